@@ -1,0 +1,25 @@
+/* Allocation that cannot return null, and the check that a job fits the machine. */
+#pragma once
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Zeroed and aligned for the widest vectors. Release it with free. */
+void *memory_new(int64_t count, size_t size) __attribute__((returns_nonnull, malloc));
+
+/* Makes room for `count` items, keeping the contents. Growth is geometric. */
+void *memory_reserve(void *items, int64_t *capacity, int64_t count, size_t size)
+    __attribute__((returns_nonnull));
+
+/* Refuses a job that needs more than the machine, or this process's limits, can give. */
+void memory_require(double bytes, const char *job);
+
+double memory_peak_bytes(void);
+
+#define NEW(type, count) ((type *)memory_new(count, sizeof(type)))
+#define RESERVE(items, capacity, count)                                                            \
+    ((items) = memory_reserve(items, &(capacity), count, sizeof *(items)))
+#define COPY(to, from, count) memcpy(to, from, (size_t)(count) * sizeof *(to))
+#define CLEAR(items, count) memset(items, 0, (size_t)(count) * sizeof *(items))
+#define LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))

@@ -1,0 +1,43 @@
+/* Small arithmetic. */
+#pragma once
+
+#include <math.h>
+
+static inline int min_int(int a, int b) {
+    return a < b ? a : b;
+}
+
+static inline int max_int(int a, int b) {
+    return a > b ? a : b;
+}
+
+static inline int divide_up(int a, int b) {
+    return (a + b - 1) / b;
+}
+
+static inline int round_up(int a, int multiple) {
+    return divide_up(a, multiple) * multiple;
+}
+
+/* In [0, period), whatever the sign of a. */
+static inline int wrap_int(int a, int period) {
+    const int rest = a % period;
+    return rest < 0 ? rest + period : rest;
+}
+
+static inline double wrap(double a, double period) {
+    return a - period * floor(a / period);
+}
+
+static inline double square(double a) {
+    return a * a;
+}
+
+static inline double clamp(double a, double low, double high) {
+    return fmin(fmax(a, low), high);
+}
+
+/* The larger, where not-a-number counts as infinite: for measures of trouble. */
+static inline double worse(double a, double b) {
+    return a >= b ? a : b > a ? b : INFINITY;
+}

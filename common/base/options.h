@@ -1,0 +1,107 @@
+/* The command line. One table of options drives the parser, --help, the manual and completion. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/units.h"
+
+typedef enum {
+    OPTION_FLAG,
+    OPTION_INTEGER,
+    OPTION_QUANTITY,
+    OPTION_VECTOR,
+    OPTION_CHOICE, /* `value` lists the words, as a|b|c */
+    OPTION_TEXT,
+    OPTION_PATH,
+} OptionKind;
+
+typedef enum { SIGN_ANY, SIGN_POSITIVE, SIGN_NOT_NEGATIVE } Sign;
+
+/* A table of options ends with one that has no name. */
+typedef struct {
+    const char *name;
+    OptionKind kind;
+    const char *value; /* how help shows the value */
+    const char *help;
+    Dimension dimension;
+    Sign sign;
+    int64_t least, most;  /* the range of an integer */
+    const char *fallback; /* the default, as a user would type it */
+    const char *usual;    /* or the default in words, where it depends on other things */
+    const char *word;     /* a word accepted in place of a quantity, read as not given */
+    char letter;
+    bool required;
+    bool repeats;
+    bool unrecorded; /* it cannot change the result, so it stays out of the history */
+} Option;
+
+typedef struct Args Args;
+
+enum { MOST_TABLES = 4, ANY_NUMBER = 1 << 20 };
+
+typedef struct {
+    const char *name; /* null in a tool that has one command */
+    const char *summary;
+    const char *operands; /* how help shows them */
+    int most_operands;
+    const Option *tables[MOST_TABLES];
+    int (*run)(const Args *args);
+    const void *detail; /* for commands that share one `run` */
+} Command;
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    const char *command_noun; /* "command", "report" */
+    const Command *commands;
+    int command_count;
+} Tool;
+
+typedef struct {
+    const Option *option;
+    const char *text;
+} Setting;
+
+struct Args {
+    const Tool *tool;
+    const Command *command;
+    char *const *argv;
+    Setting *settings;
+    int setting_count;
+    const char **operands;
+    int operand_count;
+};
+
+/* The options that every tool has. */
+extern const Option COMMON_OPTIONS[];
+
+/* The command's options, common ones last; null past the end. */
+const Option *options_at(const Command *command, int index);
+
+/* Reads and checks the whole line. The command is null if the line only asks for help. */
+void options_parse(Args *args, const Tool *tool, int argc, char *const *argv);
+void options_free(Args *args);
+
+bool args_given(const Args *args, const char *name);
+int64_t args_integer(const Args *args, const char *name);
+double args_quantity(const Args *args, const char *name);
+double args_quantity_or(const Args *args, const char *name, double otherwise);
+int args_count_or(const Args *args, const char *name, int otherwise);
+Vec args_vector(const Args *args, const char *name);
+int args_choice(const Args *args, const char *name);
+
+/* Null where there is neither a value nor a default. */
+const char *args_text(const Args *args, const char *name);
+
+/* The values of a repeated option in order; null past the last. */
+const char *args_repeat(const Args *args, const char *name, int index);
+
+/* The first operand, or "-". */
+const char *args_input(const Args *args);
+
+/* Refuses two options given together. */
+void args_exclude(const Args *args, const char *a, const char *b);
+
+/* The command as a line for the shell, without files or unrecorded options. Free it. */
+char *args_history(const Args *args);

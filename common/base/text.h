@@ -1,0 +1,26 @@
+/* Strings: formatting, quoting and near matches. Returned strings are the caller's to free. */
+#pragma once
+
+#include <stdbool.h>
+#include <string.h>
+
+#include "base/fail.h"
+
+char *text_format(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((returns_nonnull));
+
+/* Appends to a string from text_format, or to null. */
+void text_append(char **text, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* One word for the shell, on one line. */
+char *text_shell_word(const char *word);
+
+/* The number of single-character edits and swaps between two words. */
+int text_distance(const char *a, const char *b);
+
+static inline bool text_equal(const char *a, const char *b) {
+    return strcmp(a, b) == 0;
+}
+
+static inline bool text_starts(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}

@@ -1,0 +1,45 @@
+/* Quantities as people type them, converted to µm, µs and pg. */
+#pragma once
+
+#include "base/vec.h"
+
+typedef enum {
+    DIM_NUMBER,
+    DIM_LENGTH,
+    DIM_TIME,
+    DIM_SPEED,
+    DIM_RATE,
+    DIM_ANGLE,
+    DIM_FORCE,
+    DIM_STRESS,
+    DIM_TENSION,
+    DIM_ENERGY,
+    DIM_VISCOSITY,
+    DIM_SURFACE_VISCOSITY,
+    DIM_DENSITY,
+    DIM_PRESSURE_GRADIENT,
+} Dimension;
+
+/* Multiply an internal value by one of these to report it. */
+#define IN_ERG 1e-8
+#define IN_MM_PER_S 1e3
+#define IN_PER_S 1e6
+#define IN_PA 1e3
+#define IN_DEGREES (180 / M_PI)
+
+/* Both refuse bad text with a message that starts with `what`. */
+double units_parse(const char *text, Dimension dimension, const char *what);
+Vec units_parse_vector(const char *text, Dimension dimension, const char *what);
+
+/* Reads a plain decimal number, and returns where it ends, or null if there is none. */
+const char *units_scan_number(const char *text, double *value);
+
+const char *units_name(Dimension dimension);
+const char *units_example(Dimension dimension);
+
+typedef struct {
+    char text[32];
+} ShortText;
+
+/* A time in µs, in the unit that suits it. */
+ShortText units_show_time(double time);

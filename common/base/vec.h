@@ -1,0 +1,79 @@
+/* Vectors and 3 x 3 matrices in double precision. */
+#pragma once
+
+#include <math.h>
+
+typedef union {
+    struct {
+        double x, y, z;
+    };
+    double at[3];
+} Vec;
+
+typedef struct {
+    Vec row[3];
+} Matrix;
+
+static inline Vec vec(double x, double y, double z) {
+    return (Vec){{x, y, z}};
+}
+
+static inline Vec vec_add(Vec a, Vec b) {
+    return vec(a.x + b.x, a.y + b.y, a.z + b.z);
+}
+
+static inline Vec vec_sub(Vec a, Vec b) {
+    return vec(a.x - b.x, a.y - b.y, a.z - b.z);
+}
+
+static inline Vec vec_scale(double s, Vec a) {
+    return vec(s * a.x, s * a.y, s * a.z);
+}
+
+/* a + s b */
+static inline Vec vec_step(Vec a, double s, Vec b) {
+    return vec_add(a, vec_scale(s, b));
+}
+
+static inline double vec_dot(Vec a, Vec b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+static inline Vec vec_cross(Vec a, Vec b) {
+    return vec(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
+}
+
+static inline double vec_norm(Vec a) {
+    return sqrt(vec_dot(a, a));
+}
+
+static inline double vec_distance(Vec a, Vec b) {
+    return vec_norm(vec_sub(a, b));
+}
+
+/* Zero stays zero. */
+static inline Vec vec_unit(Vec a) {
+    const double norm = vec_norm(a);
+    return norm > 0 ? vec_scale(1 / norm, a) : a;
+}
+
+static inline Vec matrix_apply(Matrix m, Vec a) {
+    return vec(vec_dot(m.row[0], a), vec_dot(m.row[1], a), vec_dot(m.row[2], a));
+}
+
+Vec vec_mean(const Vec *points, int count);
+
+/* Some unit vector at right angles to a unit vector. */
+Vec vec_perpendicular(Vec unit);
+
+Matrix matrix_diagonal(Vec diagonal);
+Matrix matrix_product(Matrix a, Matrix b);
+
+/* Right-handed, about a unit axis. */
+Matrix matrix_rotation(Vec axis, double angle);
+
+/* The least rotation that takes one unit vector to another. */
+Matrix matrix_turning(Vec from, Vec to);
+
+/* Eigenvalues of a symmetric matrix, rising, with a unit eigenvector in each row of `vectors`. */
+Vec matrix_eigen(Matrix m, Matrix *vectors);

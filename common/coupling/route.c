@@ -1,0 +1,184 @@
+#include "coupling/route.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+Route route_new(const Grid *grid, Kernel kernel) {
+    const int ranks = team_size();
+    Route route = {grid, kernel, {0}, NEW(Parcel, ranks), NEW(Parcel, ranks), NEW(Message, ranks), NEW(Message, ranks)};
+    for (int a = 0; a < 3; a += 2) {
+        route.owner[a] = NEW(int, grid->n[a]);
+        for (int i = 0; i < grid->n[a]; i++)
+            route.owner[a][i] = span_owner(grid->n[a], grid->parts[a], i) * (a ? grid->parts[0] : 1);
+    }
+    route_clear(&route);
+    return route;
+}
+
+void route_free(Route *route) {
+    for (int r = 0; r < team_size(); r++) {
+        free(route->out[r].blocks);
+        free(route->in[r].blocks);
+    }
+    void *arrays[] = {route->owner[0], route->owner[2], route->out, route->in, route->sends, route->receives, route->tickets};
+    for (int a = 0; a < LENGTH(arrays); a++)
+        free(arrays[a]);
+}
+
+void route_clear(Route *route) {
+    for (int r = 0; r < team_size(); r++) {
+        route->out[r].count = 0;
+        route->out[r].filled = BLOCK;
+    }
+    route->ticket_count = 0;
+}
+
+static int new_block(Parcel *parcel) {
+    if (parcel->count == parcel->capacity)
+        RESERVE(parcel->blocks, parcel->capacity, parcel->count + 1);
+    return parcel->count++;
+}
+
+/* A new block starts as weightless copies of its first point, so it is always fit to send. */
+static int add_single(Parcel *parcel, const Markers *from, int i) {
+    if (parcel->filled == BLOCK) {
+        parcel->open = new_block(parcel);
+        parcel->filled = 0;
+        for (int a = 0; a < 3; a++)
+            for (int lane = 0; lane < BLOCK; lane++) {
+                parcel->blocks[parcel->open].place[a][lane] = from->place[a][i];
+                parcel->blocks[parcel->open].value[a][lane] = 0;
+            }
+    }
+    Markers *to = &parcel->blocks[parcel->open];
+    for (int a = 0; a < 3; a++) {
+        to->place[a][parcel->filled] = from->place[a][i];
+        to->value[a][parcel->filled] = from->value[a][i];
+    }
+    return parcel->open * BLOCK + parcel->filled++;
+}
+
+/* Folds the places into the box. Whatever a failing run has made of them, they end up inside. */
+KERNEL void fold(const Grid *grid, Markers *block) {
+    for (int a = 0; a < 3; a++) {
+        const real n = (real)grid->n[a], last = n * (1 - (real)BY_PRECISION(0x1p-23, 0x1p-52));
+        const real turns = a == 1 && !grid->periodic ? 0 : 1 / n;
+#pragma omp simd
+        for (int i = 0; i < BLOCK; i++) {
+            real place = block->place[a][i];
+            place -= n * real_floor(place * turns);
+            place += place < 0 && turns > 0 ? n : 0;
+            block->place[a][i] = place > last ? last : place > 0 ? place : 0;
+        }
+    }
+}
+
+KERNEL void add_markers(Route *route, Markers *block, int count, Ticket *tickets) {
+    fold(route->grid, block);
+    int rank[BLOCK], strays = count < BLOCK;
+    for (int i = 0; i < BLOCK; i++) {
+        rank[i] = route->owner[0][(int)block->place[0][i]] + route->owner[2][(int)block->place[2][i]];
+        strays |= rank[i] != rank[0];
+    }
+    int slot = 0;
+    if (!strays) {
+        Parcel *parcel = &route->out[rank[0]];
+        const int index = new_block(parcel);
+        parcel->blocks[index] = *block;
+        slot = index * BLOCK;
+    }
+    for (int i = 0; i < count && (strays || tickets); i++) {
+        const Ticket ticket = {rank[i], strays ? add_single(&route->out[rank[i]], block, i) : slot + i};
+        if (tickets)
+            tickets[i] = ticket;
+    }
+}
+
+/* The corner of the periodic image that holds a point, in grid spacings. Measured from there,
+ * places are small enough for single precision. */
+KERNEL Vec corner_near(const Grid *grid, Vec point) {
+    Vec corner = vec(0, 0, 0);
+    for (int a = 0; a < 3; a++)
+        if (a != 1 || grid->periodic)
+            corner.at[a] = grid->n[a] * floor(point.at[a] / (grid->h * grid->n[a]));
+    return corner;
+}
+
+void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK], const real force[3][BLOCK]) {
+    const double per_length = 1 / route->grid->h;
+    const Vec start = vec_sub(vec_scale(per_length, origin), corner_near(route->grid, origin));
+    _Alignas(64) Markers block;
+    for (int a = 0; a < 3; a++)
+#pragma omp simd
+        for (int i = 0; i < BLOCK; i++) {
+            block.place[a][i] = (real)start.at[a] + (real)per_length * offset[a][i];
+            block.value[a][i] = force[a][i];
+        }
+    add_markers(route, &block, BLOCK, NULL);
+}
+
+void route_add_points(Route *route, const Vec *positions, const Vec *forces, int count) {
+    const double per_length = 1 / route->grid->h;
+    RESERVE(route->tickets, route->ticket_capacity, route->ticket_count + count);
+    _Alignas(64) Markers block = {{{0}}};
+    for (int first = 0; first < count; first += BLOCK) {
+        const int taken = min_int(BLOCK, count - first);
+        const Vec corner = corner_near(route->grid, positions[first]);
+        for (int i = 0; i < taken; i++)
+            for (int a = 0; a < 3; a++)
+                block.place[a][i] = (real)(per_length * positions[first + i].at[a] - corner.at[a]);
+        for (int i = 0; forces && i < taken; i++)
+            for (int a = 0; a < 3; a++)
+                block.value[a][i] = (real)forces[first + i].at[a];
+        add_markers(route, &block, taken, route->tickets + route->ticket_count + first);
+    }
+    route->ticket_count += count;
+}
+
+/* This rank's own points stay where they were packed. */
+static const Parcel *arrived(const Route *route, int rank) {
+    return rank == team_rank() ? &route->out[rank] : &route->in[rank];
+}
+
+static Message message_of(const Parcel *parcel, int rank) {
+    return (Message){rank, parcel->blocks, rank == team_rank() ? 0 : (size_t)parcel->count * sizeof(Markers)};
+}
+
+void route_send(Route *route) {
+    const int ranks = team_size();
+    int *outgoing = NEW(int, (int64_t)2 * ranks), *incoming = outgoing + ranks;
+    for (int r = 0; r < ranks; r++)
+        outgoing[r] = r == team_rank() ? 0 : route->out[r].count;
+    team_trade_counts(outgoing, incoming);
+    for (int r = 0; r < ranks; r++) {
+        route->in[r].count = incoming[r];
+        if (incoming[r] > 0)
+            RESERVE(route->in[r].blocks, route->in[r].capacity, incoming[r]);
+        route->sends[r] = message_of(&route->out[r], r);
+        route->receives[r] = message_of(&route->in[r], r);
+    }
+    free(outgoing);
+    team_exchange(route->sends, ranks, route->receives, ranks);
+}
+
+void route_spread(const Route *route, VectorField force) {
+    for (int r = 0; r < team_size(); r++)
+        if (arrived(route, r)->count > 0)
+            transfer_spread(route->grid, route->kernel, arrived(route, r)->blocks, arrived(route, r)->count, force);
+}
+
+void route_interpolate(const Route *route, VectorField velocity) {
+    for (int r = 0; r < team_size(); r++)
+        if (arrived(route, r)->count > 0)
+            transfer_interpolate(route->grid, route->kernel, arrived(route, r)->blocks, arrived(route, r)->count, velocity);
+    team_exchange(route->receives, team_size(), route->sends, team_size());
+}
+
+void route_collect(const Route *route, int64_t first, int count, Vec *values) {
+    for (int i = 0; i < count; i++) {
+        const Ticket ticket = route->tickets[first + i];
+        const Markers *block = &route->out[ticket.rank].blocks[(unsigned)ticket.slot / BLOCK];
+        for (int a = 0; a < 3; a++)
+            values[i].at[a] = block->value[a][(unsigned)ticket.slot % BLOCK];
+    }
+}

@@ -1,0 +1,46 @@
+/* Takes each point to the one rank whose column holds it, and brings results back. */
+#pragma once
+
+#include "base/team.h"
+#include "coupling/transfer.h"
+
+typedef struct {
+    Markers *blocks;
+    int count;
+    int64_t capacity;
+    int open, filled; /* the block that single points are joining, and how many it has */
+} Parcel;
+
+/* Where a point went. */
+typedef struct {
+    int rank, slot;
+} Ticket;
+
+typedef struct {
+    const Grid *grid;
+    Kernel kernel;
+    int *owner[3]; /* for each grid index along x and z, its part of the rank's number */
+    Parcel *out, *in;
+    Message *sends, *receives;
+    Ticket *tickets; /* for the points of route_add_points, in order */
+    int64_t ticket_count, ticket_capacity;
+} Route;
+
+Route route_new(const Grid *grid, Kernel kernel);
+void route_free(Route *route);
+
+void route_clear(Route *route);
+
+/* A block of points at origin + offset, in µm, anywhere in the periodic space. */
+void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK], const real force[3][BLOCK]);
+
+/* The forces may be null. */
+void route_add_points(Route *route, const Vec *positions, const Vec *forces, int count);
+
+/* All ranks call these together; sending comes first. */
+void route_send(Route *route);
+void route_spread(const Route *route, VectorField force);
+void route_interpolate(const Route *route, VectorField velocity);
+
+/* The interpolated values of `count` points, from the `first` that was added. */
+void route_collect(const Route *route, int64_t first, int count, Vec *values);

@@ -1,0 +1,139 @@
+#include "coupling/transfer.h"
+
+/* Four neighbours along x. */
+typedef real Quad __attribute__((vector_size(4 * REAL_BYTES), aligned(REAL_BYTES)));
+
+/* The kernel's weights for a block, along each axis at faces and at centres. The three components
+ * share them: each is at faces along its own axis, and at centres along the others. */
+enum { AT_FACES, AT_CENTRES };
+
+typedef struct {
+    real weight[3][2][4][BLOCK];
+    real along_x[2][BLOCK][4];
+    int corner[3][BLOCK]; /* for each component, the index of the first of the 4 x 4 x 4 points */
+} Footprints;
+
+/* The weights of the four grid points around each place, which is r past the second of them. */
+KERNEL void weigh(Kernel kernel, const real r[BLOCK], real w[4][BLOCK]) {
+    if (kernel == KERNEL_BSPLINE) {
+        const real sixth = (real)(1.0 / 6), middle = (real)(2.0 / 3);
+#pragma omp simd
+        for (int i = 0; i < BLOCK; i++) {
+            const real a = r[i], b = 1 - a;
+            w[0][i] = sixth * b * b * b;
+            w[1][i] = middle - a * a * (1 - a / 2);
+            w[2][i] = middle - b * b * (1 - b / 2);
+            w[3][i] = sixth * a * a * a;
+        }
+    } else if (kernel == KERNEL_ROMA) {
+#pragma omp simd
+        for (int i = 0; i < BLOCK; i++) {
+            const bool low = r[i] < (real)0.5;
+            const real d = low ? r[i] : r[i] - 1, root = real_sqrt(1 - 3 * d * d);
+            const real before = (2 - 3 * d - root) / 6, nearest = (1 + root) / 3;
+            const real after = (2 + 3 * d - root) / 6;
+            w[0][i] = low ? before : 0;
+            w[1][i] = low ? nearest : before;
+            w[2][i] = low ? after : nearest;
+            w[3][i] = low ? 0 : after;
+        }
+    } else {
+        /* sin(pi r / 2) and cos(pi r / 2) by the series about r = 1/2, which vectorises. */
+#pragma omp simd
+        for (int i = 0; i < BLOCK; i++) {
+            const real t = (real)(M_PI / 2) * (r[i] - (real)0.5);
+            real even = 1, odd = 1;
+#pragma GCC unroll 8
+            for (int k = BY_PRECISION(8, 16); k > 0; k -= 2) {
+                even = 1 - even * t * t * (real)(1.0 / (k * (k - 1)));
+                odd = 1 - odd * t * t * (real)(1.0 / (k * (k + 1)));
+            }
+            const real sine = (real)M_SQRT1_2 * (even + t * odd), cosine = (real)M_SQRT1_2 * (even - t * odd);
+            w[0][i] = (1 - sine) / 4;
+            w[1][i] = (1 + cosine) / 4;
+            w[2][i] = (1 + sine) / 4;
+            w[3][i] = (1 - cosine) / 4;
+        }
+    }
+}
+
+KERNEL void find_footprints(const Grid *grid, Kernel kernel, const Markers *block, Footprints *to) {
+    int offset[3][2][BLOCK];
+    for (int a = 0; a < 3; a++)
+        for (int at = AT_FACES; at <= AT_CENTRES; at++) {
+            const int first = grid->own[a].first + 1, stride = (int)grid->stride[a];
+            real past[BLOCK];
+#pragma omp simd
+            for (int i = 0; i < BLOCK; i++) {
+                const real place = block->place[a][i] - (real)at / 2;
+                const int cell = (int)real_floor(place);
+                past[i] = place - (real)cell;
+                offset[a][at][i] = (cell - first) * stride;
+            }
+            weigh(kernel, past, to->weight[a][at]);
+        }
+    for (int c = 0; c < 3; c++)
+#pragma omp simd
+        for (int i = 0; i < BLOCK; i++)
+            to->corner[c][i] = offset[0][c != 0][i] + offset[1][c != 1][i] + offset[2][c != 2][i];
+    for (int at = AT_FACES; at <= AT_CENTRES; at++)
+        for (ptrdiff_t lane = 0; lane < BLOCK; lane += LANES) {
+            real(*w)[BLOCK] = to->weight[0][at];
+            for (ptrdiff_t half = 0; half < 2; half++) {
+                const Lanes even = lanes_interleave(lanes_load(w[0] + lane), lanes_load(w[2] + lane), (int)half);
+                const Lanes odd = lanes_interleave(lanes_load(w[1] + lane), lanes_load(w[3] + lane), (int)half);
+                real *quads = to->along_x[at][lane + half * LANES / 2];
+                lanes_store(quads, lanes_interleave(even, odd, 0));
+                lanes_store(quads + LANES, lanes_interleave(even, odd, 1));
+            }
+        }
+}
+
+void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count, VectorField force) {
+    const ptrdiff_t plane = grid->stride[1], row = grid->stride[2];
+    const real per_volume = (real)pow(grid->h, -3);
+    _Alignas(64) Footprints at;
+    for (const Markers *block = blocks; block < blocks + count; block++) {
+        find_footprints(grid, kernel, block, &at);
+        for (int i = 0; i < BLOCK; i++)
+#pragma GCC unroll 3
+            for (int c = 0; c < 3; c++) {
+                real *corner = force.of[c] + at.corner[c][i];
+                const Quad line = *(const Quad *)at.along_x[c != 0][i] * (per_volume * block->value[c][i]);
+                Quad sheet[4];
+#pragma GCC unroll 4
+                for (int z = 0; z < 4; z++)
+                    sheet[z] = line * at.weight[2][c != 2][z][i];
+#pragma GCC unroll 4
+                for (int y = 0; y < 4; y++) {
+                    const real weight = at.weight[1][c != 1][y][i];
+#pragma GCC unroll 4
+                    for (int z = 0; z < 4; z++)
+                        *(Quad *)(corner + y * plane + z * row) += sheet[z] * weight;
+                }
+            }
+    }
+}
+
+void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count, VectorField velocity) {
+    const ptrdiff_t plane = grid->stride[1], row = grid->stride[2];
+    _Alignas(64) Footprints at;
+    for (Markers *block = blocks; block < blocks + count; block++) {
+        find_footprints(grid, kernel, block, &at);
+        for (int c = 0; c < 3; c++)
+            for (int i = 0; i < BLOCK; i++) {
+                const real *corner = velocity.of[c] + at.corner[c][i];
+                Quad sheet[4] = {{0}}, line = {0};
+#pragma GCC unroll 4
+                for (int y = 0; y < 4; y++)
+#pragma GCC unroll 4
+                    for (int z = 0; z < 4; z++)
+                        sheet[z] += *(const Quad *)(corner + y * plane + z * row) * at.weight[1][c != 1][y][i];
+#pragma GCC unroll 4
+                for (int z = 0; z < 4; z++)
+                    line += sheet[z] * at.weight[2][c != 2][z][i];
+                line *= *(const Quad *)at.along_x[c != 0][i];
+                block->value[c][i] = (line[0] + line[2]) + (line[1] + line[3]);
+            }
+    }
+}

@@ -1,0 +1,14 @@
+/* Spreading forces to the grid and interpolating velocities from it, on one rank. */
+#pragma once
+
+#include "coupling/kernel.h"
+#include "fluid/grid.h"
+
+/* A block of points, each with a vector. Places are in grid spacings from the box's corner. */
+typedef struct {
+    real place[3][BLOCK], value[3][BLOCK];
+} Markers;
+
+/* Every place must lie in this rank's column. */
+void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count, VectorField force);
+void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count, VectorField velocity);

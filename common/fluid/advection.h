@@ -1,0 +1,16 @@
+/* The explicit part of the momentum equation. */
+#pragma once
+
+#include "fluid/grid.h"
+
+typedef struct {
+    VectorField start;   /* u at the start of the step */
+    VectorField carrier; /* the velocity that is advected, with its halos filled */
+    VectorField force;
+    double dt, density;
+    double drive; /* a uniform force along x */
+} Explicit;
+
+/* One component of start + dt (force / rho - div(carrier carrier)), for one y. The plane has the
+ * grid's stride between its rows, and room for a whole plane of the grid. */
+void advection_plane(const Grid *grid, const Explicit *terms, int component, int y, real *plane);

@@ -1,0 +1,182 @@
+#include "fluid/direct.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+static int mode_count(const Fourier *fourier) {
+    return fourier->kx.count * fourier->kz.count;
+}
+
+/* e^(i t) - 1, without cancellation. */
+static void set_symbol(Complex *symbol, int lane, int k, int n) {
+    symbol->re[lane] = (real)(-2 * square(sin(M_PI * k / n)));
+    symbol->im[lane] = 2 * k == n ? 0 : (real)sin(2 * M_PI * k / n);
+}
+
+Direct direct_new(const Fourier *fourier, const Domain *domain) {
+    const int64_t ny = domain->n[1];
+    const int strips = divide_up(mode_count(fourier), LANES);
+    const Direct self = {fourier,
+                         domain,
+                         strips,
+                         NEW(Symbols, strips),
+                         NEW(Complex, strips * (ny + 2)),
+                         NEW(Complex, 4 * ny + 1),
+                         NEW(Lanes, 2 * ny)};
+    for (int m = 0; m < mode_count(fourier); m++) {
+        Symbols *symbols = &self.symbols[m / LANES];
+        set_symbol(&symbols->x, m % LANES, fourier->kx.first + m / fourier->kz.count, domain->n[0]);
+        set_symbol(&symbols->z, m % LANES, fourier->kz.first + m % fourier->kz.count, domain->n[2]);
+    }
+    return self;
+}
+
+void direct_free(Direct *direct) {
+    free(direct->symbols);
+    free(direct->pressure);
+    free(direct->columns);
+    free(direct->work);
+}
+
+/* s a + t b */
+KERNEL Complex mix(real s, Complex a, real t, Complex b) {
+    return (Complex){s * a.re + t * b.re, s * a.im + t * b.im};
+}
+
+KERNEL Complex times(Complex a, Complex b) {
+    return (Complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+/* h times the gradient, along the axis of the symbol. */
+KERNEL Complex slope(Complex symbol, Complex value) {
+    return times((Complex){-symbol.re, symbol.im}, value);
+}
+
+KERNEL Complex load(const real *restrict from) {
+    /* The next strip's turn comes too late for the hardware to see the pattern. */
+    __builtin_prefetch(from + (ptrdiff_t)2 * LANES, 1, 2);
+    __builtin_prefetch(from + (ptrdiff_t)3 * LANES, 1, 2);
+    const Lanes low = lanes_load(from), high = lanes_load(from + LANES);
+    return (Complex){lanes_alternate(low, high, 0), lanes_alternate(low, high, 1)};
+}
+
+KERNEL void store(real *to, Complex value) {
+    lanes_store(to, lanes_interleave(value.re, value.im, 0));
+    lanes_store(to + LANES, lanes_interleave(value.re, value.im, 1));
+}
+
+/* One vector of modes, for every y. */
+typedef struct {
+    const Direct *direct;
+    ptrdiff_t n, offset;
+    double dt;
+    Symbols d;
+    Lanes k2; /* h^2 times the square of the wave number */
+    Complex *u, *w, *v, *phi, *p;
+} Strip;
+
+/* Beside a wall the ghost value is 2 u_b - u, and the rest of the row is scaled by 3/4, which makes
+ * it consistent. The wall's value is u_b + dt grad q, with the last step's q. */
+KERNEL void apply_walls(const Strip *s) {
+    const Domain *domain = s->direct->domain;
+    const Fourier *fourier = s->direct->fourier;
+    const bool has_mean = s->offset == 0 && fourier->kx.first == 0 && fourier->kz.first == 0;
+    const real lag = (real)(2 * s->dt / domain->spacing);
+    for (int side = 0; side < 2; side++) {
+        const ptrdiff_t j = side ? s->n - 1 : 0;
+        const Vec wall = domain_wall_velocity(domain, side);
+        s->u[j] = mix((real)0.75, s->u[j], lag, slope(s->d.x, s->p[s->n + side]));
+        s->w[j] = mix((real)0.75, s->w[j], lag, slope(s->d.z, s->p[s->n + side]));
+        if (has_mean) {
+            s->u[j].re[0] += (real)(2 * wall.x);
+            s->w[j].re[0] += (real)(2 * wall.z);
+        }
+    }
+}
+
+/* (1 - dt nu lap) u* = right side - dt grad p / rho, times h^2 / (dt nu) */
+KERNEL void diffuse(const Strip *s) {
+    const Domain *domain = s->direct->domain;
+    const Fourier *fourier = s->direct->fourier;
+    const double inertia = square(domain->spacing) * domain->density / (domain->viscosity * s->dt);
+    const real scale = (real)(inertia / (2.0 * domain->n[0] * domain->n[2]));
+    const real push = (real)(-domain->spacing / domain->viscosity);
+    for (ptrdiff_t j = 0; j < s->n; j++) {
+        const Complex p = s->p[j], rise = mix(1, p, -1, s->p[j ? j - 1 : s->n - 1]);
+        s->u[j] = mix(scale, load(fourier_modes(fourier, 0, j) + s->offset), push, slope(s->d.x, p));
+        s->v[j] = mix(scale, load(fourier_modes(fourier, 1, j) + s->offset), push, rise);
+        s->w[j] = mix(scale, load(fourier_modes(fourier, 2, j) + s->offset), push, slope(s->d.z, p));
+    }
+    const Lanes shift = s->k2 + (real)inertia;
+    const int n = domain->n[1];
+    if (domain->periodic) {
+        tridiagonal_solve(s->u, n, 2, shift, ENDS_PERIODIC, s->direct->work);
+        tridiagonal_solve(s->v, n, 1, shift, ENDS_PERIODIC, s->direct->work);
+    } else {
+        apply_walls(s);
+        tridiagonal_solve(s->u, n, 2, shift, ENDS_BESIDE_WALL, s->direct->work);
+        tridiagonal_solve(s->v + 1, n - 1, 1, shift, ENDS_ON_WALL, s->direct->work);
+        s->v[0] = (Complex){{0}};
+    }
+    s->v[n] = s->v[0];
+}
+
+/* With phi = dt q / h:  dt lap q = div u*,  u = u* - dt grad q,  p += rho q - mu div u* */
+KERNEL void project(const Strip *s) {
+    const Domain *domain = s->direct->domain;
+    const Fourier *fourier = s->direct->fourier;
+    const real viscous = (real)(domain->viscosity / domain->spacing);
+    const real to_q = (real)(domain->spacing / s->dt), inertial = to_q * (real)domain->density;
+    for (ptrdiff_t j = 0; j < s->n; j++) {
+        s->phi[j] = mix(1, mix(1, s->v[j], -1, s->v[j + 1]), -1,
+                        mix(1, times(s->d.x, s->u[j]), 1, times(s->d.z, s->w[j])));
+        s->p[j] = mix(1, s->p[j], viscous, s->phi[j]);
+    }
+    tridiagonal_solve(s->phi, domain->n[1], 1, s->k2, domain->periodic ? ENDS_PERIODIC : ENDS_NO_FLUX,
+                      s->direct->work);
+    Complex below = s->phi[domain->periodic ? s->n - 1 : 0];
+    for (ptrdiff_t j = 0; j < s->n; j++) {
+        const Complex phi = s->phi[j];
+        store(fourier_modes(fourier, 0, j) + s->offset, mix(1, s->u[j], -1, slope(s->d.x, phi)));
+        store(fourier_modes(fourier, 1, j) + s->offset, mix(1, s->v[j], -1, mix(1, phi, -1, below)));
+        store(fourier_modes(fourier, 2, j) + s->offset, mix(1, s->w[j], -1, slope(s->d.z, phi)));
+        s->p[j] = mix(1, s->p[j], inertial, phi);
+        below = phi;
+    }
+    for (int side = 0; side < 2; side++) {
+        const Complex phi = s->phi[side ? s->n - 1 : 0];
+        s->p[s->n + side] = (Complex){to_q * phi.re, to_q * phi.im};
+    }
+}
+
+void direct_solve(const Direct *direct, double dt) {
+    const ptrdiff_t n = direct->domain->n[1];
+    Complex *columns = direct->columns;
+    for (ptrdiff_t i = 0; i < direct->strips; i++) {
+        const Symbols d = direct->symbols[i];
+        const Strip strip = {direct,  n,           2 * i * LANES,   dt,
+                             d,       -2 * (d.x.re + d.z.re),
+                             columns, columns + n, columns + 2 * n, columns + 3 * n + 1,
+                             direct->pressure + i * (n + 2)};
+        diffuse(&strip);
+        project(&strip);
+    }
+}
+
+static Complex *pressure_of(const Direct *direct, ptrdiff_t mode, int row) {
+    return direct->pressure + mode / LANES * (direct->domain->n[1] + 2) + row;
+}
+
+void direct_get_pressure(const Direct *direct, int row, double *modes) {
+    for (ptrdiff_t m = 0; m < mode_count(direct->fourier); m++) {
+        modes[2 * m] = pressure_of(direct, m, row)->re[m % LANES];
+        modes[2 * m + 1] = pressure_of(direct, m, row)->im[m % LANES];
+    }
+}
+
+void direct_set_pressure(const Direct *direct, int row, const double *modes) {
+    for (ptrdiff_t m = 0; m < mode_count(direct->fourier); m++) {
+        pressure_of(direct, m, row)->re[m % LANES] = (real)modes[2 * m];
+        pressure_of(direct, m, row)->im[m % LANES] = (real)modes[2 * m + 1];
+    }
+}

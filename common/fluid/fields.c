@@ -1,0 +1,109 @@
+#include "fluid/fields.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* Room for this rank's part of a plane, of values or of modes. */
+static double *new_part(const Fluid *fluid) {
+    return NEW(double, fluid->grid.stride[1] + fluid->fourier.row);
+}
+
+static double *new_whole(const Grid *grid) {
+    return team_is_root() ? NEW(double, (int64_t)(grid->n[0] + 2) * grid->n[2]) : NULL;
+}
+
+void fields_load(Fluid *fluid, const Reader *reader) {
+    const Grid *grid = &fluid->grid;
+    const Span xs = grid->own[0], zs = grid->own[2], kx = fluid->fourier.kx, kz = fluid->fourier.kz;
+    const Frame *frame = &reader->scene.frame;
+    const bool stored = reader->last_fields != NO_FIELDS;
+    double *part = new_part(fluid);
+    for (int c = 0; c < 3; c++)
+        for (int y = 0; y < grid->n[1]; y++) {
+            const double mean = c == 0 ? frame->mean_u[y] : c == 2 ? frame->mean_w[y] : 0;
+            if (stored)
+                dataset_read(&reader->file, &FIELD[c],
+                             (Slab){{reader->last_fields, y, zs.first, xs.first}, {1, 1, zs.count, xs.count}}, part);
+            for (int z = 0; z < zs.count; z++)
+                for (int x = 0; x < xs.count; x++)
+                    fluid->velocity.of[c][grid_index(grid, x, y, z)] = (real)(stored ? part[z * xs.count + x] : mean);
+        }
+    fluid_fill_halos(fluid, fluid->velocity);
+    for (int row = 0; reader->has_pressure_modes && row < schema_pressure_rows(&fluid->domain); row++) {
+        dataset_read(&reader->file, &RESUME_PRESSURE,
+                     (Slab){{row, kx.first, kz.first}, {1, kx.count, kz.count}}, part);
+        direct_set_pressure(&fluid->direct, row, part);
+    }
+    free(part);
+}
+
+void fields_summarise(const Fluid *fluid, Frame *frame) {
+    const Grid *grid = &fluid->grid;
+    const int ny = grid->n[1];
+    double *sums = NEW(double, 3 * ny + 1), *squares = sums + (ptrdiff_t)3 * ny;
+    for (int c = 0; c < 3; c++)
+        for (int y = 0; y < ny; y++) {
+            double sum = 0, sum_of_squares = 0;
+            for (int z = 0; z < grid->own[2].count; z++) {
+                const real *row = fluid->velocity.of[c] + grid_index(grid, 0, y, z);
+#pragma omp simd reduction(+ : sum, sum_of_squares)
+                for (int x = 0; x < grid->own[0].count; x++) {
+                    sum += row[x];
+                    sum_of_squares += square(row[x]);
+                }
+            }
+            sums[c * ny + y] = sum / ((double)grid->n[0] * grid->n[2]);
+            *squares += sum_of_squares;
+        }
+    team_sum(sums, 3 * ny + 1);
+    COPY(frame->mean_u, sums, ny);
+    COPY(frame->mean_w, sums + (ptrdiff_t)2 * ny, ny);
+    frame->kinetic_energy = fluid->domain.density / 2 * *squares * pow(grid->h, 3);
+    free(sums);
+}
+
+/* Leaves the pressure ready for fourier_get, as field 0. */
+static void transform_pressure(const Fluid *fluid, double *part) {
+    const Fourier *fourier = &fluid->fourier;
+    for (int y = 0; y < fluid->grid.n[1]; y++) {
+        direct_get_pressure(&fluid->direct, y, part);
+        for (int c = 0; c < 3; c++)
+            for (int i = 0; i < 2 * fourier->kx.count * fourier->kz.count; i++)
+                fourier_modes(fourier, c, y)[i] = c == 0 ? (real)part[i] : 0;
+    }
+    fourier_backward(fourier);
+}
+
+void fields_write(Fluid *fluid, const Dataset *file, int index) {
+    const Grid *grid = &fluid->grid;
+    const Span xs = grid->own[0], zs = grid->own[2];
+    double *part = new_part(fluid), *whole = new_whole(grid);
+    transform_pressure(fluid, part);
+    for (int f = 0; f < FIELDS; f++)
+        for (int y = 0; y < grid->n[1]; y++) {
+            if (f == FIELD_P)
+                fourier_get(&fluid->fourier, 0, y, fluid->plane);
+            const real *plane = f == FIELD_P ? fluid->plane : fluid->velocity.of[f] + grid_index(grid, 0, y, 0);
+            for (int z = 0; z < zs.count; z++)
+                for (int x = 0; x < xs.count; x++)
+                    part[z * xs.count + x] = plane[grid_index(grid, x, 0, z)];
+            grid_gather(zs, xs, part, grid->n[0], whole);
+            if (whole)
+                dataset_write(file, &FIELD[f], (Slab){{index, y}, {1, 1}}, whole);
+        }
+    free(part);
+    free(whole);
+}
+
+void fields_write_pressure_modes(const Fluid *fluid, const Dataset *file) {
+    const Span kz = fluid->fourier.kz;
+    double *part = new_part(fluid), *whole = new_whole(&fluid->grid);
+    for (int row = 0; row < schema_pressure_rows(&fluid->domain); row++) {
+        direct_get_pressure(&fluid->direct, row, part);
+        grid_gather(fluid->fourier.kx, (Span){2 * kz.first, 2 * kz.count}, part, 2 * fluid->grid.n[2], whole);
+        if (whole)
+            dataset_write(file, &RESUME_PRESSURE, slab_at(row), whole);
+    }
+    free(part);
+    free(whole);
+}

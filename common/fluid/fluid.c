@@ -1,0 +1,135 @@
+#include "fluid/fluid.h"
+
+#include "base/memory.h"
+#include "fluid/advection.h"
+
+Fluid *fluid_new(const Domain *domain) {
+    Fluid *fluid = NEW(Fluid, 1);
+    fluid->domain = *domain;
+    fluid->grid = grid_new(domain);
+    fluid->velocity = grid_new_vector(&fluid->grid);
+    fluid->force = grid_new_vector(&fluid->grid);
+    fluid->fourier = fourier_new(&fluid->grid);
+    fluid->direct = direct_new(&fluid->fourier, &fluid->domain);
+    fluid->plane = NEW(real, fluid->grid.stride[1]);
+    return fluid;
+}
+
+void fluid_free(Fluid *fluid) {
+    grid_free_vector(&fluid->grid, fluid->velocity);
+    grid_free_vector(&fluid->grid, fluid->force);
+    grid_free_vector(&fluid->grid, fluid->middle);
+    direct_free(&fluid->direct);
+    fourier_free(&fluid->fourier);
+    free(fluid->halo.buffer);
+    free(fluid->plane);
+    free(fluid);
+}
+
+/* One y of a field, halos included. */
+static real *whole_plane(const Grid *grid, real *field, int y) {
+    return field + grid_index(grid, -HALO, y, -HALO);
+}
+
+/* The y that mirrors another in the wall on that side. v lies on the walls, the others between. */
+static int mirror_of(const Grid *grid, int component, int side, int y) {
+    return (side ? 2 * grid->n[1] : 0) - (component != 1) - y;
+}
+
+static int ghost_row(const Grid *grid, int side, int depth) {
+    return side ? grid->n[1] + depth : -1 - depth;
+}
+
+void fluid_fill_halos(Fluid *fluid, VectorField velocity) {
+    const Grid *grid = &fluid->grid;
+    halo_fill(&fluid->halo, grid, velocity.of, 3, HALO);
+    for (int c = 0; c < 3 && !grid->periodic; c++)
+        for (int g = 0; g < 2 * HALO; g++) {
+            const int side = g / HALO, y = ghost_row(grid, side, g % HALO);
+            const int mirror = mirror_of(grid, c, side, y);
+            const real wall = (real)domain_wall_velocity(&fluid->domain, side).at[c];
+            real *ghost = whole_plane(grid, velocity.of[c], y);
+            const real *inner = whole_plane(grid, velocity.of[c], mirror);
+            for (ptrdiff_t i = 0; i < grid->stride[1]; i++)
+                ghost[i] = mirror == y ? 0 : 2 * wall - inner[i];
+        }
+}
+
+void fluid_fold_force(Fluid *fluid) {
+    const Grid *grid = &fluid->grid;
+    for (int c = 0; c < 3 && !grid->periodic; c++)
+        for (int g = 0; g < 2 * HALO; g++) {
+            const int side = g / HALO, y = ghost_row(grid, side, g % HALO);
+            const real *ghost = whole_plane(grid, fluid->force.of[c], y);
+            real *inner = whole_plane(grid, fluid->force.of[c], mirror_of(grid, c, side, y));
+            for (ptrdiff_t i = 0; i < grid->stride[1]; i++)
+                inner[i] -= ghost[i];
+        }
+    halo_fold(&fluid->halo, grid, fluid->force.of, 3);
+}
+
+/* Backward Euler from the velocity, with the advection of `carrier`. */
+static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
+    const Grid *grid = &fluid->grid;
+    const Explicit terms = {fluid->velocity, carrier, fluid->force, dt, fluid->domain.density,
+                            fluid->domain.pressure_gradient};
+    for (int y = -HALO; y < grid->n[1] + HALO; y++)
+        for (int c = 0; c < 3; c++) {
+            if (y >= 0 && y < grid->n[1]) {
+                advection_plane(grid, &terms, c, y, fluid->plane);
+                fourier_put(&fluid->fourier, c, y, fluid->plane);
+            }
+            CLEAR(whole_plane(grid, fluid->force.of[c], y), grid->stride[1]);
+        }
+    fourier_forward(&fluid->fourier);
+    direct_solve(&fluid->direct, dt);
+    fourier_backward(&fluid->fourier);
+    for (int y = 0; y < grid->n[1]; y++)
+        for (int c = 0; c < 3; c++)
+            fourier_get(&fluid->fourier, c, y, result.of[c] + grid_index(grid, 0, y, 0));
+    fluid_fill_halos(fluid, result);
+}
+
+void fluid_euler_step(Fluid *fluid, double dt) {
+    advance(fluid, dt, fluid->velocity, fluid->velocity);
+}
+
+void fluid_first_stage(Fluid *fluid, double dt) {
+    if (!fluid->middle.of[0])
+        fluid->middle = grid_new_vector(&fluid->grid);
+    advance(fluid, dt / 2, fluid->velocity, fluid->middle);
+}
+
+/* The mean of the old and new velocities obeys backward Euler over half the step. */
+void fluid_second_stage(Fluid *fluid, double dt) {
+    const Grid *grid = &fluid->grid;
+    advance(fluid, dt / 2, fluid->middle, fluid->middle);
+    for (int c = 0; c < 3; c++) {
+        real *restrict u = fluid->velocity.of[c] - grid->origin;
+        const real *restrict mean = fluid->middle.of[c] - grid->origin;
+        for (ptrdiff_t i = 0; i < grid->size; i++)
+            u[i] = 2 * mean[i] - u[i];
+    }
+    fluid_fill_halos(fluid, fluid->velocity);
+}
+
+double fluid_largest(const Fluid *fluid, VectorField field, Vec *where) {
+    const Grid *grid = &fluid->grid;
+    real largest = -1;
+    for (int c = 0; c < 3; c++)
+        for (int y = 0; y < grid->n[1]; y++)
+            for (int z = 0; z < grid->own[2].count; z++) {
+                const real *row = field.of[c] + grid_index(grid, 0, y, z);
+                int exceeded = 0;
+                for (int x = 0; x < grid->own[0].count; x++)
+                    exceeded |= !(row[x] <= largest && -row[x] <= largest);
+                for (int x = 0; exceeded && x < grid->own[0].count; x++) {
+                    const real size = isnan(row[x]) ? INFINITY : row[x] < 0 ? -row[x] : row[x];
+                    if (size > largest) {
+                        largest = size;
+                        *where = vec_scale(grid->h, vec(grid->own[0].first + x, y, grid->own[2].first + z));
+                    }
+                }
+            }
+    return largest;
+}

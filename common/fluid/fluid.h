@@ -1,0 +1,38 @@
+/* The incompressible fluid, stepped by projection method II of Brown, Cortez and Minion (2001). */
+#pragma once
+
+#include "fluid/direct.h"
+#include "fluid/halo.h"
+
+typedef struct {
+    Domain domain;
+    Grid grid;
+    VectorField velocity; /* its halos are always filled */
+    VectorField force;    /* per volume: spread into it, halos included */
+    VectorField middle;   /* of the two-stage scheme; made when it is first needed */
+    Halo halo;
+    Fourier fourier;
+    Direct direct;
+    real *plane;
+} Fluid;
+
+Fluid *fluid_new(const Domain *domain);
+void fluid_free(Fluid *fluid);
+
+/* Beyond a wall, the halo is the odd reflection about the wall's velocity. */
+void fluid_fill_halos(Fluid *fluid, VectorField velocity);
+
+/* Gathers what was spread into the halos of the force: the adjoint of filling them. */
+void fluid_fold_force(Fluid *fluid);
+
+/* Each of these uses up the folded force, and leaves it zero. */
+void fluid_euler_step(Fluid *fluid, double dt);
+
+/* Backward Euler for half the step, into `middle`. */
+void fluid_first_stage(Fluid *fluid, double dt);
+
+/* Crank-Nicolson for the whole step, with the advection of `middle`. */
+void fluid_second_stage(Fluid *fluid, double dt);
+
+/* On this rank, the largest size of any component, and where it is. */
+double fluid_largest(const Fluid *fluid, VectorField field, Vec *where);

@@ -1,0 +1,67 @@
+/* The MAC grid, divided among the ranks into columns that reach from wall to wall.
+ *
+ * A field is stored [y][z][x] with a halo on every side. Component a of a vector lies on the
+ * lower face, across axis a, of its grid cell. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/real.h"
+#include "scene/scene.h"
+
+/* The reach of the four-point kernels. */
+enum { HALO = 2 };
+
+typedef struct {
+    int first, count;
+} Span;
+
+static inline Span span_part(int length, int parts, int part) {
+    const int first = (int)((int64_t)length * part / parts);
+    return (Span){first, (int)((int64_t)length * (part + 1) / parts) - first};
+}
+
+/* The part that holds an index. */
+static inline int span_owner(int length, int parts, int index) {
+    return (int)((((int64_t)index + 1) * parts - 1) / length);
+}
+
+typedef struct {
+    int n[3];
+    double h;
+    bool periodic;
+    int parts[3], part[3]; /* ranks along each axis, and this one's place; y is never divided */
+    Span own[3];
+    ptrdiff_t stride[3];
+    ptrdiff_t origin, size; /* where index (0, 0, 0) lies in a field's memory, and its length */
+} Grid;
+
+/* Chooses how to divide the grid, or refuses. */
+void grid_divide(const int n[3], int ranks, int parts[3]);
+
+Grid grid_new(const Domain *domain);
+
+static inline int grid_rank(const Grid *grid, int part_x, int part_z) {
+    return part_z * grid->parts[0] + part_x;
+}
+
+/* The rank whose column holds a point of the box. */
+int grid_owner(const Grid *grid, Vec point);
+
+static inline ptrdiff_t grid_index(const Grid *grid, ptrdiff_t x, ptrdiff_t y, ptrdiff_t z) {
+    return y * grid->stride[1] + z * grid->stride[2] + x;
+}
+
+/* It points at index (0, 0, 0). */
+real *grid_new_field(const Grid *grid);
+void grid_free_field(const Grid *grid, real *field);
+
+typedef struct {
+    real *of[3];
+} VectorField;
+
+VectorField grid_new_vector(const Grid *grid);
+void grid_free_vector(const Grid *grid, VectorField field);
+
+/* Assembles on the root a table of `columns`, from each rank's rectangle of it. */
+void grid_gather(Span rows, Span row_part, const double *part, int columns, double *whole);

@@ -1,0 +1,95 @@
+#include "fluid/transpose.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+static Span dealt(int units, int per_unit, int ranks, int rank) {
+    const Span span = span_part(units, ranks, rank);
+    return (Span){span.first * per_unit, span.count * per_unit};
+}
+
+/* The piece that is exchanged with a rank, as a rectangle of what this rank holds. */
+typedef struct {
+    Span rows, columns;
+} Piece;
+
+static Piece piece_of(const Transpose *self, Holding holding, int rank) {
+    const TableShape *shape = &self->shape;
+    Piece piece = {
+        dealt(shape->row_units, shape->rows_per_unit, self->ranks, holding == BY_ROWS ? self->me : rank),
+        dealt(shape->column_units, shape->columns_per_unit, self->ranks, holding == BY_ROWS ? rank : self->me)};
+    (holding == BY_ROWS ? &piece.rows : &piece.columns)->first = 0;
+    return piece;
+}
+
+Transpose transpose_new(const Grid *grid, int axis, TableShape shape) {
+    Transpose self = {shape, grid->parts[axis], grid->part[axis]};
+    for (Holding holding = BY_ROWS; holding <= BY_COLUMNS; holding++) {
+        self.pieces[holding] = NEW(real *, self.ranks);
+        self.messages[holding] = NEW(Message, self.ranks);
+        for (int r = 0; r < self.ranks; r++) {
+            const Piece piece = piece_of(&self, holding, r);
+            const int64_t size = (int64_t)shape.sheets * piece.rows.count * piece.columns.count;
+            /* This rank's own piece is the same in both holdings, and never moves. */
+            self.pieces[holding][r] =
+                r == self.me && holding == BY_COLUMNS ? self.pieces[BY_ROWS][r] : NEW(real, size);
+            self.messages[holding][r] =
+                (Message){axis == 0 ? grid_rank(grid, r, grid->part[2]) : grid_rank(grid, grid->part[0], r),
+                          self.pieces[holding][r], r == self.me ? 0 : (size_t)size * sizeof(real)};
+        }
+    }
+    return self;
+}
+
+void transpose_free(Transpose *transpose) {
+    for (Holding holding = BY_ROWS; holding <= BY_COLUMNS; holding++) {
+        for (int r = 0; r < transpose->ranks; r++)
+            if (r != transpose->me || holding == BY_ROWS)
+                free(transpose->pieces[holding][r]);
+        free(transpose->pieces[holding]);
+        free(transpose->messages[holding]);
+    }
+}
+
+/* Rows are short, so a call to memcpy would cost more than the copy. */
+KERNEL void copy_row(real *to, const real *from, ptrdiff_t length) {
+    if (length < LANES) {
+        COPY(to, from, length);
+        return;
+    }
+    for (ptrdiff_t i = 0; i < length - LANES; i += LANES)
+        lanes_store(to + i, lanes_load(from + i));
+    lanes_store(to + length - LANES, lanes_load(from + length - LANES));
+}
+
+/* Exactly one of `from` and `to` is given. */
+KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t sheet, Span rows,
+                      const real *from, real *to, ptrdiff_t step) {
+    for (int r = 0; r < self->ranks; r++) {
+        const Piece piece = piece_of(self, holding, r);
+        const ptrdiff_t width = piece.columns.count;
+        const int end = min_int(rows.first + rows.count, piece.rows.first + piece.rows.count);
+        for (int row = max_int(rows.first, piece.rows.first); row < end; row++) {
+            real *held = self->pieces[holding][r] + (sheet * piece.rows.count + row - piece.rows.first) * width;
+            const ptrdiff_t offset = (row - rows.first) * step + piece.columns.first;
+            if (from)
+                copy_row(held, from + offset, width);
+            else if (to)
+                copy_row(to + offset, held, width);
+        }
+    }
+}
+
+void transpose_put(const Transpose *transpose, Holding holding, int sheet, Span rows,
+                   const real *from, ptrdiff_t step) {
+    copy_rows(transpose, holding, sheet, rows, from, NULL, step);
+}
+
+void transpose_get(const Transpose *transpose, Holding holding, int sheet, Span rows, real *to,
+                   ptrdiff_t step) {
+    copy_rows(transpose, holding, sheet, rows, NULL, to, step);
+}
+
+void transpose_regroup(const Transpose *transpose, Holding to) {
+    team_exchange(transpose->messages[!to], transpose->ranks, transpose->messages[to], transpose->ranks);
+}

@@ -1,0 +1,256 @@
+#include "membrane/batch.h"
+
+#include "base/memory.h"
+#include "membrane/shape.h"
+#include "rbf/apply.h"
+#include "rbf/sites.h"
+
+/* Puts a vector into a member's six columns: at its site, and again where the reversed field has
+ * it. `row` is the member's first column at site 0. */
+KERNEL void put_vector(real *row, ptrdiff_t columns, int site, int count, Vec value) {
+    real *forward = row + site * columns, *reversed = row + (count - 1 - site) * columns + 3;
+    for (int a = 0; a < 3; a++)
+        forward[a] = reversed[a] = (real)value.at[a];
+}
+
+/* The same for H - H', from the jets of one block of data sites. */
+static void put_excess(const Operator *op, int block, int half, Jets shape, const Rest *rest,
+                       real *row, ptrdiff_t columns) {
+    const int *site = op->layout.site + (ptrdiff_t)block * BLOCK, count = op->key.data;
+    for (int lane = 0; lane < BLOCK; lane += LANES) {
+        const Lanes excess = geometry_at(shape, lane).mean - rest[lane / LANES].mean;
+        for (int i = 0; i < LANES; i++)
+            if (site[lane + i] != NO_SITE) {
+                row[sites_in_half(site[lane + i], half, count) * columns] = excess[i];
+                row[sites_in_half(site[lane + i], !half, count) * columns + 1] = excess[i];
+            }
+    }
+}
+
+static const Rest *rest_of(const Batch *batch, int block) {
+    return batch->rest + (ptrdiff_t)block * RESTS_PER_BLOCK;
+}
+
+/* The slopes of H' come from its interpolant, as those of H do. */
+static void prefer_curvature(Batch *batch) {
+    const Operator *op = batch->op;
+    for (int block = op->layout.first_data_block; block < op->layout.blocks; block++)
+        for (int half = 0; half < 2; half++)
+            put_excess(op, block, half, batch_jets(batch, 0, 0, block), rest_of(batch, block),
+                       batch->excess, 2);
+    apply_operator(op, batch->excess, 2, APPLY_ALL, batch->excess_jets);
+    for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
+        Rest *rest = &batch->rest[slot / LANES];
+        const real *jet = batch->excess_jets + (ptrdiff_t)slot / BLOCK * BLOCK_ROWS + slot % BLOCK;
+        rest->mean = geometry_at(batch_jets(batch, 0, 0, slot / BLOCK), slot % BLOCK).mean;
+        for (ptrdiff_t a = 0; a < 2; a++)
+            rest->mean_slope[a] = lanes_load(jet + (JET_1 + a) * BLOCK);
+    }
+}
+
+/* The stress-free shape goes through the same operators as the cells, so it feels no force. */
+static void describe_rest(Batch *batch) {
+    const Operator *op = batch->op;
+    const Cell *cell = batch->members->cell;
+    Vec *points = shape_points(cell);
+    for (int i = 0; i < op->key.data; i++)
+        put_vector(batch->shape, 6, i, op->key.data, points[i]);
+    free(points);
+    apply_operator(op, batch->shape, 6, APPLY_ALL, batch->shape_jets);
+    for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
+        const Geometry g = geometry_at(batch_jets(batch, 0, 0, slot / BLOCK), slot % BLOCK);
+        Rest *rest = &batch->rest[slot / LANES];
+        for (int i = 0; i < LANES; i++)
+            rest->weight[i] = (real)operator_slot_weight(op, slot + i);
+        rest->area = g.area;
+        memcpy(rest->inverse, g.inverse, sizeof g.inverse);
+        memcpy(rest->christoffel, g.christoffel, sizeof g.christoffel);
+    }
+    if (shape_prefers_curvature(cell))
+        prefer_curvature(batch);
+}
+
+static void prepare(Batch *batch) {
+    const Operator *op = batch->op;
+    const int64_t rows = operator_rows(op) * batch->count, sites = (int64_t)op->key.data * batch->count;
+    for (int m = 0; m < batch->count; m++) {
+        batch->bends |= batch->members[m].cell->bending_modulus > 0;
+        batch->is_viscous |= batch->members[m].cell->membrane_viscosity > 0;
+    }
+    batch->rest = NEW(Rest, (int64_t)op->layout.blocks * RESTS_PER_BLOCK);
+    batch->shape_jets = NEW(real, 6 * rows);
+    batch->excess_jets = NEW(real, 2 * rows);
+    batch->velocity_jets = op->dense && batch->is_viscous ? NEW(real, 6 * rows) : NULL;
+    batch->shape = NEW(real, 6 * sites);
+    batch->velocity = NEW(real, 6 * sites);
+    batch->excess = NEW(real, 2 * sites);
+    batch->base_excess = NEW(real, 2 * sites);
+    describe_rest(batch);
+}
+
+static bool admits(const Batch *batch, const Cell *cell) {
+    const Cell *first = batch->members->cell;
+    return batch->count < MOST_IN_BATCH && first->kind == cell->kind &&
+           first->radius == cell->radius && operator_same_key(first->sites, cell->sites);
+}
+
+Batches batches_new(const Member *members, int count, Store *store, bool dense) {
+    Batches all = {NEW(Batch, count), 0};
+    for (int m = 0; m < count; m++) {
+        int b = all.count - 1;
+        while (b >= 0 && !admits(&all.batches[b], members[m].cell))
+            b--;
+        if (b < 0) {
+            b = all.count++;
+            all.batches[b] = (Batch){store_get(store, members[m].cell->sites, dense),
+                                     NEW(Member, MOST_IN_BATCH)};
+        }
+        all.batches[b].members[all.batches[b].count++] = members[m];
+    }
+    for (int b = 0; b < all.count; b++)
+        prepare(&all.batches[b]);
+    return all;
+}
+
+void batches_free(Batches *batches) {
+    for (Batch *batch = batches->batches; batch < batches->batches + batches->count; batch++) {
+        void *arrays[] = {batch->members,     batch->rest,          batch->shape_jets,
+                          batch->excess_jets, batch->velocity_jets, batch->shape,
+                          batch->velocity,    batch->excess,        batch->base_excess};
+        for (int a = 0; a < LENGTH(arrays); a++)
+            free(arrays[a]);
+    }
+    free(batches->batches);
+}
+
+void batch_take_shape(Batch *batch, bool slopes_only) {
+    const int sites = batch->op->key.data, columns = 6 * batch->count;
+    for (ptrdiff_t m = 0; m < batch->count; m++) {
+        Member *member = &batch->members[m];
+        member->origin = vec_mean(member->base, sites);
+        for (int i = 0; i < sites; i++)
+            put_vector(batch->shape + 6 * m, columns, i, sites, vec_sub(member->base[i], member->origin));
+    }
+    apply_operator(batch->op, batch->shape, columns, slopes_only ? APPLY_SLOPES : APPLY_ALL,
+                   batch->shape_jets);
+}
+
+/* The jets of one member's positions in one block: [half][component][BLOCK_ROWS], or a view of
+ * those of the base if it has not moved. */
+typedef struct {
+    real values[6 * BLOCK_ROWS];
+    const real *first;
+    ptrdiff_t stride;
+} BlockJets;
+
+typedef struct {
+    const real *base;   /* jets[column][row], or null */
+    const real *change; /* values[site][column], or null */
+    int width;          /* columns for each member */
+} Field;
+
+static void evaluate(const Batch *batch, Field field, int member, int block, BlockJets *jets) {
+    const ptrdiff_t rows = operator_rows(batch->op), column = (ptrdiff_t)member * field.width;
+    const real *base = field.base ? field.base + column * rows : NULL;
+    if (field.change)
+        apply_local(batch->op, block, field.change + column, field.width * batch->count, field.width,
+                    base, jets->values);
+    jets->first = field.change ? jets->values : base ? base + (ptrdiff_t)block * BLOCK_ROWS : NULL;
+    jets->stride = field.change ? BLOCK_ROWS : rows;
+}
+
+static Jets half_of(const BlockJets *jets, int half, int components) {
+    return (Jets){jets->first ? jets->first + (ptrdiff_t)half * components * jets->stride : NULL,
+                  jets->stride};
+}
+
+static void find_excess(const Batch *batch, Field shape, real *excess) {
+    const Layout *layout = &batch->op->layout;
+    _Alignas(64) BlockJets jets;
+    for (int block = layout->first_data_block; block < layout->blocks; block++)
+        for (int m = 0; m < batch->count; m++) {
+            evaluate(batch, shape, m, block, &jets);
+            for (int half = 0; half < 2; half++)
+                put_excess(batch->op, block, half, half_of(&jets, half, 3), rest_of(batch, block),
+                           excess + (ptrdiff_t)2 * m, (ptrdiff_t)2 * batch->count);
+        }
+}
+
+void batch_refresh(Batch *batch) {
+    batch_take_shape(batch, false);
+    if (!batch->bends)
+        return;
+    find_excess(batch, (Field){batch->shape_jets, NULL, 6}, batch->base_excess);
+    apply_operator(batch->op, batch->base_excess, 2 * batch->count, APPLY_ALL, batch->excess_jets);
+}
+
+/* How the positions differ from the base, less a translation, which goes into the origins. */
+static Field shape_field(Batch *batch, Vec *origins) {
+    const int sites = batch->op->key.data;
+    bool moved = false;
+    for (int m = 0; m < batch->count; m++) {
+        const Member *member = &batch->members[m];
+        moved = moved || memcmp(member->position, member->base, (size_t)sites * sizeof(Vec)) != 0;
+        origins[m] = member->origin;
+    }
+    for (ptrdiff_t m = 0; moved && m < batch->count; m++) {
+        const Member *member = &batch->members[m];
+        const Vec shift = vec_sub(member->position[0], member->base[0]);
+        origins[m] = vec_add(origins[m], shift);
+        for (int i = 0; i < sites; i++)
+            put_vector(batch->shape + 6 * m, (ptrdiff_t)6 * batch->count, i, sites,
+                       vec_sub(vec_sub(member->position[i], member->base[i]), shift));
+    }
+    return (Field){batch->shape_jets, moved ? batch->shape : NULL, 6};
+}
+
+static Field excess_field(Batch *batch, Field shape) {
+    if (!batch->bends || !shape.change)
+        return (Field){batch->bends ? batch->excess_jets : NULL, NULL, 2};
+    find_excess(batch, shape, batch->excess);
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)2 * batch->count * batch->op->key.data; i++)
+        batch->excess[i] -= batch->base_excess[i];
+    return (Field){batch->excess_jets, batch->excess, 2};
+}
+
+/* A velocity is as smooth as the fluid, so the local operator serves for all of it. */
+static Field velocity_field(Batch *batch) {
+    if (!batch->is_viscous)
+        return (Field){NULL, NULL, 6};
+    const int sites = batch->op->key.data, columns = 6 * batch->count;
+    for (ptrdiff_t m = 0; m < batch->count; m++) {
+        const Vec *velocity = batch->members[m].velocity;
+        for (int i = 0; i < sites; i++)
+            put_vector(batch->velocity + 6 * m, columns, i, sites, vec_sub(velocity[i], velocity[0]));
+    }
+    if (!batch->velocity_jets)
+        return (Field){NULL, batch->velocity, 6};
+    apply_operator(batch->op, batch->velocity, columns, APPLY_ALL, batch->velocity_jets);
+    return (Field){batch->velocity_jets, NULL, 6};
+}
+
+void batch_loads(Batch *batch, LoadSites where, LoadSink *sink, void *context) {
+    const Layout *layout = &batch->op->layout;
+    const bool sampled = where == AT_SAMPLE_SITES;
+    Vec origins[MOST_IN_BATCH];
+    const Field shape = shape_field(batch, origins);
+    const Field excess = excess_field(batch, shape), velocity = velocity_field(batch);
+    _Alignas(64) BlockJets shape_jets, excess_jets, velocity_jets;
+    BlockLoad out;
+    for (out.block = sampled ? 0 : layout->first_data_block;
+         out.block < (sampled ? layout->sample_blocks : layout->blocks); out.block++)
+        for (out.member = 0; out.member < batch->count; out.member++) {
+            evaluate(batch, shape, out.member, out.block, &shape_jets);
+            evaluate(batch, excess, out.member, out.block, &excess_jets);
+            evaluate(batch, velocity, out.member, out.block, &velocity_jets);
+            out.origin = origins[out.member];
+            for (out.half = 0; out.half < 2; out.half++) {
+                const ForceInput input = {batch->members[out.member].cell, rest_of(batch, out.block),
+                                          half_of(&shape_jets, out.half, 3),
+                                          half_of(&velocity_jets, out.half, 3),
+                                          half_of(&excess_jets, out.half, 1).x};
+                force_block(&input, sampled, &out.load);
+                sink(context, &out);
+            }
+        }
+}

@@ -1,0 +1,70 @@
+/* Cells of one shape and one set of site counts, whose operators are applied to all at once.
+ *
+ * Differentiation is linear, so the jets of a field are the faithful jets of its base, from the
+ * last refresh, plus the local operator's jets of what has changed since. That change is small and
+ * smooth, and its error is dropped at the next refresh, long before it can grow. */
+#pragma once
+
+#include "membrane/force.h"
+#include "rbf/store.h"
+
+/* More would gain nothing, and their operands would fall out of the cache. */
+enum { MOST_IN_BATCH = 10 };
+
+/* A cell's sites, in arrays that its owner keeps. */
+typedef struct {
+    const Cell *cell;
+    int number, index; /* in the scene, and among the members of all batches */
+    Vec *position, *velocity;
+    Vec *base; /* the positions that a refresh takes */
+    Vec origin; /* their mean, which the jets are measured from */
+} Member;
+
+typedef struct {
+    const Operator *op;
+    Member *members;
+    int count;
+    bool bends, is_viscous;
+    Rest *rest;          /* [block][RESTS_PER_BLOCK] */
+    real *shape_jets;    /* [member][half][component][row], of the base */
+    real *excess_jets;   /* [member][half][row], of H - H' on the base */
+    real *velocity_jets; /* with dense operators only */
+    real *shape, *velocity, *excess, *base_excess; /* operands: [data site][column] */
+} Batch;
+
+typedef struct {
+    Batch *batches;
+    int count;
+} Batches;
+
+/* Sorts members into batches, and finds the operators. */
+Batches batches_new(const Member *members, int count, Store *store, bool dense);
+void batches_free(Batches *batches);
+
+/* Takes the jets of the members' bases. */
+void batch_take_shape(Batch *batch, bool slopes_only);
+
+/* Takes all that the forces need. */
+void batch_refresh(Batch *batch);
+
+static inline Jets batch_jets(const Batch *batch, int member, int half, int block) {
+    const ptrdiff_t rows = operator_rows(batch->op);
+    return (Jets){batch->shape_jets + (6 * member + 3 * half) * rows + (ptrdiff_t)block * BLOCK_ROWS,
+                  rows};
+}
+
+typedef struct {
+    int member, half, block;
+    Vec origin; /* to add to the positions */
+    Load load;
+} BlockLoad;
+
+typedef void LoadSink(void *context, const BlockLoad *load);
+
+typedef enum {
+    AT_SAMPLE_SITES, /* forces, to spread */
+    AT_DATA_SITES,   /* forces per area, to look at */
+} LoadSites;
+
+/* Hands on the forces at the members' positions and velocities, block by block. */
+void batch_loads(Batch *batch, LoadSites where, LoadSink *sink, void *context);

@@ -1,0 +1,22 @@
+/* The forces of a membrane on the fluid. */
+#pragma once
+
+#include "membrane/geometry.h"
+#include "scene/scene.h"
+
+/* One block of sites of one half of a cell. */
+typedef struct {
+    const Cell *cell;
+    const Rest *rest;
+    Jets shape;
+    Jets velocity;      /* null without membrane viscosity */
+    const real *excess; /* the jet of H - H'; null without bending */
+} ForceInput;
+
+/* Points with their forces: x, y and z, then the same of the force. */
+typedef struct {
+    real position[3][BLOCK], force[3][BLOCK];
+} Load;
+
+/* With `weighted`, each force is that of its site's share of the area; else it is per area. */
+void force_block(const ForceInput *input, bool weighted, Load *load);

@@ -1,0 +1,116 @@
+#include "membrane/surface.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* The weights of Max (1999), which are exact on a sphere. */
+void surface_normals(const Vec *points, int count, Vec *normals) {
+    const Triangle *triangles = sites_triangles(count);
+    CLEAR(normals, count);
+    for (int t = 0; t < sites_triangle_count(count); t++)
+        for (int k = 0; k < 3; k++) {
+            const int *corner = triangles[t].corner, here = corner[k];
+            const Vec a = vec_sub(points[corner[(k + 1) % 3]], points[here]);
+            const Vec b = vec_sub(points[corner[(k + 2) % 3]], points[here]);
+            normals[here] = vec_step(normals[here], 1 / (vec_dot(a, a) * vec_dot(b, b) + 1e-30),
+                                     vec_cross(a, b));
+        }
+    for (int i = 0; i < count; i++)
+        normals[i] = vec_unit(normals[i]);
+}
+
+Surface surface_new(const Vec *points, int count) {
+    const int corners = 3 * sites_triangle_count(count);
+    Surface surface = {count,
+                       NEW(Vec, count),
+                       NEW(Vec, count),
+                       sites_triangles(count),
+                       NEW(int, count + 1),
+                       NEW(int, corners),
+                       nearest_build(points, count),
+                       bounds_of(points, count)};
+    COPY(surface.points, points, count);
+    surface_normals(points, count, surface.normals);
+    for (int k = 0; k < corners; k++)
+        surface.fan_start[surface.triangles[k / 3].corner[k % 3]]++;
+    for (int i = 0; i < count; i++)
+        surface.fan_start[i + 1] += surface.fan_start[i];
+    for (int k = 0; k < corners; k++)
+        surface.fan[--surface.fan_start[surface.triangles[k / 3].corner[k % 3]]] = k / 3;
+    return surface;
+}
+
+void surface_free(Surface *surface) {
+    free(surface->points);
+    free(surface->normals);
+    free(surface->fan_start);
+    free(surface->fan);
+    nearest_free(&surface->tree);
+}
+
+/* A place in a triangle, by the weights of its corners. */
+typedef struct {
+    const int *corner;
+    Vec weight;
+} Place;
+
+static Vec blend(const Vec *values, Place place) {
+    Vec sum = vec(0, 0, 0);
+    for (int k = 0; k < 3; k++)
+        sum = vec_step(sum, place.weight.at[k], values[place.corner[k]]);
+    return sum;
+}
+
+/* How far the surface stands above the flat triangle: each edge bows with its ends' normals. */
+static double bulge(const Surface *surface, Place place) {
+    double height = 0;
+    for (int k = 0; k < 3; k++) {
+        const int a = place.corner[k], b = place.corner[(k + 1) % 3];
+        height += place.weight.at[k] * place.weight.at[(k + 1) % 3] / 2 *
+                  vec_dot(vec_sub(surface->normals[a], surface->normals[b]),
+                          vec_sub(surface->points[a], surface->points[b]));
+    }
+    return height;
+}
+
+double surface_distance(const Surface *surface, Vec point) {
+    double least = INFINITY;
+    const int site = nearest_find(&surface->tree, point, &least);
+    if (site < 0)
+        return INFINITY;
+    least = INFINITY;
+    Place best = {surface->triangles->corner, vec(1, 0, 0)};
+    for (int f = surface->fan_start[site]; f < surface->fan_start[site + 1]; f++) {
+        const int *corner = surface->triangles[surface->fan[f]].corner;
+        const Vec corners[3] = {surface->points[corner[0]], surface->points[corner[1]],
+                                surface->points[corner[2]]};
+        const Place place = {corner, nearest_in_triangle(corners, point)};
+        const double distance = vec_distance(blend(surface->points, place), point);
+        if (distance < least) {
+            least = distance;
+            best = place;
+        }
+    }
+    const double side = vec_dot(vec_sub(point, blend(surface->points, best)), blend(surface->normals, best));
+    return copysign(least, side) - bulge(surface, best);
+}
+
+double surface_minimum(const Surface *surface, DistanceField *field, const void *context,
+                       double bound) {
+    enum { DIVISIONS = 6 };
+    /* Between the sites, the surface may come a little nearer than at any of them. */
+    double least = bound + vec_distance(surface->bounds.low, surface->bounds.high) / surface->count * 20;
+    const int site = nearest_minimise(&surface->tree, field, context, &least);
+    if (site < 0)
+        return bound;
+    for (int f = surface->fan_start[site]; f < surface->fan_start[site + 1]; f++)
+        for (int i = 0; i <= DIVISIONS; i++)
+            for (int j = 0; i + j <= DIVISIONS; j++) {
+                const Place place = {surface->triangles[surface->fan[f]].corner,
+                                     vec_scale(1.0 / DIVISIONS, vec(i, j, DIVISIONS - i - j))};
+                const Vec point = vec_step(blend(surface->points, place), bulge(surface, place),
+                                           vec_unit(blend(surface->normals, place)));
+                least = fmin(least, field(context, point));
+            }
+    return fmin(least, bound);
+}

@@ -1,0 +1,30 @@
+/* A cell's surface as curved triangles through its data sites. It needs no operators, and its
+ * distances are good to third order in the spacing of the sites. */
+#pragma once
+
+#include "base/nearest.h"
+#include "rbf/sites.h"
+
+typedef struct {
+    int count;
+    Vec *points, *normals;
+    const Triangle *triangles;
+    int *fan_start, *fan; /* the triangles around each point */
+    Nearest tree;
+    Bounds bounds;
+} Surface;
+
+/* It keeps a copy of the points. */
+Surface surface_new(const Vec *points, int count);
+void surface_free(Surface *surface);
+
+/* The outward unit normal at each data site. */
+void surface_normals(const Vec *points, int count, Vec *normals);
+
+/* Negative inside. */
+double surface_distance(const Surface *surface, Vec point);
+
+/* The least value on the surface of a function that changes no faster than distance, or `bound`
+ * if that is less. */
+double surface_minimum(const Surface *surface, DistanceField *field, const void *context,
+                       double bound);

@@ -1,0 +1,156 @@
+#include "rbf/apply.h"
+
+#include <cblas.h>
+#include <stddef.h>
+
+#include "base/memory.h"
+
+/* A product keeps 3 vectors of rows by up to 6 columns in registers, where there are 32 of them. */
+enum { ROW_VECTORS = 3, WIDE = VECTOR_BYTES == 64 ? 6 : 3 };
+
+/* One tile of a matrix times columns of `values`, whose rows are chosen by `index` if there is
+ * one. Column c of the result is at out + c * out_step, and likewise of the optional `base`. */
+typedef struct {
+    const float *tile;
+    int depth;
+    const real *values;
+    ptrdiff_t value_step;
+    const int *index;
+    const real *base;
+    ptrdiff_t base_step;
+    real *out;
+    ptrdiff_t out_step;
+} Product;
+
+KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, int count) {
+    for (ptrdiff_t row = 0; row < TILE_ROWS; row += (ptrdiff_t)ROW_VECTORS * LANES) {
+        Lanes sum[6][ROW_VECTORS];
+#pragma GCC unroll 6
+        for (int c = 0; c < count; c++)
+#pragma GCC unroll 3
+            for (int v = 0; v < ROW_VECTORS; v++)
+                sum[c][v] = (Lanes){0};
+        for (ptrdiff_t k = 0; k < p->depth; k++) {
+            const real *values = p->values + (indexed ? p->index[k] : k) * p->value_step + first;
+            Lanes weights[ROW_VECTORS];
+#pragma GCC unroll 3
+            for (ptrdiff_t v = 0; v < ROW_VECTORS; v++)
+                weights[v] = lanes_from_floats(p->tile + k * TILE_ROWS + row + v * LANES);
+#pragma GCC unroll 6
+            for (int c = 0; c < count; c++)
+#pragma GCC unroll 3
+                for (int v = 0; v < ROW_VECTORS; v++)
+                    sum[c][v] += weights[v] * values[c];
+        }
+#pragma GCC unroll 6
+        for (int c = 0; c < count; c++)
+#pragma GCC unroll 3
+            for (ptrdiff_t v = 0; v < ROW_VECTORS; v++) {
+                if (p->base)
+                    sum[c][v] += lanes_load(p->base + (first + c) * p->base_step + row + v * LANES);
+                lanes_store(p->out + (first + c) * p->out_step + row + v * LANES, sum[c][v]);
+            }
+    }
+}
+
+KERNEL void multiply(const Product *product, bool indexed, int columns) {
+    int first = 0;
+    for (; first < columns / 6 * 6; first += WIDE)
+        multiply_columns(product, indexed, first, WIDE);
+    for (; first < columns; first += 2)
+        multiply_columns(product, indexed, first, 2);
+}
+
+static void multiply_plain(const Product *product, int columns) {
+    multiply(product, false, columns);
+}
+
+void apply_local(const Operator *op, int block, const real *values, int columns, int count,
+                 const real *base, real *jets) {
+    const ptrdiff_t width = op->local.width, first_row = (ptrdiff_t)block * BLOCK_ROWS;
+    for (ptrdiff_t row = 0; row < BLOCK_ROWS; row += TILE_ROWS) {
+        const Product product = {op->local.weights + (first_row + row) * width,
+                                 op->local.width,
+                                 values,
+                                 columns,
+                                 op->local.stencil + block * width,
+                                 base ? base + first_row + row : NULL,
+                                 operator_rows(op),
+                                 jets + row,
+                                 BLOCK_ROWS};
+        multiply(&product, true, count);
+    }
+}
+
+typedef struct {
+    const Operator *op;
+    const real *values;
+    int columns;
+    ApplyExtent extent;
+    real *gathered; /* [stencil site][column] */
+    real *reduced;  /* [rank][column] */
+} Pass;
+
+/* The value at the patch's centre is taken off, and put back later, so that single precision
+ * is spent on the differences. */
+static const real *reduce_patch(const Pass *pass, ptrdiff_t patch) {
+    const Compressed *form = &pass->op->compressed;
+    const ptrdiff_t columns = pass->columns, width = form->width;
+    const int *stencil = form->stencil + patch * width;
+    const real *centre = pass->values + stencil[0] * columns;
+    for (ptrdiff_t k = 0; k < width; k++)
+#pragma omp simd
+        for (ptrdiff_t c = 0; c < columns; c++)
+            pass->gathered[k * columns + c] = pass->values[stencil[k] * columns + c] - centre[c];
+    real *tile = pass->gathered + width * columns;
+    for (ptrdiff_t row = 0; row < form->rank; row += TILE_ROWS) {
+        multiply_plain(&(Product){form->reduce + (patch * form->rank + row) * width, form->width,
+                                  pass->gathered, columns, .out = tile, .out_step = TILE_ROWS},
+                       pass->columns);
+        for (ptrdiff_t c = 0; c < columns; c++)
+            for (ptrdiff_t r = 0; r < TILE_ROWS; r++)
+                pass->reduced[(row + r) * columns + c] = tile[c * TILE_ROWS + r];
+    }
+    return centre;
+}
+
+static void expand_block(const Pass *pass, ptrdiff_t block, const real *centre, real *jets) {
+    const Compressed *form = &pass->op->compressed;
+    const ptrdiff_t rows = operator_rows(pass->op), first_row = block * BLOCK_ROWS;
+    for (ptrdiff_t row = 0; row < (pass->extent == APPLY_ALL ? BLOCK_ROWS : TILE_ROWS);
+         row += TILE_ROWS)
+        multiply_plain(&(Product){form->expand + (first_row + row) * form->rank, form->rank,
+                                  pass->reduced, pass->columns, .out = jets + first_row + row,
+                                  .out_step = rows},
+                       pass->columns);
+    for (ptrdiff_t c = 0; c < pass->columns; c++)
+        for (int i = 0; i < BLOCK; i++)
+            jets[c * rows + first_row + i] += centre[c];
+}
+
+void apply_operator(const Operator *op, const real *values, int columns, ApplyExtent extent,
+                    real *jets) {
+#ifndef SINGLE_PRECISION
+    if (op->dense) {
+        const int rows = (int)operator_rows(op);
+        cblas_dgemm(CblasColMajor, CblasTrans, CblasTrans, rows, columns, op->key.data, 1, op->dense,
+                    op->key.data, values, columns, 0, jets, rows);
+        return;
+    }
+#endif
+    const Layout *layout = &op->layout;
+    const Pass pass = {op,
+                       values,
+                       columns,
+                       extent,
+                       NEW(real, (int64_t)(op->compressed.width + TILE_ROWS) * columns),
+                       NEW(real, (int64_t)op->compressed.rank * columns)};
+    const int blocks = extent == APPLY_ALL ? layout_patch_blocks(layout) : layout->patch_sample_blocks;
+    for (int patch = 0; patch < layout->patches; patch++) {
+        const real *centre = reduce_patch(&pass, patch);
+        for (int b = 0; b < blocks; b++)
+            expand_block(&pass, layout_block(layout, patch, b), centre, jets);
+    }
+    free(pass.gathered);
+    free(pass.reduced);
+}

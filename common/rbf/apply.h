@@ -1,0 +1,22 @@
+/* Applying operators to many fields at once.
+ *
+ * Fields are the columns of values[data site][column], and there is an even number of them: each
+ * comes with its reverse, for the other half of the sphere. Jets are jets[column][operator row]. */
+#pragma once
+
+#include "base/real.h"
+#include "rbf/operator.h"
+
+typedef enum {
+    APPLY_SLOPES, /* only values and first derivatives at the sample sites are needed */
+    APPLY_ALL,
+} ApplyExtent;
+
+/* Uses the dense form if it is loaded and the precision is double; else the compressed one. */
+void apply_operator(const Operator *op, const real *values, int columns, ApplyExtent extent,
+                    real *jets);
+
+/* Applies the local form of one block to `count` columns (2 or 6) that start at `values`, and adds
+ * `base`, if any: the same columns of earlier jets. The result is jets[count][BLOCK_ROWS]. */
+void apply_local(const Operator *op, int block, const real *values, int columns, int count,
+                 const real *base, real *jets);

@@ -1,0 +1,6 @@
+/* Building operators. */
+#pragma once
+
+#include "rbf/operator.h"
+
+Operator build_operator(OperatorKey key, bool dense);

@@ -1,0 +1,178 @@
+#include "rbf/opfile.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "base/text.h"
+#include "rbf/sites.h"
+
+static const Variable DEGREE = {"degree", NC_INT, {0}, NULL, "degree of the spherical harmonics"};
+static const Variable SITES[2] = {
+    {"data_site_position", NC_DOUBLE, {"data_site", "axis"}, "1", "data site on the unit sphere"},
+    {"sample_site_position", NC_DOUBLE, {"sample_site", "axis"}, "1",
+     "sample site on the unit sphere"}};
+
+enum { QUADRATURE, SLOT_SITE, STENCIL, REDUCE, EXPAND, LOCAL_STENCIL, LOCAL, DENSE, ARRAYS };
+
+static const Variable VARIABLES[ARRAYS] = {
+    {"quadrature_weight", NC_DOUBLE, {"sample_site"}, "1", "quadrature weight on the unit sphere"},
+    {"slot_site", NC_INT, {"block", "slot"}, NULL, "site of a slot, or -1 for none"},
+    {"stencil", NC_INT, {"patch", "stencil_site"}, NULL, "data sites that a patch reads"},
+    {"reduce", NC_FLOAT, {"patch", "rank_tile", "stencil_site", "tile_row"}, "1",
+     "first factor of the compressed operators"},
+    {"expand", NC_FLOAT, {"block", "block_tile", "rank", "tile_row"}, "1",
+     "second factor of the compressed operators"},
+    {"local_stencil", NC_INT, {"block", "local_site"}, NULL, "data sites that a block reads"},
+    {"local", NC_FLOAT, {"block", "block_tile", "local_site", "tile_row"}, "1", "local operators"},
+    {"dense", NC_DOUBLE, {"block", "term", "slot", "data_site"}, "1", "dense operators"},
+};
+
+typedef struct {
+    void *values;
+    int64_t count;
+} Array;
+
+static Array array_of(const Operator *op, int which) {
+    const int64_t patches = op->layout.patches, blocks = op->layout.blocks, rows = operator_rows(op);
+    const Compressed *form = &op->compressed;
+    const Array arrays[ARRAYS] = {{op->quadrature, op->key.sample},
+                                  {op->layout.site, blocks * BLOCK},
+                                  {form->stencil, patches * form->width},
+                                  {form->reduce, patches * form->rank * form->width},
+                                  {form->expand, rows * form->rank},
+                                  {op->local.stencil, blocks * op->local.width},
+                                  {op->local.weights, rows * op->local.width},
+                                  {op->dense, rows * op->key.data}};
+    return arrays[which];
+}
+
+typedef struct {
+    const char *name;
+    int length;
+} Extent;
+
+enum { EXTENTS = 13 };
+
+static Extent extent_of(const Operator *op, int which) {
+    const Extent extents[EXTENTS] = {{"axis", 3},
+                                     {"data_site", op->key.data},
+                                     {"sample_site", op->key.sample},
+                                     {"patch", op->layout.patches},
+                                     {"block", op->layout.blocks},
+                                     {"slot", BLOCK},
+                                     {"term", JET_TERMS},
+                                     {"block_tile", BLOCK_ROWS / TILE_ROWS},
+                                     {"tile_row", TILE_ROWS},
+                                     {"stencil_site", op->compressed.width},
+                                     {"rank", op->compressed.rank},
+                                     {"rank_tile", op->compressed.rank / TILE_ROWS},
+                                     {"local_site", op->local.width}};
+    return extents[which];
+}
+
+typedef struct {
+    char name[64], value[32];
+} Checksum;
+
+static Checksum checksum_of(const Operator *op, int which) {
+    const Array array = array_of(op, which);
+    const size_t size = VARIABLES[which].type == NC_DOUBLE ? 8 : 4;
+    Checksum sum;
+    snprintf(sum.name, sizeof sum.name, "%s_checksum", VARIABLES[which].name);
+    snprintf(sum.value, sizeof sum.value, "%016" PRIx64,
+             random_hash((uint64_t)op->key.degree, array.values, (size_t)array.count * size));
+    return sum;
+}
+
+void opfile_write(const Operator *op, const char *path, const char *name) {
+    const int arrays = op->dense ? ARRAYS : DENSE;
+    Dataset file = dataset_create(path, name, "operators", OPERATOR_FORMAT_VERSION,
+                                  operator_bytes(op->key, op->dense) > 3.5e9);
+    char *history = text_format("rbf-precompute --data %d --sample %d --degree %d%s", op->key.data,
+                                op->key.sample, op->key.degree, op->dense ? " --dense" : "");
+    dataset_set_text(&file, NULL, "title", "RBF operators and quadrature weights on the sphere");
+    dataset_set_text(&file, NULL, "history", history);
+    free(history);
+    for (int e = 0; e < EXTENTS; e++)
+        dataset_define_dimension(&file, extent_of(op, e).name, extent_of(op, e).length);
+    dataset_define(&file, &DEGREE);
+    for (int s = 0; s < 2; s++)
+        dataset_define(&file, &SITES[s]);
+    for (int a = 0; a < arrays; a++) {
+        const Checksum sum = checksum_of(op, a);
+        dataset_set_text(&file, NULL, sum.name, sum.value);
+        dataset_define(&file, &VARIABLES[a]);
+    }
+    dataset_end_definitions(&file);
+
+    dataset_write_ints(&file, &DEGREE, WHOLE, &op->key.degree);
+    for (int s = 0; s < 2; s++) {
+        Vec *sites = sites_spiral(s ? op->key.sample : op->key.data);
+        dataset_write(&file, &SITES[s], WHOLE, (double *)sites);
+        free(sites);
+    }
+    for (int a = 0; a < arrays; a++) {
+        if (VARIABLES[a].type == NC_DOUBLE)
+            dataset_write(&file, &VARIABLES[a], WHOLE, array_of(op, a).values);
+        else if (VARIABLES[a].type == NC_FLOAT)
+            dataset_write_floats(&file, &VARIABLES[a], WHOLE, array_of(op, a).values);
+        else
+            dataset_write_ints(&file, &VARIABLES[a], WHOLE, array_of(op, a).values);
+    }
+    dataset_close(&file);
+}
+
+OperatorKey opfile_open(Dataset *file, const char *path, const char *name, bool *has_dense) {
+    dataset_open(file, path, name, "operators", OPERATOR_FORMAT_VERSION);
+    OperatorKey key = {dataset_length(file, "data_site", MOST_DATA_SITES),
+                       dataset_length(file, "sample_site", MOST_SAMPLE_SITES), 0};
+    dataset_read_ints(file, &DEGREE, WHOLE, &key.degree);
+    operator_check_key(key);
+    *has_dense = dataset_has(file, &VARIABLES[DENSE]);
+    return key;
+}
+
+static void check_indices(const Dataset *file, const Operator *op) {
+    const int indexed[] = {SLOT_SITE, STENCIL, LOCAL_STENCIL};
+    for (int a = 0; a < LENGTH(indexed); a++) {
+        const Array array = array_of(op, indexed[a]);
+        const int *index = array.values;
+        for (int64_t i = 0; i < array.count; i++) {
+            const bool slot = indexed[a] == SLOT_SITE;
+            const int sites = slot && i / BLOCK < op->layout.sample_blocks ? op->key.sample : op->key.data;
+            REQUIRE(index[i] >= (slot ? NO_SITE : 0) && index[i] < sites,
+                    "'%s': %s holds the index %d, of %d sites", file->name,
+                    VARIABLES[indexed[a]].name, index[i], sites);
+        }
+    }
+}
+
+void opfile_read(const Dataset *file, OperatorKey key, bool dense, Operator *op) {
+    memory_require(operator_bytes(key, dense), "loading these operators");
+    *op = (Operator){key, layout_new(key.data, key.sample)};
+    op->compressed.width = dataset_length(file, "stencil_site", key.data);
+    op->compressed.rank = dataset_length(file, "rank", 32 * TILE_ROWS) / TILE_ROWS * TILE_ROWS;
+    op->local.width = dataset_length(file, "local_site", key.data);
+    for (int e = 0; e < EXTENTS; e++) {
+        const Extent extent = extent_of(op, e);
+        REQUIRE(extent.length > 0 && dataset_length(file, extent.name, INT32_MAX) == extent.length,
+                "'%s': the dimension %s has the wrong length", file->name, extent.name);
+    }
+    operator_allocate(op, dense);
+    for (int a = 0; a < (dense ? ARRAYS : DENSE); a++) {
+        if (VARIABLES[a].type == NC_DOUBLE)
+            dataset_read(file, &VARIABLES[a], WHOLE, array_of(op, a).values);
+        else if (VARIABLES[a].type == NC_FLOAT)
+            dataset_read_floats(file, &VARIABLES[a], WHOLE, array_of(op, a).values);
+        else
+            dataset_read_ints(file, &VARIABLES[a], WHOLE, array_of(op, a).values);
+        const Checksum sum = checksum_of(op, a);
+        char *stored = dataset_text(file, sum.name);
+        const bool intact = stored && text_equal(stored, sum.value);
+        free(stored);
+        REQUIRE(intact, "'%s' is damaged: %s fails its checksum", file->name, VARIABLES[a].name);
+    }
+    check_indices(file, op);
+}

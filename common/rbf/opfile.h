@@ -1,0 +1,15 @@
+/* The operator file. rbfib-files(5) describes it. */
+#pragma once
+
+#include "base/dataset.h"
+#include "rbf/operator.h"
+
+enum { OPERATOR_FORMAT_VERSION = 1 };
+
+void opfile_write(const Operator *op, const char *path, const char *name);
+
+/* Opens the file, and tells what it holds. */
+OperatorKey opfile_open(Dataset *file, const char *path, const char *name, bool *has_dense);
+
+/* Reads and checks everything. After a failure, the operator can still be freed. */
+void opfile_read(const Dataset *file, OperatorKey key, bool dense, Operator *op);

@@ -1,0 +1,96 @@
+#include "rbf/sites.h"
+
+#include <stdbool.h>
+
+#include "base/memory.h"
+
+Vec *sites_spiral(int count) {
+    Vec *sites = NEW(Vec, count);
+    for (int k = 0; k < sites_half(count); k++) {
+        const double latitude = asin(-1 + (2.0 * k + 1) / count);
+        const double longitude = sqrt(count * M_PI) * latitude;
+        sites[k] = vec(cos(longitude) * cos(latitude), sin(longitude) * cos(latitude), sin(latitude));
+        sites[count - 1 - k] = sites_half_turn(sites[k]);
+    }
+    return sites;
+}
+
+/* The Delaunay triangles are the faces of the convex hull, which is grown one site at a time. */
+typedef struct {
+    const Vec *sites;
+    Triangle *faces;
+    Vec *normals;
+    int count;
+} Hull;
+
+static void add_face(Hull *hull, int a, int b, int c) {
+    const Vec *s = hull->sites;
+    hull->normals[hull->count] = vec_cross(vec_sub(s[b], s[a]), vec_sub(s[c], s[a]));
+    hull->faces[hull->count++] = (Triangle){{a, b, c}};
+}
+
+static bool has_edge(const Triangle *faces, int count, int from, int to) {
+    for (int f = 0; f < count; f++)
+        for (int e = 0; e < 3; e++)
+            if (faces[f].corner[e] == from && faces[f].corner[(e + 1) % 3] == to)
+                return true;
+    return false;
+}
+
+/* Replaces the faces that the site sees by a cone over their outline. */
+static void add_site(Hull *hull, int site, Triangle *seen) {
+    int seen_count = 0;
+    for (int f = hull->count - 1; f >= 0; f--) {
+        const Vec offset = vec_sub(hull->sites[site], hull->sites[hull->faces[f].corner[0]]);
+        if (vec_dot(hull->normals[f], offset) <= 0)
+            continue;
+        seen[seen_count++] = hull->faces[f];
+        hull->faces[f] = hull->faces[--hull->count];
+        hull->normals[f] = hull->normals[hull->count];
+    }
+    for (int f = 0; f < seen_count; f++)
+        for (int e = 0; e < 3; e++) {
+            const int from = seen[f].corner[e], to = seen[f].corner[(e + 1) % 3];
+            if (!has_edge(seen, seen_count, to, from))
+                add_face(hull, from, to, site);
+        }
+}
+
+static Triangle *triangulate(int count) {
+    Vec *sites = sites_spiral(count);
+    Hull hull = {sites, NEW(Triangle, 2 * (int64_t)count), NEW(Vec, 2 * (int64_t)count), 0};
+    Triangle *seen = NEW(Triangle, 2 * (int64_t)count);
+    /* Coarse to fine, so that each site sees few faces. */
+    int order[3] = {0}, placed = 0, stride = 1;
+    while (2 * stride < count)
+        stride *= 2;
+    for (placed = 1; stride > 0; stride /= 2)
+        for (int site = stride; site < count; site += 2 * stride, placed++) {
+            if (placed < 3)
+                order[placed] = site;
+            else
+                add_site(&hull, site, seen);
+            if (placed == 2) {
+                add_face(&hull, order[0], order[1], order[2]);
+                add_face(&hull, order[0], order[2], order[1]);
+            }
+        }
+    free(seen);
+    free(hull.normals);
+    free(sites);
+    return hull.faces;
+}
+
+const Triangle *sites_triangles(int count) {
+    static struct Kept {
+        int count;
+        Triangle *triangles;
+    } *kept;
+    static int64_t kept_count, capacity;
+    for (int64_t i = 0; i < kept_count; i++)
+        if (kept[i].count == count)
+            return kept[i].triangles;
+    RESERVE(kept, capacity, kept_count + 1);
+    kept[kept_count] = (struct Kept){count, triangulate(count)};
+    return kept[kept_count++].triangles;
+}

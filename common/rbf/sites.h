@@ -1,0 +1,34 @@
+/* The Bauer spiral on the unit sphere.
+ *
+ * A half turn about the x axis takes site k to site n - 1 - k. So weights and operators are kept
+ * for the first half of the sites only; applied to a field in reverse order, they give the rest. */
+#pragma once
+
+#include "base/vec.h"
+
+/* Free them. */
+Vec *sites_spiral(int count);
+
+/* With an odd count, the middle site belongs to both halves. */
+static inline int sites_half(int count) {
+    return (count + 1) / 2;
+}
+
+static inline int sites_in_half(int site, int half, int count) {
+    return half ? count - 1 - site : site;
+}
+
+static inline Vec sites_half_turn(Vec site) {
+    return vec(site.x, -site.y, -site.z);
+}
+
+typedef struct {
+    int corner[3]; /* anticlockwise, seen from outside */
+} Triangle;
+
+static inline int sites_triangle_count(int count) {
+    return 2 * count - 4;
+}
+
+/* The Delaunay triangles of the spiral. They are made once for each count, and kept. */
+const Triangle *sites_triangles(int count);

@@ -1,0 +1,9 @@
+/* A new scene: a box of fluid. */
+#pragma once
+
+#include "base/options.h"
+#include "scene/scene.h"
+
+extern const Option DOMAIN_OPTIONS[];
+
+Scene domain_scene(const Args *args);

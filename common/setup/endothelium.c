@@ -1,0 +1,59 @@
+#include "setup/endothelium.h"
+
+#include "base/fail.h"
+#include "base/numbers.h"
+#include "membrane/gap.h"
+#include "scene/schema.h"
+
+const Option ENDOTHELIUM_OPTIONS[] = {
+    {"--shape", OPTION_CHOICE, "flat|bumpy", "a plane at y = 1, or bumps from y = 0.75 to 1.75", .required = true},
+    {"--points", OPTION_INTEGER, "N", "the number of points", .least = 16, .most = MOST_WALL_POINTS,
+     .usual = "2.5 for each grid cell of the floor"},
+    {"--stiffness", OPTION_QUANTITY, "Q", "put each point on a spring; the paper's is 2.5dyn/cm",
+     DIM_TENSION, SIGN_POSITIVE, .usual = "a rigid wall"},
+    {"--damping", OPTION_QUANTITY, "Q", "damp each spring; the paper's is 2.5e-7dyn.s/cm",
+     DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE, .fallback = "0"},
+    {0},
+};
+
+static const double POINTS_PER_GRID_CELL = 2.5, PAPER_STIFFNESS = 2.5;
+static const double FLAT_HEIGHT = 1, VALLEY_HEIGHT = 0.75, BUMP_HEIGHT = 1, PATTERN_LENGTH = 16;
+
+/* y = 0.75 + cos^2(theta - phi) sin^2(phi / 2). A larger box repeats the paper's pattern, which is
+ * stretched to fit a whole number of times. Returns the height, and the slopes along x and z. */
+static Vec bumps(Vec size, double x, double z) {
+    const double kx = 2 * M_PI * fmax(1, round(size.x / PATTERN_LENGTH)) / size.x;
+    const double kz = 2 * M_PI * fmax(1, round(size.z / PATTERN_LENGTH)) / size.z;
+    const double skew = kx * x - kz * z, ridge = square(cos(skew)), swell = square(sin(kz * z / 2));
+    return vec(BUMP_HEIGHT * -kx * sin(2 * skew) * swell, VALLEY_HEIGHT + BUMP_HEIGHT * ridge * swell,
+               BUMP_HEIGHT * kz * (sin(2 * skew) * swell + ridge * sin(kz * z) / 2));
+}
+
+/* One turn in z, while it winds many times in x. */
+static void lay_spiral(Wall *wall, Vec size) {
+    const int64_t turns = (int64_t)ceil(sqrt(wall->count * size.z / size.x) - 1e-9);
+    for (int i = 0; i < wall->count; i++) {
+        const double x = size.x * (double)(i * turns % wall->count) / wall->count, z = size.z * i / wall->count;
+        const Vec relief = wall->shape == WALL_BUMPY ? bumps(size, x, z) : vec(0, FLAT_HEIGHT, 0);
+        const Vec up = vec(0 - relief.x, 1, 0 - relief.z);
+        wall->anchor[i] = vec(x, relief.y, z);
+        wall->normal[i] = vec_unit(up);
+        wall->area[i] = vec_norm(up) * size.x * size.z / wall->count;
+    }
+}
+
+void endothelium_add(Scene *scene, const Args *args) {
+    const Domain *domain = &scene->domain;
+    Wall *wall = &scene->wall;
+    REQUIRE(wall->shape == WALL_NONE, "the scene already has a %s wall", WALL_NAMES[wall->shape]);
+    REQUIRE(!domain->periodic, "an endothelium lies on the bottom wall, which a --periodic box lacks");
+    wall->shape = args_choice(args, "--shape") == 0 ? WALL_FLAT : WALL_BUMPY;
+    const double top = wall->shape == WALL_FLAT ? FLAT_HEIGHT : VALLEY_HEIGHT + BUMP_HEIGHT;
+    REQUIRE(domain_size(domain).y > top, "the endothelium rises to %g um, and the box is only %g um high", top, domain_size(domain).y);
+    wall->damping = args_quantity(args, "--damping");
+    wall->stiffness = args_quantity_or(args, "--stiffness", wall->damping > 0 ? PAPER_STIFFNESS : 0);
+    schema_check(WALL_PARAMETERS, wall, "the endothelium");
+    wall_allocate(wall, args_count_or(args, "--points", (int)lround(POINTS_PER_GRID_CELL * domain->n[0] * domain->n[2])));
+    lay_spiral(wall, domain_size(domain));
+    gap_check(scene, 0);
+}

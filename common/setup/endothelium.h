@@ -1,0 +1,9 @@
+/* The paper's flat and bumpy walls. */
+#pragma once
+
+#include "base/options.h"
+#include "scene/scene.h"
+
+extern const Option ENDOTHELIUM_OPTIONS[];
+
+void endothelium_add(Scene *scene, const Args *args);

@@ -1,0 +1,76 @@
+#include "setup/material.h"
+
+#include "base/fail.h"
+#include "base/numbers.h"
+#include "membrane/shape.h"
+#include "rbf/harmonics.h"
+#include "scene/schema.h"
+
+const Option MATERIAL_OPTIONS[] = {
+    {"--radius", OPTION_QUANTITY, "R", "the radius of the stress-free shape", DIM_LENGTH, SIGN_POSITIVE,
+     .usual = "rbc 3.91, platelet 1.55, sphere 3"},
+    {"--data", OPTION_INTEGER, "N", "the number of data sites", .least = FEWEST_SITES, .most = MOST_DATA_SITES,
+     .usual = "at a spacing of 0.2, rbc 2500 and platelet 900; else as area / H^2"},
+    {"--sample", OPTION_INTEGER, "N", "the number of sample sites", .least = FEWEST_SITES,
+     .most = MOST_SAMPLE_SITES, .usual = "4 for each data site; 1 on a platelet"},
+    {"--law", OPTION_CHOICE, "skalak|neo-hookean|rubber", "the law of the membrane's tension",
+     .usual = "skalak; neo-hookean for a platelet"},
+    {"--shear-modulus", OPTION_QUANTITY, "Q", "E", DIM_TENSION, SIGN_NOT_NEGATIVE,
+     .usual = "2.5e-3dyn/cm; 0.1dyn/cm for a platelet"},
+    {"--bulk-modulus", OPTION_QUANTITY, "Q", "G, which rubber does not use", DIM_TENSION, SIGN_NOT_NEGATIVE,
+     .usual = "0.25dyn/cm; 1dyn/cm for a platelet"},
+    {"--bending-modulus", OPTION_QUANTITY, "Q", "kappa", DIM_ENERGY, SIGN_NOT_NEGATIVE,
+     .usual = "4e-12erg; 4e-11erg for a platelet"},
+    {"--membrane-viscosity", OPTION_QUANTITY, "Q", "nu", DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE,
+     .usual = "2.5e-7dyn.s/cm; 0 for a platelet"},
+    {"--body-force", OPTION_VECTOR, "X,Y,Z", "a force on the whole membrane", DIM_STRESS, .fallback = "0,0,0"},
+    {0},
+};
+
+/* At the paper's spacing. Its bending force is twice the gradient of its energy, so the moduli
+ * that give its results are twice those that it prints. */
+static const Cell PAPER_RBC = {KIND_RBC, LAW_SKALAK, {2500, 10000, 5}, .radius = 3.91, .volume_ratio = 1,
+                               .shear_modulus = 2.5e-3, .bulk_modulus = 0.25, .bending_modulus = 4e-4,
+                               .membrane_viscosity = 0.25};
+static const Cell PAPER_PLATELET = {KIND_PLATELET, LAW_NEO_HOOKEAN, {900, 900, 0}, .radius = 1.55,
+                                    .volume_ratio = 1, .shear_modulus = 0.1, .bulk_modulus = 1,
+                                    .bending_modulus = 4e-3};
+static const double SPHERE_RADIUS = 3;
+
+static OperatorKey choose_sites(const Args *args, const Cell *cell, const Cell *paper, double spacing) {
+    const double scale = shape_area(cell) / shape_area(paper) * square(PAPER_SPACING / spacing);
+    const double fewest = fmax(2 * FEWEST_SITES, 2 * harmonics_count(paper->sites.degree));
+    const int ratio = paper->sites.sample / paper->sites.data;
+    double data = fmax(fewest, round(paper->sites.data * scale));
+    double sample = fmax(ratio * fewest, round(paper->sites.sample * scale));
+    if (args_given(args, "--data")) {
+        data = (double)args_integer(args, "--data");
+        sample = ratio * data;
+    }
+    if (args_given(args, "--sample")) {
+        sample = (double)args_integer(args, "--sample");
+        data = args_given(args, "--data") ? data : fmin(data, sample);
+    }
+    REQUIRE(data <= MOST_DATA_SITES && sample <= MOST_SAMPLE_SITES,
+            "this cell needs %.6g data and %.6g sample sites, above the limits of %d and %d", data,
+            sample, MOST_DATA_SITES, MOST_SAMPLE_SITES);
+    return (OperatorKey){(int)data, (int)sample, paper->sites.degree};
+}
+
+Cell material_cell(const Args *args, CellKind kind, double spacing) {
+    const Cell *paper = kind == KIND_PLATELET ? &PAPER_PLATELET : &PAPER_RBC;
+    Cell cell = *paper;
+    cell.kind = (int)kind;
+    cell.radius = args_quantity_or(args, "--radius", kind == KIND_SPHERE ? SPHERE_RADIUS : paper->radius);
+    cell.sites = choose_sites(args, &cell, paper, spacing);
+    operator_check_key(cell.sites);
+    if (args_given(args, "--law"))
+        cell.law = args_choice(args, "--law");
+    cell.shear_modulus = args_quantity_or(args, "--shear-modulus", cell.shear_modulus);
+    cell.bulk_modulus = args_quantity_or(args, "--bulk-modulus", cell.bulk_modulus);
+    cell.bending_modulus = args_quantity_or(args, "--bending-modulus", cell.bending_modulus);
+    cell.membrane_viscosity = args_quantity_or(args, "--membrane-viscosity", cell.membrane_viscosity);
+    cell.body_force = args_vector(args, "--body-force");
+    schema_check(CELL_PARAMETERS, &cell, "the cell");
+    return cell;
+}

@@ -1,0 +1,9 @@
+/* A cell's size, sites and material, from the paper's values and the user's options. */
+#pragma once
+
+#include "base/options.h"
+#include "scene/scene.h"
+
+extern const Option MATERIAL_OPTIONS[];
+
+Cell material_cell(const Args *args, CellKind kind, double spacing);

@@ -1,0 +1,64 @@
+#include "setup/pose.h"
+
+#include <ctype.h>
+#include <stddef.h>
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "membrane/gap.h"
+#include "membrane/shape.h"
+#include "setup/material.h"
+
+static const double MOST_STRETCH = 10, FARTHEST = 1e6;
+
+const Option POSE_OPTIONS[] = {
+    {"--at", OPTION_VECTOR, "X,Y,Z", "the centre", DIM_LENGTH, .required = true},
+    {"--stretch", OPTION_VECTOR, "A,B,C",
+     "factors along x, y and z for the cell, but not its stress-free shape, before any rotation",
+     DIM_NUMBER, SIGN_POSITIVE, .fallback = "1,1,1"},
+    {"--rotate", OPTION_TEXT, "AXIS:ANGLE",
+     "turn the cell, whose short axis is y at first, about x, y, z or a vector: x:1rad, 1,0,1:90deg",
+     .repeats = true},
+    {0},
+};
+
+void pose_points(Pose pose, const Vec *shape, int count, Vec *points) {
+    for (int i = 0; i < count; i++)
+        points[i] = vec_add(pose.centre, matrix_apply(pose.map, shape[i]));
+}
+
+static Matrix read_rotation(const char *text) {
+    const char *colon = strchr(text, ':');
+    char axis_text[128] = {0};
+    REQUIRE(colon && colon - text < (ptrdiff_t)sizeof axis_text,
+            "--rotate '%s' is not an axis and an angle, such as x:90deg", text);
+    memcpy(axis_text, text, (size_t)(colon - text));
+    const int letter = tolower((unsigned char)text[0]) - 'x';
+    Vec axis = vec(0, 0, 0);
+    if (colon - text == 1 && letter >= 0 && letter < 3)
+        axis.at[letter] = 1;
+    else if (strchr(axis_text, ','))
+        axis = vec_unit(units_parse_vector(axis_text, DIM_NUMBER, "--rotate"));
+    REQUIRE(vec_norm(axis) > 0.5, "--rotate '%s' has no axis; give x, y, z or a vector before the colon", text);
+    return matrix_rotation(axis, units_parse(colon + 1, DIM_ANGLE, "--rotate"));
+}
+
+void pose_add_cell(Scene *scene, const Args *args, CellKind kind) {
+    Cell cell = material_cell(args, kind, scene->domain.spacing);
+    const Vec stretch = args_vector(args, "--stretch");
+    Pose pose = {args_vector(args, "--at"), matrix_diagonal(stretch)};
+    for (int a = 0; a < 3; a++) {
+        REQUIRE(stretch.at[a] <= MOST_STRETCH && stretch.at[a] >= 1 / MOST_STRETCH,
+                "--stretch %g is outside the limits of %g to %g", stretch.at[a], 1 / MOST_STRETCH, MOST_STRETCH);
+        REQUIRE(fabs(pose.centre.at[a]) <= FARTHEST, "--at %g um is beyond the limit of %g um", pose.centre.at[a], FARTHEST);
+        cell.volume_ratio *= stretch.at[a];
+    }
+    const char *rotation;
+    for (int i = 0; (rotation = args_repeat(args, "--rotate", i)); i++)
+        pose.map = matrix_product(read_rotation(rotation), pose.map);
+    Vec *points = shape_points(&cell);
+    pose_points(pose, points, cell.sites.data, points);
+    scene_add_cells(scene, &cell, 1, points);
+    free(points);
+    gap_check(scene, scene->cell_count - 1);
+}

@@ -1,0 +1,96 @@
+#include "solver/cells.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/team.h"
+#include "membrane/shape.h"
+
+static int *deal(const Scene *scene) {
+    int *owner = NEW(int, scene->cell_count);
+    double *burden = NEW(double, team_size());
+    for (int c = 0; c < scene->cell_count; c++) {
+        for (int r = 1; r < team_size(); r++)
+            if (burden[r] < burden[owner[c]])
+                owner[c] = r;
+        burden[owner[c]] += scene->cells[c].sites.sample + scene->cells[c].sites.data;
+    }
+    free(burden);
+    return owner;
+}
+
+Cells cells_new(const Scene *scene, Store *store, bool dense) {
+    Cells self = {scene, deal(scene)};
+    for (int c = 0; c < scene->cell_count; c++)
+        if (self.owner[c] == team_rank()) {
+            self.count++;
+            self.site_count += scene->cells[c].sites.data;
+        }
+    self.members = NEW(Member, self.count);
+    self.measures = NEW(Measure, self.count);
+    self.position = NEW(Vec, self.site_count);
+    self.velocity = NEW(Vec, self.site_count);
+    self.base = NEW(Vec, self.site_count);
+    self.sites = NEW(SiteMeasure, self.site_count);
+    for (int c = 0, m = 0, first = 0; c < scene->cell_count; c++) {
+        const Cell *cell = &scene->cells[c];
+        if (self.owner[c] != team_rank())
+            continue;
+        const Member member = {cell, c, m, self.position + first, self.velocity + first, self.base + first};
+        COPY(member.position, scene->frame.position + cell->first_site, cell->sites.data);
+        COPY(member.velocity, scene->frame.velocity + cell->first_site, cell->sites.data);
+        COPY(member.base, (scene->in_motion ? scene->base : scene->frame.position) + cell->first_site, cell->sites.data);
+        self.members[m++] = member;
+        first += cell->sites.data;
+    }
+    self.batches = batches_new(self.members, self.count, store, dense);
+    return self;
+}
+
+void cells_free(Cells *cells) {
+    batches_free(&cells->batches);
+    void *arrays[] = {cells->owner, cells->members, cells->measures, cells->position, cells->velocity, cells->base, cells->sites};
+    for (int a = 0; a < LENGTH(arrays); a++)
+        free(arrays[a]);
+}
+
+void cells_refresh(Cells *cells) {
+    for (int b = 0; b < cells->batches.count; b++)
+        batch_refresh(&cells->batches.batches[b]);
+}
+
+void cells_measure(Cells *cells) {
+    for (int b = 0; b < cells->batches.count; b++) {
+        const Batch *batch = &cells->batches.batches[b];
+        for (int m = 0; m < batch->count; m++) {
+            cells->measures[batch->members[m].index] = measure_cell(batch, m);
+            measure_sites(batch, m, cells->sites + cells_first_site(cells, &batch->members[m]));
+        }
+    }
+}
+
+void cells_restore_volume(Cells *cells, double most) {
+    for (int m = 0; m < cells->count; m++) {
+        const Member *member = &cells->members[m];
+        const Measure *measure = &cells->measures[m];
+        const SiteMeasure *sites = cells->sites + cells_first_site(cells, member);
+        const double volume = member->cell->volume_ratio * shape_volume(member->cell);
+        const double distance = clamp((volume - measure->volume) / measure->area, -most, most);
+        for (int i = 0; i < member->cell->sites.data; i++)
+            member->position[i] = vec_step(member->position[i], distance, sites[i].normal);
+    }
+}
+
+void cells_gather(const Cells *cells, const Vec *own, Vec *all) {
+    for (int c = 0; c < cells->scene->cell_count; c++) {
+        const Cell *cell = &cells->scene->cells[c];
+        const size_t bytes = (size_t)cell->sites.data * sizeof(Vec);
+        const bool mine = cells->owner[c] == team_rank();
+        if (mine && team_is_root())
+            memcpy(all + cell->first_site, own, bytes);
+        else if (mine)
+            team_send(0, own, bytes);
+        else if (team_is_root())
+            team_receive(cells->owner[c], all + cell->first_site, bytes);
+        own += mine ? cell->sites.data : 0;
+    }
+}

@@ -1,0 +1,34 @@
+/* The cells that one rank owns. They are dealt out once, by cost, wherever they then drift. */
+#pragma once
+
+#include "membrane/measure.h"
+
+typedef struct {
+    const Scene *scene;
+    int *owner; /* of each of the scene's cells */
+    int count, site_count;
+    Member *members;
+    Vec *position, *velocity, *base; /* of all own sites, which the members point into */
+    Batches batches;
+
+    /* From the last refresh. */
+    Measure *measures;  /* for each of the members */
+    SiteMeasure *sites; /* for each own site */
+} Cells;
+
+Cells cells_new(const Scene *scene, Store *store, bool dense);
+void cells_free(Cells *cells);
+
+static inline int cells_first_site(const Cells *cells, const Member *member) {
+    return (int)(member->position - cells->position);
+}
+
+/* Takes the faithful derivatives of the base. */
+void cells_refresh(Cells *cells);
+void cells_measure(Cells *cells);
+
+/* Moves each membrane along its normal by (V0 - V) / A, but no farther than `most`. */
+void cells_restore_volume(Cells *cells, double most);
+
+/* Collects one of the arrays of own sites into the root's array of all sites. */
+void cells_gather(const Cells *cells, const Vec *own, Vec *all);

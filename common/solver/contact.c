@@ -1,0 +1,116 @@
+#include "solver/contact.h"
+
+#include "base/bins.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* On coarse grids the range stays below the paper's least gap for placing a platelet, in µm. */
+static const double LONGEST_RANGE = 0.25;
+
+/* The pressure at no gap, over the viscosity, in 1/µs: 20 Pa in plasma. */
+static const double PRESSURE_RATE = 0.02;
+
+/* The share of an intrusion into the inner half of the range that one refresh undoes. */
+static const double SLIP_SHARE = 0.5;
+
+Contact contact_new(const Cells *cells) {
+    const Domain *domain = &cells->scene->domain;
+    return (Contact){gap_confines(cells->scene),
+                     fmin(domain->spacing, LONGEST_RANGE),
+                     PRESSURE_RATE * domain->viscosity,
+                     {0},
+                     NEW(Vec, cells->site_count),
+                     NEW(Vec, cells->site_count),
+                     NEW(int, cells->site_count)};
+}
+
+void contact_free(Contact *contact) {
+    gap_free_confines(&contact->confines);
+    free(contact->visitors.all);
+    free(contact->force);
+    free(contact->slip);
+    free(contact->touching);
+}
+
+/* The other surface counts with `weight`, and this site yields `share` of the slip. */
+static void repel(Contact *self, int site, double area, double gap, Vec away, double weight, double share) {
+    const double depth = 1 - fmax(gap, 0) / self->range;
+    const double intrusion = clamp(self->range / 2 - gap, 0, self->range / 2);
+    self->force[site] = vec_step(self->force[site], weight * area * self->pressure * depth * depth, away);
+    self->slip[site] = vec_step(self->slip[site], weight * share * SLIP_SHARE * intrusion, away);
+}
+
+/* Sites follow each other along the spiral, so one that is far from the walls clears the next few. */
+static void repel_from_walls(Contact *self, const Cells *cells, const Member *member) {
+    const Confines *confines = &self->confines;
+    const int first = cells_first_site(cells, member);
+    double clearance = 0;
+    for (int i = 0; i < member->cell->sites.data; i++) {
+        const Vec point = member->base[i];
+        clearance -= vec_distance(point, member->base[max_int(i - 1, 0)]);
+        if (clearance > self->range)
+            continue;
+        Vec away;
+        clearance = gap_to_confines_within(confines, point, self->range, &away);
+        if (clearance < self->range)
+            repel(self, first + i, cells->sites[first + i].area, clearance, away, 1, 1);
+    }
+}
+
+/* The gap of a pair is measured along the mean of their normals, in which curvature cancels. Its
+ * weight is a bump along the surface that sums to one, and is the same seen from either side. */
+static void repel_pair(Contact *self, const Cells *cells, int site, const Visitor *visitor, double reach) {
+    const SiteMeasure *own = &cells->sites[site];
+    const Vec apart = vec_sub(cells->base[site], visitor->position);
+    const double facing = -vec_dot(own->normal, visitor->normal);
+    if (facing <= 0 || vec_dot(apart, apart) >= square(self->range) + square(reach))
+        return;
+    const Vec away = vec_unit(vec_sub(visitor->normal, own->normal));
+    const double gap = vec_dot(apart, away), bump = 1 - (vec_dot(apart, apart) - gap * gap) / square(reach);
+    if (fabs(gap) < self->range && bump > 0)
+        repel(self, site, own->area, gap, away, facing * visitor->area * bump * bump * 3 / (M_PI * square(reach)), 0.5);
+}
+
+static void repel_from_visitors(Contact *self, const Cells *cells, const Member *member,
+                                const Visitor *visitors, int64_t count) {
+    const double own_reach = visitors_reach(member->cell);
+    double longest = own_reach;
+    for (int64_t v = 0; v < count; v++)
+        longest = visitors[v].reach > longest ? visitors[v].reach : longest;
+    Bins bins = bins_new(member->base, member->cell->sites.data, hypot(self->range, longest));
+    const int first = cells_first_site(cells, member);
+    for (const Visitor *visitor = visitors; visitor < visitors + count; visitor++) {
+        BinRun runs[BIN_RUNS];
+        const int run_count = bins_around(&bins, visitor->position, runs);
+        for (int r = 0; r < run_count; r++)
+            for (const int *site = runs[r].from; site < runs[r].to; site++)
+                repel_pair(self, cells, first + *site, visitor, visitor->reach > own_reach ? visitor->reach : own_reach);
+    }
+    bins_free(&bins);
+}
+
+void contact_find(Contact *contact, const Cells *cells) {
+    CLEAR(contact->force, cells->site_count);
+    CLEAR(contact->slip, cells->site_count);
+    visitors_find(&contact->visitors, cells, contact->range);
+    const Visitor *next = contact->visitors.all, *end = next + contact->visitors.count;
+    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+        repel_from_walls(contact, cells, member);
+        const Visitor *first = next;
+        while (next < end && next->host == member->number)
+            next++;
+        if (next > first)
+            repel_from_visitors(contact, cells, member, first, next - first);
+    }
+    contact->touching_count = 0;
+    for (int i = 0; i < cells->site_count; i++)
+        if (vec_dot(contact->force[i], contact->force[i]) > 0)
+            contact->touching[contact->touching_count++] = i;
+}
+
+void contact_slip(const Contact *contact, Cells *cells) {
+    for (int t = 0; t < contact->touching_count; t++) {
+        const int i = contact->touching[t];
+        cells->position[i] = vec_add(cells->position[i], contact->slip[i]);
+    }
+}

@@ -1,0 +1,147 @@
+#include "solver/health.h"
+
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "solver/limit.h"
+
+/* In grid spacings for each step. */
+static const double TROUBLED_SWING = 0.01, BROKEN_SWING = 0.25;
+static const double TROUBLED_TRAVEL = 1, BROKEN_TRAVEL = 3;
+
+/* A flow this many times faster than its driving can explain is broken, if it also travels far. */
+static const double UNEXPLAINED_SPEED = 10;
+
+/* A site's area over its stress-free area. Only a membrane that resists dilation can be uneasy. */
+static const double UNEASY_DILATION = 0.6, BROKEN_DILATION = 0.02, AREA_STIFF = 5;
+
+Health health_new(const Simulation *simulation) {
+    const int count = simulation->cells.site_count + simulation->tether.count;
+    return (Health){NEW(Vec, count), NEW(Vec, count), .expected_speed = limit_flow_speed(simulation->scene)};
+}
+
+void health_free(Health *health) {
+    free(health->velocity);
+    free(health->change);
+}
+
+static void observe(Health *self, int first, const Vec *velocity, int count, double dt) {
+    double worst = square(self->swing / dt);
+    for (int i = first; i < first + count; i++) {
+        const Vec change = vec_sub(velocity[i - first], self->velocity[i]);
+        const double reversal = -vec_dot(change, self->change[i]);
+        if (self->seen >= 2 && !(reversal <= worst)) {
+            worst = worse(worst, reversal);
+            self->swing_at = i;
+        }
+        self->change[i] = change;
+        self->velocity[i] = velocity[i - first];
+    }
+    self->swing = sqrt(worst) * dt;
+}
+
+void health_observe(Health *health, const Simulation *simulation, double dt) {
+    const Cells *cells = &simulation->cells;
+    health->swing = 0;
+    observe(health, 0, cells->velocity, cells->site_count, dt);
+    observe(health, cells->site_count, simulation->tether.velocity, simulation->tether.count, dt);
+    health->seen++;
+}
+
+static void describe_point(const Simulation *simulation, Vec point, char *text, size_t size) {
+    const Vec folded = domain_fold(&simulation->scene->domain, point);
+    snprintf(text, size, "(%.3g, %.3g, %.3g) um", folded.x, folded.y, folded.z);
+}
+
+/* A site is placed by the base, since its position may be past saving. */
+static void describe_site(const Simulation *simulation, int site, char *text, size_t size) {
+    const Cells *cells = &simulation->cells;
+    const Tether *tether = &simulation->tether;
+    char place[64];
+    if (site >= cells->site_count) {
+        describe_point(simulation, tether->wall->anchor[tether->index[site - cells->site_count]], place, sizeof place);
+        snprintf(text, size, "the wall near %s", place);
+        return;
+    }
+    const Member *member = cells->members + cells->count - 1;
+    while (cells_first_site(cells, member) > site)
+        member--;
+    describe_point(simulation, cells->base[site], place, sizeof place);
+    snprintf(text, size, "cell %d (%s) near %s", member->number, KIND_NAMES[member->cell->kind], place);
+}
+
+/* The worst rank tells the others. */
+static Diagnosis agree(Diagnosis own) {
+    double vote = (double)own.condition * team_size() + team_rank();
+    team_max(&vote, 1);
+    if (vote < team_size())
+        return own;
+    team_broadcast_from((int)vote % team_size(), &own, sizeof own);
+    return own;
+}
+
+Diagnosis health_check_motion(Health *health, const Simulation *simulation, double dt) {
+    const Domain *domain = &simulation->scene->domain;
+    Vec fastest = vec(0, 0, 0);
+    const double speed = fluid_largest(simulation->fluid, simulation->fluid->velocity, &fastest);
+    const double travel = speed * dt / domain->spacing, swing = health->swing / domain->spacing;
+    /* Without walls, nothing holds back a driven flow. */
+    const double gained = domain->periodic ? fabs(domain->pressure_gradient) * simulation->time / domain->density : 0;
+    const bool runaway = travel > BROKEN_TRAVEL && speed > UNEXPLAINED_SPEED * (health->expected_speed + gained);
+    const Condition by_speed = runaway ? BROKEN : travel > TROUBLED_TRAVEL ? TROUBLED : HEALTHY;
+    const Condition by_swing = swing > BROKEN_SWING ? BROKEN : swing > TROUBLED_SWING ? TROUBLED : HEALTHY;
+    Diagnosis own = {by_swing > by_speed ? by_swing : by_speed};
+    char place[128];
+    if (by_swing > HEALTHY && by_swing >= by_speed) {
+        describe_site(simulation, health->swing_at, place, sizeof place);
+        snprintf(own.account, sizeof own.account, "%s oscillates from step to step", place);
+    } else if (by_speed > HEALTHY) {
+        describe_point(simulation, fastest, place, sizeof place);
+        snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s", place, speed * IN_MM_PER_S);
+    }
+    if (getenv("DBG") && team_is_root()) fprintf(stderr, "t %g swing %g travel %g\n", simulation->time, swing, travel);
+    health->seen = 0;
+    health->swing = 0;
+    return agree(own);
+}
+
+static Condition membrane_condition(const Cell *cell, const Measure *measure) {
+    if (!(measure->volume > 0 && measure->least_dilation > BROKEN_DILATION && measure->most_dilation < 1 / BROKEN_DILATION))
+        return BROKEN;
+    const bool area_stiff = cell->law != LAW_RUBBER && cell->bulk_modulus >= AREA_STIFF * cell->shear_modulus;
+    return area_stiff && measure->least_dilation < UNEASY_DILATION ? UNEASY : HEALTHY;
+}
+
+Diagnosis health_check_membranes(const Simulation *simulation) {
+    const Cells *cells = &simulation->cells;
+    Diagnosis own = {HEALTHY};
+    for (int m = 0; m < cells->count; m++) {
+        const Member *member = &cells->members[m];
+        const Condition condition = membrane_condition(member->cell, &cells->measures[m]);
+        if (getenv("DBG")) fprintf(stderr, "t %g cell %d J %g %g\n", simulation->time, member->number, cells->measures[m].least_dilation, cells->measures[m].most_dilation);
+        if (condition <= own.condition)
+            continue;
+        const int first = cells_first_site(cells, member);
+        int worst = first;
+        for (int i = first; i < first + member->cell->sites.data; i++)
+            if (fabs(log(cells->sites[i].dilation)) > fabs(log(cells->sites[worst].dilation)))
+                worst = i;
+        char place[128];
+        describe_site(simulation, worst, place, sizeof place);
+        own.condition = condition;
+        snprintf(own.account, sizeof own.account, "%s has %.2g times its area", place, cells->sites[worst].dilation);
+    }
+    return agree(own);
+}
+
+Diagnosis health_check_force(const Simulation *simulation, double dt) {
+    const Domain *domain = &simulation->scene->domain;
+    const double longest = sqrt(domain->spacing * domain->density / simulation->largest_force) / 4;
+    Diagnosis own = {dt <= longest ? HEALTHY : BROKEN};
+    char place[64];
+    describe_point(simulation, simulation->largest_force_at, place, sizeof place);
+    snprintf(own.account, sizeof own.account, "the force near %s allows only a step of %s by --stop-on-force",
+             place, units_show_time(longest).text);
+    return agree(own);
+}

@@ -1,0 +1,74 @@
+#include "solver/limit.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "membrane/law.h"
+#include "solver/mobility.h"
+
+/* A flat sheet is stable up to a gain of 2. */
+static const double MOST_GAIN = 1.9;
+
+/* A membrane of Skalak's law stiffens as it stretches, and its faces may lie close together. */
+static const double SKALAK_STIFFENING = 2;
+
+/* In a step, a point crosses at most this much of a grid cell, and the flow shears by this much. */
+static const double MOST_TRAVEL = 0.5, MOST_STRAIN = 0.0125;
+
+static const double ROUND_STEPS[] = {100, 50, 25, 20}, SHORTEST_STEP = 1e-7;
+
+double limit_round_down(double dt) {
+    for (int i = 0; i < LENGTH(ROUND_STEPS); i++)
+        if (dt >= ROUND_STEPS[i])
+            return ROUND_STEPS[i];
+    return 10 / ceil(10 / dt - 1e-9);
+}
+
+double limit_flow_speed(const Scene *scene) {
+    const Domain *domain = &scene->domain;
+    const double walls = fmax(fabs(domain->top_speed), fabs(domain->bottom_speed));
+    const double driven = fabs(domain->pressure_gradient) * square(domain_size(domain).y) / 8;
+    double dragged = 0;
+    for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++)
+        dragged = fmax(dragged, vec_norm(cell->body_force) * cell->radius / 2);
+    return walls + (driven + dragged) / domain->viscosity;
+}
+
+/* How much of a wave's displacement one step undoes, at worst. */
+static double cell_gain(const Cell *cell, Mobility m, double k, double dt) {
+    const double stiffening = cell->law == LAW_SKALAK ? SKALAK_STIFFENING : 1, k2 = k * k;
+    const double stretch = m.along * k2 * (stiffening * law_wave_modulus(cell) * dt + 4 * cell->membrane_viscosity);
+    const double shear = m.across * k2 * (stiffening * cell->shear_modulus * dt + 2 * cell->membrane_viscosity);
+    return fmax(fmax(stretch, shear), m.normal * k2 * k2 * cell->bending_modulus * dt);
+}
+
+static double largest_gain(const Scene *scene, const Waves *waves, double dt) {
+    const Wall *wall = &scene->wall;
+    double gain = 0, least_area = INFINITY;
+    for (int i = 0; i < wall->count; i++)
+        least_area = fmin(least_area, wall->area[i]);
+    for (int w = 0; w < WAVES; w++) {
+        const Mobility m = mobility_of(waves, w, dt);
+        gain = fmax(gain, m.across * (wall->stiffness * dt + 2 * wall->damping) / least_area);
+        for (int c = 0; c < scene->cell_count; c++)
+            gain = fmax(gain, cell_gain(&scene->cells[c], m, waves->k[w], dt));
+    }
+    return gain;
+}
+
+double limit_step(const Scene *scene, const Method *method) {
+    const Domain *domain = &scene->domain;
+    const double height = domain_size(domain).y, speed = limit_flow_speed(scene);
+    const double shear_rate = fabs(domain->top_speed - domain->bottom_speed) / height +
+                              fabs(domain->pressure_gradient) * height / (4 * domain->viscosity);
+    double dt = fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / shear_rate);
+    /* Explicit advection needs the viscosity to damp it. */
+    dt = fmin(dt, domain->viscosity / (domain->density * square(speed)));
+    /* Crank-Nicolson leaves sudden starts ringing if the grid's own diffusion is far faster. */
+    if (method->scheme == SCHEME_RK2)
+        dt = fmin(dt, 10 * square(domain->spacing) * domain->density / domain->viscosity);
+    dt = limit_round_down(fmax(dt, SHORTEST_STEP));
+    const Waves waves = mobility_waves(domain, method);
+    while (dt > SHORTEST_STEP && largest_gain(scene, &waves, dt) > MOST_GAIN)
+        dt = limit_round_down(0.95 * dt);
+    return dt;
+}

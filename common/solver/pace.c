@@ -1,0 +1,37 @@
+#include "solver/pace.h"
+
+#include <stdlib.h>
+#include "solver/limit.h"
+
+/* Caution lasts this many of the longest steps, and twice as long each time that trouble returns. */
+static const double LEAST_PATIENCE = 100, MOST_PATIENCE = 3200;
+
+double pace_step(const Pace *pace, double longest) {
+    double dt = longest;
+    for (int i = 0; i < pace->caution; i++)
+        dt = limit_round_down(0.7 * dt);
+    return dt;
+}
+
+int pace_cycle(const Pace *pace) {
+    return pace->caution < 2 ? (getenv("CY") ? atoi(getenv("CY")) : 16) : pace->caution < 4 ? 8 : 3;
+}
+
+void pace_slow_down(Pace *pace, double time, double longest) {
+    const bool returned = pace->patience > 0 && time < pace->calm_at + pace->patience;
+    pace->patience = returned ? fmin(2 * pace->patience, MOST_PATIENCE * longest) : LEAST_PATIENCE * longest;
+    pace->caution++;
+    pace_hold(pace, time);
+}
+
+void pace_hold(Pace *pace, double time) {
+    pace->calm_at = time + pace->patience;
+}
+
+bool pace_ease(Pace *pace, double time) {
+    if (pace->caution == 0 || time < pace->calm_at)
+        return false;
+    pace->caution--;
+    pace_hold(pace, time);
+    return true;
+}

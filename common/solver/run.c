@@ -1,0 +1,218 @@
+#include "solver/run.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/progress.h"
+#include "base/text.h"
+#include "solver/health.h"
+#include "solver/limit.h"
+#include "solver/pace.h"
+#include "solver/record.h"
+#include "solver/snapshot.h"
+#include "solver/stop.h"
+
+/* Oscillation shows in three successive velocities. */
+enum { STEPS_OBSERVED = 3 };
+
+/* Unease that may be physical earns no more caution than this. */
+enum { MOST_CAUTION_WHEN_UNEASY = 2 };
+
+/* A run goes in legs: to the end of a cycle of steps, or to a frame. After each it is checked, and
+ * if it is well, that is where it may be recorded, saved, stopped or later taken back to. */
+typedef struct {
+    const Job *job;
+    Simulation *simulation;
+    Journal journal;
+    Pace *pace;
+    Health health;
+    Snapshot snapshot;
+    Progress progress;
+    double longest_step, next_checkpoint;
+    bool refreshed; /* the derivatives are those of the base */
+} Run;
+
+static bool is_automatic(const Run *run) {
+    return run->job->method.dt == 0;
+}
+
+static double present_step(const Run *run) {
+    return pace_step(run->pace, run->longest_step);
+}
+
+static void renew_base(Run *run) {
+    Cells *cells = &run->simulation->cells;
+    COPY(cells->base, cells->position, cells->site_count);
+    simulation_refresh(run->simulation);
+    run->refreshed = true;
+}
+
+static void prepare_leg(Run *run) {
+    const bool renewed = run->pace->age == 0;
+    if (!run->refreshed && renewed)
+        renew_base(run);
+    else if (!run->refreshed)
+        simulation_refresh(run->simulation);
+    if (renewed || !run->refreshed)
+        simulation_settle(run->simulation, renewed);
+    run->refreshed = true;
+}
+
+static Diagnosis travel_leg(Run *run) {
+    Simulation *simulation = run->simulation;
+    const double target = fmin(schedule_next_time(&run->journal.frames), schedule_next_time(&run->journal.fields));
+    const double nominal = present_step(run);
+    const int cycle = pace_cycle(run->pace);
+    prepare_leg(run);
+    do {
+        const double dt = schedule_step(simulation->time, target, nominal);
+        const int steps_left = (int)fmin(cycle - run->pace->age, round((target - simulation->time) / dt));
+        const bool arrives = target - simulation->time < 1.5 * dt;
+        simulation_step(simulation, dt, nominal);
+        if (arrives)
+            simulation->time = target;
+        if (steps_left <= STEPS_OBSERVED)
+            health_observe(&run->health, simulation, dt);
+        const Diagnosis force = run->job->stop_on_force ? health_check_force(simulation, dt) : (Diagnosis){HEALTHY};
+        if (force.condition != HEALTHY)
+            return force;
+        run->pace->age = run->pace->age + 1 < cycle ? run->pace->age + 1 : 0;
+        timing_charge(&simulation->timing, STAGE_CONTROL);
+    } while (run->pace->age > 0 && simulation->time < target);
+
+    const Diagnosis motion = health_check_motion(&run->health, simulation, nominal);
+    timing_charge(&simulation->timing, STAGE_CONTROL);
+    if (motion.condition == BROKEN || run->pace->age > 0)
+        return motion;
+    renew_base(run);
+    const Diagnosis membranes = health_check_membranes(simulation);
+    return membranes.condition > motion.condition ? membranes : motion;
+}
+
+static void go_back(Run *run) {
+    snapshot_restore(&run->snapshot, run->simulation);
+    run->refreshed = false;
+}
+
+static bool should_retry(const Run *run, Condition condition) {
+    const int most = condition == UNEASY ? MOST_CAUTION_WHEN_UNEASY : MOST_CAUTION;
+    return condition != HEALTHY && is_automatic(run) && run->pace->caution < most;
+}
+
+static void retry(Run *run, const Diagnosis *diagnosis) {
+    const double noticed = run->simulation->time;
+    go_back(run);
+    pace_slow_down(run->pace, noticed, run->longest_step);
+    if (team_is_root())
+        note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text, diagnosis->account,
+             units_show_time(run->simulation->time).text, units_show_time(present_step(run)).text);
+}
+
+static void ease(Run *run, Condition condition) {
+    const double time = run->simulation->time;
+    if (condition == TROUBLED || (condition == UNEASY && run->pace->caution <= MOST_CAUTION_WHEN_UNEASY))
+        pace_hold(run->pace, time);
+    else if (run->pace->age == 0 && pace_ease(run->pace, time) && run->pace->caution == 0 && team_is_root())
+        note("at %s, the step is %s again", units_show_time(time).text, units_show_time(present_step(run)).text);
+}
+
+/* The frames so far stay. If there are none, the last good state is one. */
+static int give_up(Run *run, const Diagnosis *diagnosis) {
+    char *message = text_format("unstable at %s, with a step of %s: %s; the frames before it are kept%s",
+                                units_show_time(run->simulation->time).text, units_show_time(present_step(run)).text,
+                                diagnosis->account, is_automatic(run) ? "" : "; try a smaller --dt");
+    go_back(run);
+    if (run->journal.frames.next == 0)
+        record_last(&run->journal, run->simulation);
+    if (team_is_root())
+        fail_print(message);
+    free(message);
+    return EXIT_UNSTABLE;
+}
+
+static int stop_early(Run *run) {
+    const Job *job = run->job;
+    if (job->checkpoint)
+        record_checkpoint(&run->journal, run->simulation);
+    else
+        record_last(&run->journal, run->simulation);
+    if (team_is_root())
+        note("stopped at %s; %s", units_show_time(run->simulation->time).text,
+             job->checkpoint ? "the same command goes on from there" : "the output is a scene to go on from");
+    return EXIT_STOPPED;
+}
+
+/* Clocks and signals differ among the ranks, so they agree on what to do. Returns whether to stop. */
+static bool attend(Run *run) {
+    const Job *job = run->job;
+    double wishes[2] = {stop_requested(job->max_wall_time), job->checkpoint && clock_seconds() >= run->next_checkpoint};
+    team_max(wishes, 2);
+    if (wishes[1] > 0 && wishes[0] == 0) {
+        record_checkpoint(&run->journal, run->simulation);
+        run->next_checkpoint = clock_seconds() + job->checkpoint_every;
+    }
+    if (team_is_root())
+        progress_update(&run->progress, run->simulation->time, present_step(run));
+    return wishes[0] > 0;
+}
+
+static int run_to_end(Run *run) {
+    Simulation *simulation = run->simulation;
+    record_due(&run->journal, simulation);
+    snapshot_take(&run->snapshot, simulation);
+    while (!reader_same_time(simulation->time, run->job->end)) {
+        timing_charge(&simulation->timing, STAGE_OUTPUT);
+        const Diagnosis diagnosis = travel_leg(run);
+        if (should_retry(run, diagnosis.condition)) {
+            retry(run, &diagnosis);
+            continue;
+        }
+        if (diagnosis.condition == BROKEN)
+            return give_up(run, &diagnosis);
+        ease(run, diagnosis.condition);
+        snapshot_take(&run->snapshot, simulation);
+        timing_charge(&simulation->timing, STAGE_CONTROL);
+        record_due(&run->journal, simulation);
+        if (!reader_same_time(simulation->time, run->job->end) && attend(run))
+            return stop_early(run);
+    }
+    record_last(&run->journal, simulation);
+    if (run->job->checkpoint)
+        record_checkpoint(&run->journal, simulation);
+    return EXIT_DONE;
+}
+
+int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
+    Run run = {job, .journal = journal_plan(job, reader, BY_PRECISION(true, false))};
+    Scene *scene = &reader->scene;
+    Store *store = store_open(job->args);
+    Simulation *simulation = run.simulation = simulation_new(reader, &job->method, store);
+    simulation->watch_force = job->stop_on_force;
+    run.pace = &scene->pace;
+    run.longest_step = is_automatic(&run) ? limit_step(scene, &job->method) : job->method.dt;
+    if (!is_automatic(&run))
+        run.pace->caution = 0;
+    run.health = health_new(simulation);
+    stop_catch_signals();
+    if (team_is_root())
+        journal_open(&run.journal, scene);
+    const double start = simulation->time;
+    run.progress = progress_start(start, job->end, job->terminal);
+    run.next_checkpoint = clock_seconds() + job->checkpoint_every;
+    timing_start(&simulation->timing);
+
+    const int status = run_to_end(&run);
+
+    progress_finish(&run.progress);
+    if (team_is_root())
+        journal_close(&run.journal);
+    stop_release_signals();
+    timing_charge(&simulation->timing, STAGE_OUTPUT);
+    simulation->timing.simulated = simulation->time - start;
+    if (job->timing)
+        timing_print(&simulation->timing);
+    free(run.snapshot.bytes);
+    health_free(&run.health);
+    simulation_free(simulation);
+    store_close(store);
+    return status;
+}

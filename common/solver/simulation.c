@@ -1,0 +1,176 @@
+#include "solver/simulation.h"
+
+#include "base/memory.h"
+#include "fluid/fields.h"
+
+/* One correction of volume moves a membrane by at most this much of a grid spacing. */
+static const double MOST_CORRECTION = 0.02;
+
+static void route_load(void *context, const BlockLoad *block) {
+    route_add_block(context, block->origin, block->load.position, block->load.force);
+}
+
+static void membrane_forces(Simulation *self) {
+    Cells *cells = &self->cells;
+    if (self->method.reference) {
+        if (memcmp(cells->base, cells->position, (size_t)cells->site_count * sizeof(Vec)) != 0) {
+            COPY(cells->base, cells->position, cells->site_count);
+            cells_refresh(cells);
+        }
+        timing_charge(&self->timing, STAGE_REFRESH);
+    }
+    route_clear(&self->forces);
+    for (int b = 0; b < cells->batches.count; b++)
+        batch_loads(&cells->batches.batches[b], AT_SAMPLE_SITES, route_load, &self->forces);
+    for (int t = 0; t < self->contact.touching_count; t++) {
+        const int site = self->contact.touching[t];
+        route_add_points(&self->forces, cells->position + site, self->contact.force + site, 1);
+    }
+    timing_charge(&self->timing, STAGE_FORCES);
+}
+
+static void wall_forces(Simulation *self) {
+    Tether *tether = &self->tether;
+    tether_forces(tether);
+    route_add_points(&self->forces, tether->position, tether->force, tether->count);
+    timing_charge(&self->timing, STAGE_WALL);
+}
+
+static void spread(Simulation *self) {
+    route_send(&self->forces);
+    route_spread(&self->forces, self->fluid->force);
+    fluid_fold_force(self->fluid);
+    if (self->watch_force)
+        self->largest_force = fluid_largest(self->fluid, self->fluid->force, &self->largest_force_at);
+    timing_charge(&self->timing, STAGE_SPREAD);
+}
+
+static void apply_forces(Simulation *self) {
+    membrane_forces(self);
+    wall_forces(self);
+    spread(self);
+}
+
+/* At the places where the forces were spread. */
+static void interpolate(Simulation *self, VectorField velocity) {
+    Cells *cells = &self->cells;
+    Tether *tether = &self->tether;
+    timing_charge(&self->timing, STAGE_FLUID);
+    route_clear(&self->sites);
+    route_add_points(&self->sites, cells->position, NULL, cells->site_count);
+    route_add_points(&self->sites, tether->position, NULL, tether->count);
+    route_send(&self->sites);
+    route_interpolate(&self->sites, velocity);
+    route_collect(&self->sites, 0, cells->site_count, cells->velocity);
+    route_collect(&self->sites, cells->site_count, tether->count, tether->velocity);
+}
+
+static void move_points(Vec *to, const Vec *from, double dt, const Vec *velocity, int count) {
+    for (int i = 0; i < count; i++)
+        to[i] = vec_step(from[i], dt, velocity[i]);
+}
+
+static void move(Simulation *self, const Vec *position, const Vec *offset, double dt) {
+    move_points(self->cells.position, position, dt, self->cells.velocity, self->cells.site_count);
+    move_points(self->tether.offset, offset, dt, self->tether.velocity, self->tether.count);
+    timing_charge(&self->timing, STAGE_INTERPOLATE);
+}
+
+static void euler_step(Simulation *self, double dt) {
+    apply_forces(self);
+    fluid_euler_step(self->fluid, dt);
+    interpolate(self, self->fluid->velocity);
+    move(self, self->cells.position, self->tether.offset, dt);
+}
+
+/* Peskin's two stages, but each moves the bodies with its newest velocity. */
+static void two_stage_step(Simulation *self, double dt) {
+    COPY(self->start_position, self->cells.position, self->cells.site_count);
+    COPY(self->start_offset, self->tether.offset, self->tether.count);
+
+    apply_forces(self);
+    fluid_first_stage(self->fluid, dt);
+    interpolate(self, self->fluid->middle);
+    move(self, self->start_position, self->start_offset, dt / 2);
+
+    apply_forces(self);
+    fluid_second_stage(self->fluid, dt);
+    interpolate(self, self->fluid->velocity);
+    move(self, self->start_position, self->start_offset, dt);
+}
+
+void simulation_step(Simulation *simulation, double dt, double nominal) {
+    tether_tune(&simulation->tether, &simulation->waves, nominal);
+    if (simulation->method.scheme == SCHEME_EULER)
+        euler_step(simulation, dt);
+    else
+        two_stage_step(simulation, dt);
+    simulation->time += dt;
+    simulation->timing.steps++;
+}
+
+void simulation_refresh(Simulation *simulation) {
+    cells_refresh(&simulation->cells);
+    cells_measure(&simulation->cells);
+    timing_charge(&simulation->timing, STAGE_REFRESH);
+}
+
+void simulation_settle(Simulation *simulation, bool renewed) {
+    if (simulation->method.reference || simulation->scene->cell_count == 0)
+        return;
+    contact_find(&simulation->contact, &simulation->cells);
+    if (renewed) {
+        cells_restore_volume(&simulation->cells, MOST_CORRECTION * simulation->scene->domain.spacing);
+        contact_slip(&simulation->contact, &simulation->cells);
+    }
+    timing_charge(&simulation->timing, STAGE_CONTACT);
+}
+
+/* Only the root, which writes the frames, keeps the sites of all cells. */
+static void keep_own_share(Scene *scene) {
+    free(scene->base);
+    scene->base = team_is_root() ? NEW(Vec, scene->site_count) : NULL;
+    if (team_is_root())
+        return;
+    Vec **arrays[] = {&scene->frame.position, &scene->frame.velocity, &scene->wall.offset, &scene->wall.velocity};
+    for (int a = 0; a < LENGTH(arrays); a++) {
+        free(*arrays[a]);
+        *arrays[a] = NULL;
+    }
+}
+
+Simulation *simulation_new(Reader *reader, const Method *method, Store *store) {
+    Simulation *self = NEW(Simulation, 1);
+    Scene *scene = self->scene = &reader->scene;
+    self->method = *method;
+    self->time = scene->frame.time;
+    self->waves = mobility_waves(&scene->domain, method);
+    self->cells = cells_new(scene, store, method->reference);
+    self->fluid = fluid_new(&scene->domain);
+    fields_load(self->fluid, reader);
+    self->tether = tether_new(&scene->wall, &self->fluid->grid);
+    self->contact = contact_new(&self->cells);
+    self->forces = route_new(&self->fluid->grid, method->kernel);
+    self->sites = route_new(&self->fluid->grid, method->kernel);
+    if (method->scheme == SCHEME_RK2) {
+        self->start_position = NEW(Vec, self->cells.site_count);
+        self->start_offset = NEW(Vec, self->tether.count);
+    }
+    if (!scene->in_motion)
+        interpolate(self, self->fluid->velocity);
+    scene->in_motion = true;
+    keep_own_share(scene);
+    return self;
+}
+
+void simulation_free(Simulation *simulation) {
+    free(simulation->start_position);
+    free(simulation->start_offset);
+    route_free(&simulation->sites);
+    route_free(&simulation->forces);
+    contact_free(&simulation->contact);
+    tether_free(&simulation->tether);
+    fluid_free(simulation->fluid);
+    cells_free(&simulation->cells);
+    free(simulation);
+}

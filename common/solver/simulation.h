@@ -1,0 +1,39 @@
+/* The fluid and the bodies together, and their time step. All ranks call these together. */
+#pragma once
+
+#include "coupling/route.h"
+#include "fluid/fluid.h"
+#include "scene/reader.h"
+#include "solver/contact.h"
+#include "solver/tether.h"
+#include "solver/timing.h"
+
+typedef struct {
+    Scene *scene;
+    Method method;
+    Waves waves;
+    Fluid *fluid;
+    Cells cells;
+    Tether tether;
+    Contact contact;
+    Route forces, sites;
+    Vec *start_position, *start_offset; /* of the two-stage scheme */
+    double time;
+    bool watch_force;
+    double largest_force; /* in the last step, on this rank, if it is watched */
+    Vec largest_force_at;
+    Timing timing;
+} Simulation;
+
+Simulation *simulation_new(Reader *reader, const Method *method, Store *store);
+void simulation_free(Simulation *simulation);
+
+/* Takes the faithful derivatives and the measures of the base. */
+void simulation_refresh(Simulation *simulation);
+
+/* Finds the contact forces of the base. If it is `renewed`, so that the positions are the base,
+ * this also corrects them for volume and contact. */
+void simulation_settle(Simulation *simulation, bool renewed);
+
+/* `dt` may fall short of the `nominal` step, to land on a frame. */
+void simulation_step(Simulation *simulation, double dt, double nominal);

@@ -1,0 +1,51 @@
+/* The forces that hold the immersed wall. Each rank has the points anchored in its column.
+ *
+ * The paper's springs must be soft at a long step, for the sake of the long waves, which the fluid
+ * follows most easily. The rigid wall is instead as stiff, wave by wave, as the step allows: its
+ * points are also tied to their neighbours, which makes the force about the inverse of the
+ * mobility. It spreads and interpolates at the anchors, so it cannot creep. */
+#pragma once
+
+#include "base/team.h"
+#include "solver/mobility.h"
+#include "fluid/grid.h"
+
+typedef struct {
+    int point; /* counting this rank's own first, then the borrowed ones */
+    float weight;
+} Link;
+
+typedef struct {
+    const Wall *wall;
+    int count;
+    int *index; /* in the scene's wall */
+    Vec *offset; /* with the borrowed points' after the own */
+    Vec *velocity, *position, *force;
+
+    int *link_start;
+    Link *links;
+    int *lent; /* the own points that other ranks borrow, rank by rank */
+    int lent_count;
+    Vec *parcel;
+    Message *sends, *receives;
+
+    double dt; /* that the stiffnesses below were chosen for */
+    double tangent_stiffness, normal_stiffness, tension;
+} Tether;
+
+Tether tether_new(const Wall *wall, const Grid *grid);
+void tether_free(Tether *tether);
+
+static inline bool tether_is_rigid(const Tether *tether) {
+    return tether->wall->stiffness == 0;
+}
+
+/* Sets the rigid wall's stiffness for a step. */
+void tether_tune(Tether *tether, const Waves *waves, double dt);
+
+/* All ranks together find the positions and the forces. */
+void tether_forces(Tether *tether);
+
+/* Puts the points' state into the root's wall, and their summary into the frame. */
+void tether_gather(const Tether *tether, const Grid *grid, Wall *wall);
+void tether_summarise(const Tether *tether, Frame *frame);

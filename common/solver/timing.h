@@ -1,0 +1,35 @@
+/* Where a run's wall time goes. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/team.h"
+
+typedef enum {
+    STAGE_REFRESH,
+    STAGE_CONTACT,
+    STAGE_FORCES,
+    STAGE_WALL,
+    STAGE_SPREAD,
+    STAGE_FLUID,
+    STAGE_INTERPOLATE,
+    STAGE_CONTROL,
+    STAGE_OUTPUT,
+    STAGES,
+} Stage;
+
+typedef struct {
+    double seconds[STAGES];
+    double mark, start_up;
+    Traffic traffic; /* before the first step */
+    int64_t steps;
+    double simulated;
+} Timing;
+
+void timing_start(Timing *timing);
+
+/* Charges the time since the last call to a stage. */
+void timing_charge(Timing *timing, Stage stage);
+
+/* All ranks call it; the root prints. */
+void timing_print(const Timing *timing);

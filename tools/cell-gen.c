@@ -1,0 +1,62 @@
+/* cell-gen: makes a scene, and adds or removes one body at a time. */
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/stream.h"
+#include "base/tool.h"
+#include "scene/writer.h"
+#include "setup/domain.h"
+#include "setup/endothelium.h"
+#include "setup/material.h"
+#include "setup/pose.h"
+
+static const Option REMOVE_OPTIONS[] = {
+    {"--kind", OPTION_CHOICE, "rbc|platelet|sphere", "the kind of cell to remove", .required = true},
+    {0},
+};
+
+typedef struct {
+    void (*apply)(Scene *scene, const Args *args);
+    CellKind kind;
+} Edit;
+
+static int make_domain(const Args *args) {
+    Scene scene = domain_scene(args);
+    stream_check_output(args_text(args, "--output"), NULL);
+    writer_save(args, &scene, NULL);
+    scene_free(&scene);
+    return 0;
+}
+
+static void add_cell(Scene *scene, const Args *args) {
+    const Edit *edit = args->command->detail;
+    pose_add_cell(scene, args, edit->kind);
+}
+
+static void remove_cells(Scene *scene, const Args *args) {
+    if (scene_remove_cells(scene, (CellKind)args_choice(args, "--kind")) == 0)
+        note("the scene has no %s to remove", args_text(args, "--kind"));
+}
+
+static int edit_scene(const Args *args) {
+    const Edit *edit = args->command->detail;
+    Reader source;
+    writer_open_source(args, &source);
+    edit->apply(&source.scene, args);
+    writer_save(args, &source.scene, &source);
+    reader_close(&source);
+    return 0;
+}
+
+static const Command COMMANDS[] = {
+    {"domain", "Make a box of fluid", "", 0, {DOMAIN_OPTIONS}, make_domain},
+    {"rbc", "Add a red cell", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_RBC}},
+    {"platelet", "Add a platelet", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_PLATELET}},
+    {"sphere", "Add a spherical capsule, by default of a red cell's material", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_SPHERE}},
+    {"endothelium", "Add a wall above the bottom of the box", "[SCENE]", 1, {ENDOTHELIUM_OPTIONS}, edit_scene, &(const Edit){endothelium_add}},
+    {"remove", "Remove all cells of one kind", "[SCENE]", 1, {REMOVE_OPTIONS}, edit_scene, &(const Edit){remove_cells}},
+};
+
+int main(int argc, char **argv) {
+    static const Tool tool = {"cell-gen", "Make a scene, and add or remove its bodies", "command", COMMANDS, LENGTH(COMMANDS)};
+    return tool_main(&tool, argc, argv);
+}
