@@ -29,7 +29,7 @@ SOURCES = $(wildcard common/*/*.c)
 # The sources that compute in `real`, and so are compiled in both precisions.
 GENERIC = common/rbf/apply.c $(addprefix common/membrane/,batch.c force.c measure.c) \
           $(wildcard common/fluid/*.c common/coupling/*.c) \
-          $(addprefix common/solver/,cells.c contact.c health.c record.c run.c simulation.c snapshot.c visitors.c)
+          $(addprefix common/solver/,cells.c contact.c crease.c health.c record.c run.c simulation.c snapshot.c visitors.c)
 
 all: $(TOOLS)
 

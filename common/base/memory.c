@@ -1,13 +1,30 @@
 #include "base/memory.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/fail.h"
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, LARGE = 1 << 16, HUGE_PAGE = 1 << 21 };
+
+static bool huge_pages;
+
+/* Arrays then lie side by side on the heap, where they can share huge pages. */
+void memory_prefer_huge_pages(void) {
+    mallopt(M_MMAP_THRESHOLD, 16 * HUGE_PAGE);
+    mallopt(M_TOP_PAD, 2 * HUGE_PAGE);
+    mallopt(M_TRIM_THRESHOLD, 8 * HUGE_PAGE);
+    huge_pages = true;
+}
+
+static void advise_huge_pages(char *items, size_t bytes) {
+    const size_t before = (uintptr_t)items % HUGE_PAGE;
+    madvise(items - before, (before + bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
 
 void *memory_new(int64_t count, size_t size) {
     size_t bytes = 0;
@@ -15,6 +32,8 @@ void *memory_new(int64_t count, size_t size) {
     void *items = sane ? aligned_alloc(ALIGNMENT, (bytes / ALIGNMENT + 1) * ALIGNMENT) : NULL;
     if (!items)
         fail(EXIT_SYSTEM, "out of memory: needed %.3g GB more", (double)count * (double)size / 1e9);
+    if (huge_pages && bytes >= LARGE)
+        advise_huge_pages(items, bytes);
     return memset(items, 0, bytes);
 }
 

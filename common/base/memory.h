@@ -12,6 +12,9 @@ void *memory_new(int64_t count, size_t size) __attribute__((returns_nonnull, mal
 void *memory_reserve(void *items, int64_t *capacity, int64_t count, size_t size)
     __attribute__((returns_nonnull));
 
+/* For a program that sweeps large arrays again and again. */
+void memory_prefer_huge_pages(void);
+
 /* Refuses a job that needs more than the machine, or this process's limits, can give. */
 void memory_require(double bytes, const char *job);
 

@@ -164,19 +164,14 @@ void stream_sync(const char *path) {
 }
 
 FILE *stream_open(Output *output, const char *name) {
-    *output = (Output){0};
-    if (is_standard(name))
-        return stdout;
     *output = stream_output(name);
     FILE *file = fopen(output->path, "we");
     if (!file)
-        fail_errno("cannot write '%s'", name);
+        fail_errno("cannot write '%s'", output->name);
     return file;
 }
 
 void stream_close(Output *output, FILE *file) {
-    if (file == stdout)
-        return;
     const bool failed = ferror(file);
     if (fclose(file) != 0 || failed)
         fail_errno("cannot write '%s'", output->name);

@@ -48,7 +48,7 @@ void stream_send(const char *path, const char *name);
 /* Makes what was written to a file survive a power cut. */
 void stream_sync(const char *path);
 
-/* For text and pictures. Standard output is written directly. */
+/* The same through stdio, for text and pictures. */
 FILE *stream_open(Output *output, const char *name);
 void stream_close(Output *output, FILE *file);
 

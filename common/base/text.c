@@ -66,3 +66,43 @@ int text_distance(const char *a, const char *b) {
         }
     return edits[m][n];
 }
+
+static const char *find_counter(const char *pattern) {
+    for (const char *c = pattern; (c = strchr(c, '%')); c++) {
+        const size_t digits = strspn(c + 1, "0123456789");
+        if (digits <= 2 && c[1 + digits] == 'd')
+            return c;
+    }
+    return NULL;
+}
+
+bool text_has_counter(const char *pattern) {
+    return find_counter(pattern);
+}
+
+char *text_numbered(const char *pattern, int number) {
+    const char *counter = find_counter(pattern);
+    if (!counter)
+        return text_format("%s", pattern);
+    char *end = NULL;
+    const int width = (int)strtol(counter + 1, &end, 10);
+    return text_format("%.*s%0*d%s", (int)(counter - pattern), pattern, width, number, end + 1);
+}
+
+char *text_without_ending(const char *text, const char *ending) {
+    const size_t length = strlen(text), cut = strlen(ending);
+    return text_format("%.*s", (int)(length > cut && text_equal(text + length - cut, ending) ? length - cut : length), text);
+}
+
+bool text_fits_xml(const char *text) {
+    for (const unsigned char *c = (const unsigned char *)text; *c;) {
+        const int following = *c < 0x80 ? 0 : *c < 0xc2 ? -1 : *c < 0xe0 ? 1 : *c < 0xf0 ? 2 : *c < 0xf5 ? 3 : -1;
+        if (following < 0 || (*c < ' ' && !strchr("\t\n\r", *c)))
+            return false;
+        for (int i = 1; i <= following; i++)
+            if ((c[i] & 0xc0) != 0x80)
+                return false;
+        c += following + 1;
+    }
+    return true;
+}

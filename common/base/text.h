@@ -17,6 +17,15 @@ char *text_shell_word(const char *word);
 /* The number of single-character edits and swaps between two words. */
 int text_distance(const char *a, const char *b);
 
+/* A counter is the first %d, or one with a width such as %04d. Any other % is text. */
+bool text_has_counter(const char *pattern);
+char *text_numbered(const char *pattern, int number);
+
+char *text_without_ending(const char *text, const char *ending);
+
+/* Whether it is UTF-8, without the control characters that XML forbids. */
+bool text_fits_xml(const char *text);
+
 static inline bool text_equal(const char *a, const char *b) {
     return strcmp(a, b) == 0;
 }

@@ -89,51 +89,81 @@ KERNEL void find_footprints(const Grid *grid, Kernel kernel, const Markers *bloc
         }
 }
 
+/* Hides a value's origin from the compiler, which would otherwise keep all sixteen row addresses
+ * apart, and run out of registers. */
+#define OPAQUE(value) __asm__("" : "+r"(value))
+
+/* Byte offsets within a footprint. */
+typedef struct {
+    ptrdiff_t plane, row[4];
+} Steps;
+
+KERNEL Steps steps_of(const Grid *grid) {
+    Steps steps = {grid->stride[1] * REAL_BYTES};
+#pragma GCC unroll 3
+    for (int z = 1; z < 4; z++) {
+        steps.row[z] = z * grid->stride[2] * REAL_BYTES;
+        OPAQUE(steps.row[z]);
+    }
+    return steps;
+}
+
 void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count, VectorField force) {
-    const ptrdiff_t plane = grid->stride[1], row = grid->stride[2];
+    const Steps steps = steps_of(grid);
     const real per_volume = (real)pow(grid->h, -3);
     _Alignas(64) Footprints at;
     for (const Markers *block = blocks; block < blocks + count; block++) {
         find_footprints(grid, kernel, block, &at);
+        real density[3][BLOCK];
+        for (int c = 0; c < 3; c++)
+            for (int i = 0; i < BLOCK; i++)
+                density[c][i] = per_volume * block->value[c][i];
         for (int i = 0; i < BLOCK; i++)
 #pragma GCC unroll 3
             for (int c = 0; c < 3; c++) {
-                real *corner = force.of[c] + at.corner[c][i];
-                const Quad line = *(const Quad *)at.along_x[c != 0][i] * (per_volume * block->value[c][i]);
+                char *corner = (char *)(force.of[c] + at.corner[c][i]);
+                const Quad line = *(const Quad *)at.along_x[c != 0][i] * density[c][i];
                 Quad sheet[4];
 #pragma GCC unroll 4
                 for (int z = 0; z < 4; z++)
                     sheet[z] = line * at.weight[2][c != 2][z][i];
 #pragma GCC unroll 4
-                for (int y = 0; y < 4; y++) {
+                for (int y = 0; y < 4; y++, corner += steps.plane) {
                     const real weight = at.weight[1][c != 1][y][i];
+                    OPAQUE(corner);
 #pragma GCC unroll 4
                     for (int z = 0; z < 4; z++)
-                        *(Quad *)(corner + y * plane + z * row) += sheet[z] * weight;
+                        *(Quad *)(corner + steps.row[z]) += sheet[z] * weight;
                 }
             }
     }
 }
 
 void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count, VectorField velocity) {
-    const ptrdiff_t plane = grid->stride[1], row = grid->stride[2];
+    const Steps steps = steps_of(grid);
     _Alignas(64) Footprints at;
+    _Alignas(64) real lines[BLOCK][4];
     for (Markers *block = blocks; block < blocks + count; block++) {
         find_footprints(grid, kernel, block, &at);
-        for (int c = 0; c < 3; c++)
+        for (int c = 0; c < 3; c++) {
             for (int i = 0; i < BLOCK; i++) {
-                const real *corner = velocity.of[c] + at.corner[c][i];
+                const char *corner = (const char *)(velocity.of[c] + at.corner[c][i]);
                 Quad sheet[4] = {{0}}, line = {0};
 #pragma GCC unroll 4
-                for (int y = 0; y < 4; y++)
+                for (int y = 0; y < 4; y++, corner += steps.plane) {
+                    OPAQUE(corner);
 #pragma GCC unroll 4
                     for (int z = 0; z < 4; z++)
-                        sheet[z] += *(const Quad *)(corner + y * plane + z * row) * at.weight[1][c != 1][y][i];
+                        sheet[z] += *(const Quad *)(corner + steps.row[z]) * at.weight[1][c != 1][y][i];
+                }
 #pragma GCC unroll 4
                 for (int z = 0; z < 4; z++)
                     line += sheet[z] * at.weight[2][c != 2][z][i];
-                line *= *(const Quad *)at.along_x[c != 0][i];
-                block->value[c][i] = (line[0] + line[2]) + (line[1] + line[3]);
+                *(Quad *)lines[i] = line * *(const Quad *)at.along_x[c != 0][i];
             }
+#pragma omp simd
+            for (int i = 0; i < BLOCK; i++)
+                block->value[c][i] = (lines[i][0] + lines[i][2]) + (lines[i][1] + lines[i][3]);
+        }
     }
 }

@@ -8,8 +8,12 @@ Fluid *fluid_new(const Domain *domain) {
     fluid->domain = *domain;
     fluid->grid = grid_new(domain);
     fluid->velocity = grid_new_vector(&fluid->grid);
-    fluid->force = grid_new_vector(&fluid->grid);
     fluid->fourier = fourier_new(&fluid->grid);
+    /* The force is spent before the modes are made, so they share memory, and so the cache. */
+    const ptrdiff_t forces = 3 * fluid->grid.size, modes = fourier_size(&fluid->fourier);
+    fluid->fourier.modes = NEW(real, (forces > modes ? forces : modes) + (ptrdiff_t)4 * LANES);
+    for (int c = 0; c < 3; c++)
+        fluid->force.of[c] = fluid->fourier.modes + c * fluid->grid.size + fluid->grid.origin;
     fluid->direct = direct_new(&fluid->fourier, &fluid->domain);
     fluid->plane = NEW(real, fluid->grid.stride[1]);
     return fluid;
@@ -17,7 +21,7 @@ Fluid *fluid_new(const Domain *domain) {
 
 void fluid_free(Fluid *fluid) {
     grid_free_vector(&fluid->grid, fluid->velocity);
-    grid_free_vector(&fluid->grid, fluid->force);
+    free(fluid->fourier.modes);
     grid_free_vector(&fluid->grid, fluid->middle);
     direct_free(&fluid->direct);
     fourier_free(&fluid->fourier);
@@ -55,6 +59,10 @@ void fluid_fill_halos(Fluid *fluid, VectorField velocity) {
         }
 }
 
+void fluid_clear_force(Fluid *fluid) {
+    CLEAR(fluid->force.of[0] - fluid->grid.origin, 3 * fluid->grid.size);
+}
+
 void fluid_fold_force(Fluid *fluid) {
     const Grid *grid = &fluid->grid;
     for (int c = 0; c < 3 && !grid->periodic; c++)
@@ -73,13 +81,10 @@ static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField re
     const Grid *grid = &fluid->grid;
     const Explicit terms = {fluid->velocity, carrier, fluid->force, dt, fluid->domain.density,
                             fluid->domain.pressure_gradient};
-    for (int y = -HALO; y < grid->n[1] + HALO; y++)
+    for (int y = 0; y < grid->n[1]; y++)
         for (int c = 0; c < 3; c++) {
-            if (y >= 0 && y < grid->n[1]) {
-                advection_plane(grid, &terms, c, y, fluid->plane);
-                fourier_put(&fluid->fourier, c, y, fluid->plane);
-            }
-            CLEAR(whole_plane(grid, fluid->force.of[c], y), grid->stride[1]);
+            advection_plane(grid, &terms, c, y, fluid->plane);
+            fourier_put(&fluid->fourier, c, y, fluid->plane);
         }
     fourier_forward(&fluid->fourier);
     direct_solve(&fluid->direct, dt);

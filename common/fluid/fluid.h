@@ -22,10 +22,12 @@ void fluid_free(Fluid *fluid);
 /* Beyond a wall, the halo is the odd reflection about the wall's velocity. */
 void fluid_fill_halos(Fluid *fluid, VectorField velocity);
 
+void fluid_clear_force(Fluid *fluid);
+
 /* Gathers what was spread into the halos of the force: the adjoint of filling them. */
 void fluid_fold_force(Fluid *fluid);
 
-/* Each of these uses up the folded force, and leaves it zero. */
+/* Each of these uses up the folded force, which must be cleared before its next use. */
 void fluid_euler_step(Fluid *fluid, double dt);
 
 /* Backward Euler for half the step, into `middle`. */

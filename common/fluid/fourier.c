@@ -32,7 +32,6 @@ Fourier fourier_new(const Grid *grid) {
                     span_part(mx, grid->parts[2], grid->part[2]),
                     span_part(nz, grid->parts[0], grid->part[0])};
     self.row = round_up(2 * self.kx.count * self.kz.count, 32);
-    self.modes = NEW(real, (int64_t)3 * ny * self.row);
     self.to_z = transpose_new(grid, 2, (TableShape){3 * self.planes.count, nz, 1, mx, 2});
     if (grid->parts[0] > 1) {
         self.to_lines = transpose_new(grid, 0, (TableShape){3, ny, rows, nx, 1});
@@ -59,7 +58,6 @@ void fourier_free(Fourier *fourier) {
     transpose_free(&fourier->to_lines);
     transpose_free(&fourier->to_z);
     transpose_free(&fourier->to_y);
-    free(fourier->modes);
 }
 
 /* (1, -1, 1, -1, ...): it conjugates. */
@@ -184,6 +182,9 @@ void fourier_forward(const Fourier *fourier) {
     for (int s = 0; !slabs && s < 3 * n[1]; s++)
         transpose_get(&fourier->to_y, BY_COLUMNS, s % 3, rows_of(s / 3, kx),
                       fourier_modes(fourier, s % 3, s / 3), (ptrdiff_t)2 * fourier->kz.count);
+    const ptrdiff_t used = (ptrdiff_t)2 * kx * fourier->kz.count;
+    for (int s = 0; s < 3 * n[1]; s++)
+        CLEAR(fourier_modes(fourier, s % 3, s / 3) + used, fourier->row - used);
 }
 
 void fourier_backward(const Fourier *fourier) {

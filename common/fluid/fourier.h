@@ -22,8 +22,14 @@ typedef struct {
     real *work[3];
 } Fourier;
 
+/* The caller then gives it `modes`, of fourier_size reals, which are only in use between the
+ * forward and the backward transform. */
 Fourier fourier_new(const Grid *grid);
 void fourier_free(Fourier *fourier);
+
+static inline ptrdiff_t fourier_size(const Fourier *fourier) {
+    return 3 * fourier->row * fourier->grid->n[1];
+}
 
 static inline real *fourier_modes(const Fourier *fourier, ptrdiff_t field, ptrdiff_t y) {
     return fourier->modes + (field * fourier->grid->n[1] + y) * fourier->row;

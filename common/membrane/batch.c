@@ -13,16 +13,16 @@ KERNEL void put_vector(real *row, ptrdiff_t columns, int site, int count, Vec va
         forward[a] = reversed[a] = (real)value.at[a];
 }
 
-/* The same for H - H', from the jets of one block of data sites. */
-static void put_excess(const Operator *op, int block, int half, Jets shape, const Rest *rest,
-                       real *row, ptrdiff_t columns) {
+/* The same for the bending moment, from the jets of one block of data sites. */
+static void put_moment(const Operator *op, int block, int half, Jets shape, const Rest *rest, Crease crease,
+ real *row, ptrdiff_t columns) {
     const int *site = op->layout.site + (ptrdiff_t)block * BLOCK, count = op->key.data;
     for (int lane = 0; lane < BLOCK; lane += LANES) {
-        const Lanes excess = geometry_at(shape, lane).mean - rest[lane / LANES].mean;
+        const Lanes moment = law_bending(geometry_at(shape, lane).mean - rest[lane / LANES].mean, crease).moment;
         for (int i = 0; i < LANES; i++)
             if (site[lane + i] != NO_SITE) {
-                row[sites_in_half(site[lane + i], half, count) * columns] = excess[i];
-                row[sites_in_half(site[lane + i], !half, count) * columns + 1] = excess[i];
+                row[sites_in_half(site[lane + i], half, count) * columns] = moment[i];
+                row[sites_in_half(site[lane + i], !half, count) * columns + 1] = moment[i];
             }
     }
 }
@@ -36,12 +36,11 @@ static void prefer_curvature(Batch *batch) {
     const Operator *op = batch->op;
     for (int block = op->layout.first_data_block; block < op->layout.blocks; block++)
         for (int half = 0; half < 2; half++)
-            put_excess(op, block, half, batch_jets(batch, 0, 0, block), rest_of(batch, block),
-                       batch->excess, 2);
-    apply_operator(op, batch->excess, 2, APPLY_ALL, batch->excess_jets);
+            put_moment(op, block, half, batch_jets(batch, 0, 0, block), rest_of(batch, block), (Crease){0}, batch->moment, 2);
+    apply_operator(op, batch->moment, 2, APPLY_ALL, batch->moment_jets);
     for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
         Rest *rest = &batch->rest[slot / LANES];
-        const real *jet = batch->excess_jets + (ptrdiff_t)slot / BLOCK * BLOCK_ROWS + slot % BLOCK;
+        const real *jet = batch->moment_jets + (ptrdiff_t)slot / BLOCK * BLOCK_ROWS + slot % BLOCK;
         rest->mean = geometry_at(batch_jets(batch, 0, 0, slot / BLOCK), slot % BLOCK).mean;
         for (ptrdiff_t a = 0; a < 2; a++)
             rest->mean_slope[a] = lanes_load(jet + (JET_1 + a) * BLOCK);
@@ -79,12 +78,12 @@ static void prepare(Batch *batch) {
     }
     batch->rest = NEW(Rest, (int64_t)op->layout.blocks * RESTS_PER_BLOCK);
     batch->shape_jets = NEW(real, 6 * rows);
-    batch->excess_jets = NEW(real, 2 * rows);
+    batch->moment_jets = NEW(real, 2 * rows);
     batch->velocity_jets = op->dense && batch->is_viscous ? NEW(real, 6 * rows) : NULL;
     batch->shape = NEW(real, 6 * sites);
     batch->velocity = NEW(real, 6 * sites);
-    batch->excess = NEW(real, 2 * sites);
-    batch->base_excess = NEW(real, 2 * sites);
+    batch->moment = NEW(real, 2 * sites);
+    batch->base_moment = NEW(real, 2 * sites);
     describe_rest(batch);
 }
 
@@ -115,8 +114,8 @@ Batches batches_new(const Member *members, int count, Store *store, bool dense) 
 void batches_free(Batches *batches) {
     for (Batch *batch = batches->batches; batch < batches->batches + batches->count; batch++) {
         void *arrays[] = {batch->members,     batch->rest,          batch->shape_jets,
-                          batch->excess_jets, batch->velocity_jets, batch->shape,
-                          batch->velocity,    batch->excess,        batch->base_excess};
+                          batch->moment_jets, batch->velocity_jets, batch->shape,
+                          batch->velocity,    batch->moment,        batch->base_moment};
         for (int a = 0; a < LENGTH(arrays); a++)
             free(arrays[a]);
     }
@@ -164,30 +163,28 @@ static Jets half_of(const BlockJets *jets, int half, int components) {
                   jets->stride};
 }
 
-static void find_excess(const Batch *batch, Field shape, real *excess) {
+static void find_moment(const Batch *batch, Field shape, real *moment) {
     const Layout *layout = &batch->op->layout;
     _Alignas(64) BlockJets jets;
     for (int block = layout->first_data_block; block < layout->blocks; block++)
         for (int m = 0; m < batch->count; m++) {
             evaluate(batch, shape, m, block, &jets);
             for (int half = 0; half < 2; half++)
-                put_excess(batch->op, block, half, half_of(&jets, half, 3), rest_of(batch, block),
-                           excess + (ptrdiff_t)2 * m, (ptrdiff_t)2 * batch->count);
+                put_moment(batch->op, block, half, half_of(&jets, half, 3), rest_of(batch, block), batch->members[m].crease, moment + (ptrdiff_t)2 * m, (ptrdiff_t)2 * batch->count);
         }
 }
 
-void batch_refresh(Batch *batch) {
-    batch_take_shape(batch, false);
+void batch_take_moments(Batch *batch) {
     if (!batch->bends)
         return;
-    find_excess(batch, (Field){batch->shape_jets, NULL, 6}, batch->base_excess);
-    apply_operator(batch->op, batch->base_excess, 2 * batch->count, APPLY_ALL, batch->excess_jets);
+    find_moment(batch, (Field){batch->shape_jets, NULL, 6}, batch->base_moment);
+    apply_operator(batch->op, batch->base_moment, 2 * batch->count, APPLY_ALL, batch->moment_jets);
 }
 
 /* How the positions differ from the base, less a translation, which goes into the origins. */
-static Field shape_field(Batch *batch, Vec *origins) {
+static Field shape_field(Batch *batch, double lag, Vec *origins) {
     const int sites = batch->op->key.data;
-    bool moved = false;
+    bool moved = lag > 0;
     for (int m = 0; m < batch->count; m++) {
         const Member *member = &batch->members[m];
         moved = moved || memcmp(member->position, member->base, (size_t)sites * sizeof(Vec)) != 0;
@@ -197,20 +194,23 @@ static Field shape_field(Batch *batch, Vec *origins) {
         const Member *member = &batch->members[m];
         const Vec shift = vec_sub(member->position[0], member->base[0]);
         origins[m] = vec_add(origins[m], shift);
-        for (int i = 0; i < sites; i++)
+        const Vec common = vec_step(shift, -lag, vec_mean(member->velocity, sites));
+        for (int i = 0; i < sites; i++) {
+            const Vec earlier = vec_step(member->position[i], -lag, member->velocity[i]);
             put_vector(batch->shape + 6 * m, (ptrdiff_t)6 * batch->count, i, sites,
-                       vec_sub(vec_sub(member->position[i], member->base[i]), shift));
+                       vec_sub(vec_sub(earlier, member->base[i]), common));
+        }
     }
     return (Field){batch->shape_jets, moved ? batch->shape : NULL, 6};
 }
 
-static Field excess_field(Batch *batch, Field shape) {
+static Field moment_field(Batch *batch, Field shape) {
     if (!batch->bends || !shape.change)
-        return (Field){batch->bends ? batch->excess_jets : NULL, NULL, 2};
-    find_excess(batch, shape, batch->excess);
+        return (Field){batch->bends ? batch->moment_jets : NULL, NULL, 2};
+    find_moment(batch, shape, batch->moment);
     for (ptrdiff_t i = 0; i < (ptrdiff_t)2 * batch->count * batch->op->key.data; i++)
-        batch->excess[i] -= batch->base_excess[i];
-    return (Field){batch->excess_jets, batch->excess, 2};
+        batch->moment[i] -= batch->base_moment[i];
+    return (Field){batch->moment_jets, batch->moment, 2};
 }
 
 /* A velocity is as smooth as the fluid, so the local operator serves for all of it. */
@@ -220,8 +220,9 @@ static Field velocity_field(Batch *batch) {
     const int sites = batch->op->key.data, columns = 6 * batch->count;
     for (ptrdiff_t m = 0; m < batch->count; m++) {
         const Vec *velocity = batch->members[m].velocity;
+        const Vec mean = vec_mean(velocity, sites);
         for (int i = 0; i < sites; i++)
-            put_vector(batch->velocity + 6 * m, columns, i, sites, vec_sub(velocity[i], velocity[0]));
+            put_vector(batch->velocity + 6 * m, columns, i, sites, vec_sub(velocity[i], mean));
     }
     if (!batch->velocity_jets)
         return (Field){NULL, batch->velocity, 6};
@@ -229,26 +230,26 @@ static Field velocity_field(Batch *batch) {
     return (Field){batch->velocity_jets, NULL, 6};
 }
 
-void batch_loads(Batch *batch, LoadSites where, LoadSink *sink, void *context) {
+void batch_loads(Batch *batch, LoadSites where, double lag, LoadSink *sink, void *context) {
     const Layout *layout = &batch->op->layout;
     const bool sampled = where == AT_SAMPLE_SITES;
     Vec origins[MOST_IN_BATCH];
-    const Field shape = shape_field(batch, origins);
-    const Field excess = excess_field(batch, shape), velocity = velocity_field(batch);
-    _Alignas(64) BlockJets shape_jets, excess_jets, velocity_jets;
+    const Field shape = shape_field(batch, lag, origins);
+    const Field moment = moment_field(batch, shape), velocity = velocity_field(batch);
+    _Alignas(64) BlockJets shape_jets, moment_jets, velocity_jets;
     BlockLoad out;
     for (out.block = sampled ? 0 : layout->first_data_block;
          out.block < (sampled ? layout->sample_blocks : layout->blocks); out.block++)
         for (out.member = 0; out.member < batch->count; out.member++) {
             evaluate(batch, shape, out.member, out.block, &shape_jets);
-            evaluate(batch, excess, out.member, out.block, &excess_jets);
+            evaluate(batch, moment, out.member, out.block, &moment_jets);
             evaluate(batch, velocity, out.member, out.block, &velocity_jets);
             out.origin = origins[out.member];
             for (out.half = 0; out.half < 2; out.half++) {
-                const ForceInput input = {batch->members[out.member].cell, rest_of(batch, out.block),
+                const ForceInput input = {batch->members[out.member].cell, batch->members[out.member].crease, rest_of(batch, out.block),
                                           half_of(&shape_jets, out.half, 3),
                                           half_of(&velocity_jets, out.half, 3),
-                                          half_of(&excess_jets, out.half, 1).x};
+                                          half_of(&moment_jets, out.half, 1).x};
                 force_block(&input, sampled, &out.load);
                 sink(context, &out);
             }

@@ -17,6 +17,7 @@ typedef struct {
     int number, index; /* in the scene, and among the members of all batches */
     Vec *position, *velocity;
     Vec *base; /* the positions that a refresh takes */
+    Crease crease;
     Vec origin; /* their mean, which the jets are measured from */
 } Member;
 
@@ -27,9 +28,9 @@ typedef struct {
     bool bends, is_viscous;
     Rest *rest;          /* [block][RESTS_PER_BLOCK] */
     real *shape_jets;    /* [member][half][component][row], of the base */
-    real *excess_jets;   /* [member][half][row], of H - H' on the base */
+    real *moment_jets;   /* [member][half][row], of the base's bending moment */
     real *velocity_jets; /* with dense operators only */
-    real *shape, *velocity, *excess, *base_excess; /* operands: [data site][column] */
+    real *shape, *velocity, *moment, *base_moment; /* operands: [data site][column] */
 } Batch;
 
 typedef struct {
@@ -44,8 +45,8 @@ void batches_free(Batches *batches);
 /* Takes the jets of the members' bases. */
 void batch_take_shape(Batch *batch, bool slopes_only);
 
-/* Takes all that the forces need. */
-void batch_refresh(Batch *batch);
+/* And then those of their bending moments, which the forces need too. */
+void batch_take_moments(Batch *batch);
 
 static inline Jets batch_jets(const Batch *batch, int member, int half, int block) {
     const ptrdiff_t rows = operator_rows(batch->op);
@@ -66,5 +67,6 @@ typedef enum {
     AT_DATA_SITES,   /* forces per area, to look at */
 } LoadSites;
 
-/* Hands on the forces at the members' positions and velocities, block by block. */
-void batch_loads(Batch *batch, LoadSites where, LoadSink *sink, void *context);
+/* Hands on the forces at the members' positions and velocities, block by block. The
+ * shapes are taken as they were a time `lag` ago, by those velocities. */
+void batch_loads(Batch *batch, LoadSites where, double lag, LoadSink *sink, void *context);

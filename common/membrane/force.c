@@ -1,7 +1,5 @@
 #include "membrane/force.h"
 
-#include "membrane/law.h"
-
 /* V_ab less its Christoffel part: the second covariant derivative of a vector field. */
 KERNEL Triple covariant(Triple second, const Triple first[2], const Lanes christoffel[2][3], int ab) {
     return triple_step(triple_step(second, -christoffel[0][ab], first[0]), -christoffel[1][ab],
@@ -36,20 +34,21 @@ KERNEL Triple tension_force(const Cell *cell, const Geometry *g, const Rest *res
     return force;
 }
 
-/* Per area, with D = H - H':
- *     F = -2 kappa (lap D + 2 D (H^2 - K + H H')) n - 4 kappa D grad H' */
-KERNEL Triple bending_force(real kappa, const Geometry *g, const Rest *rest, const real *excess) {
+/* Per area, with the moment m and the energy w of law_bending, which are D and D^2 off creases:
+ *     F = -2 kappa (lap m + 2 m (2 H^2 - K) - 2 H w) n - 4 kappa m grad H' */
+KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Rest *rest, ptrdiff_t lane) {
+    const real kappa = (real)input->cell->bending_modulus;
     Lanes term[JET_TERMS];
 #pragma GCC unroll 6
     for (ptrdiff_t t = 0; t < JET_TERMS; t++)
-        term[t] = lanes_load(excess + t * BLOCK);
+        term[t] = lanes_load(input->moment + t * BLOCK + lane);
     const Lanes laplacian = tensor_trace(g->inverse, term + JET_11) -
                             tensor_trace(g->inverse, g->christoffel[0]) * term[JET_1] -
                             tensor_trace(g->inverse, g->christoffel[1]) * term[JET_2];
-    const Lanes D = g->mean - rest->mean;
-    const Lanes pressure = laplacian + 2 * D * (g->mean * (g->mean + rest->mean) - g->gauss);
+    const Bending law = law_bending(g->mean - rest->mean, input->crease);
+    const Lanes pressure = laplacian + 2 * (law.moment * (2 * g->mean * g->mean - g->gauss) - g->mean * law.energy);
     const Triple slope = triple_mix(rest->mean_slope[0], g->dual[0], rest->mean_slope[1], g->dual[1]);
-    return triple_mix(-2 * kappa * pressure, g->normal, -4 * kappa * D, slope);
+    return triple_mix(-2 * kappa * pressure, g->normal, -4 * kappa * law.moment, slope);
 }
 
 /* Per area, with the metric's rate r_ab = U_a . X_b + X_a . U_b:
@@ -95,9 +94,9 @@ void force_block(const ForceInput *input, bool weighted, Load *load) {
         const Rest *rest = &input->rest[lane / LANES];
         const Geometry g = geometry_at(input->shape, lane);
         Triple force = triple_mix(rest->area, tension_force(cell, &g, rest), rest->area, body);
-        if (input->excess)
+        if (input->moment)
             force = triple_step(force, g.area,
-                                bending_force((real)cell->bending_modulus, &g, rest, input->excess + lane));
+                                bending_force(input, &g, rest, lane));
         if (input->velocity.x)
             force = triple_step(force, g.area,
                                 viscous_force((real)cell->membrane_viscosity, &g, input->velocity, lane));

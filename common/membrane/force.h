@@ -1,16 +1,16 @@
 /* The forces of a membrane on the fluid. */
 #pragma once
 
-#include "membrane/geometry.h"
-#include "scene/scene.h"
+#include "membrane/law.h"
 
 /* One block of sites of one half of a cell. */
 typedef struct {
     const Cell *cell;
+    Crease crease;
     const Rest *rest;
     Jets shape;
     Jets velocity;      /* null without membrane viscosity */
-    const real *excess; /* the jet of H - H'; null without bending */
+    const real *moment; /* its jet; null without bending */
 } ForceInput;
 
 /* Points with their forces: x, y and z, then the same of the force. */

@@ -71,8 +71,8 @@ double gap_to_confines(const Confines *confines, const Surface *surface, double 
     return surface_minimum(surface, confines_field, confines, bound);
 }
 
-double gap_to_wall(const Confines *confines, const Surface *surface) {
-    return surface_minimum(surface, confines->wall->count ? wall_field : confines_field, confines, INFINITY);
+double gap_to_wall(const Confines *confines, const Surface *surface, double bound) {
+    return surface_minimum(surface, confines->wall->count ? wall_field : confines_field, confines, bound);
 }
 
 typedef struct {

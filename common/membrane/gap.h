@@ -29,7 +29,7 @@ double gap_to_confines_within(const Confines *confines, Vec point, double range,
 double gap_to_confines(const Confines *confines, const Surface *surface, double bound);
 
 /* To the immersed wall if there is one, else to the box's walls. */
-double gap_to_wall(const Confines *confines, const Surface *surface);
+double gap_to_wall(const Confines *confines, const Surface *surface, double bound);
 
 /* If the surfaces are the same, this is the gap to its own periodic images. */
 double gap_between(const Domain *domain, const Surface *a, const Surface *b, double bound);

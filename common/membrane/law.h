@@ -39,3 +39,22 @@ static inline double law_wave_modulus(const Cell *cell) {
     const double E = cell->shear_modulus, G = cell->bulk_modulus;
     return cell->law == LAW_SKALAK ? 2 * (G + E) : cell->law == LAW_NEO_HOOKEAN ? G + E : 4 * E;
 }
+
+/* Extra stiffness against creases that are too sharp for the grid. Zero turns it off. */
+typedef struct {
+    real curvature; /* the mean curvature at which it starts */
+    real stiffening; /* the modulus beyond that, in bending moduli */
+} Crease;
+
+/* Bending with D = H - H': the energy W per area over 2 kappa, and the moment dW/dD over 4 kappa. */
+typedef struct {
+    Lanes energy, moment;
+} Bending;
+
+KERNEL Bending law_bending(Lanes D, Crease crease) {
+    Lanes beyond = D;
+#pragma omp simd
+    for (int i = 0; i < LANES; i++)
+        beyond[i] -= D[i] > crease.curvature ? crease.curvature : D[i] < -crease.curvature ? -crease.curvature : D[i];
+    return (Bending){D * D + crease.stiffening * beyond * beyond, D + crease.stiffening * beyond};
+}

@@ -43,3 +43,10 @@ double shape_volume(const Cell *cell) {
     const double *c = PROFILES[cell->kind];
     return 4 * M_PI * pow(cell->radius, 3) * (c[0] / 3 + 2 * c[1] / 15 + 8 * c[2] / 105);
 }
+
+double shape_hematocrit(const Scene *scene) {
+    double volume = 0;
+    for (int c = 0; c < scene->cell_count; c++)
+        volume += scene->cells[c].kind == KIND_RBC ? shape_kept_volume(&scene->cells[c]) : 0;
+    return volume / scene_blood_volume(scene);
+}

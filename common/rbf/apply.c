@@ -6,7 +6,7 @@
 #include "base/memory.h"
 
 /* A product keeps 3 vectors of rows by up to 6 columns in registers, where there are 32 of them. */
-enum { ROW_VECTORS = 3, WIDE = VECTOR_BYTES == 64 ? 6 : 3 };
+enum { CACHE_LINE = 64, ROW_VECTORS = 3, WIDE = VECTOR_BYTES == 64 ? 6 : 3 };
 
 /* One tile of a matrix times columns of `values`, whose rows are chosen by `index` if there is
  * one. Column c of the result is at out + c * out_step, and likewise of the optional `base`. */
@@ -20,6 +20,7 @@ typedef struct {
     ptrdiff_t base_step;
     real *out;
     ptrdiff_t out_step;
+    const char *ahead; /* with an index: memory to fetch meanwhile, a cache line for each column */
 } Product;
 
 KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, int count) {
@@ -32,6 +33,8 @@ KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, in
                 sum[c][v] = (Lanes){0};
         for (ptrdiff_t k = 0; k < p->depth; k++) {
             const real *values = p->values + (indexed ? p->index[k] : k) * p->value_step + first;
+            if (indexed)
+                __builtin_prefetch(p->ahead + k * CACHE_LINE, 0, 2);
             Lanes weights[ROW_VECTORS];
 #pragma GCC unroll 3
             for (ptrdiff_t v = 0; v < ROW_VECTORS; v++)
@@ -65,10 +68,19 @@ static void multiply_plain(const Product *product, int columns) {
     multiply(product, false, columns);
 }
 
+/* The weights and the base jets are each used once in a step, and come from main memory. So the
+ * next block's are fetched during the work on this one: of the weights, a share in each call. */
 void apply_local(const Operator *op, int block, const real *values, int columns, int count,
                  const real *base, real *jets) {
+    enum { SHARES = BLOCK_ROWS * sizeof(float) / CACHE_LINE };
+    static unsigned turn;
     const ptrdiff_t width = op->local.width, first_row = (ptrdiff_t)block * BLOCK_ROWS;
+    const ptrdiff_t next_row = block + 1 < op->layout.blocks ? first_row + BLOCK_ROWS : 0;
+    for (ptrdiff_t c = 0; base && c < count; c++)
+        for (ptrdiff_t row = 0; row < BLOCK_ROWS; row += CACHE_LINE / REAL_BYTES)
+            __builtin_prefetch(base + c * operator_rows(op) + next_row + row, 0, 2);
     for (ptrdiff_t row = 0; row < BLOCK_ROWS; row += TILE_ROWS) {
+        const char *next_weights = (const char *)(op->local.weights + next_row * width);
         const Product product = {op->local.weights + (first_row + row) * width,
                                  op->local.width,
                                  values,
@@ -77,7 +89,8 @@ void apply_local(const Operator *op, int block, const real *values, int columns,
                                  base ? base + first_row + row : NULL,
                                  operator_rows(op),
                                  jets + row,
-                                 BLOCK_ROWS};
+                                 BLOCK_ROWS,
+                                 next_weights + turn++ % SHARES * width * CACHE_LINE};
         multiply(&product, true, count);
     }
 }

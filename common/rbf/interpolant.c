@@ -70,7 +70,7 @@ void interpolant_free(Interpolant *interpolant) {
     free(interpolant->pivots);
 }
 
-/* The jets of every basis function at one target: one column for each term. */
+/* The jets of every basis function at one target: one column for each term, BLOCK columns apart. */
 static void fill_columns(const Interpolant *self, Vec target, double *columns) {
     const int64_t term_stride = (int64_t)BLOCK * (self->count + self->harmonics);
     const Chart chart = jet_chart(target);
@@ -104,5 +104,25 @@ void interpolant_weights(const Interpolant *interpolant, const Vec *targets, int
         for (int64_t row = 0; row < rows; row++)
             COPY(weights + ((int64_t)first * BLOCK_ROWS + row) * n, columns + row * size, n);
     }
+    free(columns);
+}
+
+void interpolant_evaluate(const Interpolant *interpolant, const Vec *values, const Vec *targets, int count, Vec *results) {
+    const int n = interpolant->count, order = n + interpolant->harmonics;
+    const int64_t size = order;
+    const Vec mean = vec_mean(values, n);
+    double *coefficients = NEW(double, 3 * size), *columns = NEW(double, size * BLOCK_ROWS);
+    for (int a = 0; a < 3; a++)
+        for (int i = 0; i < n; i++)
+            coefficients[a * size + i] = values[i].at[a] - mean.at[a];
+    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, 3, interpolant->factors, order, interpolant->pivots, coefficients, order);
+    cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, interpolant->harmonics, 3, 1,
+                interpolant->triangle, interpolant->harmonics, coefficients + n, order);
+    for (int t = 0; t < count; t++) {
+        fill_columns(interpolant, targets[t], columns);
+        for (int a = 0; a < 3; a++)
+            results[t].at[a] = mean.at[a] + cblas_ddot(order, columns, 1, coefficients + a * size, 1);
+    }
+    free(coefficients);
     free(columns);
 }

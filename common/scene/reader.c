@@ -144,12 +144,12 @@ static void read_resume(Reader *reader) {
     if (scene->wall.count > 0) {
         dataset_read(file, &WALL_OFFSET, WHOLE, (double *)scene->wall.offset);
         dataset_read(file, &WALL_VELOCITY, WHOLE, (double *)scene->wall.velocity);
+        dataset_read(file, &WALL_MEMORY, WHOLE, (double *)scene->wall.memory);
     }
-    scene->in_motion = dataset_read_one(file, &RESUME_IN_MOTION, 0) != 0;
-    if (!scene->in_motion)
+    if (dataset_read_one(file, &RESUME_IN_MOTION, 0) == 0)
         return;
     read_table(file, PACE_PARAMETERS, 0, &scene->pace);
-    scene->base = NEW(Vec, scene->site_count);
+    scene_set_in_motion(scene);
     if (scene->cell_count > 0) {
         dataset_read(file, &RESUME_VELOCITY, WHOLE, (double *)scene->frame.velocity);
         dataset_read(file, &RESUME_BASE, WHOLE, (double *)scene->base);

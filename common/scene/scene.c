@@ -80,13 +80,19 @@ void frame_free(Frame *frame) {
 }
 
 void wall_allocate(Wall *wall, int count) {
-    memory_require(count * 13.0 * sizeof(double), "the wall");
+    memory_require(count * 16.0 * sizeof(double), "the wall");
     wall->count = count;
     wall->anchor = NEW(Vec, count);
     wall->normal = NEW(Vec, count);
     wall->area = NEW(double, count);
     wall->offset = NEW(Vec, count);
     wall->velocity = NEW(Vec, count);
+    wall->memory = NEW(Vec, count);
+}
+
+void scene_set_in_motion(Scene *scene) {
+    scene->in_motion = true;
+    scene->base = NEW(Vec, scene->site_count);
 }
 
 /* A change of bodies leaves the solver's own state behind. */
@@ -149,6 +155,7 @@ void scene_free(Scene *scene) {
     free(scene->wall.area);
     free(scene->wall.offset);
     free(scene->wall.velocity);
+    free(scene->wall.memory);
     frame_free(&scene->frame);
     free(scene->base);
     free(scene->history);

@@ -53,6 +53,7 @@ typedef struct {
     Vec *anchor, *normal; /* the normals point into the blood */
     double *area;
     Vec *offset, *velocity; /* of each point from its anchor, at the last frame */
+    Vec *memory; /* of its earlier offsets, by which a rigid wall bears a lasting load */
 } Wall;
 
 typedef struct {
@@ -129,6 +130,9 @@ void frame_free(Frame *frame);
 
 /* Makes room for the wall's points. */
 void wall_allocate(Wall *wall, int count);
+
+/* Makes room for the solver's own state. */
+void scene_set_in_motion(Scene *scene);
 
 /* Adds cells at rest. The positions are theirs in turn. */
 void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *positions);

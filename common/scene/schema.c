@@ -112,6 +112,8 @@ const Variable WALL_OFFSET = {"wall_offset", NC_DOUBLE, {"wall_point", "axis"}, 
 const Variable WALL_VELOCITY = {"wall_velocity", NC_DOUBLE, {"wall_point", "axis"}, SPEED,
                                 "velocity of a wall point at resume_time"};
 
+const Variable WALL_MEMORY = {"wall_memory", NC_DOUBLE, {"wall_point", "axis"}, SPEED, "fading sum of the earlier offsets of a wall point, over the step"};
+
 const Variable MEAN_U = {"mean_u", NC_DOUBLE, {"time", "y"}, SPEED, "mean of u over x and z"};
 const Variable MEAN_W = {"mean_w", NC_DOUBLE, {"time", "y"}, SPEED, "mean of w over x and z"};
 const Variable POSITION = {"position", NC_DOUBLE, {"time", "site", "axis"}, "um",

@@ -43,7 +43,7 @@ static void define_bodies(const Dataset *file, const Scene *scene) {
     if (scene->wall.count > 0) {
         dataset_define_dimension(file, "wall_point", scene->wall.count);
         const Variable *const variables[] = {&WALL_ANCHOR, &WALL_NORMAL, &WALL_AREA, &WALL_OFFSET,
-                                             &WALL_VELOCITY, NULL};
+                                             &WALL_VELOCITY, &WALL_MEMORY, NULL};
         for (int v = 0; variables[v]; v++)
             dataset_define(file, variables[v]);
     }
@@ -141,6 +141,7 @@ void writer_resume(const Dataset *file, const Scene *scene) {
     if (scene->wall.count > 0) {
         dataset_write(file, &WALL_OFFSET, WHOLE, (const double *)scene->wall.offset);
         dataset_write(file, &WALL_VELOCITY, WHOLE, (const double *)scene->wall.velocity);
+        dataset_write(file, &WALL_MEMORY, WHOLE, (const double *)scene->wall.memory);
     }
     if (scene->in_motion && scene->cell_count > 0) {
         dataset_write(file, &RESUME_BASE, WHOLE, (const double *)scene->base);
@@ -155,7 +156,7 @@ void writer_resume(const Dataset *file, const Scene *scene) {
 double writer_bytes(const Scene *scene, WriterPlan plan, int frames) {
     const double frame = 36.0 * scene->site_count + 16.0 * scene->domain.n[1] + 64;
     return frames * frame + (FIELDS * plan.field_count + 1) * field_bytes(&scene->domain, plan) +
-           52.0 * scene->site_count + 104.0 * scene->wall.count + 1e5;
+           52.0 * scene->site_count + 128.0 * scene->wall.count + 1e5;
 }
 
 /* Without its Fourier coefficients the pressure starts from zero, as the file then holds. */

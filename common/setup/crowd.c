@@ -57,6 +57,6 @@ void crowd_put(Crowd *crowd, int number, Pose pose) {
 double crowd_free_volume(const Scene *scene) {
     double volume = scene_blood_volume(scene);
     for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++)
-        volume -= cell->volume_ratio * shape_volume(cell);
+        volume -= shape_kept_volume(cell);
     return volume;
 }

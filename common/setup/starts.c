@@ -15,29 +15,12 @@ const Option STARTS_OPTIONS[] = {
 /* Times are multiples of this, in µs, if the interval is long, so that they fall on whole steps. */
 static const double ROUNDING = 10;
 
-/* The first %d, %2d or %02d; any other % is text. */
-static const char *find_counter(const char *pattern) {
-    for (const char *c = pattern; (c = strchr(c, '%')); c++) {
-        const size_t digits = strspn(c + 1, "0123456789");
-        if (digits <= 2 && c[1 + digits] == 'd')
-            return c;
-    }
-    return NULL;
-}
-
-static char *numbered(const char *pattern, int number) {
-    const char *counter = find_counter(pattern);
-    char *end = NULL;
-    const int width = (int)strtol(counter + 1, &end, 10);
-    return text_format("%.*s%0*d%s", (int)(counter - pattern), pattern, width, number, end + 1);
-}
-
 int starts_run(Job job) {
     if (!args_given(job.args, "--starts"))
         return job_run(job);
     const int starts = (int)args_integer(job.args, "--starts");
     const char *pattern = job.output, *checkpoint = job.checkpoint;
-    if (!pattern || !find_counter(pattern)) {
+    if (!pattern || !text_has_counter(pattern)) {
         REQUIRE(starts == 1, "--starts %d needs an output name with %%d in it, such as -o start-%%d.nc", starts);
         return job_run(job);
     }
@@ -47,7 +30,7 @@ int starts_run(Job job) {
     char *input = NULL;
     int status = EXIT_DONE;
     for (int start = 0; start < starts && status == EXIT_DONE; start++) {
-        char *output = numbered(pattern, start);
+        char *output = text_numbered(pattern, start);
         char *saved = checkpoint && start > 0 ? text_format("%s.%d", checkpoint, start) : NULL;
         job.output = output;
         job.checkpoint = saved ? saved : checkpoint;

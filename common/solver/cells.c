@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 #include "base/team.h"
 #include "membrane/shape.h"
+#include "solver/crease.h"
 
 static int *deal(const Scene *scene) {
     int *owner = NEW(int, scene->cell_count);
@@ -54,18 +55,23 @@ void cells_free(Cells *cells) {
 }
 
 void cells_refresh(Cells *cells) {
-    for (int b = 0; b < cells->batches.count; b++)
-        batch_refresh(&cells->batches.batches[b]);
+    for (Batch *batch = cells->batches.batches; batch < cells->batches.batches + cells->batches.count; batch++) {
+        batch_take_shape(batch, false);
+        for (int m = 0; m < batch->count; m++) {
+            Member *member = &batch->members[m];
+            Measure *measure = &cells->measures[member->index];
+            SiteMeasure *sites = cells->sites + cells_first_site(cells, member);
+            *measure = measure_cell(batch, m);
+            measure_sites(batch, m, sites);
+            if (!batch->op->dense)
+                member->crease = crease_guard(member->cell, measure, sites, cells->scene->domain.spacing);
+        }
+        batch_take_moments(batch);
+    }
 }
 
-void cells_measure(Cells *cells) {
-    for (int b = 0; b < cells->batches.count; b++) {
-        const Batch *batch = &cells->batches.batches[b];
-        for (int m = 0; m < batch->count; m++) {
-            cells->measures[batch->members[m].index] = measure_cell(batch, m);
-            measure_sites(batch, m, cells->sites + cells_first_site(cells, &batch->members[m]));
-        }
-    }
+void cells_renew_base(Cells *cells) {
+    COPY(cells->base, cells->position, cells->site_count);
 }
 
 void cells_restore_volume(Cells *cells, double most) {
@@ -73,7 +79,7 @@ void cells_restore_volume(Cells *cells, double most) {
         const Member *member = &cells->members[m];
         const Measure *measure = &cells->measures[m];
         const SiteMeasure *sites = cells->sites + cells_first_site(cells, member);
-        const double volume = member->cell->volume_ratio * shape_volume(member->cell);
+        const double volume = shape_kept_volume(member->cell);
         const double distance = clamp((volume - measure->volume) / measure->area, -most, most);
         for (int i = 0; i < member->cell->sites.data; i++)
             member->position[i] = vec_step(member->position[i], distance, sites[i].normal);

@@ -23,9 +23,11 @@ static inline int cells_first_site(const Cells *cells, const Member *member) {
     return (int)(member->position - cells->position);
 }
 
-/* Takes the faithful derivatives of the base. */
+/* Makes the positions the base. */
+void cells_renew_base(Cells *cells);
+
+/* Takes the faithful derivatives and the measures of the base. */
 void cells_refresh(Cells *cells);
-void cells_measure(Cells *cells);
 
 /* Moves each membrane along its normal by (V0 - V) / A, but no farther than `most`. */
 void cells_restore_volume(Cells *cells, double most);

@@ -7,7 +7,7 @@
 #include "solver/limit.h"
 
 /* In grid spacings for each step. */
-static const double TROUBLED_SWING = 0.01, BROKEN_SWING = 0.25;
+static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;
 static const double TROUBLED_TRAVEL = 1, BROKEN_TRAVEL = 3;
 
 /* A flow this many times faster than its driving can explain is broken, if it also travels far. */
@@ -41,9 +41,13 @@ static void observe(Health *self, int first, const Vec *velocity, int count, dou
     self->swing = sqrt(worst) * dt;
 }
 
+void health_forget(Health *health) {
+    health->seen = 0;
+    health->swing = 0;
+}
+
 void health_observe(Health *health, const Simulation *simulation, double dt) {
     const Cells *cells = &simulation->cells;
-    health->swing = 0;
     observe(health, 0, cells->velocity, cells->site_count, dt);
     observe(health, cells->site_count, simulation->tether.velocity, simulation->tether.count, dt);
     health->seen++;
@@ -101,7 +105,6 @@ Diagnosis health_check_motion(Health *health, const Simulation *simulation, doub
         snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s", place, speed * IN_MM_PER_S);
     }
     if (getenv("DBG") && team_is_root()) fprintf(stderr, "t %g swing %g travel %g\n", simulation->time, swing, travel);
-    health->seen = 0;
     health->swing = 0;
     return agree(own);
 }
@@ -119,7 +122,7 @@ Diagnosis health_check_membranes(const Simulation *simulation) {
     for (int m = 0; m < cells->count; m++) {
         const Member *member = &cells->members[m];
         const Condition condition = membrane_condition(member->cell, &cells->measures[m]);
-        if (getenv("DBG")) fprintf(stderr, "t %g cell %d J %g %g\n", simulation->time, member->number, cells->measures[m].least_dilation, cells->measures[m].most_dilation);
+        if (getenv("DBG")){double H=0;for(int i=0;i<member->cell->sites.data&&member->cell->kind==0;i++)H=fmax(H,fabs(cells->sites[cells_first_site(cells, member)+i].mean_curvature)); fprintf(stderr, "t %g cell %d J %g %g\n", simulation->time, member->number, cells->measures[m].least_dilation, H);}
         if (condition <= own.condition)
             continue;
         const int first = cells_first_site(cells, member);
@@ -138,7 +141,7 @@ Diagnosis health_check_membranes(const Simulation *simulation) {
 Diagnosis health_check_force(const Simulation *simulation, double dt) {
     const Domain *domain = &simulation->scene->domain;
     const double longest = sqrt(domain->spacing * domain->density / simulation->largest_force) / 4;
-    Diagnosis own = {dt <= longest ? HEALTHY : BROKEN};
+    Diagnosis own = {dt <= longest ? HEALTHY : FORBIDDEN};
     char place[64];
     describe_point(simulation, simulation->largest_force_at, place, sizeof place);
     snprintf(own.account, sizeof own.account, "the force near %s allows only a step of %s by --stop-on-force",

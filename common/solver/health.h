@@ -8,6 +8,7 @@ typedef enum {
     UNEASY,   /* more care may help, but the cause may be physical */
     TROUBLED, /* the step is too long */
     BROKEN,   /* the state is of no use */
+    FORBIDDEN, /* by the stopping condition */
 } Condition;
 
 typedef struct {
@@ -26,10 +27,11 @@ typedef struct {
 Health health_new(const Simulation *simulation);
 void health_free(Health *health);
 
-/* After each of the last few steps before a check. */
+/* After each step: the last few before a check are observed, and any other breaks the record. */
+void health_forget(Health *health);
 void health_observe(Health *health, const Simulation *simulation, double dt);
 
-/* Both give every rank the worst that any rank finds. The first also empties the record. */
+/* Both give every rank the worst that any rank finds. */
 Diagnosis health_check_motion(Health *health, const Simulation *simulation, double dt);
 Diagnosis health_check_membranes(const Simulation *simulation);
 

@@ -49,6 +49,7 @@ const Option JOB_OPTIONS[] = {
 
 Job job_begin(const Args *args) {
     stop_listen();
+    memory_prefer_huge_pages();
     launch_join();
     args_exclude(args, "--for", "--until");
     REQUIRE(args_given(args, "--for") || args_given(args, "--until"),

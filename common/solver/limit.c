@@ -1,26 +1,27 @@
 #include "solver/limit.h"
 
+#include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "membrane/law.h"
 #include "solver/mobility.h"
 
-/* A flat sheet is stable up to a gain of 2. */
-static const double MOST_GAIN = 1.9;
+/* Without lag, a flat sheet is stable up to a gain of 2. The lag starts at half of that. */
+static const double MOST_GAIN = 1.55, GAIN_WITHOUT_LAG = 1, MOST_LAG = 0.25;
 
 /* A membrane of Skalak's law stiffens as it stretches, and its faces may lie close together. */
 static const double SKALAK_STIFFENING = 2;
 
 /* In a step, a point crosses at most this much of a grid cell, and the flow shears by this much. */
-static const double MOST_TRAVEL = 0.5, MOST_STRAIN = 0.0125;
+static const double MOST_TRAVEL = 0.5, MOST_STRAIN = 0.01;
 
-static const double ROUND_STEPS[] = {100, 50, 25, 20}, SHORTEST_STEP = 1e-7;
+static const double ROUND_STEPS[] = {50, 25, 12.5, 10, 50.0 / 6, 6.25}, SHORTEST_STEP = 1e-7;
 
 double limit_round_down(double dt) {
     for (int i = 0; i < LENGTH(ROUND_STEPS); i++)
-        if (dt >= ROUND_STEPS[i])
+        if (dt >= ROUND_STEPS[i] * (1 - 1e-9))
             return ROUND_STEPS[i];
-    return 10 / ceil(10 / dt - 1e-9);
+    return 10 / ceil(10 / fmin(dt, 5) - 1e-9);
 }
 
 double limit_flow_speed(const Scene *scene) {
@@ -33,26 +34,38 @@ double limit_flow_speed(const Scene *scene) {
     return walls + (driven + dragged) / domain->viscosity;
 }
 
-/* How much of a wave's displacement one step undoes, at worst. */
-static double cell_gain(const Cell *cell, Mobility m, double k, double dt) {
+/* How much of a wave's displacement one step undoes, at worst, if the elastic forces count with
+ * the `share` that lag leaves them. */
+static double cell_gain(const Cell *cell, Mobility m, double k, double dt, double share) {
     const double stiffening = cell->law == LAW_SKALAK ? SKALAK_STIFFENING : 1, k2 = k * k;
-    const double stretch = m.along * k2 * (stiffening * law_wave_modulus(cell) * dt + 4 * cell->membrane_viscosity);
-    const double shear = m.across * k2 * (stiffening * cell->shear_modulus * dt + 2 * cell->membrane_viscosity);
-    return fmax(fmax(stretch, shear), m.normal * k2 * k2 * cell->bending_modulus * dt);
+    const double elastic = share * stiffening * dt, nu = cell->membrane_viscosity;
+    const double stretch = m.along * k2 * (elastic * law_wave_modulus(cell) + 4 * nu);
+    const double shear = m.across * k2 * (elastic * cell->shear_modulus + 2 * nu);
+    return fmax(fmax(stretch, shear), m.normal * k2 * k2 * cell->bending_modulus * share * dt);
 }
 
-static double largest_gain(const Scene *scene, const Waves *waves, double dt) {
-    const Wall *wall = &scene->wall;
-    double gain = 0, least_area = INFINITY;
-    for (int i = 0; i < wall->count; i++)
-        least_area = fmin(least_area, wall->area[i]);
+static double cells_gain(const Scene *scene, const Waves *waves, double dt, double share) {
+    double gain = 0;
     for (int w = 0; w < WAVES; w++) {
         const Mobility m = mobility_of(waves, w, dt);
-        gain = fmax(gain, m.across * (wall->stiffness * dt + 2 * wall->damping) / least_area);
         for (int c = 0; c < scene->cell_count; c++)
-            gain = fmax(gain, cell_gain(&scene->cells[c], m, waves->k[w], dt));
+            gain = fmax(gain, cell_gain(&scene->cells[c], m, waves->k[w], dt, share));
     }
     return gain;
+}
+
+static double springs_gain(const Wall *wall, const Waves *waves, double dt) {
+    double least_area = INFINITY;
+    for (int i = 0; i < wall->count; i++)
+        least_area = fmin(least_area, wall->area[i]);
+    return mobility_of(waves, 0, dt).across * (wall->stiffness * dt + 2 * wall->damping) / least_area;
+}
+
+double limit_lag(const Scene *scene, const Method *method, double dt) {
+    const Waves waves = mobility_waves(&scene->domain, method);
+    const double need = clamp(2 * (cells_gain(scene, &waves, dt, 1) - GAIN_WITHOUT_LAG), 0, 1);
+if(getenv("DBG"))note("gain %g", cells_gain(scene, &waves, dt, 1));
+    return limit_is_tuned_euler(method) ? need * MOST_LAG * dt : 0;
 }
 
 double limit_step(const Scene *scene, const Method *method) {
@@ -68,7 +81,8 @@ double limit_step(const Scene *scene, const Method *method) {
         dt = fmin(dt, 10 * square(domain->spacing) * domain->density / domain->viscosity);
     dt = limit_round_down(fmax(dt, SHORTEST_STEP));
     const Waves waves = mobility_waves(domain, method);
-    while (dt > SHORTEST_STEP && largest_gain(scene, &waves, dt) > MOST_GAIN)
+    const double share = limit_is_tuned_euler(method) ? 1 - 2 * MOST_LAG : 1;
+    while (dt > SHORTEST_STEP && fmax(cells_gain(scene, &waves, dt, share), springs_gain(&scene->wall, &waves, dt)) > MOST_GAIN)
         dt = limit_round_down(0.95 * dt);
     return dt;
 }

@@ -4,6 +4,10 @@
 #include "scene/scene.h"
 #include "solver/job.h"
 
+static inline bool limit_is_tuned_euler(const Method *method) {
+    return !method->reference && method->scheme == SCHEME_EULER;
+}
+
 /* About the largest speed that the walls and the forces can bring about. */
 double limit_flow_speed(const Scene *scene);
 
@@ -11,5 +15,11 @@ double limit_flow_speed(const Scene *scene);
  * several parts takes the steps of an unbroken one. */
 double limit_step(const Scene *scene, const Method *method);
 
-/* The next shorter of the round steps, which all divide 100 µs, and below that 10 µs. */
+/* How far back in time the tuned path takes the membranes' shapes, to be stable at this step.
+ *
+ * A wave whose displacement a step undoes g times obeys x' = x - g x, which needs g < 2. With the
+ * shape from a quarter of a step before, x' = x - g (3 x + x_before) / 4, which allows g < 4. */
+double limit_lag(const Scene *scene, const Method *method, double dt);
+
+/* The next shorter of the round steps. They all divide 50 µs; those up to 5 µs divide 10 µs. */
 double limit_round_down(double dt);

@@ -14,7 +14,7 @@ double pace_step(const Pace *pace, double longest) {
 }
 
 int pace_cycle(const Pace *pace) {
-    return pace->caution < 2 ? (getenv("CY") ? atoi(getenv("CY")) : 16) : pace->caution < 4 ? 8 : 3;
+    return getenv("CY") ? atoi(getenv("CY")) : pace->caution == 0 ? 12 : pace->caution < 3 ? 8 : 4;
 }
 
 void pace_slow_down(Pace *pace, double time, double longest) {

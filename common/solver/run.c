@@ -11,14 +11,15 @@
 #include "solver/snapshot.h"
 #include "solver/stop.h"
 
-/* Oscillation shows in three successive velocities. */
-enum { STEPS_OBSERVED = 3 };
+/* An oscillation reverses within this many steps. */
+enum { STEPS_OBSERVED = 4 };
 
 /* Unease that may be physical earns no more caution than this. */
 enum { MOST_CAUTION_WHEN_UNEASY = 2 };
 
 /* A run goes in legs: to the end of a cycle of steps, or to a frame. After each it is checked, and
- * if it is well, that is where it may be recorded, saved, stopped or later taken back to. */
+ * if it is well, that is where it may be recorded, or later taken back to. It is saved or stopped
+ * only between cycles, where it carries nothing that a checkpoint lacks. */
 typedef struct {
     const Job *job;
     Simulation *simulation;
@@ -39,25 +40,19 @@ static double present_step(const Run *run) {
     return pace_step(run->pace, run->longest_step);
 }
 
-static void renew_base(Run *run) {
-    Cells *cells = &run->simulation->cells;
-    COPY(cells->base, cells->position, cells->site_count);
-    simulation_refresh(run->simulation);
-    run->refreshed = true;
-}
-
 static void prepare_leg(Run *run) {
     const bool renewed = run->pace->age == 0;
-    if (!run->refreshed && renewed)
-        renew_base(run);
-    else if (!run->refreshed)
-        simulation_refresh(run->simulation);
+    if (renewed)
+        health_forget(&run->health);
+    if (!run->refreshed)
+        simulation_refresh(run->simulation, renewed);
     if (renewed || !run->refreshed)
         simulation_settle(run->simulation, renewed);
     run->refreshed = true;
 }
 
-static Diagnosis travel_leg(Run *run) {
+/* If it is `wary`, the leg is checked at every step, and ends at the first trouble. */
+static Diagnosis travel_leg(Run *run, bool wary) {
     Simulation *simulation = run->simulation;
     const double target = fmin(schedule_next_time(&run->journal.frames), schedule_next_time(&run->journal.fields));
     const double nominal = present_step(run);
@@ -70,11 +65,15 @@ static Diagnosis travel_leg(Run *run) {
         simulation_step(simulation, dt, nominal);
         if (arrives)
             simulation->time = target;
-        if (steps_left <= STEPS_OBSERVED)
+        if (wary || steps_left <= STEPS_OBSERVED)
             health_observe(&run->health, simulation, dt);
-        const Diagnosis force = run->job->stop_on_force ? health_check_force(simulation, dt) : (Diagnosis){HEALTHY};
-        if (force.condition != HEALTHY)
-            return force;
+        else
+            health_forget(&run->health);
+        const Diagnosis early = wary                      ? health_check_motion(&run->health, simulation, nominal)
+                                : run->job->stop_on_force ? health_check_force(simulation, dt)
+                                                          : (Diagnosis){HEALTHY};
+        if (early.condition >= BROKEN)
+            return early;
         run->pace->age = run->pace->age + 1 < cycle ? run->pace->age + 1 : 0;
         timing_charge(&simulation->timing, STAGE_CONTROL);
     } while (run->pace->age > 0 && simulation->time < target);
@@ -83,25 +82,27 @@ static Diagnosis travel_leg(Run *run) {
     timing_charge(&simulation->timing, STAGE_CONTROL);
     if (motion.condition == BROKEN || run->pace->age > 0)
         return motion;
-    renew_base(run);
+    simulation_refresh(simulation, true);
     const Diagnosis membranes = health_check_membranes(simulation);
     return membranes.condition > motion.condition ? membranes : motion;
 }
 
 static void go_back(Run *run) {
     snapshot_restore(&run->snapshot, run->simulation);
+    health_forget(&run->health);
     run->refreshed = false;
 }
 
 static bool should_retry(const Run *run, Condition condition) {
     const int most = condition == UNEASY ? MOST_CAUTION_WHEN_UNEASY : MOST_CAUTION;
-    return condition != HEALTHY && is_automatic(run) && run->pace->caution < most;
+    return condition != HEALTHY && condition != FORBIDDEN && is_automatic(run) && run->pace->caution < most;
 }
 
 static void retry(Run *run, const Diagnosis *diagnosis) {
     const double noticed = run->simulation->time;
     go_back(run);
     pace_slow_down(run->pace, noticed, run->longest_step);
+    run->snapshot.pace = *run->pace;
     if (team_is_root())
         note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text, diagnosis->account,
              units_show_time(run->simulation->time).text, units_show_time(present_step(run)).text);
@@ -115,11 +116,17 @@ static void ease(Run *run, Condition condition) {
         note("at %s, the step is %s again", units_show_time(time).text, units_show_time(present_step(run)).text);
 }
 
-/* The frames so far stay. If there are none, the last good state is one. */
-static int give_up(Run *run, const Diagnosis *diagnosis) {
+/* By the end of a leg a failure may have spread everywhere, so the leg is taken again to see where
+ * it began. The frames so far stay; if there are none, the last good state is one. */
+static int give_up(Run *run, Diagnosis diagnosis) {
+    if (diagnosis.condition == BROKEN) {
+        go_back(run);
+        const Diagnosis first = travel_leg(run, true);
+        diagnosis = first.condition == BROKEN ? first : diagnosis;
+    }
     char *message = text_format("unstable at %s, with a step of %s: %s; the frames before it are kept%s",
                                 units_show_time(run->simulation->time).text, units_show_time(present_step(run)).text,
-                                diagnosis->account, is_automatic(run) ? "" : "; try a smaller --dt");
+                                diagnosis.account, is_automatic(run) ? "" : "; try a smaller --dt");
     go_back(run);
     if (run->journal.frames.next == 0)
         record_last(&run->journal, run->simulation);
@@ -161,18 +168,18 @@ static int run_to_end(Run *run) {
     snapshot_take(&run->snapshot, simulation);
     while (!reader_same_time(simulation->time, run->job->end)) {
         timing_charge(&simulation->timing, STAGE_OUTPUT);
-        const Diagnosis diagnosis = travel_leg(run);
+        const Diagnosis diagnosis = travel_leg(run, false);
         if (should_retry(run, diagnosis.condition)) {
             retry(run, &diagnosis);
             continue;
         }
-        if (diagnosis.condition == BROKEN)
-            return give_up(run, &diagnosis);
+        if (diagnosis.condition >= BROKEN)
+            return give_up(run, diagnosis);
         ease(run, diagnosis.condition);
         snapshot_take(&run->snapshot, simulation);
         timing_charge(&simulation->timing, STAGE_CONTROL);
         record_due(&run->journal, simulation);
-        if (!reader_same_time(simulation->time, run->job->end) && attend(run))
+        if (run->pace->age == 0 && !reader_same_time(simulation->time, run->job->end) && attend(run))
             return stop_early(run);
     }
     record_last(&run->journal, simulation);
@@ -207,7 +214,7 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
         journal_close(&run.journal);
     stop_release_signals();
     timing_charge(&simulation->timing, STAGE_OUTPUT);
-    simulation->timing.simulated = simulation->time - start;
+    
     if (job->timing)
         timing_print(&simulation->timing);
     free(run.snapshot.bytes);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "fluid/fields.h"
+#include "solver/limit.h"
 
 /* One correction of volume moves a membrane by at most this much of a grid spacing. */
 static const double MOST_CORRECTION = 0.02;
@@ -14,14 +15,14 @@ static void membrane_forces(Simulation *self) {
     Cells *cells = &self->cells;
     if (self->method.reference) {
         if (memcmp(cells->base, cells->position, (size_t)cells->site_count * sizeof(Vec)) != 0) {
-            COPY(cells->base, cells->position, cells->site_count);
+            cells_renew_base(cells);
             cells_refresh(cells);
         }
         timing_charge(&self->timing, STAGE_REFRESH);
     }
     route_clear(&self->forces);
     for (int b = 0; b < cells->batches.count; b++)
-        batch_loads(&cells->batches.batches[b], AT_SAMPLE_SITES, route_load, &self->forces);
+        batch_loads(&cells->batches.batches[b], AT_SAMPLE_SITES, self->lag, route_load, &self->forces);
     for (int t = 0; t < self->contact.touching_count; t++) {
         const int site = self->contact.touching[t];
         route_add_points(&self->forces, cells->position + site, self->contact.force + site, 1);
@@ -38,6 +39,7 @@ static void wall_forces(Simulation *self) {
 
 static void spread(Simulation *self) {
     route_send(&self->forces);
+    fluid_clear_force(self->fluid);
     route_spread(&self->forces, self->fluid->force);
     fluid_fold_force(self->fluid);
     if (self->watch_force)
@@ -100,18 +102,25 @@ static void two_stage_step(Simulation *self, double dt) {
 }
 
 void simulation_step(Simulation *simulation, double dt, double nominal) {
-    tether_tune(&simulation->tether, &simulation->waves, nominal);
+    if (nominal != simulation->nominal) {
+        simulation->nominal = nominal;
+        simulation->lag = limit_lag(simulation->scene, &simulation->method, nominal);
+        tether_tune(&simulation->tether, &simulation->waves, nominal);
+    }
     if (simulation->method.scheme == SCHEME_EULER)
         euler_step(simulation, dt);
     else
         two_stage_step(simulation, dt);
+    tether_remember(&simulation->tether, dt);
     simulation->time += dt;
     simulation->timing.steps++;
+    simulation->timing.simulated += dt;
 }
 
-void simulation_refresh(Simulation *simulation) {
+void simulation_refresh(Simulation *simulation, bool renew) {
+    if (renew)
+        cells_renew_base(&simulation->cells);
     cells_refresh(&simulation->cells);
-    cells_measure(&simulation->cells);
     timing_charge(&simulation->timing, STAGE_REFRESH);
 }
 
@@ -128,11 +137,9 @@ void simulation_settle(Simulation *simulation, bool renewed) {
 
 /* Only the root, which writes the frames, keeps the sites of all cells. */
 static void keep_own_share(Scene *scene) {
-    free(scene->base);
-    scene->base = team_is_root() ? NEW(Vec, scene->site_count) : NULL;
     if (team_is_root())
         return;
-    Vec **arrays[] = {&scene->frame.position, &scene->frame.velocity, &scene->wall.offset, &scene->wall.velocity};
+    Vec **arrays[] = {&scene->frame.position, &scene->frame.velocity, &scene->base, &scene->wall.offset, &scene->wall.velocity, &scene->wall.memory};
     for (int a = 0; a < LENGTH(arrays); a++) {
         free(*arrays[a]);
         *arrays[a] = NULL;
@@ -156,9 +163,10 @@ Simulation *simulation_new(Reader *reader, const Method *method, Store *store) {
         self->start_position = NEW(Vec, self->cells.site_count);
         self->start_offset = NEW(Vec, self->tether.count);
     }
-    if (!scene->in_motion)
+    if (!scene->in_motion) {
         interpolate(self, self->fluid->velocity);
-    scene->in_motion = true;
+        scene_set_in_motion(scene);
+    }
     keep_own_share(scene);
     return self;
 }

@@ -19,6 +19,7 @@ typedef struct {
     Route forces, sites;
     Vec *start_position, *start_offset; /* of the two-stage scheme */
     double time;
+    double nominal, lag; /* the step that the wall is tuned for, and its limit_lag */
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if it is watched */
     Vec largest_force_at;
@@ -28,8 +29,8 @@ typedef struct {
 Simulation *simulation_new(Reader *reader, const Method *method, Store *store);
 void simulation_free(Simulation *simulation);
 
-/* Takes the faithful derivatives and the measures of the base. */
-void simulation_refresh(Simulation *simulation);
+/* Takes the faithful derivatives and the measures of the base, which may first be renewed. */
+void simulation_refresh(Simulation *simulation, bool renew);
 
 /* Finds the contact forces of the base. If it is `renewed`, so that the positions are the base,
  * this also corrects them for volume and contact. */

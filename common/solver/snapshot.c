@@ -7,7 +7,7 @@ typedef struct {
     size_t bytes;
 } Region;
 
-enum { REGIONS = 9 };
+enum { REGIONS = 10 };
 
 static Region region_of(const Simulation *simulation, int which) {
     const Fluid *fluid = simulation->fluid;
@@ -23,6 +23,7 @@ static Region region_of(const Simulation *simulation, int which) {
         {cells->position, sites},
         {cells->velocity, sites},
         {cells->base, sites},
+        {tether->memory, points},
         {tether->offset, points},
         {tether->velocity, points},
     };
@@ -42,7 +43,7 @@ void snapshot_take(Snapshot *snapshot, const Simulation *simulation) {
         next = mempcpy(next, region.first, region.bytes);
     }
     snapshot->time = simulation->time;
-    snapshot->age = simulation->scene->pace.age;
+    snapshot->pace = simulation->scene->pace;
 }
 
 void snapshot_restore(const Snapshot *snapshot, Simulation *simulation) {
@@ -53,5 +54,5 @@ void snapshot_restore(const Snapshot *snapshot, Simulation *simulation) {
         next += region.bytes;
     }
     simulation->time = snapshot->time;
-    simulation->scene->pace.age = snapshot->age;
+    simulation->scene->pace = snapshot->pace;
 }

@@ -6,7 +6,7 @@
 typedef struct {
     char *bytes;
     double time;
-    int age;
+    Pace pace;
 } Snapshot;
 
 void snapshot_take(Snapshot *snapshot, const Simulation *simulation);

@@ -8,6 +8,11 @@
  * cell close by needs most of that. */
 static const double GAIN = 0.6;
 
+/* A step adds at most this share of the offset to the memory. That must also be slower than
+ * viscosity damps the wall's long waves, which is as diffusion over this many µm. In the end a
+ * lasting load meets a wall this many times stiffer. */
+static const double MOST_REMEMBERED = 0.15, MEMORY_LENGTH = 7, LASTING_STIFFNESS = 20;
+
 /* Links reach this many spacings of the points. */
 static const double LINK_REACH = 1.7;
 
@@ -134,16 +139,19 @@ Tether tether_new(const Wall *wall, const Grid *grid) {
     const int borrowed = plan_exchange(&self, owner);
     free(owner);
 
-    self.offset = NEW(Vec, self.count + borrowed);
+    self.strain = NEW(Vec, self.count + borrowed);
+    self.offset = NEW(Vec, self.count);
+    self.memory = NEW(Vec, self.count);
     self.velocity = NEW(Vec, self.count);
     self.position = NEW(Vec, self.count);
     self.force = NEW(Vec, self.count);
     self.parcel = NEW(Vec, self.lent_count);
     lay_out(self.sends, self.parcel);
-    lay_out(self.receives, self.offset + self.count);
+    lay_out(self.receives, self.strain + self.count);
     for (int i = 0; i < self.count; i++) {
         self.offset[i] = wall->offset[self.index[i]];
         self.velocity[i] = wall->velocity[self.index[i]];
+        self.memory[i] = wall->memory[self.index[i]];
         self.position[i] = wall->anchor[self.index[i]];
     }
     return self;
@@ -152,36 +160,42 @@ Tether tether_new(const Wall *wall, const Grid *grid) {
 void tether_free(Tether *tether) {
     void *arrays[] = {tether->index,  tether->offset,     tether->velocity, tether->position,
                       tether->force,  tether->link_start, tether->links,    tether->lent,
-                      tether->parcel, tether->sends,      tether->receives};
+                      tether->parcel, tether->sends,      tether->receives, tether->strain, tether->memory};
     for (int a = 0; a < LENGTH(arrays); a++)
         free(arrays[a]);
 }
 
 /* The stiffest a + b k^2 that keeps every wave's gain within bounds. */
 void tether_tune(Tether *tether, const Waves *waves, double dt) {
-    if (dt == tether->dt)
-        return;
     Mobility m[WAVES];
     for (int w = 0; w < WAVES; w++)
         m[w] = mobility_of(waves, w, dt);
     const double gain = GAIN / dt;
-    tether->dt = dt;
     tether->tangent_stiffness = 0.8 * gain / m[0].across;
     tether->tension = tether->normal_stiffness = INFINITY;
     for (int w = 0; w < WAVES; w++)
         tether->tension = fmin(tether->tension, (gain / m[w].across - tether->tangent_stiffness) / square(waves->k[w]));
     for (int w = 0; w < WAVES; w++)
         tether->normal_stiffness = fmin(tether->normal_stiffness, gain / m[w].normal - tether->tension * square(waves->k[w]));
+    const Domain *domain = waves->domain;
+    tether->step = dt;
+    tether->memory_rate = fmin(MOST_REMEMBERED / dt, domain->viscosity / (domain->density * square(MEMORY_LENGTH)));
 }
 
 static Vec rigid_force(const Tether *self, int i) {
-    const Vec offset = self->offset[i], normal = self->wall->normal[self->index[i]];
+    const Vec offset = self->strain[i], normal = self->wall->normal[self->index[i]];
     Vec pull = vec(0, 0, 0);
     for (const Link *link = self->links + self->link_start[i]; link < self->links + self->link_start[i + 1]; link++)
-        pull = vec_step(pull, link->weight, vec_sub(self->offset[link->point], offset));
+        pull = vec_step(pull, link->weight, vec_sub(self->strain[link->point], offset));
     const Vec spring = vec_step(vec_scale(self->tangent_stiffness, offset),
                                 (self->normal_stiffness - self->tangent_stiffness) * vec_dot(offset, normal), normal);
     return vec_step(vec_scale(self->tension, pull), -self->wall->area[self->index[i]], spring);
+}
+
+void tether_remember(Tether *tether, double dt) {
+    const double share = dt * tether->memory_rate, kept = 1 - share / LASTING_STIFFNESS;
+    for (int i = 0; tether_is_rigid(tether) && i < tether->count; i++)
+        tether->memory[i] = vec_step(vec_scale(kept, tether->memory[i]), share / tether->step, tether->offset[i]);
 }
 
 void tether_forces(Tether *tether) {
@@ -193,8 +207,10 @@ void tether_forces(Tether *tether) {
         }
         return;
     }
+    for (int i = 0; i < tether->count; i++)
+        tether->strain[i] = vec_step(tether->offset[i], tether->step, tether->memory[i]);
     for (int i = 0; i < tether->lent_count; i++)
-        tether->parcel[i] = tether->offset[tether->lent[i]];
+        tether->parcel[i] = tether->strain[tether->lent[i]];
     team_exchange(tether->sends, team_size(), tether->receives, team_size());
     for (int i = 0; i < tether->count; i++)
         tether->force[i] = rigid_force(tether, i);
@@ -227,6 +243,7 @@ static void gather_array(const Tether *self, const Grid *grid, const Vec *own, V
 void tether_gather(const Tether *tether, const Grid *grid, Wall *wall) {
     gather_array(tether, grid, tether->offset, wall->offset);
     gather_array(tether, grid, tether->velocity, wall->velocity);
+    gather_array(tether, grid, tether->memory, wall->memory);
 }
 
 void tether_summarise(const Tether *tether, Frame *frame) {

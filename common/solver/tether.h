@@ -3,7 +3,8 @@
  * The paper's springs must be soft at a long step, for the sake of the long waves, which the fluid
  * follows most easily. The rigid wall is instead as stiff, wave by wave, as the step allows: its
  * points are also tied to their neighbours, which makes the force about the inverse of the
- * mobility. It spreads and interpolates at the anchors, so it cannot creep. */
+ * mobility. A fading sum of its offsets takes over lasting loads. It spreads and interpolates at
+ * the anchors, so it cannot creep. */
 #pragma once
 
 #include "base/team.h"
@@ -19,8 +20,8 @@ typedef struct {
     const Wall *wall;
     int count;
     int *index; /* in the scene's wall */
-    Vec *offset; /* with the borrowed points' after the own */
-    Vec *velocity, *position, *force;
+    Vec *offset, *velocity, *memory, *position, *force;
+    Vec *strain; /* the offset plus the memory, with the borrowed points' after the own */
 
     int *link_start;
     Link *links;
@@ -29,8 +30,8 @@ typedef struct {
     Vec *parcel;
     Message *sends, *receives;
 
-    double dt; /* that the stiffnesses below were chosen for */
-    double tangent_stiffness, normal_stiffness, tension;
+    double step; /* that these are tuned for. The memory is kept over it, so a new step keeps its force */
+    double tangent_stiffness, normal_stiffness, tension, memory_rate;
 } Tether;
 
 Tether tether_new(const Wall *wall, const Grid *grid);
@@ -42,6 +43,9 @@ static inline bool tether_is_rigid(const Tether *tether) {
 
 /* Sets the rigid wall's stiffness for a step. */
 void tether_tune(Tether *tether, const Waves *waves, double dt);
+
+/* After each step. */
+void tether_remember(Tether *tether, double dt);
 
 /* All ranks together find the positions and the forces. */
 void tether_forces(Tether *tether);

@@ -1,0 +1,53 @@
+#include "analysis/axes.h"
+
+#include "rbf/sites.h"
+
+FlowAxes axes_of_flow(const Domain *domain) {
+    const bool only_pressure = domain->top_speed == 0 && domain->bottom_speed == 0 && domain->pressure_gradient != 0;
+    const Vec along = only_pressure ? vec(1, 0, 0) : domain_wall_direction(domain);
+    return (FlowAxes){along, vec_cross(along, vec(0, 1, 0))};
+}
+
+static void add_outer(Matrix *sum, double weight, Vec a) {
+    for (int i = 0; i < 3; i++)
+        sum->row[i] = vec_step(sum->row[i], weight * a.at[i], a);
+}
+
+/* A fan of tetrahedra from the mean of the points. */
+Solid axes_solid(const Vec *points, int count) {
+    const Triangle *triangles = sites_triangles(count);
+    const Vec origin = vec_mean(points, count);
+    Solid solid = {0};
+    for (int t = 0; t < sites_triangle_count(count); t++) {
+        Vec corner[3];
+        for (int k = 0; k < 3; k++)
+            corner[k] = vec_sub(points[triangles[t].corner[k]], origin);
+        const double volume = vec_dot(corner[0], vec_cross(corner[1], corner[2])) / 6;
+        const Vec sum = vec_add(corner[0], vec_add(corner[1], corner[2]));
+        solid.volume += volume;
+        solid.centre = vec_step(solid.centre, volume / 4, sum);
+        add_outer(&solid.spread, volume / 20, sum);
+        for (int k = 0; k < 3; k++)
+            add_outer(&solid.spread, volume / 20, corner[k]);
+    }
+    solid.centre = vec_scale(1 / solid.volume, solid.centre);
+    for (int i = 0; i < 3; i++)
+        solid.spread.row[i] = vec_scale(1 / solid.volume, solid.spread.row[i]);
+    add_outer(&solid.spread, -1, solid.centre);
+    solid.centre = vec_add(solid.centre, origin);
+    return solid;
+}
+
+Ellipse axes_ellipse(Matrix spread, FlowAxes flow) {
+    const Vec column = matrix_apply(spread, flow.along);
+    const double along = vec_dot(column, flow.along), up = spread.row[1].y;
+    const double mean = (along + up) / 2, split = hypot((along - up) / 2, column.y);
+    const double length = sqrt(mean + split), breadth = sqrt(mean - split);
+    return (Ellipse){(length - breadth) / (length + breadth), atan2(2 * column.y, along - up) / 2};
+}
+
+Disc axes_disc(Matrix spread, FlowAxes flow) {
+    Matrix axes;
+    const Vec squares = matrix_eigen(spread, &axes);
+    return (Disc){acos(fmin(1, fabs(vec_dot(axes.row[0], flow.vorticity)))), sqrt(squares.z / squares.y) - 1};
+}

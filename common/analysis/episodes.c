@@ -1,0 +1,164 @@
+#include "analysis/episodes.h"
+
+#include "base/memory.h"
+
+const char *const EVENT_NAMES[EVENTS] = {"tumbling", "wobbling", "tank-treading", "unicycling", "wall-contact"};
+
+static const double UNICYCLING_ANGLE = M_PI / 4;
+
+/* The tilt must go back this far to count as having turned round. */
+static const double LEAST_SWING = 0.5 * M_PI / 180;
+
+/* The least turn of the body that is a tumble, and of the membrane on the body that is treading. */
+static const double LEAST_TURN = M_PI / 2;
+
+/* A run of moments, both ends included. */
+typedef struct {
+    const Moment *first, *last;
+} Stretch;
+
+typedef double Reading(const Moment *moment);
+
+static double tilt_of(const Moment *moment) {
+    return moment->tilt;
+}
+
+static double phase_of(const Moment *moment) {
+    return moment->phase;
+}
+
+static double vorticity_angle_of(const Moment *moment) {
+    return moment->vorticity_angle;
+}
+
+static double wall_distance_of(const Moment *moment) {
+    return moment->wall_distance;
+}
+
+/* When, between a moment and the next, a reading has a value. */
+static double crossing(const Moment *before, Reading *read, double value) {
+    const double share = (value - read(before)) / (read(before + 1) - read(before));
+    return before->time + share * (before[1].time - before->time);
+}
+
+static void add(Episodes *episodes, Episode episode) {
+    RESERVE(episodes->all, episodes->capacity, episodes->count + 1);
+    episodes->all[episodes->count++] = episode;
+}
+
+/* A cell turns unevenly, so its rate is taken over whole half turns, the last ones that there are. */
+static double turning_frequency(Stretch stretch, Reading *angle) {
+    const double end = angle(stretch.last), total = end - angle(stretch.first);
+    const double span = fabs(total) < M_PI ? fabs(total) : M_PI * floor(fabs(total) / M_PI);
+    if (span == 0)
+        return 0;
+    const Moment *before = stretch.last - 1;
+    while (before > stretch.first && fabs(end - angle(before)) < span)
+        before--;
+    return span / (2 * M_PI * (stretch.last->time - crossing(before, angle, end - copysign(span, total))));
+}
+
+/* The next moment at which the tilt turns round, or else the last. */
+static const Moment *next_reversal(const Moment *from, const Moment *last) {
+    const Moment *extreme = from;
+    double direction = 0;
+    for (const Moment *m = from; m <= last; m++) {
+        if (direction == 0 && fabs(m->tilt - from->tilt) > LEAST_SWING)
+            direction = copysign(1, m->tilt - from->tilt);
+        if (direction * (m->tilt - extreme->tilt) > 0)
+            extreme = m;
+        else if (direction * (extreme->tilt - m->tilt) > LEAST_SWING)
+            return extreme;
+    }
+    return last;
+}
+
+/* The long axis passes through the upright, and carries the membrane with it. */
+static bool is_tumble(const Moment *from, const Moment *to) {
+    const double turn = to->tilt - from->tilt;
+    return fabs(turn) >= LEAST_TURN && round(from->tilt / M_PI) != round(to->tilt / M_PI) &&
+           (to->phase - from->phase) / turn > 0.5;
+}
+
+/* A stretch without tumbles, and the reversals of tilt within it. */
+typedef struct {
+    Stretch whole, reversals;
+    int reversal_count;
+} Lull;
+
+static void add_lull(Episodes *episodes, Lull lull) {
+    const Moment *first = lull.whole.first, *last = lull.whole.last;
+    if (fabs(last->phase - first->phase - (last->tilt - first->tilt)) >= LEAST_TURN)
+        add(episodes, (Episode){TANK_TREADING, first->time, last->time, turning_frequency(lull.whole, phase_of)});
+    else if (lull.reversal_count >= 2)
+        add(episodes, (Episode){WOBBLING, first->time, last->time,
+                                (lull.reversal_count - 1) / (2 * (lull.reversals.last->time - lull.reversals.first->time))});
+}
+
+/* Swings there and back may be unequal, so the count of reversals is kept odd once it can be. */
+static void count_reversal(Lull *lull, const Moment *reversal, int *seen) {
+    if (++*seen == 1)
+        lull->reversals.first = reversal;
+    if (*seen == 2 || *seen % 2) {
+        lull->reversals.last = reversal;
+        lull->reversal_count = *seen;
+    }
+}
+
+static void add_turning(Episodes *episodes, Stretch stretch) {
+    Lull lull = {{stretch.first, stretch.first}};
+    int seen = 0;
+    for (const Moment *from = stretch.first, *to; from < stretch.last; from = to) {
+        to = next_reversal(from, stretch.last);
+        if (is_tumble(from, to)) {
+            add_lull(episodes, lull);
+            add(episodes, (Episode){TUMBLING, from->time, to->time, turning_frequency((Stretch){from, to}, tilt_of)});
+            lull = (Lull){{to, to}};
+            seen = 0;
+            continue;
+        }
+        if (from > lull.whole.first)
+            count_reversal(&lull, from, &seen);
+        lull.whole.last = to;
+    }
+    add_lull(episodes, lull);
+}
+
+/* The moments from the first on that lie on its side of a limit. */
+static Stretch same_side(Stretch track, Reading *read, double limit) {
+    const Moment *last = track.first;
+    while (last < track.last && (read(last + 1) < limit) == (read(track.first) < limit))
+        last++;
+    return (Stretch){track.first, last};
+}
+
+static void add_below(Episodes *episodes, Event event, Stretch track, Stretch below, Reading *read, double limit) {
+    add(episodes, (Episode){event, below.first > track.first ? crossing(below.first - 1, read, limit) : below.first->time,
+                            below.last < track.last ? crossing(below.last, read, limit) : below.last->time,
+                            turning_frequency(below, phase_of)});
+}
+
+static int compare_episodes(const void *first, const void *second) {
+    const Episode *a = first, *b = second;
+    return a->start != b->start ? (a->start > b->start ? 1 : -1) : (int)a->event - (int)b->event;
+}
+
+void episodes_find(const Moment *track, int count, bool is_platelet, double contact, Episodes *episodes) {
+    const Stretch all = {track, track + count - 1};
+    const double upright = is_platelet ? UNICYCLING_ANGLE : 0;
+    episodes->count = 0;
+    for (Stretch part = all; part.first <= all.last; part = (Stretch){part.last + 1, all.last}) {
+        part = same_side(part, vorticity_angle_of, upright);
+        if (part.first->vorticity_angle < upright)
+            add_below(episodes, UNICYCLING, all, part, vorticity_angle_of, upright);
+        else
+            add_turning(episodes, part);
+    }
+    for (Stretch part = all; part.first <= all.last; part = (Stretch){part.last + 1, all.last}) {
+        part = same_side(part, wall_distance_of, contact);
+        if (part.first->wall_distance < contact)
+            add_below(episodes, WALL_CONTACT, all, part, wall_distance_of, contact);
+    }
+    if (episodes->count > 0)
+        qsort(episodes->all, (size_t)episodes->count, sizeof(Episode), compare_episodes);
+}

@@ -1,0 +1,21 @@
+/* A cell's track, told as episodes of motion. ib-analyze(1) gives the definitions. */
+#pragma once
+
+#include "analysis/track.h"
+
+typedef enum { TUMBLING, WOBBLING, TANK_TREADING, UNICYCLING, WALL_CONTACT, EVENTS } Event;
+extern const char *const EVENT_NAMES[EVENTS];
+
+typedef struct {
+    Event event;
+    double start, end;
+    double frequency; /* whole turns, or swings there and back */
+} Episode;
+
+typedef struct {
+    Episode *all;
+    int64_t count, capacity;
+} Episodes;
+
+/* In the order of their starts. Only a platelet can unicycle. */
+void episodes_find(const Moment *track, int count, bool is_platelet, double contact, Episodes *episodes);

@@ -1,0 +1,23 @@
+/* Triangles with values at their corners, for pictures and for other programs. */
+#pragma once
+
+#include "analysis/film.h"
+#include "rbf/sites.h"
+
+typedef struct {
+    int point_count, triangle_count;
+    Vec *points, *normals;
+    Triangle *triangles;
+} Mesh;
+
+/* The immersed wall. A triangle that crosses a periodic face has points of its own. */
+Mesh mesh_of_wall(const Scene *scene);
+
+/* All cells of the frame, with the scene's numbering of sites. With `fold`, each is moved whole to
+ * the periodic image whose centre is in the box. */
+Mesh mesh_of_cells(const Film *film, bool fold);
+void mesh_free(Mesh *mesh);
+
+/* For each site of the frame. Free them. */
+SiteMeasure *mesh_measures(Film *film);
+Vec *mesh_forces(Film *film);

@@ -1,0 +1,15 @@
+/* The reports of ib-analyze, whose man page defines their columns. */
+#pragma once
+
+#include "analysis/film.h"
+#include "analysis/table.h"
+
+typedef void Report(Film *film, Table *table);
+
+Report report_info;                                                                  /* info.c */
+Report report_energy, report_cells, report_points, report_gaps, report_platelets;    /* frames.c */
+Report report_profile, report_rheology;                                              /* flow.c */
+Report report_events, report_motion;                                                 /* events.c */
+
+/* Of all the command's operands; in convergence.c. */
+void report_convergence(const Args *args, Table *table);

@@ -1,0 +1,64 @@
+#include "analysis/track.h"
+
+#include "analysis/axes.h"
+#include "base/memory.h"
+#include "membrane/gap.h"
+
+/* Below this Taylor deformation, a cell has no long axis to speak of. */
+static const double ROUND = 2e-3;
+
+/* Takes the cell's ellipsoid to a sphere without turning it. A membrane that treads around a fixed
+ * shape then turns evenly, and a rigid cell turns as it did. */
+static void normalise(const Vec *points, int count, const Solid *solid, Vec *unit) {
+    Matrix axes;
+    const Vec squares = matrix_eigen(solid->spread, &axes);
+    for (int i = 0; i < count; i++) {
+        const Vec offset = vec_sub(points[i], solid->centre);
+        unit[i] = vec(0, 0, 0);
+        for (int a = 0; a < 3; a++)
+            unit[i] = vec_step(unit[i], vec_dot(offset, axes.row[a]) / sqrt(squares.at[a]), axes.row[a]);
+    }
+}
+
+/* The turn about the axis that best takes one set of points to the other. */
+static double turn_between(const Vec *from, const Vec *to, int count, Vec axis) {
+    double sine = 0, cosine = 0;
+    for (int i = 0; i < count; i++) {
+        sine += vec_dot(vec_cross(from[i], to[i]), axis);
+        cosine += vec_dot(from[i], to[i]) - vec_dot(from[i], axis) * vec_dot(to[i], axis);
+    }
+    return atan2(sine, cosine);
+}
+
+Moment *track_cells(Film *film, double contact) {
+    const Scene *scene = film->scene;
+    const FlowAxes flow = axes_of_flow(&scene->domain);
+    const int64_t frames = film_length(film);
+    Moment *moments = NEW(Moment, frames * scene->cell_count);
+    Vec *before = NEW(Vec, scene->site_count), *now = NEW(Vec, MOST_DATA_SITES);
+    Confines confines = gap_confines(scene);
+    for (int f = 0; film_next(film); f++)
+        for (int c = 0; c < scene->cell_count; c++) {
+            const int count = scene->cells[c].sites.data;
+            const Solid solid = axes_solid(film_positions(film, c), count);
+            const Ellipse ellipse = axes_ellipse(solid.spread, flow);
+            Moment *moment = &moments[c * frames + f];
+            const Moment last = f > 0 ? moment[-1] : (Moment){0};
+            Vec *earlier = before + scene->cells[c].first_site;
+            normalise(film_positions(film, c), count, &solid, now);
+            *moment = (Moment){film->frame.time,
+                               last.tilt + (ellipse.taylor < ROUND ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
+                               last.phase + (f > 0 ? turn_between(earlier, now, count, flow.vorticity) : 0),
+                               axes_disc(solid.spread, flow).vorticity_angle, INFINITY};
+            COPY(earlier, now, count);
+            if (contact > 0) {
+                Surface surface = surface_new(film_positions(film, c), count);
+                moment->wall_distance = gap_to_wall(&confines, &surface, 4 * contact);
+                surface_free(&surface);
+            }
+        }
+    gap_free_confines(&confines);
+    free(before);
+    free(now);
+    return moments;
+}

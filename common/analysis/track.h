@@ -1,0 +1,15 @@
+/* How each cell turns and where it lies, frame by frame. */
+#pragma once
+
+#include "analysis/film.h"
+
+/* Angles are about the vorticity, and are not folded. Frames must be less than a quarter turn apart. */
+typedef struct {
+    double time;
+    double tilt;   /* of the long axis in the shear plane, from the flow */
+    double phase;  /* of the membrane's material around the cell */
+    double vorticity_angle, wall_distance;
+} Moment;
+
+/* [cell][frame]. The wall distance is only followed near contact. Free it. */
+Moment *track_cells(Film *film, double contact);
