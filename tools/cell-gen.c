@@ -8,6 +8,7 @@
 #include "setup/endothelium.h"
 #include "setup/material.h"
 #include "setup/pose.h"
+#include "setup/vessel.h"
 
 static const Option REMOVE_OPTIONS[] = {
     {"--kind", OPTION_CHOICE, "rbc|platelet|sphere", "the kind of cell to remove", .required = true},
@@ -15,7 +16,7 @@ static const Option REMOVE_OPTIONS[] = {
 };
 
 typedef struct {
-    void (*apply)(Scene *scene, const Args *args);
+    void (*apply)(Reader *source, const Args *args);
     CellKind kind;
 } Edit;
 
@@ -27,13 +28,17 @@ static int make_domain(const Args *args) {
     return 0;
 }
 
-static void add_cell(Scene *scene, const Args *args) {
+static void add_cell(Reader *source, const Args *args) {
     const Edit *edit = args->command->detail;
-    pose_add_cell(scene, args, edit->kind);
+    pose_add_cell(&source->scene, args, edit->kind);
 }
 
-static void remove_cells(Scene *scene, const Args *args) {
-    if (scene_remove_cells(scene, (CellKind)args_choice(args, "--kind")) == 0)
+static void add_endothelium(Reader *source, const Args *args) {
+    endothelium_add(&source->scene, args);
+}
+
+static void remove_cells(Reader *source, const Args *args) {
+    if (scene_remove_cells(&source->scene, (CellKind)args_choice(args, "--kind")) == 0)
         note("the scene has no %s to remove", args_text(args, "--kind"));
 }
 
@@ -41,7 +46,7 @@ static int edit_scene(const Args *args) {
     const Edit *edit = args->command->detail;
     Reader source;
     writer_open_source(args, &source);
-    edit->apply(&source.scene, args);
+    edit->apply(&source, args);
     writer_save(args, &source.scene, &source);
     reader_close(&source);
     return 0;
@@ -52,7 +57,8 @@ static const Command COMMANDS[] = {
     {"rbc", "Add a red cell", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_RBC}},
     {"platelet", "Add a platelet", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_PLATELET}},
     {"sphere", "Add a spherical capsule, by default of a red cell's material", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_SPHERE}},
-    {"endothelium", "Add a wall above the bottom of the box", "[SCENE]", 1, {ENDOTHELIUM_OPTIONS}, edit_scene, &(const Edit){endothelium_add}},
+    {"endothelium", "Add a wall above the bottom of the box", "[SCENE]", 1, {ENDOTHELIUM_OPTIONS}, edit_scene, &(const Edit){add_endothelium}},
+    {"vessel", "Add a tube, or a wall from an STL file, along x", "[SCENE]", 1, {VESSEL_OPTIONS}, edit_scene, &(const Edit){vessel_add}},
     {"remove", "Remove all cells of one kind", "[SCENE]", 1, {REMOVE_OPTIONS}, edit_scene, &(const Edit){remove_cells}},
 };
 

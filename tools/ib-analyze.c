@@ -36,6 +36,8 @@ static const Command REPORTS[] = {
     REPORT(cells, "Place, area, volume and shape, for each cell in each frame"),
     REPORT(points, "The data sites of the last frame"),
     REPORT(profile, "Mean velocity, shear rate and haematocrit, for each grid row"),
+    REPORT(radial, "The same for each ring of a vessel"),
+    REPORT(flow, "Pressure gradient, flow rate and wall shear stress, for each frame"),
     REPORT(gaps, "The least gaps between surfaces, for each frame"),
     REPORT(platelets, "Wall distance, attitude, shape and speed, for each platelet in each frame"),
     REPORT(events, "Episodes of tumbling, wobbling, tank-treading, unicycling and wall contact"),

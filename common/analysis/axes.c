@@ -3,14 +3,8 @@
 #include "rbf/sites.h"
 
 FlowAxes axes_of_flow(const Domain *domain) {
-    const bool only_pressure = domain->top_speed == 0 && domain->bottom_speed == 0 && domain->pressure_gradient != 0;
-    const Vec along = only_pressure ? vec(1, 0, 0) : domain_wall_direction(domain);
+    const Vec along = domain_flow_direction(domain);
     return (FlowAxes){along, vec_cross(along, vec(0, 1, 0))};
-}
-
-static void add_outer(Matrix *sum, double weight, Vec a) {
-    for (int i = 0; i < 3; i++)
-        sum->row[i] = vec_step(sum->row[i], weight * a.at[i], a);
 }
 
 /* A fan of tetrahedra from the mean of the points. */
@@ -26,14 +20,14 @@ Solid axes_solid(const Vec *points, int count) {
         const Vec sum = vec_add(corner[0], vec_add(corner[1], corner[2]));
         solid.volume += volume;
         solid.centre = vec_step(solid.centre, volume / 4, sum);
-        add_outer(&solid.spread, volume / 20, sum);
+        matrix_add_outer(&solid.spread, volume / 20, sum);
         for (int k = 0; k < 3; k++)
-            add_outer(&solid.spread, volume / 20, corner[k]);
+            matrix_add_outer(&solid.spread, volume / 20, corner[k]);
     }
     solid.centre = vec_scale(1 / solid.volume, solid.centre);
     for (int i = 0; i < 3; i++)
         solid.spread.row[i] = vec_scale(1 / solid.volume, solid.spread.row[i]);
-    add_outer(&solid.spread, -1, solid.centre);
+    matrix_add_outer(&solid.spread, -1, solid.centre);
     solid.centre = vec_add(solid.centre, origin);
     return solid;
 }

@@ -1,116 +1,151 @@
-/* The reports on the mean flow. */
+/* The reports on the flow as a whole. */
 #include "analysis/reports.h"
 
 #include "analysis/axes.h"
-#include "analysis/layers.h"
+#include "analysis/profile.h"
 #include "base/fail.h"
-#include "base/memory.h"
 #include "base/numbers.h"
 #include "membrane/shape.h"
 
-/* For each grid row, over x, z and the frames. */
-typedef struct {
-    const Domain *domain;
-    Vec *velocity;
-    double *hematocrit;
-} Profile;
-
-static Profile average(Film *film) {
-    const Domain *domain = &film->scene->domain;
-    const int rows = domain->n[1];
-    const Profile profile = {domain, NEW(Vec, rows), NEW(double, rows)};
-    while (film_next(film)) {
-        for (int j = 0; j < rows; j++)
-            profile.velocity[j] = vec_step(profile.velocity[j], 1.0 / film_length(film), vec(film->frame.mean_u[j], 0, film->frame.mean_w[j]));
-        layers_add_rows(film->scene, &film->frame, profile.hematocrit);
-    }
-    const Vec size = domain_size(domain);
-    for (int j = 0; j < rows; j++)
-        profile.hematocrit[j] = fmax(0, profile.hematocrit[j]) / (film_length(film) * size.x * size.z * domain->spacing);
+static Profile average(Film *film, Layering layering) {
+    Profile profile = profile_new(film->scene, layering);
+    while (film_next(film))
+        profile_add_frame(&profile, film, layering, 1.0 / film_length(film));
     return profile;
 }
 
-static void free_profile(Profile *profile) {
-    free(profile->velocity);
-    free(profile->hematocrit);
-}
-
-static double speed_along(const Profile *profile, int row) {
-    return vec_dot(profile->velocity[wrap_int(row, profile->domain->n[1])], axes_of_flow(profile->domain).along);
-}
-
-/* The slope, at a distance from a wall in spacings, of the parabola through the wall's speed and
- * the two rows next to it. */
-static double slope_near_wall(const Profile *profile, int side, double distance) {
-    const Domain *domain = profile->domain;
-    const double wall = vec_dot(domain_wall_velocity(domain, side), axes_of_flow(domain).along);
-    const double first = speed_along(profile, side ? -1 : 0) - wall, second = speed_along(profile, side ? -2 : 1) - wall;
-    return (side ? -1 : 1) * (3 * first - second / 3 + 2 * distance * (2 * second / 3 - 2 * first)) / domain->spacing;
-}
-
-static double shear_rate(const Profile *profile, int row) {
-    const Domain *domain = profile->domain;
-    if (!domain->periodic && (row == 0 || row == domain->n[1] - 1))
-        return slope_near_wall(profile, row > 0, 0.5);
-    return (speed_along(profile, row + 1) - speed_along(profile, row - 1)) / (2 * domain->spacing);
-}
-
 void report_profile(Film *film, Table *table) {
-    table_header(table, "y_um u_mm_s w_mm_s speed_mm_s shear_rate_1_s hematocrit");
-    Profile profile = average(film);
-    for (int j = 0; j < profile.domain->n[1]; j++) {
+    table_header(table, "y_um u_mm_s w_mm_s speed_mm_s shear_rate_1_s hematocrit platelet_fraction");
+    Profile profile = average(film, IN_ROWS);
+    for (int j = 0; j < profile.count; j++) {
         const Vec u = vec_scale(IN_MM_PER_S, profile.velocity[j]);
-        TABLE_ROW(table, (j + 0.5) * profile.domain->spacing, u.x, u.z, vec_norm(u), shear_rate(&profile, j) * IN_PER_S, profile.hematocrit[j]);
+        TABLE_ROW(table, (j + 0.5) * profile.domain->spacing, u.x, u.z, vec_norm(u), profile_shear_rate(&profile, j) * IN_PER_S,
+                  profile.hematocrit[j], profile.platelets[j]);
     }
-    free_profile(&profile);
+    profile_free(&profile);
 }
 
-/* The flow along x through the whole box. The rows' sum is corrected to be exact for a parabola. */
-static double flow_rate(const Profile *profile) {
-    const Domain *domain = profile->domain;
-    double sum = 0;
-    for (int j = 0; j < domain->n[1]; j++)
-        sum += profile->velocity[j].x;
-    if (!domain->periodic)
-        sum += domain->spacing / 24 * (slope_near_wall(profile, 1, 0) - slope_near_wall(profile, 0, 0)) * axes_of_flow(domain).along.x;
-    return sum * domain->spacing * domain_size(domain).z;
+void report_radial(Film *film, Table *table) {
+    REQUIRE(wall_is_vessel(&film->scene->wall), "'%s' has no vessel; the report for a box is profile", film->reader.file.name);
+    table_header(table, "r_um u_mm_s shear_rate_1_s hematocrit platelet_fraction");
+    Profile profile = average(film, IN_RINGS);
+    const double h = profile.domain->spacing;
+    for (int j = 0; j < profile.count; j++) {
+        const int outer = min_int(j + 1, profile.count - 1);
+        const double fall = profile.velocity[max_int(j - 1, 0)].x - profile.velocity[outer].x;
+        TABLE_ROW(table, (j + 0.5) * h, profile.velocity[j].x * IN_MM_PER_S, fall / ((outer - j + 1) * h) * IN_PER_S,
+                  profile.hematocrit[j], profile.platelets[j]);
+    }
+    profile_free(&profile);
 }
 
-/* Against plasma alone between flat walls: by the stress on the top wall if the walls drive the
- * flow, and by the flow rate if the pressure does. */
-static double relative_viscosity(const Profile *profile, double height) {
-    const Domain *domain = profile->domain;
-    const double sliding = domain->top_speed - domain->bottom_speed;
-    if (domain->periodic || (sliding != 0) == (domain->pressure_gradient != 0))
+/* The flow in one frame, or its mean over several. */
+typedef struct {
+    double gradient, flow_rate, wall_stress, top_shear_rate;
+} Flow;
+
+/* The stress is that on the immersed wall if there is one, and else on the bottom of the box. */
+static Flow flow_in_frame(const Film *film) {
+    const Scene *scene = film->scene;
+    const Domain *domain = &scene->domain;
+    Profile rows = profile_new(scene, IN_ROWS);
+    for (int j = 0; j < rows.count; j++)
+        rows.velocity[j] = vec(film->frame.mean_u[j], 0, film->frame.mean_w[j]);
+    double area = 0;
+    for (int i = 0; i < scene->wall.count; i++)
+        area += scene->wall.area[i];
+    const double on_box = domain->periodic ? NAN : domain->viscosity * profile_wall_shear_rate(&rows, 0);
+    const Flow flow = {domain_drive(domain, film->frame.time), profile_flow_rate(&rows),
+                       area > 0 ? film->frame.wall_drag / area : on_box, profile_wall_shear_rate(&rows, 1)};
+    profile_free(&rows);
+    return flow;
+}
+
+void report_flow(Film *film, Table *table) {
+    table_header(table, "time_us pressure_gradient_pa_m flow_rate_um3_s wall_shear_stress_pa");
+    while (film_next(film)) {
+        const Flow flow = flow_in_frame(film);
+        TABLE_ROW(table, film->frame.time, flow.gradient * IN_PA_PER_M, flow.flow_rate * IN_PER_S, flow.wall_stress * IN_PA);
+    }
+}
+
+/* That of flat walls around the same volume of blood. */
+static double channel_height(const Scene *scene) {
+    const Vec size = domain_size(&scene->domain);
+    return scene_blood_volume(scene) / (size.x * size.z);
+}
+
+/* Against plasma alone, in a round tube or between flat walls of the same volume: by the stress on
+ * the top wall if the walls drive the flow, and by the flow rate if the pressure does. */
+static double relative_viscosity(const Scene *scene, Flow flow) {
+    const Domain *domain = &scene->domain;
+    const double sliding = domain->top_speed - domain->bottom_speed, height = channel_height(scene), width = domain_size(domain).z;
+    if ((sliding != 0) == (domain->pressure_gradient != 0))
+        return NAN;
+    if (wall_is_vessel(&scene->wall))
+        return flow.gradient * M_PI * pow(scene_vessel_radius(scene), 4) / (8 * domain->viscosity * flow.flow_rate);
+    if (domain->periodic)
         return NAN;
     if (sliding != 0)
-        return slope_near_wall(profile, 1, 0) * height / sliding;
-    const double width = domain_size(domain).z, carried = domain_wall_velocity(domain, 1).x * height * width;
-    return domain->pressure_gradient * width * pow(height, 3) / (12 * domain->viscosity) / (flow_rate(profile) - carried);
+        return flow.top_shear_rate * height / sliding;
+    const double carried = domain_wall_velocity(domain, 1).x * height * width;
+    return flow.gradient * width * pow(height, 3) / (12 * domain->viscosity * (flow.flow_rate - carried));
 }
 
-/* From one end of a profile, in rows, to where it first reaches a level. */
-static double depth_of(const double *values, int count, int side, double level) {
+/* From one end of a profile to where the haematocrit first reaches a level. */
+static double depth_of(const Profile *profile, int side, double level) {
     double before = 0;
-    for (int j = 0; j < count; j++) {
-        const double value = values[side ? count - 1 - j : j];
-        if (value >= level && level > 0)
-            return fmax(0, j + 0.5 - (value - level) / (value - before));
+    for (int j = 0; j < profile->count && level > 0; j++) {
+        const double value = profile->hematocrit[side ? profile->count - 1 - j : j];
+        if (value >= level)
+            return profile->domain->spacing * fmax(0, j + 0.5 - (value - level) / (value - before));
         before = value;
     }
     return NAN;
 }
 
+static double cell_free_layer(const Scene *scene, const Profile *profile) {
+    const double level = shape_hematocrit(scene) / 2, behind = domain_size(&scene->domain).y - channel_height(scene);
+    if (wall_is_vessel(&scene->wall))
+        return depth_of(profile, 1, level) - (profile->count * scene->domain.spacing - scene_vessel_radius(scene));
+    if (scene->domain.periodic)
+        return NAN;
+    return scene->wall.count > 0 ? depth_of(profile, 0, level) - behind : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
+}
+
+/* The red cells' volume times their x. Its rate, over the box's length, is their flow rate. */
+static double red_moment(const Film *film) {
+    double moment = 0;
+    for (int c = 0; c < film->scene->cell_count; c++) {
+        const Cell *cell = &film->scene->cells[c];
+        if (cell->kind == KIND_RBC)
+            moment += shape_kept_volume(cell) * axes_solid(film_positions(film, c), cell->sites.data).centre.x;
+    }
+    return moment;
+}
+
 void report_rheology(Film *film, Table *table) {
-    table_header(table, "hematocrit relative_viscosity cell_free_layer_um flow_rate_um3_s");
-    Profile profile = average(film);
-    const Domain *domain = profile.domain;
-    const Vec size = domain_size(domain);
-    const double height = scene_blood_volume(film->scene) / (size.x * size.z), hematocrit = shape_hematocrit(film->scene);
-    double layer[2];
-    for (int side = 0; side < 2; side++)
-        layer[side] = domain->spacing * depth_of(profile.hematocrit, domain->n[1], side, hematocrit / 2);
-    const double free_layer = film->scene->wall.count ? layer[0] - (size.y - height) : (layer[0] + layer[1]) / 2;
-    TABLE_ROW(table, hematocrit, relative_viscosity(&profile, height), domain->periodic ? NAN : free_layer, flow_rate(&profile) * IN_PER_S);
-    free_profile(&profile);
+    table_header(table, "hematocrit relative_viscosity cell_free_layer_um discharge_hematocrit flow_rate_um3_s wall_shear_stress_pa");
+    const Scene *scene = film->scene;
+    const Layering layering = wall_is_vessel(&scene->wall) ? IN_RINGS : IN_ROWS;
+    Profile profile = profile_new(scene, layering);
+    Flow mean = {0};
+    double carried = 0, frames = 0;
+    while (film_next(film)) {
+        /* At time zero the fluid is as it was made, which is no flow of this blood. */
+        const double weight = film->frame.time > 0 || film_length(film) == 1;
+        const Flow flow = flow_in_frame(film);
+        frames += weight;
+        mean = (Flow){mean.gradient + weight * flow.gradient, mean.flow_rate + weight * flow.flow_rate,
+                      mean.wall_stress + weight * flow.wall_stress, mean.top_shear_rate + weight * flow.top_shear_rate};
+        profile_add_frame(&profile, film, layering, 1.0 / film_length(film));
+        if (film->index == film->first || film->index == film->last)
+            carried += film->index == film->first ? -red_moment(film) : red_moment(film);
+    }
+    mean = (Flow){mean.gradient / frames, mean.flow_rate / frames, mean.wall_stress / frames, mean.top_shear_rate / frames};
+    const double duration = film->reader.times[film->last] - film->reader.times[film->first];
+    const double discharge = duration > 0 ? carried / (duration * domain_size(&scene->domain).x * mean.flow_rate) : NAN;
+    TABLE_ROW(table, shape_hematocrit(scene), relative_viscosity(scene, mean), cell_free_layer(scene, &profile), discharge,
+              mean.flow_rate * IN_PER_S, mean.wall_stress * IN_PA);
+    profile_free(&profile);
 }

@@ -28,7 +28,7 @@ static const struct {
     const char *stored, *shown;
     double scale;
 } UNITS[] = {{"um us-1", "mm/s", IN_MM_PER_S}, {"rad", "deg", IN_DEGREES},      {"mPa s", "cP", 1},
-             {"pg um-3", "g/cm3", 1},          {"kPa um-1", "Pa/m", 1e9},       {"kPa", "Pa", IN_PA},
+             {"pg um-3", "g/cm3", 1},          {"kPa um-1", "Pa/m", IN_PA_PER_M},       {"kPa", "Pa", IN_PA},
              {"nN um-1", "dyn/cm", 1},         {"nN um", "erg", IN_ERG},        {"nN", "pN", 1e3},
              {"nN us um-1", "dyn.s/cm", 1e-6}};
 

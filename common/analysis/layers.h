@@ -1,7 +1,10 @@
-/* How the red cells' volume is shared among the grid's rows. */
+/* How the cells' volume is shared among layers one spacing thick: the grid's rows, or rings around
+ * the line along x through the middle of the box. */
 #pragma once
 
 #include "scene/scene.h"
 
-/* Adds that of one frame to each row's total. */
-void layers_add_rows(const Scene *scene, const Frame *frame, double *volumes);
+typedef enum { IN_ROWS, IN_RINGS } Layering;
+
+/* Adds that of one kind in one frame to each layer's total. What lies past the last goes to it. */
+void layers_add(const Scene *scene, const Frame *frame, CellKind kind, Layering layering, double *volumes, int count);

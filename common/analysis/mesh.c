@@ -45,8 +45,23 @@ static Mesh mesh_of_spiral(const Scene *scene) {
     return mesh;
 }
 
+/* A vessel keeps only its points, so each is drawn as a square that overlaps its neighbours. */
+static Mesh mesh_of_tiles(const Scene *scene) {
+    const Wall *wall = &scene->wall;
+    Mesh mesh = mesh_new(4 * (int64_t)wall->count, 2 * (int64_t)wall->count);
+    for (int i = 0; i < wall->count; i++) {
+        const Vec normal = wall->normal[i], across = vec_cross(vec_perpendicular(normal), normal);
+        const double half = 0.5 * scene->domain.spacing;
+        for (int k = 0; k < 4; k++)
+            add_point(&mesh, vec_step(vec_step(wall->anchor[i], k % 2 ? half : -half, across), k / 2 ? half : -half, vec_cross(normal, across)), normal);
+        mesh.triangles[mesh.triangle_count++] = (Triangle){{4 * i, 4 * i + 1, 4 * i + 2}};
+        mesh.triangles[mesh.triangle_count++] = (Triangle){{4 * i + 1, 4 * i + 3, 4 * i + 2}};
+    }
+    return mesh;
+}
+
 Mesh mesh_of_wall(const Scene *scene) {
-    return scene->wall.count ? mesh_of_spiral(scene) : mesh_new(0, 0);
+    return scene->wall.count == 0 || wall_is_vessel(&scene->wall) ? mesh_of_tiles(scene) : mesh_of_spiral(scene);
 }
 
 Mesh mesh_of_cells(const Film *film, bool fold) {
@@ -83,7 +98,7 @@ typedef struct {
 
 static void gather_forces(void *context, const BlockLoad *block) {
     const Gathering *gathering = context;
-    const Cell *cell = gathering->batch->members[block->member].cell;
+    const Cell *cell = block->cell;
     for (int i = 0; i < BLOCK; i++) {
         const int site = gathering->batch->op->layout.site[block->block * BLOCK + i];
         if (site != NO_SITE)

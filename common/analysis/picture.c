@@ -11,7 +11,7 @@ const Option PICTURE_OPTIONS[] = {
      "where to look from: side is along the vorticity, and front faces the flow", .fallback = "oblique"},
     {"--follow", OPTION_INTEGER, "CELL", "keep this cell in the middle", .most = MOST_CELLS},
     {"--zoom", OPTION_QUANTITY, "N", "magnify by this factor", DIM_NUMBER, SIGN_POSITIVE, .fallback = "1"},
-    {"--color", OPTION_CHOICE, "kind|tension|speed", "what the cells' colours show", .fallback = "kind"},
+    {"--color", OPTION_CHOICE, "kind|tension|speed|material", "what the cells' colours show; material marks the two dimples, to follow the membrane", .fallback = "kind"},
     {"--whole", OPTION_FLAG, NULL, "draw each cell once and whole, not its periodic images cut at the box's faces"},
     {"--width", OPTION_INTEGER, "N", "in pixels", .least = 32, .most = 8192, .fallback = "960"},
     {"--height", OPTION_INTEGER, "N", "in pixels", .least = 32, .most = 8192, .usual = "3/4 of the width"},
@@ -44,10 +44,14 @@ static int compare_doubles(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+static bool has_colour_bar(const Picture *picture) {
+    return picture->colouring == BY_TENSION || picture->colouring == BY_SPEED;
+}
+
 /* A few extreme sites should not flatten the rest. */
 static void set_colour_range(Picture *picture, Film *film) {
     const int count = film->scene->site_count;
-    if (picture->colouring == BY_KIND || count == 0)
+    if (!has_colour_bar(picture) || count == 0)
         return;
     reader_frame(&film->reader, film->last, &film->frame);
     double *values = site_values(picture->colouring, film);
@@ -131,6 +135,14 @@ static void draw_body(Stage *stage, const Body *body, bool whole) {
         }
 }
 
+static Vec colour_of(const Picture *picture, const Cell *cell, int site, double value) {
+    if (has_colour_bar(picture))
+        return legend_colour((value - picture->low) / (picture->high - picture->low));
+    const double height = (2.0 * site + 1) / cell->sites.data - 1;
+    const double mark = picture->colouring == BY_MATERIAL ? clamp(10 * fabs(height) - 8, 0, 1) : 0;
+    return vec_step(vec_scale(1 - mark, KIND_COLOURS[cell->kind]), mark, height > 0 ? vec(1, 1, 1) : vec(0.15, 0.2, 0.5));
+}
+
 static void draw_cells(Stage *stage, const Picture *picture, Film *film) {
     const Scene *scene = film->scene;
     Mesh mesh = mesh_of_cells(film, true);
@@ -139,8 +151,7 @@ static void draw_cells(Stage *stage, const Picture *picture, Film *film) {
     Body body = {&mesh, .colours = colours, .back = BACK_CUT};
     for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++) {
         for (int i = cell->first_site; i < cell->first_site + cell->sites.data; i++)
-            colours[i] = picture->colouring == BY_KIND ? KIND_COLOURS[cell->kind]
-                                                       : legend_colour((values[i] - picture->low) / (picture->high - picture->low));
+            colours[i] = colour_of(picture, cell, i - cell->first_site, values[i]);
         body.first_triangle += body.triangle_count;
         body.triangle_count = sites_triangle_count(cell->sites.data);
         body.bounds = bounds_of(mesh.points + cell->first_site, cell->sites.data);
@@ -181,7 +192,7 @@ void picture_write(const Picture *picture, Film *film, FILE *file) {
     paint_raster(cairo, &stage);
     legend_box(cairo, &stage.camera, &stage.window, false);
     legend_time_and_scale(cairo, &stage.camera, film->frame.time);
-    if (picture->colouring != BY_KIND)
+    if (has_colour_bar(picture))
         legend_colour_bar(cairo, &stage.camera, picture->colouring == BY_SPEED ? "speed (mm/s)" : "tension (µN/m)", picture->low, picture->high);
     const cairo_status_t status = cairo_status(cairo) ? cairo_status(cairo) : cairo_surface_write_to_png_stream(page, write_bytes, file);
     if (status != CAIRO_STATUS_SUCCESS)

@@ -7,7 +7,7 @@
 
 extern const Option PICTURE_OPTIONS[];
 
-typedef enum { BY_KIND, BY_TENSION, BY_SPEED } Colouring;
+typedef enum { BY_KIND, BY_TENSION, BY_SPEED, BY_MATERIAL } Colouring;
 
 /* What stays the same from frame to frame. */
 typedef struct {

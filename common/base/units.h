@@ -25,6 +25,7 @@ typedef enum {
 #define IN_MM_PER_S 1e3
 #define IN_PER_S 1e6
 #define IN_PA 1e3
+#define IN_PA_PER_M 1e9
 #define IN_DEGREES (180 / M_PI)
 
 /* Both refuse bad text with a message that starts with `what`. */

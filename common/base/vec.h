@@ -66,6 +66,12 @@ Vec vec_mean(const Vec *points, int count);
 /* Some unit vector at right angles to a unit vector. */
 Vec vec_perpendicular(Vec unit);
 
+/* sum += weight a a' */
+static inline void matrix_add_outer(Matrix *sum, double weight, Vec a) {
+    for (int i = 0; i < 3; i++)
+        sum->row[i] = vec_step(sum->row[i], weight * a.at[i], a);
+}
+
 Matrix matrix_diagonal(Vec diagonal);
 Matrix matrix_product(Matrix a, Matrix b);
 

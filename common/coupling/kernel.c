@@ -22,3 +22,14 @@ double kernel_transform(Kernel kernel, double kh) {
     }
     return 4 * sum / STEPS;
 }
+
+/* Half the mean distance between two grid points, each drawn by the kernel's weights. */
+double kernel_wall_offset(Kernel kernel) {
+    enum { PLACES = 32 };
+    double sum = 0;
+    for (int place = 0; place < PLACES; place++)
+        for (int i = -1; i <= 2; i++)
+            for (int j = -1; j < i; j++)
+                sum += (i - j) * kernel_value(kernel, i - (place + 0.5) / PLACES) * kernel_value(kernel, j - (place + 0.5) / PLACES);
+    return sum / PLACES;
+}

@@ -161,16 +161,18 @@ void route_send(Route *route) {
     team_exchange(route->sends, ranks, route->receives, ranks);
 }
 
-void route_spread(const Route *route, VectorField force) {
+/* The own points go first, so that a rank that is early has work to do. */
+void route_spread(Route *route, VectorField force) {
+    const Parcel *own = arrived(route, team_rank());
+    transfer_spread(route->grid, route->kernel, own->blocks, own->count, force);
+    route_send(route);
     for (int r = 0; r < team_size(); r++)
-        if (arrived(route, r)->count > 0)
-            transfer_spread(route->grid, route->kernel, arrived(route, r)->blocks, arrived(route, r)->count, force);
+        transfer_spread(route->grid, route->kernel, route->in[r].blocks, route->in[r].count, force);
 }
 
 void route_interpolate(const Route *route, VectorField velocity) {
     for (int r = 0; r < team_size(); r++)
-        if (arrived(route, r)->count > 0)
-            transfer_interpolate(route->grid, route->kernel, arrived(route, r)->blocks, arrived(route, r)->count, velocity);
+        transfer_interpolate(route->grid, route->kernel, arrived(route, r)->blocks, arrived(route, r)->count, velocity);
     team_exchange(route->receives, team_size(), route->sends, team_size());
 }
 

@@ -37,9 +37,11 @@ void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK], cons
 /* The forces may be null. */
 void route_add_points(Route *route, const Vec *positions, const Vec *forces, int count);
 
-/* All ranks call these together; sending comes first. */
+/* All ranks call these together. */
+void route_spread(Route *route, VectorField force);
+
+/* Sending may come long before, when the ranks have to wait for each other anyway. */
 void route_send(Route *route);
-void route_spread(const Route *route, VectorField force);
 void route_interpolate(const Route *route, VectorField velocity);
 
 /* The interpolated values of `count` points, from the `first` that was added. */

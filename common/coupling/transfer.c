@@ -112,7 +112,8 @@ void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int
     const Steps steps = steps_of(grid);
     const real per_volume = (real)pow(grid->h, -3);
     _Alignas(64) Footprints at;
-    for (const Markers *block = blocks; block < blocks + count; block++) {
+    for (int b = 0; b < count; b++) {
+        const Markers *block = &blocks[b];
         find_footprints(grid, kernel, block, &at);
         real density[3][BLOCK];
         for (int c = 0; c < 3; c++)
@@ -121,6 +122,8 @@ void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int
         for (int i = 0; i < BLOCK; i++)
 #pragma GCC unroll 3
             for (int c = 0; c < 3; c++) {
+                if (!force.of[c])
+                    continue;
                 char *corner = (char *)(force.of[c] + at.corner[c][i]);
                 const Quad line = *(const Quad *)at.along_x[c != 0][i] * density[c][i];
                 Quad sheet[4];
@@ -143,7 +146,8 @@ void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int 
     const Steps steps = steps_of(grid);
     _Alignas(64) Footprints at;
     _Alignas(64) real lines[BLOCK][4];
-    for (Markers *block = blocks; block < blocks + count; block++) {
+    for (int b = 0; b < count; b++) {
+        Markers *block = &blocks[b];
         find_footprints(grid, kernel, block, &at);
         for (int c = 0; c < 3; c++) {
             for (int i = 0; i < BLOCK; i++) {

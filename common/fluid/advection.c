@@ -13,6 +13,7 @@ void advection_plane(const Grid *grid, const Explicit *terms, int component, int
     const ptrdiff_t stride[3] = {1, grid->stride[1], grid->stride[2]};
     const real push = (real)(terms->dt / terms->density), carry = (real)(terms->dt / (4 * grid->h));
     const real drive = component == 0 ? (real)terms->drive : 0;
+    const real *driven = component == 0 && terms->driven ? terms->driven + first : NULL;
     for (ptrdiff_t i = 0; i < end; i += LANES) {
         const Lanes here = lanes_load(own + i);
         Lanes flux = {0};
@@ -22,6 +23,7 @@ void advection_plane(const Grid *grid, const Explicit *terms, int component, int
             flux += (lanes_load(high) + lanes_load(high - along)) * (here + lanes_load(own + i + stride[b])) -
                     (lanes_load(low) + lanes_load(low - along)) * (here + lanes_load(own + i - stride[b]));
         }
-        lanes_store(plane + i, lanes_load(start + i) + (push * (lanes_load(force + i) + drive) - carry * flux));
+        const Lanes share = driven ? (lanes_load(driven + i) + lanes_load(driven + i - 1)) / 2 : (Lanes){0} + 1;
+        lanes_store(plane + i, lanes_load(start + i) + (push * (lanes_load(force + i) + drive * share) - carry * flux));
     }
 }

@@ -8,7 +8,8 @@ typedef struct {
     VectorField carrier; /* the velocity that is advected, with its halos filled */
     VectorField force;
     double dt, density;
-    double drive; /* a uniform force along x */
+    double drive;       /* a force along x */
+    const real *driven; /* how much of it each centre has; null for all of it */
 } Explicit;
 
 /* One component of start + dt (force / rho - div(carrier carrier)), for one y. The plane has the

@@ -12,6 +12,50 @@ static double *new_whole(const Grid *grid) {
     return team_is_root() ? NEW(double, (int64_t)(grid->n[0] + 2) * grid->n[2]) : NULL;
 }
 
+/* The row of the stored pressure that goes with a plane of field 0, for p, or of field 1, for q. */
+static int pressure_row(const Grid *grid, int field, int y) {
+    const int rows = grid->n[1];
+    return field == 0 ? y : field == 1 && (y == 0 || y == rows - 1) ? rows + (y > 0) : -1;
+}
+
+/* Leaves p and q ready for fourier_get. */
+static void pressure_from_modes(const Fluid *fluid, double *part) {
+    const Fourier *fourier = &fluid->fourier;
+    for (int s = 0; s < 3 * fluid->grid.n[1]; s++) {
+        const int row = pressure_row(&fluid->grid, s % 3, s / 3);
+        if (row >= 0)
+            direct_get_pressure(&fluid->direct, row, part);
+        for (int i = 0; i < 2 * fourier->kx.count * fourier->kz.count; i++)
+            fourier_modes(fourier, s % 3, s / 3)[i] = row >= 0 ? (real)part[i] : 0;
+    }
+    fourier_backward(fourier);
+}
+
+/* Files hold the pressure as modes, whichever solver made it. */
+static void pressure_to_pcg(const Fluid *fluid, double *part) {
+    pressure_from_modes(fluid, part);
+    for (int y = 0; y < fluid->grid.n[1]; y++) {
+        fourier_get(&fluid->fourier, 0, y, fluid->pcg->p + grid_index(&fluid->grid, 0, y, 0));
+        fourier_get(&fluid->fourier, 1, y, fluid->pcg->q + grid_index(&fluid->grid, 0, y, 0));
+    }
+    pcg_fill_halos(fluid->pcg);
+}
+
+static void pressure_from_pcg(const Fluid *fluid, double *part) {
+    const Grid *grid = &fluid->grid;
+    const Fourier *fourier = &fluid->fourier;
+    for (int s = 0; s < 3 * grid->n[1]; s++)
+        fourier_put(fourier, s % 3, s / 3, (s % 3 ? fluid->pcg->q : fluid->pcg->p) + grid_index(grid, 0, s / 3, 0));
+    fourier_forward(fourier);
+    for (int s = 0; s < 3 * grid->n[1]; s++) {
+        const int row = pressure_row(grid, s % 3, s / 3);
+        for (int i = 0; i < 2 * fourier->kx.count * fourier->kz.count; i++)
+            part[i] = fourier_modes(fourier, s % 3, s / 3)[i] / (2.0 * grid->n[0] * grid->n[2]);
+        if (row >= 0)
+            direct_set_pressure(&fluid->direct, row, part);
+    }
+}
+
 void fields_load(Fluid *fluid, const Reader *reader) {
     const Grid *grid = &fluid->grid;
     const Span xs = grid->own[0], zs = grid->own[2], kx = fluid->fourier.kx, kz = fluid->fourier.kz;
@@ -34,7 +78,19 @@ void fields_load(Fluid *fluid, const Reader *reader) {
                      (Slab){{row, kx.first, kz.first}, {1, kx.count, kz.count}}, part);
         direct_set_pressure(&fluid->direct, row, part);
     }
+    if (fluid->pcg)
+        pressure_to_pcg(fluid, part);
     free(part);
+}
+
+static void average_along_x(const Fluid *fluid, double *section) {
+    const Grid *grid = &fluid->grid;
+    CLEAR(section, grid->n[1] * grid->n[2]);
+    for (int y = 0; y < grid->n[1]; y++)
+        for (int z = 0; z < grid->own[2].count; z++)
+            for (int x = 0; x < grid->own[0].count; x++)
+                section[y * grid->n[2] + grid->own[2].first + z] += fluid->velocity.of[0][grid_index(grid, x, y, z)] / (double)grid->n[0];
+    team_sum(section, grid->n[1] * grid->n[2]);
 }
 
 void fields_summarise(const Fluid *fluid, Frame *frame) {
@@ -60,25 +116,17 @@ void fields_summarise(const Fluid *fluid, Frame *frame) {
     COPY(frame->mean_w, sums + (ptrdiff_t)2 * ny, ny);
     frame->kinetic_energy = fluid->domain.density / 2 * *squares * pow(grid->h, 3);
     free(sums);
-}
-
-/* Leaves the pressure ready for fourier_get, as field 0. */
-static void transform_pressure(const Fluid *fluid, double *part) {
-    const Fourier *fourier = &fluid->fourier;
-    for (int y = 0; y < fluid->grid.n[1]; y++) {
-        direct_get_pressure(&fluid->direct, y, part);
-        for (int c = 0; c < 3; c++)
-            for (int i = 0; i < 2 * fourier->kx.count * fourier->kz.count; i++)
-                fourier_modes(fourier, c, y)[i] = c == 0 ? (real)part[i] : 0;
-    }
-    fourier_backward(fourier);
+    if (frame->section_u)
+        average_along_x(fluid, frame->section_u);
 }
 
 void fields_write(Fluid *fluid, const Dataset *file, int index) {
     const Grid *grid = &fluid->grid;
     const Span xs = grid->own[0], zs = grid->own[2];
     double *part = new_part(fluid), *whole = new_whole(grid);
-    transform_pressure(fluid, part);
+    if (fluid->pcg)
+        pressure_from_pcg(fluid, part);
+    pressure_from_modes(fluid, part);
     for (int f = 0; f < FIELDS; f++)
         for (int y = 0; y < grid->n[1]; y++) {
             if (f == FIELD_P)

@@ -12,4 +12,6 @@ void fields_summarise(const Fluid *fluid, Frame *frame);
 
 /* Only the root has the file. */
 void fields_write(Fluid *fluid, const Dataset *file, int index);
+
+/* It follows fields_write. */
 void fields_write_pressure_modes(const Fluid *fluid, const Dataset *file);

@@ -6,6 +6,7 @@
 Fluid *fluid_new(const Domain *domain) {
     Fluid *fluid = NEW(Fluid, 1);
     fluid->domain = *domain;
+    fluid->drive = domain->pressure_gradient;
     fluid->grid = grid_new(domain);
     fluid->velocity = grid_new_vector(&fluid->grid);
     fluid->fourier = fourier_new(&fluid->grid);
@@ -23,16 +24,14 @@ void fluid_free(Fluid *fluid) {
     grid_free_vector(&fluid->grid, fluid->velocity);
     free(fluid->fourier.modes);
     grid_free_vector(&fluid->grid, fluid->middle);
+    grid_free_field(&fluid->grid, fluid->driven);
+    contrast_free(&fluid->grid, &fluid->contrast);
+    pcg_free(fluid->pcg);
     direct_free(&fluid->direct);
     fourier_free(&fluid->fourier);
     free(fluid->halo.buffer);
     free(fluid->plane);
     free(fluid);
-}
-
-/* One y of a field, halos included. */
-static real *whole_plane(const Grid *grid, real *field, int y) {
-    return field + grid_index(grid, -HALO, y, -HALO);
 }
 
 /* The y that mirrors another in the wall on that side. v lies on the walls, the others between. */
@@ -52,8 +51,8 @@ void fluid_fill_halos(Fluid *fluid, VectorField velocity) {
             const int side = g / HALO, y = ghost_row(grid, side, g % HALO);
             const int mirror = mirror_of(grid, c, side, y);
             const real wall = (real)domain_wall_velocity(&fluid->domain, side).at[c];
-            real *ghost = whole_plane(grid, velocity.of[c], y);
-            const real *inner = whole_plane(grid, velocity.of[c], mirror);
+            real *ghost = grid_plane(grid, velocity.of[c], y);
+            const real *inner = grid_plane(grid, velocity.of[c], mirror);
             for (ptrdiff_t i = 0; i < grid->stride[1]; i++)
                 ghost[i] = mirror == y ? 0 : 2 * wall - inner[i];
         }
@@ -68,8 +67,8 @@ void fluid_fold_force(Fluid *fluid) {
     for (int c = 0; c < 3 && !grid->periodic; c++)
         for (int g = 0; g < 2 * HALO; g++) {
             const int side = g / HALO, y = ghost_row(grid, side, g % HALO);
-            const real *ghost = whole_plane(grid, fluid->force.of[c], y);
-            real *inner = whole_plane(grid, fluid->force.of[c], mirror_of(grid, c, side, y));
+            const real *ghost = grid_plane(grid, fluid->force.of[c], y);
+            real *inner = grid_plane(grid, fluid->force.of[c], mirror_of(grid, c, side, y));
             for (ptrdiff_t i = 0; i < grid->stride[1]; i++)
                 inner[i] -= ghost[i];
         }
@@ -77,22 +76,53 @@ void fluid_fold_force(Fluid *fluid) {
 }
 
 /* Backward Euler from the velocity, with the advection of `carrier`. */
-static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
+static void solve(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
     const Grid *grid = &fluid->grid;
-    const Explicit terms = {fluid->velocity, carrier, fluid->force, dt, fluid->domain.density,
-                            fluid->domain.pressure_gradient};
+    const Explicit terms = {fluid->velocity, carrier, fluid->force, dt, fluid->domain.density, fluid->drive, fluid->driven};
     for (int y = 0; y < grid->n[1]; y++)
         for (int c = 0; c < 3; c++) {
-            advection_plane(grid, &terms, c, y, fluid->plane);
-            fourier_put(&fluid->fourier, c, y, fluid->plane);
+            advection_plane(grid, &terms, c, y, fluid->pcg ? fluid->pcg->right.of[c] + grid_index(grid, 0, y, 0) : fluid->plane);
+            if (!fluid->pcg)
+                fourier_put(&fluid->fourier, c, y, fluid->plane);
         }
-    fourier_forward(&fluid->fourier);
-    direct_solve(&fluid->direct, dt);
-    fourier_backward(&fluid->fourier);
-    for (int y = 0; y < grid->n[1]; y++)
-        for (int c = 0; c < 3; c++)
-            fourier_get(&fluid->fourier, c, y, result.of[c] + grid_index(grid, 0, y, 0));
+    if (fluid->pcg) {
+        pcg_solve(fluid->pcg, dt, carrier, result);
+    } else {
+        fourier_forward(&fluid->fourier);
+        direct_solve(&fluid->direct, dt);
+        fourier_backward(&fluid->fourier);
+        for (int y = 0; y < grid->n[1]; y++)
+            for (int c = 0; c < 3; c++)
+                fourier_get(&fluid->fourier, c, y, result.of[c] + grid_index(grid, 0, y, 0));
+    }
     fluid_fill_halos(fluid, result);
+}
+
+/* result = from + share (to - from), halos included. */
+static void blend(const Grid *grid, VectorField result, VectorField from, real share, VectorField to) {
+    for (int c = 0; c < 3; c++)
+#pragma omp simd
+        for (ptrdiff_t i = -grid->origin; i < grid->size - grid->origin; i++)
+            result.of[c][i] = from.of[c][i] + share * (to.of[c][i] - from.of[c][i]);
+}
+
+/* Extra viscosity is a force, found by relaxed passes that start from the last velocity. What they
+ * leave undone only delays the flow by less than a step. */
+static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
+    const Grid *grid = &fluid->grid;
+    const Contrast *contrast = &fluid->contrast;
+    if (!contrast->extra) {
+        solve(fluid, dt, carrier, result);
+        return;
+    }
+    for (int c = 0; c < 3; c++)
+        COPY(contrast->force.of[c] - grid->origin, fluid->force.of[c] - grid->origin, grid->size);
+    for (int pass = 0; pass < CONTRAST_PASSES; pass++) {
+        const VectorField guess = pass == 0 ? carrier : contrast->trial;
+        contrast_add_stress(grid, contrast, guess, fluid->force);
+        solve(fluid, dt, carrier, contrast->solved);
+        blend(grid, pass + 1 < CONTRAST_PASSES ? contrast->trial : result, guess, (real)contrast_relaxation(contrast, pass), contrast->solved);
+    }
 }
 
 void fluid_euler_step(Fluid *fluid, double dt) {
@@ -107,15 +137,14 @@ void fluid_first_stage(Fluid *fluid, double dt) {
 
 /* The mean of the old and new velocities obeys backward Euler over half the step. */
 void fluid_second_stage(Fluid *fluid, double dt) {
-    const Grid *grid = &fluid->grid;
     advance(fluid, dt / 2, fluid->middle, fluid->middle);
-    for (int c = 0; c < 3; c++) {
-        real *restrict u = fluid->velocity.of[c] - grid->origin;
-        const real *restrict mean = fluid->middle.of[c] - grid->origin;
-        for (ptrdiff_t i = 0; i < grid->size; i++)
-            u[i] = 2 * mean[i] - u[i];
-    }
+    blend(&fluid->grid, fluid->velocity, fluid->velocity, 2, fluid->middle);
     fluid_fill_halos(fluid, fluid->velocity);
+}
+
+void *fluid_pressure_state(const Fluid *fluid, size_t *bytes) {
+    *bytes = fluid->pcg ? 2 * (size_t)fluid->grid.size * sizeof(real) : direct_pressure_bytes(&fluid->direct);
+    return fluid->pcg ? (void *)fluid->pcg->state : (void *)fluid->direct.pressure;
 }
 
 double fluid_largest(const Fluid *fluid, VectorField field, Vec *where) {

@@ -1,8 +1,9 @@
 /* The incompressible fluid, stepped by projection method II of Brown, Cortez and Minion (2001). */
 #pragma once
 
+#include "fluid/contrast.h"
 #include "fluid/direct.h"
-#include "fluid/halo.h"
+#include "fluid/pcg.h"
 
 typedef struct {
     Domain domain;
@@ -10,6 +11,10 @@ typedef struct {
     VectorField velocity; /* its halos are always filled */
     VectorField force;    /* per volume: spread into it, halos included */
     VectorField middle;   /* of the two-stage scheme; made when it is first needed */
+    double drive; /* the fall of pressure along x, at present */
+    real *driven; /* where it acts, as a field at the centres; null for everywhere */
+    Contrast contrast; /* optional */
+    Pcg *pcg;          /* optional: it then has the pressure, and solves in place of `direct` */
     Halo halo;
     Fourier fourier;
     Direct direct;
@@ -35,6 +40,9 @@ void fluid_first_stage(Fluid *fluid, double dt);
 
 /* Crank-Nicolson for the whole step, with the advection of `middle`. */
 void fluid_second_stage(Fluid *fluid, double dt);
+
+/* The memory of the pressure, as the solver in use keeps it. */
+void *fluid_pressure_state(const Fluid *fluid, size_t *bytes);
 
 /* On this rank, the largest size of any component, and where it is. */
 double fluid_largest(const Fluid *fluid, VectorField field, Vec *where);

@@ -41,6 +41,14 @@ void grid_divide(const int n[3], int ranks, int parts[3]) {
             ranks, n[0], n[1], n[2], HALO, fewer);
 }
 
+void grid_set_strides(Grid *grid) {
+    grid->stride[0] = 1;
+    grid->stride[2] = grid->own[0].count + 2 * HALO;
+    grid->stride[1] = grid->stride[2] * (grid->own[2].count + 2 * HALO);
+    grid->origin = grid_index(grid, HALO, HALO, HALO);
+    grid->size = grid->stride[1] * (grid->own[1].count + 2 * HALO);
+}
+
 Grid grid_new(const Domain *domain) {
     Grid grid = {.h = domain->spacing, .periodic = domain->periodic};
     grid_divide(domain->n, team_size(), grid.parts);
@@ -50,11 +58,7 @@ Grid grid_new(const Domain *domain) {
         grid.n[a] = domain->n[a];
         grid.own[a] = span_part(grid.n[a], grid.parts[a], grid.part[a]);
     }
-    grid.stride[0] = 1;
-    grid.stride[2] = grid.own[0].count + 2 * HALO;
-    grid.stride[1] = grid.stride[2] * (grid.own[2].count + 2 * HALO);
-    grid.origin = grid_index(&grid, HALO, HALO, HALO);
-    grid.size = grid.stride[1] * (grid.n[1] + 2 * HALO);
+    grid_set_strides(&grid);
     REQUIRE(grid.size < INT32_MAX, "each rank would hold %td grid points; use more ranks", grid.size);
     return grid;
 }

@@ -41,6 +41,9 @@ void grid_divide(const int n[3], int ranks, int parts[3]);
 
 Grid grid_new(const Domain *domain);
 
+/* Lays out the memory of a field, from the own counts. */
+void grid_set_strides(Grid *grid);
+
 static inline int grid_rank(const Grid *grid, int part_x, int part_z) {
     return part_z * grid->parts[0] + part_x;
 }
@@ -50,6 +53,11 @@ int grid_owner(const Grid *grid, Vec point);
 
 static inline ptrdiff_t grid_index(const Grid *grid, ptrdiff_t x, ptrdiff_t y, ptrdiff_t z) {
     return y * grid->stride[1] + z * grid->stride[2] + x;
+}
+
+/* One y of a field, halos included. */
+static inline real *grid_plane(const Grid *grid, real *field, int y) {
+    return field + grid_index(grid, -HALO, y, -HALO);
 }
 
 /* It points at index (0, 0, 0). */

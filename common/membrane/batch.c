@@ -1,6 +1,7 @@
 #include "membrane/batch.h"
 
 #include "base/memory.h"
+#include "membrane/pull.h"
 #include "membrane/shape.h"
 #include "rbf/apply.h"
 #include "rbf/sites.h"
@@ -85,6 +86,8 @@ static void prepare(Batch *batch) {
     batch->moment = NEW(real, 2 * sites);
     batch->base_moment = NEW(real, 2 * sites);
     describe_rest(batch);
+    for (Member *member = batch->members; member < batch->members + batch->count; member++)
+        member->pull = member->cell->pull > 0 ? pull_forces(member->cell, op, batch->rest) : NULL;
 }
 
 static bool admits(const Batch *batch, const Cell *cell) {
@@ -113,6 +116,8 @@ Batches batches_new(const Member *members, int count, Store *store, bool dense) 
 
 void batches_free(Batches *batches) {
     for (Batch *batch = batches->batches; batch < batches->batches + batches->count; batch++) {
+        for (int m = 0; m < batch->count; m++)
+            free(batch->members[m].pull);
         void *arrays[] = {batch->members,     batch->rest,          batch->shape_jets,
                           batch->moment_jets, batch->velocity_jets, batch->shape,
                           batch->velocity,    batch->moment,        batch->base_moment};
@@ -244,13 +249,17 @@ void batch_loads(Batch *batch, LoadSites where, double lag, LoadSink *sink, void
             evaluate(batch, shape, out.member, out.block, &shape_jets);
             evaluate(batch, moment, out.member, out.block, &moment_jets);
             evaluate(batch, velocity, out.member, out.block, &velocity_jets);
+            const Member *member = &batch->members[out.member];
+            out.cell = member->cell;
             out.origin = origins[out.member];
             for (out.half = 0; out.half < 2; out.half++) {
-                const ForceInput input = {batch->members[out.member].cell, batch->members[out.member].crease, rest_of(batch, out.block),
+                const ForceInput input = {member->cell, member->crease, rest_of(batch, out.block),
                                           half_of(&shape_jets, out.half, 3),
                                           half_of(&velocity_jets, out.half, 3),
                                           half_of(&moment_jets, out.half, 1).x};
                 force_block(&input, sampled, &out.load);
+                for (int i = 0; member->pull && sampled && i < BLOCK; i++)
+                    out.load.force[0][i] += member->pull[(out.half * layout->sample_blocks + out.block) * BLOCK + i];
                 sink(context, &out);
             }
         }

@@ -18,6 +18,7 @@ typedef struct {
     Vec *position, *velocity;
     Vec *base; /* the positions that a refresh takes */
     Crease crease;
+    real *pull; /* from pull_forces, or null; the batch owns it */
     Vec origin; /* their mean, which the jets are measured from */
 } Member;
 
@@ -55,6 +56,7 @@ static inline Jets batch_jets(const Batch *batch, int member, int half, int bloc
 }
 
 typedef struct {
+    const Cell *cell;
     int member, half, block;
     Vec origin; /* to add to the positions */
     Load load;

@@ -11,7 +11,7 @@ void gap_free_confines(Confines *confines) {
     nearest_free(&confines->tree);
 }
 
-int gap_nearest_wall_point(const Confines *confines, Vec point, Vec *apart) {
+static int nearest_wall_point(const Confines *confines, Vec point, Vec *apart) {
     const Domain *domain = confines->domain;
     const Vec home = domain_fold(domain, point);
     double distance = INFINITY;
@@ -30,7 +30,7 @@ int gap_nearest_wall_point(const Confines *confines, Vec point, Vec *apart) {
 /* A wall point stands for a small disc across its normal. */
 static double point_to_wall(const Confines *confines, Vec point, Vec *away) {
     Vec apart = vec(0, 0, 0);
-    const int nearest = gap_nearest_wall_point(confines, point, &apart);
+    const int nearest = nearest_wall_point(confines, point, &apart);
     if (nearest < 0)
         return INFINITY;
     *away = confines->wall->normal[nearest];
@@ -39,15 +39,11 @@ static double point_to_wall(const Confines *confines, Vec point, Vec *away) {
     return copysign(hypot(height, fmax(aside - sqrt(confines->wall->area[nearest]), 0)), height);
 }
 
-double gap_point_to_wall(const Confines *confines, Vec point) {
-    Vec away;
-    return point_to_wall(confines, point, &away);
-}
-
-double gap_to_confines_within(const Confines *confines, Vec point, double range, Vec *away) {
+/* Beyond the range, it may be less than the truth. */
+static double point_to_confines(const Confines *confines, Vec point, double range, Vec *away) {
     const double height = domain_size(confines->domain).y;
     const double to_box = confines->domain->periodic ? INFINITY : fmin(point.y, height - point.y);
-    const double above = confines->domain->periodic ? 0 : point.y - confines->tree.nodes[1].high.y;
+    const double above = wall_is_vessel(confines->wall) ? 0 : point.y - confines->tree.nodes[1].high.y;
     const double to_wall = above > range ? above : point_to_wall(confines, point, away);
     if (to_box < to_wall)
         *away = vec(0, point.y < height / 2 ? 1 : -1, 0);
@@ -56,7 +52,14 @@ double gap_to_confines_within(const Confines *confines, Vec point, double range,
 
 double gap_point_to_confines(const Confines *confines, Vec point) {
     Vec away;
-    return gap_to_confines_within(confines, point, INFINITY, &away);
+    return point_to_confines(confines, point, INFINITY, &away);
+}
+
+bool gap_next_is_near(const Confines *confines, Clearance *clearance, Vec point, double range, Vec *away) {
+    if (clearance->distance - vec_distance(point, clearance->point) > range)
+        return false;
+    *clearance = (Clearance){point, point_to_confines(confines, point, range, away)};
+    return clearance->distance < range;
 }
 
 static double confines_field(const void *context, Vec point) {
@@ -64,7 +67,8 @@ static double confines_field(const void *context, Vec point) {
 }
 
 static double wall_field(const void *context, Vec point) {
-    return gap_point_to_wall(context, point);
+    Vec away;
+    return point_to_wall(context, point, &away);
 }
 
 double gap_to_confines(const Confines *confines, const Surface *surface, double bound) {

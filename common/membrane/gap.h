@@ -15,16 +15,17 @@ typedef struct {
 Confines gap_confines(const Scene *scene);
 void gap_free_confines(Confines *confines);
 
-/* The nearest point of the immersed wall, and the way from it to `point`. */
-int gap_nearest_wall_point(const Confines *confines, Vec point, Vec *apart);
-
-/* From the immersed wall alone; infinite if there is none. */
-double gap_point_to_wall(const Confines *confines, Vec point);
 double gap_point_to_confines(const Confines *confines, Vec point);
 
-/* The same with the direction away, if it is within range; else something between that and the
- * truth, which is quicker. */
-double gap_to_confines_within(const Confines *confines, Vec point, double range, Vec *away);
+/* At most the distance from a point to the confines. Start with it zeroed. */
+typedef struct {
+    Vec point;
+    double distance;
+} Clearance;
+
+/* For points in turn along a spiral, where one that is far from the walls clears the next few.
+ * If this one is within range, the clearance is its distance, and `away` is the wall's normal. */
+bool gap_next_is_near(const Confines *confines, Clearance *clearance, Vec point, double range, Vec *away);
 
 double gap_to_confines(const Confines *confines, const Surface *surface, double bound);
 

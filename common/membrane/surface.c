@@ -73,6 +73,21 @@ static double bulge(const Surface *surface, Place place) {
     return height;
 }
 
+/* The mean bulge over a triangle is 3/4 of that at its centre. */
+double surface_volume(const Surface *surface, double *area) {
+    double volume = 0;
+    *area = 0;
+    for (int t = 0; t < sites_triangle_count(surface->count); t++) {
+        const int *corner = surface->triangles[t].corner;
+        const Vec first = surface->points[corner[0]];
+        const Vec across = vec_cross(vec_sub(surface->points[corner[1]], first), vec_sub(surface->points[corner[2]], first));
+        *area += vec_norm(across) / 2;
+        volume += vec_dot(vec_sub(first, surface->points[0]), across) / 6 +
+                  vec_norm(across) / 2 * 0.75 * bulge(surface, (Place){corner, vec(1.0 / 3, 1.0 / 3, 1.0 / 3)});
+    }
+    return volume;
+}
+
 double surface_distance(const Surface *surface, Vec point) {
     double least = INFINITY;
     const int site = nearest_find(&surface->tree, point, &least);

@@ -171,7 +171,7 @@ Operator build_operator(OperatorKey key, bool dense) {
     Operator op = {key, layout_new(key.data, key.sample)};
     op.compressed.width = stencil_width(key, key.data / (2.0 * op.layout.patches), COMPRESSED_MARGIN);
     op.compressed.rank = min_int(COMPRESSED_RANK, layout_patch_blocks(&op.layout) * BLOCK_ROWS);
-    op.local.width = stencil_width(key, (double)BLOCK * key.data / key.sample, getenv("LM") ? atof(getenv("LM")) : LOCAL_MARGIN);
+    op.local.width = stencil_width(key, (double)BLOCK * key.data / key.sample, LOCAL_MARGIN);
     double *quadrature = quadrature_weights(key.sample);
     operator_allocate(&op, dense);
     COPY(op.quadrature, quadrature, key.sample);

@@ -50,11 +50,8 @@ static Vec longest_axis(List list) {
     for (int i = 0; i < list.count; i++)
         mean = vec_step(mean, 1.0 / list.count, list.entries[i].place);
     Matrix spread = matrix_diagonal(vec(0, 0, 0)), axes;
-    for (int i = 0; i < list.count; i++) {
-        const Vec offset = vec_sub(list.entries[i].place, mean);
-        for (int a = 0; a < 3; a++)
-            spread.row[a] = vec_step(spread.row[a], offset.at[a], offset);
-    }
+    for (int i = 0; i < list.count; i++)
+        matrix_add_outer(&spread, 1, vec_sub(list.entries[i].place, mean));
     matrix_eigen(spread, &axes);
     return axes.row[2];
 }

@@ -105,6 +105,8 @@ void reader_frame(const Reader *reader, int index, Frame *frame) {
     read_table(file, FRAME_PARAMETERS, index, frame);
     dataset_read(file, &MEAN_U, slab_at(index), frame->mean_u);
     dataset_read(file, &MEAN_W, slab_at(index), frame->mean_w);
+    if (frame->section_u)
+        dataset_read(file, &SECTION_U, slab_at(index), frame->section_u);
     if (reader->scene.cell_count == 0)
         return;
     dataset_read(file, &POSITION, slab_at(index), (double *)frame->position);

@@ -6,7 +6,7 @@
 
 const char *const KIND_NAMES[KINDS] = {"rbc", "platelet", "sphere"};
 const char *const LAW_NAMES[LAWS] = {"skalak", "neo-hookean", "rubber"};
-const char *const WALL_NAMES[WALL_SHAPES] = {"none", "flat", "bumpy"};
+const char *const WALL_NAMES[WALL_SHAPES] = {"none", "flat", "bumpy", "tube", "mesh"};
 
 Vec domain_fold(const Domain *domain, Vec point) {
     const Vec period = domain_period(domain);
@@ -58,15 +58,27 @@ int domain_images_near(const Domain *domain, const Bounds *a, const Bounds *b, d
 double scene_blood_volume(const Scene *scene) {
     const Wall *wall = &scene->wall;
     const Vec size = domain_size(&scene->domain);
-    double volume = size.x * size.y * size.z;
+    double volume = wall_is_vessel(wall) ? 0 : size.x * size.y * size.z;
     for (int i = 0; i < wall->count; i++)
         volume -= wall->anchor[i].y * wall->normal[i].y * wall->area[i];
     return volume;
 }
 
+double scene_vessel_radius(const Scene *scene) {
+    return sqrt(fmax(0, scene_blood_volume(scene)) / (M_PI * domain_size(&scene->domain).x));
+}
+
+double scene_viscosity_ratio(const Scene *scene) {
+    double largest = 1;
+    for (int c = 0; c < scene->cell_count; c++)
+        largest = fmax(largest, scene->cells[c].viscosity_ratio);
+    return largest;
+}
+
 Frame frame_new(const Scene *scene) {
     return (Frame){.mean_u = NEW(double, scene->domain.n[1]),
                    .mean_w = NEW(double, scene->domain.n[1]),
+                   .section_u = wall_is_vessel(&scene->wall) ? NEW(double, (int64_t)scene->domain.n[1] * scene->domain.n[2]) : NULL,
                    .position = NEW(Vec, scene->site_count),
                    .velocity = NEW(Vec, scene->site_count)};
 }
@@ -74,6 +86,7 @@ Frame frame_new(const Scene *scene) {
 void frame_free(Frame *frame) {
     free(frame->mean_u);
     free(frame->mean_w);
+    free(frame->section_u);
     free(frame->position);
     free(frame->velocity);
     *frame = (Frame){0};

@@ -27,6 +27,7 @@ typedef struct {
     double density, viscosity;
     double top_speed, bottom_speed, flow_angle;
     double pressure_gradient;
+    double pulse_amplitude, pulse_period; /* of a sine on top of it; the amplitude is a share */
 } Domain;
 
 typedef enum { KIND_RBC, KIND_PLATELET, KIND_SPHERE, KINDS } CellKind;
@@ -40,10 +41,13 @@ typedef struct {
     double radius;       /* of the stress-free shape */
     double volume_ratio; /* the volume to keep, over that of the stress-free shape */
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
+    double viscosity_ratio; /* inside over outside */
     Vec body_force;
+    double pull;   /* the force on each end */
+    Vec pull_axis; /* where those ends are on the stress-free shape */
 } Cell;
 
-typedef enum { WALL_NONE, WALL_FLAT, WALL_BUMPY, WALL_SHAPES } WallShape;
+typedef enum { WALL_NONE, WALL_FLAT, WALL_BUMPY, WALL_TUBE, WALL_MESH, WALL_SHAPES } WallShape;
 extern const char *const WALL_NAMES[WALL_SHAPES];
 
 /* An immersed wall. With no stiffness it is rigid; else each point is on a damped spring. */
@@ -59,7 +63,9 @@ typedef struct {
 typedef struct {
     double time;
     double kinetic_energy, wall_energy, wall_displacement;
+    double wall_drag; /* the shear force of the fluid on the immersed wall, along the flow */
     double *mean_u, *mean_w; /* over x and z, for each grid row */
+    double *section_u; /* in a vessel only: over x, for each y and z */
     Vec *position, *velocity;
 } Frame;
 
@@ -87,6 +93,11 @@ static inline Vec domain_size(const Domain *domain) {
     return vec_scale(domain->spacing, vec(domain->n[0], domain->n[1], domain->n[2]));
 }
 
+static inline double domain_drive(const Domain *domain, double time) {
+    const double pulse = domain->pulse_period > 0 ? sin(2 * M_PI * time / domain->pulse_period) : 0;
+    return domain->pressure_gradient * (1 + domain->pulse_amplitude * pulse);
+}
+
 /* The period along each axis; 0 where there are walls. */
 static inline Vec domain_period(const Domain *domain) {
     const Vec size = domain_size(domain);
@@ -96,6 +107,12 @@ static inline Vec domain_period(const Domain *domain) {
 /* The direction in which the walls move. */
 static inline Vec domain_wall_direction(const Domain *domain) {
     return vec(cos(domain->flow_angle), 0, sin(domain->flow_angle));
+}
+
+/* That of the walls, unless only the pressure drives the flow. */
+static inline Vec domain_flow_direction(const Domain *domain) {
+    const bool only_pressure = domain->top_speed == 0 && domain->bottom_speed == 0 && domain->pressure_gradient != 0;
+    return only_pressure ? vec(1, 0, 0) : domain_wall_direction(domain);
 }
 
 /* Side 0 is the bottom, and side 1 the top. */
@@ -125,8 +142,19 @@ static inline Vec *scene_positions(const Scene *scene, int cell) {
 /* The box, less what lies behind the immersed wall. */
 double scene_blood_volume(const Scene *scene);
 
+/* That of a round tube with the vessel's volume. */
+double scene_vessel_radius(const Scene *scene);
+
+/* The largest of any cell. */
+double scene_viscosity_ratio(const Scene *scene);
+
 Frame frame_new(const Scene *scene);
 void frame_free(Frame *frame);
+
+/* A vessel surrounds the blood; an endothelium lies under it. */
+static inline bool wall_is_vessel(const Wall *wall) {
+    return wall->shape == WALL_TUBE || wall->shape == WALL_MESH;
+}
 
 /* Makes room for the wall's points. */
 void wall_allocate(Wall *wall, int count);

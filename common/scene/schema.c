@@ -26,6 +26,8 @@ const Parameter DOMAIN_PARAMETERS[] = {
      offsetof(Domain, flow_angle), -1e3, 1e3},
     {{"pressure_gradient", NC_DOUBLE, {0}, "kPa um-1", "fall of pressure along x"},
      offsetof(Domain, pressure_gradient), -1e3, 1e3},
+    {{"pulse_amplitude", NC_DOUBLE, {0}, "1", "swing of the pressure gradient, over its mean"}, offsetof(Domain, pulse_amplitude), 0, 1e3},
+    {{"pulse_period", NC_DOUBLE, {0}, "us", "period of that swing; 0 for a steady gradient"}, offsetof(Domain, pulse_period), 0, 1e12},
     {{0}},
 };
 
@@ -52,17 +54,22 @@ const Parameter CELL_PARAMETERS[] = {
      offsetof(Cell, bending_modulus), 0, 1e6},
     {{"membrane_viscosity", NC_DOUBLE, {"cell"}, "nN us um-1", "viscosity of the membrane"},
      offsetof(Cell, membrane_viscosity), 0, 1e6},
+    {{"viscosity_ratio", NC_DOUBLE, {"cell"}, "1", "viscosity inside the cell, over that outside"}, offsetof(Cell, viscosity_ratio), 1, 10},
     {{"body_force_x", NC_DOUBLE, {"cell"}, "kPa", "force along x per stress-free area"},
      offsetof(Cell, body_force.x), -1e6, 1e6},
     {{"body_force_y", NC_DOUBLE, {"cell"}, "kPa", "force along y per stress-free area"},
      offsetof(Cell, body_force.y), -1e6, 1e6},
     {{"body_force_z", NC_DOUBLE, {"cell"}, "kPa", "force along z per stress-free area"},
      offsetof(Cell, body_force.z), -1e6, 1e6},
+    {{"pull", NC_DOUBLE, {"cell"}, "nN", "stretching force on each end"}, offsetof(Cell, pull), 0, 1e6},
+    {{"pull_axis_x", NC_DOUBLE, {"cell"}, "1", "x of the direction of those ends, on the stress-free shape"}, offsetof(Cell, pull_axis.x), -1.001, 1.001},
+    {{"pull_axis_y", NC_DOUBLE, {"cell"}, "1", "y of the direction of those ends, on the stress-free shape"}, offsetof(Cell, pull_axis.y), -1.001, 1.001},
+    {{"pull_axis_z", NC_DOUBLE, {"cell"}, "1", "z of the direction of those ends, on the stress-free shape"}, offsetof(Cell, pull_axis.z), -1.001, 1.001},
     {{0}},
 };
 
 const Parameter WALL_PARAMETERS[] = {
-    {{"wall_shape", NC_INT, {0}, NULL, "shape of the immersed wall", "none flat bumpy"},
+    {{"wall_shape", NC_INT, {0}, NULL, "shape of the immersed wall", "none flat bumpy tube mesh"},
      offsetof(Wall, shape), 0, WALL_SHAPES - 1},
     {{"wall_stiffness", NC_DOUBLE, {0}, TENSION, "spring of each wall point; 0 for a rigid wall"},
      offsetof(Wall, stiffness), 0, 1e6},
@@ -79,6 +86,7 @@ const Parameter FRAME_PARAMETERS[] = {
      offsetof(Frame, wall_energy), 0, 1e30},
     {{"wall_displacement", NC_DOUBLE, {"time"}, "um", "largest offset of a wall point"},
      offsetof(Frame, wall_displacement), 0, 1e30},
+    {{"wall_drag", NC_DOUBLE, {"time"}, "nN", "shear force of the fluid on the immersed wall, along the flow"}, offsetof(Frame, wall_drag), -1e30, 1e30},
     {{0}},
 };
 
@@ -116,6 +124,7 @@ const Variable WALL_MEMORY = {"wall_memory", NC_DOUBLE, {"wall_point", "axis"}, 
 
 const Variable MEAN_U = {"mean_u", NC_DOUBLE, {"time", "y"}, SPEED, "mean of u over x and z"};
 const Variable MEAN_W = {"mean_w", NC_DOUBLE, {"time", "y"}, SPEED, "mean of w over x and z"};
+const Variable SECTION_U = {"section_u", NC_FLOAT, {"time", "y", "z"}, SPEED, "mean of u over x"};
 const Variable POSITION = {"position", NC_DOUBLE, {"time", "site", "axis"}, "um",
                            "position of a data site, not folded into the box"};
 const Variable VELOCITY = {"velocity", NC_FLOAT, {"time", "site", "axis"}, SPEED,

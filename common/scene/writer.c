@@ -109,6 +109,8 @@ Dataset writer_create(const char *path, const char *name, const Scene *scene, Wr
     define_grid(&file, &scene->domain);
     dataset_define(&file, &MEAN_U);
     dataset_define(&file, &MEAN_W);
+    if (scene->frame.section_u)
+        dataset_define(&file, &SECTION_U);
     dataset_define(&file, &RESUME_TIME);
     dataset_define(&file, &RESUME_IN_MOTION);
     define_table(&file, PACE_PARAMETERS);
@@ -130,6 +132,8 @@ void writer_frame(const Dataset *file, const Scene *scene, int index) {
     write_table(file, FRAME_PARAMETERS, index, frame);
     dataset_write(file, &MEAN_U, slab_at(index), frame->mean_u);
     dataset_write(file, &MEAN_W, slab_at(index), frame->mean_w);
+    if (frame->section_u)
+        dataset_write(file, &SECTION_U, slab_at(index), frame->section_u);
     if (scene->cell_count > 0) {
         dataset_write(file, &POSITION, slab_at(index), (const double *)frame->position);
         dataset_write(file, &VELOCITY, slab_at(index), (const double *)frame->velocity);
@@ -154,7 +158,7 @@ void writer_resume(const Dataset *file, const Scene *scene) {
 }
 
 double writer_bytes(const Scene *scene, WriterPlan plan, int frames) {
-    const double frame = 36.0 * scene->site_count + 16.0 * scene->domain.n[1] + 64;
+    const double frame = 36.0 * scene->site_count + (16.0 + 4 * scene->domain.n[2]) * scene->domain.n[1] + 64;
     return frames * frame + (FIELDS * plan.field_count + 1) * field_bytes(&scene->domain, plan) +
            52.0 * scene->site_count + 128.0 * scene->wall.count + 1e5;
 }

@@ -54,6 +54,11 @@ void crowd_put(Crowd *crowd, int number, Pose pose) {
     crowd->surfaces[number] = surface_in(crowd, pose);
 }
 
+void crowd_keep(Crowd *crowd, int count) {
+    while (crowd->count > count)
+        surface_free(&crowd->surfaces[--crowd->count]);
+}
+
 double crowd_free_volume(const Scene *scene) {
     double volume = scene_blood_volume(scene);
     for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++)

@@ -25,5 +25,8 @@ bool crowd_admits(const Crowd *crowd, Pose pose, double cell_gap, double wall_ga
 /* Makes it the cell with this number, which is at most the count. */
 void crowd_put(Crowd *crowd, int number, Pose pose);
 
+/* Takes away the new cells from this number on. */
+void crowd_keep(Crowd *crowd, int count);
+
 /* The space that cells can fill. */
 double crowd_free_volume(const Scene *scene);

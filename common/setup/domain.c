@@ -18,6 +18,8 @@ const Option DOMAIN_OPTIONS[] = {
     {"--density", OPTION_QUANTITY, "Q", "of the fluid", DIM_DENSITY, SIGN_POSITIVE, .fallback = "1g/cm3"},
     {"--pressure-gradient", OPTION_QUANTITY, "Q", "the fall of the pressure along x",
      DIM_PRESSURE_GRADIENT, .fallback = "0"},
+    {"--pulse-period", OPTION_QUANTITY, "T", "make the gradient pulsate as a sine with this period", DIM_TIME, SIGN_POSITIVE, .usual = "steady"},
+    {"--pulse-amplitude", OPTION_QUANTITY, "N", "the swing of that sine, over the mean gradient", DIM_NUMBER, SIGN_NOT_NEGATIVE, .fallback = "0.5"},
     {0},
 };
 
@@ -53,11 +55,16 @@ Scene domain_scene(const Args *args) {
                     .flow_angle = args_quantity(args, "--flow-angle"),
                     .pressure_gradient = args_quantity(args, "--pressure-gradient")}};
     Domain *domain = &scene.domain;
+    domain->pulse_period = args_quantity_or(args, "--pulse-period", 0);
+    domain->pulse_amplitude = domain->pulse_period > 0 ? args_quantity(args, "--pulse-amplitude") : 0;
+    REQUIRE(domain->pulse_period > 0 || !args_given(args, "--pulse-amplitude"), "--pulse-amplitude needs --pulse-period");
+    REQUIRE(domain->pulse_period == 0 || domain->pressure_gradient != 0, "--pulse-period needs a --pressure-gradient");
     const Vec cells = vec(round(size.x / domain->spacing), round(size.y / domain->spacing), round(size.z / domain->spacing));
     schema_check_grid(cells.at);
     check_spacing(domain->spacing, size);
     for (int a = 0; a < 3; a++)
         domain->n[a] = (int)cells.at[a];
+    domain->spacing = size.x / cells.x;
     schema_check(DOMAIN_PARAMETERS, domain, "the domain");
     const bool steady = args_choice(args, "--start") == 1;
     REQUIRE(!domain->periodic || (domain->top_speed == 0 && domain->bottom_speed == 0),

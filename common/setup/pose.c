@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "membrane/gap.h"
 #include "membrane/shape.h"
+#include "scene/schema.h"
 #include "setup/material.h"
 
 static const double MOST_STRETCH = 10, FARTHEST = 1e6;
@@ -19,6 +20,7 @@ const Option POSE_OPTIONS[] = {
     {"--rotate", OPTION_TEXT, "AXIS:ANGLE",
      "turn the cell, whose short axis is y at first, about x, y, z or a vector: x:1rad, 1,0,1:90deg",
      .repeats = true},
+    {"--pull", OPTION_QUANTITY, "Q", "stretch the cell along x with this force on each end, as optical tweezers do", DIM_FORCE, SIGN_NOT_NEGATIVE, .fallback = "0"},
     {0},
 };
 
@@ -56,6 +58,9 @@ void pose_add_cell(Scene *scene, const Args *args, CellKind kind) {
     const char *rotation;
     for (int i = 0; (rotation = args_repeat(args, "--rotate", i)); i++)
         pose.map = matrix_product(read_rotation(rotation), pose.map);
+    cell.pull = args_quantity(args, "--pull");
+    cell.pull_axis = cell.pull > 0 ? vec_unit(pose.map.row[0]) : vec(0, 0, 0);
+    schema_check(CELL_PARAMETERS, &cell, "the cell");
     Vec *points = shape_points(&cell);
     pose_points(pose, points, cell.sites.data, points);
     scene_add_cells(scene, &cell, 1, points);

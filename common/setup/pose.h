@@ -9,7 +9,7 @@ typedef struct {
     Matrix map;
 } Pose;
 
-/* --at, --stretch and --rotate */
+/* --at, --stretch, --rotate and --pull */
 extern const Option POSE_OPTIONS[];
 
 void pose_points(Pose pose, const Vec *shape, int count, Vec *points);

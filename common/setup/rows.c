@@ -57,8 +57,7 @@ static double fit_lattice(Crowd *crowd, const Lattice *lattice, int count, Pose 
         }
         if (crowd->count == first + count)
             return gap;
-        while (crowd->count > first)
-            surface_free(&crowd->surfaces[--crowd->count]);
+        crowd_keep(crowd, first);
         if (gap <= 2 * PAPER_SPACING)
             break;
     }

@@ -40,20 +40,13 @@ static void repel(Contact *self, int site, double area, double gap, Vec away, do
     self->slip[site] = vec_step(self->slip[site], weight * share * SLIP_SHARE * intrusion, away);
 }
 
-/* Sites follow each other along the spiral, so one that is far from the walls clears the next few. */
 static void repel_from_walls(Contact *self, const Cells *cells, const Member *member) {
-    const Confines *confines = &self->confines;
     const int first = cells_first_site(cells, member);
-    double clearance = 0;
+    Clearance clearance = {0};
     for (int i = 0; i < member->cell->sites.data; i++) {
-        const Vec point = member->base[i];
-        clearance -= vec_distance(point, member->base[max_int(i - 1, 0)]);
-        if (clearance > self->range)
-            continue;
         Vec away;
-        clearance = gap_to_confines_within(confines, point, self->range, &away);
-        if (clearance < self->range)
-            repel(self, first + i, cells->sites[first + i].area, clearance, away, 1, 1);
+        if (gap_next_is_near(&self->confines, &clearance, member->base[i], self->range, &away))
+            repel(self, first + i, cells->sites[first + i].area, clearance.distance, away, 1, 1);
     }
 }
 

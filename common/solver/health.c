@@ -104,7 +104,6 @@ Diagnosis health_check_motion(Health *health, const Simulation *simulation, doub
         describe_point(simulation, fastest, place, sizeof place);
         snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s", place, speed * IN_MM_PER_S);
     }
-    if (getenv("DBG") && team_is_root()) fprintf(stderr, "t %g swing %g travel %g\n", simulation->time, swing, travel);
     health->swing = 0;
     return agree(own);
 }
@@ -122,7 +121,6 @@ Diagnosis health_check_membranes(const Simulation *simulation) {
     for (int m = 0; m < cells->count; m++) {
         const Member *member = &cells->members[m];
         const Condition condition = membrane_condition(member->cell, &cells->measures[m]);
-        if (getenv("DBG")){double H=0;for(int i=0;i<member->cell->sites.data&&member->cell->kind==0;i++)H=fmax(H,fabs(cells->sites[cells_first_site(cells, member)+i].mean_curvature)); fprintf(stderr, "t %g cell %d J %g %g\n", simulation->time, member->number, cells->measures[m].least_dilation, H);}
         if (condition <= own.condition)
             continue;
         const int first = cells_first_site(cells, member);

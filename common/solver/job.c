@@ -31,9 +31,12 @@ const Option JOB_OPTIONS[] = {
     {"--scheme", OPTION_CHOICE, "euler|rk2", "the time scheme", .fallback = "euler"},
     {"--kernel", OPTION_CHOICE, "bspline|roma|cosine", "the discrete delta function",
      .fallback = "bspline"},
+    {"--solver", OPTION_CHOICE, "fft|pcg", "the linear solver: direct, or the paper's conjugate gradients", .fallback = "fft"},
+    {"--tolerance", OPTION_QUANTITY, "N", "the relative residual at which pcg stops", DIM_NUMBER, SIGN_POSITIVE, .fallback = "1e-10"},
     {"--reference", OPTION_FLAG, NULL,
      "use dense operators in double precision at every step, with no volume correction and no "
      "contact force"},
+    {"--no-contact", OPTION_FLAG, NULL, "leave out the contact force"},
     {"--stop-on-force", OPTION_FLAG, NULL,
      "exit with status 3 when the step is above sqrt(h density / largest force) / 4"},
     {"--checkpoint", OPTION_PATH, "FILE", "save the state here, and go on from it if it exists",
@@ -57,7 +60,7 @@ Job job_begin(const Args *args) {
     const Job job = {
         .args = args,
         .method = {(Scheme)args_choice(args, "--scheme"), (Kernel)args_choice(args, "--kernel"),
-                   args_given(args, "--reference"), args_quantity_or(args, "--dt", 0)},
+                   args_given(args, "--reference"), !args_given(args, "--no-contact"), args_quantity_or(args, "--dt", 0), args_choice(args, "--solver") == 1 ? args_quantity(args, "--tolerance") : 0},
         .duration = args_quantity_or(args, "--for", NAN),
         .until = args_quantity_or(args, "--until", NAN),
         .every = args_quantity_or(args, "--every", 0),
@@ -72,6 +75,8 @@ Job job_begin(const Args *args) {
         .ranks = args_count_or(args, "--ranks", team_size()),
         .terminal = isatty(STDERR_FILENO),
     };
+    REQUIRE(job.method.tolerance > 0 || !args_given(args, "--tolerance"), "--tolerance is for --solver pcg");
+    REQUIRE(job.method.tolerance == 0 || (job.method.tolerance >= 1e-13 && job.method.tolerance <= 1e-2), "--tolerance %g is outside the limits of 1e-13 to 0.01", job.method.tolerance);
     REQUIRE(team_size() == 1 || job.ranks == team_size(),
             "-n %d disagrees with the %d ranks that the launcher started; leave -n out", job.ranks,
             team_size());
@@ -84,14 +89,14 @@ int job_end(int status) {
 }
 
 static bool is_single(const Job *job, const Scene *scene) {
-    return !job->method.reference && (scene->cell_count > 0 || scene->wall.count > 0);
+    return !job->method.reference && job->method.tolerance == 0 && (scene->cell_count > 0 || scene->wall.count > 0);
 }
 
 /* On this machine: every rank that -n starts, or else this rank alone. */
 static void check_memory(const Job *job, const Scene *scene) {
     const int *n = scene->domain.n;
     const double word = is_single(job, scene) ? 4 : 8;
-    double shared = 20 * word * (n[0] + 4.0) * (n[1] + 4) * (n[2] + 4) + 400.0 * scene->wall.count;
+    double shared = (job->method.tolerance > 0 ? 50 : 30) * word * (n[0] + 4.0) * (n[1] + 4) * (n[2] + 4) + 400.0 * scene->wall.count;
     double each = 100.0 * scene->wall.count + 72.0 * scene->site_count;
     for (int c = 0; c < scene->cell_count; c++) {
         const OperatorKey key = scene->cells[c].sites;

@@ -9,8 +9,9 @@ typedef enum { SCHEME_EULER, SCHEME_RK2 } Scheme;
 typedef struct {
     Scheme scheme;
     Kernel kernel;
-    bool reference;
+    bool reference, contact;
     double dt; /* 0 for automatic */
+    double tolerance; /* of conjugate gradients; 0 for the direct solver */
 } Method;
 
 typedef struct {

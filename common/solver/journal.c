@@ -44,7 +44,7 @@ Journal journal_plan(const Job *job, Reader *reader, bool single) {
                     .fields = schedule_new(start, job->fields_every, job->end), .single = single, .lock = -1};
     const Method *method = &job->method;
     const double options[] = {job->end,       job->every,     job->fields_every, method->dt,
-                              method->scheme, method->kernel, method->reference};
+                              method->scheme, method->kernel, method->reference, method->contact, method->tolerance};
     snprintf(self.key, sizeof self.key, "%016" PRIx64, random_hash(schema_hash(&reader->scene), options, sizeof options));
     bool resumes = job->checkpoint && exists(job->checkpoint);
     team_broadcast(&resumes, sizeof resumes);

@@ -1,6 +1,5 @@
 #include "solver/limit.h"
 
-#include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "membrane/law.h"
@@ -15,6 +14,8 @@ static const double SKALAK_STIFFENING = 2;
 /* In a step, a point crosses at most this much of a grid cell, and the flow shears by this much. */
 static const double MOST_TRAVEL = 0.5, MOST_STRAIN = 0.01;
 
+static const double STEPS_IN_PULSE = 200;
+
 static const double ROUND_STEPS[] = {50, 25, 12.5, 10, 50.0 / 6, 6.25}, SHORTEST_STEP = 1e-7;
 
 double limit_round_down(double dt) {
@@ -24,13 +25,22 @@ double limit_round_down(double dt) {
     return 10 / ceil(10 / fmin(dt, 5) - 1e-9);
 }
 
+/* The pressure's strongest push, and the width of a channel that it drives about as fast. */
+static double peak_gradient(const Domain *domain) {
+    return fabs(domain->pressure_gradient) * (1 + domain->pulse_amplitude);
+}
+
+static double channel_width(const Scene *scene) {
+    return wall_is_vessel(&scene->wall) ? M_SQRT2 * scene_vessel_radius(scene) : domain_size(&scene->domain).y;
+}
+
 double limit_flow_speed(const Scene *scene) {
     const Domain *domain = &scene->domain;
     const double walls = fmax(fabs(domain->top_speed), fabs(domain->bottom_speed));
-    const double driven = fabs(domain->pressure_gradient) * square(domain_size(domain).y) / 8;
+    const double driven = peak_gradient(domain) * square(channel_width(scene)) / 8;
     double dragged = 0;
     for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++)
-        dragged = fmax(dragged, vec_norm(cell->body_force) * cell->radius / 2);
+        dragged = fmax(dragged, vec_norm(cell->body_force) * cell->radius / 2 + cell->pull / (4 * M_PI));
     return walls + (driven + dragged) / domain->viscosity;
 }
 
@@ -64,7 +74,6 @@ static double springs_gain(const Wall *wall, const Waves *waves, double dt) {
 double limit_lag(const Scene *scene, const Method *method, double dt) {
     const Waves waves = mobility_waves(&scene->domain, method);
     const double need = clamp(2 * (cells_gain(scene, &waves, dt, 1) - GAIN_WITHOUT_LAG), 0, 1);
-if(getenv("DBG"))note("gain %g", cells_gain(scene, &waves, dt, 1));
     return limit_is_tuned_euler(method) ? need * MOST_LAG * dt : 0;
 }
 
@@ -72,10 +81,12 @@ double limit_step(const Scene *scene, const Method *method) {
     const Domain *domain = &scene->domain;
     const double height = domain_size(domain).y, speed = limit_flow_speed(scene);
     const double shear_rate = fabs(domain->top_speed - domain->bottom_speed) / height +
-                              fabs(domain->pressure_gradient) * height / (4 * domain->viscosity);
+                              peak_gradient(domain) * channel_width(scene) / (4 * domain->viscosity);
     double dt = fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / shear_rate);
     /* Explicit advection needs the viscosity to damp it. */
     dt = fmin(dt, domain->viscosity / (domain->density * square(speed)));
+    if (domain->pulse_period > 0)
+        dt = fmin(dt, domain->pulse_period / STEPS_IN_PULSE);
     /* Crank-Nicolson leaves sudden starts ringing if the grid's own diffusion is far faster. */
     if (method->scheme == SCHEME_RK2)
         dt = fmin(dt, 10 * square(domain->spacing) * domain->density / domain->viscosity);

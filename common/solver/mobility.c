@@ -8,7 +8,7 @@ static double fraction(double wave) {
 }
 
 Waves mobility_waves(const Domain *domain, const Method *method) {
-    Waves waves = {domain, method->scheme};
+    Waves waves = {domain, method->scheme, method->kernel};
     for (int w = 0; w < WAVES; w++) {
         const double kh = M_PI * fraction(w + 0.5);
         waves.k[w] = kh / domain->spacing;

@@ -1,6 +1,5 @@
 #include "solver/pace.h"
 
-#include <stdlib.h>
 #include "solver/limit.h"
 
 /* Caution lasts this many of the longest steps, and twice as long each time that trouble returns. */
@@ -14,7 +13,7 @@ double pace_step(const Pace *pace, double longest) {
 }
 
 int pace_cycle(const Pace *pace) {
-    return getenv("CY") ? atoi(getenv("CY")) : pace->caution == 0 ? 12 : pace->caution < 3 ? 8 : 4;
+    return pace->caution == 0 ? 12 : pace->caution < 3 ? 8 : 4;
 }
 
 void pace_slow_down(Pace *pace, double time, double longest) {

@@ -7,7 +7,7 @@ static void write_frame(const Dataset *file, Simulation *simulation, int index) 
     Frame *frame = &simulation->scene->frame;
     frame->time = simulation->time;
     fields_summarise(simulation->fluid, frame);
-    tether_summarise(&simulation->tether, frame);
+    tether_summarise(&simulation->tether, domain_flow_direction(&simulation->scene->domain), frame);
     cells_gather(cells, cells->position, frame->position);
     cells_gather(cells, cells->velocity, frame->velocity);
     if (team_is_root())

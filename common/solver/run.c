@@ -57,12 +57,13 @@ static Diagnosis travel_leg(Run *run, bool wary) {
     const double target = fmin(schedule_next_time(&run->journal.frames), schedule_next_time(&run->journal.fields));
     const double nominal = present_step(run);
     const int cycle = pace_cycle(run->pace);
+    simulation_tune(simulation, nominal);
     prepare_leg(run);
     do {
         const double dt = schedule_step(simulation->time, target, nominal);
         const int steps_left = (int)fmin(cycle - run->pace->age, round((target - simulation->time) / dt));
         const bool arrives = target - simulation->time < 1.5 * dt;
-        simulation_step(simulation, dt, nominal);
+        simulation_step(simulation, dt);
         if (arrives)
             simulation->time = target;
         if (wary || steps_left <= STEPS_OBSERVED)
@@ -188,6 +189,15 @@ static int run_to_end(Run *run) {
     return EXIT_DONE;
 }
 
+static void print_timing(const Simulation *simulation) {
+    const Pcg *pcg = simulation->fluid->pcg;
+    timing_print(&simulation->timing);
+    if (pcg && pcg->poisson.solves > 0) {
+        timing_print_row("helmholtz_iterations", pcg->helmholtz.iterations / pcg->helmholtz.solves, "1/solve");
+        timing_print_row("poisson_iterations", pcg->poisson.iterations / pcg->poisson.solves, "1/solve");
+    }
+}
+
 int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     Run run = {job, .journal = journal_plan(job, reader, BY_PRECISION(true, false))};
     Scene *scene = &reader->scene;
@@ -198,6 +208,7 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     run.longest_step = is_automatic(&run) ? limit_step(scene, &job->method) : job->method.dt;
     if (!is_automatic(&run))
         run.pace->caution = 0;
+    simulation_tune(simulation, present_step(&run));
     run.health = health_new(simulation);
     stop_catch_signals();
     if (team_is_root())
@@ -216,7 +227,7 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     timing_charge(&simulation->timing, STAGE_OUTPUT);
     
     if (job->timing)
-        timing_print(&simulation->timing);
+        print_timing(simulation);
     free(run.snapshot.bytes);
     health_free(&run.health);
     simulation_free(simulation);

@@ -1,6 +1,7 @@
 #include "solver/simulation.h"
 
 #include "base/memory.h"
+#include "coupling/indicator.h"
 #include "fluid/fields.h"
 #include "solver/limit.h"
 
@@ -8,7 +9,16 @@
 static const double MOST_CORRECTION = 0.02;
 
 static void route_load(void *context, const BlockLoad *block) {
-    route_add_block(context, block->origin, block->load.position, block->load.force);
+    Simulation *self = context;
+    route_add_block(&self->forces, block->origin, block->load.position, block->load.force);
+    if (block->cell->viscosity_ratio == 1)
+        return;
+    /* Blending the logarithm keeps the smeared surface where it is, seen from either side. */
+    const real level = (real)log(block->cell->viscosity_ratio);
+    real step[3][BLOCK] = {{0}};
+    for (int i = 0; i < BLOCK; i++)
+        step[1][i] = -level * block->load.shadow[i];
+    route_add_block(&self->interiors, block->origin, block->load.position, (const real(*)[BLOCK])step);
 }
 
 static void membrane_forces(Simulation *self) {
@@ -20,9 +30,8 @@ static void membrane_forces(Simulation *self) {
         }
         timing_charge(&self->timing, STAGE_REFRESH);
     }
-    route_clear(&self->forces);
     for (int b = 0; b < cells->batches.count; b++)
-        batch_loads(&cells->batches.batches[b], AT_SAMPLE_SITES, self->lag, route_load, &self->forces);
+        batch_loads(&cells->batches.batches[b], AT_SAMPLE_SITES, self->lag, route_load, self);
     for (int t = 0; t < self->contact.touching_count; t++) {
         const int site = self->contact.touching[t];
         route_add_points(&self->forces, cells->position + site, self->contact.force + site, 1);
@@ -38,7 +47,11 @@ static void wall_forces(Simulation *self) {
 }
 
 static void spread(Simulation *self) {
-    route_send(&self->forces);
+    Fluid *fluid = self->fluid;
+    if (fluid->contrast.extra) {
+        indicator_build(&self->interiors, &fluid->halo, fluid->contrast.extra);
+        contrast_from_logarithm(&fluid->grid, &fluid->contrast, fluid->domain.viscosity);
+    }
     fluid_clear_force(self->fluid);
     route_spread(&self->forces, self->fluid->force);
     fluid_fold_force(self->fluid);
@@ -47,24 +60,32 @@ static void spread(Simulation *self) {
     timing_charge(&self->timing, STAGE_SPREAD);
 }
 
+/* Velocities will be needed at the places that the forces come from. */
+static void send_sites(Simulation *self) {
+    route_clear(&self->sites);
+    route_add_points(&self->sites, self->cells.position, NULL, self->cells.site_count);
+    route_add_points(&self->sites, self->tether.position, NULL, self->tether.count);
+    route_send(&self->sites);
+    timing_charge(&self->timing, STAGE_INTERPOLATE);
+}
+
+/* The short stages with messages come first, while the ranks are still in step. */
 static void apply_forces(Simulation *self) {
-    membrane_forces(self);
+    route_clear(&self->forces);
+    route_clear(&self->interiors);
     wall_forces(self);
+    send_sites(self);
+    membrane_forces(self);
     spread(self);
 }
 
-/* At the places where the forces were spread. */
 static void interpolate(Simulation *self, VectorField velocity) {
     Cells *cells = &self->cells;
-    Tether *tether = &self->tether;
     timing_charge(&self->timing, STAGE_FLUID);
-    route_clear(&self->sites);
-    route_add_points(&self->sites, cells->position, NULL, cells->site_count);
-    route_add_points(&self->sites, tether->position, NULL, tether->count);
-    route_send(&self->sites);
     route_interpolate(&self->sites, velocity);
     route_collect(&self->sites, 0, cells->site_count, cells->velocity);
-    route_collect(&self->sites, cells->site_count, tether->count, tether->velocity);
+    route_collect(&self->sites, cells->site_count, self->tether.count, self->tether.velocity);
+    tether_slip(&self->tether);
 }
 
 static void move_points(Vec *to, const Vec *from, double dt, const Vec *velocity, int count) {
@@ -101,13 +122,18 @@ static void two_stage_step(Simulation *self, double dt) {
     move(self, self->start_position, self->start_offset, dt);
 }
 
-void simulation_step(Simulation *simulation, double dt, double nominal) {
-    if (nominal != simulation->nominal) {
-        simulation->nominal = nominal;
-        simulation->lag = limit_lag(simulation->scene, &simulation->method, nominal);
-        tether_tune(&simulation->tether, &simulation->waves, nominal);
-    }
-    if (simulation->method.scheme == SCHEME_EULER)
+void simulation_tune(Simulation *simulation, double step) {
+    if (step == simulation->tuned_step)
+        return;
+    simulation->tuned_step = step;
+    simulation->lag = limit_lag(simulation->scene, &simulation->method, step);
+    tether_tune(&simulation->tether, &simulation->waves, step);
+}
+
+void simulation_step(Simulation *simulation, double dt) {
+    const bool euler = simulation->method.scheme == SCHEME_EULER;
+    simulation->fluid->drive = domain_drive(&simulation->scene->domain, simulation->time + (euler ? dt : dt / 2));
+    if (euler)
         euler_step(simulation, dt);
     else
         two_stage_step(simulation, dt);
@@ -127,12 +153,25 @@ void simulation_refresh(Simulation *simulation, bool renew) {
 void simulation_settle(Simulation *simulation, bool renewed) {
     if (simulation->method.reference || simulation->scene->cell_count == 0)
         return;
-    contact_find(&simulation->contact, &simulation->cells);
+    if (simulation->method.contact)
+        contact_find(&simulation->contact, &simulation->cells);
     if (renewed) {
         cells_restore_volume(&simulation->cells, MOST_CORRECTION * simulation->scene->domain.spacing);
         contact_slip(&simulation->contact, &simulation->cells);
     }
     timing_charge(&simulation->timing, STAGE_CONTACT);
+}
+
+/* The fluid outside a vessel then stays at rest. */
+static void drive_only_inside(Simulation *self) {
+    const Wall *wall = &self->scene->wall;
+    Fluid *fluid = self->fluid;
+    for (int i = 0; i < self->tether.count; i++) {
+        const int p = self->tether.index[i];
+        route_add_points(&self->interiors, &wall->anchor[p], &(Vec){{0, wall->normal[p].y * wall->area[p], 0}}, 1);
+    }
+    fluid->driven = grid_new_field(&fluid->grid);
+    indicator_build(&self->interiors, &fluid->halo, fluid->driven);
 }
 
 /* Only the root, which writes the frames, keeps the sites of all cells. */
@@ -154,16 +193,24 @@ Simulation *simulation_new(Reader *reader, const Method *method, Store *store) {
     self->waves = mobility_waves(&scene->domain, method);
     self->cells = cells_new(scene, store, method->reference);
     self->fluid = fluid_new(&scene->domain);
+    if (method->tolerance > 0)
+        self->fluid->pcg = pcg_new(&self->fluid->grid, &self->fluid->domain, method->tolerance);
     fields_load(self->fluid, reader);
     self->tether = tether_new(&scene->wall, &self->fluid->grid);
     self->contact = contact_new(&self->cells);
     self->forces = route_new(&self->fluid->grid, method->kernel);
     self->sites = route_new(&self->fluid->grid, method->kernel);
+    self->interiors = route_new(&self->fluid->grid, method->kernel);
+    if (scene_viscosity_ratio(scene) > 1)
+        self->fluid->contrast = contrast_new(&self->fluid->grid, scene_viscosity_ratio(scene));
+    if (wall_is_vessel(&scene->wall))
+        drive_only_inside(self);
     if (method->scheme == SCHEME_RK2) {
         self->start_position = NEW(Vec, self->cells.site_count);
         self->start_offset = NEW(Vec, self->tether.count);
     }
     if (!scene->in_motion) {
+        send_sites(self);
         interpolate(self, self->fluid->velocity);
         scene_set_in_motion(scene);
     }
@@ -174,6 +221,7 @@ Simulation *simulation_new(Reader *reader, const Method *method, Store *store) {
 void simulation_free(Simulation *simulation) {
     free(simulation->start_position);
     free(simulation->start_offset);
+    route_free(&simulation->interiors);
     route_free(&simulation->sites);
     route_free(&simulation->forces);
     contact_free(&simulation->contact);

@@ -16,10 +16,10 @@ typedef struct {
     Cells cells;
     Tether tether;
     Contact contact;
-    Route forces, sites;
+    Route forces, sites, interiors;
     Vec *start_position, *start_offset; /* of the two-stage scheme */
     double time;
-    double nominal, lag; /* the step that the wall is tuned for, and its limit_lag */
+    double tuned_step, lag;
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if it is watched */
     Vec largest_force_at;
@@ -36,5 +36,6 @@ void simulation_refresh(Simulation *simulation, bool renew);
  * this also corrects them for volume and contact. */
 void simulation_settle(Simulation *simulation, bool renewed);
 
-/* `dt` may fall short of the `nominal` step, to land on a frame. */
-void simulation_step(Simulation *simulation, double dt, double nominal);
+/* Sets the wall's stiffness and the membranes' lag for steps of up to this length. */
+void simulation_tune(Simulation *simulation, double step);
+void simulation_step(Simulation *simulation, double dt);

@@ -15,11 +15,13 @@ static Region region_of(const Simulation *simulation, int which) {
     const Tether *tether = &simulation->tether;
     const size_t field = (size_t)fluid->grid.size * sizeof(real);
     const size_t sites = (size_t)cells->site_count * sizeof(Vec), points = (size_t)tether->count * sizeof(Vec);
+    Region pressure;
+    pressure.first = fluid_pressure_state(fluid, &pressure.bytes);
     const Region regions[REGIONS] = {
         {fluid->velocity.of[0] - fluid->grid.origin, field},
         {fluid->velocity.of[1] - fluid->grid.origin, field},
         {fluid->velocity.of[2] - fluid->grid.origin, field},
-        {fluid->direct.pressure, direct_pressure_bytes(&fluid->direct)},
+        pressure,
         {cells->position, sites},
         {cells->velocity, sites},
         {cells->base, sites},

@@ -178,6 +178,7 @@ void tether_tune(Tether *tether, const Waves *waves, double dt) {
     for (int w = 0; w < WAVES; w++)
         tether->normal_stiffness = fmin(tether->normal_stiffness, gain / m[w].normal - tether->tension * square(waves->k[w]));
     const Domain *domain = waves->domain;
+    tether->slip = wall_is_vessel(tether->wall) ? kernel_wall_offset(waves->kernel) * domain->spacing / domain->viscosity : 0;
     tether->step = dt;
     tether->memory_rate = fmin(MOST_REMEMBERED / dt, domain->viscosity / (domain->density * square(MEMORY_LENGTH)));
 }
@@ -190,6 +191,16 @@ static Vec rigid_force(const Tether *self, int i) {
     const Vec spring = vec_step(vec_scale(self->tangent_stiffness, offset),
                                 (self->normal_stiffness - self->tangent_stiffness) * vec_dot(offset, normal), normal);
     return vec_step(vec_scale(self->tension, pull), -self->wall->area[self->index[i]], spring);
+}
+
+static Vec along_wall(const Tether *self, int i, Vec a) {
+    const Vec normal = self->wall->normal[self->index[i]];
+    return vec_step(a, -vec_dot(a, normal), normal);
+}
+
+void tether_slip(Tether *tether) {
+    for (int i = 0; tether->slip > 0 && i < tether->count; i++)
+        tether->velocity[i] = vec_step(tether->velocity[i], -tether->slip * tether->tangent_stiffness, along_wall(tether, i, tether->strain[i]));
 }
 
 void tether_remember(Tether *tether, double dt) {
@@ -246,13 +257,18 @@ void tether_gather(const Tether *tether, const Grid *grid, Wall *wall) {
     gather_array(tether, grid, tether->memory, wall->memory);
 }
 
-void tether_summarise(const Tether *tether, Frame *frame) {
-    frame->wall_displacement = frame->wall_energy = 0;
+void tether_summarise(Tether *tether, Vec flow, Frame *frame) {
+    frame->wall_displacement = frame->wall_energy = frame->wall_drag = 0;
+    if (tether->wall->count == 0)
+        return;
+    tether_forces(tether);
     for (int i = 0; i < tether->count; i++) {
         const double offset = vec_norm(tether->offset[i]);
         frame->wall_displacement = fmax(frame->wall_displacement, offset);
+        frame->wall_drag -= vec_dot(along_wall(tether, i, tether->force[i]), flow);
         frame->wall_energy += tether->wall->stiffness / 2 * square(offset);
     }
     team_max(&frame->wall_displacement, 1);
     team_sum(&frame->wall_energy, 1);
+    team_sum(&frame->wall_drag, 1);
 }

@@ -32,6 +32,7 @@ typedef struct {
 
     double step; /* that these are tuned for. The memory is kept over it, so a new step keeps its force */
     double tangent_stiffness, normal_stiffness, tension, memory_rate;
+    double slip; /* the speed along a vessel's wall, for each shear stress, that counts as rest */
 } Tether;
 
 Tether tether_new(const Wall *wall, const Grid *grid);
@@ -44,6 +45,10 @@ static inline bool tether_is_rigid(const Tether *tether) {
 /* Sets the rigid wall's stiffness for a step. */
 void tether_tune(Tether *tether, const Waves *waves, double dt);
 
+/* The kernel smears the kink that a wall makes in the flow, so that holding the smeared velocity at
+ * zero narrows a vessel by a third of a spacing. This takes that part off the velocities. */
+void tether_slip(Tether *tether);
+
 /* After each step. */
 void tether_remember(Tether *tether, double dt);
 
@@ -52,4 +57,4 @@ void tether_forces(Tether *tether);
 
 /* Puts the points' state into the root's wall, and their summary into the frame. */
 void tether_gather(const Tether *tether, const Grid *grid, Wall *wall);
-void tether_summarise(const Tether *tether, Frame *frame);
+void tether_summarise(Tether *tether, Vec flow, Frame *frame);

@@ -20,7 +20,7 @@ void timing_charge(Timing *timing, Stage stage) {
     timing->mark = now;
 }
 
-static void print_row(const char *name, double value, const char *unit) {
+void timing_print_row(const char *name, double value, const char *unit) {
     if (team_is_root())
         fprintf(stderr, "timing\t%s\t%.6g\t%s\n", name, value, unit);
 }
@@ -36,19 +36,19 @@ void timing_print(const Timing *timing) {
     double total = 0, memory = memory_peak_bytes() / 1e6;
     for (int s = 0; s < STAGES; s++) {
         const double seconds = mean_of(timing->seconds[s]);
-        print_row(STAGE_NAMES[s], 1e3 * seconds / steps, "ms/step");
+        timing_print_row(STAGE_NAMES[s], 1e3 * seconds / steps, "ms/step");
         total += seconds;
     }
-    print_row("total", 1e3 * total / steps, "ms/step");
-    print_row("waiting", 1e3 * mean_of(now.seconds - before.seconds) / steps, "ms/step");
-    print_row("steps", (double)timing->steps, "1");
-    print_row("mean_step", timing->simulated / steps, "us");
-    print_row("cost", timing->simulated > 0 ? 1e3 * total / timing->simulated : 0, "s/ms");
-    print_row("start_up", timing->start_up, "s");
-    print_row("messages", mean_of(now.messages - before.messages) / steps, "1/step/rank");
-    print_row("sent", mean_of(now.bytes - before.bytes) / steps / 1e6, "MB/step/rank");
-    print_row("collectives", (now.collectives - before.collectives) / steps, "1/step");
-    print_row("memory", mean_of(memory) * team_size(), "MB");
+    timing_print_row("total", 1e3 * total / steps, "ms/step");
+    timing_print_row("waiting", 1e3 * mean_of(now.seconds - before.seconds) / steps, "ms/step");
+    timing_print_row("steps", (double)timing->steps, "1");
+    timing_print_row("mean_step", timing->simulated / steps, "us");
+    timing_print_row("cost", timing->simulated > 0 ? 1e3 * total / timing->simulated : 0, "s/ms");
+    timing_print_row("start_up", timing->start_up, "s");
+    timing_print_row("messages", mean_of(now.messages - before.messages) / steps, "1/step/rank");
+    timing_print_row("sent", mean_of(now.bytes - before.bytes) / steps / 1e6, "MB/step/rank");
+    timing_print_row("collectives", (now.collectives - before.collectives) / steps, "1/step");
+    timing_print_row("memory", mean_of(memory) * team_size(), "MB");
     team_max(&memory, 1);
-    print_row("rank_memory", memory, "MB");
+    timing_print_row("rank_memory", memory, "MB");
 }

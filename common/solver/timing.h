@@ -31,5 +31,6 @@ void timing_start(Timing *timing);
 /* Charges the time since the last call to a stage. */
 void timing_charge(Timing *timing, Stage stage);
 
-/* All ranks call it; the root prints. */
+/* All ranks call these; the root prints. */
+void timing_print_row(const char *name, double value, const char *unit);
 void timing_print(const Timing *timing);

@@ -1,0 +1,26 @@
+/* The mean flow and the cells' share of the volume, layer by layer, over a film's frames. */
+#pragma once
+
+#include "analysis/film.h"
+#include "analysis/layers.h"
+
+typedef struct {
+    const Domain *domain;
+    int count;
+    Vec *velocity; /* in rings, only along x */
+    double *hematocrit, *platelets;
+} Profile;
+
+/* Rings are for a vessel, and reach to its wall. */
+Profile profile_new(const Scene *scene, Layering layering);
+void profile_free(Profile *profile);
+
+/* With the weight that it has in the mean. */
+void profile_add_frame(Profile *profile, const Film *film, Layering layering, double weight);
+
+/* These are for rows. Slopes are those of the velocity along the flow. */
+double profile_shear_rate(const Profile *profile, int row);
+double profile_wall_shear_rate(const Profile *profile, int side);
+
+/* Along x, through the whole box. */
+double profile_flow_rate(const Profile *profile);

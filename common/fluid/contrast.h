@@ -1,0 +1,24 @@
+/* The stress of a fluid that is more viscous in some places. */
+#pragma once
+
+#include "fluid/grid.h"
+
+typedef struct {
+    real *extra;    /* the viscosity beyond the plasma's, at the centres; null if there is none */
+    double largest; /* of the ratio to the plasma's */
+    VectorField force, trial, solved; /* work space */
+} Contrast;
+
+Contrast contrast_new(const Grid *grid, double largest);
+void contrast_free(const Grid *grid, Contrast *contrast);
+
+/* Turns a field of the logarithm of that ratio, in `extra`, into what belongs there. */
+void contrast_from_logarithm(const Grid *grid, const Contrast *contrast, double viscosity);
+
+/* result = contrast->force + div(extra (grad u + grad u')) */
+void contrast_add_stress(const Grid *grid, const Contrast *contrast, VectorField velocity, VectorField result);
+
+enum { CONTRAST_PASSES = 2 };
+
+/* How much of the change that a pass finds is taken. */
+double contrast_relaxation(const Contrast *contrast, int pass);

@@ -1,0 +1,33 @@
+/* The paper's solvers: conjugate gradients, preconditioned by Chebyshev iteration for the three
+ * Helmholtz equations and by multigrid for the Poisson equation. */
+#pragma once
+
+#include "fluid/multigrid.h"
+
+typedef struct {
+    double solves, iterations;
+} Tally;
+
+typedef struct {
+    const Grid *grid;
+    const Domain *domain;
+    double tolerance;
+    real *state;  /* the memory of p and then q */
+    real *p, *q;  /* with their halos filled */
+    VectorField right; /* the caller puts u + dt (f / rho - advection) here */
+    VectorField work;
+    real *unknown, *image;
+    Stencil along_walls, across_walls;
+    Multigrid multigrid;
+    Halo halo;
+    Tally helmholtz, poisson;
+} Pcg;
+
+/* The tolerance is on the residual's norm, over that of the right side. */
+Pcg *pcg_new(const Grid *grid, const Domain *domain, double tolerance);
+void pcg_free(Pcg *pcg);
+
+void pcg_fill_halos(Pcg *pcg);
+
+/* Starts from `guess`, and leaves the new velocity, without halos, in `result`. */
+void pcg_solve(Pcg *pcg, double dt, VectorField guess, VectorField result);

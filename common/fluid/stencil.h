@@ -1,0 +1,33 @@
+/* The symmetric seven-point operators of the iterative solvers, in finite-volume form:
+ *     (A x)_i = shift volume_i x_i + sum over faces of area link (x_i - x_neighbour)
+ * Lengths are in spacings of the finest grid. */
+#pragma once
+
+#include "fluid/halo.h"
+
+typedef struct {
+    Grid grid;
+    int first_row; /* 1 where row 0 lies on the wall, and stays zero */
+    double shift;
+    real *width[3]; /* of each own cell along each axis */
+    real *link[3];  /* across its lower face, and then the last one's upper face */
+    Halo halo;
+    real *residual, *direction, *image; /* work space */
+} Stencil;
+
+/* With unit widths and links. */
+Stencil stencil_new(const Grid *grid);
+void stencil_free(Stencil *stencil);
+
+/* It fills the halo of x. Beyond a wall, x must be zero. */
+void stencil_apply(Stencil *stencil, real *x, real *result);
+
+/* Over all ranks. */
+double stencil_dot(const Stencil *stencil, const real *a, const real *b);
+
+/* y = s y + t x, on the own points. */
+void stencil_combine(const Stencil *stencil, real *y, double s, double t, const real *x);
+
+/* Chebyshev iteration on the diagonally scaled operator, whose eigenvalues are at most 2, aimed at
+ * those from `lowest` up. It improves x, or else with `from_zero` sets it. */
+void stencil_chebyshev(Stencil *stencil, const real *b, real *x, bool from_zero, double lowest, int degree);

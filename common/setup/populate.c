@@ -1,0 +1,124 @@
+#include "setup/populate.h"
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/stream.h"
+#include "membrane/shape.h"
+#include "setup/material.h"
+#include "setup/pack.h"
+#include "setup/platelets.h"
+#include "setup/positions.h"
+#include "setup/rows.h"
+
+const Option POPULATE_OPTIONS[] = {
+    {"--count", OPTION_INTEGER, "N", "add this many", .most = MOST_CELLS},
+    {"--positions", OPTION_PATH, "FILE.pos", "or those in a HemoCell file, with overlaps relaxed"},
+    {"--drop-outside", OPTION_FLAG, NULL, "leave out the file's cells whose centres are not in the blood"},
+    {0},
+};
+
+const Option HEMATOCRIT_OPTIONS[] = {
+    {"--hematocrit", OPTION_QUANTITY, "N", "or pack red cells until they are this share of the blood, up to 0.45", DIM_NUMBER, SIGN_NOT_NEGATIVE},
+    {0},
+};
+
+const Option SCATTER_OPTIONS[] = {
+    {"--scatter", OPTION_FLAG, NULL, "spread the count evenly through the blood, not along the wall"},
+    {0},
+};
+
+/* Rounding to whole cells, and platelets, may take the share of all cells a little past the first. */
+static const double MOST_HEMATOCRIT = 0.45, MOST_FILLING = 0.53;
+
+static int count_for_hematocrit(const Scene *scene, const Cell *cell, double hematocrit) {
+    REQUIRE(hematocrit <= MOST_HEMATOCRIT, "--hematocrit %g is above the limit of %g; it is a fraction, or a percentage with %%", hematocrit, MOST_HEMATOCRIT);
+    const double count = round((hematocrit - shape_hematocrit(scene)) * scene_blood_volume(scene) / shape_volume(cell));
+    REQUIRE(count >= 0, "the haematocrit is already %.3f", shape_hematocrit(scene));
+    REQUIRE(count > 0 || hematocrit == 0 || shape_hematocrit(scene) > 0, "--hematocrit %g is less than half a cell here; one makes %.3f",
+            hematocrit, shape_volume(cell) / scene_blood_volume(scene));
+    REQUIRE(count <= MOST_CELLS, "--hematocrit %g needs %.3g cells, above the limit of %d", hematocrit, count, MOST_CELLS);
+    return (int)count;
+}
+
+static bool is_in_blood(const Confines *confines, Vec point) {
+    const Vec size = domain_size(confines->domain);
+    return bounds_distance(&(Bounds){point, point}, vec(0, 0, 0), &(Bounds){vec(0, 0, 0), size}) == 0 &&
+           gap_point_to_confines(confines, point) >= 0;
+}
+
+static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
+    const char *name = args_text(args, "--positions");
+    stream_check_output(args_text(args, "--output"), name);
+    size_t size = 0;
+    char *bytes = stream_read_all(name, &size);
+    Poses poses = {0};
+    positions_parse(bytes, size, name, kind, &poses);
+    free(bytes);
+    Confines confines = gap_confines(scene);
+    const int listed = poses.count;
+    poses.count = 0;
+    for (int i = 0; i < listed; i++)
+        if (is_in_blood(&confines, poses.poses[i].centre))
+            poses.poses[poses.count++] = poses.poses[i];
+    gap_free_confines(&confines);
+    REQUIRE(poses.count == listed || args_given(args, "--drop-outside"),
+            "%d of the %d cells in '%s' lie outside the box or behind its wall; enlarge it, or give --drop-outside",
+            listed - poses.count, listed, name);
+    if (poses.count < listed)
+        note("left out %d of the %d cells in '%s', which lie outside", listed - poses.count, listed, name);
+    return poses;
+}
+
+/* Returns false, and adds nothing, if any of them would cross something. */
+static bool place_as_given(Crowd *crowd, const Poses *poses) {
+    const int first = crowd->count;
+    for (int i = 0; i < poses->count; i++) {
+        if (!crowd_admits(crowd, poses->poses[i], 0, 0, -1)) {
+            crowd_keep(crowd, first);
+            return false;
+        }
+        crowd_put(crowd, crowd->count, poses->poses[i]);
+    }
+    return true;
+}
+
+/* The ways that need no packing. */
+static bool place_loosely(Crowd *crowd, const Args *args, const Poses *poses, Random *random) {
+    if (args_given(args, "--positions") || poses->count == 0)
+        return place_as_given(crowd, poses);
+    if (crowd->cell.kind == KIND_RBC)
+        return args_given(args, "--count") && rows_place(crowd, poses->count, random);
+    const bool has_wall = !crowd->scene->domain.periodic || crowd->scene->wall.count > 0;
+    if (!has_wall || args_given(args, "--scatter"))
+        return false;
+    platelets_place_at_wall(crowd, poses->count, random);
+    return true;
+}
+
+void populate(Scene *scene, const Args *args, CellKind kind) {
+    const int ways = args_given(args, "--count") + args_given(args, "--positions") + args_given(args, "--hematocrit");
+    REQUIRE(ways == 1, "give one of --count%s and --positions", kind == KIND_RBC ? ", --hematocrit" : "");
+    args_exclude(args, "--scatter", "--positions");
+    REQUIRE(args_given(args, "--positions") || !args_given(args, "--drop-outside"), "--drop-outside is for --positions");
+    const Cell cell = material_cell(args, kind, scene->domain.spacing);
+    Poses poses = {.count = args_count_or(args, "--count", 0)};
+    if (args_given(args, "--positions"))
+        poses = read_poses(scene, args, kind);
+    if (args_given(args, "--hematocrit"))
+        poses.count = count_for_hematocrit(scene, &cell, args_quantity(args, "--hematocrit"));
+    const double filling = 1 - (crowd_free_volume(scene) - poses.count * shape_volume(&cell)) / scene_blood_volume(scene);
+    REQUIRE(filling <= MOST_FILLING, "%d cells (%s) do not fit: cells would be %.0f%% of the blood, and the limit is %.0f%%",
+            poses.count, KIND_NAMES[kind], 100 * filling, 100 * MOST_FILLING);
+
+    Random random = random_start(args_integer(args, "--seed"), KIND_NAMES[kind]);
+    Crowd crowd = crowd_open(scene, &cell, poses.count);
+    if (place_loosely(&crowd, args, &poses, &random)) {
+        crowd_close(&crowd);
+    } else {
+        poses.poses = poses.poses ? poses.poses : pack_scatter(&crowd, poses.count, &random);
+        pack_grow(&crowd, poses.poses, poses.count, &random);
+    }
+    free(poses.poses);
+    if (kind == KIND_RBC)
+        note("added %d red cells; the haematocrit is %.4f", poses.count, shape_hematocrit(scene));
+}

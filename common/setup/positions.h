@@ -1,0 +1,16 @@
+/* HemoCell's .pos files: a count, then a line of x y z and three angles for each cell. The older
+ * form has two counts, and lists the red cells and then the platelets. */
+#pragma once
+
+#include <stddef.h>
+
+#include "setup/pose.h"
+
+typedef struct {
+    Pose *poses;
+    int count;
+    int64_t capacity;
+} Poses;
+
+/* Adds those of the kind. It changes the bytes, which have room for one more. */
+void positions_parse(char *bytes, size_t size, const char *name, CellKind kind, Poses *poses);

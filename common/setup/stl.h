@@ -1,0 +1,22 @@
+/* STL files, text or binary. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/vec.h"
+
+enum { MOST_FACETS = 20000000 };
+
+typedef struct {
+    Vec corner[3];
+} Facet;
+
+typedef struct {
+    Facet *all;
+    int count;
+    int64_t capacity;
+} Facets;
+
+/* It changes the bytes, which have room for one more. */
+void stl_parse(char *bytes, size_t size, const char *name, Facets *facets);

@@ -1,0 +1,78 @@
+# One target for each experiment; README.md shows them. For example:
+#
+#     make -j2 blood               a quick, coarse run
+#     make -j2 SIZE=paper blood    the paper's size
+#
+# Results go to $(OUT)/NAME: table.tsv, figure.png, and the scenes behind them.
+
+SIZE ?= quick
+OUT ?= out/$(SIZE)
+RANKS ?= 1
+
+ifeq ($(filter quick paper,$(SIZE)),)
+$(error SIZE is quick or paper, not '$(SIZE)')
+endif
+
+SHELL := bash
+.SHELLFLAGS := -e -o pipefail -c
+MAKEFLAGS += --no-builtin-rules
+.DELETE_ON_ERROR:
+.SECONDARY:
+export LC_ALL := C
+
+# In a source tree, the programs that were built there come first.
+BIN ?= $(CURDIR)/../build/bin
+export PATH := $(BIN):$(PATH)
+
+# $(call sized,QUICK,PAPER)
+sized = $(if $(filter quick,$(SIZE)),$1,$2)
+
+# $(call settings,NAME,TEXT) is a file that changes when the text does. Scenes depend on it, so a
+# new setting makes them again, and an edit of a table or a figure does not.
+differ = $(subst $1,,$2)$(subst $2,,$1)
+settings = $(if $(call differ,$(strip $2),$(strip $(file <$(OUT)/$1/settings))),$(shell \
+    mkdir -p $(OUT)/$1)$(file >$(OUT)/$1/settings,$(strip $2)))$(OUT)/$1/settings
+
+# $(call step,OPTIONS) runs the first prerequisite into the target. After an interruption, it goes
+# on from its checkpoint, unless the input has changed since.
+define step
+@[ $@.checkpoint -nt $< ] || rm -f $@.checkpoint
+ibstep -n $(RANKS) $< $1 --checkpoint $@.checkpoint --checkpoint-every 1min -o $@.part
+@mv $@.part $@ && rm $@.checkpoint
+endef
+
+# $(call part,N,A-B-C) is the N-th of those words.
+part = $(word $1,$(subst -, ,$2))
+
+# $(call tabulate,INPUTS) runs the experiment's table.awk, after the shared one.
+tabulate = awk -f table.awk -f $(notdir $(@D))/table.awk $1 >$@
+
+EXPERIMENTS := $(patsubst %/rules.mk,%,$(wildcard */rules.mk))
+PAPER := relaxation energy shear collisions wobble blood platelets
+
+.PHONY: help paper all clean $(EXPERIMENTS)
+help:
+	@echo 'make [-jN] [SIZE=quick|paper] [RANKS=N] [OUT=DIR] TARGET, where TARGET is one of'
+	@echo '    $(EXPERIMENTS)'
+	@echo 'or paper (the experiments of the paper), all, or clean.'
+paper: $(PAPER)
+all: $(EXPERIMENTS)
+clean:
+	rm -rf $(addprefix $(OUT)/,$(EXPERIMENTS))
+
+$(EXPERIMENTS): %: $(OUT)/%/table.tsv $(OUT)/%/figure.png
+	@cat $<
+	@echo '$@: see $^'
+
+# The script runs among the experiment's results, and `source` is its own directory.
+$(OUT)/%/figure.png: %/figure.gp style.gp $(OUT)/%/table.tsv
+	cat style.gp $< | (export SOURCE=$$PWD/$* && cd $(@D) && gnuplot)
+
+# The report in the name, of the scene before it: run.gaps.tsv is `ib-analyze gaps run.nc`.
+.SECONDEXPANSION:
+$(OUT)/%.tsv: $(OUT)/$$(basename $$*).nc
+	ib-analyze $(subst .,,$(suffix $*)) $(REPORT_OPTIONS) $< -o $@
+
+# Some experiments look again at the runs of these two.
+include relaxation/rules.mk blood/rules.mk
+include $(filter-out relaxation/% blood/%,$(EXPERIMENTS:%=%/rules.mk))

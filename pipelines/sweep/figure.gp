@@ -1,0 +1,7 @@
+set terminal pngcairo size 600,380 font "DejaVu Sans,10" noenhanced
+set xlabel "shear rate (1/s)"
+set ylabel "relative viscosity"
+set logscale x 2
+set yrange [1:]
+plot "table.tsv" using "shear_rate_1_s":"relative_viscosity" with points title "each seed", \
+     "" using "shear_rate_1_s":"relative_viscosity" smooth unique lt 1 title "mean"
