@@ -27,9 +27,9 @@ LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) $(MPI_LIBS) -lm
 TOOLS = $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
 SOURCES = $(wildcard common/*/*.c)
 # The sources that compute in `real`, and so are compiled in both precisions.
-GENERIC = common/rbf/apply.c $(addprefix common/membrane/,batch.c force.c measure.c pull.c) \
+GENERIC = common/rbf/apply.c $(addprefix common/membrane/,batch.c force.c measure.c pull.c relax.c) \
           $(wildcard common/fluid/*.c common/coupling/*.c) \
-          $(addprefix common/solver/,cells.c contact.c crease.c health.c record.c run.c simulation.c snapshot.c visitors.c)
+          $(addprefix common/solver/,cells.c contact.c guard.c health.c record.c run.c simulation.c snapshot.c visitors.c)
 
 all: $(TOOLS)
 

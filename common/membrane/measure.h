@@ -26,6 +26,8 @@ typedef struct {
     double dilation;    /* the area ratio */
     double stretch;     /* the ratio of the principal extensions */
     double tension;     /* the larger principal tension */
+    double widest_spacing; /* of the sites there, in any direction */
+    double finest_wave2; /* about the square of the largest wave number that the sites carry there */
 } SiteMeasure;
 
 /* One for each data site. */

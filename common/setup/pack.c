@@ -10,8 +10,8 @@
 
 static const double FIRST_SCALE = 0.25, GROWTH = 0.0015;
 
-/* The gap that is aimed at, in µm: the paper's, or less in dense blood. */
-static const double WIDE_GAP = 0.4, NARROW_GAP = 0.25, DENSE = 0.3;
+/* The gap that is aimed at, in µm: the paper's. */
+static const double GAP = 0.4;
 
 enum { STEPS_PER_SEARCH = 6, LONGEST_STALL = 1200, FEWEST_SETTLING = 120, MOST_SETTLING = 900 };
 enum { SEED_TRIES = 20000, SCATTER_CHOICES = 8 };
@@ -92,7 +92,7 @@ typedef struct {
     int mould_count;
     Putty *cells;
     Touches touches;
-    double wanted, reach;
+    double reach;
     int steps;
 } Packing;
 
@@ -102,7 +102,7 @@ static const Mould *mould_for(Packing *self, int number) {
         if (cells[c].kind == cell->kind && cells[c].sites.data == cell->sites.data && cells[c].radius == cell->radius)
             return self->cells[c].mould;
     const Mould mould = self->moulds[self->mould_count++] = putty_mould(cell);
-    self->reach = fmax(self->reach, hypot(self->wanted + 2 * STEPS_PER_SEARCH * 0.025, 0.9 * sqrt(shape_area(cell) / mould.count)));
+    self->reach = fmax(self->reach, hypot(GAP + 2 * STEPS_PER_SEARCH * 0.025, 0.9 * sqrt(shape_area(cell) / mould.count)));
     return &self->moulds[self->mould_count - 1];
 }
 
@@ -115,10 +115,10 @@ static double relax(Packing *self, double scale) {
     }
     if (self->steps++ % STEPS_PER_SEARCH == 0)
         touch_find(&self->touches, &self->confines, self->cells, count, self->reach);
-    const double least = touch_repel(&self->touches, self->cells, self->wanted);
+    const double least = touch_repel(&self->touches, self->cells, GAP);
     for (int c = 0; c < count; c++)
         putty_move(&self->cells[c]);
-    return least / self->wanted;
+    return least / GAP;
 }
 
 /* Growth waits while any gap is too small. Returns the scale that it reached. */
@@ -150,8 +150,7 @@ void pack_grow(Crowd *crowd, const Pose *poses, int count, Random *random) {
         crowd_put(crowd, first + c, poses[c]);
     crowd_close(crowd);
 
-    Packing self = {scene, gap_confines(scene), NEW(Mould, total), 0, NEW(Putty, total),
-                    .wanted = shape_hematocrit(scene) > DENSE ? NARROW_GAP : WIDE_GAP};
+    Packing self = {scene, gap_confines(scene), NEW(Mould, total), 0, NEW(Putty, total)};
     for (int c = 0; c < total; c++)
         self.cells[c] = putty_new(mould_for(&self, c), scene_positions(scene, c), c >= first, FIRST_SCALE,
                                   c >= first ? vec_sub(seeds[c - first].centre, poses[c - first].centre) : vec(0, 0, 0));

@@ -3,8 +3,13 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/team.h"
+#include "membrane/relax.h"
 #include "membrane/shape.h"
-#include "solver/crease.h"
+#include "solver/guard.h"
+
+/* The finest strain relaxes in these multiples of viscosity h / modulus, in a strained cell and in
+ * any other, but by no more than this share of a sweep at once. */
+static const double QUICK_RELAXATION = 6, SLOW_RELAXATION = 300, MOST_RELAXATION = 0.35;
 
 static int *deal(const Scene *scene) {
     int *owner = NEW(int, scene->cell_count);
@@ -31,6 +36,7 @@ Cells cells_new(const Scene *scene, Store *store, bool dense) {
     self.position = NEW(Vec, self.site_count);
     self.velocity = NEW(Vec, self.site_count);
     self.base = NEW(Vec, self.site_count);
+    self.strained = NEW(bool, self.count);
     self.sites = NEW(SiteMeasure, self.site_count);
     for (int c = 0, m = 0, first = 0; c < scene->cell_count; c++) {
         const Cell *cell = &scene->cells[c];
@@ -49,7 +55,7 @@ Cells cells_new(const Scene *scene, Store *store, bool dense) {
 
 void cells_free(Cells *cells) {
     batches_free(&cells->batches);
-    void *arrays[] = {cells->owner, cells->members, cells->measures, cells->position, cells->velocity, cells->base, cells->sites};
+    void *arrays[] = {cells->owner, cells->members, cells->measures, cells->position, cells->velocity, cells->base, cells->sites, cells->strained};
     for (int a = 0; a < LENGTH(arrays); a++)
         free(arrays[a]);
 }
@@ -63,8 +69,10 @@ void cells_refresh(Cells *cells) {
             SiteMeasure *sites = cells->sites + cells_first_site(cells, member);
             *measure = measure_cell(batch, m);
             measure_sites(batch, m, sites);
-            if (!batch->op->dense)
-                member->crease = crease_guard(member->cell, measure, sites, cells->scene->domain.spacing);
+            if (batch->op->dense)
+                continue;
+            member->crease = guard_crease(member->cell, measure, sites, cells->scene->domain.spacing);
+            cells->strained[member->index] = guard_is_strained(member->cell, measure, sites, cells->scene->domain.spacing);
         }
         batch_take_moments(batch);
     }
@@ -72,6 +80,19 @@ void cells_refresh(Cells *cells) {
 
 void cells_renew_base(Cells *cells) {
     COPY(cells->base, cells->position, cells->site_count);
+}
+
+void cells_relax(Cells *cells, double elapsed, double strained_elapsed) {
+    const Domain *domain = &cells->scene->domain;
+    Relaxation *plans = NEW(Relaxation, cells->count);
+    for (int m = 0; m < cells->count; m++) {
+        const double rate = law_wave_modulus(cells->members[m].cell) / (domain->viscosity * domain->spacing);
+        const double share = rate * (cells->strained[m] ? strained_elapsed / QUICK_RELAXATION : elapsed / SLOW_RELAXATION);
+        plans[m] = (Relaxation){cells->sites + cells_first_site(cells, &cells->members[m]), fmin(MOST_RELAXATION, share)};
+    }
+    for (int b = 0; b < cells->batches.count; b++)
+        relax_batch(&cells->batches.batches[b], plans);
+    free(plans);
 }
 
 void cells_restore_volume(Cells *cells, double most) {

@@ -13,6 +13,7 @@ typedef struct {
 
     /* From the last refresh. */
     Measure *measures;  /* for each of the members */
+    bool *strained;
     SiteMeasure *sites; /* for each own site */
 } Cells;
 
@@ -28,6 +29,9 @@ void cells_renew_base(Cells *cells);
 
 /* Takes the faithful derivatives and the measures of the base. */
 void cells_refresh(Cells *cells);
+
+/* Lets the finest strain relax for a time: one for the strained cells, and one for the others. */
+void cells_relax(Cells *cells, double elapsed, double strained_elapsed);
 
 /* Moves each membrane along its normal by (V0 - V) / A, but no farther than `most`. */
 void cells_restore_volume(Cells *cells, double most);

@@ -4,19 +4,25 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* On coarse grids the range stays below the paper's least gap for placing a platelet, in µm. */
-static const double LONGEST_RANGE = 0.25;
+/* In grid spacings, and at most in µm: coarse grids must not push on the paper's starting gaps. */
+static const double RANGE = 2, LONGEST_RANGE = 0.6;
+
+/* A platelet is too stiff to be drawn out, and its contact with the wall is what the paper studies. */
+static const double PLATELET_WALL_SHARE = 0.5;
+
+/* Surfaces slip apart within this share of the range. */
+static const double SLIP_RANGE = 0.625;
 
 /* The pressure at no gap, over the viscosity, in 1/µs: 20 Pa in plasma. */
 static const double PRESSURE_RATE = 0.02;
 
-/* The share of an intrusion into the inner half of the range that one refresh undoes. */
+/* The share of an intrusion into that which one refresh undoes. */
 static const double SLIP_SHARE = 0.5;
 
 Contact contact_new(const Cells *cells) {
     const Domain *domain = &cells->scene->domain;
     return (Contact){gap_confines(cells->scene),
-                     fmin(domain->spacing, LONGEST_RANGE),
+                     fmin(RANGE * domain->spacing, LONGEST_RANGE),
                      PRESSURE_RATE * domain->viscosity,
                      {0},
                      NEW(Vec, cells->site_count),
@@ -32,21 +38,29 @@ void contact_free(Contact *contact) {
     free(contact->touching);
 }
 
-/* The other surface counts with `weight`, and this site yields `share` of the slip. */
-static void repel(Contact *self, int site, double area, double gap, Vec away, double weight, double share) {
-    const double depth = 1 - fmax(gap, 0) / self->range;
-    const double intrusion = clamp(self->range / 2 - gap, 0, self->range / 2);
-    self->force[site] = vec_step(self->force[site], weight * area * self->pressure * depth * depth, away);
-    self->slip[site] = vec_step(self->slip[site], weight * share * SLIP_SHARE * intrusion, away);
+typedef struct {
+    double gap, range;
+    Vec away;
+    double weight; /* with which the other surface counts */
+    double share;  /* of the slip, that this site yields */
+} Approach;
+
+static void repel(Contact *self, int site, double area, Approach approach) {
+    const double depth = 1 - fmax(approach.gap, 0) / approach.range;
+    const double intrusion = clamp(SLIP_RANGE * approach.range - approach.gap, 0, approach.range / 4);
+    const Vec away = vec_scale(approach.weight, approach.away);
+    self->force[site] = vec_step(self->force[site], area * self->pressure * depth * depth, away);
+    self->slip[site] = vec_step(self->slip[site], approach.share * SLIP_SHARE * intrusion, away);
 }
 
 static void repel_from_walls(Contact *self, const Cells *cells, const Member *member) {
     const int first = cells_first_site(cells, member);
+    const double range = self->range * (member->cell->kind == KIND_PLATELET ? PLATELET_WALL_SHARE : 1);
     Clearance clearance = {0};
     for (int i = 0; i < member->cell->sites.data; i++) {
         Vec away;
-        if (gap_next_is_near(&self->confines, &clearance, member->base[i], self->range, &away))
-            repel(self, first + i, cells->sites[first + i].area, clearance.distance, away, 1, 1);
+        if (gap_next_is_near(&self->confines, &clearance, member->base[i], range, &away))
+            repel(self, first + i, cells->sites[first + i].area, (Approach){clearance.distance, range, away, 1, 1});
     }
 }
 
@@ -60,8 +74,8 @@ static void repel_pair(Contact *self, const Cells *cells, int site, const Visito
         return;
     const Vec away = vec_unit(vec_sub(visitor->normal, own->normal));
     const double gap = vec_dot(apart, away), bump = 1 - (vec_dot(apart, apart) - gap * gap) / square(reach);
-    if (fabs(gap) < self->range && bump > 0)
-        repel(self, site, own->area, gap, away, facing * visitor->area * bump * bump * 3 / (M_PI * square(reach)), 0.5);
+    if (gap < self->range && gap > -self->range / 2 && bump > 0)
+        repel(self, site, own->area, (Approach){gap, self->range, away, facing * visitor->area * bump * bump * 3 / (M_PI * square(reach)), 0.5});
 }
 
 static void repel_from_visitors(Contact *self, const Cells *cells, const Member *member,

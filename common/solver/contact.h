@@ -1,8 +1,9 @@
 /* The short-range repulsion that keeps cells from touching each other or a wall.
  *
- * It is a pressure that starts at a gap of one grid spacing. Closer than half of that, the two
- * surfaces feel nearly the same fluid, so no force on the fluid can part them; there the surfaces
- * also slip back through it. */
+ * Within a grid spacing of each other, two surfaces feel nearly the same fluid. They then cannot
+ * slide or part, and one draws the other out into a flap that ends the run. So a pressure starts at
+ * two spacings; and since a force on the fluid loses its hold as the gap closes, the surfaces also
+ * slip back through the fluid below a spacing and a quarter. */
 #pragma once
 
 #include "membrane/gap.h"

@@ -14,7 +14,7 @@ static const double TROUBLED_TRAVEL = 1, BROKEN_TRAVEL = 3;
 static const double UNEXPLAINED_SPEED = 10;
 
 /* A site's area over its stress-free area. Only a membrane that resists dilation can be uneasy. */
-static const double UNEASY_DILATION = 0.6, BROKEN_DILATION = 0.02, AREA_STIFF = 5;
+static const double UNEASY_DILATION = 0.7, BROKEN_DILATION = 0.02, AREA_STIFF = 5;
 
 Health health_new(const Simulation *simulation) {
     const int count = simulation->cells.site_count + simulation->tether.count;
@@ -31,7 +31,7 @@ static void observe(Health *self, int first, const Vec *velocity, int count, dou
     for (int i = first; i < first + count; i++) {
         const Vec change = vec_sub(velocity[i - first], self->velocity[i]);
         const double reversal = -vec_dot(change, self->change[i]);
-        if (self->seen >= 2 && !(reversal <= worst)) {
+        if (self->seen >= 2 && worst < INFINITY && !(reversal <= worst)) {
             worst = worse(worst, reversal);
             self->swing_at = i;
         }

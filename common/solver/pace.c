@@ -13,7 +13,7 @@ double pace_step(const Pace *pace, double longest) {
 }
 
 int pace_cycle(const Pace *pace) {
-    return pace->caution == 0 ? 12 : pace->caution < 3 ? 8 : 4;
+    return pace->caution == 0 ? 8 : pace->caution == 1 ? 6 : 4;
 }
 
 void pace_slow_down(Pace *pace, double time, double longest) {

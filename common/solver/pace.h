@@ -3,7 +3,7 @@
 
 #include "scene/scene.h"
 
-enum { MOST_CAUTION = 12 };
+enum { MOST_CAUTION = 9 };
 
 /* Each degree of caution shortens the step by a third or so. */
 double pace_step(const Pace *pace, double longest);

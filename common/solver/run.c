@@ -127,7 +127,7 @@ static int give_up(Run *run, Diagnosis diagnosis) {
     }
     char *message = text_format("unstable at %s, with a step of %s: %s; the frames before it are kept%s",
                                 units_show_time(run->simulation->time).text, units_show_time(present_step(run)).text,
-                                diagnosis.account, is_automatic(run) ? "" : "; try a smaller --dt");
+                                diagnosis.account, is_automatic(run) ? "; a finer grid may resolve it" : "; try a smaller --dt");
     go_back(run);
     if (run->journal.frames.next == 0)
         record_last(&run->journal, run->simulation);

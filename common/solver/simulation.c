@@ -4,6 +4,7 @@
 #include "coupling/indicator.h"
 #include "fluid/fields.h"
 #include "solver/limit.h"
+#include "solver/pace.h"
 
 /* One correction of volume moves a membrane by at most this much of a grid spacing. */
 static const double MOST_CORRECTION = 0.02;
@@ -137,6 +138,9 @@ void simulation_step(Simulation *simulation, double dt) {
         euler_step(simulation, dt);
     else
         two_stage_step(simulation, dt);
+    /* A step that is cut back for safety does not cut back this remedy. */
+    cells_relax(&simulation->cells, 0, ldexp(dt, simulation->scene->pace.caution));
+    timing_charge(&simulation->timing, STAGE_GUARDS);
     tether_remember(&simulation->tether, dt);
     simulation->time += dt;
     simulation->timing.steps++;
@@ -156,10 +160,11 @@ void simulation_settle(Simulation *simulation, bool renewed) {
     if (simulation->method.contact)
         contact_find(&simulation->contact, &simulation->cells);
     if (renewed) {
+        cells_relax(&simulation->cells, pace_cycle(&simulation->scene->pace) * simulation->tuned_step, 0);
         cells_restore_volume(&simulation->cells, MOST_CORRECTION * simulation->scene->domain.spacing);
         contact_slip(&simulation->contact, &simulation->cells);
     }
-    timing_charge(&simulation->timing, STAGE_CONTACT);
+    timing_charge(&simulation->timing, STAGE_GUARDS);
 }
 
 /* The fluid outside a vessel then stays at rest. */

@@ -33,7 +33,7 @@ void simulation_free(Simulation *simulation);
 void simulation_refresh(Simulation *simulation, bool renew);
 
 /* Finds the contact forces of the base. If it is `renewed`, so that the positions are the base,
- * this also corrects them for volume and contact. */
+ * this also corrects them for fine strain, volume and contact. */
 void simulation_settle(Simulation *simulation, bool renewed);
 
 /* Sets the wall's stiffness and the membranes' lag for steps of up to this length. */

@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "solver/stop.h"
 
-static const char *const STAGE_NAMES[STAGES] = {"refresh", "contact",     "forces",  "wall",  "spread",
+static const char *const STAGE_NAMES[STAGES] = {"refresh", "guards",     "forces",  "wall",  "spread",
                                                 "fluid",   "interpolate", "control", "output"};
 
 void timing_start(Timing *timing) {

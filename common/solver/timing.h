@@ -7,7 +7,7 @@
 
 typedef enum {
     STAGE_REFRESH,
-    STAGE_CONTACT,
+    STAGE_GUARDS,
     STAGE_FORCES,
     STAGE_WALL,
     STAGE_SPREAD,
