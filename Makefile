@@ -1,4 +1,10 @@
-# rbfib: see README.md. Plain `make` builds the programs into build/bin, and installs nothing.
+# Plain `make` builds the programs into build/bin, and installs nothing. Other targets:
+#
+#   setup      install the Debian packages that the other targets on the line need
+#   demo       run a short whole-blood pipeline
+#   test lint  check the code; `format` and `manual` rewrite what they would complain of
+#   bench fuzz measure the speed; fuzz the parsers
+#   install uninstall dist clean
 
 ARCH ?= -march=native
 BUILD ?= build
@@ -8,51 +14,186 @@ OBJCOPY ?= objcopy
 
 # openmpi or mpich, as Debian names them. Elsewhere, give MPI_CFLAGS, MPI_LIBS and MPIEXEC.
 MPI ?= openmpi
-MPI_PACKAGE = $(if $(filter openmpi,$(MPI)),ompi-c,$(MPI))
-MPI_CFLAGS ?= $(shell pkg-config --cflags-only-I $(MPI_PACKAGE))
-MPI_LIBS ?= $(shell pkg-config --libs $(MPI_PACKAGE))
-MPIEXEC ?= $(if $(shell command -v mpiexec.$(MPI)),mpiexec.$(MPI),mpiexec)
 
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+# ---- Packages. They come first, so the other targets are left to a second make.
+
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+
+GOALS = $(filter-out setup,$(MAKECMDGOALS))
+for = $(if $(filter $1,$(GOALS)),$2)
+PACKAGES = gcc libc6-dev binutils pkg-config libopenblas-dev liblapacke-dev libnetcdf-dev libfftw3-dev \
+           libcairo2-dev fonts-dejavu-core gnuplot-nox \
+           $(if $(filter mpich,$(MPI)),libmpich-dev mpich,libopenmpi-dev openmpi-bin) \
+           $(call for,test,bats netcdf-bin nco groff-base git procps clang libmpich-dev mpich \
+                           python3-xarray python3-netcdf4 python3-vtk9) \
+           $(call for,lint format,clang-format clang-tidy shellcheck) \
+           $(call for,fuzz,clang libclang-rt-dev)
+MISSING = $(shell for package in $(PACKAGES); do \
+    dpkg-query -W -f '$${Status}' $$package 2>/dev/null | grep -q 'ok installed' || echo $$package; done)
+APT = $(if $(filter 0,$(shell id -u)),,sudo) env DEBIAN_FRONTEND=noninteractive apt-get -q
+
+.PHONY: $(MAKECMDGOALS)
+setup:
+	$(if $(shell command -v apt-get),,$(error setup needs Debian or Ubuntu; install the likes of: $(PACKAGES)))
+	$(if $(MISSING),$(APT) update && $(APT) install -y --no-install-recommends $(MISSING))
+	@$(MAKE) $(JOBS) $(GOALS)
+$(GOALS): setup
+	@:
+
+else
+
+# ---- The programs
+
+MPI_PACKAGE = $(if $(filter openmpi,$(MPI)),ompi-c,$(MPI))
+MPI_CFLAGS ?= $(shell pkg-config --cflags-only-I $(MPI_PACKAGE) 2>/dev/null)
+MPI_LIBS ?= $(shell pkg-config --libs-only-L --libs-only-l $(MPI_PACKAGE))
+MPIEXEC ?= $(if $(shell command -v mpiexec.$(MPI)),mpiexec.$(MPI),mpiexec)
 LIBRARIES = netcdf openblas lapacke fftw3 fftw3f cairo
-INCLUDES := -Icommon $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null) $(MPI_CFLAGS))
-LANGUAGE = -std=c11 -D_GNU_SOURCE -DRBFIB_MPIEXEC='"$(MPIEXEC)"' -fopenmp-simd
+
+SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -DRBFIB_MPIEXEC='"$(MPIEXEC)"' -fopenmp-simd -Icommon \
+    $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null) $(MPI_CFLAGS))
+# Tables leave out the fields that are zero, and vectors cross no library's boundary.
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
            -Wno-missing-field-initializers -Wno-psabi
 NUMERICS = -fno-math-errno -fno-trapping-math -ffp-contract=fast \
            $(if $(filter x86_64,$(shell uname -m)),-mprefer-vector-width=512)
-COMPILE := $(CC) $(LANGUAGE) $(WARNINGS) $(NUMERICS) $(ARCH) $(INCLUDES) $(CPPFLAGS) $(CFLAGS)
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
-LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) $(MPI_LIBS) -lm
+COMPILE := $(CC) $(SOURCE_FLAGS) $(WARNINGS) $(NUMERICS) $(ARCH) $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed $^ $(shell pkg-config --libs $(LIBRARIES)) $(MPI_LIBS) -lm -o $@
 
-TOOLS = $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
+NAMES = $(basename $(notdir $(wildcard tools/*.c)))
+TOOLS = $(NAMES:%=$(BUILD)/bin/%)
 SOURCES = $(wildcard common/*/*.c)
+LIBRARY = $(BUILD)/librbfib.a
+
 # The sources that compute in `real`, and so are compiled in both precisions.
-GENERIC = common/rbf/apply.c $(addprefix common/membrane/,batch.c force.c measure.c pull.c relax.c) \
-          $(wildcard common/fluid/*.c common/coupling/*.c) \
-          $(addprefix common/solver/,cells.c contact.c guard.c health.c record.c run.c simulation.c snapshot.c visitors.c)
+GENERIC = common/rbf/apply.c $(wildcard common/fluid/*.c common/coupling/*.c) \
+          $(patsubst %,common/membrane/%.c,batch force measure pull relax) \
+          $(patsubst %,common/solver/%.c,cells contact guard health record run simulation snapshot visitors)
+SINGLE = $(GENERIC:%.c=$(BUILD)/single/%.o)
+
+.PHONY: all always demo test test-programs lint format manual bench fuzz install uninstall dist clean
+.SECONDARY:
+.DELETE_ON_ERROR:
 
 all: $(TOOLS)
 
-$(BUILD)/double/%.o: %.c
-	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c $< -o $@
+# It changes when the compiler's flags do, and then everything is built again.
+$(BUILD)/flags: always
+	@pkg-config --exists $(LIBRARIES) || { echo 'Libraries are missing; `make setup` installs them.' >&2; exit 1; }
+	@mkdir -p $(@D) && echo $(COMPILE) | cmp -s - $@ || echo $(COMPILE) >$@
 
-$(BUILD)/single/%.o: %.c
-	@mkdir -p $(@D)
-	$(COMPILE) -DSINGLE_PRECISION -MMD -MP -c $< -o $@
+$(BUILD)/double/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D) && echo 'CC $<'
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+$(BUILD)/single/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D) && echo 'CC $< (single precision)'
+	@$(COMPILE) -DSINGLE_PRECISION -MMD -MP -c $< -o $@
 
 # The solver in single precision is one object, which shows only its entry point.
-$(BUILD)/single/solver.o: $(GENERIC:%.c=$(BUILD)/single/%.o)
-	$(LD) -r $^ -o $@
-	$(OBJCOPY) --keep-global-symbol=run_single $@
+$(BUILD)/single/solver.o: $(SINGLE)
+	@$(LD) -r $^ -o $@
+	@$(OBJCOPY) --keep-global-symbol=run_single $@
 
-$(BUILD)/librbfib.a: $(SOURCES:%.c=$(BUILD)/double/%.o) $(BUILD)/single/solver.o
-	rm -f $@
-	$(AR) rcs $@ $^
+$(LIBRARY): $(SOURCES:%.c=$(BUILD)/double/%.o) $(BUILD)/single/solver.o
+	@rm -f $@ && $(AR) rcs $@ $^
 
-$(BUILD)/bin/%: $(BUILD)/double/tools/%.o $(BUILD)/librbfib.a
+$(BUILD)/bin/%: $(BUILD)/double/tools/%.o $(LIBRARY)
+	@mkdir -p $(@D) && echo 'LD $@'
+	@$(LINK)
+
+-include $(wildcard $(BUILD)/*/tools/*.d $(BUILD)/*/common/*/*.d $(BUILD)/*/tests/*/*.d)
+
+WITH_TOOLS = BUILD="$$(cd $(BUILD) && pwd)" && export BUILD PATH="$$BUILD/bin:$$PATH" &&
+
+demo: all
+	@$(WITH_TOOLS) pipelines/demo.sh $(BUILD)/demo
+
+# ---- Checks
+
+UNITS = $(basename $(notdir $(wildcard tests/unit/*.c)))
+FUZZERS = $(filter-out replay,$(basename $(notdir $(wildcard tests/fuzz/*.c))))
+
+$(BUILD)/tests/%: $(BUILD)/double/tests/%.o $(LIBRARY)
+	@mkdir -p $(@D) && $(LINK)
+
+$(BUILD)/tests/%-single: $(BUILD)/single/tests/%.o $(SINGLE) $(LIBRARY)
+	@mkdir -p $(@D) && $(LINK)
+
+$(BUILD)/tests/fuzz/%-replay: $(BUILD)/double/tests/fuzz/%.o $(BUILD)/double/tests/fuzz/replay.o $(LIBRARY)
+	@mkdir -p $(@D) && $(LINK)
+
+test-programs: all $(UNITS:%=$(BUILD)/tests/unit/%) $(FUZZERS:%=$(BUILD)/tests/fuzz/%-replay) \
+               $(patsubst %,$(BUILD)/tests/unit/%-single,rbf membrane coupling fluid)
+
+test: test-programs
+	@$(WITH_TOOLS) MPIEXEC=$(MPIEXEC) tests/run.sh
+
+bench: all $(BUILD)/tests/bench/yardstick
+	@$(WITH_TOOLS) tests/bench/run.sh $(BENCH)
+
+FUZZ_SECONDS ?= 600
+fuzz: all
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang LDFLAGS=-fsanitize=fuzzer $(FUZZERS:%=$(BUILD)/fuzz/tests/fuzz/%) \
+	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+	@$(WITH_TOOLS) tests/fuzz/run.sh $(FUZZ_SECONDS) $(FUZZERS)
+
+C_FILES = $(wildcard tools/*.c common/*/*.[ch] tests/*/*.[ch])
+SCRIPTS = $(wildcard .ci/run pipelines/*.sh pipelines/*.sbatch tests/*.sh tests/*.bash tests/*.bats tests/*/*.sh)
+HEADERS = $(filter %.h,$(C_FILES))
+
+$(BUILD)/lint/%.tidy: %.c $(HEADERS) .clang-tidy
 	@mkdir -p $(@D)
-	$(LINK) $^ $(LDLIBS) -o $@
+	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@$(if $(filter tests/%,$<),:,$(COMPILE) -Werror -fsyntax-only $<)
+	@$(if $(filter $(GENERIC),$<),$(COMPILE) -Werror -fsyntax-only -DSINGLE_PRECISION $<)
+	@touch $@
 
-.SECONDARY:
--include $(wildcard $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
+lint: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))
+	@clang-format --dry-run --Werror $(C_FILES)
+	@shellcheck --external-sources $(SCRIPTS)
+
+format:
+	@clang-format -i $(C_FILES)
+
+# The option lists of the man pages come from the programs' own tables.
+manual: all
+	@for name in $(NAMES); do \
+	    $(BUILD)/bin/$$name --print-manual >$(BUILD)/options.roff && \
+	    sed -i -e '/^\.\\" From the option table/,/^\.\\" End/{//!d}' \
+	           -e '/^\.\\" From the option table/r $(BUILD)/options.roff' man/$$name.1 || exit; \
+	done
+
+# ---- Installing
+
+VERSION = $(shell sed -n 's/.*RBFIB_VERSION "\(.*\)"/\1/p' common/base/tool.h)
+ROOT = "$(DESTDIR)$(PREFIX)"
+PAGES = $(wildcard man/*.[157])
+page_path = $(ROOT)/share/man/man$(subst .,,$(suffix $1))/$(notdir $1)
+COMPLETIONS = $(ROOT)/share/bash-completion/completions
+PIPELINES = $(shell find pipelines -path pipelines/out -prune -o -type f -print)
+
+install: all
+	install -D -t $(ROOT)/bin $(TOOLS)
+	$(foreach page,$(PAGES),install -D -m 644 $(page) $(call page_path,$(page)) &&) :
+	install -d $(COMPLETIONS) $(ROOT)/share/rbfib
+	for name in $(NAMES); do $(BUILD)/bin/$$name --print-completion >$(COMPLETIONS)/$$name || exit; done
+	@cp --parents -t $(ROOT)/share/rbfib $(PIPELINES)
+
+uninstall:
+	rm -f $(NAMES:%=$(ROOT)/bin/%) $(NAMES:%=$(COMPLETIONS)/%) $(foreach page,$(PAGES),$(call page_path,$(page)))
+	@rm -f $(PIPELINES:%=$(ROOT)/share/rbfib/%)
+	[ ! -d $(ROOT)/share/rbfib ] || find $(ROOT)/share/rbfib -type d -empty -delete
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/rbfib-$(VERSION).tar.gz --transform 's|^|rbfib-$(VERSION)/|' --sort=name --owner=0 --group=0 \
+	    --numeric-owner --exclude pipelines/out Makefile README.md .ci .clang-* .gitignore common man pipelines tests tools
+
+clean:
+	rm -rf $(BUILD)
+
+endif

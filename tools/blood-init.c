@@ -8,7 +8,8 @@
 #include "setup/starts.h"
 
 static const Option SEED_OPTIONS[] = {
-    {"--seed", OPTION_INTEGER, "N", "the seed of the random numbers", .most = INT64_MAX, .fallback = "1"},
+    {"--seed", OPTION_INTEGER, "N", "the seed of the random numbers", .most = INT64_MAX,
+     .fallback = "1"},
     {0},
 };
 
@@ -26,12 +27,30 @@ static int settle(const Args *args) {
 }
 
 static const Command COMMANDS[] = {
-    {"rbcs", "Add red cells", "[SCENE]", 1, {POPULATE_OPTIONS, HEMATOCRIT_OPTIONS, SEED_OPTIONS, MATERIAL_OPTIONS, STORE_OPTIONS}, add_cells, &(const CellKind){KIND_RBC}},
-    {"settle", "Let the flow develop, and keep one or more starting scenes", "[SCENE]", 1, {JOB_OPTIONS, STARTS_OPTIONS, SEED_OPTIONS, STORE_OPTIONS}, settle},
-    {"platelets", "Add platelets, by default near the wall", "[SCENE]", 1, {POPULATE_OPTIONS, SCATTER_OPTIONS, SEED_OPTIONS, MATERIAL_OPTIONS, STORE_OPTIONS}, add_cells, &(const CellKind){KIND_PLATELET}},
+    {"rbcs",
+     "Add red cells",
+     "[SCENE]",
+     1,
+     {POPULATE_OPTIONS, HEMATOCRIT_OPTIONS, SEED_OPTIONS, MATERIAL_OPTIONS, STORE_OPTIONS},
+     add_cells,
+     &(const CellKind){KIND_RBC}},
+    {"settle",
+     "Let the flow develop, and keep one or more starting scenes",
+     "[SCENE]",
+     1,
+     {JOB_OPTIONS, STARTS_OPTIONS, SEED_OPTIONS, STORE_OPTIONS},
+     settle},
+    {"platelets",
+     "Add platelets, by default near the wall",
+     "[SCENE]",
+     1,
+     {POPULATE_OPTIONS, SCATTER_OPTIONS, SEED_OPTIONS, MATERIAL_OPTIONS, STORE_OPTIONS},
+     add_cells,
+     &(const CellKind){KIND_PLATELET}},
 };
 
 int main(int argc, char **argv) {
-    static const Tool tool = {"blood-init", "Fill a scene with blood", "command", COMMANDS, LENGTH(COMMANDS)};
+    static const Tool tool = {"blood-init", "Fill a scene with blood", "command", COMMANDS,
+                              LENGTH(COMMANDS)};
     return tool_main(&tool, argc, argv);
 }

@@ -11,7 +11,8 @@
 #include "setup/vessel.h"
 
 static const Option REMOVE_OPTIONS[] = {
-    {"--kind", OPTION_CHOICE, "rbc|platelet|sphere", "the kind of cell to remove", .required = true},
+    {"--kind", OPTION_CHOICE, "rbc|platelet|sphere", "the kind of cell to remove",
+     .required = true},
     {0},
 };
 
@@ -54,15 +55,52 @@ static int edit_scene(const Args *args) {
 
 static const Command COMMANDS[] = {
     {"domain", "Make a box of fluid", "", 0, {DOMAIN_OPTIONS}, make_domain},
-    {"rbc", "Add a red cell", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_RBC}},
-    {"platelet", "Add a platelet", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_PLATELET}},
-    {"sphere", "Add a spherical capsule, by default of a red cell's material", "[SCENE]", 1, {POSE_OPTIONS, MATERIAL_OPTIONS}, edit_scene, &(const Edit){add_cell, KIND_SPHERE}},
-    {"endothelium", "Add a wall above the bottom of the box", "[SCENE]", 1, {ENDOTHELIUM_OPTIONS}, edit_scene, &(const Edit){add_endothelium}},
-    {"vessel", "Add a tube, or a wall from an STL file, along x", "[SCENE]", 1, {VESSEL_OPTIONS}, edit_scene, &(const Edit){vessel_add}},
-    {"remove", "Remove all cells of one kind", "[SCENE]", 1, {REMOVE_OPTIONS}, edit_scene, &(const Edit){remove_cells}},
+    {"rbc",
+     "Add a red cell",
+     "[SCENE]",
+     1,
+     {POSE_OPTIONS, MATERIAL_OPTIONS},
+     edit_scene,
+     &(const Edit){add_cell, KIND_RBC}},
+    {"platelet",
+     "Add a platelet",
+     "[SCENE]",
+     1,
+     {POSE_OPTIONS, MATERIAL_OPTIONS},
+     edit_scene,
+     &(const Edit){add_cell, KIND_PLATELET}},
+    {"sphere",
+     "Add a spherical capsule, by default of a red cell's material",
+     "[SCENE]",
+     1,
+     {POSE_OPTIONS, MATERIAL_OPTIONS},
+     edit_scene,
+     &(const Edit){add_cell, KIND_SPHERE}},
+    {"endothelium",
+     "Add a wall above the bottom of the box",
+     "[SCENE]",
+     1,
+     {ENDOTHELIUM_OPTIONS},
+     edit_scene,
+     &(const Edit){add_endothelium}},
+    {"vessel",
+     "Add a tube, or a wall from an STL file, along x",
+     "[SCENE]",
+     1,
+     {VESSEL_OPTIONS},
+     edit_scene,
+     &(const Edit){vessel_add}},
+    {"remove",
+     "Remove all cells of one kind",
+     "[SCENE]",
+     1,
+     {REMOVE_OPTIONS},
+     edit_scene,
+     &(const Edit){remove_cells}},
 };
 
 int main(int argc, char **argv) {
-    static const Tool tool = {"cell-gen", "Make a scene, and add or remove its bodies", "command", COMMANDS, LENGTH(COMMANDS)};
+    static const Tool tool = {"cell-gen", "Make a scene, and add or remove its bodies", "command",
+                              COMMANDS, LENGTH(COMMANDS)};
     return tool_main(&tool, argc, argv);
 }

@@ -28,7 +28,11 @@ static int analyze(const Args *args) {
 }
 
 #define REPORT(name, summary)                                                                      \
-    { #name, summary, "[SCENE]", 1, {FILM_OPTIONS, STORE_OPTIONS}, analyze, &(const Detail){report_##name} }
+    {                                                                                              \
+#name, summary, "[SCENE]", 1, {FILM_OPTIONS, STORE_OPTIONS }, analyze, &(const Detail) {   \
+            report_##name                                                                          \
+        }                                                                                          \
+    }
 
 static const Command REPORTS[] = {
     REPORT(info, "List the parameters"),
@@ -43,11 +47,17 @@ static const Command REPORTS[] = {
     REPORT(events, "Episodes of tumbling, wobbling, tank-treading, unicycling and wall contact"),
     REPORT(motion, "The main motion of each cell, and its frequency"),
     REPORT(rheology, "Haematocrit, relative viscosity, cell-free layer and flow rate"),
-    {"convergence", "Differences and orders between runs on finer and finer grids", "SCENE SCENE...",
-     ANY_NUMBER, {FILM_OPTIONS, STORE_OPTIONS}, analyze, &(const Detail){NULL}},
+    {"convergence",
+     "Differences and orders between runs on finer and finer grids",
+     "SCENE SCENE...",
+     ANY_NUMBER,
+     {FILM_OPTIONS, STORE_OPTIONS},
+     analyze,
+     &(const Detail){NULL}},
 };
 
 int main(int argc, char **argv) {
-    static const Tool tool = {"ib-analyze", "Print a tab-separated report on a scene", "report", REPORTS, LENGTH(REPORTS)};
+    static const Tool tool = {"ib-analyze", "Print a tab-separated report on a scene", "report",
+                              REPORTS, LENGTH(REPORTS)};
     return tool_main(&tool, argc, argv);
 }

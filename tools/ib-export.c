@@ -5,7 +5,8 @@
 #include "base/tool.h"
 
 static const Option OPTIONS[] = {
-    {"--unfolded", OPTION_FLAG, NULL, "leave the cells where they have travelled to, not in the box"},
+    {"--unfolded", OPTION_FLAG, NULL,
+     "leave the cells where they have travelled to, not in the box"},
     {0},
 };
 
@@ -28,11 +29,23 @@ static int export(const Args *args) {
 }
 
 static const Command FORMATS[] = {
-    {"vtk", "Write the surfaces and fields of all frames, under PREFIX.pvd", "[SCENE]", 1, {CHOICE_OPTIONS, FILM_OPTIONS, OPTIONS, STORE_OPTIONS}, export},
-    {"stl", "Write the surfaces of one frame, as PREFIX.stl and PREFIX-wall.stl", "[SCENE]", 1, {CHOICE_OPTIONS, FILM_OPTIONS, OPTIONS, STORE_OPTIONS}, export},
+    {"vtk",
+     "Write the surfaces and fields of all frames, under PREFIX.pvd",
+     "[SCENE]",
+     1,
+     {CHOICE_OPTIONS, FILM_OPTIONS, OPTIONS, STORE_OPTIONS},
+     export},
+    {"stl",
+     "Write the surfaces of one frame, as PREFIX.stl and PREFIX-wall.stl",
+     "[SCENE]",
+     1,
+     {CHOICE_OPTIONS, FILM_OPTIONS, OPTIONS, STORE_OPTIONS},
+     export},
 };
 
 int main(int argc, char **argv) {
-    static const Tool tool = {"ib-export", "Write a scene for ParaView, or as STL; -o gives the files' prefix", "format", FORMATS, LENGTH(FORMATS)};
+    static const Tool tool = {"ib-export",
+                              "Write a scene for ParaView, or as STL; -o gives the files' prefix",
+                              "format", FORMATS, LENGTH(FORMATS)};
     return tool_main(&tool, argc, argv);
 }

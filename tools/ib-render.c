@@ -18,7 +18,8 @@ static char *frame_name(const char *name, int number) {
 static int render(const Args *args) {
     const char *name = args_text(args, "--output");
     const bool all = args_given(args, "--all");
-    REQUIRE(!all || stream_is_file(name), "--all writes numbered files; name them, as with -o film-%%04d.png");
+    REQUIRE(!all || stream_is_file(name),
+            "--all writes numbered files; name them, as with -o film-%%04d.png");
     stream_check_output(name, args_input(args));
     Film film;
     film_open(&film, args, args_input(args));
@@ -39,7 +40,11 @@ static int render(const Args *args) {
 }
 
 int main(int argc, char **argv) {
-    static const Command command = {NULL, "Draw a frame of a scene, or all of them, as PNG", "[SCENE]", 1,
-                                    {CHOICE_OPTIONS, FILM_OPTIONS, PICTURE_OPTIONS, STORE_OPTIONS}, render};
+    static const Command command = {NULL,
+                                    "Draw a frame of a scene, or all of them, as PNG",
+                                    "[SCENE]",
+                                    1,
+                                    {CHOICE_OPTIONS, FILM_OPTIONS, PICTURE_OPTIONS, STORE_OPTIONS},
+                                    render};
     return tool_main(&(Tool){"ib-render", .commands = &command, .command_count = 1}, argc, argv);
 }

@@ -8,6 +8,11 @@ static int step(const Args *args) {
 }
 
 int main(int argc, char **argv) {
-    static const Command command = {NULL, "Step a scene in time by the RBF immersed boundary method", "[SCENE]", 1, {JOB_OPTIONS, STORE_OPTIONS}, step};
+    static const Command command = {NULL,
+                                    "Step a scene in time by the RBF immersed boundary method",
+                                    "[SCENE]",
+                                    1,
+                                    {JOB_OPTIONS, STORE_OPTIONS},
+                                    step};
     return tool_main(&(Tool){"ibstep", .commands = &command, .command_count = 1}, argc, argv);
 }

@@ -31,7 +31,9 @@ static int precompute(const Args *args) {
 
 int main(int argc, char **argv) {
     static const Command command = {
-        NULL, "Write the RBF operators and quadrature weights for one set of site counts", "", 0,
+        NULL,      "Write the RBF operators and quadrature weights for one set of site counts",
+        "",        0,
         {OPTIONS}, precompute};
-    return tool_main(&(Tool){"rbf-precompute", .commands = &command, .command_count = 1}, argc, argv);
+    return tool_main(&(Tool){"rbf-precompute", .commands = &command, .command_count = 1}, argc,
+                     argv);
 }

@@ -43,5 +43,6 @@ Ellipse axes_ellipse(Matrix spread, FlowAxes flow) {
 Disc axes_disc(Matrix spread, FlowAxes flow) {
     Matrix axes;
     const Vec squares = matrix_eigen(spread, &axes);
-    return (Disc){acos(fmin(1, fabs(vec_dot(axes.row[0], flow.vorticity)))), sqrt(squares.z / squares.y) - 1};
+    return (Disc){acos(fmin(1, fabs(vec_dot(axes.row[0], flow.vorticity)))),
+                  sqrt(squares.z / squares.y) - 1};
 }

@@ -36,17 +36,22 @@ static Cubic cubic_at(double place, int count, bool periodic) {
     return cubic;
 }
 
-static void sample_component(const double *field, int component, const Domain *own, const Domain *coarse, Sample *sample) {
+static void sample_component(const double *field, int component, const Domain *own,
+                             const Domain *coarse, Sample *sample) {
     const int *n = coarse->n;
     for (int64_t p = 0; p < sample->centres; p++) {
         const int64_t index[3] = {p % n[0], p / n[0] / n[2], p / n[0] % n[2]};
         Cubic along[3];
         for (int a = 0; a < 3; a++)
-            along[a] = cubic_at(((double)index[a] + 0.5) * coarse->spacing / own->spacing - (a == component ? 0 : 0.5), own->n[a], a != 1 || own->periodic);
+            along[a] = cubic_at(((double)index[a] + 0.5) * coarse->spacing / own->spacing -
+                                    (a == component ? 0 : 0.5),
+                                own->n[a], a != 1 || own->periodic);
         for (int k = 0; k < 64; k++) {
             const int x = k % 4, y = k / 16, z = k / 4 % 4;
-            sample->velocity[p].at[component] += along[0].weight[x] * along[1].weight[y] * along[2].weight[z] *
-                field[((int64_t)along[1].index[y] * own->n[2] + along[2].index[z]) * own->n[0] + along[0].index[x]];
+            sample->velocity[p].at[component] +=
+                along[0].weight[x] * along[1].weight[y] * along[2].weight[z] *
+                field[((int64_t)along[1].index[y] * own->n[2] + along[2].index[z]) * own->n[0] +
+                      along[0].index[x]];
         }
     }
 }
@@ -54,7 +59,8 @@ static void sample_component(const double *field, int component, const Domain *o
 static void sample_fluid(const Film *film, const Domain *coarse, Sample *sample) {
     const Domain *own = &film->scene->domain;
     const int fields = reader_fields_at(&film->reader, sample->time);
-    REQUIRE(fields != NO_FIELDS, "'%s' has no fluid fields at %s", film->reader.file.name, units_show_time(sample->time).text);
+    REQUIRE(fields != NO_FIELDS, "'%s' has no fluid fields at %s", film->reader.file.name,
+            units_show_time(sample->time).text);
     const int64_t points = (int64_t)own->n[0] * own->n[1] * own->n[2];
     memory_require(32.0 * (double)points, "this comparison");
     sample->centres = (int64_t)coarse->n[0] * coarse->n[1] * coarse->n[2];
@@ -74,24 +80,29 @@ static void sample_surfaces(const Film *film, Sample *sample) {
         const OperatorKey key = film->scene->cells[c].sites;
         Vec *sites = sites_spiral(key.data);
         Interpolant interpolant = interpolant_factor(sites, key.data, key.degree);
-        interpolant_evaluate(&interpolant, film_positions(film, c), targets, SURFACE_POINTS, sample->surface + (int64_t)c * SURFACE_POINTS);
+        interpolant_evaluate(&interpolant, film_positions(film, c), targets, SURFACE_POINTS,
+                             sample->surface + (int64_t)c * SURFACE_POINTS);
         interpolant_free(&interpolant);
         free(sites);
     }
     free(targets);
 }
 
-static Sample sample_run(const Args *args, const char *name, const Sample *previous, Domain *coarse) {
+static Sample sample_run(const Args *args, const char *name, const Sample *previous,
+                         Domain *coarse) {
     Film film;
     film_open(&film, args, name);
     film_keep_nearest(&film, film.reader.times[film.last]);
     film_next(&film);
     Sample sample = {film.scene->domain, film.frame.time, film.scene->cell_count};
     if (previous) {
-        REQUIRE(vec_distance(domain_size(&sample.domain), domain_size(coarse)) < 1e-5 * vec_norm(domain_size(coarse)) &&
-                    sample.cells == previous->cells && reader_same_time(sample.time, previous->time),
+        REQUIRE(vec_distance(domain_size(&sample.domain), domain_size(coarse)) <
+                        1e-5 * vec_norm(domain_size(coarse)) &&
+                    sample.cells == previous->cells &&
+                    reader_same_time(sample.time, previous->time),
                 "'%s' differs from the run before it in its box, its cells or its last time", name);
-        REQUIRE(sample.domain.spacing <= previous->domain.spacing, "'%s' is coarser than the run before it; give the coarsest first", name);
+        REQUIRE(sample.domain.spacing <= previous->domain.spacing,
+                "'%s' is coarser than the run before it; give the coarsest first", name);
     } else {
         *coarse = sample.domain;
     }
@@ -126,7 +137,8 @@ static double order_of(const double h[3], double ratio) {
 
 void report_convergence(const Args *args, Table *table) {
     REQUIRE(args->operand_count >= 2, "convergence needs two or more runs, the coarsest first");
-    table_header(table, "coarse_um fine_um u_l2_mm_s u_l2_order u_max_mm_s u_max_order x_l2_um x_l2_order x_max_um x_max_order");
+    table_header(table, "coarse_um fine_um u_l2_mm_s u_l2_order u_max_mm_s u_max_order x_l2_um "
+                        "x_l2_order x_max_um x_max_order");
     Domain coarse;
     Sample before = sample_run(args, args->operands[0], NULL, &coarse);
     double last[NORMS] = {0}, h[3] = {0, 0, coarse.spacing};
@@ -134,7 +146,8 @@ void report_convergence(const Args *args, Table *table) {
         const Sample sample = sample_run(args, args->operands[run], &before, &coarse);
         double norms[NORMS];
         measure_difference(before.velocity, sample.velocity, sample.centres, norms + U_L2);
-        measure_difference(before.surface, sample.surface, (int64_t)sample.cells * SURFACE_POINTS, norms + X_L2);
+        measure_difference(before.surface, sample.surface, (int64_t)sample.cells * SURFACE_POINTS,
+                           norms + X_L2);
         const double scales[NORMS] = {IN_MM_PER_S, IN_MM_PER_S, sqrt(4 * M_PI), 1};
         memmove(h, h + 1, 2 * sizeof *h);
         h[2] = sample.domain.spacing;

@@ -2,7 +2,8 @@
 
 #include "base/memory.h"
 
-const char *const EVENT_NAMES[EVENTS] = {"tumbling", "wobbling", "tank-treading", "unicycling", "wall-contact"};
+const char *const EVENT_NAMES[EVENTS] = {"tumbling", "wobbling", "tank-treading", "unicycling",
+                                         "wall-contact"};
 
 static const double UNICYCLING_ANGLE = M_PI / 4;
 
@@ -46,7 +47,8 @@ static void add(Episodes *episodes, Episode episode) {
     episodes->all[episodes->count++] = episode;
 }
 
-/* A cell turns unevenly, so its rate is taken over whole half turns, the last ones that there are. */
+/* A cell turns unevenly, so its rate is taken over whole half turns, the last ones that there are.
+ */
 static double turning_frequency(Stretch stretch, Reading *angle) {
     const double end = angle(stretch.last), total = end - angle(stretch.first);
     const double span = fabs(total) < M_PI ? fabs(total) : M_PI * floor(fabs(total) / M_PI);
@@ -55,7 +57,8 @@ static double turning_frequency(Stretch stretch, Reading *angle) {
     const Moment *before = stretch.last - 1;
     while (before > stretch.first && fabs(end - angle(before)) < span)
         before--;
-    return span / (2 * M_PI * (stretch.last->time - crossing(before, angle, end - copysign(span, total))));
+    return span /
+           (2 * M_PI * (stretch.last->time - crossing(before, angle, end - copysign(span, total))));
 }
 
 /* The next moment at which the tilt turns round, or else the last. */
@@ -89,10 +92,12 @@ typedef struct {
 static void add_lull(Episodes *episodes, Lull lull) {
     const Moment *first = lull.whole.first, *last = lull.whole.last;
     if (fabs(last->phase - first->phase - (last->tilt - first->tilt)) >= LEAST_TURN)
-        add(episodes, (Episode){TANK_TREADING, first->time, last->time, turning_frequency(lull.whole, phase_of)});
+        add(episodes, (Episode){TANK_TREADING, first->time, last->time,
+                                turning_frequency(lull.whole, phase_of)});
     else if (lull.reversal_count >= 2)
         add(episodes, (Episode){WOBBLING, first->time, last->time,
-                                (lull.reversal_count - 1) / (2 * (lull.reversals.last->time - lull.reversals.first->time))});
+                                (lull.reversal_count - 1) / (2 * (lull.reversals.last->time -
+                                                                  lull.reversals.first->time))});
 }
 
 /* Swings there and back may be unequal, so the count of reversals is kept odd once it can be. */
@@ -112,7 +117,8 @@ static void add_turning(Episodes *episodes, Stretch stretch) {
         to = next_reversal(from, stretch.last);
         if (is_tumble(from, to)) {
             add_lull(episodes, lull);
-            add(episodes, (Episode){TUMBLING, from->time, to->time, turning_frequency((Stretch){from, to}, tilt_of)});
+            add(episodes, (Episode){TUMBLING, from->time, to->time,
+                                    turning_frequency((Stretch){from, to}, tilt_of)});
             lull = (Lull){{to, to}};
             seen = 0;
             continue;
@@ -132,10 +138,14 @@ static Stretch same_side(Stretch track, Reading *read, double limit) {
     return (Stretch){track.first, last};
 }
 
-static void add_below(Episodes *episodes, Event event, Stretch track, Stretch below, Reading *read, double limit) {
-    add(episodes, (Episode){event, below.first > track.first ? crossing(below.first - 1, read, limit) : below.first->time,
-                            below.last < track.last ? crossing(below.last, read, limit) : below.last->time,
-                            turning_frequency(below, phase_of)});
+static void add_below(Episodes *episodes, Event event, Stretch track, Stretch below, Reading *read,
+                      double limit) {
+    add(episodes,
+        (Episode){event,
+                  below.first > track.first ? crossing(below.first - 1, read, limit)
+                                            : below.first->time,
+                  below.last < track.last ? crossing(below.last, read, limit) : below.last->time,
+                  turning_frequency(below, phase_of)});
 }
 
 static int compare_episodes(const void *first, const void *second) {
@@ -143,7 +153,8 @@ static int compare_episodes(const void *first, const void *second) {
     return a->start != b->start ? (a->start > b->start ? 1 : -1) : (int)a->event - (int)b->event;
 }
 
-void episodes_find(const Moment *track, int count, bool is_platelet, double contact, Episodes *episodes) {
+void episodes_find(const Moment *track, int count, bool is_platelet, double contact,
+                   Episodes *episodes) {
     const Stretch all = {track, track + count - 1};
     const double upright = is_platelet ? UNICYCLING_ANGLE : 0;
     episodes->count = 0;

@@ -18,4 +18,5 @@ typedef struct {
 } Episodes;
 
 /* In the order of their starts. Only a platelet can unicycle. */
-void episodes_find(const Moment *track, int count, bool is_platelet, double contact, Episodes *episodes);
+void episodes_find(const Moment *track, int count, bool is_platelet, double contact,
+                   Episodes *episodes);

@@ -12,7 +12,8 @@ static void tell_each_cell(Film *film, Table *table, double contact, Teller *tel
     Episodes episodes = {0};
     for (int c = 0; c < film->scene->cell_count; c++) {
         const Cell *cell = &film->scene->cells[c];
-        episodes_find(moments + (int64_t)c * film_length(film), film_length(film), cell->kind == KIND_PLATELET, contact, &episodes);
+        episodes_find(moments + (int64_t)c * film_length(film), film_length(film),
+                      cell->kind == KIND_PLATELET, contact, &episodes);
         tell(table, c, cell, &episodes);
     }
     free(episodes.all);

@@ -39,7 +39,8 @@ static void export_fields(const Film *film, const char *prefix, FILE *collection
     const double first = reader->times[film->first], last = reader->times[film->last];
     for (int f = 0; f < reader->field_count; f++) {
         const double time = reader->field_times[f];
-        if (!(time > first && time < last) && !reader_same_time(first, time) && !reader_same_time(last, time))
+        if (!(time > first && time < last) && !reader_same_time(first, time) &&
+            !reader_same_time(last, time))
             continue;
         Part part = open_part(film, text_format("%s-fluid-%04d.vti", prefix, f));
         vtk_write_fields(part.file, reader, f);
@@ -49,7 +50,8 @@ static void export_fields(const Film *film, const char *prefix, FILE *collection
 }
 
 void export_vtk(Film *film, const char *prefix, bool fold) {
-    REQUIRE(text_fits_xml(base_name(prefix)), "XML cannot hold the name '%s'; use printable UTF-8", prefix);
+    REQUIRE(text_fits_xml(base_name(prefix)), "XML cannot hold the name '%s'; use printable UTF-8",
+            prefix);
     Part collection = open_part(film, text_format("%s.pvd", prefix));
     char *wall_name = text_format("%s-wall.vtp", prefix);
     vtk_begin_collection(collection.file);
@@ -88,7 +90,8 @@ static void write_stl(const Film *film, char *name, Mesh mesh) {
     put_word(part.file, &mesh.triangle_count);
     for (int t = 0; t < mesh.triangle_count; t++) {
         const int *corner = mesh.triangles[t].corner;
-        const Vec a = mesh.points[corner[0]], b = mesh.points[corner[1]], c = mesh.points[corner[2]];
+        const Vec a = mesh.points[corner[0]], b = mesh.points[corner[1]],
+                  c = mesh.points[corner[2]];
         const Vec facet[4] = {vec_unit(vec_cross(vec_sub(b, a), vec_sub(c, a))), a, b, c};
         for (int k = 0; k < 12; k++)
             put_word(part.file, &(float){(float)facet[k / 3].at[k % 3]});
@@ -99,9 +102,13 @@ static void write_stl(const Film *film, char *name, Mesh mesh) {
 }
 
 void export_stl(Film *film, const char *prefix, bool fold, bool numbered) {
-    REQUIRE(film->scene->cell_count > 0 || film->scene->wall.count > 0, "the scene has no surfaces to export");
+    REQUIRE(film->scene->cell_count > 0 || film->scene->wall.count > 0,
+            "the scene has no surfaces to export");
     if (film->scene->wall.count > 0)
         write_stl(film, text_format("%s-wall.stl", prefix), mesh_of_wall(film->scene));
     while (film->scene->cell_count > 0 && film_next(film))
-        write_stl(film, numbered ? text_format("%s-%04d.stl", prefix, film->index) : text_format("%s.stl", prefix), mesh_of_cells(film, fold));
+        write_stl(film,
+                  numbered ? text_format("%s-%04d.stl", prefix, film->index)
+                           : text_format("%s.stl", prefix),
+                  mesh_of_cells(film, fold));
 }

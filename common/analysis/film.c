@@ -4,13 +4,16 @@
 #include "base/memory.h"
 
 const Option FILM_OPTIONS[] = {
-    {"--from", OPTION_QUANTITY, "T", "leave out the frames before this time", DIM_TIME, SIGN_NOT_NEGATIVE, .usual = "the first"},
-    {"--to", OPTION_QUANTITY, "T", "leave out the frames after this time", DIM_TIME, SIGN_NOT_NEGATIVE, .usual = "the last"},
+    {"--from", OPTION_QUANTITY, "T", "leave out the frames before this time", DIM_TIME,
+     SIGN_NOT_NEGATIVE, .usual = "the first"},
+    {"--to", OPTION_QUANTITY, "T", "leave out the frames after this time", DIM_TIME,
+     SIGN_NOT_NEGATIVE, .usual = "the last"},
     {0},
 };
 
 const Option CHOICE_OPTIONS[] = {
-    {"--time", OPTION_QUANTITY, "T", "take only the frame nearest to this time", DIM_TIME, SIGN_NOT_NEGATIVE, .usual = "the last"},
+    {"--time", OPTION_QUANTITY, "T", "take only the frame nearest to this time", DIM_TIME,
+     SIGN_NOT_NEGATIVE, .usual = "the last"},
     {"--all", OPTION_FLAG, NULL, "take every frame, into numbered files"},
     {0},
 };
@@ -23,14 +26,16 @@ void film_open(Film *film, const Args *args, const char *name) {
     *film = (Film){args, .scene = &film->reader.scene, .store = store_open(args)};
     const Reader *reader = &film->reader;
     reader_open(&film->reader, name);
-    const double from = args_quantity_or(args, "--from", 0), to = args_quantity_or(args, "--to", 1e30);
+    const double from = args_quantity_or(args, "--from", 0),
+                 to = args_quantity_or(args, "--to", 1e30);
     film->last = reader->frames - 1;
     while (film->first < reader->frames && is_before(reader->times[film->first], from))
         film->first++;
     while (film->last >= 0 && is_before(to, reader->times[film->last]))
         film->last--;
-    REQUIRE(film->first <= film->last, "no frame lies between --from and --to; '%s' runs from %s to %s",
-            reader->file.name, units_show_time(reader->times[0]).text, units_show_time(film->scene->frame.time).text);
+    REQUIRE(film->first <= film->last,
+            "no frame lies between --from and --to; '%s' runs from %s to %s", reader->file.name,
+            units_show_time(reader->times[0]).text, units_show_time(film->scene->frame.time).text);
     film->index = film->first - 1;
     film->frame = frame_new(film->scene);
 }
@@ -49,7 +54,8 @@ void film_keep_nearest(Film *film, double time) {
     REQUIRE(!is_before(time, times[film->first]) && !is_before(times[film->last], time),
             "there is no frame near %s; they run from %s to %s", units_show_time(time).text,
             units_show_time(times[film->first]).text, units_show_time(times[film->last]).text);
-    while (film->first < film->last && fabs(times[film->first + 1] - time) < fabs(times[film->first] - time))
+    while (film->first < film->last &&
+           fabs(times[film->first + 1] - time) < fabs(times[film->first] - time))
         film->first++;
     film->last = film->first;
     film->index = film->first - 1;
@@ -58,7 +64,8 @@ void film_keep_nearest(Film *film, double time) {
 void film_choose(Film *film) {
     args_exclude(film->args, "--time", "--all");
     if (!args_given(film->args, "--all"))
-        film_keep_nearest(film, args_quantity_or(film->args, "--time", film->reader.times[film->last]));
+        film_keep_nearest(film,
+                          args_quantity_or(film->args, "--time", film->reader.times[film->last]));
 }
 
 bool film_next(Film *film) {
@@ -74,13 +81,15 @@ static void make_batches(Film *film) {
     for (int c = 0; c < count; c++) {
         const Cell *cell = &film->scene->cells[c];
         Vec *position = film->frame.position + cell->first_site;
-        members[c] = (Member){cell, c, c, position, film->frame.velocity + cell->first_site, position};
+        members[c] =
+            (Member){cell, c, c, position, film->frame.velocity + cell->first_site, position};
     }
     film->batches = batches_new(members, count, film->store, false);
     free(members);
     film->members = NEW(Member *, count);
     film->batch_of = NEW(Batch *, count);
-    for (Batch *batch = film->batches.batches; batch < film->batches.batches + film->batches.count; batch++)
+    for (Batch *batch = film->batches.batches; batch < film->batches.batches + film->batches.count;
+         batch++)
         for (int m = 0; m < batch->count; m++) {
             film->members[batch->members[m].number] = &batch->members[m];
             film->batch_of[batch->members[m].number] = batch;

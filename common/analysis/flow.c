@@ -15,26 +15,30 @@ static Profile average(Film *film, Layering layering) {
 }
 
 void report_profile(Film *film, Table *table) {
-    table_header(table, "y_um u_mm_s w_mm_s speed_mm_s shear_rate_1_s hematocrit platelet_fraction");
+    table_header(table,
+                 "y_um u_mm_s w_mm_s speed_mm_s shear_rate_1_s hematocrit platelet_fraction");
     Profile profile = average(film, IN_ROWS);
     for (int j = 0; j < profile.count; j++) {
         const Vec u = vec_scale(IN_MM_PER_S, profile.velocity[j]);
-        TABLE_ROW(table, (j + 0.5) * profile.domain->spacing, u.x, u.z, vec_norm(u), profile_shear_rate(&profile, j) * IN_PER_S,
-                  profile.hematocrit[j], profile.platelets[j]);
+        TABLE_ROW(table, (j + 0.5) * profile.domain->spacing, u.x, u.z, vec_norm(u),
+                  profile_shear_rate(&profile, j) * IN_PER_S, profile.hematocrit[j],
+                  profile.platelets[j]);
     }
     profile_free(&profile);
 }
 
 void report_radial(Film *film, Table *table) {
-    REQUIRE(wall_is_vessel(&film->scene->wall), "'%s' has no vessel; the report for a box is profile", film->reader.file.name);
+    REQUIRE(wall_is_vessel(&film->scene->wall),
+            "'%s' has no vessel; the report for a box is profile", film->reader.file.name);
     table_header(table, "r_um u_mm_s shear_rate_1_s hematocrit platelet_fraction");
     Profile profile = average(film, IN_RINGS);
     const double h = profile.domain->spacing;
     for (int j = 0; j < profile.count; j++) {
         const int outer = min_int(j + 1, profile.count - 1);
         const double fall = profile.velocity[max_int(j - 1, 0)].x - profile.velocity[outer].x;
-        TABLE_ROW(table, (j + 0.5) * h, profile.velocity[j].x * IN_MM_PER_S, fall / ((outer - j + 1) * h) * IN_PER_S,
-                  profile.hematocrit[j], profile.platelets[j]);
+        TABLE_ROW(table, (j + 0.5) * h, profile.velocity[j].x * IN_MM_PER_S,
+                  fall / ((outer - j + 1) * h) * IN_PER_S, profile.hematocrit[j],
+                  profile.platelets[j]);
     }
     profile_free(&profile);
 }
@@ -54,9 +58,14 @@ static Flow flow_in_frame(const Film *film) {
     double area = 0;
     for (int i = 0; i < scene->wall.count; i++)
         area += scene->wall.area[i];
-    const double on_box = domain->periodic ? NAN : domain->viscosity * profile_wall_shear_rate(&rows, 0);
+    const double on_box =
+        domain->periodic ? NAN : domain->viscosity * profile_wall_shear_rate(&rows, 0);
+    /* An endothelium is dragged from beneath too, by as much as the box is, the other way. */
+    const double beneath =
+        wall_is_vessel(&scene->wall) ? 0 : on_box * domain_size(domain).x * domain_size(domain).z;
     const Flow flow = {domain_drive(domain, film->frame.time), profile_flow_rate(&rows),
-                       area > 0 ? film->frame.wall_drag / area : on_box, profile_wall_shear_rate(&rows, 1)};
+                       area > 0 ? (film->frame.wall_drag + beneath) / area : on_box,
+                       profile_wall_shear_rate(&rows, 1)};
     profile_free(&rows);
     return flow;
 }
@@ -65,7 +74,8 @@ void report_flow(Film *film, Table *table) {
     table_header(table, "time_us pressure_gradient_pa_m flow_rate_um3_s wall_shear_stress_pa");
     while (film_next(film)) {
         const Flow flow = flow_in_frame(film);
-        TABLE_ROW(table, film->frame.time, flow.gradient * IN_PA_PER_M, flow.flow_rate * IN_PER_S, flow.wall_stress * IN_PA);
+        TABLE_ROW(table, film->frame.time, flow.gradient * IN_PA_PER_M, flow.flow_rate * IN_PER_S,
+                  flow.wall_stress * IN_PA);
     }
 }
 
@@ -79,17 +89,20 @@ static double channel_height(const Scene *scene) {
  * the top wall if the walls drive the flow, and by the flow rate if the pressure does. */
 static double relative_viscosity(const Scene *scene, Flow flow) {
     const Domain *domain = &scene->domain;
-    const double sliding = domain->top_speed - domain->bottom_speed, height = channel_height(scene), width = domain_size(domain).z;
+    const double sliding = domain->top_speed - domain->bottom_speed, height = channel_height(scene),
+                 width = domain_size(domain).z;
     if ((sliding != 0) == (domain->pressure_gradient != 0))
         return NAN;
     if (wall_is_vessel(&scene->wall))
-        return flow.gradient * M_PI * pow(scene_vessel_radius(scene), 4) / (8 * domain->viscosity * flow.flow_rate);
+        return flow.gradient * M_PI * pow(scene_vessel_radius(scene), 4) /
+               (8 * domain->viscosity * flow.flow_rate);
     if (domain->periodic)
         return NAN;
     if (sliding != 0)
         return flow.top_shear_rate * height / sliding;
     const double carried = domain_wall_velocity(domain, 1).x * height * width;
-    return flow.gradient * width * pow(height, 3) / (12 * domain->viscosity * (flow.flow_rate - carried));
+    return flow.gradient * width * pow(height, 3) /
+           (12 * domain->viscosity * (flow.flow_rate - carried));
 }
 
 /* From one end of a profile to where the haematocrit first reaches a level. */
@@ -105,12 +118,15 @@ static double depth_of(const Profile *profile, int side, double level) {
 }
 
 static double cell_free_layer(const Scene *scene, const Profile *profile) {
-    const double level = shape_hematocrit(scene) / 2, behind = domain_size(&scene->domain).y - channel_height(scene);
+    const double level = shape_hematocrit(scene) / 2,
+                 behind = domain_size(&scene->domain).y - channel_height(scene);
     if (wall_is_vessel(&scene->wall))
-        return depth_of(profile, 1, level) - (profile->count * scene->domain.spacing - scene_vessel_radius(scene));
+        return depth_of(profile, 1, level) -
+               (profile->count * scene->domain.spacing - scene_vessel_radius(scene));
     if (scene->domain.periodic)
         return NAN;
-    return scene->wall.count > 0 ? depth_of(profile, 0, level) - behind : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
+    return scene->wall.count > 0 ? depth_of(profile, 0, level) - behind
+                                 : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
 }
 
 /* The red cells' volume times their x. Its rate, over the box's length, is their flow rate. */
@@ -119,13 +135,15 @@ static double red_moment(const Film *film) {
     for (int c = 0; c < film->scene->cell_count; c++) {
         const Cell *cell = &film->scene->cells[c];
         if (cell->kind == KIND_RBC)
-            moment += shape_kept_volume(cell) * axes_solid(film_positions(film, c), cell->sites.data).centre.x;
+            moment += shape_kept_volume(cell) *
+                      axes_solid(film_positions(film, c), cell->sites.data).centre.x;
     }
     return moment;
 }
 
 void report_rheology(Film *film, Table *table) {
-    table_header(table, "hematocrit relative_viscosity cell_free_layer_um discharge_hematocrit flow_rate_um3_s wall_shear_stress_pa");
+    table_header(table, "hematocrit relative_viscosity cell_free_layer_um discharge_hematocrit "
+                        "flow_rate_um3_s wall_shear_stress_pa");
     const Scene *scene = film->scene;
     const Layering layering = wall_is_vessel(&scene->wall) ? IN_RINGS : IN_ROWS;
     Profile profile = profile_new(scene, layering);
@@ -136,16 +154,21 @@ void report_rheology(Film *film, Table *table) {
         const double weight = film->frame.time > 0 || film_length(film) == 1;
         const Flow flow = flow_in_frame(film);
         frames += weight;
-        mean = (Flow){mean.gradient + weight * flow.gradient, mean.flow_rate + weight * flow.flow_rate,
-                      mean.wall_stress + weight * flow.wall_stress, mean.top_shear_rate + weight * flow.top_shear_rate};
+        mean =
+            (Flow){mean.gradient + weight * flow.gradient, mean.flow_rate + weight * flow.flow_rate,
+                   mean.wall_stress + weight * flow.wall_stress,
+                   mean.top_shear_rate + weight * flow.top_shear_rate};
         profile_add_frame(&profile, film, layering, 1.0 / film_length(film));
         if (film->index == film->first || film->index == film->last)
             carried += film->index == film->first ? -red_moment(film) : red_moment(film);
     }
-    mean = (Flow){mean.gradient / frames, mean.flow_rate / frames, mean.wall_stress / frames, mean.top_shear_rate / frames};
+    mean = (Flow){mean.gradient / frames, mean.flow_rate / frames, mean.wall_stress / frames,
+                  mean.top_shear_rate / frames};
     const double duration = film->reader.times[film->last] - film->reader.times[film->first];
-    const double discharge = duration > 0 ? carried / (duration * domain_size(&scene->domain).x * mean.flow_rate) : NAN;
-    TABLE_ROW(table, shape_hematocrit(scene), relative_viscosity(scene, mean), cell_free_layer(scene, &profile), discharge,
-              mean.flow_rate * IN_PER_S, mean.wall_stress * IN_PA);
+    const double discharge =
+        duration > 0 ? carried / (duration * domain_size(&scene->domain).x * mean.flow_rate) : NAN;
+    TABLE_ROW(table, shape_hematocrit(scene), relative_viscosity(scene, mean),
+              cell_free_layer(scene, &profile), discharge, mean.flow_rate * IN_PER_S,
+              mean.wall_stress * IN_PA);
     profile_free(&profile);
 }

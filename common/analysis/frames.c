@@ -12,13 +12,15 @@ void report_energy(Film *film, Table *table) {
         for (int c = 0; c < film->scene->cell_count; c++)
             elastic += measure_energy(film->batch_of[c], film_member(film, c));
         const double kinetic = film->frame.kinetic_energy;
-        TABLE_ROW(table, film->frame.time, kinetic * IN_ERG, elastic * IN_ERG, (kinetic + elastic) * IN_ERG);
+        TABLE_ROW(table, film->frame.time, kinetic * IN_ERG, elastic * IN_ERG,
+                  (kinetic + elastic) * IN_ERG);
     }
 }
 
 void report_cells(Film *film, Table *table) {
-    table_header(table, "time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um "
-                        "extent_z_um taylor inclination_deg");
+    table_header(table,
+                 "time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um "
+                 "extent_z_um taylor inclination_deg");
     const FlowAxes flow = axes_of_flow(&film->scene->domain);
     while (film_next(film)) {
         film_differentiate(film, true);
@@ -29,8 +31,8 @@ void report_cells(Film *film, Table *table) {
             const Ellipse ellipse = axes_ellipse(m.spread, flow);
             TABLE_NUMBERS(table, film->frame.time, c);
             table_text(table, KIND_NAMES[film->scene->cells[c].kind]);
-            TABLE_ROW(table, m.centre.x, m.centre.y, m.centre.z, m.area, m.volume, extent.x, extent.y,
-                      extent.z, ellipse.taylor, ellipse.inclination * IN_DEGREES);
+            TABLE_ROW(table, m.centre.x, m.centre.y, m.centre.z, m.area, m.volume, extent.x,
+                      extent.y, extent.z, ellipse.taylor, ellipse.inclination * IN_DEGREES);
         }
     }
 }
@@ -54,12 +56,15 @@ void report_gaps(Film *film, Table *table) {
     while (film_next(film)) {
         Surface *surfaces = gap_surfaces(scene, &film->frame);
         /* The last frame's closest pair gives a bound that spares most of the others. */
-        double cell_gap = scene->cell_count ? gap_between(&scene->domain, &surfaces[closest[0]], &surfaces[closest[1]], INFINITY) : INFINITY;
+        double cell_gap = scene->cell_count ? gap_between(&scene->domain, &surfaces[closest[0]],
+                                                          &surfaces[closest[1]], INFINITY)
+                                            : INFINITY;
         double wall_gap = INFINITY;
         for (int a = 0; a < scene->cell_count; a++) {
             wall_gap = gap_to_confines(&confines, &surfaces[a], wall_gap);
             for (int b = 0; b <= a; b++) {
-                const double gap = gap_between(&scene->domain, &surfaces[a], &surfaces[b], cell_gap);
+                const double gap =
+                    gap_between(&scene->domain, &surfaces[a], &surfaces[b], cell_gap);
                 if (gap < cell_gap) {
                     cell_gap = gap;
                     closest[0] = a;
@@ -74,7 +79,8 @@ void report_gaps(Film *film, Table *table) {
 }
 
 void report_platelets(Film *film, Table *table) {
-    table_header(table, "time_us cell wall_distance_um vorticity_angle_deg aspect_change min_speed_mm_s");
+    table_header(table,
+                 "time_us cell wall_distance_um vorticity_angle_deg aspect_change min_speed_mm_s");
     const Scene *scene = film->scene;
     Confines confines = gap_confines(scene);
     while (film_next(film))
@@ -82,7 +88,8 @@ void report_platelets(Film *film, Table *table) {
             if (scene->cells[c].kind != KIND_PLATELET)
                 continue;
             const int count = scene->cells[c].sites.data;
-            const Disc disc = axes_disc(axes_solid(film_positions(film, c), count).spread, axes_of_flow(&scene->domain));
+            const Disc disc = axes_disc(axes_solid(film_positions(film, c), count).spread,
+                                        axes_of_flow(&scene->domain));
             double slowest = INFINITY;
             for (int i = 0; i < count; i++)
                 slowest = fmin(slowest, vec_norm(film_velocities(film, c)[i]));

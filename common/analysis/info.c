@@ -27,12 +27,14 @@ static void put_word(Table *table, const char *name, const char *meanings, int c
 static const struct {
     const char *stored, *shown;
     double scale;
-} UNITS[] = {{"um us-1", "mm/s", IN_MM_PER_S}, {"rad", "deg", IN_DEGREES},      {"mPa s", "cP", 1},
-             {"pg um-3", "g/cm3", 1},          {"kPa um-1", "Pa/m", IN_PA_PER_M},       {"kPa", "Pa", IN_PA},
-             {"nN um-1", "dyn/cm", 1},         {"nN um", "erg", IN_ERG},        {"nN", "pN", 1e3},
-             {"nN us um-1", "dyn.s/cm", 1e-6}};
+} UNITS[] = {
+    {"um us-1", "mm/s", IN_MM_PER_S}, {"rad", "deg", IN_DEGREES},        {"mPa s", "cP", 1},
+    {"pg um-3", "g/cm3", 1},          {"kPa um-1", "Pa/m", IN_PA_PER_M}, {"kPa", "Pa", IN_PA},
+    {"nN um-1", "dyn/cm", 1},         {"nN um", "erg", IN_ERG},          {"nN", "pN", 1e3},
+    {"nN us um-1", "dyn.s/cm", 1e-6}};
 
-static void put_table(Table *table, const char *prefix, const Parameter *parameters, const void *owner) {
+static void put_table(Table *table, const char *prefix, const Parameter *parameters,
+                      const void *owner) {
     for (const Parameter *p = parameters; p->variable.name; p++) {
         char *name = text_format("%s%s", prefix, p->variable.name);
         const char *unit = p->variable.units ? p->variable.units : "1";
@@ -51,7 +53,9 @@ static void put_table(Table *table, const char *prefix, const Parameter *paramet
 }
 
 void report_info(Film *film, Table *table) {
-    static const char *const sizes[] = {"size_x", "size_y", "size_z"}, *const grids[] = {"grid_x", "grid_y", "grid_z"};
+    static const char *const sizes[] = {"size_x", "size_y", "size_z"}, *const grids[] = {"grid_x",
+                                                                                         "grid_y",
+                                                                                         "grid_z"};
     static const char *const kinds[KINDS] = {"rbcs", "platelets", "spheres"};
     const Scene *scene = film->scene;
     table_header(table, "name value unit");

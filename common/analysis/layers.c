@@ -15,7 +15,8 @@ typedef struct {
     Vec axis;     /* a point of the rings' axis, in the cell's periodic image */
     double first; /* the lowest layer that the cell may reach */
     int count;
-    double *within, *beyond; /* from the surface in each layer: for itself, and for those below it */
+    double *within,
+        *beyond; /* from the surface in each layer: for itself, and for those below it */
 } Slicing;
 
 static double measure(const Slicing *self, double s) {
@@ -23,11 +24,14 @@ static double measure(const Slicing *self, double s) {
 }
 
 static void add_sample(const Slicing *self, Vec point, Vec area) {
-    const Vec outward = self->layering == IN_ROWS ? vec(0, 1, 0) : vec(0, point.y - self->axis.y, point.z - self->axis.z);
+    const Vec outward = self->layering == IN_ROWS
+                            ? vec(0, 1, 0)
+                            : vec(0, point.y - self->axis.y, point.z - self->axis.z);
     const double s = self->layering == IN_ROWS ? point.y : vec_norm(outward);
     const double weight = vec_dot(area, outward) / fmax(vec_dot(outward, outward), 1e-30);
     const int layer = (int)clamp(s / self->h - self->first, 0, self->count - 1);
-    self->within[layer] += weight * (measure(self, s) - measure(self, (self->first + layer) * self->h));
+    self->within[layer] +=
+        weight * (measure(self, s) - measure(self, (self->first + layer) * self->h));
     self->beyond[layer] += weight;
 }
 
@@ -36,16 +40,21 @@ static double slice(const Slicing *self, const Vec *points, int count) {
     const Triangle *triangles = sites_triangles(count);
     for (int t = 0; t < sites_triangle_count(count); t++) {
         const int *corner = triangles[t].corner;
-        const Vec third = vec_scale(1.0 / 6, vec_cross(vec_sub(points[corner[1]], points[corner[0]]), vec_sub(points[corner[2]], points[corner[0]])));
+        const Vec third =
+            vec_scale(1.0 / 6, vec_cross(vec_sub(points[corner[1]], points[corner[0]]),
+                                         vec_sub(points[corner[2]], points[corner[0]])));
         for (int k = 0; k < 3; k++)
-            add_sample(self, vec_scale(0.5, vec_add(points[corner[k]], points[corner[(k + 1) % 3]])), third);
+            add_sample(self,
+                       vec_scale(0.5, vec_add(points[corner[k]], points[corner[(k + 1) % 3]])),
+                       third);
     }
     int lowest = 0;
     while (lowest < self->count - 1 && self->beyond[lowest] == 0)
         lowest++;
     double cover = 0, total = 0;
     for (int j = self->count - 1; j >= 0; j--) {
-        /* Below a cell that does not hold the axis, the cover is zero but for the quadrature's error. */
+        /* Below a cell that does not hold the axis, the cover is zero but for the quadrature's
+         * error. */
         if (j < lowest && fabs(cover) < M_PI * self->h / 4)
             break;
         const double s = (self->first + j) * self->h;
@@ -55,7 +64,8 @@ static double slice(const Slicing *self, const Vec *points, int count) {
     return total;
 }
 
-void layers_add(const Scene *scene, const Frame *frame, CellKind kind, Layering layering, double *volumes, int count) {
+void layers_add(const Scene *scene, const Frame *frame, CellKind kind, Layering layering,
+                double *volumes, int count) {
     const Domain *domain = &scene->domain;
     const double h = domain->spacing;
     for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++) {
@@ -64,15 +74,20 @@ void layers_add(const Scene *scene, const Frame *frame, CellKind kind, Layering 
         const Vec *points = frame->position + cell->first_site;
         const Bounds bounds = bounds_of(points, cell->sites.data);
         const Vec middle = bounds_middle(&bounds);
-        Slicing slicing = {layering, h, vec_add(middle, domain_shortest(domain, vec_step(vec_scale(-1, middle), 0.5, domain_size(domain)))),
-                           layering == IN_ROWS ? floor(bounds.low.y / h) : 0,
-                           layering == IN_ROWS ? (int)((bounds.high.y - bounds.low.y) / h) + 2 : count};
+        Slicing slicing = {
+            layering, h,
+            vec_add(middle, domain_shortest(
+                                domain, vec_step(vec_scale(-1, middle), 0.5, domain_size(domain)))),
+            layering == IN_ROWS ? floor(bounds.low.y / h) : 0,
+            layering == IN_ROWS ? (int)((bounds.high.y - bounds.low.y) / h) + 2 : count};
         slicing.within = NEW(double, slicing.count);
         slicing.beyond = NEW(double, slicing.count);
         /* Flat triangles miss a little of the volume. */
         const double scale = shape_kept_volume(cell) / slice(&slicing, points, cell->sites.data);
         for (int j = 0; j < slicing.count; j++) {
-            const double layer = domain->periodic && layering == IN_ROWS ? wrap(slicing.first + j, count) : slicing.first + j;
+            const double layer = domain->periodic && layering == IN_ROWS
+                                     ? wrap(slicing.first + j, count)
+                                     : slicing.first + j;
             volumes[(int)clamp(layer, 0, count - 1)] += scale * slicing.within[j];
         }
         free(slicing.within);

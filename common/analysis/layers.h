@@ -7,4 +7,5 @@
 typedef enum { IN_ROWS, IN_RINGS } Layering;
 
 /* Adds that of one kind in one frame to each layer's total. What lies past the last goes to it. */
-void layers_add(const Scene *scene, const Frame *frame, CellKind kind, Layering layering, double *volumes, int count);
+void layers_add(const Scene *scene, const Frame *frame, CellKind kind, Layering layering,
+                double *volumes, int count);

@@ -6,7 +6,11 @@
 #include "base/numbers.h"
 
 Vec legend_colour(double share) {
-    static const Vec stops[] = {{{0.22, 0.10, 0.50}}, {{0.20, 0.40, 0.70}}, {{0.10, 0.64, 0.62}}, {{0.48, 0.82, 0.32}}, {{1.00, 0.92, 0.20}}};
+    static const Vec stops[] = {{{0.22, 0.10, 0.50}},
+                                {{0.20, 0.40, 0.70}},
+                                {{0.10, 0.64, 0.62}},
+                                {{0.48, 0.82, 0.32}},
+                                {{1.00, 0.92, 0.20}}};
     const double place = clamp(share, 0, 1) * (LENGTH(stops) - 1);
     const int stop = min_int((int)place, LENGTH(stops) - 2);
     return vec_step(stops[stop], place - stop, vec_sub(stops[stop + 1], stops[stop]));
@@ -55,10 +59,12 @@ static void letter(cairo_t *cairo, double em, const char *text, double x, double
 }
 
 void legend_time_and_scale(cairo_t *cairo, const Camera *camera, double time) {
-    const double em = em_of(camera), room = camera->width / (6 * camera->scale), decade = pow(10, floor(log10(room)));
+    const double em = em_of(camera), room = camera->width / (6 * camera->scale),
+                 decade = pow(10, floor(log10(room)));
     const double length = decade * (room >= 5 * decade ? 5 : room >= 2 * decade ? 2 : 1);
     char text[64];
-    snprintf(text, sizeof text, "t = %.6g %s", time < 1e3 ? time : time / 1e3, time < 1e3 ? "µs" : "ms");
+    snprintf(text, sizeof text, "t = %.6g %s", time < 1e3 ? time : time / 1e3,
+             time < 1e3 ? "µs" : "ms");
     letter(cairo, em, text, em, 1.6 * em, 0);
     snprintf(text, sizeof text, "%g µm", length);
     letter(cairo, em, text, em, camera->height - 1.3 * em, 0);
@@ -66,9 +72,11 @@ void legend_time_and_scale(cairo_t *cairo, const Camera *camera, double time) {
     cairo_fill(cairo);
 }
 
-void legend_colour_bar(cairo_t *cairo, const Camera *camera, const char *title, double low, double high) {
+void legend_colour_bar(cairo_t *cairo, const Camera *camera, const char *title, double low,
+                       double high) {
     enum { STOPS = 16 };
-    const double em = em_of(camera), right = camera->width - em, left = right - 8 * em, top = camera->height - 2 * em;
+    const double em = em_of(camera), right = camera->width - em, left = right - 8 * em,
+                 top = camera->height - 2 * em;
     cairo_pattern_t *ramp = cairo_pattern_create_linear(left, 0, right, 0);
     for (int s = 0; s <= STOPS; s++) {
         const Vec colour = legend_colour((double)s / STOPS);

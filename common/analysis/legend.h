@@ -12,4 +12,5 @@ Vec legend_colour(double share);
 void legend_box(cairo_t *cairo, const Camera *camera, const Bounds *box, bool behind);
 
 void legend_time_and_scale(cairo_t *cairo, const Camera *camera, double time);
-void legend_colour_bar(cairo_t *cairo, const Camera *camera, const char *title, double low, double high);
+void legend_colour_bar(cairo_t *cairo, const Camera *camera, const char *title, double low,
+                       double high);

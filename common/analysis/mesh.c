@@ -23,7 +23,9 @@ static int add_point(Mesh *mesh, Vec point, Vec normal) {
 /* A corner near another, in whichever periodic image that takes. */
 static int corner_near(Mesh *mesh, const Domain *domain, int corner, Vec other) {
     const Vec image = vec_add(other, domain_shortest(domain, vec_sub(mesh->points[corner], other)));
-    return vec_distance(image, mesh->points[corner]) < domain->spacing ? corner : add_point(mesh, image, mesh->normals[corner]);
+    return vec_distance(image, mesh->points[corner]) < domain->spacing
+               ? corner
+               : add_point(mesh, image, mesh->normals[corner]);
 }
 
 /* The spiral is a lattice: a point's neighbours are the next one, and the one a turn later. */
@@ -38,7 +40,8 @@ static Mesh mesh_of_spiral(const Scene *scene) {
     for (int i = 0; i < count; i++) {
         const int next = corner_near(&mesh, &scene->domain, (i + 1) % count, wall->anchor[i]);
         const int beside = corner_near(&mesh, &scene->domain, (i + turn) % count, wall->anchor[i]);
-        const int across = corner_near(&mesh, &scene->domain, (i + turn + 1) % count, wall->anchor[i]);
+        const int across =
+            corner_near(&mesh, &scene->domain, (i + turn + 1) % count, wall->anchor[i]);
         mesh.triangles[mesh.triangle_count++] = (Triangle){{i, beside, next}};
         mesh.triangles[mesh.triangle_count++] = (Triangle){{next, beside, across}};
     }
@@ -53,7 +56,10 @@ static Mesh mesh_of_tiles(const Scene *scene) {
         const Vec normal = wall->normal[i], across = vec_cross(vec_perpendicular(normal), normal);
         const double half = 0.5 * scene->domain.spacing;
         for (int k = 0; k < 4; k++)
-            add_point(&mesh, vec_step(vec_step(wall->anchor[i], k % 2 ? half : -half, across), k / 2 ? half : -half, vec_cross(normal, across)), normal);
+            add_point(&mesh,
+                      vec_step(vec_step(wall->anchor[i], k % 2 ? half : -half, across),
+                               k / 2 ? half : -half, vec_cross(normal, across)),
+                      normal);
         mesh.triangles[mesh.triangle_count++] = (Triangle){{4 * i, 4 * i + 1, 4 * i + 2}};
         mesh.triangles[mesh.triangle_count++] = (Triangle){{4 * i + 1, 4 * i + 3, 4 * i + 2}};
     }
@@ -61,7 +67,8 @@ static Mesh mesh_of_tiles(const Scene *scene) {
 }
 
 Mesh mesh_of_wall(const Scene *scene) {
-    return scene->wall.count == 0 || wall_is_vessel(&scene->wall) ? mesh_of_tiles(scene) : mesh_of_spiral(scene);
+    return scene->wall.count == 0 || wall_is_vessel(&scene->wall) ? mesh_of_tiles(scene)
+                                                                  : mesh_of_spiral(scene);
 }
 
 Mesh mesh_of_cells(const Film *film, bool fold) {
@@ -70,14 +77,16 @@ Mesh mesh_of_cells(const Film *film, bool fold) {
     for (int c = 0; c < scene->cell_count; c++) {
         const int count = scene->cells[c].sites.data, first = mesh.point_count;
         const Vec *points = film_positions(film, c), centre = vec_mean(points, count);
-        const Vec shift = fold ? vec_sub(domain_fold(&scene->domain, centre), centre) : vec(0, 0, 0);
+        const Vec shift =
+            fold ? vec_sub(domain_fold(&scene->domain, centre), centre) : vec(0, 0, 0);
         for (int i = 0; i < count; i++)
             mesh.points[mesh.point_count++] = vec_add(points[i], shift);
         surface_normals(points, count, mesh.normals + first);
         const Triangle *triangles = sites_triangles(count);
         for (int t = 0; t < sites_triangle_count(count); t++) {
             const int *corner = triangles[t].corner;
-            mesh.triangles[mesh.triangle_count++] = (Triangle){{first + corner[0], first + corner[1], first + corner[2]}};
+            mesh.triangles[mesh.triangle_count++] =
+                (Triangle){{first + corner[0], first + corner[1], first + corner[2]}};
         }
     }
     return mesh;
@@ -87,7 +96,8 @@ SiteMeasure *mesh_measures(Film *film) {
     SiteMeasure *sites = NEW(SiteMeasure, film->scene->site_count);
     film_differentiate(film, false);
     for (int c = 0; c < film->scene->cell_count; c++)
-        measure_sites(film->batch_of[c], film_member(film, c), sites + film->scene->cells[c].first_site);
+        measure_sites(film->batch_of[c], film_member(film, c),
+                      sites + film->scene->cells[c].first_site);
     return sites;
 }
 
@@ -102,7 +112,8 @@ static void gather_forces(void *context, const BlockLoad *block) {
     for (int i = 0; i < BLOCK; i++) {
         const int site = gathering->batch->op->layout.site[block->block * BLOCK + i];
         if (site != NO_SITE)
-            gathering->forces[cell->first_site + sites_in_half(site, block->half, cell->sites.data)] =
+            gathering
+                ->forces[cell->first_site + sites_in_half(site, block->half, cell->sites.data)] =
                 vec(block->load.force[0][i], block->load.force[1][i], block->load.force[2][i]);
     }
 }
@@ -110,7 +121,8 @@ static void gather_forces(void *context, const BlockLoad *block) {
 Vec *mesh_forces(Film *film) {
     Vec *forces = NEW(Vec, film->scene->site_count);
     film_differentiate(film, false);
-    for (Batch *batch = film->batches.batches; batch < film->batches.batches + film->batches.count; batch++) {
+    for (Batch *batch = film->batches.batches; batch < film->batches.batches + film->batches.count;
+         batch++) {
         batch_take_moments(batch);
         batch_loads(batch, AT_DATA_SITES, 0, gather_forces, &(Gathering){batch, forces});
     }

@@ -11,8 +11,10 @@ Profile profile_new(const Scene *scene, Layering layering) {
     const Domain *domain = &scene->domain;
     double radius = domain->spacing;
     for (int i = 0; layering == IN_RINGS && i < scene->wall.count; i++)
-        radius = fmax(radius, distance_from_axis(domain, scene->wall.anchor[i].y, scene->wall.anchor[i].z));
-    const int count = layering == IN_ROWS ? domain->n[1] : (int)ceil(radius / domain->spacing - 1e-6);
+        radius = fmax(radius,
+                      distance_from_axis(domain, scene->wall.anchor[i].y, scene->wall.anchor[i].z));
+    const int count =
+        layering == IN_ROWS ? domain->n[1] : (int)ceil(radius / domain->spacing - 1e-6);
     return (Profile){domain, count, NEW(Vec, count), NEW(double, count), NEW(double, count)};
 }
 
@@ -28,7 +30,8 @@ static double around_circle(const Domain *domain, const double *section, double 
     double sum = 0;
     for (int s = 0; s < samples; s++) {
         const double angle = 2 * M_PI * (s + 0.5) / samples;
-        const double y = (n[1] - 1) / 2.0 + radius / domain->spacing * cos(angle), z = (n[2] - 1) / 2.0 + radius / domain->spacing * sin(angle);
+        const double y = (n[1] - 1) / 2.0 + radius / domain->spacing * cos(angle),
+                     z = (n[2] - 1) / 2.0 + radius / domain->spacing * sin(angle);
         for (int k = 0; k < 4; k++) {
             const int j = (int)floor(y) + k / 2, l = (int)floor(z) + k % 2;
             if (j >= 0 && j < n[1] && l >= 0 && l < n[2])
@@ -47,8 +50,11 @@ void profile_add_frame(Profile *profile, const Film *film, Layering layering, do
     layers_add(film->scene, frame, KIND_RBC, layering, red, profile->count);
     layers_add(film->scene, frame, KIND_PLATELET, layering, white, profile->count);
     for (int j = 0; j < profile->count; j++) {
-        const double place = (j + 0.5) * h, volume = size.x * h * (layering == IN_ROWS ? size.z : 2 * M_PI * place);
-        const Vec velocity = layering == IN_ROWS ? vec(frame->mean_u[j], 0, frame->mean_w[j]) : vec(around_circle(domain, frame->section_u, place), 0, 0);
+        const double place = (j + 0.5) * h,
+                     volume = size.x * h * (layering == IN_ROWS ? size.z : 2 * M_PI * place);
+        const Vec velocity = layering == IN_ROWS
+                                 ? vec(frame->mean_u[j], 0, frame->mean_w[j])
+                                 : vec(around_circle(domain, frame->section_u, place), 0, 0);
         profile->velocity[j] = vec_step(profile->velocity[j], weight, velocity);
         profile->hematocrit[j] += weight * fmax(0, red[j]) / volume;
         profile->platelets[j] += weight * fmax(0, white[j]) / volume;
@@ -61,9 +67,13 @@ void profile_add_frame(Profile *profile, const Film *film, Layering layering, do
  * parabola through the wall's value and the two rows next to it. */
 static double slope_near_wall(const Profile *profile, Vec direction, int side, double distance) {
     const Vec wall = domain_wall_velocity(profile->domain, side);
-    const double first = vec_dot(vec_sub(profile->velocity[side ? profile->count - 1 : 0], wall), direction);
-    const double second = vec_dot(vec_sub(profile->velocity[side ? profile->count - 2 : 1], wall), direction);
-    return (side ? -1 : 1) * (3 * first - second / 3 + 2 * distance * (2 * second / 3 - 2 * first)) / profile->domain->spacing;
+    const double first =
+        vec_dot(vec_sub(profile->velocity[side ? profile->count - 1 : 0], wall), direction);
+    const double second =
+        vec_dot(vec_sub(profile->velocity[side ? profile->count - 2 : 1], wall), direction);
+    return (side ? -1 : 1) *
+           (3 * first - second / 3 + 2 * distance * (2 * second / 3 - 2 * first)) /
+           profile->domain->spacing;
 }
 
 double profile_shear_rate(const Profile *profile, int row) {
@@ -71,7 +81,8 @@ double profile_shear_rate(const Profile *profile, int row) {
     const Vec flow = domain_flow_direction(domain);
     if (!domain->periodic && (row == 0 || row == profile->count - 1))
         return slope_near_wall(profile, flow, row > 0, 0.5);
-    const Vec rise = vec_sub(profile->velocity[wrap_int(row + 1, profile->count)], profile->velocity[wrap_int(row - 1, profile->count)]);
+    const Vec rise = vec_sub(profile->velocity[wrap_int(row + 1, profile->count)],
+                             profile->velocity[wrap_int(row - 1, profile->count)]);
     return vec_dot(rise, flow) / (2 * domain->spacing);
 }
 
@@ -83,7 +94,10 @@ double profile_wall_shear_rate(const Profile *profile, int side) {
 double profile_flow_rate(const Profile *profile) {
     const Domain *domain = profile->domain;
     const Vec x = vec(1, 0, 0);
-    double sum = domain->periodic ? 0 : domain->spacing / 24 * (slope_near_wall(profile, x, 1, 0) - slope_near_wall(profile, x, 0, 0));
+    double sum = domain->periodic
+                     ? 0
+                     : domain->spacing / 24 *
+                           (slope_near_wall(profile, x, 1, 0) - slope_near_wall(profile, x, 0, 0));
     for (int j = 0; j < profile->count; j++)
         sum += profile->velocity[j].x;
     return sum * domain->spacing * domain_size(domain).z;

@@ -6,10 +6,10 @@
 
 typedef void Report(Film *film, Table *table);
 
-Report report_info;                                                                  /* info.c */
-Report report_energy, report_cells, report_points, report_gaps, report_platelets;    /* frames.c */
-Report report_profile, report_radial, report_flow, report_rheology;                                              /* flow.c */
-Report report_events, report_motion;                                                 /* events.c */
+Report report_info;                                                               /* info.c */
+Report report_energy, report_cells, report_points, report_gaps, report_platelets; /* frames.c */
+Report report_profile, report_radial, report_flow, report_rheology;               /* flow.c */
+Report report_events, report_motion;                                              /* events.c */
 
 /* Of all the command's operands; in convergence.c. */
 void report_convergence(const Args *args, Table *table);

@@ -17,7 +17,8 @@ void table_numbers(Table *table, const double *values, int count);
 void table_end_row(Table *table);
 
 #define TABLE_NUMBERS(table, ...)                                                                  \
-    table_numbers(table, (const double[]){__VA_ARGS__}, (int)(sizeof((const double[]){__VA_ARGS__}) / sizeof(double)))
+    table_numbers(table, (const double[]){__VA_ARGS__},                                            \
+                  (int)(sizeof((const double[]){__VA_ARGS__}) / sizeof(double)))
 
 /* The numbers that finish a row. */
 #define TABLE_ROW(table, ...) (TABLE_NUMBERS(table, __VA_ARGS__), table_end_row(table))

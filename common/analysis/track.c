@@ -16,7 +16,8 @@ static void normalise(const Vec *points, int count, const Solid *solid, Vec *uni
         const Vec offset = vec_sub(points[i], solid->centre);
         unit[i] = vec(0, 0, 0);
         for (int a = 0; a < 3; a++)
-            unit[i] = vec_step(unit[i], vec_dot(offset, axes.row[a]) / sqrt(squares.at[a]), axes.row[a]);
+            unit[i] =
+                vec_step(unit[i], vec_dot(offset, axes.row[a]) / sqrt(squares.at[a]), axes.row[a]);
     }
 }
 
@@ -46,10 +47,12 @@ Moment *track_cells(Film *film, double contact) {
             const Moment last = f > 0 ? moment[-1] : (Moment){0};
             Vec *earlier = before + scene->cells[c].first_site;
             normalise(film_positions(film, c), count, &solid, now);
-            *moment = (Moment){film->frame.time,
-                               last.tilt + (ellipse.taylor < ROUND ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
-                               last.phase + (f > 0 ? turn_between(earlier, now, count, flow.vorticity) : 0),
-                               axes_disc(solid.spread, flow).vorticity_angle, INFINITY};
+            *moment = (Moment){
+                film->frame.time,
+                last.tilt +
+                    (ellipse.taylor < ROUND ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
+                last.phase + (f > 0 ? turn_between(earlier, now, count, flow.vorticity) : 0),
+                axes_disc(solid.spread, flow).vorticity_angle, INFINITY};
             COPY(earlier, now, count);
             if (contact > 0) {
                 Surface surface = surface_new(film_positions(film, c), count);

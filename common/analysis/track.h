@@ -3,11 +3,12 @@
 
 #include "analysis/film.h"
 
-/* Angles are about the vorticity, and are not folded. Frames must be less than a quarter turn apart. */
+/* Angles are about the vorticity, and are not folded. Frames must be less than a quarter turn
+ * apart. */
 typedef struct {
     double time;
-    double tilt;   /* of the long axis in the shear plane, from the flow */
-    double phase;  /* of the membrane's material around the cell */
+    double tilt;  /* of the long axis in the shear plane, from the flow */
+    double phase; /* of the membrane's material around the cell */
     double vorticity_angle, wall_distance;
 } Moment;
 

@@ -28,8 +28,11 @@ static void encode(Encoder *encoder, const void *bytes, size_t count) {
     }
 }
 
-static Encoder begin_array(FILE *file, const char *name, const char *type, int components, int64_t bytes) {
-    fprintf(file, "<DataArray Name=\"%s\" type=\"%s\" NumberOfComponents=\"%d\" format=\"binary\">\n", name, type, components);
+static Encoder begin_array(FILE *file, const char *name, const char *type, int components,
+                           int64_t bytes) {
+    fprintf(file,
+            "<DataArray Name=\"%s\" type=\"%s\" NumberOfComponents=\"%d\" format=\"binary\">\n",
+            name, type, components);
     Encoder encoder = {file};
     encode(&encoder, &bytes, sizeof bytes);
     return encoder;
@@ -41,35 +44,43 @@ static void end_array(Encoder *encoder) {
     fputs("\n</DataArray>\n", encoder->file);
 }
 
-static void write_raw(FILE *file, const char *name, const char *type, int components, const void *values, int64_t bytes) {
+static void write_raw(FILE *file, const char *name, const char *type, int components,
+                      const void *values, int64_t bytes) {
     Encoder encoder = begin_array(file, name, type, components, bytes);
     encode(&encoder, values, (size_t)bytes);
     end_array(&encoder);
 }
 
 /* Items of `components` doubles, `stride` bytes apart, scaled and rounded to single precision. */
-static void write_floats(FILE *file, const char *name, int components, const void *first, size_t stride, int64_t count, double scale) {
+static void write_floats(FILE *file, const char *name, int components, const void *first,
+                         size_t stride, int64_t count, double scale) {
     Encoder encoder = begin_array(file, name, "Float32", components, 4 * count * components);
     for (int64_t i = 0; i < count; i++)
         for (int c = 0; c < components; c++) {
-            const float value = (float)(scale * ((const double *)(const void *)((const char *)first + (size_t)i * stride))[c]);
+            const float value =
+                (float)(scale * ((const double *)(const void *)((const char *)first +
+                                                                (size_t)i * stride))[c]);
             encode(&encoder, &value, sizeof value);
         }
     end_array(&encoder);
 }
 
 static void begin_file(FILE *file, const char *type) {
-    fprintf(file, "<?xml version=\"1.0\"?>\n<VTKFile type=\"%s\" version=\"1.0\" byte_order=\"%s\" header_type=\"UInt64\">\n",
+    fprintf(file,
+            "<?xml version=\"1.0\"?>\n<VTKFile type=\"%s\" version=\"1.0\" byte_order=\"%s\" "
+            "header_type=\"UInt64\">\n",
             type, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian");
 }
 
 /* Up to where the caller adds its point data. */
 static void begin_surface(FILE *file, const Mesh *mesh) {
     begin_file(file, "PolyData");
-    fprintf(file, "<PolyData>\n<Piece NumberOfPoints=\"%d\" NumberOfPolys=\"%d\">\n<Points>\n", mesh->point_count, mesh->triangle_count);
+    fprintf(file, "<PolyData>\n<Piece NumberOfPoints=\"%d\" NumberOfPolys=\"%d\">\n<Points>\n",
+            mesh->point_count, mesh->triangle_count);
     write_raw(file, "position_um", "Float64", 3, mesh->points, (int64_t)24 * mesh->point_count);
     fputs("</Points>\n<Polys>\n", file);
-    write_raw(file, "connectivity", "Int32", 1, mesh->triangles, (int64_t)12 * mesh->triangle_count);
+    write_raw(file, "connectivity", "Int32", 1, mesh->triangles,
+              (int64_t)12 * mesh->triangle_count);
     Encoder offsets = begin_array(file, "offsets", "Int32", 1, (int64_t)4 * mesh->triangle_count);
     for (int32_t end = 3; end <= 3 * mesh->triangle_count; end += 3)
         encode(&offsets, &end, sizeof end);
@@ -85,7 +96,8 @@ static void end_surface(FILE *file, Mesh *mesh) {
 
 static void write_labels(FILE *file, const Scene *scene) {
     for (int by_kind = 0; by_kind < 2; by_kind++) {
-        Encoder encoder = begin_array(file, by_kind ? "kind" : "cell", "Int32", 1, (int64_t)4 * scene->site_count);
+        Encoder encoder = begin_array(file, by_kind ? "kind" : "cell", "Int32", 1,
+                                      (int64_t)4 * scene->site_count);
         for (int32_t c = 0; c < scene->cell_count; c++)
             for (int i = 0; i < scene->cells[c].sites.data; i++)
                 encode(&encoder, by_kind ? &scene->cells[c].kind : &c, sizeof c);
@@ -110,7 +122,8 @@ void vtk_write_cells(FILE *file, Film *film, bool fold) {
     write_floats(file, "shear_strain", 1, &sites->stretch, sizeof *sites, count, 1);
     write_floats(file, "tension_uN_m", 1, &sites->tension, sizeof *sites, count, 1e3);
     write_floats(file, "mean_curvature_1_um", 1, &sites->mean_curvature, sizeof *sites, count, 1);
-    write_floats(file, "gauss_curvature_1_um2", 1, &sites->gauss_curvature, sizeof *sites, count, 1);
+    write_floats(file, "gauss_curvature_1_um2", 1, &sites->gauss_curvature, sizeof *sites, count,
+                 1);
     end_surface(file, &mesh);
     free(sites);
     free(forces);
@@ -124,7 +137,8 @@ void vtk_write_wall(FILE *file, const Scene *scene) {
 
 /* One z of a field, [y][x]. */
 static void read_sheet(const Reader *reader, int fields, int field, int z, double *sheet) {
-    dataset_read(&reader->file, &FIELD[field], (Slab){{fields, 0, z % reader->scene.domain.n[2]}, {1, 0, 1}}, sheet);
+    dataset_read(&reader->file, &FIELD[field],
+                 (Slab){{fields, 0, z % reader->scene.domain.n[2]}, {1, 0, 1}}, sheet);
 }
 
 /* At the centres, as the means of opposite faces. VTK's order is [z][y][x]. */
@@ -138,7 +152,8 @@ static void write_velocity(FILE *file, const Reader *reader, int fields, double 
             read_sheet(reader, fields, s < 3 ? s : FIELD_W, z + (s == 3), sheets + s * area);
         /* Between walls, v is zero on the bottom face, and so serves for the top. */
         for (int64_t i = 0; i < area; i++) {
-            const double sums[3] = {u[i] + u[i - i % nx + (i + 1) % nx], v[i] + v[(i + nx) % area], w[i] + w_next[i]};
+            const double sums[3] = {u[i] + u[i - i % nx + (i + 1) % nx], v[i] + v[(i + nx) % area],
+                                    w[i] + w_next[i]};
             for (int c = 0; c < 3; c++)
                 encode(&encoder, &(float){(float)(IN_MM_PER_S / 2 * sums[c])}, sizeof(float));
         }
@@ -152,8 +167,14 @@ void vtk_write_fields(FILE *file, const Reader *reader, int fields) {
     const int64_t area = (int64_t)n[0] * n[1];
     double *sheets = NEW(double, 4 * area);
     begin_file(file, "ImageData");
-    fprintf(file, "<ImageData WholeExtent=\"0 %d 0 %d 0 %d\" Origin=\"0 0 0\" Spacing=\"%.17g %.17g %.17g\">\n", n[0], n[1], n[2], h, h, h);
-    fprintf(file, "<Piece Extent=\"0 %d 0 %d 0 %d\">\n<CellData Vectors=\"velocity_mm_s\" Scalars=\"pressure_Pa\">\n", n[0], n[1], n[2]);
+    fprintf(file,
+            "<ImageData WholeExtent=\"0 %d 0 %d 0 %d\" Origin=\"0 0 0\" Spacing=\"%.17g %.17g "
+            "%.17g\">\n",
+            n[0], n[1], n[2], h, h, h);
+    fprintf(file,
+            "<Piece Extent=\"0 %d 0 %d 0 %d\">\n<CellData Vectors=\"velocity_mm_s\" "
+            "Scalars=\"pressure_Pa\">\n",
+            n[0], n[1], n[2]);
     write_velocity(file, reader, fields, sheets);
     Encoder encoder = begin_array(file, "pressure_Pa", "Float32", 1, 4 * area * n[2]);
     for (int z = 0; z < n[2]; z++) {
@@ -172,7 +193,8 @@ void vtk_begin_collection(FILE *file) {
 }
 
 void vtk_list(FILE *file, double time, int part, const char *part_name, const char *file_name) {
-    fprintf(file, "<DataSet timestep=\"%.13g\" part=\"%d\" name=\"%s\" file=\"", time, part, part_name);
+    fprintf(file, "<DataSet timestep=\"%.13g\" part=\"%d\" name=\"%s\" file=\"", time, part,
+            part_name);
     for (const char *c = file_name; *c; c++) {
         if (strchr("<>&\"'\t\n\r", *c))
             fprintf(file, "&#%d;", *c);

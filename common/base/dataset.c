@@ -57,10 +57,11 @@ static void check_bytes(const char *path, const char *name, const char *kind) {
     REQUIRE(verdict != CLASSIC_CUT, "'%s' is cut off: it is shorter than its header says", name);
     REQUIRE(verdict != CLASSIC_DAMAGED, "'%s' has a damaged netCDF header", name);
     REQUIRE(verdict == CLASSIC_WHOLE || memcmp(magic, "\x89HDF", 4) == 0,
-            "'%s' is not a netCDF file; expected a %s file", name, kind);
+            "'%s' is not a netCDF %s file", name, kind);
 }
 
-void dataset_open(Dataset *file, const char *path, const char *name, const char *kind, int version) {
+void dataset_open(Dataset *file, const char *path, const char *name, const char *kind,
+                  int version) {
     check_bytes(path, name, kind);
     *file = (Dataset){.name = name};
     const int status = nc_open(path, NC_NOWRITE, &file->id);
@@ -68,7 +69,7 @@ void dataset_open(Dataset *file, const char *path, const char *name, const char 
     char found[64];
     short_attribute(file, NC_GLOBAL, "rbfib_kind", found);
     REQUIRE(*found, "'%s' is netCDF, but no %s file: it has no rbfib_kind attribute", name, kind);
-    REQUIRE(text_equal(found, kind), "'%s' is of the kind '%s', not a %s file", name, found, kind);
+    REQUIRE(text_equal(found, kind), "'%s' is of the kind '%s', not '%s'", name, found, kind);
     size_t length = 0;
     int stored = 0;
     REQUIRE(nc_inq_attlen(file->id, NC_GLOBAL, "format_version", &length) == NC_NOERR &&
@@ -89,7 +90,8 @@ Dataset dataset_reopen(const char *path, const char *name) {
 Dataset dataset_create(const char *path, const char *name, const char *kind, int version,
                        bool large) {
     Dataset file = {.name = name, .writing = true};
-    size_t buffer_size = 1 << 18;
+    /* Small, so that the count of frames is written after their data, never in the same block. */
+    size_t buffer_size = 1 << 13;
     check(&file,
           nc__create(path, large ? NC_64BIT_DATA : NC_64BIT_OFFSET, 0, &buffer_size, &file.id), "");
     check(&file, nc_set_fill(file.id, NC_NOFILL, NULL), "");

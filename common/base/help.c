@@ -40,8 +40,8 @@ static void print_entry(const char *label, const char *text) {
             column = 0;
         }
         label = NULL;
-        column += printf("%*s %.*s", column < HELP_INDENT ? HELP_INDENT - column : 0, "", length,
-                         text);
+        column +=
+            printf("%*s %.*s", column < HELP_INDENT ? HELP_INDENT - column : 0, "", length, text);
         text += length + (text[length] == ' ');
     }
     putchar('\n');
@@ -159,11 +159,12 @@ static void print_command_completion(const Command *command) {
 }
 
 void help_print_completion(const Tool *tool) {
-    printf("_%s() {\n"
-           "    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD-1]} words=\n"
-           "    COMPREPLY=()\n"
-           "    case $((COMP_CWORD > 1)):${COMP_WORDS[1]} in\n",
-           tool->name);
+    printf(
+        "_%s() {\n"
+        "    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD-1]} words=\n"
+        "    COMPREPLY=()\n"
+        "    case $((COMP_CWORD > 1)):${COMP_WORDS[1]} in\n",
+        tool->name);
     for (int c = 0; c < tool->command_count; c++) {
         const Command *command = &tool->commands[c];
         printf("    %s%s)\n", command->name ? "1:" : "*", command->name ? command->name : "");

@@ -23,7 +23,8 @@ void memory_prefer_huge_pages(void) {
 
 static void advise_huge_pages(char *items, size_t bytes) {
     const size_t before = (uintptr_t)items % HUGE_PAGE;
-    madvise(items - before, (before + bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    madvise(items - before, (before + bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE,
+            MADV_HUGEPAGE);
 }
 
 void *memory_new(int64_t count, size_t size) {

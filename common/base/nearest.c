@@ -142,13 +142,14 @@ int nearest_within(const Nearest *tree, Vec target, double radius, int *found, i
 }
 
 /* The least that the field can be in a branch. */
-static double floor_of(const Nearest *tree, Branch branch, DistanceField *field, const void *context) {
+static double floor_of(const Nearest *tree, Branch branch, DistanceField *field,
+                       const void *context) {
     const Bounds *box = &tree->nodes[branch.node];
-    return field(context, bounds_middle(box)) -
-           vec_distance(box->low, box->high) / 2;
+    return field(context, bounds_middle(box)) - vec_distance(box->low, box->high) / 2;
 }
 
-int nearest_minimise(const Nearest *tree, DistanceField *field, const void *context, double *least) {
+int nearest_minimise(const Nearest *tree, DistanceField *field, const void *context,
+                     double *least) {
     int best = -1;
     Branch stack[DEEPEST] = {{1, 0, tree->count}};
     double floors[DEEPEST] = {-INFINITY};

@@ -282,7 +282,8 @@ char *args_history(const Args *args) {
         if (!setting->text)
             continue;
         /* A directory would tell of the user and the machine. */
-        const char *slash = setting->option->kind == OPTION_PATH ? strrchr(setting->text, '/') : NULL;
+        const char *slash =
+            setting->option->kind == OPTION_PATH ? strrchr(setting->text, '/') : NULL;
         char *word = text_shell_word(slash ? slash + 1 : setting->text);
         text_append(&line, " %s", word);
         free(word);

@@ -15,9 +15,8 @@ Progress progress_start(double from, double to, bool terminal) {
 
 void progress_update(Progress *progress, double time, double step) {
     const double now = clock_seconds(), spent = now - progress->started;
-    const double pause = progress->terminal
-                             ? BAR_PAUSE
-                             : fmin(LONGEST_LOG_PAUSE, fmax(FIRST_LOG_PAUSE, spent / 4));
+    const double pause =
+        progress->terminal ? BAR_PAUSE : fmin(LONGEST_LOG_PAUSE, fmax(FIRST_LOG_PAUSE, spent / 4));
     if (note_is_silent() || now - progress->shown < pause || time <= progress->from)
         return;
     progress->shown = now;

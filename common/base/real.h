@@ -57,15 +57,15 @@ KERNEL Lanes lanes_from_floats(const float *from) {
 
 /* Lane i of the result is lane FROM of a and b side by side. FROM must fold to a constant. */
 #ifdef __clang__
-#define RETURN_SHUFFLE(a, b, i, FROM) \
-    Lanes result = a; \
-    _Pragma("unroll") for (int i = 0; i < LANES; i++) \
-        result[i] = (FROM) < LANES ? a[(FROM) % LANES] : b[(FROM) % LANES]; \
+#define RETURN_SHUFFLE(a, b, i, FROM)                                                              \
+    Lanes result = a;                                                                              \
+    _Pragma("unroll") for (int i = 0; i < LANES; i++) result[i] =                                  \
+        (FROM) < LANES ? a[(FROM) % LANES] : b[(FROM) % LANES];                                    \
     return result
 #else
-#define RETURN_SHUFFLE(a, b, i, FROM) \
-    BY_PRECISION(int, long long) from __attribute__((vector_size(VECTOR_BYTES))) = {0}; \
-    _Pragma("GCC unroll 16") for (int i = 0; i < LANES; i++) from[i] = (FROM); \
+#define RETURN_SHUFFLE(a, b, i, FROM)                                                              \
+    BY_PRECISION(int, long long) from __attribute__((vector_size(VECTOR_BYTES))) = {0};            \
+    _Pragma("GCC unroll 16") for (int i = 0; i < LANES; i++) from[i] = (FROM);                     \
     return __builtin_shuffle(a, b, from)
 #endif
 

@@ -39,8 +39,12 @@ void scratch_remove_all(void) {
 
 static pid_t start_sweeper(char *path, int pipe) {
     /* The second pass takes what dying ranks wrote after the first. */
-    char *const argv[] = {"sh", "-c", "read -r _ || { rm -rf -- \"$1\"; sleep 1; rm -rf -- \"$1\"; }",
-                          "rbfib-sweeper", path, NULL};
+    char *const argv[] = {"sh",
+                          "-c",
+                          "read -r _ || { rm -rf -- \"$1\"; sleep 1; rm -rf -- \"$1\"; }",
+                          "rbfib-sweeper",
+                          path,
+                          NULL};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, pipe, STDIN_FILENO);

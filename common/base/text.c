@@ -91,12 +91,20 @@ char *text_numbered(const char *pattern, int number) {
 
 char *text_without_ending(const char *text, const char *ending) {
     const size_t length = strlen(text), cut = strlen(ending);
-    return text_format("%.*s", (int)(length > cut && text_equal(text + length - cut, ending) ? length - cut : length), text);
+    return text_format(
+        "%.*s",
+        (int)(length > cut && text_equal(text + length - cut, ending) ? length - cut : length),
+        text);
 }
 
 bool text_fits_xml(const char *text) {
     for (const unsigned char *c = (const unsigned char *)text; *c;) {
-        const int following = *c < 0x80 ? 0 : *c < 0xc2 ? -1 : *c < 0xe0 ? 1 : *c < 0xf0 ? 2 : *c < 0xf5 ? 3 : -1;
+        const int following = *c < 0x80   ? 0
+                              : *c < 0xc2 ? -1
+                              : *c < 0xe0 ? 1
+                              : *c < 0xf0 ? 2
+                              : *c < 0xf5 ? 3
+                                          : -1;
         if (following < 0 || (*c < ' ' && !strchr("\t\n\r", *c)))
             return false;
         for (int i = 1; i <= following; i++)

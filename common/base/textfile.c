@@ -44,7 +44,8 @@ static uint32_t take_character(const unsigned char *b, size_t size, Encoding enc
 }
 
 static char plain(uint32_t code) {
-    if (code == 0xfeff || code == 0xa0 || code == 0x1a || code == 0x202f || (code >= 0x2000 && code <= 0x200b))
+    if (code == 0xfeff || code == 0xa0 || code == 0x1a || code == 0x202f ||
+        (code >= 0x2000 && code <= 0x200b))
         return ' ';
     if (code == 0x2212)
         return '-';
@@ -91,7 +92,8 @@ int textfile_numbers(const TextFile *file, char *line, double *values, int most)
     for (const char *word; (word = textfile_word(&line)); count++) {
         double value = 0;
         const char *end = units_scan_number(word, &value);
-        REQUIRE(end && !*end && fabs(value) < 1e30, "'%s' line %d: '%.40s' is not a number", file->name, file->line, word);
+        REQUIRE(end && !*end && fabs(value) < 1e30, "'%s' line %d: '%.40s' is not a number",
+                file->name, file->line, word);
         if (count < most)
             values[count] = value;
     }

@@ -1,4 +1,5 @@
-/* Text files as people save them: with a byte-order mark, in UTF-16 or UTF-32, with any line ends. */
+/* Text files as people save them: with a byte-order mark, in UTF-16 or UTF-32, with any line ends.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -17,8 +18,10 @@ typedef struct {
 /* The next line that has more than blanks or a comment (from #, % or //), or null. */
 char *textfile_line(TextFile *file);
 
-/* Cuts the next word off a line, or returns null. Blanks, commas, semicolons and quotes part them. */
+/* Cuts the next word off a line, or returns null. Blanks, commas, semicolons and quotes part them.
+ */
 char *textfile_word(char **line);
 
-/* Reads the rest of the line as numbers, and returns how many there were. It keeps the first `most`. */
+/* Reads the rest of the line as numbers, and returns how many there were. It keeps the first
+ * `most`. */
 int textfile_numbers(const TextFile *file, char *line, double *values, int most);

@@ -76,12 +76,12 @@ typedef struct {
 } Spelling;
 
 /* The micro sign and the Greek letter mu look alike, and are both here. */
-static const Spelling PREFIXES[] = {{"", 0},    {"a", -18},     {"f", -15},     {"p", -12},
-                                    {"n", -9},  {"u", -6},      {"\u00b5", -6}, {"\u03bc", -6},
-                                    {"m", -3},  {"c", -2},      {"k", 3},       {"M", 6}};
-static const Spelling POWERS[] = {{"^-1", -1}, {"-1", -1}, {"⁻¹", -1}, {"^-2", -2}, {"-2", -2},
+static const Spelling PREFIXES[] = {{"", 0},   {"a", -18}, {"f", -15},     {"p", -12},
+                                    {"n", -9}, {"u", -6},  {"\u00b5", -6}, {"\u03bc", -6},
+                                    {"m", -3}, {"c", -2},  {"k", 3},       {"M", 6}};
+static const Spelling POWERS[] = {{"^-1", -1}, {"-1", -1},  {"⁻¹", -1}, {"^-2", -2}, {"-2", -2},
                                   {"⁻²", -2},  {"^-3", -3}, {"-3", -3}, {"⁻³", -3},  {"^2", 2},
-                                  {"2", 2},    {"²", 2},   {"^3", 3},  {"3", 3},    {"³", 3}};
+                                  {"2", 2},    {"²", 2},    {"^3", 3},  {"3", 3},    {"³", 3}};
 
 /* Steps over the first of these words that starts the text. */
 static bool take(const char **text, const char *const *words) {
@@ -123,8 +123,8 @@ static const char *scan_decimal(const char *text, Decimal *number) {
     if ((*text == 'e' || *text == 'E') &&
         isdigit((unsigned char)text[1 + (text[1] == '-' || text[1] == '+')])) {
         char *end = NULL;
-        number->exponent =
-            (int)fmax(-LARGEST_EXPONENT, fmin(LARGEST_EXPONENT, (double)strtol(text + 1, &end, 10)));
+        number->exponent = (int)fmax(-LARGEST_EXPONENT,
+                                     fmin(LARGEST_EXPONENT, (double)strtol(text + 1, &end, 10)));
         text = end;
     }
     return text;
@@ -151,7 +151,8 @@ static const char *scan_symbol(const char *text, Unit *unit) {
         for (int s = 0; s < LENGTH(SYMBOLS); s++) {
             const size_t skip = strlen(PREFIXES[p].text), length = skip + strlen(SYMBOLS[s].symbol);
             if ((skip == 0 || SYMBOLS[s].takes_prefix) && length > longest &&
-                text_starts(text, PREFIXES[p].text) && text_starts(text + skip, SYMBOLS[s].symbol)) {
+                text_starts(text, PREFIXES[p].text) &&
+                text_starts(text + skip, SYMBOLS[s].symbol)) {
                 longest = length;
                 *unit = SYMBOLS[s].unit;
                 unit->decade += PREFIXES[p].value;
@@ -228,6 +229,8 @@ static double convert(const Request *request, const Decimal *number, const char 
     const double value = decimal_value(number, unit.decade) * unit.factor;
     if (!isfinite(value))
         refuse(request, "is too large");
+    if (value == 0 && strpbrk(number->digits, "123456789"))
+        refuse(request, "is too small");
     if (!*unit_text && dimension != DIM_LENGTH && dimension != DIM_NUMBER && value != 0)
         refuse(request, "needs a unit");
     if (*unit_text && memcmp(unit.power, DIMENSIONS[dimension].power, sizeof unit.power) != 0)

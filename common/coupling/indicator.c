@@ -25,7 +25,8 @@ void indicator_build(Route *route, Halo *halo, real *field) {
     const int first = grid->periodic ? 0 : -HALO;
     CLEAR(field - grid->origin, grid->size);
     route_spread(route, (VectorField){{NULL, field, NULL}});
-    /* Between walls the ghost rows count, and their halos are not folded. So the sum comes first. */
+    /* Between walls the ghost rows count, and their halos are not folded. So the sum comes first.
+     */
     if (grid->periodic)
         halo_fold(halo, grid, &field, 1);
     for (int y = first; y < grid->n[1]; y++) {

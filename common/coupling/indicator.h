@@ -1,6 +1,7 @@
 /* The smoothed indicator function of closed surfaces.
  *
- * Its slope along y is minus the spread of n_y dA, and no rank divides y, so it is a running sum. */
+ * Its slope along y is minus the spread of n_y dA, and no rank divides y, so it is a running sum.
+ */
 #pragma once
 
 #include "coupling/route.h"

@@ -9,7 +9,8 @@ double kernel_value(Kernel kernel, double r) {
     if (kernel == KERNEL_COSINE)
         return (1 + cos(M_PI * r / 2)) / 4;
     if (kernel == KERNEL_ROMA)
-        return r <= 0.5 ? (1 + sqrt(1 - 3 * r * r)) / 3 : (5 - 3 * r - sqrt(1 - 3 * (1 - r) * (1 - r))) / 6;
+        return r <= 0.5 ? (1 + sqrt(1 - 3 * r * r)) / 3
+                        : (5 - 3 * r - sqrt(1 - 3 * (1 - r) * (1 - r))) / 6;
     return r <= 1 ? 2.0 / 3 - r * r * (1 - r / 2) : pow(2 - r, 3) / 6;
 }
 
@@ -30,6 +31,7 @@ double kernel_wall_offset(Kernel kernel) {
     for (int place = 0; place < PLACES; place++)
         for (int i = -1; i <= 2; i++)
             for (int j = -1; j < i; j++)
-                sum += (i - j) * kernel_value(kernel, i - (place + 0.5) / PLACES) * kernel_value(kernel, j - (place + 0.5) / PLACES);
+                sum += (i - j) * kernel_value(kernel, i - (place + 0.5) / PLACES) *
+                       kernel_value(kernel, j - (place + 0.5) / PLACES);
     return sum / PLACES;
 }

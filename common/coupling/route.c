@@ -5,11 +5,18 @@
 
 Route route_new(const Grid *grid, Kernel kernel) {
     const int ranks = team_size();
-    Route route = {grid, kernel, {0}, NEW(Parcel, ranks), NEW(Parcel, ranks), NEW(Message, ranks), NEW(Message, ranks)};
+    Route route = {grid,
+                   kernel,
+                   {0},
+                   NEW(Parcel, ranks),
+                   NEW(Parcel, ranks),
+                   NEW(Message, ranks),
+                   NEW(Message, ranks)};
     for (int a = 0; a < 3; a += 2) {
         route.owner[a] = NEW(int, grid->n[a]);
         for (int i = 0; i < grid->n[a]; i++)
-            route.owner[a][i] = span_owner(grid->n[a], grid->parts[a], i) * (a ? grid->parts[0] : 1);
+            route.owner[a][i] =
+                span_owner(grid->n[a], grid->parts[a], i) * (a ? grid->parts[0] : 1);
     }
     route_clear(&route);
     return route;
@@ -20,7 +27,8 @@ void route_free(Route *route) {
         free(route->out[r].blocks);
         free(route->in[r].blocks);
     }
-    void *arrays[] = {route->owner[0], route->owner[2], route->out, route->in, route->sends, route->receives, route->tickets};
+    void *arrays[] = {route->owner[0], route->owner[2], route->out,    route->in,
+                      route->sends,    route->receives, route->tickets};
     for (int a = 0; a < LENGTH(arrays); a++)
         free(arrays[a]);
 }
@@ -77,7 +85,8 @@ KERNEL void add_markers(Route *route, Markers *block, int count, Ticket *tickets
     fold(route->grid, block);
     int rank[BLOCK], strays = count < BLOCK;
     for (int i = 0; i < BLOCK; i++) {
-        rank[i] = route->owner[0][(int)block->place[0][i]] + route->owner[2][(int)block->place[2][i]];
+        rank[i] =
+            route->owner[0][(int)block->place[0][i]] + route->owner[2][(int)block->place[2][i]];
         strays |= rank[i] != rank[0];
     }
     int slot = 0;
@@ -88,7 +97,8 @@ KERNEL void add_markers(Route *route, Markers *block, int count, Ticket *tickets
         slot = index * BLOCK;
     }
     for (int i = 0; i < count && (strays || tickets); i++) {
-        const Ticket ticket = {rank[i], strays ? add_single(&route->out[rank[i]], block, i) : slot + i};
+        const Ticket ticket = {rank[i],
+                               strays ? add_single(&route->out[rank[i]], block, i) : slot + i};
         if (tickets)
             tickets[i] = ticket;
     }
@@ -104,7 +114,8 @@ KERNEL Vec corner_near(const Grid *grid, Vec point) {
     return corner;
 }
 
-void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK], const real force[3][BLOCK]) {
+void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK],
+                     const real force[3][BLOCK]) {
     const double per_length = 1 / route->grid->h;
     const Vec start = vec_sub(vec_scale(per_length, origin), corner_near(route->grid, origin));
     _Alignas(64) Markers block;
@@ -141,7 +152,8 @@ static const Parcel *arrived(const Route *route, int rank) {
 }
 
 static Message message_of(const Parcel *parcel, int rank) {
-    return (Message){rank, parcel->blocks, rank == team_rank() ? 0 : (size_t)parcel->count * sizeof(Markers)};
+    return (Message){rank, parcel->blocks,
+                     rank == team_rank() ? 0 : (size_t)parcel->count * sizeof(Markers)};
 }
 
 void route_send(Route *route) {
@@ -172,7 +184,8 @@ void route_spread(Route *route, VectorField force) {
 
 void route_interpolate(const Route *route, VectorField velocity) {
     for (int r = 0; r < team_size(); r++)
-        transfer_interpolate(route->grid, route->kernel, arrived(route, r)->blocks, arrived(route, r)->count, velocity);
+        transfer_interpolate(route->grid, route->kernel, arrived(route, r)->blocks,
+                             arrived(route, r)->count, velocity);
     team_exchange(route->receives, team_size(), route->sends, team_size());
 }
 

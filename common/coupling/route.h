@@ -32,7 +32,8 @@ void route_free(Route *route);
 void route_clear(Route *route);
 
 /* A block of points at origin + offset, in µm, anywhere in the periodic space. */
-void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK], const real force[3][BLOCK]);
+void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK],
+                     const real force[3][BLOCK]);
 
 /* The forces may be null. */
 void route_add_points(Route *route, const Vec *positions, const Vec *forces, int count);

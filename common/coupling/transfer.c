@@ -48,7 +48,8 @@ KERNEL void weigh(Kernel kernel, const real r[BLOCK], real w[4][BLOCK]) {
                 even = 1 - even * t * t * (real)(1.0 / (k * (k - 1)));
                 odd = 1 - odd * t * t * (real)(1.0 / (k * (k + 1)));
             }
-            const real sine = (real)M_SQRT1_2 * (even + t * odd), cosine = (real)M_SQRT1_2 * (even - t * odd);
+            const real sine = (real)M_SQRT1_2 * (even + t * odd),
+                       cosine = (real)M_SQRT1_2 * (even - t * odd);
             w[0][i] = (1 - sine) / 4;
             w[1][i] = (1 + cosine) / 4;
             w[2][i] = (1 + sine) / 4;
@@ -80,8 +81,10 @@ KERNEL void find_footprints(const Grid *grid, Kernel kernel, const Markers *bloc
         for (ptrdiff_t lane = 0; lane < BLOCK; lane += LANES) {
             real(*w)[BLOCK] = to->weight[0][at];
             for (ptrdiff_t half = 0; half < 2; half++) {
-                const Lanes even = lanes_interleave(lanes_load(w[0] + lane), lanes_load(w[2] + lane), (int)half);
-                const Lanes odd = lanes_interleave(lanes_load(w[1] + lane), lanes_load(w[3] + lane), (int)half);
+                const Lanes even =
+                    lanes_interleave(lanes_load(w[0] + lane), lanes_load(w[2] + lane), (int)half);
+                const Lanes odd =
+                    lanes_interleave(lanes_load(w[1] + lane), lanes_load(w[3] + lane), (int)half);
                 real *quads = to->along_x[at][lane + half * LANES / 2];
                 lanes_store(quads, lanes_interleave(even, odd, 0));
                 lanes_store(quads + LANES, lanes_interleave(even, odd, 1));
@@ -108,7 +111,8 @@ KERNEL Steps steps_of(const Grid *grid) {
     return steps;
 }
 
-void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count, VectorField force) {
+void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count,
+                     VectorField force) {
     const Steps steps = steps_of(grid);
     const real per_volume = (real)pow(grid->h, -3);
     _Alignas(64) Footprints at;
@@ -142,7 +146,8 @@ void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int
     }
 }
 
-void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count, VectorField velocity) {
+void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count,
+                          VectorField velocity) {
     const Steps steps = steps_of(grid);
     _Alignas(64) Footprints at;
     _Alignas(64) real lines[BLOCK][4];
@@ -158,7 +163,8 @@ void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int 
                     OPAQUE(corner);
 #pragma GCC unroll 4
                     for (int z = 0; z < 4; z++)
-                        sheet[z] += *(const Quad *)(corner + steps.row[z]) * at.weight[1][c != 1][y][i];
+                        sheet[z] +=
+                            *(const Quad *)(corner + steps.row[z]) * at.weight[1][c != 1][y][i];
                 }
 #pragma GCC unroll 4
                 for (int z = 0; z < 4; z++)

@@ -10,5 +10,7 @@ typedef struct {
 } Markers;
 
 /* Every place must lie in this rank's column. A null component of the force is left out. */
-void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count, VectorField force);
-void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count, VectorField velocity);
+void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count,
+                     VectorField force);
+void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count,
+                          VectorField velocity);

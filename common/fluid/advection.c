@@ -7,7 +7,8 @@ void advection_plane(const Grid *grid, const Explicit *terms, int component, int
     const ptrdiff_t first = grid_index(grid, 0, y, 0), along = grid->stride[component];
     const ptrdiff_t end = grid_index(grid, grid->own[0].count, 0, grid->own[2].count - 1);
     const real *own = terms->carrier.of[component] + first;
-    const real *start = terms->start.of[component] + first, *force = terms->force.of[component] + first;
+    const real *start = terms->start.of[component] + first,
+               *force = terms->force.of[component] + first;
     const real *across[3] = {terms->carrier.of[0] + first, terms->carrier.of[1] + first,
                              terms->carrier.of[2] + first};
     const ptrdiff_t stride[3] = {1, grid->stride[1], grid->stride[2]};
@@ -20,10 +21,14 @@ void advection_plane(const Grid *grid, const Explicit *terms, int component, int
 #pragma GCC unroll 3
         for (int b = 0; b < 3; b++) {
             const real *low = across[b] + i, *high = low + stride[b];
-            flux += (lanes_load(high) + lanes_load(high - along)) * (here + lanes_load(own + i + stride[b])) -
-                    (lanes_load(low) + lanes_load(low - along)) * (here + lanes_load(own + i - stride[b]));
+            flux += (lanes_load(high) + lanes_load(high - along)) *
+                        (here + lanes_load(own + i + stride[b])) -
+                    (lanes_load(low) + lanes_load(low - along)) *
+                        (here + lanes_load(own + i - stride[b]));
         }
-        const Lanes share = driven ? (lanes_load(driven + i) + lanes_load(driven + i - 1)) / 2 : (Lanes){0} + 1;
-        lanes_store(plane + i, lanes_load(start + i) + (push * (lanes_load(force + i) + drive * share) - carry * flux));
+        const Lanes share =
+            driven ? (lanes_load(driven + i) + lanes_load(driven + i - 1)) / 2 : (Lanes){0} + 1;
+        lanes_store(plane + i, lanes_load(start + i) +
+                                   (push * (lanes_load(force + i) + drive * share) - carry * flux));
     }
 }

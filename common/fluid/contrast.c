@@ -1,7 +1,8 @@
 #include "fluid/contrast.h"
 
 Contrast contrast_new(const Grid *grid, double largest) {
-    return (Contrast){grid_new_field(grid), largest, grid_new_vector(grid), grid_new_vector(grid), grid_new_vector(grid)};
+    return (Contrast){grid_new_field(grid), largest, grid_new_vector(grid), grid_new_vector(grid),
+                      grid_new_vector(grid)};
 }
 
 void contrast_free(const Grid *grid, Contrast *contrast) {
@@ -11,29 +12,30 @@ void contrast_free(const Grid *grid, Contrast *contrast) {
     grid_free_vector(grid, contrast->solved);
 }
 
-/* The exponential is a short series for an eighth of the argument, squared three times. */
-void contrast_from_logarithm(const Grid *grid, const Contrast *contrast, double viscosity) {
+void contrast_from_root(const Grid *grid, const Contrast *contrast, double viscosity) {
     real *extra = contrast->extra - grid->origin;
-    const real most = (real)log(contrast->largest);
+    const real most = (real)(sqrt(contrast->largest) - 1);
 #pragma omp simd
     for (ptrdiff_t i = 0; i < grid->size; i++) {
-        const real x = (extra[i] > most ? most : extra[i] > 0 ? extra[i] : 0) / 8;
-        real ratio = 1 + x * (1 + x / 2 * (1 + x * (real)(1.0 / 3) * (1 + x / 4 * (1 + x * (real)0.2))));
-        ratio *= ratio;
-        ratio *= ratio;
-        extra[i] = (real)viscosity * (ratio * ratio - 1);
+        const real rise = extra[i] > most ? most : extra[i] > 0 ? extra[i] : 0;
+        extra[i] = (real)viscosity * rise * (2 + rise);
     }
 }
 
 /* Stress a, b on the upper side, along b, of the face of component a at i: at a centre if a is b,
  * and else on an edge. Times h. */
-KERNEL Lanes stress(const real *extra, const real *own, const real *other, ptrdiff_t i, ptrdiff_t a, ptrdiff_t b) {
+KERNEL Lanes stress(const real *extra, const real *own, const real *other, ptrdiff_t i, ptrdiff_t a,
+                    ptrdiff_t b) {
     const Lanes viscosity = a == b ? lanes_load(extra + i)
-                                   : (lanes_load(extra + i) + lanes_load(extra + i - a) + lanes_load(extra + i + b) + lanes_load(extra + i + b - a)) / 4;
-    return viscosity * (lanes_load(own + i + b) - lanes_load(own + i) + lanes_load(other + i + b) - lanes_load(other + i + b - a));
+                                   : (lanes_load(extra + i) + lanes_load(extra + i - a) +
+                                      lanes_load(extra + i + b) + lanes_load(extra + i + b - a)) /
+                                         4;
+    return viscosity * (lanes_load(own + i + b) - lanes_load(own + i) + lanes_load(other + i + b) -
+                        lanes_load(other + i + b - a));
 }
 
-void contrast_add_stress(const Grid *grid, const Contrast *contrast, VectorField velocity, VectorField result) {
+void contrast_add_stress(const Grid *grid, const Contrast *contrast, VectorField velocity,
+                         VectorField result) {
     const ptrdiff_t stride[3] = {1, grid->stride[1], grid->stride[2]};
     const ptrdiff_t length = grid_index(grid, grid->own[0].count, 0, grid->own[2].count - 1);
     const real per_area = (real)(1 / (grid->h * grid->h));
@@ -43,9 +45,12 @@ void contrast_add_stress(const Grid *grid, const Contrast *contrast, VectorField
                 Lanes sum = {0};
 #pragma GCC unroll 3
                 for (int b = 0; b < 3; b++)
-                    sum += stress(contrast->extra, velocity.of[a], velocity.of[b], i, stride[a], stride[b]) -
-                           stress(contrast->extra, velocity.of[a], velocity.of[b], i - stride[b], stride[a], stride[b]);
-                lanes_store(result.of[a] + i, lanes_load(contrast->force.of[a] + i) + per_area * sum);
+                    sum += stress(contrast->extra, velocity.of[a], velocity.of[b], i, stride[a],
+                                  stride[b]) -
+                           stress(contrast->extra, velocity.of[a], velocity.of[b], i - stride[b],
+                                  stride[a], stride[b]);
+                lanes_store(result.of[a] + i,
+                            lanes_load(contrast->force.of[a] + i) + per_area * sum);
             }
 }
 

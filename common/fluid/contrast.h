@@ -12,11 +12,14 @@ typedef struct {
 Contrast contrast_new(const Grid *grid, double largest);
 void contrast_free(const Grid *grid, Contrast *contrast);
 
-/* Turns a field of the logarithm of that ratio, in `extra`, into what belongs there. */
-void contrast_from_logarithm(const Grid *grid, const Contrast *contrast, double viscosity);
+/* Turns a field of sqrt(ratio) - 1, in `extra`, into what belongs there. Across a smeared surface,
+ * strain along it wants the arithmetic mean of the viscosities, and shear across it the harmonic
+ * one. Blending the roots lies between. */
+void contrast_from_root(const Grid *grid, const Contrast *contrast, double viscosity);
 
 /* result = contrast->force + div(extra (grad u + grad u')) */
-void contrast_add_stress(const Grid *grid, const Contrast *contrast, VectorField velocity, VectorField result);
+void contrast_add_stress(const Grid *grid, const Contrast *contrast, VectorField velocity,
+                         VectorField result);
 
 enum { CONTRAST_PASSES = 2 };
 

@@ -103,9 +103,11 @@ KERNEL void diffuse(const Strip *s) {
     const real push = (real)(-domain->spacing / domain->viscosity);
     for (ptrdiff_t j = 0; j < s->n; j++) {
         const Complex p = s->p[j], rise = mix(1, p, -1, s->p[j ? j - 1 : s->n - 1]);
-        s->u[j] = mix(scale, load(fourier_modes(fourier, 0, j) + s->offset), push, slope(s->d.x, p));
+        s->u[j] =
+            mix(scale, load(fourier_modes(fourier, 0, j) + s->offset), push, slope(s->d.x, p));
         s->v[j] = mix(scale, load(fourier_modes(fourier, 1, j) + s->offset), push, rise);
-        s->w[j] = mix(scale, load(fourier_modes(fourier, 2, j) + s->offset), push, slope(s->d.z, p));
+        s->w[j] =
+            mix(scale, load(fourier_modes(fourier, 2, j) + s->offset), push, slope(s->d.z, p));
     }
     const Lanes shift = s->k2 + (real)inertia;
     const int n = domain->n[1];
@@ -132,13 +134,14 @@ KERNEL void project(const Strip *s) {
                         mix(1, times(s->d.x, s->u[j]), 1, times(s->d.z, s->w[j])));
         s->p[j] = mix(1, s->p[j], viscous, s->phi[j]);
     }
-    tridiagonal_solve(s->phi, domain->n[1], 1, s->k2, domain->periodic ? ENDS_PERIODIC : ENDS_NO_FLUX,
-                      s->direct->work);
+    tridiagonal_solve(s->phi, domain->n[1], 1, s->k2,
+                      domain->periodic ? ENDS_PERIODIC : ENDS_NO_FLUX, s->direct->work);
     Complex below = s->phi[domain->periodic ? s->n - 1 : 0];
     for (ptrdiff_t j = 0; j < s->n; j++) {
         const Complex phi = s->phi[j];
         store(fourier_modes(fourier, 0, j) + s->offset, mix(1, s->u[j], -1, slope(s->d.x, phi)));
-        store(fourier_modes(fourier, 1, j) + s->offset, mix(1, s->v[j], -1, mix(1, phi, -1, below)));
+        store(fourier_modes(fourier, 1, j) + s->offset,
+              mix(1, s->v[j], -1, mix(1, phi, -1, below)));
         store(fourier_modes(fourier, 2, j) + s->offset, mix(1, s->w[j], -1, slope(s->d.z, phi)));
         s->p[j] = mix(1, s->p[j], inertial, phi);
         below = phi;
@@ -154,9 +157,16 @@ void direct_solve(const Direct *direct, double dt) {
     Complex *columns = direct->columns;
     for (ptrdiff_t i = 0; i < direct->strips; i++) {
         const Symbols d = direct->symbols[i];
-        const Strip strip = {direct,  n,           2 * i * LANES,   dt,
-                             d,       -2 * (d.x.re + d.z.re),
-                             columns, columns + n, columns + 2 * n, columns + 3 * n + 1,
+        const Strip strip = {direct,
+                             n,
+                             2 * i * LANES,
+                             dt,
+                             d,
+                             -2 * (d.x.re + d.z.re),
+                             columns,
+                             columns + n,
+                             columns + 2 * n,
+                             columns + 3 * n + 1,
                              direct->pressure + i * (n + 2)};
         diffuse(&strip);
         project(&strip);

@@ -45,7 +45,8 @@ static void pressure_from_pcg(const Fluid *fluid, double *part) {
     const Grid *grid = &fluid->grid;
     const Fourier *fourier = &fluid->fourier;
     for (int s = 0; s < 3 * grid->n[1]; s++)
-        fourier_put(fourier, s % 3, s / 3, (s % 3 ? fluid->pcg->q : fluid->pcg->p) + grid_index(grid, 0, s / 3, 0));
+        fourier_put(fourier, s % 3, s / 3,
+                    (s % 3 ? fluid->pcg->q : fluid->pcg->p) + grid_index(grid, 0, s / 3, 0));
     fourier_forward(fourier);
     for (int s = 0; s < 3 * grid->n[1]; s++) {
         const int row = pressure_row(grid, s % 3, s / 3);
@@ -67,13 +68,17 @@ void fields_load(Fluid *fluid, const Reader *reader) {
             const double mean = c == 0 ? frame->mean_u[y] : c == 2 ? frame->mean_w[y] : 0;
             if (stored)
                 dataset_read(&reader->file, &FIELD[c],
-                             (Slab){{reader->last_fields, y, zs.first, xs.first}, {1, 1, zs.count, xs.count}}, part);
+                             (Slab){{reader->last_fields, y, zs.first, xs.first},
+                                    {1, 1, zs.count, xs.count}},
+                             part);
             for (int z = 0; z < zs.count; z++)
                 for (int x = 0; x < xs.count; x++)
-                    fluid->velocity.of[c][grid_index(grid, x, y, z)] = (real)(stored ? part[z * xs.count + x] : mean);
+                    fluid->velocity.of[c][grid_index(grid, x, y, z)] =
+                        (real)(stored ? part[z * xs.count + x] : mean);
         }
     fluid_fill_halos(fluid, fluid->velocity);
-    for (int row = 0; reader->has_pressure_modes && row < schema_pressure_rows(&fluid->domain); row++) {
+    for (int row = 0; reader->has_pressure_modes && row < schema_pressure_rows(&fluid->domain);
+         row++) {
         dataset_read(&reader->file, &RESUME_PRESSURE,
                      (Slab){{row, kx.first, kz.first}, {1, kx.count, kz.count}}, part);
         direct_set_pressure(&fluid->direct, row, part);
@@ -89,7 +94,8 @@ static void average_along_x(const Fluid *fluid, double *section) {
     for (int y = 0; y < grid->n[1]; y++)
         for (int z = 0; z < grid->own[2].count; z++)
             for (int x = 0; x < grid->own[0].count; x++)
-                section[y * grid->n[2] + grid->own[2].first + z] += fluid->velocity.of[0][grid_index(grid, x, y, z)] / (double)grid->n[0];
+                section[y * grid->n[2] + grid->own[2].first + z] +=
+                    fluid->velocity.of[0][grid_index(grid, x, y, z)] / (double)grid->n[0];
     team_sum(section, grid->n[1] * grid->n[2]);
 }
 
@@ -131,7 +137,8 @@ void fields_write(Fluid *fluid, const Dataset *file, int index) {
         for (int y = 0; y < grid->n[1]; y++) {
             if (f == FIELD_P)
                 fourier_get(&fluid->fourier, 0, y, fluid->plane);
-            const real *plane = f == FIELD_P ? fluid->plane : fluid->velocity.of[f] + grid_index(grid, 0, y, 0);
+            const real *plane =
+                f == FIELD_P ? fluid->plane : fluid->velocity.of[f] + grid_index(grid, 0, y, 0);
             for (int z = 0; z < zs.count; z++)
                 for (int x = 0; x < xs.count; x++)
                     part[z * xs.count + x] = plane[grid_index(grid, x, 0, z)];
@@ -148,7 +155,8 @@ void fields_write_pressure_modes(const Fluid *fluid, const Dataset *file) {
     double *part = new_part(fluid), *whole = new_whole(&fluid->grid);
     for (int row = 0; row < schema_pressure_rows(&fluid->domain); row++) {
         direct_get_pressure(&fluid->direct, row, part);
-        grid_gather(fluid->fourier.kx, (Span){2 * kz.first, 2 * kz.count}, part, 2 * fluid->grid.n[2], whole);
+        grid_gather(fluid->fourier.kx, (Span){2 * kz.first, 2 * kz.count}, part,
+                    2 * fluid->grid.n[2], whole);
         if (whole)
             dataset_write(file, &RESUME_PRESSURE, slab_at(row), whole);
     }

@@ -78,10 +78,13 @@ void fluid_fold_force(Fluid *fluid) {
 /* Backward Euler from the velocity, with the advection of `carrier`. */
 static void solve(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
     const Grid *grid = &fluid->grid;
-    const Explicit terms = {fluid->velocity, carrier, fluid->force, dt, fluid->domain.density, fluid->drive, fluid->driven};
+    const Explicit terms = {fluid->velocity,       carrier,      fluid->force, dt,
+                            fluid->domain.density, fluid->drive, fluid->driven};
     for (int y = 0; y < grid->n[1]; y++)
         for (int c = 0; c < 3; c++) {
-            advection_plane(grid, &terms, c, y, fluid->pcg ? fluid->pcg->right.of[c] + grid_index(grid, 0, y, 0) : fluid->plane);
+            advection_plane(grid, &terms, c, y,
+                            fluid->pcg ? fluid->pcg->right.of[c] + grid_index(grid, 0, y, 0)
+                                       : fluid->plane);
             if (!fluid->pcg)
                 fourier_put(&fluid->fourier, c, y, fluid->plane);
         }
@@ -99,7 +102,8 @@ static void solve(Fluid *fluid, double dt, VectorField carrier, VectorField resu
 }
 
 /* result = from + share (to - from), halos included. */
-static void blend(const Grid *grid, VectorField result, VectorField from, real share, VectorField to) {
+static void blend(const Grid *grid, VectorField result, VectorField from, real share,
+                  VectorField to) {
     for (int c = 0; c < 3; c++)
 #pragma omp simd
         for (ptrdiff_t i = -grid->origin; i < grid->size - grid->origin; i++)
@@ -121,7 +125,8 @@ static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField re
         const VectorField guess = pass == 0 ? carrier : contrast->trial;
         contrast_add_stress(grid, contrast, guess, fluid->force);
         solve(fluid, dt, carrier, contrast->solved);
-        blend(grid, pass + 1 < CONTRAST_PASSES ? contrast->trial : result, guess, (real)contrast_relaxation(contrast, pass), contrast->solved);
+        blend(grid, pass + 1 < CONTRAST_PASSES ? contrast->trial : result, guess,
+              (real)contrast_relaxation(contrast, pass), contrast->solved);
     }
 }
 
@@ -143,7 +148,8 @@ void fluid_second_stage(Fluid *fluid, double dt) {
 }
 
 void *fluid_pressure_state(const Fluid *fluid, size_t *bytes) {
-    *bytes = fluid->pcg ? 2 * (size_t)fluid->grid.size * sizeof(real) : direct_pressure_bytes(&fluid->direct);
+    *bytes = fluid->pcg ? 2 * (size_t)fluid->grid.size * sizeof(real)
+                        : direct_pressure_bytes(&fluid->direct);
     return fluid->pcg ? (void *)fluid->pcg->state : (void *)fluid->direct.pressure;
 }
 
@@ -161,7 +167,8 @@ double fluid_largest(const Fluid *fluid, VectorField field, Vec *where) {
                     const real size = isnan(row[x]) ? INFINITY : row[x] < 0 ? -row[x] : row[x];
                     if (size > largest) {
                         largest = size;
-                        *where = vec_scale(grid->h, vec(grid->own[0].first + x, y, grid->own[2].first + z));
+                        *where = vec_scale(grid->h,
+                                           vec(grid->own[0].first + x, y, grid->own[2].first + z));
                     }
                 }
             }

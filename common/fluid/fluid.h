@@ -11,10 +11,10 @@ typedef struct {
     VectorField velocity; /* its halos are always filled */
     VectorField force;    /* per volume: spread into it, halos included */
     VectorField middle;   /* of the two-stage scheme; made when it is first needed */
-    double drive; /* the fall of pressure along x, at present */
-    real *driven; /* where it acts, as a field at the centres; null for everywhere */
-    Contrast contrast; /* optional */
-    Pcg *pcg;          /* optional: it then has the pressure, and solves in place of `direct` */
+    double drive;         /* the fall of pressure along x, at present */
+    real *driven;         /* where it acts, as a field at the centres; null for everywhere */
+    Contrast contrast;    /* optional */
+    Pcg *pcg;             /* optional: it then has the pressure, and solves in place of `direct` */
     Halo halo;
     Fourier fourier;
     Direct direct;

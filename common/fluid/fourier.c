@@ -4,7 +4,8 @@
 #include "base/numbers.h"
 
 /* Two real rows go through one complex transform, which FFTW does more than twice as fast as
- * their two real ones. Plans are estimated, since measured ones round differently from run to run. */
+ * their two real ones. Plans are estimated, since measured ones round differently from run to run.
+ */
 enum { FORWARD, BACKWARD };
 
 /* The length of a row of x modes in the work space: vector loops run past its end. */
@@ -19,8 +20,8 @@ static int pair_step(const Grid *grid) {
 
 static FFTW(plan) plan(int length, int count, real *from, int from_stride, int from_step, real *to,
                        int to_stride, int to_step, int direction) {
-    return FFTW(plan_many_dft)(1, &length, count, (FFTW(complex) *)from, NULL, from_stride, from_step,
-                               (FFTW(complex) *)to, NULL, to_stride, to_step,
+    return FFTW(plan_many_dft)(1, &length, count, (FFTW(complex) *)from, NULL, from_stride,
+                               from_step, (FFTW(complex) *)to, NULL, to_stride, to_step,
                                direction == FORWARD ? FFTW_FORWARD : FFTW_BACKWARD,
                                FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
 }
@@ -42,7 +43,8 @@ Fourier fourier_new(const Grid *grid) {
         self.work[w] = NEW(real, room + 16) + 16;
     const int pairs = divide_up(rows, 2), step = pair_step(grid) / 2, count = self.kx.count;
     for (int direction = FORWARD; direction <= BACKWARD; direction++)
-        self.along_x[direction] = plan(nx, pairs, self.work[0], 1, step, self.work[1], 1, step, direction);
+        self.along_x[direction] =
+            plan(nx, pairs, self.work[0], 1, step, self.work[1], 1, step, direction);
     self.along_z[FORWARD] = plan(nz, count, self.work[0], count, 1, self.work[1], 1, nz, FORWARD);
     self.along_z[BACKWARD] = plan(nz, count, self.work[1], 1, nz, self.work[0], count, 1, BACKWARD);
     return self;
@@ -96,7 +98,8 @@ static void combine(const real *a, const real *b, ptrdiff_t n, real *z) {
 
 static void forward_x(const Fourier *self, int sheet, const real *plane, ptrdiff_t step) {
     const Grid *grid = self->grid;
-    const ptrdiff_t nx = grid->n[0], rows = grid->own[2].count, pair = pair_step(grid), modes = mode_step(grid);
+    const ptrdiff_t nx = grid->n[0], rows = grid->own[2].count, pair = pair_step(grid),
+                    modes = mode_step(grid);
     for (ptrdiff_t z = 0; z < rows; z += 2) {
         const real *restrict a = plane + z * step, *restrict b = z + 1 < rows ? a + step : a;
         real *restrict to = self->work[0] + z / 2 * pair;
@@ -107,13 +110,15 @@ static void forward_x(const Fourier *self, int sheet, const real *plane, ptrdiff
     }
     FFTW(execute)(self->along_x[FORWARD]);
     for (ptrdiff_t z = 0; z < rows; z += 2)
-        separate(self->work[1] + z / 2 * pair, nx, self->work[0] + z * modes, self->work[0] + (z + 1) * modes);
+        separate(self->work[1] + z / 2 * pair, nx, self->work[0] + z * modes,
+                 self->work[0] + (z + 1) * modes);
     transpose_put(&self->to_z, BY_ROWS, sheet, (Span){0, (int)rows}, self->work[0], modes);
 }
 
 static void backward_x(const Fourier *self, int sheet, real *plane, ptrdiff_t step) {
     const Grid *grid = self->grid;
-    const ptrdiff_t nx = grid->n[0], rows = grid->own[2].count, pair = pair_step(grid), modes = mode_step(grid);
+    const ptrdiff_t nx = grid->n[0], rows = grid->own[2].count, pair = pair_step(grid),
+                    modes = mode_step(grid);
     transpose_get(&self->to_z, BY_ROWS, sheet, (Span){0, (int)rows}, self->work[1], modes);
     for (ptrdiff_t z = 0; z < rows; z += 2) {
         const real *a = self->work[1] + z * modes;
@@ -145,7 +150,8 @@ void fourier_put(const Fourier *fourier, int field, int y, const real *plane) {
     if (in_slabs(fourier))
         forward_x(fourier, 3 * y + field, plane, grid->stride[2]);
     else
-        transpose_put(&fourier->to_lines, BY_COLUMNS, field, rows_of(y, grid->own[2].count), plane, grid->stride[2]);
+        transpose_put(&fourier->to_lines, BY_COLUMNS, field, rows_of(y, grid->own[2].count), plane,
+                      grid->stride[2]);
 }
 
 void fourier_get(const Fourier *fourier, int field, int y, real *plane) {
@@ -153,7 +159,8 @@ void fourier_get(const Fourier *fourier, int field, int y, real *plane) {
     if (in_slabs(fourier))
         backward_x(fourier, 3 * y + field, plane, grid->stride[2]);
     else
-        transpose_get(&fourier->to_lines, BY_COLUMNS, field, rows_of(y, grid->own[2].count), plane, grid->stride[2]);
+        transpose_get(&fourier->to_lines, BY_COLUMNS, field, rows_of(y, grid->own[2].count), plane,
+                      grid->stride[2]);
 }
 
 static void execute(FFTW(plan) transform, real *from, real *to) {
@@ -166,16 +173,19 @@ void fourier_forward(const Fourier *fourier) {
     if (!slabs)
         transpose_regroup(&fourier->to_lines, BY_ROWS);
     for (int s = 0; !slabs && s < sheets; s++) {
-        transpose_get(&fourier->to_lines, BY_ROWS, s % 3, rows_of(s / 3, fourier->grid->own[2].count), fourier->work[2], n[0]);
+        transpose_get(&fourier->to_lines, BY_ROWS, s % 3,
+                      rows_of(s / 3, fourier->grid->own[2].count), fourier->work[2], n[0]);
         forward_x(fourier, s, fourier->work[2], n[0]);
     }
     transpose_regroup(&fourier->to_z, BY_COLUMNS);
     for (int s = 0; s < sheets; s++) {
         real *modes = slabs ? fourier_modes(fourier, s % 3, s / 3) : fourier->work[1];
-        transpose_get(&fourier->to_z, BY_COLUMNS, s, (Span){0, n[2]}, fourier->work[0], (ptrdiff_t)2 * kx);
+        transpose_get(&fourier->to_z, BY_COLUMNS, s, (Span){0, n[2]}, fourier->work[0],
+                      (ptrdiff_t)2 * kx);
         execute(fourier->along_z[FORWARD], fourier->work[0], modes);
         if (!slabs)
-            transpose_put(&fourier->to_y, BY_ROWS, s % 3, rows_of(s / 3, kx), modes, (ptrdiff_t)2 * n[2]);
+            transpose_put(&fourier->to_y, BY_ROWS, s % 3, rows_of(s / 3, kx), modes,
+                          (ptrdiff_t)2 * n[2]);
     }
     if (!slabs)
         transpose_regroup(&fourier->to_y, BY_COLUMNS);
@@ -198,14 +208,17 @@ void fourier_backward(const Fourier *fourier) {
     for (int s = 0; s < sheets; s++) {
         real *modes = slabs ? fourier_modes(fourier, s % 3, s / 3) : fourier->work[1];
         if (!slabs)
-            transpose_get(&fourier->to_y, BY_ROWS, s % 3, rows_of(s / 3, kx), modes, (ptrdiff_t)2 * n[2]);
+            transpose_get(&fourier->to_y, BY_ROWS, s % 3, rows_of(s / 3, kx), modes,
+                          (ptrdiff_t)2 * n[2]);
         execute(fourier->along_z[BACKWARD], modes, fourier->work[0]);
-        transpose_put(&fourier->to_z, BY_COLUMNS, s, (Span){0, n[2]}, fourier->work[0], (ptrdiff_t)2 * kx);
+        transpose_put(&fourier->to_z, BY_COLUMNS, s, (Span){0, n[2]}, fourier->work[0],
+                      (ptrdiff_t)2 * kx);
     }
     transpose_regroup(&fourier->to_z, BY_ROWS);
     for (int s = 0; !slabs && s < sheets; s++) {
         backward_x(fourier, s, fourier->work[2], n[0]);
-        transpose_put(&fourier->to_lines, BY_ROWS, s % 3, rows_of(s / 3, fourier->grid->own[2].count), fourier->work[2], n[0]);
+        transpose_put(&fourier->to_lines, BY_ROWS, s % 3,
+                      rows_of(s / 3, fourier->grid->own[2].count), fourier->work[2], n[0]);
     }
     if (!slabs)
         transpose_regroup(&fourier->to_lines, BY_COLUMNS);

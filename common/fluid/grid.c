@@ -37,7 +37,8 @@ void grid_divide(const int n[3], int ranks, int parts[3]) {
     while (!try_division(n, fewer, parts))
         fewer--;
     REQUIRE(fewer == ranks,
-            "%d ranks cannot share a grid of %d x %d x %d, as each needs %d cells in x and in z; %d can",
+            "%d ranks cannot share a grid of %d x %d x %d, as each needs %d cells in x and in z; "
+            "%d can",
             ranks, n[0], n[1], n[2], HALO, fewer);
 }
 
@@ -59,14 +60,16 @@ Grid grid_new(const Domain *domain) {
         grid.own[a] = span_part(grid.n[a], grid.parts[a], grid.part[a]);
     }
     grid_set_strides(&grid);
-    REQUIRE(grid.size < INT32_MAX, "each rank would hold %td grid points; use more ranks", grid.size);
+    REQUIRE(grid.size < INT32_MAX, "each rank would hold %td grid points; use more ranks",
+            grid.size);
     return grid;
 }
 
 int grid_owner(const Grid *grid, Vec point) {
     int part[3];
     for (int a = 0; a < 3; a++)
-        part[a] = span_owner(grid->n[a], grid->parts[a], wrap_int((int)floor(point.at[a] / grid->h), grid->n[a]));
+        part[a] = span_owner(grid->n[a], grid->parts[a],
+                             wrap_int((int)floor(point.at[a] / grid->h), grid->n[a]));
     return grid_rank(grid, part[0], part[2]);
 }
 
@@ -104,7 +107,7 @@ void grid_gather(Span rows, Span row_part, const double *part, int columns, doub
         double *received = NULL;
         if (rank > 0) {
             team_receive(rank, spans, sizeof spans);
-            part = received = NEW(double, (int64_t)spans[0].count * spans[1].count);
+            part = received = NEW(double, (int64_t)spans[0].count *spans[1].count);
             team_receive(rank, received, rectangle_bytes(spans));
         }
         for (ptrdiff_t r = 0; r < spans[0].count; r++)

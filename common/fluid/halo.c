@@ -80,10 +80,12 @@ static void pass_along(Halo *halo, Layers layers, real *const *fields, int count
     for (int side = 0; side < 2; side++) {
         real *packed = halo->buffer + side * all;
         for (int f = 0; f < count; f++)
-            move((View){packed + f * box, plane, size[0]}, layer(&layers, fields[f], side, fold), size, false);
+            move((View){packed + f * box, plane, size[0]}, layer(&layers, fields[f], side, fold),
+                 size, false);
         const size_t bytes = (size_t)all * sizeof(real);
         sends[side] = (Message){neighbour(layers.grid, layers.axis, side), packed, bytes};
-        receives[side] = (Message){neighbour(layers.grid, layers.axis, !side), packed + 2 * all, bytes};
+        receives[side] =
+            (Message){neighbour(layers.grid, layers.axis, !side), packed + 2 * all, bytes};
     }
     team_exchange(sends, 2, receives, 2);
     for (int side = 0; side < 2; side++)

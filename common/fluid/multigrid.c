@@ -16,9 +16,15 @@ static real width_on_level(int count, int level, int cell) {
 
 /* Of the own cells, and of one beyond each end. */
 static real width_at(const Grid *fine, int axis, int level, int cell) {
-    const int own = fine->own[axis].count, side = cell < 0 ? -1 : cell >= cells_on_level(own, level);
-    const int count = span_part(fine->n[axis], fine->parts[axis], wrap_int(fine->part[axis] + side, fine->parts[axis])).count;
-    return width_on_level(count, level, side < 0 ? cells_on_level(count, level) - 1 : side > 0 ? 0 : cell);
+    const int own = fine->own[axis].count,
+              side = cell < 0 ? -1 : cell >= cells_on_level(own, level);
+    const int count = span_part(fine->n[axis], fine->parts[axis],
+                                wrap_int(fine->part[axis] + side, fine->parts[axis]))
+                          .count;
+    return width_on_level(count, level,
+                          side < 0   ? cells_on_level(count, level) - 1
+                          : side > 0 ? 0
+                                     : cell);
 }
 
 static Stencil stencil_on_level(const Grid *fine, int level) {
@@ -31,7 +37,8 @@ static Stencil stencil_on_level(const Grid *fine, int level) {
         for (int i = 0; i <= grid.own[a].count; i++) {
             const bool on_wall = a == 1 && !grid.periodic && (i == 0 || i == grid.own[a].count);
             stencil.width[a][i] = width_at(fine, a, level, i);
-            stencil.link[a][i] = on_wall ? 0 : 2 / (width_at(fine, a, level, i - 1) + width_at(fine, a, level, i));
+            stencil.link[a][i] =
+                on_wall ? 0 : 2 / (width_at(fine, a, level, i - 1) + width_at(fine, a, level, i));
         }
     return stencil;
 }
@@ -66,10 +73,12 @@ void multigrid_free(Multigrid *multigrid) {
 }
 
 /* Adds each fine cell's value to its coarse cell's, or the other way. */
-static void transfer(const Grid *fine_grid, real *fine, const Grid *coarse_grid, real *coarse, bool to_coarse) {
+static void transfer(const Grid *fine_grid, real *fine, const Grid *coarse_grid, real *coarse,
+                     bool to_coarse) {
     for (int y = 0; y < fine_grid->own[1].count; y++)
         for (int z = 0; z < fine_grid->own[2].count; z++) {
-            real *small = fine + grid_index(fine_grid, 0, y, z), *large = coarse + grid_index(coarse_grid, 0, y / 2, z / 2);
+            real *small = fine + grid_index(fine_grid, 0, y, z),
+                 *large = coarse + grid_index(coarse_grid, 0, y / 2, z / 2);
             for (int x = 0; x < fine_grid->own[0].count; x++) {
                 if (to_coarse)
                     large[x / 2] += small[x];
@@ -81,7 +90,8 @@ static void transfer(const Grid *fine_grid, real *fine, const Grid *coarse_grid,
 
 /* There the iteration is long enough to serve as the solver. */
 static void solve_coarsest(Stencil *stencil, int level, const real *b, real *x, bool from_zero) {
-    const int *n = stencil->grid.n, across = cells_on_level(max_int(n[0], max_int(n[1], n[2])), level);
+    const int *n = stencil->grid.n,
+              across = cells_on_level(max_int(n[0], max_int(n[1], n[2])), level);
     stencil_chebyshev(stencil, b, x, from_zero, 1 / square(across + 1), 2 * across + 2);
 }
 

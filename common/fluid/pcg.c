@@ -10,9 +10,19 @@ enum { MOST_ITERATIONS = 2000, MOST_DEGREE = 24 };
 Pcg *pcg_new(const Grid *grid, const Domain *domain, double tolerance) {
     Pcg *self = NEW(Pcg, 1);
     real *state = NEW(real, 2 * grid->size);
-    *self = (Pcg){grid, domain, tolerance, state, state + grid->origin, state + grid->size + grid->origin,
-                  grid_new_vector(grid), grid_new_vector(grid), grid_new_field(grid), grid_new_field(grid),
-                  stencil_new(grid), stencil_new(grid), multigrid_new(grid)};
+    *self = (Pcg){grid,
+                  domain,
+                  tolerance,
+                  state,
+                  state + grid->origin,
+                  state + grid->size + grid->origin,
+                  grid_new_vector(grid),
+                  grid_new_vector(grid),
+                  grid_new_field(grid),
+                  grid_new_field(grid),
+                  stencil_new(grid),
+                  stencil_new(grid),
+                  multigrid_new(grid)};
     if (!grid->periodic) {
         /* The wall is half a cell away, and the row beside it counts three quarters. */
         const int rows = grid->n[1];
@@ -48,21 +58,26 @@ static void precondition(Pcg *self, Stencil *stencil, const real *residual, real
         return;
     }
     const double lowest = stencil->shift / (stencil->shift + 6);
-    stencil_chebyshev(stencil, residual, result, true, lowest, (int)fmin(MOST_DEGREE, ceil(1.5 / sqrt(lowest))));
+    stencil_chebyshev(stencil, residual, result, true, lowest,
+                      (int)fmin(MOST_DEGREE, ceil(1.5 / sqrt(lowest))));
 }
 
 /* Improves self->unknown until the residual's norm is within the tolerance of `scale`. A failing
  * run's values end the loop too, and are left for its health check to find. */
-static void conjugate_gradients(Pcg *self, Stencil *stencil, const real *b, double scale, Tally *tally) {
-    real *x = self->unknown, *residual = self->work.of[0], *direction = self->work.of[1], *improved = self->work.of[2];
+static void conjugate_gradients(Pcg *self, Stencil *stencil, const real *b, double scale,
+                                Tally *tally) {
+    real *x = self->unknown, *residual = self->work.of[0], *direction = self->work.of[1],
+         *improved = self->work.of[2];
     CLEAR(direction - self->grid->origin, self->grid->size);
     stencil_apply(stencil, x, residual);
     stencil_combine(stencil, residual, -1, 1, b);
     tally->solves++;
     double product = INFINITY;
-    for (int iteration = 0; sqrt(stencil_dot(stencil, residual, residual)) > self->tolerance * scale; iteration++) {
+    for (int iteration = 0;
+         sqrt(stencil_dot(stencil, residual, residual)) > self->tolerance * scale; iteration++) {
         if (iteration == MOST_ITERATIONS)
-            fail(EXIT_UNSTABLE, "conjugate gradients did not reach --tolerance %g in %d iterations", self->tolerance, MOST_ITERATIONS);
+            fail(EXIT_UNSTABLE, "conjugate gradients did not reach --tolerance %g in %d iterations",
+                 self->tolerance, MOST_ITERATIONS);
         precondition(self, stencil, residual, improved);
         const double last = product;
         product = stencil_dot(stencil, residual, improved);
@@ -79,7 +94,8 @@ static void conjugate_gradients(Pcg *self, Stencil *stencil, const real *b, doub
 #define EACH_POINT(grid, y, i)                                                                     \
     for (int y = 0; y < (grid)->n[1]; y++)                                                         \
         for (ptrdiff_t z = 0; z < (grid)->own[2].count; z++)                                       \
-            for (ptrdiff_t i = grid_index(grid, 0, y, z), end = i + (grid)->own[0].count; i < end; i++)
+            for (ptrdiff_t i = grid_index(grid, 0, y, z), end = i + (grid)->own[0].count; i < end; \
+                 i++)
 
 static Stencil *stencil_of(Pcg *self, int component) {
     return component == 1 ? &self->across_walls : &self->along_walls;
@@ -94,9 +110,12 @@ static double set_helmholtz(Pcg *self, int c, double dt) {
     real *b = self->right.of[c];
     stencil->shift = square(grid->h) * domain->density / (domain->viscosity * dt);
     EACH_POINT(grid, y, i) {
-        double value = stencil->width[1][y] * (stencil->shift * b[i] - grid->h / domain->viscosity * (self->p[i] - self->p[i - back]));
+        double value =
+            stencil->width[1][y] * (stencil->shift * b[i] -
+                                    grid->h / domain->viscosity * (self->p[i] - self->p[i - back]));
         if (c != 1 && !grid->periodic && (y == 0 || y == grid->n[1] - 1))
-            value += 2 * (domain_wall_velocity(domain, y > 0).at[c] + dt / grid->h * (self->q[i] - self->q[i - back]));
+            value += 2 * (domain_wall_velocity(domain, y > 0).at[c] +
+                          dt / grid->h * (self->q[i] - self->q[i - back]));
         b[i] = (real)value;
     }
     return stencil_dot(stencil, b, b);
@@ -105,7 +124,8 @@ static double set_helmholtz(Pcg *self, int c, double dt) {
 /* Leaves u* in self->right. One scale serves all components, as some may be nearly zero. */
 static void diffuse(Pcg *self, double dt, VectorField guess) {
     const Grid *grid = self->grid;
-    const double scale = sqrt(set_helmholtz(self, 0, dt) + set_helmholtz(self, 1, dt) + set_helmholtz(self, 2, dt));
+    const double scale =
+        sqrt(set_helmholtz(self, 0, dt) + set_helmholtz(self, 1, dt) + set_helmholtz(self, 2, dt));
     for (int c = 0; c < 3; c++) {
         CLEAR(self->unknown - grid->origin, grid->size);
         stencil_combine(stencil_of(self, c), self->unknown, 0, scale > 0, guess.of[c]);
@@ -119,10 +139,10 @@ static void diffuse(Pcg *self, double dt, VectorField guess) {
 static void remove_mean(const Grid *grid, real *field) {
     double sum = 0;
     EACH_POINT(grid, y, i)
-        sum += field[i];
+    sum += field[i];
     team_sum(&sum, 1);
     EACH_POINT(grid, y, i)
-        field[i] -= (real)(sum / ((double)grid->n[0] * grid->n[1] * grid->n[2]));
+    field[i] -= (real)(sum / ((double)grid->n[0] * grid->n[1] * grid->n[2]));
 }
 
 /* The unknown is dt q / h. The old q is spent, so its place holds the right side meanwhile. */
@@ -138,12 +158,15 @@ static void project(Pcg *self, double dt, VectorField result) {
     }
     remove_mean(grid, inflow);
     CLEAR(phi - grid->origin, grid->size);
-    conjugate_gradients(self, poisson, inflow, sqrt(stencil_dot(poisson, inflow, inflow)), &self->poisson);
+    conjugate_gradients(self, poisson, inflow, sqrt(stencil_dot(poisson, inflow, inflow)),
+                        &self->poisson);
     remove_mean(grid, phi);
     halo_fill(&self->halo, grid, &phi, 1, 1);
     EACH_POINT(grid, y, i) {
         for (int c = 0; c < 3; c++)
-            result.of[c][i] = c == 1 && y == 0 && !grid->periodic ? 0 : u[c][i] - (phi[i] - phi[i - grid->stride[c]]);
+            result.of[c][i] = c == 1 && y == 0 && !grid->periodic
+                                  ? 0
+                                  : u[c][i] - (phi[i] - phi[i - grid->stride[c]]);
         self->q[i] = (real)(grid->h / dt) * phi[i];
         self->p[i] += (real)self->domain->density * self->q[i];
     }

@@ -12,8 +12,8 @@ typedef struct {
     const Grid *grid;
     const Domain *domain;
     double tolerance;
-    real *state;  /* the memory of p and then q */
-    real *p, *q;  /* with their halos filled */
+    real *state;       /* the memory of p and then q */
+    real *p, *q;       /* with their halos filled */
     VectorField right; /* the caller puts u + dt (f / rho - advection) here */
     VectorField work;
     real *unknown, *image;

@@ -4,7 +4,8 @@
 #include "base/team.h"
 
 Stencil stencil_new(const Grid *grid) {
-    Stencil self = {*grid, .residual = grid_new_field(grid), .direction = grid_new_field(grid), .image = grid_new_field(grid)};
+    Stencil self = {*grid, .residual = grid_new_field(grid), .direction = grid_new_field(grid),
+                    .image = grid_new_field(grid)};
     for (int a = 0; a < 3; a++) {
         self.width[a] = NEW(real, grid->own[a].count + 1);
         self.link[a] = NEW(real, grid->own[a].count + 1);
@@ -20,7 +21,8 @@ void stencil_free(Stencil *stencil) {
         free(stencil->link[a]);
     }
     free(stencil->halo.buffer);
-    grid_free_vector(&stencil->grid, (VectorField){{stencil->residual, stencil->direction, stencil->image}});
+    grid_free_vector(&stencil->grid,
+                     (VectorField){{stencil->residual, stencil->direction, stencil->image}});
 }
 
 static int row_count(const Stencil *self) {
@@ -35,10 +37,13 @@ typedef struct {
 } Row;
 
 KERNEL Row row_of(const Stencil *self, int row) {
-    const int y = self->first_row + row / self->grid.own[2].count, z = row % self->grid.own[2].count;
+    const int y = self->first_row + row / self->grid.own[2].count,
+              z = row % self->grid.own[2].count;
     const real height = self->width[1][y], depth = self->width[2][z];
-    return (Row){grid_index(&self->grid, 0, y, z), height * depth, depth * self->link[1][y], depth * self->link[1][y + 1],
-                 height * self->link[2][z], height * self->link[2][z + 1], (real)self->shift * height * depth};
+    return (Row){grid_index(&self->grid, 0, y, z),  height * depth,
+                 depth * self->link[1][y],          depth * self->link[1][y + 1],
+                 height * self->link[2][z],         height * self->link[2][z + 1],
+                 (real)self->shift * height * depth};
 }
 
 void stencil_apply(Stencil *stencil, real *x, real *result) {
@@ -53,8 +58,9 @@ void stencil_apply(Stencil *stencil, real *x, real *result) {
         for (ptrdiff_t i = 0; i < grid->own[0].count; i++)
             result[row.first + i] =
                 row.section * (link[i] * (at[i] - at[i - 1]) + link[i + 1] * (at[i] - at[i + 1])) +
-                width[i] * (row.mass * at[i] + row.below * (at[i] - at[i - up]) + row.above * (at[i] - at[i + up]) +
-                            row.behind * (at[i] - at[i - on]) + row.ahead * (at[i] - at[i + on]));
+                width[i] * (row.mass * at[i] + row.below * (at[i] - at[i - up]) +
+                            row.above * (at[i] - at[i + up]) + row.behind * (at[i] - at[i - on]) +
+                            row.ahead * (at[i] - at[i + on]));
     }
 }
 
@@ -90,13 +96,15 @@ static void chebyshev_update(Stencil *self, real *x, real s, real t) {
             const ptrdiff_t at = row.first + i;
             self->residual[at] -= self->image[at];
             self->direction[at] = (s == 0 ? 0 : s * self->direction[at]) +
-                                  t * self->residual[at] / (row.section * (link[i] + link[i + 1]) + width[i] * across);
+                                  t * self->residual[at] /
+                                      (row.section * (link[i] + link[i + 1]) + width[i] * across);
             x[at] += self->direction[at];
         }
     }
 }
 
-void stencil_chebyshev(Stencil *stencil, const real *b, real *x, bool from_zero, double lowest, int degree) {
+void stencil_chebyshev(Stencil *stencil, const real *b, real *x, bool from_zero, double lowest,
+                       int degree) {
     const double middle = (2 + lowest) / 2, half = (2 - lowest) / 2;
     stencil_combine(stencil, stencil->residual, 0, 1, b);
     if (from_zero) {

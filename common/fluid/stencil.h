@@ -30,4 +30,5 @@ void stencil_combine(const Stencil *stencil, real *y, double s, double t, const 
 
 /* Chebyshev iteration on the diagonally scaled operator, whose eigenvalues are at most 2, aimed at
  * those from `lowest` up. It improves x, or else with `from_zero` sets it. */
-void stencil_chebyshev(Stencil *stencil, const real *b, real *x, bool from_zero, double lowest, int degree);
+void stencil_chebyshev(Stencil *stencil, const real *b, real *x, bool from_zero, double lowest,
+                       int degree);

@@ -15,9 +15,10 @@ typedef struct {
 
 static Piece piece_of(const Transpose *self, Holding holding, int rank) {
     const TableShape *shape = &self->shape;
-    Piece piece = {
-        dealt(shape->row_units, shape->rows_per_unit, self->ranks, holding == BY_ROWS ? self->me : rank),
-        dealt(shape->column_units, shape->columns_per_unit, self->ranks, holding == BY_ROWS ? rank : self->me)};
+    Piece piece = {dealt(shape->row_units, shape->rows_per_unit, self->ranks,
+                         holding == BY_ROWS ? self->me : rank),
+                   dealt(shape->column_units, shape->columns_per_unit, self->ranks,
+                         holding == BY_ROWS ? rank : self->me)};
     (holding == BY_ROWS ? &piece.rows : &piece.columns)->first = 0;
     return piece;
 }
@@ -33,9 +34,9 @@ Transpose transpose_new(const Grid *grid, int axis, TableShape shape) {
             /* This rank's own piece is the same in both holdings, and never moves. */
             self.pieces[holding][r] =
                 r == self.me && holding == BY_COLUMNS ? self.pieces[BY_ROWS][r] : NEW(real, size);
-            self.messages[holding][r] =
-                (Message){axis == 0 ? grid_rank(grid, r, grid->part[2]) : grid_rank(grid, grid->part[0], r),
-                          self.pieces[holding][r], r == self.me ? 0 : (size_t)size * sizeof(real)};
+            self.messages[holding][r] = (Message){
+                axis == 0 ? grid_rank(grid, r, grid->part[2]) : grid_rank(grid, grid->part[0], r),
+                self.pieces[holding][r], r == self.me ? 0 : (size_t)size * sizeof(real)};
         }
     }
     return self;
@@ -70,7 +71,8 @@ KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t sheet, S
         const ptrdiff_t width = piece.columns.count;
         const int end = min_int(rows.first + rows.count, piece.rows.first + piece.rows.count);
         for (int row = max_int(rows.first, piece.rows.first); row < end; row++) {
-            real *held = self->pieces[holding][r] + (sheet * piece.rows.count + row - piece.rows.first) * width;
+            real *held = self->pieces[holding][r] +
+                         (sheet * piece.rows.count + row - piece.rows.first) * width;
             const ptrdiff_t offset = (row - rows.first) * step + piece.columns.first;
             if (from)
                 copy_row(held, from + offset, width);
@@ -91,5 +93,6 @@ void transpose_get(const Transpose *transpose, Holding holding, int sheet, Span 
 }
 
 void transpose_regroup(const Transpose *transpose, Holding to) {
-    team_exchange(transpose->messages[!to], transpose->ranks, transpose->messages[to], transpose->ranks);
+    team_exchange(transpose->messages[!to], transpose->ranks, transpose->messages[to],
+                  transpose->ranks);
 }

@@ -13,7 +13,9 @@ KERNEL Lanes reciprocal_or_zero(Lanes a) {
  * a small s is not lost against 2 in single precision. */
 KERNEL void eliminate(Complex *x, ptrdiff_t n, ptrdiff_t step, int count, Lanes s, Ends ends,
                       Lanes *inverse) {
-    const Lanes end = ends == ENDS_BESIDE_WALL ? s * (real)0.75 + 2 : ends == ENDS_ON_WALL ? s + 1 : s;
+    const Lanes end = ends == ENDS_BESIDE_WALL ? s * (real)0.75 + 2
+                      : ends == ENDS_ON_WALL   ? s + 1
+                                               : s;
     Lanes excess = end;
     for (ptrdiff_t j = 0; j < n - 1; j++) {
         const Lanes r = inverse[j] = 1 / (1 + excess);

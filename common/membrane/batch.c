@@ -15,11 +15,12 @@ KERNEL void put_vector(real *row, ptrdiff_t columns, int site, int count, Vec va
 }
 
 /* The same for the bending moment, from the jets of one block of data sites. */
-static void put_moment(const Operator *op, int block, int half, Jets shape, const Rest *rest, Crease crease,
- real *row, ptrdiff_t columns) {
+static void put_moment(const Operator *op, int block, int half, Jets shape, const Rest *rest,
+                       Crease crease, real *row, ptrdiff_t columns) {
     const int *site = op->layout.site + (ptrdiff_t)block * BLOCK, count = op->key.data;
     for (int lane = 0; lane < BLOCK; lane += LANES) {
-        const Lanes moment = law_bending(geometry_at(shape, lane).mean - rest[lane / LANES].mean, crease).moment;
+        const Lanes moment =
+            law_bending(geometry_at(shape, lane).mean - rest[lane / LANES].mean, crease).moment;
         for (int i = 0; i < LANES; i++)
             if (site[lane + i] != NO_SITE) {
                 row[sites_in_half(site[lane + i], half, count) * columns] = moment[i];
@@ -37,7 +38,8 @@ static void prefer_curvature(Batch *batch) {
     const Operator *op = batch->op;
     for (int block = op->layout.first_data_block; block < op->layout.blocks; block++)
         for (int half = 0; half < 2; half++)
-            put_moment(op, block, half, batch_jets(batch, 0, 0, block), rest_of(batch, block), (Crease){0}, batch->moment, 2);
+            put_moment(op, block, half, batch_jets(batch, 0, 0, block), rest_of(batch, block),
+                       (Crease){0}, batch->moment, 2);
     apply_operator(op, batch->moment, 2, APPLY_ALL, batch->moment_jets);
     for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
         Rest *rest = &batch->rest[slot / LANES];
@@ -72,7 +74,8 @@ static void describe_rest(Batch *batch) {
 
 static void prepare(Batch *batch) {
     const Operator *op = batch->op;
-    const int64_t rows = operator_rows(op) * batch->count, sites = (int64_t)op->key.data * batch->count;
+    const int64_t rows = operator_rows(op) * batch->count,
+                  sites = (int64_t)op->key.data * batch->count;
     for (int m = 0; m < batch->count; m++) {
         batch->bends |= batch->members[m].cell->bending_modulus > 0;
         batch->is_viscous |= batch->members[m].cell->membrane_viscosity > 0;
@@ -133,7 +136,8 @@ void batch_take_shape(Batch *batch, bool slopes_only) {
         Member *member = &batch->members[m];
         member->origin = vec_mean(member->base, sites);
         for (int i = 0; i < sites; i++)
-            put_vector(batch->shape + 6 * m, columns, i, sites, vec_sub(member->base[i], member->origin));
+            put_vector(batch->shape + 6 * m, columns, i, sites,
+                       vec_sub(member->base[i], member->origin));
     }
     apply_operator(batch->op, batch->shape, columns, slopes_only ? APPLY_SLOPES : APPLY_ALL,
                    batch->shape_jets);
@@ -157,8 +161,8 @@ static void evaluate(const Batch *batch, Field field, int member, int block, Blo
     const ptrdiff_t rows = operator_rows(batch->op), column = (ptrdiff_t)member * field.width;
     const real *base = field.base ? field.base + column * rows : NULL;
     if (field.change)
-        apply_local(batch->op, block, field.change + column, field.width * batch->count, field.width,
-                    base, jets->values);
+        apply_local(batch->op, block, field.change + column, field.width * batch->count,
+                    field.width, base, jets->values);
     jets->first = field.change ? jets->values : base ? base + (ptrdiff_t)block * BLOCK_ROWS : NULL;
     jets->stride = field.change ? BLOCK_ROWS : rows;
 }
@@ -175,7 +179,9 @@ static void find_moment(const Batch *batch, Field shape, real *moment) {
         for (int m = 0; m < batch->count; m++) {
             evaluate(batch, shape, m, block, &jets);
             for (int half = 0; half < 2; half++)
-                put_moment(batch->op, block, half, half_of(&jets, half, 3), rest_of(batch, block), batch->members[m].crease, moment + (ptrdiff_t)2 * m, (ptrdiff_t)2 * batch->count);
+                put_moment(batch->op, block, half, half_of(&jets, half, 3), rest_of(batch, block),
+                           batch->members[m].crease, moment + (ptrdiff_t)2 * m,
+                           (ptrdiff_t)2 * batch->count);
         }
 }
 
@@ -253,13 +259,16 @@ void batch_loads(Batch *batch, LoadSites where, double lag, LoadSink *sink, void
             out.cell = member->cell;
             out.origin = origins[out.member];
             for (out.half = 0; out.half < 2; out.half++) {
-                const ForceInput input = {member->cell, member->crease, rest_of(batch, out.block),
+                const ForceInput input = {member->cell,
+                                          member->crease,
+                                          rest_of(batch, out.block),
                                           half_of(&shape_jets, out.half, 3),
                                           half_of(&velocity_jets, out.half, 3),
                                           half_of(&moment_jets, out.half, 1).x};
                 force_block(&input, sampled, &out.load);
                 for (int i = 0; member->pull && sampled && i < BLOCK; i++)
-                    out.load.force[0][i] += member->pull[(out.half * layout->sample_blocks + out.block) * BLOCK + i];
+                    out.load.force[0][i] +=
+                        member->pull[(out.half * layout->sample_blocks + out.block) * BLOCK + i];
                 sink(context, &out);
             }
         }

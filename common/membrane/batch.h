@@ -51,8 +51,8 @@ void batch_take_moments(Batch *batch);
 
 static inline Jets batch_jets(const Batch *batch, int member, int half, int block) {
     const ptrdiff_t rows = operator_rows(batch->op);
-    return (Jets){batch->shape_jets + (6 * member + 3 * half) * rows + (ptrdiff_t)block * BLOCK_ROWS,
-                  rows};
+    return (Jets){
+        batch->shape_jets + (6 * member + 3 * half) * rows + (ptrdiff_t)block * BLOCK_ROWS, rows};
 }
 
 typedef struct {

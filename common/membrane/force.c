@@ -1,7 +1,8 @@
 #include "membrane/force.h"
 
 /* V_ab less its Christoffel part: the second covariant derivative of a vector field. */
-KERNEL Triple covariant(Triple second, const Triple first[2], const Lanes christoffel[2][3], int ab) {
+KERNEL Triple covariant(Triple second, const Triple first[2], const Lanes christoffel[2][3],
+                        int ab) {
     return triple_step(triple_step(second, -christoffel[0][ab], first[0]), -christoffel[1][ab],
                        first[1]);
 }
@@ -36,7 +37,8 @@ KERNEL Triple tension_force(const Cell *cell, const Geometry *g, const Rest *res
 
 /* Per area, with the moment m and the energy w of law_bending, which are D and D^2 off creases:
  *     F = -2 kappa (lap m + 2 m (2 H^2 - K) - 2 H w) n - 4 kappa m grad H' */
-KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Rest *rest, ptrdiff_t lane) {
+KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Rest *rest,
+                            ptrdiff_t lane) {
     const real kappa = (real)input->cell->bending_modulus;
     Lanes term[JET_TERMS];
 #pragma GCC unroll 6
@@ -46,8 +48,10 @@ KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Re
                             tensor_trace(g->inverse, g->christoffel[0]) * term[JET_1] -
                             tensor_trace(g->inverse, g->christoffel[1]) * term[JET_2];
     const Bending law = law_bending(g->mean - rest->mean, input->crease);
-    const Lanes pressure = laplacian + 2 * (law.moment * (2 * g->mean * g->mean - g->gauss) - g->mean * law.energy);
-    const Triple slope = triple_mix(rest->mean_slope[0], g->dual[0], rest->mean_slope[1], g->dual[1]);
+    const Lanes pressure =
+        laplacian + 2 * (law.moment * (2 * g->mean * g->mean - g->gauss) - g->mean * law.energy);
+    const Triple slope =
+        triple_mix(rest->mean_slope[0], g->dual[0], rest->mean_slope[1], g->dual[1]);
     return triple_mix(-2 * kappa * pressure, g->normal, -4 * kappa * law.moment, slope);
 }
 
@@ -69,11 +73,10 @@ KERNEL Triple viscous_force(real nu, const Geometry *g, Jets velocity, ptrdiff_t
     Triple force = triple_scale(nu * tensor_trace(rate, g->bend), g->normal);
 #pragma GCC unroll 2
     for (int a = 0; a < 2; a++) {
-        const Lanes divergence = triple_dot(laplacian, g->tangent[a]) +
-                                 triple_dot(hessian[a], g->dual[0]) +
-                                 triple_dot(hessian[a + 1], g->dual[1]) + g->bend[a] * tilt[0] +
-                                 g->bend[a + 1] * tilt[1] +
-                                 2 * g->mean * triple_dot(slope[a], g->normal);
+        const Lanes divergence =
+            triple_dot(laplacian, g->tangent[a]) + triple_dot(hessian[a], g->dual[0]) +
+            triple_dot(hessian[a + 1], g->dual[1]) + g->bend[a] * tilt[0] +
+            g->bend[a + 1] * tilt[1] + 2 * g->mean * triple_dot(slope[a], g->normal);
         force = triple_step(force, nu * divergence, g->dual[a]);
     }
     return force;
@@ -95,11 +98,11 @@ void force_block(const ForceInput *input, bool weighted, Load *load) {
         const Geometry g = geometry_at(input->shape, lane);
         Triple force = triple_mix(rest->area, tension_force(cell, &g, rest), rest->area, body);
         if (input->moment)
-            force = triple_step(force, g.area,
-                                bending_force(input, &g, rest, lane));
+            force = triple_step(force, g.area, bending_force(input, &g, rest, lane));
         if (input->velocity.x)
-            force = triple_step(force, g.area,
-                                viscous_force((real)cell->membrane_viscosity, &g, input->velocity, lane));
+            force = triple_step(
+                force, g.area,
+                viscous_force((real)cell->membrane_viscosity, &g, input->velocity, lane));
         store(load->force, lane, triple_scale(weighted ? rest->weight : 1 / g.area, force));
         lanes_store(load->shadow + lane, rest->weight * g.area * g.normal.y);
         store(load->position, lane, jets_term(input->shape, JET_VALUE, lane));

@@ -4,7 +4,8 @@
 #include "base/memory.h"
 
 Confines gap_confines(const Scene *scene) {
-    return (Confines){&scene->domain, &scene->wall, nearest_build(scene->wall.anchor, scene->wall.count)};
+    return (Confines){&scene->domain, &scene->wall,
+                      nearest_build(scene->wall.anchor, scene->wall.count)};
 }
 
 void gap_free_confines(Confines *confines) {
@@ -18,7 +19,8 @@ static int nearest_wall_point(const Confines *confines, Vec point, Vec *apart) {
     int nearest = -1;
     for (int axes = 0; axes < 8; axes++) {
         const Vec target = domain_image(domain, home, axes);
-        const int found = axes & 2 && !domain->periodic ? -1 : nearest_find(&confines->tree, target, &distance);
+        const int found =
+            axes & 2 && !domain->periodic ? -1 : nearest_find(&confines->tree, target, &distance);
         if (found >= 0) {
             nearest = found;
             *apart = vec_sub(target, confines->wall->anchor[found]);
@@ -43,7 +45,8 @@ static double point_to_wall(const Confines *confines, Vec point, Vec *away) {
 static double point_to_confines(const Confines *confines, Vec point, double range, Vec *away) {
     const double height = domain_size(confines->domain).y;
     const double to_box = confines->domain->periodic ? INFINITY : fmin(point.y, height - point.y);
-    const double above = wall_is_vessel(confines->wall) ? 0 : point.y - confines->tree.nodes[1].high.y;
+    const double above =
+        wall_is_vessel(confines->wall) ? 0 : point.y - confines->tree.nodes[1].high.y;
     const double to_wall = above > range ? above : point_to_wall(confines, point, away);
     if (to_box < to_wall)
         *away = vec(0, point.y < height / 2 ? 1 : -1, 0);
@@ -55,7 +58,8 @@ double gap_point_to_confines(const Confines *confines, Vec point) {
     return point_to_confines(confines, point, INFINITY, &away);
 }
 
-bool gap_next_is_near(const Confines *confines, Clearance *clearance, Vec point, double range, Vec *away) {
+bool gap_next_is_near(const Confines *confines, Clearance *clearance, Vec point, double range,
+                      Vec *away) {
     if (clearance->distance - vec_distance(point, clearance->point) > range)
         return false;
     *clearance = (Clearance){point, point_to_confines(confines, point, range, away)};
@@ -76,7 +80,8 @@ double gap_to_confines(const Confines *confines, const Surface *surface, double 
 }
 
 double gap_to_wall(const Confines *confines, const Surface *surface, double bound) {
-    return surface_minimum(surface, confines->wall->count ? wall_field : confines_field, confines, bound);
+    return surface_minimum(surface, confines->wall->count ? wall_field : confines_field, confines,
+                           bound);
 }
 
 typedef struct {
@@ -120,7 +125,8 @@ double gap_between(const Domain *domain, const Surface *a, const Surface *b, dou
 Surface *gap_surfaces(const Scene *scene, const Frame *frame) {
     Surface *surfaces = NEW(Surface, scene->cell_count);
     for (int c = 0; c < scene->cell_count; c++)
-        surfaces[c] = surface_new(frame->position + scene->cells[c].first_site, scene->cells[c].sites.data);
+        surfaces[c] =
+            surface_new(frame->position + scene->cells[c].first_site, scene->cells[c].sites.data);
     return surfaces;
 }
 

@@ -25,7 +25,8 @@ typedef struct {
 
 /* For points in turn along a spiral, where one that is far from the walls clears the next few.
  * If this one is within range, the clearance is its distance, and `away` is the wall's normal. */
-bool gap_next_is_near(const Confines *confines, Clearance *clearance, Vec point, double range, Vec *away);
+bool gap_next_is_near(const Confines *confines, Clearance *clearance, Vec point, double range,
+                      Vec *away);
 
 double gap_to_confines(const Confines *confines, const Surface *surface, double bound);
 

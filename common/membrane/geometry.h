@@ -112,7 +112,8 @@ typedef struct {
 KERNEL Strain geometry_strain(const Geometry *g, const Rest *rest) {
     Strain s;
     for (int a = 0; a < 2; a++)
-        s.pulled[a] = triple_mix(rest->inverse[a], g->tangent[0], rest->inverse[a + 1], g->tangent[1]);
+        s.pulled[a] =
+            triple_mix(rest->inverse[a], g->tangent[0], rest->inverse[a + 1], g->tangent[1]);
     s.trace = triple_dot(s.pulled[0], g->tangent[0]) + triple_dot(s.pulled[1], g->tangent[1]);
     s.dilation = g->area / rest->area;
     return s;

@@ -12,7 +12,8 @@ typedef struct {
 } Response;
 
 KERNEL Response law_response(const Cell *cell, const Strain *strain) {
-    const Lanes zero = {0}, E = zero + (real)cell->shear_modulus, G = zero + (real)cell->bulk_modulus;
+    const Lanes zero = {0}, E = zero + (real)cell->shear_modulus,
+                G = zero + (real)cell->bulk_modulus;
     const Lanes T = strain->trace, J = strain->dilation;
     if (cell->law == LAW_SKALAK) {
         const Lanes I1 = T - 2, I2 = J * J - 1;
@@ -42,11 +43,12 @@ static inline double law_wave_modulus(const Cell *cell) {
 
 /* Extra stiffness against creases that are too sharp for the grid. Zero turns it off. */
 typedef struct {
-    real curvature; /* the mean curvature at which it starts */
+    real curvature;  /* the mean curvature at which it starts */
     real stiffening; /* the modulus beyond that, in bending moduli */
 } Crease;
 
-/* Bending with D = H - H': the energy W per area over 2 kappa, and the moment dW/dD over 4 kappa. */
+/* Bending with D = H - H': the energy W per area over 2 kappa, and the moment dW/dD over 4 kappa.
+ */
 typedef struct {
     Lanes energy, moment;
 } Bending;
@@ -55,6 +57,8 @@ KERNEL Bending law_bending(Lanes D, Crease crease) {
     Lanes beyond = D;
 #pragma omp simd
     for (int i = 0; i < LANES; i++)
-        beyond[i] -= D[i] > crease.curvature ? crease.curvature : D[i] < -crease.curvature ? -crease.curvature : D[i];
+        beyond[i] -= D[i] > crease.curvature    ? crease.curvature
+                     : D[i] < -crease.curvature ? -crease.curvature
+                                                : D[i];
     return (Bending){D * D + crease.stiffening * beyond * beyond, D + crease.stiffening * beyond};
 }

@@ -114,8 +114,10 @@ void measure_sites(const Batch *batch, int member, SiteMeasure *sites) {
                 continue;
             const double shear = strain.trace[i] / (2 * strain.dilation[i]);
             const double stretch = shear > 1 ? shear + sqrt(shear * shear - 1) : 1;
-            const double inverse = g.inverse[0][i] + g.inverse[2][i], trace = inverse * square(g.area[i]);
-            const double longest = (trace + sqrt(fmax(0, square(trace) - 4 * square(g.area[i])))) / 2;
+            const double inverse = g.inverse[0][i] + g.inverse[2][i],
+                         trace = inverse * square(g.area[i]);
+            const double longest =
+                (trace + sqrt(fmax(0, square(trace) - 4 * square(g.area[i])))) / 2;
             sites[sites_in_half(site, walk.half, count)] =
                 (SiteMeasure){triple_lane(g.normal, i),
                               g.area[i] * (4 * M_PI / count),
@@ -123,7 +125,9 @@ void measure_sites(const Batch *batch, int member, SiteMeasure *sites) {
                               g.gauss[i],
                               strain.dilation[i],
                               stretch,
-                              law.shear[i] * stretch + law.tension[i], sqrt(longest * 4 * M_PI / count), count * inverse};
+                              law.shear[i] * stretch + law.tension[i],
+                              sqrt(longest * 4 * M_PI / count),
+                              count * inverse};
         }
     }
 }

@@ -20,14 +20,15 @@ double measure_energy(const Batch *batch, int member);
 
 typedef struct {
     Vec normal;
-    double area; /* the site's share */
+    double area;           /* the site's share */
     double mean_curvature; /* positive on a sphere */
     double gauss_curvature;
-    double dilation;    /* the area ratio */
-    double stretch;     /* the ratio of the principal extensions */
-    double tension;     /* the larger principal tension */
+    double dilation;       /* the area ratio */
+    double stretch;        /* the ratio of the principal extensions */
+    double tension;        /* the larger principal tension */
     double widest_spacing; /* of the sites there, in any direction */
-    double finest_wave2; /* about the square of the largest wave number that the sites carry there */
+    double
+        finest_wave2; /* about the square of the largest wave number that the sites carry there */
 } SiteMeasure;
 
 /* One for each data site. */

@@ -14,7 +14,8 @@ static Vec end_of(const Cell *cell) {
     Vec end = shape_point(cell, vec(0, 0, axis.y < 0 ? -1 : 1));
     for (int degrees = -90; degrees <= 90 && vec_norm(outward) > 0.5; degrees++) {
         const double latitude = degrees * M_PI / 180;
-        const Vec point = shape_point(cell, vec_step(vec(0, 0, sin(latitude)), cos(latitude), outward));
+        const Vec point =
+            shape_point(cell, vec_step(vec(0, 0, sin(latitude)), cos(latitude), outward));
         end = vec_dot(point, axis) > vec_dot(end, axis) ? point : end;
     }
     return end;
@@ -33,9 +34,12 @@ real *pull_forces(const Cell *cell, const Operator *op, const Rest *rest) {
         if (site == NO_SITE)
             continue;
         const Vec point = shape_point(cell, sites[sites_in_half(site, i / slots, op->key.sample)]);
-        const double sign = vec_dot(point, end) < 0 ? -1 : 1, distance = vec_distance(point, vec_scale(sign, end)) / scale;
-        const double grip = square(sin(M_PI / 2 * clamp((NO_GRIP - distance) / (NO_GRIP - FIRM_GRIP), 0, 1)));
-        forces[i] = (real)(sign * grip) * rest[slot / LANES].weight[slot % LANES] * rest[slot / LANES].area[slot % LANES];
+        const double sign = vec_dot(point, end) < 0 ? -1 : 1,
+                     distance = vec_distance(point, vec_scale(sign, end)) / scale;
+        const double grip =
+            square(sin(M_PI / 2 * clamp((NO_GRIP - distance) / (NO_GRIP - FIRM_GRIP), 0, 1)));
+        forces[i] = (real)(sign * grip) * rest[slot / LANES].weight[slot % LANES] *
+                    rest[slot / LANES].area[slot % LANES];
         totals[sign > 0] += sign * forces[i];
     }
     for (int i = 0; i < 2 * slots; i++)

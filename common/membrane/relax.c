@@ -19,9 +19,13 @@ static void slip_block(void *context, const BlockLoad *block) {
         if (slot_site == NO_SITE || (block->half && site == slot_site))
             continue;
         const SiteMeasure *at = &sweep->plans[member->index].sites[site];
-        const Vec force = vec(block->load.force[0][i], block->load.force[1][i], block->load.force[2][i]);
-        const double k2 = at->finest_wave2, along = share / (k2 * modulus), across = share / (k2 * (modulus + kappa * k2));
-        member->position[site] = vec_step(vec_step(member->position[site], along, force), (across - along) * vec_dot(force, at->normal), at->normal);
+        const Vec force =
+            vec(block->load.force[0][i], block->load.force[1][i], block->load.force[2][i]);
+        const double k2 = at->finest_wave2, along = share / (k2 * modulus),
+                     across = share / (k2 * (modulus + kappa * k2));
+        member->position[site] =
+            vec_step(vec_step(member->position[site], along, force),
+                     (across - along) * vec_dot(force, at->normal), at->normal);
     }
 }
 

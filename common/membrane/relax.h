@@ -1,8 +1,8 @@
 /* Relaxation of a membrane at the scale of its data sites.
  *
- * The data sites carry strain that is too fine for the fluid to feel, so no flow relieves it, and it
- * builds up. Real plasma would give way at that scale too. Here each site slips along its force, by
- * less than would make the finest strain overshoot: a damped Jacobi sweep. Strain that the fluid
+ * The data sites carry strain that is too fine for the fluid to feel, so no flow relieves it, and
+ * it builds up. Real plasma would give way at that scale too. Here each site slips along its force,
+ * by less than would make the finest strain overshoot: a damped Jacobi sweep. Strain that the fluid
  * does feel is relieved far faster by the flow. */
 #pragma once
 

@@ -19,6 +19,18 @@ void surface_normals(const Vec *points, int count, Vec *normals) {
         normals[i] = vec_unit(normals[i]);
 }
 
+double surface_flat_volume(const Vec *points, int count) {
+    const Triangle *triangles = sites_triangles(count);
+    double volume = 0;
+    for (int t = 0; t < sites_triangle_count(count); t++) {
+        const int *corner = triangles[t].corner;
+        volume += vec_dot(vec_sub(points[corner[0]], points[0]),
+                          vec_cross(vec_sub(points[corner[1]], points[0]),
+                                    vec_sub(points[corner[2]], points[0])));
+    }
+    return volume / 6;
+}
+
 Surface surface_new(const Vec *points, int count) {
     const int corners = 3 * sites_triangle_count(count);
     Surface surface = {count,
@@ -75,15 +87,16 @@ static double bulge(const Surface *surface, Place place) {
 
 /* The mean bulge over a triangle is 3/4 of that at its centre. */
 double surface_volume(const Surface *surface, double *area) {
-    double volume = 0;
+    double volume = surface_flat_volume(surface->points, surface->count);
     *area = 0;
     for (int t = 0; t < sites_triangle_count(surface->count); t++) {
         const int *corner = surface->triangles[t].corner;
         const Vec first = surface->points[corner[0]];
-        const Vec across = vec_cross(vec_sub(surface->points[corner[1]], first), vec_sub(surface->points[corner[2]], first));
+        const Vec across = vec_cross(vec_sub(surface->points[corner[1]], first),
+                                     vec_sub(surface->points[corner[2]], first));
         *area += vec_norm(across) / 2;
-        volume += vec_dot(vec_sub(first, surface->points[0]), across) / 6 +
-                  vec_norm(across) / 2 * 0.75 * bulge(surface, (Place){corner, vec(1.0 / 3, 1.0 / 3, 1.0 / 3)});
+        volume += vec_norm(across) / 2 * 0.75 *
+                  bulge(surface, (Place){corner, vec(1.0 / 3, 1.0 / 3, 1.0 / 3)});
     }
     return volume;
 }
@@ -106,7 +119,8 @@ double surface_distance(const Surface *surface, Vec point) {
             best = place;
         }
     }
-    const double side = vec_dot(vec_sub(point, blend(surface->points, best)), blend(surface->normals, best));
+    const double side =
+        vec_dot(vec_sub(point, blend(surface->points, best)), blend(surface->normals, best));
     return copysign(least, side) - bulge(surface, best);
 }
 
@@ -114,7 +128,8 @@ double surface_minimum(const Surface *surface, DistanceField *field, const void 
                        double bound) {
     enum { DIVISIONS = 6 };
     /* Between the sites, the surface may come a little nearer than at any of them. */
-    double least = bound + vec_distance(surface->bounds.low, surface->bounds.high) / surface->count * 20;
+    double least =
+        bound + vec_distance(surface->bounds.low, surface->bounds.high) / surface->count * 20;
     const int site = nearest_minimise(&surface->tree, field, context, &least);
     if (site < 0)
         return bound;

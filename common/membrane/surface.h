@@ -21,6 +21,9 @@ void surface_free(Surface *surface);
 /* The outward unit normal at each data site. */
 void surface_normals(const Vec *points, int count, Vec *normals);
 
+/* That inside the flat triangles. */
+double surface_flat_volume(const Vec *points, int count);
+
 /* It also sets the area, of the flat triangles. */
 double surface_volume(const Surface *surface, double *area);
 

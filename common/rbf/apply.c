@@ -146,8 +146,8 @@ void apply_operator(const Operator *op, const real *values, int columns, ApplyEx
 #ifndef SINGLE_PRECISION
     if (op->dense) {
         const int rows = (int)operator_rows(op);
-        cblas_dgemm(CblasColMajor, CblasTrans, CblasTrans, rows, columns, op->key.data, 1, op->dense,
-                    op->key.data, values, columns, 0, jets, rows);
+        cblas_dgemm(CblasColMajor, CblasTrans, CblasTrans, rows, columns, op->key.data, 1,
+                    op->dense, op->key.data, values, columns, 0, jets, rows);
         return;
     }
 #endif
@@ -158,7 +158,8 @@ void apply_operator(const Operator *op, const real *values, int columns, ApplyEx
                        extent,
                        NEW(real, (int64_t)(op->compressed.width + TILE_ROWS) * columns),
                        NEW(real, (int64_t)op->compressed.rank * columns)};
-    const int blocks = extent == APPLY_ALL ? layout_patch_blocks(layout) : layout->patch_sample_blocks;
+    const int blocks =
+        extent == APPLY_ALL ? layout_patch_blocks(layout) : layout->patch_sample_blocks;
     for (int patch = 0; patch < layout->patches; patch++) {
         const real *centre = reduce_patch(&pass, patch);
         for (int b = 0; b < blocks; b++)

@@ -74,10 +74,11 @@ static void build_local_block(const Builder *builder, int64_t block) {
     const Local *local = &builder->op->local;
     const int64_t width = local->width;
     const Vec *targets = builder->place + block * BLOCK;
-    Vec *sites = choose_stencil(builder, targets, BLOCK, local->width, local->stencil + block * width);
+    Vec *sites =
+        choose_stencil(builder, targets, BLOCK, local->width, local->stencil + block * width);
     Interpolant interpolant = interpolant_factor(
         sites, local->width, stencil_degree(builder->op->key, local->width, LOCAL_DEGREE));
-    double *weights = NEW(double, BLOCK_ROWS * width);
+    double *weights = NEW(double, BLOCK_ROWS *width);
     interpolant_weights(&interpolant, targets, 1, weights);
     store_tiles(weights, BLOCK_ROWS, local->width, width, 1,
                 local->weights + block * BLOCK_ROWS * width);
@@ -106,16 +107,17 @@ static void balance(double *stack, int rows, int width, double size[JET_TERMS]) 
 static double *leading_vectors(const double *stack, int rows, const Interpolant *interpolant,
                                int rank) {
     const int width = interpolant->count, harmonics = interpolant->harmonics;
-    double *action = NEW(double, (int64_t)rows * harmonics), *gram = NEW(double, (int64_t)rows * rows);
+    double *action = NEW(double, (int64_t)rows *harmonics),
+           *gram = NEW(double, (int64_t)rows *rows);
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, rows, harmonics, width, HARMONIC_WEIGHT,
                 stack, width, interpolant->basis, width, 0, action, harmonics);
     cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, rows, width, 1, stack, width, 0, gram, rows);
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, rows, harmonics, 1, action, harmonics, 1, gram,
-                rows);
-    double *values = NEW(double, rows), *vectors = NEW(double, (int64_t)rank * rows);
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, rows, harmonics, 1, action, harmonics, 1,
+                gram, rows);
+    double *values = NEW(double, rows), *vectors = NEW(double, (int64_t)rank *rows);
     lapack_int found = 0, *support = NEW(lapack_int, 2 * (int64_t)rows);
-    if (LAPACKE_dsyevr(LAPACK_COL_MAJOR, 'V', 'I', 'L', rows, gram, rows, 0, 0, rows - rank + 1, rows,
-                       0, &found, values, vectors, rows, support) != 0)
+    if (LAPACKE_dsyevr(LAPACK_COL_MAJOR, 'V', 'I', 'L', rows, gram, rows, 0, 0, rows - rank + 1,
+                       rows, 0, &found, values, vectors, rows, support) != 0)
         fail(EXIT_SYSTEM, "LAPACK could not compress an operator");
     free(action);
     free(gram);
@@ -134,14 +136,14 @@ static void build_patch(const Builder *builder, int patch) {
         targets[t] = builder->place[layout_block(layout, patch, t / BLOCK) * BLOCK + t % BLOCK];
     const Vec centre = vec_unit(vec_mean(targets, blocks * BLOCK));
     Vec *sites = choose_stencil(builder, &centre, 1, width, form->stencil + (int64_t)patch * width);
-    Interpolant interpolant =
-        interpolant_factor(sites, width, stencil_degree(builder->op->key, width, COMPRESSED_DEGREE));
+    Interpolant interpolant = interpolant_factor(
+        sites, width, stencil_degree(builder->op->key, width, COMPRESSED_DEGREE));
 
-    double *stack = NEW(double, (int64_t)rows * width), size[JET_TERMS];
+    double *stack = NEW(double, (int64_t)rows *width), size[JET_TERMS];
     interpolant_weights(&interpolant, targets, blocks, stack);
     balance(stack, rows, width, size);
     double *left = leading_vectors(stack, rows, &interpolant, rank);
-    double *right = NEW(double, (int64_t)rank * width);
+    double *right = NEW(double, (int64_t)rank *width);
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rank, width, rows, 1, left, rows, stack,
                 width, 0, right, width);
     for (int64_t i = 0; i < (int64_t)rank * rows; i++)
@@ -169,7 +171,8 @@ Operator build_operator(OperatorKey key, bool dense) {
                        8 * fmax(square(key.sample / 2.0), dense ? square(key.data) : 0),
                    "building these operators");
     Operator op = {key, layout_new(key.data, key.sample)};
-    op.compressed.width = stencil_width(key, key.data / (2.0 * op.layout.patches), COMPRESSED_MARGIN);
+    op.compressed.width =
+        stencil_width(key, key.data / (2.0 * op.layout.patches), COMPRESSED_MARGIN);
     op.compressed.rank = min_int(COMPRESSED_RANK, layout_patch_blocks(&op.layout) * BLOCK_ROWS);
     op.local.width = stencil_width(key, (double)BLOCK * key.data / key.sample, LOCAL_MARGIN);
     double *quadrature = quadrature_weights(key.sample);

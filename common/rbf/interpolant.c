@@ -45,9 +45,9 @@ Interpolant interpolant_factor(const Vec *sites, int count, int degree) {
                         count,
                         degree,
                         harmonics,
-                        NEW(double, n * m),
-                        NEW(double, m * m),
-                        NEW(double, size * size),
+                        NEW(double, n *m),
+                        NEW(double, m *m),
+                        NEW(double, size *size),
                         NEW(lapack_int, size)};
     orthonormalise(&self);
     for (int64_t i = 0; i < n; i++) {
@@ -56,7 +56,8 @@ Interpolant interpolant_factor(const Vec *sites, int count, int degree) {
             self.factors[i * size + j] = square(r * r * r) * r;
         }
         for (int64_t p = 0; p < m; p++)
-            self.factors[i * size + n + p] = self.factors[(n + p) * size + i] = self.basis[p * n + i];
+            self.factors[i * size + n + p] = self.factors[(n + p) * size + i] =
+                self.basis[p * n + i];
     }
     REQUIRE(LAPACKE_dgetrf(LAPACK_COL_MAJOR, order, order, self.factors, order, self.pivots) == 0,
             "the interpolant of degree %d on %d sites is singular", degree, count);
@@ -90,7 +91,7 @@ void interpolant_weights(const Interpolant *interpolant, const Vec *targets, int
     enum { BLOCKS_AT_ONCE = 16 };
     const int order = interpolant->count + interpolant->harmonics;
     const int64_t size = order, n = interpolant->count;
-    double *columns = NEW(double, size * BLOCK_ROWS * min_int(blocks, BLOCKS_AT_ONCE));
+    double *columns = NEW(double, size *BLOCK_ROWS *min_int(blocks, BLOCKS_AT_ONCE));
     for (int first = 0; first < blocks; first += BLOCKS_AT_ONCE) {
         const int count = min_int(blocks - first, BLOCKS_AT_ONCE), rows = count * BLOCK_ROWS;
         for (int t = 0; t < count * BLOCK; t++)
@@ -107,21 +108,25 @@ void interpolant_weights(const Interpolant *interpolant, const Vec *targets, int
     free(columns);
 }
 
-void interpolant_evaluate(const Interpolant *interpolant, const Vec *values, const Vec *targets, int count, Vec *results) {
+void interpolant_evaluate(const Interpolant *interpolant, const Vec *values, const Vec *targets,
+                          int count, Vec *results) {
     const int n = interpolant->count, order = n + interpolant->harmonics;
     const int64_t size = order;
     const Vec mean = vec_mean(values, n);
-    double *coefficients = NEW(double, 3 * size), *columns = NEW(double, size * BLOCK_ROWS);
+    double *coefficients = NEW(double, 3 * size), *columns = NEW(double, size *BLOCK_ROWS);
     for (int a = 0; a < 3; a++)
         for (int i = 0; i < n; i++)
             coefficients[a * size + i] = values[i].at[a] - mean.at[a];
-    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, 3, interpolant->factors, order, interpolant->pivots, coefficients, order);
-    cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, interpolant->harmonics, 3, 1,
-                interpolant->triangle, interpolant->harmonics, coefficients + n, order);
+    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, 3, interpolant->factors, order,
+                        interpolant->pivots, coefficients, order);
+    cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit,
+                interpolant->harmonics, 3, 1, interpolant->triangle, interpolant->harmonics,
+                coefficients + n, order);
     for (int t = 0; t < count; t++) {
         fill_columns(interpolant, targets[t], columns);
         for (int a = 0; a < 3; a++)
-            results[t].at[a] = mean.at[a] + cblas_ddot(order, columns, 1, coefficients + a * size, 1);
+            results[t].at[a] =
+                mean.at[a] + cblas_ddot(order, columns, 1, coefficients + a * size, 1);
     }
     free(coefficients);
     free(columns);

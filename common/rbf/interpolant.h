@@ -28,4 +28,5 @@ void interpolant_weights(const Interpolant *interpolant, const Vec *targets, int
                          double *weights);
 
 /* The interpolant of one vector field, at any targets. */
-void interpolant_evaluate(const Interpolant *interpolant, const Vec *values, const Vec *targets, int count, Vec *results);
+void interpolant_evaluate(const Interpolant *interpolant, const Vec *values, const Vec *targets,
+                          int count, Vec *results);

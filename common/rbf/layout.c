@@ -15,7 +15,7 @@ Layout layout_new(int data, int sample) {
     layout.sample_blocks = layout.patches * layout.patch_sample_blocks;
     layout.first_data_block = data == sample ? 0 : layout.sample_blocks;
     layout.blocks = layout.patches * layout_patch_blocks(&layout);
-    layout.site = NEW(int, (int64_t)layout.blocks * BLOCK);
+    layout.site = NEW(int, (int64_t)layout.blocks *BLOCK);
     return layout;
 }
 

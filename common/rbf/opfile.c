@@ -11,7 +11,10 @@
 static const Variable DEGREE = {"degree", NC_INT, {0}, NULL, "degree of the spherical harmonics"};
 static const Variable SITES[2] = {
     {"data_site_position", NC_DOUBLE, {"data_site", "axis"}, "1", "data site on the unit sphere"},
-    {"sample_site_position", NC_DOUBLE, {"sample_site", "axis"}, "1",
+    {"sample_site_position",
+     NC_DOUBLE,
+     {"sample_site", "axis"},
+     "1",
      "sample site on the unit sphere"}};
 
 enum { QUADRATURE, SLOT_SITE, STENCIL, REDUCE, EXPAND, LOCAL_STENCIL, LOCAL, DENSE, ARRAYS };
@@ -20,9 +23,15 @@ static const Variable VARIABLES[ARRAYS] = {
     {"quadrature_weight", NC_DOUBLE, {"sample_site"}, "1", "quadrature weight on the unit sphere"},
     {"slot_site", NC_INT, {"block", "slot"}, NULL, "site of a slot, or -1 for none"},
     {"stencil", NC_INT, {"patch", "stencil_site"}, NULL, "data sites that a patch reads"},
-    {"reduce", NC_FLOAT, {"patch", "rank_tile", "stencil_site", "tile_row"}, "1",
+    {"reduce",
+     NC_FLOAT,
+     {"patch", "rank_tile", "stencil_site", "tile_row"},
+     "1",
      "first factor of the compressed operators"},
-    {"expand", NC_FLOAT, {"block", "block_tile", "rank", "tile_row"}, "1",
+    {"expand",
+     NC_FLOAT,
+     {"block", "block_tile", "rank", "tile_row"},
+     "1",
      "second factor of the compressed operators"},
     {"local_stencil", NC_INT, {"block", "local_site"}, NULL, "data sites that a block reads"},
     {"local", NC_FLOAT, {"block", "block_tile", "local_site", "tile_row"}, "1", "local operators"},
@@ -35,7 +44,8 @@ typedef struct {
 } Array;
 
 static Array array_of(const Operator *op, int which) {
-    const int64_t patches = op->layout.patches, blocks = op->layout.blocks, rows = operator_rows(op);
+    const int64_t patches = op->layout.patches, blocks = op->layout.blocks,
+                  rows = operator_rows(op);
     const Compressed *form = &op->compressed;
     const Array arrays[ARRAYS] = {{op->quadrature, op->key.sample},
                                   {op->layout.site, blocks * BLOCK},
@@ -141,7 +151,8 @@ static void check_indices(const Dataset *file, const Operator *op) {
         const int *index = array.values;
         for (int64_t i = 0; i < array.count; i++) {
             const bool slot = indexed[a] == SLOT_SITE;
-            const int sites = slot && i / BLOCK < op->layout.sample_blocks ? op->key.sample : op->key.data;
+            const int sites =
+                slot && i / BLOCK < op->layout.sample_blocks ? op->key.sample : op->key.data;
             REQUIRE(index[i] >= (slot ? NO_SITE : 0) && index[i] < sites,
                     "'%s': %s holds the index %d, of %d sites", file->name,
                     VARIABLES[indexed[a]].name, index[i], sites);

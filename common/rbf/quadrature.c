@@ -11,7 +11,7 @@
 double *quadrature_weights(int count) {
     const int half = sites_half(count);
     Vec *sites = sites_spiral(count);
-    double *matrix = NEW(double, (int64_t)half * half), *folded = NEW(double, half);
+    double *matrix = NEW(double, (int64_t)half *half), *folded = NEW(double, half);
     for (int64_t j = 0; j < half; j++) {
         folded[j] = 1;
         for (int64_t i = j; i < half; i++)

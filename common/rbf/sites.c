@@ -9,7 +9,8 @@ Vec *sites_spiral(int count) {
     for (int k = 0; k < sites_half(count); k++) {
         const double latitude = asin(-1 + (2.0 * k + 1) / count);
         const double longitude = sqrt(count * M_PI) * latitude;
-        sites[k] = vec(cos(longitude) * cos(latitude), sin(longitude) * cos(latitude), sin(latitude));
+        sites[k] =
+            vec(cos(longitude) * cos(latitude), sin(longitude) * cos(latitude), sin(latitude));
         sites[count - 1 - k] = sites_half_turn(sites[k]);
     }
     return sites;
@@ -85,7 +86,7 @@ const Triangle *sites_triangles(int count) {
     static struct Kept {
         int count;
         Triangle *triangles;
-    } *kept;
+    } * kept;
     static int64_t kept_count, capacity;
     for (int64_t i = 0; i < kept_count; i++)
         if (kept[i].count == count)

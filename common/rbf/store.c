@@ -164,7 +164,8 @@ static void build_once(Task *task, const char *directory) {
     free(lock_path);
     /* One byte of the lock file stands for each entry. */
     const struct flock entry = {.l_type = F_WRLCK,
-                                .l_start = (off_t)task->key.data * MOST_SAMPLE_SITES + task->key.sample,
+                                .l_start =
+                                    (off_t)task->key.data * MOST_SAMPLE_SITES + task->key.sample,
                                 .l_len = 1};
     if (lock >= 0)
         fcntl(lock, F_SETLKW, &entry);

@@ -40,9 +40,11 @@ int domain_images_near(const Domain *domain, const Bounds *a, const Bounds *b, d
         const double high = b->high.at[axis] - a->low.at[axis] + margin, length = period.at[axis];
         count[axis] = low <= 0 && high >= 0;
         if (length > 0) {
-            const double middle = round((bounds_middle(b).at[axis] - bounds_middle(a).at[axis]) / length);
+            const double middle =
+                round((bounds_middle(b).at[axis] - bounds_middle(a).at[axis]) / length);
             first.at[axis] = fmax(ceil(low / length), middle - MOST_TURNS);
-            count[axis] = (int)fmax(0, fmin(floor(high / length), middle + MOST_TURNS) - first.at[axis] + 1);
+            count[axis] =
+                (int)fmax(0, fmin(floor(high / length), middle + MOST_TURNS) - first.at[axis] + 1);
         }
         total *= count[axis];
     }
@@ -78,7 +80,9 @@ double scene_viscosity_ratio(const Scene *scene) {
 Frame frame_new(const Scene *scene) {
     return (Frame){.mean_u = NEW(double, scene->domain.n[1]),
                    .mean_w = NEW(double, scene->domain.n[1]),
-                   .section_u = wall_is_vessel(&scene->wall) ? NEW(double, (int64_t)scene->domain.n[1] * scene->domain.n[2]) : NULL,
+                   .section_u = wall_is_vessel(&scene->wall)
+                                    ? NEW(double, (int64_t)scene->domain.n[1] * scene->domain.n[2])
+                                    : NULL,
                    .position = NEW(Vec, scene->site_count),
                    .velocity = NEW(Vec, scene->site_count)};
 }

@@ -57,15 +57,15 @@ typedef struct {
     Vec *anchor, *normal; /* the normals point into the blood */
     double *area;
     Vec *offset, *velocity; /* of each point from its anchor, at the last frame */
-    Vec *memory; /* of its earlier offsets, by which a rigid wall bears a lasting load */
+    Vec *memory;            /* of its earlier offsets, by which a rigid wall bears a lasting load */
 } Wall;
 
 typedef struct {
     double time;
     double kinetic_energy, wall_energy, wall_displacement;
-    double wall_drag; /* the shear force of the fluid on the immersed wall, along the flow */
+    double wall_drag;        /* the shear force of the fluid on the immersed wall, along the flow */
     double *mean_u, *mean_w; /* over x and z, for each grid row */
-    double *section_u; /* in a vessel only: over x, for each y and z */
+    double *section_u;       /* in a vessel only: over x, for each y and z */
     Vec *position, *velocity;
 } Frame;
 
@@ -111,13 +111,15 @@ static inline Vec domain_wall_direction(const Domain *domain) {
 
 /* That of the walls, unless only the pressure drives the flow. */
 static inline Vec domain_flow_direction(const Domain *domain) {
-    const bool only_pressure = domain->top_speed == 0 && domain->bottom_speed == 0 && domain->pressure_gradient != 0;
+    const bool only_pressure =
+        domain->top_speed == 0 && domain->bottom_speed == 0 && domain->pressure_gradient != 0;
     return only_pressure ? vec(1, 0, 0) : domain_wall_direction(domain);
 }
 
 /* Side 0 is the bottom, and side 1 the top. */
 static inline Vec domain_wall_velocity(const Domain *domain, int side) {
-    return vec_scale(side ? domain->top_speed : domain->bottom_speed, domain_wall_direction(domain));
+    return vec_scale(side ? domain->top_speed : domain->bottom_speed,
+                     domain_wall_direction(domain));
 }
 
 /* The same place, inside the box. */

@@ -42,7 +42,7 @@ static void define_bodies(const Dataset *file, const Scene *scene) {
     }
     if (scene->wall.count > 0) {
         dataset_define_dimension(file, "wall_point", scene->wall.count);
-        const Variable *const variables[] = {&WALL_ANCHOR, &WALL_NORMAL, &WALL_AREA, &WALL_OFFSET,
+        const Variable *const variables[] = {&WALL_ANCHOR,   &WALL_NORMAL, &WALL_AREA, &WALL_OFFSET,
                                              &WALL_VELOCITY, &WALL_MEMORY, NULL};
         for (int v = 0; variables[v]; v++)
             dataset_define(file, variables[v]);
@@ -69,7 +69,8 @@ static void write_grid(const Dataset *file, const Domain *domain) {
         for (int centred = 0; centred < 2; centred++) {
             for (int i = 0; i < domain->n[a]; i++)
                 values[i] = (i + 0.5 * centred) * domain->spacing;
-            dataset_write(file, centred ? &CENTRE_COORDINATE[a] : &FACE_COORDINATE[a], WHOLE, values);
+            dataset_write(file, centred ? &CENTRE_COORDINATE[a] : &FACE_COORDINATE[a], WHOLE,
+                          values);
         }
     write_table(file, DOMAIN_PARAMETERS, 0, domain);
 }
@@ -158,7 +159,8 @@ void writer_resume(const Dataset *file, const Scene *scene) {
 }
 
 double writer_bytes(const Scene *scene, WriterPlan plan, int frames) {
-    const double frame = 36.0 * scene->site_count + (16.0 + 4 * scene->domain.n[2]) * scene->domain.n[1] + 64;
+    const double frame =
+        36.0 * scene->site_count + (16.0 + 4 * scene->domain.n[2]) * scene->domain.n[1] + 64;
     return frames * frame + (FIELDS * plan.field_count + 1) * field_bytes(&scene->domain, plan) +
            52.0 * scene->site_count + 128.0 * scene->wall.count + 1e5;
 }

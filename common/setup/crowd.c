@@ -5,16 +5,23 @@
 #include "membrane/shape.h"
 
 Crowd crowd_open(Scene *scene, const Cell *cell, int most) {
-    memory_require(250.0 * ((double)most * cell->sites.data + scene->site_count), "placing these cells");
-    const Crowd crowd = {scene, gap_confines(scene), NEW(Surface, scene->cell_count + most), scene->cell_count,
-                         *cell, shape_points(cell), NEW(Vec, cell->sites.data)};
+    memory_require(250.0 * ((double)most * cell->sites.data + scene->site_count),
+                   "placing these cells");
+    const Crowd crowd = {scene,
+                         gap_confines(scene),
+                         NEW(Surface, scene->cell_count + most),
+                         scene->cell_count,
+                         *cell,
+                         shape_points(cell),
+                         NEW(Vec, cell->sites.data)};
     for (int c = 0; c < scene->cell_count; c++)
         crowd.surfaces[c] = surface_new(scene_positions(scene, c), scene->cells[c].sites.data);
     return crowd;
 }
 
 void crowd_close(Crowd *crowd) {
-    const int first = crowd->scene->cell_count, added = crowd->count - first, sites = crowd->cell.sites.data;
+    const int first = crowd->scene->cell_count, added = crowd->count - first,
+              sites = crowd->cell.sites.data;
     Cell *cells = NEW(Cell, added);
     Vec *positions = NEW(Vec, (int64_t)added * sites);
     for (int64_t c = 0; c < added; c++) {
@@ -41,7 +48,8 @@ bool crowd_admits(const Crowd *crowd, Pose pose, double cell_gap, double wall_ga
     bool clear = gap_to_confines(&crowd->confines, &surface, wall_gap) >= wall_gap &&
                  gap_between(domain, &surface, &surface, cell_gap) >= cell_gap;
     for (int c = 0; clear && c < crowd->count; c++)
-        clear = c == instead_of || gap_between(domain, &surface, &crowd->surfaces[c], cell_gap) >= cell_gap;
+        clear = c == instead_of ||
+                gap_between(domain, &surface, &crowd->surfaces[c], cell_gap) >= cell_gap;
     surface_free(&surface);
     return clear;
 }

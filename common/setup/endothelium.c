@@ -6,7 +6,8 @@
 #include "scene/schema.h"
 
 const Option ENDOTHELIUM_OPTIONS[] = {
-    {"--shape", OPTION_CHOICE, "flat|bumpy", "a plane at y = 1, or bumps from y = 0.75 to 1.75", .required = true},
+    {"--shape", OPTION_CHOICE, "flat|bumpy", "a plane at y = 1, or bumps from y = 0.75 to 1.75",
+     .required = true},
     {"--points", OPTION_INTEGER, "N", "the number of points", .least = 16, .most = MOST_WALL_POINTS,
      .usual = "2.5 for each grid cell of the floor"},
     {"--stiffness", OPTION_QUANTITY, "Q", "put each point on a spring; the paper's is 2.5dyn/cm",
@@ -25,7 +26,8 @@ static Vec bumps(Vec size, double x, double z) {
     const double kx = 2 * M_PI * fmax(1, round(size.x / PATTERN_LENGTH)) / size.x;
     const double kz = 2 * M_PI * fmax(1, round(size.z / PATTERN_LENGTH)) / size.z;
     const double skew = kx * x - kz * z, ridge = square(cos(skew)), swell = square(sin(kz * z / 2));
-    return vec(BUMP_HEIGHT * -kx * sin(2 * skew) * swell, VALLEY_HEIGHT + BUMP_HEIGHT * ridge * swell,
+    return vec(BUMP_HEIGHT * -kx * sin(2 * skew) * swell,
+               VALLEY_HEIGHT + BUMP_HEIGHT * ridge * swell,
                BUMP_HEIGHT * kz * (sin(2 * skew) * swell + ridge * sin(kz * z) / 2));
 }
 
@@ -33,7 +35,8 @@ static Vec bumps(Vec size, double x, double z) {
 static void lay_spiral(Wall *wall, Vec size) {
     const int64_t turns = (int64_t)ceil(sqrt(wall->count * size.z / size.x) - 1e-9);
     for (int i = 0; i < wall->count; i++) {
-        const double x = size.x * (double)(i * turns % wall->count) / wall->count, z = size.z * i / wall->count;
+        const double x = size.x * (double)(i * turns % wall->count) / wall->count,
+                     z = size.z * i / wall->count;
         const Vec relief = wall->shape == WALL_BUMPY ? bumps(size, x, z) : vec(0, FLAT_HEIGHT, 0);
         const Vec up = vec(0 - relief.x, 1, 0 - relief.z);
         wall->anchor[i] = vec(x, relief.y, z);
@@ -46,14 +49,20 @@ void endothelium_add(Scene *scene, const Args *args) {
     const Domain *domain = &scene->domain;
     Wall *wall = &scene->wall;
     REQUIRE(wall->shape == WALL_NONE, "the scene already has a %s wall", WALL_NAMES[wall->shape]);
-    REQUIRE(!domain->periodic, "an endothelium lies on the bottom wall, which a --periodic box lacks");
+    REQUIRE(!domain->periodic,
+            "an endothelium lies on the bottom wall, which a --periodic box lacks");
     wall->shape = args_choice(args, "--shape") == 0 ? WALL_FLAT : WALL_BUMPY;
     const double top = wall->shape == WALL_FLAT ? FLAT_HEIGHT : VALLEY_HEIGHT + BUMP_HEIGHT;
-    REQUIRE(domain_size(domain).y > top, "the endothelium rises to %g um, and the box is only %g um high", top, domain_size(domain).y);
+    REQUIRE(domain_size(domain).y > top,
+            "the endothelium rises to %g um, and the box is only %g um high", top,
+            domain_size(domain).y);
     wall->damping = args_quantity(args, "--damping");
-    wall->stiffness = args_quantity_or(args, "--stiffness", wall->damping > 0 ? PAPER_STIFFNESS : 0);
+    wall->stiffness =
+        args_quantity_or(args, "--stiffness", wall->damping > 0 ? PAPER_STIFFNESS : 0);
     schema_check(WALL_PARAMETERS, wall, "the endothelium");
-    wall_allocate(wall, args_count_or(args, "--points", (int)lround(POINTS_PER_GRID_CELL * domain->n[0] * domain->n[2])));
+    wall_allocate(wall,
+                  args_count_or(args, "--points",
+                                (int)lround(POINTS_PER_GRID_CELL * domain->n[0] * domain->n[2])));
     lay_spiral(wall, domain_size(domain));
     gap_check(scene, 0);
 }

@@ -16,19 +16,25 @@ static Bounds bounds_of_facets(const Facets *facets) {
 static void place_in_box(Facets *facets, const Domain *domain, double scale, const char *name) {
     const Bounds bounds = bounds_of_facets(facets);
     const Vec extent = vec_sub(bounds.high, bounds.low), size = domain_size(domain);
-    REQUIRE(fmin(extent.x, fmin(extent.y, extent.z)) > 1e-6 * vec_norm(extent), "'%s' is flat, and encloses nothing", name);
+    REQUIRE(fmin(extent.x, fmin(extent.y, extent.z)) > 1e-6 * vec_norm(extent),
+            "'%s' is flat, and encloses nothing", name);
     const double along = size.x / extent.x, margin = 2 * domain->spacing;
     const double widest = fmin((size.y - margin) / extent.y, (size.z - margin) / extent.z);
-    REQUIRE(scale <= widest * (1 + 1e-9), "at --scale %g, '%s' is %.4g by %.4g um across, which needs a box %.4g by %.4g um in y and z",
-            scale, name, scale * extent.y, scale * extent.z, scale * extent.y + margin, scale * extent.z + margin);
+    REQUIRE(scale <= widest * (1 + 1e-9),
+            "at --scale %g, '%s' is %.4g by %.4g um across, which needs a box %.4g by %.4g um in y "
+            "and z",
+            scale, name, scale * extent.y, scale * extent.z, scale * extent.y + margin,
+            scale * extent.z + margin);
     const double across = scale > 0 ? scale : fmin(along, widest);
     if (fabs(along / across - 1) > 1e-3)
-        note("'%s' is scaled by %.4g across, and by %.4g along x to fit the box", name, across, along);
+        note("'%s' is scaled by %.4g across, and by %.4g along x to fit the box", name, across,
+             along);
     const Matrix map = matrix_diagonal(vec(along, across, across));
     for (int f = 0; f < facets->count; f++)
         for (int k = 0; k < 3; k++) {
             Vec *corner = &facets->all[f].corner[k];
-            *corner = vec_step(matrix_apply(map, vec_sub(*corner, bounds_middle(&bounds))), 0.5, size);
+            *corner =
+                vec_step(matrix_apply(map, vec_sub(*corner, bounds_middle(&bounds))), 0.5, size);
         }
 }
 
@@ -50,11 +56,13 @@ static void drop_caps(Facets *facets, double length) {
     for (int f = 0; f < facets->count; f++) {
         Facet facet = facets->all[f];
         for (int k = 0; k < 9; k++)
-            facet.corner[k / 3].at[k % 3] = WELD * length * round(facet.corner[k / 3].at[k % 3] / (WELD * length));
+            facet.corner[k / 3].at[k % 3] =
+                WELD * length * round(facet.corner[k / 3].at[k % 3] / (WELD * length));
         bool cap = end_of(facet.corner[0], length) >= 0, collapsed = false;
         for (int k = 0; k < 3; k++) {
             cap = cap && end_of(facet.corner[k], length) == end_of(facet.corner[0], length);
-            collapsed = collapsed || compare_corners(facet.corner[k], facet.corner[(k + 1) % 3]) == 0;
+            collapsed =
+                collapsed || compare_corners(facet.corner[k], facet.corner[(k + 1) % 3]) == 0;
         }
         if (!cap && !collapsed)
             facets->all[kept++] = facet;
@@ -103,26 +111,33 @@ static void join_facets(Survey *survey) {
     const int count = 3 * survey->facets->count;
     Edge *edges = survey->edges;
     for (int e = 0; e < count; e++) {
-        const Vec from = survey->facets->all[e / 3].corner[e % 3], to = survey->facets->all[e / 3].corner[(e + 1) % 3];
-        edges[e] = compare_corners(from, to) < 0 ? (Edge){from, to, e / 3, false} : (Edge){to, from, e / 3, true};
+        const Vec from = survey->facets->all[e / 3].corner[e % 3],
+                  to = survey->facets->all[e / 3].corner[(e + 1) % 3];
+        edges[e] = compare_corners(from, to) < 0 ? (Edge){from, to, e / 3, false}
+                                                 : (Edge){to, from, e / 3, true};
         survey->kin[e / 3].parent = e / 3;
     }
     qsort(edges, (size_t)count, sizeof *edges, compare_edges);
     for (int e = 0, sharing; e < count; e += sharing) {
-        for (sharing = 1; e + sharing < count && compare_edges(&edges[e], &edges[e + sharing]) == 0;)
+        for (sharing = 1;
+             e + sharing < count && compare_edges(&edges[e], &edges[e + sharing]) == 0;)
             sharing++;
         const Vec at = edges[e].low;
         const int end = end_of(at, survey->length);
         const bool on_rim = end >= 0 && end == end_of(edges[e].high, survey->length);
-        REQUIRE(sharing == 2 || (sharing == 1 && on_rim), "'%s' has %s near (%.3g, %.3g, %.3g) um; it may be open only at its flat ends in x",
-                survey->name, sharing == 1 ? "a hole" : "an edge of more than two facets", at.x, at.y, at.z);
+        REQUIRE(sharing == 2 || (sharing == 1 && on_rim),
+                "'%s' has %s near (%.3g, %.3g, %.3g) um; it may be open only at its flat ends in x",
+                survey->name, sharing == 1 ? "a hole" : "an edge of more than two facets", at.x,
+                at.y, at.z);
         if (sharing == 1) {
             edges[survey->rim_count++] = edges[e];
             continue;
         }
-        const Kin a = root_of(survey->kin, edges[e].facet), b = root_of(survey->kin, edges[e + 1].facet);
+        const Kin a = root_of(survey->kin, edges[e].facet),
+                  b = root_of(survey->kin, edges[e + 1].facet);
         if (a.parent != b.parent)
-            survey->kin[a.parent] = (Kin){b.parent, (a.against != b.against) != (edges[e].reversed == edges[e + 1].reversed)};
+            survey->kin[a.parent] = (Kin){
+                b.parent, (a.against != b.against) != (edges[e].reversed == edges[e + 1].reversed)};
     }
 }
 
@@ -133,22 +148,31 @@ static double distance_to_rim(const Survey *survey, Vec point, int end) {
         const Vec along = vec(0, edge->high.y - edge->low.y, edge->high.z - edge->low.z);
         const Vec way = vec(0, point.y - edge->low.y, point.z - edge->low.z);
         if (end_of(edge->low, survey->length) == end)
-            least = fmin(least, vec_distance(way, vec_scale(clamp(vec_dot(way, along) / vec_dot(along, along), 0, 1), along)));
+            least = fmin(
+                least, vec_distance(
+                           way, vec_scale(clamp(vec_dot(way, along) / vec_dot(along, along), 0, 1),
+                                          along)));
     }
     return least;
 }
 
 static void check_ends(const Survey *survey) {
-    REQUIRE(survey->rim_count > 0, "'%s' has no flat ends in x, so nothing can flow through it; it must run along x", survey->name);
+    REQUIRE(survey->rim_count > 0,
+            "'%s' has no flat ends in x, so nothing can flow through it; it must run along x",
+            survey->name);
     double mismatch = 0;
     const int stride = divide_up(survey->rim_count, 4000);
     for (int e = 0; e < survey->rim_count; e += stride) {
         const Edge *edge = &survey->edges[e];
         for (int half = 0; half <= 2; half++)
-            mismatch = fmax(mismatch, distance_to_rim(survey, vec_step(edge->low, half / 2.0, vec_sub(edge->high, edge->low)),
+            mismatch = fmax(mismatch, distance_to_rim(survey,
+                                                      vec_step(edge->low, half / 2.0,
+                                                               vec_sub(edge->high, edge->low)),
                                                       !end_of(edge->low, survey->length)));
     }
-    REQUIRE(mismatch <= survey->tolerance, "the ends of '%s' do not match across the periodic face: they differ by %.3g um, and %.3g um is allowed",
+    REQUIRE(mismatch <= survey->tolerance,
+            "the ends of '%s' do not match across the periodic face: they differ by %.3g um, and "
+            "%.3g um is allowed",
             survey->name, mismatch, survey->tolerance);
 }
 
@@ -161,7 +185,8 @@ static void turn_inwards(const Survey *survey) {
             Vec *c = facets->all[f].corner;
             const Kin root = root_of(survey->kin, f);
             if (pass == 0) {
-                enclosed[root.parent] += (root.against ? -1 : 1) * (c[0].y + c[1].y + c[2].y) * vec_cross(vec_sub(c[1], c[0]), vec_sub(c[2], c[0])).y;
+                enclosed[root.parent] += (root.against ? -1 : 1) * (c[0].y + c[1].y + c[2].y) *
+                                         vec_cross(vec_sub(c[1], c[0]), vec_sub(c[2], c[0])).y;
             } else if (root.against == (enclosed[root.parent] < 0)) {
                 const Vec held = c[1];
                 c[1] = c[2];
@@ -181,7 +206,13 @@ void lumen_fit(Facets *facets, const Domain *domain, double scale, const char *n
     const double length = domain_size(domain).x;
     place_in_box(facets, domain, scale, name);
     drop_caps(facets, length);
-    Survey survey = {facets, name, length, domain->spacing / 2, NEW(Edge, (int64_t)3 * facets->count), 0, NEW(Kin, facets->count)};
+    Survey survey = {facets,
+                     name,
+                     length,
+                     domain->spacing / 2,
+                     NEW(Edge, (int64_t)3 * facets->count),
+                     0,
+                     NEW(Kin, facets->count)};
     const char *problem = fail_attempt(survey_surface, &survey);
     free(survey.edges);
     free(survey.kin);

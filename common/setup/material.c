@@ -7,42 +7,57 @@
 #include "scene/schema.h"
 
 const Option MATERIAL_OPTIONS[] = {
-    {"--radius", OPTION_QUANTITY, "R", "the radius of the stress-free shape", DIM_LENGTH, SIGN_POSITIVE,
-     .usual = "rbc 3.91, platelet 1.55, sphere 3"},
-    {"--data", OPTION_INTEGER, "N", "the number of data sites", .least = FEWEST_SITES, .most = MOST_DATA_SITES,
+    {"--radius", OPTION_QUANTITY, "R", "the radius of the stress-free shape", DIM_LENGTH,
+     SIGN_POSITIVE, .usual = "rbc 3.91, platelet 1.55, sphere 3"},
+    {"--data", OPTION_INTEGER, "N", "the number of data sites", .least = FEWEST_SITES,
+     .most = MOST_DATA_SITES,
      .usual = "at a spacing of 0.2, rbc 2500 and platelet 900; else as area / H^2"},
     {"--sample", OPTION_INTEGER, "N", "the number of sample sites", .least = FEWEST_SITES,
      .most = MOST_SAMPLE_SITES, .usual = "4 for each data site; 1 on a platelet"},
-    {"--preset", OPTION_CHOICE, "paper|fitted", "the defaults of the moduli: the paper's, or for a red cell those fitted to optical tweezers", .fallback = "paper"},
+    {"--preset", OPTION_CHOICE, "paper|fitted",
+     "the defaults of the moduli: the paper's, or for a red cell those fitted to optical tweezers",
+     .fallback = "paper"},
     {"--law", OPTION_CHOICE, "skalak|neo-hookean|rubber", "the law of the membrane's tension",
      .usual = "skalak; neo-hookean for a platelet"},
     {"--shear-modulus", OPTION_QUANTITY, "Q", "E", DIM_TENSION, SIGN_NOT_NEGATIVE,
      .usual = "2.5e-3dyn/cm; 0.1dyn/cm for a platelet"},
-    {"--bulk-modulus", OPTION_QUANTITY, "Q", "G, which rubber does not use", DIM_TENSION, SIGN_NOT_NEGATIVE,
-     .usual = "0.25dyn/cm; 1dyn/cm for a platelet"},
+    {"--bulk-modulus", OPTION_QUANTITY, "Q", "G, which rubber does not use", DIM_TENSION,
+     SIGN_NOT_NEGATIVE, .usual = "0.25dyn/cm; 1dyn/cm for a platelet"},
     {"--bending-modulus", OPTION_QUANTITY, "Q", "kappa", DIM_ENERGY, SIGN_NOT_NEGATIVE,
      .usual = "4e-12erg; 4e-11erg for a platelet"},
     {"--membrane-viscosity", OPTION_QUANTITY, "Q", "nu", DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE,
      .usual = "2.5e-7dyn.s/cm; 0 for a platelet"},
-    {"--viscosity-ratio", OPTION_QUANTITY, "N", "the viscosity inside over that outside, from 1 to 10", DIM_NUMBER, SIGN_POSITIVE, .fallback = "1"},
-    {"--body-force", OPTION_VECTOR, "X,Y,Z", "a force on the whole membrane", DIM_STRESS, .fallback = "0,0,0"},
+    {"--viscosity-ratio", OPTION_QUANTITY, "N",
+     "the viscosity inside over that outside, from 1 to 10", DIM_NUMBER, SIGN_POSITIVE,
+     .fallback = "1"},
+    {"--body-force", OPTION_VECTOR, "X,Y,Z", "a force on the whole membrane", DIM_STRESS,
+     .fallback = "0,0,0"},
     {0},
 };
 
 /* At the paper's spacing. Its bending force is twice the gradient of its energy, so the moduli
  * that give its results are twice those that it prints. */
-static const Cell PAPER_RBC = {KIND_RBC, LAW_SKALAK, {2500, 10000, 5}, .radius = 3.91, .volume_ratio = 1, .viscosity_ratio = 1,
-                               .shear_modulus = 2.5e-3, .bulk_modulus = 0.25, .bending_modulus = 4e-4,
+static const Cell PAPER_RBC = {KIND_RBC,
+                               LAW_SKALAK,
+                               {2500, 10000, 5},
+                               .radius = 3.91,
+                               .volume_ratio = 1,
+                               .viscosity_ratio = 1,
+                               .shear_modulus = 2.5e-3,
+                               .bulk_modulus = 0.25,
+                               .bending_modulus = 4e-4,
                                .membrane_viscosity = 0.25};
-static const Cell PAPER_PLATELET = {KIND_PLATELET, LAW_NEO_HOOKEAN, {900, 900, 0}, .radius = 1.55,
-                                    .volume_ratio = 1, .viscosity_ratio = 1, .shear_modulus = 0.1, .bulk_modulus = 1,
-                                    .bending_modulus = 4e-3};
+static const Cell PAPER_PLATELET = {
+    KIND_PLATELET,        LAW_NEO_HOOKEAN,   {900, 900, 0},
+    .radius = 1.55,       .volume_ratio = 1, .viscosity_ratio = 1,
+    .shear_modulus = 0.1, .bulk_modulus = 1, .bending_modulus = 4e-3};
 static const double SPHERE_RADIUS = 3;
 
 /* To the stretched diameters of Mills et al. (2004); see pipelines/tweezers. */
-static const double FITTED_SHEAR_MODULUS = 5e-3, FITTED_BULK_MODULUS = 0.25;
+static const double FITTED_SHEAR_MODULUS = 3.9e-3, FITTED_BENDING_MODULUS = 1.5e-4;
 
-static OperatorKey choose_sites(const Args *args, const Cell *cell, const Cell *paper, double spacing) {
+static OperatorKey choose_sites(const Args *args, const Cell *cell, const Cell *paper,
+                                double spacing) {
     const double scale = shape_area(cell) / shape_area(paper) * square(PAPER_SPACING / spacing);
     const double fewest = fmax(2 * FEWEST_SITES, 2 * harmonics_count(paper->sites.degree));
     const int ratio = paper->sites.sample / paper->sites.data;
@@ -69,9 +84,10 @@ Cell material_cell(const Args *args, CellKind kind, double spacing) {
     if (args_choice(args, "--preset") == 1) {
         REQUIRE(kind == KIND_RBC, "--preset fitted is for red cells only");
         cell.shear_modulus = FITTED_SHEAR_MODULUS;
-        cell.bulk_modulus = FITTED_BULK_MODULUS;
+        cell.bending_modulus = FITTED_BENDING_MODULUS;
     }
-    cell.radius = args_quantity_or(args, "--radius", kind == KIND_SPHERE ? SPHERE_RADIUS : paper->radius);
+    cell.radius =
+        args_quantity_or(args, "--radius", kind == KIND_SPHERE ? SPHERE_RADIUS : paper->radius);
     cell.sites = choose_sites(args, &cell, paper, spacing);
     operator_check_key(cell.sites);
     if (args_given(args, "--law"))
@@ -79,7 +95,8 @@ Cell material_cell(const Args *args, CellKind kind, double spacing) {
     cell.shear_modulus = args_quantity_or(args, "--shear-modulus", cell.shear_modulus);
     cell.bulk_modulus = args_quantity_or(args, "--bulk-modulus", cell.bulk_modulus);
     cell.bending_modulus = args_quantity_or(args, "--bending-modulus", cell.bending_modulus);
-    cell.membrane_viscosity = args_quantity_or(args, "--membrane-viscosity", cell.membrane_viscosity);
+    cell.membrane_viscosity =
+        args_quantity_or(args, "--membrane-viscosity", cell.membrane_viscosity);
     cell.viscosity_ratio = args_quantity(args, "--viscosity-ratio");
     cell.body_force = args_vector(args, "--body-force");
     schema_check(CELL_PARAMETERS, &cell, "the cell");

@@ -32,7 +32,8 @@ static bool is_open(const Crowd *crowd, Vec point, double radius) {
         return false;
     for (int c = 0; c < crowd->count; c++) {
         Vec shifts[MOST_IMAGES];
-        const int images = domain_images_near(&crowd->scene->domain, &(Bounds){point, point}, &crowd->surfaces[c].bounds, radius, shifts);
+        const int images = domain_images_near(&crowd->scene->domain, &(Bounds){point, point},
+                                              &crowd->surfaces[c].bounds, radius, shifts);
         for (int i = 0; i < images; i++)
             if (surface_distance(&crowd->surfaces[c], vec_add(point, shifts[i])) < radius)
                 return false;
@@ -41,7 +42,8 @@ static bool is_open(const Crowd *crowd, Vec point, double radius) {
 }
 
 static _Noreturn void refuse(const Crowd *crowd, int count, const char *why) {
-    fail(EXIT_INPUT, "%d cells (%s) do not fit: %s; ask for fewer, or give them more room", count, KIND_NAMES[crowd->cell.kind], why);
+    fail(EXIT_INPUT, "%d cells (%s) do not fit: %s; ask for fewer, or give them more room", count,
+         KIND_NAMES[crowd->cell.kind], why);
 }
 
 /* Of a few random places, each cell takes the one that is farthest from the others. */
@@ -70,16 +72,20 @@ Pose *pack_scatter(const Crowd *crowd, int count, Random *random) {
     return poses;
 }
 
-/* Moves each centre, if need be, to the nearest place found where its shrunken cell touches nothing. */
+/* Moves each centre, if need be, to the nearest place found where its shrunken cell touches
+ * nothing. */
 static Pose *find_seeds(const Crowd *crowd, const Pose *poses, int count, Random *random) {
     const double radius = 1.05 * FIRST_SCALE * crowd->cell.radius;
     Pose *seeds = NEW(Pose, count);
     for (int c = 0; c < count; c++) {
         seeds[c] = poses[c];
-        for (int tries = 1; !is_open(crowd, seeds[c].centre, radius) || room_at(&crowd->scene->domain, seeds[c].centre, seeds, c) < 2 * radius; tries++) {
+        for (int tries = 1; !is_open(crowd, seeds[c].centre, radius) ||
+                            room_at(&crowd->scene->domain, seeds[c].centre, seeds, c) < 2 * radius;
+             tries++) {
             if (tries == SEED_TRIES)
                 refuse(crowd, count, "there is no open space");
-            seeds[c].centre = vec_step(poses[c].centre, 0.1 * radius * sqrt(tries), random_direction(random));
+            seeds[c].centre =
+                vec_step(poses[c].centre, 0.1 * radius * sqrt(tries), random_direction(random));
         }
     }
     return seeds;
@@ -99,10 +105,12 @@ typedef struct {
 static const Mould *mould_for(Packing *self, int number) {
     const Cell *cells = self->scene->cells, *cell = &cells[number];
     for (int c = number - 1; c >= 0; c--)
-        if (cells[c].kind == cell->kind && cells[c].sites.data == cell->sites.data && cells[c].radius == cell->radius)
+        if (cells[c].kind == cell->kind && cells[c].sites.data == cell->sites.data &&
+            cells[c].radius == cell->radius)
             return self->cells[c].mould;
     const Mould mould = self->moulds[self->mould_count++] = putty_mould(cell);
-    self->reach = fmax(self->reach, hypot(GAP + 2 * STEPS_PER_SEARCH * 0.025, 0.9 * sqrt(shape_area(cell) / mould.count)));
+    self->reach = fmax(self->reach, hypot(GAP + 2 * STEPS_PER_SEARCH * 0.025,
+                                          0.9 * sqrt(shape_area(cell) / mould.count)));
     return &self->moulds[self->mould_count - 1];
 }
 
@@ -152,8 +160,9 @@ void pack_grow(Crowd *crowd, const Pose *poses, int count, Random *random) {
 
     Packing self = {scene, gap_confines(scene), NEW(Mould, total), 0, NEW(Putty, total)};
     for (int c = 0; c < total; c++)
-        self.cells[c] = putty_new(mould_for(&self, c), scene_positions(scene, c), c >= first, FIRST_SCALE,
-                                  c >= first ? vec_sub(seeds[c - first].centre, poses[c - first].centre) : vec(0, 0, 0));
+        self.cells[c] = putty_new(
+            mould_for(&self, c), scene_positions(scene, c), c >= first, FIRST_SCALE,
+            c >= first ? vec_sub(seeds[c - first].centre, poses[c - first].centre) : vec(0, 0, 0));
     const double scale = grow(&self);
     for (int c = 0; c < total; c++) {
         if (scale == 1)
@@ -168,7 +177,8 @@ void pack_grow(Crowd *crowd, const Pose *poses, int count, Random *random) {
         free(arrays[a]);
     if (scale < 1 || fail_attempt(check_packed, scene)) {
         char why[64];
-        snprintf(why, sizeof why, "they jam at %.0f%% of their volume", floor(99.9 * pow(scale, 3)));
+        snprintf(why, sizeof why, "they jam at %.0f%% of their volume",
+                 floor(99.9 * pow(scale, 3)));
         refuse(crowd, count, why);
     }
 }

@@ -13,36 +13,47 @@
 const Option POPULATE_OPTIONS[] = {
     {"--count", OPTION_INTEGER, "N", "add this many", .most = MOST_CELLS},
     {"--positions", OPTION_PATH, "FILE.pos", "or those in a HemoCell file, with overlaps relaxed"},
-    {"--drop-outside", OPTION_FLAG, NULL, "leave out the file's cells whose centres are not in the blood"},
+    {"--drop-outside", OPTION_FLAG, NULL,
+     "leave out the file's cells whose centres are not in the blood"},
     {0},
 };
 
 const Option HEMATOCRIT_OPTIONS[] = {
-    {"--hematocrit", OPTION_QUANTITY, "N", "or pack red cells until they are this share of the blood, up to 0.45", DIM_NUMBER, SIGN_NOT_NEGATIVE},
+    {"--hematocrit", OPTION_QUANTITY, "N",
+     "or pack red cells until they are this share of the blood, up to 0.45", DIM_NUMBER,
+     SIGN_NOT_NEGATIVE},
     {0},
 };
 
 const Option SCATTER_OPTIONS[] = {
-    {"--scatter", OPTION_FLAG, NULL, "spread the count evenly through the blood, not along the wall"},
+    {"--scatter", OPTION_FLAG, NULL,
+     "spread the count evenly through the blood, not along the wall"},
     {0},
 };
 
-/* Rounding to whole cells, and platelets, may take the share of all cells a little past the first. */
+/* Rounding to whole cells, and platelets, may take the share of all cells a little past the first.
+ */
 static const double MOST_HEMATOCRIT = 0.45, MOST_FILLING = 0.53;
 
 static int count_for_hematocrit(const Scene *scene, const Cell *cell, double hematocrit) {
-    REQUIRE(hematocrit <= MOST_HEMATOCRIT, "--hematocrit %g is above the limit of %g; it is a fraction, or a percentage with %%", hematocrit, MOST_HEMATOCRIT);
-    const double count = round((hematocrit - shape_hematocrit(scene)) * scene_blood_volume(scene) / shape_volume(cell));
+    REQUIRE(hematocrit <= MOST_HEMATOCRIT,
+            "--hematocrit %g is above the limit of %g; it is a fraction, or a percentage with %%",
+            hematocrit, MOST_HEMATOCRIT);
+    const double count = round((hematocrit - shape_hematocrit(scene)) * scene_blood_volume(scene) /
+                               shape_volume(cell));
     REQUIRE(count >= 0, "the haematocrit is already %.3f", shape_hematocrit(scene));
-    REQUIRE(count > 0 || hematocrit == 0 || shape_hematocrit(scene) > 0, "--hematocrit %g is less than half a cell here; one makes %.3f",
-            hematocrit, shape_volume(cell) / scene_blood_volume(scene));
-    REQUIRE(count <= MOST_CELLS, "--hematocrit %g needs %.3g cells, above the limit of %d", hematocrit, count, MOST_CELLS);
+    REQUIRE(count > 0 || hematocrit == 0 || shape_hematocrit(scene) > 0,
+            "--hematocrit %g is less than half a cell here; one makes %.3f", hematocrit,
+            shape_volume(cell) / scene_blood_volume(scene));
+    REQUIRE(count <= MOST_CELLS, "--hematocrit %g needs %.3g cells, above the limit of %d",
+            hematocrit, count, MOST_CELLS);
     return (int)count;
 }
 
 static bool is_in_blood(const Confines *confines, Vec point) {
     const Vec size = domain_size(confines->domain);
-    return bounds_distance(&(Bounds){point, point}, vec(0, 0, 0), &(Bounds){vec(0, 0, 0), size}) == 0 &&
+    return bounds_distance(&(Bounds){point, point}, vec(0, 0, 0), &(Bounds){vec(0, 0, 0), size}) ==
+               0 &&
            gap_point_to_confines(confines, point) >= 0;
 }
 
@@ -62,10 +73,12 @@ static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
             poses.poses[poses.count++] = poses.poses[i];
     gap_free_confines(&confines);
     REQUIRE(poses.count == listed || args_given(args, "--drop-outside"),
-            "%d of the %d cells in '%s' lie outside the box or behind its wall; enlarge it, or give --drop-outside",
+            "%d of the %d cells in '%s' lie outside the box or behind its wall; enlarge it, or "
+            "give --drop-outside",
             listed - poses.count, listed, name);
     if (poses.count < listed)
-        note("left out %d of the %d cells in '%s', which lie outside", listed - poses.count, listed, name);
+        note("left out %d of the %d cells in '%s', which lie outside", listed - poses.count, listed,
+             name);
     return poses;
 }
 
@@ -96,18 +109,23 @@ static bool place_loosely(Crowd *crowd, const Args *args, const Poses *poses, Ra
 }
 
 void populate(Scene *scene, const Args *args, CellKind kind) {
-    const int ways = args_given(args, "--count") + args_given(args, "--positions") + args_given(args, "--hematocrit");
-    REQUIRE(ways == 1, "give one of --count%s and --positions", kind == KIND_RBC ? ", --hematocrit" : "");
+    const int ways = args_given(args, "--count") + args_given(args, "--positions") +
+                     args_given(args, "--hematocrit");
+    REQUIRE(ways == 1, "give one of --count%s and --positions",
+            kind == KIND_RBC ? ", --hematocrit" : "");
     args_exclude(args, "--scatter", "--positions");
-    REQUIRE(args_given(args, "--positions") || !args_given(args, "--drop-outside"), "--drop-outside is for --positions");
+    REQUIRE(args_given(args, "--positions") || !args_given(args, "--drop-outside"),
+            "--drop-outside is for --positions");
     const Cell cell = material_cell(args, kind, scene->domain.spacing);
     Poses poses = {.count = args_count_or(args, "--count", 0)};
     if (args_given(args, "--positions"))
         poses = read_poses(scene, args, kind);
     if (args_given(args, "--hematocrit"))
         poses.count = count_for_hematocrit(scene, &cell, args_quantity(args, "--hematocrit"));
-    const double filling = 1 - (crowd_free_volume(scene) - poses.count * shape_volume(&cell)) / scene_blood_volume(scene);
-    REQUIRE(filling <= MOST_FILLING, "%d cells (%s) do not fit: cells would be %.0f%% of the blood, and the limit is %.0f%%",
+    const double filling = 1 - (crowd_free_volume(scene) - poses.count * shape_volume(&cell)) /
+                                   scene_blood_volume(scene);
+    REQUIRE(filling <= MOST_FILLING,
+            "%d cells (%s) do not fit: cells would be %.0f%% of the blood, and the limit is %.0f%%",
             poses.count, KIND_NAMES[kind], 100 * filling, 100 * MOST_FILLING);
 
     Random random = random_start(args_integer(args, "--seed"), KIND_NAMES[kind]);

@@ -18,9 +18,12 @@ const Option POSE_OPTIONS[] = {
      "factors along x, y and z for the cell, but not its stress-free shape, before any rotation",
      DIM_NUMBER, SIGN_POSITIVE, .fallback = "1,1,1"},
     {"--rotate", OPTION_TEXT, "AXIS:ANGLE",
-     "turn the cell, whose short axis is y at first, about x, y, z or a vector: x:1rad, 1,0,1:90deg",
+     "turn the cell, whose short axis is y at first, about x, y, z or a vector: x:1rad, "
+     "1,0,1:90deg",
      .repeats = true},
-    {"--pull", OPTION_QUANTITY, "Q", "stretch the cell along x with this force on each end, as optical tweezers do", DIM_FORCE, SIGN_NOT_NEGATIVE, .fallback = "0"},
+    {"--pull", OPTION_QUANTITY, "Q",
+     "stretch the cell along x with this force on each end, as optical tweezers do", DIM_FORCE,
+     SIGN_NOT_NEGATIVE, .fallback = "0"},
     {0},
 };
 
@@ -41,7 +44,8 @@ static Matrix read_rotation(const char *text) {
         axis.at[letter] = 1;
     else if (strchr(axis_text, ','))
         axis = vec_unit(units_parse_vector(axis_text, DIM_NUMBER, "--rotate"));
-    REQUIRE(vec_norm(axis) > 0.5, "--rotate '%s' has no axis; give x, y, z or a vector before the colon", text);
+    REQUIRE(vec_norm(axis) > 0.5,
+            "--rotate '%s' has no axis; give x, y, z or a vector before the colon", text);
     return matrix_rotation(axis, units_parse(colon + 1, DIM_ANGLE, "--rotate"));
 }
 
@@ -51,8 +55,10 @@ void pose_add_cell(Scene *scene, const Args *args, CellKind kind) {
     Pose pose = {args_vector(args, "--at"), matrix_diagonal(stretch)};
     for (int a = 0; a < 3; a++) {
         REQUIRE(stretch.at[a] <= MOST_STRETCH && stretch.at[a] >= 1 / MOST_STRETCH,
-                "--stretch %g is outside the limits of %g to %g", stretch.at[a], 1 / MOST_STRETCH, MOST_STRETCH);
-        REQUIRE(fabs(pose.centre.at[a]) <= FARTHEST, "--at %g um is beyond the limit of %g um", pose.centre.at[a], FARTHEST);
+                "--stretch %g is outside the limits of %g to %g", stretch.at[a], 1 / MOST_STRETCH,
+                MOST_STRETCH);
+        REQUIRE(fabs(pose.centre.at[a]) <= FARTHEST, "--at %g um is beyond the limit of %g um",
+                pose.centre.at[a], FARTHEST);
         cell.volume_ratio *= stretch.at[a];
     }
     const char *rotation;

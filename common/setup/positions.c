@@ -10,13 +10,15 @@ enum { COLUMNS = 6 };
 static Pose pose_of(const double values[COLUMNS]) {
     Pose pose = {vec(values[0], values[1], values[2]), matrix_diagonal(vec(1, 1, 1))};
     for (int a = 0; a < 3; a++)
-        pose.map = matrix_product(matrix_rotation(vec(a == 0, a == 1, a == 2), values[3 + a] / IN_DEGREES), pose.map);
+        pose.map = matrix_product(
+            matrix_rotation(vec(a == 0, a == 1, a == 2), values[3 + a] / IN_DEGREES), pose.map);
     return pose;
 }
 
 static int count_from(const TextFile *file, double value) {
     REQUIRE(value >= 0 && value <= MOST_CELLS && value == floor(value),
-            "'%s' line %d: %g is not a count of cells from 0 to %d", file->name, file->line, value, MOST_CELLS);
+            "'%s' line %d: %g is not a count of cells from 0 to %d", file->name, file->line, value,
+            MOST_CELLS);
     return (int)value;
 }
 
@@ -32,10 +34,12 @@ void positions_parse(char *bytes, size_t size, const char *name, CellKind kind, 
                 counts[count_total++] = count_from(&file, values[i]);
             continue;
         }
-        REQUIRE(count_total > 0, "'%s' line %d: the file must start with the count of cells", name, file.line);
-        REQUIRE(found == COLUMNS, "'%s' line %d has %d numbers, not x, y, z and three angles%s", name, file.line, found,
-                found > COLUMNS ? "; the decimal mark is a point" : "");
-        REQUIRE(rows < counts[0] + counts[1], "'%s' line %d: there are more cells than the count of %d", name, file.line, rows);
+        REQUIRE(count_total > 0, "'%s' line %d: the file must start with the count of cells", name,
+                file.line);
+        REQUIRE(found == COLUMNS, "'%s' line %d has %d numbers, not x, y, z and three angles%s",
+                name, file.line, found, found > COLUMNS ? "; the decimal mark is a point" : "");
+        REQUIRE(rows < counts[0] + counts[1],
+                "'%s' line %d: there are more cells than the count of %d", name, file.line, rows);
         if (count_total == 1 || (rows < counts[0]) == (kind == KIND_RBC)) {
             RESERVE(poses->poses, poses->capacity, poses->count + 1);
             poses->poses[poses->count++] = pose_of(values);
@@ -43,5 +47,6 @@ void positions_parse(char *bytes, size_t size, const char *name, CellKind kind, 
         rows++;
     }
     REQUIRE(count_total > 0, "'%s' is empty; it must start with the count of cells", name);
-    REQUIRE(rows == counts[0] + counts[1], "'%s' ends at line %d, after %d of its %d cells", name, file.line, rows, counts[0] + counts[1]);
+    REQUIRE(rows == counts[0] + counts[1], "'%s' ends at line %d, after %d of its %d cells", name,
+            file.line, rows, counts[0] + counts[1]);
 }

@@ -9,7 +9,8 @@
 #include "rbf/harmonics.h"
 
 /* Stiffnesses, against that of contact, which is 1/2. */
-static const double AREA_STIFFNESS = 1, EDGE_STIFFNESS = 0.04, SHAPE_STIFFNESS = 0.002, THICKNESS_STIFFNESS = 0.3;
+static const double AREA_STIFFNESS = 1, EDGE_STIFFNESS = 0.04, SHAPE_STIFFNESS = 0.002,
+                    THICKNESS_STIFFNESS = 0.3;
 static const double VOLUME_STIFFNESS = 2, VOLUME_MEMORY = 0.02;
 
 /* Its faces stay this share of their rest distance apart. */
@@ -23,7 +24,7 @@ enum { FEWEST_POINTS = 100 };
 
 static double *harmonics_on(const Vec *sites, const int *chosen, int count, int degree) {
     const int modes = harmonics_count(degree);
-    double *values = NEW(double, (int64_t)count * modes);
+    double *values = NEW(double, (int64_t)count *modes);
     for (int i = 0; i < count; i++) {
         Jet jets[MOST_HARMONICS];
         const Chart chart = jet_chart(sites[chosen ? chosen[i] : i]);
@@ -39,12 +40,14 @@ static int *match(const Vec *targets, int count, double z_sign, const Vec *sites
     Nearest tree = nearest_build(sites, site_count);
     int *nearest = NEW(int, count);
     for (int i = 0; i < count; i++)
-        nearest[i] = nearest_find(&tree, vec(targets[i].x, targets[i].y, z_sign * targets[i].z), &(double){INFINITY});
+        nearest[i] = nearest_find(&tree, vec(targets[i].x, targets[i].y, z_sign * targets[i].z),
+                                  &(double){INFINITY});
     nearest_free(&tree);
     return nearest;
 }
 
-/* The points are the sites nearest to a coarser spiral, if that is coarse enough to keep its triangles. */
+/* The points are the sites nearest to a coarser spiral, if that is coarse enough to keep its
+ * triangles. */
 Mould putty_mould(const Cell *cell) {
     const int sites = cell->sites.data, degree = cell->kind == KIND_PLATELET ? 2 : 5;
     const int wanted = (int)fmax(FEWEST_POINTS, fmin(sites, shape_area(cell) / AREA_PER_POINT));
@@ -56,11 +59,13 @@ Mould putty_mould(const Cell *cell) {
     self.basis = harmonics_on(fine, self.site, self.count, degree);
     self.whole_basis = harmonics_on(fine, NULL, sites, degree);
     double gram[MOST_HARMONICS * MOST_HARMONICS];
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, self.modes, self.count, 1, self.basis, self.modes, 0, gram, self.modes);
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, self.modes, self.count, 1, self.basis,
+                self.modes, 0, gram, self.modes);
     LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', self.modes, gram, self.modes);
     for (int whole = 0; whole < 2; whole++)
-        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, self.modes, whole ? sites : self.count, 1,
-                    gram, self.modes, whole ? self.whole_basis : self.basis, self.modes);
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, self.modes,
+                    whole ? sites : self.count, 1, gram, self.modes,
+                    whole ? self.whole_basis : self.basis, self.modes);
     free(fine);
     free(coarse);
     return self;
@@ -75,25 +80,34 @@ void putty_free_mould(Mould *mould) {
 
 /* modes = keep modes + gain basis' values */
 static void project(const Mould *mould, const Vec *values, double gain, double keep, Vec *modes) {
-    cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, mould->modes, 3, mould->count, gain, mould->basis, mould->modes,
-                (const double *)values, 3, keep, (double *)modes, 3);
+    cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, mould->modes, 3, mould->count, gain,
+                mould->basis, mould->modes, (const double *)values, 3, keep, (double *)modes, 3);
 }
 
 /* values = keep values + basis modes */
 static void expand(const Mould *mould, bool whole, const Vec *modes, double keep, Vec *values) {
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, whole ? mould->sites : mould->count, 3, mould->modes, 1,
-                whole ? mould->whole_basis : mould->basis, mould->modes, (const double *)modes, 3, keep, (double *)values, 3);
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, whole ? mould->sites : mould->count, 3,
+                mould->modes, 1, whole ? mould->whole_basis : mould->basis, mould->modes,
+                (const double *)modes, 3, keep, (double *)values, 3);
 }
 
 /* Twice the triangle's area, along its normal. */
 static Vec across(const Vec *points, const int corner[3]) {
-    return vec_cross(vec_sub(points[corner[1]], points[corner[0]]), vec_sub(points[corner[2]], points[corner[0]]));
+    return vec_cross(vec_sub(points[corner[1]], points[corner[0]]),
+                     vec_sub(points[corner[2]], points[corner[0]]));
 }
 
 Putty putty_new(const Mould *mould, const Vec *sites, bool grows, double scale, Vec shift) {
     const int count = mould->count;
-    Putty self = {mould, grows, grows ? scale : 1, NEW(Vec, count), .point = NEW(Vec, count), .normal = NEW(Vec, count),
-                  .force = NEW(Vec, count), .amplitude = NEW(Vec, mould->modes), .speed = NEW(Vec, mould->modes),
+    Putty self = {mould,
+                  grows,
+                  grows ? scale : 1,
+                  NEW(Vec, count),
+                  .point = NEW(Vec, count),
+                  .normal = NEW(Vec, count),
+                  .force = NEW(Vec, count),
+                  .amplitude = NEW(Vec, mould->modes),
+                  .speed = NEW(Vec, mould->modes),
                   .turn = matrix_diagonal(vec(1, 1, 1))};
     for (int i = 0; i < count; i++)
         self.point[i] = sites[mould->site[i]];
@@ -108,14 +122,17 @@ Putty putty_new(const Mould *mould, const Vec *sites, bool grows, double scale, 
     matrix_eigen(spread, &axes);
     self.axis = axes.row[0];
     for (int t = 0; t < sites_triangle_count(count); t++)
-        self.rest_volume += vec_dot(self.rest[mould->triangles[t].corner[0]], across(self.rest, mould->triangles[t].corner)) / 6;
+        self.rest_volume += vec_dot(self.rest[mould->triangles[t].corner[0]],
+                                    across(self.rest, mould->triangles[t].corner)) /
+                            6;
     project(mould, self.force, 1, 0, self.amplitude);
     expand(mould, false, self.amplitude, 1, self.point);
     return self;
 }
 
 void putty_free(Putty *putty) {
-    Vec *arrays[] = {putty->rest, putty->point, putty->normal, putty->force, putty->amplitude, putty->speed};
+    Vec *arrays[] = {putty->rest,  putty->point,     putty->normal,
+                     putty->force, putty->amplitude, putty->speed};
     for (int a = 0; a < LENGTH(arrays); a++)
         free(arrays[a]);
 }
@@ -126,13 +143,17 @@ static double add_membrane_forces(Putty *self) {
     for (int t = 0; t < sites_triangle_count(self->mould->count); t++) {
         const int *corner = self->mould->triangles[t].corner;
         const Vec twice_area = across(self->point, corner);
-        const double size = vec_norm(twice_area), rest_size = square(self->scale) * vec_norm(across(self->rest, corner));
-        const Vec tension = vec_scale(AREA_STIFFNESS * clamp(size / rest_size - 1, -0.5, 0.5) / (2 * size + 1e-30), twice_area);
+        const double size = vec_norm(twice_area),
+                     rest_size = square(self->scale) * vec_norm(across(self->rest, corner));
+        const Vec tension =
+            vec_scale(AREA_STIFFNESS * clamp(size / rest_size - 1, -0.5, 0.5) / (2 * size + 1e-30),
+                      twice_area);
         volume += vec_dot(vec_sub(self->point[corner[0]], self->centre), twice_area) / 6;
         for (int k = 0; k < 3; k++) {
             const int from = corner[(k + 1) % 3], to = corner[(k + 2) % 3];
             const Vec edge = vec_sub(self->point[to], self->point[from]);
-            const double slack = self->scale * vec_distance(self->rest[to], self->rest[from]) / (vec_norm(edge) + 1e-30);
+            const double slack = self->scale * vec_distance(self->rest[to], self->rest[from]) /
+                                 (vec_norm(edge) + 1e-30);
             self->force[corner[k]] = vec_add(self->force[corner[k]], vec_cross(edge, tension));
             self->force[from] = vec_step(self->force[from], EDGE_STIFFNESS * (1 - slack), edge);
             self->normal[corner[k]] = vec_step(self->normal[corner[k]], 1.0 / 6, twice_area);
@@ -146,19 +167,23 @@ static void follow_turn(Putty *self) {
     Vec torque = vec(0, 0, 0);
     double alignment = 1e-30;
     for (int i = 0; i < self->mould->count; i++) {
-        const Vec turned = matrix_apply(self->turn, self->rest[i]), offset = vec_sub(self->point[i], self->centre);
+        const Vec turned = matrix_apply(self->turn, self->rest[i]),
+                  offset = vec_sub(self->point[i], self->centre);
         torque = vec_add(torque, vec_cross(turned, offset));
         alignment += vec_dot(turned, offset);
     }
-    self->turn = matrix_product(matrix_rotation(vec_unit(torque), vec_norm(torque) / fabs(alignment)), self->turn);
+    self->turn = matrix_product(
+        matrix_rotation(vec_unit(torque), vec_norm(torque) / fabs(alignment)), self->turn);
 }
 
 static void keep_faces_apart(Putty *self, int i) {
     const int other = self->mould->opposite[i];
     if (vec_dot(self->normal[i], self->normal[other]) > -0.8)
         return;
-    const double least = THINNEST * self->scale * fabs(vec_dot(vec_sub(self->rest[i], self->rest[other]), self->axis));
-    const double shortfall = least - vec_dot(vec_sub(self->point[i], self->point[other]), self->normal[i]);
+    const double least = THINNEST * self->scale *
+                         fabs(vec_dot(vec_sub(self->rest[i], self->rest[other]), self->axis));
+    const double shortfall =
+        least - vec_dot(vec_sub(self->point[i], self->point[other]), self->normal[i]);
     if (shortfall > 0)
         self->force[i] = vec_step(self->force[i], THICKNESS_STIFFNESS * shortfall, self->normal[i]);
 }
@@ -168,13 +193,17 @@ void putty_forces(Putty *putty) {
     CLEAR(putty->force, count);
     CLEAR(putty->normal, count);
     putty->centre = vec_mean(putty->point, count);
-    const double shrinkage = 1 - add_membrane_forces(putty) / (putty->rest_volume * pow(putty->scale, 3));
+    const double shrinkage =
+        1 - add_membrane_forces(putty) / (putty->rest_volume * pow(putty->scale, 3));
     putty->pressure += VOLUME_MEMORY * VOLUME_STIFFNESS * shrinkage * (putty->scale == 1);
     follow_turn(putty);
     for (int i = 0; i < count; i++) {
-        const Vec home = vec_step(putty->centre, putty->scale, matrix_apply(putty->turn, putty->rest[i]));
-        putty->force[i] = vec_step(putty->force[i], SHAPE_STIFFNESS, vec_sub(home, putty->point[i]));
-        putty->force[i] = vec_step(putty->force[i], putty->pressure + VOLUME_STIFFNESS * shrinkage, putty->normal[i]);
+        const Vec home =
+            vec_step(putty->centre, putty->scale, matrix_apply(putty->turn, putty->rest[i]));
+        putty->force[i] =
+            vec_step(putty->force[i], SHAPE_STIFFNESS, vec_sub(home, putty->point[i]));
+        putty->force[i] = vec_step(putty->force[i], putty->pressure + VOLUME_STIFFNESS * shrinkage,
+                                   putty->normal[i]);
         putty->normal[i] = vec_unit(putty->normal[i]);
     }
     for (int i = 0; putty->grows && i < count; i++)
@@ -204,7 +233,8 @@ void putty_shape_sites(const Putty *putty, Vec *sites) {
     expand(putty->mould, true, putty->amplitude, 1, sites);
     Surface after = surface_new(sites, count);
     double area = 0;
-    const double wanted = surface_volume(&before, &area), distance = (wanted - surface_volume(&after, &area)) / area;
+    const double wanted = surface_volume(&before, &area),
+                 distance = (wanted - surface_volume(&after, &area)) / area;
     for (int i = 0; i < count; i++)
         sites[i] = vec_step(sites[i], distance, after.normals[i]);
     surface_free(&before);

@@ -12,8 +12,9 @@ typedef struct {
     int sites, count, modes;
     int *site; /* that each of the points stands for */
     const Triangle *triangles;
-    double *basis, *whole_basis; /* harmonics, orthonormal on the points; and the same on all sites */
-    int *opposite; /* the point across the cell's thickness */
+    double *basis,
+        *whole_basis; /* harmonics, orthonormal on the points; and the same on all sites */
+    int *opposite;    /* the point across the cell's thickness */
 } Mould;
 
 Mould putty_mould(const Cell *cell);
@@ -26,7 +27,7 @@ typedef struct {
     Vec *rest; /* the points as they were given, about their mean */
     Vec centre, *point, *normal, *force;
     Vec *amplitude, *speed; /* of each mode */
-    Vec axis; /* the short one, as it was given */
+    Vec axis;               /* the short one, as it was given */
     Matrix turn;
     double rest_volume, pressure;
 } Putty;

@@ -25,23 +25,26 @@ static Lattice lattice_for(const Crowd *crowd, int count) {
     Lattice lattice = {.size = domain_size(domain), .pitch_y = LAYER_HEIGHT * radius};
     lattice.n[0] = max_int(1, (int)fmin(MOST_CELLS, lattice.size.x / (ROW_WIDTH * radius) + 1e-9));
     lattice.n[2] = max_int(1, (int)fmin(MOST_CELLS, lattice.size.z / (PITCH * radius) + 1e-9));
-    lattice.n[1] = (int)fmin(ceil(count / ((double)lattice.n[0] * lattice.n[2])), fmax(1, lattice.size.y / lattice.pitch_y));
+    lattice.n[1] = (int)fmin(ceil(count / ((double)lattice.n[0] * lattice.n[2])),
+                             fmax(1, lattice.size.y / lattice.pitch_y));
     return lattice;
 }
 
 static Pose lattice_pose(const Lattice *lattice, int64_t place) {
     const int64_t row = place % lattice->n[0], rest = place / lattice->n[0];
     const int64_t along = rest % lattice->n[2], layer = rest / lattice->n[2];
-    return (Pose){vec(((double)row + 0.5) * lattice->size.x / lattice->n[0],
-                      lattice->size.y / 2 + ((double)layer - (lattice->n[1] - 1) / 2.0) * lattice->pitch_y,
-                      ((double)along + 0.25 + 0.5 * (double)(row % 2)) * lattice->size.z / lattice->n[2]),
-                  matrix_rotation(vec(1, 0, 0), M_PI / 2)};
+    return (Pose){
+        vec(((double)row + 0.5) * lattice->size.x / lattice->n[0],
+            lattice->size.y / 2 + ((double)layer - (lattice->n[1] - 1) / 2.0) * lattice->pitch_y,
+            ((double)along + 0.25 + 0.5 * (double)(row % 2)) * lattice->size.z / lattice->n[2]),
+        matrix_rotation(vec(1, 0, 0), M_PI / 2)};
 }
 
 static Pose jitter(Pose pose, Random *random) {
     const Vec direction = random_direction(random), axis = random_direction(random);
     pose.centre = vec_step(pose.centre, random_between(random, 0, JITTER_SHIFT), direction);
-    pose.map = matrix_product(matrix_rotation(axis, random_between(random, 0, JITTER_ANGLE)), pose.map);
+    pose.map =
+        matrix_product(matrix_rotation(axis, random_between(random, 0, JITTER_ANGLE)), pose.map);
     return pose;
 }
 
@@ -49,8 +52,11 @@ static Pose jitter(Pose pose, Random *random) {
 static double fit_lattice(Crowd *crowd, const Lattice *lattice, int count, Pose *poses) {
     const int first = crowd->count;
     const int64_t places = (int64_t)lattice->n[0] * lattice->n[1] * lattice->n[2];
-    for (double gap = 2 * crowd->scene->domain.spacing; places >= count; gap = fmax(0.9 * gap, 2 * PAPER_SPACING)) {
-        for (int64_t place = 0; crowd->count < first + count && places - place >= first + count - crowd->count; place++) {
+    for (double gap = 2 * crowd->scene->domain.spacing; places >= count;
+         gap = fmax(0.9 * gap, 2 * PAPER_SPACING)) {
+        for (int64_t place = 0;
+             crowd->count < first + count && places - place >= first + count - crowd->count;
+             place++) {
             const Pose pose = poses[crowd->count - first] = lattice_pose(lattice, place);
             if (crowd_admits(crowd, pose, gap, gap, -1))
                 crowd_put(crowd, crowd->count, pose);

@@ -8,7 +8,8 @@ const Option STARTS_OPTIONS[] = {
     {"--starts", OPTION_INTEGER, "N",
      "write this many scenes, the first after --for; %d in the output's name counts them from 0",
      .least = 1, .most = 10000, .fallback = "1"},
-    {"--interval", OPTION_QUANTITY, "T", "the mean time between them", DIM_TIME, SIGN_POSITIVE, .fallback = "3ms"},
+    {"--interval", OPTION_QUANTITY, "T", "the mean time between them", DIM_TIME, SIGN_POSITIVE,
+     .fallback = "3ms"},
     {0},
 };
 
@@ -21,7 +22,8 @@ int starts_run(Job job) {
     const int starts = (int)args_integer(job.args, "--starts");
     const char *pattern = job.output, *checkpoint = job.checkpoint;
     if (!pattern || !text_has_counter(pattern)) {
-        REQUIRE(starts == 1, "--starts %d needs an output name with %%d in it, such as -o start-%%d.nc", starts);
+        REQUIRE(starts == 1,
+                "--starts %d needs an output name with %%d in it, such as -o start-%%d.nc", starts);
         return job_run(job);
     }
     const double interval = args_quantity(job.args, "--interval");

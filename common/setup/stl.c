@@ -10,7 +10,8 @@
 enum { HEADER_BYTES = 84, FACET_BYTES = 50 };
 
 static void add_facet(Facets *facets, const char *name, Facet facet) {
-    REQUIRE(facets->count < MOST_FACETS, "'%s' has more than the limit of %d facets", name, MOST_FACETS);
+    REQUIRE(facets->count < MOST_FACETS, "'%s' has more than the limit of %d facets", name,
+            MOST_FACETS);
     RESERVE(facets->all, facets->capacity, facets->count + 1);
     facets->all[facets->count++] = facet;
 }
@@ -28,7 +29,8 @@ static void parse_binary(const char *bytes, size_t count, const char *name, Face
             const uint32_t word = word_at(bytes + HEADER_BYTES + f * FACET_BYTES + 12 + 4 * k);
             float value;
             memcpy(&value, &word, sizeof value);
-            REQUIRE(fabsf(value) < 1e30F, "'%s': facet %zu has a corner that is not finite", name, f + 1);
+            REQUIRE(fabsf(value) < 1e30F, "'%s': facet %zu has a corner that is not finite", name,
+                    f + 1);
             facet.corner[k / 3].at[k % 3] = value;
         }
         add_facet(facets, name, facet);
@@ -50,15 +52,18 @@ static void parse_text(TextFile *file, Facets *facets) {
         const bool closes = is_word(word, "endloop") || is_word(word, "endfacet");
         ended = is_word(word, "endsolid") || (is_word(word, "end") && corners == 0);
         if (is_word(word, "vertex")) {
-            REQUIRE(corners < 3, "'%s' line %d: a facet has more than three corners", name, file->line);
+            REQUIRE(corners < 3, "'%s' line %d: a facet has more than three corners", name,
+                    file->line);
             const int found = textfile_numbers(file, line, facet.corner[corners++].at, 3);
-            REQUIRE(found == 3, "'%s' line %d: a vertex has %d numbers, not 3%s", name, file->line, found,
-                    found > 3 ? "; the decimal mark is a point" : "");
+            REQUIRE(found == 3, "'%s' line %d: a vertex has %d numbers, not 3%s", name, file->line,
+                    found, found > 3 ? "; the decimal mark is a point" : "");
             continue;
         }
-        REQUIRE(closes || ended || is_word(word, "solid") || is_word(word, "facet") || is_word(word, "outer") || is_word(word, "color"),
+        REQUIRE(closes || ended || is_word(word, "solid") || is_word(word, "facet") ||
+                    is_word(word, "outer") || is_word(word, "color"),
                 "'%s' line %d: '%.40s' is not a word of STL", name, file->line, word);
-        REQUIRE(corners == 0 || corners == 3, "'%s' line %d: a facet has only %d corners", name, file->line, corners);
+        REQUIRE(corners == 0 || corners == 3, "'%s' line %d: a facet has only %d corners", name,
+                file->line, corners);
         if (corners == 3)
             add_facet(facets, name, facet);
         corners = 0;
@@ -77,8 +82,9 @@ void stl_parse(char *bytes, size_t size, const char *name, Facets *facets) {
         return;
     }
     textfile_decode(bytes, size);
-    REQUIRE(strcasestr(bytes, "vertex"), "'%s' is not text STL; as binary STL, its %zu facets need %zu bytes, not %zu",
-            name, count, binary_size, size);
+    REQUIRE(strcasestr(bytes, "vertex"),
+            "'%s' is not text STL; as binary STL, its %zu facets need %zu bytes, not %zu", name,
+            count, binary_size, size);
     parse_text(&(TextFile){name, bytes}, facets);
     REQUIRE(facets->count > 0, "'%s' has no facets", name);
 }

@@ -44,7 +44,8 @@ static void add_touch(Touches *touches, Touch touch) {
 }
 
 /* The nearest point that is not of the same cell in the same image. */
-static void find_neighbour(Touches *touches, const Cloud *cloud, const Bins *bins, Source own, Vec place, double reach) {
+static void find_neighbour(Touches *touches, const Cloud *cloud, const Bins *bins, Source own,
+                           Vec place, double reach) {
     BinRun runs[BIN_RUNS];
     const Source *nearest = NULL;
     double least = square(reach);
@@ -61,19 +62,23 @@ static void find_neighbour(Touches *touches, const Cloud *cloud, const Bins *bin
             }
         }
     if (nearest)
-        add_touch(touches, (Touch){own.cell, own.point, nearest->cell, nearest->point, vec_sub(nearest->shift, own.shift)});
+        add_touch(touches, (Touch){own.cell, own.point, nearest->cell, nearest->point,
+                                   vec_sub(nearest->shift, own.shift)});
 }
 
-static void find_walls(Touches *touches, const Confines *confines, const Putty *cell, int number, double reach) {
+static void find_walls(Touches *touches, const Confines *confines, const Putty *cell, int number,
+                       double reach) {
     Clearance clearance = {0};
     for (int i = 0; i < cell->mould->count; i++) {
         Vec away;
         if (gap_next_is_near(confines, &clearance, cell->point[i], reach, &away))
-            add_touch(touches, (Touch){number, i, -1, -1, vec_step(cell->point[i], -clearance.distance, away), away});
+            add_touch(touches, (Touch){number, i, -1, -1,
+                                       vec_step(cell->point[i], -clearance.distance, away), away});
     }
 }
 
-void touch_find(Touches *touches, const Confines *confines, const Putty *cells, int count, double reach) {
+void touch_find(Touches *touches, const Confines *confines, const Putty *cells, int count,
+                double reach) {
     const Domain *domain = confines->domain;
     Cloud cloud = {0};
     for (int c = 0; c < count; c++)
@@ -87,7 +92,8 @@ void touch_find(Touches *touches, const Confines *confines, const Putty *cells, 
         find_walls(touches, confines, &cells[c], c, 0.6 * reach);
         for (int i = 0; i < cells[c].mould->count; i++) {
             const Vec place = domain_fold(domain, cells[c].point[i]);
-            find_neighbour(touches, &cloud, &bins, (Source){c, i, vec_sub(place, cells[c].point[i])}, place, reach);
+            find_neighbour(touches, &cloud, &bins,
+                           (Source){c, i, vec_sub(place, cells[c].point[i])}, place, reach);
         }
     }
     bins_free(&bins);
@@ -99,20 +105,25 @@ double touch_repel(const Touches *touches, Putty *cells, double wanted) {
     double least = wanted;
     for (int64_t t = 0; t < touches->count; t++) {
         const Touch *touch = &touches->all[t];
-        Putty *cell = &cells[touch->cell], *other = touch->other_cell < 0 ? NULL : &cells[touch->other_cell];
+        Putty *cell = &cells[touch->cell],
+              *other = touch->other_cell < 0 ? NULL : &cells[touch->other_cell];
         const Vec normal = cell->normal[touch->point];
         if (other && -vec_dot(normal, other->normal[touch->other_point]) < LEAST_FACING)
             continue;
-        const Vec away = other ? vec_unit(vec_sub(other->normal[touch->other_point], normal)) : touch->normal;
-        const Vec there = other ? vec_add(other->point[touch->other_point], touch->shift) : touch->shift;
+        const Vec away =
+            other ? vec_unit(vec_sub(other->normal[touch->other_point], normal)) : touch->normal;
+        const Vec there =
+            other ? vec_add(other->point[touch->other_point], touch->shift) : touch->shift;
         const double gap = vec_dot(vec_sub(cell->point[touch->point], there), away);
         if (gap >= wanted)
             continue;
         least = fmin(least, gap);
         const double push = CONTACT_STIFFNESS * (wanted - gap);
-        cell->force[touch->point] = vec_step(cell->force[touch->point], other ? push : 2 * push, away);
+        cell->force[touch->point] =
+            vec_step(cell->force[touch->point], other ? push : 2 * push, away);
         if (other)
-            other->force[touch->other_point] = vec_step(other->force[touch->other_point], -push, away);
+            other->force[touch->other_point] =
+                vec_step(other->force[touch->other_point], -push, away);
     }
     return least;
 }

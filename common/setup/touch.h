@@ -8,8 +8,8 @@
 typedef struct {
     int cell, point;
     int other_cell, other_point; /* -1 for a wall */
-    Vec shift;  /* to add to the other point; for a wall, a point of it */
-    Vec normal; /* of the wall */
+    Vec shift;                   /* to add to the other point; for a wall, a point of it */
+    Vec normal;                  /* of the wall */
 } Touch;
 
 typedef struct {
@@ -18,7 +18,8 @@ typedef struct {
 } Touches;
 
 /* They stay good for a few steps. */
-void touch_find(Touches *touches, const Confines *confines, const Putty *cells, int count, double reach);
+void touch_find(Touches *touches, const Confines *confines, const Putty *cells, int count,
+                double reach);
 
 /* Adds forces wherever a gap is less than wanted, and returns the least gap. */
 double touch_repel(const Touches *touches, Putty *cells, double wanted);

@@ -8,9 +8,12 @@
 #include "setup/lumen.h"
 
 const Option VESSEL_OPTIONS[] = {
-    {"--diameter", OPTION_QUANTITY, "D", "a round tube, in the middle of the box", DIM_LENGTH, SIGN_POSITIVE},
-    {"--stl", OPTION_PATH, "FILE", "or the surface in a text or binary STL file, which runs along x"},
-    {"--scale", OPTION_QUANTITY, "N", "micrometres for each unit of that file, across x", DIM_NUMBER, SIGN_POSITIVE,
+    {"--diameter", OPTION_QUANTITY, "D", "a round tube, in the middle of the box", DIM_LENGTH,
+     SIGN_POSITIVE},
+    {"--stl", OPTION_PATH, "FILE",
+     "or the surface in a text or binary STL file, which runs along x"},
+    {"--scale", OPTION_QUANTITY, "N", "micrometres for each unit of that file, across x",
+     DIM_NUMBER, SIGN_POSITIVE,
      .usual = "as along x, where it fills the box, or less if that is too wide"},
     {0},
 };
@@ -22,15 +25,18 @@ static const double POINT_SPACING = 0.63, CLUSTER_SIZE = 0.75, NARROWEST = 4;
 static void lay_tube(Wall *wall, const Domain *domain, double diameter) {
     const Vec size = domain_size(domain);
     const double h = domain->spacing;
-    REQUIRE(diameter + 2 * h <= fmin(size.y, size.z) * (1 + 1e-9), "a tube of %g um needs a box of at least %g um in y and z, not %g by %g",
-            diameter, diameter + 2 * h, size.y, size.z);
-    const int rings = 2 * (int)ceil(size.x / (2 * POINT_SPACING * h)), around = (int)ceil(M_PI * diameter / (POINT_SPACING * h));
+    REQUIRE(diameter + 2 * h <= fmin(size.y, size.z) * (1 + 1e-9),
+            "a tube of %g um needs a box of at least %g um in y and z, not %g by %g", diameter,
+            diameter + 2 * h, size.y, size.z);
+    const int rings = 2 * (int)ceil(size.x / (2 * POINT_SPACING * h)),
+              around = (int)ceil(M_PI * diameter / (POINT_SPACING * h));
     wall_allocate(wall, rings * around);
     for (int i = 0; i < wall->count; i++) {
         const int ring = i / around;
         const double angle = 2 * M_PI * (i % around + 0.5 * (ring % 2)) / around;
         wall->normal[i] = vec(0, -cos(angle), -sin(angle));
-        wall->anchor[i] = vec_step(vec(size.x * ring / rings, size.y / 2, size.z / 2), -diameter / 2, wall->normal[i]);
+        wall->anchor[i] = vec_step(vec(size.x * ring / rings, size.y / 2, size.z / 2),
+                                   -diameter / 2, wall->normal[i]);
         wall->area[i] = M_PI * diameter * size.x / wall->count;
     }
 }
@@ -51,11 +57,13 @@ typedef struct {
 } Sampler;
 
 static void add_bit(Sampler *self, Facet bit) {
-    const Vec across = vec_scale(0.5, vec_cross(vec_sub(bit.corner[1], bit.corner[0]), vec_sub(bit.corner[2], bit.corner[0])));
+    const Vec across = vec_scale(0.5, vec_cross(vec_sub(bit.corner[1], bit.corner[0]),
+                                                vec_sub(bit.corner[2], bit.corner[0])));
     const Vec centre = vec_mean(bit.corner, 3);
     int64_t cube = 0;
     for (int a = 0; a < 3; a++)
-        cube = cube * self->n[a] + (int)clamp(centre.at[a] / self->size.at[a] * self->n[a], 0, self->n[a] - 1);
+        cube = cube * self->n[a] +
+               (int)clamp(centre.at[a] / self->size.at[a] * self->n[a], 0, self->n[a] - 1);
     if (self->cluster_of[cube] == 0) {
         RESERVE(self->clusters, self->capacity, self->count + 1);
         self->cluster_of[cube] = (int)++self->count;
@@ -70,19 +78,23 @@ static void add_bit(Sampler *self, Facet bit) {
 static void sample_facet(Sampler *self, Facet facet) {
     int longest = 0;
     for (int k = 1; k < 3; k++)
-        if (vec_distance(facet.corner[k], facet.corner[(k + 1) % 3]) > vec_distance(facet.corner[longest], facet.corner[(longest + 1) % 3]))
+        if (vec_distance(facet.corner[k], facet.corner[(k + 1) % 3]) >
+            vec_distance(facet.corner[longest], facet.corner[(longest + 1) % 3]))
             longest = k;
-    const Vec from = facet.corner[longest], to = facet.corner[(longest + 1) % 3], apex = facet.corner[(longest + 2) % 3];
+    const Vec from = facet.corner[longest], to = facet.corner[(longest + 1) % 3],
+              apex = facet.corner[(longest + 2) % 3];
     const Vec base = vec_sub(to, from);
     const Vec foot = vec_step(from, vec_dot(vec_sub(apex, from), base) / vec_dot(base, base), base);
     for (int side = 0; side < 2; side++) {
         const Vec tip = side ? to : from, run = vec_sub(foot, tip), rise = vec_sub(apex, foot);
-        const int slices = (int)ceil(vec_norm(run) / self->finest), layers = (int)ceil(vec_norm(rise) / self->finest);
+        const int slices = (int)ceil(vec_norm(run) / self->finest),
+                  layers = (int)ceil(vec_norm(rise) / self->finest);
         for (int64_t i = 0; i < (int64_t)slices * layers; i++) {
             const int64_t slice = i / layers, layer = i % layers;
             Vec quad[4];
             for (int k = 0; k < 4; k++) {
-                const double far = (double)(slice + (k == 1 || k == 2)) / slices, high = (double)(layer + (k >= 2)) / layers;
+                const double far = (double)(slice + (k == 1 || k == 2)) / slices,
+                             high = (double)(layer + (k >= 2)) / layers;
                 quad[side ? 3 - k : k] = vec_step(vec_step(tip, far, run), far * high, rise);
             }
             add_bit(self, (Facet){{quad[0], quad[1], quad[2]}});
@@ -110,7 +122,8 @@ static void lay_on_facets(Wall *wall, const Domain *domain, const Facets *facets
         const Cluster *cluster = &sampler.clusters[c];
         if (!is_sound(cluster))
             continue;
-        wall->anchor[wall->count] = domain_fold(domain, vec_scale(1 / cluster->area, cluster->moment));
+        wall->anchor[wall->count] =
+            domain_fold(domain, vec_scale(1 / cluster->area, cluster->moment));
         wall->normal[wall->count] = vec_unit(cluster->across);
         wall->area[wall->count++] = vec_norm(cluster->across);
     }
@@ -149,16 +162,19 @@ void vessel_add(Reader *source, const Args *args) {
     Wall *wall = &scene->wall;
     args_exclude(args, "--diameter", "--stl");
     args_exclude(args, "--diameter", "--scale");
-    REQUIRE(args_given(args, "--diameter") || args_given(args, "--stl"), "give --diameter D or --stl FILE");
+    REQUIRE(args_given(args, "--diameter") || args_given(args, "--stl"),
+            "give --diameter D or --stl FILE");
     REQUIRE(wall->shape == WALL_NONE, "the scene already has a %s wall", WALL_NAMES[wall->shape]);
-    REQUIRE(domain->top_speed == 0 && domain->bottom_speed == 0, "moving walls cannot drive a vessel; give the domain a --pressure-gradient");
+    REQUIRE(domain->top_speed == 0 && domain->bottom_speed == 0,
+            "moving walls cannot drive a vessel; give the domain a --pressure-gradient");
     wall->shape = args_given(args, "--stl") ? WALL_MESH : WALL_TUBE;
     if (wall->shape == WALL_TUBE)
         lay_tube(wall, domain, args_quantity(args, "--diameter"));
     else
         lay_stl(wall, domain, args);
     REQUIRE(2 * scene_vessel_radius(scene) >= NARROWEST * domain->spacing * (1 - 1e-9),
-            "the vessel is %.3g um wide, and the grid cannot resolve less than %g um", 2 * scene_vessel_radius(scene), NARROWEST * domain->spacing);
+            "the vessel is %.3g um wide, and the grid cannot resolve less than %g um",
+            2 * scene_vessel_radius(scene), NARROWEST * domain->spacing);
     still_fluid(source);
     gap_check(scene, 0);
 }

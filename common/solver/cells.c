@@ -5,11 +5,16 @@
 #include "base/team.h"
 #include "membrane/relax.h"
 #include "membrane/shape.h"
+#include "membrane/surface.h"
 #include "solver/guard.h"
 
 /* The finest strain relaxes in these multiples of viscosity h / modulus, in a strained cell and in
  * any other, but by no more than this share of a sweep at once. */
 static const double QUICK_RELAXATION = 6, SLOW_RELAXATION = 300, MOST_RELAXATION = 0.35;
+
+/* In grid spacings: the most that one correction of volume moves a membrane, and the volume over
+ * area below which a cell leaks too fast to wait for the next refresh. */
+static const double MOST_CORRECTION = 0.02, THIN = 1.25;
 
 static int *deal(const Scene *scene) {
     int *owner = NEW(int, scene->cell_count);
@@ -42,10 +47,13 @@ Cells cells_new(const Scene *scene, Store *store, bool dense) {
         const Cell *cell = &scene->cells[c];
         if (self.owner[c] != team_rank())
             continue;
-        const Member member = {cell, c, m, self.position + first, self.velocity + first, self.base + first};
+        const Member member = {
+            cell, c, m, self.position + first, self.velocity + first, self.base + first};
         COPY(member.position, scene->frame.position + cell->first_site, cell->sites.data);
         COPY(member.velocity, scene->frame.velocity + cell->first_site, cell->sites.data);
-        COPY(member.base, (scene->in_motion ? scene->base : scene->frame.position) + cell->first_site, cell->sites.data);
+        COPY(member.base,
+             (scene->in_motion ? scene->base : scene->frame.position) + cell->first_site,
+             cell->sites.data);
         self.members[m++] = member;
         first += cell->sites.data;
     }
@@ -55,13 +63,15 @@ Cells cells_new(const Scene *scene, Store *store, bool dense) {
 
 void cells_free(Cells *cells) {
     batches_free(&cells->batches);
-    void *arrays[] = {cells->owner, cells->members, cells->measures, cells->position, cells->velocity, cells->base, cells->sites, cells->strained};
+    void *arrays[] = {cells->owner,    cells->members, cells->measures, cells->position,
+                      cells->velocity, cells->base,    cells->sites,    cells->strained};
     for (int a = 0; a < LENGTH(arrays); a++)
         free(arrays[a]);
 }
 
 void cells_refresh(Cells *cells) {
-    for (Batch *batch = cells->batches.batches; batch < cells->batches.batches + cells->batches.count; batch++) {
+    for (Batch *batch = cells->batches.batches;
+         batch < cells->batches.batches + cells->batches.count; batch++) {
         batch_take_shape(batch, false);
         for (int m = 0; m < batch->count; m++) {
             Member *member = &batch->members[m];
@@ -71,8 +81,10 @@ void cells_refresh(Cells *cells) {
             measure_sites(batch, m, sites);
             if (batch->op->dense)
                 continue;
-            member->crease = guard_crease(member->cell, measure, sites, cells->scene->domain.spacing);
-            cells->strained[member->index] = guard_is_strained(member->cell, measure, sites, cells->scene->domain.spacing);
+            member->crease =
+                guard_crease(member->cell, measure, sites, cells->scene->domain.spacing);
+            cells->strained[member->index] =
+                guard_is_strained(member->cell, measure, sites, cells->scene->domain.spacing);
         }
         batch_take_moments(batch);
     }
@@ -86,23 +98,32 @@ void cells_relax(Cells *cells, double elapsed, double strained_elapsed) {
     const Domain *domain = &cells->scene->domain;
     Relaxation *plans = NEW(Relaxation, cells->count);
     for (int m = 0; m < cells->count; m++) {
-        const double rate = law_wave_modulus(cells->members[m].cell) / (domain->viscosity * domain->spacing);
-        const double share = rate * (cells->strained[m] ? strained_elapsed / QUICK_RELAXATION : elapsed / SLOW_RELAXATION);
-        plans[m] = (Relaxation){cells->sites + cells_first_site(cells, &cells->members[m]), fmin(MOST_RELAXATION, share)};
+        const double rate =
+            law_wave_modulus(cells->members[m].cell) / (domain->viscosity * domain->spacing);
+        const double share = rate * (cells->strained[m] ? strained_elapsed / QUICK_RELAXATION
+                                                        : elapsed / SLOW_RELAXATION);
+        plans[m] = (Relaxation){cells->sites + cells_first_site(cells, &cells->members[m]),
+                                fmin(MOST_RELAXATION, share)};
     }
     for (int b = 0; b < cells->batches.count; b++)
         relax_batch(&cells->batches.batches[b], plans);
     free(plans);
 }
 
-void cells_restore_volume(Cells *cells, double most) {
+void cells_restore_volume(Cells *cells, bool only_thin) {
+    const double h = cells->scene->domain.spacing;
     for (int m = 0; m < cells->count; m++) {
         const Member *member = &cells->members[m];
         const Measure *measure = &cells->measures[m];
+        const int count = member->cell->sites.data;
+        if (only_thin && measure->volume / measure->area > THIN * h)
+            continue;
         const SiteMeasure *sites = cells->sites + cells_first_site(cells, member);
-        const double volume = shape_kept_volume(member->cell);
-        const double distance = clamp((volume - measure->volume) / measure->area, -most, most);
-        for (int i = 0; i < member->cell->sites.data; i++)
+        const double volume = measure->volume * surface_flat_volume(member->position, count) /
+                              surface_flat_volume(member->base, count);
+        const double distance = clamp((shape_kept_volume(member->cell) - volume) / measure->area,
+                                      -MOST_CORRECTION * h, MOST_CORRECTION * h);
+        for (int i = 0; i < count; i++)
             member->position[i] = vec_step(member->position[i], distance, sites[i].normal);
     }
 }

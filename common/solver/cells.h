@@ -12,7 +12,7 @@ typedef struct {
     Batches batches;
 
     /* From the last refresh. */
-    Measure *measures;  /* for each of the members */
+    Measure *measures; /* for each of the members */
     bool *strained;
     SiteMeasure *sites; /* for each own site */
 } Cells;
@@ -33,8 +33,8 @@ void cells_refresh(Cells *cells);
 /* Lets the finest strain relax for a time: one for the strained cells, and one for the others. */
 void cells_relax(Cells *cells, double elapsed, double strained_elapsed);
 
-/* Moves each membrane along its normal by (V0 - V) / A, but no farther than `most`. */
-void cells_restore_volume(Cells *cells, double most);
+/* Moves each membrane, or each that is thin for the grid, along its normal by (V0 - V) / A. */
+void cells_restore_volume(Cells *cells, bool only_thin);
 
 /* Collects one of the arrays of own sites into the root's array of all sites. */
 void cells_gather(const Cells *cells, const Vec *own, Vec *all);

@@ -7,7 +7,8 @@
 /* In grid spacings, and at most in µm: coarse grids must not push on the paper's starting gaps. */
 static const double RANGE = 2, LONGEST_RANGE = 0.6;
 
-/* A platelet is too stiff to be drawn out, and its contact with the wall is what the paper studies. */
+/* A platelet is too stiff to be drawn out, and its contact with the wall is what the paper studies.
+ */
 static const double PLATELET_WALL_SHARE = 0.5;
 
 /* Surfaces slip apart within this share of the range. */
@@ -21,13 +22,11 @@ static const double SLIP_SHARE = 0.5;
 
 Contact contact_new(const Cells *cells) {
     const Domain *domain = &cells->scene->domain;
-    return (Contact){gap_confines(cells->scene),
-                     fmin(RANGE * domain->spacing, LONGEST_RANGE),
-                     PRESSURE_RATE * domain->viscosity,
-                     {0},
-                     NEW(Vec, cells->site_count),
-                     NEW(Vec, cells->site_count),
-                     NEW(int, cells->site_count)};
+    return (Contact){
+        gap_confines(cells->scene),        fmin(RANGE * domain->spacing, LONGEST_RANGE),
+        PRESSURE_RATE * domain->viscosity, {0},
+        NEW(Vec, cells->site_count),       NEW(Vec, cells->site_count),
+        NEW(int, cells->site_count)};
 }
 
 void contact_free(Contact *contact) {
@@ -47,7 +46,8 @@ typedef struct {
 
 static void repel(Contact *self, int site, double area, Approach approach) {
     const double depth = 1 - fmax(approach.gap, 0) / approach.range;
-    const double intrusion = clamp(SLIP_RANGE * approach.range - approach.gap, 0, approach.range / 4);
+    const double intrusion =
+        clamp(SLIP_RANGE * approach.range - approach.gap, 0, approach.range / 4);
     const Vec away = vec_scale(approach.weight, approach.away);
     self->force[site] = vec_step(self->force[site], area * self->pressure * depth * depth, away);
     self->slip[site] = vec_step(self->slip[site], approach.share * SLIP_SHARE * intrusion, away);
@@ -55,27 +55,33 @@ static void repel(Contact *self, int site, double area, Approach approach) {
 
 static void repel_from_walls(Contact *self, const Cells *cells, const Member *member) {
     const int first = cells_first_site(cells, member);
-    const double range = self->range * (member->cell->kind == KIND_PLATELET ? PLATELET_WALL_SHARE : 1);
+    const double range =
+        self->range * (member->cell->kind == KIND_PLATELET ? PLATELET_WALL_SHARE : 1);
     Clearance clearance = {0};
     for (int i = 0; i < member->cell->sites.data; i++) {
         Vec away;
         if (gap_next_is_near(&self->confines, &clearance, member->base[i], range, &away))
-            repel(self, first + i, cells->sites[first + i].area, (Approach){clearance.distance, range, away, 1, 1});
+            repel(self, first + i, cells->sites[first + i].area,
+                  (Approach){clearance.distance, range, away, 1, 1});
     }
 }
 
 /* The gap of a pair is measured along the mean of their normals, in which curvature cancels. Its
  * weight is a bump along the surface that sums to one, and is the same seen from either side. */
-static void repel_pair(Contact *self, const Cells *cells, int site, const Visitor *visitor, double reach) {
+static void repel_pair(Contact *self, const Cells *cells, int site, const Visitor *visitor,
+                       double reach) {
     const SiteMeasure *own = &cells->sites[site];
     const Vec apart = vec_sub(cells->base[site], visitor->position);
     const double facing = -vec_dot(own->normal, visitor->normal);
     if (facing <= 0 || vec_dot(apart, apart) >= square(self->range) + square(reach))
         return;
     const Vec away = vec_unit(vec_sub(visitor->normal, own->normal));
-    const double gap = vec_dot(apart, away), bump = 1 - (vec_dot(apart, apart) - gap * gap) / square(reach);
+    const double gap = vec_dot(apart, away),
+                 bump = 1 - (vec_dot(apart, apart) - gap * gap) / square(reach);
     if (gap < self->range && gap > -self->range / 2 && bump > 0)
-        repel(self, site, own->area, (Approach){gap, self->range, away, facing * visitor->area * bump * bump * 3 / (M_PI * square(reach)), 0.5});
+        repel(self, site, own->area,
+              (Approach){gap, self->range, away,
+                         facing * visitor->area * bump * bump * 3 / (M_PI * square(reach)), 0.5});
 }
 
 static void repel_from_visitors(Contact *self, const Cells *cells, const Member *member,
@@ -91,7 +97,8 @@ static void repel_from_visitors(Contact *self, const Cells *cells, const Member 
         const int run_count = bins_around(&bins, visitor->position, runs);
         for (int r = 0; r < run_count; r++)
             for (const int *site = runs[r].from; site < runs[r].to; site++)
-                repel_pair(self, cells, first + *site, visitor, visitor->reach > own_reach ? visitor->reach : own_reach);
+                repel_pair(self, cells, first + *site, visitor,
+                           visitor->reach > own_reach ? visitor->reach : own_reach);
     }
     bins_free(&bins);
 }

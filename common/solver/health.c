@@ -16,9 +16,13 @@ static const double UNEXPLAINED_SPEED = 10;
 /* A site's area over its stress-free area. Only a membrane that resists dilation can be uneasy. */
 static const double UNEASY_DILATION = 0.7, BROKEN_DILATION = 0.02, AREA_STIFF = 5;
 
+/* The change of a volume within one cycle. */
+static const double BROKEN_SWELLING = 0.03;
+
 Health health_new(const Simulation *simulation) {
     const int count = simulation->cells.site_count + simulation->tether.count;
-    return (Health){NEW(Vec, count), NEW(Vec, count), .expected_speed = limit_flow_speed(simulation->scene)};
+    return (Health){NEW(Vec, count), NEW(Vec, count),
+                    .expected_speed = limit_flow_speed(simulation->scene)};
 }
 
 void health_free(Health *health) {
@@ -64,7 +68,8 @@ static void describe_site(const Simulation *simulation, int site, char *text, si
     const Tether *tether = &simulation->tether;
     char place[64];
     if (site >= cells->site_count) {
-        describe_point(simulation, tether->wall->anchor[tether->index[site - cells->site_count]], place, sizeof place);
+        describe_point(simulation, tether->wall->anchor[tether->index[site - cells->site_count]],
+                       place, sizeof place);
         snprintf(text, size, "the wall near %s", place);
         return;
     }
@@ -72,7 +77,8 @@ static void describe_site(const Simulation *simulation, int site, char *text, si
     while (cells_first_site(cells, member) > site)
         member--;
     describe_point(simulation, cells->base[site], place, sizeof place);
-    snprintf(text, size, "cell %d (%s) near %s", member->number, KIND_NAMES[member->cell->kind], place);
+    snprintf(text, size, "cell %d (%s) near %s", member->number, KIND_NAMES[member->cell->kind],
+             place);
 }
 
 /* The worst rank tells the others. */
@@ -91,10 +97,14 @@ Diagnosis health_check_motion(Health *health, const Simulation *simulation, doub
     const double speed = fluid_largest(simulation->fluid, simulation->fluid->velocity, &fastest);
     const double travel = speed * dt / domain->spacing, swing = health->swing / domain->spacing;
     /* Without walls, nothing holds back a driven flow. */
-    const double gained = domain->periodic ? fabs(domain->pressure_gradient) * simulation->time / domain->density : 0;
-    const bool runaway = travel > BROKEN_TRAVEL && speed > UNEXPLAINED_SPEED * (health->expected_speed + gained);
+    const double gained =
+        domain->periodic ? fabs(domain->pressure_gradient) * simulation->time / domain->density : 0;
+    const bool runaway =
+        travel > BROKEN_TRAVEL && speed > UNEXPLAINED_SPEED * (health->expected_speed + gained);
     const Condition by_speed = runaway ? BROKEN : travel > TROUBLED_TRAVEL ? TROUBLED : HEALTHY;
-    const Condition by_swing = swing > BROKEN_SWING ? BROKEN : swing > TROUBLED_SWING ? TROUBLED : HEALTHY;
+    const Condition by_swing = swing > BROKEN_SWING     ? BROKEN
+                               : swing > TROUBLED_SWING ? TROUBLED
+                                                        : HEALTHY;
     Diagnosis own = {by_swing > by_speed ? by_swing : by_speed};
     char place[128];
     if (by_swing > HEALTHY && by_swing >= by_speed) {
@@ -102,16 +112,37 @@ Diagnosis health_check_motion(Health *health, const Simulation *simulation, doub
         snprintf(own.account, sizeof own.account, "%s oscillates from step to step", place);
     } else if (by_speed > HEALTHY) {
         describe_point(simulation, fastest, place, sizeof place);
-        snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s", place, speed * IN_MM_PER_S);
+        snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s", place,
+                 speed * IN_MM_PER_S);
     }
     health->swing = 0;
     return agree(own);
 }
 
+Diagnosis health_check_volumes(const Simulation *simulation) {
+    const Cells *cells = &simulation->cells;
+    Diagnosis own = {HEALTHY};
+    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+        const int count = member->cell->sites.data;
+        const double ratio =
+            surface_flat_volume(member->position, count) / surface_flat_volume(member->base, count);
+        if (fabs(ratio - 1) <= BROKEN_SWELLING)
+            continue;
+        char place[128];
+        describe_site(simulation, cells_first_site(cells, member), place, sizeof place);
+        own.condition = BROKEN;
+        snprintf(own.account, sizeof own.account, "%s has suddenly %.3g times its volume", place,
+                 ratio);
+    }
+    return agree(own);
+}
+
 static Condition membrane_condition(const Cell *cell, const Measure *measure) {
-    if (!(measure->volume > 0 && measure->least_dilation > BROKEN_DILATION && measure->most_dilation < 1 / BROKEN_DILATION))
+    if (!(measure->volume > 0 && measure->least_dilation > BROKEN_DILATION &&
+          measure->most_dilation < 1 / BROKEN_DILATION))
         return BROKEN;
-    const bool area_stiff = cell->law != LAW_RUBBER && cell->bulk_modulus >= AREA_STIFF * cell->shear_modulus;
+    const bool area_stiff =
+        cell->law != LAW_RUBBER && cell->bulk_modulus >= AREA_STIFF * cell->shear_modulus;
     return area_stiff && measure->least_dilation < UNEASY_DILATION ? UNEASY : HEALTHY;
 }
 
@@ -131,7 +162,8 @@ Diagnosis health_check_membranes(const Simulation *simulation) {
         char place[128];
         describe_site(simulation, worst, place, sizeof place);
         own.condition = condition;
-        snprintf(own.account, sizeof own.account, "%s has %.2g times its area", place, cells->sites[worst].dilation);
+        snprintf(own.account, sizeof own.account, "%s has %.2g times its area", place,
+                 cells->sites[worst].dilation);
     }
     return agree(own);
 }
@@ -142,7 +174,8 @@ Diagnosis health_check_force(const Simulation *simulation, double dt) {
     Diagnosis own = {dt <= longest ? HEALTHY : FORBIDDEN};
     char place[64];
     describe_point(simulation, simulation->largest_force_at, place, sizeof place);
-    snprintf(own.account, sizeof own.account, "the force near %s allows only a step of %s by --stop-on-force",
-             place, units_show_time(longest).text);
+    snprintf(own.account, sizeof own.account,
+             "the force near %s allows only a step of %s by --stop-on-force", place,
+             units_show_time(longest).text);
     return agree(own);
 }

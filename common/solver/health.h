@@ -5,9 +5,9 @@
 
 typedef enum {
     HEALTHY,
-    UNEASY,   /* more care may help, but the cause may be physical */
-    TROUBLED, /* the step is too long */
-    BROKEN,   /* the state is of no use */
+    UNEASY,    /* more care may help, but the cause may be physical */
+    TROUBLED,  /* the step is too long */
+    BROKEN,    /* the state is of no use */
     FORBIDDEN, /* by the stopping condition */
 } Condition;
 
@@ -31,8 +31,11 @@ void health_free(Health *health);
 void health_forget(Health *health);
 void health_observe(Health *health, const Simulation *simulation, double dt);
 
-/* Both give every rank the worst that any rank finds. */
+/* These give every rank the worst that any rank finds. */
 Diagnosis health_check_motion(Health *health, const Simulation *simulation, double dt);
+
+/* Of the positions against the base, and then of a fresh base. */
+Diagnosis health_check_volumes(const Simulation *simulation);
 Diagnosis health_check_membranes(const Simulation *simulation);
 
 /* The paper's stopping condition, on the last step's force. */

@@ -5,9 +5,9 @@
 #include "base/memory.h"
 #include "base/scratch.h"
 #include "base/stream.h"
+#include "base/team.h"
 #include "base/text.h"
 #include "fluid/grid.h"
-#include "base/team.h"
 #include "membrane/gap.h"
 #include "rbf/store.h"
 #include "solver/launch.h"
@@ -19,7 +19,8 @@ enum { MOST_RANKS = 4096 };
 
 const Option JOB_OPTIONS[] = {
     {"--for", OPTION_QUANTITY, "T", "how long to simulate", DIM_TIME, SIGN_NOT_NEGATIVE},
-    {"--until", OPTION_QUANTITY, "T", "or the simulated time to stop at", DIM_TIME, SIGN_NOT_NEGATIVE},
+    {"--until", OPTION_QUANTITY, "T", "or the simulated time to stop at", DIM_TIME,
+     SIGN_NOT_NEGATIVE},
     {"--ranks", OPTION_INTEGER, "N", "how many MPI ranks to start on this machine", .letter = 'n',
      .least = 1, .most = MOST_RANKS, .fallback = "1", .unrecorded = true},
     {"--dt", OPTION_QUANTITY, "auto|T", "the time step", DIM_TIME, SIGN_POSITIVE, .word = "auto",
@@ -31,8 +32,10 @@ const Option JOB_OPTIONS[] = {
     {"--scheme", OPTION_CHOICE, "euler|rk2", "the time scheme", .fallback = "euler"},
     {"--kernel", OPTION_CHOICE, "bspline|roma|cosine", "the discrete delta function",
      .fallback = "bspline"},
-    {"--solver", OPTION_CHOICE, "fft|pcg", "the linear solver: direct, or the paper's conjugate gradients", .fallback = "fft"},
-    {"--tolerance", OPTION_QUANTITY, "N", "the relative residual at which pcg stops", DIM_NUMBER, SIGN_POSITIVE, .fallback = "1e-10"},
+    {"--solver", OPTION_CHOICE, "fft|pcg",
+     "the linear solver: direct, or the paper's conjugate gradients", .fallback = "fft"},
+    {"--tolerance", OPTION_QUANTITY, "N", "the relative residual at which pcg stops", DIM_NUMBER,
+     SIGN_POSITIVE, .fallback = "1e-10"},
     {"--reference", OPTION_FLAG, NULL,
      "use dense operators in double precision at every step, with no volume correction and no "
      "contact force"},
@@ -60,7 +63,9 @@ Job job_begin(const Args *args) {
     const Job job = {
         .args = args,
         .method = {(Scheme)args_choice(args, "--scheme"), (Kernel)args_choice(args, "--kernel"),
-                   args_given(args, "--reference"), !args_given(args, "--no-contact"), args_quantity_or(args, "--dt", 0), args_choice(args, "--solver") == 1 ? args_quantity(args, "--tolerance") : 0},
+                   args_given(args, "--reference"), !args_given(args, "--no-contact"),
+                   args_quantity_or(args, "--dt", 0),
+                   args_choice(args, "--solver") == 1 ? args_quantity(args, "--tolerance") : 0},
         .duration = args_quantity_or(args, "--for", NAN),
         .until = args_quantity_or(args, "--until", NAN),
         .every = args_quantity_or(args, "--every", 0),
@@ -75,8 +80,11 @@ Job job_begin(const Args *args) {
         .ranks = args_count_or(args, "--ranks", team_size()),
         .terminal = isatty(STDERR_FILENO),
     };
-    REQUIRE(job.method.tolerance > 0 || !args_given(args, "--tolerance"), "--tolerance is for --solver pcg");
-    REQUIRE(job.method.tolerance == 0 || (job.method.tolerance >= 1e-13 && job.method.tolerance <= 1e-2), "--tolerance %g is outside the limits of 1e-13 to 0.01", job.method.tolerance);
+    REQUIRE(job.method.tolerance > 0 || !args_given(args, "--tolerance"),
+            "--tolerance is for --solver pcg");
+    REQUIRE(job.method.tolerance == 0 ||
+                (job.method.tolerance >= 1e-13 && job.method.tolerance <= 1e-2),
+            "--tolerance %g is outside the limits of 1e-13 to 0.01", job.method.tolerance);
     REQUIRE(team_size() == 1 || job.ranks == team_size(),
             "-n %d disagrees with the %d ranks that the launcher started; leave -n out", job.ranks,
             team_size());
@@ -89,14 +97,17 @@ int job_end(int status) {
 }
 
 static bool is_single(const Job *job, const Scene *scene) {
-    return !job->method.reference && job->method.tolerance == 0 && (scene->cell_count > 0 || scene->wall.count > 0);
+    return !job->method.reference && job->method.tolerance == 0 &&
+           (scene->cell_count > 0 || scene->wall.count > 0);
 }
 
 /* On this machine: every rank that -n starts, or else this rank alone. */
 static void check_memory(const Job *job, const Scene *scene) {
     const int *n = scene->domain.n;
     const double word = is_single(job, scene) ? 4 : 8;
-    double shared = (job->method.tolerance > 0 ? 50 : 30) * word * (n[0] + 4.0) * (n[1] + 4) * (n[2] + 4) + 400.0 * scene->wall.count;
+    double shared =
+        (job->method.tolerance > 0 ? 50 : 30) * word * (n[0] + 4.0) * (n[1] + 4) * (n[2] + 4) +
+        400.0 * scene->wall.count;
     double each = 100.0 * scene->wall.count + 72.0 * scene->site_count;
     for (int c = 0; c < scene->cell_count; c++) {
         const OperatorKey key = scene->cells[c].sites;
@@ -106,17 +117,20 @@ static void check_memory(const Job *job, const Scene *scene) {
             first++;
         each += first == c ? operator_bytes(key, job->method.reference) : 0;
     }
-    memory_require(team_size() > 1 ? shared / team_size() + each : shared + job->ranks * each, "this run");
+    memory_require(team_size() > 1 ? shared / team_size() + each : shared + job->ranks * each,
+                   "this run");
 }
 
 static void check_files(const Job *job) {
     stream_check_output(job->output, job->input);
     if (!job->checkpoint)
         return;
-    REQUIRE(stream_is_file(job->checkpoint), "the checkpoint '%s' must be a regular file", job->checkpoint);
+    REQUIRE(stream_is_file(job->checkpoint), "the checkpoint '%s' must be a regular file",
+            job->checkpoint);
     stream_check_output(job->checkpoint, job->input);
     REQUIRE(!stream_is_file(job->output) || !stream_same_file(job->output, job->checkpoint),
-            "the checkpoint and the output are both '%s'; give them different names", job->checkpoint);
+            "the checkpoint and the output are both '%s'; give them different names",
+            job->checkpoint);
 }
 
 /* All that can be refused is refused here, before any rank starts or any file is made. */

@@ -10,15 +10,15 @@ typedef struct {
     Scheme scheme;
     Kernel kernel;
     bool reference, contact;
-    double dt; /* 0 for automatic */
+    double dt;        /* 0 for automatic */
     double tolerance; /* of conjugate gradients; 0 for the direct solver */
 } Method;
 
 typedef struct {
     const Args *args;
     Method method;
-    double duration, until;     /* one of them is given; the other is NaN */
-    double every, fields_every; /* 0 for only at the end */
+    double duration, until;                  /* one of them is given; the other is NaN */
+    double every, fields_every;              /* 0 for only at the end */
     const char *input, *output, *checkpoint; /* as the user names them; the last two may be null */
     double checkpoint_every, max_wall_time;  /* in seconds */
     bool stop_on_force, timing;

@@ -29,7 +29,9 @@ static void take_checkpoint(Journal *self, Reader *reader) {
     reader_close(reader);
     reader_open(reader, name);
     REQUIRE(has_key(self, &reader->file) && reader->scene.in_motion,
-            "the checkpoint '%s' is of a different input or different options; remove it, or name another", name);
+            "the checkpoint '%s' is of a different input or different options; remove it, or name "
+            "another",
+            name);
     const double time = reader->scene.frame.time;
     schedule_skip_to(&self->frames, time);
     schedule_skip_to(&self->fields, time);
@@ -41,11 +43,14 @@ static void take_checkpoint(Journal *self, Reader *reader) {
 Journal journal_plan(const Job *job, Reader *reader, bool single) {
     const double start = reader->scene.frame.time;
     Journal self = {job, .frames = schedule_new(start, job->every, job->end),
-                    .fields = schedule_new(start, job->fields_every, job->end), .single = single, .lock = -1};
+                    .fields = schedule_new(start, job->fields_every, job->end), .single = single,
+                    .lock = -1};
     const Method *method = &job->method;
-    const double options[] = {job->end,       job->every,     job->fields_every, method->dt,
-                              method->scheme, method->kernel, method->reference, method->contact, method->tolerance};
-    snprintf(self.key, sizeof self.key, "%016" PRIx64, random_hash(schema_hash(&reader->scene), options, sizeof options));
+    const double options[] = {job->end,          job->every,      job->fields_every,
+                              method->dt,        method->scheme,  method->kernel,
+                              method->reference, method->contact, method->tolerance};
+    snprintf(self.key, sizeof self.key, "%016" PRIx64,
+             random_hash(schema_hash(&reader->scene), options, sizeof options));
     bool resumes = job->checkpoint && exists(job->checkpoint);
     team_broadcast(&resumes, sizeof resumes);
     if (resumes) {
@@ -68,7 +73,9 @@ static void lock(Journal *self, const char *path) {
     if (self->lock >= 0)
         close(self->lock);
     self->lock = open(path, O_RDONLY | O_CLOEXEC);
-    for (int tries = 0; self->lock >= 0 && flock(self->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; tries++) {
+    for (int tries = 0;
+         self->lock >= 0 && flock(self->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+         tries++) {
         REQUIRE(tries < TRIES, "another run is writing '%s'", output_name(self));
         usleep(PAUSE_US);
     }
@@ -79,8 +86,10 @@ static void reopen(Journal *self) {
     Dataset earlier = {0};
     if (exists(path))
         dataset_open(&earlier, path, name, "scene", SCENE_FORMAT_VERSION);
-    REQUIRE(earlier.id && has_key(self, &earlier) && dataset_length(&earlier, "time", MOST_FRAMES) >= self->frames.next,
-            "'%s' lacks the frames from before the checkpoint; restore it, or remove '%s' to start again",
+    REQUIRE(earlier.id && has_key(self, &earlier) &&
+                dataset_length(&earlier, "time", MOST_FRAMES) >= self->frames.next,
+            "'%s' lacks the frames from before the checkpoint; restore it, or remove '%s' to start "
+            "again",
             name, self->job->checkpoint);
     dataset_close(&earlier);
     self->file = dataset_reopen(path, name);
@@ -90,7 +99,9 @@ static void reopen(Journal *self) {
 static void require_room(const Journal *self, double bytes) {
     struct statvfs disk;
     struct rlimit limit;
-    double room = statvfs(self->job->output_path, &disk) == 0 ? (double)disk.f_bavail * (double)disk.f_frsize : INFINITY;
+    double room = statvfs(self->job->output_path, &disk) == 0
+                      ? (double)disk.f_bavail * (double)disk.f_frsize
+                      : INFINITY;
     if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         room = fmin(room, (double)limit.rlim_cur);
     if (bytes > room)
@@ -133,7 +144,8 @@ Dataset journal_begin_checkpoint(Journal *journal, const Scene *scene, Output *o
         stream_sync(journal->job->output_path);
     }
     *output = stream_output(journal->job->checkpoint);
-    return writer_create(output->path, output->name, scene, (WriterPlan){1, journal->single, journal->key});
+    return writer_create(output->path, output->name, scene,
+                         (WriterPlan){1, journal->single, journal->key});
 }
 
 void journal_end_checkpoint(Dataset *file, Output *output) {

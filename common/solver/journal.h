@@ -1,4 +1,5 @@
-/* The files of a run: its output, which grows as it goes, and its checkpoint. The root keeps them. */
+/* The files of a run: its output, which grows as it goes, and its checkpoint. The root keeps them.
+ */
 #pragma once
 
 #include "base/stream.h"

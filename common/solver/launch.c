@@ -98,7 +98,8 @@ void launch_receive(Job *job) {
     static Order order;
     static Path stop;
     if (team_size() != job->ranks)
-        fail(EXIT_SYSTEM, "the MPI launcher is not that of the library; set RBFIB_MPIEXEC to the right one");
+        fail(EXIT_SYSTEM,
+             "the MPI launcher is not that of the library; set RBFIB_MPIEXEC to the right one");
     if (!get_file("order", &order, sizeof order))
         fail_errno("cannot read the job in '%s'", directory);
     job->input_path = order.input_path.text;
@@ -123,7 +124,8 @@ static void copy_path(Path *to, const char *from) {
 }
 
 static void leave_order(const Job *job) {
-    Order order = {.end = job->end, .seconds_running = stop_seconds_running(), .terminal = job->terminal};
+    Order order = {
+        .end = job->end, .seconds_running = stop_seconds_running(), .terminal = job->terminal};
     copy_path(&order.input_path, job->input_path);
     copy_path(&order.output_path, job->output_path);
     copy_path(&order.output, job->output);
@@ -173,14 +175,20 @@ static _Noreturn void become_launcher(const Job *job, const char *shared_memory)
     int count = 0;
     while (job->args->argv[count])
         count++;
-    const char *head[] = {launcher_name(), "-n", text_format("%d", job->ranks), "-host",
-                          text_format("localhost:%d", job->ranks), "--bind-to", "none",
+    const char *head[] = {launcher_name(),
+                          "-n",
+                          text_format("%d", job->ranks),
+                          "-host",
+                          text_format("localhost:%d", job->ranks),
+                          "--bind-to",
+                          "none",
                           realpath("/proc/self/exe", NULL)};
     const char **argv = NEW(const char *, LENGTH(head) + count);
     COPY(argv, head, LENGTH(head));
     COPY(argv + LENGTH(head), job->args->argv + 1, count - 1);
     execvp(argv[0], (char *const *)argv);
-    report(EXIT_SYSTEM, text_format("cannot run %s: %s; set RBFIB_MPIEXEC", argv[0], strerror(errno)));
+    report(EXIT_SYSTEM,
+           text_format("cannot run %s: %s; set RBFIB_MPIEXEC", argv[0], strerror(errno)));
     _exit(EXIT_SYSTEM);
 }
 

@@ -16,7 +16,8 @@ static const double MOST_TRAVEL = 0.5, MOST_STRAIN = 0.01;
 
 static const double STEPS_IN_PULSE = 200;
 
-static const double ROUND_STEPS[] = {50, 25, 12.5, 10, 50.0 / 6, 6.25}, SHORTEST_STEP = 1e-7;
+static const double ROUND_STEPS[] = {500, 250, 100, 50, 25, 12.5, 10, 50.0 / 6, 6.25},
+                    SHORTEST_STEP = 1e-7;
 
 double limit_round_down(double dt) {
     for (int i = 0; i < LENGTH(ROUND_STEPS); i++)
@@ -31,7 +32,8 @@ static double peak_gradient(const Domain *domain) {
 }
 
 static double channel_width(const Scene *scene) {
-    return wall_is_vessel(&scene->wall) ? M_SQRT2 * scene_vessel_radius(scene) : domain_size(&scene->domain).y;
+    return wall_is_vessel(&scene->wall) ? M_SQRT2 * scene_vessel_radius(scene)
+                                        : domain_size(&scene->domain).y;
 }
 
 double limit_flow_speed(const Scene *scene) {
@@ -40,7 +42,8 @@ double limit_flow_speed(const Scene *scene) {
     const double driven = peak_gradient(domain) * square(channel_width(scene)) / 8;
     double dragged = 0;
     for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++)
-        dragged = fmax(dragged, vec_norm(cell->body_force) * cell->radius / 2 + cell->pull / (4 * M_PI));
+        dragged =
+            fmax(dragged, vec_norm(cell->body_force) * cell->radius / 2 + cell->pull / (4 * M_PI));
     return walls + (driven + dragged) / domain->viscosity;
 }
 
@@ -68,7 +71,8 @@ static double springs_gain(const Wall *wall, const Waves *waves, double dt) {
     double least_area = INFINITY;
     for (int i = 0; i < wall->count; i++)
         least_area = fmin(least_area, wall->area[i]);
-    return mobility_of(waves, 0, dt).across * (wall->stiffness * dt + 2 * wall->damping) / least_area;
+    return mobility_of(waves, 0, dt).across * (wall->stiffness * dt + 2 * wall->damping) /
+           least_area;
 }
 
 double limit_lag(const Scene *scene, const Method *method, double dt) {
@@ -80,8 +84,9 @@ double limit_lag(const Scene *scene, const Method *method, double dt) {
 double limit_step(const Scene *scene, const Method *method) {
     const Domain *domain = &scene->domain;
     const double height = domain_size(domain).y, speed = limit_flow_speed(scene);
-    const double shear_rate = fabs(domain->top_speed - domain->bottom_speed) / height +
-                              peak_gradient(domain) * channel_width(scene) / (4 * domain->viscosity);
+    const double shear_rate =
+        fabs(domain->top_speed - domain->bottom_speed) / height +
+        peak_gradient(domain) * channel_width(scene) / (4 * domain->viscosity);
     double dt = fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / shear_rate);
     /* Explicit advection needs the viscosity to damp it. */
     dt = fmin(dt, domain->viscosity / (domain->density * square(speed)));
@@ -93,7 +98,8 @@ double limit_step(const Scene *scene, const Method *method) {
     dt = limit_round_down(fmax(dt, SHORTEST_STEP));
     const Waves waves = mobility_waves(domain, method);
     const double share = limit_is_tuned_euler(method) ? 1 - 2 * MOST_LAG : 1;
-    while (dt > SHORTEST_STEP && fmax(cells_gain(scene, &waves, dt, share), springs_gain(&scene->wall, &waves, dt)) > MOST_GAIN)
+    while (dt > SHORTEST_STEP && fmax(cells_gain(scene, &waves, dt, share),
+                                      springs_gain(&scene->wall, &waves, dt)) > MOST_GAIN)
         dt = limit_round_down(0.95 * dt);
     return dt;
 }

@@ -21,5 +21,6 @@ double limit_step(const Scene *scene, const Method *method);
  * shape from a quarter of a step before, x' = x - g (3 x + x_before) / 4, which allows g < 4. */
 double limit_lag(const Scene *scene, const Method *method, double dt);
 
-/* The next shorter of the round steps. They all divide 50 µs; those up to 5 µs divide 10 µs. */
+/* The next shorter of the round steps. Those up to 50 µs divide it, and those up to 5 µs divide 10
+ * µs. */
 double limit_round_down(double dt);

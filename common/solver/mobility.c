@@ -26,7 +26,8 @@ Mobility mobility_of(const Waves *waves, int wave, double dt) {
     const double k2 = waves->discrete_k2[wave];
     Mobility sum = {0};
     for (int w = 0; w < WAVES; w++) {
-        const double q2 = waves->discrete_k2[w], width = (fraction(w + 1) - fraction(w)) / domain->spacing;
+        const double q2 = waves->discrete_k2[w],
+                     width = (fraction(w + 1) - fraction(w)) / domain->spacing;
         const double response = waves->passed[wave] * waves->passed[w] * width /
                                 (viscosity * (k2 + q2) + 2 * domain->density / dt);
         sum.across += response;

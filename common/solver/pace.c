@@ -2,7 +2,8 @@
 
 #include "solver/limit.h"
 
-/* Caution lasts this many of the longest steps, and twice as long each time that trouble returns. */
+/* Caution lasts this many of the longest steps, and twice as long each time that trouble returns.
+ */
 static const double LEAST_PATIENCE = 100, MOST_PATIENCE = 3200;
 
 double pace_step(const Pace *pace, double longest) {
@@ -18,7 +19,8 @@ int pace_cycle(const Pace *pace) {
 
 void pace_slow_down(Pace *pace, double time, double longest) {
     const bool returned = pace->patience > 0 && time < pace->calm_at + pace->patience;
-    pace->patience = returned ? fmin(2 * pace->patience, MOST_PATIENCE * longest) : LEAST_PATIENCE * longest;
+    pace->patience =
+        returned ? fmin(2 * pace->patience, MOST_PATIENCE * longest) : LEAST_PATIENCE * longest;
     pace->caution++;
     pace_hold(pace, time);
 }

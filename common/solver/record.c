@@ -35,7 +35,8 @@ static void write_resume(const Dataset *file, Simulation *simulation) {
 }
 
 static bool is_due(const Schedule *schedule, double time) {
-    return schedule->next < schedule->count - 1 && reader_same_time(time, schedule_next_time(schedule));
+    return schedule->next < schedule->count - 1 &&
+           reader_same_time(time, schedule_next_time(schedule));
 }
 
 void record_due(Journal *journal, Simulation *simulation) {

@@ -1,4 +1,5 @@
-/* Bringing the ranks' state to the root, and into the run's files. All ranks call these together. */
+/* Bringing the ranks' state to the root, and into the run's files. All ranks call these together.
+ */
 #pragma once
 
 #include "solver/journal.h"

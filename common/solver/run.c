@@ -51,17 +51,35 @@ static void prepare_leg(Run *run) {
     run->refreshed = true;
 }
 
+static Diagnosis worse_of(Diagnosis first, Diagnosis second) {
+    return second.condition > first.condition ? second : first;
+}
+
+/* At the end of a cycle, this renews the base. */
+static Diagnosis check_leg(Run *run, double step) {
+    Simulation *simulation = run->simulation;
+    const Diagnosis motion = health_check_motion(&run->health, simulation, step);
+    const Diagnosis so_far = worse_of(motion, health_check_volumes(simulation));
+    timing_charge(&simulation->timing, STAGE_CONTROL);
+    if (so_far.condition == BROKEN || run->pace->age > 0)
+        return so_far;
+    simulation_refresh(simulation, true);
+    return worse_of(so_far, health_check_membranes(simulation));
+}
+
 /* If it is `wary`, the leg is checked at every step, and ends at the first trouble. */
 static Diagnosis travel_leg(Run *run, bool wary) {
     Simulation *simulation = run->simulation;
-    const double target = fmin(schedule_next_time(&run->journal.frames), schedule_next_time(&run->journal.fields));
+    const double target =
+        fmin(schedule_next_time(&run->journal.frames), schedule_next_time(&run->journal.fields));
     const double nominal = present_step(run);
     const int cycle = pace_cycle(run->pace);
     simulation_tune(simulation, nominal);
     prepare_leg(run);
     do {
         const double dt = schedule_step(simulation->time, target, nominal);
-        const int steps_left = (int)fmin(cycle - run->pace->age, round((target - simulation->time) / dt));
+        const int steps_left =
+            (int)fmin(cycle - run->pace->age, round((target - simulation->time) / dt));
         const bool arrives = target - simulation->time < 1.5 * dt;
         simulation_step(simulation, dt);
         if (arrives)
@@ -70,7 +88,7 @@ static Diagnosis travel_leg(Run *run, bool wary) {
             health_observe(&run->health, simulation, dt);
         else
             health_forget(&run->health);
-        const Diagnosis early = wary                      ? health_check_motion(&run->health, simulation, nominal)
+        const Diagnosis early = wary ? health_check_motion(&run->health, simulation, nominal)
                                 : run->job->stop_on_force ? health_check_force(simulation, dt)
                                                           : (Diagnosis){HEALTHY};
         if (early.condition >= BROKEN)
@@ -79,13 +97,7 @@ static Diagnosis travel_leg(Run *run, bool wary) {
         timing_charge(&simulation->timing, STAGE_CONTROL);
     } while (run->pace->age > 0 && simulation->time < target);
 
-    const Diagnosis motion = health_check_motion(&run->health, simulation, nominal);
-    timing_charge(&simulation->timing, STAGE_CONTROL);
-    if (motion.condition == BROKEN || run->pace->age > 0)
-        return motion;
-    simulation_refresh(simulation, true);
-    const Diagnosis membranes = health_check_membranes(simulation);
-    return membranes.condition > motion.condition ? membranes : motion;
+    return check_leg(run, nominal);
 }
 
 static void go_back(Run *run) {
@@ -96,7 +108,8 @@ static void go_back(Run *run) {
 
 static bool should_retry(const Run *run, Condition condition) {
     const int most = condition == UNEASY ? MOST_CAUTION_WHEN_UNEASY : MOST_CAUTION;
-    return condition != HEALTHY && condition != FORBIDDEN && is_automatic(run) && run->pace->caution < most;
+    return condition != HEALTHY && condition != FORBIDDEN && is_automatic(run) &&
+           run->pace->caution < most;
 }
 
 static void retry(Run *run, const Diagnosis *diagnosis) {
@@ -105,16 +118,20 @@ static void retry(Run *run, const Diagnosis *diagnosis) {
     pace_slow_down(run->pace, noticed, run->longest_step);
     run->snapshot.pace = *run->pace;
     if (team_is_root())
-        note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text, diagnosis->account,
-             units_show_time(run->simulation->time).text, units_show_time(present_step(run)).text);
+        note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text,
+             diagnosis->account, units_show_time(run->simulation->time).text,
+             units_show_time(present_step(run)).text);
 }
 
 static void ease(Run *run, Condition condition) {
     const double time = run->simulation->time;
-    if (condition == TROUBLED || (condition == UNEASY && run->pace->caution <= MOST_CAUTION_WHEN_UNEASY))
+    if (condition == TROUBLED ||
+        (condition == UNEASY && run->pace->caution <= MOST_CAUTION_WHEN_UNEASY))
         pace_hold(run->pace, time);
-    else if (run->pace->age == 0 && pace_ease(run->pace, time) && run->pace->caution == 0 && team_is_root())
-        note("at %s, the step is %s again", units_show_time(time).text, units_show_time(present_step(run)).text);
+    else if (run->pace->age == 0 && pace_ease(run->pace, time) && run->pace->caution == 0 &&
+             team_is_root())
+        note("at %s, the step is %s again", units_show_time(time).text,
+             units_show_time(present_step(run)).text);
 }
 
 /* By the end of a leg a failure may have spread everywhere, so the leg is taken again to see where
@@ -125,9 +142,11 @@ static int give_up(Run *run, Diagnosis diagnosis) {
         const Diagnosis first = travel_leg(run, true);
         diagnosis = first.condition == BROKEN ? first : diagnosis;
     }
-    char *message = text_format("unstable at %s, with a step of %s: %s; the frames before it are kept%s",
-                                units_show_time(run->simulation->time).text, units_show_time(present_step(run)).text,
-                                diagnosis.account, is_automatic(run) ? "; a finer grid may resolve it" : "; try a smaller --dt");
+    char *message =
+        text_format("unstable at %s, with a step of %s: %s; the frames before it are kept%s",
+                    units_show_time(run->simulation->time).text,
+                    units_show_time(present_step(run)).text, diagnosis.account,
+                    is_automatic(run) ? "; a finer grid may resolve it" : "; try a smaller --dt");
     go_back(run);
     if (run->journal.frames.next == 0)
         record_last(&run->journal, run->simulation);
@@ -145,14 +164,17 @@ static int stop_early(Run *run) {
         record_last(&run->journal, run->simulation);
     if (team_is_root())
         note("stopped at %s; %s", units_show_time(run->simulation->time).text,
-             job->checkpoint ? "the same command goes on from there" : "the output is a scene to go on from");
+             job->checkpoint ? "the same command goes on from there"
+                             : "the output is a scene to go on from");
     return EXIT_STOPPED;
 }
 
-/* Clocks and signals differ among the ranks, so they agree on what to do. Returns whether to stop. */
+/* Clocks and signals differ among the ranks, so they agree on what to do. Returns whether to stop.
+ */
 static bool attend(Run *run) {
     const Job *job = run->job;
-    double wishes[2] = {stop_requested(job->max_wall_time), job->checkpoint && clock_seconds() >= run->next_checkpoint};
+    double wishes[2] = {stop_requested(job->max_wall_time),
+                        job->checkpoint && clock_seconds() >= run->next_checkpoint};
     team_max(wishes, 2);
     if (wishes[1] > 0 && wishes[0] == 0) {
         record_checkpoint(&run->journal, run->simulation);
@@ -180,7 +202,8 @@ static int run_to_end(Run *run) {
         snapshot_take(&run->snapshot, simulation);
         timing_charge(&simulation->timing, STAGE_CONTROL);
         record_due(&run->journal, simulation);
-        if (run->pace->age == 0 && !reader_same_time(simulation->time, run->job->end) && attend(run))
+        if (run->pace->age == 0 && !reader_same_time(simulation->time, run->job->end) &&
+            attend(run))
             return stop_early(run);
     }
     record_last(&run->journal, simulation);
@@ -193,8 +216,10 @@ static void print_timing(const Simulation *simulation) {
     const Pcg *pcg = simulation->fluid->pcg;
     timing_print(&simulation->timing);
     if (pcg && pcg->poisson.solves > 0) {
-        timing_print_row("helmholtz_iterations", pcg->helmholtz.iterations / pcg->helmholtz.solves, "1/solve");
-        timing_print_row("poisson_iterations", pcg->poisson.iterations / pcg->poisson.solves, "1/solve");
+        timing_print_row("helmholtz_iterations", pcg->helmholtz.iterations / pcg->helmholtz.solves,
+                         "1/solve");
+        timing_print_row("poisson_iterations", pcg->poisson.iterations / pcg->poisson.solves,
+                         "1/solve");
     }
 }
 
@@ -225,7 +250,7 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
         journal_close(&run.journal);
     stop_release_signals();
     timing_charge(&simulation->timing, STAGE_OUTPUT);
-    
+
     if (job->timing)
         print_timing(simulation);
     free(run.snapshot.bytes);

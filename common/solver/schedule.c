@@ -20,7 +20,8 @@ void schedule_check(const Job *job, double start) {
         REQUIRE(count <= MOST_FRAMES, "%s %s makes %.3g frames, above the limit of %d", names[i],
                 units_show_time(intervals[i]).text, count, MOST_FRAMES);
     }
-    REQUIRE(job->end <= LATEST_TIME, "the run would end at %g us, past the limit of %g", job->end, LATEST_TIME);
+    REQUIRE(job->end <= LATEST_TIME, "the run would end at %g us, past the limit of %g", job->end,
+            LATEST_TIME);
     REQUIRE(times_before_end(0, job->method.dt, job->end) <= MOST_STEPS,
             "--dt %s is too small: the limit is %g steps from time 0",
             units_show_time(job->method.dt).text, MOST_STEPS);
@@ -38,7 +39,8 @@ double schedule_next_time(const Schedule *schedule) {
 
 void schedule_skip_to(Schedule *schedule, double time) {
     while (schedule->next < schedule->count - 1 &&
-           (schedule_next_time(schedule) < time || reader_same_time(time, schedule_next_time(schedule))))
+           (schedule_next_time(schedule) < time ||
+            reader_same_time(time, schedule_next_time(schedule))))
         schedule->next++;
 }
 

@@ -6,20 +6,17 @@
 #include "solver/limit.h"
 #include "solver/pace.h"
 
-/* One correction of volume moves a membrane by at most this much of a grid spacing. */
-static const double MOST_CORRECTION = 0.02;
-
 static void route_load(void *context, const BlockLoad *block) {
     Simulation *self = context;
     route_add_block(&self->forces, block->origin, block->load.position, block->load.force);
     if (block->cell->viscosity_ratio == 1)
         return;
-    /* Blending the logarithm keeps the smeared surface where it is, seen from either side. */
-    const real level = (real)log(block->cell->viscosity_ratio);
+    const real level = (real)(sqrt(block->cell->viscosity_ratio) - 1);
     real step[3][BLOCK] = {{0}};
     for (int i = 0; i < BLOCK; i++)
         step[1][i] = -level * block->load.shadow[i];
-    route_add_block(&self->interiors, block->origin, block->load.position, (const real(*)[BLOCK])step);
+    route_add_block(&self->interiors, block->origin, block->load.position,
+                    (const real(*)[BLOCK])step);
 }
 
 static void membrane_forces(Simulation *self) {
@@ -51,13 +48,14 @@ static void spread(Simulation *self) {
     Fluid *fluid = self->fluid;
     if (fluid->contrast.extra) {
         indicator_build(&self->interiors, &fluid->halo, fluid->contrast.extra);
-        contrast_from_logarithm(&fluid->grid, &fluid->contrast, fluid->domain.viscosity);
+        contrast_from_root(&fluid->grid, &fluid->contrast, fluid->domain.viscosity);
     }
     fluid_clear_force(self->fluid);
     route_spread(&self->forces, self->fluid->force);
     fluid_fold_force(self->fluid);
     if (self->watch_force)
-        self->largest_force = fluid_largest(self->fluid, self->fluid->force, &self->largest_force_at);
+        self->largest_force =
+            fluid_largest(self->fluid, self->fluid->force, &self->largest_force_at);
     timing_charge(&self->timing, STAGE_SPREAD);
 }
 
@@ -123,6 +121,13 @@ static void two_stage_step(Simulation *self, double dt) {
     move(self, self->start_position, self->start_offset, dt);
 }
 
+/* A step that is cut back for safety does not cut back the relaxation. */
+static void guard_cells(Simulation *self, double dt) {
+    cells_relax(&self->cells, 0, ldexp(dt, self->scene->pace.caution));
+    cells_restore_volume(&self->cells, true);
+    timing_charge(&self->timing, STAGE_GUARDS);
+}
+
 void simulation_tune(Simulation *simulation, double step) {
     if (step == simulation->tuned_step)
         return;
@@ -133,14 +138,14 @@ void simulation_tune(Simulation *simulation, double step) {
 
 void simulation_step(Simulation *simulation, double dt) {
     const bool euler = simulation->method.scheme == SCHEME_EULER;
-    simulation->fluid->drive = domain_drive(&simulation->scene->domain, simulation->time + (euler ? dt : dt / 2));
+    simulation->fluid->drive =
+        domain_drive(&simulation->scene->domain, simulation->time + (euler ? dt : dt / 2));
     if (euler)
         euler_step(simulation, dt);
     else
         two_stage_step(simulation, dt);
-    /* A step that is cut back for safety does not cut back this remedy. */
-    cells_relax(&simulation->cells, 0, ldexp(dt, simulation->scene->pace.caution));
-    timing_charge(&simulation->timing, STAGE_GUARDS);
+    if (!simulation->method.reference)
+        guard_cells(simulation, dt);
     tether_remember(&simulation->tether, dt);
     simulation->time += dt;
     simulation->timing.steps++;
@@ -160,9 +165,10 @@ void simulation_settle(Simulation *simulation, bool renewed) {
     if (simulation->method.contact)
         contact_find(&simulation->contact, &simulation->cells);
     if (renewed) {
-        cells_relax(&simulation->cells, pace_cycle(&simulation->scene->pace) * simulation->tuned_step, 0);
-        cells_restore_volume(&simulation->cells, MOST_CORRECTION * simulation->scene->domain.spacing);
+        cells_relax(&simulation->cells,
+                    pace_cycle(&simulation->scene->pace) * simulation->tuned_step, 0);
         contact_slip(&simulation->contact, &simulation->cells);
+        cells_restore_volume(&simulation->cells, false);
     }
     timing_charge(&simulation->timing, STAGE_GUARDS);
 }
@@ -173,7 +179,8 @@ static void drive_only_inside(Simulation *self) {
     Fluid *fluid = self->fluid;
     for (int i = 0; i < self->tether.count; i++) {
         const int p = self->tether.index[i];
-        route_add_points(&self->interiors, &wall->anchor[p], &(Vec){{0, wall->normal[p].y * wall->area[p], 0}}, 1);
+        route_add_points(&self->interiors, &wall->anchor[p],
+                         &(Vec){{0, wall->normal[p].y * wall->area[p], 0}}, 1);
     }
     fluid->driven = grid_new_field(&fluid->grid);
     indicator_build(&self->interiors, &fluid->halo, fluid->driven);
@@ -183,7 +190,8 @@ static void drive_only_inside(Simulation *self) {
 static void keep_own_share(Scene *scene) {
     if (team_is_root())
         return;
-    Vec **arrays[] = {&scene->frame.position, &scene->frame.velocity, &scene->base, &scene->wall.offset, &scene->wall.velocity, &scene->wall.memory};
+    Vec **arrays[] = {&scene->frame.position, &scene->frame.velocity, &scene->base,
+                      &scene->wall.offset,    &scene->wall.velocity,  &scene->wall.memory};
     for (int a = 0; a < LENGTH(arrays); a++) {
         free(*arrays[a]);
         *arrays[a] = NULL;

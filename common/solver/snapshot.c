@@ -14,7 +14,8 @@ static Region region_of(const Simulation *simulation, int which) {
     const Cells *cells = &simulation->cells;
     const Tether *tether = &simulation->tether;
     const size_t field = (size_t)fluid->grid.size * sizeof(real);
-    const size_t sites = (size_t)cells->site_count * sizeof(Vec), points = (size_t)tether->count * sizeof(Vec);
+    const size_t sites = (size_t)cells->site_count * sizeof(Vec),
+                 points = (size_t)tether->count * sizeof(Vec);
     Region pressure;
     pressure.first = fluid_pressure_state(fluid, &pressure.bytes);
     const Region regions[REGIONS] = {

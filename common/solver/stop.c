@@ -45,5 +45,6 @@ double stop_seconds_running(void) {
 }
 
 bool stop_requested(double max_wall_time) {
-    return signalled || stop_seconds_running() > max_wall_time || (watched && access(watched, F_OK) == 0);
+    return signalled || stop_seconds_running() > max_wall_time ||
+           (watched && access(watched, F_OK) == 0);
 }

@@ -30,11 +30,14 @@ typedef struct {
 static double link_weight(const Neighbourhood *near, int a, int b) {
     const Wall *wall = near->wall;
     const int low = min_int(a, b), high = max_int(a, b);
-    const Vec apart = domain_shortest(&near->domain, vec_sub(wall->anchor[low], wall->anchor[high]));
+    const Vec apart =
+        domain_shortest(&near->domain, vec_sub(wall->anchor[low], wall->anchor[high]));
     const double bump = fmax(0, 1 - vec_dot(apart, apart) / square(near->reach));
     /* Points far apart no longer act as a sheet, and each is as mobile as a lone one. */
     const double sparse = fmin(1, square(2 * near->domain.spacing / near->reach));
-    return a == b ? 0 : wall->area[low] * wall->area[high] * bump * sparse * 24 / (M_PI * pow(near->reach, 4));
+    return a == b ? 0
+                  : wall->area[low] * wall->area[high] * bump * sparse * 24 /
+                        (M_PI * pow(near->reach, 4));
 }
 
 static int find_links(const Neighbourhood *near, int point, Link *links) {
@@ -63,8 +66,10 @@ static void link_points(Tether *self, const Grid *grid) {
     double area = 0;
     for (int i = 0; i < wall->count; i++)
         area += wall->area[i] / wall->count;
-    Neighbourhood near = {wall, {{grid->n[0], grid->n[1], grid->n[2]}, grid->h, grid->periodic},
-                          nearest_build(wall->anchor, wall->count), LINK_REACH * sqrt(area)};
+    Neighbourhood near = {wall,
+                          {{grid->n[0], grid->n[1], grid->n[2]}, grid->h, grid->periodic},
+                          nearest_build(wall->anchor, wall->count),
+                          LINK_REACH * sqrt(area)};
     int64_t capacity = 0;
     for (int i = 0; i < self->count; i++) {
         const int start = self->link_start[i];
@@ -160,7 +165,8 @@ Tether tether_new(const Wall *wall, const Grid *grid) {
 void tether_free(Tether *tether) {
     void *arrays[] = {tether->index,  tether->offset,     tether->velocity, tether->position,
                       tether->force,  tether->link_start, tether->links,    tether->lent,
-                      tether->parcel, tether->sends,      tether->receives, tether->strain, tether->memory};
+                      tether->parcel, tether->sends,      tether->receives, tether->strain,
+                      tether->memory};
     for (int a = 0; a < LENGTH(arrays); a++)
         free(arrays[a]);
 }
@@ -174,22 +180,29 @@ void tether_tune(Tether *tether, const Waves *waves, double dt) {
     tether->tangent_stiffness = 0.8 * gain / m[0].across;
     tether->tension = tether->normal_stiffness = INFINITY;
     for (int w = 0; w < WAVES; w++)
-        tether->tension = fmin(tether->tension, (gain / m[w].across - tether->tangent_stiffness) / square(waves->k[w]));
+        tether->tension = fmin(tether->tension, (gain / m[w].across - tether->tangent_stiffness) /
+                                                    square(waves->k[w]));
     for (int w = 0; w < WAVES; w++)
-        tether->normal_stiffness = fmin(tether->normal_stiffness, gain / m[w].normal - tether->tension * square(waves->k[w]));
+        tether->normal_stiffness = fmin(tether->normal_stiffness,
+                                        gain / m[w].normal - tether->tension * square(waves->k[w]));
     const Domain *domain = waves->domain;
-    tether->slip = wall_is_vessel(tether->wall) ? kernel_wall_offset(waves->kernel) * domain->spacing / domain->viscosity : 0;
+    tether->slip = wall_is_vessel(tether->wall)
+                       ? kernel_wall_offset(waves->kernel) * domain->spacing / domain->viscosity
+                       : 0;
     tether->step = dt;
-    tether->memory_rate = fmin(MOST_REMEMBERED / dt, domain->viscosity / (domain->density * square(MEMORY_LENGTH)));
+    tether->memory_rate =
+        fmin(MOST_REMEMBERED / dt, domain->viscosity / (domain->density * square(MEMORY_LENGTH)));
 }
 
 static Vec rigid_force(const Tether *self, int i) {
     const Vec offset = self->strain[i], normal = self->wall->normal[self->index[i]];
     Vec pull = vec(0, 0, 0);
-    for (const Link *link = self->links + self->link_start[i]; link < self->links + self->link_start[i + 1]; link++)
+    for (const Link *link = self->links + self->link_start[i];
+         link < self->links + self->link_start[i + 1]; link++)
         pull = vec_step(pull, link->weight, vec_sub(self->strain[link->point], offset));
-    const Vec spring = vec_step(vec_scale(self->tangent_stiffness, offset),
-                                (self->normal_stiffness - self->tangent_stiffness) * vec_dot(offset, normal), normal);
+    const Vec spring = vec_step(
+        vec_scale(self->tangent_stiffness, offset),
+        (self->normal_stiffness - self->tangent_stiffness) * vec_dot(offset, normal), normal);
     return vec_step(vec_scale(self->tension, pull), -self->wall->area[self->index[i]], spring);
 }
 
@@ -200,13 +213,16 @@ static Vec along_wall(const Tether *self, int i, Vec a) {
 
 void tether_slip(Tether *tether) {
     for (int i = 0; tether->slip > 0 && i < tether->count; i++)
-        tether->velocity[i] = vec_step(tether->velocity[i], -tether->slip * tether->tangent_stiffness, along_wall(tether, i, tether->strain[i]));
+        tether->velocity[i] =
+            vec_step(tether->velocity[i], -tether->slip * tether->tangent_stiffness,
+                     along_wall(tether, i, tether->strain[i]));
 }
 
 void tether_remember(Tether *tether, double dt) {
     const double share = dt * tether->memory_rate, kept = 1 - share / LASTING_STIFFNESS;
     for (int i = 0; tether_is_rigid(tether) && i < tether->count; i++)
-        tether->memory[i] = vec_step(vec_scale(kept, tether->memory[i]), share / tether->step, tether->offset[i]);
+        tether->memory[i] =
+            vec_step(vec_scale(kept, tether->memory[i]), share / tether->step, tether->offset[i]);
 }
 
 void tether_forces(Tether *tether) {
@@ -214,7 +230,8 @@ void tether_forces(Tether *tether) {
     if (!tether_is_rigid(tether)) {
         for (int i = 0; i < tether->count; i++) {
             tether->position[i] = vec_add(wall->anchor[tether->index[i]], tether->offset[i]);
-            tether->force[i] = vec_step(vec_scale(-wall->stiffness, tether->offset[i]), -wall->damping, tether->velocity[i]);
+            tether->force[i] = vec_step(vec_scale(-wall->stiffness, tether->offset[i]),
+                                        -wall->damping, tether->velocity[i]);
         }
         return;
     }

@@ -8,8 +8,8 @@
 #pragma once
 
 #include "base/team.h"
-#include "solver/mobility.h"
 #include "fluid/grid.h"
+#include "solver/mobility.h"
 
 typedef struct {
     int point; /* counting this rank's own first, then the borrowed ones */
@@ -30,7 +30,8 @@ typedef struct {
     Vec *parcel;
     Message *sends, *receives;
 
-    double step; /* that these are tuned for. The memory is kept over it, so a new step keeps its force */
+    double step; /* that these are tuned for. The memory is kept over it, so a new step keeps its
+                    force */
     double tangent_stiffness, normal_stiffness, tension, memory_rate;
     double slip; /* the speed along a vessel's wall, for each shear stress, that counts as rest */
 } Tether;

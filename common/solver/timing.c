@@ -7,11 +7,12 @@
 #include "base/memory.h"
 #include "solver/stop.h"
 
-static const char *const STAGE_NAMES[STAGES] = {"refresh", "guards",     "forces",  "wall",  "spread",
-                                                "fluid",   "interpolate", "control", "output"};
+static const char *const STAGE_NAMES[STAGES] = {
+    "refresh", "guards", "forces", "wall", "spread", "fluid", "interpolate", "control", "output"};
 
 void timing_start(Timing *timing) {
-    *timing = (Timing){.mark = clock_seconds(), .start_up = stop_seconds_running(), .traffic = team_traffic()};
+    *timing = (Timing){
+        .mark = clock_seconds(), .start_up = stop_seconds_running(), .traffic = team_traffic()};
 }
 
 void timing_charge(Timing *timing, Stage stage) {

@@ -26,17 +26,21 @@ static void add_sites(Visitors *list, const Cells *cells, const Member *member, 
     RESERVE(list->all, list->capacity, list->count + member->cell->sites.data);
     for (int i = 0; i < member->cell->sites.data; i++) {
         const Vec p = vec_add(member->base[i], shift);
-        if (p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y && p.z > low.z && p.z < high.z)
+        if (p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y && p.z > low.z &&
+            p.z < high.z)
             list->all[list->count++] = (Visitor){p, sites[i].normal, sites[i].area, reach, host};
     }
 }
 
-static void add_visitors(Visitors *list, const Cells *cells, const Bounds *bounds, int host, double range) {
+static void add_visitors(Visitors *list, const Cells *cells, const Bounds *bounds, int host,
+                         double range) {
     const Scene *scene = cells->scene;
     for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const double margin = hypot(range, fmax(visitors_reach(member->cell), visitors_reach(&scene->cells[host])));
+        const double margin =
+            hypot(range, fmax(visitors_reach(member->cell), visitors_reach(&scene->cells[host])));
         Vec shifts[MOST_IMAGES];
-        const int images = domain_images_near(&scene->domain, &bounds[member->number], &bounds[host], margin, shifts);
+        const int images = domain_images_near(&scene->domain, &bounds[member->number],
+                                              &bounds[host], margin, shifts);
         for (int i = 0; i < images; i++)
             if (member->number != host || vec_norm(shifts[i]) > 0)
                 add_sites(list, cells, member, shifts[i], host, &bounds[host], margin);
@@ -84,7 +88,8 @@ void visitors_find(Visitors *visitors, const Cells *cells, double range) {
     for (int r = 0; r < ranks; r++)
         arrived.count += incoming[r];
     arrived.all = NEW(Visitor, arrived.count);
-    Message *sends = messages_for(visitors->all, outgoing), *receives = messages_for(arrived.all, incoming);
+    Message *sends = messages_for(visitors->all, outgoing),
+            *receives = messages_for(arrived.all, incoming);
     team_exchange(sends, ranks, receives, ranks);
     sort_by_host(&arrived, hosts, visitors);
     void *arrays[] = {bounds, outgoing, incoming, arrived.all, sends, receives};

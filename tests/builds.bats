@@ -1,0 +1,55 @@
+#!/usr/bin/env bats
+# Other builds: installed from the tarball, and under the sanitizers.
+load helpers
+
+build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)" "$@" >/dev/null; }
+
+@test "a portable build with clang and MPICH installs from the tarball, runs without its source, and uninstalls" {
+    build -C "$ROOT" dist BUILD="$PWD"
+    tar -xzf rbfib-*.tar.gz
+    prefix="$PWD/my prefix"
+    build -C rbfib-*/ install CC=clang MPI=mpich ARCH= CFLAGS=-O1 PREFIX="$prefix"
+    blood | ibstep -q --for 200us -o expected.nc
+    rm -r rbfib-*/
+    (
+        PATH="$prefix/bin:/usr/bin:/bin"
+        ldd "$prefix/bin/ibstep" | grep libmpich
+        blood | ibstep -n 2 --for 200us -o run.nc
+        between 0 1e-4 "$(distance run.nc expected.nc)"
+        cp -r "$prefix/share/rbfib/pipelines" mine
+        build -C mine wobble
+        [[ -s mine/out/quick/wobble/figure.png ]]
+    )
+    [[ -f $prefix/share/man/man7/rbfib.7 && -f $prefix/share/bash-completion/completions/ibstep ]]
+    tar -xzf rbfib-*.tar.gz
+    build -C rbfib-*/ uninstall PREFIX="$prefix"
+    [[ -z $(find "$prefix" -type f) ]]
+}
+
+@test "the sanitizers find nothing" {
+    sanitized=$BUILD/sanitized
+    build -C "$ROOT" test-programs BUILD="$sanitized" \
+        CFLAGS='-O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+    PATH=$sanitized/bin:$PATH
+    export LSAN_OPTIONS=suppressions=$ROOT/tests/data/leaks.supp:print_suppressions=0
+    for unit in input coupling coupling-single 'fluid-single divergence_free' 'fluid pcg_agrees_with_direct'; do
+        # shellcheck disable=SC2086
+        "$sanitized"/tests/unit/$unit
+    done
+    for cases in "$ROOT"/tests/fuzz/cases/*; do
+        "$sanitized/tests/fuzz/${cases##*/}-replay" "$cases"/*
+    done
+    rbf-precompute --data 75 --sample 151 --dense -o operators.nc
+    blood 0.8 | ibstep -q --for 100us --every 50us --checkpoint state -o run.nc
+    ibstep -q run.nc --reference --scheme rk2 --kernel roma --for 2us -o out.nc
+    ASAN_OPTIONS=detect_leaks=0 ibstep -n 3 run.nc --for 100us -o out.nc
+    run -3 env ASAN_OPTIONS=detect_leaks=0 ibstep run.nc --for 20ms --dt 200us -o out.nc
+    cell-gen domain --size 12,12,12 --spacing 0.8 --pressure-gradient 1e5Pa/m | cell-gen vessel --diameter 10 |
+        blood-init rbcs -q --hematocrit 0.2 --viscosity-ratio 5 | ibstep --for 100us | ib-analyze radial >/dev/null
+    for report in info energy cells points profile flow gaps platelets events motion rheology; do
+        ib-analyze $report run.nc >/dev/null
+    done
+    ib-render run.nc --color tension --width 200 -o run.png
+    ib-export vtk run.nc -o run
+    ib-export stl run.nc -o run
+}

@@ -1,0 +1,143 @@
+#!/usr/bin/env bats
+# Runs that are left alone: step control, contact, checkpoints, signals and full disks.
+load helpers
+
+LONG=(--for 30ms --every 0.5ms)
+
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    one_cell >start.nc
+    ibstep -q start.nc "${LONG[@]}" -o unbroken-1.nc
+    ibstep -n 2 start.nc "${LONG[@]}" -o unbroken-2.nc
+}
+
+no_process_has() { ! pgrep -f -- "$1" >/dev/null; }
+is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
+
+@test "whole blood keeps its volumes, its gaps and its wall" {
+    blood 0.4 | ibstep -q -n 2 --for 8ms --every 0.2ms -o run.nc
+    ib-analyze cells -q run.nc >cells.tsv
+    column volume_um3 'c["kind"] == "rbc"' <cells.tsv | near 94.397 0.001
+    column volume_um3 'c["kind"] == "platelet"' <cells.tsv | near 5.0318 0.001
+    ib-analyze gaps run.nc >gaps.tsv
+    column cell_gap_um <gaps.tsv | between 0.2 2
+    column wall_gap_um <gaps.tsv | between 0.1 2
+    column wall_displacement_um <gaps.tsv | between 0 0.1
+    ib-analyze profile run.nc | awk 'NR > 1 { all += $4; if ($1 < 0.75) beneath += $4 } END { print beneath / all }' | between 0 0.01
+}
+
+@test "contact parts a cell from a wall, and two cells across a periodic face" {
+    cell-gen domain --size 12,6,6 --spacing 0.5 | cell-gen sphere --radius 1.5 --at 6,1.6,3 |
+        cell-gen sphere --radius 1.5 --at 1.55,3,3 | cell-gen sphere --radius 1.5 --at 10.45,3,3 -o start.nc
+    ibstep -q -n 2 start.nc --for 2ms | ib-analyze gaps >parted.tsv
+    ibstep start.nc --for 2ms --no-contact | ib-analyze gaps >left.tsv
+    for gap in cell_gap_um wall_gap_um; do
+        column $gap <parted.tsv | between 0.3 0.7
+        column $gap <left.tsv | between 0.08 0.12
+    done
+}
+
+@test "contact does nothing at ordinary gaps" {
+    one_cell | cell-gen platelet --at 1,1.2,1 -o start.nc
+    ibstep -q start.nc --for 100us -o with.nc
+    ibstep start.nc --for 100us --no-contact -o without.nc
+    [[ $(distance with.nc without.nc) == 0 ]]
+}
+
+@test "the automatic step copes with a stiffer cell, and with 5000/s" {
+    one_cell --bulk-modulus 5dyn/cm --bending-modulus 1e-10erg | ibstep -q --for 0.5ms | ib-analyze cells | column area_um2 | near 134.187 0.002
+    cell-gen domain --size 16,8,10 --spacing 0.4 --top 40mm/s | cell-gen rbc --at 8,4,5 --rotate z:1rad |
+        ibstep -q --for 3ms --every 0.5ms | ib-analyze cells | column volume_um3 | near 94.397 0.001
+}
+
+@test "the automatic step goes back from trouble, says so, recovers, and is repeatable" {
+    cell-gen domain --size 20,8,10 --spacing 0.5 | cell-gen rbc --at 10,4,5 --stretch 1.9,0.8,0.8 -o start.nc
+    run -0 ibstep start.nc --for 8ms -o a.nc
+    [[ $output == *'going back to'*'us again'* ]]
+    ib-analyze cells a.nc | column area_um2 | near 134.187 0.1
+    ibstep -q start.nc --for 8ms -o b.nc
+    cmp a.nc b.nc
+}
+
+@test "after kill -9, the same command ends with the bytes of an unbroken run" {
+    for ranks in 1 2; do
+        command=(ibstep -q -n "$ranks" "$BATS_FILE_TMPDIR/start.nc" "${LONG[@]}" --checkpoint "$PWD/state-$ranks" --checkpoint-every 20ms -o "run-$ranks.nc")
+        for frames in 5 20 35; do
+            "${command[@]}" 3>&- &
+            wait_until has_frames $frames run-$ranks.nc
+            kill -9 $! || true
+            wait $! || true
+        done
+        wait_until no_process_has "$PWD/state-$ranks"
+        "${command[@]}"
+        cmp run-$ranks.nc "$BATS_FILE_TMPDIR/unbroken-$ranks.nc"
+    done
+    wait_until is_tidy
+}
+
+@test "signals save a checkpoint and exit 75, and another rank count goes on from it" {
+    frames=0
+    for pair in USR1:1 TERM:2 INT:1 USR1:2; do
+        ibstep -q -n ${pair#*:} "$BATS_FILE_TMPDIR/start.nc" "${LONG[@]}" --checkpoint state -o run.nc 3>&- &
+        wait_until has_frames $((frames + 2)) run.nc
+        kill -${pair%:*} $!
+        status=0
+        wait $! || status=$?
+        ((status == 75))
+        frames=$(parameter frames run.nc)
+        is_tidy
+    done
+    ibstep -n 3 "$BATS_FILE_TMPDIR/start.nc" "${LONG[@]}" --checkpoint state -o run.nc
+    diff <(ib-analyze gaps run.nc | cut -f1) <(ib-analyze gaps "$BATS_FILE_TMPDIR/unbroken-1.nc" | cut -f1)
+    between 0 0.02 "$(distance run.nc "$BATS_FILE_TMPDIR/unbroken-1.nc")"
+}
+
+@test "--max-wall-time stops a run into a pipe, which ends whole in the end" {
+    stops=0
+    until ibstep -q "$BATS_FILE_TMPDIR/start.nc" "${LONG[@]}" --checkpoint state --max-wall-time 0.3s >run.nc; do
+        (($? == 75 && ++stops < 200))
+    done
+    ((stops > 0))
+    cmp run.nc "$BATS_FILE_TMPDIR/unbroken-1.nc"
+}
+
+@test "without a checkpoint, a stopped run's output is a scene to go on from" {
+    run -75 ibstep "$BATS_FILE_TMPDIR/start.nc" --for 30ms --max-wall-time 1ms -o part.nc
+    ibstep -q part.nc --until 30ms -o rest.nc
+    [[ $(distance rest.nc "$BATS_FILE_TMPDIR/unbroken-1.nc") == 0 ]]
+}
+
+@test "a checkpoint of another input or other options, or without its frames, is refused" {
+    one_cell >a.nc
+    one_cell --shear-modulus 3e-3dyn/cm >b.nc
+    run -75 ibstep a.nc "${LONG[@]}" --checkpoint state --max-wall-time 1ms -o run.nc
+    cp run.nc kept.nc
+    refuses 'different input' ibstep b.nc "${LONG[@]}" --checkpoint state -o run.nc
+    refuses 'different options' ibstep -n 2 a.nc "${LONG[@]}" --kernel roma --checkpoint state -o run.nc
+    refuses 'lacks the frames' ibstep -q a.nc "${LONG[@]}" --checkpoint state -o other.nc
+    cmp run.nc kept.nc
+}
+
+@test "a full disk exits 1 and spoils no earlier file" {
+    one_cell >start.nc
+    ibstep -q start.nc --for 10us -o earlier.nc
+    cp earlier.nc kept.nc
+    limited() { (ulimit -f 400 && "$@"); }
+    run -1 limited ibstep start.nc --for 5ms --every 10us -o earlier.nc
+    cmp earlier.nc kept.nc
+    run -1 limited ibstep start.nc --for 5ms --every 10us -o new.nc
+    [[ $output == *"cannot write 'new.nc'"* ]]
+    has_frames 2 new.nc
+    for command in 'ibstep --for 10us' 'ibstep -n 2 --for 10us' 'cell-gen remove --kind rbc' 'ib-analyze points'; do
+        run -1 bash -c "$command start.nc >/dev/full"
+        [[ $output == *'No space left'* ]]
+    done
+    is_tidy
+}
+
+@test "a terminal gets a progress bar, and no netCDF" {
+    script -qec "ibstep '$BATS_FILE_TMPDIR/start.nc' --for 30ms -o run.nc" screen
+    grep -qE '\[#+ *\] +[0-9]+% [0-9.]+/30 ms, step [0-9.]+ us, [0-9.]+ s/ms, .* left' screen
+    run -2 script -qec 'cell-gen domain --size 4,4,4 --spacing 1' screen
+    grep -q 'will not go to a terminal' screen
+}

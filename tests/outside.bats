@@ -1,0 +1,51 @@
+#!/usr/bin/env bats
+# Pictures and exports, as other programs read them.
+load helpers
+
+outside() { python_with "$1" "$ROOT/tests/outside.py" "${@:2}"; }
+
+@test "xarray finds the coordinates, the staggering and the units" {
+    one_cell | ibstep -q --for 100us --every 50us -o run.nc
+    outside xarray check_xarray run.nc
+}
+
+@test "VTK reads the surfaces and fields, with the right values, whatever the name" {
+    cell-gen domain --size 10,8,9 --spacing 0.5 --top 8mm/s --start steady | cell-gen endothelium --shape flat |
+        cell-gen sphere --at 14,4,4 --radius 2 --stretch 1.05,1.05,1.05 --data 300 --law rubber --bending-modulus 0 --membrane-viscosity 0 |
+        ibstep -q --for 10us --every 10us --fields-every 10us -o run.nc
+    mkdir out
+    ib-export vtk run.nc -o "out/a <b> & \"c\" 100%d"
+    outside vtkmodules check_vtk out/*.pvd
+}
+
+@test "VTK reads the STL as a closed surface" {
+    one_cell | ib-export stl -o cell
+    outside vtkmodules check_stl cell.stl
+}
+
+@test "a picture shows a shaded cell on both sides of a periodic face, or follows it" {
+    cell-gen domain --size 16,8,12 --spacing 0.5 | cell-gen rbc --at 33,4,6 -o cell.nc
+    ib-render cell.nc --view top --width 400 >split.png
+    read -r width height left right shades < <(outside vtkmodules red_pixels split.png)
+    [[ "$width $height" == '400 300' ]]
+    # The disc, at 21.5 pixels to the µm, with 34% of it beyond the face.
+    near "$(calc 'pi * (3.91 * 21.5)^2')" 0.02 $((left + right))
+    near 0.339 0.03 "$(calc "$right / ($left + $right)")"
+    ((shades > 50))
+    ib-render cell.nc --view top --width 400 --follow 0 -o whole.png
+    read -r _ _ left right _ < <(outside vtkmodules red_pixels whole.png)
+    near "$left" 0.02 "$right"
+}
+
+@test "--all numbers the frames, and each view and colouring gives its own picture" {
+    one_cell | ibstep -q --for 200us --every 100us -o run.nc
+    ib-render run.nc --all --width 100 -o film.png
+    ib-render run.nc --all --width 100 --from 100us -o 'part-%02d.png'
+    [[ $(echo ./*.png) == './film-0000.png ./film-0001.png ./film-0002.png ./part-00.png ./part-01.png' ]]
+    ib-render run.nc --time 90us --width 100 | cmp - film-0001.png
+    for option in --view={side,top,front} --color={kind,tension,speed,material} --zoom=2; do
+        ib-render run.nc --width 100 $option | cksum
+    done | sort -u | wc -l | between 8 8
+    refuses 'names no cell' ib-render run.nc --follow 1 -o out.png
+    refuses 'no frame near' ib-render run.nc --time 1ms -o out.png
+}

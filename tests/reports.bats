@@ -1,0 +1,130 @@
+#!/usr/bin/env bats
+# The reports, on motions and flows whose answer is known.
+load helpers
+
+# prescribed MOTION FREQUENCY KIND [FLOW_ANGLE]: the cell's centre is 2 µm above a flat wall.
+prescribed() {
+    cell-gen domain --size 8,6,8 --spacing 0.4 --top 6mm/s --flow-angle "${4:-0}" | cell-gen endothelium --shape flat |
+        cell-gen "$3" --at 4,3,4 --radius 1.55 -o start.nc
+    "$BUILD/tests/unit/prescribe" "$1" "$2" start.nc run.nc
+}
+
+has_motion() {
+    ib-analyze motion run.nc >motion.tsv
+    [[ $(column motion <motion.tsv) == "$1" ]]
+    column frequency_1_s <motion.tsv | near "$2" 0.01
+    [[ $(ib-analyze events run.nc | column event | grep -v wall-contact | xargs) == "$1" ]]
+}
+
+@test "the reports' first columns are the promised ones" {
+    one_cell >cell.nc
+    while read -r report header; do
+        [[ $(ib-analyze "$report" -q cell.nc | sed -n 1p | tr '\t' ' ') == "$header"* ]]
+    done <<'HEADERS'
+info name value unit
+energy time_us kinetic_erg elastic_erg total_erg
+cells time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um extent_z_um taylor inclination_deg
+points cell site x_um y_um z_um
+profile y_um u_mm_s w_mm_s speed_mm_s shear_rate_1_s hematocrit
+gaps time_us cell_gap_um wall_gap_um wall_displacement_um
+platelets time_us cell wall_distance_um vorticity_angle_deg aspect_change min_speed_mm_s
+events cell event start_us end_us
+motion cell kind motion frequency_1_s
+rheology hematocrit relative_viscosity cell_free_layer_um
+HEADERS
+}
+
+@test "an uneven tumble is tumbling, at any flow angle" {
+    for angle in 0 45deg; do
+        prescribed tumble 33 platelet $angle
+        has_motion tumbling 33
+        ib-analyze platelets run.nc | column vorticity_angle_deg | near 90 0.002
+    done
+}
+
+@test "a swing is wobbling" {
+    prescribed wobble 25 platelet
+    has_motion wobbling 25
+}
+
+@test "a membrane that goes round a fixed shape is tank-treading" {
+    prescribed tread 28 sphere
+    has_motion tank-treading 28
+    ib-analyze cells -q run.nc | column inclination_deg | near 17.189 0.002
+}
+
+@test "rolling on the edge is unicycling, about the vorticity of the flow angle" {
+    prescribed roll 40 platelet 45deg
+    has_motion unicycling 40
+    ib-analyze platelets run.nc >platelets.tsv
+    column vorticity_angle_deg <platelets.tsv | between 0 0.2
+    column wall_distance_um <platelets.tsv | near 0.45 0.03
+    column min_speed_mm_s <platelets.tsv | near "$(calc '2 - 2 * pi * 0.04 * 1.55')" 0.01
+}
+
+@test "unicycling starts and ends at 45 degrees" {
+    prescribed topple 5 platelet
+    ib-analyze events run.nc >events.tsv
+    column start_us 'c["event"] == "unicycling"' <events.tsv | near 25000 0.005
+    column end_us 'c["event"] == "unicycling"' <events.tsv | near 75000 0.005
+}
+
+@test "contact is a distance under 2h, and the change of aspect ratio is measured" {
+    prescribed bounce 10 platelet
+    ib-analyze events run.nc >events.tsv
+    [[ $(column event <events.tsv) == wall-contact ]]
+    # The gap is 1 + cos(phase) / 2, and 2h is 0.8.
+    column start_us <events.tsv | near "$(calc '1e5 * atan2(sqrt(0.84), -0.4) / (2 * pi)')" 0.005
+    ib-analyze platelets run.nc --from 25ms --to 25ms | column aspect_change | between 0.057 0.063
+    [[ $(ib-analyze motion run.nc | column motion) == none ]]
+}
+
+@test "gaps are signed, and seen across periodic faces" {
+    cell-gen domain --size 10,8,10 --spacing 0.4 | cell-gen sphere --at 0.5,4,5 --radius 1.5 | cell-gen sphere --at 17,5,5 --radius 1.5 -o two.nc
+    ib-analyze gaps two.nc >gaps.tsv
+    column cell_gap_um <gaps.tsv | near "$(calc 'sqrt(3.5^2 + 1) - 3')" 0.01
+    column wall_gap_um <gaps.tsv | near 1.5 0.005
+    ncap2 -s 'position(:,:,1)=position(:,:,1)+1.8' two.nc high.nc
+    ib-analyze gaps high.nc | column wall_gap_um | near -0.3 0.02
+}
+
+@test "the profile's haematocrit is the cells' cross-section, and gives the cell-free layer" {
+    cell-gen domain --size 10,12,10 --spacing 0.25 | cell-gen rbc --at 5,6,5 --rotate x:90deg -o cell.nc
+    ib-analyze profile cell.nc >profile.tsv
+    awk 'NR > 1 { sum += $6 } END { print sum * 0.25 * 100 }' profile.tsv | near 94.397 1e-4
+    column hematocrit 'c["y_um"] < 2 || c["y_um"] > 10' <profile.tsv | between 0 1e-9
+    # The middle section of the shape of Evans and Fung is pi R^2 (0.105 + 1/4 - 0.07).
+    column hematocrit 'c["y_um"] == 6.125' <profile.tsv | near "$(calc 'pi * 3.91^2 * 0.285 / 100')" 0.01
+    ib-analyze rheology cell.nc | column cell_free_layer_um | between 2.09 2.5
+}
+
+@test "plasma has a relative viscosity of one, and a dilute stiff sphere Einstein's" {
+    for drive in '--top 8mm/s' '--pressure-gradient 1e5Pa/m'; do
+        # shellcheck disable=SC2086
+        cell-gen domain --size 2,8,2 --spacing 0.5 $drive | ibstep --for 1ms | ib-analyze rheology | column relative_viscosity | near 1 1e-9
+    done
+    cell-gen domain --size 14,14,14 --spacing 0.35 --top 1mm/s --start steady |
+        cell-gen sphere --at 7,7,7 --radius 3 --law rubber --shear-modulus 0.1dyn/cm | ibstep -q --for 1ms |
+        ib-analyze rheology | column relative_viscosity | awk '{ print ($1 - 1) / (113.097 / 14^3) }' | between 2.5 3.2
+}
+
+@test "convergence recovers known differences and orders" {
+    for r in 1 2 3; do
+        h=$(calc "1 / $r")
+        cell-gen domain --size 8,8,8 --spacing "$h" --top "$(calc "1 + $h^2")mm/s" --bottom "$(calc "1 + $h^2")mm/s" --start steady |
+            cell-gen sphere --at "$(calc "4 + $h"),4,4" --radius 2 --data $((100 * r)) --sample 400 | ibstep -q --for 0 -o $r.nc
+    done
+    ib-analyze convergence 1.nc 2.nc 3.nc >table.tsv
+    column u_l2_mm_s 'NR == 2' <table.tsv | near 0.75 1e-5
+    column x_max_um 'NR == 2' <table.tsv | near 0.5 1e-5
+    column x_l2_um 'NR == 2' <table.tsv | near "$(calc 'sqrt(pi)')" 1e-5
+    column u_max_order 'NR == 3' <table.tsv | near 2 1e-3
+    column x_l2_order 'NR == 3' <table.tsv | near 1 1e-3
+    refuses 'coarsest first' ib-analyze convergence 2.nc 1.nc
+}
+
+@test "--from and --to choose the frames" {
+    one_cell | ibstep -q --for 0.4ms --every 0.1ms -o run.nc
+    [[ $(ib-analyze gaps run.nc --from 0.1ms --to 300us | column time_us | xargs) == '100 200 300' ]]
+    refuses 'no frame lies between' ib-analyze cells run.nc --from 1ms
+}

@@ -1,0 +1,152 @@
+#!/usr/bin/env bats
+# The C tests in unit/, in each precision and on several ranks where that matters.
+load helpers
+
+UNIT=$BUILD/tests/unit
+
+@test "the sites are the paper's spiral" {
+    "$UNIT/rbf" spiral
+}
+
+@test "the triangles tile the sphere" {
+    "$UNIT/rbf" triangles
+}
+
+@test "the harmonics are eigenfunctions of unit mean square" {
+    "$UNIT/rbf" harmonics
+}
+
+@test "quadrature converges at third order or better" {
+    "$UNIT/rbf" quadrature_order
+}
+
+@test "the operators converge at their orders" {
+    "$UNIT/rbf" operator_orders
+}
+
+@test "compressed operators match dense ones on white noise" {
+    "$UNIT/rbf" compressed_is_faithful
+    "$UNIT/rbf-single" compressed_is_faithful
+}
+
+@test "local operators match dense ones on a smooth field" {
+    "$UNIT/rbf" local_suits_smooth_fields
+    "$UNIT/rbf-single" local_suits_smooth_fields
+}
+
+@test "areas, volumes and total curvature are the known ones" {
+    "$UNIT/membrane" known_values
+    "$UNIT/membrane-single" known_values
+}
+
+@test "each elastic force is minus the gradient of its energy" {
+    "$UNIT/membrane" force_is_minus_gradient
+}
+
+@test "the viscous force is minus the gradient of its power" {
+    "$UNIT/membrane" viscous_force_is_minus_gradient
+}
+
+@test "a membrane has no net force or torque" {
+    "$UNIT/membrane" no_net_force_or_torque
+    "$UNIT/membrane-single" no_net_force_or_torque
+}
+
+@test "a rigid motion changes nothing" {
+    "$UNIT/membrane" rigid_motion_changes_nothing
+    "$UNIT/membrane-single" rigid_motion_changes_nothing
+}
+
+@test "forces between refreshes follow the faithful ones" {
+    "$UNIT/membrane" drift_follows_refresh
+    "$UNIT/membrane-single" drift_follows_refresh
+}
+
+@test "body force and pull add up to what was asked" {
+    "$UNIT/membrane" outside_forces_add_up
+    "$UNIT/membrane-single" outside_forces_add_up
+}
+
+@test "gaps between balls are right, across periodic faces" {
+    "$UNIT/membrane" gaps_of_balls
+}
+
+@test "the wall's springs are minus the gradient of their energy" {
+    "$UNIT/coupling" springs_are_minus_gradients
+}
+
+@test "the kernels meet their moment conditions" {
+    "$UNIT/coupling" moments
+}
+
+@test "tuned spreading is the plain sum" {
+    "$UNIT/coupling" spreading_is_the_plain_sum
+    "$UNIT/coupling-single" spreading_is_the_plain_sum
+    on_ranks 4 "$UNIT/coupling" spreading_is_the_plain_sum
+}
+
+@test "spreading is the adjoint of interpolation, beside walls too" {
+    "$UNIT/coupling" spreading_is_adjoint
+    "$UNIT/coupling-single" spreading_is_adjoint
+    on_ranks 4 "$UNIT/coupling" spreading_is_adjoint
+}
+
+@test "the indicator of a ball is one inside and zero outside" {
+    "$UNIT/coupling" indicator_of_a_ball
+    "$UNIT/coupling-single" indicator_of_a_ball
+    on_ranks 3 "$UNIT/coupling" indicator_of_a_ball
+}
+
+@test "the fluid is divergence-free to rounding" {
+    "$UNIT/fluid" divergence_free
+    "$UNIT/fluid-single" divergence_free
+    on_ranks 4 "$UNIT/fluid" divergence_free
+}
+
+@test "Couette and Poiseuille flow are exact" {
+    "$UNIT/fluid" steady_flows_are_exact
+    "$UNIT/fluid-single" steady_flows_are_exact
+    on_ranks 4 "$UNIT/fluid" steady_flows_are_exact
+}
+
+@test "a decaying vortex is second order in space" {
+    "$UNIT/fluid" vortex_is_second_order
+    "$UNIT/fluid-single" vortex_is_second_order
+}
+
+@test "start-up flow is second order in space, and Euler's scheme first in time" {
+    "$UNIT/fluid" start_up_is_second_order
+}
+
+@test "conjugate gradients agree with the direct solver" {
+    "$UNIT/fluid" pcg_agrees_with_direct
+    on_ranks 4 "$UNIT/fluid" pcg_agrees_with_direct
+}
+
+@test "Poisson iterations do not grow with the grid" {
+    "$UNIT/fluid" poisson_iterations_do_not_grow
+    on_ranks 3 "$UNIT/fluid" poisson_iterations_do_not_grow
+}
+
+@test "shear across layers of viscosity is second order" {
+    "$UNIT/fluid" layered_viscosity_is_second_order
+    "$UNIT/fluid-single" layered_viscosity_is_second_order
+}
+
+@test "quantities are read as people type them" {
+    "$UNIT/input" quantities
+}
+
+@test "ambiguous quantities are refused by name" {
+    "$UNIT/input" refusals
+}
+
+@test "random scenes come back from their files" {
+    "$UNIT/input" scenes_come_back
+}
+
+@test "the fuzzers' kept cases pass" {
+    for cases in "$ROOT"/tests/fuzz/cases/*; do
+        "$BUILD/tests/fuzz/${cases##*/}-replay" "$cases"/* | grep -E '^[1-9][0-9]* replayed'
+    done
+}
