@@ -21,7 +21,7 @@ typedef enum {
 typedef struct {
     double seconds[STAGES];
     double mark, start_up;
-    Traffic traffic; /* before the first step */
+    Traffic traffic, traffic_mark; /* of the steps, without the output; and of all, at the mark */
     int64_t steps;
     double simulated;
 } Timing;

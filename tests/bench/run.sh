@@ -1,0 +1,105 @@
+#!/usr/bin/env bash
+# The benchmark that README.md here describes. Usage: run.sh [speed] [scaling] [accuracy]
+set -euo pipefail
+export LC_ALL=C
+mkdir -p "$BUILD/bench"
+cd "$BUILD/bench"
+
+# The peers' costs in yardsticks: for each simulated ms, and for one fluid step.
+HEMOCELL=36000
+CANS=15.9
+
+calc() { awk "BEGIN { printf \"%.4g\n\", $1 }"; }
+row() { printf '%-58s %10s  %s\n' "$@"; }
+median() { sort -g | awk '{ all[NR] = $1 } END { print all[int((NR + 1) / 2)] }'; }
+
+# measure NAME IBSTEP-ARGUMENT...: adds a run's --timing to the file NAME.
+measure() { ibstep -q "${@:2}" --timing -o out.nc 2>>"$1.timing"; }
+timed() { awk -v name="$2" '$2 == name { print $3 }' "$1.timing" | median; }
+per_step() { calc "$(timed "$1" total) - $(timed "$1" output)"; }
+
+# blood X Z CELLS
+blood() {
+    cell-gen domain --size "$1,12,$2" --spacing 0.2 --top 12mm/s --flow-angle 45deg |
+        cell-gen endothelium --shape bumpy | blood-init rbcs -q --count "$3" --seed 1
+}
+
+develop() {
+    [[ developed.nc -nt $(command -v ibstep) ]] ||
+        blood 16 16 8 | blood-init settle -q -n 2 --for 17ms | blood-init platelets --count 2 --seed 1 |
+        ibstep -q -n 2 --for 0.5ms -o developed.nc
+}
+
+speed() {
+    develop
+    rm -f ./*.timing yardsticks
+    for _ in 1 2 3 4 5; do
+        "$BUILD/tests/bench/yardstick" >>yardsticks
+        measure two -n 2 developed.nc --for 1ms
+        measure one developed.nc --for 1ms
+    done
+    measure reference -n 2 developed.nc --reference --dt 50ns --for 1us
+    local yardstick cost start
+    yardstick=$(median <yardsticks)
+    cost=$(calc "1000 * $(timed two cost) / $yardstick")
+    row 'yardstick' "$yardstick" ms
+    row 'step' "$(timed two mean_step)" us
+    for stage in refresh guards forces wall spread fluid interpolate control output total; do
+        row "  $stage" "$(timed two $stage)" ms/step
+    done
+    row 'wall time for each simulated ms, two ranks' "$(timed two cost)" s
+    row '  in yardsticks (target 3600, goal 1800)' "$cost"
+    row "  HemoCell's usual setting, over this (target 10)" "$(calc "$HEMOCELL / $cost")"
+    row '  --reference at 50 ns, over this' "$(calc "$(per_step reference) / 0.05 / $(timed two cost)")"
+    row "CaNS's substep over the fluid step (target 3)" "$(calc "$CANS * $yardstick / $(timed two fluid)")"
+    row 'one rank over two (target 1.7)' "$(calc "$(timed one cost) / $(timed two cost)")"
+    row 'memory of both ranks (target 400)' "$(timed two memory)" MB
+    start=$EPOCHREALTIME
+    ibstep -n 2 developed.nc --for 0 -o out.nc
+    row 'a run of no steps, with cached operators (target 2)' "$(calc "$EPOCHREALTIME - $start")" s
+    start=$EPOCHREALTIME
+    rbf-precompute --data 2500 --sample 10000 -o operators.nc
+    row 'rbf-precompute for the red cell (target 20)' "$(calc "$EPOCHREALTIME - $start")" s
+}
+
+# The model shares the work evenly, and gives each message 2 µs and each rank's link 5 GB/s.
+model() {
+    calc "$(per_step large-1) / ($(per_step large-1) / $1 + $(timed "large-$1" sent) / 5 + 0.002 * \
+        ($(timed "large-$1" messages) + $(timed "large-$1" collectives) * log($1) / log(2)))"
+}
+
+scaling() {
+    rm -f small.timing large*.timing
+    blood 16 16 8 | blood-init platelets --count 2 -o small.nc
+    blood 32 80 80 | blood-init platelets --count 20 -o large.nc
+    for _ in 1 2 3; do
+        measure small -n 2 small.nc --for 1ms
+        measure large -n 2 large.nc --for 0.15ms
+    done
+    row 'ten times the box: time for a step (target 12.5)' "$(calc "$(per_step large) / $(per_step small)")" times
+    row 'ten times the box: memory (target 12.5)' "$(calc "$(timed large memory) / $(timed small memory)")" times
+    for ranks in 1 2 4 8 16 32; do
+        measure "large-$ranks" -n $ranks large.nc --for 50us
+        row "  $ranks ranks: memory of the largest" "$(timed "large-$ranks" rank_memory)" \
+            "MB; a rank sends $(timed "large-$ranks" messages) messages, $(timed "large-$ranks" sent) MB a step; modelled speed-up $(model $ranks)"
+    done
+}
+
+accuracy() {
+    develop
+    ibstep -q -n 2 developed.nc --for 2ms -o tuned.nc
+    ibstep -n 2 developed.nc --for 2ms --reference --dt 0.5us -o reference.nc
+    paste <(ib-analyze points tuned.nc) <(ib-analyze points reference.nc) | awk '
+        NR > 1 { d = sqrt(($3 - $8)^2 + ($4 - $9)^2 + ($5 - $10)^2); if (d > most[$1]) most[$1] = d; cells = $1 }
+        END { for (c = 0; c <= cells; c++) printf "cell %d: %.3g um from --reference after 2 ms (target 0.05)\n", c, most[c] }'
+}
+
+(($#)) || set -- speed scaling
+for part in "$@"; do
+    case $part in
+    speed) speed ;;
+    scaling) scaling ;;
+    accuracy) accuracy ;;
+    *) echo "unknown part '$part'; there are speed, scaling and accuracy" >&2 && exit 2 ;;
+    esac
+done
