@@ -67,7 +67,8 @@ static bool is_leaf(Branch branch) {
 }
 
 Nearest nearest_build(const Vec *points, int count) {
-    Nearest tree = {count, NEW(NearestEntry, count), NEW(Bounds, 4 * (count / LEAF_SIZE + 1))};
+    Nearest tree = {count, NEW(NearestEntry, count),
+                    NEW(Bounds, 4 * ((int64_t)count / LEAF_SIZE + 1))};
     for (int i = 0; i < count; i++)
         tree.entries[i] = (NearestEntry){points[i], i};
     Branch stack[DEEPEST] = {{1, 0, count}};

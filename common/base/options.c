@@ -153,7 +153,7 @@ static void check_complete(const Args *args) {
 void options_parse(Args *args, const Tool *tool, int argc, char *const *argv) {
     static const Command no_command = {0};
     *args = (Args){.tool = tool,
-                   .command = tool->commands->name ? NULL : tool->commands,
+                   .command = tool->command_noun ? NULL : tool->commands,
                    .argv = argv,
                    .settings = NEW(Setting, argc),
                    .operands = NEW(const char *, argc)};

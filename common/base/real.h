@@ -57,13 +57,14 @@ KERNEL Lanes lanes_from_floats(const float *from) {
 
 /* Lane i of the result is lane FROM of a and b side by side. FROM must fold to a constant. */
 #ifdef __clang__
-#define RETURN_SHUFFLE(a, b, i, FROM)                                                              \
-    Lanes result = a;                                                                              \
+#define RETURN_SHUFFLE(a, b, FROM)                                                                 \
+    const Lanes both[2] = {a, b};                                                                  \
+    Lanes result = {0};                                                                            \
     _Pragma("unroll") for (int i = 0; i < LANES; i++) result[i] =                                  \
-        (FROM) < LANES ? a[(FROM) % LANES] : b[(FROM) % LANES];                                    \
+        both[(FROM) / LANES][(FROM) % LANES];                                                      \
     return result
 #else
-#define RETURN_SHUFFLE(a, b, i, FROM)                                                              \
+#define RETURN_SHUFFLE(a, b, FROM)                                                                 \
     BY_PRECISION(int, long long) from __attribute__((vector_size(VECTOR_BYTES))) = {0};            \
     _Pragma("GCC unroll 16") for (int i = 0; i < LANES; i++) from[i] = (FROM);                     \
     return __builtin_shuffle(a, b, from)
@@ -71,17 +72,17 @@ KERNEL Lanes lanes_from_floats(const float *from) {
 
 /* Lane i ^ flip: 1 swaps neighbours, LANES - 1 reverses the order. */
 KERNEL Lanes lanes_flip(Lanes a, int flip) {
-    RETURN_SHUFFLE(a, a, i, i ^ flip);
+    RETURN_SHUFFLE(a, a, i ^ flip);
 }
 
 /* The even or the odd lanes of a and then b. */
 KERNEL Lanes lanes_alternate(Lanes a, Lanes b, int odd) {
-    RETURN_SHUFFLE(a, b, i, 2 * i + odd);
+    RETURN_SHUFFLE(a, b, 2 * i + odd);
 }
 
 /* The first or the second half of a0 b0 a1 b1 ... */
 KERNEL Lanes lanes_interleave(Lanes a, Lanes b, int half) {
-    RETURN_SHUFFLE(a, b, i, i / 2 + half * (LANES / 2) + i % 2 * LANES);
+    RETURN_SHUFFLE(a, b, i / 2 + half * (LANES / 2) + i % 2 * LANES);
 }
 
 KERNEL double lanes_sum(Lanes a) {

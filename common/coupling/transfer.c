@@ -25,7 +25,7 @@ KERNEL void weigh(Kernel kernel, const real r[BLOCK], real w[4][BLOCK]) {
             w[2][i] = middle - b * b * (1 - b / 2);
             w[3][i] = sixth * a * a * a;
         }
-    } else if (kernel == KERNEL_ROMA) {
+    } else if (kernel == KERNEL_ROMA) { // NOLINT(bugprone-branch-clone): it skips omp loops
 #pragma omp simd
         for (int i = 0; i < BLOCK; i++) {
             const bool low = r[i] < (real)0.5;

@@ -51,7 +51,7 @@ void grid_set_strides(Grid *grid) {
 }
 
 Grid grid_new(const Domain *domain) {
-    Grid grid = {.h = domain->spacing, .periodic = domain->periodic};
+    Grid grid = {.h = domain->spacing, .periodic = domain->periodic, .parts = {1, 1, 1}};
     grid_divide(domain->n, team_size(), grid.parts);
     grid.part[0] = team_rank() % grid.parts[0];
     grid.part[2] = team_rank() / grid.parts[0];

@@ -90,8 +90,8 @@ static void conjugate_gradients(Pcg *self, Stencil *stencil, const real *b, doub
     }
 }
 
-/* The own points, as rows along x. */
-#define EACH_POINT(grid, y, i)                                                                     \
+/* The own points, as rows along x: i is the index of one, and y its layer. */
+#define EACH_POINT(grid)                                                                           \
     for (int y = 0; y < (grid)->n[1]; y++)                                                         \
         for (ptrdiff_t z = 0; z < (grid)->own[2].count; z++)                                       \
             for (ptrdiff_t i = grid_index(grid, 0, y, z), end = i + (grid)->own[0].count; i < end; \
@@ -109,7 +109,7 @@ static double set_helmholtz(Pcg *self, int c, double dt) {
     const ptrdiff_t back = grid->stride[c];
     real *b = self->right.of[c];
     stencil->shift = square(grid->h) * domain->density / (domain->viscosity * dt);
-    EACH_POINT(grid, y, i) {
+    EACH_POINT(grid) {
         double value =
             stencil->width[1][y] * (stencil->shift * b[i] -
                                     grid->h / domain->viscosity * (self->p[i] - self->p[i - back]));
@@ -138,10 +138,10 @@ static void diffuse(Pcg *self, double dt, VectorField guess) {
 /* The Poisson equation fixes no constant, and allows none on its right. */
 static void remove_mean(const Grid *grid, real *field) {
     double sum = 0;
-    EACH_POINT(grid, y, i)
+    EACH_POINT(grid)
     sum += field[i];
     team_sum(&sum, 1);
-    EACH_POINT(grid, y, i)
+    EACH_POINT(grid)
     field[i] -= (real)(sum / ((double)grid->n[0] * grid->n[1] * grid->n[2]));
 }
 
@@ -150,7 +150,7 @@ static void project(Pcg *self, double dt, VectorField result) {
     const Grid *grid = self->grid;
     Stencil *poisson = &self->multigrid.levels[0];
     real *const *u = self->right.of, *phi = self->unknown, *inflow = self->q;
-    EACH_POINT(grid, y, i) {
+    EACH_POINT(grid) {
         inflow[i] = 0;
         for (int c = 0; c < 3; c++)
             inflow[i] += u[c][i] - u[c][i + grid->stride[c]];
@@ -162,7 +162,7 @@ static void project(Pcg *self, double dt, VectorField result) {
                         &self->poisson);
     remove_mean(grid, phi);
     halo_fill(&self->halo, grid, &phi, 1, 1);
-    EACH_POINT(grid, y, i) {
+    EACH_POINT(grid) {
         for (int c = 0; c < 3; c++)
             result.of[c][i] = c == 1 && y == 0 && !grid->periodic
                                   ? 0

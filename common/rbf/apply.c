@@ -81,6 +81,7 @@ void apply_local(const Operator *op, int block, const real *values, int columns,
             __builtin_prefetch(base + c * operator_rows(op) + next_row + row, 0, 2);
     for (ptrdiff_t row = 0; row < BLOCK_ROWS; row += TILE_ROWS) {
         const char *next_weights = (const char *)(op->local.weights + next_row * width);
+        real *out = jets + row;
         const Product product = {op->local.weights + (first_row + row) * width,
                                  op->local.width,
                                  values,
@@ -88,7 +89,7 @@ void apply_local(const Operator *op, int block, const real *values, int columns,
                                  op->local.stencil + block * width,
                                  base ? base + first_row + row : NULL,
                                  operator_rows(op),
-                                 jets + row,
+                                 out,
                                  BLOCK_ROWS,
                                  next_weights + turn++ % SHARES * width * CACHE_LINE};
         multiply(&product, true, count);

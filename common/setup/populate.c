@@ -97,7 +97,9 @@ static bool place_as_given(Crowd *crowd, const Poses *poses) {
 
 /* The ways that need no packing. */
 static bool place_loosely(Crowd *crowd, const Args *args, const Poses *poses, Random *random) {
-    if (args_given(args, "--positions") || poses->count == 0)
+    if (poses->count == 0)
+        return true;
+    if (poses->poses)
         return place_as_given(crowd, poses);
     if (crowd->cell.kind == KIND_RBC)
         return args_given(args, "--count") && rows_place(crowd, poses->count, random);

@@ -131,8 +131,8 @@ Putty putty_new(const Mould *mould, const Vec *sites, bool grows, double scale, 
 }
 
 void putty_free(Putty *putty) {
-    Vec *arrays[] = {putty->rest,  putty->point,     putty->normal,
-                     putty->force, putty->amplitude, putty->speed};
+    void *arrays[] = {putty->rest,  putty->point,     putty->normal,
+                      putty->force, putty->amplitude, putty->speed};
     for (int a = 0; a < LENGTH(arrays); a++)
         free(arrays[a]);
 }

@@ -184,7 +184,7 @@ static _Noreturn void become_launcher(const Job *job, const char *shared_memory)
                           "none",
                           realpath("/proc/self/exe", NULL)};
     const char **argv = NEW(const char *, LENGTH(head) + count);
-    COPY(argv, head, LENGTH(head));
+    memcpy(argv, head, sizeof head);
     COPY(argv + LENGTH(head), job->args->argv + 1, count - 1);
     execvp(argv[0], (char *const *)argv);
     report(EXIT_SYSTEM,

@@ -89,7 +89,7 @@ static bool links_to(const Tether *self, const int *owner, int point, int rank) 
 /* Links go both ways, so each rank knows without asking what to lend. Both sides list the points
  * in the wall's order. Returns how many are borrowed. */
 static int plan_exchange(Tether *self, const int *owner) {
-    const int links = self->link_start[self->count];
+    const int links = self->links ? self->link_start[self->count] : 0;
     int *local = NEW(int, self->wall->count), borrowed = 0;
     bool *needed = NEW(bool, self->wall->count), *partner = NEW(bool, team_size());
     for (int l = 0; l < links; l++)
