@@ -3,7 +3,6 @@
 #include "base/fail.h"
 #include "base/numbers.h"
 #include "membrane/shape.h"
-#include "rbf/harmonics.h"
 #include "scene/schema.h"
 
 const Option MATERIAL_OPTIONS[] = {
@@ -11,7 +10,8 @@ const Option MATERIAL_OPTIONS[] = {
      SIGN_POSITIVE, .usual = "rbc 3.91, platelet 1.55, sphere 3"},
     {"--data", OPTION_INTEGER, "N", "the number of data sites", .least = FEWEST_SITES,
      .most = MOST_DATA_SITES,
-     .usual = "at a spacing of 0.2, rbc 2500 and platelet 900; else as area / H^2"},
+     .usual = "at a spacing of 0.2, rbc 2500 and platelet 900; else as area / H^2, but at least "
+              "400 and 144"},
     {"--sample", OPTION_INTEGER, "N", "the number of sample sites", .least = FEWEST_SITES,
      .most = MOST_SAMPLE_SITES, .usual = "4 for each data site; 1 on a platelet"},
     {"--preset", OPTION_CHOICE, "paper|fitted",
@@ -56,10 +56,13 @@ static const double SPHERE_RADIUS = 3;
 /* To the stretched diameters of Mills et al. (2004); see pipelines/tweezers. */
 static const double FITTED_SHEAR_MODULUS = 3.9e-3, FITTED_BENDING_MODULUS = 1.5e-4;
 
+/* A coarser grid gets the sites of this one: fewer cannot hold a red cell's shape for long. */
+static const double COARSEST_SPACING = 0.5;
+
 static OperatorKey choose_sites(const Args *args, const Cell *cell, const Cell *paper,
                                 double spacing) {
     const double scale = shape_area(cell) / shape_area(paper) * square(PAPER_SPACING / spacing);
-    const double fewest = fmax(2 * FEWEST_SITES, 2 * harmonics_count(paper->sites.degree));
+    const double fewest = round(paper->sites.data * square(PAPER_SPACING / COARSEST_SPACING));
     const int ratio = paper->sites.sample / paper->sites.data;
     double data = fmax(fewest, round(paper->sites.data * scale));
     double sample = fmax(ratio * fewest, round(paper->sites.sample * scale));

@@ -5,7 +5,7 @@
 #include "membrane/measure.h"
 #include "membrane/shape.h"
 
-enum { DATA = 500, SAMPLE = 6000 };
+enum { DATA = 1200, SAMPLE = 6000 };
 
 /* One cell, in a batch of its own. */
 typedef struct {
@@ -169,10 +169,19 @@ static void force_is_minus_gradient(void) {
         specimen_free(s);
     }
     Specimen *s = specimen_new((Cell){KIND_RBC, .bending_modulus = 1}, 0.08, true);
-    s->batch->members->crease = (Crease){(real)0.3, 5};
+    s->batch->members->crease = (Crease){0, 5};
     settle(s);
     check_gradient(s, 5e-3);
     specimen_free(s);
+
+    /* A crease's moment has kinks, which no interpolant follows, so its law is checked alone. */
+    const Crease crease = {(real)0.3, 5};
+    for (int k = -4; k <= 4; k++) {
+        const Lanes excess = (Lanes){0} + (real)(0.2 * k), step = (Lanes){0} + (real)1e-3;
+        const Lanes rise =
+            law_bending(excess + step, crease).energy - law_bending(excess - step, crease).energy;
+        CHECK_NEAR(rise[0] / (4 * step[0]), law_bending(excess, crease).moment[0], 1e-3);
+    }
 }
 
 /* nu times the sum of the squared rates of strain, from the velocity's dense jets. */
