@@ -1,6 +1,7 @@
 #include "fluid/fluid.h"
 
 #include "base/memory.h"
+#include "base/team.h"
 #include "fluid/advection.h"
 
 Fluid *fluid_new(const Domain *domain) {
@@ -151,6 +152,27 @@ void *fluid_pressure_state(const Fluid *fluid, size_t *bytes) {
     *bytes = fluid->pcg ? 2 * (size_t)fluid->grid.size * sizeof(real)
                         : direct_pressure_bytes(&fluid->direct);
     return fluid->pcg ? (void *)fluid->pcg->state : (void *)fluid->direct.pressure;
+}
+
+void fluid_balance_force(Fluid *fluid) {
+    const Grid *grid = &fluid->grid;
+    double sum[3] = {0};
+    for (int c = 0; c < 3; c++)
+        for (int y = 0; y < grid->n[1]; y++)
+            for (int z = 0; z < grid->own[2].count; z++) {
+                const real *row = fluid->force.of[c] + grid_index(grid, 0, y, z);
+                double part = 0;
+#pragma omp simd reduction(+ : part)
+                for (int x = 0; x < grid->own[0].count; x++)
+                    part += row[x];
+                sum[c] += part;
+            }
+    team_sum(sum, 3);
+    for (int c = 0; c < 3; c++) {
+        const real mean = (real)(sum[c] / grid->n[0] / grid->n[1] / grid->n[2]);
+        for (int64_t i = 0; i < grid->size; i++)
+            fluid->force.of[c][i - grid->origin] -= mean;
+    }
 }
 
 double fluid_largest(const Fluid *fluid, VectorField field, Vec *where) {

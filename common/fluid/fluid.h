@@ -32,6 +32,9 @@ void fluid_clear_force(Fluid *fluid);
 /* Gathers what was spread into the halos of the force: the adjoint of filling them. */
 void fluid_fold_force(Fluid *fluid);
 
+/* Takes the mean out of the folded force. */
+void fluid_balance_force(Fluid *fluid);
+
 /* Each of these uses up the folded force, which must be cleared before its next use. */
 void fluid_euler_step(Fluid *fluid, double dt);
 

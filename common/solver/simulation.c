@@ -53,6 +53,8 @@ static void spread(Simulation *self) {
     fluid_clear_force(self->fluid);
     route_spread(&self->forces, self->fluid->force);
     fluid_fold_force(self->fluid);
+    if (self->balanced)
+        fluid_balance_force(fluid);
     if (self->watch_force)
         self->largest_force =
             fluid_largest(self->fluid, self->fluid->force, &self->largest_force_at);
@@ -186,6 +188,13 @@ static void drive_only_inside(Simulation *self) {
     indicator_build(&self->interiors, &fluid->halo, fluid->driven);
 }
 
+static bool is_balanced(const Scene *scene) {
+    for (int c = 0; c < scene->cell_count; c++)
+        if (vec_norm(scene->cells[c].body_force) > 0)
+            return false;
+    return scene->domain.periodic && scene->wall.count == 0;
+}
+
 /* Only the root, which writes the frames, keeps the sites of all cells. */
 static void keep_own_share(Scene *scene) {
     if (team_is_root())
@@ -203,6 +212,7 @@ Simulation *simulation_new(Reader *reader, const Method *method, Store *store) {
     Scene *scene = self->scene = &reader->scene;
     self->method = *method;
     self->time = scene->frame.time;
+    self->balanced = is_balanced(scene);
     self->waves = mobility_waves(&scene->domain, method);
     self->cells = cells_new(scene, store, method->reference);
     self->fluid = fluid_new(&scene->domain);

@@ -20,6 +20,7 @@ typedef struct {
     Vec *start_position, *start_offset; /* of the two-stage scheme */
     double time;
     double tuned_step, lag;
+    bool balanced; /* the forces should sum to zero, and nothing would resist their error */
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if it is watched */
     Vec largest_force_at;
