@@ -1,7 +1,7 @@
 # Two red cells on the line x = z are pushed together, from 0.8 µm apart, with no contact force.
-# The paper's force has no usable unit; 30 Pa gives the shapes that it describes.
+# The paper's force has no usable unit; 10 Pa gives the shapes that it describes, at its times.
 COLLISIONS_BOX = --size 16,16,16 --spacing $(call sized,0.8,0.2)
-COLLISIONS_PUSH = 21.2
+COLLISIONS_PUSH = 7.07
 COLLISIONS_RUN = --scheme rk2 --kernel cosine --no-contact --every 50us
 
 # For each case: the x and z of the two centres, and how long it runs.
