@@ -138,7 +138,7 @@ bench: all $(BUILD)/tests/bench/yardstick
 FUZZ_SECONDS ?= 600
 fuzz: all
 	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang LDFLAGS=-fsanitize=fuzzer $(FUZZERS:%=$(BUILD)/fuzz/tests/fuzz/%) \
-	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all -w'
 	@$(WITH_TOOLS) tests/fuzz/run.sh $(FUZZ_SECONDS) $(FUZZERS)
 
 C_FILES = $(wildcard tools/*.c common/*/*.[ch] tests/*/*.[ch])

@@ -30,7 +30,9 @@ setup_file() {
 }
 
 @test "the other quick runs give sound figures" {
-    result collisions least_gap_um | between 0.3 0.8
+    result collisions least_gap_um 'c["case"] != "edge_face"' | between 0.3 0.79
+    # That edge starts 1.37 µm from the floor of the dimple.
+    result collisions least_gap_um 'c["case"] == "edge_face"' | between 0.3 1.36
     result blood profile_difference_percent 'c["case"] == "bare"' | between 0 4
     result endurance volume_error_percent | between 0 0.1
     result sweep relative_viscosity | between 1.3 4

@@ -1,7 +1,7 @@
 # A stretched red cell relaxes, on grids of 20 r points across.
 RELAXATION_LEVELS = $(call sized,1 2 3,1 2 3 4 5 6)
 RELAXATION_CELL = --at 8,8,8 --stretch 0.9090909090909091,1,1.1 --bending-modulus 0 --membrane-viscosity 0
-RELAXATION_RUN = --for $(call sized,18us,180us) --every 18us --scheme rk2 --kernel roma
+RELAXATION_RUN = --for $(call sized,54us,180us) --every 18us --scheme rk2 --kernel roma
 
 relaxation := $(OUT)/relaxation
 relaxation_settings := $(call settings,relaxation,$(RELAXATION_CELL) $(RELAXATION_RUN))
