@@ -40,7 +40,8 @@ speed() {
     done
     measure reference -n 2 developed.nc --reference --dt 50ns --for 1us
     local yardstick cost start
-    yardstick=$(median <yardsticks)
+    # The least, so that a disturbed yardstick cannot flatter the ratios.
+    yardstick=$(sort -g yardsticks | awk 'NR == 1')
     cost=$(calc "1000 * $(timed two cost) / $yardstick")
     row 'yardstick' "$yardstick" ms
     row 'step' "$(timed two mean_step)" us
