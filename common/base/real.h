@@ -58,10 +58,10 @@ KERNEL Lanes lanes_from_floats(const float *from) {
 /* Lane i of the result is lane FROM of a and b side by side. FROM must fold to a constant. */
 #ifdef __clang__
 #define RETURN_SHUFFLE(a, b, FROM)                                                                 \
-    const Lanes both[2] = {a, b};                                                                  \
-    Lanes result = {0};                                                                            \
+    const Lanes first = a, second = b;                                                             \
+    Lanes result = first;                                                                          \
     _Pragma("unroll") for (int i = 0; i < LANES; i++) result[i] =                                  \
-        both[(FROM) / LANES][(FROM) % LANES];                                                      \
+        (FROM) < LANES ? first[(FROM) % LANES] : second[(FROM) % LANES];                           \
     return result
 #else
 #define RETURN_SHUFFLE(a, b, FROM)                                                                 \
