@@ -58,7 +58,7 @@ KERNEL Lanes lanes_from_floats(const float *from) {
 /* Lane i of the result is lane FROM of a and b side by side. FROM must fold to a constant. */
 #ifdef __clang__
 #define RETURN_SHUFFLE(a, b, FROM)                                                                 \
-    const Lanes first = a, second = b;                                                             \
+    const Lanes first = (a), second = (b);                                                         \
     Lanes result = first;                                                                          \
     _Pragma("unroll") for (int i = 0; i < LANES; i++) result[i] =                                  \
         (FROM) < LANES ? first[(FROM) % LANES] : second[(FROM) % LANES];                           \
