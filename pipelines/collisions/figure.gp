@@ -1,4 +1,4 @@
-set terminal pngcairo size 1000,600 font "DejaVu Sans,10" noenhanced
+set terminal pngcairo size 1230,740 font "DejaVu Sans,12" noenhanced
 cases = "faces edges edge_face crossed"
 set multiplot
 set origin 0,0
@@ -9,7 +9,7 @@ set yrange [0:]
 set key outside
 plot for [i = 1:4] word(cases, i) . ".gaps.tsv" using (column("time_us") / 1000):"cell_gap_um" \
          with lines lt i title word(cases, i), \
-     0.4 lt 5 dt 2 title "paper: contact is\n0.2 to 0.4 µm", 0.2 lt 5 dt 2 notitle
+     0.4 lt 5 dt 2 title "paper: contact", 0.2 lt 5 dt 2 notitle
 eval bare
 do for [i = 1:4] {
     set origin (i - 1) / 4.0,0.55

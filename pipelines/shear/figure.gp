@@ -1,4 +1,4 @@
-set terminal pngcairo size 1000,470 font "DejaVu Sans,10" noenhanced
+set terminal pngcairo size 1560,690 font "DejaVu Sans,14" noenhanced
 set multiplot layout 2,5
 eval bare
 do for [rate in "50 1000"] {
