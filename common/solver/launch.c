@@ -183,9 +183,10 @@ static _Noreturn void become_launcher(const Job *job, const char *shared_memory)
                           "--bind-to",
                           "none",
                           realpath("/proc/self/exe", NULL)};
-    const char **argv = NEW(const char *, LENGTH(head) + count);
+    const int used = LENGTH(head);
+    const char **argv = NEW(const char *, used + count);
     memcpy(argv, head, sizeof head);
-    COPY(argv + LENGTH(head), job->args->argv + 1, count - 1);
+    COPY(argv + used, job->args->argv + 1, count - 1);
     execvp(argv[0], (char *const *)argv);
     report(EXIT_SYSTEM,
            text_format("cannot run %s: %s; set RBFIB_MPIEXEC", argv[0], strerror(errno)));

@@ -1,14 +1,15 @@
 # A red cell tank-treads in a medium of 35 cP, with the paper's membrane viscosity and with 120
-# times that, about the most that the explicit force allows at a long step.
+# times that, which shortens the step so much that only the faster rates are run.
 TREADING_BOX = --size 20,12,12 --spacing $(call sized,0.8,0.25) --viscosity 35cP --start steady
 TREADING_RATES = $(call sized,29,29 57 114 171)
+TREADING_THICK_RATES = $(call sized,29,114 171)
 TREADING_STRAIN = $(call sized,25,40)
 TREADING_thin = 2.5e-7dyn.s/cm
 TREADING_thick = 3e-5dyn.s/cm
 
 treading := $(OUT)/treading
 treading_settings := $(call settings,treading,$(foreach name,BOX STRAIN thin thick,$(TREADING_$(name))))
-treading_runs := $(foreach membrane,thin thick,$(TREADING_RATES:%=$(treading)/$(membrane)-%))
+treading_runs := $(TREADING_RATES:%=$(treading)/thin-%) $(TREADING_THICK_RATES:%=$(treading)/thick-%)
 
 # The time for a strain, in a recipe for MEMBRANE-RATE.
 treading_time = $$(($1 * 1000 / $(call part,2,$(notdir $*))))ms
