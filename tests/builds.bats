@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Other builds: installed from the tarball, and under the sanitizers.
+# shellcheck disable=SC2030,SC2031 # each test means its variables to be its own
 load helpers
 
 build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)" "$@" >/dev/null; }

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Files and options: what is refused, and what is taken.
+# shellcheck disable=SC2030,SC2031 # each test means its variables to be its own
 load helpers
 
 READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibstep --for 10us' 'ibstep -n 2 --for 10us'
@@ -101,7 +102,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     ibstep <(cat b.nc) -n 2 --for 20us -o /dev/stdout | cmp - c.nc
     on_ranks 2 ibstep b.nc --for 20us -o d.nc
     cmp c.nc d.nc
-    ncdump -h c.nc | tr -d '\n\t\\' | grep -qF "history = \"cell-gen domain --size 12,8,12 --spacing 0.5n\",\"cell-gen rbc --at '6, 4, 6'n\",\"ibstep --for 20us\" ;"
+    ncdump -h c.nc | tr -d '\\\n\t' | grep -qF "history = \"cell-gen domain --size 12,8,12 --spacing 0.5n\",\"cell-gen rbc --at '6, 4, 6'n\",\"ibstep --for 20us\" ;"
     [[ -z $(ls -A tmp) ]]
 }
 

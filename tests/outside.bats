@@ -44,6 +44,7 @@ outside() { python_with "$1" "$ROOT/tests/outside.py" "${@:2}"; }
     [[ $(echo ./*.png) == './film-0000.png ./film-0001.png ./film-0002.png ./part-00.png ./part-01.png' ]]
     ib-render run.nc --time 90us --width 100 | cmp - film-0001.png
     for option in --view={side,top,front} --color={kind,tension,speed,material} --zoom=2; do
+        # shellcheck disable=SC2086 # an option and its value
         ib-render run.nc --width 100 $option | cksum
     done | sort -u | wc -l | between 8 8
     refuses 'names no cell' ib-render run.nc --follow 1 -o out.png
