@@ -51,11 +51,11 @@ is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
 }
 
 @test "the automatic step goes back from trouble, says so, recovers, and is repeatable" {
-    cell-gen domain --size 20,8,10 --spacing 0.5 | cell-gen rbc --at 10,4,5 --stretch 1.9,0.8,0.8 -o start.nc
-    run -0 ibstep start.nc --for 8ms -o a.nc
+    cell-gen domain --size 20,8,10 --spacing 0.5 | cell-gen rbc --at 10,4,5 --stretch 2.05,0.8,0.8 -o start.nc
+    run -0 ibstep start.nc --for 20ms -o a.nc
     [[ $output == *'going back to'*'us again'* ]]
     ib-analyze cells a.nc | column area_um2 | near 134.187 0.1
-    ibstep -q start.nc --for 8ms -o b.nc
+    ibstep -q start.nc --for 20ms -o b.nc
     cmp a.nc b.nc
 }
 

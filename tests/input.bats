@@ -156,7 +156,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     [[ $(parameter wall_shape "$ROOT/tests/data/format-1.nc") == flat ]]
     ibstep "$ROOT/tests/data/format-1.nc" --until 60us -o old.nc
     cell-gen domain --size 4,6,4 --spacing 1 --top 6mm/s | cell-gen endothelium --shape flat |
-        cell-gen sphere --at 2,3.5,2 --radius 1 | ibstep --until 60us -o new.nc
+        cell-gen sphere --at 2,3.5,2 --radius 1 --data 72 | ibstep --until 60us -o new.nc
     between 0 1e-4 "$(distance old.nc new.nc)"
 }
 
