@@ -50,6 +50,20 @@ is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
         ibstep -q --for 3ms --every 0.5ms | ib-analyze cells | column volume_um3 | near 94.397 0.001
 }
 
+@test "blood too dense or too fast for its grid keeps its volumes and its gaps" {
+    cell-gen domain --size 16,12,16 --spacing 0.5 --top 12mm/s | blood-init rbcs -q --hematocrit 0.45 -o dense.nc
+    cell-gen domain --size 16,10,10 --spacing 0.5 --top 50mm/s --start steady |
+        blood-init platelets --count 8 --scatter | blood-init rbcs -q --hematocrit 0.25 -o fast.nc
+    for name in dense fast; do
+        run -0 ibstep -n 2 $name.nc --for 4ms --every 0.1ms -o run.nc
+        [[ $output == *'were ironed'* ]]
+        ib-analyze cells -q run.nc | column volume_um3 'c["kind"] == "rbc"' | near 94.397 0.001
+        ib-analyze gaps run.nc >gaps.tsv
+        column cell_gap_um <gaps.tsv | between 0 2
+        column wall_gap_um <gaps.tsv | between 0 2
+    done
+}
+
 @test "the automatic step goes back from trouble, says so, recovers, and is repeatable" {
     cell-gen domain --size 20,8,10 --spacing 0.5 | cell-gen rbc --at 10,4,5 --stretch 2.05,0.8,0.8 -o start.nc
     run -0 ibstep start.nc --for 20ms -o a.nc

@@ -71,6 +71,15 @@ UNIT=$BUILD/tests/unit
     "$UNIT/membrane" gaps_of_balls
 }
 
+@test "a long cell has exact normals, and the right distances" {
+    "$UNIT/membrane" distances_of_a_long_cell
+}
+
+@test "kinks vanish at third order on a smooth cell, and ironing touches nothing else" {
+    "$UNIT/membrane" kinks_are_of_high_order
+    "$UNIT/membrane" iron_touches_only_what_is_kinked
+}
+
 @test "the wall's springs are minus the gradient of their energy" {
     "$UNIT/coupling" springs_are_minus_gradients
 }

@@ -27,26 +27,28 @@ static int analyze(const Args *args) {
     return 0;
 }
 
-#define REPORT(name, summary)                                                                      \
-    {                                                                                              \
-#name, summary, "[SCENE]", 1, {FILM_OPTIONS, STORE_OPTIONS }, analyze, &(const Detail) {   \
-            report_##name                                                                          \
-        }                                                                                          \
-    }
+#define ON_ONE_SCENE(write)                                                                        \
+    "[SCENE]", 1, {FILM_OPTIONS, STORE_OPTIONS}, .detail = &(const Detail){write}, .run = analyze
 
 static const Command REPORTS[] = {
-    REPORT(info, "List the parameters"),
-    REPORT(energy, "Kinetic and elastic energy, for each frame"),
-    REPORT(cells, "Place, area, volume and shape, for each cell in each frame"),
-    REPORT(points, "The data sites of the last frame"),
-    REPORT(profile, "Mean velocity, shear rate and haematocrit, for each grid row"),
-    REPORT(radial, "The same for each ring of a vessel"),
-    REPORT(flow, "Pressure gradient, flow rate and wall shear stress, for each frame"),
-    REPORT(gaps, "The least gaps between surfaces, for each frame"),
-    REPORT(platelets, "Wall distance, attitude, shape and speed, for each platelet in each frame"),
-    REPORT(events, "Episodes of tumbling, wobbling, tank-treading, unicycling and wall contact"),
-    REPORT(motion, "The main motion of each cell, and its frequency"),
-    REPORT(rheology, "Haematocrit, relative viscosity, cell-free layer and flow rate"),
+    {"info", "List the parameters", ON_ONE_SCENE(report_info)},
+    {"energy", "Kinetic and elastic energy, for each frame", ON_ONE_SCENE(report_energy)},
+    {"cells", "Place, area, volume and shape, for each cell in each frame",
+     ON_ONE_SCENE(report_cells)},
+    {"points", "The data sites of the last frame", ON_ONE_SCENE(report_points)},
+    {"profile", "Mean velocity, shear rate and haematocrit, for each grid row",
+     ON_ONE_SCENE(report_profile)},
+    {"radial", "The same for each ring of a vessel", ON_ONE_SCENE(report_radial)},
+    {"flow", "Pressure gradient, flow rate and wall shear stress, for each frame",
+     ON_ONE_SCENE(report_flow)},
+    {"gaps", "The least gaps between surfaces, for each frame", ON_ONE_SCENE(report_gaps)},
+    {"platelets", "Wall distance, attitude, shape and speed, for each platelet in each frame",
+     ON_ONE_SCENE(report_platelets)},
+    {"events", "Episodes of tumbling, wobbling, tank-treading, unicycling and wall contact",
+     ON_ONE_SCENE(report_events)},
+    {"motion", "The main motion of each cell, and its frequency", ON_ONE_SCENE(report_motion)},
+    {"rheology", "Haematocrit, relative viscosity, cell-free layer and flow rate",
+     ON_ONE_SCENE(report_rheology)},
     {"convergence",
      "Differences and orders between runs on finer and finer grids",
      "SCENE SCENE...",

@@ -92,7 +92,7 @@ static void write_stl(const Film *film, char *name, Mesh mesh) {
         const int *corner = mesh.triangles[t].corner;
         const Vec a = mesh.points[corner[0]], b = mesh.points[corner[1]],
                   c = mesh.points[corner[2]];
-        const Vec facet[4] = {vec_unit(vec_cross(vec_sub(b, a), vec_sub(c, a))), a, b, c};
+        const Vec facet[4] = {vec_unit(vec_across(a, b, c)), a, b, c};
         for (int k = 0; k < 12; k++)
             put_word(part.file, &(float){(float)facet[k / 3].at[k % 3]});
         fwrite("\0", 1, 2, part.file);

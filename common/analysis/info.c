@@ -53,9 +53,8 @@ static void put_table(Table *table, const char *prefix, const Parameter *paramet
 }
 
 void report_info(Film *film, Table *table) {
-    static const char *const sizes[] = {"size_x", "size_y", "size_z"}, *const grids[] = {"grid_x",
-                                                                                         "grid_y",
-                                                                                         "grid_z"};
+    static const char *const sizes[] = {"size_x", "size_y", "size_z"};
+    static const char *const grids[] = {"grid_x", "grid_y", "grid_z"};
     static const char *const kinds[KINDS] = {"rbcs", "platelets", "spheres"};
     const Scene *scene = film->scene;
     table_header(table, "name value unit");

@@ -40,9 +40,7 @@ static double slice(const Slicing *self, const Vec *points, int count) {
     const Triangle *triangles = sites_triangles(count);
     for (int t = 0; t < sites_triangle_count(count); t++) {
         const int *corner = triangles[t].corner;
-        const Vec third =
-            vec_scale(1.0 / 6, vec_cross(vec_sub(points[corner[1]], points[corner[0]]),
-                                         vec_sub(points[corner[2]], points[corner[0]])));
+        const Vec third = vec_scale(1.0 / 6, sites_across(triangles[t], points));
         for (int k = 0; k < 3; k++)
             add_sample(self,
                        vec_scale(0.5, vec_add(points[corner[k]], points[corner[(k + 1) % 3]])),

@@ -13,6 +13,11 @@ enum { ALIGNMENT = 64, LARGE = 1 << 16, HUGE_PAGE = 1 << 21 };
 
 static bool huge_pages;
 
+void memory_free_all(void *const *blocks, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        free(blocks[i]);
+}
+
 /* Arrays then lie side by side on the heap, where they can share huge pages. */
 void memory_prefer_huge_pages(void) {
     mallopt(M_MMAP_THRESHOLD, 16 * HUGE_PAGE);

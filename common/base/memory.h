@@ -12,6 +12,8 @@ void *memory_new(int64_t count, size_t size) __attribute__((returns_nonnull, mal
 void *memory_reserve(void *items, int64_t *capacity, int64_t count, size_t size)
     __attribute__((returns_nonnull));
 
+void memory_free_all(void *const *blocks, size_t count);
+
 /* For a program that sweeps large arrays again and again. */
 void memory_prefer_huge_pages(void);
 
@@ -23,6 +25,8 @@ double memory_peak_bytes(void);
 #define NEW(type, count) ((type *)memory_new(count, sizeof(type)))
 #define RESERVE(items, capacity, count)                                                            \
     ((items) = memory_reserve(items, &(capacity), count, sizeof *(items)))
+#define FREE_ALL(...)                                                                              \
+    memory_free_all((void *[]){__VA_ARGS__}, sizeof((void *[]){__VA_ARGS__}) / sizeof(void *))
 #define COPY(to, from, count) memcpy(to, from, (size_t)(count) * sizeof *(to))
 #define CLEAR(items, count) memset(items, 0, (size_t)(count) * sizeof *(items))
 #define LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))

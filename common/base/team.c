@@ -13,12 +13,13 @@ static bool started;
 static int rank_here, rank_count = 1;
 static Traffic traffic;
 
-bool team_was_launched(void) {
+/* Whether mpirun, srun or the like started this process. */
+static bool was_launched(void) {
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
 }
 
 void team_start(void) {
-    if (started || !team_was_launched())
+    if (started || !was_launched())
         return;
     MPI_Init(NULL, NULL);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_here);

@@ -5,9 +5,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Whether mpirun, srun or the like started this process. */
-bool team_was_launched(void);
-
 void team_start(void);
 void team_stop(void);
 _Noreturn void team_abort(int status);

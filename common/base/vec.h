@@ -43,6 +43,11 @@ static inline Vec vec_cross(Vec a, Vec b) {
     return vec(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 }
 
+/* Twice the area of a triangle, along its normal. */
+static inline Vec vec_across(Vec a, Vec b, Vec c) {
+    return vec_cross(vec_sub(b, a), vec_sub(c, a));
+}
+
 static inline double vec_norm(Vec a) {
     return sqrt(vec_dot(a, a));
 }

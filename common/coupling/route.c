@@ -27,10 +27,8 @@ void route_free(Route *route) {
         free(route->out[r].blocks);
         free(route->in[r].blocks);
     }
-    void *arrays[] = {route->owner[0], route->owner[2], route->out,    route->in,
-                      route->sends,    route->receives, route->tickets};
-    for (int a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(route->owner[0], route->owner[2], route->out, route->in, route->sends, route->receives,
+             route->tickets);
 }
 
 void route_clear(Route *route) {

@@ -139,10 +139,10 @@ static void diffuse(Pcg *self, double dt, VectorField guess) {
 static void remove_mean(const Grid *grid, real *field) {
     double sum = 0;
     EACH_POINT(grid)
-    sum += field[i];
+        sum += field[i];
     team_sum(&sum, 1);
     EACH_POINT(grid)
-    field[i] -= (real)(sum / ((double)grid->n[0] * grid->n[1] * grid->n[2]));
+        field[i] -= (real)(sum / ((double)grid->n[0] * grid->n[1] * grid->n[2]));
 }
 
 /* The unknown is dt q / h. The old q is spent, so its place holds the right side meanwhile. */

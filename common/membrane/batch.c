@@ -121,11 +121,9 @@ void batches_free(Batches *batches) {
     for (Batch *batch = batches->batches; batch < batches->batches + batches->count; batch++) {
         for (int m = 0; m < batch->count; m++)
             free(batch->members[m].pull);
-        void *arrays[] = {batch->members,     batch->rest,          batch->shape_jets,
-                          batch->moment_jets, batch->velocity_jets, batch->shape,
-                          batch->velocity,    batch->moment,        batch->base_moment};
-        for (int a = 0; a < LENGTH(arrays); a++)
-            free(arrays[a]);
+        FREE_ALL(batch->members, batch->rest, batch->shape_jets, batch->moment_jets,
+                 batch->velocity_jets, batch->shape, batch->velocity, batch->moment,
+                 batch->base_moment);
     }
     free(batches->batches);
 }

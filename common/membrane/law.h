@@ -41,6 +41,11 @@ static inline double law_wave_modulus(const Cell *cell) {
     return cell->law == LAW_SKALAK ? 2 * (G + E) : cell->law == LAW_NEO_HOOKEAN ? G + E : 4 * E;
 }
 
+/* Whether a membrane would far rather shear than change its area. */
+static inline bool law_keeps_area(const Cell *cell) {
+    return cell->law != LAW_RUBBER && cell->bulk_modulus >= 5 * cell->shear_modulus;
+}
+
 /* Extra stiffness against creases that are too sharp for the grid. Zero turns it off. */
 typedef struct {
     real curvature;  /* the mean curvature at which it starts */

@@ -3,18 +3,17 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* The weights of Max (1999), which are exact on a sphere. */
 void surface_normals(const Vec *points, int count, Vec *normals) {
     const Triangle *triangles = sites_triangles(count);
+    const Vec *weights = sites_normal_weights(count);
     CLEAR(normals, count);
-    for (int t = 0; t < sites_triangle_count(count); t++)
+    for (int t = 0; t < sites_triangle_count(count); t++) {
+        const Vec across = sites_across(triangles[t], points);
         for (int k = 0; k < 3; k++) {
-            const int *corner = triangles[t].corner, here = corner[k];
-            const Vec a = vec_sub(points[corner[(k + 1) % 3]], points[here]);
-            const Vec b = vec_sub(points[corner[(k + 2) % 3]], points[here]);
-            normals[here] = vec_step(normals[here], 1 / (vec_dot(a, a) * vec_dot(b, b) + 1e-30),
-                                     vec_cross(a, b));
+            Vec *normal = &normals[triangles[t].corner[k]];
+            *normal = vec_step(*normal, weights[t].at[k], across);
         }
+    }
     for (int i = 0; i < count; i++)
         normals[i] = vec_unit(normals[i]);
 }
@@ -91,9 +90,7 @@ double surface_volume(const Surface *surface, double *area) {
     *area = 0;
     for (int t = 0; t < sites_triangle_count(surface->count); t++) {
         const int *corner = surface->triangles[t].corner;
-        const Vec first = surface->points[corner[0]];
-        const Vec across = vec_cross(vec_sub(surface->points[corner[1]], first),
-                                     vec_sub(surface->points[corner[2]], first));
+        const Vec across = sites_across(surface->triangles[t], surface->points);
         *area += vec_norm(across) / 2;
         volume += vec_norm(across) / 2 * 0.75 *
                   bulge(surface, (Place){corner, vec(1.0 / 3, 1.0 / 3, 1.0 / 3)});
@@ -101,24 +98,41 @@ double surface_volume(const Surface *surface, double *area) {
     return volume;
 }
 
-double surface_distance(const Surface *surface, Vec point) {
-    double least = INFINITY;
-    const int site = nearest_find(&surface->tree, point, &least);
-    if (site < 0)
-        return INFINITY;
-    least = INFINITY;
-    Place best = {surface->triangles->corner, vec(1, 0, 0)};
+/* Lowers `least`, and sets `best`, if a triangle around the site is nearer to the point. */
+static void search_fan(const Surface *surface, int site, Vec point, double *least, Place *best) {
     for (int f = surface->fan_start[site]; f < surface->fan_start[site + 1]; f++) {
         const int *corner = surface->triangles[surface->fan[f]].corner;
         const Vec corners[3] = {surface->points[corner[0]], surface->points[corner[1]],
                                 surface->points[corner[2]]};
         const Place place = {corner, nearest_in_triangle(corners, point)};
         const double distance = vec_distance(blend(surface->points, place), point);
-        if (distance < least) {
-            least = distance;
-            best = place;
+        if (distance < *least) {
+            *least = distance;
+            *best = place;
         }
     }
+}
+
+/* A corner to go on to, if the place is on the rim of the site's fan; else the site. */
+static int beyond_fan(Place place, int site) {
+    int heaviest = 0;
+    for (int k = 0; k < 3; k++) {
+        if (place.corner[k] == site && place.weight.at[k] > 0)
+            return site;
+        heaviest = place.weight.at[k] > place.weight.at[heaviest] ? k : heaviest;
+    }
+    return place.corner[heaviest];
+}
+
+/* On a stretched cell, the nearest triangle may lie some way from the nearest site. */
+double surface_distance(const Surface *surface, Vec point) {
+    double least = INFINITY;
+    int site = nearest_find(&surface->tree, point, &(double){INFINITY});
+    if (site < 0)
+        return INFINITY;
+    Place best = {surface->triangles->corner, vec(1, 0, 0)};
+    for (int searched = -1; site != searched; site = beyond_fan(best, site))
+        search_fan(surface, searched = site, point, &least, &best);
     const double side =
         vec_dot(vec_sub(point, blend(surface->points, best)), blend(surface->normals, best));
     return copysign(least, side) - bulge(surface, best);

@@ -26,7 +26,7 @@ typedef struct {
 
 static void add_face(Hull *hull, int a, int b, int c) {
     const Vec *s = hull->sites;
-    hull->normals[hull->count] = vec_cross(vec_sub(s[b], s[a]), vec_sub(s[c], s[a]));
+    hull->normals[hull->count] = vec_across(s[a], s[b], s[c]);
     hull->faces[hull->count++] = (Triangle){{a, b, c}};
 }
 
@@ -57,8 +57,7 @@ static void add_site(Hull *hull, int site, Triangle *seen) {
         }
 }
 
-static Triangle *triangulate(int count) {
-    Vec *sites = sites_spiral(count);
+static Triangle *triangulate(const Vec *sites, int count) {
     Hull hull = {sites, NEW(Triangle, 2 * (int64_t)count), NEW(Vec, 2 * (int64_t)count), 0};
     Triangle *seen = NEW(Triangle, 2 * (int64_t)count);
     /* Coarse to fine, so that each site sees few faces. */
@@ -78,20 +77,45 @@ static Triangle *triangulate(int count) {
         }
     free(seen);
     free(hull.normals);
-    free(sites);
     return hull.faces;
 }
 
-const Triangle *sites_triangles(int count) {
-    static struct Kept {
-        int count;
-        Triangle *triangles;
-    } * kept;
+static Vec *weigh_corners(const Triangle *triangles, const Vec *sites, int count) {
+    Vec *weights = NEW(Vec, sites_triangle_count(count));
+    for (int t = 0; t < sites_triangle_count(count); t++)
+        for (int k = 0; k < 3; k++) {
+            const int *corner = triangles[t].corner;
+            const Vec a = vec_sub(sites[corner[(k + 1) % 3]], sites[corner[k]]),
+                      b = vec_sub(sites[corner[(k + 2) % 3]], sites[corner[k]]);
+            weights[t].at[k] = 1 / (vec_dot(a, a) * vec_dot(b, b));
+        }
+    return weights;
+}
+
+typedef struct {
+    int count;
+    Triangle *triangles;
+    Vec *weights;
+} Net;
+
+static Net net_of(int count) {
+    static Net *kept;
     static int64_t kept_count, capacity;
     for (int64_t i = 0; i < kept_count; i++)
         if (kept[i].count == count)
-            return kept[i].triangles;
+            return kept[i];
+    Vec *sites = sites_spiral(count);
+    Net net = {count, triangulate(sites, count)};
+    net.weights = weigh_corners(net.triangles, sites, count);
+    free(sites);
     RESERVE(kept, capacity, kept_count + 1);
-    kept[kept_count] = (struct Kept){count, triangulate(count)};
-    return kept[kept_count++].triangles;
+    return kept[kept_count++] = net;
+}
+
+const Triangle *sites_triangles(int count) {
+    return net_of(count).triangles;
+}
+
+const Vec *sites_normal_weights(int count) {
+    return net_of(count).weights;
 }

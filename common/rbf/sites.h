@@ -26,9 +26,18 @@ typedef struct {
     int corner[3]; /* anticlockwise, seen from outside */
 } Triangle;
 
+static inline Vec sites_across(Triangle triangle, const Vec *points) {
+    const int *corner = triangle.corner;
+    return vec_across(points[corner[0]], points[corner[1]], points[corner[2]]);
+}
+
 static inline int sites_triangle_count(int count) {
     return 2 * count - 4;
 }
 
 /* The Delaunay triangles of the spiral. They are made once for each count, and kept. */
 const Triangle *sites_triangles(int count);
+
+/* For each of those triangles, its weight in the normal at each corner. They are the weights of Max
+ * (1999) on the unit sphere, so the normals are exact on any ellipsoid, however long. */
+const Vec *sites_normal_weights(int count);

@@ -186,7 +186,7 @@ static void turn_inwards(const Survey *survey) {
             const Kin root = root_of(survey->kin, f);
             if (pass == 0) {
                 enclosed[root.parent] += (root.against ? -1 : 1) * (c[0].y + c[1].y + c[2].y) *
-                                         vec_cross(vec_sub(c[1], c[0]), vec_sub(c[2], c[0])).y;
+                                         vec_across(c[0], c[1], c[2]).y;
             } else if (root.against == (enclosed[root.parent] < 0)) {
                 const Vec held = c[1];
                 c[1] = c[2];

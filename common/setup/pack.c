@@ -172,9 +172,7 @@ void pack_grow(Crowd *crowd, const Pose *poses, int count, Random *random) {
     for (int m = 0; m < self.mould_count; m++)
         putty_free_mould(&self.moulds[m]);
     gap_free_confines(&self.confines);
-    void *arrays[] = {seeds, self.moulds, self.cells, self.touches.all};
-    for (int a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(seeds, self.moulds, self.cells, self.touches.all);
     if (scale < 1 || fail_attempt(check_packed, scene)) {
         char why[64];
         snprintf(why, sizeof why, "they jam at %.0f%% of their volume",

@@ -91,12 +91,6 @@ static void expand(const Mould *mould, bool whole, const Vec *modes, double keep
                 (const double *)modes, 3, keep, (double *)values, 3);
 }
 
-/* Twice the triangle's area, along its normal. */
-static Vec across(const Vec *points, const int corner[3]) {
-    return vec_cross(vec_sub(points[corner[1]], points[corner[0]]),
-                     vec_sub(points[corner[2]], points[corner[0]]));
-}
-
 Putty putty_new(const Mould *mould, const Vec *sites, bool grows, double scale, Vec shift) {
     const int count = mould->count;
     Putty self = {mould,
@@ -123,7 +117,7 @@ Putty putty_new(const Mould *mould, const Vec *sites, bool grows, double scale, 
     self.axis = axes.row[0];
     for (int t = 0; t < sites_triangle_count(count); t++)
         self.rest_volume += vec_dot(self.rest[mould->triangles[t].corner[0]],
-                                    across(self.rest, mould->triangles[t].corner)) /
+                                    sites_across(mould->triangles[t], self.rest)) /
                             6;
     project(mould, self.force, 1, 0, self.amplitude);
     expand(mould, false, self.amplitude, 1, self.point);
@@ -131,10 +125,8 @@ Putty putty_new(const Mould *mould, const Vec *sites, bool grows, double scale, 
 }
 
 void putty_free(Putty *putty) {
-    void *arrays[] = {putty->rest,  putty->point,     putty->normal,
-                      putty->force, putty->amplitude, putty->speed};
-    for (int a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(putty->rest, putty->point, putty->normal, putty->force, putty->amplitude,
+             putty->speed);
 }
 
 /* Returns the volume, and leaves its gradient in the normals. */
@@ -142,9 +134,10 @@ static double add_membrane_forces(Putty *self) {
     double volume = 0;
     for (int t = 0; t < sites_triangle_count(self->mould->count); t++) {
         const int *corner = self->mould->triangles[t].corner;
-        const Vec twice_area = across(self->point, corner);
+        const Vec twice_area = sites_across(self->mould->triangles[t], self->point);
         const double size = vec_norm(twice_area),
-                     rest_size = square(self->scale) * vec_norm(across(self->rest, corner));
+                     rest_size = square(self->scale) *
+                                 vec_norm(sites_across(self->mould->triangles[t], self->rest));
         const Vec tension =
             vec_scale(AREA_STIFFNESS * clamp(size / rest_size - 1, -0.5, 0.5) / (2 * size + 1e-30),
                       twice_area);

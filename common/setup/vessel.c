@@ -57,8 +57,7 @@ typedef struct {
 } Sampler;
 
 static void add_bit(Sampler *self, Facet bit) {
-    const Vec across = vec_scale(0.5, vec_cross(vec_sub(bit.corner[1], bit.corner[0]),
-                                                vec_sub(bit.corner[2], bit.corner[0])));
+    const Vec across = vec_scale(0.5, vec_across(bit.corner[0], bit.corner[1], bit.corner[2]));
     const Vec centre = vec_mean(bit.corner, 3);
     int64_t cube = 0;
     for (int a = 0; a < 3; a++)

@@ -42,6 +42,7 @@ Cells cells_new(const Scene *scene, Store *store, bool dense) {
     self.velocity = NEW(Vec, self.site_count);
     self.base = NEW(Vec, self.site_count);
     self.strained = NEW(bool, self.count);
+    self.kinked = NEW(bool, self.count);
     self.sites = NEW(SiteMeasure, self.site_count);
     for (int c = 0, m = 0, first = 0; c < scene->cell_count; c++) {
         const Cell *cell = &scene->cells[c];
@@ -58,33 +59,39 @@ Cells cells_new(const Scene *scene, Store *store, bool dense) {
         first += cell->sites.data;
     }
     self.batches = batches_new(self.members, self.count, store, dense);
+    self.irons = NEW(Iron, self.batches.count);
+    for (int b = 0; b < self.batches.count && !dense; b++)
+        self.irons[b] = iron_new(self.batches.batches[b].members->cell);
     return self;
 }
 
 void cells_free(Cells *cells) {
+    for (int b = 0; b < cells->batches.count; b++)
+        iron_free(&cells->irons[b]);
     batches_free(&cells->batches);
-    void *arrays[] = {cells->owner,    cells->members, cells->measures, cells->position,
-                      cells->velocity, cells->base,    cells->sites,    cells->strained};
-    for (int a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(cells->owner, cells->members, cells->measures, cells->position, cells->velocity,
+             cells->base, cells->sites, cells->strained, cells->kinked, cells->irons);
+}
+
+static void set_guards(Cells *self, Member *member, const Iron *iron) {
+    const double h = self->scene->domain.spacing;
+    const Measure *measure = &self->measures[member->index];
+    const SiteMeasure *sites = self->sites + cells_first_site(self, member);
+    member->crease = guard_crease(member->cell, measure, sites, h);
+    self->strained[member->index] = guard_is_strained(member->cell, measure, sites, h);
+    self->kinked[member->index] = iron_is_needed(iron, measure, member->base);
 }
 
 void cells_refresh(Cells *cells) {
-    for (Batch *batch = cells->batches.batches;
-         batch < cells->batches.batches + cells->batches.count; batch++) {
+    for (int b = 0; b < cells->batches.count; b++) {
+        Batch *batch = &cells->batches.batches[b];
         batch_take_shape(batch, false);
         for (int m = 0; m < batch->count; m++) {
             Member *member = &batch->members[m];
-            Measure *measure = &cells->measures[member->index];
-            SiteMeasure *sites = cells->sites + cells_first_site(cells, member);
-            *measure = measure_cell(batch, m);
-            measure_sites(batch, m, sites);
-            if (batch->op->dense)
-                continue;
-            member->crease =
-                guard_crease(member->cell, measure, sites, cells->scene->domain.spacing);
-            cells->strained[member->index] =
-                guard_is_strained(member->cell, measure, sites, cells->scene->domain.spacing);
+            cells->measures[member->index] = measure_cell(batch, m);
+            measure_sites(batch, m, cells->sites + cells_first_site(cells, member));
+            if (!batch->op->dense)
+                set_guards(cells, member, &cells->irons[b]);
         }
         batch_take_moments(batch);
     }
@@ -110,13 +117,26 @@ void cells_relax(Cells *cells, double elapsed, double strained_elapsed) {
     free(plans);
 }
 
-void cells_restore_volume(Cells *cells, bool only_thin) {
+void cells_iron(Cells *cells) {
+    for (int b = 0; b < cells->batches.count; b++) {
+        const Batch *batch = &cells->batches.batches[b];
+        for (const Member *member = batch->members; member < batch->members + batch->count;
+             member++)
+            if (cells->kinked[member->index]) {
+                iron_apply(&cells->irons[b], member->cell, &cells->measures[member->index],
+                           member->position);
+                cells->ironed++;
+            }
+    }
+}
+
+void cells_restore_volume(Cells *cells, bool only_urgent) {
     const double h = cells->scene->domain.spacing;
     for (int m = 0; m < cells->count; m++) {
         const Member *member = &cells->members[m];
         const Measure *measure = &cells->measures[m];
         const int count = member->cell->sites.data;
-        if (only_thin && measure->volume / measure->area > THIN * h)
+        if (only_urgent && !cells->kinked[m] && measure->volume / measure->area > THIN * h)
             continue;
         const SiteMeasure *sites = cells->sites + cells_first_site(cells, member);
         const double volume = measure->volume * surface_flat_volume(member->position, count) /

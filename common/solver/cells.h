@@ -1,6 +1,7 @@
 /* The cells that one rank owns. They are dealt out once, by cost, wherever they then drift. */
 #pragma once
 
+#include "membrane/iron.h"
 #include "membrane/measure.h"
 
 typedef struct {
@@ -10,10 +11,12 @@ typedef struct {
     Member *members;
     Vec *position, *velocity, *base; /* of all own sites, which the members point into */
     Batches batches;
+    Iron *irons;    /* for each batch */
+    int64_t ironed; /* how often any cell has been */
 
     /* From the last refresh. */
     Measure *measures; /* for each of the members */
-    bool *strained;
+    bool *strained, *kinked;
     SiteMeasure *sites; /* for each own site */
 } Cells;
 
@@ -33,8 +36,12 @@ void cells_refresh(Cells *cells);
 /* Lets the finest strain relax for a time: one for the strained cells, and one for the others. */
 void cells_relax(Cells *cells, double elapsed, double strained_elapsed);
 
-/* Moves each membrane, or each that is thin for the grid, along its normal by (V0 - V) / A. */
-void cells_restore_volume(Cells *cells, bool only_thin);
+/* Holds the kinked cells within their limits. */
+void cells_iron(Cells *cells);
+
+/* Moves each membrane along its normal by (V0 - V) / A, or only those that cannot wait for the next
+ * refresh: the kinked ones, and those that are thin for the grid. */
+void cells_restore_volume(Cells *cells, bool only_urgent);
 
 /* Collects one of the arrays of own sites into the root's array of all sites. */
 void cells_gather(const Cells *cells, const Vec *own, Vec *all);

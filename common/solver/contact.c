@@ -46,8 +46,7 @@ typedef struct {
 
 static void repel(Contact *self, int site, double area, Approach approach) {
     const double depth = 1 - fmax(approach.gap, 0) / approach.range;
-    const double intrusion =
-        clamp(SLIP_RANGE * approach.range - approach.gap, 0, approach.range / 4);
+    const double intrusion = fmax(SLIP_RANGE * approach.range - approach.gap, 0);
     const Vec away = vec_scale(approach.weight, approach.away);
     self->force[site] = vec_step(self->force[site], area * self->pressure * depth * depth, away);
     self->slip[site] = vec_step(self->slip[site], approach.share * SLIP_SHARE * intrusion, away);

@@ -1,5 +1,6 @@
 #include "solver/health.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 
 #include "base/memory.h"
@@ -13,8 +14,12 @@ static const double TROUBLED_TRAVEL = 1, BROKEN_TRAVEL = 3;
 /* A flow this many times faster than its driving can explain is broken, if it also travels far. */
 static const double UNEXPLAINED_SPEED = 10;
 
-/* A site's area over its stress-free area. Only a membrane that resists dilation can be uneasy. */
-static const double UNEASY_DILATION = 0.7, BROKEN_DILATION = 0.02, AREA_STIFF = 5;
+/* A site's area over its stress-free area. Only a membrane that keeps its area can be uneasy, and
+ * it is from where Skalak's law resists less with every further loss. */
+static const double UNEASY_DILATION = 0.58, BROKEN_DILATION = 0.02;
+
+/* How far contact moves a site at once, over its range. */
+static const double UNEASY_SLIP = 0.08;
 
 /* The change of a volume within one cycle. */
 static const double BROKEN_SWELLING = 0.03;
@@ -57,28 +62,42 @@ void health_observe(Health *health, const Simulation *simulation, double dt) {
     health->seen++;
 }
 
-static void describe_point(const Simulation *simulation, Vec point, char *text, size_t size) {
+typedef struct {
+    char text[64];
+} Place;
+
+static Place place_of(const Simulation *simulation, Vec point) {
     const Vec folded = domain_fold(&simulation->scene->domain, point);
-    snprintf(text, size, "(%.3g, %.3g, %.3g) um", folded.x, folded.y, folded.z);
+    Place place;
+    snprintf(place.text, sizeof place.text, "(%.3g, %.3g, %.3g) um", folded.x, folded.y, folded.z);
+    return place;
 }
 
-/* A site is placed by the base, since its position may be past saving. */
-static void describe_site(const Simulation *simulation, int site, char *text, size_t size) {
+/* Names the site's body and place, and adds the words. A site is placed by the base, since its
+ * position may be past saving. */
+__attribute__((format(printf, 4, 5))) static Diagnosis
+at_site(const Simulation *simulation, int site, Condition condition, const char *words, ...) {
     const Cells *cells = &simulation->cells;
     const Tether *tether = &simulation->tether;
-    char place[64];
+    Diagnosis own = {condition};
+    int used;
     if (site >= cells->site_count) {
-        describe_point(simulation, tether->wall->anchor[tether->index[site - cells->site_count]],
-                       place, sizeof place);
-        snprintf(text, size, "the wall near %s", place);
-        return;
+        const Vec anchor = tether->wall->anchor[tether->index[site - cells->site_count]];
+        used = snprintf(own.account, sizeof own.account, "the wall near %s ",
+                        place_of(simulation, anchor).text);
+    } else {
+        const Member *member = cells->members + cells->count - 1;
+        while (cells_first_site(cells, member) > site)
+            member--;
+        used =
+            snprintf(own.account, sizeof own.account, "cell %d (%s) near %s ", member->number,
+                     KIND_NAMES[member->cell->kind], place_of(simulation, cells->base[site]).text);
     }
-    const Member *member = cells->members + cells->count - 1;
-    while (cells_first_site(cells, member) > site)
-        member--;
-    describe_point(simulation, cells->base[site], place, sizeof place);
-    snprintf(text, size, "cell %d (%s) near %s", member->number, KIND_NAMES[member->cell->kind],
-             place);
+    va_list values;
+    va_start(values, words);
+    vsnprintf(own.account + used, sizeof own.account - (size_t)used, words, values);
+    va_end(values);
+    return own;
 }
 
 /* The worst rank tells the others. */
@@ -105,16 +124,12 @@ Diagnosis health_check_motion(Health *health, const Simulation *simulation, doub
     const Condition by_swing = swing > BROKEN_SWING     ? BROKEN
                                : swing > TROUBLED_SWING ? TROUBLED
                                                         : HEALTHY;
-    Diagnosis own = {by_swing > by_speed ? by_swing : by_speed};
-    char place[128];
-    if (by_swing > HEALTHY && by_swing >= by_speed) {
-        describe_site(simulation, health->swing_at, place, sizeof place);
-        snprintf(own.account, sizeof own.account, "%s oscillates from step to step", place);
-    } else if (by_speed > HEALTHY) {
-        describe_point(simulation, fastest, place, sizeof place);
-        snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s", place,
-                 speed * IN_MM_PER_S);
-    }
+    Diagnosis own = {by_speed};
+    if (by_swing > HEALTHY && by_swing >= by_speed)
+        own = at_site(simulation, health->swing_at, by_swing, "oscillates from step to step");
+    else if (by_speed > HEALTHY)
+        snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s",
+                 place_of(simulation, fastest).text, speed * IN_MM_PER_S);
     health->swing = 0;
     return agree(own);
 }
@@ -126,13 +141,9 @@ Diagnosis health_check_volumes(const Simulation *simulation) {
         const int count = member->cell->sites.data;
         const double ratio =
             surface_flat_volume(member->position, count) / surface_flat_volume(member->base, count);
-        if (fabs(ratio - 1) <= BROKEN_SWELLING)
-            continue;
-        char place[128];
-        describe_site(simulation, cells_first_site(cells, member), place, sizeof place);
-        own.condition = BROKEN;
-        snprintf(own.account, sizeof own.account, "%s has suddenly %.3g times its volume", place,
-                 ratio);
+        if (!(fabs(ratio - 1) <= BROKEN_SWELLING))
+            own = at_site(simulation, cells_first_site(cells, member), BROKEN,
+                          "has suddenly %.3g times its volume", ratio);
     }
     return agree(own);
 }
@@ -141,9 +152,7 @@ static Condition membrane_condition(const Cell *cell, const Measure *measure) {
     if (!(measure->volume > 0 && measure->least_dilation > BROKEN_DILATION &&
           measure->most_dilation < 1 / BROKEN_DILATION))
         return BROKEN;
-    const bool area_stiff =
-        cell->law != LAW_RUBBER && cell->bulk_modulus >= AREA_STIFF * cell->shear_modulus;
-    return area_stiff && measure->least_dilation < UNEASY_DILATION ? UNEASY : HEALTHY;
+    return law_keeps_area(cell) && measure->least_dilation < UNEASY_DILATION ? UNEASY : HEALTHY;
 }
 
 Diagnosis health_check_membranes(const Simulation *simulation) {
@@ -151,7 +160,8 @@ Diagnosis health_check_membranes(const Simulation *simulation) {
     Diagnosis own = {HEALTHY};
     for (int m = 0; m < cells->count; m++) {
         const Member *member = &cells->members[m];
-        const Condition condition = membrane_condition(member->cell, &cells->measures[m]);
+        const Measure *measure = &cells->measures[m];
+        const Condition condition = membrane_condition(member->cell, measure);
         if (condition <= own.condition)
             continue;
         const int first = cells_first_site(cells, member);
@@ -159,23 +169,29 @@ Diagnosis health_check_membranes(const Simulation *simulation) {
         for (int i = first; i < first + member->cell->sites.data; i++)
             if (fabs(log(cells->sites[i].dilation)) > fabs(log(cells->sites[worst].dilation)))
                 worst = i;
-        char place[128];
-        describe_site(simulation, worst, place, sizeof place);
-        own.condition = condition;
-        snprintf(own.account, sizeof own.account, "%s has %.2g times its area", place,
-                 cells->sites[worst].dilation);
+        own = at_site(simulation, worst, condition, "has %.2g times its area",
+                      cells->sites[worst].dilation < 1 ? measure->least_dilation
+                                                       : measure->most_dilation);
     }
     return agree(own);
+}
+
+Diagnosis health_check_contact(const Simulation *simulation) {
+    const Contact *contact = &simulation->contact;
+    for (const int *site = contact->touching; site < contact->touching + contact->touching_count;
+         site++)
+        if (vec_norm(contact->slip[*site]) > UNEASY_SLIP * contact->range)
+            return agree(at_site(simulation, *site, UNEASY, "is about to touch another surface"));
+    return agree((Diagnosis){HEALTHY});
 }
 
 Diagnosis health_check_force(const Simulation *simulation, double dt) {
     const Domain *domain = &simulation->scene->domain;
     const double longest = sqrt(domain->spacing * domain->density / simulation->largest_force) / 4;
     Diagnosis own = {dt <= longest ? HEALTHY : FORBIDDEN};
-    char place[64];
-    describe_point(simulation, simulation->largest_force_at, place, sizeof place);
     snprintf(own.account, sizeof own.account,
-             "the force near %s allows only a step of %s by --stop-on-force", place,
+             "the force near %s allows only a step of %s by --stop-on-force",
+             place_of(simulation, simulation->largest_force_at).text,
              units_show_time(longest).text);
     return agree(own);
 }

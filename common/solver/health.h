@@ -38,5 +38,8 @@ Diagnosis health_check_motion(Health *health, const Simulation *simulation, doub
 Diagnosis health_check_volumes(const Simulation *simulation);
 Diagnosis health_check_membranes(const Simulation *simulation);
 
+/* Of the contact at the start of the cycle. Shorter cycles part surfaces faster. */
+Diagnosis health_check_contact(const Simulation *simulation);
+
 /* The paper's stopping condition, on the last step's force. */
 Diagnosis health_check_force(const Simulation *simulation, double dt);

@@ -2,14 +2,16 @@
 
 #include "solver/limit.h"
 
-/* Caution lasts this many of the longest steps, and twice as long each time that trouble returns.
- */
+static const double CUT = 0.7;
+
+/* A degree of caution lasts this many of the steps before its cut, and twice as many each time that
+ * trouble returns. */
 static const double LEAST_PATIENCE = 100, MOST_PATIENCE = 3200;
 
 double pace_step(const Pace *pace, double longest) {
     double dt = longest;
     for (int i = 0; i < pace->caution; i++)
-        dt = limit_round_down(0.7 * dt);
+        dt = limit_round_down(CUT * dt);
     return dt;
 }
 
@@ -26,7 +28,7 @@ void pace_slow_down(Pace *pace, double time, double longest) {
 }
 
 void pace_hold(Pace *pace, double time) {
-    pace->calm_at = time + pace->patience;
+    pace->calm_at = time + pace->patience * pow(CUT, fmax(0, pace->caution - 1));
 }
 
 bool pace_ease(Pace *pace, double time) {

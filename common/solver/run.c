@@ -58,8 +58,9 @@ static Diagnosis worse_of(Diagnosis first, Diagnosis second) {
 /* At the end of a cycle, this renews the base. */
 static Diagnosis check_leg(Run *run, double step) {
     Simulation *simulation = run->simulation;
-    const Diagnosis motion = health_check_motion(&run->health, simulation, step);
-    const Diagnosis so_far = worse_of(motion, health_check_volumes(simulation));
+    Diagnosis so_far = health_check_motion(&run->health, simulation, step);
+    so_far = worse_of(so_far, health_check_volumes(simulation));
+    so_far = worse_of(so_far, health_check_contact(simulation));
     timing_charge(&simulation->timing, STAGE_CONTROL);
     if (so_far.condition == BROKEN || run->pace->age > 0)
         return so_far;
@@ -212,6 +213,16 @@ static int run_to_end(Run *run) {
     return EXIT_DONE;
 }
 
+static void note_ironing(const Simulation *simulation) {
+    double ironed = (double)simulation->cells.ironed;
+    team_sum(&ironed, 1);
+    if (ironed > 0 && team_is_root())
+        note(
+            "a cell had kinks too sharp for its sites for %.3g%% of the time, on average, and they "
+            "were ironed; see rbfib-method(7)",
+            100 * ironed / ((double)simulation->timing.steps * simulation->scene->cell_count));
+}
+
 static void print_timing(const Simulation *simulation) {
     const Pcg *pcg = simulation->fluid->pcg;
     timing_print(&simulation->timing);
@@ -246,6 +257,8 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     const int status = run_to_end(&run);
 
     progress_finish(&run.progress);
+    if (status != EXIT_UNSTABLE)
+        note_ironing(simulation);
     if (team_is_root())
         journal_close(&run.journal);
     stop_release_signals();

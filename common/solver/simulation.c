@@ -126,6 +126,7 @@ static void two_stage_step(Simulation *self, double dt) {
 /* A step that is cut back for safety does not cut back the relaxation. */
 static void guard_cells(Simulation *self, double dt) {
     cells_relax(&self->cells, 0, ldexp(dt, self->scene->pace.caution));
+    cells_iron(&self->cells);
     cells_restore_volume(&self->cells, true);
     timing_charge(&self->timing, STAGE_GUARDS);
 }

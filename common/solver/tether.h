@@ -7,28 +7,15 @@
  * the anchors, so it cannot creep. */
 #pragma once
 
-#include "base/team.h"
-#include "fluid/grid.h"
+#include "solver/links.h"
 #include "solver/mobility.h"
-
-typedef struct {
-    int point; /* counting this rank's own first, then the borrowed ones */
-    float weight;
-} Link;
 
 typedef struct {
     const Wall *wall;
     int count;
     int *index; /* in the scene's wall */
     Vec *offset, *velocity, *memory, *position, *force;
-    Vec *strain; /* the offset plus the memory, with the borrowed points' after the own */
-
-    int *link_start;
-    Link *links;
-    int *lent; /* the own points that other ranks borrow, rank by rank */
-    int lent_count;
-    Vec *parcel;
-    Message *sends, *receives;
+    Links links; /* of a rigid wall. Their values are the strain: the offset plus the memory */
 
     double step; /* that these are tuned for. The memory is kept over it, so a new step keeps its
                     force */

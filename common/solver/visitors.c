@@ -92,7 +92,5 @@ void visitors_find(Visitors *visitors, const Cells *cells, double range) {
             *receives = messages_for(arrived.all, incoming);
     team_exchange(sends, ranks, receives, ranks);
     sort_by_host(&arrived, hosts, visitors);
-    void *arrays[] = {bounds, outgoing, incoming, arrived.all, sends, receives};
-    for (int a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(bounds, outgoing, incoming, arrived.all, sends, receives);
 }
