@@ -12,8 +12,8 @@ static const double MOST_KINK = 0.15, MOST_PLATELET_KINK = 0.08, MOST_KINK_OVER_
 /* A cell is ironed from this share of that on. */
 static const double WARNING = 0.8;
 
-/* The least share of its area that a triangle keeps, by whether the law keeps area. */
-static const double LEAST_KEPT_AREA = 0.8, LEAST_FREE_AREA = 0.4;
+/* The least share of its area that a triangle keeps. */
+static const double LEAST_AREA = 0.8;
 
 /* An interpolant that has less area than the triangles allow is ringing. The limit on kinks then
  * falls this many times as fast as that area, down to this share. */
@@ -80,8 +80,7 @@ static void flatten(const KinkStencil *stencil, Vec *points, double most) {
 
 void iron_apply(const Iron *iron, const Cell *cell, const Measure *measure, Vec *points) {
     const Triangle *triangles = sites_triangles(iron->count);
-    const double share = (law_keeps_area(cell) ? LEAST_KEPT_AREA : LEAST_FREE_AREA) *
-                         fmin(1, measure->area / shape_area(cell));
+    const double share = LEAST_AREA * fmin(1, measure->area / shape_area(cell));
     for (int t = 0; t < sites_triangle_count(iron->count); t++)
         widen(triangles[t], points, share * iron->rest_areas[t]);
     const double most = iron->most_kink * sqrt(measure->area / iron->count) *

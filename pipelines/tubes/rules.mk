@@ -2,8 +2,8 @@
 TUBES_CASES = $(call sized,10-20,10-20 10-35 20-20 20-35)
 TUBES_BOX_10 = --size 24,11,11 --spacing $(call sized,0.5,0.2) --pressure-gradient 400kPa/m
 TUBES_BOX_20 = --size 18,21,21 --spacing $(call sized,0.5,0.25) --pressure-gradient 200kPa/m
-TUBES_SETTLE = $(call sized,4ms,30ms)
-TUBES_RUN = --until $(call sized,6ms,40ms) --every 0.5ms
+TUBES_SETTLE = $(call sized,4ms,45ms)
+TUBES_RUN = --until $(call sized,6ms,60ms) --every 0.5ms
 
 tubes := $(OUT)/tubes
 tubes_settings := $(call settings,tubes,$(TUBES_BOX_10) $(TUBES_BOX_20) $(TUBES_SETTLE) $(TUBES_RUN))
