@@ -37,6 +37,13 @@ is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
     done
 }
 
+@test "a platelet that touches a red cell moves off, and does not burrow in" {
+    cell-gen domain --size 14,8,10 --spacing 0.5 --periodic | cell-gen rbc --at 5,4,5 | cell-gen platelet --at 10.56,4,5 |
+        ibstep -q --for 4ms -o run.nc
+    ib-analyze gaps run.nc | column cell_gap_um | between 0.4 0.6
+    ib-analyze cells -q run.nc | column x_um 'c["kind"] == "platelet"' | between 10.7 11.1
+}
+
 @test "contact does nothing at ordinary gaps" {
     one_cell | cell-gen platelet --at 1,1.2,1 -o start.nc
     ibstep -q start.nc --for 100us -o with.nc

@@ -121,9 +121,25 @@ void contact_find(Contact *contact, const Cells *cells) {
             contact->touching[contact->touching_count++] = i;
 }
 
+/* As long as the longest of the slips if they agree, and zero if they cancel. */
+static Vec common_slip(const Vec *slip, int count) {
+    double longest = 0, total = 0;
+    Vec sum = vec(0, 0, 0);
+    for (int i = 0; i < count; i++) {
+        sum = vec_add(sum, slip[i]);
+        total += vec_norm(slip[i]);
+        longest = fmax(longest, vec_norm(slip[i]));
+    }
+    return total > 0 ? vec_scale(longest / total, sum) : sum;
+}
+
 void contact_slip(const Contact *contact, Cells *cells) {
-    for (int t = 0; t < contact->touching_count; t++) {
-        const int i = contact->touching[t];
-        cells->position[i] = vec_add(cells->position[i], contact->slip[i]);
+    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+        const Vec *slip = contact->slip + cells_first_site(cells, member);
+        const int count = member->cell->sites.data;
+        const bool whole = member->cell->kind == KIND_PLATELET;
+        const Vec common = whole ? common_slip(slip, count) : vec(0, 0, 0);
+        for (int i = 0; i < count; i++)
+            member->position[i] = vec_add(member->position[i], whole ? common : slip[i]);
     }
 }

@@ -24,5 +24,6 @@ void contact_free(Contact *contact);
 /* From the base and its measures. All ranks call it together. */
 void contact_find(Contact *contact, const Cells *cells);
 
-/* Once for each time that the base is renewed. */
+/* Once for each time that the base is renewed. A platelet slips as a whole: a dent in it would
+ * spring back through the fluid, and drive it on into the other surface. */
 void contact_slip(const Contact *contact, Cells *cells);

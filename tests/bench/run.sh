@@ -33,10 +33,13 @@ develop() {
 speed() {
     develop
     rm -f ./*.timing yardsticks
-    for _ in 1 2 3 4 5; do
+    for _ in {1..9}; do
         "$BUILD/tests/bench/yardstick" >>yardsticks
         measure two -n 2 developed.nc --for 1ms
         measure one developed.nc --for 1ms
+        ibstep -q developed.nc --for 1ms -o other.nc &
+        measure beside developed.nc --for 1ms
+        wait
     done
     measure reference -n 2 developed.nc --reference --dt 50ns --for 1us
     local yardstick cost start
@@ -54,6 +57,7 @@ speed() {
     row '  --reference at 50 ns, over this' "$(calc "$(per_step reference) / 0.05 / $(timed two cost)")"
     row "CaNS's substep over the fluid step (target 3)" "$(calc "$CANS * $yardstick / $(timed two fluid)")"
     row 'one rank over two (target 1.7)' "$(calc "$(timed one cost) / $(timed two cost)")"
+    row '  what two separate runs of one rank gain' "$(calc "2 * $(timed one cost) / $(timed beside cost)")"
     row 'memory of both ranks (target 400)' "$(timed two memory)" MB
     start=$EPOCHREALTIME
     ibstep -n 2 developed.nc --for 0 -o out.nc
@@ -86,13 +90,24 @@ scaling() {
     done
 }
 
+# apart TIME CELLS: the largest distance between a data site's places in the two runs, in those cells.
+apart() {
+    paste <(ib-analyze points tuned.nc --to "$1") <(ib-analyze points reference.nc --to "$1") | awk -v cells="^$2\$" '
+        $1 ~ cells { d = sqrt(($3 - $8)^2 + ($4 - $9)^2 + ($5 - $10)^2); if (d > most) most = d }
+        END { printf "%.2g\n", most }'
+}
+
+# The dense operators are bound by the memory's speed, so a second rank gains the reference nothing.
 accuracy() {
     develop
-    ibstep -q -n 2 developed.nc --for 2ms -o tuned.nc
-    ibstep -n 2 developed.nc --for 2ms --reference --dt 0.5us -o reference.nc
-    paste <(ib-analyze points tuned.nc) <(ib-analyze points reference.nc) | awk '
-        NR > 1 { d = sqrt(($3 - $8)^2 + ($4 - $9)^2 + ($5 - $10)^2); if (d > most[$1]) most[$1] = d; cells = $1 }
-        END { for (c = 0; c <= cells; c++) printf "cell %d: %.3g um from --reference after 2 ms (target 0.05)\n", c, most[c] }'
+    ibstep -q -n 2 developed.nc --for 2ms --every 0.5ms -o tuned.nc
+    ibstep developed.nc --for 2ms --every 0.5ms --reference --dt 0.5us -o reference.nc
+    for after in 0.5 1 1.5 2; do
+        local time
+        time=$(calc "17.5 + $after")ms
+        row "red cells from --reference after $after ms (target 0.05)" "$(apart "$time" '[0-7]')" um
+        row '  platelets' "$(apart "$time" '[89]')" um
+    done
 }
 
 (($#)) || set -- speed scaling
