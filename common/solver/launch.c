@@ -146,6 +146,8 @@ static void set_mpi_environment(const char *shared_memory) {
         {"PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"},
         {"OMPI_MCA_pml", "ob1"},
         {"OMPI_MCA_btl", "self,vader"},
+        /* Copying through the kernel is no faster here, and containers often forbid it. */
+        {"OMPI_MCA_btl_vader_single_copy_mechanism", "none"},
         {"OMPI_MCA_btl_vader_backing_directory", shared_memory},
         {"OMPI_MCA_btl_sm_backing_directory", shared_memory},
         {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
