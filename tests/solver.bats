@@ -65,6 +65,21 @@ relaxing_cell() {
     between 0 1e-9 "$(distance 1.nc 4.nc)"
 }
 
+@test "ranks that share memory, all or some, give the numbers of ranks that send messages" {
+    cell-gen domain --size 12,6,3 --spacing 0.5 --top 6mm/s | cell-gen sphere --at 6,3.5,0 --radius 1 -o start.nc
+    local sent=()
+    for apart in 0123 0 none; do
+        # shellcheck disable=SC2016 # Each rank expands it.
+        on_ranks 4 bash -c '[[ $0 != *${OMPI_COMM_WORLD_RANK:-$PMI_RANK}* ]] || export RBFIB_SHARE_MEMORY=0; exec "$@"' \
+            $apart ibstep start.nc --for 100us --every 20us --fields-every 20us --timing -o out.nc 2>timing
+        ncdump -p 9,17 out.nc >$apart.txt
+        sent+=("$(awk '$2 == "sent" { print $3 }' timing)")
+    done
+    cmp 0123.txt 0.txt
+    cmp 0123.txt none.txt
+    between "$(calc "1.05 * ${sent[2]}")" "$(calc "0.95 * ${sent[0]}")" "${sent[1]}"
+}
+
 @test "the tuned path follows the reference" {
     blood | ibstep -q --for 0.4ms -o start.nc
     ibstep -q start.nc --for 200us --dt 2us --no-contact -o tuned.nc

@@ -19,8 +19,8 @@ static int pressure_row(const Grid *grid, int field, int y) {
 }
 
 /* Leaves p and q ready for fourier_get. */
-static void pressure_from_modes(const Fluid *fluid, double *part) {
-    const Fourier *fourier = &fluid->fourier;
+static void pressure_from_modes(Fluid *fluid, double *part) {
+    Fourier *fourier = &fluid->fourier;
     for (int s = 0; s < 3 * fluid->grid.n[1]; s++) {
         const int row = pressure_row(&fluid->grid, s % 3, s / 3);
         if (row >= 0)
@@ -32,7 +32,7 @@ static void pressure_from_modes(const Fluid *fluid, double *part) {
 }
 
 /* Files hold the pressure as modes, whichever solver made it. */
-static void pressure_to_pcg(const Fluid *fluid, double *part) {
+static void pressure_to_pcg(Fluid *fluid, double *part) {
     pressure_from_modes(fluid, part);
     for (int y = 0; y < fluid->grid.n[1]; y++) {
         fourier_get(&fluid->fourier, 0, y, fluid->pcg->p + grid_index(&fluid->grid, 0, y, 0));
@@ -41,9 +41,9 @@ static void pressure_to_pcg(const Fluid *fluid, double *part) {
     pcg_fill_halos(fluid->pcg);
 }
 
-static void pressure_from_pcg(const Fluid *fluid, double *part) {
+static void pressure_from_pcg(Fluid *fluid, double *part) {
     const Grid *grid = &fluid->grid;
-    const Fourier *fourier = &fluid->fourier;
+    Fourier *fourier = &fluid->fourier;
     for (int s = 0; s < 3 * grid->n[1]; s++)
         fourier_put(fourier, s % 3, s / 3,
                     (s % 3 ? fluid->pcg->q : fluid->pcg->p) + grid_index(grid, 0, s / 3, 0));

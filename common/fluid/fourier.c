@@ -96,7 +96,7 @@ static void combine(const real *a, const real *b, ptrdiff_t n, real *z) {
                                          conjugator() * lanes_flip(lanes_load(b + end - LANES), 1));
 }
 
-static void forward_x(const Fourier *self, int sheet, const real *plane, ptrdiff_t step) {
+static void forward_x(Fourier *self, int sheet, const real *plane, ptrdiff_t step) {
     const Grid *grid = self->grid;
     const ptrdiff_t nx = grid->n[0], rows = grid->own[2].count, pair = pair_step(grid),
                     modes = mode_step(grid);
@@ -145,7 +145,7 @@ static Span rows_of(int index, int rows) {
     return (Span){index * rows, rows};
 }
 
-void fourier_put(const Fourier *fourier, int field, int y, const real *plane) {
+void fourier_put(Fourier *fourier, int field, int y, const real *plane) {
     const Grid *grid = fourier->grid;
     if (in_slabs(fourier))
         forward_x(fourier, 3 * y + field, plane, grid->stride[2]);
@@ -167,7 +167,7 @@ static void execute(FFTW(plan) transform, real *from, real *to) {
     FFTW(execute_dft)(transform, (FFTW(complex) *)from, (FFTW(complex) *)to);
 }
 
-void fourier_forward(const Fourier *fourier) {
+void fourier_forward(Fourier *fourier) {
     const int *n = fourier->grid->n, sheets = 3 * fourier->planes.count, kx = fourier->kx.count;
     const bool slabs = in_slabs(fourier);
     if (!slabs)
@@ -197,7 +197,7 @@ void fourier_forward(const Fourier *fourier) {
         CLEAR(fourier_modes(fourier, s % 3, s / 3) + used, fourier->row - used);
 }
 
-void fourier_backward(const Fourier *fourier) {
+void fourier_backward(Fourier *fourier) {
     const int *n = fourier->grid->n, sheets = 3 * fourier->planes.count, kx = fourier->kx.count;
     const bool slabs = in_slabs(fourier);
     for (int s = 0; !slabs && s < 3 * n[1]; s++)

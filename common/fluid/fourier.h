@@ -36,8 +36,8 @@ static inline real *fourier_modes(const Fourier *fourier, ptrdiff_t field, ptrdi
 }
 
 /* A plane is this rank's part of one y, with the grid's stride between its rows. */
-void fourier_put(const Fourier *fourier, int field, int y, const real *plane);
-void fourier_forward(const Fourier *fourier);
+void fourier_put(Fourier *fourier, int field, int y, const real *plane);
+void fourier_forward(Fourier *fourier);
 
-void fourier_backward(const Fourier *fourier);
+void fourier_backward(Fourier *fourier);
 void fourier_get(const Fourier *fourier, int field, int y, real *plane);

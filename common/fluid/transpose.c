@@ -23,33 +23,32 @@ static Piece piece_of(const Transpose *self, Holding holding, int rank) {
     return piece;
 }
 
+static size_t piece_bytes(const Transpose *self, Holding holding, int rank) {
+    const Piece piece = piece_of(self, holding, rank);
+    return (size_t)((int64_t)self->shape.sheets * piece.rows.count * piece.columns.count) *
+           sizeof(real);
+}
+
 Transpose transpose_new(const Grid *grid, int axis, TableShape shape) {
     Transpose self = {shape, grid->parts[axis], grid->part[axis]};
+    self.own = NEW(char, (int64_t)piece_bytes(&self, BY_ROWS, self.me));
     for (Holding holding = BY_ROWS; holding <= BY_COLUMNS; holding++) {
-        self.pieces[holding] = NEW(real *, self.ranks);
-        self.messages[holding] = NEW(Message, self.ranks);
-        for (int r = 0; r < self.ranks; r++) {
-            const Piece piece = piece_of(&self, holding, r);
-            const int64_t size = (int64_t)shape.sheets * piece.rows.count * piece.columns.count;
-            /* This rank's own piece is the same in both holdings, and never moves. */
-            self.pieces[holding][r] =
-                r == self.me && holding == BY_COLUMNS ? self.pieces[BY_ROWS][r] : NEW(real, size);
-            self.messages[holding][r] = (Message){
-                axis == 0 ? grid_rank(grid, r, grid->part[2]) : grid_rank(grid, grid->part[0], r),
-                self.pieces[holding][r], r == self.me ? 0 : (size_t)size * sizeof(real)};
-        }
+        self.pieces[holding] = NEW(Mailbox, self.ranks);
+        for (int r = 0; r < self.ranks; r++)
+            self.pieces[holding][r] = (Mailbox){axis == 0 ? grid_rank(grid, r, grid->part[2])
+                                                          : grid_rank(grid, grid->part[0], r),
+                                                r == self.me ? 0 : piece_bytes(&self, holding, r)};
     }
+    mailboxes_open(self.pieces[BY_ROWS], self.pieces[BY_COLUMNS], self.ranks);
     return self;
 }
 
 void transpose_free(Transpose *transpose) {
     for (Holding holding = BY_ROWS; holding <= BY_COLUMNS; holding++) {
-        for (int r = 0; r < transpose->ranks; r++)
-            if (r != transpose->me || holding == BY_ROWS)
-                free(transpose->pieces[holding][r]);
+        mailboxes_close(transpose->pieces[holding], transpose->ranks);
         free(transpose->pieces[holding]);
-        free(transpose->messages[holding]);
     }
+    free(transpose->own);
 }
 
 /* Rows are short, so a call to memcpy would cost more than the copy. */
@@ -68,11 +67,11 @@ KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t sheet, S
                       const real *from, real *to, ptrdiff_t step) {
     for (int r = 0; r < self->ranks; r++) {
         const Piece piece = piece_of(self, holding, r);
+        real *data = r == self->me ? self->own : self->pieces[holding][r].data;
         const ptrdiff_t width = piece.columns.count;
         const int end = min_int(rows.first + rows.count, piece.rows.first + piece.rows.count);
         for (int row = max_int(rows.first, piece.rows.first); row < end; row++) {
-            real *held = self->pieces[holding][r] +
-                         (sheet * piece.rows.count + row - piece.rows.first) * width;
+            real *held = data + (sheet * piece.rows.count + row - piece.rows.first) * width;
             const ptrdiff_t offset = (row - rows.first) * step + piece.columns.first;
             if (from)
                 copy_row(held, from + offset, width);
@@ -82,8 +81,10 @@ KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t sheet, S
     }
 }
 
-void transpose_put(const Transpose *transpose, Holding holding, int sheet, Span rows,
-                   const real *from, ptrdiff_t step) {
+void transpose_put(Transpose *transpose, Holding holding, int sheet, Span rows, const real *from,
+                   ptrdiff_t step) {
+    if (holding != transpose->held)
+        transpose_regroup(transpose, holding);
     copy_rows(transpose, holding, sheet, rows, from, NULL, step);
 }
 
@@ -92,7 +93,7 @@ void transpose_get(const Transpose *transpose, Holding holding, int sheet, Span 
     copy_rows(transpose, holding, sheet, rows, NULL, to, step);
 }
 
-void transpose_regroup(const Transpose *transpose, Holding to) {
-    team_exchange(transpose->messages[!to], transpose->ranks, transpose->messages[to],
-                  transpose->ranks);
+void transpose_regroup(Transpose *transpose, Holding to) {
+    mailboxes_trade(transpose->pieces[!to], transpose->pieces[to], transpose->ranks);
+    transpose->held = to;
 }

@@ -2,7 +2,7 @@
  * some of the columns, or back. There are several sheets, all regrouped at once. */
 #pragma once
 
-#include "base/team.h"
+#include "base/mailbox.h"
 #include "fluid/grid.h"
 
 typedef enum { BY_ROWS, BY_COLUMNS } Holding;
@@ -17,19 +17,21 @@ typedef struct {
 typedef struct {
     TableShape shape;
     int ranks, me;
-    real **pieces[2]; /* for each holding, what is exchanged with each rank */
-    Message *messages[2];
+    Holding held;
+    void *own;          /* this rank's piece is the same in both holdings, and never moves */
+    Mailbox *pieces[2]; /* for each holding, what is exchanged with each other rank */
 } Transpose;
 
 /* Among the ranks that differ from this one only along the axis. */
 Transpose transpose_new(const Grid *grid, int axis, TableShape shape);
 void transpose_free(Transpose *transpose);
 
-/* Sets or gets some of this rank's rows of one sheet, counted from its first. */
-void transpose_put(const Transpose *transpose, Holding holding, int sheet, Span rows,
-                   const real *from, ptrdiff_t step);
+/* Sets or gets some of this rank's rows of one sheet, counted from its first. To set rows in
+ * the other holding regroups first, so all the ranks must do it. */
+void transpose_put(Transpose *transpose, Holding holding, int sheet, Span rows, const real *from,
+                   ptrdiff_t step);
 void transpose_get(const Transpose *transpose, Holding holding, int sheet, Span rows, real *to,
                    ptrdiff_t step);
 
 /* After this, what was put can be got in the new holding. */
-void transpose_regroup(const Transpose *transpose, Holding to);
+void transpose_regroup(Transpose *transpose, Holding to);

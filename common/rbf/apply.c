@@ -7,6 +7,7 @@
 
 /* A product keeps 3 vectors of rows by up to 6 columns in registers, where there are 32 of them. */
 enum { CACHE_LINE = 64, ROW_VECTORS = 3, WIDE = VECTOR_BYTES == 64 ? 6 : 3 };
+enum { TILE_LINES = TILE_ROWS * sizeof(float) / CACHE_LINE };
 
 /* One tile of a matrix times columns of `values`, whose rows are chosen by `index` if there is
  * one. Column c of the result is at out + c * out_step, and likewise of the optional `base`. */
@@ -20,10 +21,15 @@ typedef struct {
     ptrdiff_t base_step;
     real *out;
     ptrdiff_t out_step;
-    const char *ahead; /* with an index: memory to fetch meanwhile, a cache line for each column */
+    const char *ahead; /* to fetch meanwhile: `depth` cache lines with an index, or else a tile */
 } Product;
 
-KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, int count) {
+/* Each group of columns fetches its share of the tile ahead, which keeps the memory busy while the
+ * later groups work from the cache. */
+KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, int count,
+                             int columns) {
+    const char *ahead = p->ahead + first * p->depth * TILE_LINES * CACHE_LINE / columns;
+    const ptrdiff_t step = CACHE_LINE * count * ROW_VECTORS * LANES / (columns * TILE_ROWS);
     for (ptrdiff_t row = 0; row < TILE_ROWS; row += (ptrdiff_t)ROW_VECTORS * LANES) {
         Lanes sum[6][ROW_VECTORS];
 #pragma GCC unroll 6
@@ -35,6 +41,9 @@ KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, in
             const real *values = p->values + (indexed ? p->index[k] : k) * p->value_step + first;
             if (indexed)
                 __builtin_prefetch(p->ahead + k * CACHE_LINE, 0, 2);
+#pragma GCC unroll 3
+            for (int line = 0; line < TILE_LINES && !indexed; line++, ahead += step)
+                __builtin_prefetch(ahead, 0, 2);
             Lanes weights[ROW_VECTORS];
 #pragma GCC unroll 3
             for (ptrdiff_t v = 0; v < ROW_VECTORS; v++)
@@ -59,13 +68,18 @@ KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, in
 KERNEL void multiply(const Product *product, bool indexed, int columns) {
     int first = 0;
     for (; first < columns / 6 * 6; first += WIDE)
-        multiply_columns(product, indexed, first, WIDE);
+        multiply_columns(product, indexed, first, WIDE, columns);
     for (; first < columns; first += 2)
-        multiply_columns(product, indexed, first, 2);
+        multiply_columns(product, indexed, first, 2, columns);
 }
 
-static void multiply_plain(const Product *product, int columns) {
-    multiply(product, false, columns);
+/* The tile from a row of a matrix, which is swept from its first tile to its last. */
+static void multiply_tile(const float *matrix, ptrdiff_t rows, int depth, ptrdiff_t row,
+                          const real *values, int columns, real *out, ptrdiff_t out_step) {
+    const float *next = matrix + (row + TILE_ROWS < rows ? row + TILE_ROWS : row) * depth;
+    multiply(&(Product){matrix + row * depth, depth, values, columns, .out = out,
+                        .out_step = out_step, .ahead = (const char *)next},
+             false, columns);
 }
 
 /* The weights and the base jets are each used once in a step, and come from main memory. So the
@@ -118,9 +132,8 @@ static const real *reduce_patch(const Pass *pass, ptrdiff_t patch) {
             pass->gathered[k * columns + c] = pass->values[stencil[k] * columns + c] - centre[c];
     real *tile = pass->gathered + width * columns;
     for (ptrdiff_t row = 0; row < form->rank; row += TILE_ROWS) {
-        multiply_plain(&(Product){form->reduce + (patch * form->rank + row) * width, form->width,
-                                  pass->gathered, columns, .out = tile, .out_step = TILE_ROWS},
-                       pass->columns);
+        multiply_tile(form->reduce, (ptrdiff_t)pass->op->layout.patches * form->rank, form->width,
+                      patch * form->rank + row, pass->gathered, pass->columns, tile, TILE_ROWS);
         for (ptrdiff_t c = 0; c < columns; c++)
             for (ptrdiff_t r = 0; r < TILE_ROWS; r++)
                 pass->reduced[(row + r) * columns + c] = tile[c * TILE_ROWS + r];
@@ -133,10 +146,8 @@ static void expand_block(const Pass *pass, ptrdiff_t block, const real *centre, 
     const ptrdiff_t rows = operator_rows(pass->op), first_row = block * BLOCK_ROWS;
     for (ptrdiff_t row = 0; row < (pass->extent == APPLY_ALL ? BLOCK_ROWS : TILE_ROWS);
          row += TILE_ROWS)
-        multiply_plain(&(Product){form->expand + (first_row + row) * form->rank, form->rank,
-                                  pass->reduced, pass->columns, .out = jets + first_row + row,
-                                  .out_step = rows},
-                       pass->columns);
+        multiply_tile(form->expand, rows, form->rank, first_row + row, pass->reduced, pass->columns,
+                      jets + first_row + row, rows);
     for (ptrdiff_t c = 0; c < pass->columns; c++)
         for (int i = 0; i < BLOCK; i++)
             jets[c * rows + first_row + i] += centre[c];

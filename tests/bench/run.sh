@@ -67,7 +67,8 @@ speed() {
     row 'rbf-precompute for the red cell (target 20)' "$(calc "$EPOCHREALTIME - $start")" s
 }
 
-# The model shares the work evenly, and gives each message 2 µs and each rank's link 5 GB/s.
+# The model puts each rank on a machine of its own, shares the work evenly, and gives each message
+# 2 µs and each link 5 GB/s.
 model() {
     calc "$(per_step large-1) / ($(per_step large-1) / $1 + $(timed "large-$1" sent) / 5 + 0.002 * \
         ($(timed "large-$1" messages) + $(timed "large-$1" collectives) * log($1) / log(2)))"
@@ -84,7 +85,7 @@ scaling() {
     row 'ten times the box: time for a step (target 12.5)' "$(calc "$(per_step large) / $(per_step small)")" times
     row 'ten times the box: memory (target 12.5)' "$(calc "$(timed large memory) / $(timed small memory)")" times
     for ranks in 1 2 4 8 16 32; do
-        measure "large-$ranks" -n $ranks large.nc --for 50us
+        RBFIB_SHARE_MEMORY=0 measure "large-$ranks" -n $ranks large.nc --for 50us
         row "  $ranks ranks: memory of the largest" "$(timed "large-$ranks" rank_memory)" \
             "MB; a rank sends $(timed "large-$ranks" messages) messages, $(timed "large-$ranks" sent) MB a step; modelled speed-up $(model $ranks)"
     done
