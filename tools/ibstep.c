@@ -1,4 +1,6 @@
 /* ibstep: steps a scene in time. */
+#include <stddef.h>
+
 #include "base/tool.h"
 #include "rbf/store.h"
 #include "solver/job.h"

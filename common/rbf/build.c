@@ -1,6 +1,7 @@
 #include "rbf/build.h"
 
 #include <cblas.h>
+#include <lapacke.h>
 
 #include "base/fail.h"
 #include "base/memory.h"

@@ -1,6 +1,7 @@
 #include "rbf/interpolant.h"
 
 #include <cblas.h>
+#include <lapacke.h>
 
 #include "base/fail.h"
 #include "base/memory.h"
@@ -48,7 +49,7 @@ Interpolant interpolant_factor(const Vec *sites, int count, int degree) {
                         NEW(double, n *m),
                         NEW(double, m *m),
                         NEW(double, size *size),
-                        NEW(lapack_int, size)};
+                        NEW(int32_t, size)};
     orthonormalise(&self);
     for (int64_t i = 0; i < n; i++) {
         for (int64_t j = 0; j < n; j++) {

@@ -2,7 +2,7 @@
  * jet anywhere from the values at those sites. */
 #pragma once
 
-#include <lapacke.h>
+#include <stdint.h>
 
 #include "rbf/jet.h"
 
@@ -16,7 +16,7 @@ typedef struct {
     double *basis;    /* the harmonics made orthonormal on the sites: [harmonic][site] */
     double *triangle; /* the R of that QR factorisation */
     double *factors;
-    lapack_int *pivots;
+    int32_t *pivots;
 } Interpolant;
 
 /* The sites must outlive the result. */

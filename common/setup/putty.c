@@ -1,6 +1,7 @@
 #include "setup/putty.h"
 
 #include <cblas.h>
+#include <lapacke.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
