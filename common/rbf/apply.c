@@ -39,11 +39,13 @@ KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, in
                 sum[c][v] = (Lanes){0};
         for (ptrdiff_t k = 0; k < p->depth; k++) {
             const real *values = p->values + (indexed ? p->index[k] : k) * p->value_step + first;
-            if (indexed)
+            if (indexed) {
                 __builtin_prefetch(p->ahead + k * CACHE_LINE, 0, 2);
+            } else {
 #pragma GCC unroll 3
-            for (int line = 0; line < TILE_LINES && !indexed; line++, ahead += step)
-                __builtin_prefetch(ahead, 0, 2);
+                for (int line = 0; line < TILE_LINES; line++, ahead += step)
+                    __builtin_prefetch(ahead, 0, 2);
+            }
             Lanes weights[ROW_VECTORS];
 #pragma GCC unroll 3
             for (ptrdiff_t v = 0; v < ROW_VECTORS; v++)
