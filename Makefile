@@ -69,9 +69,9 @@ SOURCES = $(wildcard common/*/*.c)
 LIBRARY = $(BUILD)/librbfib.a
 
 # The sources that compute in `real`, and so are compiled in both precisions.
-GENERIC = common/rbf/apply.c $(wildcard common/fluid/*.c common/coupling/*.c) \
-          $(patsubst %,common/membrane/%.c,batch force measure pull relax) \
-          $(patsubst %,common/solver/%.c,cells contact guard health record run simulation snapshot visitors)
+GENERIC = common/rbf/apply.c $(wildcard common/fluid/*.c) $(filter-out %/mobility.c,$(wildcard common/coupling/*.c)) \
+          $(patsubst %,common/%.c,$(addprefix membrane/,batch cells force measure tweezers) step/simulation \
+              guards/strain guards/contact guards/creases guards/ghost_sites control/stability control/rollback job/output job/run)
 SINGLE = $(GENERIC:%.c=$(BUILD)/single/%.o)
 
 .PHONY: all always demo test test-programs lint format manual bench fuzz install uninstall dist clean
@@ -169,7 +169,7 @@ manual: all
 
 # ---- Installing
 
-VERSION = $(shell sed -n 's/.*RBFIB_VERSION "\(.*\)"/\1/p' common/base/tool.h)
+VERSION = $(shell sed -n 's/.*RBFIB_VERSION "\(.*\)"/\1/p' common/cli/tool.h)
 ROOT = "$(DESTDIR)$(PREFIX)"
 PAGES = $(wildcard man/*.[157])
 page_path = $(ROOT)/share/man/man$(subst .,,$(suffix $1))/$(notdir $1)

@@ -1,11 +1,11 @@
 /* blood-init: fills a scene with red cells, lets them settle, and adds platelets. */
 #include "base/memory.h"
-#include "base/tool.h"
-#include "rbf/store.h"
+#include "cli/tool.h"
+#include "job/starts.h"
+#include "rbf/operator_cache.h"
 #include "scene/writer.h"
 #include "setup/material.h"
 #include "setup/populate.h"
-#include "setup/starts.h"
 
 static const Option SEED_OPTIONS[] = {
     {"--seed", OPTION_INTEGER, "N", "the seed of the random numbers", .most = INT64_MAX,
@@ -31,20 +31,20 @@ static const Command COMMANDS[] = {
      "Add red cells",
      "[SCENE]",
      1,
-     {POPULATE_OPTIONS, HEMATOCRIT_OPTIONS, SEED_OPTIONS, MATERIAL_OPTIONS, STORE_OPTIONS},
+     {POPULATE_OPTIONS, HEMATOCRIT_OPTIONS, SEED_OPTIONS, MATERIAL_OPTIONS, OPERATOR_OPTIONS},
      add_cells,
      &(const CellKind){KIND_RBC}},
     {"settle",
      "Let the flow develop, and keep one or more starting scenes",
      "[SCENE]",
      1,
-     {JOB_OPTIONS, STARTS_OPTIONS, SEED_OPTIONS, STORE_OPTIONS},
+     {JOB_OPTIONS, STARTS_OPTIONS, SEED_OPTIONS, OPERATOR_OPTIONS},
      settle},
     {"platelets",
      "Add platelets, by default near the wall",
      "[SCENE]",
      1,
-     {POPULATE_OPTIONS, SCATTER_OPTIONS, SEED_OPTIONS, MATERIAL_OPTIONS, STORE_OPTIONS},
+     {POPULATE_OPTIONS, SCATTER_OPTIONS, SEED_OPTIONS, MATERIAL_OPTIONS, OPERATOR_OPTIONS},
      add_cells,
      &(const CellKind){KIND_PLATELET}},
 };

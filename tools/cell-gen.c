@@ -1,8 +1,8 @@
 /* cell-gen: makes a scene, and adds or removes one body at a time. */
 #include "base/fail.h"
 #include "base/memory.h"
-#include "base/stream.h"
-#include "base/tool.h"
+#include "cli/tool.h"
+#include "files/stream.h"
 #include "scene/writer.h"
 #include "setup/domain.h"
 #include "setup/endothelium.h"

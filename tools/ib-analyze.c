@@ -1,8 +1,8 @@
 /* ib-analyze: prints a table about a scene. */
-#include "analysis/reports.h"
 #include "base/memory.h"
-#include "base/stream.h"
-#include "base/tool.h"
+#include "cli/tool.h"
+#include "files/stream.h"
+#include "reports/reports.h"
 
 typedef struct {
     Report *write; /* null for the report on several scenes */
@@ -16,10 +16,10 @@ static int analyze(const Args *args) {
     Output output;
     Table table = {stream_open(&output, name)};
     if (detail->write) {
-        Film film;
-        film_open(&film, args, args_input(args));
-        detail->write(&film, &table);
-        film_close(&film);
+        Trajectory trajectory;
+        trajectory_open(&trajectory, args, args_input(args));
+        detail->write(&trajectory, &table);
+        trajectory_close(&trajectory);
     } else {
         report_convergence(args, &table);
     }
@@ -28,7 +28,8 @@ static int analyze(const Args *args) {
 }
 
 #define ON_ONE_SCENE(write)                                                                        \
-    "[SCENE]", 1, {FILM_OPTIONS, STORE_OPTIONS}, .detail = &(const Detail){write}, .run = analyze
+    "[SCENE]", 1, {RANGE_OPTIONS, OPERATOR_OPTIONS}, .detail = &(const Detail){write},             \
+                                                     .run = analyze
 
 static const Command REPORTS[] = {
     {"info", "List the parameters", ON_ONE_SCENE(report_info)},
@@ -53,7 +54,7 @@ static const Command REPORTS[] = {
      "Differences and orders between runs on finer and finer grids",
      "SCENE SCENE...",
      ANY_NUMBER,
-     {FILM_OPTIONS, STORE_OPTIONS},
+     {RANGE_OPTIONS, OPERATOR_OPTIONS},
      analyze,
      &(const Detail){NULL}},
 };

@@ -1,8 +1,8 @@
 /* ib-export: writes a scene in other programs' formats. */
-#include "analysis/export.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "base/tool.h"
+#include "cli/tool.h"
+#include "exports/export.h"
 
 static const Option OPTIONS[] = {
     {"--unfolded", OPTION_FLAG, NULL,
@@ -15,15 +15,15 @@ static int export(const Args *args) {
     const char *name = args_text(args, "--output");
     REQUIRE(name && !text_equal(name, "-"), "-o PREFIX is required: the files are named after it");
     char *prefix = text_without_ending(name, vtk ? ".pvd" : ".stl");
-    Film film;
-    film_open(&film, args, args_input(args));
+    Trajectory trajectory;
+    trajectory_open(&trajectory, args, args_input(args));
     if (!vtk || args_given(args, "--time"))
-        film_choose(&film);
+        trajectory_choose(&trajectory);
     if (vtk)
-        export_vtk(&film, prefix, fold);
+        export_vtk(&trajectory, prefix, fold);
     else
-        export_stl(&film, prefix, fold, args_given(args, "--all"));
-    film_close(&film);
+        export_stl(&trajectory, prefix, fold, args_given(args, "--all"));
+    trajectory_close(&trajectory);
     free(prefix);
     return 0;
 }
@@ -33,13 +33,13 @@ static const Command FORMATS[] = {
      "Write the surfaces and fields of all frames, under PREFIX.pvd",
      "[SCENE]",
      1,
-     {CHOICE_OPTIONS, FILM_OPTIONS, OPTIONS, STORE_OPTIONS},
+     {CHOICE_OPTIONS, RANGE_OPTIONS, OPTIONS, OPERATOR_OPTIONS},
      export},
     {"stl",
      "Write the surfaces of one frame, as PREFIX.stl and PREFIX-wall.stl",
      "[SCENE]",
      1,
-     {CHOICE_OPTIONS, FILM_OPTIONS, OPTIONS, STORE_OPTIONS},
+     {CHOICE_OPTIONS, RANGE_OPTIONS, OPTIONS, OPERATOR_OPTIONS},
      export},
 };
 

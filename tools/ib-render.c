@@ -1,10 +1,10 @@
 /* ib-render: draws frames of a scene as PNG pictures. */
 #include <stdlib.h>
 
-#include "analysis/picture.h"
-#include "base/stream.h"
 #include "base/text.h"
-#include "base/tool.h"
+#include "cli/tool.h"
+#include "files/stream.h"
+#include "pictures/picture.h"
 
 /* Frames count from 0, in place of the name's %d, or else before its extension. */
 static char *frame_name(const char *name, int number) {
@@ -21,30 +21,31 @@ static int render(const Args *args) {
     REQUIRE(!all || stream_is_file(name),
             "--all writes numbered files; name them, as with -o film-%%04d.png");
     stream_check_output(name, args_input(args));
-    Film film;
-    film_open(&film, args, args_input(args));
-    film_choose(&film);
-    Picture picture = picture_new(args, &film);
-    while (film_next(&film)) {
-        char *numbered = all ? frame_name(name, film.index - film.first) : NULL;
+    Trajectory trajectory;
+    trajectory_open(&trajectory, args, args_input(args));
+    trajectory_choose(&trajectory);
+    Picture picture = picture_new(args, &trajectory);
+    while (trajectory_next(&trajectory)) {
+        char *numbered = all ? frame_name(name, trajectory.index - trajectory.first) : NULL;
         stream_check_output(all ? numbered : name, args_input(args));
         Output output;
         FILE *file = stream_open(&output, all ? numbered : name);
-        picture_write(&picture, &film, file);
+        picture_write(&picture, &trajectory, file);
         stream_close(&output, file);
         free(numbered);
     }
     picture_free(&picture);
-    film_close(&film);
+    trajectory_close(&trajectory);
     return 0;
 }
 
 int main(int argc, char **argv) {
-    static const Command command = {NULL,
-                                    "Draw a frame of a scene, or all of them, as PNG",
-                                    "[SCENE]",
-                                    1,
-                                    {CHOICE_OPTIONS, FILM_OPTIONS, PICTURE_OPTIONS, STORE_OPTIONS},
-                                    render};
+    static const Command command = {
+        NULL,
+        "Draw a frame of a scene, or all of them, as PNG",
+        "[SCENE]",
+        1,
+        {CHOICE_OPTIONS, RANGE_OPTIONS, PICTURE_OPTIONS, OPERATOR_OPTIONS},
+        render};
     return tool_main(&(Tool){"ib-render", .commands = &command, .command_count = 1}, argc, argv);
 }

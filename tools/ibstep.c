@@ -1,9 +1,9 @@
 /* ibstep: steps a scene in time. */
 #include <stddef.h>
 
-#include "base/tool.h"
-#include "rbf/store.h"
-#include "solver/job.h"
+#include "cli/tool.h"
+#include "job/job.h"
+#include "rbf/operator_cache.h"
 
 static int step(const Args *args) {
     return job_end(job_run(job_begin(args)));
@@ -14,7 +14,7 @@ int main(int argc, char **argv) {
                                     "Step a scene in time by the RBF immersed boundary method",
                                     "[SCENE]",
                                     1,
-                                    {JOB_OPTIONS, STORE_OPTIONS},
+                                    {JOB_OPTIONS, OPERATOR_OPTIONS},
                                     step};
     return tool_main(&(Tool){"ibstep", .commands = &command, .command_count = 1}, argc, argv);
 }

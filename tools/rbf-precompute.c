@@ -1,6 +1,6 @@
 /* rbf-precompute: writes an operator file. */
-#include "base/stream.h"
-#include "base/tool.h"
+#include "cli/tool.h"
+#include "files/stream.h"
 #include "rbf/build.h"
 #include "rbf/harmonics.h"
 #include "rbf/opfile.h"

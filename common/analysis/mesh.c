@@ -71,12 +71,12 @@ Mesh mesh_of_wall(const Scene *scene) {
                                                                   : mesh_of_spiral(scene);
 }
 
-Mesh mesh_of_cells(const Film *film, bool fold) {
-    const Scene *scene = film->scene;
+Mesh mesh_of_cells(const Trajectory *trajectory, bool fold) {
+    const Scene *scene = trajectory->scene;
     Mesh mesh = mesh_new(scene->site_count, 2 * (int64_t)scene->site_count);
     for (int c = 0; c < scene->cell_count; c++) {
         const int count = scene->cells[c].sites.data, first = mesh.point_count;
-        const Vec *points = film_positions(film, c), centre = vec_mean(points, count);
+        const Vec *points = trajectory_positions(trajectory, c), centre = vec_mean(points, count);
         const Vec shift =
             fold ? vec_sub(domain_fold(&scene->domain, centre), centre) : vec(0, 0, 0);
         for (int i = 0; i < count; i++)
@@ -92,12 +92,12 @@ Mesh mesh_of_cells(const Film *film, bool fold) {
     return mesh;
 }
 
-SiteMeasure *mesh_measures(Film *film) {
-    SiteMeasure *sites = NEW(SiteMeasure, film->scene->site_count);
-    film_differentiate(film, false);
-    for (int c = 0; c < film->scene->cell_count; c++)
-        measure_sites(film->batch_of[c], film_member(film, c),
-                      sites + film->scene->cells[c].first_site);
+SiteMeasure *mesh_measures(Trajectory *trajectory) {
+    SiteMeasure *sites = NEW(SiteMeasure, trajectory->scene->site_count);
+    trajectory_differentiate(trajectory, false);
+    for (int c = 0; c < trajectory->scene->cell_count; c++)
+        measure_sites(trajectory->batch_of[c], trajectory_member(trajectory, c),
+                      sites + trajectory->scene->cells[c].first_site);
     return sites;
 }
 
@@ -118,11 +118,11 @@ static void gather_forces(void *context, const BlockLoad *block) {
     }
 }
 
-Vec *mesh_forces(Film *film) {
-    Vec *forces = NEW(Vec, film->scene->site_count);
-    film_differentiate(film, false);
-    for (Batch *batch = film->batches.batches; batch < film->batches.batches + film->batches.count;
-         batch++) {
+Vec *mesh_forces(Trajectory *trajectory) {
+    Vec *forces = NEW(Vec, trajectory->scene->site_count);
+    trajectory_differentiate(trajectory, false);
+    for (Batch *batch = trajectory->batches.batches;
+         batch < trajectory->batches.batches + trajectory->batches.count; batch++) {
         batch_take_moments(batch);
         batch_loads(batch, AT_DATA_SITES, 0, gather_forces, &(Gathering){batch, forces});
     }

@@ -1,7 +1,7 @@
 /* Triangles with values at their corners, for pictures and for other programs. */
 #pragma once
 
-#include "analysis/film.h"
+#include "analysis/trajectory.h"
 #include "rbf/sites.h"
 
 typedef struct {
@@ -15,9 +15,9 @@ Mesh mesh_of_wall(const Scene *scene);
 
 /* All cells of the frame, with the scene's numbering of sites. With `fold`, each is moved whole to
  * the periodic image whose centre is in the box. */
-Mesh mesh_of_cells(const Film *film, bool fold);
+Mesh mesh_of_cells(const Trajectory *trajectory, bool fold);
 void mesh_free(Mesh *mesh);
 
 /* For each site of the frame. Free them. */
-SiteMeasure *mesh_measures(Film *film);
-Vec *mesh_forces(Film *film);
+SiteMeasure *mesh_measures(Trajectory *trajectory);
+Vec *mesh_forces(Trajectory *trajectory);

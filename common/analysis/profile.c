@@ -41,14 +41,15 @@ static double around_circle(const Domain *domain, const double *section, double 
     return sum / samples;
 }
 
-void profile_add_frame(Profile *profile, const Film *film, Layering layering, double weight) {
+void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering layering,
+                       double weight) {
     const Domain *domain = profile->domain;
-    const Frame *frame = &film->frame;
+    const Frame *frame = &trajectory->frame;
     const Vec size = domain_size(domain);
     const double h = domain->spacing;
-    double *red = NEW(double, profile->count), *white = NEW(double, profile->count);
-    layers_add(film->scene, frame, KIND_RBC, layering, red, profile->count);
-    layers_add(film->scene, frame, KIND_PLATELET, layering, white, profile->count);
+    double *red = NEW(double, profile->count), *platelet = NEW(double, profile->count);
+    layers_add(trajectory->scene, frame, KIND_RBC, layering, red, profile->count);
+    layers_add(trajectory->scene, frame, KIND_PLATELET, layering, platelet, profile->count);
     for (int j = 0; j < profile->count; j++) {
         const double place = (j + 0.5) * h,
                      volume = size.x * h * (layering == IN_ROWS ? size.z : 2 * M_PI * place);
@@ -57,10 +58,10 @@ void profile_add_frame(Profile *profile, const Film *film, Layering layering, do
                                  : vec(around_circle(domain, frame->section_u, place), 0, 0);
         profile->velocity[j] = vec_step(profile->velocity[j], weight, velocity);
         profile->hematocrit[j] += weight * fmax(0, red[j]) / volume;
-        profile->platelets[j] += weight * fmax(0, white[j]) / volume;
+        profile->platelets[j] += weight * fmax(0, platelet[j]) / volume;
     }
     free(red);
-    free(white);
+    free(platelet);
 }
 
 /* Of the velocity along a direction: the slope, at a distance from a wall in spacings, of the

@@ -1,8 +1,8 @@
-/* The mean flow and the cells' share of the volume, layer by layer, over a film's frames. */
+/* The mean flow and the cells' share of the volume, layer by layer, over a trajectory's frames. */
 #pragma once
 
-#include "analysis/film.h"
 #include "analysis/layers.h"
+#include "analysis/trajectory.h"
 
 typedef struct {
     const Domain *domain;
@@ -16,7 +16,8 @@ Profile profile_new(const Scene *scene, Layering layering);
 void profile_free(Profile *profile);
 
 /* With the weight that it has in the mean. */
-void profile_add_frame(Profile *profile, const Film *film, Layering layering, double weight);
+void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering layering,
+                       double weight);
 
 /* These are for rows. Slopes are those of the velocity along the flow. */
 double profile_shear_rate(const Profile *profile, int row);

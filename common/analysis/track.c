@@ -2,7 +2,7 @@
 
 #include "analysis/axes.h"
 #include "base/memory.h"
-#include "membrane/gap.h"
+#include "gaps/gap.h"
 
 /* Below this Taylor deformation, a cell has no long axis to speak of. */
 static const double ROUND = 2e-3;
@@ -31,36 +31,36 @@ static double turn_between(const Vec *from, const Vec *to, int count, Vec axis) 
     return atan2(sine, cosine);
 }
 
-Moment *track_cells(Film *film, double contact) {
-    const Scene *scene = film->scene;
+Moment *track_cells(Trajectory *trajectory, double contact) {
+    const Scene *scene = trajectory->scene;
     const FlowAxes flow = axes_of_flow(&scene->domain);
-    const int64_t frames = film_length(film);
+    const int64_t frames = trajectory_length(trajectory);
     Moment *moments = NEW(Moment, frames * scene->cell_count);
     Vec *before = NEW(Vec, scene->site_count), *now = NEW(Vec, MOST_DATA_SITES);
-    Confines confines = gap_confines(scene);
-    for (int f = 0; film_next(film); f++)
+    Boundaries boundaries = boundaries_new(scene);
+    for (int f = 0; trajectory_next(trajectory); f++)
         for (int c = 0; c < scene->cell_count; c++) {
             const int count = scene->cells[c].sites.data;
-            const Solid solid = axes_solid(film_positions(film, c), count);
+            const Solid solid = axes_solid(trajectory_positions(trajectory, c), count);
             const Ellipse ellipse = axes_ellipse(solid.spread, flow);
             Moment *moment = &moments[c * frames + f];
             const Moment last = f > 0 ? moment[-1] : (Moment){0};
             Vec *earlier = before + scene->cells[c].first_site;
-            normalise(film_positions(film, c), count, &solid, now);
+            normalise(trajectory_positions(trajectory, c), count, &solid, now);
             *moment = (Moment){
-                film->frame.time,
+                trajectory->frame.time,
                 last.tilt +
                     (ellipse.taylor < ROUND ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
                 last.phase + (f > 0 ? turn_between(earlier, now, count, flow.vorticity) : 0),
                 axes_disc(solid.spread, flow).vorticity_angle, INFINITY};
             COPY(earlier, now, count);
             if (contact > 0) {
-                Surface surface = surface_new(film_positions(film, c), count);
-                moment->wall_distance = gap_to_wall(&confines, &surface, 4 * contact);
+                Surface surface = surface_new(trajectory_positions(trajectory, c), count);
+                moment->wall_distance = gap_to_wall(&boundaries, &surface, 4 * contact);
                 surface_free(&surface);
             }
         }
-    gap_free_confines(&confines);
+    boundaries_free(&boundaries);
     free(before);
     free(now);
     return moments;

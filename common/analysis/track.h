@@ -1,7 +1,7 @@
 /* How each cell turns and where it lies, frame by frame. */
 #pragma once
 
-#include "analysis/film.h"
+#include "analysis/trajectory.h"
 
 /* Angles are about the vorticity, and are not folded. Frames must be less than a quarter turn
  * apart. */
@@ -13,4 +13,4 @@ typedef struct {
 } Moment;
 
 /* [cell][frame]. The wall distance is only followed near contact. Free it. */
-Moment *track_cells(Film *film, double contact);
+Moment *track_cells(Trajectory *trajectory, double contact);

@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 
 Route route_new(const Grid *grid, Kernel kernel) {
-    const int ranks = team_size();
+    const int ranks = ranks_count();
     Route route = {grid,
                    kernel,
                    {0},
@@ -23,7 +23,7 @@ Route route_new(const Grid *grid, Kernel kernel) {
 }
 
 void route_free(Route *route) {
-    for (int r = 0; r < team_size(); r++) {
+    for (int r = 0; r < ranks_count(); r++) {
         free(route->out[r].blocks);
         free(route->in[r].blocks);
     }
@@ -32,7 +32,7 @@ void route_free(Route *route) {
 }
 
 void route_clear(Route *route) {
-    for (int r = 0; r < team_size(); r++) {
+    for (int r = 0; r < ranks_count(); r++) {
         route->out[r].count = 0;
         route->out[r].filled = BLOCK;
     }
@@ -146,20 +146,20 @@ void route_add_points(Route *route, const Vec *positions, const Vec *forces, int
 
 /* This rank's own points stay where they were packed. */
 static const Parcel *arrived(const Route *route, int rank) {
-    return rank == team_rank() ? &route->out[rank] : &route->in[rank];
+    return rank == ranks_own() ? &route->out[rank] : &route->in[rank];
 }
 
 static Message message_of(const Parcel *parcel, int rank) {
     return (Message){rank, parcel->blocks,
-                     rank == team_rank() ? 0 : (size_t)parcel->count * sizeof(Markers)};
+                     rank == ranks_own() ? 0 : (size_t)parcel->count * sizeof(Markers)};
 }
 
 void route_send(Route *route) {
-    const int ranks = team_size();
+    const int ranks = ranks_count();
     int *outgoing = NEW(int, (int64_t)2 * ranks), *incoming = outgoing + ranks;
     for (int r = 0; r < ranks; r++)
-        outgoing[r] = r == team_rank() ? 0 : route->out[r].count;
-    team_trade_counts(outgoing, incoming);
+        outgoing[r] = r == ranks_own() ? 0 : route->out[r].count;
+    ranks_trade_counts(outgoing, incoming);
     for (int r = 0; r < ranks; r++) {
         route->in[r].count = incoming[r];
         if (incoming[r] > 0)
@@ -168,23 +168,23 @@ void route_send(Route *route) {
         route->receives[r] = message_of(&route->in[r], r);
     }
     free(outgoing);
-    team_exchange(route->sends, ranks, route->receives, ranks);
+    ranks_exchange(route->sends, ranks, route->receives, ranks);
 }
 
 /* The own points go first, so that a rank that is early has work to do. */
 void route_spread(Route *route, VectorField force) {
-    const Parcel *own = arrived(route, team_rank());
+    const Parcel *own = arrived(route, ranks_own());
     transfer_spread(route->grid, route->kernel, own->blocks, own->count, force);
     route_send(route);
-    for (int r = 0; r < team_size(); r++)
+    for (int r = 0; r < ranks_count(); r++)
         transfer_spread(route->grid, route->kernel, route->in[r].blocks, route->in[r].count, force);
 }
 
 void route_interpolate(const Route *route, VectorField velocity) {
-    for (int r = 0; r < team_size(); r++)
+    for (int r = 0; r < ranks_count(); r++)
         transfer_interpolate(route->grid, route->kernel, arrived(route, r)->blocks,
                              arrived(route, r)->count, velocity);
-    team_exchange(route->receives, team_size(), route->sends, team_size());
+    ranks_exchange(route->receives, ranks_count(), route->sends, ranks_count());
 }
 
 void route_collect(const Route *route, int64_t first, int count, Vec *values) {

@@ -1,8 +1,8 @@
 /* Takes each point to the one rank whose column holds it, and brings results back. */
 #pragma once
 
-#include "base/team.h"
 #include "coupling/transfer.h"
+#include "parallel/ranks.h"
 
 typedef struct {
     Markers *blocks;

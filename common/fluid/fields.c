@@ -9,7 +9,7 @@ static double *new_part(const Fluid *fluid) {
 }
 
 static double *new_whole(const Grid *grid) {
-    return team_is_root() ? NEW(double, (int64_t)(grid->n[0] + 2) * grid->n[2]) : NULL;
+    return ranks_is_root() ? NEW(double, (int64_t)(grid->n[0] + 2) * grid->n[2]) : NULL;
 }
 
 /* The row of the stored pressure that goes with a plane of field 0, for p, or of field 1, for q. */
@@ -96,7 +96,7 @@ static void average_along_x(const Fluid *fluid, double *section) {
             for (int x = 0; x < grid->own[0].count; x++)
                 section[y * grid->n[2] + grid->own[2].first + z] +=
                     fluid->velocity.of[0][grid_index(grid, x, y, z)] / (double)grid->n[0];
-    team_sum(section, grid->n[1] * grid->n[2]);
+    ranks_sum(section, grid->n[1] * grid->n[2]);
 }
 
 void fields_summarise(const Fluid *fluid, Frame *frame) {
@@ -117,7 +117,7 @@ void fields_summarise(const Fluid *fluid, Frame *frame) {
             sums[c * ny + y] = sum / ((double)grid->n[0] * grid->n[2]);
             *squares += sum_of_squares;
         }
-    team_sum(sums, 3 * ny + 1);
+    ranks_sum(sums, 3 * ny + 1);
     COPY(frame->mean_u, sums, ny);
     COPY(frame->mean_w, sums + (ptrdiff_t)2 * ny, ny);
     frame->kinetic_energy = fluid->domain.density / 2 * *squares * pow(grid->h, 3);

@@ -1,8 +1,8 @@
 #include "fluid/fluid.h"
 
 #include "base/memory.h"
-#include "base/team.h"
 #include "fluid/advection.h"
+#include "parallel/ranks.h"
 
 Fluid *fluid_new(const Domain *domain) {
     Fluid *fluid = NEW(Fluid, 1);
@@ -115,7 +115,7 @@ static void blend(const Grid *grid, VectorField result, VectorField from, real s
  * leave undone only delays the flow by less than a step. */
 static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
     const Grid *grid = &fluid->grid;
-    const Contrast *contrast = &fluid->contrast;
+    const ViscosityContrast *contrast = &fluid->contrast;
     if (!contrast->extra) {
         solve(fluid, dt, carrier, result);
         return;
@@ -127,7 +127,7 @@ static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField re
         contrast_add_stress(grid, contrast, guess, fluid->force);
         solve(fluid, dt, carrier, contrast->solved);
         blend(grid, pass + 1 < CONTRAST_PASSES ? contrast->trial : result, guess,
-              (real)contrast_relaxation(contrast, pass), contrast->solved);
+              (real)contrast_weight(contrast, pass), contrast->solved);
     }
 }
 
@@ -167,7 +167,7 @@ void fluid_balance_force(Fluid *fluid) {
                     part += row[x];
                 sum[c] += part;
             }
-    team_sum(sum, 3);
+    ranks_sum(sum, 3);
     for (int c = 0; c < 3; c++) {
         const real mean = (real)(sum[c] / grid->n[0] / grid->n[1] / grid->n[2]);
         for (int64_t i = 0; i < grid->size; i++)

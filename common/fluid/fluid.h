@@ -1,20 +1,20 @@
 /* The incompressible fluid, stepped by projection method II of Brown, Cortez and Minion (2001). */
 #pragma once
 
-#include "fluid/contrast.h"
 #include "fluid/direct.h"
 #include "fluid/pcg.h"
+#include "fluid/viscosity_contrast.h"
 
 typedef struct {
     Domain domain;
     Grid grid;
-    VectorField velocity; /* its halos are always filled */
-    VectorField force;    /* per volume: spread into it, halos included */
-    VectorField middle;   /* of the two-stage scheme; made when it is first needed */
-    double drive;         /* the fall of pressure along x, at present */
-    real *driven;         /* where it acts, as a field at the centres; null for everywhere */
-    Contrast contrast;    /* optional */
-    Pcg *pcg;             /* optional: it then has the pressure, and solves in place of `direct` */
+    VectorField velocity;       /* its halos are always filled */
+    VectorField force;          /* per volume: spread into it, halos included */
+    VectorField middle;         /* of the two-stage scheme; made when it is first needed */
+    double drive;               /* the fall of pressure along x, at present */
+    real *driven;               /* where it acts, as a field at the centres; null for everywhere */
+    ViscosityContrast contrast; /* optional */
+    Pcg *pcg; /* optional: it then has the pressure, and solves in place of `direct` */
     Halo halo;
     Fourier fourier;
     Direct direct;

@@ -3,7 +3,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/team.h"
+#include "parallel/ranks.h"
 
 /* Slabs need one transpose where columns need three, so they are kept until their halos outweigh
  * that. */
@@ -52,9 +52,9 @@ void grid_set_strides(Grid *grid) {
 
 Grid grid_new(const Domain *domain) {
     Grid grid = {.h = domain->spacing, .periodic = domain->periodic, .parts = {1, 1, 1}};
-    grid_divide(domain->n, team_size(), grid.parts);
-    grid.part[0] = team_rank() % grid.parts[0];
-    grid.part[2] = team_rank() / grid.parts[0];
+    grid_divide(domain->n, ranks_count(), grid.parts);
+    grid.part[0] = ranks_own() % grid.parts[0];
+    grid.part[2] = ranks_own() / grid.parts[0];
     for (int a = 0; a < 3; a++) {
         grid.n[a] = domain->n[a];
         grid.own[a] = span_part(grid.n[a], grid.parts[a], grid.part[a]);
@@ -98,17 +98,17 @@ static size_t rectangle_bytes(const Span spans[2]) {
 
 void grid_gather(Span rows, Span row_part, const double *part, int columns, double *whole) {
     Span spans[2] = {rows, row_part};
-    if (!team_is_root()) {
-        team_send(0, spans, sizeof spans);
-        team_send(0, part, rectangle_bytes(spans));
+    if (!ranks_is_root()) {
+        ranks_send(0, spans, sizeof spans);
+        ranks_send(0, part, rectangle_bytes(spans));
         return;
     }
-    for (int rank = 0; rank < team_size(); rank++) {
+    for (int rank = 0; rank < ranks_count(); rank++) {
         double *received = NULL;
         if (rank > 0) {
-            team_receive(rank, spans, sizeof spans);
+            ranks_receive(rank, spans, sizeof spans);
             part = received = NEW(double, (int64_t)spans[0].count *spans[1].count);
-            team_receive(rank, received, rectangle_bytes(spans));
+            ranks_receive(rank, received, rectangle_bytes(spans));
         }
         for (ptrdiff_t r = 0; r < spans[0].count; r++)
             COPY(whole + (spans[0].first + r) * columns + spans[1].first, part + r * spans[1].count,

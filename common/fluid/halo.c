@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/team.h"
+#include "parallel/ranks.h"
 
 /* A box of values: in a field, or packed in a message. */
 typedef struct {
@@ -87,7 +87,7 @@ static void pass_along(Halo *halo, Layers layers, real *const *fields, int count
         receives[side] =
             (Message){neighbour(layers.grid, layers.axis, !side), packed + 2 * all, bytes};
     }
-    team_exchange(sends, 2, receives, 2);
+    ranks_exchange(sends, 2, receives, 2);
     for (int side = 0; side < 2; side++)
         for (int f = 0; f < count; f++)
             move(layer(&layers, fields[f], !side, !fold),

@@ -3,7 +3,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/team.h"
+#include "parallel/ranks.h"
 
 enum { MOST_ITERATIONS = 2000, MOST_DEGREE = 24 };
 
@@ -63,7 +63,7 @@ static void precondition(Pcg *self, Stencil *stencil, const real *residual, real
 }
 
 /* Improves self->unknown until the residual's norm is within the tolerance of `scale`. A failing
- * run's values end the loop too, and are left for its health check to find. */
+ * run's values end the loop too, and are left for its stability check to find. */
 static void conjugate_gradients(Pcg *self, Stencil *stencil, const real *b, double scale,
                                 Tally *tally) {
     real *x = self->unknown, *residual = self->work.of[0], *direction = self->work.of[1],
@@ -140,7 +140,7 @@ static void remove_mean(const Grid *grid, real *field) {
     double sum = 0;
     EACH_POINT(grid)
         sum += field[i];
-    team_sum(&sum, 1);
+    ranks_sum(&sum, 1);
     EACH_POINT(grid)
         field[i] -= (real)(sum / ((double)grid->n[0] * grid->n[1] * grid->n[2]));
 }

@@ -1,7 +1,7 @@
 #include "fluid/stencil.h"
 
 #include "base/memory.h"
-#include "base/team.h"
+#include "parallel/ranks.h"
 
 Stencil stencil_new(const Grid *grid) {
     Stencil self = {*grid, .residual = grid_new_field(grid), .direction = grid_new_field(grid),
@@ -72,7 +72,7 @@ double stencil_dot(const Stencil *stencil, const real *a, const real *b) {
         for (ptrdiff_t i = first; i < first + stencil->grid.own[0].count; i++)
             sum += a[i] * b[i];
     }
-    team_sum(&sum, 1);
+    ranks_sum(&sum, 1);
     return sum;
 }
 

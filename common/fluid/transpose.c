@@ -33,19 +33,19 @@ Transpose transpose_new(const Grid *grid, int axis, TableShape shape) {
     Transpose self = {shape, grid->parts[axis], grid->part[axis]};
     self.own = NEW(char, (int64_t)piece_bytes(&self, BY_ROWS, self.me));
     for (Holding holding = BY_ROWS; holding <= BY_COLUMNS; holding++) {
-        self.pieces[holding] = NEW(Mailbox, self.ranks);
+        self.pieces[holding] = NEW(SharedBuffer, self.ranks);
         for (int r = 0; r < self.ranks; r++)
-            self.pieces[holding][r] = (Mailbox){axis == 0 ? grid_rank(grid, r, grid->part[2])
-                                                          : grid_rank(grid, grid->part[0], r),
-                                                r == self.me ? 0 : piece_bytes(&self, holding, r)};
+            self.pieces[holding][r] = (SharedBuffer){
+                axis == 0 ? grid_rank(grid, r, grid->part[2]) : grid_rank(grid, grid->part[0], r),
+                r == self.me ? 0 : piece_bytes(&self, holding, r)};
     }
-    mailboxes_open(self.pieces[BY_ROWS], self.pieces[BY_COLUMNS], self.ranks);
+    shared_buffers_open(self.pieces[BY_ROWS], self.pieces[BY_COLUMNS], self.ranks);
     return self;
 }
 
 void transpose_free(Transpose *transpose) {
     for (Holding holding = BY_ROWS; holding <= BY_COLUMNS; holding++) {
-        mailboxes_close(transpose->pieces[holding], transpose->ranks);
+        shared_buffers_close(transpose->pieces[holding], transpose->ranks);
         free(transpose->pieces[holding]);
     }
     free(transpose->own);
@@ -94,6 +94,6 @@ void transpose_get(const Transpose *transpose, Holding holding, int sheet, Span 
 }
 
 void transpose_regroup(Transpose *transpose, Holding to) {
-    mailboxes_trade(transpose->pieces[!to], transpose->pieces[to], transpose->ranks);
+    shared_buffers_trade(transpose->pieces[!to], transpose->pieces[to], transpose->ranks);
     transpose->held = to;
 }

@@ -2,8 +2,8 @@
  * some of the columns, or back. There are several sheets, all regrouped at once. */
 #pragma once
 
-#include "base/mailbox.h"
 #include "fluid/grid.h"
+#include "parallel/shared_buffer.h"
 
 typedef enum { BY_ROWS, BY_COLUMNS } Holding;
 
@@ -18,8 +18,8 @@ typedef struct {
     TableShape shape;
     int ranks, me;
     Holding held;
-    void *own;          /* this rank's piece is the same in both holdings, and never moves */
-    Mailbox *pieces[2]; /* for each holding, what is exchanged with each other rank */
+    void *own;               /* this rank's piece is the same in both holdings, and never moves */
+    SharedBuffer *pieces[2]; /* for each holding, what is exchanged with each other rank */
 } Transpose;
 
 /* Among the ranks that differ from this one only along the axis. */

@@ -1,8 +1,8 @@
 #include "membrane/batch.h"
 
 #include "base/memory.h"
-#include "membrane/pull.h"
 #include "membrane/shape.h"
+#include "membrane/tweezers.h"
 #include "rbf/apply.h"
 #include "rbf/sites.h"
 
@@ -90,7 +90,8 @@ static void prepare(Batch *batch) {
     batch->base_moment = NEW(real, 2 * sites);
     describe_rest(batch);
     for (Member *member = batch->members; member < batch->members + batch->count; member++)
-        member->pull = member->cell->pull > 0 ? pull_forces(member->cell, op, batch->rest) : NULL;
+        member->pull =
+            member->cell->pull > 0 ? tweezers_forces(member->cell, op, batch->rest) : NULL;
 }
 
 static bool admits(const Batch *batch, const Cell *cell) {
@@ -99,7 +100,7 @@ static bool admits(const Batch *batch, const Cell *cell) {
            first->radius == cell->radius && operator_same_key(first->sites, cell->sites);
 }
 
-Batches batches_new(const Member *members, int count, Store *store, bool dense) {
+Batches batches_new(const Member *members, int count, OperatorCache *cache, bool dense) {
     Batches all = {NEW(Batch, count), 0};
     for (int m = 0; m < count; m++) {
         int b = all.count - 1;
@@ -107,7 +108,7 @@ Batches batches_new(const Member *members, int count, Store *store, bool dense) 
             b--;
         if (b < 0) {
             b = all.count++;
-            all.batches[b] = (Batch){store_get(store, members[m].cell->sites, dense),
+            all.batches[b] = (Batch){operator_cache_get(cache, members[m].cell->sites, dense),
                                      NEW(Member, MOST_IN_BATCH)};
         }
         all.batches[b].members[all.batches[b].count++] = members[m];

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "membrane/force.h"
-#include "rbf/store.h"
+#include "rbf/operator_cache.h"
 
 /* More would gain nothing, and their operands would fall out of the cache. */
 enum { MOST_IN_BATCH = 10 };
@@ -18,7 +18,7 @@ typedef struct {
     Vec *position, *velocity;
     Vec *base; /* the positions that a refresh takes */
     Crease crease;
-    real *pull; /* from pull_forces, or null; the batch owns it */
+    real *pull; /* from tweezers_forces, or null; the batch owns it */
     Vec origin; /* their mean, which the jets are measured from */
 } Member;
 
@@ -40,7 +40,7 @@ typedef struct {
 } Batches;
 
 /* Sorts members into batches, and finds the operators. */
-Batches batches_new(const Member *members, int count, Store *store, bool dense);
+Batches batches_new(const Member *members, int count, OperatorCache *cache, bool dense);
 void batches_free(Batches *batches);
 
 /* Takes the jets of the members' bases. */

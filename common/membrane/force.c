@@ -104,7 +104,7 @@ void force_block(const ForceInput *input, bool weighted, Load *load) {
                 force, g.area,
                 viscous_force((real)cell->membrane_viscosity, &g, input->velocity, lane));
         store(load->force, lane, triple_scale(weighted ? rest->weight : 1 / g.area, force));
-        lanes_store(load->shadow + lane, rest->weight * g.area * g.normal.y);
+        lanes_store(load->projected_area + lane, rest->weight * g.area * g.normal.y);
         store(load->position, lane, jets_term(input->shape, JET_VALUE, lane));
     }
 }

@@ -16,7 +16,7 @@ typedef struct {
 /* Points with their forces: x, y and z, then the same of the force. */
 typedef struct {
     real position[3][BLOCK], force[3][BLOCK];
-    real shadow[BLOCK]; /* n_y dA */
+    real projected_area[BLOCK]; /* n_y dA */
 } Load;
 
 /* With `weighted`, each force is that of its site's share of the area; else it is per area. */

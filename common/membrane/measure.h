@@ -1,8 +1,8 @@
 /* What is known of a member of a batch from the jets of its base. */
 #pragma once
 
-#include "base/nearest.h"
 #include "membrane/batch.h"
+#include "search/nearest.h"
 
 typedef struct {
     double area, volume;

@@ -2,8 +2,8 @@
  * distances are good to third order in the spacing of the sites. */
 #pragma once
 
-#include "base/nearest.h"
 #include "rbf/sites.h"
+#include "search/nearest.h"
 
 typedef struct {
     int count;

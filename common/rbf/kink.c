@@ -3,10 +3,10 @@
 #include <lapacke.h>
 
 #include "base/memory.h"
-#include "base/nearest.h"
 #include "base/numbers.h"
 #include "rbf/jet.h"
 #include "rbf/sites.h"
+#include "search/nearest.h"
 
 enum { NEIGHBOURS = KINK_SITES - 1, CUBIC_TERMS = 10 };
 

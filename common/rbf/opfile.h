@@ -1,7 +1,7 @@
 /* The operator file. rbfib-files(5) describes it. */
 #pragma once
 
-#include "base/dataset.h"
+#include "files/dataset.h"
 #include "rbf/operator.h"
 
 enum { OPERATOR_FORMAT_VERSION = 1 };

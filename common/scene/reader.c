@@ -1,9 +1,9 @@
 #include "scene/reader.h"
 
 #include "base/memory.h"
-#include "base/nearest.h"
-#include "base/stream.h"
 #include "base/text.h"
+#include "files/stream.h"
+#include "search/nearest.h"
 
 static const double FARTHEST = 1e9, LONGEST_CELL_IN_RADII = 100;
 
@@ -131,7 +131,7 @@ static void read_times(Reader *reader) {
 
 int reader_fields_at(const Reader *reader, double time) {
     for (int i = 0; i < reader->field_count; i++)
-        if (reader_same_time(time, reader->field_times[i]))
+        if (time_same(time, reader->field_times[i]))
             return i;
     return NO_FIELDS;
 }
@@ -140,7 +140,7 @@ int reader_fields_at(const Reader *reader, double time) {
 static void read_resume(Reader *reader) {
     const Dataset *file = &reader->file;
     Scene *scene = &reader->scene;
-    if (!reader_same_time(scene->frame.time, dataset_read_one(file, &RESUME_TIME, 0)))
+    if (!time_same(scene->frame.time, dataset_read_one(file, &RESUME_TIME, 0)))
         return;
     reader->has_pressure_modes = reader->last_fields != NO_FIELDS;
     if (scene->wall.count > 0) {

@@ -31,6 +31,6 @@ void reader_frame(const Reader *reader, int index, Frame *frame);
 int reader_fields_at(const Reader *reader, double time);
 
 /* Whether two times are the same, but for rounding. */
-static inline bool reader_same_time(double a, double b) {
+static inline bool time_same(double a, double b) {
     return fabs(a - b) <= 1e-9 + 1e-12 * fabs(a);
 }

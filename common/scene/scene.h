@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-#include "base/nearest.h"
 #include "rbf/operator.h"
+#include "search/nearest.h"
 
 enum {
     FEWEST_GRID_CELLS = 4,

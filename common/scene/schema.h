@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-#include "base/dataset.h"
+#include "files/dataset.h"
 #include "scene/scene.h"
 
 enum { SCENE_FORMAT_VERSION = 1 };

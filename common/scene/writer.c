@@ -1,7 +1,7 @@
 #include "scene/writer.h"
 
 #include "base/memory.h"
-#include "base/stream.h"
+#include "files/stream.h"
 
 static void define_table(const Dataset *file, const Parameter *table) {
     for (const Parameter *p = table; p->variable.name; p++)

@@ -1,7 +1,7 @@
 /* Writing a scene file. */
 #pragma once
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "scene/reader.h"
 
 typedef struct {

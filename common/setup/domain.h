@@ -1,7 +1,7 @@
 /* A new scene: a box of fluid. */
 #pragma once
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "scene/scene.h"
 
 extern const Option DOMAIN_OPTIONS[];

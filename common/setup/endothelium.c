@@ -2,7 +2,7 @@
 
 #include "base/fail.h"
 #include "base/numbers.h"
-#include "membrane/gap.h"
+#include "gaps/gap.h"
 #include "scene/schema.h"
 
 const Option ENDOTHELIUM_OPTIONS[] = {

@@ -1,7 +1,7 @@
 /* The paper's flat and bumpy walls. */
 #pragma once
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "scene/scene.h"
 
 extern const Option ENDOTHELIUM_OPTIONS[];

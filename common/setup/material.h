@@ -1,7 +1,7 @@
 /* A cell's size, sites and material, from the paper's values and the user's options. */
 #pragma once
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "scene/scene.h"
 
 extern const Option MATERIAL_OPTIONS[];

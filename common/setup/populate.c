@@ -2,13 +2,13 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "base/stream.h"
+#include "files/stream.h"
 #include "membrane/shape.h"
+#include "packing/near_wall.h"
+#include "packing/pack.h"
+#include "packing/rows.h"
 #include "setup/material.h"
-#include "setup/pack.h"
-#include "setup/platelets.h"
 #include "setup/positions.h"
-#include "setup/rows.h"
 
 const Option POPULATE_OPTIONS[] = {
     {"--count", OPTION_INTEGER, "N", "add this many", .most = MOST_CELLS},
@@ -50,11 +50,11 @@ static int count_for_hematocrit(const Scene *scene, const Cell *cell, double hem
     return (int)count;
 }
 
-static bool is_in_blood(const Confines *confines, Vec point) {
-    const Vec size = domain_size(confines->domain);
+static bool is_in_blood(const Boundaries *boundaries, Vec point) {
+    const Vec size = domain_size(boundaries->domain);
     return bounds_distance(&(Bounds){point, point}, vec(0, 0, 0), &(Bounds){vec(0, 0, 0), size}) ==
                0 &&
-           gap_point_to_confines(confines, point) >= 0;
+           boundaries_distance(boundaries, point) >= 0;
 }
 
 static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
@@ -65,13 +65,13 @@ static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
     Poses poses = {0};
     positions_parse(bytes, size, name, kind, &poses);
     free(bytes);
-    Confines confines = gap_confines(scene);
+    Boundaries boundaries = boundaries_new(scene);
     const int listed = poses.count;
     poses.count = 0;
     for (int i = 0; i < listed; i++)
-        if (is_in_blood(&confines, poses.poses[i].centre))
+        if (is_in_blood(&boundaries, poses.poses[i].centre))
             poses.poses[poses.count++] = poses.poses[i];
-    gap_free_confines(&confines);
+    boundaries_free(&boundaries);
     REQUIRE(poses.count == listed || args_given(args, "--drop-outside"),
             "%d of the %d cells in '%s' lie outside the box or behind its wall; enlarge it, or "
             "give --drop-outside",
@@ -83,30 +83,31 @@ static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
 }
 
 /* Returns false, and adds nothing, if any of them would cross something. */
-static bool place_as_given(Crowd *crowd, const Poses *poses) {
-    const int first = crowd->count;
+static bool place_as_given(Placement *placement, const Poses *poses) {
+    const int first = placement->count;
     for (int i = 0; i < poses->count; i++) {
-        if (!crowd_admits(crowd, poses->poses[i], 0, 0, -1)) {
-            crowd_keep(crowd, first);
+        if (!placement_admits(placement, poses->poses[i], 0, 0, -1)) {
+            placement_keep(placement, first);
             return false;
         }
-        crowd_put(crowd, crowd->count, poses->poses[i]);
+        placement_put(placement, placement->count, poses->poses[i]);
     }
     return true;
 }
 
 /* The ways that need no packing. */
-static bool place_loosely(Crowd *crowd, const Args *args, const Poses *poses, Random *random) {
+static bool place_loosely(Placement *placement, const Args *args, const Poses *poses,
+                          Random *random) {
     if (poses->count == 0)
         return true;
     if (poses->poses)
-        return place_as_given(crowd, poses);
-    if (crowd->cell.kind == KIND_RBC)
-        return args_given(args, "--count") && rows_place(crowd, poses->count, random);
-    const bool has_wall = !crowd->scene->domain.periodic || crowd->scene->wall.count > 0;
+        return place_as_given(placement, poses);
+    if (placement->cell.kind == KIND_RBC)
+        return args_given(args, "--count") && rows_place(placement, poses->count, random);
+    const bool has_wall = !placement->scene->domain.periodic || placement->scene->wall.count > 0;
     if (!has_wall || args_given(args, "--scatter"))
         return false;
-    platelets_place_at_wall(crowd, poses->count, random);
+    near_wall_place(placement, poses->count, random);
     return true;
 }
 
@@ -124,19 +125,19 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
         poses = read_poses(scene, args, kind);
     if (args_given(args, "--hematocrit"))
         poses.count = count_for_hematocrit(scene, &cell, args_quantity(args, "--hematocrit"));
-    const double filling = 1 - (crowd_free_volume(scene) - poses.count * shape_volume(&cell)) /
+    const double filling = 1 - (placement_free_volume(scene) - poses.count * shape_volume(&cell)) /
                                    scene_blood_volume(scene);
     REQUIRE(filling <= MOST_FILLING,
             "%d cells (%s) do not fit: cells would be %.0f%% of the blood, and the limit is %.0f%%",
             poses.count, KIND_NAMES[kind], 100 * filling, 100 * MOST_FILLING);
 
     Random random = random_start(args_integer(args, "--seed"), KIND_NAMES[kind]);
-    Crowd crowd = crowd_open(scene, &cell, poses.count);
-    if (place_loosely(&crowd, args, &poses, &random)) {
-        crowd_close(&crowd);
+    Placement placement = placement_open(scene, &cell, poses.count);
+    if (place_loosely(&placement, args, &poses, &random)) {
+        placement_close(&placement);
     } else {
-        poses.poses = poses.poses ? poses.poses : pack_scatter(&crowd, poses.count, &random);
-        pack_grow(&crowd, poses.poses, poses.count, &random);
+        poses.poses = poses.poses ? poses.poses : pack_scatter(&placement, poses.count, &random);
+        pack_grow(&placement, poses.poses, poses.count, &random);
     }
     free(poses.poses);
     if (kind == KIND_RBC)

@@ -1,7 +1,7 @@
 /* Adding many cells at once, in whichever way the options ask for. */
 #pragma once
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "scene/scene.h"
 
 extern const Option POPULATE_OPTIONS[], HEMATOCRIT_OPTIONS[], SCATTER_OPTIONS[];

@@ -5,7 +5,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "membrane/gap.h"
+#include "gaps/gap.h"
 #include "membrane/shape.h"
 #include "scene/schema.h"
 #include "setup/material.h"

@@ -1,7 +1,7 @@
 /* Where a cell is put, and how it is turned and stretched. */
 #pragma once
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "scene/scene.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "base/textfile.h"
+#include "files/textfile.h"
 
 enum { COLUMNS = 6 };
 

@@ -5,7 +5,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "base/textfile.h"
+#include "files/textfile.h"
 
 enum { HEADER_BYTES = 84, FACET_BYTES = 50 };
 

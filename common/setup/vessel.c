@@ -3,8 +3,8 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/stream.h"
-#include "membrane/gap.h"
+#include "files/stream.h"
+#include "gaps/gap.h"
 #include "setup/lumen.h"
 
 const Option VESSEL_OPTIONS[] = {

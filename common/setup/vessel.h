@@ -1,7 +1,7 @@
 /* A rigid vessel along x: a round tube, or a surface from an STL file. */
 #pragma once
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "scene/reader.h"
 
 extern const Option VESSEL_OPTIONS[];

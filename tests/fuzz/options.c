@@ -1,9 +1,9 @@
 /* The input is a command line, with one word on each line. */
 #include "fuzz.h"
+#include "job/job.h"
 #include "setup/domain.h"
 #include "setup/material.h"
 #include "setup/pose.h"
-#include "solver/job.h"
 
 enum { MOST_WORDS = 40 };
 

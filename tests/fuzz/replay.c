@@ -1,5 +1,5 @@
 /* Runs a fuzz target on files, without libFuzzer. */
-#include "base/stream.h"
+#include "files/stream.h"
 #include "fuzz.h"
 
 int main(int argc, char **argv) {

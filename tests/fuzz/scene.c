@@ -1,7 +1,7 @@
 /* Classic files only: the others are parsed by HDF5. */
 #include <stdio.h>
 
-#include "base/scratch.h"
+#include "files/scratch.h"
 #include "fuzz.h"
 #include "scene/reader.h"
 

@@ -8,8 +8,8 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "base/team.h"
 #include "base/text.h"
+#include "parallel/ranks.h"
 
 typedef struct {
     const char *name;
@@ -35,11 +35,11 @@ static inline void check_range(const char *what, int line, double value, double 
 
 static inline int check_main(const Case *cases, int count, int argc, char **argv) {
     openblas_set_num_threads(1);
-    team_start();
+    ranks_start();
     for (int c = 0; c < count; c++)
         if (argc < 2 || text_equal(argv[1], cases[c].name))
             cases[c].run();
-    team_stop();
+    ranks_stop();
     printf("%d checks, %d failed\n", checks_made, checks_failed);
     return checks_made == 0 || checks_failed > 0;
 }

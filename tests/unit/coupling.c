@@ -4,9 +4,9 @@
 #include "check.h"
 #include "coupling/indicator.h"
 #include "fluid/fluid.h"
+#include "forces/rigid_wall.h"
 #include "node.h"
 #include "rbf/sites.h"
-#include "solver/tether.h"
 
 enum { POINTS = 50 };
 
@@ -56,7 +56,7 @@ static void scatter(int rank, const Domain *domain, Vec *position, Vec *force) {
 static Rig rig_spread(Kernel kernel, bool periodic) {
     Rig rig = {fluid_new(&(Domain){{11, 7, 6}, 0.3, periodic, 1, 1})};
     rig.route = route_new(&rig.fluid->grid, kernel);
-    scatter(team_rank(), &rig.fluid->domain, rig.position, rig.force);
+    scatter(ranks_own(), &rig.fluid->domain, rig.position, rig.force);
     route_add_points(&rig.route, rig.position, rig.force, POINTS);
     fluid_clear_force(rig.fluid);
     route_spread(&rig.route, rig.fluid->force);
@@ -71,7 +71,7 @@ static void rig_free(Rig *rig) {
 
 static double plain_spread(const Domain *domain, Kernel kernel, const Node *node) {
     double sum = 0;
-    for (int rank = 0; rank < team_size(); rank++) {
+    for (int rank = 0; rank < ranks_count(); rank++) {
         Vec position[POINTS], force[POINTS];
         scatter(rank, domain, position, force);
         for (int i = 0; i < POINTS; i++) {
@@ -99,7 +99,7 @@ static void spreading_is_adjoint(void) {
     for (int trial = 0; trial < 2 * KERNELS; trial++) {
         Rig rig = rig_spread((Kernel)(trial / 2), trial % 2);
         Fluid *fluid = rig.fluid;
-        Random random = random_start(team_rank(), "velocity");
+        Random random = random_start(ranks_own(), "velocity");
         for (Node node = {0}; next_node(&fluid->grid, &node);) {
             const bool on_wall = !fluid->grid.periodic && node.place.y == 0;
             fluid->velocity.of[node.component][node.index] =
@@ -114,7 +114,7 @@ static void spreading_is_adjoint(void) {
                         fluid->velocity.of[node.component][node.index];
         for (int i = 0; i < POINTS; i++)
             power[1] += vec_dot(rig.force[i], rig.velocity[i]);
-        team_sum(power, 2);
+        ranks_sum(power, 2);
         CHECK(fabs(power[0]) > 0.01);
         CHECK_NEAR(power[0], power[1], ROUNDING);
         rig_free(&rig);
@@ -128,7 +128,7 @@ static void indicator_of_a_ball(void) {
         const Vec centre = vec(0.3, periodic ? 0.2 : 2.1, 3.5);
         Vec *sites = sites_spiral(SITES);
         Route route = route_new(&fluid->grid, KERNEL_BSPLINE);
-        for (int i = team_rank(); i < SITES; i += team_size()) {
+        for (int i = ranks_own(); i < SITES; i += ranks_count()) {
             const Vec position = vec_step(centre, 1.4, sites[i]),
                       step = vec(0, -sites[i].y * 4 * M_PI * square(1.4) / SITES, 0);
             route_add_points(&route, &position, &step, 1);

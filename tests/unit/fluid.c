@@ -50,7 +50,7 @@ static double error_from(Fluid *fluid, Flow *flow, double time) {
     for (Node node = {0}; next_node(&fluid->grid, &node);)
         error = worse(error, fabs(fluid->velocity.of[node.component][node.index] -
                                   flow(&fluid->domain, node.place, time).at[node.component]));
-    team_max(&error, 1);
+    ranks_max(&error, 1);
     fluid_free(fluid);
     return error;
 }

@@ -1,8 +1,8 @@
 /* Quantities, and scenes that go to a file and back. */
 #include "base/random.h"
-#include "base/scratch.h"
 #include "base/units.h"
 #include "check.h"
+#include "files/scratch.h"
 #include "membrane/shape.h"
 #include "scene/writer.h"
 

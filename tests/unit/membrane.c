@@ -1,8 +1,8 @@
 /* Shapes, forces and gaps. */
 #include "base/numbers.h"
 #include "check.h"
-#include "membrane/gap.h"
-#include "membrane/iron.h"
+#include "gaps/gap.h"
+#include "guards/ironing.h"
 #include "membrane/measure.h"
 #include "membrane/shape.h"
 
@@ -12,7 +12,7 @@ enum { DATA = 1200, SAMPLE = 6000 };
 typedef struct {
     Cell cell;
     Vec rest[DATA], position[DATA], velocity[DATA], base[DATA];
-    Store *store;
+    OperatorCache *cache;
     Batches batches;
     Batch *batch;
 } Specimen;
@@ -41,9 +41,9 @@ static Specimen *specimen_new(Cell cell, double deformation, bool dense) {
             vec_step(rest[i], deformation * cell.radius, wave(rest[i], 1.2 / cell.radius));
     }
     free(rest);
-    s->store = store_open(&(Args){0});
+    s->cache = operator_cache_open(&(Args){0});
     s->batches = batches_new(&(Member){&s->cell, 0, 0, s->position, s->velocity, s->base}, 1,
-                             s->store, dense);
+                             s->cache, dense);
     s->batch = s->batches.batches;
     settle(s);
     return s;
@@ -51,7 +51,7 @@ static Specimen *specimen_new(Cell cell, double deformation, bool dense) {
 
 static void specimen_free(Specimen *s) {
     batches_free(&s->batches);
-    store_close(s->store);
+    operator_cache_close(s->cache);
     free(s);
 }
 

@@ -1,9 +1,0 @@
-/* The commands of ib-export: sets of files under one prefix. */
-#pragma once
-
-#include "analysis/film.h"
-
-void export_vtk(Film *film, const char *prefix, bool fold);
-
-/* With `numbered`, each frame's file has its number; else there is one frame. */
-void export_stl(Film *film, const char *prefix, bool fold, bool numbered);

@@ -1,8 +1,0 @@
-/* What every program does around its command. */
-#pragma once
-
-#include "base/options.h"
-
-#define RBFIB_VERSION "1.0.0"
-
-int tool_main(const Tool *tool, int argc, char **argv);

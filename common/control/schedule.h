@@ -1,0 +1,24 @@
+/* When frames and fields are recorded. The end is always one of the times. */
+#pragma once
+
+#include "job/job.h"
+
+typedef struct {
+    double start, every, end;
+    int count;
+    int next; /* how many are recorded */
+} Schedule;
+
+/* Refuses a job with too many frames or steps. */
+void schedule_check(const Job *job, double start);
+
+Schedule schedule_new(double start, double every, double end);
+
+/* Infinite when none is left. */
+double schedule_next_time(const Schedule *schedule);
+
+/* Counts as recorded all that come up to a time, apart from the last. */
+void schedule_skip_to(Schedule *schedule, double time);
+
+/* The next step towards a time: dt, or evenly less if that does not land on it. */
+double schedule_step(double time, double target, double dt);

@@ -1,0 +1,198 @@
+#include "control/stability.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "control/timestep.h"
+
+/* In grid spacings for each step. */
+static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;
+static const double TROUBLED_TRAVEL = 1, BROKEN_TRAVEL = 3;
+
+/* A flow this many times faster than its driving can explain is broken, if it also travels far. */
+static const double UNEXPLAINED_SPEED = 10;
+
+/* A site's area over its stress-free area. Only a membrane that keeps its area can be uneasy, and
+ * it is from where Skalak's law resists less with every further loss. */
+static const double UNEASY_DILATION = 0.58, BROKEN_DILATION = 0.02;
+
+/* How far contact moves a site at once, over its range. */
+static const double UNEASY_SLIP = 0.08;
+
+/* The change of a volume within one cycle. */
+static const double BROKEN_SWELLING = 0.03;
+
+Stability stability_new(const Simulation *simulation) {
+    const int count = simulation->cells.site_count + simulation->tether.count;
+    return (Stability){NEW(Vec, count), NEW(Vec, count),
+                       .expected_speed = timestep_flow_speed(simulation->scene)};
+}
+
+void stability_free(Stability *stability) {
+    free(stability->velocity);
+    free(stability->change);
+}
+
+static void observe(Stability *self, int first, const Vec *velocity, int count, double dt) {
+    double worst = square(self->swing / dt);
+    for (int i = first; i < first + count; i++) {
+        const Vec change = vec_sub(velocity[i - first], self->velocity[i]);
+        const double reversal = -vec_dot(change, self->change[i]);
+        if (self->seen >= 2 && worst < INFINITY && !(reversal <= worst)) {
+            worst = worse(worst, reversal);
+            self->swing_at = i;
+        }
+        self->change[i] = change;
+        self->velocity[i] = velocity[i - first];
+    }
+    self->swing = sqrt(worst) * dt;
+}
+
+void stability_forget(Stability *stability) {
+    stability->seen = 0;
+    stability->swing = 0;
+}
+
+void stability_observe(Stability *stability, const Simulation *simulation, double dt) {
+    const Cells *cells = &simulation->cells;
+    observe(stability, 0, cells->velocity, cells->site_count, dt);
+    observe(stability, cells->site_count, simulation->tether.velocity, simulation->tether.count,
+            dt);
+    stability->seen++;
+}
+
+typedef struct {
+    char text[64];
+} Place;
+
+static Place place_of(const Simulation *simulation, Vec point) {
+    const Vec folded = domain_fold(&simulation->scene->domain, point);
+    Place place;
+    snprintf(place.text, sizeof place.text, "(%.3g, %.3g, %.3g) um", folded.x, folded.y, folded.z);
+    return place;
+}
+
+/* Names the site's body and place, and adds the words. A site is placed by the base, since its
+ * position may be past saving. */
+__attribute__((format(printf, 4, 5))) static Diagnosis
+at_site(const Simulation *simulation, int site, Condition condition, const char *words, ...) {
+    const Cells *cells = &simulation->cells;
+    const Tether *tether = &simulation->tether;
+    Diagnosis own = {condition};
+    int used;
+    if (site >= cells->site_count) {
+        const Vec anchor = tether->wall->anchor[tether->index[site - cells->site_count]];
+        used = snprintf(own.account, sizeof own.account, "the wall near %s ",
+                        place_of(simulation, anchor).text);
+    } else {
+        const Member *member = cells->members + cells->count - 1;
+        while (cells_first_site(cells, member) > site)
+            member--;
+        used =
+            snprintf(own.account, sizeof own.account, "cell %d (%s) near %s ", member->number,
+                     KIND_NAMES[member->cell->kind], place_of(simulation, cells->base[site]).text);
+    }
+    va_list values;
+    va_start(values, words);
+    vsnprintf(own.account + used, sizeof own.account - (size_t)used, words, values);
+    va_end(values);
+    return own;
+}
+
+/* The worst rank tells the others. */
+static Diagnosis agree(Diagnosis own) {
+    double vote = (double)own.condition * ranks_count() + ranks_own();
+    ranks_max(&vote, 1);
+    if (vote < ranks_count())
+        return own;
+    ranks_broadcast_from((int)vote % ranks_count(), &own, sizeof own);
+    return own;
+}
+
+Diagnosis stability_check_motion(Stability *stability, const Simulation *simulation, double dt) {
+    const Domain *domain = &simulation->scene->domain;
+    Vec fastest = vec(0, 0, 0);
+    const double speed = fluid_largest(simulation->fluid, simulation->fluid->velocity, &fastest);
+    const double travel = speed * dt / domain->spacing, swing = stability->swing / domain->spacing;
+    /* Without walls, nothing holds back a driven flow. */
+    const double gained =
+        domain->periodic ? fabs(domain->pressure_gradient) * simulation->time / domain->density : 0;
+    const bool runaway =
+        travel > BROKEN_TRAVEL && speed > UNEXPLAINED_SPEED * (stability->expected_speed + gained);
+    const Condition by_speed = runaway ? BROKEN : travel > TROUBLED_TRAVEL ? TROUBLED : HEALTHY;
+    const Condition by_swing = swing > BROKEN_SWING     ? BROKEN
+                               : swing > TROUBLED_SWING ? TROUBLED
+                                                        : HEALTHY;
+    Diagnosis own = {by_speed};
+    if (by_swing > HEALTHY && by_swing >= by_speed)
+        own = at_site(simulation, stability->swing_at, by_swing, "oscillates from step to step");
+    else if (by_speed > HEALTHY)
+        snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s",
+                 place_of(simulation, fastest).text, speed * IN_MM_PER_S);
+    stability->swing = 0;
+    return agree(own);
+}
+
+Diagnosis stability_check_volumes(const Simulation *simulation) {
+    const Cells *cells = &simulation->cells;
+    Diagnosis own = {HEALTHY};
+    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+        const int count = member->cell->sites.data;
+        const double ratio =
+            surface_flat_volume(member->position, count) / surface_flat_volume(member->base, count);
+        if (!(fabs(ratio - 1) <= BROKEN_SWELLING))
+            own = at_site(simulation, cells_first_site(cells, member), BROKEN,
+                          "has suddenly %.3g times its volume", ratio);
+    }
+    return agree(own);
+}
+
+static Condition membrane_condition(const Cell *cell, const Measure *measure) {
+    if (!(measure->volume > 0 && measure->least_dilation > BROKEN_DILATION &&
+          measure->most_dilation < 1 / BROKEN_DILATION))
+        return BROKEN;
+    return law_keeps_area(cell) && measure->least_dilation < UNEASY_DILATION ? UNEASY : HEALTHY;
+}
+
+Diagnosis stability_check_membranes(const Simulation *simulation) {
+    const Cells *cells = &simulation->cells;
+    Diagnosis own = {HEALTHY};
+    for (int m = 0; m < cells->count; m++) {
+        const Member *member = &cells->members[m];
+        const Measure *measure = &cells->measures[m];
+        const Condition condition = membrane_condition(member->cell, measure);
+        if (condition <= own.condition)
+            continue;
+        const int first = cells_first_site(cells, member);
+        int worst = first;
+        for (int i = first; i < first + member->cell->sites.data; i++)
+            if (fabs(log(cells->sites[i].dilation)) > fabs(log(cells->sites[worst].dilation)))
+                worst = i;
+        own = at_site(simulation, worst, condition, "has %.2g times its area",
+                      cells->sites[worst].dilation < 1 ? measure->least_dilation
+                                                       : measure->most_dilation);
+    }
+    return agree(own);
+}
+
+Diagnosis stability_check_contact(const Simulation *simulation) {
+    const Contact *contact = &simulation->contact;
+    for (const int *site = contact->touching; site < contact->touching + contact->touching_count;
+         site++)
+        if (vec_norm(contact->slip[*site]) > UNEASY_SLIP * contact->range)
+            return agree(at_site(simulation, *site, UNEASY, "is about to touch another surface"));
+    return agree((Diagnosis){HEALTHY});
+}
+
+Diagnosis stability_check_force(const Simulation *simulation, double dt) {
+    const Domain *domain = &simulation->scene->domain;
+    const double longest = sqrt(domain->spacing * domain->density / simulation->largest_force) / 4;
+    Diagnosis own = {dt <= longest ? HEALTHY : FORBIDDEN};
+    snprintf(own.account, sizeof own.account,
+             "the force near %s allows only a step of %s by --stop-on-force",
+             place_of(simulation, simulation->largest_force_at).text,
+             units_show_time(longest).text);
+    return agree(own);
+}

@@ -1,0 +1,45 @@
+/* Signs that a run is going wrong. */
+#pragma once
+
+#include "step/simulation.h"
+
+typedef enum {
+    HEALTHY,
+    UNEASY,    /* more care may help, but the cause may be physical */
+    TROUBLED,  /* the step is too long */
+    BROKEN,    /* the state is of no use */
+    FORBIDDEN, /* by the stopping condition */
+} Condition;
+
+typedef struct {
+    Condition condition;
+    char account[200]; /* what was seen, and where */
+} Diagnosis;
+
+typedef struct {
+    Vec *velocity, *change; /* of the own sites and wall points, at the step before */
+    int seen;               /* steps in that record */
+    double swing;           /* the largest reversal of a change of velocity, times the step */
+    int swing_at;
+    double expected_speed;
+} Stability;
+
+Stability stability_new(const Simulation *simulation);
+void stability_free(Stability *stability);
+
+/* After each step: the last few before a check are observed, and any other breaks the record. */
+void stability_forget(Stability *stability);
+void stability_observe(Stability *stability, const Simulation *simulation, double dt);
+
+/* These give every rank the worst that any rank finds. */
+Diagnosis stability_check_motion(Stability *stability, const Simulation *simulation, double dt);
+
+/* Of the positions against the base, and then of a fresh base. */
+Diagnosis stability_check_volumes(const Simulation *simulation);
+Diagnosis stability_check_membranes(const Simulation *simulation);
+
+/* Of the contact at the start of the cycle. Shorter cycles part surfaces faster. */
+Diagnosis stability_check_contact(const Simulation *simulation);
+
+/* The paper's stopping condition, on the last step's force. */
+Diagnosis stability_check_force(const Simulation *simulation, double dt);

@@ -1,0 +1,38 @@
+#include "coupling/mobility.h"
+
+#include "base/numbers.h"
+
+/* Long waves matter most at long steps, so the wave numbers are spaced as squares. */
+static double fraction(double wave) {
+    return square(wave / WAVES);
+}
+
+Waves mobility_waves(const Domain *domain, const Method *method) {
+    Waves waves = {domain, method->scheme, method->kernel};
+    for (int w = 0; w < WAVES; w++) {
+        const double kh = M_PI * fraction(w + 0.5);
+        waves.k[w] = kh / domain->spacing;
+        waves.discrete_k2[w] = square(2 * sin(kh / 2) / domain->spacing);
+        waves.passed[w] = square(kernel_transform(method->kernel, kh));
+    }
+    return waves;
+}
+
+/* The projected Stokes operator, summed over the wave numbers q across the sheet. Crank-Nicolson
+ * gives an alternating flow no viscous resistance at all. */
+Mobility mobility_of(const Waves *waves, int wave, double dt) {
+    const Domain *domain = waves->domain;
+    const double viscosity = waves->scheme == SCHEME_EULER ? domain->viscosity : 0;
+    const double k2 = waves->discrete_k2[wave];
+    Mobility sum = {0};
+    for (int w = 0; w < WAVES; w++) {
+        const double q2 = waves->discrete_k2[w],
+                     width = (fraction(w + 1) - fraction(w)) / domain->spacing;
+        const double response = waves->passed[wave] * waves->passed[w] * width /
+                                (viscosity * (k2 + q2) + 2 * domain->density / dt);
+        sum.across += response;
+        sum.along += response * q2 / (k2 + q2);
+        sum.normal += response * k2 / (k2 + q2);
+    }
+    return sum;
+}

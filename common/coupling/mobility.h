@@ -1,0 +1,25 @@
+/* How the fluid answers a wave of force on a flat immersed sheet, when that force changes sign at
+ * every step. This is the motion that an explicit force makes unstable first. */
+#pragma once
+
+#include "job/job.h"
+#include "scene/scene.h"
+
+/* Velocity for each force per area: in the sheet along the wave and across it, and out of it. */
+typedef struct {
+    double along, across, normal;
+} Mobility;
+
+enum { WAVES = 32 };
+
+typedef struct {
+    const Domain *domain;
+    Scheme scheme;
+    Kernel kernel;
+    double k[WAVES];           /* wave numbers up to the grid's limit */
+    double discrete_k2[WAVES]; /* their squares, as differences see them */
+    double passed[WAVES];      /* what spreading and interpolation together let through */
+} Waves;
+
+Waves mobility_waves(const Domain *domain, const Method *method);
+Mobility mobility_of(const Waves *waves, int wave, double dt);

@@ -1,0 +1,116 @@
+#include "exports/export.h"
+
+#include <endian.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "exports/vtk.h"
+#include "files/stream.h"
+
+/* One of the files, while it is written. */
+typedef struct {
+    char *name;
+    Output output;
+    FILE *file;
+} Part;
+
+/* It takes the name, to free. */
+static Part open_part(const Trajectory *trajectory, char *name) {
+    Part part = {name};
+    stream_check_output(name, args_input(trajectory->args));
+    part.file = stream_open(&part.output, name);
+    return part;
+}
+
+static void close_part(Part *part) {
+    stream_close(&part->output, part->file);
+    free(part->name);
+}
+
+static const char *base_name(const char *name) {
+    const char *slash = strrchr(name, '/');
+    return slash ? slash + 1 : name;
+}
+
+enum { PART_CELLS, PART_WALL, PART_FLUID };
+
+static void export_fields(const Trajectory *trajectory, const char *prefix, FILE *collection) {
+    const Reader *reader = &trajectory->reader;
+    const double first = reader->times[trajectory->first], last = reader->times[trajectory->last];
+    for (int f = 0; f < reader->field_count; f++) {
+        const double time = reader->field_times[f];
+        if (!(time > first && time < last) && !time_same(first, time) && !time_same(last, time))
+            continue;
+        Part part = open_part(trajectory, text_format("%s-fluid-%04d.vti", prefix, f));
+        vtk_write_fields(part.file, reader, f);
+        vtk_list(collection, time, PART_FLUID, "fluid", base_name(part.name));
+        close_part(&part);
+    }
+}
+
+void export_vtk(Trajectory *trajectory, const char *prefix, bool fold) {
+    REQUIRE(text_fits_xml(base_name(prefix)), "XML cannot hold the name '%s'; use printable UTF-8",
+            prefix);
+    Part collection = open_part(trajectory, text_format("%s.pvd", prefix));
+    char *wall_name = text_format("%s-wall.vtp", prefix);
+    vtk_begin_collection(collection.file);
+    if (trajectory->scene->wall.count > 0) {
+        Part part = open_part(trajectory, text_format("%s", wall_name));
+        vtk_write_wall(part.file, trajectory->scene);
+        close_part(&part);
+    }
+    while (trajectory_next(trajectory)) {
+        if (trajectory->scene->cell_count > 0) {
+            Part part =
+                open_part(trajectory, text_format("%s-cells-%04d.vtp", prefix, trajectory->index));
+            vtk_write_cells(part.file, trajectory, fold);
+            vtk_list(collection.file, trajectory->frame.time, PART_CELLS, "cells",
+                     base_name(part.name));
+            close_part(&part);
+        }
+        if (trajectory->scene->wall.count > 0)
+            vtk_list(collection.file, trajectory->frame.time, PART_WALL, "wall",
+                     base_name(wall_name));
+    }
+    export_fields(trajectory, prefix, collection.file);
+    vtk_end_collection(collection.file);
+    close_part(&collection);
+    free(wall_name);
+}
+
+static void put_word(FILE *file, const void *four_bytes) {
+    uint32_t word;
+    memcpy(&word, four_bytes, sizeof word);
+    word = htole32(word);
+    fwrite(&word, sizeof word, 1, file);
+}
+
+/* Binary STL. It takes the name and the mesh, to free. */
+static void write_stl(const Trajectory *trajectory, char *name, Mesh mesh) {
+    Part part = open_part(trajectory, name);
+    fprintf(part.file, "%-80s", "rbfib surfaces, in micrometres");
+    put_word(part.file, &mesh.triangle_count);
+    for (int t = 0; t < mesh.triangle_count; t++) {
+        const int *corner = mesh.triangles[t].corner;
+        const Vec a = mesh.points[corner[0]], b = mesh.points[corner[1]],
+                  c = mesh.points[corner[2]];
+        const Vec facet[4] = {vec_unit(vec_across(a, b, c)), a, b, c};
+        for (int k = 0; k < 12; k++)
+            put_word(part.file, &(float){(float)facet[k / 3].at[k % 3]});
+        fwrite("\0", 1, 2, part.file);
+    }
+    close_part(&part);
+    mesh_free(&mesh);
+}
+
+void export_stl(Trajectory *trajectory, const char *prefix, bool fold, bool numbered) {
+    REQUIRE(trajectory->scene->cell_count > 0 || trajectory->scene->wall.count > 0,
+            "the scene has no surfaces to export");
+    if (trajectory->scene->wall.count > 0)
+        write_stl(trajectory, text_format("%s-wall.stl", prefix), mesh_of_wall(trajectory->scene));
+    while (trajectory->scene->cell_count > 0 && trajectory_next(trajectory))
+        write_stl(trajectory,
+                  numbered ? text_format("%s-%04d.stl", prefix, trajectory->index)
+                           : text_format("%s.stl", prefix),
+                  mesh_of_cells(trajectory, fold));
+}

@@ -1,0 +1,210 @@
+#include "exports/vtk.h"
+
+#include <stddef.h>
+
+#include "base/memory.h"
+
+/* Arrays are written inline in base 64, which keeps the file well-formed XML. */
+typedef struct {
+    FILE *file;
+    uint32_t bits;
+    int held;
+} Encoder;
+
+static void emit(Encoder *encoder) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    const uint32_t bits = encoder->bits << 8 * (3 - encoder->held);
+    for (int d = 0; d < 4; d++)
+        putc_unlocked(d <= encoder->held ? digits[bits >> (18 - 6 * d) & 63] : '=', encoder->file);
+    encoder->bits = 0;
+    encoder->held = 0;
+}
+
+static void encode(Encoder *encoder, const void *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        encoder->bits = encoder->bits << 8 | ((const unsigned char *)bytes)[i];
+        if (++encoder->held == 3)
+            emit(encoder);
+    }
+}
+
+static Encoder begin_array(FILE *file, const char *name, const char *type, int components,
+                           int64_t bytes) {
+    fprintf(file,
+            "<DataArray Name=\"%s\" type=\"%s\" NumberOfComponents=\"%d\" format=\"binary\">\n",
+            name, type, components);
+    Encoder encoder = {file};
+    encode(&encoder, &bytes, sizeof bytes);
+    return encoder;
+}
+
+static void end_array(Encoder *encoder) {
+    if (encoder->held > 0)
+        emit(encoder);
+    fputs("\n</DataArray>\n", encoder->file);
+}
+
+static void write_raw(FILE *file, const char *name, const char *type, int components,
+                      const void *values, int64_t bytes) {
+    Encoder encoder = begin_array(file, name, type, components, bytes);
+    encode(&encoder, values, (size_t)bytes);
+    end_array(&encoder);
+}
+
+/* Items of `components` doubles, `stride` bytes apart, scaled and rounded to single precision. */
+static void write_floats(FILE *file, const char *name, int components, const void *first,
+                         size_t stride, int64_t count, double scale) {
+    Encoder encoder = begin_array(file, name, "Float32", components, 4 * count * components);
+    for (int64_t i = 0; i < count; i++)
+        for (int c = 0; c < components; c++) {
+            const float value =
+                (float)(scale * ((const double *)(const void *)((const char *)first +
+                                                                (size_t)i * stride))[c]);
+            encode(&encoder, &value, sizeof value);
+        }
+    end_array(&encoder);
+}
+
+static void begin_file(FILE *file, const char *type) {
+    fprintf(file,
+            "<?xml version=\"1.0\"?>\n<VTKFile type=\"%s\" version=\"1.0\" byte_order=\"%s\" "
+            "header_type=\"UInt64\">\n",
+            type, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian");
+}
+
+/* Up to where the caller adds its point data. */
+static void begin_surface(FILE *file, const Mesh *mesh) {
+    begin_file(file, "PolyData");
+    fprintf(file, "<PolyData>\n<Piece NumberOfPoints=\"%d\" NumberOfPolys=\"%d\">\n<Points>\n",
+            mesh->point_count, mesh->triangle_count);
+    write_raw(file, "position_um", "Float64", 3, mesh->points, (int64_t)24 * mesh->point_count);
+    fputs("</Points>\n<Polys>\n", file);
+    write_raw(file, "connectivity", "Int32", 1, mesh->triangles,
+              (int64_t)12 * mesh->triangle_count);
+    Encoder offsets = begin_array(file, "offsets", "Int32", 1, (int64_t)4 * mesh->triangle_count);
+    for (int32_t end = 3; end <= 3 * mesh->triangle_count; end += 3)
+        encode(&offsets, &end, sizeof end);
+    end_array(&offsets);
+    fputs("</Polys>\n<PointData Normals=\"normal\">\n", file);
+    write_floats(file, "normal", 3, mesh->normals, sizeof(Vec), mesh->point_count, 1);
+}
+
+static void end_surface(FILE *file, Mesh *mesh) {
+    fputs("</PointData>\n</Piece>\n</PolyData>\n</VTKFile>\n", file);
+    mesh_free(mesh);
+}
+
+static void write_labels(FILE *file, const Scene *scene) {
+    for (int by_kind = 0; by_kind < 2; by_kind++) {
+        Encoder encoder = begin_array(file, by_kind ? "kind" : "cell", "Int32", 1,
+                                      (int64_t)4 * scene->site_count);
+        for (int32_t c = 0; c < scene->cell_count; c++)
+            for (int i = 0; i < scene->cells[c].sites.data; i++)
+                encode(&encoder, by_kind ? &scene->cells[c].kind : &c, sizeof c);
+        end_array(&encoder);
+    }
+}
+
+void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
+    const int count = trajectory->scene->site_count;
+    Mesh mesh = mesh_of_cells(trajectory, fold);
+    SiteMeasure *sites = mesh_measures(trajectory);
+    Vec *forces = mesh_forces(trajectory);
+    for (int i = 0; i < count; i++) {
+        sites[i].dilation -= 1;
+        sites[i].stretch = (sites[i].stretch - 1 / sites[i].stretch) / 2;
+    }
+    begin_surface(file, &mesh);
+    write_labels(file, trajectory->scene);
+    write_floats(file, "velocity_mm_s", 3, trajectory->frame.velocity, sizeof(Vec), count,
+                 IN_MM_PER_S);
+    write_floats(file, "force_Pa", 3, forces, sizeof(Vec), count, IN_PA);
+    write_floats(file, "area_strain", 1, &sites->dilation, sizeof *sites, count, 1);
+    write_floats(file, "shear_strain", 1, &sites->stretch, sizeof *sites, count, 1);
+    write_floats(file, "tension_uN_m", 1, &sites->tension, sizeof *sites, count, 1e3);
+    write_floats(file, "mean_curvature_1_um", 1, &sites->mean_curvature, sizeof *sites, count, 1);
+    write_floats(file, "gauss_curvature_1_um2", 1, &sites->gauss_curvature, sizeof *sites, count,
+                 1);
+    end_surface(file, &mesh);
+    free(sites);
+    free(forces);
+}
+
+void vtk_write_wall(FILE *file, const Scene *scene) {
+    Mesh mesh = mesh_of_wall(scene);
+    begin_surface(file, &mesh);
+    end_surface(file, &mesh);
+}
+
+/* One z of a field, [y][x]. */
+static void read_sheet(const Reader *reader, int fields, int field, int z, double *sheet) {
+    dataset_read(&reader->file, &FIELD[field],
+                 (Slab){{fields, 0, z % reader->scene.domain.n[2]}, {1, 0, 1}}, sheet);
+}
+
+/* At the centres, as the means of opposite faces. VTK's order is [z][y][x]. */
+static void write_velocity(FILE *file, const Reader *reader, int fields, double *sheets) {
+    const Domain *domain = &reader->scene.domain;
+    const int64_t nx = domain->n[0], area = nx * domain->n[1];
+    double *u = sheets, *v = u + area, *w = v + area, *w_next = w + area;
+    Encoder encoder = begin_array(file, "velocity_mm_s", "Float32", 3, 12 * area * domain->n[2]);
+    for (int z = 0; z < domain->n[2]; z++) {
+        for (int s = 0; s < 4; s++)
+            read_sheet(reader, fields, s < 3 ? s : FIELD_W, z + (s == 3), sheets + s * area);
+        /* Between walls, v is zero on the bottom face, and so serves for the top. */
+        for (int64_t i = 0; i < area; i++) {
+            const double sums[3] = {u[i] + u[i - i % nx + (i + 1) % nx], v[i] + v[(i + nx) % area],
+                                    w[i] + w_next[i]};
+            for (int c = 0; c < 3; c++)
+                encode(&encoder, &(float){(float)(IN_MM_PER_S / 2 * sums[c])}, sizeof(float));
+        }
+    }
+    end_array(&encoder);
+}
+
+void vtk_write_fields(FILE *file, const Reader *reader, int fields) {
+    const int *n = reader->scene.domain.n;
+    const double h = reader->scene.domain.spacing;
+    const int64_t area = (int64_t)n[0] * n[1];
+    double *sheets = NEW(double, 4 * area);
+    begin_file(file, "ImageData");
+    fprintf(file,
+            "<ImageData WholeExtent=\"0 %d 0 %d 0 %d\" Origin=\"0 0 0\" Spacing=\"%.17g %.17g "
+            "%.17g\">\n",
+            n[0], n[1], n[2], h, h, h);
+    fprintf(file,
+            "<Piece Extent=\"0 %d 0 %d 0 %d\">\n<CellData Vectors=\"velocity_mm_s\" "
+            "Scalars=\"pressure_Pa\">\n",
+            n[0], n[1], n[2]);
+    write_velocity(file, reader, fields, sheets);
+    Encoder encoder = begin_array(file, "pressure_Pa", "Float32", 1, 4 * area * n[2]);
+    for (int z = 0; z < n[2]; z++) {
+        read_sheet(reader, fields, FIELD_P, z, sheets);
+        for (int64_t i = 0; i < area; i++)
+            encode(&encoder, &(float){(float)(IN_PA * sheets[i])}, sizeof(float));
+    }
+    end_array(&encoder);
+    fputs("</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n", file);
+    free(sheets);
+}
+
+void vtk_begin_collection(FILE *file) {
+    begin_file(file, "Collection");
+    fputs("<Collection>\n", file);
+}
+
+void vtk_list(FILE *file, double time, int part, const char *part_name, const char *file_name) {
+    fprintf(file, "<DataSet timestep=\"%.13g\" part=\"%d\" name=\"%s\" file=\"", time, part,
+            part_name);
+    for (const char *c = file_name; *c; c++) {
+        if (strchr("<>&\"'\t\n\r", *c))
+            fprintf(file, "&#%d;", *c);
+        else
+            putc(*c, file);
+    }
+    fputs("\"/>\n", file);
+}
+
+void vtk_end_collection(FILE *file) {
+    fputs("</Collection>\n</VTKFile>\n", file);
+}

@@ -1,0 +1,129 @@
+#include "files/classic.h"
+
+#include <stdbool.h>
+
+#include "base/memory.h"
+
+enum { MOST_DIMENSIONS = 1024, LONGEST_NAME = 256 };
+
+/* Sizes are doubles, so that no damaged count can overflow. */
+typedef struct {
+    FILE *file;
+    double length;
+    int count_bytes, offset_bytes;
+    ClassicVerdict verdict;
+} Header;
+
+static bool going(const Header *header) {
+    return header->verdict == CLASSIC_WHOLE;
+}
+
+static void expect(Header *header, bool condition, ClassicVerdict otherwise) {
+    if (going(header) && !condition)
+        header->verdict = otherwise;
+}
+
+static double read_number(Header *header, int bytes) {
+    double value = 0;
+    for (int i = 0; i < bytes && going(header); i++) {
+        const int byte = getc(header->file);
+        expect(header, byte != EOF, CLASSIC_CUT);
+        value = 256 * value + byte;
+    }
+    return going(header) ? value : 0;
+}
+
+static double read_count(Header *header) {
+    return read_number(header, header->count_bytes);
+}
+
+static void skip(Header *header, double bytes) {
+    expect(header, bytes <= header->length, CLASSIC_CUT);
+    if (going(header))
+        fseeko(header->file, ((off_t)bytes + 3) / 4 * 4, SEEK_CUR);
+}
+
+static void skip_name(Header *header) {
+    const double length = read_count(header);
+    expect(header, length >= 1 && length <= LONGEST_NAME, CLASSIC_DAMAGED);
+    skip(header, length);
+}
+
+static double read_type_size(Header *header) {
+    static const int sizes[] = {0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
+    const double type = read_number(header, 4);
+    expect(header, type >= 1 && type < LENGTH(sizes), CLASSIC_DAMAGED);
+    return going(header) ? sizes[(int)type] : 0;
+}
+
+static int read_list_length(Header *header) {
+    read_number(header, 4);
+    const double length = read_count(header);
+    expect(header, length <= 1e6, CLASSIC_DAMAGED);
+    return going(header) ? (int)length : 0;
+}
+
+static void skip_attributes(Header *header) {
+    for (int left = read_list_length(header); left > 0 && going(header); left--) {
+        skip_name(header);
+        const double size = read_type_size(header);
+        skip(header, size * read_count(header));
+    }
+}
+
+static double length_needed(Header *header, double records) {
+    double lengths[MOST_DIMENSIONS] = {0};
+    const int dimensions = read_list_length(header);
+    expect(header, dimensions <= MOST_DIMENSIONS, CLASSIC_DAMAGED);
+    for (int d = 0; d < dimensions && going(header); d++) {
+        skip_name(header);
+        lengths[d] = read_count(header);
+    }
+    skip_attributes(header);
+
+    double fixed_end = 0, first_record_end = 0, record_size = 0;
+    for (int left = read_list_length(header); left > 0 && going(header); left--) {
+        skip_name(header);
+        const double rank = read_count(header);
+        expect(header, rank <= MOST_DIMENSIONS, CLASSIC_DAMAGED);
+        double size = 1;
+        bool in_records = false;
+        for (int r = 0; going(header) && r < rank; r++) {
+            const double id = read_count(header);
+            expect(header, id < dimensions, CLASSIC_DAMAGED);
+            if (going(header) && lengths[(int)id] == 0)
+                in_records = true;
+            else if (going(header))
+                size *= lengths[(int)id];
+        }
+        skip_attributes(header);
+        size *= read_type_size(header);
+        read_count(header);
+        const double end = read_number(header, header->offset_bytes) + size;
+        double *last = in_records ? &first_record_end : &fixed_end;
+        *last = end > *last ? end : *last;
+        record_size += in_records ? size : 0;
+    }
+    const double records_end = records > 0 ? first_record_end + (records - 1) * record_size : 0;
+    return records_end > fixed_end ? records_end : fixed_end;
+}
+
+static double length_of(FILE *file) {
+    fseeko(file, 0, SEEK_END);
+    return (double)ftello(file);
+}
+
+ClassicVerdict classic_check(FILE *file) {
+    Header header = {.file = file, .length = length_of(file)};
+    char magic[4] = {0};
+    rewind(file);
+    if (fread(magic, 1, 4, file) != 4 || memcmp(magic, "CDF", 3) != 0)
+        return CLASSIC_OTHER_FORMAT;
+    header.count_bytes = magic[3] == 5 ? 8 : 4;
+    header.offset_bytes = magic[3] == 1 ? 4 : 8;
+    expect(&header, magic[3] == 1 || magic[3] == 2 || magic[3] == 5, CLASSIC_DAMAGED);
+    const double needed = length_needed(&header, read_count(&header));
+    /* A run may have added a frame since the length was first taken. */
+    expect(&header, needed <= length_of(file), CLASSIC_CUT);
+    return header.verdict;
+}

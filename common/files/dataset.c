@@ -1,0 +1,273 @@
+#include "files/dataset.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "files/classic.h"
+
+static void check(const Dataset *file, int status, const char *subject) {
+    if (status == NC_NOERR)
+        return;
+    if (file->writing)
+        fail(EXIT_SYSTEM, "cannot write '%s': %s", file->name, nc_strerror(status));
+    fail(EXIT_INPUT, "'%s' is damaged at %s: %s", file->name, subject, nc_strerror(status));
+}
+
+static char *attribute_text(const Dataset *file, int variable, const char *name) {
+    nc_type type = NC_NAT;
+    size_t length = 0;
+    if (nc_inq_att(file->id, variable, name, &type, &length) != NC_NOERR)
+        return NULL;
+    if (type == NC_STRING && length == 1) {
+        char *held = NULL;
+        check(file, nc_get_att_string(file->id, variable, name, &held), name);
+        char *text = text_format("%s", held ? held : "");
+        nc_free_string(1, &held);
+        return text;
+    }
+    if (type != NC_CHAR)
+        return NULL;
+    char *text = NEW(char, (int64_t)length + 1);
+    check(file, nc_get_att_text(file->id, variable, name, text), name);
+    return text;
+}
+
+char *dataset_text(const Dataset *file, const char *name) {
+    return attribute_text(file, NC_GLOBAL, name);
+}
+
+/* Copies the attribute, so that a refusal leaves nothing to free. */
+static void short_attribute(const Dataset *file, int variable, const char *name, char text[64]) {
+    char *whole = attribute_text(file, variable, name);
+    snprintf(text, 64, "%s", whole ? whole : "");
+    free(whole);
+}
+
+static void check_bytes(const char *path, const char *name, const char *kind) {
+    FILE *bytes = fopen(path, "re");
+    REQUIRE(bytes, "cannot open '%s': %s", name, strerror(errno));
+    char magic[4] = {0};
+    const size_t got = fread(magic, 1, sizeof magic, bytes);
+    const ClassicVerdict verdict = classic_check(bytes);
+    fclose(bytes);
+    REQUIRE(got > 0, "'%s' is empty; expected a netCDF %s file", name, kind);
+    REQUIRE(verdict != CLASSIC_CUT, "'%s' is cut off: it is shorter than its header says", name);
+    REQUIRE(verdict != CLASSIC_DAMAGED, "'%s' has a damaged netCDF header", name);
+    REQUIRE(verdict == CLASSIC_WHOLE || memcmp(magic, "\x89HDF", 4) == 0,
+            "'%s' is not a netCDF %s file", name, kind);
+}
+
+void dataset_open(Dataset *file, const char *path, const char *name, const char *kind,
+                  int version) {
+    check_bytes(path, name, kind);
+    *file = (Dataset){.name = name};
+    const int status = nc_open(path, NC_NOWRITE, &file->id);
+    REQUIRE(status == NC_NOERR, "'%s' is cut off or damaged: %s", name, nc_strerror(status));
+    char found[64];
+    short_attribute(file, NC_GLOBAL, "rbfib_kind", found);
+    REQUIRE(*found, "'%s' is netCDF, but no %s file: it has no rbfib_kind attribute", name, kind);
+    REQUIRE(text_equal(found, kind), "'%s' is of the kind '%s', not '%s'", name, found, kind);
+    size_t length = 0;
+    int stored = 0;
+    REQUIRE(nc_inq_attlen(file->id, NC_GLOBAL, "format_version", &length) == NC_NOERR &&
+                length == 1 && nc_get_att_int(file->id, NC_GLOBAL, "format_version", &stored) == 0,
+            "'%s' has no format_version number", name);
+    REQUIRE(stored >= 1 && stored <= version,
+            "'%s' has format version %d, and this release reads up to version %d", name, stored,
+            version);
+}
+
+Dataset dataset_reopen(const char *path, const char *name) {
+    Dataset file = {.name = name, .writing = true};
+    check(&file, nc_open(path, NC_WRITE, &file.id), "");
+    check(&file, nc_set_fill(file.id, NC_NOFILL, NULL), "");
+    return file;
+}
+
+Dataset dataset_create(const char *path, const char *name, const char *kind, int version,
+                       bool large) {
+    Dataset file = {.name = name, .writing = true};
+    /* Small, so that the count of frames is written after their data, never in the same block. */
+    size_t buffer_size = 1 << 13;
+    check(&file,
+          nc__create(path, large ? NC_64BIT_DATA : NC_64BIT_OFFSET, 0, &buffer_size, &file.id), "");
+    check(&file, nc_set_fill(file.id, NC_NOFILL, NULL), "");
+    dataset_set_text(&file, NULL, "Conventions", "CF-1.8");
+    dataset_set_text(&file, NULL, "rbfib_kind", kind);
+    check(&file, nc_put_att_int(file.id, NC_GLOBAL, "format_version", NC_INT, 1, &version), "");
+    return file;
+}
+
+void dataset_end_definitions(const Dataset *file) {
+    check(file, nc_enddef(file->id), "");
+}
+
+void dataset_flush(const Dataset *file) {
+    check(file, nc_sync(file->id), "");
+}
+
+void dataset_close(Dataset *file) {
+    if (file->writing)
+        dataset_flush(file);
+    check(file, nc_close(file->id), "its end");
+    file->id = 0;
+}
+
+void dataset_drop(Dataset *file) {
+    if (file->id > 0)
+        nc_abort(file->id);
+    file->id = 0;
+}
+
+void dataset_define_dimension(const Dataset *file, const char *name, int64_t length) {
+    int id = 0;
+    check(file, nc_def_dim(file->id, name, (size_t)length, &id), name);
+}
+
+static int rank_of(const Variable *variable) {
+    int rank = 0;
+    while (rank < MOST_RANK && variable->dimensions[rank])
+        rank++;
+    return rank;
+}
+
+static int id_of(const Dataset *file, const Variable *variable) {
+    int id = 0;
+    REQUIRE(nc_inq_varid(file->id, variable->name, &id) == NC_NOERR, "'%s' lacks the variable %s",
+            file->name, variable->name);
+    return id;
+}
+
+void dataset_set_text(const Dataset *file, const Variable *variable, const char *name,
+                      const char *text) {
+    const int id = variable ? id_of(file, variable) : NC_GLOBAL;
+    check(file, nc_put_att_text(file->id, id, name, strlen(text), text), name);
+}
+
+void dataset_define(const Dataset *file, const Variable *variable) {
+    int dimensions[MOST_RANK], id = 0;
+    const int rank = rank_of(variable);
+    for (int d = 0; d < rank; d++)
+        check(file, nc_inq_dimid(file->id, variable->dimensions[d], &dimensions[d]), "");
+    check(file, nc_def_var(file->id, variable->name, variable->type, rank, dimensions, &id), "");
+    dataset_set_text(file, variable, "long_name", variable->long_name);
+    dataset_set_text(file, variable, "units", variable->units ? variable->units : "1");
+    if (variable->meanings) {
+        static const int codes[] = {0, 1, 2, 3, 4, 5, 6, 7};
+        size_t count = 1;
+        for (const char *c = variable->meanings; *c; c++)
+            count += *c == ' ';
+        check(file, nc_put_att_int(file->id, id, "flag_values", NC_INT, count, codes), "");
+        dataset_set_text(file, variable, "flag_meanings", variable->meanings);
+    }
+}
+
+int dataset_length(const Dataset *file, const char *name, int most) {
+    int id = 0;
+    size_t length = 0;
+    if (nc_inq_dimid(file->id, name, &id) != NC_NOERR)
+        return 0;
+    check(file, nc_inq_dimlen(file->id, id, &length), name);
+    REQUIRE(length <= (size_t)most, "'%s' has a dimension %s of %zu; the limit is %d", file->name,
+            name, length, most);
+    return (int)length;
+}
+
+bool dataset_has(const Dataset *file, const Variable *variable) {
+    int id = 0;
+    return nc_inq_varid(file->id, variable->name, &id) == NC_NOERR;
+}
+
+/* A slab in the library's terms. */
+typedef struct {
+    int id;
+    size_t start[MOST_RANK], count[MOST_RANK], total;
+} Access;
+
+static Access locate(const Dataset *file, const Variable *variable, Slab slab) {
+    Access access = {.id = id_of(file, variable), .total = 1};
+    int rank = 0, dimensions[MOST_RANK];
+    check(file, nc_inq_varndims(file->id, access.id, &rank), variable->name);
+    REQUIRE(rank == rank_of(variable), "'%s': %s has %d dimensions, not %d", file->name,
+            variable->name, rank, rank_of(variable));
+    check(file, nc_inq_vardimid(file->id, access.id, dimensions), variable->name);
+    for (int d = 0; d < rank; d++) {
+        char name[NC_MAX_NAME + 1];
+        size_t length = 0;
+        check(file, nc_inq_dim(file->id, dimensions[d], name, &length), variable->name);
+        REQUIRE(text_equal(name, variable->dimensions[d]),
+                "'%s': %s has the dimension %s where %s belongs", file->name, variable->name, name,
+                variable->dimensions[d]);
+        access.start[d] = (size_t)slab.start[d];
+        access.count[d] = slab.count[d] ? (size_t)slab.count[d] : length - access.start[d];
+        access.total *= access.count[d];
+    }
+    if (!file->writing && variable->units) {
+        char units[64];
+        short_attribute(file, access.id, "units", units);
+        REQUIRE(text_equal(units, variable->units), "'%s': %s has the units '%s', not '%s'",
+                file->name, variable->name, units, variable->units);
+    }
+    return access;
+}
+
+static void check_finite(const Dataset *file, const Variable *variable, bool finite) {
+    REQUIRE(finite, "'%s': %s holds a value that is missing or not finite", file->name,
+            variable->name);
+}
+
+/* Above every physical value, and below netCDF's mark for a missing one. */
+static const float LARGEST_VALUE = 1e30F;
+
+void dataset_read(const Dataset *file, const Variable *variable, Slab slab, double *values) {
+    const Access at = locate(file, variable, slab);
+    check(file, nc_get_vara_double(file->id, at.id, at.start, at.count, values), variable->name);
+    int bad = 0;
+    for (size_t i = 0; i < at.total; i++)
+        bad |= !(fabs(values[i]) < LARGEST_VALUE);
+    check_finite(file, variable, !bad || variable->has_gaps);
+}
+
+void dataset_read_floats(const Dataset *file, const Variable *variable, Slab slab, float *values) {
+    const Access at = locate(file, variable, slab);
+    check(file, nc_get_vara_float(file->id, at.id, at.start, at.count, values), variable->name);
+    int bad = 0;
+    for (size_t i = 0; i < at.total; i++)
+        bad |= !(fabsf(values[i]) < LARGEST_VALUE);
+    check_finite(file, variable, !bad);
+}
+
+void dataset_read_ints(const Dataset *file, const Variable *variable, Slab slab, int *values) {
+    const Access at = locate(file, variable, slab);
+    check(file, nc_get_vara_int(file->id, at.id, at.start, at.count, values), variable->name);
+}
+
+double dataset_read_one(const Dataset *file, const Variable *variable, int64_t index) {
+    double value = 0;
+    dataset_read(file, variable, slab_at(index), &value);
+    return value;
+}
+
+void dataset_write(const Dataset *file, const Variable *variable, Slab slab, const double *values) {
+    const Access at = locate(file, variable, slab);
+    check(file, nc_put_vara_double(file->id, at.id, at.start, at.count, values), "");
+}
+
+void dataset_write_floats(const Dataset *file, const Variable *variable, Slab slab,
+                          const float *values) {
+    const Access at = locate(file, variable, slab);
+    check(file, nc_put_vara_float(file->id, at.id, at.start, at.count, values), "");
+}
+
+void dataset_write_ints(const Dataset *file, const Variable *variable, Slab slab,
+                        const int *values) {
+    const Access at = locate(file, variable, slab);
+    check(file, nc_put_vara_int(file->id, at.id, at.start, at.count, values), "");
+}
+
+void dataset_write_one(const Dataset *file, const Variable *variable, int64_t index, double value) {
+    dataset_write(file, variable, slab_at(index), &value);
+}

@@ -1,0 +1,43 @@
+/* One run of the solver, from a scene file to a scene file. */
+#pragma once
+
+#include "cli/options.h"
+#include "coupling/kernel.h"
+
+typedef enum { SCHEME_EULER, SCHEME_RK2 } Scheme;
+
+typedef struct {
+    Scheme scheme;
+    Kernel kernel;
+    bool reference, contact;
+    double dt;        /* 0 for automatic */
+    double tolerance; /* of conjugate gradients; 0 for the direct solver */
+} Method;
+
+typedef struct {
+    const Args *args;
+    Method method;
+    double duration, until;                  /* one of them is given; the other is NaN */
+    double every, fields_every;              /* 0 for only at the end */
+    const char *input, *output, *checkpoint; /* as the user names them; the last two may be null */
+    double checkpoint_every, max_wall_time;  /* in seconds */
+    bool stop_on_force, timing;
+    int ranks;
+
+    /* These are set as the job starts. */
+    const char *input_path, *output_path; /* regular files */
+    double end;
+    bool terminal;
+} Job;
+
+/* The options of ibstep, which blood-init settle shares. */
+extern const Option JOB_OPTIONS[];
+
+/* Joins the other ranks, if there are any, and reads the options. */
+Job job_begin(const Args *args);
+
+/* Runs it here, or on ranks that it starts, and returns the exit status. */
+int job_run(Job job);
+
+/* Leaves the other ranks. */
+int job_end(int status);

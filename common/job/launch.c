@@ -1,0 +1,242 @@
+#include "job/launch.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "files/scratch.h"
+#include "files/stream.h"
+#include "job/stop.h"
+#include "parallel/ranks.h"
+
+static const char DIRECTORY_VARIABLE[] = "RBFIB_LAUNCH";
+
+typedef struct {
+    char text[PATH_MAX];
+} Path;
+
+/* What the starter has settled. An empty name is none. */
+typedef struct {
+    Path input_path, output_path, output, checkpoint;
+    double end, seconds_running;
+    bool terminal;
+} Order;
+
+typedef struct {
+    int status;
+    char message[2048];
+} Outcome;
+
+static const char *directory;
+
+static Path path_to(const char *name) {
+    Path path;
+    snprintf(path.text, sizeof path.text, "%s/%s", directory, name);
+    return path;
+}
+
+/* Of several writers, the first wins. */
+static bool put_file(const char *name, const void *bytes, size_t size) {
+    const int file = open(path_to(name).text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    const bool done = file >= 0 && write(file, bytes, size) == (ssize_t)size;
+    if (file >= 0)
+        close(file);
+    return done;
+}
+
+static bool get_file(const char *name, void *bytes, size_t size) {
+    const int file = open(path_to(name).text, O_RDONLY | O_CLOEXEC);
+    const bool done = file >= 0 && read(file, bytes, size) == (ssize_t)size;
+    if (file >= 0)
+        close(file);
+    return done;
+}
+
+static bool report(int status, const char *message) {
+    Outcome outcome = {status};
+    snprintf(outcome.message, sizeof outcome.message, "%s", message);
+    return put_file("outcome", &outcome, sizeof outcome);
+}
+
+/* Most failures strike all ranks alike, so the others give the root time to speak first. */
+static void fail_as_rank(ExitStatus status, const char *message) {
+    if (!ranks_is_root())
+        sleep(2);
+    if (!directory || (!report((int)status, message) && errno != EEXIST))
+        fail_print(message);
+    scratch_remove_all();
+    ranks_abort((int)status);
+}
+
+void launch_join(void) {
+    directory = getenv(DIRECTORY_VARIABLE);
+    if (directory) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        const int notes = open(path_to("notes").text, O_WRONLY | O_NONBLOCK | O_CLOEXEC);
+        if (notes < 0 || dup2(notes, STDERR_FILENO) < 0)
+            _exit(EXIT_SYSTEM);
+        close(notes);
+    }
+    ranks_start();
+    if (ranks_count() > 1 || directory)
+        fail_set_handler(fail_as_rank);
+}
+
+bool launch_started_this(void) {
+    return getenv(DIRECTORY_VARIABLE);
+}
+
+void launch_receive(Job *job) {
+    static Order order;
+    static Path stop;
+    if (ranks_count() != job->ranks)
+        fail(EXIT_SYSTEM,
+             "the MPI launcher is not that of the library; set RBFIB_MPIEXEC to the right one");
+    if (!get_file("order", &order, sizeof order))
+        fail_errno("cannot read the job in '%s'", directory);
+    job->input_path = order.input_path.text;
+    job->output_path = order.output_path.text;
+    job->output = *order.output.text ? order.output.text : NULL;
+    job->checkpoint = *order.checkpoint.text ? order.checkpoint.text : NULL;
+    job->end = order.end;
+    job->terminal = order.terminal;
+    stop = path_to("stop");
+    stop_watch(stop.text, order.seconds_running);
+}
+
+void launch_leave(int status) {
+    if (ranks_is_root())
+        report(status, "");
+    ranks_stop();
+    exit(EXIT_DONE);
+}
+
+static void copy_path(Path *to, const char *from) {
+    snprintf(to->text, sizeof to->text, "%s", from ? from : "");
+}
+
+static void leave_order(const Job *job) {
+    Order order = {
+        .end = job->end, .seconds_running = stop_seconds_running(), .terminal = job->terminal};
+    copy_path(&order.input_path, job->input_path);
+    copy_path(&order.output_path, job->output_path);
+    copy_path(&order.output, job->output);
+    copy_path(&order.checkpoint, job->checkpoint);
+    const char *const stale[] = {"order", "outcome", "notes", "stop"};
+    for (int i = 0; i < LENGTH(stale); i++)
+        unlink(path_to(stale[i]).text);
+    if (!put_file("order", &order, sizeof order) || mkfifo(path_to("notes").text, 0600) != 0)
+        fail_errno("cannot write in '%s'", directory);
+}
+
+/* The user's own settings win. The ranks share one machine, perhaps with other jobs. */
+static void set_mpi_environment(const char *shared_memory) {
+    const char *const settings[][2] = {
+        {"OMPI_ALLOW_RUN_AS_ROOT", "1"},
+        {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
+        {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
+        {"PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"},
+        {"OMPI_MCA_pml", "ob1"},
+        {"OMPI_MCA_btl", "self,vader"},
+        /* Copying through the kernel is no faster here, and containers often forbid it. */
+        {"OMPI_MCA_btl_vader_single_copy_mechanism", "none"},
+        {"OMPI_MCA_btl_vader_backing_directory", shared_memory},
+        {"OMPI_MCA_btl_sm_backing_directory", shared_memory},
+        {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
+        {"OPENBLAS_NUM_THREADS", "1"},
+    };
+    for (int i = 0; i < LENGTH(settings); i++)
+        setenv(settings[i][0], settings[i][1], 0);
+    setenv("TMPDIR", directory, 1);
+    setenv(DIRECTORY_VARIABLE, directory, 1);
+}
+
+static const char *launcher_name(void) {
+    const char *name = getenv("RBFIB_MPIEXEC");
+    return name && *name ? name : RBFIB_MPIEXEC;
+}
+
+/* In the child. Its own session keeps the terminal's signals away from the ranks. */
+static _Noreturn void become_launcher(const Job *job, const char *shared_memory) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    setsid();
+    const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    const int log = open(path_to("log").text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
+    dup2(nothing, STDIN_FILENO);
+    dup2(log, STDOUT_FILENO);
+    dup2(log, STDERR_FILENO);
+    set_mpi_environment(shared_memory);
+    int count = 0;
+    while (job->args->argv[count])
+        count++;
+    const char *head[] = {launcher_name(),
+                          "-n",
+                          text_format("%d", job->ranks),
+                          "-host",
+                          text_format("localhost:%d", job->ranks),
+                          "--bind-to",
+                          "none",
+                          realpath("/proc/self/exe", NULL)};
+    const int used = LENGTH(head);
+    const char **argv = NEW(const char *, used + count);
+    memcpy(argv, head, sizeof head);
+    COPY(argv + used, job->args->argv + 1, count - 1);
+    execvp(argv[0], (char *const *)argv);
+    report(EXIT_SYSTEM,
+           text_format("cannot run %s: %s; set RBFIB_MPIEXEC", argv[0], strerror(errno)));
+    _exit(EXIT_SYSTEM);
+}
+
+static void relay(int notes) {
+    char bytes[4096];
+    for (ssize_t got; (got = read(notes, bytes, sizeof bytes)) > 0;)
+        fwrite(bytes, 1, (size_t)got, stderr);
+}
+
+/* The first line of the launcher's own output that has words in it. */
+static _Noreturn void fail_without_outcome(void) {
+    char line[400] = "";
+    FILE *log = fopen(path_to("log").text, "re");
+    while (log && fgets(line, sizeof line, log) && !strchr(line, ' '))
+        ;
+    line[strcspn(line, "\n")] = '\0';
+    fail(EXIT_SYSTEM, "a rank died, or could not start: %s says: %s", launcher_name(), line);
+}
+
+int launch_ranks(const Job *job) {
+    directory = scratch_directory();
+    leave_order(job);
+    char *shared_memory = scratch_beside("/dev/shm/rbfib");
+    const bool has_shared_memory = mkdir(shared_memory, 0700) == 0 || errno == EEXIST;
+    struct pollfd notes = {open(path_to("notes").text, O_RDWR | O_NONBLOCK | O_CLOEXEC), POLLIN};
+    stop_catch_signals();
+    const pid_t launcher = notes.fd < 0 ? -1 : fork();
+    if (launcher < 0)
+        fail_errno("cannot start %s", launcher_name());
+    if (launcher == 0)
+        become_launcher(job, has_shared_memory ? shared_memory : directory);
+    for (bool running = true; running;) {
+        poll(&notes, 1, 20);
+        running = waitpid(launcher, NULL, WNOHANG) == 0;
+        relay(notes.fd);
+        if (stop_requested(INFINITY))
+            put_file("stop", "", 0);
+    }
+    stop_release_signals();
+    close(notes.fd);
+    free(shared_memory);
+    Outcome outcome;
+    if (!get_file("outcome", &outcome, sizeof outcome))
+        fail_without_outcome();
+    if (*outcome.message)
+        fail((ExitStatus)outcome.status, "%s", outcome.message);
+    return outcome.status;
+}

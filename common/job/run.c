@@ -1,0 +1,273 @@
+#include "job/run.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "control/rollback.h"
+#include "control/stability.h"
+#include "control/step_control.h"
+#include "control/timestep.h"
+#include "job/output.h"
+#include "job/progress.h"
+#include "job/stop.h"
+
+/* An oscillation reverses within this many steps. */
+enum { STEPS_OBSERVED = 4 };
+
+/* Unease that may be physical earns no more caution than this. */
+enum { MOST_CAUTION_WHEN_UNEASY = 2 };
+
+/* A run goes in legs: to the end of a cycle of steps, or to a frame. After each it is checked, and
+ * if it is well, that is where it may be recorded, or later taken back to. It is saved or stopped
+ * only between cycles, where it carries nothing that a checkpoint lacks. */
+typedef struct {
+    const Job *job;
+    Simulation *simulation;
+    Journal journal;
+    Pace *pace;
+    Stability stability;
+    Rollback rollback;
+    Progress progress;
+    double longest_step, next_checkpoint;
+    bool refreshed; /* the derivatives are those of the base */
+} Run;
+
+static bool is_automatic(const Run *run) {
+    return run->job->method.dt == 0;
+}
+
+static double present_step(const Run *run) {
+    return pace_step(run->pace, run->longest_step);
+}
+
+static void prepare_leg(Run *run) {
+    const bool renewed = run->pace->age == 0;
+    if (renewed)
+        stability_forget(&run->stability);
+    if (!run->refreshed)
+        simulation_refresh(run->simulation, renewed);
+    if (renewed || !run->refreshed)
+        simulation_settle(run->simulation, renewed);
+    run->refreshed = true;
+}
+
+static Diagnosis worse_of(Diagnosis first, Diagnosis second) {
+    return second.condition > first.condition ? second : first;
+}
+
+/* At the end of a cycle, this renews the base. */
+static Diagnosis check_leg(Run *run, double step) {
+    Simulation *simulation = run->simulation;
+    Diagnosis so_far = stability_check_motion(&run->stability, simulation, step);
+    so_far = worse_of(so_far, stability_check_volumes(simulation));
+    so_far = worse_of(so_far, stability_check_contact(simulation));
+    timing_charge(&simulation->timing, STAGE_CONTROL);
+    if (so_far.condition == BROKEN || run->pace->age > 0)
+        return so_far;
+    simulation_refresh(simulation, true);
+    return worse_of(so_far, stability_check_membranes(simulation));
+}
+
+/* If it is `wary`, the leg is checked at every step, and ends at the first trouble. */
+static Diagnosis travel_leg(Run *run, bool wary) {
+    Simulation *simulation = run->simulation;
+    const double target =
+        fmin(schedule_next_time(&run->journal.frames), schedule_next_time(&run->journal.fields));
+    const double nominal = present_step(run);
+    const int cycle = pace_cycle(run->pace);
+    simulation_tune(simulation, nominal);
+    prepare_leg(run);
+    do {
+        const double dt = schedule_step(simulation->time, target, nominal);
+        const int steps_left =
+            (int)fmin(cycle - run->pace->age, round((target - simulation->time) / dt));
+        const bool arrives = target - simulation->time < 1.5 * dt;
+        simulation_step(simulation, dt);
+        if (arrives)
+            simulation->time = target;
+        if (wary || steps_left <= STEPS_OBSERVED)
+            stability_observe(&run->stability, simulation, dt);
+        else
+            stability_forget(&run->stability);
+        const Diagnosis early = wary ? stability_check_motion(&run->stability, simulation, nominal)
+                                : run->job->stop_on_force ? stability_check_force(simulation, dt)
+                                                          : (Diagnosis){HEALTHY};
+        if (early.condition >= BROKEN)
+            return early;
+        run->pace->age = run->pace->age + 1 < cycle ? run->pace->age + 1 : 0;
+        timing_charge(&simulation->timing, STAGE_CONTROL);
+    } while (run->pace->age > 0 && simulation->time < target);
+
+    return check_leg(run, nominal);
+}
+
+static void go_back(Run *run) {
+    rollback_restore(&run->rollback, run->simulation);
+    stability_forget(&run->stability);
+    run->refreshed = false;
+}
+
+static bool should_retry(const Run *run, Condition condition) {
+    const int most = condition == UNEASY ? MOST_CAUTION_WHEN_UNEASY : MOST_CAUTION;
+    return condition != HEALTHY && condition != FORBIDDEN && is_automatic(run) &&
+           run->pace->caution < most;
+}
+
+static void retry(Run *run, const Diagnosis *diagnosis) {
+    const double noticed = run->simulation->time;
+    go_back(run);
+    pace_slow_down(run->pace, noticed, run->longest_step);
+    run->rollback.pace = *run->pace;
+    if (ranks_is_root())
+        note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text,
+             diagnosis->account, units_show_time(run->simulation->time).text,
+             units_show_time(present_step(run)).text);
+}
+
+static void ease(Run *run, Condition condition) {
+    const double time = run->simulation->time;
+    if (condition == TROUBLED ||
+        (condition == UNEASY && run->pace->caution <= MOST_CAUTION_WHEN_UNEASY))
+        pace_hold(run->pace, time);
+    else if (run->pace->age == 0 && pace_ease(run->pace, time) && run->pace->caution == 0 &&
+             ranks_is_root())
+        note("at %s, the step is %s again", units_show_time(time).text,
+             units_show_time(present_step(run)).text);
+}
+
+/* By the end of a leg a failure may have spread everywhere, so the leg is taken again to see where
+ * it began. The frames so far stay; if there are none, the last good state is one. */
+static int give_up(Run *run, Diagnosis diagnosis) {
+    if (diagnosis.condition == BROKEN) {
+        go_back(run);
+        const Diagnosis first = travel_leg(run, true);
+        diagnosis = first.condition == BROKEN ? first : diagnosis;
+    }
+    char *message =
+        text_format("unstable at %s, with a step of %s: %s; the frames before it are kept%s",
+                    units_show_time(run->simulation->time).text,
+                    units_show_time(present_step(run)).text, diagnosis.account,
+                    is_automatic(run) ? "; a finer grid may resolve it" : "; try a smaller --dt");
+    go_back(run);
+    if (run->journal.frames.next == 0)
+        record_last(&run->journal, run->simulation);
+    if (ranks_is_root())
+        fail_print(message);
+    free(message);
+    return EXIT_UNSTABLE;
+}
+
+static int stop_early(Run *run) {
+    const Job *job = run->job;
+    if (job->checkpoint)
+        record_checkpoint(&run->journal, run->simulation);
+    else
+        record_last(&run->journal, run->simulation);
+    if (ranks_is_root())
+        note("stopped at %s; %s", units_show_time(run->simulation->time).text,
+             job->checkpoint ? "the same command goes on from there"
+                             : "the output is a scene to go on from");
+    return EXIT_STOPPED;
+}
+
+/* Clocks and signals differ among the ranks, so they agree on what to do. Returns whether to stop.
+ */
+static bool attend(Run *run) {
+    const Job *job = run->job;
+    double wishes[2] = {stop_requested(job->max_wall_time),
+                        job->checkpoint && clock_seconds() >= run->next_checkpoint};
+    ranks_max(wishes, 2);
+    if (wishes[1] > 0 && wishes[0] == 0) {
+        record_checkpoint(&run->journal, run->simulation);
+        run->next_checkpoint = clock_seconds() + job->checkpoint_every;
+    }
+    if (ranks_is_root())
+        progress_update(&run->progress, run->simulation->time, present_step(run));
+    return wishes[0] > 0;
+}
+
+static int run_to_end(Run *run) {
+    Simulation *simulation = run->simulation;
+    record_due(&run->journal, simulation);
+    rollback_save(&run->rollback, simulation);
+    while (!time_same(simulation->time, run->job->end)) {
+        timing_charge(&simulation->timing, STAGE_OUTPUT);
+        const Diagnosis diagnosis = travel_leg(run, false);
+        if (should_retry(run, diagnosis.condition)) {
+            retry(run, &diagnosis);
+            continue;
+        }
+        if (diagnosis.condition >= BROKEN)
+            return give_up(run, diagnosis);
+        ease(run, diagnosis.condition);
+        rollback_save(&run->rollback, simulation);
+        timing_charge(&simulation->timing, STAGE_CONTROL);
+        record_due(&run->journal, simulation);
+        if (run->pace->age == 0 && !time_same(simulation->time, run->job->end) && attend(run))
+            return stop_early(run);
+    }
+    record_last(&run->journal, simulation);
+    if (run->job->checkpoint)
+        record_checkpoint(&run->journal, simulation);
+    return EXIT_DONE;
+}
+
+static void note_ironing(const Simulation *simulation) {
+    double ironed = (double)simulation->cells.ironed;
+    ranks_sum(&ironed, 1);
+    if (ironed > 0 && ranks_is_root())
+        note(
+            "a cell had kinks too sharp for its sites for %.3g%% of the time, on average, and they "
+            "were ironed; see rbfib-method(7)",
+            100 * ironed / ((double)simulation->timing.steps * simulation->scene->cell_count));
+}
+
+static void print_timing(const Simulation *simulation) {
+    const Pcg *pcg = simulation->fluid->pcg;
+    timing_print(&simulation->timing);
+    if (pcg && pcg->poisson.solves > 0) {
+        timing_print_row("helmholtz_iterations", pcg->helmholtz.iterations / pcg->helmholtz.solves,
+                         "1/solve");
+        timing_print_row("poisson_iterations", pcg->poisson.iterations / pcg->poisson.solves,
+                         "1/solve");
+    }
+}
+
+int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
+    Run run = {job, .journal = journal_plan(job, reader, BY_PRECISION(true, false))};
+    Scene *scene = &reader->scene;
+    OperatorCache *cache = operator_cache_open(job->args);
+    Simulation *simulation = run.simulation = simulation_new(reader, &job->method, cache);
+    simulation->watch_force = job->stop_on_force;
+    run.pace = &scene->pace;
+    run.longest_step = is_automatic(&run) ? timestep_longest(scene, &job->method) : job->method.dt;
+    if (!is_automatic(&run))
+        run.pace->caution = 0;
+    simulation_tune(simulation, present_step(&run));
+    run.stability = stability_new(simulation);
+    stop_catch_signals();
+    if (ranks_is_root())
+        journal_open(&run.journal, scene);
+    const double start = simulation->time;
+    run.progress = progress_start(start, job->end, job->terminal);
+    run.next_checkpoint = clock_seconds() + job->checkpoint_every;
+    timing_start(&simulation->timing);
+
+    const int status = run_to_end(&run);
+
+    progress_finish(&run.progress);
+    if (status != EXIT_UNSTABLE)
+        note_ironing(simulation);
+    if (ranks_is_root())
+        journal_close(&run.journal);
+    stop_release_signals();
+    timing_charge(&simulation->timing, STAGE_OUTPUT);
+
+    if (job->timing)
+        print_timing(simulation);
+    free(run.rollback.bytes);
+    stability_free(&run.stability);
+    simulation_free(simulation);
+    operator_cache_close(cache);
+    return status;
+}

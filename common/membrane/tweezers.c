@@ -1,0 +1,49 @@
+#include "membrane/tweezers.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "membrane/shape.h"
+#include "rbf/sites.h"
+
+/* The grip fades out between these distances from the end, in µm. */
+static const double FIRM_GRIP = 0.8, NO_GRIP = 1.2;
+
+/* Of the stress-free shape, the point that lies farthest along the axis. */
+static Vec end_of(const Cell *cell) {
+    const Vec axis = cell->pull_axis, outward = vec_unit(vec(axis.x, -axis.z, 0));
+    Vec end = shape_point(cell, vec(0, 0, axis.y < 0 ? -1 : 1));
+    for (int degrees = -90; degrees <= 90 && vec_norm(outward) > 0.5; degrees++) {
+        const double latitude = degrees * M_PI / 180;
+        const Vec point =
+            shape_point(cell, vec_step(vec(0, 0, sin(latitude)), cos(latitude), outward));
+        end = vec_dot(point, axis) > vec_dot(end, axis) ? point : end;
+    }
+    return end;
+}
+
+real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *rest) {
+    const int slots = op->layout.sample_blocks * BLOCK;
+    Vec *sites = sites_spiral(op->key.sample);
+    const Vec end = end_of(cell);
+    /* A small cell, or one with few sites, gets a grip that suits it. */
+    const double scale = fmax(fmin(1, cell->radius / 2), sqrt(shape_area(cell) / op->key.sample));
+    real *forces = NEW(real, (int64_t)2 * slots);
+    double totals[2] = {0};
+    for (int i = 0; i < 2 * slots; i++) {
+        const int slot = i % slots, site = op->layout.site[slot];
+        if (site == NO_SITE)
+            continue;
+        const Vec point = shape_point(cell, sites[sites_in_half(site, i / slots, op->key.sample)]);
+        const double sign = vec_dot(point, end) < 0 ? -1 : 1,
+                     distance = vec_distance(point, vec_scale(sign, end)) / scale;
+        const double grip =
+            square(sin(M_PI / 2 * clamp((NO_GRIP - distance) / (NO_GRIP - FIRM_GRIP), 0, 1)));
+        forces[i] = (real)(sign * grip) * rest[slot / LANES].weight[slot % LANES] *
+                    rest[slot / LANES].area[slot % LANES];
+        totals[sign > 0] += sign * forces[i];
+    }
+    for (int i = 0; i < 2 * slots; i++)
+        forces[i] = forces[i] == 0 ? 0 : (real)(forces[i] * cell->pull / totals[forces[i] > 0]);
+    free(sites);
+    return forces;
+}

@@ -1,0 +1,73 @@
+#include "packing/near_wall.h"
+
+#include "base/fail.h"
+#include "base/memory.h"
+
+/* In µm: from the wall, from other cells, and between the wall points beyond a diameter. */
+static const double LEAST_HEIGHT = 0.3, MOST_HEIGHT = 1, CELL_GAP = 0.4, SITE_GAP = 0.8;
+
+enum { WALL_TRIES = 400, TURN_TRIES = 4 };
+
+typedef struct {
+    Vec point, normal;
+} Footing;
+
+/* On the immersed wall, or else on the bottom of the box. */
+static Footing random_footing(const Scene *scene, Random *random) {
+    if (scene->wall.count > 0) {
+        const int i = random_index(random, scene->wall.count);
+        return (Footing){scene->wall.anchor[i], scene->wall.normal[i]};
+    }
+    const Vec size = domain_size(&scene->domain);
+    const double x = random_between(random, 0, size.x);
+    return (Footing){vec(x, 0, random_between(random, 0, size.z)), vec(0, 1, 0)};
+}
+
+/* A random site of the platelet faces the footing, at a random height. */
+static Pose random_pose(const Placement *placement, const Vec *normals, Footing footing,
+                        Random *random) {
+    const int site = random_index(random, placement->cell.sites.data);
+    const Matrix facing = matrix_turning(normals[site], vec_scale(-1, footing.normal));
+    const Matrix map = matrix_product(
+        matrix_rotation(footing.normal, random_between(random, 0, 2 * M_PI)), facing);
+    const Vec lowest =
+        vec_step(footing.point, random_between(random, LEAST_HEIGHT, MOST_HEIGHT), footing.normal);
+    return (Pose){vec_sub(lowest, matrix_apply(map, placement->shape[site])), map};
+}
+
+static bool is_apart(const Placement *placement, Vec point, const Vec *taken, int count) {
+    for (int i = 0; i < count; i++)
+        if (vec_norm(domain_shortest(&placement->scene->domain, vec_sub(point, taken[i]))) <
+            2 * placement->cell.radius + SITE_GAP)
+            return false;
+    return true;
+}
+
+static bool place_one(Placement *placement, const Vec *normals, Vec *taken, int count,
+                      Random *random) {
+    for (int attempt = 0; attempt < WALL_TRIES; attempt++) {
+        const Footing footing = random_footing(placement->scene, random);
+        for (int turn = 0; turn < TURN_TRIES && is_apart(placement, footing.point, taken, count);
+             turn++) {
+            const Pose pose = random_pose(placement, normals, footing, random);
+            if (placement_admits(placement, pose, CELL_GAP, LEAST_HEIGHT, -1)) {
+                placement_put(placement, placement->count, pose);
+                taken[count] = footing.point;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+void near_wall_place(Placement *placement, int count, Random *random) {
+    Vec *normals = NEW(Vec, placement->cell.sites.data), *taken = NEW(Vec, count);
+    surface_normals(placement->shape, placement->cell.sites.data, normals);
+    for (int placed = 0; placed < count; placed++)
+        REQUIRE(place_one(placement, normals, taken, placed, random),
+                "there is room at the wall for only %d of %d platelets; ask for fewer, or settle "
+                "the red cells longer",
+                placed, count);
+    free(normals);
+    free(taken);
+}

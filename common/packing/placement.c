@@ -1,0 +1,76 @@
+#include "packing/placement.h"
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "membrane/shape.h"
+
+Placement placement_open(Scene *scene, const Cell *cell, int most) {
+    memory_require(250.0 * ((double)most * cell->sites.data + scene->site_count),
+                   "placing these cells");
+    const Placement placement = {scene,
+                                 boundaries_new(scene),
+                                 NEW(Surface, scene->cell_count + most),
+                                 scene->cell_count,
+                                 *cell,
+                                 shape_points(cell),
+                                 NEW(Vec, cell->sites.data)};
+    for (int c = 0; c < scene->cell_count; c++)
+        placement.surfaces[c] = surface_new(scene_positions(scene, c), scene->cells[c].sites.data);
+    return placement;
+}
+
+void placement_close(Placement *placement) {
+    const int first = placement->scene->cell_count, added = placement->count - first,
+              sites = placement->cell.sites.data;
+    Cell *cells = NEW(Cell, added);
+    Vec *positions = NEW(Vec, (int64_t)added * sites);
+    for (int64_t c = 0; c < added; c++) {
+        cells[c] = placement->cell;
+        COPY(positions + c * sites, placement->surfaces[first + c].points, sites);
+    }
+    scene_add_cells(placement->scene, cells, added, positions);
+    free(cells);
+    free(positions);
+    gap_free_surfaces(placement->surfaces, placement->count);
+    boundaries_free(&placement->boundaries);
+    free(placement->shape);
+    free(placement->trial);
+}
+
+static Surface surface_in(const Placement *placement, Pose pose) {
+    pose_points(pose, placement->shape, placement->cell.sites.data, placement->trial);
+    return surface_new(placement->trial, placement->cell.sites.data);
+}
+
+bool placement_admits(const Placement *placement, Pose pose, double cell_gap, double wall_gap,
+                      int instead_of) {
+    const Domain *domain = &placement->scene->domain;
+    Surface surface = surface_in(placement, pose);
+    bool clear = gap_to_boundaries(&placement->boundaries, &surface, wall_gap) >= wall_gap &&
+                 gap_between(domain, &surface, &surface, cell_gap) >= cell_gap;
+    for (int c = 0; clear && c < placement->count; c++)
+        clear = c == instead_of ||
+                gap_between(domain, &surface, &placement->surfaces[c], cell_gap) >= cell_gap;
+    surface_free(&surface);
+    return clear;
+}
+
+void placement_put(Placement *placement, int number, Pose pose) {
+    if (number == placement->count)
+        placement->count++;
+    else
+        surface_free(&placement->surfaces[number]);
+    placement->surfaces[number] = surface_in(placement, pose);
+}
+
+void placement_keep(Placement *placement, int count) {
+    while (placement->count > count)
+        surface_free(&placement->surfaces[--placement->count]);
+}
+
+double placement_free_volume(const Scene *scene) {
+    double volume = scene_blood_volume(scene);
+    for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++)
+        volume -= shape_kept_volume(cell);
+    return volume;
+}

@@ -1,0 +1,237 @@
+#include "packing/soft_cell.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "membrane/shape.h"
+#include "membrane/surface.h"
+#include "rbf/harmonics.h"
+
+/* Stiffnesses, against that of contact, which is 1/2. */
+static const double AREA_STIFFNESS = 1, EDGE_STIFFNESS = 0.04, SHAPE_STIFFNESS = 0.002,
+                    THICKNESS_STIFFNESS = 0.3;
+static const double VOLUME_STIFFNESS = 2, VOLUME_MEMORY = 0.02;
+
+/* Its faces stay this share of their rest distance apart. */
+static const double THINNEST = 0.7;
+
+/* A step keeps this much of the speed, gains this much of the force, and moves at most so far. */
+static const double MOMENTUM = 0.92, MOBILITY = 0.5, LONGEST_MOVE = 0.025;
+
+static const double AREA_PER_POINT = 0.33;
+enum { FEWEST_POINTS = 100 };
+
+static double *harmonics_on(const Vec *sites, const int *chosen, int count, int degree) {
+    const int modes = harmonics_count(degree);
+    double *values = NEW(double, (int64_t)count *modes);
+    for (int i = 0; i < count; i++) {
+        Jet jets[MOST_HARMONICS];
+        const Chart chart = jet_chart(sites[chosen ? chosen[i] : i]);
+        harmonics_at(&chart, degree, jets);
+        for (int m = 0; m < modes; m++)
+            values[i * modes + m] = jets[m].term[JET_VALUE];
+    }
+    return values;
+}
+
+/* For each target, the nearest of the sites, after any mirroring in z. Free them. */
+static int *match(const Vec *targets, int count, double z_sign, const Vec *sites, int site_count) {
+    Nearest tree = nearest_build(sites, site_count);
+    int *nearest = NEW(int, count);
+    for (int i = 0; i < count; i++)
+        nearest[i] = nearest_find(&tree, vec(targets[i].x, targets[i].y, z_sign * targets[i].z),
+                                  &(double){INFINITY});
+    nearest_free(&tree);
+    return nearest;
+}
+
+/* The points are the sites nearest to a coarser spiral, if that is coarse enough to keep its
+ * triangles. */
+SoftBasis soft_basis_new(const Cell *cell) {
+    const int sites = cell->sites.data, degree = cell->kind == KIND_PLATELET ? 2 : 5;
+    const int wanted = (int)fmax(FEWEST_POINTS, fmin(sites, shape_area(cell) / AREA_PER_POINT));
+    SoftBasis self = {sites, 4 * wanted <= sites ? wanted : sites, harmonics_count(degree)};
+    Vec *fine = sites_spiral(sites), *coarse = sites_spiral(self.count);
+    self.site = match(coarse, self.count, 1, fine, sites);
+    self.opposite = match(coarse, self.count, -1, coarse, self.count);
+    self.triangles = sites_triangles(self.count);
+    self.harmonics = harmonics_on(fine, self.site, self.count, degree);
+    self.whole_harmonics = harmonics_on(fine, NULL, sites, degree);
+    double gram[MOST_HARMONICS * MOST_HARMONICS];
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, self.modes, self.count, 1, self.harmonics,
+                self.modes, 0, gram, self.modes);
+    LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', self.modes, gram, self.modes);
+    for (int whole = 0; whole < 2; whole++)
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, self.modes,
+                    whole ? sites : self.count, 1, gram, self.modes,
+                    whole ? self.whole_harmonics : self.harmonics, self.modes);
+    free(fine);
+    free(coarse);
+    return self;
+}
+
+void soft_basis_free(SoftBasis *basis) {
+    free(basis->site);
+    free(basis->opposite);
+    free(basis->harmonics);
+    free(basis->whole_harmonics);
+}
+
+/* modes = keep modes + gain harmonics' values */
+static void project(const SoftBasis *basis, const Vec *values, double gain, double keep,
+                    Vec *modes) {
+    cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, basis->modes, 3, basis->count, gain,
+                basis->harmonics, basis->modes, (const double *)values, 3, keep, (double *)modes,
+                3);
+}
+
+/* values = keep values + harmonics modes */
+static void expand(const SoftBasis *basis, bool whole, const Vec *modes, double keep, Vec *values) {
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, whole ? basis->sites : basis->count, 3,
+                basis->modes, 1, whole ? basis->whole_harmonics : basis->harmonics, basis->modes,
+                (const double *)modes, 3, keep, (double *)values, 3);
+}
+
+SoftCell soft_cell_new(const SoftBasis *basis, const Vec *sites, bool grows, double scale,
+                       Vec shift) {
+    const int count = basis->count;
+    SoftCell self = {basis,
+                     grows,
+                     grows ? scale : 1,
+                     NEW(Vec, count),
+                     .point = NEW(Vec, count),
+                     .normal = NEW(Vec, count),
+                     .force = NEW(Vec, count),
+                     .amplitude = NEW(Vec, basis->modes),
+                     .speed = NEW(Vec, basis->modes),
+                     .turn = matrix_diagonal(vec(1, 1, 1))};
+    for (int i = 0; i < count; i++)
+        self.point[i] = sites[basis->site[i]];
+    self.centre = vec_mean(self.point, count);
+    for (int i = 0; i < count; i++) {
+        self.rest[i] = vec_sub(self.point[i], self.centre);
+        self.force[i] = vec_step(shift, self.scale - 1, self.rest[i]);
+    }
+    Matrix spread = {0}, axes;
+    for (int i = 0; i < count; i++)
+        matrix_add_outer(&spread, 1, self.rest[i]);
+    matrix_eigen(spread, &axes);
+    self.axis = axes.row[0];
+    for (int t = 0; t < sites_triangle_count(count); t++)
+        self.rest_volume += vec_dot(self.rest[basis->triangles[t].corner[0]],
+                                    sites_across(basis->triangles[t], self.rest)) /
+                            6;
+    project(basis, self.force, 1, 0, self.amplitude);
+    expand(basis, false, self.amplitude, 1, self.point);
+    return self;
+}
+
+void soft_cell_free(SoftCell *cell) {
+    FREE_ALL(cell->rest, cell->point, cell->normal, cell->force, cell->amplitude, cell->speed);
+}
+
+/* Returns the volume, and leaves its gradient in the normals. */
+static double add_membrane_forces(SoftCell *self) {
+    double volume = 0;
+    for (int t = 0; t < sites_triangle_count(self->basis->count); t++) {
+        const int *corner = self->basis->triangles[t].corner;
+        const Vec twice_area = sites_across(self->basis->triangles[t], self->point);
+        const double size = vec_norm(twice_area),
+                     rest_size = square(self->scale) *
+                                 vec_norm(sites_across(self->basis->triangles[t], self->rest));
+        const Vec tension =
+            vec_scale(AREA_STIFFNESS * clamp(size / rest_size - 1, -0.5, 0.5) / (2 * size + 1e-30),
+                      twice_area);
+        volume += vec_dot(vec_sub(self->point[corner[0]], self->centre), twice_area) / 6;
+        for (int k = 0; k < 3; k++) {
+            const int from = corner[(k + 1) % 3], to = corner[(k + 2) % 3];
+            const Vec edge = vec_sub(self->point[to], self->point[from]);
+            const double slack = self->scale * vec_distance(self->rest[to], self->rest[from]) /
+                                 (vec_norm(edge) + 1e-30);
+            self->force[corner[k]] = vec_add(self->force[corner[k]], vec_cross(edge, tension));
+            self->force[from] = vec_step(self->force[from], EDGE_STIFFNESS * (1 - slack), edge);
+            self->normal[corner[k]] = vec_step(self->normal[corner[k]], 1.0 / 6, twice_area);
+        }
+    }
+    return volume;
+}
+
+/* One step of the iteration of Müller et al. (2016) for the rotation nearest to a deformation. */
+static void follow_turn(SoftCell *self) {
+    Vec torque = vec(0, 0, 0);
+    double alignment = 1e-30;
+    for (int i = 0; i < self->basis->count; i++) {
+        const Vec turned = matrix_apply(self->turn, self->rest[i]),
+                  offset = vec_sub(self->point[i], self->centre);
+        torque = vec_add(torque, vec_cross(turned, offset));
+        alignment += vec_dot(turned, offset);
+    }
+    self->turn = matrix_product(
+        matrix_rotation(vec_unit(torque), vec_norm(torque) / fabs(alignment)), self->turn);
+}
+
+static void keep_faces_apart(SoftCell *self, int i) {
+    const int other = self->basis->opposite[i];
+    if (vec_dot(self->normal[i], self->normal[other]) > -0.8)
+        return;
+    const double least = THINNEST * self->scale *
+                         fabs(vec_dot(vec_sub(self->rest[i], self->rest[other]), self->axis));
+    const double shortfall =
+        least - vec_dot(vec_sub(self->point[i], self->point[other]), self->normal[i]);
+    if (shortfall > 0)
+        self->force[i] = vec_step(self->force[i], THICKNESS_STIFFNESS * shortfall, self->normal[i]);
+}
+
+void soft_cell_forces(SoftCell *cell) {
+    const int count = cell->basis->count;
+    CLEAR(cell->force, count);
+    CLEAR(cell->normal, count);
+    cell->centre = vec_mean(cell->point, count);
+    const double shrinkage =
+        1 - add_membrane_forces(cell) / (cell->rest_volume * pow(cell->scale, 3));
+    cell->pressure += VOLUME_MEMORY * VOLUME_STIFFNESS * shrinkage * (cell->scale == 1);
+    follow_turn(cell);
+    for (int i = 0; i < count; i++) {
+        const Vec home =
+            vec_step(cell->centre, cell->scale, matrix_apply(cell->turn, cell->rest[i]));
+        cell->force[i] = vec_step(cell->force[i], SHAPE_STIFFNESS, vec_sub(home, cell->point[i]));
+        cell->force[i] = vec_step(cell->force[i], cell->pressure + VOLUME_STIFFNESS * shrinkage,
+                                  cell->normal[i]);
+        cell->normal[i] = vec_unit(cell->normal[i]);
+    }
+    for (int i = 0; cell->grows && i < count; i++)
+        keep_faces_apart(cell, i);
+}
+
+void soft_cell_move(SoftCell *cell) {
+    const SoftBasis *basis = cell->basis;
+    Vec *move = cell->force;
+    project(basis, cell->force, MOBILITY, MOMENTUM, cell->speed);
+    expand(basis, false, cell->speed, 0, move);
+    double longest = 0;
+    for (int i = 0; i < basis->count; i++)
+        longest = worse(longest, vec_dot(move[i], move[i]));
+    const double share = fmin(1, LONGEST_MOVE / sqrt(longest));
+    for (int m = 0; m < basis->modes; m++) {
+        cell->speed[m] = vec_scale(share, cell->speed[m]);
+        cell->amplitude[m] = vec_add(cell->amplitude[m], cell->speed[m]);
+    }
+    for (int i = 0; i < basis->count; i++)
+        cell->point[i] = vec_step(cell->point[i], share, move[i]);
+}
+
+void soft_cell_shape_sites(const SoftCell *cell, Vec *sites) {
+    const int count = cell->basis->sites;
+    Surface before = surface_new(sites, count);
+    expand(cell->basis, true, cell->amplitude, 1, sites);
+    Surface after = surface_new(sites, count);
+    double area = 0;
+    const double wanted = surface_volume(&before, &area),
+                 distance = (wanted - surface_volume(&after, &area)) / area;
+    for (int i = 0; i < count; i++)
+        sites[i] = vec_step(sites[i], distance, after.normals[i]);
+    surface_free(&before);
+    surface_free(&after);
+}

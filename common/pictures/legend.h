@@ -1,0 +1,16 @@
+/* What is drawn around the bodies of a picture: the box, the time, the scale, the colours. */
+#pragma once
+
+#include <cairo.h>
+
+#include "pictures/raster.h"
+
+/* From 0 to 1, in colours that rise evenly in lightness. */
+Vec legend_colour(double share);
+
+/* The edges that lie behind the box's contents, or else those in front. */
+void legend_box(cairo_t *cairo, const Camera *camera, const Bounds *box, bool behind);
+
+void legend_time_and_scale(cairo_t *cairo, const Camera *camera, double time);
+void legend_colour_bar(cairo_t *cairo, const Camera *camera, const char *title, double low,
+                       double high);

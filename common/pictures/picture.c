@@ -1,0 +1,233 @@
+#include "pictures/picture.h"
+
+#include "analysis/axes.h"
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "pictures/legend.h"
+
+const Option PICTURE_OPTIONS[] = {
+    {"--view", OPTION_CHOICE, "oblique|side|top|front|x|y|z",
+     "where to look from: side is along the vorticity, and front faces the flow",
+     .fallback = "oblique"},
+    {"--follow", OPTION_INTEGER, "CELL", "keep this cell in the middle", .most = MOST_CELLS},
+    {"--zoom", OPTION_QUANTITY, "N", "magnify by this factor", DIM_NUMBER, SIGN_POSITIVE,
+     .fallback = "1"},
+    {"--color", OPTION_CHOICE, "kind|tension|speed|material",
+     "what the cells' colours show; material marks the two dimples, to follow the membrane",
+     .fallback = "kind"},
+    {"--whole", OPTION_FLAG, NULL,
+     "draw each cell once and whole, not its periodic images cut at the box's faces"},
+    {"--width", OPTION_INTEGER, "N", "in pixels", .least = 32, .most = 8192, .fallback = "960"},
+    {"--height", OPTION_INTEGER, "N", "in pixels", .least = 32, .most = 8192,
+     .usual = "3/4 of the width"},
+    {0},
+};
+
+static const Vec KIND_COLOURS[KINDS] = {
+    {{0.84, 0.13, 0.14}}, {{1.00, 0.78, 0.20}}, {{0.25, 0.55, 0.85}}};
+static const Vec WALL_COLOUR = {{0.74, 0.77, 0.83}};
+static const double MOST_ZOOM = 1000;
+
+static Matrix view_from(const Domain *domain, int choice) {
+    const FlowAxes flow = axes_of_flow(domain);
+    const Vec up = vec(0, 1, 0);
+    const Vec eyes[] = {
+        vec(-0.48, 0.42, 0.77), flow.vorticity, up, flow.along, vec(1, 0, 0), up, vec(0, 0, 1)};
+    const Vec eye = vec_unit(eyes[choice]),
+              right = eye.y == 1 ? vec(1, 0, 0) : vec_unit(vec_cross(up, eye));
+    return (Matrix){{right, vec_cross(eye, right), eye}};
+}
+
+/* For each site, in the colour bar's unit. Free them. */
+static double *site_values(Colouring colouring, Trajectory *trajectory) {
+    double *values = NEW(double, trajectory->scene->site_count);
+    SiteMeasure *sites = colouring == BY_TENSION ? mesh_measures(trajectory) : NULL;
+    for (int i = 0; i < trajectory->scene->site_count; i++)
+        values[i] =
+            sites ? 1e3 * sites[i].tension : IN_MM_PER_S * vec_norm(trajectory->frame.velocity[i]);
+    free(sites);
+    return values;
+}
+
+static int compare_doubles(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static bool has_colour_bar(const Picture *picture) {
+    return picture->colouring == BY_TENSION || picture->colouring == BY_SPEED;
+}
+
+/* A few extreme sites should not flatten the rest. */
+static void set_colour_range(Picture *picture, Trajectory *trajectory) {
+    const int count = trajectory->scene->site_count;
+    if (!has_colour_bar(picture) || count == 0)
+        return;
+    reader_frame(&trajectory->reader, trajectory->last, &trajectory->frame);
+    double *values = site_values(picture->colouring, trajectory);
+    qsort(values, (size_t)count, sizeof *values, compare_doubles);
+    picture->low = picture->colouring == BY_SPEED ? 0 : values[count / 50];
+    picture->high = fmax(values[count - 1 - count / 50], picture->low + 1e-3);
+    free(values);
+}
+
+Picture picture_new(const Args *args, Trajectory *trajectory) {
+    const int width = (int)args_integer(args, "--width");
+    Picture picture = {view_from(&trajectory->scene->domain, args_choice(args, "--view")),
+                       width,
+                       args_count_or(args, "--height", width * 3 / 4),
+                       args_quantity(args, "--zoom"),
+                       args_count_or(args, "--follow", -1),
+                       args_given(args, "--whole"),
+                       (Colouring)args_choice(args, "--color"),
+                       .high = 1};
+    REQUIRE(picture.follow < trajectory->scene->cell_count,
+            "--follow %d names no cell: there are %d, numbered from 0", picture.follow,
+            trajectory->scene->cell_count);
+    REQUIRE(picture.zoom <= MOST_ZOOM && picture.zoom >= 1 / MOST_ZOOM,
+            "--zoom %g is outside the limits of %g to %g", picture.zoom, 1 / MOST_ZOOM, MOST_ZOOM);
+    set_colour_range(&picture, trajectory);
+    picture.wall = mesh_of_wall(trajectory->scene);
+    return picture;
+}
+
+void picture_free(Picture *picture) {
+    mesh_free(&picture->wall);
+}
+
+/* One period of space, and the camera on it. */
+typedef struct {
+    const Domain *domain;
+    Bounds window;
+    Camera camera;
+    Raster raster;
+} Stage;
+
+static Stage set_stage(const Picture *picture, const Trajectory *trajectory) {
+    const Domain *domain = &trajectory->scene->domain;
+    const Vec size = domain_size(domain), period = domain_period(domain);
+    Stage stage = {domain,
+                   {vec(0, 0, 0), size},
+                   {picture->view, vec_scale(0.5, size), 0, picture->width, picture->height}};
+    if (picture->follow >= 0) {
+        const Vec centre =
+            domain_fold(domain, vec_mean(trajectory_positions(trajectory, picture->follow),
+                                         trajectory->scene->cells[picture->follow].sites.data));
+        for (int a = 0; a < 3; a++)
+            stage.window.low.at[a] = period.at[a] > 0 ? centre.at[a] - size.at[a] / 2 : 0;
+        stage.window.high = vec_add(stage.window.low, size);
+        stage.camera.centre = centre;
+    }
+    double extent[2] = {0};
+    for (int k = 0; k < 6; k++)
+        extent[k / 3] += fabs(picture->view.row[k / 3].at[k % 3]) * size.at[k % 3];
+    stage.camera.scale =
+        0.86 * picture->zoom * fmin(picture->width / extent[0], picture->height / extent[1]);
+    stage.raster = raster_new(&stage.camera);
+    return stage;
+}
+
+/* Some of a mesh's triangles, with a colour for each of its points, or else one for all. */
+typedef struct {
+    const Mesh *mesh;
+    int first_triangle, triangle_count;
+    Bounds bounds;
+    const Vec *colours;
+    BackFace back;
+} Body;
+
+static void draw_body(Stage *stage, const Body *body, bool whole) {
+    const Vec apart = vec_sub(bounds_middle(&body->bounds), bounds_middle(&stage->window));
+    Vec shifts[MOST_IMAGES] = {vec_sub(domain_shortest(stage->domain, apart), apart)};
+    const int images =
+        whole ? 1 : domain_images_near(stage->domain, &body->bounds, &stage->window, 0, shifts);
+    for (int image = 0; image < images; image++)
+        for (int t = body->first_triangle; t < body->first_triangle + body->triangle_count; t++) {
+            Vertex corners[3];
+            for (int k = 0; k < 3; k++) {
+                const int i = body->mesh->triangles[t].corner[k];
+                corners[k] =
+                    (Vertex){vec_add(body->mesh->points[i], shifts[image]), body->mesh->normals[i],
+                             body->colours ? body->colours[i] : WALL_COLOUR};
+            }
+            raster_triangle(&stage->raster, corners, whole ? NULL : &stage->window, body->back);
+        }
+}
+
+static Vec colour_of(const Picture *picture, const Cell *cell, int site, double value) {
+    if (has_colour_bar(picture))
+        return legend_colour((value - picture->low) / (picture->high - picture->low));
+    const double height = (2.0 * site + 1) / cell->sites.data - 1;
+    const double mark = picture->colouring == BY_MATERIAL ? clamp(10 * fabs(height) - 8, 0, 1) : 0;
+    return vec_step(vec_scale(1 - mark, KIND_COLOURS[cell->kind]), mark,
+                    height > 0 ? vec(1, 1, 1) : vec(0.15, 0.2, 0.5));
+}
+
+static void draw_cells(Stage *stage, const Picture *picture, Trajectory *trajectory) {
+    const Scene *scene = trajectory->scene;
+    Mesh mesh = mesh_of_cells(trajectory, true);
+    double *values = site_values(picture->colouring, trajectory);
+    Vec *colours = NEW(Vec, scene->site_count);
+    Body body = {&mesh, .colours = colours, .back = BACK_CUT};
+    for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++) {
+        for (int i = cell->first_site; i < cell->first_site + cell->sites.data; i++)
+            colours[i] = colour_of(picture, cell, i - cell->first_site, values[i]);
+        body.first_triangle += body.triangle_count;
+        body.triangle_count = sites_triangle_count(cell->sites.data);
+        body.bounds = bounds_of(mesh.points + cell->first_site, cell->sites.data);
+        draw_body(stage, &body, picture->whole);
+    }
+    free(values);
+    free(colours);
+    mesh_free(&mesh);
+}
+
+static void paint_raster(cairo_t *cairo, const Stage *stage) {
+    cairo_surface_t *image =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, stage->camera.width, stage->camera.height);
+    unsigned char *pixels = cairo_image_surface_get_data(image);
+    if (pixels)
+        raster_resolve(&stage->raster, (uint32_t *)(void *)pixels,
+                       cairo_image_surface_get_stride(image) / 4);
+    cairo_surface_mark_dirty(image);
+    cairo_set_source_surface(cairo, image, 0, 0);
+    cairo_paint(cairo);
+    cairo_surface_destroy(image);
+}
+
+static cairo_status_t write_bytes(void *file, const unsigned char *bytes, unsigned count) {
+    return fwrite(bytes, 1, count, file) == count ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_WRITE_ERROR;
+}
+
+void picture_write(const Picture *picture, Trajectory *trajectory, FILE *file) {
+    Stage stage = set_stage(picture, trajectory);
+    const Mesh *wall = &picture->wall;
+    draw_cells(&stage, picture, trajectory);
+    if (wall->point_count > 0)
+        draw_body(
+            &stage,
+            &(Body){wall, 0, wall->triangle_count, bounds_of(wall->points, wall->point_count)},
+            false);
+
+    cairo_surface_t *page =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, picture->width, picture->height);
+    cairo_t *cairo = cairo_create(page);
+    cairo_set_source_rgb(cairo, 1, 1, 1);
+    cairo_paint(cairo);
+    legend_box(cairo, &stage.camera, &stage.window, true);
+    paint_raster(cairo, &stage);
+    legend_box(cairo, &stage.camera, &stage.window, false);
+    legend_time_and_scale(cairo, &stage.camera, trajectory->frame.time);
+    if (has_colour_bar(picture))
+        legend_colour_bar(cairo, &stage.camera,
+                          picture->colouring == BY_SPEED ? "speed (mm/s)" : "tension (µN/m)",
+                          picture->low, picture->high);
+    const cairo_status_t status = cairo_status(cairo)
+                                      ? cairo_status(cairo)
+                                      : cairo_surface_write_to_png_stream(page, write_bytes, file);
+    if (status != CAIRO_STATUS_SUCCESS)
+        fail(EXIT_SYSTEM, "cannot write the picture: %s", cairo_status_to_string(status));
+    cairo_destroy(cairo);
+    cairo_surface_destroy(page);
+    raster_free(&stage.raster);
+}

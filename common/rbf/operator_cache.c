@@ -1,0 +1,217 @@
+#include "rbf/operator_cache.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "files/stream.h"
+#include "rbf/build.h"
+#include "rbf/opfile.h"
+
+const Option OPERATOR_OPTIONS[] = {
+    {"--operators", OPTION_PATH, "FILE|DIR", "look here for operator files before the cache",
+     .repeats = true, .unrecorded = true},
+    {0},
+};
+
+/* A file that may hold an operator. */
+typedef struct {
+    char *path, *name;
+    OperatorKey key;
+    bool has_dense;
+} Offer;
+
+typedef struct Loaded {
+    Operator op;
+    struct Loaded *next;
+} Loaded;
+
+struct OperatorCache {
+    Offer *offers;
+    int64_t offer_count, offer_capacity;
+    Loaded *loaded;
+};
+
+/* The state of a read or write that may fail without ending the program. */
+typedef struct {
+    Offer *offer;
+    Dataset file;
+    OperatorKey key;
+    bool dense;
+    Operator *op;
+} Task;
+
+static void inspect(void *context) {
+    Task *task = context;
+    Offer *offer = task->offer;
+    offer->key = opfile_open(&task->file, offer->path, offer->name, &offer->has_dense);
+}
+
+static void load(void *context) {
+    Task *task = context;
+    inspect(task);
+    REQUIRE(operator_same_key(task->offer->key, task->key), "'%s' is for other site counts",
+            task->offer->name);
+    opfile_read(&task->file, task->key, task->dense, task->op);
+    dataset_close(&task->file);
+}
+
+static void save(void *context) {
+    const Task *task = context;
+    Output output = stream_output(task->offer->path);
+    opfile_write(task->op, output.path, output.name);
+    stream_finish(&output);
+}
+
+/* A file that the user names must be an operator file; one in a directory need not be. */
+static void add_offer(OperatorCache *cache, const char *name, bool named) {
+    RESERVE(cache->offers, cache->offer_capacity, cache->offer_count + 1);
+    Offer *offer = &cache->offers[cache->offer_count++];
+    *offer = (Offer){stream_input(name), text_format("%s", name)};
+    Task task = {.offer = offer};
+    if (named)
+        inspect(&task);
+    else if (fail_attempt(inspect, &task))
+        offer->key = (OperatorKey){0};
+    dataset_drop(&task.file);
+}
+
+static void add_directory(OperatorCache *cache, const char *directory, struct dirent **entries,
+                          int count) {
+    for (int e = 0; e < count; e++) {
+        char *name = text_format("%s/%s", directory, entries[e]->d_name);
+        struct stat status;
+        if (entries[e]->d_name[0] != '.' && stat(name, &status) == 0 && S_ISREG(status.st_mode) &&
+            access(name, R_OK) == 0)
+            add_offer(cache, name, false);
+        free(name);
+        free(entries[e]);
+    }
+    free(entries);
+}
+
+OperatorCache *operator_cache_open(const Args *args) {
+    OperatorCache *cache = NEW(OperatorCache, 1);
+    const char *name;
+    for (int i = 0; (name = args_repeat(args, "--operators", i)); i++) {
+        struct dirent **entries = NULL;
+        const int count = scandir(name, &entries, NULL, alphasort);
+        if (count >= 0)
+            add_directory(cache, name, entries, count);
+        else
+            add_offer(cache, name, true);
+    }
+    return cache;
+}
+
+void operator_cache_close(OperatorCache *cache) {
+    for (int64_t i = 0; i < cache->offer_count; i++) {
+        free(cache->offers[i].path);
+        free(cache->offers[i].name);
+    }
+    for (Loaded *entry = cache->loaded, *next; entry; entry = next) {
+        next = entry->next;
+        operator_free(&entry->op);
+        free(entry);
+    }
+    free(cache->offers);
+    free(cache);
+}
+
+/* Its absolute path, or null if it cannot be made. Free it. */
+static char *cache_directory(void) {
+    static const char *const places[][2] = {
+        {"RBFIB_CACHE", ""}, {"XDG_CACHE_HOME", "/rbfib"}, {"HOME", "/.cache/rbfib"}};
+    for (int p = 0; p < LENGTH(places); p++) {
+        const char *base = getenv(places[p][0]);
+        if (!base || !*base)
+            continue;
+        char *directory = text_format("%s%s", base, places[p][1]);
+        stream_make_directories(directory);
+        char *path = realpath(directory, NULL);
+        free(directory);
+        return path;
+    }
+    return NULL;
+}
+
+static bool load_cached(Task *task, bool complain) {
+    if (access(task->offer->path, F_OK) != 0)
+        return false;
+    const char *problem = fail_attempt(load, task);
+    if (!problem)
+        return true;
+    if (complain)
+        note("%s; replacing this cache entry", problem);
+    dataset_drop(&task->file);
+    operator_free(task->op);
+    return false;
+}
+
+static void build_noted(const Task *task) {
+    note("building %soperators for %d data and %d sample sites, to be cached",
+         task->dense ? "dense " : "", task->key.data, task->key.sample);
+    *task->op = build_operator(task->key, task->dense);
+}
+
+/* Entries appear by renaming, so readers need no lock. It only spares jobs the same work. */
+static void build_once(Task *task, const char *directory) {
+    char *lock_path = text_format("%s/.lock", directory);
+    const int lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    free(lock_path);
+    /* One byte of the lock file stands for each entry. */
+    const struct flock entry = {.l_type = F_WRLCK,
+                                .l_start =
+                                    (off_t)task->key.data * MOST_SAMPLE_SITES + task->key.sample,
+                                .l_len = 1};
+    if (lock >= 0)
+        fcntl(lock, F_SETLKW, &entry);
+    if (!load_cached(task, true)) {
+        build_noted(task);
+        const char *problem = fail_attempt(save, task);
+        if (problem)
+            note("going on without the cache: %s", problem);
+    }
+    if (lock >= 0)
+        close(lock);
+}
+
+static void get_from_cache(Task task) {
+    char *directory = cache_directory();
+    if (!directory) {
+        note("there is no cache directory; set RBFIB_CACHE to one that can be written");
+        build_noted(&task);
+        return;
+    }
+    Offer entry = {text_format("%s/operators-v%d-%d-%d-%d%s.nc", directory, OPERATOR_FORMAT_VERSION,
+                               task.key.data, task.key.sample, task.key.degree,
+                               task.dense ? "-dense" : "")};
+    entry.name = entry.path;
+    task.offer = &entry;
+    if (!load_cached(&task, false))
+        build_once(&task, directory);
+    free(entry.path);
+    free(directory);
+}
+
+const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, bool dense) {
+    for (const Loaded *entry = cache->loaded; entry; entry = entry->next)
+        if (operator_same_key(entry->op.key, key) && (entry->op.dense != NULL) == dense)
+            return &entry->op;
+    Loaded *entry = NEW(Loaded, 1);
+    entry->next = cache->loaded;
+    cache->loaded = entry;
+    Task task = {.key = key, .dense = dense, .op = &entry->op};
+    for (int64_t i = 0; i < cache->offer_count && !task.offer; i++)
+        if (operator_same_key(cache->offers[i].key, key) && (cache->offers[i].has_dense || !dense))
+            task.offer = &cache->offers[i];
+    if (task.offer)
+        load(&task);
+    else
+        get_from_cache(task);
+    return &entry->op;
+}

@@ -1,0 +1,166 @@
+/* The differences between runs on finer and finer grids, and the orders that they imply. */
+#include "reports/reports.h"
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "rbf/sites.h"
+
+enum { SURFACE_POINTS = 1000 };
+enum { U_L2, U_MAX, X_L2, X_MAX, NORMS };
+
+/* A run, at the centres of the coarsest grid and at one spiral on each cell. */
+typedef struct {
+    Domain domain;
+    double time;
+    int cells;
+    int64_t centres;
+    Vec *velocity, *surface;
+} Sample;
+
+/* Cubic Lagrange interpolation along one axis, which keeps clear of the walls. */
+typedef struct {
+    int index[4];
+    double weight[4];
+} Cubic;
+
+static Cubic cubic_at(double place, int count, bool periodic) {
+    const int first = periodic ? (int)floor(place) - 1 : (int)clamp(floor(place) - 1, 0, count - 4);
+    Cubic cubic;
+    for (int i = 0; i < 4; i++) {
+        cubic.index[i] = wrap_int(first + i, count);
+        cubic.weight[i] = 1;
+        for (int j = 0; j < 4; j++)
+            cubic.weight[i] *= i == j ? 1 : (place - first - j) / (i - j);
+    }
+    return cubic;
+}
+
+static void sample_component(const double *field, int component, const Domain *own,
+                             const Domain *coarse, Sample *sample) {
+    const int *n = coarse->n;
+    for (int64_t p = 0; p < sample->centres; p++) {
+        const int64_t index[3] = {p % n[0], p / n[0] / n[2], p / n[0] % n[2]};
+        Cubic along[3];
+        for (int a = 0; a < 3; a++)
+            along[a] = cubic_at(((double)index[a] + 0.5) * coarse->spacing / own->spacing -
+                                    (a == component ? 0 : 0.5),
+                                own->n[a], a != 1 || own->periodic);
+        for (int k = 0; k < 64; k++) {
+            const int x = k % 4, y = k / 16, z = k / 4 % 4;
+            sample->velocity[p].at[component] +=
+                along[0].weight[x] * along[1].weight[y] * along[2].weight[z] *
+                field[((int64_t)along[1].index[y] * own->n[2] + along[2].index[z]) * own->n[0] +
+                      along[0].index[x]];
+        }
+    }
+}
+
+static void sample_fluid(const Trajectory *trajectory, const Domain *coarse, Sample *sample) {
+    const Domain *own = &trajectory->scene->domain;
+    const int fields = reader_fields_at(&trajectory->reader, sample->time);
+    REQUIRE(fields != NO_FIELDS, "'%s' has no fluid fields at %s", trajectory->reader.file.name,
+            units_show_time(sample->time).text);
+    const int64_t points = (int64_t)own->n[0] * own->n[1] * own->n[2];
+    memory_require(32.0 * (double)points, "this comparison");
+    sample->centres = (int64_t)coarse->n[0] * coarse->n[1] * coarse->n[2];
+    sample->velocity = NEW(Vec, sample->centres);
+    double *field = NEW(double, points);
+    for (int c = 0; c < 3; c++) {
+        dataset_read(&trajectory->reader.file, &FIELD[c], slab_at(fields), field);
+        sample_component(field, c, own, coarse, sample);
+    }
+    free(field);
+}
+
+static void sample_surfaces(const Trajectory *trajectory, Sample *sample) {
+    Vec *targets = sites_spiral(SURFACE_POINTS);
+    sample->surface = NEW(Vec, (int64_t)sample->cells * SURFACE_POINTS);
+    for (int c = 0; c < sample->cells; c++) {
+        const OperatorKey key = trajectory->scene->cells[c].sites;
+        Vec *sites = sites_spiral(key.data);
+        Interpolant interpolant = interpolant_factor(sites, key.data, key.degree);
+        interpolant_evaluate(&interpolant, trajectory_positions(trajectory, c), targets,
+                             SURFACE_POINTS, sample->surface + (int64_t)c * SURFACE_POINTS);
+        interpolant_free(&interpolant);
+        free(sites);
+    }
+    free(targets);
+}
+
+static Sample sample_run(const Args *args, const char *name, const Sample *previous,
+                         Domain *coarse) {
+    Trajectory trajectory;
+    trajectory_open(&trajectory, args, name);
+    trajectory_keep_nearest(&trajectory, trajectory.reader.times[trajectory.last]);
+    trajectory_next(&trajectory);
+    Sample sample = {trajectory.scene->domain, trajectory.frame.time, trajectory.scene->cell_count};
+    if (previous) {
+        REQUIRE(vec_distance(domain_size(&sample.domain), domain_size(coarse)) <
+                        1e-5 * vec_norm(domain_size(coarse)) &&
+                    sample.cells == previous->cells && time_same(sample.time, previous->time),
+                "'%s' differs from the run before it in its box, its cells or its last time", name);
+        REQUIRE(sample.domain.spacing <= previous->domain.spacing,
+                "'%s' is coarser than the run before it; give the coarsest first", name);
+    } else {
+        *coarse = sample.domain;
+    }
+    sample_fluid(&trajectory, coarse, &sample);
+    sample_surfaces(&trajectory, &sample);
+    trajectory_close(&trajectory);
+    return sample;
+}
+
+/* The root of the mean square, and the largest. */
+static void measure_difference(const Vec *a, const Vec *b, int64_t count, double norms[2]) {
+    norms[0] = norms[1] = 0;
+    for (int64_t i = 0; i < count; i++) {
+        const double distance = vec_distance(a[i], b[i]);
+        norms[0] += square(distance) / (double)count;
+        norms[1] = fmax(norms[1], distance);
+    }
+    norms[0] = sqrt(norms[0]);
+}
+
+/* The p for which errors of C h^p on three grids have differences in this ratio. */
+static double order_of(const double h[3], double ratio) {
+    double low = -20, high = 20;
+    if (!(h[0] > h[1] && h[1] > h[2] && ratio > 0 && isfinite(ratio)))
+        return NAN;
+    while (high - low > 1e-9) {
+        const double p = (low + high) / 2 + 1e-12;
+        *(expm1(p * log(h[0] / h[1])) / -expm1(p * log(h[2] / h[1])) < ratio ? &low : &high) = p;
+    }
+    return low;
+}
+
+void report_convergence(const Args *args, Table *table) {
+    REQUIRE(args->operand_count >= 2, "convergence needs two or more runs, the coarsest first");
+    table_header(table, "coarse_um fine_um u_l2_mm_s u_l2_order u_max_mm_s u_max_order x_l2_um "
+                        "x_l2_order x_max_um x_max_order");
+    Domain coarse;
+    Sample before = sample_run(args, args->operands[0], NULL, &coarse);
+    double last[NORMS] = {0}, h[3] = {0, 0, coarse.spacing};
+    for (int run = 1; run < args->operand_count; run++) {
+        const Sample sample = sample_run(args, args->operands[run], &before, &coarse);
+        double norms[NORMS];
+        measure_difference(before.velocity, sample.velocity, sample.centres, norms + U_L2);
+        measure_difference(before.surface, sample.surface, (int64_t)sample.cells * SURFACE_POINTS,
+                           norms + X_L2);
+        const double scales[NORMS] = {IN_MM_PER_S, IN_MM_PER_S, sqrt(4 * M_PI), 1};
+        memmove(h, h + 1, 2 * sizeof *h);
+        h[2] = sample.domain.spacing;
+        TABLE_NUMBERS(table, h[1], h[2]);
+        for (int n = 0; n < NORMS; n++) {
+            const double order = order_of(h, last[n] / norms[n]);
+            TABLE_NUMBERS(table, scales[n] * norms[n], round(order * 1e4) / 1e4);
+            last[n] = norms[n];
+        }
+        table_end_row(table);
+        free(before.velocity);
+        free(before.surface);
+        before = sample;
+    }
+    free(before.velocity);
+    free(before.surface);
+}

@@ -1,0 +1,58 @@
+/* The reports on how cells move. */
+#include "reports/reports.h"
+
+#include <stdlib.h>
+
+#include "analysis/episodes.h"
+
+typedef void Teller(Table *table, int number, const Cell *cell, const Episodes *episodes);
+
+static void tell_each_cell(Trajectory *trajectory, Table *table, double contact, Teller *tell) {
+    Moment *moments = track_cells(trajectory, contact);
+    Episodes episodes = {0};
+    for (int c = 0; c < trajectory->scene->cell_count; c++) {
+        const Cell *cell = &trajectory->scene->cells[c];
+        episodes_find(moments + (int64_t)c * trajectory_length(trajectory),
+                      trajectory_length(trajectory), cell->kind == KIND_PLATELET, contact,
+                      &episodes);
+        tell(table, c, cell, &episodes);
+    }
+    free(episodes.all);
+    free(moments);
+}
+
+static void tell_events(Table *table, int number, const Cell *cell, const Episodes *episodes) {
+    (void)cell;
+    for (int64_t e = 0; e < episodes->count; e++) {
+        TABLE_NUMBERS(table, number);
+        table_text(table, EVENT_NAMES[episodes->all[e].event]);
+        TABLE_ROW(table, episodes->all[e].start, episodes->all[e].end);
+    }
+}
+
+void report_events(Trajectory *trajectory, Table *table) {
+    table_header(table, "cell event start_us end_us");
+    tell_each_cell(trajectory, table, 2 * trajectory->scene->domain.spacing, tell_events);
+}
+
+/* The motion that lasts longest in all, with its frequency averaged over that time. */
+static void tell_motion(Table *table, int number, const Cell *cell, const Episodes *episodes) {
+    double duration[EVENTS] = {0}, turns[EVENTS] = {0};
+    for (int64_t e = 0; e < episodes->count; e++) {
+        const Episode *episode = &episodes->all[e];
+        duration[episode->event] += episode->end - episode->start;
+        turns[episode->event] += (episode->end - episode->start) * episode->frequency;
+    }
+    Event longest = TUMBLING;
+    for (Event event = TUMBLING; event < WALL_CONTACT; event++)
+        longest = duration[event] > duration[longest] ? event : longest;
+    TABLE_NUMBERS(table, number);
+    table_text(table, KIND_NAMES[cell->kind]);
+    table_text(table, duration[longest] > 0 ? EVENT_NAMES[longest] : "none");
+    TABLE_ROW(table, duration[longest] > 0 ? turns[longest] / duration[longest] * IN_PER_S : 0);
+}
+
+void report_motion(Trajectory *trajectory, Table *table) {
+    table_header(table, "cell kind motion frequency_1_s");
+    tell_each_cell(trajectory, table, 0, tell_motion);
+}

@@ -1,0 +1,176 @@
+/* The reports on the flow as a whole. */
+#include "reports/reports.h"
+
+#include "analysis/axes.h"
+#include "analysis/profile.h"
+#include "base/fail.h"
+#include "base/numbers.h"
+#include "membrane/shape.h"
+
+static Profile average(Trajectory *trajectory, Layering layering) {
+    Profile profile = profile_new(trajectory->scene, layering);
+    while (trajectory_next(trajectory))
+        profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
+    return profile;
+}
+
+void report_profile(Trajectory *trajectory, Table *table) {
+    table_header(table,
+                 "y_um u_mm_s w_mm_s speed_mm_s shear_rate_1_s hematocrit platelet_fraction");
+    Profile profile = average(trajectory, IN_ROWS);
+    for (int j = 0; j < profile.count; j++) {
+        const Vec u = vec_scale(IN_MM_PER_S, profile.velocity[j]);
+        TABLE_ROW(table, (j + 0.5) * profile.domain->spacing, u.x, u.z, vec_norm(u),
+                  profile_shear_rate(&profile, j) * IN_PER_S, profile.hematocrit[j],
+                  profile.platelets[j]);
+    }
+    profile_free(&profile);
+}
+
+void report_radial(Trajectory *trajectory, Table *table) {
+    REQUIRE(wall_is_vessel(&trajectory->scene->wall),
+            "'%s' has no vessel; the report for a box is profile", trajectory->reader.file.name);
+    table_header(table, "r_um u_mm_s shear_rate_1_s hematocrit platelet_fraction");
+    Profile profile = average(trajectory, IN_RINGS);
+    const double h = profile.domain->spacing;
+    for (int j = 0; j < profile.count; j++) {
+        const int outer = min_int(j + 1, profile.count - 1);
+        const double fall = profile.velocity[max_int(j - 1, 0)].x - profile.velocity[outer].x;
+        TABLE_ROW(table, (j + 0.5) * h, profile.velocity[j].x * IN_MM_PER_S,
+                  fall / ((outer - j + 1) * h) * IN_PER_S, profile.hematocrit[j],
+                  profile.platelets[j]);
+    }
+    profile_free(&profile);
+}
+
+/* The flow in one frame, or its mean over several. */
+typedef struct {
+    double gradient, flow_rate, wall_stress, top_shear_rate;
+} Flow;
+
+/* The stress is that on the immersed wall if there is one, and else on the bottom of the box. */
+static Flow flow_in_frame(const Trajectory *trajectory) {
+    const Scene *scene = trajectory->scene;
+    const Domain *domain = &scene->domain;
+    Profile rows = profile_new(scene, IN_ROWS);
+    for (int j = 0; j < rows.count; j++)
+        rows.velocity[j] = vec(trajectory->frame.mean_u[j], 0, trajectory->frame.mean_w[j]);
+    double area = 0;
+    for (int i = 0; i < scene->wall.count; i++)
+        area += scene->wall.area[i];
+    const double on_box =
+        domain->periodic ? NAN : domain->viscosity * profile_wall_shear_rate(&rows, 0);
+    /* An endothelium is dragged from beneath too, by as much as the box is, the other way. */
+    const double beneath =
+        wall_is_vessel(&scene->wall) ? 0 : on_box * domain_size(domain).x * domain_size(domain).z;
+    const Flow flow = {domain_drive(domain, trajectory->frame.time), profile_flow_rate(&rows),
+                       area > 0 ? (trajectory->frame.wall_drag + beneath) / area : on_box,
+                       profile_wall_shear_rate(&rows, 1)};
+    profile_free(&rows);
+    return flow;
+}
+
+void report_flow(Trajectory *trajectory, Table *table) {
+    table_header(table, "time_us pressure_gradient_pa_m flow_rate_um3_s wall_shear_stress_pa");
+    while (trajectory_next(trajectory)) {
+        const Flow flow = flow_in_frame(trajectory);
+        TABLE_ROW(table, trajectory->frame.time, flow.gradient * IN_PA_PER_M,
+                  flow.flow_rate * IN_PER_S, flow.wall_stress * IN_PA);
+    }
+}
+
+/* That of flat walls around the same volume of blood. */
+static double channel_height(const Scene *scene) {
+    const Vec size = domain_size(&scene->domain);
+    return scene_blood_volume(scene) / (size.x * size.z);
+}
+
+/* Against plasma alone, in a round tube or between flat walls of the same volume: by the stress on
+ * the top wall if the walls drive the flow, and by the flow rate if the pressure does. */
+static double relative_viscosity(const Scene *scene, Flow flow) {
+    const Domain *domain = &scene->domain;
+    const double sliding = domain->top_speed - domain->bottom_speed, height = channel_height(scene),
+                 width = domain_size(domain).z;
+    if ((sliding != 0) == (domain->pressure_gradient != 0))
+        return NAN;
+    if (wall_is_vessel(&scene->wall))
+        return flow.gradient * M_PI * pow(scene_vessel_radius(scene), 4) /
+               (8 * domain->viscosity * flow.flow_rate);
+    if (domain->periodic)
+        return NAN;
+    if (sliding != 0)
+        return flow.top_shear_rate * height / sliding;
+    const double carried = domain_wall_velocity(domain, 1).x * height * width;
+    return flow.gradient * width * pow(height, 3) /
+           (12 * domain->viscosity * (flow.flow_rate - carried));
+}
+
+/* From one end of a profile to where the haematocrit first reaches a level. */
+static double depth_of(const Profile *profile, int side, double level) {
+    double before = 0;
+    for (int j = 0; j < profile->count && level > 0; j++) {
+        const double value = profile->hematocrit[side ? profile->count - 1 - j : j];
+        if (value >= level)
+            return profile->domain->spacing * fmax(0, j + 0.5 - (value - level) / (value - before));
+        before = value;
+    }
+    return NAN;
+}
+
+static double cell_free_layer(const Scene *scene, const Profile *profile) {
+    const double level = shape_hematocrit(scene) / 2,
+                 behind = domain_size(&scene->domain).y - channel_height(scene);
+    if (wall_is_vessel(&scene->wall))
+        return depth_of(profile, 1, level) -
+               (profile->count * scene->domain.spacing - scene_vessel_radius(scene));
+    if (scene->domain.periodic)
+        return NAN;
+    return scene->wall.count > 0 ? depth_of(profile, 0, level) - behind
+                                 : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
+}
+
+/* The red cells' volume times their x. Its rate, over the box's length, is their flow rate. */
+static double red_moment(const Trajectory *trajectory) {
+    double moment = 0;
+    for (int c = 0; c < trajectory->scene->cell_count; c++) {
+        const Cell *cell = &trajectory->scene->cells[c];
+        if (cell->kind == KIND_RBC)
+            moment += shape_kept_volume(cell) *
+                      axes_solid(trajectory_positions(trajectory, c), cell->sites.data).centre.x;
+    }
+    return moment;
+}
+
+void report_rheology(Trajectory *trajectory, Table *table) {
+    table_header(table, "hematocrit relative_viscosity cell_free_layer_um discharge_hematocrit "
+                        "flow_rate_um3_s wall_shear_stress_pa");
+    const Scene *scene = trajectory->scene;
+    const Layering layering = wall_is_vessel(&scene->wall) ? IN_RINGS : IN_ROWS;
+    Profile profile = profile_new(scene, layering);
+    Flow mean = {0};
+    double carried = 0, frames = 0;
+    while (trajectory_next(trajectory)) {
+        /* At time zero the fluid is as it was made, which is no flow of this blood. */
+        const double weight = trajectory->frame.time > 0 || trajectory_length(trajectory) == 1;
+        const Flow flow = flow_in_frame(trajectory);
+        frames += weight;
+        mean =
+            (Flow){mean.gradient + weight * flow.gradient, mean.flow_rate + weight * flow.flow_rate,
+                   mean.wall_stress + weight * flow.wall_stress,
+                   mean.top_shear_rate + weight * flow.top_shear_rate};
+        profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
+        if (trajectory->index == trajectory->first || trajectory->index == trajectory->last)
+            carried += trajectory->index == trajectory->first ? -red_moment(trajectory)
+                                                              : red_moment(trajectory);
+    }
+    mean = (Flow){mean.gradient / frames, mean.flow_rate / frames, mean.wall_stress / frames,
+                  mean.top_shear_rate / frames};
+    const double duration =
+        trajectory->reader.times[trajectory->last] - trajectory->reader.times[trajectory->first];
+    const double discharge =
+        duration > 0 ? carried / (duration * domain_size(&scene->domain).x * mean.flow_rate) : NAN;
+    TABLE_ROW(table, shape_hematocrit(scene), relative_viscosity(scene, mean),
+              cell_free_layer(scene, &profile), discharge, mean.flow_rate * IN_PER_S,
+              mean.wall_stress * IN_PA);
+    profile_free(&profile);
+}

@@ -1,0 +1,107 @@
+/* The reports with rows for each frame. */
+#include "reports/reports.h"
+
+#include "analysis/axes.h"
+#include "gaps/gap.h"
+
+void report_energy(Trajectory *trajectory, Table *table) {
+    table_header(table, "time_us kinetic_erg elastic_erg total_erg");
+    while (trajectory_next(trajectory)) {
+        trajectory_differentiate(trajectory, false);
+        double elastic = trajectory->frame.wall_energy;
+        for (int c = 0; c < trajectory->scene->cell_count; c++)
+            elastic += measure_energy(trajectory->batch_of[c], trajectory_member(trajectory, c));
+        const double kinetic = trajectory->frame.kinetic_energy;
+        TABLE_ROW(table, trajectory->frame.time, kinetic * IN_ERG, elastic * IN_ERG,
+                  (kinetic + elastic) * IN_ERG);
+    }
+}
+
+void report_cells(Trajectory *trajectory, Table *table) {
+    table_header(table,
+                 "time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um "
+                 "extent_z_um taylor inclination_deg");
+    const FlowAxes flow = axes_of_flow(&trajectory->scene->domain);
+    while (trajectory_next(trajectory)) {
+        trajectory_differentiate(trajectory, true);
+        for (int c = 0; c < trajectory->scene->cell_count; c++) {
+            const Measure m =
+                measure_cell(trajectory->batch_of[c], trajectory_member(trajectory, c));
+            const Bounds bounds =
+                measure_bounds(trajectory->batch_of[c], trajectory_member(trajectory, c));
+            const Vec extent = vec_sub(bounds.high, bounds.low);
+            const Ellipse ellipse = axes_ellipse(m.spread, flow);
+            TABLE_NUMBERS(table, trajectory->frame.time, c);
+            table_text(table, KIND_NAMES[trajectory->scene->cells[c].kind]);
+            TABLE_ROW(table, m.centre.x, m.centre.y, m.centre.z, m.area, m.volume, extent.x,
+                      extent.y, extent.z, ellipse.taylor, ellipse.inclination * IN_DEGREES);
+        }
+    }
+}
+
+void report_points(Trajectory *trajectory, Table *table) {
+    table_header(table, "cell site x_um y_um z_um");
+    trajectory_keep_nearest(trajectory, trajectory->reader.times[trajectory->last]);
+    trajectory_next(trajectory);
+    for (int c = 0; c < trajectory->scene->cell_count; c++)
+        for (int i = 0; i < trajectory->scene->cells[c].sites.data; i++) {
+            const Vec point = trajectory_positions(trajectory, c)[i];
+            TABLE_ROW(table, c, i, point.x, point.y, point.z);
+        }
+}
+
+void report_gaps(Trajectory *trajectory, Table *table) {
+    table_header(table, "time_us cell_gap_um wall_gap_um wall_displacement_um");
+    const Scene *scene = trajectory->scene;
+    Boundaries boundaries = boundaries_new(scene);
+    int closest[2] = {0, 0};
+    while (trajectory_next(trajectory)) {
+        Surface *surfaces = gap_surfaces(scene, &trajectory->frame);
+        /* The last frame's closest pair gives a bound that spares most of the others. */
+        double cell_gap = scene->cell_count ? gap_between(&scene->domain, &surfaces[closest[0]],
+                                                          &surfaces[closest[1]], INFINITY)
+                                            : INFINITY;
+        double wall_gap = INFINITY;
+        for (int a = 0; a < scene->cell_count; a++) {
+            wall_gap = gap_to_boundaries(&boundaries, &surfaces[a], wall_gap);
+            for (int b = 0; b <= a; b++) {
+                const double gap =
+                    gap_between(&scene->domain, &surfaces[a], &surfaces[b], cell_gap);
+                if (gap < cell_gap) {
+                    cell_gap = gap;
+                    closest[0] = a;
+                    closest[1] = b;
+                }
+            }
+        }
+        TABLE_ROW(table, trajectory->frame.time, cell_gap, wall_gap,
+                  trajectory->frame.wall_displacement);
+        gap_free_surfaces(surfaces, scene->cell_count);
+    }
+    boundaries_free(&boundaries);
+}
+
+void report_platelets(Trajectory *trajectory, Table *table) {
+    table_header(table,
+                 "time_us cell wall_distance_um vorticity_angle_deg aspect_change min_speed_mm_s");
+    const Scene *scene = trajectory->scene;
+    Boundaries boundaries = boundaries_new(scene);
+    while (trajectory_next(trajectory))
+        for (int c = 0; c < scene->cell_count; c++) {
+            if (scene->cells[c].kind != KIND_PLATELET)
+                continue;
+            const int count = scene->cells[c].sites.data;
+            const Disc disc =
+                axes_disc(axes_solid(trajectory_positions(trajectory, c), count).spread,
+                          axes_of_flow(&scene->domain));
+            double slowest = INFINITY;
+            for (int i = 0; i < count; i++)
+                slowest = fmin(slowest, vec_norm(trajectory_velocities(trajectory, c)[i]));
+            Surface surface = surface_new(trajectory_positions(trajectory, c), count);
+            TABLE_ROW(table, trajectory->frame.time, c,
+                      gap_to_wall(&boundaries, &surface, INFINITY),
+                      disc.vorticity_angle * IN_DEGREES, disc.aspect_change, slowest * IN_MM_PER_S);
+            surface_free(&surface);
+        }
+    boundaries_free(&boundaries);
+}

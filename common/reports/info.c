@@ -1,0 +1,85 @@
+/* The parameters of a scene. */
+#include "reports/reports.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "membrane/shape.h"
+
+static void put(Table *table, const char *name, double value, const char *unit) {
+    table_text(table, name);
+    TABLE_NUMBERS(table, value);
+    table_text(table, unit);
+    table_end_row(table);
+}
+
+static void put_word(Table *table, const char *name, const char *meanings, int code) {
+    for (; code > 0; code--)
+        meanings += strcspn(meanings, " ") + 1;
+    char *word = text_format("%.*s", (int)strcspn(meanings, " "), meanings);
+    table_text(table, name);
+    table_text(table, word);
+    table_text(table, "-");
+    table_end_row(table);
+    free(word);
+}
+
+/* The units that the options are usually typed in. */
+static const struct {
+    const char *stored, *shown;
+    double scale;
+} UNITS[] = {
+    {"um us-1", "mm/s", IN_MM_PER_S}, {"rad", "deg", IN_DEGREES},        {"mPa s", "cP", 1},
+    {"pg um-3", "g/cm3", 1},          {"kPa um-1", "Pa/m", IN_PA_PER_M}, {"kPa", "Pa", IN_PA},
+    {"nN um-1", "dyn/cm", 1},         {"nN um", "erg", IN_ERG},          {"nN", "pN", 1e3},
+    {"nN us um-1", "dyn.s/cm", 1e-6}};
+
+static void put_table(Table *table, const char *prefix, const Parameter *parameters,
+                      const void *owner) {
+    for (const Parameter *p = parameters; p->variable.name; p++) {
+        char *name = text_format("%s%s", prefix, p->variable.name);
+        const char *unit = p->variable.units ? p->variable.units : "1";
+        double value = schema_get(p, owner);
+        for (int u = 0; u < LENGTH(UNITS); u++)
+            if (text_equal(unit, UNITS[u].stored)) {
+                unit = UNITS[u].shown;
+                value *= UNITS[u].scale;
+            }
+        if (p->variable.meanings)
+            put_word(table, name, p->variable.meanings, (int)value);
+        else
+            put(table, name, value, unit);
+        free(name);
+    }
+}
+
+void report_info(Trajectory *trajectory, Table *table) {
+    static const char *const sizes[] = {"size_x", "size_y", "size_z"};
+    static const char *const grids[] = {"grid_x", "grid_y", "grid_z"};
+    static const char *const kinds[KINDS] = {"rbcs", "platelets", "spheres"};
+    const Scene *scene = trajectory->scene;
+    table_header(table, "name value unit");
+    put(table, "format_version", SCENE_FORMAT_VERSION, "1");
+    for (int a = 0; a < 3; a++)
+        put(table, sizes[a], domain_size(&scene->domain).at[a], "um");
+    for (int a = 0; a < 3; a++)
+        put(table, grids[a], scene->domain.n[a], "1");
+    put_table(table, "", DOMAIN_PARAMETERS, &scene->domain);
+    put_table(table, "", WALL_PARAMETERS, &scene->wall);
+    put(table, "wall_points", scene->wall.count, "1");
+    put(table, "frames", trajectory_length(trajectory), "1");
+    put(table, "first_time", trajectory->reader.times[trajectory->first], "us");
+    put(table, "last_time", trajectory->reader.times[trajectory->last], "us");
+    put(table, "cells", scene->cell_count, "1");
+    for (int kind = 0; kind < KINDS; kind++) {
+        int count = 0;
+        for (int c = 0; c < scene->cell_count; c++)
+            count += scene->cells[c].kind == kind;
+        put(table, kinds[kind], count, "1");
+    }
+    put(table, "hematocrit", shape_hematocrit(scene), "1");
+    for (int c = 0; c < scene->cell_count; c++) {
+        char *prefix = text_format("cell_%d_", c);
+        put_table(table, prefix, CELL_PARAMETERS, &scene->cells[c]);
+        free(prefix);
+    }
+}

@@ -1,0 +1,15 @@
+/* The reports of ib-analyze, whose man page defines their columns. */
+#pragma once
+
+#include "analysis/trajectory.h"
+#include "reports/table.h"
+
+typedef void Report(Trajectory *trajectory, Table *table);
+
+Report report_info;                                                               /* info.c */
+Report report_energy, report_cells, report_points, report_gaps, report_platelets; /* frames.c */
+Report report_profile, report_radial, report_flow, report_rheology;               /* flow.c */
+Report report_events, report_motion;                                              /* events.c */
+
+/* Of all the command's operands; in convergence.c. */
+void report_convergence(const Args *args, Table *table);

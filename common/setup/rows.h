@@ -1,8 +1,0 @@
-/* Red cells in the paper's staggered rows. */
-#pragma once
-
-#include "base/random.h"
-#include "setup/crowd.h"
-
-/* Returns false, and adds nothing, if the rows have too few free places. */
-bool rows_place(Crowd *crowd, int count, Random *random);

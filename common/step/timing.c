@@ -1,0 +1,63 @@
+#include "step/timing.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "job/stop.h"
+
+static const char *const STAGE_NAMES[STAGES] = {
+    "refresh", "guards", "forces", "wall", "spread", "fluid", "interpolate", "control", "output"};
+
+void timing_start(Timing *timing) {
+    *timing = (Timing){.mark = clock_seconds(),
+                       .start_up = stop_seconds_running(),
+                       .traffic_mark = ranks_traffic()};
+}
+
+void timing_charge(Timing *timing, Stage stage) {
+    const double now = clock_seconds();
+    timing->seconds[stage] += now - timing->mark;
+    timing->mark = now;
+    const Traffic before = timing->traffic_mark, sent = timing->traffic_mark = ranks_traffic();
+    if (stage == STAGE_OUTPUT)
+        return;
+    timing->traffic.messages += sent.messages - before.messages;
+    timing->traffic.bytes += sent.bytes - before.bytes;
+    timing->traffic.collectives += sent.collectives - before.collectives;
+    timing->traffic.seconds += sent.seconds - before.seconds;
+}
+
+void timing_print_row(const char *name, double value, const char *unit) {
+    if (ranks_is_root())
+        fprintf(stderr, "timing\t%s\t%.6g\t%s\n", name, value, unit);
+}
+
+static double mean_of(double value) {
+    ranks_sum(&value, 1);
+    return value / ranks_count();
+}
+
+void timing_print(const Timing *timing) {
+    const double steps = fmax(1, (double)timing->steps);
+    const Traffic *traffic = &timing->traffic;
+    double total = 0, memory = memory_peak_bytes() / 1e6;
+    for (int s = 0; s < STAGES; s++) {
+        const double seconds = mean_of(timing->seconds[s]);
+        timing_print_row(STAGE_NAMES[s], 1e3 * seconds / steps, "ms/step");
+        total += seconds;
+    }
+    timing_print_row("total", 1e3 * total / steps, "ms/step");
+    timing_print_row("waiting", 1e3 * mean_of(traffic->seconds) / steps, "ms/step");
+    timing_print_row("steps", (double)timing->steps, "1");
+    timing_print_row("mean_step", timing->simulated / steps, "us");
+    timing_print_row("cost", timing->simulated > 0 ? 1e3 * total / timing->simulated : 0, "s/ms");
+    timing_print_row("start_up", timing->start_up, "s");
+    timing_print_row("messages", mean_of(traffic->messages) / steps, "1/step/rank");
+    timing_print_row("sent", mean_of(traffic->bytes) / steps / 1e6, "MB/step/rank");
+    timing_print_row("collectives", traffic->collectives / steps, "1/step");
+    timing_print_row("memory", mean_of(memory) * ranks_count(), "MB");
+    ranks_max(&memory, 1);
+    timing_print_row("rank_memory", memory, "MB");
+}
