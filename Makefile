@@ -67,12 +67,7 @@ NAMES = $(basename $(notdir $(wildcard tools/*.c)))
 TOOLS = $(NAMES:%=$(BUILD)/bin/%)
 SOURCES = $(wildcard common/*/*.c)
 LIBRARY = $(BUILD)/librbfib.a
-
-# The sources that compute in `real`, and so are compiled in both precisions.
-GENERIC = common/rbf/apply.c $(wildcard common/fluid/*.c) $(filter-out %/mobility.c,$(wildcard common/coupling/*.c)) \
-          $(patsubst %,common/%.c,$(addprefix membrane/,batch cells force measure tweezers) step/simulation \
-              guards/strain guards/contact guards/creases guards/ghost_sites control/stability control/rollback job/output job/run)
-SINGLE = $(GENERIC:%.c=$(BUILD)/single/%.o)
+SINGLE_LIBRARY = $(BUILD)/single/librbfib.a
 
 .PHONY: all always demo test test-programs lint format manual bench fuzz install uninstall dist clean
 .SECONDARY:
@@ -89,13 +84,20 @@ $(BUILD)/double/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D) && echo 'CC $<'
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
-$(BUILD)/single/%.o: %.c $(BUILD)/flags
-	@mkdir -p $(@D) && echo 'CC $< (single precision)'
-	@$(COMPILE) -DSINGLE_PRECISION -MMD -MP -c $< -o $@
+# A source computes in `real` if it has read base/real.h, and only then is it compiled again.
+USES_REAL = grep -qF base/real.h $(BUILD)/double/$*.d
 
-# The solver in single precision is one object, which shows only its entry point.
-$(BUILD)/single/solver.o: $(SINGLE)
-	@$(LD) -r $^ -o $@
+$(BUILD)/single/%.o: %.c $(BUILD)/double/%.o
+	@mkdir -p $(@D) && : >$@
+	@! $(USES_REAL) || { echo 'CC $< (single precision)' && $(COMPILE) -DSINGLE_PRECISION -c $< -o $@; }
+
+$(SINGLE_LIBRARY): $(SOURCES:%.c=$(BUILD)/single/%.o)
+	@rm -f $@ && $(AR) rcs $@ $$(find $^ ! -empty)
+
+# The solver in single precision is one object, which shows only its entry point. It takes all that
+# it can from the library of that precision, so it never calls code that has another idea of `real`.
+$(BUILD)/single/solver.o: $(SINGLE_LIBRARY)
+	@$(LD) -r -u run_single $< -o $@
 	@$(OBJCOPY) --keep-global-symbol=run_single $@
 
 $(LIBRARY): $(SOURCES:%.c=$(BUILD)/double/%.o) $(BUILD)/single/solver.o
@@ -120,7 +122,7 @@ FUZZERS = $(filter-out replay,$(basename $(notdir $(wildcard tests/fuzz/*.c))))
 $(BUILD)/tests/%: $(BUILD)/double/tests/%.o $(LIBRARY)
 	@mkdir -p $(@D) && $(LINK)
 
-$(BUILD)/tests/%-single: $(BUILD)/single/tests/%.o $(SINGLE) $(LIBRARY)
+$(BUILD)/tests/%-single: $(BUILD)/single/tests/%.o $(SINGLE_LIBRARY) $(LIBRARY)
 	@mkdir -p $(@D) && $(LINK)
 
 $(BUILD)/tests/fuzz/%-replay: $(BUILD)/double/tests/fuzz/%.o $(BUILD)/double/tests/fuzz/replay.o $(LIBRARY)
@@ -143,13 +145,13 @@ fuzz: all
 
 C_FILES = $(wildcard tools/*.c common/*/*.[ch] tests/*/*.[ch])
 SCRIPTS = $(wildcard .ci/run pipelines/*.sh pipelines/*.sbatch tests/*.sh tests/*.bash tests/*.bats tests/*/*.sh)
-HEADERS = $(filter %.h,$(C_FILES))
+HEADERS = $(filter %.h,$(C_FILES)) common/scene/table.def
 
 $(BUILD)/lint/%.tidy: %.c $(HEADERS) .clang-tidy
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@$(if $(filter tests/%,$<),:,$(COMPILE) -Werror -fsyntax-only $<)
-	@$(if $(filter $(GENERIC),$<),$(COMPILE) -Werror -fsyntax-only -DSINGLE_PRECISION $<)
+	@$(if $(filter common/%,$<),$(COMPILE) -Werror -fsyntax-only -DSINGLE_PRECISION $<)
 	@touch $@
 
 lint: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))

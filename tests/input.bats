@@ -32,7 +32,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
         "${@:2}" -O good.nc bad.nc
         refuses "$1" ibstep bad.nc --for 10us -o out.nc
     }
-    damaged 'format version 2' ncatted -a format_version,global,o,i,2
+    damaged 'format version 3, from a newer release' ncatted -a format_version,global,o,i,3
     damaged "units 'mm'" ncatted -a units,position,o,c,mm
     damaged 'dimension site' ncks -d site,0,99
     damaged 'dimension x_face' ncks -d x,0,9

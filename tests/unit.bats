@@ -150,8 +150,13 @@ UNIT=$BUILD/tests/unit
     "$UNIT/input" refusals
 }
 
-@test "random scenes come back from their files" {
-    "$UNIT/input" scenes_come_back
+@test "every row of the table comes back from a file, and counts in the checkpoint's key" {
+    "$UNIT/state" scenes_come_back
+}
+
+@test "every row of the state comes back from a rollback, and from the ranks" {
+    "$UNIT/state" rollback_restores_all
+    on_ranks 3 "$UNIT/state" shares_gather_whole
 }
 
 @test "the fuzzers' kept cases pass" {

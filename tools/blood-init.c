@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "cli/tool.h"
 #include "job/starts.h"
-#include "rbf/operator_cache.h"
-#include "scene/writer.h"
+
+#include "cli/inputs.h"
 #include "setup/material.h"
 #include "setup/populate.h"
 
@@ -15,9 +15,9 @@ static const Option SEED_OPTIONS[] = {
 
 static int add_cells(const Args *args) {
     Reader source;
-    writer_open_source(args, &source);
+    inputs_open_scene(args, &source);
     populate(&source.scene, args, *(const CellKind *)args->command->detail);
-    writer_save(args, &source.scene, &source);
+    inputs_save_scene(args, &source.scene, &source);
     reader_close(&source);
     return 0;
 }

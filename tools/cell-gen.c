@@ -1,9 +1,9 @@
 /* cell-gen: makes a scene, and adds or removes one body at a time. */
 #include "base/fail.h"
 #include "base/memory.h"
+#include "cli/inputs.h"
 #include "cli/tool.h"
 #include "files/stream.h"
-#include "scene/writer.h"
 #include "setup/domain.h"
 #include "setup/endothelium.h"
 #include "setup/material.h"
@@ -11,7 +11,7 @@
 #include "setup/vessel.h"
 
 static const Option REMOVE_OPTIONS[] = {
-    {"--kind", OPTION_CHOICE, "rbc|platelet|sphere", "the kind of cell to remove",
+    {"--kind", OPTION_CHOICE, CHOICES_OF(KIND_LIST), "the kind of cell to remove",
      .required = true},
     {0},
 };
@@ -24,7 +24,7 @@ typedef struct {
 static int make_domain(const Args *args) {
     Scene scene = domain_scene(args);
     stream_check_output(args_text(args, "--output"), NULL);
-    writer_save(args, &scene, NULL);
+    inputs_save_scene(args, &scene, NULL);
     scene_free(&scene);
     return 0;
 }
@@ -46,43 +46,31 @@ static void remove_cells(Reader *source, const Args *args) {
 static int edit_scene(const Args *args) {
     const Edit *edit = args->command->detail;
     Reader source;
-    writer_open_source(args, &source);
+    inputs_open_scene(args, &source);
     edit->apply(&source, args);
-    writer_save(args, &source.scene, &source);
+    inputs_save_scene(args, &source.scene, &source);
     reader_close(&source);
     return 0;
 }
 
+#define ADD_CELL(ID, name, description)                                                            \
+    {name,                                                                                         \
+     "Add " description,                                                                           \
+     "[SCENE]",                                                                                    \
+     1,                                                                                            \
+     {POSE_OPTIONS, MATERIAL_OPTIONS},                                                             \
+     edit_scene,                                                                                   \
+     &(const Edit){add_cell, KIND_##ID}},
+
 static const Command COMMANDS[] = {
     {"domain", "Make a box of fluid", "", 0, {DOMAIN_OPTIONS}, make_domain},
-    {"rbc",
-     "Add a red cell",
-     "[SCENE]",
-     1,
-     {POSE_OPTIONS, MATERIAL_OPTIONS},
-     edit_scene,
-     &(const Edit){add_cell, KIND_RBC}},
-    {"platelet",
-     "Add a platelet",
-     "[SCENE]",
-     1,
-     {POSE_OPTIONS, MATERIAL_OPTIONS},
-     edit_scene,
-     &(const Edit){add_cell, KIND_PLATELET}},
-    {"sphere",
-     "Add a spherical capsule, by default of a red cell's material",
-     "[SCENE]",
-     1,
-     {POSE_OPTIONS, MATERIAL_OPTIONS},
-     edit_scene,
-     &(const Edit){add_cell, KIND_SPHERE}},
-    {"endothelium",
-     "Add a wall above the bottom of the box",
-     "[SCENE]",
-     1,
-     {ENDOTHELIUM_OPTIONS},
-     edit_scene,
-     &(const Edit){add_endothelium}},
+    KIND_LIST(ADD_CELL){"endothelium",
+                        "Add a wall above the bottom of the box",
+                        "[SCENE]",
+                        1,
+                        {ENDOTHELIUM_OPTIONS},
+                        edit_scene,
+                        &(const Edit){add_endothelium}},
     {"vessel",
      "Add a tube, or a wall from an STL file, along x",
      "[SCENE]",

@@ -1,5 +1,6 @@
 /* ib-analyze: prints a table about a scene. */
 #include "base/memory.h"
+#include "cli/inputs.h"
 #include "cli/tool.h"
 #include "files/stream.h"
 #include "reports/reports.h"
@@ -17,7 +18,7 @@ static int analyze(const Args *args) {
     Table table = {stream_open(&output, name)};
     if (detail->write) {
         Trajectory trajectory;
-        trajectory_open(&trajectory, args, args_input(args));
+        inputs_open_frames(&trajectory, args, args_input(args));
         detail->write(&trajectory, &table);
         trajectory_close(&trajectory);
     } else {

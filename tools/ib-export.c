@@ -1,6 +1,7 @@
 /* ib-export: writes a scene in other programs' formats. */
 #include "base/memory.h"
 #include "base/text.h"
+#include "cli/inputs.h"
 #include "cli/tool.h"
 #include "exports/export.h"
 
@@ -16,9 +17,9 @@ static int export(const Args *args) {
     REQUIRE(name && !text_equal(name, "-"), "-o PREFIX is required: the files are named after it");
     char *prefix = text_without_ending(name, vtk ? ".pvd" : ".stl");
     Trajectory trajectory;
-    trajectory_open(&trajectory, args, args_input(args));
+    inputs_open_frames(&trajectory, args, args_input(args));
     if (!vtk || args_given(args, "--time"))
-        trajectory_choose(&trajectory);
+        inputs_choose_frames(&trajectory, args);
     if (vtk)
         export_vtk(&trajectory, prefix, fold);
     else

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "cli/inputs.h"
 #include "cli/tool.h"
 #include "files/stream.h"
 #include "pictures/picture.h"
@@ -22,8 +23,8 @@ static int render(const Args *args) {
             "--all writes numbered files; name them, as with -o film-%%04d.png");
     stream_check_output(name, args_input(args));
     Trajectory trajectory;
-    trajectory_open(&trajectory, args, args_input(args));
-    trajectory_choose(&trajectory);
+    inputs_open_frames(&trajectory, args, args_input(args));
+    inputs_choose_frames(&trajectory, args);
     Picture picture = picture_new(args, &trajectory);
     while (trajectory_next(&trajectory)) {
         char *numbered = all ? frame_name(name, trajectory.index - trajectory.first) : NULL;

@@ -1,9 +1,9 @@
 /* ibstep: steps a scene in time. */
 #include <stddef.h>
 
+#include "cli/inputs.h"
 #include "cli/tool.h"
 #include "job/job.h"
-#include "rbf/operator_cache.h"
 
 static int step(const Args *args) {
     return job_end(job_run(job_begin(args)));

@@ -1,7 +1,7 @@
 /* The directions of a flow, and how a cell lies in it. */
 #pragma once
 
-#include "scene/scene.h"
+#include "scene/domain.h"
 
 /* The shear plane is that of `along` and y. */
 typedef struct {

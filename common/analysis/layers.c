@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 #include "rbf/sites.h"
 
 /* Layers are level sets of a coordinate s, y or the radius. By the divergence theorem, a solid's
@@ -62,11 +62,11 @@ static double slice(const Slicing *self, const Vec *points, int count) {
     return total;
 }
 
-void layers_add(const Scene *scene, const Frame *frame, CellKind kind, Layering layering,
+void layers_add(const Problem *problem, const Frame *frame, CellKind kind, Layering layering,
                 double *volumes, int count) {
-    const Domain *domain = &scene->domain;
+    const Domain *domain = &problem->domain;
     const double h = domain->spacing;
-    for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++) {
+    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++) {
         if (cell->kind != (int)kind)
             continue;
         const Vec *points = frame->position + cell->first_site;

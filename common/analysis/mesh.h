@@ -11,13 +11,9 @@ typedef struct {
 } Mesh;
 
 /* The immersed wall. A triangle that crosses a periodic face has points of its own. */
-Mesh mesh_of_wall(const Scene *scene);
+Mesh mesh_of_wall(const Problem *problem);
 
 /* All cells of the frame, with the scene's numbering of sites. With `fold`, each is moved whole to
  * the periodic image whose centre is in the box. */
 Mesh mesh_of_cells(const Trajectory *trajectory, bool fold);
 void mesh_free(Mesh *mesh);
-
-/* For each site of the frame. Free them. */
-SiteMeasure *mesh_measures(Trajectory *trajectory);
-Vec *mesh_forces(Trajectory *trajectory);

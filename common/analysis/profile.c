@@ -7,12 +7,12 @@ static double distance_from_axis(const Domain *domain, double y, double z) {
     return hypot(y - domain_size(domain).y / 2, z - domain_size(domain).z / 2);
 }
 
-Profile profile_new(const Scene *scene, Layering layering) {
-    const Domain *domain = &scene->domain;
+Profile profile_new(const Problem *problem, Layering layering) {
+    const Domain *domain = &problem->domain;
     double radius = domain->spacing;
-    for (int i = 0; layering == IN_RINGS && i < scene->wall.count; i++)
-        radius = fmax(radius,
-                      distance_from_axis(domain, scene->wall.anchor[i].y, scene->wall.anchor[i].z));
+    for (int i = 0; layering == IN_RINGS && i < problem->wall.count; i++)
+        radius = fmax(radius, distance_from_axis(domain, problem->wall.anchor[i].y,
+                                                 problem->wall.anchor[i].z));
     const int count =
         layering == IN_ROWS ? domain->n[1] : (int)ceil(radius / domain->spacing - 1e-6);
     return (Profile){domain, count, NEW(Vec, count), NEW(double, count), NEW(double, count)};
@@ -48,8 +48,8 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
     const Vec size = domain_size(domain);
     const double h = domain->spacing;
     double *red = NEW(double, profile->count), *platelet = NEW(double, profile->count);
-    layers_add(trajectory->scene, frame, KIND_RBC, layering, red, profile->count);
-    layers_add(trajectory->scene, frame, KIND_PLATELET, layering, platelet, profile->count);
+    layers_add(trajectory->problem, frame, KIND_RBC, layering, red, profile->count);
+    layers_add(trajectory->problem, frame, KIND_PLATELET, layering, platelet, profile->count);
     for (int j = 0; j < profile->count; j++) {
         const double place = (j + 0.5) * h,
                      volume = size.x * h * (layering == IN_ROWS ? size.z : 2 * M_PI * place);

@@ -12,7 +12,7 @@ typedef struct {
 } Profile;
 
 /* Rings are for a vessel, and reach to its wall. */
-Profile profile_new(const Scene *scene, Layering layering);
+Profile profile_new(const Problem *problem, Layering layering);
 void profile_free(Profile *profile);
 
 /* With the weight that it has in the mean. */

@@ -32,20 +32,20 @@ static double turn_between(const Vec *from, const Vec *to, int count, Vec axis) 
 }
 
 Moment *track_cells(Trajectory *trajectory, double contact) {
-    const Scene *scene = trajectory->scene;
-    const FlowAxes flow = axes_of_flow(&scene->domain);
+    const Problem *problem = trajectory->problem;
+    const FlowAxes flow = axes_of_flow(&problem->domain);
     const int64_t frames = trajectory_length(trajectory);
-    Moment *moments = NEW(Moment, frames * scene->cell_count);
-    Vec *before = NEW(Vec, scene->site_count), *now = NEW(Vec, MOST_DATA_SITES);
-    Boundaries boundaries = boundaries_new(scene);
+    Moment *moments = NEW(Moment, frames * problem->cell_count);
+    Vec *before = NEW(Vec, problem->site_count), *now = NEW(Vec, MOST_DATA_SITES);
+    Boundaries boundaries = boundaries_new(problem);
     for (int f = 0; trajectory_next(trajectory); f++)
-        for (int c = 0; c < scene->cell_count; c++) {
-            const int count = scene->cells[c].sites.data;
+        for (int c = 0; c < problem->cell_count; c++) {
+            const int count = problem->cells[c].sites.data;
             const Solid solid = axes_solid(trajectory_positions(trajectory, c), count);
             const Ellipse ellipse = axes_ellipse(solid.spread, flow);
             Moment *moment = &moments[c * frames + f];
             const Moment last = f > 0 ? moment[-1] : (Moment){0};
-            Vec *earlier = before + scene->cells[c].first_site;
+            Vec *earlier = before + problem->cells[c].first_site;
             normalise(trajectory_positions(trajectory, c), count, &solid, now);
             *moment = (Moment){
                 trajectory->frame.time,

@@ -1,36 +1,28 @@
 /* The frames of a scene file, one at a time. */
 #pragma once
 
-#include "membrane/measure.h"
+#include "rbf/operator_cache.h"
 #include "scene/reader.h"
 
-/* --from and --to */
-extern const Option RANGE_OPTIONS[];
-
-/* --time and --all */
-extern const Option CHOICE_OPTIONS[];
-
 typedef struct {
-    const Args *args;
+    const char *name; /* as the user gave it */
     Reader reader;
-    const Scene *scene;
+    const Problem *problem;
     int first, last, index;
     Frame frame;
     OperatorCache *cache;
-    Batches batches;
-    Member **members; /* for each cell, once there are batches */
-    Batch **batch_of;
+    struct Membranes *membranes; /* once they are needed; see membranes.h */
 } Trajectory;
 
-/* The frames between --from and --to. There is at least one. */
-void trajectory_open(Trajectory *trajectory, const Args *args, const char *name);
+/* It takes the cache, to close. */
+void trajectory_open(Trajectory *trajectory, const char *name, OperatorCache *cache);
 void trajectory_close(Trajectory *trajectory);
 
-/* Narrows the trajectory to the frame nearest to a time, which must lie within it. */
-void trajectory_keep_nearest(Trajectory *trajectory, double time);
+/* Narrows it to the frames between two times, and returns whether there is one. */
+bool trajectory_keep_between(Trajectory *trajectory, double from, double to);
 
-/* Narrows it by --time, or to the last frame, unless --all is given. */
-void trajectory_choose(Trajectory *trajectory);
+/* Narrows it to the frame nearest to a time, which must lie within it. */
+void trajectory_keep_nearest(Trajectory *trajectory, double time);
 
 /* Reads the next frame, and returns false after the last. */
 bool trajectory_next(Trajectory *trajectory);
@@ -40,17 +32,9 @@ static inline int trajectory_length(const Trajectory *trajectory) {
 }
 
 static inline const Vec *trajectory_positions(const Trajectory *trajectory, int cell) {
-    return trajectory->frame.position + trajectory->scene->cells[cell].first_site;
+    return trajectory->frame.position + trajectory->problem->cells[cell].first_site;
 }
 
 static inline const Vec *trajectory_velocities(const Trajectory *trajectory, int cell) {
-    return trajectory->frame.velocity + trajectory->scene->cells[cell].first_site;
-}
-
-/* Takes the jets of every cell in the frame, finding the operators on the first call. */
-void trajectory_differentiate(Trajectory *trajectory, bool slopes_only);
-
-/* The cell's number within batch_of[cell]. */
-static inline int trajectory_member(const Trajectory *trajectory, int cell) {
-    return (int)(trajectory->members[cell] - trajectory->batch_of[cell]->members);
+    return trajectory->frame.velocity + trajectory->problem->cells[cell].first_site;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 
 static inline int min_int(int a, int b) {
     return a < b ? a : b;
@@ -40,4 +41,13 @@ static inline double clamp(double a, double low, double high) {
 /* The larger, where not-a-number counts as infinite: for measures of trouble. */
 static inline double worse(double a, double b) {
     return a >= b ? a : b > a ? b : INFINITY;
+}
+
+/* Whether two times in µs are the same, but for rounding. */
+static inline bool time_same(double a, double b) {
+    return fabs(a - b) <= 1e-9 + 1e-12 * fabs(a);
+}
+
+static inline bool time_before(double a, double b) {
+    return a < b && !time_same(a, b);
 }

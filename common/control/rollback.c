@@ -2,60 +2,35 @@
 
 #include "base/memory.h"
 
-typedef struct {
-    void *first;
-    size_t bytes;
-} Region;
-
-enum { REGIONS = 10 };
-
-static Region region_of(const Simulation *simulation, int which) {
-    const Fluid *fluid = simulation->fluid;
-    const Cells *cells = &simulation->cells;
-    const Tether *tether = &simulation->tether;
-    const size_t field = (size_t)fluid->grid.size * sizeof(real);
-    const size_t sites = (size_t)cells->site_count * sizeof(Vec),
-                 points = (size_t)tether->count * sizeof(Vec);
-    Region pressure;
-    pressure.first = fluid_pressure_state(fluid, &pressure.bytes);
-    const Region regions[REGIONS] = {
-        {fluid->velocity.of[0] - fluid->grid.origin, field},
-        {fluid->velocity.of[1] - fluid->grid.origin, field},
-        {fluid->velocity.of[2] - fluid->grid.origin, field},
-        pressure,
-        {cells->position, sites},
-        {cells->velocity, sites},
-        {cells->base, sites},
-        {tether->memory, points},
-        {tether->offset, points},
-        {tether->velocity, points},
-    };
-    return regions[which];
-}
-
-void rollback_save(Rollback *rollback, const Simulation *simulation) {
-    if (!rollback->bytes) {
-        size_t total = 0;
-        for (int r = 0; r < REGIONS; r++)
-            total += region_of(simulation, r).bytes;
-        rollback->bytes = NEW(char, (int64_t)total);
+void rollback_save(Rollback *rollback, const State *state) {
+    const int64_t size = (int64_t)table_bytes(PART_STATE, state->counts);
+    if (size > rollback->capacity) {
+        /* The spare room is for lists that grow. */
+        rollback->capacity = size + size / 64;
+        free(rollback->bytes);
+        rollback->bytes = NEW(char, rollback->capacity);
     }
+    rollback->counts = state->counts;
     char *next = rollback->bytes;
-    for (int r = 0; r < REGIONS; r++) {
-        const Region region = region_of(simulation, r);
-        next = mempcpy(next, region.first, region.bytes);
+    EACH_ROW(row) {
+        const Items items = record_items(state_record(state), row);
+        if (items.count > 0)
+            next = mempcpy(next, items.first, (size_t)items.count * items.size);
     }
-    rollback->time = simulation->time;
-    rollback->pace = simulation->scene->pace;
 }
 
-void rollback_restore(const Rollback *rollback, Simulation *simulation) {
+void rollback_restore(const Rollback *rollback, State *state) {
+    state_resize(state, rollback->counts);
     const char *next = rollback->bytes;
-    for (int r = 0; r < REGIONS; r++) {
-        const Region region = region_of(simulation, r);
-        memcpy(region.first, next, region.bytes);
-        next += region.bytes;
+    EACH_ROW(row) {
+        const Items items = record_items(state_record(state), row);
+        if (items.count > 0)
+            memcpy(items.first, next, (size_t)items.count * items.size);
+        next += (size_t)items.count * items.size;
     }
-    simulation->time = rollback->time;
-    simulation->scene->pace = rollback->pace;
+}
+
+void rollback_free(Rollback *rollback) {
+    free(rollback->bytes);
+    *rollback = (Rollback){0};
 }

@@ -1,15 +1,16 @@
-/* A copy in memory of the last good state, to go back to. */
+/* A copy in memory of a rank's state, to go back to. */
 #pragma once
 
-#include "step/simulation.h"
+#include "scene/record.h"
 
 typedef struct {
+    Counts counts;
     char *bytes;
-    double time;
-    Pace pace;
+    int64_t capacity;
 } Rollback;
 
-void rollback_save(Rollback *rollback, const Simulation *simulation);
+void rollback_save(Rollback *rollback, const State *state);
 
-/* What follows from the base must then be found again. */
-void rollback_restore(const Rollback *rollback, Simulation *simulation);
+/* What follows from the last refresh must then be found again. */
+void rollback_restore(const Rollback *rollback, State *state);
+void rollback_free(Rollback *rollback);

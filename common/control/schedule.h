@@ -1,16 +1,14 @@
 /* When frames and fields are recorded. The end is always one of the times. */
 #pragma once
 
-#include "job/job.h"
-
 typedef struct {
     double start, every, end;
     int count;
     int next; /* how many are recorded */
 } Schedule;
 
-/* Refuses a job with too many frames or steps. */
-void schedule_check(const Job *job, double start);
+/* How many times that would be. */
+double schedule_length(double start, double every, double end);
 
 Schedule schedule_new(double start, double every, double end);
 

@@ -5,7 +5,9 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/units.h"
 #include "control/timestep.h"
+#include "membrane/surface.h"
 
 /* In grid spacings for each step. */
 static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;
@@ -18,16 +20,13 @@ static const double UNEXPLAINED_SPEED = 10;
  * it is from where Skalak's law resists less with every further loss. */
 static const double UNEASY_DILATION = 0.58, BROKEN_DILATION = 0.02;
 
-/* How far contact moves a site at once, over its range. */
-static const double UNEASY_SLIP = 0.08;
-
 /* The change of a volume within one cycle. */
 static const double BROKEN_SWELLING = 0.03;
 
 Stability stability_new(const Simulation *simulation) {
-    const int count = simulation->cells.site_count + simulation->tether.count;
+    const int count = simulation->cells.site_count + simulation->wall.count;
     return (Stability){NEW(Vec, count), NEW(Vec, count),
-                       .expected_speed = timestep_flow_speed(simulation->scene)};
+                       .expected_speed = timestep_flow_speed(simulation->problem)};
 }
 
 void stability_free(Stability *stability) {
@@ -58,41 +57,41 @@ void stability_forget(Stability *stability) {
 void stability_observe(Stability *stability, const Simulation *simulation, double dt) {
     const Cells *cells = &simulation->cells;
     observe(stability, 0, cells->velocity, cells->site_count, dt);
-    observe(stability, cells->site_count, simulation->tether.velocity, simulation->tether.count,
+    observe(stability, cells->site_count, simulation->state.wall_velocity, simulation->wall.count,
             dt);
     stability->seen++;
 }
 
 typedef struct {
     char text[64];
-} Place;
+} PlaceText;
 
-static Place place_of(const Simulation *simulation, Vec point) {
-    const Vec folded = domain_fold(&simulation->scene->domain, point);
-    Place place;
+static PlaceText place_of(const Simulation *simulation, Vec point) {
+    const Vec folded = domain_fold(&simulation->problem->domain, point);
+    PlaceText place;
     snprintf(place.text, sizeof place.text, "(%.3g, %.3g, %.3g) um", folded.x, folded.y, folded.z);
     return place;
 }
 
-/* Names the site's body and place, and adds the words. A site is placed by the base, since its
- * position may be past saving. */
+/* Names the site's body and place, and adds the words. A site is placed as at the refresh, since
+ * its position may be past saving. */
 __attribute__((format(printf, 4, 5))) static Diagnosis
 at_site(const Simulation *simulation, int site, Condition condition, const char *words, ...) {
     const Cells *cells = &simulation->cells;
-    const Tether *tether = &simulation->tether;
+    const WallPoints *points = &simulation->wall;
     Diagnosis own = {condition};
     int used;
     if (site >= cells->site_count) {
-        const Vec anchor = tether->wall->anchor[tether->index[site - cells->site_count]];
+        const Vec anchor = points->wall->anchor[points->index[site - cells->site_count]];
         used = snprintf(own.account, sizeof own.account, "the wall near %s ",
                         place_of(simulation, anchor).text);
     } else {
         const Member *member = cells->members + cells->count - 1;
         while (cells_first_site(cells, member) > site)
             member--;
-        used =
-            snprintf(own.account, sizeof own.account, "cell %d (%s) near %s ", member->number,
-                     KIND_NAMES[member->cell->kind], place_of(simulation, cells->base[site]).text);
+        used = snprintf(own.account, sizeof own.account, "cell %d (%s) near %s ", member->number,
+                        KIND_NAMES[member->cell->kind],
+                        place_of(simulation, cells->at_refresh[site]).text);
     }
     va_list values;
     va_start(values, words);
@@ -112,13 +111,14 @@ static Diagnosis agree(Diagnosis own) {
 }
 
 Diagnosis stability_check_motion(Stability *stability, const Simulation *simulation, double dt) {
-    const Domain *domain = &simulation->scene->domain;
+    const Domain *domain = &simulation->problem->domain;
     Vec fastest = vec(0, 0, 0);
     const double speed = fluid_largest(simulation->fluid, simulation->fluid->velocity, &fastest);
     const double travel = speed * dt / domain->spacing, swing = stability->swing / domain->spacing;
     /* Without walls, nothing holds back a driven flow. */
-    const double gained =
-        domain->periodic ? fabs(domain->pressure_gradient) * simulation->time / domain->density : 0;
+    const double gained = domain->periodic ? fabs(domain->pressure_gradient) *
+                                                 simulation->state.time / domain->density
+                                           : 0;
     const bool runaway =
         travel > BROKEN_TRAVEL && speed > UNEXPLAINED_SPEED * (stability->expected_speed + gained);
     const Condition by_speed = runaway ? BROKEN : travel > TROUBLED_TRAVEL ? TROUBLED : HEALTHY;
@@ -140,8 +140,8 @@ Diagnosis stability_check_volumes(const Simulation *simulation) {
     Diagnosis own = {HEALTHY};
     for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
         const int count = member->cell->sites.data;
-        const double ratio =
-            surface_flat_volume(member->position, count) / surface_flat_volume(member->base, count);
+        const double ratio = surface_flat_volume(member->position, count) /
+                             surface_flat_volume(member->at_refresh, count);
         if (!(fabs(ratio - 1) <= BROKEN_SWELLING))
             own = at_site(simulation, cells_first_site(cells, member), BROKEN,
                           "has suddenly %.3g times its volume", ratio);
@@ -153,7 +153,8 @@ static Condition membrane_condition(const Cell *cell, const Measure *measure) {
     if (!(measure->volume > 0 && measure->least_dilation > BROKEN_DILATION &&
           measure->most_dilation < 1 / BROKEN_DILATION))
         return BROKEN;
-    return law_keeps_area(cell) && measure->least_dilation < UNEASY_DILATION ? UNEASY : HEALTHY;
+    return law_stiffness(cell).keeps_area && measure->least_dilation < UNEASY_DILATION ? UNEASY
+                                                                                       : HEALTHY;
 }
 
 Diagnosis stability_check_membranes(const Simulation *simulation) {
@@ -177,17 +178,15 @@ Diagnosis stability_check_membranes(const Simulation *simulation) {
     return agree(own);
 }
 
-Diagnosis stability_check_contact(const Simulation *simulation) {
-    const Contact *contact = &simulation->contact;
-    for (const int *site = contact->touching; site < contact->touching + contact->touching_count;
-         site++)
-        if (vec_norm(contact->slip[*site]) > UNEASY_SLIP * contact->range)
-            return agree(at_site(simulation, *site, UNEASY, "is about to touch another surface"));
-    return agree((Diagnosis){HEALTHY});
+Diagnosis stability_check_guards(const Simulation *simulation) {
+    const Warning warning = guards_warning(&simulation->guards);
+    return agree(warning.site == NO_SITE
+                     ? (Diagnosis){HEALTHY}
+                     : at_site(simulation, warning.site, UNEASY, "%s", warning.words));
 }
 
 Diagnosis stability_check_force(const Simulation *simulation, double dt) {
-    const Domain *domain = &simulation->scene->domain;
+    const Domain *domain = &simulation->problem->domain;
     const double longest = sqrt(domain->spacing * domain->density / simulation->largest_force) / 4;
     Diagnosis own = {dt <= longest ? HEALTHY : FORBIDDEN};
     snprintf(own.account, sizeof own.account,

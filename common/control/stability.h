@@ -34,12 +34,12 @@ void stability_observe(Stability *stability, const Simulation *simulation, doubl
 /* These give every rank the worst that any rank finds. */
 Diagnosis stability_check_motion(Stability *stability, const Simulation *simulation, double dt);
 
-/* Of the positions against the base, and then of a fresh base. */
+/* The first compares the positions with those at the last refresh; the second follows a new one. */
 Diagnosis stability_check_volumes(const Simulation *simulation);
 Diagnosis stability_check_membranes(const Simulation *simulation);
 
-/* Of the contact at the start of the cycle. Shorter cycles part surfaces faster. */
-Diagnosis stability_check_contact(const Simulation *simulation);
+/* What the guards saw at the start of the cycle. */
+Diagnosis stability_check_guards(const Simulation *simulation);
 
 /* The paper's stopping condition, on the last step's force. */
 Diagnosis stability_check_force(const Simulation *simulation, double dt);

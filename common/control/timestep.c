@@ -3,18 +3,21 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "coupling/mobility.h"
-#include "membrane/law.h"
+#include "forces/force.h"
 
-/* Without lag, a flat sheet is stable up to a gain of 2. The lag starts at half of that. */
-static const double MOST_GAIN = 1.55, GAIN_WITHOUT_LAG = 1, MOST_LAG = 0.25;
+/* A flat sheet is stable up to a gain of 2. The rest is a margin for curved and doubled ones. */
+static const double MOST_GAIN = 1.55;
 
-/* A membrane of Skalak's law stiffens as it stretches, and its faces may lie close together. */
-static const double SKALAK_STIFFENING = 2;
+/* In a step, a point crosses at most half of a grid cell. */
+static const double MOST_TRAVEL = 0.5;
 
-/* In a step, a point crosses at most this much of a grid cell, and the flow shears by this much. */
-static const double MOST_TRAVEL = 0.5, MOST_STRAIN = 0.01;
+/* The scheme is of first order, so these keep its error near 1%: the most that the flow shears in a
+ * step, and the fewest steps in a pulse, which is then out of phase by pi / 200. */
+static const double MOST_STRAIN = 0.01, STEPS_IN_PULSE = 200;
 
-static const double STEPS_IN_PULSE = 200;
+/* Crank-Nicolson leaves sudden starts ringing, unless a step is within this many of the times h^2
+ * density / viscosity in which the grid's own waves diffuse. */
+static const double MOST_DIFFUSION_TIMES = 10;
 
 static const double ROUND_STEPS[] = {500, 250, 100, 50, 25, 12.5, 10, 50.0 / 6, 6.25},
                     SHORTEST_STEP = 1e-7;
@@ -26,80 +29,53 @@ double timestep_round_down(double dt) {
     return 10 / ceil(10 / fmin(dt, 5) - 1e-9);
 }
 
-/* The pressure's strongest push, and the width of a channel that it drives about as fast. */
 static double peak_gradient(const Domain *domain) {
     return fabs(domain->pressure_gradient) * (1 + domain->pulse_amplitude);
 }
 
-static double channel_width(const Scene *scene) {
-    return wall_is_vessel(&scene->wall) ? M_SQRT2 * scene_vessel_radius(scene)
-                                        : domain_size(&scene->domain).y;
+/* The width of a channel that a pressure drives about as fast. */
+static double channel_width(const Problem *problem) {
+    return wall_is_vessel(&problem->wall) ? M_SQRT2 * problem_vessel_radius(problem)
+                                          : domain_size(&problem->domain).y;
 }
 
-double timestep_flow_speed(const Scene *scene) {
-    const Domain *domain = &scene->domain;
+double timestep_flow_speed(const Problem *problem) {
+    const Domain *domain = &problem->domain;
     const double walls = fmax(fabs(domain->top_speed), fabs(domain->bottom_speed));
-    const double driven = peak_gradient(domain) * square(channel_width(scene)) / 8;
+    const double driven = peak_gradient(domain) * square(channel_width(problem)) / 8;
     double dragged = 0;
-    for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++)
+    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         dragged =
             fmax(dragged, vec_norm(cell->body_force) * cell->radius / 2 + cell->pull / (4 * M_PI));
     return walls + (driven + dragged) / domain->viscosity;
 }
 
-/* How much of a wave's displacement one step undoes, at worst, if the elastic forces count with
- * the `share` that lag leaves them. */
-static double cell_gain(const Cell *cell, Mobility m, double k, double dt, double share) {
-    const double stiffening = cell->law == LAW_SKALAK ? SKALAK_STIFFENING : 1, k2 = k * k;
-    const double elastic = share * stiffening * dt, nu = cell->membrane_viscosity;
-    const double stretch = m.along * k2 * (elastic * law_wave_modulus(cell) + 4 * nu);
-    const double shear = m.across * k2 * (elastic * cell->shear_modulus + 2 * nu);
-    return fmax(fmax(stretch, shear), m.normal * k2 * k2 * cell->bending_modulus * share * dt);
-}
-
-static double cells_gain(const Scene *scene, const Waves *waves, double dt, double share) {
+static double worst_gain(const Problem *problem, const Method *method, const Waves *waves,
+                         double dt) {
     double gain = 0;
-    for (int w = 0; w < WAVES; w++) {
-        const Mobility m = mobility_of(waves, w, dt);
-        for (int c = 0; c < scene->cell_count; c++)
-            gain = fmax(gain, cell_gain(&scene->cells[c], m, waves->k[w], dt, share));
-    }
+    for (int f = 0; f < FORCES; f++)
+        gain = fmax(gain, force_at(f)->gain(problem, method, waves, dt));
     return gain;
 }
 
-static double springs_gain(const Wall *wall, const Waves *waves, double dt) {
-    double least_area = INFINITY;
-    for (int i = 0; i < wall->count; i++)
-        least_area = fmin(least_area, wall->area[i]);
-    return mobility_of(waves, 0, dt).across * (wall->stiffness * dt + 2 * wall->damping) /
-           least_area;
-}
-
-double timestep_lag(const Scene *scene, const Method *method, double dt) {
-    const Waves waves = mobility_waves(&scene->domain, method);
-    const double need = clamp(2 * (cells_gain(scene, &waves, dt, 1) - GAIN_WITHOUT_LAG), 0, 1);
-    return timestep_is_tuned_euler(method) ? need * MOST_LAG * dt : 0;
-}
-
-double timestep_longest(const Scene *scene, const Method *method) {
-    const Domain *domain = &scene->domain;
-    const double height = domain_size(domain).y, speed = timestep_flow_speed(scene);
+double timestep_longest(const Problem *problem, const Method *method) {
+    const Domain *domain = &problem->domain;
+    const double height = domain_size(domain).y, speed = timestep_flow_speed(problem);
     const double shear_rate =
         fabs(domain->top_speed - domain->bottom_speed) / height +
-        peak_gradient(domain) * channel_width(scene) / (4 * domain->viscosity);
+        peak_gradient(domain) * channel_width(problem) / (4 * domain->viscosity);
     double dt = fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / shear_rate);
     /* Explicit advection needs the viscosity to damp it. */
     dt = fmin(dt, domain->viscosity / (domain->density * square(speed)));
     if (domain->pulse_period > 0)
         dt = fmin(dt, domain->pulse_period / STEPS_IN_PULSE);
-    /* Crank-Nicolson leaves sudden starts ringing if the grid's own diffusion is far faster. */
+
     if (method->scheme == SCHEME_RK2)
-        dt = fmin(dt, 10 * square(domain->spacing) * domain->density / domain->viscosity);
+        dt = fmin(dt, MOST_DIFFUSION_TIMES * square(domain->spacing) * domain->density /
+                          domain->viscosity);
     dt = timestep_round_down(fmax(dt, SHORTEST_STEP));
     const Waves waves = mobility_waves(domain, method);
-    const double share = timestep_is_tuned_euler(method) ? 1 - 2 * MOST_LAG : 1;
-    while (dt > SHORTEST_STEP && fmax(cells_gain(scene, &waves, dt, share),
-                                      springs_gain(&scene->wall, &waves, dt)) > MOST_GAIN)
+    while (dt > SHORTEST_STEP && worst_gain(problem, method, &waves, dt) > MOST_GAIN)
         dt = timestep_round_down(0.95 * dt);
     return dt;
 }

@@ -2,8 +2,8 @@
  * every step. This is the motion that an explicit force makes unstable first. */
 #pragma once
 
-#include "job/job.h"
-#include "scene/scene.h"
+#include "coupling/method.h"
+#include "scene/domain.h"
 
 /* Velocity for each force per area: in the sheet along the wave and across it, and out of it. */
 typedef struct {

@@ -3,6 +3,7 @@
 
 #include "coupling/kernel.h"
 #include "fluid/grid.h"
+#include "rbf/interpolant.h"
 
 /* A block of points, each with a vector. Places are in grid spacings from the box's corner. */
 typedef struct {

@@ -3,6 +3,7 @@
 #include <endian.h>
 
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "base/text.h"
 #include "exports/vtk.h"
 #include "files/stream.h"
@@ -12,17 +13,17 @@ typedef struct {
     char *name;
     Output output;
     FILE *file;
-} Part;
+} ExportFile;
 
 /* It takes the name, to free. */
-static Part open_part(const Trajectory *trajectory, char *name) {
-    Part part = {name};
-    stream_check_output(name, args_input(trajectory->args));
+static ExportFile open_part(const Trajectory *trajectory, char *name) {
+    ExportFile part = {name};
+    stream_check_output(name, trajectory->name);
     part.file = stream_open(&part.output, name);
     return part;
 }
 
-static void close_part(Part *part) {
+static void close_part(ExportFile *part) {
     stream_close(&part->output, part->file);
     free(part->name);
 }
@@ -39,9 +40,9 @@ static void export_fields(const Trajectory *trajectory, const char *prefix, FILE
     const double first = reader->times[trajectory->first], last = reader->times[trajectory->last];
     for (int f = 0; f < reader->field_count; f++) {
         const double time = reader->field_times[f];
-        if (!(time > first && time < last) && !time_same(first, time) && !time_same(last, time))
+        if (isnan(time) || time_before(time, first) || time_before(last, time))
             continue;
-        Part part = open_part(trajectory, text_format("%s-fluid-%04d.vti", prefix, f));
+        ExportFile part = open_part(trajectory, text_format("%s-fluid-%04d.vti", prefix, f));
         vtk_write_fields(part.file, reader, f);
         vtk_list(collection, time, PART_FLUID, "fluid", base_name(part.name));
         close_part(&part);
@@ -51,24 +52,24 @@ static void export_fields(const Trajectory *trajectory, const char *prefix, FILE
 void export_vtk(Trajectory *trajectory, const char *prefix, bool fold) {
     REQUIRE(text_fits_xml(base_name(prefix)), "XML cannot hold the name '%s'; use printable UTF-8",
             prefix);
-    Part collection = open_part(trajectory, text_format("%s.pvd", prefix));
+    ExportFile collection = open_part(trajectory, text_format("%s.pvd", prefix));
     char *wall_name = text_format("%s-wall.vtp", prefix);
     vtk_begin_collection(collection.file);
-    if (trajectory->scene->wall.count > 0) {
-        Part part = open_part(trajectory, text_format("%s", wall_name));
-        vtk_write_wall(part.file, trajectory->scene);
+    if (trajectory->problem->wall.count > 0) {
+        ExportFile part = open_part(trajectory, text_format("%s", wall_name));
+        vtk_write_wall(part.file, trajectory->problem);
         close_part(&part);
     }
     while (trajectory_next(trajectory)) {
-        if (trajectory->scene->cell_count > 0) {
-            Part part =
+        if (trajectory->problem->cell_count > 0) {
+            ExportFile part =
                 open_part(trajectory, text_format("%s-cells-%04d.vtp", prefix, trajectory->index));
             vtk_write_cells(part.file, trajectory, fold);
             vtk_list(collection.file, trajectory->frame.time, PART_CELLS, "cells",
                      base_name(part.name));
             close_part(&part);
         }
-        if (trajectory->scene->wall.count > 0)
+        if (trajectory->problem->wall.count > 0)
             vtk_list(collection.file, trajectory->frame.time, PART_WALL, "wall",
                      base_name(wall_name));
     }
@@ -87,7 +88,7 @@ static void put_word(FILE *file, const void *four_bytes) {
 
 /* Binary STL. It takes the name and the mesh, to free. */
 static void write_stl(const Trajectory *trajectory, char *name, Mesh mesh) {
-    Part part = open_part(trajectory, name);
+    ExportFile part = open_part(trajectory, name);
     fprintf(part.file, "%-80s", "rbfib surfaces, in micrometres");
     put_word(part.file, &mesh.triangle_count);
     for (int t = 0; t < mesh.triangle_count; t++) {
@@ -104,11 +105,12 @@ static void write_stl(const Trajectory *trajectory, char *name, Mesh mesh) {
 }
 
 void export_stl(Trajectory *trajectory, const char *prefix, bool fold, bool numbered) {
-    REQUIRE(trajectory->scene->cell_count > 0 || trajectory->scene->wall.count > 0,
+    REQUIRE(trajectory->problem->cell_count > 0 || trajectory->problem->wall.count > 0,
             "the scene has no surfaces to export");
-    if (trajectory->scene->wall.count > 0)
-        write_stl(trajectory, text_format("%s-wall.stl", prefix), mesh_of_wall(trajectory->scene));
-    while (trajectory->scene->cell_count > 0 && trajectory_next(trajectory))
+    if (trajectory->problem->wall.count > 0)
+        write_stl(trajectory, text_format("%s-wall.stl", prefix),
+                  mesh_of_wall(trajectory->problem));
+    while (trajectory->problem->cell_count > 0 && trajectory_next(trajectory))
         write_stl(trajectory,
                   numbered ? text_format("%s-%04d.stl", prefix, trajectory->index)
                            : text_format("%s.stl", prefix),

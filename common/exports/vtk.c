@@ -2,7 +2,9 @@
 
 #include <stddef.h>
 
+#include "analysis/membranes.h"
 #include "base/memory.h"
+#include "base/units.h"
 
 /* Arrays are written inline in base 64, which keeps the file well-formed XML. */
 typedef struct {
@@ -94,28 +96,29 @@ static void end_surface(FILE *file, Mesh *mesh) {
     mesh_free(mesh);
 }
 
-static void write_labels(FILE *file, const Scene *scene) {
+static void write_labels(FILE *file, const Problem *problem) {
     for (int by_kind = 0; by_kind < 2; by_kind++) {
         Encoder encoder = begin_array(file, by_kind ? "kind" : "cell", "Int32", 1,
-                                      (int64_t)4 * scene->site_count);
-        for (int32_t c = 0; c < scene->cell_count; c++)
-            for (int i = 0; i < scene->cells[c].sites.data; i++)
-                encode(&encoder, by_kind ? &scene->cells[c].kind : &c, sizeof c);
+                                      (int64_t)4 * problem->site_count);
+        for (int32_t c = 0; c < problem->cell_count; c++)
+            for (int i = 0; i < problem->cells[c].sites.data; i++)
+                encode(&encoder, by_kind ? &problem->cells[c].kind : &c, sizeof c);
         end_array(&encoder);
     }
 }
 
 void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
-    const int count = trajectory->scene->site_count;
+    const int count = trajectory->problem->site_count;
     Mesh mesh = mesh_of_cells(trajectory, fold);
-    SiteMeasure *sites = mesh_measures(trajectory);
-    Vec *forces = mesh_forces(trajectory);
+    SiteMeasure *sites = NEW(SiteMeasure, count);
+    COPY(sites, membranes_sites(trajectory), count);
+    Vec *forces = membranes_forces(trajectory);
     for (int i = 0; i < count; i++) {
         sites[i].dilation -= 1;
         sites[i].stretch = (sites[i].stretch - 1 / sites[i].stretch) / 2;
     }
     begin_surface(file, &mesh);
-    write_labels(file, trajectory->scene);
+    write_labels(file, trajectory->problem);
     write_floats(file, "velocity_mm_s", 3, trajectory->frame.velocity, sizeof(Vec), count,
                  IN_MM_PER_S);
     write_floats(file, "force_Pa", 3, forces, sizeof(Vec), count, IN_PA);
@@ -130,27 +133,29 @@ void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
     free(forces);
 }
 
-void vtk_write_wall(FILE *file, const Scene *scene) {
-    Mesh mesh = mesh_of_wall(scene);
+void vtk_write_wall(FILE *file, const Problem *problem) {
+    Mesh mesh = mesh_of_wall(problem);
     begin_surface(file, &mesh);
     end_surface(file, &mesh);
 }
 
 /* One z of a field, [y][x]. */
-static void read_sheet(const Reader *reader, int fields, int field, int z, double *sheet) {
-    dataset_read(&reader->file, &FIELD[field],
-                 (Slab){{fields, 0, z % reader->scene.domain.n[2]}, {1, 0, 1}}, sheet);
+static void read_sheet(const Reader *reader, int fields, const char *name, int z, double *sheet) {
+    const Variable variable = table_variable(name);
+    dataset_read(&reader->file, &variable,
+                 (Slab){{fields, 0, z % reader->scene.problem.domain.n[2]}, {1, 0, 1}}, sheet);
 }
 
 /* At the centres, as the means of opposite faces. VTK's order is [z][y][x]. */
 static void write_velocity(FILE *file, const Reader *reader, int fields, double *sheets) {
-    const Domain *domain = &reader->scene.domain;
+    const Domain *domain = &reader->scene.problem.domain;
     const int64_t nx = domain->n[0], area = nx * domain->n[1];
     double *u = sheets, *v = u + area, *w = v + area, *w_next = w + area;
     Encoder encoder = begin_array(file, "velocity_mm_s", "Float32", 3, 12 * area * domain->n[2]);
     for (int z = 0; z < domain->n[2]; z++) {
         for (int s = 0; s < 4; s++)
-            read_sheet(reader, fields, s < 3 ? s : FIELD_W, z + (s == 3), sheets + s * area);
+            read_sheet(reader, fields, VELOCITY_FIELDS[s < 3 ? s : 2], z + (s == 3),
+                       sheets + s * area);
         /* Between walls, v is zero on the bottom face, and so serves for the top. */
         for (int64_t i = 0; i < area; i++) {
             const double sums[3] = {u[i] + u[i - i % nx + (i + 1) % nx], v[i] + v[(i + nx) % area],
@@ -163,8 +168,8 @@ static void write_velocity(FILE *file, const Reader *reader, int fields, double 
 }
 
 void vtk_write_fields(FILE *file, const Reader *reader, int fields) {
-    const int *n = reader->scene.domain.n;
-    const double h = reader->scene.domain.spacing;
+    const int *n = reader->scene.problem.domain.n;
+    const double h = reader->scene.problem.domain.spacing;
     const int64_t area = (int64_t)n[0] * n[1];
     double *sheets = NEW(double, 4 * area);
     begin_file(file, "ImageData");
@@ -179,7 +184,7 @@ void vtk_write_fields(FILE *file, const Reader *reader, int fields) {
     write_velocity(file, reader, fields, sheets);
     Encoder encoder = begin_array(file, "pressure_Pa", "Float32", 1, 4 * area * n[2]);
     for (int z = 0; z < n[2]; z++) {
-        read_sheet(reader, fields, FIELD_P, z, sheets);
+        read_sheet(reader, fields, "p", z, sheets);
         for (int64_t i = 0; i < area; i++)
             encode(&encoder, &(float){(float)(IN_PA * sheets[i])}, sizeof(float));
     }

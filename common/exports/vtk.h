@@ -7,7 +7,7 @@
 
 /* The trajectory's present frame. */
 void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold);
-void vtk_write_wall(FILE *file, const Scene *scene);
+void vtk_write_wall(FILE *file, const Problem *problem);
 void vtk_write_fields(FILE *file, const Reader *reader, int fields);
 
 void vtk_begin_collection(FILE *file);

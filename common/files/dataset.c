@@ -75,9 +75,11 @@ void dataset_open(Dataset *file, const char *path, const char *name, const char 
     REQUIRE(nc_inq_attlen(file->id, NC_GLOBAL, "format_version", &length) == NC_NOERR &&
                 length == 1 && nc_get_att_int(file->id, NC_GLOBAL, "format_version", &stored) == 0,
             "'%s' has no format_version number", name);
-    REQUIRE(stored >= 1 && stored <= version,
-            "'%s' has format version %d, and this release reads up to version %d", name, stored,
-            version);
+    REQUIRE(stored >= 1, "'%s' has format version %d, which no release has written", name, stored);
+    REQUIRE(stored <= version,
+            "'%s' has format version %d, from a newer release; this one reads up to version %d",
+            name, stored, version);
+    file->version = stored;
 }
 
 Dataset dataset_reopen(const char *path, const char *name) {
@@ -156,11 +158,17 @@ void dataset_define(const Dataset *file, const Variable *variable) {
     dataset_set_text(file, variable, "long_name", variable->long_name);
     dataset_set_text(file, variable, "units", variable->units ? variable->units : "1");
     if (variable->meanings) {
-        static const int codes[] = {0, 1, 2, 3, 4, 5, 6, 7};
-        size_t count = 1;
+        int count = 1;
         for (const char *c = variable->meanings; *c; c++)
             count += *c == ' ';
-        check(file, nc_put_att_int(file->id, id, "flag_values", NC_INT, count, codes), "");
+        int *codes = NEW(int, count);
+        for (int i = 0; i < count; i++)
+            codes[i] = variable->is_set ? 1 << i : i;
+        check(file,
+              nc_put_att_int(file->id, id, variable->is_set ? "flag_masks" : "flag_values", NC_INT,
+                             (size_t)count, codes),
+              "");
+        free(codes);
         dataset_set_text(file, variable, "flag_meanings", variable->meanings);
     }
 }

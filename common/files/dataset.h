@@ -14,13 +14,15 @@ typedef struct {
     const char *units; /* null for an index or a code */
     const char *long_name;
     const char *meanings; /* the words of a code, from 0 */
-    bool has_gaps;        /* NaN marks a value that is not written yet */
+    bool is_set;          /* the code has one bit for each word */
+    bool has_gaps;        /* NaN marks a value that is not known */
 } Variable;
 
 typedef struct {
     int id;
     const char *name; /* for messages */
     bool writing;
+    int version; /* of the format, in a file that is read */
 } Dataset;
 
 /* A part of a variable. A count of 0 stands for the rest of that dimension. */

@@ -57,30 +57,35 @@ static void pressure_from_pcg(Fluid *fluid, double *part) {
     }
 }
 
-void fields_load(Fluid *fluid, const Reader *reader) {
+void fields_read(const Fluid *fluid, const Dataset *file, const Row *row, int index, real *field) {
     const Grid *grid = &fluid->grid;
-    const Span xs = grid->own[0], zs = grid->own[2], kx = fluid->fourier.kx, kz = fluid->fourier.kz;
-    const Frame *frame = &reader->scene.frame;
-    const bool stored = reader->last_fields != NO_FIELDS;
+    const Span xs = grid->own[0], zs = grid->own[2];
+    const Variable variable = row_variable(row);
     double *part = new_part(fluid);
-    for (int c = 0; c < 3; c++)
-        for (int y = 0; y < grid->n[1]; y++) {
-            const double mean = c == 0 ? frame->mean_u[y] : c == 2 ? frame->mean_w[y] : 0;
-            if (stored)
-                dataset_read(&reader->file, &FIELD[c],
-                             (Slab){{reader->last_fields, y, zs.first, xs.first},
-                                    {1, 1, zs.count, xs.count}},
-                             part);
-            for (int z = 0; z < zs.count; z++)
-                for (int x = 0; x < xs.count; x++)
-                    fluid->velocity.of[c][grid_index(grid, x, y, z)] =
-                        (real)(stored ? part[z * xs.count + x] : mean);
-        }
-    fluid_fill_halos(fluid, fluid->velocity);
-    for (int row = 0; reader->has_pressure_modes && row < schema_pressure_rows(&fluid->domain);
-         row++) {
-        dataset_read(&reader->file, &RESUME_PRESSURE,
-                     (Slab){{row, kx.first, kz.first}, {1, kx.count, kz.count}}, part);
+    for (int y = 0; y < grid->n[1]; y++) {
+        dataset_read(file, &variable,
+                     (Slab){{index, y, zs.first, xs.first}, {1, 1, zs.count, xs.count}}, part);
+        for (int z = 0; z < zs.count; z++)
+            for (int x = 0; x < xs.count; x++)
+                field[grid_index(grid, x, y, z)] = (real)part[z * xs.count + x];
+    }
+    free(part);
+}
+
+void fields_fill_plane(const Fluid *fluid, real *field, int y, double value) {
+    const Grid *grid = &fluid->grid;
+    for (int z = 0; z < grid->own[2].count; z++)
+        for (int x = 0; x < grid->own[0].count; x++)
+            field[grid_index(grid, x, y, z)] = (real)value;
+}
+
+void fields_read_pressure(Fluid *fluid, const Dataset *file) {
+    const Span kx = fluid->fourier.kx, kz = fluid->fourier.kz;
+    const Variable modes = table_variable("resume_pressure");
+    double *part = new_part(fluid);
+    for (int row = 0; file && row < table_pressure_rows(&fluid->domain); row++) {
+        dataset_read(file, &modes, (Slab){{row, kx.first, kz.first}, {1, kx.count, kz.count}},
+                     part);
         direct_set_pressure(&fluid->direct, row, part);
     }
     if (fluid->pcg)
@@ -126,39 +131,49 @@ void fields_summarise(const Fluid *fluid, Frame *frame) {
         average_along_x(fluid, frame->section_u);
 }
 
-void fields_write(Fluid *fluid, const Dataset *file, int index) {
+static void write_plane(const Fluid *fluid, const Dataset *file, const Row *row, int index, int y,
+                        const real *plane) {
     const Grid *grid = &fluid->grid;
     const Span xs = grid->own[0], zs = grid->own[2];
+    const Variable variable = row_variable(row);
     double *part = new_part(fluid), *whole = new_whole(grid);
+    for (int z = 0; z < zs.count; z++)
+        for (int x = 0; x < xs.count; x++)
+            part[z * xs.count + x] = plane[grid_index(grid, x, 0, z)];
+    grid_gather(zs, xs, part, grid->n[0], whole);
+    if (whole)
+        dataset_write(file, &variable, (Slab){{index, y}, {1, 1}}, whole);
+    FREE_ALL(part, whole);
+}
+
+void fields_write(const Fluid *fluid, const Dataset *file, const Row *row, int index,
+                  const real *field) {
+    for (int y = 0; y < fluid->grid.n[1]; y++)
+        write_plane(fluid, file, row, index, y, field + grid_index(&fluid->grid, 0, y, 0));
+}
+
+void fields_write_pressure(Fluid *fluid, const Dataset *file, int index) {
+    double *part = new_part(fluid);
     if (fluid->pcg)
         pressure_from_pcg(fluid, part);
     pressure_from_modes(fluid, part);
-    for (int f = 0; f < FIELDS; f++)
-        for (int y = 0; y < grid->n[1]; y++) {
-            if (f == FIELD_P)
-                fourier_get(&fluid->fourier, 0, y, fluid->plane);
-            const real *plane =
-                f == FIELD_P ? fluid->plane : fluid->velocity.of[f] + grid_index(grid, 0, y, 0);
-            for (int z = 0; z < zs.count; z++)
-                for (int x = 0; x < xs.count; x++)
-                    part[z * xs.count + x] = plane[grid_index(grid, x, 0, z)];
-            grid_gather(zs, xs, part, grid->n[0], whole);
-            if (whole)
-                dataset_write(file, &FIELD[f], (Slab){{index, y}, {1, 1}}, whole);
-        }
     free(part);
-    free(whole);
+    for (int y = 0; y < fluid->grid.n[1]; y++) {
+        fourier_get(&fluid->fourier, 0, y, fluid->plane);
+        write_plane(fluid, file, table_row("p"), index, y, fluid->plane);
+    }
 }
 
 void fields_write_pressure_modes(const Fluid *fluid, const Dataset *file) {
     const Span kz = fluid->fourier.kz;
+    const Variable modes = table_variable("resume_pressure");
     double *part = new_part(fluid), *whole = new_whole(&fluid->grid);
-    for (int row = 0; row < schema_pressure_rows(&fluid->domain); row++) {
+    for (int row = 0; row < table_pressure_rows(&fluid->domain); row++) {
         direct_get_pressure(&fluid->direct, row, part);
         grid_gather(fluid->fourier.kx, (Span){2 * kz.first, 2 * kz.count}, part,
                     2 * fluid->grid.n[2], whole);
         if (whole)
-            dataset_write(file, &RESUME_PRESSURE, slab_at(row), whole);
+            dataset_write(file, &modes, slab_at(row), whole);
     }
     free(part);
     free(whole);

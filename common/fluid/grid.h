@@ -5,9 +5,10 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "base/real.h"
-#include "scene/scene.h"
+#include "scene/domain.h"
 
 /* The reach of the four-point kernels. */
 enum { HALO = 2 };

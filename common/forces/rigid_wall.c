@@ -1,162 +1,148 @@
-#include "forces/rigid_wall.h"
-
+/* The rigid wall. It spreads and interpolates at its anchors, so it cannot creep, and sums the
+ * velocity there into an offset d. With a fading memory m of that offset, and e = d + dt m, its
+ * force for each area is
+ *     F = -k_t e_along - k_n e_normal + T lap e,    dm/dt = r (d / dt - m / LASTING_STIFFNESS).
+ *
+ * Springs alone must be soft at a long step, for the sake of the long waves, which the fluid
+ * follows most easily. The tension T makes the force about the inverse of the mobility, so that
+ * each wave is as stiff as the step allows. The memory takes over lasting loads. */
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "forces/force.h"
+#include "forces/wall_links.h"
 
-/* The share of a wave's offset that the rigid wall undoes in one step. The limit is 2, and a stiff
- * cell close by needs most of that. */
-static const double GAIN = 0.6;
+/* The share of a wave's offset that one step undoes. The limit is 2, and a stiff cell close by
+ * needs most of that. The springs get this share of it at the longest wave, and the tension the
+ * rest. */
+static const double GAIN = 0.6, SPRING_SHARE = 0.8;
 
-/* A step adds at most this share of the offset to the memory. That must also be slower than
- * viscosity damps the wall's long waves, which is as diffusion over this many µm. In the end a
- * lasting load meets a wall this many times stiffer. */
-static const double MOST_REMEMBERED = 0.15, MEMORY_LENGTH = 7, LASTING_STIFFNESS = 20;
+/* The most of the offset that a step adds to the memory. GAIN / 4 damps their loop critically. */
+static const double MOST_REMEMBERED = 0.15;
 
-Tether tether_new(const Wall *wall, const Grid *grid) {
-    Tether self = {wall};
-    int *owner = NEW(int, wall->count);
-    for (int p = 0; p < wall->count; p++) {
-        owner[p] = grid_owner(grid, wall->anchor[p]);
-        self.count += owner[p] == ranks_own();
-    }
-    self.index = NEW(int, self.count);
-    for (int p = 0, i = 0; p < wall->count; p++)
-        if (owner[p] == ranks_own())
-            self.index[i++] = p;
-    if (tether_is_rigid(&self))
-        self.links = wall_links_new(wall, grid, owner, self.index, self.count);
-    free(owner);
+/* The memory must also be slower than viscosity damps the wall's long waves. That is as diffusion
+ * over this many µm, about half of the paper's box. */
+static const double MEMORY_LENGTH = 7;
 
-    self.offset = NEW(Vec, self.count);
-    self.memory = NEW(Vec, self.count);
-    self.velocity = NEW(Vec, self.count);
-    self.position = NEW(Vec, self.count);
-    self.force = NEW(Vec, self.count);
-    for (int i = 0; i < self.count; i++) {
-        self.offset[i] = wall->offset[self.index[i]];
-        self.velocity[i] = wall->velocity[self.index[i]];
-        self.memory[i] = wall->memory[self.index[i]];
-        self.position[i] = wall->anchor[self.index[i]];
-    }
+/* A lasting load meets a wall this many times stiffer. The memory fades so that it stays bounded
+ * where the fluid cannot answer it. */
+static const double LASTING_STIFFNESS = 20;
+
+typedef struct {
+    Bodies bodies;
+    WallLinks links; /* their values are e */
+    double dt; /* that these are tuned for. The memory is kept over it, so a new step keeps its
+                  force */
+    double tangent_stiffness, normal_stiffness, tension, memory_rate;
+    double slip; /* the speed along a vessel's wall, for each shear stress, that counts as rest */
+} RigidWall;
+
+/* It is tuned to suit any step. */
+static double gain(const Problem *problem, const Method *method, const Waves *waves, double dt) {
+    (void)problem, (void)method, (void)waves, (void)dt;
+    return 0;
+}
+
+static void *open_wall(const Bodies *bodies) {
+    const WallPoints *points = bodies->wall;
+    if (points->wall->count == 0 || points->wall->stiffness > 0)
+        return NULL;
+    RigidWall *self = NEW(RigidWall, 1);
+    *self = (RigidWall){*bodies, wall_links_new(points->wall, bodies->grid, points->owner,
+                                                points->index, points->count)};
     return self;
 }
 
-void tether_free(Tether *tether) {
-    wall_links_free(&tether->links);
-    FREE_ALL(tether->index, tether->offset, tether->velocity, tether->memory, tether->position,
-             tether->force);
+static void close_wall(void *own) {
+    wall_links_free(&((RigidWall *)own)->links);
+    free(own);
 }
 
 /* The stiffest a + b k^2 that keeps every wave's gain within bounds. */
-void tether_tune(Tether *tether, const Waves *waves, double dt) {
+static void tune(void *own, double dt) {
+    RigidWall *self = own;
+    const Waves *waves = self->bodies.waves;
     Mobility m[WAVES];
     for (int w = 0; w < WAVES; w++)
         m[w] = mobility_of(waves, w, dt);
-    const double gain = GAIN / dt;
-    tether->tangent_stiffness = 0.8 * gain / m[0].across;
-    tether->tension = tether->normal_stiffness = INFINITY;
+    const double rate = GAIN / dt;
+    self->tangent_stiffness = SPRING_SHARE * rate / m[0].across;
+    self->tension = self->normal_stiffness = INFINITY;
     for (int w = 0; w < WAVES; w++)
-        tether->tension = fmin(tether->tension, (gain / m[w].across - tether->tangent_stiffness) /
-                                                    square(waves->k[w]));
+        self->tension = fmin(self->tension,
+                             (rate / m[w].across - self->tangent_stiffness) / square(waves->k[w]));
     for (int w = 0; w < WAVES; w++)
-        tether->normal_stiffness = fmin(tether->normal_stiffness,
-                                        gain / m[w].normal - tether->tension * square(waves->k[w]));
+        self->normal_stiffness =
+            fmin(self->normal_stiffness, rate / m[w].normal - self->tension * square(waves->k[w]));
     const Domain *domain = waves->domain;
-    tether->slip = wall_is_vessel(tether->wall) && tether_is_rigid(tether)
-                       ? kernel_wall_offset(waves->kernel) * domain->spacing / domain->viscosity
-                       : 0;
-    tether->step = dt;
-    tether->memory_rate =
+    self->slip = wall_is_vessel(&self->bodies.problem->wall)
+                     ? kernel_wall_offset(waves->kernel) * domain->spacing / domain->viscosity
+                     : 0;
+    self->dt = dt;
+    self->memory_rate =
         fmin(MOST_REMEMBERED / dt, domain->viscosity / (domain->density * square(MEMORY_LENGTH)));
 }
 
-static Vec rigid_force(const Tether *self, int i) {
-    const Vec offset = self->links.values[i], normal = self->wall->normal[self->index[i]];
+static Vec force_at_point(const RigidWall *self, int i) {
+    const Wall *wall = self->bodies.wall->wall;
+    const int point = self->bodies.wall->index[i];
+    const Vec offset = self->links.values[i], normal = wall->normal[point];
     const Vec spring = vec_step(
         vec_scale(self->tangent_stiffness, offset),
         (self->normal_stiffness - self->tangent_stiffness) * vec_dot(offset, normal), normal);
     return vec_step(vec_scale(self->tension, wall_links_laplacian(&self->links, i)),
-                    -self->wall->area[self->index[i]], spring);
+                    -wall->area[point], spring);
 }
 
-static Vec along_wall(const Tether *self, int i, Vec a) {
-    const Vec normal = self->wall->normal[self->index[i]];
-    return vec_step(a, -vec_dot(a, normal), normal);
+static void find_forces(const RigidWall *self) {
+    const WallPoints *points = self->bodies.wall;
+    const State *state = self->bodies.state;
+    for (int i = 0; i < points->count; i++)
+        self->links.values[i] = vec_step(state->wall_offset[i], self->dt, state->wall_memory[i]);
+    wall_links_share(&self->links);
+    for (int i = 0; i < points->count; i++)
+        points->force[i] = force_at_point(self, i);
 }
 
-void tether_slip(Tether *tether) {
-    for (int i = 0; tether->slip > 0 && i < tether->count; i++)
-        tether->velocity[i] =
-            vec_step(tether->velocity[i], -tether->slip * tether->tangent_stiffness,
-                     along_wall(tether, i, tether->links.values[i]));
+static void spread(void *own) {
+    const RigidWall *self = own;
+    const WallPoints *points = self->bodies.wall;
+    find_forces(self);
+    route_add_points(self->bodies.forces, points->position, points->force, points->count);
 }
 
-void tether_remember(Tether *tether, double dt) {
-    const double share = dt * tether->memory_rate, kept = 1 - share / LASTING_STIFFNESS;
-    for (int i = 0; tether_is_rigid(tether) && i < tether->count; i++)
-        tether->memory[i] =
-            vec_step(vec_scale(kept, tether->memory[i]), share / tether->step, tether->offset[i]);
+/* The kernel smears the kink that a wall makes in the flow, so that holding the smeared velocity at
+ * zero narrows a vessel by a third of a spacing. This takes that slip off the velocities. */
+static void allow_slip(void *own) {
+    const RigidWall *self = own;
+    const WallPoints *points = self->bodies.wall;
+    Vec *velocity = self->bodies.state->wall_velocity;
+    for (int i = 0; self->slip > 0 && i < points->count; i++)
+        velocity[i] = vec_step(velocity[i], -self->slip * self->tangent_stiffness,
+                               wall_points_along(points, i, self->links.values[i]));
 }
 
-void tether_forces(Tether *tether) {
-    const Wall *wall = tether->wall;
-    if (!tether_is_rigid(tether)) {
-        for (int i = 0; i < tether->count; i++) {
-            tether->position[i] = vec_add(wall->anchor[tether->index[i]], tether->offset[i]);
-            tether->force[i] = vec_step(vec_scale(-wall->stiffness, tether->offset[i]),
-                                        -wall->damping, tether->velocity[i]);
-        }
-        return;
-    }
-    for (int i = 0; i < tether->count; i++)
-        tether->links.values[i] = vec_step(tether->offset[i], tether->step, tether->memory[i]);
-    wall_links_share(&tether->links);
-    for (int i = 0; i < tether->count; i++)
-        tether->force[i] = rigid_force(tether, i);
+static void remember(void *own, double dt) {
+    const RigidWall *self = own;
+    const State *state = self->bodies.state;
+    const double share = dt * self->memory_rate, kept = 1 - share / LASTING_STIFFNESS;
+    for (int i = 0; i < self->bodies.wall->count; i++)
+        state->wall_memory[i] = vec_step(vec_scale(kept, state->wall_memory[i]), share / self->dt,
+                                         state->wall_offset[i]);
 }
 
-static void gather_array(const Tether *self, const Grid *grid, const Vec *own, Vec *all) {
-    if (!ranks_is_root()) {
-        ranks_send(0, own, (size_t)self->count * sizeof(Vec));
-        return;
-    }
-    const int total = self->wall->count;
-    int *owner = NEW(int, total), *start = NEW(int, ranks_count() + 1);
-    for (int p = 0; p < total; p++) {
-        owner[p] = grid_owner(grid, self->wall->anchor[p]);
-        start[owner[p] + 1]++;
-    }
-    Vec *by_rank = NEW(Vec, total);
-    COPY(by_rank, own, self->count);
-    for (int r = 1; r < ranks_count(); r++) {
-        ranks_receive(r, by_rank + start[r], (size_t)start[r + 1] * sizeof(Vec));
-        start[r + 1] += start[r];
-    }
-    for (int p = 0; p < total; p++)
-        all[p] = by_rank[start[owner[p]]++];
-    free(owner);
-    free(start);
-    free(by_rank);
+static void describe(void *own, Frame *frame) {
+    const RigidWall *self = own;
+    find_forces(self);
+    wall_points_describe(self->bodies.wall, &self->bodies.problem->domain, self->bodies.state,
+                         frame);
 }
 
-void tether_gather(const Tether *tether, const Grid *grid, Wall *wall) {
-    gather_array(tether, grid, tether->offset, wall->offset);
-    gather_array(tether, grid, tether->velocity, wall->velocity);
-    gather_array(tether, grid, tether->memory, wall->memory);
-}
-
-void tether_summarise(Tether *tether, Vec flow, Frame *frame) {
-    frame->wall_displacement = frame->wall_energy = frame->wall_drag = 0;
-    if (tether->wall->count == 0)
-        return;
-    tether_forces(tether);
-    for (int i = 0; i < tether->count; i++) {
-        const double offset = vec_norm(tether->offset[i]);
-        frame->wall_displacement = fmax(frame->wall_displacement, offset);
-        frame->wall_drag -= vec_dot(along_wall(tether, i, tether->force[i]), flow);
-        frame->wall_energy += tether->wall->stiffness / 2 * square(offset);
-    }
-    ranks_max(&frame->wall_displacement, 1);
-    ranks_sum(&frame->wall_energy, 1);
-    ranks_sum(&frame->wall_drag, 1);
-}
+EVERY_FIELD
+const Force RIGID_WALL_FORCE = {gain,
+                                open_wall,
+                                close_wall,
+                                spread,
+                                {.tune = tune,
+                                 .after_interpolation = allow_slip,
+                                 .after_step = remember,
+                                 .describe = describe}};

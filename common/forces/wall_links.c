@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 #include "search/nearest.h"
 
-/* Links reach this many spacings of the points. */
+/* Links reach this many spacings of the points: past the eight neighbours of a square lattice. */
 static const double REACH = 1.7;
 
 enum { MOST_LINKS = 64 };
@@ -16,7 +16,8 @@ typedef struct {
     double reach;
 } Neighbourhood;
 
-/* A meshless Laplacian. The same pair gives the same bits either way round, so that both of its
+/* A meshless Laplacian: the bump 1 - r^2 / R^2 has the second moment pi R^4 / 6 on a plane, and
+ * the Laplacian needs 4. The same pair gives the same bits either way round, so that both of its
  * ranks agree on whether it is linked. */
 static double link_weight(const Neighbourhood *near, int a, int b) {
     const Wall *wall = near->wall;

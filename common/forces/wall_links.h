@@ -3,6 +3,7 @@
 
 #include "fluid/grid.h"
 #include "parallel/ranks.h"
+#include "scene/problem.h"
 
 typedef struct {
     int point; /* among the values */

@@ -1,65 +1,90 @@
-#include "guards/contact.h"
-
+/* The contact guard: a short-range repulsion that keeps cells from touching each other or a wall.
+ *
+ * Within a grid spacing of each other, two surfaces feel nearly the same fluid. They then cannot
+ * slide or part, and one draws the other out into a flap that ends the run. So at a gap g below the
+ * range r there is a pressure, with an energy for each area:
+ *     p = P (1 - g / r)^2,    W = P r / 3 (1 - g / r)^3.
+ * A force on the fluid loses its hold as the gap closes, so at the closest gaps the surfaces are
+ * also moved apart through the fluid, at each refresh. */
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "gaps/boundaries.h"
+#include "guards/ghost_sites.h"
+#include "guards/guard.h"
+#include "kinds/kind.h"
 #include "search/bins.h"
 
-/* In grid spacings, and at most in µm: coarse grids must not push on the paper's starting gaps. */
+/* r is the kernel's reach in grid spacings, but at most this in µm: a coarse grid must not push on
+ * the gaps of the paper's rows. */
 static const double RANGE = 2, LONGEST_RANGE = 0.6;
 
-/* A platelet is too stiff to be drawn out, and its contact with the wall is what the paper studies.
- */
-static const double PLATELET_WALL_SHARE = 0.5;
+/* A stiff cell cannot be drawn out, and a platelet's contact with the wall is what the paper
+ * studies, so there the range is only the one spacing at which surfaces lock. */
+static const double STIFF_WALL_SHARE = 0.5;
 
-/* Surfaces slip apart within this share of the range. */
-static const double SLIP_RANGE = 0.625;
-
-/* The pressure at no gap, over the viscosity, in 1/µs: 20 Pa in plasma. */
+/* P over the viscosity, in 1/µs. That is 20 Pa in plasma, 20 times the paper's shear stress. */
 static const double PRESSURE_RATE = 0.02;
 
-/* The share of an intrusion into that which one refresh undoes. */
-static const double SLIP_SHARE = 0.5;
+/* Surfaces are moved apart within this share of the range, a quarter of a spacing before they
+ * would lock. One refresh undoes half of the intrusion, so that two walls cannot overshoot. */
+static const double PARTING_RANGE = 0.625, PARTING_SHARE = 0.5;
 
-Contact contact_new(const Cells *cells) {
-    const Domain *domain = &cells->scene->domain;
-    return (Contact){
-        boundaries_new(cells->scene),      fmin(RANGE * domain->spacing, LONGEST_RANGE),
-        PRESSURE_RATE * domain->viscosity, {0},
-        NEW(Vec, cells->site_count),       NEW(Vec, cells->site_count),
-        NEW(int, cells->site_count)};
+/* A move of this share of the range means that the gap closes faster than refreshes can open it. */
+static const double LONGEST_SAFE_MOVE = 0.08;
+
+typedef struct {
+    Boundaries boundaries;
+    double range, pressure;
+    GhostSites ghosts;
+    Vec *force, *parting; /* for each own site */
+    int *touching;        /* the sites with a force */
+    int touching_count;
+    double energy;
+} Contact;
+
+static void *open_contact(Cells *cells) {
+    const Domain *domain = &cells->problem->domain;
+    Contact *self = NEW(Contact, 1);
+    *self = (Contact){
+        boundaries_new(cells->problem),         fmin(RANGE * domain->spacing, LONGEST_RANGE),
+        PRESSURE_RATE * domain->viscosity,      .force = NEW(Vec, cells->site_count),
+        .parting = NEW(Vec, cells->site_count), .touching = NEW(int, cells->site_count)};
+    return self;
 }
 
-void contact_free(Contact *contact) {
-    boundaries_free(&contact->boundaries);
-    free(contact->ghosts.all);
-    free(contact->force);
-    free(contact->slip);
-    free(contact->touching);
+static void close_contact(void *own) {
+    Contact *self = own;
+    boundaries_free(&self->boundaries);
+    FREE_ALL(self->ghosts.all, self->force, self->parting, self->touching, self);
 }
 
 typedef struct {
     double gap, range;
     Vec away;
     double weight; /* with which the other surface counts */
-    double share;  /* of the slip, that this site yields */
+    double share;  /* of the parting and of the energy, that falls to this side */
 } Approach;
 
 static void repel(Contact *self, int site, double area, Approach approach) {
     const double depth = 1 - fmax(approach.gap, 0) / approach.range;
-    const double intrusion = fmax(SLIP_RANGE * approach.range - approach.gap, 0);
+    const double intrusion = fmax(PARTING_RANGE * approach.range - approach.gap, 0);
     const Vec away = vec_scale(approach.weight, approach.away);
     self->force[site] = vec_step(self->force[site], area * self->pressure * depth * depth, away);
-    self->slip[site] = vec_step(self->slip[site], approach.share * SLIP_SHARE * intrusion, away);
+    self->parting[site] =
+        vec_step(self->parting[site], approach.share * PARTING_SHARE * intrusion, away);
+    self->energy += approach.share * approach.weight * area * self->pressure *
+                    (approach.range / 3 * depth * depth * depth + fmax(-approach.gap, 0));
 }
 
 static void repel_from_walls(Contact *self, const Cells *cells, const Member *member) {
     const int first = cells_first_site(cells, member);
     const double range =
-        self->range * (member->cell->kind == KIND_PLATELET ? PLATELET_WALL_SHARE : 1);
+        self->range * (kind_of(member->cell)->firmness == STIFF ? STIFF_WALL_SHARE : 1);
     Clearance clearance = {0};
     for (int i = 0; i < member->cell->sites.data; i++) {
         Vec away;
-        if (boundaries_next_is_near(&self->boundaries, &clearance, member->base[i], range, &away))
+        if (boundaries_next_is_near(&self->boundaries, &clearance, member->at_refresh[i], range,
+                                    &away))
             repel(self, first + i, cells->sites[first + i].area,
                   (Approach){clearance.distance, range, away, 1, 1});
     }
@@ -70,7 +95,7 @@ static void repel_from_walls(Contact *self, const Cells *cells, const Member *me
 static void repel_pair(Contact *self, const Cells *cells, int site, const GhostSite *ghost,
                        double reach) {
     const SiteMeasure *own = &cells->sites[site];
-    const Vec apart = vec_sub(cells->base[site], ghost->position);
+    const Vec apart = vec_sub(cells->at_refresh[site], ghost->position);
     const double facing = -vec_dot(own->normal, ghost->normal);
     if (facing <= 0 || vec_dot(apart, apart) >= square(self->range) + square(reach))
         return;
@@ -89,7 +114,7 @@ static void repel_from_ghosts(Contact *self, const Cells *cells, const Member *m
     double longest = own_reach;
     for (int64_t v = 0; v < count; v++)
         longest = ghosts[v].reach > longest ? ghosts[v].reach : longest;
-    Bins bins = bins_new(member->base, member->cell->sites.data, hypot(self->range, longest));
+    Bins bins = bins_new(member->at_refresh, member->cell->sites.data, hypot(self->range, longest));
     const int first = cells_first_site(cells, member);
     for (const GhostSite *ghost = ghosts; ghost < ghosts + count; ghost++) {
         BinRun runs[BIN_RUNS];
@@ -102,44 +127,82 @@ static void repel_from_ghosts(Contact *self, const Cells *cells, const Member *m
     bins_free(&bins);
 }
 
-void contact_find(Contact *contact, const Cells *cells) {
-    CLEAR(contact->force, cells->site_count);
-    CLEAR(contact->slip, cells->site_count);
-    ghost_sites_find(&contact->ghosts, cells, contact->range);
-    const GhostSite *next = contact->ghosts.all, *end = next + contact->ghosts.count;
+static void inspect(Watch *watch) {
+    Contact *self = watch->own;
+    const Cells *cells = watch->cells;
+    CLEAR(self->force, cells->site_count);
+    CLEAR(self->parting, cells->site_count);
+    self->touching_count = 0;
+    self->energy = 0;
+    ghost_sites_find(&self->ghosts, cells, self->range);
+    const GhostSite *next = self->ghosts.all, *end = next + self->ghosts.count;
     for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        repel_from_walls(contact, cells, member);
-        const GhostSite *first = next;
+        repel_from_walls(self, cells, member);
+        const GhostSite *near = next;
         while (next < end && next->host == member->number)
             next++;
-        if (next > first)
-            repel_from_ghosts(contact, cells, member, first, next - first);
+        if (next > near)
+            repel_from_ghosts(self, cells, member, near, next - near);
+        const int before = self->touching_count, first = cells_first_site(cells, member);
+        for (int i = first; i < first + member->cell->sites.data; i++)
+            if (vec_dot(self->force[i], self->force[i]) > 0)
+                self->touching[self->touching_count++] = i;
+        watch->acts[member->index] = self->touching_count > before;
     }
-    contact->touching_count = 0;
-    for (int i = 0; i < cells->site_count; i++)
-        if (vec_dot(contact->force[i], contact->force[i]) > 0)
-            contact->touching[contact->touching_count++] = i;
 }
 
-/* As long as the longest of the slips if they agree, and zero if they cancel. */
-static Vec common_slip(const Vec *slip, int count) {
+/* The one move that stands for many: as long as the longest if they agree, and zero if they cancel.
+ */
+static Vec common_move(const Vec *moves, int count) {
     double longest = 0, total = 0;
     Vec sum = vec(0, 0, 0);
     for (int i = 0; i < count; i++) {
-        sum = vec_add(sum, slip[i]);
-        total += vec_norm(slip[i]);
-        longest = fmax(longest, vec_norm(slip[i]));
+        sum = vec_add(sum, moves[i]);
+        total += vec_norm(moves[i]);
+        longest = fmax(longest, vec_norm(moves[i]));
     }
     return total > 0 ? vec_scale(longest / total, sum) : sum;
 }
 
-void contact_slip(const Contact *contact, Cells *cells) {
+/* A stiff cell moves as a whole: a dent in it would spring back through the fluid, and drive it on
+ * into the other surface. */
+static void part(Watch *watch, double cycle_time) {
+    (void)cycle_time;
+    const Contact *self = watch->own;
+    const Cells *cells = watch->cells;
     for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const Vec *slip = contact->slip + cells_first_site(cells, member);
+        const Vec *moves = self->parting + cells_first_site(cells, member);
         const int count = member->cell->sites.data;
-        const bool whole = member->cell->kind == KIND_PLATELET;
-        const Vec common = whole ? common_slip(slip, count) : vec(0, 0, 0);
+        const bool whole = kind_of(member->cell)->firmness == STIFF;
+        const Vec common = whole ? common_move(moves, count) : vec(0, 0, 0);
         for (int i = 0; i < count; i++)
-            member->position[i] = vec_add(member->position[i], whole ? common : slip[i]);
+            member->position[i] = vec_add(member->position[i], whole ? common : moves[i]);
     }
 }
+
+static SiteForces forces(const Watch *watch) {
+    const Contact *self = watch->own;
+    return (SiteForces){self->force, self->touching, self->touching_count};
+}
+
+static double energy(const Watch *watch) {
+    return ((const Contact *)watch->own)->energy;
+}
+
+static Warning warning(const Watch *watch) {
+    const Contact *self = watch->own;
+    for (const int *site = self->touching; site < self->touching + self->touching_count; site++)
+        if (vec_norm(self->parting[*site]) > LONGEST_SAFE_MOVE * self->range)
+            return (Warning){*site, "is about to touch another surface"};
+    return (Warning){NO_SITE};
+}
+
+EVERY_FIELD
+const Guard CONTACT_GUARD = {"contact pushed",
+                             inspect,
+                             {.open = open_contact,
+                              .close = close_contact,
+                              .at_refresh = part,
+                              .forces = forces,
+                              .energy = energy,
+                              .warning = warning}};

@@ -1,30 +1,36 @@
-#include "guards/creases.h"
-
+/* The crease guard. The fluid cannot see a fold much sharper than the grid, so there neither
+ * bending nor the area modulus can push back, and the fold closes on itself. As a cell nears that
+ * state, its bending is stiffened wherever the mean curvature H is above c:
+ *     W += 2 kappa s (|H| - c)^2,    s = alarm STRENGTH M h^2 / kappa,
+ * with the wave modulus M and an alarm from 0 to 1. That holds the fold at a radius that the grid
+ * resolves. */
 #include "base/numbers.h"
-#include "membrane/shape.h"
+#include "guards/guard.h"
+#include "kinds/kind.h"
 
-/* The mean curvature beyond which bending is stiffened, times the spacing. On a coarse grid it
- * still lies above that of a cell at rest, in radii. */
-static const double SHARP = 0.3, SHARP_AT_REST = 3.5;
+/* c h. A fold with H = 0.3 / h is 3.3 spacings thick, so its faces lie at the edges of one kernel.
+ */
+static const double SHARP = 0.3;
 
-/* The guard comes on between these multiples of that curvature, or between these area ratios. */
+/* The least c R, for coarse grids. The rim of a red cell at rest has |H| R = 2.1. */
+static const double SHARP_AT_REST = 3.5;
+
+/* The alarm rises between these multiples of c, where a fold thins from 1.5 spacings to 1.15. */
 static const double FIRST_CURVATURE = 2.2, FULL_CURVATURE = 2.9;
+
+/* It also rises between these local area ratios, since a closing fold loses area. */
 static const double FIRST_DILATION = 0.85, FULL_DILATION = 0.75;
 
-/* Its full modulus over the wave modulus times h^2. It then limits the step less than area does. */
+/* At this strength, bending limits the step less than the area modulus does. */
 static const double STRENGTH = 0.2;
-
-/* A cell is strained if its sites are this many spacings apart, or it has shrunk to this somewhere.
- */
-static const double STRAINED_SPACING = 2.75, STRAINED_DILATION = 0.88;
 
 static double ramp(double value, double from, double to) {
     return clamp((value - from) / (to - from), 0, 1);
 }
 
-Crease guard_crease(const Cell *cell, const Measure *measure, const SiteMeasure *sites,
-                    double spacing) {
-    if (cell->bending_modulus == 0 || shape_prefers_curvature(cell))
+static Crease crease_of(const Cell *cell, const Measure *measure, const SiteMeasure *sites,
+                        double spacing) {
+    if (cell->bending_modulus == 0 || kind_of(cell)->preference != BENDS_FROM_FLAT)
         return (Crease){0};
     const double sharp = fmax(SHARP / spacing, SHARP_AT_REST / cell->radius);
     double sharpest = 0;
@@ -32,14 +38,32 @@ Crease guard_crease(const Cell *cell, const Measure *measure, const SiteMeasure 
         sharpest = worse(sharpest, fabs(sites[i].mean_curvature));
     const double alarm = fmax(ramp(sharpest / sharp, FIRST_CURVATURE, FULL_CURVATURE),
                               ramp(measure->least_dilation, FIRST_DILATION, FULL_DILATION));
-    return (Crease){(real)sharp, (real)(alarm * STRENGTH * law_wave_modulus(cell) *
+    return (Crease){(real)sharp, (real)(alarm * STRENGTH * law_stiffness(cell).wave_modulus *
                                         square(spacing) / cell->bending_modulus)};
 }
 
-bool guard_is_strained(const Cell *cell, const Measure *measure, const SiteMeasure *sites,
-                       double spacing) {
-    bool strained = measure->least_dilation < STRAINED_DILATION;
-    for (int i = 0; i < cell->sites.data; i++)
-        strained |= sites[i].widest_spacing > STRAINED_SPACING * spacing;
-    return strained;
+static Crease *crease_at(const Cells *cells, int m) {
+    return &cells->seats[m].batch->members[cells->seats[m].member].crease;
 }
+
+static void inspect(Watch *watch) {
+    const Cells *cells = watch->cells;
+    for (int m = 0; m < cells->count; m++) {
+        const Member *member = &cells->members[m];
+        *crease_at(cells, m) =
+            crease_of(member->cell, &cells->measures[m], cells_sites(cells, member),
+                      cells->problem->domain.spacing);
+        watch->acts[m] = crease_at(cells, m)->stiffening > 0;
+    }
+}
+
+static double energy(const Watch *watch) {
+    double sum = 0;
+    for (const Seat *seat = watch->cells->seats; seat < watch->cells->seats + watch->cells->count;
+         seat++)
+        sum += measure_crease_energy(seat->batch, seat->member);
+    return sum;
+}
+
+EVERY_FIELD
+const Guard CREASES_GUARD = {"creases were stiffened", inspect, {.energy = energy}};

@@ -1,19 +1,20 @@
 #include "guards/ghost_sites.h"
 
 #include "base/memory.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 #include "parallel/ranks.h"
 
+/* One and a half spacings of the sites, so that each site finds about seven. */
 double ghost_sites_reach(const Cell *cell) {
     return 1.5 * sqrt(shape_area(cell) / cell->sites.data);
 }
 
 /* Every cell's box, on every rank. */
 static Bounds *share_bounds(const Cells *cells) {
-    Bounds *bounds = NEW(Bounds, cells->scene->cell_count);
+    Bounds *bounds = NEW(Bounds, cells->problem->cell_count);
     for (const Member *member = cells->members; member < cells->members + cells->count; member++)
-        bounds[member->number] = bounds_of(member->base, member->cell->sites.data);
-    ranks_sum((double *)bounds, 6 * cells->scene->cell_count);
+        bounds[member->number] = bounds_of(member->at_refresh, member->cell->sites.data);
+    ranks_sum((double *)bounds, 6 * cells->problem->cell_count);
     return bounds;
 }
 
@@ -25,7 +26,7 @@ static void add_sites(GhostSites *list, const Cells *cells, const Member *member
     const double reach = ghost_sites_reach(member->cell);
     RESERVE(list->all, list->capacity, list->count + member->cell->sites.data);
     for (int i = 0; i < member->cell->sites.data; i++) {
-        const Vec p = vec_add(member->base[i], shift);
+        const Vec p = vec_add(member->at_refresh[i], shift);
         if (p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y && p.z > low.z &&
             p.z < high.z)
             list->all[list->count++] = (GhostSite){p, sites[i].normal, sites[i].area, reach, host};
@@ -34,12 +35,12 @@ static void add_sites(GhostSites *list, const Cells *cells, const Member *member
 
 static void add_ghosts(GhostSites *list, const Cells *cells, const Bounds *bounds, int host,
                        double range) {
-    const Scene *scene = cells->scene;
+    const Problem *problem = cells->problem;
     for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
         const double margin = hypot(
-            range, fmax(ghost_sites_reach(member->cell), ghost_sites_reach(&scene->cells[host])));
+            range, fmax(ghost_sites_reach(member->cell), ghost_sites_reach(&problem->cells[host])));
         Vec shifts[MOST_IMAGES];
-        const int images = domain_images_near(&scene->domain, &bounds[member->number],
+        const int images = domain_images_near(&problem->domain, &bounds[member->number],
                                               &bounds[host], margin, shifts);
         for (int i = 0; i < images; i++)
             if (member->number != host || vec_norm(shifts[i]) > 0)
@@ -71,7 +72,7 @@ static Message *messages_for(GhostSite *buffer, const int *counts) {
 }
 
 void ghost_sites_find(GhostSites *ghosts, const Cells *cells, double range) {
-    const int ranks = ranks_count(), hosts = cells->scene->cell_count;
+    const int ranks = ranks_count(), hosts = cells->problem->cell_count;
     Bounds *bounds = share_bounds(cells);
     int *outgoing = NEW(int, ranks), *incoming = NEW(int, ranks);
     ghosts->count = 0;

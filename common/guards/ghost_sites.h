@@ -16,9 +16,9 @@ typedef struct {
     int64_t count, capacity;
 } GhostSites;
 
-/* The same as a ghost's, for any cell. */
+/* The reach of a cell's sites. */
 double ghost_sites_reach(const Cell *cell);
 
-/* Finds, for the base positions, all sites within `range` across and a reach along the surface of
- * a host's bounding box. They come sorted by host. All ranks call it together. */
+/* Finds, for the positions at the refresh, all sites within `range` across and a reach along the
+ * surface of a host's bounding box. They come sorted by host. All ranks call it together. */
 void ghost_sites_find(GhostSites *ghosts, const Cells *cells, double range);

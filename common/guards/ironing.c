@@ -2,17 +2,21 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 #include "rbf/sites.h"
 
-/* The largest kink, in spacings of the sites. A platelet's rim is finer than a coarse grid, and so
- * gets less. With few sites, it is this many times that of the stress-free shape. */
-static const double MOST_KINK = 0.15, MOST_PLATELET_KINK = 0.08, MOST_KINK_OVER_REST = 4;
+/* The largest kink, in spacings of the sites: under a third of that at which the interpolant rings.
+ * The rim of a stiff cell is finer than a coarse grid, and so it gets half as much. */
+static const double MOST_KINK = 0.15, MOST_STIFF_KINK = 0.08;
 
-/* A cell is ironed from this share of that on. */
+/* With few sites even the stress-free shape has kinks, and the limit is this many times those. */
+static const double MOST_KINK_OVER_REST = 4;
+
+/* Kinks are looked for only at a refresh, so ironing starts at this share of the limit. */
 static const double WARNING = 0.8;
 
-/* The least share of its area that a triangle keeps. */
+/* The least share of its area that a triangle keeps. It is well above 1 / sqrt(3), below which
+ * Skalak's law resists less with every further loss. */
 static const double LEAST_AREA = 0.8;
 
 /* An interpolant that has less area than the triangles allow is ringing. The limit on kinks then
@@ -36,7 +40,7 @@ Iron iron_new(const Cell *cell) {
     const Triangle *triangles = sites_triangles(count);
     for (int t = 0; t < sites_triangle_count(count); t++)
         self.rest_areas[t] = vec_norm(sites_across(triangles[t], rest));
-    self.most_kink = fmax(cell->kind == KIND_PLATELET ? MOST_PLATELET_KINK : MOST_KINK,
+    self.most_kink = fmax(kind_of(cell)->firmness == STIFF ? MOST_STIFF_KINK : MOST_KINK,
                           MOST_KINK_OVER_REST * largest_kink(&self, rest, shape_area(cell)));
     free(rest);
     return self;
@@ -52,10 +56,10 @@ bool iron_is_needed(const Iron *iron, const Measure *measure, const Vec *points)
 }
 
 /* Along the gradient of its area, which at a corner is the normal crossed with the far edge. */
-static void widen(Triangle triangle, Vec *points, double least) {
+static bool widen(Triangle triangle, Vec *points, double least) {
     const Vec across = sites_across(triangle, points);
     if (vec_dot(across, across) >= square(least))
-        return;
+        return false;
     const int *corner = triangle.corner;
     Vec gradient[3];
     double squares = 1e-30;
@@ -67,24 +71,28 @@ static void widen(Triangle triangle, Vec *points, double least) {
     for (int k = 0; k < 3; k++)
         points[corner[k]] =
             vec_step(points[corner[k]], (least - vec_norm(across)) / squares, gradient[k]);
+    return true;
 }
 
-static void flatten(const KinkStencil *stencil, Vec *points, double most) {
+static bool flatten(const KinkStencil *stencil, Vec *points, double most) {
     const Vec kink = kink_at(stencil, points);
     if (vec_dot(kink, kink) <= square(most))
-        return;
+        return false;
     const Vec move = vec_scale(stencil->share * (most / vec_norm(kink) - 1), kink);
     for (int k = 0; k < KINK_SITES; k++)
         points[stencil->site[k]] = vec_step(points[stencil->site[k]], stencil->weight[k], move);
+    return true;
 }
 
-void iron_apply(const Iron *iron, const Cell *cell, const Measure *measure, Vec *points) {
+bool iron_apply(const Iron *iron, const Cell *cell, const Measure *measure, Vec *points) {
     const Triangle *triangles = sites_triangles(iron->count);
     const double share = LEAST_AREA * fmin(1, measure->area / shape_area(cell));
+    bool moved = false;
     for (int t = 0; t < sites_triangle_count(iron->count); t++)
-        widen(triangles[t], points, share * iron->rest_areas[t]);
+        moved |= widen(triangles[t], points, share * iron->rest_areas[t]);
     const double most = iron->most_kink * sqrt(measure->area / iron->count) *
                         clamp(1 - TIGHTENING * (1 - measure->least_dilation / share), TIGHTEST, 1);
     for (int i = 0; iron->stencils && i < iron->count; i++)
-        flatten(&iron->stencils[i], points, most);
+        moved |= flatten(&iron->stencils[i], points, most);
+    return moved;
 }

@@ -1,13 +1,10 @@
-/* Hard limits on a cell that its data sites no longer resolve.
- *
- * Once a kink nears half the spacing of the sites, the interpolant rings and its forces feed the
- * ringing. At a sharp tip, area is lost until the law stops resisting. No time step cures either,
- * and no force can be trusted to, so the sites are moved: each time by the least that restores a
- * limit, which leaves their mean where it was. */
+/* Ironing: hard limits on a cell's kinks and on the area of its triangles. The sites are moved each
+ * time by the least that restores a limit, which leaves their mean where it was. */
 #pragma once
 
 #include "membrane/measure.h"
 #include "rbf/kink.h"
+#include "scene/problem.h"
 
 /* What cells of one shape and one count of sites have in common. */
 typedef struct {
@@ -23,5 +20,5 @@ void iron_free(Iron *iron);
 /* Whether any kink is near its limit. The measure is from the last refresh. */
 bool iron_is_needed(const Iron *iron, const Measure *measure, const Vec *points);
 
-/* One sweep over the triangles, and one over the kinks. */
-void iron_apply(const Iron *iron, const Cell *cell, const Measure *measure, Vec *points);
+/* One sweep over the triangles, and one over the kinks. Returns whether any site moved. */
+bool iron_apply(const Iron *iron, const Cell *cell, const Measure *measure, Vec *points);

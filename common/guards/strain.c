@@ -1,38 +1,19 @@
-#include "guards/strain.h"
+/* The strain guard. The data sites carry strain that is too fine for the fluid to feel, so no flow
+ * relieves it, and it builds up. Real plasma would give way at that scale too, so a membrane
+ * relaxes slowly at each refresh, unless it already does so at each step. */
+#include "guards/guard.h"
+#include "guards/relaxation.h"
 
-#include "rbf/sites.h"
+/* It is this many times slower than the fluid, so it adds under 1% to any motion that the grid
+ * resolves. */
+static const double SLOWNESS = 300;
 
-typedef struct {
-    const Batch *batch;
-    const Relaxation *plans;
-} Sweep;
+static void relax(Watch *watch, double cycle_time) {
 
-static void slip_block(void *context, const BlockLoad *block) {
-    const Sweep *sweep = context;
-    const Member *member = &sweep->batch->members[block->member];
-    const double modulus = law_wave_modulus(block->cell);
-    const double kappa = block->cell->bending_modulus * (1 + member->crease.stiffening);
-    const double share = sweep->plans[member->index].share;
-    for (int i = 0; i < BLOCK && share > 0; i++) {
-        const int slot_site = sweep->batch->op->layout.site[block->block * BLOCK + i];
-        const int site = sites_in_half(slot_site, block->half, block->cell->sites.data);
-        if (slot_site == NO_SITE || (block->half && site == slot_site))
-            continue;
-        const SiteMeasure *at = &sweep->plans[member->index].sites[site];
-        const Vec force =
-            vec(block->load.force[0][i], block->load.force[1][i], block->load.force[2][i]);
-        const double k2 = at->finest_wave2, along = share / (k2 * modulus),
-                     across = share / (k2 * (modulus + kappa * k2));
-        member->position[site] =
-            vec_step(vec_step(member->position[site], along, force),
-                     (across - along) * vec_dot(force, at->normal), at->normal);
-    }
+    for (int m = 0; m < watch->cells->count; m++)
+        watch->acts[m] = !watch->cells->marks[m].relaxed;
+    relaxation_sweep(watch->cells, watch->acts, cycle_time, SLOWNESS);
 }
 
-void relax_batch(Batch *batch, const Relaxation *plans) {
-    bool wanted = false;
-    for (int m = 0; m < batch->count; m++)
-        wanted |= plans[batch->members[m].index].share > 0;
-    if (wanted)
-        batch_loads(batch, AT_DATA_SITES, 0, slip_block, &(Sweep){batch, plans});
-}
+EVERY_FIELD
+const Guard STRAIN_GUARD = {"fine strain was relaxed", guard_acts_on_all, {.at_refresh = relax}};

@@ -1,29 +1,11 @@
-/* The files of a run: its output, which grows as it goes, and its checkpoint. The root keeps them.
+/* A checkpoint: a scene with the whole state of a run, and its key. All ranks call these together.
  */
 #pragma once
 
-#include "control/schedule.h"
-#include "files/stream.h"
-#include "scene/writer.h"
+#include "job/output.h"
 
-typedef struct {
-    const Job *job;
-    char key[24]; /* of the input and the options that shape the result */
-    Schedule frames, fields;
-    bool single, resumed;
-    Output output;
-    Dataset file;
-    int lock;
-} Journal;
+/* If there is a checkpoint of this run, changes the reader for one on it, and returns true. */
+bool checkpoint_resume(const Job *job, const RunKey *key, Reader *reader);
 
-/* If there is a checkpoint of this run, the reader is changed for one on it. */
-Journal journal_plan(const Job *job, Reader *reader, bool single);
-
-/* An earlier file of the output's name stays until there is something to keep in the new one. */
-void journal_open(Journal *journal, const Scene *scene);
-void journal_publish(Journal *journal);
-void journal_close(Journal *journal);
-
-/* Between these two, the caller writes the state. The checkpoint is replaced in one move. */
-Dataset journal_begin_checkpoint(Journal *journal, const Scene *scene, Output *output);
-void journal_end_checkpoint(Dataset *file, Output *output);
+/* Replaces it in one move. */
+void checkpoint_write(Recording *recording);

@@ -1,124 +1,42 @@
 #include "job/job.h"
 
-#include <unistd.h>
-
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "base/text.h"
 #include "control/schedule.h"
 #include "files/scratch.h"
 #include "files/stream.h"
-#include "fluid/grid.h"
 #include "gaps/gap.h"
+#include "job/footprint.h"
 #include "job/launch.h"
 #include "job/run.h"
-#include "job/stop.h"
 #include "parallel/ranks.h"
-#include "rbf/operator_cache.h"
 
-enum { MOST_RANKS = 4096 };
-
-const Option JOB_OPTIONS[] = {
-    {"--for", OPTION_QUANTITY, "T", "how long to simulate", DIM_TIME, SIGN_NOT_NEGATIVE},
-    {"--until", OPTION_QUANTITY, "T", "or the simulated time to stop at", DIM_TIME,
-     SIGN_NOT_NEGATIVE},
-    {"--ranks", OPTION_INTEGER, "N", "how many MPI ranks to start on this machine", .letter = 'n',
-     .least = 1, .most = MOST_RANKS, .fallback = "1", .unrecorded = true},
-    {"--dt", OPTION_QUANTITY, "auto|T", "the time step", DIM_TIME, SIGN_POSITIVE, .word = "auto",
-     .fallback = "auto"},
-    {"--every", OPTION_QUANTITY, "T", "record a frame at the start and this often", DIM_TIME,
-     SIGN_POSITIVE, .usual = "only the last frame"},
-    {"--fields-every", OPTION_QUANTITY, "T", "record the whole fluid at the start and this often",
-     DIM_TIME, SIGN_POSITIVE, .usual = "only at the end"},
-    {"--scheme", OPTION_CHOICE, "euler|rk2", "the time scheme", .fallback = "euler"},
-    {"--kernel", OPTION_CHOICE, "bspline|roma|cosine", "the discrete delta function",
-     .fallback = "bspline"},
-    {"--solver", OPTION_CHOICE, "fft|pcg",
-     "the linear solver: direct, or the paper's conjugate gradients", .fallback = "fft"},
-    {"--tolerance", OPTION_QUANTITY, "N", "the relative residual at which pcg stops", DIM_NUMBER,
-     SIGN_POSITIVE, .fallback = "1e-10"},
-    {"--reference", OPTION_FLAG, NULL,
-     "use dense operators in double precision at every step, with no volume correction and no "
-     "contact force"},
-    {"--no-contact", OPTION_FLAG, NULL, "leave out the contact force"},
-    {"--stop-on-force", OPTION_FLAG, NULL,
-     "exit with status 3 when the step is above sqrt(h density / largest force) / 4"},
-    {"--checkpoint", OPTION_PATH, "FILE", "save the state here, and go on from it if it exists",
-     .unrecorded = true},
-    {"--checkpoint-every", OPTION_QUANTITY, "T", "the wall time between checkpoints", DIM_TIME,
-     SIGN_NOT_NEGATIVE, .fallback = "10min", .unrecorded = true},
-    {"--max-wall-time", OPTION_QUANTITY, "T", "save and exit with status 75 after this wall time",
-     DIM_TIME, SIGN_POSITIVE, .usual = "no limit", .unrecorded = true},
-    {"--timing", OPTION_FLAG, NULL, "print the cost of each stage on standard error",
-     .unrecorded = true},
-    {0},
-};
-
-Job job_begin(const Args *args) {
-    stop_listen();
-    memory_prefer_huge_pages();
-    launch_join();
-    args_exclude(args, "--for", "--until");
-    REQUIRE(args_given(args, "--for") || args_given(args, "--until"),
-            "say how long to simulate, with --for T or --until T, such as --for 2ms");
-    const Job job = {
-        .args = args,
-        .method = {(Scheme)args_choice(args, "--scheme"), (Kernel)args_choice(args, "--kernel"),
-                   args_given(args, "--reference"), !args_given(args, "--no-contact"),
-                   args_quantity_or(args, "--dt", 0),
-                   args_choice(args, "--solver") == 1 ? args_quantity(args, "--tolerance") : 0},
-        .duration = args_quantity_or(args, "--for", NAN),
-        .until = args_quantity_or(args, "--until", NAN),
-        .every = args_quantity_or(args, "--every", 0),
-        .fields_every = args_quantity_or(args, "--fields-every", 0),
-        .input = args_input(args),
-        .output = args_text(args, "--output"),
-        .checkpoint = args_text(args, "--checkpoint"),
-        .checkpoint_every = args_quantity(args, "--checkpoint-every") / 1e6,
-        .max_wall_time = args_quantity_or(args, "--max-wall-time", INFINITY) / 1e6,
-        .stop_on_force = args_given(args, "--stop-on-force"),
-        .timing = args_given(args, "--timing"),
-        .ranks = args_count_or(args, "--ranks", ranks_count()),
-        .terminal = isatty(STDERR_FILENO),
-    };
-    REQUIRE(job.method.tolerance > 0 || !args_given(args, "--tolerance"),
-            "--tolerance is for --solver pcg");
-    REQUIRE(job.method.tolerance == 0 ||
-                (job.method.tolerance >= 1e-13 && job.method.tolerance <= 1e-2),
-            "--tolerance %g is outside the limits of 1e-13 to 0.01", job.method.tolerance);
-    REQUIRE(ranks_count() == 1 || job.ranks == ranks_count(),
-            "-n %d disagrees with the %d ranks that the launcher started; leave -n out", job.ranks,
-            ranks_count());
-    return job;
-}
+static const double MOST_STEPS = 1e12, LATEST_TIME = 1e12;
 
 int job_end(int status) {
     ranks_stop();
     return status;
 }
 
-static bool is_single(const Job *job, const Scene *scene) {
+bool job_is_single(const Job *job, const Problem *problem) {
     return !job->method.reference && job->method.tolerance == 0 &&
-           (scene->cell_count > 0 || scene->wall.count > 0);
+           (problem->cell_count > 0 || problem->wall.count > 0);
 }
 
-/* On this machine: every rank that -n starts, or else this rank alone. */
-static void check_memory(const Job *job, const Scene *scene) {
-    const int *n = scene->domain.n;
-    const double word = is_single(job, scene) ? 4 : 8;
-    double shared =
-        (job->method.tolerance > 0 ? 50 : 30) * word * (n[0] + 4.0) * (n[1] + 4) * (n[2] + 4) +
-        400.0 * scene->wall.count;
-    double each = 100.0 * scene->wall.count + 72.0 * scene->site_count;
-    for (int c = 0; c < scene->cell_count; c++) {
-        const OperatorKey key = scene->cells[c].sites;
-        shared += 40 * word * (key.sample + 2.0 * key.data);
-        int first = 0;
-        while (!operator_same_key(scene->cells[first].sites, key))
-            first++;
-        each += first == c ? operator_bytes(key, job->method.reference) : 0;
+static void check_times(const Job *job, double start) {
+    const char *const names[] = {"--every", "--fields-every"};
+    const double intervals[] = {job->every, job->fields_every};
+    for (int i = 0; i < 2; i++) {
+        const double count = schedule_length(start, intervals[i], job->end);
+        REQUIRE(count <= MOST_FRAMES, "%s %s makes %.3g frames, above the limit of %d", names[i],
+                units_show_time(intervals[i]).text, count, MOST_FRAMES);
     }
-    memory_require(ranks_count() > 1 ? shared / ranks_count() + each : shared + job->ranks * each,
-                   "this run");
+    REQUIRE(job->end <= LATEST_TIME, "the run would end at %g us, past the limit of %g", job->end,
+            LATEST_TIME);
+    REQUIRE(schedule_length(0, job->method.dt, job->end) <= MOST_STEPS,
+            "--dt %s is too small: the limit is %g steps from time 0",
+            units_show_time(job->method.dt).text, MOST_STEPS);
 }
 
 static void check_files(const Job *job) {
@@ -137,19 +55,17 @@ static void check_files(const Job *job) {
 static void prepare(Job *job, const Scene *scene) {
     const double start = scene->frame.time;
     job->end = isnan(job->until) ? start + job->duration : job->until;
-    REQUIRE(job->end >= start || time_same(job->end, start),
-            "--until %s is before the scene's own time, %s", units_show_time(job->end).text,
-            units_show_time(start).text);
-    schedule_check(job, start);
-    int parts[3];
-    grid_divide(scene->domain.n, job->ranks, parts);
-    check_memory(job, scene);
+    REQUIRE(!time_before(job->end, start), "--until %s is before the scene's own time, %s",
+            units_show_time(job->end).text, units_show_time(start).text);
+    check_times(job, start);
+    footprint_check(job, &scene->problem);
     if (ranks_is_root())
-        gap_check(scene, 0);
+        gap_check(&scene->problem, scene->frame.position, 0);
 }
 
 static int run_here(const Job *job, Reader *reader) {
-    return is_single(job, &reader->scene) ? run_single(job, reader) : run_double(job, reader);
+    return job_is_single(job, &reader->scene.problem) ? run_single(job, reader)
+                                                      : run_double(job, reader);
 }
 
 static int run_as_started_rank(Job job) {

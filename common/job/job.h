@@ -2,17 +2,8 @@
 #pragma once
 
 #include "cli/options.h"
-#include "coupling/kernel.h"
-
-typedef enum { SCHEME_EULER, SCHEME_RK2 } Scheme;
-
-typedef struct {
-    Scheme scheme;
-    Kernel kernel;
-    bool reference, contact;
-    double dt;        /* 0 for automatic */
-    double tolerance; /* of conjugate gradients; 0 for the direct solver */
-} Method;
+#include "coupling/method.h"
+#include "scene/problem.h"
 
 typedef struct {
     const Args *args;
@@ -35,6 +26,9 @@ extern const Option JOB_OPTIONS[];
 
 /* Joins the other ranks, if there are any, and reads the options. */
 Job job_begin(const Args *args);
+
+/* Whether it computes in single precision. */
+bool job_is_single(const Job *job, const Problem *problem);
 
 /* Runs it here, or on ranks that it starts, and returns the exit status. */
 int job_run(Job job);

@@ -1,78 +1,102 @@
 #include "job/output.h"
 
-#include "fluid/fields.h"
+#include "base/numbers.h"
+#include "step/storage.h"
 
-static void write_frame(const Dataset *file, Simulation *simulation, int index) {
-    const Cells *cells = &simulation->cells;
-    Frame *frame = &simulation->scene->frame;
-    frame->time = simulation->time;
-    fields_summarise(simulation->fluid, frame);
-    tether_summarise(&simulation->tether, domain_flow_direction(&simulation->scene->domain), frame);
-    cells_gather(cells, cells->position, frame->position);
-    cells_gather(cells, cells->velocity, frame->velocity);
-    if (ranks_is_root())
-        writer_frame(file, simulation->scene, index);
+static Extent written(const Recording *self) {
+    return (Extent){self->frames.next, self->fields.next};
 }
 
-/* Their time marks them as whole, so it goes last. */
-static void write_fields(const Dataset *file, Simulation *simulation, int index) {
-    fields_write(simulation->fluid, file, index);
-    if (ranks_is_root()) {
-        dataset_flush(file);
-        dataset_write_one(file, &FIELD_TIME, index, simulation->time);
-        dataset_flush(file);
+Recording output_open(const Job *job, const RunKey *key, Simulation *simulation, Scene *scene,
+                      double start, bool resumed) {
+    Recording self = {job,
+                      key,
+                      simulation,
+                      scene,
+                      schedule_new(start, job->every, job->end),
+                      schedule_new(start, job->fields_every, job->end)};
+    if (resumed) {
+        schedule_skip_to(&self.frames, simulation->state.time);
+        schedule_skip_to(&self.fields, simulation->state.time);
     }
+    if (ranks_is_root()) {
+        self.file = output_file_open(
+            job, scene, key, (Extent){self.frames.count, self.fields.count}, written(&self));
+    } else {
+        frame_free(&scene->frame);
+        state_free(&scene->state);
+    }
+    return self;
 }
 
-/* It follows the frame, whose velocities it stores again, unrounded. */
-static void write_resume(const Dataset *file, Simulation *simulation) {
-    Scene *scene = simulation->scene;
-    fields_write_pressure_modes(simulation->fluid, file);
-    cells_gather(&simulation->cells, simulation->cells.base, scene->base);
-    tether_gather(&simulation->tether, &simulation->fluid->grid, &scene->wall);
+void output_close(Recording *recording) {
+    frame_free(&recording->own);
     if (ranks_is_root())
-        writer_resume(file, scene);
+        output_file_close(&recording->file);
+}
+
+double output_next_time(const Recording *recording) {
+    return fmin(schedule_next_time(&recording->frames), schedule_next_time(&recording->fields));
+}
+
+static void write_shares(Recording *self, const Frame *own, const Dataset *file, int index) {
+    division_gather(&self->simulation->division, frame_record(own),
+                    frame_record(&self->scene->frame));
+    if (ranks_is_root())
+        writer_frame(file, &self->scene->frame, index);
+}
+
+void output_write_frame(Recording *recording, const Dataset *file, int index) {
+    simulation_describe(recording->simulation, &recording->own);
+    write_shares(recording, &recording->own, file, index);
+}
+
+void output_write_fields(Recording *recording, const Dataset *file, int index) {
+    storage_write_fields(recording->simulation, file, index);
+    if (ranks_is_root())
+        writer_field_time(file, index, recording->simulation->state.time);
 }
 
 static bool is_due(const Schedule *schedule, double time) {
     return schedule->next < schedule->count - 1 && time_same(time, schedule_next_time(schedule));
 }
 
-void record_due(Journal *journal, Simulation *simulation) {
-    if (is_due(&journal->fields, simulation->time))
-        write_fields(&journal->file, simulation, journal->fields.next++);
-    if (is_due(&journal->frames, simulation->time)) {
-        write_frame(&journal->file, simulation, journal->frames.next++);
+void output_due(Recording *recording) {
+    const double time = recording->simulation->state.time;
+    if (is_due(&recording->fields, time))
+        output_write_fields(recording, &recording->file.dataset, recording->fields.next++);
+    if (is_due(&recording->frames, time)) {
+        output_write_frame(recording, &recording->file.dataset, recording->frames.next++);
+        simulation_restart_clocks(recording->simulation, false);
         if (ranks_is_root())
-            journal_publish(journal);
+            output_file_publish(&recording->file);
     }
 }
 
-/* The index for a record of this time, which may have been made already. */
-static int take_index(Schedule *schedule, double time) {
-    Schedule before = *schedule;
-    before.next--;
-    if (before.next < 0 || !time_same(time, schedule_next_time(&before)))
-        schedule->next++;
-    return schedule->next - 1;
+/* Whether the last one that is recorded is of this time. */
+static bool has_time(Schedule schedule, double time) {
+    return --schedule.next >= 0 && time_same(time, schedule_next_time(&schedule));
 }
 
-void record_last(Journal *journal, Simulation *simulation) {
-    write_fields(&journal->file, simulation, take_index(&journal->fields, simulation->time));
-    write_frame(&journal->file, simulation, take_index(&journal->frames, simulation->time));
-    write_resume(&journal->file, simulation);
+void output_last(Recording *recording) {
+    const Dataset *file = &recording->file.dataset;
+    const double time = recording->simulation->state.time;
+    storage_gather(recording->simulation, recording->scene);
     if (ranks_is_root())
-        journal_publish(journal);
+        output_file_fit_state(&recording->file, written(recording));
+    /* The state's pressure comes from writing the fields, so they are written in any case. */
+    recording->fields.next += !has_time(recording->fields, time);
+    output_write_fields(recording, file, recording->fields.next - 1);
+    if (!has_time(recording->frames, time))
+        output_write_frame(recording, file, recording->frames.next++);
+    storage_write_state(recording->simulation, file, recording->scene);
+    if (ranks_is_root())
+        output_file_publish(&recording->file);
 }
 
-void record_checkpoint(Journal *journal, Simulation *simulation) {
-    Output output = {0};
-    Dataset file = {0};
-    if (ranks_is_root())
-        file = journal_begin_checkpoint(journal, simulation->scene, &output);
-    write_fields(&file, simulation, 0);
-    write_frame(&file, simulation, 0);
-    write_resume(&file, simulation);
-    if (ranks_is_root())
-        journal_end_checkpoint(&file, &output);
+void output_sync(Recording *recording) {
+    if (ranks_is_root() && (recording->frames.next > 0 || recording->fields.next > 0)) {
+        output_file_publish(&recording->file);
+        stream_sync(recording->job->output_path);
+    }
 }

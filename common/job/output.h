@@ -1,14 +1,37 @@
-/* Bringing the ranks' state to the root, and into the run's files. All ranks call these together.
- */
+/* A run's frames and fields, from the ranks to its output. All ranks call these together. */
 #pragma once
 
-#include "job/checkpoint.h"
+#include "control/schedule.h"
+#include "job/output_file.h"
 #include "step/simulation.h"
 
-/* Whatever frame and fields are due now, short of the end. */
-void record_due(Journal *journal, Simulation *simulation);
+typedef struct {
+    const Job *job;
+    const RunKey *key;
+    Simulation *simulation;
+    Scene *scene; /* only the root's keeps a frame and a state, to write from */
+    Schedule frames, fields;
+    Frame own; /* this rank's share of a frame */
+    OutputFile file;
+} Recording;
+
+/* The run began at `start`. If it is `resumed`, all that came up to the present is written. */
+Recording output_open(const Job *job, const RunKey *key, Simulation *simulation, Scene *scene,
+                      double start, bool resumed);
+void output_close(Recording *recording);
+
+/* The next time at which anything is recorded. */
+double output_next_time(const Recording *recording);
+
+/* Records whatever frame and fields are due now, short of the end. */
+void output_due(Recording *recording);
 
 /* Makes the present the output's last frame, with all that is needed to go on from it. */
-void record_last(Journal *journal, Simulation *simulation);
+void output_last(Recording *recording);
 
-void record_checkpoint(Journal *journal, Simulation *simulation);
+/* Brings what is written to the disk. */
+void output_sync(Recording *recording);
+
+/* These write the present into any scene file. */
+void output_write_frame(Recording *recording, const Dataset *file, int index);
+void output_write_fields(Recording *recording, const Dataset *file, int index);

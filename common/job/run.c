@@ -2,12 +2,14 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "base/text.h"
+#include "cli/inputs.h"
 #include "control/rollback.h"
 #include "control/stability.h"
 #include "control/step_control.h"
 #include "control/timestep.h"
-#include "job/output.h"
+#include "job/checkpoint.h"
 #include "job/progress.h"
 #include "job/stop.h"
 
@@ -23,8 +25,8 @@ enum { MOST_CAUTION_WHEN_UNEASY = 2 };
 typedef struct {
     const Job *job;
     Simulation *simulation;
-    Journal journal;
-    Pace *pace;
+    Recording recording;
+    State *state;
     Stability stability;
     Rollback rollback;
     Progress progress;
@@ -37,17 +39,17 @@ static bool is_automatic(const Run *run) {
 }
 
 static double present_step(const Run *run) {
-    return pace_step(run->pace, run->longest_step);
+    return pace_step(run->state, run->longest_step);
 }
 
 static void prepare_leg(Run *run) {
-    const bool renewed = run->pace->age == 0;
+    const bool renewed = run->state->age == 0;
     if (renewed)
         stability_forget(&run->stability);
     if (!run->refreshed)
         simulation_refresh(run->simulation, renewed);
     if (renewed || !run->refreshed)
-        simulation_settle(run->simulation, renewed);
+        simulation_guard(run->simulation, renewed ? pace_cycle(run->state) * present_step(run) : 0);
     run->refreshed = true;
 }
 
@@ -60,9 +62,9 @@ static Diagnosis check_leg(Run *run, double step) {
     Simulation *simulation = run->simulation;
     Diagnosis so_far = stability_check_motion(&run->stability, simulation, step);
     so_far = worse_of(so_far, stability_check_volumes(simulation));
-    so_far = worse_of(so_far, stability_check_contact(simulation));
+    so_far = worse_of(so_far, stability_check_guards(simulation));
     timing_charge(&simulation->timing, STAGE_CONTROL);
-    if (so_far.condition == BROKEN || run->pace->age > 0)
+    if (so_far.condition == BROKEN || run->state->age > 0)
         return so_far;
     simulation_refresh(simulation, true);
     return worse_of(so_far, stability_check_membranes(simulation));
@@ -71,20 +73,19 @@ static Diagnosis check_leg(Run *run, double step) {
 /* If it is `wary`, the leg is checked at every step, and ends at the first trouble. */
 static Diagnosis travel_leg(Run *run, bool wary) {
     Simulation *simulation = run->simulation;
-    const double target =
-        fmin(schedule_next_time(&run->journal.frames), schedule_next_time(&run->journal.fields));
+    const double target = output_next_time(&run->recording);
     const double nominal = present_step(run);
-    const int cycle = pace_cycle(run->pace);
+    const int cycle = pace_cycle(run->state);
     simulation_tune(simulation, nominal);
     prepare_leg(run);
     do {
-        const double dt = schedule_step(simulation->time, target, nominal);
+        const double dt = schedule_step(simulation->state.time, target, nominal);
         const int steps_left =
-            (int)fmin(cycle - run->pace->age, round((target - simulation->time) / dt));
-        const bool arrives = target - simulation->time < 1.5 * dt;
-        simulation_step(simulation, dt);
+            (int)fmin(cycle - run->state->age, round((target - simulation->state.time) / dt));
+        const bool arrives = target - simulation->state.time < 1.5 * dt;
+        simulation_step(simulation, dt, ldexp(dt, run->state->cuts));
         if (arrives)
-            simulation->time = target;
+            simulation->state.time = target;
         if (wary || steps_left <= STEPS_OBSERVED)
             stability_observe(&run->stability, simulation, dt);
         else
@@ -94,15 +95,15 @@ static Diagnosis travel_leg(Run *run, bool wary) {
                                                           : (Diagnosis){HEALTHY};
         if (early.condition >= BROKEN)
             return early;
-        run->pace->age = run->pace->age + 1 < cycle ? run->pace->age + 1 : 0;
+        run->state->age = run->state->age + 1 < cycle ? run->state->age + 1 : 0;
         timing_charge(&simulation->timing, STAGE_CONTROL);
-    } while (run->pace->age > 0 && simulation->time < target);
+    } while (run->state->age > 0 && simulation->state.time < target);
 
     return check_leg(run, nominal);
 }
 
 static void go_back(Run *run) {
-    rollback_restore(&run->rollback, run->simulation);
+    rollback_restore(&run->rollback, run->state);
     stability_forget(&run->stability);
     run->refreshed = false;
 }
@@ -110,26 +111,26 @@ static void go_back(Run *run) {
 static bool should_retry(const Run *run, Condition condition) {
     const int most = condition == UNEASY ? MOST_CAUTION_WHEN_UNEASY : MOST_CAUTION;
     return condition != HEALTHY && condition != FORBIDDEN && is_automatic(run) &&
-           run->pace->caution < most;
+           run->state->cuts < most;
 }
 
 static void retry(Run *run, const Diagnosis *diagnosis) {
-    const double noticed = run->simulation->time;
+    const double noticed = run->simulation->state.time;
     go_back(run);
-    pace_slow_down(run->pace, noticed, run->longest_step);
-    run->rollback.pace = *run->pace;
+    pace_slow_down(run->state, noticed, run->longest_step);
+    rollback_save(&run->rollback, run->state);
     if (ranks_is_root())
         note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text,
-             diagnosis->account, units_show_time(run->simulation->time).text,
+             diagnosis->account, units_show_time(run->simulation->state.time).text,
              units_show_time(present_step(run)).text);
 }
 
 static void ease(Run *run, Condition condition) {
-    const double time = run->simulation->time;
+    const double time = run->simulation->state.time;
     if (condition == TROUBLED ||
-        (condition == UNEASY && run->pace->caution <= MOST_CAUTION_WHEN_UNEASY))
-        pace_hold(run->pace, time);
-    else if (run->pace->age == 0 && pace_ease(run->pace, time) && run->pace->caution == 0 &&
+        (condition == UNEASY && run->state->cuts <= MOST_CAUTION_WHEN_UNEASY))
+        pace_hold(run->state, time);
+    else if (run->state->age == 0 && pace_ease(run->state, time) && run->state->cuts == 0 &&
              ranks_is_root())
         note("at %s, the step is %s again", units_show_time(time).text,
              units_show_time(present_step(run)).text);
@@ -145,12 +146,12 @@ static int give_up(Run *run, Diagnosis diagnosis) {
     }
     char *message =
         text_format("unstable at %s, with a step of %s: %s; the frames before it are kept%s",
-                    units_show_time(run->simulation->time).text,
+                    units_show_time(run->simulation->state.time).text,
                     units_show_time(present_step(run)).text, diagnosis.account,
                     is_automatic(run) ? "; a finer grid may resolve it" : "; try a smaller --dt");
     go_back(run);
-    if (run->journal.frames.next == 0)
-        record_last(&run->journal, run->simulation);
+    if (run->recording.frames.next == 0)
+        output_last(&run->recording);
     if (ranks_is_root())
         fail_print(message);
     free(message);
@@ -160,11 +161,11 @@ static int give_up(Run *run, Diagnosis diagnosis) {
 static int stop_early(Run *run) {
     const Job *job = run->job;
     if (job->checkpoint)
-        record_checkpoint(&run->journal, run->simulation);
+        checkpoint_write(&run->recording);
     else
-        record_last(&run->journal, run->simulation);
+        output_last(&run->recording);
     if (ranks_is_root())
-        note("stopped at %s; %s", units_show_time(run->simulation->time).text,
+        note("stopped at %s; %s", units_show_time(run->simulation->state.time).text,
              job->checkpoint ? "the same command goes on from there"
                              : "the output is a scene to go on from");
     return EXIT_STOPPED;
@@ -178,19 +179,19 @@ static bool attend(Run *run) {
                         job->checkpoint && clock_seconds() >= run->next_checkpoint};
     ranks_max(wishes, 2);
     if (wishes[1] > 0 && wishes[0] == 0) {
-        record_checkpoint(&run->journal, run->simulation);
+        checkpoint_write(&run->recording);
         run->next_checkpoint = clock_seconds() + job->checkpoint_every;
     }
     if (ranks_is_root())
-        progress_update(&run->progress, run->simulation->time, present_step(run));
+        progress_update(&run->progress, run->simulation->state.time, present_step(run));
     return wishes[0] > 0;
 }
 
 static int run_to_end(Run *run) {
     Simulation *simulation = run->simulation;
-    record_due(&run->journal, simulation);
-    rollback_save(&run->rollback, simulation);
-    while (!time_same(simulation->time, run->job->end)) {
+    output_due(&run->recording);
+    rollback_save(&run->rollback, run->state);
+    while (!time_same(simulation->state.time, run->job->end)) {
         timing_charge(&simulation->timing, STAGE_OUTPUT);
         const Diagnosis diagnosis = travel_leg(run, false);
         if (should_retry(run, diagnosis.condition)) {
@@ -200,26 +201,29 @@ static int run_to_end(Run *run) {
         if (diagnosis.condition >= BROKEN)
             return give_up(run, diagnosis);
         ease(run, diagnosis.condition);
-        rollback_save(&run->rollback, simulation);
+        rollback_save(&run->rollback, run->state);
         timing_charge(&simulation->timing, STAGE_CONTROL);
-        record_due(&run->journal, simulation);
-        if (run->pace->age == 0 && !time_same(simulation->time, run->job->end) && attend(run))
+        output_due(&run->recording);
+        if (run->state->age == 0 && !time_same(simulation->state.time, run->job->end) &&
+            attend(run))
             return stop_early(run);
     }
-    record_last(&run->journal, simulation);
+    output_last(&run->recording);
     if (run->job->checkpoint)
-        record_checkpoint(&run->journal, simulation);
+        checkpoint_write(&run->recording);
     return EXIT_DONE;
 }
 
 static void note_ironing(const Simulation *simulation) {
-    double ironed = (double)simulation->cells.ironed;
+    double ironed = 0;
+    for (int m = 0; m < simulation->cells.count; m++)
+        ironed += simulation->state.acted_in_run[GUARD_KINKS][m];
     ranks_sum(&ironed, 1);
     if (ironed > 0 && ranks_is_root())
         note(
             "a cell had kinks too sharp for its sites for %.3g%% of the time, on average, and they "
             "were ironed; see rbfib-method(7)",
-            100 * ironed / ((double)simulation->timing.steps * simulation->scene->cell_count));
+            100 * ironed / (simulation->state.time_in_run * simulation->problem->cell_count));
 }
 
 static void print_timing(const Simulation *simulation) {
@@ -234,38 +238,44 @@ static void print_timing(const Simulation *simulation) {
 }
 
 int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
-    Run run = {job, .journal = journal_plan(job, reader, BY_PRECISION(true, false))};
+    const double start = reader->scene.frame.time;
+    const RunKey key = run_key_new(job, reader);
+    const bool resumed = checkpoint_resume(job, &key, reader);
     Scene *scene = &reader->scene;
-    OperatorCache *cache = operator_cache_open(job->args);
-    Simulation *simulation = run.simulation = simulation_new(reader, &job->method, cache);
+    OperatorCache *cache = inputs_operators(job->args);
+    Simulation *simulation = simulation_new(reader, &job->method, cache);
+    if (!resumed) {
+        char *line = args_history(job->args);
+        scene_add_history(scene, line);
+        free(line);
+        simulation_restart_clocks(simulation, true);
+    }
+    Run run = {job, simulation, .state = &simulation->state};
     simulation->watch_force = job->stop_on_force;
-    run.pace = &scene->pace;
-    run.longest_step = is_automatic(&run) ? timestep_longest(scene, &job->method) : job->method.dt;
+    run.longest_step =
+        is_automatic(&run) ? timestep_longest(&scene->problem, &job->method) : job->method.dt;
     if (!is_automatic(&run))
-        run.pace->caution = 0;
+        run.state->cuts = 0;
     simulation_tune(simulation, present_step(&run));
     run.stability = stability_new(simulation);
     stop_catch_signals();
-    if (ranks_is_root())
-        journal_open(&run.journal, scene);
-    const double start = simulation->time;
-    run.progress = progress_start(start, job->end, job->terminal);
+    run.recording = output_open(job, &key, simulation, scene, start, resumed);
+    run.progress = progress_start(run.state->time, job->end, job->terminal);
     run.next_checkpoint = clock_seconds() + job->checkpoint_every;
-    timing_start(&simulation->timing);
+    timing_start(&simulation->timing, stop_seconds_running());
 
     const int status = run_to_end(&run);
 
     progress_finish(&run.progress);
     if (status != EXIT_UNSTABLE)
         note_ironing(simulation);
-    if (ranks_is_root())
-        journal_close(&run.journal);
+    output_close(&run.recording);
     stop_release_signals();
     timing_charge(&simulation->timing, STAGE_OUTPUT);
 
     if (job->timing)
         print_timing(simulation);
-    free(run.rollback.bytes);
+    rollback_free(&run.rollback);
     stability_free(&run.stability);
     simulation_free(simulation);
     operator_cache_close(cache);

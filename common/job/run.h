@@ -4,5 +4,10 @@
 #include "job/job.h"
 #include "scene/reader.h"
 
+/* These are the only way between the two precisions, so no type that they take may depend on it. */
+#if defined(REAL_BYTES)
+#error "the job, the reader or a header before this one includes base/real.h"
+#endif
+
 int run_single(const Job *job, Reader *reader);
 int run_double(const Job *job, Reader *reader);

@@ -1,7 +1,7 @@
 #include "membrane/batch.h"
 
 #include "base/memory.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 #include "membrane/tweezers.h"
 #include "rbf/apply.h"
 #include "rbf/sites.h"
@@ -20,7 +20,8 @@ static void put_moment(const Operator *op, int block, int half, Jets shape, cons
     const int *site = op->layout.site + (ptrdiff_t)block * BLOCK, count = op->key.data;
     for (int lane = 0; lane < BLOCK; lane += LANES) {
         const Lanes moment =
-            law_bending(geometry_at(shape, lane).mean - rest[lane / LANES].mean, crease).moment;
+            bending_response(geometry_at(shape, lane).mean - rest[lane / LANES].mean, crease)
+                .moment;
         for (int i = 0; i < LANES; i++)
             if (site[lane + i] != NO_SITE) {
                 row[sites_in_half(site[lane + i], half, count) * columns] = moment[i];
@@ -68,7 +69,7 @@ static void describe_rest(Batch *batch) {
         memcpy(rest->inverse, g.inverse, sizeof g.inverse);
         memcpy(rest->christoffel, g.christoffel, sizeof g.christoffel);
     }
-    if (shape_prefers_curvature(cell))
+    if (kind_of(cell)->preference == BENDS_FROM_STRESS_FREE)
         prefer_curvature(batch);
 }
 
@@ -87,7 +88,7 @@ static void prepare(Batch *batch) {
     batch->shape = NEW(real, 6 * sites);
     batch->velocity = NEW(real, 6 * sites);
     batch->moment = NEW(real, 2 * sites);
-    batch->base_moment = NEW(real, 2 * sites);
+    batch->refresh_moment = NEW(real, 2 * sites);
     describe_rest(batch);
     for (Member *member = batch->members; member < batch->members + batch->count; member++)
         member->pull =
@@ -124,7 +125,7 @@ void batches_free(Batches *batches) {
             free(batch->members[m].pull);
         FREE_ALL(batch->members, batch->rest, batch->shape_jets, batch->moment_jets,
                  batch->velocity_jets, batch->shape, batch->velocity, batch->moment,
-                 batch->base_moment);
+                 batch->refresh_moment);
     }
     free(batches->batches);
 }
@@ -133,17 +134,17 @@ void batch_take_shape(Batch *batch, bool slopes_only) {
     const int sites = batch->op->key.data, columns = 6 * batch->count;
     for (ptrdiff_t m = 0; m < batch->count; m++) {
         Member *member = &batch->members[m];
-        member->origin = vec_mean(member->base, sites);
+        member->origin = vec_mean(member->at_refresh, sites);
         for (int i = 0; i < sites; i++)
             put_vector(batch->shape + 6 * m, columns, i, sites,
-                       vec_sub(member->base[i], member->origin));
+                       vec_sub(member->at_refresh[i], member->origin));
     }
     apply_operator(batch->op, batch->shape, columns, slopes_only ? APPLY_SLOPES : APPLY_ALL,
                    batch->shape_jets);
 }
 
 /* The jets of one member's positions in one block: [half][component][BLOCK_ROWS], or a view of
- * those of the base if it has not moved. */
+ * those at the refresh if it has not moved. */
 typedef struct {
     real values[6 * BLOCK_ROWS];
     const real *first;
@@ -151,18 +152,20 @@ typedef struct {
 } BlockJets;
 
 typedef struct {
-    const real *base;   /* jets[column][row], or null */
-    const real *change; /* values[site][column], or null */
-    int width;          /* columns for each member */
+    const real *at_refresh; /* jets[column][row], or null */
+    const real *change;     /* values[site][column], or null */
+    int width;              /* columns for each member */
 } Field;
 
 static void evaluate(const Batch *batch, Field field, int member, int block, BlockJets *jets) {
     const ptrdiff_t rows = operator_rows(batch->op), column = (ptrdiff_t)member * field.width;
-    const real *base = field.base ? field.base + column * rows : NULL;
+    const real *earlier = field.at_refresh ? field.at_refresh + column * rows : NULL;
     if (field.change)
         apply_local(batch->op, block, field.change + column, field.width * batch->count,
-                    field.width, base, jets->values);
-    jets->first = field.change ? jets->values : base ? base + (ptrdiff_t)block * BLOCK_ROWS : NULL;
+                    field.width, earlier, jets->values);
+    jets->first = field.change ? jets->values
+                  : earlier    ? earlier + (ptrdiff_t)block * BLOCK_ROWS
+                               : NULL;
     jets->stride = field.change ? BLOCK_ROWS : rows;
 }
 
@@ -187,28 +190,30 @@ static void find_moment(const Batch *batch, Field shape, real *moment) {
 void batch_take_moments(Batch *batch) {
     if (!batch->bends)
         return;
-    find_moment(batch, (Field){batch->shape_jets, NULL, 6}, batch->base_moment);
-    apply_operator(batch->op, batch->base_moment, 2 * batch->count, APPLY_ALL, batch->moment_jets);
+    find_moment(batch, (Field){batch->shape_jets, NULL, 6}, batch->refresh_moment);
+    apply_operator(batch->op, batch->refresh_moment, 2 * batch->count, APPLY_ALL,
+                   batch->moment_jets);
 }
 
-/* How the positions differ from the base, less a translation, which goes into the origins. */
+/* How the positions have changed since the refresh. The translation goes into the origins. */
 static Field shape_field(Batch *batch, double lag, Vec *origins) {
     const int sites = batch->op->key.data;
     bool moved = lag > 0;
     for (int m = 0; m < batch->count; m++) {
         const Member *member = &batch->members[m];
-        moved = moved || memcmp(member->position, member->base, (size_t)sites * sizeof(Vec)) != 0;
+        moved =
+            moved || memcmp(member->position, member->at_refresh, (size_t)sites * sizeof(Vec)) != 0;
         origins[m] = member->origin;
     }
     for (ptrdiff_t m = 0; moved && m < batch->count; m++) {
         const Member *member = &batch->members[m];
-        const Vec shift = vec_sub(member->position[0], member->base[0]);
+        const Vec shift = vec_sub(member->position[0], member->at_refresh[0]);
         origins[m] = vec_add(origins[m], shift);
         const Vec common = vec_step(shift, -lag, vec_mean(member->velocity, sites));
         for (int i = 0; i < sites; i++) {
             const Vec earlier = vec_step(member->position[i], -lag, member->velocity[i]);
             put_vector(batch->shape + 6 * m, (ptrdiff_t)6 * batch->count, i, sites,
-                       vec_sub(vec_sub(earlier, member->base[i]), common));
+                       vec_sub(vec_sub(earlier, member->at_refresh[i]), common));
         }
     }
     return (Field){batch->shape_jets, moved ? batch->shape : NULL, 6};
@@ -219,7 +224,7 @@ static Field moment_field(Batch *batch, Field shape) {
         return (Field){batch->bends ? batch->moment_jets : NULL, NULL, 2};
     find_moment(batch, shape, batch->moment);
     for (ptrdiff_t i = 0; i < (ptrdiff_t)2 * batch->count * batch->op->key.data; i++)
-        batch->moment[i] -= batch->base_moment[i];
+        batch->moment[i] -= batch->refresh_moment[i];
     return (Field){batch->moment_jets, batch->moment, 2};
 }
 

@@ -1,7 +1,7 @@
 /* Cells of one shape and one set of site counts, whose operators are applied to all at once.
  *
- * Differentiation is linear, so the jets of a field are the faithful jets of its base, from the
- * last refresh, plus the local operator's jets of what has changed since. That change is small and
+ * Differentiation is linear, so the jets of a field are its faithful jets at the last
+ * refresh, plus the local operator's jets of what has changed since. That change is small and
  * smooth, and its error is dropped at the next refresh, long before it can grow. */
 #pragma once
 
@@ -16,22 +16,22 @@ typedef struct {
     const Cell *cell;
     int number, index; /* in the scene, and among the members of all batches */
     Vec *position, *velocity;
-    Vec *base; /* the positions that a refresh takes */
+    Vec *at_refresh;
     Crease crease;
     real *pull; /* from tweezers_forces, or null; the batch owns it */
-    Vec origin; /* their mean, which the jets are measured from */
+    Vec origin; /* the mean of the positions at the refresh, which the jets are measured from */
 } Member;
 
-typedef struct {
+typedef struct Batch {
     const Operator *op;
     Member *members;
     int count;
     bool bends, is_viscous;
     Rest *rest;          /* [block][RESTS_PER_BLOCK] */
-    real *shape_jets;    /* [member][half][component][row], of the base */
-    real *moment_jets;   /* [member][half][row], of the base's bending moment */
+    real *shape_jets;    /* [member][half][component][row], at the refresh */
+    real *moment_jets;   /* [member][half][row], of the bending moment at the refresh */
     real *velocity_jets; /* with dense operators only */
-    real *shape, *velocity, *moment, *base_moment; /* operands: [data site][column] */
+    real *shape, *velocity, *moment, *refresh_moment; /* operands: [data site][column] */
 } Batch;
 
 typedef struct {
@@ -43,10 +43,10 @@ typedef struct {
 Batches batches_new(const Member *members, int count, OperatorCache *cache, bool dense);
 void batches_free(Batches *batches);
 
-/* Takes the jets of the members' bases. */
+/* Takes the jets of the members' positions at the refresh. */
 void batch_take_shape(Batch *batch, bool slopes_only);
 
-/* And then those of their bending moments, which the forces need too. */
+/* It follows batch_take_shape, and takes the jets of the bending moments for the forces. */
 void batch_take_moments(Batch *batch);
 
 static inline Jets batch_jets(const Batch *batch, int member, int half, int block) {

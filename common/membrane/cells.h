@@ -1,47 +1,57 @@
-/* The cells that one rank owns. They are dealt out once, by cost, wherever they then drift. */
+/* The cells that one rank owns, with their operators and what is measured at a refresh. */
 #pragma once
 
-#include "guards/ironing.h"
+#include "membrane/batch.h"
 #include "membrane/measure.h"
 
+/* Where a cell sits among the batches. */
 typedef struct {
-    const Scene *scene;
-    int *owner; /* of each of the scene's cells */
+    Batch *batch;
+    int member;
+} Seat;
+
+/* What one guard tells the others of a cell. */
+typedef struct {
+    bool relaxed; /* at each step */
+    bool leaks;   /* it is moved at each step, with no regard for its volume */
+} Marks;
+
+/* Arrays over all own sites, which the caller keeps. */
+typedef struct {
+    Vec *position, *velocity, *at_refresh;
+} SiteArrays;
+
+typedef struct {
+    const Problem *problem;
+    const int *owner; /* the rank of each of the problem's cells */
     int count, site_count;
-    Member *members;
-    Vec *position, *velocity, *base; /* of all own sites, which the members point into */
+    Member *members; /* in the problem's order; they point into the arrays */
+    Vec *position, *velocity, *at_refresh;
     Batches batches;
-    Iron *irons;    /* for each batch */
-    int64_t ironed; /* how often any cell has been */
+    Seat *seats;
 
     /* From the last refresh. */
-    Measure *measures; /* for each of the members */
-    bool *strained, *kinked;
+    Measure *measures;  /* for each of the members */
     SiteMeasure *sites; /* for each own site */
+    Marks *marks;       /* for each of the members */
 } Cells;
 
-Cells cells_new(const Scene *scene, OperatorCache *cache, bool dense);
+Cells cells_new(const Problem *problem, const int *owner, SiteArrays arrays, OperatorCache *cache,
+                bool dense);
 void cells_free(Cells *cells);
 
 static inline int cells_first_site(const Cells *cells, const Member *member) {
     return (int)(member->position - cells->position);
 }
 
-/* Makes the positions the base. */
-void cells_renew_base(Cells *cells);
+/* The measures of a member's sites. */
+static inline const SiteMeasure *cells_sites(const Cells *cells, const Member *member) {
+    return cells->sites + cells_first_site(cells, member);
+}
 
-/* Takes the faithful derivatives and the measures of the base. */
-void cells_refresh(Cells *cells);
+/* A refresh is these three in turn. The first takes the present positions. */
+void cells_take_positions(Cells *cells);
+void cells_measure(Cells *cells);
 
-/* Lets the finest strain relax for a time: one for the strained cells, and one for the others. */
-void cells_relax(Cells *cells, double elapsed, double strained_elapsed);
-
-/* Holds the kinked cells within their limits. */
-void cells_iron(Cells *cells);
-
-/* Moves each membrane along its normal by (V0 - V) / A, or only those that cannot wait for the next
- * refresh: the kinked ones, and those that are thin for the grid. */
-void cells_restore_volume(Cells *cells, bool only_urgent);
-
-/* Collects one of the arrays of own sites into the root's array of all sites. */
-void cells_gather(const Cells *cells, const Vec *own, Vec *all);
+/* The bending moments depend on the creases, which the guards set from the measures. */
+void cells_take_moments(Cells *cells);

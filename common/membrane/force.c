@@ -7,11 +7,11 @@ KERNEL Triple covariant(Triple second, const Triple first[2], const Lanes christ
                        first[1]);
 }
 
-/* Per stress-free area, with hats for the stress-free surface:
- *     F = div^(a grad^ X) + J (2 H t n + grad t) */
+/* Per stress-free area, with hats for the stress-free surface, and s and t of laws/response.h:
+ *     F = div^(s grad^ X) + J (2 H t n + grad t) */
 KERNEL Triple tension_force(const Cell *cell, const Geometry *g, const Rest *rest) {
     const Strain strain = geometry_strain(g, rest);
-    const Response law = law_response(cell, &strain);
+    const Response law = law_response(cell, strain.trace, strain.dilation);
     Triple hessian[3];
 #pragma GCC unroll 3
     for (int ab = 0; ab < 3; ab++)
@@ -35,8 +35,8 @@ KERNEL Triple tension_force(const Cell *cell, const Geometry *g, const Rest *res
     return force;
 }
 
-/* Per area, with the moment m and the energy w of law_bending, which are D and D^2 off creases:
- *     F = -2 kappa (lap m + 2 m (2 H^2 - K) - 2 H w) n - 4 kappa m grad H' */
+/* Per area, with the moment m and the energy w of bending_response, which are D and D^2 off
+ * creases: F = -2 kappa (lap m + 2 m (2 H^2 - K) - 2 H w) n - 4 kappa m grad H' */
 KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Rest *rest,
                             ptrdiff_t lane) {
     const real kappa = (real)input->cell->bending_modulus;
@@ -47,7 +47,7 @@ KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Re
     const Lanes laplacian = tensor_trace(g->inverse, term + JET_11) -
                             tensor_trace(g->inverse, g->christoffel[0]) * term[JET_1] -
                             tensor_trace(g->inverse, g->christoffel[1]) * term[JET_2];
-    const Bending law = law_bending(g->mean - rest->mean, input->crease);
+    const Bending law = bending_response(g->mean - rest->mean, input->crease);
     const Lanes pressure =
         laplacian + 2 * (law.moment * (2 * g->mean * g->mean - g->gauss) - g->mean * law.energy);
     const Triple slope =

@@ -1,7 +1,9 @@
 /* The forces of a membrane on the fluid. */
 #pragma once
 
-#include "membrane/law.h"
+#include "laws/law.h"
+#include "membrane/bending.h"
+#include "membrane/geometry.h"
 
 /* One block of sites of one half of a cell. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "membrane/measure.h"
 
 #include "base/numbers.h"
-#include "membrane/law.h"
+#include "membrane/batch.h"
 #include "rbf/sites.h"
 
 /* Steps through the sites of some blocks of both halves, a vector at a time. */
@@ -77,7 +77,7 @@ Measure measure_cell(const Batch *batch, int member) {
 
 Bounds measure_bounds(const Batch *batch, int member) {
     const Member *self = &batch->members[member];
-    Bounds bounds = bounds_of(self->base, self->cell->sites.data);
+    Bounds bounds = bounds_of(self->at_refresh, self->cell->sites.data);
     for (Walk walk = walk_samples(batch, member); walk_on(&walk);) {
         const Triple x = jets_term(walk.jets, JET_VALUE, walk.lane);
         for (int i = 0; i < LANES; i++)
@@ -93,10 +93,23 @@ double measure_energy(const Batch *batch, int member) {
         const Geometry g = geometry_at(walk.jets, walk.lane);
         const Strain strain = geometry_strain(&g, walk.rest);
         const Lanes excess = g.mean - walk.rest->mean;
-        energy += walk.rest->weight * (walk.rest->area * law_response(cell, &strain).energy +
-                                       g.area * 2 * (real)cell->bending_modulus * excess * excess);
+        energy += walk.rest->weight *
+                  (walk.rest->area * law_response(cell, strain.trace, strain.dilation).energy +
+                   g.area * 2 * (real)cell->bending_modulus * excess * excess);
     }
     return lanes_sum(energy);
+}
+
+double measure_crease_energy(const Batch *batch, int member) {
+    const Member *self = &batch->members[member];
+    Lanes energy = {0};
+    for (Walk walk = walk_samples(batch, member); self->crease.stiffening > 0 && walk_on(&walk);) {
+        const Geometry g = geometry_at(walk.jets, walk.lane);
+        const Lanes excess = g.mean - walk.rest->mean;
+        energy += walk.rest->weight * g.area *
+                  (bending_response(excess, self->crease).energy - excess * excess);
+    }
+    return 2 * self->cell->bending_modulus * lanes_sum(energy);
 }
 
 void measure_sites(const Batch *batch, int member, SiteMeasure *sites) {
@@ -107,7 +120,7 @@ void measure_sites(const Batch *batch, int member, SiteMeasure *sites) {
          walk_on(&walk);) {
         const Geometry g = geometry_at(walk.jets, walk.lane);
         const Strain strain = geometry_strain(&g, walk.rest);
-        const Response law = law_response(cell, &strain);
+        const Response law = law_response(cell, strain.trace, strain.dilation);
         for (int i = 0; i < LANES; i++) {
             const int site = layout->site[walk.slot + i];
             if (site == NO_SITE)

@@ -1,7 +1,7 @@
-/* What is known of a member of a batch from the jets of its base. */
+/* What is measured of a cell at a refresh, from the jets that its batch then takes. */
 #pragma once
 
-#include "membrane/batch.h"
+typedef struct Batch Batch;
 #include "search/nearest.h"
 
 typedef struct {
@@ -11,12 +11,13 @@ typedef struct {
     double least_dilation, most_dilation;
 } Measure;
 
-/* It needs only the slopes. */
+/* These two need only the first derivatives, which batch_take_shape can take alone. */
 Measure measure_cell(const Batch *batch, int member);
 Bounds measure_bounds(const Batch *batch, int member);
 
-/* Of tension and bending. */
+/* The energy of tension and bending; and what a stiffened crease adds to it. */
 double measure_energy(const Batch *batch, int member);
+double measure_crease_energy(const Batch *batch, int member);
 
 typedef struct {
     Vec normal;

@@ -21,13 +21,13 @@ void surface_free(Surface *surface);
 /* The outward unit normal at each data site. */
 void surface_normals(const Vec *points, int count, Vec *normals);
 
-/* That inside the flat triangles. */
+/* The volume inside the flat triangles. */
 double surface_flat_volume(const Vec *points, int count);
 
-/* It also sets the area, of the flat triangles. */
+/* The volume inside the curved triangles. It also sets the area, of the flat ones. */
 double surface_volume(const Surface *surface, double *area);
 
-/* Negative inside. */
+/* The distance is negative inside. */
 double surface_distance(const Surface *surface, Vec point);
 
 /* The least value on the surface of a function that changes no faster than distance, or `bound`

@@ -2,13 +2,14 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 #include "rbf/sites.h"
 
-/* The grip fades out between these distances from the end, in µm. */
+/* The grip fades out between these distances from the end, in µm. It is half at 1 µm, as the beads
+ * of Mills et al. (2004) touch the cell over about 2 µm. */
 static const double FIRM_GRIP = 0.8, NO_GRIP = 1.2;
 
-/* Of the stress-free shape, the point that lies farthest along the axis. */
+/* The point of the stress-free shape that lies farthest along the axis. */
 static Vec end_of(const Cell *cell) {
     const Vec axis = cell->pull_axis, outward = vec_unit(vec(axis.x, -axis.z, 0));
     Vec end = shape_point(cell, vec(0, 0, axis.y < 0 ? -1 : 1));

@@ -1,8 +1,10 @@
-/* The grip of optical tweezers: two patches, about 2 µm wide, at the ends of a cell. */
+/* The grip of optical tweezers: two patches, about 2 µm wide, at the ends of a cell. With a grip
+ * g that falls from 1 to 0 across the rim of a patch, the force for each stress-free area is
+ *     F = +-pull g / (the integral of g over the patch),    along x. */
 #pragma once
 
 #include "membrane/geometry.h"
-#include "scene/scene.h"
+#include "scene/problem.h"
 
 /* The force along x on each sample slot of each half: [half][slot]. Free it. */
 real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *rest);

@@ -14,11 +14,11 @@ typedef struct {
 
 /* On the immersed wall, or else on the bottom of the box. */
 static Footing random_footing(const Scene *scene, Random *random) {
-    if (scene->wall.count > 0) {
-        const int i = random_index(random, scene->wall.count);
-        return (Footing){scene->wall.anchor[i], scene->wall.normal[i]};
+    if (scene->problem.wall.count > 0) {
+        const int i = random_index(random, scene->problem.wall.count);
+        return (Footing){scene->problem.wall.anchor[i], scene->problem.wall.normal[i]};
     }
-    const Vec size = domain_size(&scene->domain);
+    const Vec size = domain_size(&scene->problem.domain);
     const double x = random_between(random, 0, size.x);
     return (Footing){vec(x, 0, random_between(random, 0, size.z)), vec(0, 1, 0)};
 }
@@ -37,7 +37,7 @@ static Pose random_pose(const Placement *placement, const Vec *normals, Footing 
 
 static bool is_apart(const Placement *placement, Vec point, const Vec *taken, int count) {
     for (int i = 0; i < count; i++)
-        if (vec_norm(domain_shortest(&placement->scene->domain, vec_sub(point, taken[i]))) <
+        if (vec_norm(domain_shortest(&placement->scene->problem.domain, vec_sub(point, taken[i]))) <
             2 * placement->cell.radius + SITE_GAP)
             return false;
     return true;

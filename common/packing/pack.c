@@ -5,7 +5,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 #include "packing/soft_contact.h"
 
 static const double FIRST_SCALE = 0.25, GROWTH = 0.0015;
@@ -37,8 +37,9 @@ static bool is_open(const Placement *placement, Vec point, double radius) {
         return false;
     for (int c = 0; c < placement->count; c++) {
         Vec shifts[MOST_IMAGES];
-        const int images = domain_images_near(&placement->scene->domain, &(Bounds){point, point},
-                                              &placement->surfaces[c].bounds, radius, shifts);
+        const int images =
+            domain_images_near(&placement->scene->problem.domain, &(Bounds){point, point},
+                               &placement->surfaces[c].bounds, radius, shifts);
         for (int i = 0; i < images; i++)
             if (surface_distance(&placement->surfaces[c], vec_add(point, shifts[i])) < radius)
                 return false;
@@ -53,7 +54,7 @@ static _Noreturn void refuse(const Placement *placement, int count, const char *
 
 /* Of a few random places, each cell takes the one that is farthest from the others. */
 Pose *pack_scatter(const Placement *placement, int count, Random *random) {
-    const Domain *domain = &placement->scene->domain;
+    const Domain *domain = &placement->scene->problem.domain;
     Pose *poses = NEW(Pose, count);
     for (int c = 0; c < count; c++) {
         double best = -1;
@@ -86,7 +87,7 @@ static Pose *find_seeds(const Placement *placement, const Pose *poses, int count
         seeds[c] = poses[c];
         for (int tries = 1;
              !is_open(placement, seeds[c].centre, radius) ||
-             room_at(&placement->scene->domain, seeds[c].centre, seeds, c) < 2 * radius;
+             room_at(&placement->scene->problem.domain, seeds[c].centre, seeds, c) < 2 * radius;
              tries++) {
             if (tries == SEED_TRIES)
                 refuse(placement, count, "there is no open space");
@@ -109,7 +110,7 @@ typedef struct {
 } Packing;
 
 static const SoftBasis *basis_for(Packing *self, int number) {
-    const Cell *cells = self->scene->cells, *cell = &cells[number];
+    const Cell *cells = self->scene->problem.cells, *cell = &cells[number];
     for (int c = number - 1; c >= 0; c--)
         if (cells[c].kind == cell->kind && cells[c].sites.data == cell->sites.data &&
             cells[c].radius == cell->radius)
@@ -122,7 +123,7 @@ static const SoftBasis *basis_for(Packing *self, int number) {
 
 /* Returns the least gap, over the one that is wanted at this scale. */
 static double pack_step(Packing *self, double scale) {
-    const int count = self->scene->cell_count;
+    const int count = self->scene->problem.cell_count;
     for (int c = 0; c < count; c++) {
         self->cells[c].scale = self->cells[c].grows ? scale : 1;
         soft_cell_forces(&self->cells[c]);
@@ -153,19 +154,21 @@ static double grow(Packing *self) {
     return 1;
 }
 
-static void check_packed(void *scene) {
-    gap_check(scene, 0);
+static void check_packed(void *context) {
+    const Scene *scene = context;
+    gap_check(&scene->problem, scene->frame.position, 0);
 }
 
 void pack_grow(Placement *placement, const Pose *poses, int count, Random *random) {
     Scene *scene = placement->scene;
-    const int first = scene->cell_count, total = first + count;
+    const int first = scene->problem.cell_count, total = first + count;
     Pose *seeds = find_seeds(placement, poses, count, random);
     for (int c = 0; c < count; c++)
         placement_put(placement, first + c, poses[c]);
     placement_close(placement);
 
-    Packing self = {scene, boundaries_new(scene), NEW(SoftBasis, total), 0, NEW(SoftCell, total)};
+    Packing self = {scene, boundaries_new(&scene->problem), NEW(SoftBasis, total), 0,
+                    NEW(SoftCell, total)};
     for (int c = 0; c < total; c++)
         self.cells[c] = soft_cell_new(
             basis_for(&self, c), scene_positions(scene, c), c >= first, FIRST_SCALE,

@@ -2,25 +2,26 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 
 Placement placement_open(Scene *scene, const Cell *cell, int most) {
-    memory_require(250.0 * ((double)most * cell->sites.data + scene->site_count),
+    memory_require(250.0 * ((double)most * cell->sites.data + scene->problem.site_count),
                    "placing these cells");
     const Placement placement = {scene,
-                                 boundaries_new(scene),
-                                 NEW(Surface, scene->cell_count + most),
-                                 scene->cell_count,
+                                 boundaries_new(&scene->problem),
+                                 NEW(Surface, scene->problem.cell_count + most),
+                                 scene->problem.cell_count,
                                  *cell,
-                                 shape_points(cell),
+                                 shape_placed_points(cell),
                                  NEW(Vec, cell->sites.data)};
-    for (int c = 0; c < scene->cell_count; c++)
-        placement.surfaces[c] = surface_new(scene_positions(scene, c), scene->cells[c].sites.data);
+    for (int c = 0; c < scene->problem.cell_count; c++)
+        placement.surfaces[c] =
+            surface_new(scene_positions(scene, c), scene->problem.cells[c].sites.data);
     return placement;
 }
 
 void placement_close(Placement *placement) {
-    const int first = placement->scene->cell_count, added = placement->count - first,
+    const int first = placement->scene->problem.cell_count, added = placement->count - first,
               sites = placement->cell.sites.data;
     Cell *cells = NEW(Cell, added);
     Vec *positions = NEW(Vec, (int64_t)added * sites);
@@ -44,7 +45,7 @@ static Surface surface_in(const Placement *placement, Pose pose) {
 
 bool placement_admits(const Placement *placement, Pose pose, double cell_gap, double wall_gap,
                       int instead_of) {
-    const Domain *domain = &placement->scene->domain;
+    const Domain *domain = &placement->scene->problem.domain;
     Surface surface = surface_in(placement, pose);
     bool clear = gap_to_boundaries(&placement->boundaries, &surface, wall_gap) >= wall_gap &&
                  gap_between(domain, &surface, &surface, cell_gap) >= cell_gap;
@@ -69,8 +70,9 @@ void placement_keep(Placement *placement, int count) {
 }
 
 double placement_free_volume(const Scene *scene) {
-    double volume = scene_blood_volume(scene);
-    for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++)
+    double volume = problem_blood_volume(&scene->problem);
+    for (const Cell *cell = scene->problem.cells;
+         cell < scene->problem.cells + scene->problem.cell_count; cell++)
         volume -= shape_kept_volume(cell);
     return volume;
 }

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "gaps/gap.h"
-#include "setup/pose.h"
+#include "packing/pose.h"
+#include "scene/scene.h"
 
 typedef struct {
     Scene *scene;

@@ -20,7 +20,7 @@ typedef struct {
 } Lattice;
 
 static Lattice lattice_for(const Placement *placement, int count) {
-    const Domain *domain = &placement->scene->domain;
+    const Domain *domain = &placement->scene->problem.domain;
     const double radius = placement->cell.radius;
     Lattice lattice = {.size = domain_size(domain), .pitch_y = LAYER_HEIGHT * radius};
     lattice.n[0] = max_int(1, (int)fmin(MOST_CELLS, lattice.size.x / (ROW_WIDTH * radius) + 1e-9));
@@ -52,7 +52,7 @@ static Pose jitter(Pose pose, Random *random) {
 static double fit_lattice(Placement *placement, const Lattice *lattice, int count, Pose *poses) {
     const int first = placement->count;
     const int64_t places = (int64_t)lattice->n[0] * lattice->n[1] * lattice->n[2];
-    for (double gap = 2 * placement->scene->domain.spacing; places >= count;
+    for (double gap = 2 * placement->scene->problem.domain.spacing; places >= count;
          gap = fmax(0.9 * gap, 2 * PAPER_SPACING)) {
         for (int64_t place = 0;
              placement->count < first + count && places - place >= first + count - placement->count;
@@ -83,7 +83,7 @@ bool rows_place(Placement *placement, int count, Random *random) {
             placement_put(placement, first + c, pose);
         }
     }
-    if (gap > 0 && gap < 2 * placement->scene->domain.spacing)
+    if (gap > 0 && gap < 2 * placement->scene->problem.domain.spacing)
         note("the rows leave gaps of %.2g um, which is less than twice the spacing", gap);
     free(poses);
     return gap > 0;

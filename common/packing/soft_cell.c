@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 #include "membrane/surface.h"
 #include "rbf/harmonics.h"
 
@@ -50,7 +50,7 @@ static int *match(const Vec *targets, int count, double z_sign, const Vec *sites
 /* The points are the sites nearest to a coarser spiral, if that is coarse enough to keep its
  * triangles. */
 SoftBasis soft_basis_new(const Cell *cell) {
-    const int sites = cell->sites.data, degree = cell->kind == KIND_PLATELET ? 2 : 5;
+    const int sites = cell->sites.data, degree = kind_of(cell)->firmness == STIFF ? 2 : 5;
     const int wanted = (int)fmax(FEWEST_POINTS, fmin(sites, shape_area(cell) / AREA_PER_POINT));
     SoftBasis self = {sites, 4 * wanted <= sites ? wanted : sites, harmonics_count(degree)};
     Vec *fine = sites_spiral(sites), *coarse = sites_spiral(self.count);

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "rbf/sites.h"
-#include "scene/scene.h"
+#include "scene/problem.h"
 
 /* What cells of one kind and one count of sites have in common. */
 typedef struct {

@@ -1,9 +1,11 @@
 #include "pictures/picture.h"
 
 #include "analysis/axes.h"
+#include "analysis/membranes.h"
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "kinds/kind.h"
 #include "pictures/legend.h"
 
 const Option PICTURE_OPTIONS[] = {
@@ -24,8 +26,6 @@ const Option PICTURE_OPTIONS[] = {
     {0},
 };
 
-static const Vec KIND_COLOURS[KINDS] = {
-    {{0.84, 0.13, 0.14}}, {{1.00, 0.78, 0.20}}, {{0.25, 0.55, 0.85}}};
 static const Vec WALL_COLOUR = {{0.74, 0.77, 0.83}};
 static const double MOST_ZOOM = 1000;
 
@@ -41,12 +41,12 @@ static Matrix view_from(const Domain *domain, int choice) {
 
 /* For each site, in the colour bar's unit. Free them. */
 static double *site_values(Colouring colouring, Trajectory *trajectory) {
-    double *values = NEW(double, trajectory->scene->site_count);
-    SiteMeasure *sites = colouring == BY_TENSION ? mesh_measures(trajectory) : NULL;
-    for (int i = 0; i < trajectory->scene->site_count; i++)
+    double *values = NEW(double, trajectory->problem->site_count);
+    const SiteMeasure *sites = colouring == BY_TENSION ? membranes_sites(trajectory) : NULL;
+    for (int i = 0; i < trajectory->problem->site_count; i++)
         values[i] =
             sites ? 1e3 * sites[i].tension : IN_MM_PER_S * vec_norm(trajectory->frame.velocity[i]);
-    free(sites);
+
     return values;
 }
 
@@ -60,7 +60,7 @@ static bool has_colour_bar(const Picture *picture) {
 
 /* A few extreme sites should not flatten the rest. */
 static void set_colour_range(Picture *picture, Trajectory *trajectory) {
-    const int count = trajectory->scene->site_count;
+    const int count = trajectory->problem->site_count;
     if (!has_colour_bar(picture) || count == 0)
         return;
     reader_frame(&trajectory->reader, trajectory->last, &trajectory->frame);
@@ -73,7 +73,7 @@ static void set_colour_range(Picture *picture, Trajectory *trajectory) {
 
 Picture picture_new(const Args *args, Trajectory *trajectory) {
     const int width = (int)args_integer(args, "--width");
-    Picture picture = {view_from(&trajectory->scene->domain, args_choice(args, "--view")),
+    Picture picture = {view_from(&trajectory->problem->domain, args_choice(args, "--view")),
                        width,
                        args_count_or(args, "--height", width * 3 / 4),
                        args_quantity(args, "--zoom"),
@@ -81,13 +81,13 @@ Picture picture_new(const Args *args, Trajectory *trajectory) {
                        args_given(args, "--whole"),
                        (Colouring)args_choice(args, "--color"),
                        .high = 1};
-    REQUIRE(picture.follow < trajectory->scene->cell_count,
+    REQUIRE(picture.follow < trajectory->problem->cell_count,
             "--follow %d names no cell: there are %d, numbered from 0", picture.follow,
-            trajectory->scene->cell_count);
+            trajectory->problem->cell_count);
     REQUIRE(picture.zoom <= MOST_ZOOM && picture.zoom >= 1 / MOST_ZOOM,
             "--zoom %g is outside the limits of %g to %g", picture.zoom, 1 / MOST_ZOOM, MOST_ZOOM);
     set_colour_range(&picture, trajectory);
-    picture.wall = mesh_of_wall(trajectory->scene);
+    picture.wall = mesh_of_wall(trajectory->problem);
     return picture;
 }
 
@@ -104,7 +104,7 @@ typedef struct {
 } Stage;
 
 static Stage set_stage(const Picture *picture, const Trajectory *trajectory) {
-    const Domain *domain = &trajectory->scene->domain;
+    const Domain *domain = &trajectory->problem->domain;
     const Vec size = domain_size(domain), period = domain_period(domain);
     Stage stage = {domain,
                    {vec(0, 0, 0), size},
@@ -112,7 +112,7 @@ static Stage set_stage(const Picture *picture, const Trajectory *trajectory) {
     if (picture->follow >= 0) {
         const Vec centre =
             domain_fold(domain, vec_mean(trajectory_positions(trajectory, picture->follow),
-                                         trajectory->scene->cells[picture->follow].sites.data));
+                                         trajectory->problem->cells[picture->follow].sites.data));
         for (int a = 0; a < 3; a++)
             stage.window.low.at[a] = period.at[a] > 0 ? centre.at[a] - size.at[a] / 2 : 0;
         stage.window.high = vec_add(stage.window.low, size);
@@ -159,17 +159,17 @@ static Vec colour_of(const Picture *picture, const Cell *cell, int site, double 
         return legend_colour((value - picture->low) / (picture->high - picture->low));
     const double height = (2.0 * site + 1) / cell->sites.data - 1;
     const double mark = picture->colouring == BY_MATERIAL ? clamp(10 * fabs(height) - 8, 0, 1) : 0;
-    return vec_step(vec_scale(1 - mark, KIND_COLOURS[cell->kind]), mark,
+    return vec_step(vec_scale(1 - mark, kind_of(cell)->colour), mark,
                     height > 0 ? vec(1, 1, 1) : vec(0.15, 0.2, 0.5));
 }
 
 static void draw_cells(Stage *stage, const Picture *picture, Trajectory *trajectory) {
-    const Scene *scene = trajectory->scene;
+    const Problem *problem = trajectory->problem;
     Mesh mesh = mesh_of_cells(trajectory, true);
     double *values = site_values(picture->colouring, trajectory);
-    Vec *colours = NEW(Vec, scene->site_count);
+    Vec *colours = NEW(Vec, problem->site_count);
     Body body = {&mesh, .colours = colours, .back = BACK_CUT};
-    for (const Cell *cell = scene->cells; cell < scene->cells + scene->cell_count; cell++) {
+    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++) {
         for (int i = cell->first_site; i < cell->first_site + cell->sites.data; i++)
             colours[i] = colour_of(picture, cell, i - cell->first_site, values[i]);
         body.first_triangle += body.triangle_count;

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "analysis/mesh.h"
+#include "cli/options.h"
 
 extern const Option PICTURE_OPTIONS[];
 

@@ -10,15 +10,15 @@ enum { CACHE_LINE = 64, ROW_VECTORS = 3, WIDE = VECTOR_BYTES == 64 ? 6 : 3 };
 enum { TILE_LINES = TILE_ROWS * sizeof(float) / CACHE_LINE };
 
 /* One tile of a matrix times columns of `values`, whose rows are chosen by `index` if there is
- * one. Column c of the result is at out + c * out_step, and likewise of the optional `base`. */
+ * one. Column c of the result is at out + c * out_step, and likewise of the optional `earlier`. */
 typedef struct {
     const float *tile;
     int depth;
     const real *values;
     ptrdiff_t value_step;
     const int *index;
-    const real *base;
-    ptrdiff_t base_step;
+    const real *earlier;
+    ptrdiff_t earlier_step;
     real *out;
     ptrdiff_t out_step;
     const char *ahead; /* to fetch meanwhile: `depth` cache lines with an index, or else a tile */
@@ -60,8 +60,9 @@ KERNEL void multiply_columns(const Product *p, bool indexed, ptrdiff_t first, in
         for (int c = 0; c < count; c++)
 #pragma GCC unroll 3
             for (ptrdiff_t v = 0; v < ROW_VECTORS; v++) {
-                if (p->base)
-                    sum[c][v] += lanes_load(p->base + (first + c) * p->base_step + row + v * LANES);
+                if (p->earlier)
+                    sum[c][v] +=
+                        lanes_load(p->earlier + (first + c) * p->earlier_step + row + v * LANES);
                 lanes_store(p->out + (first + c) * p->out_step + row + v * LANES, sum[c][v]);
             }
     }
@@ -84,17 +85,17 @@ static void multiply_tile(const float *matrix, ptrdiff_t rows, int depth, ptrdif
              false, columns);
 }
 
-/* The weights and the base jets are each used once in a step, and come from main memory. So the
+/* The weights and the earlier jets are each used once in a step, and come from main memory. So the
  * next block's are fetched during the work on this one: of the weights, a share in each call. */
 void apply_local(const Operator *op, int block, const real *values, int columns, int count,
-                 const real *base, real *jets) {
+                 const real *earlier, real *jets) {
     enum { SHARES = BLOCK_ROWS * sizeof(float) / CACHE_LINE };
     static unsigned turn;
     const ptrdiff_t width = op->local.width, first_row = (ptrdiff_t)block * BLOCK_ROWS;
     const ptrdiff_t next_row = block + 1 < op->layout.blocks ? first_row + BLOCK_ROWS : 0;
-    for (ptrdiff_t c = 0; base && c < count; c++)
+    for (ptrdiff_t c = 0; earlier && c < count; c++)
         for (ptrdiff_t row = 0; row < BLOCK_ROWS; row += CACHE_LINE / REAL_BYTES)
-            __builtin_prefetch(base + c * operator_rows(op) + next_row + row, 0, 2);
+            __builtin_prefetch(earlier + c * operator_rows(op) + next_row + row, 0, 2);
     for (ptrdiff_t row = 0; row < BLOCK_ROWS; row += TILE_ROWS) {
         const char *next_weights = (const char *)(op->local.weights + next_row * width);
         real *out = jets + row;
@@ -103,7 +104,7 @@ void apply_local(const Operator *op, int block, const real *values, int columns,
                                  values,
                                  columns,
                                  op->local.stencil + block * width,
-                                 base ? base + first_row + row : NULL,
+                                 earlier ? earlier + first_row + row : NULL,
                                  operator_rows(op),
                                  out,
                                  BLOCK_ROWS,

@@ -17,6 +17,6 @@ void apply_operator(const Operator *op, const real *values, int columns, ApplyEx
                     real *jets);
 
 /* Applies the local form of one block to `count` columns (2 or 6) that start at `values`, and adds
- * `base`, if any: the same columns of earlier jets. The result is jets[count][BLOCK_ROWS]. */
+ * `earlier`, if any: the same columns of earlier jets. The result is jets[count][BLOCK_ROWS]. */
 void apply_local(const Operator *op, int block, const real *values, int columns, int count,
-                 const real *base, real *jets);
+                 const real *earlier, real *jets);

@@ -12,12 +12,6 @@
 #include "rbf/build.h"
 #include "rbf/opfile.h"
 
-const Option OPERATOR_OPTIONS[] = {
-    {"--operators", OPTION_PATH, "FILE|DIR", "look here for operator files before the cache",
-     .repeats = true, .unrecorded = true},
-    {0},
-};
-
 /* A file that may hold an operator. */
 typedef struct {
     char *path, *name;
@@ -94,18 +88,17 @@ static void add_directory(OperatorCache *cache, const char *directory, struct di
     free(entries);
 }
 
-OperatorCache *operator_cache_open(const Args *args) {
-    OperatorCache *cache = NEW(OperatorCache, 1);
-    const char *name;
-    for (int i = 0; (name = args_repeat(args, "--operators", i)); i++) {
-        struct dirent **entries = NULL;
-        const int count = scandir(name, &entries, NULL, alphasort);
-        if (count >= 0)
-            add_directory(cache, name, entries, count);
-        else
-            add_offer(cache, name, true);
-    }
-    return cache;
+OperatorCache *operator_cache_open(void) {
+    return NEW(OperatorCache, 1);
+}
+
+void operator_cache_offer(OperatorCache *cache, const char *name) {
+    struct dirent **entries = NULL;
+    const int count = scandir(name, &entries, NULL, alphasort);
+    if (count >= 0)
+        add_directory(cache, name, entries, count);
+    else
+        add_offer(cache, name, true);
 }
 
 void operator_cache_close(OperatorCache *cache) {

@@ -1,17 +1,15 @@
 /* Finding operators: among those that the user names, then in the cache, else by building them. */
 #pragma once
 
-#include "cli/options.h"
 #include "rbf/operator.h"
-
-/* --operators */
-extern const Option OPERATOR_OPTIONS[];
 
 typedef struct OperatorCache OperatorCache;
 
-/* Checks the files that --operators names. */
-OperatorCache *operator_cache_open(const Args *args);
+OperatorCache *operator_cache_open(void);
 void operator_cache_close(OperatorCache *cache);
 
-/* The operator lasts as long as the store. */
+/* Checks a file or a directory, which is then searched before the cache on disk. */
+void operator_cache_offer(OperatorCache *cache, const char *name);
+
+/* The operator lasts until the cache is closed. */
 const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, bool dense);

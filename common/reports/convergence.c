@@ -4,6 +4,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "cli/inputs.h"
 #include "rbf/sites.h"
 
 enum { SURFACE_POINTS = 1000 };
@@ -57,7 +58,7 @@ static void sample_component(const double *field, int component, const Domain *o
 }
 
 static void sample_fluid(const Trajectory *trajectory, const Domain *coarse, Sample *sample) {
-    const Domain *own = &trajectory->scene->domain;
+    const Domain *own = &trajectory->problem->domain;
     const int fields = reader_fields_at(&trajectory->reader, sample->time);
     REQUIRE(fields != NO_FIELDS, "'%s' has no fluid fields at %s", trajectory->reader.file.name,
             units_show_time(sample->time).text);
@@ -67,7 +68,8 @@ static void sample_fluid(const Trajectory *trajectory, const Domain *coarse, Sam
     sample->velocity = NEW(Vec, sample->centres);
     double *field = NEW(double, points);
     for (int c = 0; c < 3; c++) {
-        dataset_read(&trajectory->reader.file, &FIELD[c], slab_at(fields), field);
+        const Variable variable = table_variable(VELOCITY_FIELDS[c]);
+        dataset_read(&trajectory->reader.file, &variable, slab_at(fields), field);
         sample_component(field, c, own, coarse, sample);
     }
     free(field);
@@ -77,7 +79,7 @@ static void sample_surfaces(const Trajectory *trajectory, Sample *sample) {
     Vec *targets = sites_spiral(SURFACE_POINTS);
     sample->surface = NEW(Vec, (int64_t)sample->cells * SURFACE_POINTS);
     for (int c = 0; c < sample->cells; c++) {
-        const OperatorKey key = trajectory->scene->cells[c].sites;
+        const OperatorKey key = trajectory->problem->cells[c].sites;
         Vec *sites = sites_spiral(key.data);
         Interpolant interpolant = interpolant_factor(sites, key.data, key.degree);
         interpolant_evaluate(&interpolant, trajectory_positions(trajectory, c), targets,
@@ -91,10 +93,11 @@ static void sample_surfaces(const Trajectory *trajectory, Sample *sample) {
 static Sample sample_run(const Args *args, const char *name, const Sample *previous,
                          Domain *coarse) {
     Trajectory trajectory;
-    trajectory_open(&trajectory, args, name);
+    inputs_open_frames(&trajectory, args, name);
     trajectory_keep_nearest(&trajectory, trajectory.reader.times[trajectory.last]);
     trajectory_next(&trajectory);
-    Sample sample = {trajectory.scene->domain, trajectory.frame.time, trajectory.scene->cell_count};
+    Sample sample = {trajectory.problem->domain, trajectory.frame.time,
+                     trajectory.problem->cell_count};
     if (previous) {
         REQUIRE(vec_distance(domain_size(&sample.domain), domain_size(coarse)) <
                         1e-5 * vec_norm(domain_size(coarse)) &&

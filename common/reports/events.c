@@ -10,8 +10,8 @@ typedef void Teller(Table *table, int number, const Cell *cell, const Episodes *
 static void tell_each_cell(Trajectory *trajectory, Table *table, double contact, Teller *tell) {
     Moment *moments = track_cells(trajectory, contact);
     Episodes episodes = {0};
-    for (int c = 0; c < trajectory->scene->cell_count; c++) {
-        const Cell *cell = &trajectory->scene->cells[c];
+    for (int c = 0; c < trajectory->problem->cell_count; c++) {
+        const Cell *cell = &trajectory->problem->cells[c];
         episodes_find(moments + (int64_t)c * trajectory_length(trajectory),
                       trajectory_length(trajectory), cell->kind == KIND_PLATELET, contact,
                       &episodes);
@@ -32,7 +32,7 @@ static void tell_events(Table *table, int number, const Cell *cell, const Episod
 
 void report_events(Trajectory *trajectory, Table *table) {
     table_header(table, "cell event start_us end_us");
-    tell_each_cell(trajectory, table, 2 * trajectory->scene->domain.spacing, tell_events);
+    tell_each_cell(trajectory, table, 2 * trajectory->problem->domain.spacing, tell_events);
 }
 
 /* The motion that lasts longest in all, with its frequency averaged over that time. */

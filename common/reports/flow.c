@@ -5,10 +5,10 @@
 #include "analysis/profile.h"
 #include "base/fail.h"
 #include "base/numbers.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 
 static Profile average(Trajectory *trajectory, Layering layering) {
-    Profile profile = profile_new(trajectory->scene, layering);
+    Profile profile = profile_new(trajectory->problem, layering);
     while (trajectory_next(trajectory))
         profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
     return profile;
@@ -28,7 +28,7 @@ void report_profile(Trajectory *trajectory, Table *table) {
 }
 
 void report_radial(Trajectory *trajectory, Table *table) {
-    REQUIRE(wall_is_vessel(&trajectory->scene->wall),
+    REQUIRE(wall_is_vessel(&trajectory->problem->wall),
             "'%s' has no vessel; the report for a box is profile", trajectory->reader.file.name);
     table_header(table, "r_um u_mm_s shear_rate_1_s hematocrit platelet_fraction");
     Profile profile = average(trajectory, IN_RINGS);
@@ -50,19 +50,19 @@ typedef struct {
 
 /* The stress is that on the immersed wall if there is one, and else on the bottom of the box. */
 static Flow flow_in_frame(const Trajectory *trajectory) {
-    const Scene *scene = trajectory->scene;
-    const Domain *domain = &scene->domain;
-    Profile rows = profile_new(scene, IN_ROWS);
+    const Problem *problem = trajectory->problem;
+    const Domain *domain = &problem->domain;
+    Profile rows = profile_new(problem, IN_ROWS);
     for (int j = 0; j < rows.count; j++)
         rows.velocity[j] = vec(trajectory->frame.mean_u[j], 0, trajectory->frame.mean_w[j]);
     double area = 0;
-    for (int i = 0; i < scene->wall.count; i++)
-        area += scene->wall.area[i];
+    for (int i = 0; i < problem->wall.count; i++)
+        area += problem->wall.area[i];
     const double on_box =
         domain->periodic ? NAN : domain->viscosity * profile_wall_shear_rate(&rows, 0);
     /* An endothelium is dragged from beneath too, by as much as the box is, the other way. */
     const double beneath =
-        wall_is_vessel(&scene->wall) ? 0 : on_box * domain_size(domain).x * domain_size(domain).z;
+        wall_is_vessel(&problem->wall) ? 0 : on_box * domain_size(domain).x * domain_size(domain).z;
     const Flow flow = {domain_drive(domain, trajectory->frame.time), profile_flow_rate(&rows),
                        area > 0 ? (trajectory->frame.wall_drag + beneath) / area : on_box,
                        profile_wall_shear_rate(&rows, 1)};
@@ -80,21 +80,21 @@ void report_flow(Trajectory *trajectory, Table *table) {
 }
 
 /* That of flat walls around the same volume of blood. */
-static double channel_height(const Scene *scene) {
-    const Vec size = domain_size(&scene->domain);
-    return scene_blood_volume(scene) / (size.x * size.z);
+static double channel_height(const Problem *problem) {
+    const Vec size = domain_size(&problem->domain);
+    return problem_blood_volume(problem) / (size.x * size.z);
 }
 
 /* Against plasma alone, in a round tube or between flat walls of the same volume: by the stress on
  * the top wall if the walls drive the flow, and by the flow rate if the pressure does. */
-static double relative_viscosity(const Scene *scene, Flow flow) {
-    const Domain *domain = &scene->domain;
-    const double sliding = domain->top_speed - domain->bottom_speed, height = channel_height(scene),
-                 width = domain_size(domain).z;
+static double relative_viscosity(const Problem *problem, Flow flow) {
+    const Domain *domain = &problem->domain;
+    const double sliding = domain->top_speed - domain->bottom_speed,
+                 height = channel_height(problem), width = domain_size(domain).z;
     if ((sliding != 0) == (domain->pressure_gradient != 0))
         return NAN;
-    if (wall_is_vessel(&scene->wall))
-        return flow.gradient * M_PI * pow(scene_vessel_radius(scene), 4) /
+    if (wall_is_vessel(&problem->wall))
+        return flow.gradient * M_PI * pow(problem_vessel_radius(problem), 4) /
                (8 * domain->viscosity * flow.flow_rate);
     if (domain->periodic)
         return NAN;
@@ -117,23 +117,24 @@ static double depth_of(const Profile *profile, int side, double level) {
     return NAN;
 }
 
-static double cell_free_layer(const Scene *scene, const Profile *profile) {
-    const double level = shape_hematocrit(scene) / 2,
-                 behind = domain_size(&scene->domain).y - channel_height(scene);
-    if (wall_is_vessel(&scene->wall))
+static double cell_free_layer(const Problem *problem, const Profile *profile) {
+    const double level = shape_hematocrit(problem) / 2,
+                 behind = domain_size(&problem->domain).y - channel_height(problem);
+    if (wall_is_vessel(&problem->wall))
         return depth_of(profile, 1, level) -
-               (profile->count * scene->domain.spacing - scene_vessel_radius(scene));
-    if (scene->domain.periodic)
+               (profile->count * problem->domain.spacing - problem_vessel_radius(problem));
+    if (problem->domain.periodic)
         return NAN;
-    return scene->wall.count > 0 ? depth_of(profile, 0, level) - behind
-                                 : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
+    return problem->wall.count > 0
+               ? depth_of(profile, 0, level) - behind
+               : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
 }
 
 /* The red cells' volume times their x. Its rate, over the box's length, is their flow rate. */
 static double red_moment(const Trajectory *trajectory) {
     double moment = 0;
-    for (int c = 0; c < trajectory->scene->cell_count; c++) {
-        const Cell *cell = &trajectory->scene->cells[c];
+    for (int c = 0; c < trajectory->problem->cell_count; c++) {
+        const Cell *cell = &trajectory->problem->cells[c];
         if (cell->kind == KIND_RBC)
             moment += shape_kept_volume(cell) *
                       axes_solid(trajectory_positions(trajectory, c), cell->sites.data).centre.x;
@@ -144,9 +145,9 @@ static double red_moment(const Trajectory *trajectory) {
 void report_rheology(Trajectory *trajectory, Table *table) {
     table_header(table, "hematocrit relative_viscosity cell_free_layer_um discharge_hematocrit "
                         "flow_rate_um3_s wall_shear_stress_pa");
-    const Scene *scene = trajectory->scene;
-    const Layering layering = wall_is_vessel(&scene->wall) ? IN_RINGS : IN_ROWS;
-    Profile profile = profile_new(scene, layering);
+    const Problem *problem = trajectory->problem;
+    const Layering layering = wall_is_vessel(&problem->wall) ? IN_RINGS : IN_ROWS;
+    Profile profile = profile_new(problem, layering);
     Flow mean = {0};
     double carried = 0, frames = 0;
     while (trajectory_next(trajectory)) {
@@ -168,9 +169,10 @@ void report_rheology(Trajectory *trajectory, Table *table) {
     const double duration =
         trajectory->reader.times[trajectory->last] - trajectory->reader.times[trajectory->first];
     const double discharge =
-        duration > 0 ? carried / (duration * domain_size(&scene->domain).x * mean.flow_rate) : NAN;
-    TABLE_ROW(table, shape_hematocrit(scene), relative_viscosity(scene, mean),
-              cell_free_layer(scene, &profile), discharge, mean.flow_rate * IN_PER_S,
+        duration > 0 ? carried / (duration * domain_size(&problem->domain).x * mean.flow_rate)
+                     : NAN;
+    TABLE_ROW(table, shape_hematocrit(problem), relative_viscosity(problem, mean),
+              cell_free_layer(problem, &profile), discharge, mean.flow_rate * IN_PER_S,
               mean.wall_stress * IN_PA);
     profile_free(&profile);
 }

@@ -2,15 +2,14 @@
 #include "reports/reports.h"
 
 #include "analysis/axes.h"
+#include "analysis/membranes.h"
+#include "base/memory.h"
 #include "gaps/gap.h"
 
 void report_energy(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us kinetic_erg elastic_erg total_erg");
     while (trajectory_next(trajectory)) {
-        trajectory_differentiate(trajectory, false);
-        double elastic = trajectory->frame.wall_energy;
-        for (int c = 0; c < trajectory->scene->cell_count; c++)
-            elastic += measure_energy(trajectory->batch_of[c], trajectory_member(trajectory, c));
+        const double elastic = trajectory->frame.wall_energy + membranes_energy(trajectory);
         const double kinetic = trajectory->frame.kinetic_energy;
         TABLE_ROW(table, trajectory->frame.time, kinetic * IN_ERG, elastic * IN_ERG,
                   (kinetic + elastic) * IN_ERG);
@@ -21,21 +20,20 @@ void report_cells(Trajectory *trajectory, Table *table) {
     table_header(table,
                  "time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um "
                  "extent_z_um taylor inclination_deg");
-    const FlowAxes flow = axes_of_flow(&trajectory->scene->domain);
+    const FlowAxes flow = axes_of_flow(&trajectory->problem->domain);
     while (trajectory_next(trajectory)) {
-        trajectory_differentiate(trajectory, true);
-        for (int c = 0; c < trajectory->scene->cell_count; c++) {
-            const Measure m =
-                measure_cell(trajectory->batch_of[c], trajectory_member(trajectory, c));
-            const Bounds bounds =
-                measure_bounds(trajectory->batch_of[c], trajectory_member(trajectory, c));
-            const Vec extent = vec_sub(bounds.high, bounds.low);
+        CellShape *shapes = membranes_shapes(trajectory);
+        for (int c = 0; c < trajectory->problem->cell_count; c++) {
+            const Measure m = shapes[c].measure;
+
+            const Vec extent = vec_sub(shapes[c].bounds.high, shapes[c].bounds.low);
             const Ellipse ellipse = axes_ellipse(m.spread, flow);
             TABLE_NUMBERS(table, trajectory->frame.time, c);
-            table_text(table, KIND_NAMES[trajectory->scene->cells[c].kind]);
+            table_text(table, KIND_NAMES[trajectory->problem->cells[c].kind]);
             TABLE_ROW(table, m.centre.x, m.centre.y, m.centre.z, m.area, m.volume, extent.x,
                       extent.y, extent.z, ellipse.taylor, ellipse.inclination * IN_DEGREES);
         }
+        free(shapes);
     }
 }
 
@@ -43,8 +41,8 @@ void report_points(Trajectory *trajectory, Table *table) {
     table_header(table, "cell site x_um y_um z_um");
     trajectory_keep_nearest(trajectory, trajectory->reader.times[trajectory->last]);
     trajectory_next(trajectory);
-    for (int c = 0; c < trajectory->scene->cell_count; c++)
-        for (int i = 0; i < trajectory->scene->cells[c].sites.data; i++) {
+    for (int c = 0; c < trajectory->problem->cell_count; c++)
+        for (int i = 0; i < trajectory->problem->cells[c].sites.data; i++) {
             const Vec point = trajectory_positions(trajectory, c)[i];
             TABLE_ROW(table, c, i, point.x, point.y, point.z);
         }
@@ -52,21 +50,21 @@ void report_points(Trajectory *trajectory, Table *table) {
 
 void report_gaps(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us cell_gap_um wall_gap_um wall_displacement_um");
-    const Scene *scene = trajectory->scene;
-    Boundaries boundaries = boundaries_new(scene);
+    const Problem *problem = trajectory->problem;
+    Boundaries boundaries = boundaries_new(problem);
     int closest[2] = {0, 0};
     while (trajectory_next(trajectory)) {
-        Surface *surfaces = gap_surfaces(scene, &trajectory->frame);
+        Surface *surfaces = gap_surfaces(problem, trajectory->frame.position);
         /* The last frame's closest pair gives a bound that spares most of the others. */
-        double cell_gap = scene->cell_count ? gap_between(&scene->domain, &surfaces[closest[0]],
-                                                          &surfaces[closest[1]], INFINITY)
-                                            : INFINITY;
+        double cell_gap = problem->cell_count ? gap_between(&problem->domain, &surfaces[closest[0]],
+                                                            &surfaces[closest[1]], INFINITY)
+                                              : INFINITY;
         double wall_gap = INFINITY;
-        for (int a = 0; a < scene->cell_count; a++) {
+        for (int a = 0; a < problem->cell_count; a++) {
             wall_gap = gap_to_boundaries(&boundaries, &surfaces[a], wall_gap);
             for (int b = 0; b <= a; b++) {
                 const double gap =
-                    gap_between(&scene->domain, &surfaces[a], &surfaces[b], cell_gap);
+                    gap_between(&problem->domain, &surfaces[a], &surfaces[b], cell_gap);
                 if (gap < cell_gap) {
                     cell_gap = gap;
                     closest[0] = a;
@@ -76,7 +74,7 @@ void report_gaps(Trajectory *trajectory, Table *table) {
         }
         TABLE_ROW(table, trajectory->frame.time, cell_gap, wall_gap,
                   trajectory->frame.wall_displacement);
-        gap_free_surfaces(surfaces, scene->cell_count);
+        gap_free_surfaces(surfaces, problem->cell_count);
     }
     boundaries_free(&boundaries);
 }
@@ -84,16 +82,16 @@ void report_gaps(Trajectory *trajectory, Table *table) {
 void report_platelets(Trajectory *trajectory, Table *table) {
     table_header(table,
                  "time_us cell wall_distance_um vorticity_angle_deg aspect_change min_speed_mm_s");
-    const Scene *scene = trajectory->scene;
-    Boundaries boundaries = boundaries_new(scene);
+    const Problem *problem = trajectory->problem;
+    Boundaries boundaries = boundaries_new(problem);
     while (trajectory_next(trajectory))
-        for (int c = 0; c < scene->cell_count; c++) {
-            if (scene->cells[c].kind != KIND_PLATELET)
+        for (int c = 0; c < problem->cell_count; c++) {
+            if (problem->cells[c].kind != KIND_PLATELET)
                 continue;
-            const int count = scene->cells[c].sites.data;
+            const int count = problem->cells[c].sites.data;
             const Disc disc =
                 axes_disc(axes_solid(trajectory_positions(trajectory, c), count).spread,
-                          axes_of_flow(&scene->domain));
+                          axes_of_flow(&problem->domain));
             double slowest = INFINITY;
             for (int i = 0; i < count; i++)
                 slowest = fmin(slowest, vec_norm(trajectory_velocities(trajectory, c)[i]));

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 
 static void put(Table *table, const char *name, double value, const char *unit) {
     table_text(table, name);
@@ -33,19 +33,23 @@ static const struct {
     {"nN um-1", "dyn/cm", 1},         {"nN um", "erg", IN_ERG},          {"nN", "pN", 1e3},
     {"nN us um-1", "dyn.s/cm", 1e-6}};
 
-static void put_table(Table *table, const char *prefix, const Parameter *parameters,
-                      const void *owner) {
-    for (const Parameter *p = parameters; p->variable.name; p++) {
-        char *name = text_format("%s%s", prefix, p->variable.name);
-        const char *unit = p->variable.units ? p->variable.units : "1";
-        double value = schema_get(p, owner);
+/* One item of each of the problem's rows at a place. */
+static void put_rows(Table *table, const char *prefix, const Problem *problem, Place place,
+                     int index) {
+    EACH_ROW(row) {
+        if (row->part != PART_PROBLEM || row->place != place)
+            continue;
+        const Items items = record_items(problem_record(problem), row);
+        char *name = text_format("%s%s", prefix, row->name);
+        const char *unit = row->units ? row->units : "1";
+        double value = items_get(&items, index);
         for (int u = 0; u < LENGTH(UNITS); u++)
             if (text_equal(unit, UNITS[u].stored)) {
                 unit = UNITS[u].shown;
                 value *= UNITS[u].scale;
             }
-        if (p->variable.meanings)
-            put_word(table, name, p->variable.meanings, (int)value);
+        if (row->meanings)
+            put_word(table, name, row->meanings, (int)value);
         else
             put(table, name, value, unit);
         free(name);
@@ -55,31 +59,30 @@ static void put_table(Table *table, const char *prefix, const Parameter *paramet
 void report_info(Trajectory *trajectory, Table *table) {
     static const char *const sizes[] = {"size_x", "size_y", "size_z"};
     static const char *const grids[] = {"grid_x", "grid_y", "grid_z"};
-    static const char *const kinds[KINDS] = {"rbcs", "platelets", "spheres"};
-    const Scene *scene = trajectory->scene;
+
+    const Problem *problem = trajectory->problem;
     table_header(table, "name value unit");
-    put(table, "format_version", SCENE_FORMAT_VERSION, "1");
+    put(table, "format_version", trajectory->reader.file.version, "1");
     for (int a = 0; a < 3; a++)
-        put(table, sizes[a], domain_size(&scene->domain).at[a], "um");
+        put(table, sizes[a], domain_size(&problem->domain).at[a], "um");
     for (int a = 0; a < 3; a++)
-        put(table, grids[a], scene->domain.n[a], "1");
-    put_table(table, "", DOMAIN_PARAMETERS, &scene->domain);
-    put_table(table, "", WALL_PARAMETERS, &scene->wall);
-    put(table, "wall_points", scene->wall.count, "1");
+        put(table, grids[a], problem->domain.n[a], "1");
+    put_rows(table, "", problem, PLACE_SINGLE, 0);
+    put(table, "wall_points", problem->wall.count, "1");
     put(table, "frames", trajectory_length(trajectory), "1");
     put(table, "first_time", trajectory->reader.times[trajectory->first], "us");
     put(table, "last_time", trajectory->reader.times[trajectory->last], "us");
-    put(table, "cells", scene->cell_count, "1");
+    put(table, "cells", problem->cell_count, "1");
     for (int kind = 0; kind < KINDS; kind++) {
         int count = 0;
-        for (int c = 0; c < scene->cell_count; c++)
-            count += scene->cells[c].kind == kind;
-        put(table, kinds[kind], count, "1");
+        for (int c = 0; c < problem->cell_count; c++)
+            count += problem->cells[c].kind == kind;
+        put(table, kind_at(kind)->plural, count, "1");
     }
-    put(table, "hematocrit", shape_hematocrit(scene), "1");
-    for (int c = 0; c < scene->cell_count; c++) {
+    put(table, "hematocrit", shape_hematocrit(problem), "1");
+    for (int c = 0; c < problem->cell_count; c++) {
         char *prefix = text_format("cell_%d_", c);
-        put_table(table, prefix, CELL_PARAMETERS, &scene->cells[c]);
+        put_rows(table, prefix, problem, PLACE_CELL, c);
         free(prefix);
     }
 }

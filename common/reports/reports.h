@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/trajectory.h"
+#include "cli/options.h"
 #include "reports/table.h"
 
 typedef void Report(Trajectory *trajectory, Table *table);
@@ -11,5 +12,5 @@ Report report_energy, report_cells, report_points, report_gaps, report_platelets
 Report report_profile, report_radial, report_flow, report_rheology;               /* flow.c */
 Report report_events, report_motion;                                              /* events.c */
 
-/* Of all the command's operands; in convergence.c. */
+/* It compares all of the command's operands; in convergence.c. */
 void report_convergence(const Args *args, Table *table);

@@ -1,15 +1,23 @@
 #include "scene/reader.h"
 
 #include "base/memory.h"
+#include "base/numbers.h"
+#include "base/random.h"
 #include "base/text.h"
 #include "files/stream.h"
-#include "search/nearest.h"
+#include "scene/record_file.h"
 
 static const double FARTHEST = 1e9, LONGEST_CELL_IN_RADII = 100;
 
-static void read_table(const Dataset *file, const Parameter *table, int64_t index, void *owner) {
-    for (const Parameter *p = table; p->variable.name; p++)
-        schema_set(p, owner, dataset_read_one(file, &p->variable, index), file->name);
+static void read_place(const Dataset *file, Record record, Place place) {
+    EACH_ROW(row)
+        if (row->place == place)
+            record_read_row(file, record, row, 0);
+}
+
+static double read_one(const Dataset *file, const char *name) {
+    const Variable variable = table_variable(name);
+    return dataset_read_one(file, &variable, 0);
 }
 
 static void expect_length(const Dataset *file, const char *dimension, int length) {
@@ -18,66 +26,62 @@ static void expect_length(const Dataset *file, const char *dimension, int length
             dimension, found, length);
 }
 
-static void check_coordinate(const Dataset *file, const Variable *variable, int count, double first,
+static void check_coordinate(const Dataset *file, const char *name, int count, double first,
                              double spacing) {
+    const Variable variable = table_variable(name);
     double values[MOST_GRID_CELLS];
-    expect_length(file, variable->name, count);
-    dataset_read(file, variable, WHOLE, values);
+    expect_length(file, name, count);
+    dataset_read(file, &variable, WHOLE, values);
     for (int i = 0; i < count; i++)
         REQUIRE(fabs(values[i] / spacing - first - i) < 1e-3,
                 "'%s': the coordinate %s does not step from the origin by the spacing", file->name,
-                variable->name);
+                name);
 }
 
-static void read_domain(const Dataset *file, Domain *domain) {
-    read_table(file, DOMAIN_PARAMETERS, 0, domain);
+static void read_grid(const Dataset *file, Domain *domain) {
     double cells[3];
     for (int a = 0; a < 3; a++)
-        cells[a] = domain->n[a] = dataset_length(file, CENTRE_COORDINATE[a].name, MOST_GRID_CELLS);
-    schema_check_grid(cells);
-    for (int a = 0; a < 3; a++) {
-        check_coordinate(file, &CENTRE_COORDINATE[a], domain->n[a], 0.5, domain->spacing);
-        check_coordinate(file, &FACE_COORDINATE[a], domain->n[a], 0, domain->spacing);
-    }
+        cells[a] = domain->n[a] = dataset_length(file, COORDINATES[a][1], MOST_GRID_CELLS);
+    domain_check_grid(cells);
+    for (int a = 0; a < 3; a++)
+        for (int centred = 1; centred >= 0; centred--)
+            check_coordinate(file, COORDINATES[a][centred], domain->n[a], 0.5 * centred,
+                             domain->spacing);
 }
 
-static void read_cells(const Dataset *file, Scene *scene) {
-    scene->cell_count = dataset_length(file, "cell", MOST_CELLS);
-    scene->cells = NEW(Cell, scene->cell_count);
-    for (int c = 0; c < scene->cell_count; c++) {
-        Cell *cell = &scene->cells[c];
-        read_table(file, CELL_PARAMETERS, c, cell);
+static void read_cells(const Dataset *file, Problem *problem) {
+    const Variable site_cell = table_variable("site_cell");
+    problem->cell_count = dataset_length(file, "cell", MOST_CELLS);
+    problem->cells = NEW(Cell, problem->cell_count);
+    read_place(file, problem_record(problem), PLACE_CELL);
+    for (Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++) {
         operator_check_key(cell->sites);
-        cell->first_site = scene->site_count;
-        scene->site_count += cell->sites.data;
-        REQUIRE(scene->site_count <= MOST_SITES, "'%s' has more than the limit of %d data sites",
+        cell->first_site = problem->site_count;
+        problem->site_count += cell->sites.data;
+        REQUIRE(problem->site_count <= MOST_SITES, "'%s' has more than the limit of %d data sites",
                 file->name, MOST_SITES);
     }
-    expect_length(file, "site", scene->site_count);
-    memory_require(3.0 * sizeof(Vec) * scene->site_count, "this scene");
-    for (int c = 0; c < scene->cell_count; c++) {
-        const Cell *cell = &scene->cells[c];
+    expect_length(file, "site", problem->site_count);
+    for (int c = 0; c < problem->cell_count; c++) {
+        const Cell *cell = &problem->cells[c];
         int owner[MOST_DATA_SITES];
-        dataset_read_ints(file, &SITE_CELL, (Slab){{cell->first_site}, {cell->sites.data}}, owner);
+        dataset_read_ints(file, &site_cell, (Slab){{cell->first_site}, {cell->sites.data}}, owner);
         for (int i = 0; i < cell->sites.data; i++)
             REQUIRE(owner[i] == c, "'%s': site_cell gives site %d to cell %d, not %d", file->name,
                     cell->first_site + i, owner[i], c);
     }
 }
 
-static void read_wall(const Dataset *file, const Domain *domain, Wall *wall) {
-    read_table(file, WALL_PARAMETERS, 0, wall);
+static void read_wall(const Dataset *file, Scene *scene) {
+    const Wall *wall = &scene->problem.wall;
     const int count = dataset_length(file, "wall_point", MOST_WALL_POINTS);
     REQUIRE((count == 0) == (wall->shape == WALL_NONE), "'%s' has %d points for a wall of shape %s",
             file->name, count, WALL_NAMES[wall->shape]);
-    if (count == 0)
-        return;
-    expect_length(file, "axis", 3);
-    wall_allocate(wall, count);
-    dataset_read(file, &WALL_ANCHOR, WHOLE, (double *)wall->anchor);
-    dataset_read(file, &WALL_NORMAL, WHOLE, (double *)wall->normal);
-    dataset_read(file, &WALL_AREA, WHOLE, wall->area);
-    const Vec size = domain_size(domain);
+    if (count > 0 || scene->problem.cell_count > 0)
+        expect_length(file, "axis", 3);
+    scene_allocate_wall(scene, count);
+    read_place(file, problem_record(&scene->problem), PLACE_WALL);
+    const Vec size = domain_size(&scene->problem.domain);
     for (int i = 0; i < count; i++) {
         bool sound = fabs(vec_norm(wall->normal[i]) - 1) < 1e-3 && wall->area[i] > 0 &&
                      wall->area[i] < vec_dot(size, size);
@@ -89,8 +93,9 @@ static void read_wall(const Dataset *file, const Domain *domain, Wall *wall) {
 }
 
 static void check_positions(const Reader *reader, const Vec *positions) {
-    for (int c = 0; c < reader->scene.cell_count; c++) {
-        const Cell *cell = &reader->scene.cells[c];
+    const Problem *problem = &reader->scene.problem;
+    for (int c = 0; c < problem->cell_count; c++) {
+        const Cell *cell = &problem->cells[c];
         const Bounds bounds = bounds_of(positions + cell->first_site, cell->sites.data);
         const double length = vec_distance(bounds.low, bounds.high) / cell->radius;
         REQUIRE(vec_norm(bounds.low) < FARTHEST && length < LONGEST_CELL_IN_RADII &&
@@ -101,32 +106,24 @@ static void check_positions(const Reader *reader, const Vec *positions) {
 }
 
 void reader_frame(const Reader *reader, int index, Frame *frame) {
-    const Dataset *file = &reader->file;
-    read_table(file, FRAME_PARAMETERS, index, frame);
-    dataset_read(file, &MEAN_U, slab_at(index), frame->mean_u);
-    dataset_read(file, &MEAN_W, slab_at(index), frame->mean_w);
-    if (frame->section_u)
-        dataset_read(file, &SECTION_U, slab_at(index), frame->section_u);
-    if (reader->scene.cell_count == 0)
-        return;
-    dataset_read(file, &POSITION, slab_at(index), (double *)frame->position);
-    dataset_read(file, &VELOCITY, slab_at(index), (double *)frame->velocity);
+    record_read(&reader->file, frame_record(frame), index);
     check_positions(reader, frame->position);
 }
 
 static void read_times(Reader *reader) {
     const Dataset *file = &reader->file;
+    const Variable time = table_variable("time"), field_time = table_variable("field_time");
     reader->frames = dataset_length(file, "time", MOST_FRAMES);
     REQUIRE(reader->frames > 0, "'%s' has no frames", file->name);
     reader->times = NEW(double, reader->frames);
-    dataset_read(file, &FRAME_PARAMETERS[0].variable, WHOLE, reader->times);
+    dataset_read(file, &time, WHOLE, reader->times);
     for (int i = 1; i < reader->frames; i++)
         REQUIRE(reader->times[i] > reader->times[i - 1], "'%s': time does not rise at frame %d",
                 file->name, i);
     reader->field_count = dataset_length(file, "field_time", MOST_FRAMES);
     reader->field_times = NEW(double, reader->field_count);
     if (reader->field_count > 0)
-        dataset_read(file, &FIELD_TIME, WHOLE, reader->field_times);
+        dataset_read(file, &field_time, WHOLE, reader->field_times);
 }
 
 int reader_fields_at(const Reader *reader, double time) {
@@ -136,76 +133,91 @@ int reader_fields_at(const Reader *reader, double time) {
     return NO_FIELDS;
 }
 
+static void size_lists(const Dataset *file, State *state) {
+    Counts counts = state->counts;
+    for (const PlaceLayout *list = PLACE_LAYOUTS; list < PLACE_LAYOUTS + PLACES; list++) {
+        if (!list->length || !file_has_row(file, table_row(list->length)))
+            continue;
+        const double length = read_one(file, list->length);
+        const int room = dataset_length(file, list->axes[0], LONGEST_LIST);
+        REQUIRE(length >= 0 && length <= room,
+                "'%s': %s is %g, and the dimension %s has room for %d", file->name, list->length,
+                length, list->axes[0], room);
+        counts.of[list - PLACE_LAYOUTS] = (int64_t)length;
+    }
+    state_resize(state, counts);
+}
+
 /* The state is that of the last frame unless the run was cut short, or frames were taken off. */
-static void read_resume(Reader *reader) {
+static void read_state(Reader *reader) {
     const Dataset *file = &reader->file;
     Scene *scene = &reader->scene;
-    if (!time_same(scene->frame.time, dataset_read_one(file, &RESUME_TIME, 0)))
+    if (!time_same(scene->frame.time, read_one(file, "resume_time")))
         return;
     reader->has_pressure_modes = reader->last_fields != NO_FIELDS;
-    if (scene->wall.count > 0) {
-        dataset_read(file, &WALL_OFFSET, WHOLE, (double *)scene->wall.offset);
-        dataset_read(file, &WALL_VELOCITY, WHOLE, (double *)scene->wall.velocity);
-        dataset_read(file, &WALL_MEMORY, WHOLE, (double *)scene->wall.memory);
-    }
-    if (dataset_read_one(file, &RESUME_IN_MOTION, 0) == 0)
+    if (read_one(file, "resume_in_motion") == 0) {
+        read_place(file, state_record(&scene->state), PLACE_WALL);
         return;
-    read_table(file, PACE_PARAMETERS, 0, &scene->pace);
-    scene_set_in_motion(scene);
-    if (scene->cell_count > 0) {
-        dataset_read(file, &RESUME_VELOCITY, WHOLE, (double *)scene->frame.velocity);
-        dataset_read(file, &RESUME_BASE, WHOLE, (double *)scene->base);
-        check_positions(reader, scene->base);
     }
+    scene_set_in_motion(scene);
+    size_lists(file, &scene->state);
+    record_read(file, state_record(&scene->state), 0);
+    check_positions(reader, scene->state.at_refresh);
+}
+
+bool reader_has_field(const Reader *reader, const Row *row) {
+    return file_has_row(&reader->file, row) &&
+           (row->place == PLACE_GRID ? reader->last_fields != NO_FIELDS
+                                     : row->place == PLACE_MODES && reader->has_pressure_modes);
 }
 
 typedef struct {
-    const Reader *reader;
+    Reader *reader;
     double *plane;
 } FieldCheck;
 
 static void read_planes(void *context) {
     const FieldCheck *check = context;
-    const Reader *reader = check->reader;
-    const Domain *domain = &reader->scene.domain;
-    for (int f = 0; f < FIELDS; f++)
-        for (int y = 0; y < domain->n[1]; y++)
-            dataset_read(&reader->file, &FIELD[f], (Slab){{reader->last_fields, y}, {1, 1}},
+    Reader *reader = check->reader;
+    const Domain *domain = &reader->scene.problem.domain;
+    if (reader->has_pressure_modes) {
+        expect_length(&reader->file, "pressure_row", table_pressure_rows(domain));
+        expect_length(&reader->file, "x_mode", domain->n[0] / 2 + 1);
+        expect_length(&reader->file, "z_mode", domain->n[2]);
+        expect_length(&reader->file, "complex", 2);
+    }
+    EACH_ROW(row)
+        for (int p = 0; reader_has_field(reader, row) && p < record_plane_count(row, domain); p++) {
+            const Variable variable = row_variable(row);
+            dataset_read(&reader->file, &variable, record_plane(row, reader->last_fields, p),
                          check->plane);
-    if (!reader->has_pressure_modes)
-        return;
-    expect_length(&reader->file, "pressure_row", schema_pressure_rows(domain));
-    expect_length(&reader->file, "x_mode", domain->n[0] / 2 + 1);
-    expect_length(&reader->file, "z_mode", domain->n[2]);
-    expect_length(&reader->file, "complex", 2);
-    for (int row = 0; row < schema_pressure_rows(domain); row++)
-        dataset_read(&reader->file, &RESUME_PRESSURE, slab_at(row), check->plane);
+            reader->fields_hash =
+                random_hash(reader->fields_hash, check->plane,
+                            (size_t)domain->n[0] * (size_t)domain->n[2] * sizeof(double));
+        }
 }
 
-static void check_last_fields(const Reader *reader) {
-    const Domain *domain = &reader->scene.domain;
-    FieldCheck check = {reader, NEW(double, (int64_t)(domain->n[0] + 2) * domain->n[2])};
+static void check_last_fields(Reader *reader) {
+    FieldCheck check = {reader, record_new_plane(&reader->scene.problem.domain)};
     const char *problem = fail_attempt(read_planes, &check);
     free(check.plane);
     REQUIRE(!problem, "%s", problem);
 }
 
 void reader_open_path(Reader *reader, const char *path, const char *name) {
-    *reader = (Reader){.path = text_format("%s", path)};
+    *reader = (Reader){0};
     const Dataset *file = &reader->file;
     Scene *scene = &reader->scene;
     dataset_open(&reader->file, path, name, "scene", SCENE_FORMAT_VERSION);
     scene->history = dataset_text(file, "history");
-    read_domain(file, &scene->domain);
-    read_cells(file, scene);
-    if (scene->cell_count > 0)
-        expect_length(file, "axis", 3);
-    read_wall(file, &scene->domain, &scene->wall);
+    read_place(file, problem_record(&scene->problem), PLACE_SINGLE);
+    read_grid(file, &scene->problem.domain);
+    read_cells(file, &scene->problem);
+    read_wall(file, scene);
     read_times(reader);
-    scene->frame = frame_new(scene);
     reader_frame(reader, reader->frames - 1, &scene->frame);
     reader->last_fields = reader_fields_at(reader, scene->frame.time);
-    read_resume(reader);
+    read_state(reader);
     if (reader->last_fields != NO_FIELDS)
         check_last_fields(reader);
 }
@@ -219,8 +231,15 @@ void reader_open(Reader *reader, const char *name) {
 void reader_close(Reader *reader) {
     dataset_drop(&reader->file);
     scene_free(&reader->scene);
-    free(reader->path);
-    free(reader->times);
-    free(reader->field_times);
+    FREE_ALL(reader->times, reader->field_times);
     *reader = (Reader){0};
+}
+
+uint64_t reader_hash(const Reader *reader) {
+    const Scene *scene = &reader->scene;
+    const Domain *domain = &scene->problem.domain;
+    uint64_t hash = random_hash(reader->fields_hash, domain->n, sizeof domain->n);
+    hash = record_hash(hash, problem_record(&scene->problem));
+    hash = record_hash(hash, frame_record(&scene->frame));
+    return record_hash(hash, state_record(&scene->state));
 }

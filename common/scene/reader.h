@@ -1,13 +1,12 @@
-/* Reading a scene file. Everything is checked as it is read. */
+/* Reading a scene file, of this format or an earlier one. Everything is checked as it is read. */
 #pragma once
 
-#include "scene/schema.h"
+#include "scene/scene.h"
 
 enum { NO_FIELDS = -1 };
 
 typedef struct {
     Dataset file;
-    char *path;
     Scene scene; /* at the last frame */
     int frames;
     double *times;
@@ -15,6 +14,7 @@ typedef struct {
     double *field_times;
     int last_fields; /* the fields of the last frame, or NO_FIELDS */
     bool has_pressure_modes;
+    uint64_t fields_hash; /* of those two */
 } Reader;
 
 /* `name` is a file, a pipe or "-". */
@@ -24,13 +24,14 @@ void reader_open(Reader *reader, const char *name);
 void reader_open_path(Reader *reader, const char *path, const char *name);
 void reader_close(Reader *reader);
 
-/* Into a frame from frame_new. */
+/* Into a frame with the scene's counts. */
 void reader_frame(const Reader *reader, int index, Frame *frame);
 
 /* The fields recorded at a time, or NO_FIELDS. */
 int reader_fields_at(const Reader *reader, double time);
 
-/* Whether two times are the same, but for rounding. */
-static inline bool time_same(double a, double b) {
-    return fabs(a - b) <= 1e-9 + 1e-12 * fabs(a);
-}
+/* Whether the file has this array of the fluid for its last frame. */
+bool reader_has_field(const Reader *reader, const Row *row);
+
+/* Identifies all that a run would start from. */
+uint64_t reader_hash(const Reader *reader);

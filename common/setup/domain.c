@@ -1,7 +1,7 @@
 #include "setup/domain.h"
 
 #include "base/fail.h"
-#include "scene/schema.h"
+#include "scene/record.h"
 
 const Option DOMAIN_OPTIONS[] = {
     {"--size", OPTION_VECTOR, "X,Y,Z", "the sides of the box", DIM_LENGTH, SIGN_POSITIVE,
@@ -55,15 +55,14 @@ static void check_spacing(double spacing, Vec size) {
 
 Scene domain_scene(const Args *args) {
     const Vec size = args_vector(args, "--size");
-    Scene scene = {{.spacing = args_quantity(args, "--spacing"),
-                    .periodic = args_given(args, "--periodic"),
-                    .density = args_quantity(args, "--density"),
-                    .viscosity = args_quantity(args, "--viscosity"),
-                    .top_speed = args_quantity(args, "--top"),
-                    .bottom_speed = args_quantity(args, "--bottom"),
-                    .flow_angle = args_quantity(args, "--flow-angle"),
-                    .pressure_gradient = args_quantity(args, "--pressure-gradient")}};
-    Domain *domain = &scene.domain;
+    Domain *domain = &(Domain){.spacing = args_quantity(args, "--spacing"),
+                               .periodic = args_given(args, "--periodic"),
+                               .density = args_quantity(args, "--density"),
+                               .viscosity = args_quantity(args, "--viscosity"),
+                               .top_speed = args_quantity(args, "--top"),
+                               .bottom_speed = args_quantity(args, "--bottom"),
+                               .flow_angle = args_quantity(args, "--flow-angle"),
+                               .pressure_gradient = args_quantity(args, "--pressure-gradient")};
     domain->pulse_period = args_quantity_or(args, "--pulse-period", 0);
     domain->pulse_amplitude =
         domain->pulse_period > 0 ? args_quantity(args, "--pulse-amplitude") : 0;
@@ -73,19 +72,19 @@ Scene domain_scene(const Args *args) {
             "--pulse-period needs a --pressure-gradient");
     const Vec cells = vec(round(size.x / domain->spacing), round(size.y / domain->spacing),
                           round(size.z / domain->spacing));
-    schema_check_grid(cells.at);
+    domain_check_grid(cells.at);
     check_spacing(domain->spacing, size);
     for (int a = 0; a < 3; a++)
         domain->n[a] = (int)cells.at[a];
     domain->spacing = size.x / cells.x;
-    schema_check(DOMAIN_PARAMETERS, domain, "the domain");
+    problem_check(&(Problem){*domain}, "the domain");
     const bool steady = args_choice(args, "--start") == 1;
     REQUIRE(!domain->periodic || (domain->top_speed == 0 && domain->bottom_speed == 0),
             "a --periodic box has no walls for --top or --bottom to move");
     REQUIRE(!domain->periodic || !steady || domain->pressure_gradient == 0,
             "a --periodic box has no steady flow under a pressure gradient; use --start rest");
 
-    scene.frame = frame_new(&scene);
+    Scene scene = scene_new(domain);
     const double height = domain_size(domain).y;
     for (int j = 0; steady && j < domain->n[1]; j++) {
         const double y = (j + 0.5) * domain->spacing;

@@ -3,7 +3,7 @@
 #include "base/fail.h"
 #include "base/numbers.h"
 #include "gaps/gap.h"
-#include "scene/schema.h"
+#include "scene/record.h"
 
 const Option ENDOTHELIUM_OPTIONS[] = {
     {"--shape", OPTION_CHOICE, "flat|bumpy", "a plane at y = 1, or bumps from y = 0.75 to 1.75",
@@ -17,6 +17,7 @@ const Option ENDOTHELIUM_OPTIONS[] = {
     {0},
 };
 
+/* The paper's wall: 16,000 points on 80 by 80 grid cells, and its springs and heights. */
 static const double POINTS_PER_GRID_CELL = 2.5, PAPER_STIFFNESS = 2.5;
 static const double FLAT_HEIGHT = 1, VALLEY_HEIGHT = 0.75, BUMP_HEIGHT = 1, PATTERN_LENGTH = 16;
 
@@ -46,8 +47,8 @@ static void lay_spiral(Wall *wall, Vec size) {
 }
 
 void endothelium_add(Scene *scene, const Args *args) {
-    const Domain *domain = &scene->domain;
-    Wall *wall = &scene->wall;
+    const Domain *domain = &scene->problem.domain;
+    Wall *wall = &scene->problem.wall;
     REQUIRE(wall->shape == WALL_NONE, "the scene already has a %s wall", WALL_NAMES[wall->shape]);
     REQUIRE(!domain->periodic,
             "an endothelium lies on the bottom wall, which a --periodic box lacks");
@@ -59,10 +60,10 @@ void endothelium_add(Scene *scene, const Args *args) {
     wall->damping = args_quantity(args, "--damping");
     wall->stiffness =
         args_quantity_or(args, "--stiffness", wall->damping > 0 ? PAPER_STIFFNESS : 0);
-    schema_check(WALL_PARAMETERS, wall, "the endothelium");
-    wall_allocate(wall,
-                  args_count_or(args, "--points",
-                                (int)lround(POINTS_PER_GRID_CELL * domain->n[0] * domain->n[2])));
+    problem_check(&scene->problem, "the endothelium");
+    scene_allocate_wall(
+        scene, args_count_or(args, "--points",
+                             (int)lround(POINTS_PER_GRID_CELL * domain->n[0] * domain->n[2])));
     lay_spiral(wall, domain_size(domain));
-    gap_check(scene, 0);
+    gap_check(&scene->problem, scene->frame.position, 0);
 }

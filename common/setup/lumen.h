@@ -1,7 +1,7 @@
 /* A vessel's surface from an STL file, made ready for a periodic box. */
 #pragma once
 
-#include "scene/scene.h"
+#include "scene/domain.h"
 #include "setup/stl.h"
 
 /* Scales it, by the box's length if `scale` is 0, and centres it; drops its end caps; and turns

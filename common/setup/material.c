@@ -2,8 +2,8 @@
 
 #include "base/fail.h"
 #include "base/numbers.h"
-#include "membrane/shape.h"
-#include "scene/schema.h"
+#include "kinds/shape.h"
+#include "scene/record.h"
 
 const Option MATERIAL_OPTIONS[] = {
     {"--radius", OPTION_QUANTITY, "R", "the radius of the stress-free shape", DIM_LENGTH,
@@ -14,10 +14,10 @@ const Option MATERIAL_OPTIONS[] = {
               "400 and 144"},
     {"--sample", OPTION_INTEGER, "N", "the number of sample sites", .least = FEWEST_SITES,
      .most = MOST_SAMPLE_SITES, .usual = "4 for each data site; 1 on a platelet"},
-    {"--preset", OPTION_CHOICE, "paper|fitted",
+    {"--preset", OPTION_CHOICE, PRESET_CHOICES,
      "the defaults of the moduli: the paper's, or for a red cell those fitted to optical tweezers",
      .fallback = "paper"},
-    {"--law", OPTION_CHOICE, "skalak|neo-hookean|rubber", "the law of the membrane's tension",
+    {"--law", OPTION_CHOICE, CHOICES_OF(LAW_LIST), "the law of the membrane's tension",
      .usual = "skalak; neo-hookean for a platelet"},
     {"--shear-modulus", OPTION_QUANTITY, "Q", "E", DIM_TENSION, SIGN_NOT_NEGATIVE,
      .usual = "2.5e-3dyn/cm; 0.1dyn/cm for a platelet"},
@@ -35,33 +35,14 @@ const Option MATERIAL_OPTIONS[] = {
     {0},
 };
 
-/* At the paper's spacing. Its bending force is twice the gradient of its energy, so the moduli
- * that give its results are twice those that it prints. */
-static const Cell PAPER_RBC = {KIND_RBC,
-                               LAW_SKALAK,
-                               {2500, 10000, 5},
-                               .radius = 3.91,
-                               .volume_ratio = 1,
-                               .viscosity_ratio = 1,
-                               .shear_modulus = 2.5e-3,
-                               .bulk_modulus = 0.25,
-                               .bending_modulus = 4e-4,
-                               .membrane_viscosity = 0.25};
-static const Cell PAPER_PLATELET = {
-    KIND_PLATELET,        LAW_NEO_HOOKEAN,   {900, 900, 0},
-    .radius = 1.55,       .volume_ratio = 1, .viscosity_ratio = 1,
-    .shear_modulus = 0.1, .bulk_modulus = 1, .bending_modulus = 4e-3};
-static const double SPHERE_RADIUS = 3;
-
-/* To the stretched diameters of Mills et al. (2004); see pipelines/tweezers. */
-static const double FITTED_SHEAR_MODULUS = 3.9e-3, FITTED_BENDING_MODULUS = 1.5e-4;
-
 /* A coarser grid gets the sites of this one: fewer cannot hold a red cell's shape for long. */
 static const double COARSEST_SPACING = 0.5;
 
-static OperatorKey choose_sites(const Args *args, const Cell *cell, const Cell *paper,
-                                double spacing) {
-    const double scale = shape_area(cell) / shape_area(paper) * square(PAPER_SPACING / spacing);
+static OperatorKey choose_sites(const Args *args, const Cell *cell, double spacing) {
+    const KindDefaults *paper = kind_of(cell)->defaults;
+    const Cell model = {(int)paper->sites_for,
+                        .radius = kind_at((int)paper->sites_for)->defaults->radius};
+    const double scale = shape_area(cell) / shape_area(&model) * square(PAPER_SPACING / spacing);
     const double fewest = round(paper->sites.data * square(PAPER_SPACING / COARSEST_SPACING));
     const int ratio = paper->sites.sample / paper->sites.data;
     double data = fmax(fewest, round(paper->sites.data * scale));
@@ -81,27 +62,24 @@ static OperatorKey choose_sites(const Args *args, const Cell *cell, const Cell *
 }
 
 Cell material_cell(const Args *args, CellKind kind, double spacing) {
-    const Cell *paper = kind == KIND_PLATELET ? &PAPER_PLATELET : &PAPER_RBC;
-    Cell cell = *paper;
-    cell.kind = (int)kind;
-    if (args_choice(args, "--preset") == 1) {
-        REQUIRE(kind == KIND_RBC, "--preset fitted is for red cells only");
-        cell.shear_modulus = FITTED_SHEAR_MODULUS;
-        cell.bending_modulus = FITTED_BENDING_MODULUS;
-    }
-    cell.radius =
-        args_quantity_or(args, "--radius", kind == KIND_SPHERE ? SPHERE_RADIUS : paper->radius);
-    cell.sites = choose_sites(args, &cell, paper, spacing);
+    const KindDefaults *defaults = kind_at((int)kind)->defaults;
+    const Material *material = defaults->material[args_choice(args, "--preset")];
+    REQUIRE(material, "--preset %s is not for %s", args_text(args, "--preset"),
+            kind_at((int)kind)->plural);
+    Cell cell = {(int)kind, material->law,
+                 .radius = args_quantity_or(args, "--radius", defaults->radius)};
+    cell.volume_ratio = shape_placed_volume(&cell) / shape_volume(&cell);
+    cell.sites = choose_sites(args, &cell, spacing);
     operator_check_key(cell.sites);
     if (args_given(args, "--law"))
         cell.law = args_choice(args, "--law");
-    cell.shear_modulus = args_quantity_or(args, "--shear-modulus", cell.shear_modulus);
-    cell.bulk_modulus = args_quantity_or(args, "--bulk-modulus", cell.bulk_modulus);
-    cell.bending_modulus = args_quantity_or(args, "--bending-modulus", cell.bending_modulus);
+    cell.shear_modulus = args_quantity_or(args, "--shear-modulus", material->shear_modulus);
+    cell.bulk_modulus = args_quantity_or(args, "--bulk-modulus", material->bulk_modulus);
+    cell.bending_modulus = args_quantity_or(args, "--bending-modulus", material->bending_modulus);
     cell.membrane_viscosity =
-        args_quantity_or(args, "--membrane-viscosity", cell.membrane_viscosity);
+        args_quantity_or(args, "--membrane-viscosity", material->membrane_viscosity);
     cell.viscosity_ratio = args_quantity(args, "--viscosity-ratio");
     cell.body_force = args_vector(args, "--body-force");
-    schema_check(CELL_PARAMETERS, &cell, "the cell");
+    cell_check(&cell, "the cell");
     return cell;
 }

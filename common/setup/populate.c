@@ -3,7 +3,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "files/stream.h"
-#include "membrane/shape.h"
+#include "kinds/shape.h"
 #include "packing/near_wall.h"
 #include "packing/pack.h"
 #include "packing/rows.h"
@@ -39,12 +39,12 @@ static int count_for_hematocrit(const Scene *scene, const Cell *cell, double hem
     REQUIRE(hematocrit <= MOST_HEMATOCRIT,
             "--hematocrit %g is above the limit of %g; it is a fraction, or a percentage with %%",
             hematocrit, MOST_HEMATOCRIT);
-    const double count = round((hematocrit - shape_hematocrit(scene)) * scene_blood_volume(scene) /
-                               shape_volume(cell));
-    REQUIRE(count >= 0, "the haematocrit is already %.3f", shape_hematocrit(scene));
-    REQUIRE(count > 0 || hematocrit == 0 || shape_hematocrit(scene) > 0,
+    const double count = round((hematocrit - shape_hematocrit(&scene->problem)) *
+                               problem_blood_volume(&scene->problem) / shape_kept_volume(cell));
+    REQUIRE(count >= 0, "the haematocrit is already %.3f", shape_hematocrit(&scene->problem));
+    REQUIRE(count > 0 || hematocrit == 0 || shape_hematocrit(&scene->problem) > 0,
             "--hematocrit %g is less than half a cell here; one makes %.3f", hematocrit,
-            shape_volume(cell) / scene_blood_volume(scene));
+            shape_kept_volume(cell) / problem_blood_volume(&scene->problem));
     REQUIRE(count <= MOST_CELLS, "--hematocrit %g needs %.3g cells, above the limit of %d",
             hematocrit, count, MOST_CELLS);
     return (int)count;
@@ -65,7 +65,7 @@ static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
     Poses poses = {0};
     positions_parse(bytes, size, name, kind, &poses);
     free(bytes);
-    Boundaries boundaries = boundaries_new(scene);
+    Boundaries boundaries = boundaries_new(&scene->problem);
     const int listed = poses.count;
     poses.count = 0;
     for (int i = 0; i < listed; i++)
@@ -104,7 +104,8 @@ static bool place_loosely(Placement *placement, const Args *args, const Poses *p
         return place_as_given(placement, poses);
     if (placement->cell.kind == KIND_RBC)
         return args_given(args, "--count") && rows_place(placement, poses->count, random);
-    const bool has_wall = !placement->scene->domain.periodic || placement->scene->wall.count > 0;
+    const bool has_wall =
+        !placement->scene->problem.domain.periodic || placement->scene->problem.wall.count > 0;
     if (!has_wall || args_given(args, "--scatter"))
         return false;
     near_wall_place(placement, poses->count, random);
@@ -119,14 +120,15 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
     args_exclude(args, "--scatter", "--positions");
     REQUIRE(args_given(args, "--positions") || !args_given(args, "--drop-outside"),
             "--drop-outside is for --positions");
-    const Cell cell = material_cell(args, kind, scene->domain.spacing);
+    const Cell cell = material_cell(args, kind, scene->problem.domain.spacing);
     Poses poses = {.count = args_count_or(args, "--count", 0)};
     if (args_given(args, "--positions"))
         poses = read_poses(scene, args, kind);
     if (args_given(args, "--hematocrit"))
         poses.count = count_for_hematocrit(scene, &cell, args_quantity(args, "--hematocrit"));
-    const double filling = 1 - (placement_free_volume(scene) - poses.count * shape_volume(&cell)) /
-                                   scene_blood_volume(scene);
+    const double filling =
+        1 - (placement_free_volume(scene) - poses.count * shape_kept_volume(&cell)) /
+                problem_blood_volume(&scene->problem);
     REQUIRE(filling <= MOST_FILLING,
             "%d cells (%s) do not fit: cells would be %.0f%% of the blood, and the limit is %.0f%%",
             poses.count, KIND_NAMES[kind], 100 * filling, 100 * MOST_FILLING);
@@ -141,5 +143,6 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
     }
     free(poses.poses);
     if (kind == KIND_RBC)
-        note("added %d red cells; the haematocrit is %.4f", poses.count, shape_hematocrit(scene));
+        note("added %d red cells; the haematocrit is %.4f", poses.count,
+             shape_hematocrit(&scene->problem));
 }

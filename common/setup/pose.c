@@ -6,8 +6,9 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "gaps/gap.h"
-#include "membrane/shape.h"
-#include "scene/schema.h"
+#include "kinds/shape.h"
+#include "packing/pose.h"
+#include "scene/record.h"
 #include "setup/material.h"
 
 static const double MOST_STRETCH = 10, FARTHEST = 1e6;
@@ -27,11 +28,6 @@ const Option POSE_OPTIONS[] = {
     {0},
 };
 
-void pose_points(Pose pose, const Vec *shape, int count, Vec *points) {
-    for (int i = 0; i < count; i++)
-        points[i] = vec_add(pose.centre, matrix_apply(pose.map, shape[i]));
-}
-
 static Matrix read_rotation(const char *text) {
     const char *colon = strchr(text, ':');
     char axis_text[128] = {0};
@@ -50,7 +46,7 @@ static Matrix read_rotation(const char *text) {
 }
 
 void pose_add_cell(Scene *scene, const Args *args, CellKind kind) {
-    Cell cell = material_cell(args, kind, scene->domain.spacing);
+    Cell cell = material_cell(args, kind, scene->problem.domain.spacing);
     const Vec stretch = args_vector(args, "--stretch");
     Pose pose = {args_vector(args, "--at"), matrix_diagonal(stretch)};
     for (int a = 0; a < 3; a++) {
@@ -66,10 +62,10 @@ void pose_add_cell(Scene *scene, const Args *args, CellKind kind) {
         pose.map = matrix_product(read_rotation(rotation), pose.map);
     cell.pull = args_quantity(args, "--pull");
     cell.pull_axis = cell.pull > 0 ? vec_unit(pose.map.row[0]) : vec(0, 0, 0);
-    schema_check(CELL_PARAMETERS, &cell, "the cell");
-    Vec *points = shape_points(&cell);
+    cell_check(&cell, "the cell");
+    Vec *points = shape_placed_points(&cell);
     pose_points(pose, points, cell.sites.data, points);
     scene_add_cells(scene, &cell, 1, points);
     free(points);
-    gap_check(scene, scene->cell_count - 1);
+    gap_check(&scene->problem, scene->frame.position, scene->problem.cell_count - 1);
 }

@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "base/units.h"
 #include "files/textfile.h"
 
 enum { COLUMNS = 6 };

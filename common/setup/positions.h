@@ -4,7 +4,8 @@
 
 #include <stddef.h>
 
-#include "setup/pose.h"
+#include "packing/pose.h"
+#include "scene/problem.h"
 
 typedef struct {
     Pose *poses;

@@ -18,11 +18,14 @@ const Option VESSEL_OPTIONS[] = {
     {0},
 };
 
-/* In grid spacings. */
+/* In grid spacings. The first two give the 2.5 points for each h^2 of the paper's wall, on a tube
+ * and on a slanting mesh. A vessel must be as wide as the kernel. */
 static const double POINT_SPACING = 0.63, CLUSTER_SIZE = 0.75, NARROWEST = 4;
 
 /* Rings of points, each turned by half a step from the last. */
-static void lay_tube(Wall *wall, const Domain *domain, double diameter) {
+static void lay_tube(Scene *scene, double diameter) {
+    const Domain *domain = &scene->problem.domain;
+    const Wall *wall = &scene->problem.wall;
     const Vec size = domain_size(domain);
     const double h = domain->spacing;
     REQUIRE(diameter + 2 * h <= fmin(size.y, size.z) * (1 + 1e-9),
@@ -30,7 +33,7 @@ static void lay_tube(Wall *wall, const Domain *domain, double diameter) {
             diameter + 2 * h, size.y, size.z);
     const int rings = 2 * (int)ceil(size.x / (2 * POINT_SPACING * h)),
               around = (int)ceil(M_PI * diameter / (POINT_SPACING * h));
-    wall_allocate(wall, rings * around);
+    scene_allocate_wall(scene, rings * around);
     for (int i = 0; i < wall->count; i++) {
         const int ring = i / around;
         const double angle = 2 * M_PI * (i % around + 0.5 * (ring % 2)) / around;
@@ -106,7 +109,9 @@ static bool is_sound(const Cluster *cluster) {
     return vec_norm(cluster->across) > 1e-3 * cluster->area && cluster->area > 1e-12;
 }
 
-static void lay_on_facets(Wall *wall, const Domain *domain, const Facets *facets) {
+static void lay_on_facets(Scene *scene, const Facets *facets) {
+    const Domain *domain = &scene->problem.domain;
+    const Wall *wall = &scene->problem.wall;
     Sampler sampler = {domain_size(domain), .finest = domain->spacing / 4};
     double cubes = 1;
     for (int a = 0; a < 3; a++)
@@ -115,22 +120,22 @@ static void lay_on_facets(Wall *wall, const Domain *domain, const Facets *facets
     sampler.cluster_of = NEW(int, (int64_t)cubes);
     for (int f = 0; f < facets->count; f++)
         sample_facet(&sampler, facets->all[f]);
-    wall_allocate(wall, (int)sampler.count);
-    wall->count = 0;
+    scene_allocate_wall(scene, (int)sampler.count);
+    int kept = 0;
     for (int64_t c = 0; c < sampler.count; c++) {
         const Cluster *cluster = &sampler.clusters[c];
         if (!is_sound(cluster))
             continue;
-        wall->anchor[wall->count] =
-            domain_fold(domain, vec_scale(1 / cluster->area, cluster->moment));
-        wall->normal[wall->count] = vec_unit(cluster->across);
-        wall->area[wall->count++] = vec_norm(cluster->across);
+        wall->anchor[kept] = domain_fold(domain, vec_scale(1 / cluster->area, cluster->moment));
+        wall->normal[kept] = vec_unit(cluster->across);
+        wall->area[kept++] = vec_norm(cluster->across);
     }
+    scene_allocate_wall(scene, kept);
     free(sampler.cluster_of);
     free(sampler.clusters);
 }
 
-static void lay_stl(Wall *wall, const Domain *domain, const Args *args) {
+static void lay_stl(Scene *scene, const Args *args) {
     const char *name = args_text(args, "--stl");
     stream_check_output(args_text(args, "--output"), name);
     size_t size = 0;
@@ -138,8 +143,8 @@ static void lay_stl(Wall *wall, const Domain *domain, const Args *args) {
     Facets facets = {0};
     stl_parse(bytes, size, name, &facets);
     free(bytes);
-    lumen_fit(&facets, domain, args_quantity_or(args, "--scale", 0), name);
-    lay_on_facets(wall, domain, &facets);
+    lumen_fit(&facets, &scene->problem.domain, args_quantity_or(args, "--scale", 0), name);
+    lay_on_facets(scene, &facets);
     free(facets.all);
 }
 
@@ -150,15 +155,14 @@ static void still_fluid(Reader *source) {
         note("the fluid starts from rest, since its flow knew of no vessel");
     source->last_fields = NO_FIELDS;
     frame->kinetic_energy = 0;
-    CLEAR(frame->mean_u, scene->domain.n[1]);
-    CLEAR(frame->mean_w, scene->domain.n[1]);
-    frame->section_u = NEW(double, (int64_t)scene->domain.n[1] * scene->domain.n[2]);
+    CLEAR(frame->mean_u, scene->problem.domain.n[1]);
+    CLEAR(frame->mean_w, scene->problem.domain.n[1]);
 }
 
 void vessel_add(Reader *source, const Args *args) {
     Scene *scene = &source->scene;
-    const Domain *domain = &scene->domain;
-    Wall *wall = &scene->wall;
+    const Domain *domain = &scene->problem.domain;
+    Wall *wall = &scene->problem.wall;
     args_exclude(args, "--diameter", "--stl");
     args_exclude(args, "--diameter", "--scale");
     REQUIRE(args_given(args, "--diameter") || args_given(args, "--stl"),
@@ -168,12 +172,12 @@ void vessel_add(Reader *source, const Args *args) {
             "moving walls cannot drive a vessel; give the domain a --pressure-gradient");
     wall->shape = args_given(args, "--stl") ? WALL_MESH : WALL_TUBE;
     if (wall->shape == WALL_TUBE)
-        lay_tube(wall, domain, args_quantity(args, "--diameter"));
+        lay_tube(scene, args_quantity(args, "--diameter"));
     else
-        lay_stl(wall, domain, args);
-    REQUIRE(2 * scene_vessel_radius(scene) >= NARROWEST * domain->spacing * (1 - 1e-9),
+        lay_stl(scene, args);
+    REQUIRE(2 * problem_vessel_radius(&scene->problem) >= NARROWEST * domain->spacing * (1 - 1e-9),
             "the vessel is %.3g um wide, and the grid cannot resolve less than %g um",
-            2 * scene_vessel_radius(scene), NARROWEST * domain->spacing);
+            2 * problem_vessel_radius(&scene->problem), NARROWEST * domain->spacing);
     still_fluid(source);
-    gap_check(scene, 0);
+    gap_check(&scene->problem, scene->frame.position, 0);
 }

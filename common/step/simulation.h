@@ -1,25 +1,29 @@
 /* The fluid and the bodies together, and their time step. All ranks call these together. */
 #pragma once
 
-#include "coupling/route.h"
 #include "fluid/fluid.h"
-#include "forces/rigid_wall.h"
-#include "guards/contact.h"
+#include "forces/force.h"
+#include "guards/guards.h"
 #include "scene/reader.h"
+#include "step/division.h"
 #include "step/timing.h"
 
 typedef struct {
-    Scene *scene;
+    const Problem *problem;
     Method method;
+    Division division;
+    State state; /* this rank's share */
+
+    /* All the rest follows from those, and is made again after a rollback or a restart. */
     Waves waves;
     Fluid *fluid;
     Cells cells;
-    Tether tether;
-    Contact contact;
-    Route forces, sites, interiors;
+    WallPoints wall;
+    Guards guards;
+    void *forces[FORCES]; /* what each one's `open` gave */
+    Route to_force, to_velocity, to_indicator;
     Vec *start_position, *start_offset; /* of the two-stage scheme */
-    double time;
-    double tuned_step, lag;
+    double tuned_step;
     bool balanced; /* the forces should sum to zero, and nothing would resist their error */
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if it is watched */
@@ -27,16 +31,29 @@ typedef struct {
     Timing timing;
 } Simulation;
 
+/* It sets the reader's scene in motion, and points to its problem. */
 Simulation *simulation_new(Reader *reader, const Method *method, OperatorCache *cache);
 void simulation_free(Simulation *simulation);
 
-/* Takes the faithful derivatives and the measures of the base, which may first be renewed. */
-void simulation_refresh(Simulation *simulation, bool renew);
+/* Sets the forces for steps of up to this length. */
+void simulation_tune(Simulation *simulation, double dt);
 
-/* Finds the contact forces of the base. If it is `renewed`, so that the positions are the base,
- * this also corrects them for fine strain, volume and contact. */
-void simulation_settle(Simulation *simulation, bool renewed);
+/* A refresh takes the faithful derivatives and the measures of the cells: at their present
+ * positions if `anew`, and else again at those of the last one. */
+void simulation_refresh(Simulation *simulation, bool anew);
 
-/* Sets the wall's stiffness and the membranes' lag for steps of up to this length. */
-void simulation_tune(Simulation *simulation, double step);
-void simulation_step(Simulation *simulation, double dt);
+/* It follows a refresh: the guards decide where to act. At the start of a cycle of this length,
+ * they also correct the positions; it is zero to go on with a cycle. */
+void simulation_guard(Simulation *simulation, double cycle_time);
+
+/* One step, which is `whole_step` long before any cut.  */
+void simulation_step(Simulation *simulation, double dt, double whole_step);
+
+/* Gives the bodies the fluid's velocity, as a step leaves it. */
+void simulation_take_velocities(Simulation *simulation);
+
+/* This rank's share of the present frame. */
+void simulation_describe(Simulation *simulation, Frame *frame);
+
+/* Starts the guards' clocks again: those for a frame, and with `run` those for the whole run. */
+void simulation_restart_clocks(Simulation *simulation, bool run);

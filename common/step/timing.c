@@ -5,15 +5,13 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "job/stop.h"
 
 static const char *const STAGE_NAMES[STAGES] = {
     "refresh", "guards", "forces", "wall", "spread", "fluid", "interpolate", "control", "output"};
 
-void timing_start(Timing *timing) {
-    *timing = (Timing){.mark = clock_seconds(),
-                       .start_up = stop_seconds_running(),
-                       .traffic_mark = ranks_traffic()};
+void timing_start(Timing *timing, double start_up) {
+    *timing =
+        (Timing){.mark = clock_seconds(), .start_up = start_up, .traffic_mark = ranks_traffic()};
 }
 
 void timing_charge(Timing *timing, Stage stage) {

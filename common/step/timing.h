@@ -26,7 +26,8 @@ typedef struct {
     double simulated;
 } Timing;
 
-void timing_start(Timing *timing);
+/* `start_up` is the wall time that has gone before, in seconds. */
+void timing_start(Timing *timing, double start_up);
 
 /* Charges the time since the last call to a stage. */
 void timing_charge(Timing *timing, Stage stage);

@@ -4,7 +4,7 @@
 #include "check.h"
 #include "coupling/indicator.h"
 #include "fluid/fluid.h"
-#include "forces/rigid_wall.h"
+#include "forces/force.h"
 #include "node.h"
 #include "rbf/sites.h"
 
@@ -149,33 +149,28 @@ static void indicator_of_a_ball(void) {
 }
 
 static void springs_are_minus_gradients(void) {
-    const Domain domain = {{8, 8, 8}, 0.5, 0, 1, 1};
-    const Grid grid = grid_new(&domain);
-    Wall wall = {WALL_FLAT,
-                 1,
-                 2.5,
-                 0.25,
-                 &(Vec){{1, 1, 1}},
-                 &(Vec){{0, 1, 0}},
-                 &(double){1},
-                 &(Vec){{0.1, -0.2, 0.3}},
-                 &(Vec){{0.5, 0.6, -0.7}},
-                 &(Vec){{0}}};
-    Tether tether = tether_new(&wall, &grid);
-    tether_forces(&tether);
-    const Vec force = tether.force[0];
+    const Problem problem = {
+        {{8, 8, 8}, 0.5, 0, 1, 1},
+        .wall = {WALL_FLAT, 1, 2.5, 0.25, &(Vec){{1, 1, 1}}, &(Vec){{0, 1, 0}}, &(double){1}}};
+    State state = {.wall_offset = &(Vec){{0.1, -0.2, 0.3}},
+                   .wall_velocity = &(Vec){{0.5, 0.6, -0.7}}};
+    WallPoints points = wall_points_new(&problem.wall, &(int){0});
+    void *springs = WALL_SPRINGS_FORCE.open(&(Bodies){&problem, .state = &state, .wall = &points});
+    Frame above, below;
+    WALL_SPRINGS_FORCE.hooks.describe(springs, &above);
+    const Vec force = points.force[0];
     for (int a = 0; a < 3; a++) {
-        Frame above, below;
-        tether.offset->at[a] += 0.01;
-        tether_summarise(&tether, vec(1, 0, 0), &above);
-        tether.offset->at[a] -= 0.02;
-        tether_summarise(&tether, vec(1, 0, 0), &below);
+        state.wall_offset->at[a] += 0.01;
+        WALL_SPRINGS_FORCE.hooks.describe(springs, &above);
+        state.wall_offset->at[a] -= 0.02;
+        WALL_SPRINGS_FORCE.hooks.describe(springs, &below);
         CHECK_NEAR(force.at[a],
                    -(above.wall_energy - below.wall_energy) / 0.02 -
-                       wall.damping * wall.velocity->at[a],
+                       problem.wall.damping * state.wall_velocity->at[a],
                    1e-12);
     }
-    tether_free(&tether);
+    WALL_SPRINGS_FORCE.close(springs);
+    wall_points_free(&points);
 }
 
 int main(int argc, char **argv) {

@@ -1,10 +1,6 @@
-/* Quantities, and scenes that go to a file and back. */
-#include "base/random.h"
+/* Quantities. */
 #include "base/units.h"
 #include "check.h"
-#include "files/scratch.h"
-#include "membrane/shape.h"
-#include "scene/writer.h"
 
 typedef struct {
     const char *text;
@@ -94,76 +90,7 @@ static void refusals(void) {
     }
 }
 
-static void randomise(const Parameter *table, void *owner, Random *random) {
-    for (const Parameter *p = table; p->variable.name; p++) {
-        const double value =
-            random_between(random, fmax(p->least, -10),
-                           fmin(p->most + (p->variable.type == NC_INT), p->least + 10));
-        schema_set(p, owner, p->variable.type == NC_INT ? floor(value) : fmax(value, p->least),
-                   "the test");
-    }
-}
-
-static void add_random_wall(Scene *scene, Random *random) {
-    Wall *wall = &scene->wall;
-    randomise(WALL_PARAMETERS, wall, random);
-    if (wall->shape != WALL_NONE)
-        wall_allocate(wall, 1 + random_index(random, 20));
-    for (int i = 0; i < wall->count; i++) {
-        wall->anchor[i] = vec_scale(random_between(random, 0, 1), domain_size(&scene->domain));
-        wall->normal[i] = random_direction(random);
-        wall->memory[i] = random_direction(random);
-        wall->area[i] = scene->domain.spacing * scene->domain.spacing;
-    }
-}
-
-static Scene random_scene(Random *random) {
-    Scene scene = {0};
-    for (int a = 0; a < 3; a++)
-        scene.domain.n[a] = 4 + random_index(random, 9);
-    randomise(DOMAIN_PARAMETERS, &scene.domain, random);
-    add_random_wall(&scene, random);
-    scene.frame = frame_new(&scene);
-    randomise(FRAME_PARAMETERS, &scene.frame, random);
-    scene.frame.mean_w[1] = random_between(random, -1, 1);
-    for (int left = random_index(random, 4); left > 0; left--) {
-        Cell cell = {0};
-        randomise(CELL_PARAMETERS, &cell, random);
-        cell.sites = (OperatorKey){20 + random_index(random, 20), 40 + random_index(random, 20),
-                                   random_index(random, 3)};
-        Vec *points = shape_points(&cell);
-        scene_add_cells(&scene, &cell, 1, points);
-        free(points);
-    }
-    scene_add_history(&scene, "a 'b' <c> %s µ");
-    return scene;
-}
-
-static void scenes_come_back(void) {
-    char *path = scratch_file();
-    for (int seed = 0; seed < 200; seed++) {
-        Random random = random_start(seed, "scene");
-        Scene scene = random_scene(&random);
-        Dataset file = writer_create(path, path, &scene, (WriterPlan){0});
-        writer_frame(&file, &scene, 0);
-        writer_resume(&file, &scene);
-        dataset_close(&file);
-        Reader reader;
-        reader_open(&reader, path);
-        CHECK(schema_hash(&reader.scene) == schema_hash(&scene));
-        CHECK(text_equal(reader.scene.history, scene.history));
-        for (int i = 0; i < scene.wall.count; i++)
-            CHECK(vec_distance(reader.scene.wall.memory[i], scene.wall.memory[i]) == 0);
-        scene.frame.mean_w[1] += 1e-12;
-        CHECK(schema_hash(&reader.scene) != schema_hash(&scene));
-        reader_close(&reader);
-        scene_free(&scene);
-    }
-    free(path);
-}
-
 int main(int argc, char **argv) {
-    static const Case cases[] = {
-        {"quantities", quantities}, {"refusals", refusals}, {"scenes_come_back", scenes_come_back}};
+    static const Case cases[] = {{"quantities", quantities}, {"refusals", refusals}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

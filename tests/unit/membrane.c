@@ -3,15 +3,16 @@
 #include "check.h"
 #include "gaps/gap.h"
 #include "guards/ironing.h"
+#include "kinds/shape.h"
+#include "membrane/batch.h"
 #include "membrane/measure.h"
-#include "membrane/shape.h"
 
 enum { DATA = 1200, SAMPLE = 6000 };
 
 /* One cell, in a batch of its own. */
 typedef struct {
     Cell cell;
-    Vec rest[DATA], position[DATA], velocity[DATA], base[DATA];
+    Vec rest[DATA], position[DATA], velocity[DATA], at_refresh[DATA];
     OperatorCache *cache;
     Batches batches;
     Batch *batch;
@@ -23,8 +24,8 @@ static Vec wave(Vec x, double k) {
                sin(k * (x.x + x.y) - 1));
 }
 
-static void settle(Specimen *s) {
-    COPY(s->base, s->position, DATA);
+static void refresh(Specimen *s) {
+    COPY(s->at_refresh, s->position, DATA);
     batch_take_shape(s->batch, false);
     batch_take_moments(s->batch);
 }
@@ -41,11 +42,11 @@ static Specimen *specimen_new(Cell cell, double deformation, bool dense) {
             vec_step(rest[i], deformation * cell.radius, wave(rest[i], 1.2 / cell.radius));
     }
     free(rest);
-    s->cache = operator_cache_open(&(Args){0});
-    s->batches = batches_new(&(Member){&s->cell, 0, 0, s->position, s->velocity, s->base}, 1,
+    s->cache = operator_cache_open();
+    s->batches = batches_new(&(Member){&s->cell, 0, 0, s->position, s->velocity, s->at_refresh}, 1,
                              s->cache, dense);
     s->batch = s->batches.batches;
-    settle(s);
+    refresh(s);
     return s;
 }
 
@@ -143,16 +144,9 @@ static const Cell ELASTIC[] = {
     {KIND_PLATELET, .bending_modulus = 1},
 };
 
-static Lanes crease_density(const Specimen *s, const Geometry *g, int half, int slot) {
-    (void)half, (void)slot;
-    return 2 * (real)s->cell.bending_modulus *
-           law_bending(g->mean, s->batch->members->crease).energy;
-}
-
 static double energy_of(Specimen *s) {
-    settle(s);
-    return s->batch->members->crease.stiffening > 0 ? integrate(s, crease_density)
-                                                    : measure_energy(s->batch, 0);
+    refresh(s);
+    return measure_energy(s->batch, 0) + measure_crease_energy(s->batch, 0);
 }
 
 static void check_gradient(Specimen *s, double tolerance) {
@@ -171,7 +165,7 @@ static void force_is_minus_gradient(void) {
     }
     Specimen *s = specimen_new((Cell){KIND_RBC, .bending_modulus = 1}, 0.08, true);
     s->batch->members->crease = (Crease){0, 5};
-    settle(s);
+    refresh(s);
     check_gradient(s, 5e-3);
     specimen_free(s);
 
@@ -179,9 +173,9 @@ static void force_is_minus_gradient(void) {
     const Crease crease = {(real)0.3, 5};
     for (int k = -4; k <= 4; k++) {
         const Lanes excess = (Lanes){0} + (real)(0.2 * k), step = (Lanes){0} + (real)1e-3;
-        const Lanes rise =
-            law_bending(excess + step, crease).energy - law_bending(excess - step, crease).energy;
-        CHECK_NEAR(rise[0] / (4 * step[0]), law_bending(excess, crease).moment[0], 1e-3);
+        const Lanes rise = bending_response(excess + step, crease).energy -
+                           bending_response(excess - step, crease).energy;
+        CHECK_NEAR(rise[0] / (4 * step[0]), bending_response(excess, crease).moment[0], 1e-3);
     }
 }
 
@@ -264,7 +258,7 @@ static void drift_follows_refresh(void) {
     const double before = totals_of(s).work;
     push(s, s->position, 0.02);
     const double drifted = totals_of(s).work;
-    settle(s);
+    refresh(s);
     CHECK_NEAR((drifted - before) / (totals_of(s).work - before), 1, 2e-3);
     specimen_free(s);
 }

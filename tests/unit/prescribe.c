@@ -3,6 +3,7 @@
 #include "analysis/axes.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/units.h"
 #include "scene/writer.h"
 
 enum { FRAMES = 201 };
@@ -40,9 +41,9 @@ int main(int argc, char **argv) {
     Reader reader;
     reader_open(&reader, argv[3]);
     Scene *scene = &reader.scene;
-    const int count = scene->cells->sites.data;
+    const int count = scene->problem.cells->sites.data;
     const double rate = 2 * M_PI * strtod(argv[2], NULL) / IN_PER_S;
-    const FlowAxes flow = axes_of_flow(&scene->domain);
+    const FlowAxes flow = axes_of_flow(&scene->problem.domain);
     const Vec centre = axes_solid(scene->frame.position, count).centre;
     Vec *first = NEW(Vec, count);
     COPY(first, scene->frame.position, count);
@@ -56,7 +57,7 @@ int main(int argc, char **argv) {
             scene->frame.velocity[i] = vec_step(
                 vec_sub(move(argv[1], flow, rate * (time + 1), offset), now), 2e-3, flow.along);
         }
-        writer_frame(&file, scene, f);
+        writer_frame(&file, &scene->frame, f);
     }
     dataset_close(&file);
     free(first);

@@ -1,0 +1,17 @@
+/* How a problem is solved. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "coupling/kernel.h"
+
+typedef enum { SCHEME_EULER, SCHEME_RK2 } Scheme;
+
+typedef struct {
+    Scheme scheme;
+    Kernel kernel;
+    bool reference;   /* dense operators at every step, in double precision */
+    int guards;       /* the set that is turned on */
+    double dt;        /* 0 for automatic */
+    double tolerance; /* of conjugate gradients; 0 for the direct solver */
+} Method;

@@ -1,0 +1,62 @@
+/* A force that bodies put on the fluid. */
+#pragma once
+
+#include "base/complete.h"
+#include "coupling/mobility.h"
+#include "coupling/route.h"
+#include "forces/wall_points.h"
+#include "membrane/cells.h"
+
+/* The identifier of each, and the stage that its time is charged to. They are spread in this order.
+ */
+#define FORCE_LIST(X)                                                                              \
+    X(WALL_SPRINGS, STAGE_WALL)                                                                    \
+    X(RIGID_WALL, STAGE_WALL)                                                                      \
+    X(MEMBRANES, STAGE_FORCES)
+
+/* What forces work on: this rank's share of it. */
+typedef struct {
+    const Problem *problem;
+    const Method *method;
+    const Waves *waves;
+    const Grid *grid;
+    State *state;
+    Cells *cells;
+    WallPoints *wall;
+    Route *forces;    /* to the fluid's force */
+    Route *interiors; /* to the indicator of viscous interiors */
+} Bodies;
+
+/* A force has those of these that it needs. They stand in the order of a step. */
+typedef struct {
+    void (*tune)(void *own, double dt); /* for steps of up to this length */
+    void (*place)(void *own);           /* sets the points at which velocities are needed */
+    void (*after_interpolation)(void *own);
+    void (*after_step)(void *own, double dt);
+    void (*describe)(void *own, Frame *frame);
+} ForceHooks;
+
+/* All ranks call these together. What a force carries from step to step is in the state. */
+typedef struct {
+    /* How much of a wave's displacement one step of this length undoes, at worst. The automatic
+     * step keeps that below 2. It is zero for a force that is absent, or that suits any step. */
+    double (*gain)(const Problem *problem, const Method *method, const Waves *waves, double dt);
+
+    void *(*open)(const Bodies *bodies); /* null if the problem has no such force */
+    void (*close)(void *own);
+    void (*spread)(void *own); /* adds its points to the routes */
+    ForceHooks hooks;
+} Force;
+
+#define DECLARE_FORCE(ID, ...) extern const Force ID##_FORCE;
+FORCE_LIST(DECLARE_FORCE)
+
+#define FORCE_CODE(ID, ...) FORCE_##ID,
+enum { FORCE_LIST(FORCE_CODE) FORCES };
+
+#define FORCE_ADDRESS(ID, ...) &ID##_FORCE,
+
+static inline const Force *force_at(int code) {
+    static const Force *const all[FORCES] = {FORCE_LIST(FORCE_ADDRESS)};
+    return all[code];
+}

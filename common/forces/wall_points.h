@@ -1,0 +1,27 @@
+/* The points of the immersed wall that one rank owns: those anchored in its column. */
+#pragma once
+
+#include "scene/table.h"
+
+typedef struct {
+    const Wall *wall;
+    const int *owner; /* the rank of each of the wall's points */
+    int count;
+    int *index;    /* of each own point in the wall */
+    Vec *position; /* where it meets the fluid; at first its anchor */
+    Vec *force;    /* on the fluid */
+} WallPoints;
+
+WallPoints wall_points_new(const Wall *wall, const int *owner);
+void wall_points_free(WallPoints *points);
+
+/* The part of a vector that lies along the wall, at an own point. */
+static inline Vec wall_points_along(const WallPoints *points, int i, Vec a) {
+    const Vec normal = points->wall->normal[points->index[i]];
+    return vec_step(a, -vec_dot(a, normal), normal);
+}
+
+/* Sets the frame's displacement, energy and drag, from the offsets and the forces. All ranks call
+ * it together. */
+void wall_points_describe(const WallPoints *points, const Domain *domain, const State *state,
+                          Frame *frame);

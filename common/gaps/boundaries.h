@@ -1,0 +1,30 @@
+/* Distances to all that confines the cells: the immersed wall, and the box's own walls. They are
+ * negative behind a wall. */
+#pragma once
+
+#include "scene/problem.h"
+
+typedef struct {
+    const Domain *domain;
+    const Wall *wall;
+    Nearest tree;
+} Boundaries;
+
+Boundaries boundaries_new(const Problem *problem);
+void boundaries_free(Boundaries *boundaries);
+
+double boundaries_distance(const Boundaries *boundaries, Vec point);
+
+/* The distance to the immersed wall alone. */
+double boundaries_wall_distance(const Boundaries *boundaries, Vec point);
+
+/* At most the distance from a point to the boundaries. Start with it zeroed. */
+typedef struct {
+    Vec point;
+    double distance;
+} Clearance;
+
+/* For points in turn along a spiral, where one that is far from the walls clears the next few.
+ * If this one is within range, the clearance is its distance, and `away` is the wall's normal. */
+bool boundaries_next_is_near(const Boundaries *boundaries, Clearance *clearance, Vec point,
+                             double range, Vec *away);

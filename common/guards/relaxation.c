@@ -1,0 +1,55 @@
+#include "guards/relaxation.h"
+
+#include "base/memory.h"
+#include "rbf/sites.h"
+
+/* A whole sweep undoes the finest wave at once. A third of that leaves room for a membrane that
+ * has hardened, which a whole one would overshoot. */
+static const double LARGEST_SHARE = 0.35;
+
+typedef struct {
+    const Cells *cells;
+    const Batch *batch;
+    const double *shares; /* of a whole sweep, for each own cell */
+} Sweep;
+
+static void move_block(void *context, const BlockLoad *block) {
+    const Sweep *sweep = context;
+    const Member *member = &sweep->batch->members[block->member];
+    const double modulus = law_stiffness(block->cell).wave_modulus;
+    const double kappa = block->cell->bending_modulus * (1 + member->crease.stiffening);
+    const double share = sweep->shares[member->index];
+    for (int i = 0; i < BLOCK && share > 0; i++) {
+        const int slot_site = sweep->batch->op->layout.site[block->block * BLOCK + i];
+        const int site = sites_in_half(slot_site, block->half, block->cell->sites.data);
+        if (slot_site == NO_SITE || (block->half && site == slot_site))
+            continue;
+        const SiteMeasure *at = &cells_sites(sweep->cells, member)[site];
+        const Vec force =
+            vec(block->load.force[0][i], block->load.force[1][i], block->load.force[2][i]);
+        const double k2 = at->finest_wave2, along = share / (k2 * modulus),
+                     across = share / (k2 * (modulus + kappa * k2));
+        member->position[site] =
+            vec_step(vec_step(member->position[site], along, force),
+                     (across - along) * vec_dot(force, at->normal), at->normal);
+    }
+}
+
+void relaxation_sweep(Cells *cells, const bool *chosen, double time, double slowness) {
+    const Domain *domain = &cells->problem->domain;
+    double *shares = NEW(double, cells->count);
+    for (int m = 0; m < cells->count; m++) {
+        const double rate = law_stiffness(cells->members[m].cell).wave_modulus /
+                            (domain->viscosity * domain->spacing);
+        shares[m] = chosen[m] ? fmin(LARGEST_SHARE, rate * (time / slowness)) : 0;
+    }
+    for (int b = 0; b < cells->batches.count; b++) {
+        Batch *batch = &cells->batches.batches[b];
+        bool wanted = false;
+        for (int m = 0; m < batch->count; m++)
+            wanted |= shares[batch->members[m].index] > 0;
+        if (wanted)
+            batch_loads(batch, AT_DATA_SITES, 0, move_block, &(Sweep){cells, batch, shares});
+    }
+    free(shares);
+}

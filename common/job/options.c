@@ -1,0 +1,92 @@
+/* A job, from its command line. */
+#include <unistd.h>
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "job/job.h"
+#include "job/launch.h"
+#include "job/stop.h"
+#include "parallel/ranks.h"
+#include "scene/catalogue.h"
+
+enum { MOST_RANKS = 4096 };
+
+const Option JOB_OPTIONS[] = {
+    {"--for", OPTION_QUANTITY, "T", "how long to simulate", DIM_TIME, SIGN_NOT_NEGATIVE},
+    {"--until", OPTION_QUANTITY, "T", "or the simulated time to stop at", DIM_TIME,
+     SIGN_NOT_NEGATIVE},
+    {"--ranks", OPTION_INTEGER, "N", "how many MPI ranks to start on this machine", .letter = 'n',
+     .least = 1, .most = MOST_RANKS, .fallback = "1", .unrecorded = true},
+    {"--dt", OPTION_QUANTITY, "auto|T", "the time step", DIM_TIME, SIGN_POSITIVE, .word = "auto",
+     .fallback = "auto"},
+    {"--every", OPTION_QUANTITY, "T", "record a frame at the start and this often", DIM_TIME,
+     SIGN_POSITIVE, .usual = "only the last frame"},
+    {"--fields-every", OPTION_QUANTITY, "T", "record the whole fluid at the start and this often",
+     DIM_TIME, SIGN_POSITIVE, .usual = "only at the end"},
+    {"--scheme", OPTION_CHOICE, "euler|rk2", "the time scheme", .fallback = "euler"},
+    {"--kernel", OPTION_CHOICE, "bspline|roma|cosine", "the discrete delta function",
+     .fallback = "bspline"},
+    {"--solver", OPTION_CHOICE, "fft|pcg",
+     "the linear solver: direct, or the paper's conjugate gradients", .fallback = "fft"},
+    {"--tolerance", OPTION_QUANTITY, "N", "the relative residual at which pcg stops", DIM_NUMBER,
+     SIGN_POSITIVE, .fallback = "1e-10"},
+    {"--reference", OPTION_FLAG, NULL,
+     "use dense operators in double precision at every step, with no volume correction and no "
+     "contact force"},
+    {"--no-contact", OPTION_FLAG, NULL, "leave out the contact force"},
+    {"--stop-on-force", OPTION_FLAG, NULL,
+     "exit with status 3 when the step is above sqrt(h density / largest force) / 4"},
+    {"--checkpoint", OPTION_PATH, "FILE", "save the state here, and go on from it if it exists",
+     .unrecorded = true},
+    {"--checkpoint-every", OPTION_QUANTITY, "T", "the wall time between checkpoints", DIM_TIME,
+     SIGN_NOT_NEGATIVE, .fallback = "10min", .unrecorded = true},
+    {"--max-wall-time", OPTION_QUANTITY, "T", "save and exit with status 75 after this wall time",
+     DIM_TIME, SIGN_POSITIVE, .usual = "no limit", .unrecorded = true},
+    {"--timing", OPTION_FLAG, NULL, "print the cost of each stage on standard error",
+     .unrecorded = true},
+    {0},
+};
+
+static int choose_guards(const Args *args) {
+    return args_given(args, "--reference")    ? NO_GUARDS
+           : args_given(args, "--no-contact") ? ALL_GUARDS & ~(1 << GUARD_CONTACT)
+                                              : ALL_GUARDS;
+}
+
+Job job_begin(const Args *args) {
+    stop_listen();
+    memory_prefer_huge_pages();
+    launch_join();
+    args_exclude(args, "--for", "--until");
+    REQUIRE(args_given(args, "--for") || args_given(args, "--until"),
+            "say how long to simulate, with --for T or --until T, such as --for 2ms");
+    const Job job = {
+        .args = args,
+        .method = {(Scheme)args_choice(args, "--scheme"), (Kernel)args_choice(args, "--kernel"),
+                   args_given(args, "--reference"), choose_guards(args),
+                   args_quantity_or(args, "--dt", 0),
+                   args_choice(args, "--solver") == 1 ? args_quantity(args, "--tolerance") : 0},
+        .duration = args_quantity_or(args, "--for", NAN),
+        .until = args_quantity_or(args, "--until", NAN),
+        .every = args_quantity_or(args, "--every", 0),
+        .fields_every = args_quantity_or(args, "--fields-every", 0),
+        .input = args_input(args),
+        .output = args_text(args, "--output"),
+        .checkpoint = args_text(args, "--checkpoint"),
+        .checkpoint_every = args_quantity(args, "--checkpoint-every") / 1e6,
+        .max_wall_time = args_quantity_or(args, "--max-wall-time", INFINITY) / 1e6,
+        .stop_on_force = args_given(args, "--stop-on-force"),
+        .timing = args_given(args, "--timing"),
+        .ranks = args_count_or(args, "--ranks", ranks_count()),
+        .terminal = isatty(STDERR_FILENO),
+    };
+    REQUIRE(job.method.tolerance > 0 || !args_given(args, "--tolerance"),
+            "--tolerance is for --solver pcg");
+    REQUIRE(job.method.tolerance == 0 ||
+                (job.method.tolerance >= 1e-13 && job.method.tolerance <= 1e-2),
+            "--tolerance %g is outside the limits of 1e-13 to 0.01", job.method.tolerance);
+    REQUIRE(ranks_count() == 1 || job.ranks == ranks_count(),
+            "-n %d disagrees with the %d ranks that the launcher started; leave -n out", job.ranks,
+            ranks_count());
+    return job;
+}

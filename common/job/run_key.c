@@ -1,0 +1,40 @@
+#include "job/run_key.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/random.h"
+#include "base/text.h"
+#include "scene/format_1.h"
+
+static void spell(char text[KEY_SIZE], uint64_t input, const Job *job, double guards) {
+    const Method *method = &job->method;
+    const double options[] = {job->end,          job->every,     job->fields_every,
+                              method->dt,        method->scheme, method->kernel,
+                              method->reference, guards,         method->tolerance};
+    snprintf(text, KEY_SIZE, "%016" PRIx64, random_hash(input, options, sizeof options));
+}
+
+RunKey run_key_new(const Job *job, const Reader *input) {
+    const Method *method = &job->method;
+    const int off = ALL_GUARDS & ~method->guards;
+    RunKey key = {0};
+    spell(key.text, reader_hash(input), job, method->reference ? 0 : off);
+    /* Format 1 could turn off only contact, and told that apart even with --reference. */
+    const uint64_t earlier = format_1_hash(&input->scene);
+    for (int contact = 0; contact < 2; contact++)
+        if (method->reference || off == (contact ? 0 : 1 << GUARD_CONTACT))
+            spell(key.format_1[contact], earlier, job, contact);
+    return key;
+}
+
+bool run_key_is_in(const RunKey *key, const Dataset *file) {
+    char *found = dataset_text(file, "run_key");
+    const bool same = found && *found &&
+                      (file->version == 1 ? text_equal(found, key->format_1[0]) ||
+                                                text_equal(found, key->format_1[1])
+                                          : text_equal(found, key->text));
+    free(found);
+    return same;
+}

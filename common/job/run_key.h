@@ -1,0 +1,15 @@
+/* The key that ties a run's output and its checkpoint to its input and its options. */
+#pragma once
+
+#include "job/job.h"
+#include "scene/reader.h"
+
+enum { KEY_SIZE = 24 };
+
+typedef struct {
+    char text[KEY_SIZE];
+    char format_1[2][KEY_SIZE]; /* as it was with and without contact; empty for another run */
+} RunKey;
+
+RunKey run_key_new(const Job *job, const Reader *input);
+bool run_key_is_in(const RunKey *key, const Dataset *file);

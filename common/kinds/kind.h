@@ -1,0 +1,55 @@
+/* A kind of cell is data: its shapes, its defaults and its traits. */
+#pragma once
+
+#include "base/complete.h"
+#include "scene/problem.h"
+
+/* A surface of revolution. At r radii from the axis, half of its thickness is
+ *     R sqrt(1 - r^2) (c0 + c1 r^2 + c2 r^4). */
+typedef struct {
+    double c[3];
+} Contour;
+
+typedef enum { PRESET_PAPER, PRESET_FITTED, PRESETS } Preset;
+#define PRESET_CHOICES "paper|fitted"
+
+typedef struct {
+    int law;
+    double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
+} Material;
+
+typedef struct {
+    double radius;
+    OperatorKey sites; /* at the paper's spacing, for the area of a default cell of this kind: */
+    CellKind sites_for;
+    const Material *material[PRESETS]; /* null for a preset that the kind lacks */
+} KindDefaults;
+
+/* The curvature that bending prefers. */
+typedef enum { BENDS_FROM_FLAT, BENDS_FROM_STRESS_FREE } Preference;
+
+/* A stiff cell barely deforms in a flow. The guards and the packing treat it nearly as a solid. */
+typedef enum { SOFT, STIFF } Firmness;
+
+typedef struct {
+    const char *plural;                 /* its row in ib-analyze info */
+    const Contour *shape, *stress_free; /* as it is placed, and with no tension */
+    const KindDefaults *defaults;
+    Preference preference;
+    Firmness firmness;
+    Vec colour; /* red, green and blue */
+} Kind;
+
+#define DECLARE_KIND(ID, ...) extern const Kind ID##_KIND;
+KIND_LIST(DECLARE_KIND)
+
+#define KIND_ADDRESS(ID, ...) &ID##_KIND,
+
+static inline const Kind *kind_at(int code) {
+    static const Kind *const all[KINDS] = {KIND_LIST(KIND_ADDRESS)};
+    return all[code];
+}
+
+static inline const Kind *kind_of(const Cell *cell) {
+    return kind_at(cell->kind);
+}

@@ -1,0 +1,26 @@
+/* A cell's shapes, centred on the origin with their short axis along y. Unless a function says
+ * otherwise, it is the stress-free shape. */
+#pragma once
+
+#include "kinds/kind.h"
+
+/* The point that a site of the unit sphere maps to. */
+Vec shape_point(const Cell *cell, Vec site);
+
+/* The points of the data sites. Free them. */
+Vec *shape_points(const Cell *cell);
+
+/* The same in the shape that a new cell is placed in, and that shape's volume. */
+Vec *shape_placed_points(const Cell *cell);
+double shape_placed_volume(const Cell *cell);
+
+double shape_area(const Cell *cell);
+double shape_volume(const Cell *cell);
+
+/* The volume that the volume guard restores. */
+static inline double shape_kept_volume(const Cell *cell) {
+    return cell->volume_ratio * shape_volume(cell);
+}
+
+/* The red cells' share of the blood's volume. */
+double shape_hematocrit(const Problem *problem);

@@ -1,0 +1,14 @@
+/* Where a cell is put, and how it is turned and stretched. */
+#pragma once
+
+#include "base/vec.h"
+
+typedef struct {
+    Vec centre;
+    Matrix map;
+} Pose;
+
+static inline void pose_points(Pose pose, const Vec *shape, int count, Vec *points) {
+    for (int i = 0; i < count; i++)
+        points[i] = vec_add(pose.centre, matrix_apply(pose.map, shape[i]));
+}

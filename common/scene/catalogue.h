@@ -1,0 +1,57 @@
+/* Every law, kind of cell, guard and shape of wall that a scene can name. The enums, the options,
+ * the files' codes and the calls of each unit all come from these lists.
+ *
+ * A unit's place in its list is its code in files, so a new one goes last. */
+#pragma once
+
+/* The identifier, the user's word, and the prefix of its functions in laws/. */
+#define LAW_LIST(X)                                                                                \
+    X(SKALAK, "skalak", skalak)                                                                    \
+    X(NEO_HOOKEAN, "neo-hookean", neo_hookean)                                                     \
+    X(RUBBER, "rubber", rubber)
+
+/* The identifier, the user's word, and what it is. */
+#define KIND_LIST(X)                                                                               \
+    X(RBC, "rbc", "a red cell")                                                                    \
+    X(PLATELET, "platelet", "a platelet")                                                          \
+    X(SPHERE, "sphere", "a spherical capsule, by default of a red cell's material")
+
+/* The identifier, the user's word, and the format that first recorded it. Guards act in this order.
+ */
+#define GUARD_LIST(X)                                                                              \
+    X(STRAIN, "strain", 2)                                                                         \
+    X(ALIASING, "aliasing", 2)                                                                     \
+    X(CONTACT, "contact", 2)                                                                       \
+    X(CREASES, "creases", 2)                                                                       \
+    X(KINKS, "kinks", 2)                                                                           \
+    X(VOLUME, "volume", 2)
+
+/* The identifier, the user's word, and whether it surrounds the blood. */
+#define WALL_LIST(X)                                                                               \
+    X(NONE, "none", false)                                                                         \
+    X(FLAT, "flat", false)                                                                         \
+    X(BUMPY, "bumpy", false)                                                                       \
+    X(TUBE, "tube", true)                                                                          \
+    X(MESH, "mesh", true)
+
+#define LAW_CODE(ID, ...) LAW_##ID,
+#define KIND_CODE(ID, ...) KIND_##ID,
+#define GUARD_CODE(ID, ...) GUARD_##ID,
+#define WALL_CODE(ID, ...) WALL_##ID,
+
+typedef enum { LAW_LIST(LAW_CODE) LAWS } Law;
+typedef enum { KIND_LIST(KIND_CODE) KINDS } CellKind;
+typedef enum { GUARD_LIST(GUARD_CODE) GUARDS } GuardCode;
+typedef enum { WALL_LIST(WALL_CODE) WALL_SHAPES } WallShape;
+
+extern const char *const LAW_NAMES[LAWS],
+    *const KIND_NAMES[KINDS], *const GUARD_NAMES[GUARDS], *const WALL_NAMES[WALL_SHAPES];
+
+/* A list's words as one string: "a b c", and "a|b|c". */
+#define AFTER_SPACE(ID, name, ...) " " name
+#define AFTER_BAR(ID, name, ...) "|" name
+#define WORDS_OF(LIST) (&LIST(AFTER_SPACE)[1])
+#define CHOICES_OF(LIST) (&LIST(AFTER_BAR)[1])
+
+/* A set of guards has bit g for the guard with code g. */
+enum { NO_GUARDS = 0, ALL_GUARDS = (1 << GUARDS) - 1 };

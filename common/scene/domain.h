@@ -1,0 +1,73 @@
+/* The box, its grid and its fluid. All in µm, µs and pg. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "search/nearest.h"
+
+enum { FEWEST_GRID_CELLS = 4, MOST_GRID_CELLS = 4096 }; /* along one side */
+#define MOST_GRID_POINTS 2e9
+
+/* The spacing at which site counts are the paper's. */
+#define PAPER_SPACING 0.2
+
+typedef struct {
+    int n[3];
+    double spacing;
+    int periodic; /* in y too: there are no walls */
+    double density, viscosity;
+    double top_speed, bottom_speed, flow_angle;
+    double pressure_gradient;
+    double pulse_amplitude, pulse_period; /* of a sine on top of it; the amplitude is a share */
+} Domain;
+
+/* Refuses these counts of grid cells if they are past the limits. */
+void domain_check_grid(const double cells[3]);
+
+static inline Vec domain_size(const Domain *domain) {
+    return vec_scale(domain->spacing, vec(domain->n[0], domain->n[1], domain->n[2]));
+}
+
+static inline double domain_drive(const Domain *domain, double time) {
+    const double pulse = domain->pulse_period > 0 ? sin(2 * M_PI * time / domain->pulse_period) : 0;
+    return domain->pressure_gradient * (1 + domain->pulse_amplitude * pulse);
+}
+
+/* The period along each axis; 0 where there are walls. */
+static inline Vec domain_period(const Domain *domain) {
+    const Vec size = domain_size(domain);
+    return vec(size.x, domain->periodic ? size.y : 0, size.z);
+}
+
+/* The direction in which the walls move. */
+static inline Vec domain_wall_direction(const Domain *domain) {
+    return vec(cos(domain->flow_angle), 0, sin(domain->flow_angle));
+}
+
+/* That of the walls, unless only the pressure drives the flow. */
+static inline Vec domain_flow_direction(const Domain *domain) {
+    const bool only_pressure =
+        domain->top_speed == 0 && domain->bottom_speed == 0 && domain->pressure_gradient != 0;
+    return only_pressure ? vec(1, 0, 0) : domain_wall_direction(domain);
+}
+
+/* Side 0 is the bottom, and side 1 the top. */
+static inline Vec domain_wall_velocity(const Domain *domain, int side) {
+    return vec_scale(side ? domain->top_speed : domain->bottom_speed,
+                     domain_wall_direction(domain));
+}
+
+/* The same place, inside the box. */
+Vec domain_fold(const Domain *domain, Vec point);
+
+/* The shortest of a vector's periodic images. */
+Vec domain_shortest(const Domain *domain, Vec apart);
+
+/* A point of the box, or its image beyond the nearer face along each axis whose bit is set. */
+Vec domain_image(const Domain *domain, Vec point, int axes);
+
+enum { MOST_IMAGES = 125 };
+
+/* The periodic shifts that bring box a within a margin of box b, and how many there are. */
+int domain_images_near(const Domain *domain, const Bounds *a, const Bounds *b, double margin,
+                       Vec shifts[MOST_IMAGES]);

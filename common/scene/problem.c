@@ -1,0 +1,30 @@
+#include "scene/problem.h"
+
+#include "base/numbers.h"
+
+#define NAME(ID, name, ...) name,
+const char *const LAW_NAMES[LAWS] = {LAW_LIST(NAME)};
+const char *const KIND_NAMES[KINDS] = {KIND_LIST(NAME)};
+const char *const GUARD_NAMES[GUARDS] = {GUARD_LIST(NAME)};
+const char *const WALL_NAMES[WALL_SHAPES] = {WALL_LIST(NAME)};
+
+/* By the divergence theorem, from the field (0, y, 0). */
+double problem_blood_volume(const Problem *problem) {
+    const Wall *wall = &problem->wall;
+    const Vec size = domain_size(&problem->domain);
+    double volume = wall_is_vessel(wall) ? 0 : size.x * size.y * size.z;
+    for (int i = 0; i < wall->count; i++)
+        volume -= wall->anchor[i].y * wall->normal[i].y * wall->area[i];
+    return volume;
+}
+
+double problem_vessel_radius(const Problem *problem) {
+    return sqrt(fmax(0, problem_blood_volume(problem)) / (M_PI * domain_size(&problem->domain).x));
+}
+
+double problem_viscosity_ratio(const Problem *problem) {
+    double largest = 1;
+    for (int c = 0; c < problem->cell_count; c++)
+        largest = fmax(largest, problem->cells[c].viscosity_ratio);
+    return largest;
+}

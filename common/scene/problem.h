@@ -1,0 +1,56 @@
+/* The problem: the domain and the bodies in it. No step changes it. All in µm, µs and pg. */
+#pragma once
+
+#include "rbf/operator.h"
+#include "scene/catalogue.h"
+#include "scene/domain.h"
+
+enum {
+    MOST_CELLS = 100000,
+    MOST_SITES = 250000000, /* data sites of all cells */
+    MOST_WALL_POINTS = 100000000,
+};
+
+typedef struct {
+    int kind, law;
+    OperatorKey sites;
+    int first_site;
+    double radius;       /* of the stress-free shape */
+    double volume_ratio; /* the volume to keep, over that of the stress-free shape */
+    double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
+    double viscosity_ratio; /* inside over outside */
+    Vec body_force;
+    double pull;   /* the force of optical tweezers on each end */
+    Vec pull_axis; /* where those ends are on the stress-free shape */
+} Cell;
+
+/* An immersed wall. With no stiffness it is rigid; else each point is on a damped spring. */
+typedef struct {
+    int shape, count;
+    double stiffness, damping;
+    Vec *anchor, *normal; /* the normals point into the blood */
+    double *area;
+} Wall;
+
+typedef struct {
+    Domain domain;
+    int cell_count, site_count;
+    Cell *cells;
+    Wall wall;
+} Problem;
+
+/* A vessel surrounds the blood; an endothelium lies under it. */
+static inline bool wall_is_vessel(const Wall *wall) {
+#define SURROUNDS(ID, name, surrounds) surrounds,
+    return (const bool[WALL_SHAPES]){WALL_LIST(SURROUNDS)}[wall->shape];
+#undef SURROUNDS
+}
+
+/* The volume of the box, less what lies behind the immersed wall. */
+double problem_blood_volume(const Problem *problem);
+
+/* The radius of a round tube with the vessel's volume. */
+double problem_vessel_radius(const Problem *problem);
+
+/* The largest viscosity ratio of any cell. */
+double problem_viscosity_ratio(const Problem *problem);

@@ -1,0 +1,135 @@
+#include "scene/record.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+
+Counts problem_counts(const Problem *problem) {
+    const int *n = problem->domain.n;
+    return (Counts){{[PLACE_SINGLE] = 1,
+                     [PLACE_CELL] = problem->cell_count,
+                     [PLACE_SITE] = problem->site_count,
+                     [PLACE_WALL] = problem->wall.count,
+                     [PLACE_ROW] = n[1],
+                     [PLACE_SECTION] = wall_is_vessel(&problem->wall) ? (int64_t)n[1] * n[2] : 0}};
+}
+
+/* A cell's parameters lie in its struct. Every other array has memory of its own. */
+static bool is_in_cell(const Row *row) {
+    return row->part == PART_PROBLEM && row->place == PLACE_CELL;
+}
+
+static char **pointer_to(Record record, const Row *row) {
+    return (char **)(void *)((char *)record.owner + row->offset);
+}
+
+Items record_items(Record record, const Row *row) {
+    const size_t size = row_item_size(row);
+    const int64_t count = record.counts.of[row->place];
+    if (row->part != record.part || count == 0)
+        return (Items){row, NULL, size, size, 0};
+    if (is_in_cell(row))
+        return (Items){row, (char *)((Problem *)record.owner)->cells + row->offset, size,
+                       sizeof(Cell), count};
+    return (Items){row,
+                   row->place == PLACE_SINGLE ? (char *)record.owner + row->offset
+                                              : *pointer_to(record, row),
+                   size, size, count};
+}
+
+int64_t items_length(const Items *items) {
+    const Type type = items->row->type;
+    return items->count * (type == TYPE_VECTOR ? 3 : type != TYPE_REAL);
+}
+
+static void *number_at(const Items *items, int64_t index) {
+    const size_t i = (size_t)index;
+    return items->first + (items->row->type == TYPE_VECTOR
+                               ? i / 3 * items->stride + i % 3 * sizeof(double)
+                               : i * items->stride);
+}
+
+double items_get(const Items *items, int64_t index) {
+    const void *number = number_at(items, index);
+    return items->row->type == TYPE_INTEGER ? *(const int *)number : *(const double *)number;
+}
+
+void items_set(const Items *items, int64_t index, double value) {
+    if (items->row->type == TYPE_INTEGER)
+        *(int *)number_at(items, index) = (int)value;
+    else
+        *(double *)number_at(items, index) = value;
+}
+
+void items_reset(const Items *items, int64_t first) {
+    const int64_t length = items_length(items);
+    for (int64_t i = items->row->type == TYPE_VECTOR ? 3 * first : first; i < length; i++)
+        items_set(items, i, items->row->fallback);
+}
+
+static void resize(Record record, Counts counts) {
+    EACH_ROW(row) {
+        const int64_t before = record.counts.of[row->place], after = counts.of[row->place],
+                      kept = before < after ? before : after;
+        if (row->part != record.part || row->lent || after == before)
+            continue;
+        if (row->place != PLACE_SINGLE) {
+            char **pointer = pointer_to(record, row);
+            char *moved = after > 0 ? memory_new(after, row_item_size(row)) : NULL;
+            if (moved && kept > 0)
+                memcpy(moved, *pointer, (size_t)kept * row_item_size(row));
+            free(*pointer);
+            *pointer = moved;
+        }
+        const Items items = record_items((Record){record.part, record.owner, counts}, row);
+        items_reset(&items, kept);
+    }
+}
+
+void frame_resize(Frame *frame, Counts counts) {
+    resize(frame_record(frame), counts);
+    frame->counts = counts;
+}
+
+void state_resize(State *state, Counts counts) {
+    resize(state_record(state), counts);
+    state->counts = counts;
+}
+
+void problem_resize_wall(Problem *problem, int points) {
+    Counts counts = problem_counts(problem);
+    counts.of[PLACE_WALL] = points;
+    resize(problem_record(problem), counts);
+    problem->wall.count = points;
+}
+
+static void check_place(Record record, Place place, const char *where) {
+    EACH_ROW(row) {
+        const Items items = record_items(record, row);
+        for (int64_t i = 0; row->place == place && i < items_length(&items); i++)
+            row_check(row, items_get(&items, i), where);
+    }
+}
+
+void problem_check(const Problem *problem, const char *where) {
+    check_place(problem_record(problem), PLACE_SINGLE, where);
+}
+
+void cell_check(const Cell *cell, const char *where) {
+    check_place(problem_record(&(Problem){.cell_count = 1, .cells = (Cell *)cell}), PLACE_CELL,
+                where);
+}
+
+uint64_t record_hash(uint64_t hash, Record record) {
+    EACH_ROW(row) {
+        const Items items = record_items(record, row);
+        if (!row->name)
+            continue;
+        const uint64_t name = random_hash(0, row->name, strlen(row->name));
+        for (int64_t i = 0; i < items_length(&items); i++) {
+            const double entry[2] = {(double)i, items_get(&items, i)};
+            if (entry[1] != row->fallback && !isnan(entry[1]))
+                hash += random_hash(name, entry, sizeof entry);
+        }
+    }
+    return hash;
+}

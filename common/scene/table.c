@@ -1,0 +1,96 @@
+#include "scene/table.h"
+
+#include <assert.h>
+
+#include "base/text.h"
+#include "rbf/harmonics.h"
+
+const PlaceLayout PLACE_LAYOUTS[PLACES] = {
+    [PLACE_CELL] = {{"cell"}},
+    [PLACE_SITE] = {{"site"}},
+    [PLACE_WALL] = {{"wall_point"}},
+    [PLACE_ROW] = {{"y"}},
+    [PLACE_SECTION] = {{"y", "z"}},
+    [PLACE_FIELD_SET] = {{"field_time"}},
+    [PLACE_GRID] = {{"y", "z", "x"}},
+    [PLACE_MODES] = {{"pressure_row", "x_mode", "z_mode", "complex"}},
+    [PLACE_ROLLBACK] = {{"rollback"}, "rollback_count"},
+};
+
+const char *const COORDINATES[3][2] = {{"x_face", "x"}, {"y_face", "y"}, {"z_face", "z"}};
+
+const char *const VELOCITY_FIELDS[3] = {"u", "v", "w"};
+
+#define SPEED "um us-1"
+#define TENSION "nN um-1"
+#define ENERGY "nN um"
+
+#define ROW_OF(part, offset, place, type, ...)                                                     \
+    {part, offset, PLACE_##place, TYPE_##type, __VA_ARGS__},
+#define PROBLEM(member, ...) ROW_OF(PART_PROBLEM, offsetof(Problem, member), __VA_ARGS__)
+#define CELL(member, ...) ROW_OF(PART_PROBLEM, offsetof(Cell, member), __VA_ARGS__)
+#define FRAME(member, ...) ROW_OF(PART_FRAME, offsetof(Frame, member), __VA_ARGS__)
+#define STATE(member, ...) ROW_OF(PART_STATE, offsetof(State, member), __VA_ARGS__)
+#define FRAME_FOR_EACH FRAME
+#define STATE_FOR_EACH STATE
+#define OTHER(...) ROW_OF(PART_OTHER, 0, __VA_ARGS__)
+
+const Row TABLE[] = {
+#include "scene/table.def"
+    {0}};
+
+const Row *table_row(const char *name) {
+    const Row *found = NULL;
+    EACH_ROW(row)
+        if (row->name && text_equal(row->name, name))
+            found = row;
+    assert(found);
+    return found;
+}
+
+Variable row_variable(const Row *row) {
+    Variable variable = {row->name,
+                         row->type == TYPE_INTEGER ? NC_INT
+                         : row->rounded            ? NC_FLOAT
+                                                   : NC_DOUBLE,
+                         .units = row->units,
+                         .long_name = row->long_name,
+                         .meanings = row->meanings,
+                         .is_set = row->is_set,
+                         .has_gaps = isnan(row->fallback)};
+    const char *const *axes = row->axes[0] ? row->axes : PLACE_LAYOUTS[row->place].axes;
+    int rank = 0;
+    if (row->part == PART_FRAME || row->place == PLACE_GRID)
+        variable.dimensions[rank++] = row->part == PART_FRAME ? "time" : "field_time";
+    for (int a = 0; a < MOST_AXES && axes[a]; a++)
+        variable.dimensions[rank++] = axes[a];
+    if (row->type == TYPE_VECTOR)
+        variable.dimensions[rank] = "axis";
+    return variable;
+}
+
+size_t row_item_size(const Row *row) {
+    static const size_t sizes[] = {[TYPE_NUMBER] = sizeof(double),
+                                   [TYPE_INTEGER] = sizeof(int),
+                                   [TYPE_VECTOR] = sizeof(Vec),
+                                   [TYPE_REAL] = 1};
+    return sizes[row->type];
+}
+
+void row_check(const Row *row, double value, const char *where) {
+    if (row->range.least == row->range.most || (isnan(value) && isnan(row->fallback)))
+        return;
+    const bool has_unit = row->units && !text_equal(row->units, "1");
+    REQUIRE(value >= row->range.least && value <= row->range.most &&
+                (row->type != TYPE_INTEGER || value == floor(value)),
+            "%s: %s is %g, outside the limits of %g to %g%s%s", where, row->name, value,
+            row->range.least, row->range.most, has_unit ? " " : "", has_unit ? row->units : "");
+}
+
+double table_bytes(Part part, Counts counts) {
+    double bytes = 0;
+    EACH_ROW(row)
+        if (row->part == part)
+            bytes += (double)row_item_size(row) * (double)counts.of[row->place];
+    return bytes;
+}

@@ -1,0 +1,126 @@
+/* The rows of table.def, and the two structs that they make. rbfib-files(5) describes the file. */
+#pragma once
+
+#include <stddef.h>
+
+#include "files/dataset.h"
+#include "scene/problem.h"
+
+enum { SCENE_FORMAT_VERSION = 2, MOST_FRAMES = 1000000, LONGEST_LIST = 100000000 };
+
+typedef enum { PART_PROBLEM, PART_FRAME, PART_STATE, PART_OTHER } Part;
+
+/* What a row has one item for. */
+typedef enum {
+    PLACE_SINGLE,
+    PLACE_CELL,
+    PLACE_SITE,
+    PLACE_WALL,
+    PLACE_ROW,       /* each y of the grid */
+    PLACE_SECTION,   /* each y and z, in a vessel only */
+    PLACE_FIELD_SET, /* each time at which the fields are stored */
+    PLACE_GRID,      /* each grid cell; only the solver holds these, each rank its own part */
+    PLACE_MODES,     /* each Fourier mode, likewise */
+    PLACE_ROLLBACK,  /* a list that grows; every rank holds it whole */
+    PLACES,
+} Place;
+
+/* A REAL is in the solver's working precision, so memory for it is counted in bytes. */
+typedef enum { TYPE_NUMBER, TYPE_INTEGER, TYPE_VECTOR, TYPE_REAL } Type;
+
+typedef struct {
+    int64_t of[PLACES];
+} Counts;
+
+enum { MOST_AXES = 4 };
+
+typedef struct {
+    const char *axes[MOST_AXES]; /* its dimensions in a file */
+    const char *length;          /* for a list, the variable that tells how much of it is in use */
+} PlaceLayout;
+
+extern const PlaceLayout PLACE_LAYOUTS[PLACES];
+
+/* The variables for each axis: the lower faces of the grid cells, and their centres. */
+extern const char *const COORDINATES[3][2];
+
+/* The variables of the fluid's velocity along each axis. */
+extern const char *const VELOCITY_FIELDS[3];
+
+typedef struct {
+    Part part;
+    size_t offset; /* of the member */
+    Place place;
+    Type type;
+    int format;
+    const char *name; /* null if the file does not hold it */
+    const char *units, *long_name;
+    double fallback; /* if it is NaN, a file may hold NaN too */
+    struct {
+        double least, most;
+    } range;                     /* none if they are equal */
+    const char *meanings;        /* the words of a code, from 0 */
+    bool is_set;                 /* the code has one bit for each word */
+    bool rounded;                /* the file holds it in single precision */
+    bool lent;                   /* the memory belongs to the fluid's solver */
+    const char *axes[MOST_AXES]; /* in place of those of its place */
+} Row;
+
+/* It ends with a row that has no long name. */
+extern const Row TABLE[];
+
+#define EACH_ROW(row) for (const Row *row = TABLE; (row)->long_name; (row)++)
+
+const Row *table_row(const char *name);
+Variable row_variable(const Row *row);
+
+static inline Variable table_variable(const char *name) {
+    return row_variable(table_row(name));
+}
+
+/* The bytes of one item in memory. */
+size_t row_item_size(const Row *row);
+
+/* Refuses a value out of range. `where` starts the message. */
+void row_check(const Row *row, double value, const char *where);
+
+/* The memory that one part takes. */
+double table_bytes(Part part, Counts counts);
+
+/* The rows of the pressure's modes are the grid's, and then the pseudo-pressure beside each wall.
+ */
+static inline int table_pressure_rows(const Domain *domain) {
+    return domain->n[1] + 2;
+}
+
+/* A member holds its value if there is only one, and else points to its items. */
+#define TYPE_OF_NUMBER double
+#define TYPE_OF_INTEGER int
+#define TYPE_OF_VECTOR Vec
+#define TYPE_OF_REAL void
+#define HOLD_SINGLE
+#define HOLD_CELL *
+#define HOLD_SITE *
+#define HOLD_WALL *
+#define HOLD_ROW *
+#define HOLD_SECTION *
+#define HOLD_GRID *
+#define HOLD_MODES *
+#define HOLD_ROLLBACK *
+#define MEMBER(member, place, type, ...) TYPE_OF_##type HOLD_##place member;
+
+/* One moment of a run, as it is written out. */
+typedef struct {
+    Counts counts;
+#define FRAME MEMBER
+#include "scene/table.def"
+    double *guard_share[GUARDS];
+} Frame;
+
+/* What a run needs to go on. In the solver, each rank has one for its own bodies and fluid. */
+typedef struct {
+    Counts counts;
+#define STATE MEMBER
+#include "scene/table.def"
+    double *acted_in_frame[GUARDS], *acted_in_run[GUARDS];
+} State;

@@ -1,0 +1,191 @@
+/* One time step. common/README.md walks through it. */
+#include "step/simulation.h"
+
+#include "base/memory.h"
+#include "coupling/indicator.h"
+
+#define STAGE_OF(ID, stage) stage,
+static const Stage FORCE_STAGES[FORCES] = {FORCE_LIST(STAGE_OF)};
+
+void simulation_tune(Simulation *simulation, double dt) {
+    for (int f = 0; f < FORCES && dt != simulation->tuned_step; f++)
+        if (simulation->forces[f] && force_at(f)->hooks.tune)
+            force_at(f)->hooks.tune(simulation->forces[f], dt);
+    simulation->tuned_step = dt;
+}
+
+void simulation_refresh(Simulation *simulation, bool anew) {
+    if (anew)
+        cells_take_positions(&simulation->cells);
+    cells_measure(&simulation->cells);
+    timing_charge(&simulation->timing, STAGE_REFRESH);
+}
+
+void simulation_guard(Simulation *simulation, double cycle_time) {
+    guards_inspect(&simulation->guards);
+    timing_charge(&simulation->timing, STAGE_GUARDS);
+    cells_take_moments(&simulation->cells);
+    timing_charge(&simulation->timing, STAGE_REFRESH);
+    if (cycle_time > 0)
+        guards_at_refresh(&simulation->guards, cycle_time);
+    timing_charge(&simulation->timing, STAGE_GUARDS);
+}
+
+static void send_points(Simulation *self) {
+    route_clear(&self->to_velocity);
+    route_add_points(&self->to_velocity, self->cells.position, NULL, self->cells.site_count);
+    route_add_points(&self->to_velocity, self->wall.position, NULL, self->wall.count);
+    route_send(&self->to_velocity);
+}
+
+static void collect_velocities(Simulation *self, VectorField velocity) {
+    const int sites = self->cells.site_count;
+    route_interpolate(&self->to_velocity, velocity);
+    route_collect(&self->to_velocity, 0, sites, self->state.velocity);
+    route_collect(&self->to_velocity, sites, self->wall.count, self->state.wall_velocity);
+}
+
+void simulation_take_velocities(Simulation *simulation) {
+    send_points(simulation);
+    collect_velocities(simulation, simulation->fluid->velocity);
+}
+
+static void refresh_if_moved(Simulation *self) {
+    const Cells *cells = &self->cells;
+    if (cells->site_count == 0 ||
+        memcmp(cells->at_refresh, cells->position, (size_t)cells->site_count * sizeof(Vec)) == 0)
+        return;
+    simulation_refresh(self, true);
+    simulation_guard(self, 0);
+}
+
+/* Velocities will be needed where the forces come from. The points go out first, while the ranks
+ * are still in step. */
+static void place_points(Simulation *self) {
+    for (int f = 0; f < FORCES; f++)
+        if (self->forces[f] && force_at(f)->hooks.place)
+            force_at(f)->hooks.place(self->forces[f]);
+    send_points(self);
+    timing_charge(&self->timing, STAGE_INTERPOLATE);
+}
+
+static void find_forces(Simulation *self) {
+    route_clear(&self->to_force);
+    route_clear(&self->to_indicator);
+    if (self->method.reference)
+        refresh_if_moved(self);
+    for (int f = 0; f < FORCES; f++)
+        if (self->forces[f]) {
+            force_at(f)->spread(self->forces[f]);
+            timing_charge(&self->timing, FORCE_STAGES[f]);
+        }
+    for (int g = 0; g < self->guards.count; g++) {
+        const SiteForces added = guards_forces(&self->guards, g);
+        for (int t = 0; t < added.count; t++)
+            route_add_points(&self->to_force, self->cells.position + added.sites[t],
+                             added.force + added.sites[t], 1);
+    }
+    timing_charge(&self->timing, STAGE_FORCES);
+}
+
+static void spread(Simulation *self) {
+    Fluid *fluid = self->fluid;
+    if (fluid->contrast.extra) {
+        indicator_build(&self->to_indicator, &fluid->halo, fluid->contrast.extra);
+        contrast_from_root(&fluid->grid, &fluid->contrast, fluid->domain.viscosity);
+    }
+    fluid_clear_force(fluid);
+    route_spread(&self->to_force, fluid->force);
+    fluid_fold_force(fluid);
+    if (self->balanced)
+        fluid_balance_force(fluid);
+    if (self->watch_force)
+        self->largest_force = fluid_largest(fluid, fluid->force, &self->largest_force_at);
+    timing_charge(&self->timing, STAGE_SPREAD);
+}
+
+static void apply_forces(Simulation *self) {
+    place_points(self);
+    find_forces(self);
+    spread(self);
+}
+
+static void interpolate(Simulation *self, VectorField velocity) {
+    timing_charge(&self->timing, STAGE_FLUID);
+    collect_velocities(self, velocity);
+    for (int f = 0; f < FORCES; f++)
+        if (self->forces[f] && force_at(f)->hooks.after_interpolation)
+            force_at(f)->hooks.after_interpolation(self->forces[f]);
+}
+
+static void move_points(Vec *to, const Vec *from, double dt, const Vec *velocity, int count) {
+    for (int i = 0; i < count; i++)
+        to[i] = vec_step(from[i], dt, velocity[i]);
+}
+
+static void move(Simulation *self, const Vec *position, const Vec *offset, double dt) {
+    const State *state = &self->state;
+    move_points(state->position, position, dt, state->velocity, self->cells.site_count);
+    move_points(state->wall_offset, offset, dt, state->wall_velocity, self->wall.count);
+    timing_charge(&self->timing, STAGE_INTERPOLATE);
+}
+
+static void euler_step(Simulation *self, double dt) {
+    apply_forces(self);
+    fluid_euler_step(self->fluid, dt);
+    interpolate(self, self->fluid->velocity);
+    move(self, self->state.position, self->state.wall_offset, dt);
+}
+
+/* Peskin's two stages, but each moves the bodies with its newest velocity. */
+static void two_stage_step(Simulation *self, double dt) {
+    for (int i = 0; i < self->cells.site_count; i++)
+        self->start_position[i] = self->state.position[i];
+    for (int i = 0; i < self->wall.count; i++)
+        self->start_offset[i] = self->state.wall_offset[i];
+
+    apply_forces(self);
+    fluid_first_stage(self->fluid, dt);
+    interpolate(self, self->fluid->middle);
+    move(self, self->start_position, self->start_offset, dt / 2);
+
+    apply_forces(self);
+    fluid_second_stage(self->fluid, dt);
+    interpolate(self, self->fluid->velocity);
+    move(self, self->start_position, self->start_offset, dt);
+}
+
+static void apply_guards(Simulation *self, double dt, double whole_step) {
+    State *state = &self->state;
+    const Guards *guards = &self->guards;
+    guards_after_step(&self->guards, whole_step);
+    /* An older checkpoint has no clocks, so they start here. */
+    if (state->time_in_frame == 0)
+        simulation_restart_clocks(self, false);
+    for (int g = 0; g < guards->count; g++)
+        for (int m = 0; m < self->cells.count; m++)
+            if (guards->watch[g].acts[m]) {
+                state->acted_in_frame[guards->code[g]][m] += dt;
+                state->acted_in_run[guards->code[g]][m] += dt;
+            }
+    state->time_in_frame += dt;
+    state->time_in_run += dt;
+    timing_charge(&self->timing, STAGE_GUARDS);
+}
+
+void simulation_step(Simulation *simulation, double dt, double whole_step) {
+    const bool euler = simulation->method.scheme == SCHEME_EULER;
+    simulation->fluid->drive =
+        domain_drive(&simulation->problem->domain, simulation->state.time + (euler ? dt : dt / 2));
+    if (euler)
+        euler_step(simulation, dt);
+    else
+        two_stage_step(simulation, dt);
+    apply_guards(simulation, dt, whole_step);
+    for (int f = 0; f < FORCES; f++)
+        if (simulation->forces[f] && force_at(f)->hooks.after_step)
+            force_at(f)->hooks.after_step(simulation->forces[f], dt);
+    simulation->state.time += dt;
+    simulation->timing.steps++;
+    simulation->timing.simulated += dt;
+}

@@ -1,0 +1,74 @@
+#include "step/storage.h"
+
+#include "base/memory.h"
+#include "fluid/fields.h"
+#include "scene/writer.h"
+
+static void allocate(Simulation *self, Counts whole) {
+    const Fluid *fluid = self->fluid;
+    const Grid *grid = &fluid->grid;
+    State *state = &self->state;
+    size_t pressure_bytes = 0;
+    state->u = fluid->velocity.of[0] - grid->origin;
+    state->v = fluid->velocity.of[1] - grid->origin;
+    state->w = fluid->velocity.of[2] - grid->origin;
+    state->pressure = fluid_pressure_state(fluid, &pressure_bytes);
+    Counts counts = division_own_counts(&self->division, whole);
+    counts.of[PLACE_GRID] = (grid->size + LANES) * (int64_t)sizeof(real);
+    counts.of[PLACE_MODES] = (int64_t)pressure_bytes;
+    state_resize(state, counts);
+}
+
+/* The field of a row that is on the grid and in the state; else null. */
+static real *field_of(const Simulation *self, const Row *row) {
+    const Items items = record_items(state_record(&self->state), row);
+    return row->place == PLACE_GRID && items.count > 0
+               ? (real *)(void *)items.first + self->fluid->grid.origin
+               : NULL;
+}
+
+void storage_load(Simulation *simulation, const Reader *reader) {
+    const Scene *scene = &reader->scene;
+    Fluid *fluid = simulation->fluid;
+    allocate(simulation, scene->state.counts);
+    division_take(&simulation->division, state_record(&scene->state),
+                  state_record(&simulation->state));
+    simulation->state.time = scene->frame.time;
+    EACH_ROW(row) {
+        real *field = field_of(simulation, row);
+        if (field && reader_has_field(reader, row))
+            fields_read(fluid, &reader->file, row, reader->last_fields, field);
+        for (int y = 0; field && !reader_has_field(reader, row) && y < fluid->grid.n[1]; y++)
+            fields_fill_plane(fluid, field, y,
+                              field == fluid->velocity.of[0]   ? scene->frame.mean_u[y]
+                              : field == fluid->velocity.of[2] ? scene->frame.mean_w[y]
+                                                               : row->fallback);
+    }
+    fluid_fill_halos(fluid, fluid->velocity);
+    fields_read_pressure(fluid, reader->has_pressure_modes ? &reader->file : NULL);
+}
+
+void storage_write_fields(Simulation *simulation, const Dataset *file, int index) {
+    EACH_ROW(row)
+        if (field_of(simulation, row))
+            fields_write(simulation->fluid, file, row, index, field_of(simulation, row));
+    fields_write_pressure(simulation->fluid, file, index);
+}
+
+void storage_gather(const Simulation *simulation, Scene *scene) {
+    if (ranks_is_root()) {
+        Counts counts = scene->state.counts;
+        for (Place place = PLACE_SINGLE; place < PLACES; place++)
+            if (PLACE_LAYOUTS[place].length)
+                counts.of[place] = simulation->state.counts.of[place];
+        state_resize(&scene->state, counts);
+    }
+    division_gather(&simulation->division, state_record(&simulation->state),
+                    state_record(&scene->state));
+}
+
+void storage_write_state(const Simulation *simulation, const Dataset *file, const Scene *scene) {
+    fields_write_pressure_modes(simulation->fluid, file);
+    if (ranks_is_root())
+        writer_state(file, scene);
+}

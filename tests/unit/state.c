@@ -1,0 +1,180 @@
+/* The table of state. Each case goes through all of its rows, so a new one is tested as it stands.
+ */
+#include "base/random.h"
+#include "check.h"
+#include "control/rollback.h"
+#include "files/scratch.h"
+#include "kinds/shape.h"
+#include "scene/writer.h"
+#include "step/division.h"
+
+static void randomise_row(const Items *items, Random *random) {
+    const Row *row = items->row;
+    const bool bounded = row->range.least < row->range.most, whole = row->type == TYPE_INTEGER;
+    const double least = bounded ? fmax(row->range.least, -10) : -1;
+    const double most = bounded ? fmin(row->range.most + whole, least + 10) : 1;
+    for (int64_t i = 0; i < items_length(items); i++) {
+        const double value = random_between(random, least, most);
+        items_set(items, i, whole ? floor(value) : row->rounded ? (float)value : value);
+    }
+}
+
+/* All rows of a record, or those of one place. Positions must stay those of a cell. */
+static void randomise(Record record, Place only, Random *random) {
+    EACH_ROW(row) {
+        const Items items = record_items(record, row);
+        const bool is_position =
+            row->place == PLACE_SITE && text_equal(row->units ? row->units : "", "um");
+        if ((only == PLACES || row->place == only) && !is_position)
+            randomise_row(&items, random);
+    }
+}
+
+static void add_random_wall(Scene *scene, Random *random) {
+    const Domain *domain = &scene->problem.domain;
+    const Wall *wall = &scene->problem.wall;
+    scene_allocate_wall(scene, wall->shape == WALL_NONE ? 0 : 1 + random_index(random, 20));
+    for (int i = 0; i < wall->count; i++) {
+        wall->anchor[i] = vec_scale(random_between(random, 0, 1), domain_size(domain));
+        wall->normal[i] = random_direction(random);
+        wall->area[i] = domain->spacing * domain->spacing;
+    }
+}
+
+static Scene random_scene(int seed) {
+    Random random = random_start(seed, "scene");
+    Scene scene = {0};
+    for (int a = 0; a < 3; a++)
+        scene.problem.domain.n[a] = 8 + random_index(&random, 5);
+    randomise(problem_record(&scene.problem), PLACE_SINGLE, &random);
+    add_random_wall(&scene, &random);
+    for (int left = random_index(&random, 6); left > 0; left--) {
+        Cell cell = {0};
+        randomise(problem_record(&(Problem){.cell_count = 1, .cells = &cell}), PLACE_CELL, &random);
+        cell.sites = (OperatorKey){20 + random_index(&random, 20), 40 + random_index(&random, 20),
+                                   random_index(&random, 3)};
+        Vec *points = shape_points(&cell);
+        scene_add_cells(&scene, &cell, 1, points);
+        free(points);
+    }
+    randomise(frame_record(&scene.frame), PLACES, &random);
+    scene_set_in_motion(&scene);
+    Counts counts = scene.state.counts;
+    counts.of[PLACE_ROLLBACK] = random_index(&random, 2) * (int64_t)random_index(&random, 2000);
+    state_resize(&scene.state, counts);
+    randomise(state_record(&scene.state), PLACES, &random);
+    scene.state.in_motion = true;
+    scene.state.time = scene.frame.time;
+    scene_add_history(&scene, "a 'b' <c> %s µ");
+    return scene;
+}
+
+static void check_same(Record a, Record b) {
+    EACH_ROW(row) {
+        const Items first = record_items(a, row), second = record_items(b, row);
+        bool same = first.count == second.count;
+        for (int64_t i = 0; same && i < items_length(&first); i++)
+            same = items_get(&first, i) == items_get(&second, i);
+        check_range(row->long_name, __LINE__, same, 1, 1);
+    }
+}
+
+/* Any one number of a row that is stored must change the key. */
+static void check_key_sees_all(Reader *reader, Record record) {
+    const uint64_t key = reader_hash(reader);
+    EACH_ROW(row) {
+        const Items items = record_items(record, row);
+        const int64_t last = items_length(&items) - 1;
+        if (last < 0 || !row->name)
+            continue;
+        const double value = items_get(&items, last);
+        /* The wall's shape is a code into a table, so it must stay one. */
+        items_set(&items, last, row->type == TYPE_INTEGER ? value == 0 : value + 1e-12);
+        check_range(row->name, __LINE__, reader_hash(reader) != key, 1, 1);
+        items_set(&items, last, value);
+    }
+}
+
+static void scenes_come_back(void) {
+    char *path = scratch_file();
+    for (int seed = 0; seed < 100; seed++) {
+        Scene scene = random_scene(seed);
+        writer_save(path, path, &scene, NULL);
+        Reader reader;
+        reader_open(&reader, path);
+        const Scene *read = &reader.scene;
+        const Record before[] = {problem_record(&scene.problem), frame_record(&scene.frame),
+                                 state_record(&scene.state)};
+        const Record after[] = {problem_record(&read->problem), frame_record(&read->frame),
+                                state_record(&read->state)};
+        for (int r = 0; r < LENGTH(before); r++) {
+            check_same(before[r], after[r]);
+            check_key_sees_all(&reader, after[r]);
+        }
+        CHECK(text_equal(read->history, scene.history));
+        reader_close(&reader);
+        scene_free(&scene);
+    }
+    free(path);
+}
+
+static void rollback_restores_all(void) {
+    Rollback rollback = {0};
+    for (int seed = 0; seed < 20; seed++) {
+        Scene scene = random_scene(seed), twin = random_scene(seed);
+        rollback_save(&rollback, &scene.state);
+        Counts longer = scene.state.counts;
+        longer.of[PLACE_ROLLBACK] += 3;
+        state_resize(&scene.state, longer);
+        Random random = random_start(seed, "damage");
+        EACH_ROW(row) {
+            const Items items = record_items(state_record(&scene.state), row);
+            randomise_row(&items, &random);
+        }
+        rollback_restore(&rollback, &scene.state);
+        check_same(state_record(&scene.state), state_record(&twin.state));
+        scene_free(&scene);
+        scene_free(&twin);
+    }
+    rollback_free(&rollback);
+}
+
+static void shares_gather_whole(void) {
+    for (int seed = 0; seed < 20; seed++) {
+        Scene scene = random_scene(seed);
+        const Grid grid = grid_new(&scene.problem.domain);
+        Division division = division_new(&scene.problem, &grid);
+        Frame own = frame_new(division_own_counts(&division, scene.frame.counts));
+        Frame whole = frame_new(scene.frame.counts);
+        division_take(&division, frame_record(&scene.frame), frame_record(&own));
+        division_gather(&division, frame_record(&own), frame_record(&whole));
+        State own_state = {0}, whole_state = {0};
+        state_resize(&own_state, division_own_counts(&division, scene.state.counts));
+        state_resize(&whole_state, scene.state.counts);
+        division_take(&division, state_record(&scene.state), state_record(&own_state));
+        division_gather(&division, state_record(&own_state), state_record(&whole_state));
+        double sites = (double)own.counts.of[PLACE_SITE];
+        ranks_sum(&sites, 1);
+        CHECK(sites == scene.problem.site_count);
+        if (ranks_is_root()) {
+            check_same(frame_record(&whole), frame_record(&scene.frame));
+            /* The frame stores the positions, so the state's are not gathered. */
+            for (int i = 0; i < scene.problem.site_count; i++)
+                whole_state.position[i] = whole.position[i];
+            check_same(state_record(&whole_state), state_record(&scene.state));
+        }
+        frame_free(&own);
+        frame_free(&whole);
+        state_free(&own_state);
+        state_free(&whole_state);
+        division_free(&division);
+        scene_free(&scene);
+    }
+}
+
+int main(int argc, char **argv) {
+    static const Case cases[] = {{"scenes_come_back", scenes_come_back},
+                                 {"rollback_restores_all", rollback_restores_all},
+                                 {"shares_gather_whole", shares_gather_whole}};
+    return check_main(cases, LENGTH(cases), argc, argv);
+}
