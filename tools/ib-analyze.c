@@ -37,6 +37,8 @@ static const Command REPORTS[] = {
     {"energy", "Kinetic and elastic energy, for each frame", ON_ONE_SCENE(report_energy)},
     {"cells", "Place, area, volume and shape, for each cell in each frame",
      ON_ONE_SCENE(report_cells)},
+    {"guards", "The share of the time that each guard acted, for each cell in each frame",
+     ON_ONE_SCENE(report_guards)},
     {"points", "The data sites of the last frame", ON_ONE_SCENE(report_points)},
     {"profile", "Mean velocity, shear rate and haematocrit, for each grid row",
      ON_ONE_SCENE(report_profile)},

@@ -7,6 +7,7 @@
 typedef struct Membranes {
     int *owner;
     Cells cells;
+    Guards guards; /* those of the frame that add a force */
 } Membranes;
 
 static Cells *cells_of(Trajectory *trajectory) {
@@ -25,6 +26,7 @@ void membranes_free(Trajectory *trajectory) {
     Membranes *self = trajectory->membranes;
     if (!self)
         return;
+    guards_close(&self->guards);
     cells_free(&self->cells);
     FREE_ALL(self->owner, self);
 }
@@ -48,13 +50,27 @@ const SiteMeasure *membranes_sites(Trajectory *trajectory) {
     return cells->sites;
 }
 
-double membranes_energy(Trajectory *trajectory) {
+/* It follows cells_measure. */
+static const Guards *inspect(Trajectory *trajectory) {
+    Membranes *self = trajectory->membranes;
+    const int set = guards_with_forces(trajectory->frame.guards);
+    trajectory_note_unrecorded_guards(trajectory);
+    if (set != self->guards.set) {
+        guards_close(&self->guards);
+        self->guards = guards_open(&self->cells, set);
+    }
+    guards_inspect(&self->guards);
+    return &self->guards;
+}
+
+Energy membranes_energy(Trajectory *trajectory) {
     Cells *cells = cells_of(trajectory);
     cells_measure(cells);
     double energy = 0;
     for (const Seat *seat = cells->seats; seat < cells->seats + cells->count; seat++)
         energy += measure_energy(seat->batch, seat->member);
-    return energy;
+    const double by_guards = guards_energy(inspect(trajectory));
+    return (Energy){energy + by_guards, by_guards};
 }
 
 typedef struct {
@@ -83,8 +99,20 @@ static Vec *membrane_forces(Cells *cells) {
     return forces;
 }
 
-Vec *membranes_forces(Trajectory *trajectory) {
+Forces membranes_forces(Trajectory *trajectory) {
     Cells *cells = cells_of(trajectory);
     cells_measure(cells);
-    return membrane_forces(cells);
+    Vec *plain = membrane_forces(cells);
+    const Guards *guards = inspect(trajectory);
+    const Forces forces = {membrane_forces(cells), plain};
+    for (int g = 0; g < guards->count; g++) {
+        const SiteForces added = guards_forces(guards, g);
+        for (int t = 0; t < added.count; t++) {
+            const int i = added.sites[t];
+            forces.all[i] = vec_step(forces.all[i], 1 / cells->sites[i].area, added.force[i]);
+        }
+    }
+    for (int i = 0; i < cells->site_count; i++)
+        forces.by_guards[i] = vec_sub(forces.all[i], plain[i]);
+    return forces;
 }

@@ -16,10 +16,19 @@ CellShape *membranes_shapes(Trajectory *trajectory);
 /* One for each site. They last until the next call. */
 const SiteMeasure *membranes_sites(Trajectory *trajectory);
 
-/* The energy of tension and bending. */
-double membranes_energy(Trajectory *trajectory);
+/* These include what is added by the guards that were on. Those follow from the frame's positions,
+ * as they would at a refresh. */
+typedef struct {
+    double all, by_guards;
+} Energy;
 
-/* The force on the fluid for each area, at each site. Free them. */
-Vec *membranes_forces(Trajectory *trajectory);
+Energy membranes_energy(Trajectory *trajectory);
+
+/* On the fluid, for each area, at each site. Free both. */
+typedef struct {
+    Vec *all, *by_guards;
+} Forces;
+
+Forces membranes_forces(Trajectory *trajectory);
 
 void membranes_free(Trajectory *trajectory);

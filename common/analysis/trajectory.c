@@ -50,3 +50,14 @@ bool trajectory_next(Trajectory *trajectory) {
     reader_frame(&trajectory->reader, ++trajectory->index, &trajectory->frame);
     return true;
 }
+
+void trajectory_note_unrecorded_guards(Trajectory *trajectory) {
+    const Frame *frame = &trajectory->frame;
+    if (trajectory->noted || trajectory->problem->cell_count == 0 || frame->time == 0 ||
+        !isnan(frame->guard_share[0][0]))
+        return;
+    note("'%s' has frames from format 1, which did not record the guards; what they did there is "
+         "left out",
+         trajectory->reader.file.name);
+    trajectory->noted = true;
+}

@@ -12,6 +12,7 @@ typedef struct {
     Frame frame;
     OperatorCache *cache;
     struct Membranes *membranes; /* once they are needed; see membranes.h */
+    bool noted;                  /* that guards are unrecorded */
 } Trajectory;
 
 /* It takes the cache, to close. */
@@ -26,6 +27,9 @@ void trajectory_keep_nearest(Trajectory *trajectory, double time);
 
 /* Reads the next frame, and returns false after the last. */
 bool trajectory_next(Trajectory *trajectory);
+
+/* Says, once, if the present frame is from a run whose guards were not recorded. */
+void trajectory_note_unrecorded_guards(Trajectory *trajectory);
 
 static inline int trajectory_length(const Trajectory *trajectory) {
     return trajectory->last - trajectory->first + 1;

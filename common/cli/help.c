@@ -22,6 +22,8 @@ static char *meaning_of(const Option *option) {
     else if (option->dimension != DIM_NUMBER)
         text_append(&text, "; %s, such as %s", units_name(option->dimension),
                     units_example(option->dimension));
+    if (option->members)
+        text_append(&text, "; the names are %s", option->members);
     if (option->repeats)
         text_append(&text, "; may be repeated");
     if (option->required)
@@ -146,6 +148,8 @@ static void print_command_completion(const Command *command) {
             printf("|-%c", option->letter);
         if (option->kind == OPTION_PATH)
             printf(") return ;;\n");
+        else if (option->kind == OPTION_SET)
+            printf(") words='all|none|%s'; compopt +o default 2>/dev/null ;;\n", option->members);
         else
             printf(") words='%s'; compopt +o default 2>/dev/null ;;\n",
                    option->kind == OPTION_CHOICE ? option->value

@@ -99,15 +99,42 @@ static Vec read_vector(const Option *option, const char *text) {
     return value;
 }
 
-static int read_choice(const Option *option, const char *text) {
-    const char *word = option->value;
-    for (int index = 0; *word; index++) {
-        const size_t length = strcspn(word, "|");
-        if (strlen(text) == length && strncmp(word, text, length) == 0)
+/* The place of the text's first `length` characters among words a|b|c, or -1. */
+static int find_word(const char *words, const char *text, size_t length) {
+    for (int index = 0; *words; index++) {
+        const size_t size = strcspn(words, "|");
+        if (size == length && strncmp(words, text, length) == 0)
             return index;
-        word += length + (word[length] == '|');
+        words += size + (words[size] == '|');
     }
-    fail(EXIT_INPUT, "%s '%s' is not one of %s", option->name, text, option->value);
+    return -1;
+}
+
+static int read_choice(const Option *option, const char *text) {
+    const int index = find_word(option->value, text, strlen(text));
+    REQUIRE(index >= 0, "%s '%s' is not one of %s", option->name, text, option->value);
+    return index;
+}
+
+static int read_set(const Option *option, const char *text) {
+    int all = 1, set = 0;
+    for (const char *c = option->members; *c; c++)
+        all = *c == '|' ? 2 * all + 1 : all;
+    if (text_equal(text, "all") || text_equal(text, "none"))
+        return text_equal(text, "all") ? all : 0;
+    for (const char *word = text;; word++) {
+        word += strspn(word, " ");
+        const size_t length = strcspn(word, ", ");
+        const int index = find_word(option->members, word, length);
+        const char *end = word + length + strspn(word + length, " ");
+        REQUIRE(index >= 0, "%s has '%.*s', which is not one of %s; or give all or none alone",
+                option->name, (int)length, word, option->members);
+        REQUIRE(!*end || *end == ',', "%s '%s' needs commas between its names", option->name, text);
+        set |= 1 << index;
+        if (!*end)
+            return set;
+        word = end;
+    }
 }
 
 static bool is_word(const Option *option, const char *text) {
@@ -123,6 +150,8 @@ static void check_value(const Option *option, const char *text) {
         read_vector(option, text);
     else if (option->kind == OPTION_CHOICE)
         read_choice(option, text);
+    else if (option->kind == OPTION_SET)
+        read_set(option, text);
     else
         REQUIRE(*text, "%s has an empty value", option->name);
 }
@@ -248,6 +277,11 @@ Vec args_vector(const Args *args, const char *name) {
 int args_choice(const Args *args, const char *name) {
     const Setting setting = value_of(args, name);
     return read_choice(setting.option, setting.text);
+}
+
+int args_set(const Args *args, const char *name) {
+    const Setting setting = value_of(args, name);
+    return read_set(setting.option, setting.text);
 }
 
 const char *args_text(const Args *args, const char *name) {

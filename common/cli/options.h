@@ -12,6 +12,7 @@ typedef enum {
     OPTION_QUANTITY,
     OPTION_VECTOR,
     OPTION_CHOICE, /* `value` lists the words, as a|b|c */
+    OPTION_SET,    /* all, none, or some of `members`, with commas between them */
     OPTION_TEXT,
     OPTION_PATH,
 } OptionKind;
@@ -26,10 +27,13 @@ typedef struct {
     const char *help;
     Dimension dimension;
     Sign sign;
-    int64_t least, most;  /* the range of an integer */
-    const char *fallback; /* the default, as a user would type it */
-    const char *usual;    /* or the default in words, where it depends on other things */
-    const char *word;     /* a word accepted in place of a quantity, read as not given */
+    int64_t least, most;       /* the range of an integer */
+    const char *fallback;      /* the default, as a user would type it */
+    const char *usual;         /* or the default in words, where it depends on other things */
+    const char *word;          /* a word accepted in place of a quantity, read as not given */
+    const char *members;       /* the words of a set, as a|b|c */
+    const char *example;       /* of a quantity, where that of its dimension would mislead */
+    char *(*find_usual)(void); /* or `usual` is worked out; free it */
     char letter;
     bool required;
     bool repeats;
@@ -90,6 +94,9 @@ double args_quantity_or(const Args *args, const char *name, double otherwise);
 int args_count_or(const Args *args, const char *name, int otherwise);
 Vec args_vector(const Args *args, const char *name);
 int args_choice(const Args *args, const char *name);
+
+/* It has bit i for the i-th member. */
+int args_set(const Args *args, const char *name);
 
 /* Null where there is neither a value nor a default. */
 const char *args_text(const Args *args, const char *name);

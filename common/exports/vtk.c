@@ -112,7 +112,7 @@ void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
     Mesh mesh = mesh_of_cells(trajectory, fold);
     SiteMeasure *sites = NEW(SiteMeasure, count);
     COPY(sites, membranes_sites(trajectory), count);
-    Vec *forces = membranes_forces(trajectory);
+    const Forces forces = membranes_forces(trajectory);
     for (int i = 0; i < count; i++) {
         sites[i].dilation -= 1;
         sites[i].stretch = (sites[i].stretch - 1 / sites[i].stretch) / 2;
@@ -121,7 +121,8 @@ void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
     write_labels(file, trajectory->problem);
     write_floats(file, "velocity_mm_s", 3, trajectory->frame.velocity, sizeof(Vec), count,
                  IN_MM_PER_S);
-    write_floats(file, "force_Pa", 3, forces, sizeof(Vec), count, IN_PA);
+    write_floats(file, "force_Pa", 3, forces.all, sizeof(Vec), count, IN_PA);
+    write_floats(file, "guard_force_Pa", 3, forces.by_guards, sizeof(Vec), count, IN_PA);
     write_floats(file, "area_strain", 1, &sites->dilation, sizeof *sites, count, 1);
     write_floats(file, "shear_strain", 1, &sites->stretch, sizeof *sites, count, 1);
     write_floats(file, "tension_uN_m", 1, &sites->tension, sizeof *sites, count, 1e3);
@@ -129,8 +130,7 @@ void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
     write_floats(file, "gauss_curvature_1_um2", 1, &sites->gauss_curvature, sizeof *sites, count,
                  1);
     end_surface(file, &mesh);
-    free(sites);
-    free(forces);
+    FREE_ALL(sites, forces.all, forces.by_guards);
 }
 
 void vtk_write_wall(FILE *file, const Problem *problem) {

@@ -31,9 +31,11 @@ const Option JOB_OPTIONS[] = {
     {"--tolerance", OPTION_QUANTITY, "N", "the relative residual at which pcg stops", DIM_NUMBER,
      SIGN_POSITIVE, .fallback = "1e-10"},
     {"--reference", OPTION_FLAG, NULL,
-     "use dense operators in double precision at every step, with no volume correction and no "
-     "contact force"},
-    {"--no-contact", OPTION_FLAG, NULL, "leave out the contact force"},
+     "use dense operators in double precision at every step, with no guards"},
+    {"--guards", OPTION_SET, "all|none|NAME,NAME...",
+     "the guards that may change the physics to keep the run alive", .fallback = "all",
+     .members = CHOICES_OF(GUARD_LIST)},
+    {"--no-contact", OPTION_FLAG, NULL, "turn off the contact guard"},
     {"--stop-on-force", OPTION_FLAG, NULL,
      "exit with status 3 when the step is above sqrt(h density / largest force) / 4"},
     {"--checkpoint", OPTION_PATH, "FILE", "save the state here, and go on from it if it exists",
@@ -48,9 +50,17 @@ const Option JOB_OPTIONS[] = {
 };
 
 static int choose_guards(const Args *args) {
-    return args_given(args, "--reference")    ? NO_GUARDS
-           : args_given(args, "--no-contact") ? ALL_GUARDS & ~(1 << GUARD_CONTACT)
-                                              : ALL_GUARDS;
+    const int set = args_set(args, "--guards"), contact = 1 << GUARD_CONTACT;
+    const bool chosen = args_given(args, "--guards");
+    if (args_given(args, "--reference")) {
+        REQUIRE(!chosen || set == NO_GUARDS, "--reference has no guards; leave out --guards");
+        return NO_GUARDS;
+    }
+    if (!args_given(args, "--no-contact"))
+        return set;
+    REQUIRE(set == ALL_GUARDS || !(set & contact),
+            "--guards names contact, which --no-contact turns off");
+    return set & ~contact;
 }
 
 Job job_begin(const Args *args) {

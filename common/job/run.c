@@ -12,6 +12,7 @@
 #include "job/checkpoint.h"
 #include "job/progress.h"
 #include "job/stop.h"
+#include "job/summary.h"
 
 /* An oscillation reverses within this many steps. */
 enum { STEPS_OBSERVED = 4 };
@@ -150,6 +151,7 @@ static int give_up(Run *run, Diagnosis diagnosis) {
                     units_show_time(present_step(run)).text, diagnosis.account,
                     is_automatic(run) ? "; a finer grid may resolve it" : "; try a smaller --dt");
     go_back(run);
+    summary_note_guards(run->simulation);
     if (run->recording.frames.next == 0)
         output_last(&run->recording);
     if (ranks_is_root())
@@ -214,29 +216,6 @@ static int run_to_end(Run *run) {
     return EXIT_DONE;
 }
 
-static void note_ironing(const Simulation *simulation) {
-    double ironed = 0;
-    for (int m = 0; m < simulation->cells.count; m++)
-        ironed += simulation->state.acted_in_run[GUARD_KINKS][m];
-    ranks_sum(&ironed, 1);
-    if (ironed > 0 && ranks_is_root())
-        note(
-            "a cell had kinks too sharp for its sites for %.3g%% of the time, on average, and they "
-            "were ironed; see rbfib-method(7)",
-            100 * ironed / (simulation->state.time_in_run * simulation->problem->cell_count));
-}
-
-static void print_timing(const Simulation *simulation) {
-    const Pcg *pcg = simulation->fluid->pcg;
-    timing_print(&simulation->timing);
-    if (pcg && pcg->poisson.solves > 0) {
-        timing_print_row("helmholtz_iterations", pcg->helmholtz.iterations / pcg->helmholtz.solves,
-                         "1/solve");
-        timing_print_row("poisson_iterations", pcg->poisson.iterations / pcg->poisson.solves,
-                         "1/solve");
-    }
-}
-
 int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     const double start = reader->scene.frame.time;
     const RunKey key = run_key_new(job, reader);
@@ -268,13 +247,13 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
 
     progress_finish(&run.progress);
     if (status != EXIT_UNSTABLE)
-        note_ironing(simulation);
+        summary_note_guards(simulation);
     output_close(&run.recording);
     stop_release_signals();
     timing_charge(&simulation->timing, STAGE_OUTPUT);
 
     if (job->timing)
-        print_timing(simulation);
+        summary_print_timing(simulation);
     rollback_free(&run.rollback);
     stability_free(&run.stability);
     simulation_free(simulation);

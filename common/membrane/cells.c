@@ -46,7 +46,9 @@ void cells_measure(Cells *cells) {
         Batch *batch = &cells->batches.batches[b];
         batch_take_shape(batch, false);
         for (int m = 0; m < batch->count; m++) {
-            const Member *member = &batch->members[m];
+            Member *member = &batch->members[m];
+            member->crease = (Crease){0};
+            cells->marks[member->index] = (Marks){0};
             cells->measures[member->index] = measure_cell(batch, m);
             measure_sites(batch, m, cells->sites + cells_first_site(cells, member));
         }

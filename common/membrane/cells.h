@@ -49,8 +49,10 @@ static inline const SiteMeasure *cells_sites(const Cells *cells, const Member *m
     return cells->sites + cells_first_site(cells, member);
 }
 
-/* A refresh is these three in turn. The first takes the present positions. */
+/* A refresh is these three in turn. */
 void cells_take_positions(Cells *cells);
+
+/* It also forgets what the guards decided at the last refresh. */
 void cells_measure(Cells *cells);
 
 /* The bending moments depend on the creases, which the guards set from the measures. */

@@ -7,12 +7,26 @@
 #include "gaps/gap.h"
 
 void report_energy(Trajectory *trajectory, Table *table) {
-    table_header(table, "time_us kinetic_erg elastic_erg total_erg");
+    table_header(table, "time_us kinetic_erg elastic_erg total_erg guard_erg");
     while (trajectory_next(trajectory)) {
-        const double elastic = trajectory->frame.wall_energy + membranes_energy(trajectory);
-        const double kinetic = trajectory->frame.kinetic_energy;
+        const Energy membranes = membranes_energy(trajectory);
+        const double kinetic = trajectory->frame.kinetic_energy,
+                     elastic = trajectory->frame.wall_energy + membranes.all;
         TABLE_ROW(table, trajectory->frame.time, kinetic * IN_ERG, elastic * IN_ERG,
-                  (kinetic + elastic) * IN_ERG);
+                  (kinetic + elastic) * IN_ERG, membranes.by_guards * IN_ERG);
+    }
+}
+
+void report_guards(Trajectory *trajectory, Table *table) {
+    table_header(table, "time_us cell" GUARD_LIST(AFTER_SPACE));
+    while (trajectory_next(trajectory)) {
+        trajectory_note_unrecorded_guards(trajectory);
+        for (int c = 0; c < trajectory->problem->cell_count; c++) {
+            TABLE_NUMBERS(table, trajectory->frame.time, c);
+            for (int g = 0; g < GUARDS; g++)
+                TABLE_NUMBERS(table, trajectory->frame.guard_share[g][c]);
+            table_end_row(table);
+        }
     }
 }
 

@@ -12,14 +12,18 @@ static void put(Table *table, const char *name, double value, const char *unit) 
     table_end_row(table);
 }
 
+static void put_text(Table *table, const char *name, const char *text) {
+    table_text(table, name);
+    table_text(table, text);
+    table_text(table, "-");
+    table_end_row(table);
+}
+
 static void put_word(Table *table, const char *name, const char *meanings, int code) {
     for (; code > 0; code--)
         meanings += strcspn(meanings, " ") + 1;
     char *word = text_format("%.*s", (int)strcspn(meanings, " "), meanings);
-    table_text(table, name);
-    table_text(table, word);
-    table_text(table, "-");
-    table_end_row(table);
+    put_text(table, name, word);
     free(word);
 }
 
@@ -56,6 +60,25 @@ static void put_rows(Table *table, const char *prefix, const Problem *problem, P
     }
 }
 
+static void put_guards(Table *table, int set) {
+    char *names = NULL;
+    for (int g = 0; g < GUARDS; g++)
+        if (set >> g & 1)
+            text_append(&names, "%s%s", names ? "," : "", GUARD_NAMES[g]);
+    put_text(table, "guards", names ? names : "none");
+    free(names);
+}
+
+/* What the run that wrote the last frame did to stay alive, as far as the file tells. */
+static void put_run(Table *table, const Reader *reader) {
+    if (reader->file.version < table_row("guards")->format)
+        return;
+    put_guards(table, reader->scene.frame.guards);
+    put(table, "rollbacks",
+        reader->scene.state.in_motion ? (double)reader->scene.state.counts.of[PLACE_ROLLBACK] : NAN,
+        "1");
+}
+
 void report_info(Trajectory *trajectory, Table *table) {
     static const char *const sizes[] = {"size_x", "size_y", "size_z"};
     static const char *const grids[] = {"grid_x", "grid_y", "grid_z"};
@@ -85,4 +108,5 @@ void report_info(Trajectory *trajectory, Table *table) {
         put_rows(table, prefix, problem, PLACE_CELL, c);
         free(prefix);
     }
+    put_run(table, &trajectory->reader);
 }

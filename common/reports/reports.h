@@ -7,10 +7,11 @@
 
 typedef void Report(Trajectory *trajectory, Table *table);
 
-Report report_info;                                                               /* info.c */
-Report report_energy, report_cells, report_points, report_gaps, report_platelets; /* frames.c */
-Report report_profile, report_radial, report_flow, report_rheology;               /* flow.c */
-Report report_events, report_motion;                                              /* events.c */
+Report report_info;                                                 /* info.c */
+Report report_energy, report_guards, report_cells;                  /* frames.c */
+Report report_points, report_gaps, report_platelets;                /* frames.c */
+Report report_profile, report_radial, report_flow, report_rheology; /* flow.c */
+Report report_events, report_motion;                                /* events.c */
 
 /* It compares all of the command's operands; in convergence.c. */
 void report_convergence(const Args *args, Table *table);

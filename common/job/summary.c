@@ -1,0 +1,33 @@
+#include "job/summary.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+
+void summary_note_guards(const Simulation *simulation) {
+    const State *state = &simulation->state;
+    double acted[GUARDS] = {0};
+    for (int g = 0; g < GUARDS; g++)
+        for (int m = 0; m < simulation->cells.count; m++)
+            acted[g] += state->acted_in_run[g][m];
+    ranks_sum(acted, GUARDS);
+    char *list = NULL;
+    for (GuardCode g = 0; g < GUARDS; g++)
+        if (acted[g] > 0)
+            text_append(&list, "%s%s %.3g%%", list ? ", " : "", guard_at(g)->deed,
+                        100 * acted[g] / (state->time_in_run * simulation->problem->cell_count));
+    if (list && ranks_is_root())
+        note("guards acted, for this share of a cell's time: %s; see ib-analyze guards", list);
+    free(list);
+}
+
+void summary_print_timing(const Simulation *simulation) {
+    const Pcg *pcg = simulation->fluid->pcg;
+    timing_print(&simulation->timing);
+    if (pcg && pcg->poisson.solves > 0) {
+        timing_print_row("helmholtz_iterations", pcg->helmholtz.iterations / pcg->helmholtz.solves,
+                         "1/solve");
+        timing_print_row("poisson_iterations", pcg->poisson.iterations / pcg->poisson.solves,
+                         "1/solve");
+    }
+}
