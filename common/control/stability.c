@@ -9,18 +9,21 @@
 #include "control/timestep.h"
 #include "membrane/surface.h"
 
-/* In grid spacings for each step. */
+/* In grid spacings for each step: a velocity's swing to and fro. A sound run stays under a tenth of
+ * the first, and at the second the sites leap across the kernel's peak. */
 static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;
+
+/* In grid spacings for each step: twice what the automatic step aims at, and beyond the kernel. */
 static const double TROUBLED_TRAVEL = 1, BROKEN_TRAVEL = 3;
 
 /* A flow this many times faster than its driving can explain is broken, if it also travels far. */
 static const double UNEXPLAINED_SPEED = 10;
 
 /* A site's area over its stress-free area. Only a membrane that keeps its area can be uneasy, and
- * it is from where Skalak's law resists less with every further loss. */
+ * it is from 1 / sqrt(3), where Skalak's law resists less with every further loss. */
 static const double UNEASY_DILATION = 0.58, BROKEN_DILATION = 0.02;
 
-/* The change of a volume within one cycle. */
+/* The change of a volume within one cycle. Leaks are a thousand times smaller. */
 static const double BROKEN_SWELLING = 0.03;
 
 Stability stability_new(const Simulation *simulation) {
@@ -121,7 +124,9 @@ Diagnosis stability_check_motion(Stability *stability, const Simulation *simulat
                                            : 0;
     const bool runaway =
         travel > BROKEN_TRAVEL && speed > UNEXPLAINED_SPEED * (stability->expected_speed + gained);
-    const Condition by_speed = runaway ? BROKEN : travel > TROUBLED_TRAVEL ? TROUBLED : HEALTHY;
+    /* Only cells cross the grid; plasma alone may flow as far as it likes in a step. */
+    const bool too_far = travel > TROUBLED_TRAVEL && simulation->problem->cell_count > 0;
+    const Condition by_speed = runaway ? BROKEN : too_far ? TROUBLED : HEALTHY;
     const Condition by_swing = swing > BROKEN_SWING     ? BROKEN
                                : swing > TROUBLED_SWING ? TROUBLED
                                                         : HEALTHY;

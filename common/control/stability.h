@@ -5,7 +5,7 @@
 
 typedef enum {
     HEALTHY,
-    UNEASY,    /* more care may help, but the cause may be physical */
+    UNEASY,    /* shorter cycles may help, but the cause may be physical */
     TROUBLED,  /* the step is too long */
     BROKEN,    /* the state is of no use */
     FORBIDDEN, /* by the stopping condition */

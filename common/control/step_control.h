@@ -1,20 +1,25 @@
-/* How the automatic step gives way to trouble, and recovers. */
+/* How the automatic step is cut in trouble, and recovers.
+ *
+ * A cut divides the whole step into equal parts. Frames and the end of a run fall on whole steps,
+ * so they never change the steps of a run that is cut. */
 #pragma once
 
 #include "scene/table.h"
 
-enum { MOST_CAUTION = 9 };
+enum { MOST_CUTS = 8, LONGEST_CYCLE = 8 };
 
-/* Each degree of caution shortens the step by a third or so. */
-double pace_step(const State *state, double longest);
+/* The steps that make one whole step, and those from one refresh to the next. */
+int step_control_parts(const State *state);
+int step_control_cycle(const State *state);
 
-/* The steps from one refresh to the next. They are fewer with more caution. */
-int pace_cycle(const State *state);
+/* Makes a state from another run or an older format fit these rules. */
+void step_control_adopt(State *state, bool automatic);
 
-void pace_slow_down(State *state, double time, double longest);
+/* For trouble that was noticed at a time. It adds the rollback to the state's list. */
+void step_control_cut(State *state, double noticed, double whole_step);
 
-/* Keeps the present caution a while longer. */
-void pace_hold(State *state, double time);
+/* Keeps the present cuts a while longer. */
+void step_control_hold(State *state, double time);
 
-/* Returns whether it is time for less caution, and if so takes it. */
-bool pace_ease(State *state, double time);
+/* Undoes a cut if its time has come, and returns whether it did. */
+bool step_control_ease(State *state, double whole_step);

@@ -9,8 +9,8 @@
  * conjugate gradients, words for each row of a cell's jets, and bytes for each wall point. */
 static const double DIRECT_WORDS = 22, PCG_WORDS = 42, JET_WORDS = 40, WALL_BYTES = 256;
 
-/* The live state, and its copy for a rollback. */
-enum { STATE_COPIES = 2 };
+/* The live state, its copy for a rollback, and one more while the end of a run is checked. */
+enum { STATE_COPIES = 3 };
 
 void footprint_check(const Job *job, const Problem *problem) {
     const int *n = problem->domain.n;

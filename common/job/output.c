@@ -31,6 +31,8 @@ Recording output_open(const Job *job, const RunKey *key, Simulation *simulation,
 
 void output_close(Recording *recording) {
     frame_free(&recording->own);
+    for (int f = 0; f < MOST_HELD; f++)
+        frame_free(&recording->held_frames[f]);
     if (ranks_is_root())
         output_file_close(&recording->file);
 }
@@ -61,16 +63,39 @@ static bool is_due(const Schedule *schedule, double time) {
     return schedule->next < schedule->count - 1 && time_same(time, schedule_next_time(schedule));
 }
 
-void output_due(Recording *recording) {
-    const double time = recording->simulation->state.time;
-    if (is_due(&recording->fields, time))
-        output_write_fields(recording, &recording->file.dataset, recording->fields.next++);
-    if (is_due(&recording->frames, time)) {
-        output_write_frame(recording, &recording->file.dataset, recording->frames.next++);
-        simulation_restart_clocks(recording->simulation, false);
-        if (ranks_is_root())
-            output_file_publish(&recording->file);
+void output_hold_due(Recording *recording) {
+    Simulation *simulation = recording->simulation;
+    if (is_due(&recording->fields, simulation->state.time)) {
+        storage_write_fields(simulation, &recording->file.dataset, recording->fields.next++);
+        recording->held_field_times[recording->held.fields++] = simulation->state.time;
     }
+    if (is_due(&recording->frames, simulation->state.time)) {
+        simulation_describe(simulation, &recording->held_frames[recording->held.frames++]);
+        simulation_restart_clocks(simulation, false);
+        recording->frames.next++;
+    }
+    timing_charge(&simulation->timing, STAGE_OUTPUT);
+}
+
+void output_release(Recording *recording) {
+    const Dataset *file = &recording->file.dataset;
+    const Extent held = recording->held;
+    for (int f = 0; f < held.fields && ranks_is_root(); f++)
+        writer_field_time(file, recording->fields.next - held.fields + f,
+                          recording->held_field_times[f]);
+    for (int f = 0; f < held.frames; f++)
+        write_shares(recording, &recording->held_frames[f], file,
+                     recording->frames.next - held.frames + f);
+    if (held.frames > 0 && ranks_is_root())
+        output_file_publish(&recording->file);
+    recording->held = (Extent){0};
+    timing_charge(&recording->simulation->timing, STAGE_OUTPUT);
+}
+
+void output_drop(Recording *recording) {
+    recording->frames.next -= recording->held.frames;
+    recording->fields.next -= recording->held.fields;
+    recording->held = (Extent){0};
 }
 
 /* Whether the last one that is recorded is of this time. */

@@ -2,8 +2,12 @@
 #pragma once
 
 #include "control/schedule.h"
+#include "control/step_control.h"
 #include "job/output_file.h"
 #include "step/simulation.h"
+
+/* A run is accepted after this many whole steps at most. */
+enum { MOST_HELD = LONGEST_CYCLE };
 
 typedef struct {
     const Job *job;
@@ -12,6 +16,11 @@ typedef struct {
     Scene *scene; /* only the root's keeps a frame and a state, to write from */
     Schedule frames, fields;
     Frame own; /* this rank's share of a frame */
+
+    /* What the schedules have passed since the run was last accepted. */
+    Extent held;
+    Frame held_frames[MOST_HELD];
+    double held_field_times[MOST_HELD];
     OutputFile file;
 } Recording;
 
@@ -23,8 +32,11 @@ void output_close(Recording *recording);
 /* The next time at which anything is recorded. */
 double output_next_time(const Recording *recording);
 
-/* Records whatever frame and fields are due now, short of the end. */
-void output_due(Recording *recording);
+/* Takes whatever frame and fields are due now, short of the end. Nobody can read them until they
+ * are released; if the run goes back, they are dropped. */
+void output_hold_due(Recording *recording);
+void output_release(Recording *recording);
+void output_drop(Recording *recording);
 
 /* Makes the present the output's last frame, with all that is needed to go on from it. */
 void output_last(Recording *recording);

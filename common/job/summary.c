@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "gaps/gap.h"
 
 void summary_note_guards(const Simulation *simulation) {
     const State *state = &simulation->state;
@@ -19,6 +20,17 @@ void summary_note_guards(const Simulation *simulation) {
     if (list && ranks_is_root())
         note("guards acted, for this share of a cell's time: %s; see ib-analyze guards", list);
     free(list);
+}
+
+static void check_gaps(void *context) {
+    const Scene *scene = context;
+    gap_check(&scene->problem, scene->frame.position, 0);
+}
+
+void summary_note_crossing(const Scene *scene) {
+    const char *crossing = ranks_is_root() ? fail_attempt(check_gaps, (void *)scene) : NULL;
+    if (crossing)
+        note("at the end, %s; see ib-analyze gaps", crossing);
 }
 
 void summary_print_timing(const Simulation *simulation) {

@@ -1,0 +1,189 @@
+#include "control/controller.h"
+
+#include "base/fail.h"
+#include "base/units.h"
+#include "control/schedule.h"
+#include "control/step_control.h"
+#include "control/timestep.h"
+
+/* Three velocities show one reversal, so four show an oscillation in either phase. */
+enum { STEPS_OBSERVED = 4 };
+
+/* Unease may be physical, so it earns only the cuts that also shorten the cycle. */
+enum { MOST_CUTS_WHEN_UNEASY = 2 };
+
+static const Diagnosis WELL = {HEALTHY};
+
+static bool is_automatic(const Controller *self) {
+    return self->simulation->method.dt == 0;
+}
+
+Controller controller_new(Simulation *simulation, double end) {
+    const Method *method = &simulation->method;
+    Controller self = {simulation,
+                       method->dt > 0 ? method->dt : timestep_longest(simulation->problem, method),
+                       end, stability_new(simulation)};
+    step_control_adopt(&simulation->state, is_automatic(&self));
+    simulation_tune(simulation, controller_dt(&self));
+    return self;
+}
+
+void controller_free(Controller *controller) {
+    rollback_free(&controller->accepted);
+    stability_free(&controller->stability);
+}
+
+double controller_dt(const Controller *controller) {
+    return controller->whole_step / step_control_parts(&controller->simulation->state);
+}
+
+static bool can_cut(const Controller *self, Condition condition) {
+    return is_automatic(self) && condition != FORBIDDEN &&
+           self->simulation->state.cuts < (condition == UNEASY ? MOST_CUTS_WHEN_UNEASY : MOST_CUTS);
+}
+
+static Diagnosis worse_of(Diagnosis first, Diagnosis second) {
+    return second.condition > first.condition ? second : first;
+}
+
+/* Unease that no cut is left for does not end the run. It holds the cuts that it earned. */
+static Diagnosis tolerate(Controller *self, Diagnosis diagnosis) {
+    State *state = &self->simulation->state;
+    if (diagnosis.condition != UNEASY || can_cut(self, UNEASY))
+        return diagnosis;
+    if (state->cuts == MOST_CUTS_WHEN_UNEASY)
+        step_control_hold(state, state->time);
+    self->unease = worse_of(self->unease, diagnosis);
+    return WELL;
+}
+
+/* At the end of a cycle, this makes the next refresh. */
+static Diagnosis check(Controller *self) {
+    Simulation *simulation = self->simulation;
+    Diagnosis so_far = stability_check_motion(&self->stability, simulation, controller_dt(self));
+    so_far = worse_of(so_far, stability_check_volumes(simulation));
+    so_far = worse_of(so_far, stability_check_guards(simulation));
+    timing_charge(&simulation->timing, STAGE_CONTROL);
+    if (so_far.condition != BROKEN && simulation->state.age == 0) {
+        simulation_refresh(simulation, true);
+        so_far = worse_of(so_far, stability_check_membranes(simulation));
+    }
+    return tolerate(self, so_far);
+}
+
+static void prepare(Controller *self) {
+    Simulation *simulation = self->simulation;
+    const bool starts_cycle = simulation->state.age == 0;
+    const double cycle_time = step_control_cycle(&simulation->state) * controller_dt(self);
+    if (starts_cycle)
+        stability_forget(&self->stability);
+    if (!self->refreshed)
+        simulation_refresh(simulation, starts_cycle);
+    if (starts_cycle || !self->refreshed)
+        simulation_guard(simulation, starts_cycle ? cycle_time : 0);
+    self->refreshed = true;
+}
+
+/* Only the last steps before a check are observed. Without cuts, the end of the run has one too. */
+static void observe(Controller *self, double dt) {
+    const State *state = &self->simulation->state;
+    const bool ends = !can_cut(self, TROUBLED) && self->end - state->time < STEPS_OBSERVED * dt;
+    if (self->wary || ends || step_control_cycle(state) - state->age <= STEPS_OBSERVED)
+        stability_observe(&self->stability, self->simulation, dt);
+    else
+        stability_forget(&self->stability);
+}
+
+static Diagnosis check_step(Controller *self, double dt) {
+    Simulation *simulation = self->simulation;
+    const Diagnosis found =
+        self->wary ? stability_check_motion(&self->stability, simulation, controller_dt(self))
+        : simulation->watch_force ? stability_check_force(simulation, dt)
+                                  : WELL;
+    timing_charge(&simulation->timing, STAGE_CONTROL);
+    return found.condition >= BROKEN ? found : simulation->state.age == 0 ? check(self) : WELL;
+}
+
+Diagnosis controller_step(Controller *controller, double target) {
+    Simulation *simulation = controller->simulation;
+    State *state = &simulation->state;
+    const double whole = schedule_step(state->time, target, controller->whole_step);
+    const double arrival = target - state->time < 1.5 * whole ? target : state->time + whole;
+    const int parts = step_control_parts(state);
+    const double dt = whole / parts;
+    simulation_tune(simulation, controller_dt(controller));
+    Diagnosis diagnosis = WELL;
+    for (int part = 1; part <= parts && diagnosis.condition == HEALTHY; part++) {
+        prepare(controller);
+        simulation_step(simulation, dt, whole);
+        state->time = part == parts ? arrival : state->time;
+        observe(controller, dt);
+        state->age = (state->age + 1) % step_control_cycle(state);
+        diagnosis = check_step(controller, dt);
+    }
+    return diagnosis;
+}
+
+/* A longer run would be checked a few steps on, and might go back to before this end. So this one
+ * takes those steps too, and then forgets them. */
+static Diagnosis look_ahead(Controller *self) {
+    Simulation *simulation = self->simulation;
+    const Timing timing = simulation->timing;
+    const Diagnosis unease = self->unease;
+    const bool watch_force = simulation->watch_force;
+    Rollback end = {0};
+    rollback_save(&end, &simulation->state);
+    simulation->watch_force = false;
+    Diagnosis diagnosis = WELL;
+    while (diagnosis.condition == HEALTHY && !controller_can_accept(self))
+        diagnosis = controller_step(self, simulation->state.time + self->whole_step);
+    if (diagnosis.condition == HEALTHY)
+        rollback_restore(&end, &simulation->state);
+    rollback_free(&end);
+    self->refreshed = false;
+    self->unease = unease;
+    simulation->watch_force = watch_force;
+    simulation->timing = timing;
+    timing_charge(&simulation->timing, STAGE_OUTPUT);
+    return diagnosis;
+}
+
+Diagnosis controller_check_end(Controller *controller) {
+    return can_cut(controller, TROUBLED) ? look_ahead(controller) : check(controller);
+}
+
+void controller_accept(Controller *controller) {
+    State *state = &controller->simulation->state;
+    const ShortText now = units_show_time(state->time);
+    if (controller->unease.condition == UNEASY && !controller->unease_told && ranks_is_root())
+        note("before %s, %s; the run goes on, but check its result there", now.text,
+             controller->unease.account);
+    controller->unease_told = controller->unease.condition == UNEASY;
+    if (controller->accepted.bytes && controller_can_accept(controller) &&
+        step_control_ease(state, controller->whole_step) && state->cuts == 0 && ranks_is_root())
+        note("at %s, the step is %s again", now.text, units_show_time(controller->whole_step).text);
+    rollback_save(&controller->accepted, state);
+    timing_charge(&controller->simulation->timing, STAGE_CONTROL);
+}
+
+void controller_go_back(Controller *controller) {
+    rollback_restore(&controller->accepted, &controller->simulation->state);
+    stability_forget(&controller->stability);
+    controller->refreshed = false;
+    controller->unease = controller->unease_told ? controller->unease : WELL;
+}
+
+bool controller_retry(Controller *controller, const Diagnosis *diagnosis) {
+    State *state = &controller->simulation->state;
+    const double noticed = state->time;
+    if (!can_cut(controller, diagnosis->condition))
+        return false;
+    controller_go_back(controller);
+    step_control_cut(state, noticed, controller->whole_step);
+    rollback_save(&controller->accepted, state);
+    if (ranks_is_root())
+        note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text,
+             diagnosis->account, units_show_time(state->time).text,
+             units_show_time(controller_dt(controller)).text);
+    return true;
+}

@@ -1,0 +1,44 @@
+/* Steps a simulation, checks it, and takes it back from trouble. All ranks call these together.
+ *
+ * A run is checked at the end of each cycle, and can be accepted where a cycle ends on a whole
+ * step. Neither depends on when frames are recorded or the run ends, so those change no result. */
+#pragma once
+
+#include "control/rollback.h"
+#include "control/stability.h"
+
+typedef struct {
+    Simulation *simulation;
+    double whole_step, end;
+    Stability stability;
+    Rollback accepted;
+    bool refreshed;   /* the cells' derivatives are those of the state's last refresh */
+    bool wary;        /* the motion is checked at every step */
+    Diagnosis unease; /* the first that the run went on with */
+    bool unease_told;
+} Controller;
+
+/* The caller then accepts the state that the run starts from. */
+Controller controller_new(Simulation *simulation, double end);
+void controller_free(Controller *controller);
+
+/* The present step, which is a whole one or a part of it. */
+double controller_dt(const Controller *controller);
+
+/* One whole step towards a time, or evenly less if whole ones do not land on it. Unless the result
+ * is HEALTHY, the step may be unfinished, and the run must go back. */
+Diagnosis controller_step(Controller *controller, double target);
+
+static inline bool controller_can_accept(const Controller *controller) {
+    return controller->simulation->state.age == 0;
+}
+
+/* The check for a run that ends where it could not otherwise be accepted. */
+Diagnosis controller_check_end(Controller *controller);
+
+/* Makes the present the state to go back to. */
+void controller_accept(Controller *controller);
+void controller_go_back(Controller *controller);
+
+/* Goes back and cuts the step, if that may cure what was found. Returns whether it did. */
+bool controller_retry(Controller *controller, const Diagnosis *diagnosis);
