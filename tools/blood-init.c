@@ -14,6 +14,8 @@ static const Option SEED_OPTIONS[] = {
 };
 
 static int add_cells(const Args *args) {
+    /* Packing needs no operators, but a script may give every tool the same ones. */
+    operator_cache_close(inputs_operators(args));
     Reader source;
     inputs_open_scene(args, &source);
     populate(&source.scene, args, *(const CellKind *)args->command->detail);

@@ -11,6 +11,19 @@ static const Option OPTIONS[] = {
     {0},
 };
 
+static const Option VTK_OPTIONS[] = {
+    {"--time", OPTION_QUANTITY, "T", "write only the frame nearest to this time", DIM_TIME,
+     SIGN_NOT_NEGATIVE, .usual = "every frame", .example = "40ms"},
+    {"--all", OPTION_FLAG, NULL, "write every frame, as it does anyway"},
+    {0},
+};
+
+static const Option OUTPUT[] = {
+    {"--output", OPTION_PATH, "PREFIX", "what the files' names start with", .letter = 'o',
+     .required = true},
+    {0},
+};
+
 static int export(const Args *args) {
     const bool vtk = text_equal(args->command->name, "vtk"), fold = !args_given(args, "--unfolded");
     const char *name = args_text(args, "--output");
@@ -34,7 +47,7 @@ static const Command FORMATS[] = {
      "Write the surfaces and fields of all frames, under PREFIX.pvd",
      "[SCENE]",
      1,
-     {CHOICE_OPTIONS, RANGE_OPTIONS, OPTIONS, OPERATOR_OPTIONS},
+     {VTK_OPTIONS, RANGE_OPTIONS, OPTIONS, OPERATOR_OPTIONS},
      export},
     {"stl",
      "Write the surfaces of one frame, as PREFIX.stl and PREFIX-wall.stl",
@@ -45,8 +58,8 @@ static const Command FORMATS[] = {
 };
 
 int main(int argc, char **argv) {
-    static const Tool tool = {"ib-export",
-                              "Write a scene for ParaView, or as STL; -o gives the files' prefix",
-                              "format", FORMATS, LENGTH(FORMATS)};
+    static const Tool tool = {"ib-export",     "Write a scene for ParaView, or as STL",
+                              "format",        FORMATS,
+                              LENGTH(FORMATS), OUTPUT};
     return tool_main(&tool, argc, argv);
 }

@@ -91,7 +91,7 @@ typedef struct {
 
 static void add_lull(Episodes *episodes, Lull lull) {
     const Moment *first = lull.whole.first, *last = lull.whole.last;
-    if (fabs(last->phase - first->phase - (last->tilt - first->tilt)) >= LEAST_TURN)
+    if (fabs(last->tread - first->tread) >= LEAST_TURN)
         add(episodes, (Episode){TANK_TREADING, first->time, last->time,
                                 turning_frequency(lull.whole, phase_of)});
     else if (lull.reversal_count >= 2)

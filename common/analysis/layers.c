@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
+#include "membrane/volume.h"
 #include "rbf/sites.h"
 
 /* Layers are level sets of a coordinate s, y or the radius. By the divergence theorem, a solid's
@@ -81,7 +81,8 @@ void layers_add(const Problem *problem, const Frame *frame, CellKind kind, Layer
         slicing.within = NEW(double, slicing.count);
         slicing.beyond = NEW(double, slicing.count);
         /* Flat triangles miss a little of the volume. */
-        const double scale = shape_kept_volume(cell) / slice(&slicing, points, cell->sites.data);
+        const double scale =
+            volume_of_cell(cell, points) / slice(&slicing, points, cell->sites.data);
         for (int j = 0; j < slicing.count; j++) {
             const double layer = domain->periodic && layering == IN_ROWS
                                      ? wrap(slicing.first + j, count)

@@ -9,6 +9,7 @@ typedef struct {
     double time;
     double tilt;  /* of the long axis in the shear plane, from the flow */
     double phase; /* of the membrane's material around the cell */
+    double tread; /* of the material past the cell's own axes; a rigid motion has none */
     double vorticity_angle, wall_distance;
 } Moment;
 

@@ -22,6 +22,7 @@ typedef enum {
 
 /* Multiply an internal value by one of these to report it. */
 #define IN_ERG 1e-8
+#define IN_DYN_S_PER_CM 1e-6
 #define IN_MM_PER_S 1e3
 #define IN_PER_S 1e6
 #define IN_PA 1e3

@@ -16,12 +16,16 @@ static char *label_of(const Option *option) {
 
 static char *meaning_of(const Option *option) {
     char *text = text_format("%s", option->help);
-    const char *usual = option->fallback ? option->fallback : option->usual;
+    char *found = option->find_usual ? option->find_usual() : NULL;
+    const char *usual = option->fallback ? option->fallback : found ? found : option->usual;
     if (option->dimension == DIM_LENGTH)
         text_append(&text, "; in um unless a unit is given");
     else if (option->dimension != DIM_NUMBER)
-        text_append(&text, "; %s, such as %s", units_name(option->dimension),
-                    units_example(option->dimension));
+        text_append(&text, "; %s", units_name(option->dimension));
+    /* A default that is worked out shows its own unit. */
+    if (option->dimension != DIM_LENGTH && option->dimension != DIM_NUMBER && !found)
+        text_append(&text, ", such as %s",
+                    option->example ? option->example : units_example(option->dimension));
     if (option->members)
         text_append(&text, "; the names are %s", option->members);
     if (option->repeats)
@@ -30,6 +34,7 @@ static char *meaning_of(const Option *option) {
         text_append(&text, " (required)");
     else if (usual)
         text_append(&text, " (default: %s)", usual);
+    free(found);
     return text;
 }
 
@@ -58,37 +63,64 @@ static void print_options(const Option *table, void (*print)(const char *, const
     }
 }
 
-/* Whether the tool names a table anywhere before this place. */
-static bool seen_before(const Tool *tool, int command, const Option *table) {
-    for (int c = 0; c < command; c++)
-        for (int t = 0; t < MOST_TABLES; t++)
-            if (tool->commands[c].tables[t] == table)
-                return true;
-    return false;
+static void print_common(const Tool *tool, void (*print)(const char *, const char *)) {
+    print_options(tool->output, print);
+    print_options(COMMON_OPTIONS + (tool->output != NULL), print);
 }
 
-/* Lists each table of the tool once, under the names of the commands that have it. */
-static void print_tables(const Tool *tool, void (*heading)(const char *),
-                         void (*print)(const char *, const char *)) {
+/* The commands that have a table, with a bit for each. */
+static uint64_t commands_with(const Tool *tool, const Option *table) {
+    uint64_t commands = 0;
+    for (int c = 0; c < tool->command_count; c++)
+        for (int t = 0; t < MOST_TABLES; t++)
+            commands |= (uint64_t)(tool->commands[c].tables[t] == table) << c;
+    return commands;
+}
+
+/* The tool's tables, each once, in the order that its commands name them; null past the last. */
+static const Option *table_at(const Tool *tool, int index) {
     for (int c = 0; c < tool->command_count; c++)
         for (int t = 0; t < MOST_TABLES; t++) {
             const Option *table = tool->commands[c].tables[t];
-            if (!table || seen_before(tool, c, table))
-                continue;
-            char *title = NULL;
-            for (int other = c; other < tool->command_count && tool->commands->name; other++)
-                for (int u = 0; u < MOST_TABLES; u++)
-                    if (tool->commands[other].tables[u] == table)
-                        text_append(&title, "%s%s", title ? ", " : "Options of ",
-                                    tool->commands[other].name);
-            if (title)
-                heading(title);
-            free(title);
-            print_options(table, print);
+            const uint64_t earlier = ((uint64_t)1 << c) - 1;
+            if (table && !(commands_with(tool, table) & earlier) && index-- == 0)
+                return table;
         }
+    return NULL;
+}
+
+static void print_group(const Tool *tool, uint64_t commands,
+                        void (*print)(const char *, const char *)) {
+    const Option *table;
+    for (int i = 0; (table = table_at(tool, i)); i++)
+        if (commands_with(tool, table) == commands)
+            print_options(table, print);
+}
+
+/* Each set of commands that share options gets one heading. What all of them share comes last. */
+static void print_tables(const Tool *tool, void (*heading)(const char *),
+                         void (*print)(const char *, const char *)) {
+    const uint64_t all = ((uint64_t)1 << tool->command_count) - 1;
+    const Option *table;
+    for (int i = 0; (table = table_at(tool, i)); i++) {
+        const uint64_t commands = commands_with(tool, table);
+        bool seen = commands == all;
+        for (int before = 0; before < i; before++)
+            seen |= commands_with(tool, table_at(tool, before)) == commands;
+        if (seen)
+            continue;
+        char *title = NULL;
+        for (int c = 0; c < tool->command_count; c++)
+            if (commands >> c & 1)
+                text_append(&title, "%s%s", title ? ", " : "Options of ", tool->commands[c].name);
+        heading(title);
+        free(title);
+        print_group(tool, commands, print);
+    }
     if (tool->commands->name)
         heading("Common options");
-    print_options(COMMON_OPTIONS, print);
+    print_group(tool, all, print);
+    print_common(tool, print);
 }
 
 static void print_heading(const char *title) {
@@ -102,7 +134,7 @@ void help_print(const Tool *tool, const Command *command) {
                command->summary);
         for (int t = 0; t < MOST_TABLES; t++)
             print_options(command->tables[t], print_entry);
-        print_options(COMMON_OPTIONS, print_entry);
+        print_common(tool, print_entry);
     } else {
         printf("Usage: %s <%s> [OPTION]... [SCENE]\n%s.\n\n", tool->name, tool->command_noun,
                tool->summary);

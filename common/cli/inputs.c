@@ -14,15 +14,15 @@ const Option OPERATOR_OPTIONS[] = {
 
 const Option RANGE_OPTIONS[] = {
     {"--from", OPTION_QUANTITY, "T", "leave out the frames before this time", DIM_TIME,
-     SIGN_NOT_NEGATIVE, .usual = "the first"},
+     SIGN_NOT_NEGATIVE, .usual = "the first", .example = "17ms"},
     {"--to", OPTION_QUANTITY, "T", "leave out the frames after this time", DIM_TIME,
-     SIGN_NOT_NEGATIVE, .usual = "the last"},
+     SIGN_NOT_NEGATIVE, .usual = "the last", .example = "60ms"},
     {0},
 };
 
 const Option CHOICE_OPTIONS[] = {
-    {"--time", OPTION_QUANTITY, "T", "take only the frame nearest to this time", DIM_TIME,
-     SIGN_NOT_NEGATIVE, .usual = "the last"},
+    {"--time", OPTION_QUANTITY, "T", "take the frame nearest to this time", DIM_TIME,
+     SIGN_NOT_NEGATIVE, .usual = "the last frame", .example = "40ms"},
     {"--all", OPTION_FLAG, NULL, "take every frame, into numbered files"},
     {0},
 };

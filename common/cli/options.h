@@ -60,6 +60,7 @@ typedef struct {
     const char *command_noun; /* "command", "report" */
     const Command *commands;
     int command_count;
+    const Option *output; /* how help shows -o, if not as the other tools have it */
 } Tool;
 
 typedef struct {
@@ -77,7 +78,7 @@ struct Args {
     int operand_count;
 };
 
-/* The options that every tool has. */
+/* The options that every tool has. The first is -o. */
 extern const Option COMMON_OPTIONS[];
 
 /* The command's options, common ones last; null past the end. */

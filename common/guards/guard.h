@@ -2,8 +2,8 @@
  * alive. Each can be turned off, and the time for which it acts on each cell is recorded.
  * rbfib-method(7) tells what each does to results.
  *
- * A guard's thresholds mark where runs were seen to fail. pipelines/guards takes each guard away,
- * and tests/guards.bats has a case that needs it. */
+ * Unless a derivation is given, a guard's thresholds were found by trial, on the coarse, dense and
+ * fast blood of tests/endurance.bats. pipelines/guards takes each guard away in turn. */
 #pragma once
 
 #include "base/complete.h"

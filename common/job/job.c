@@ -10,9 +10,14 @@
 #include "job/footprint.h"
 #include "job/launch.h"
 #include "job/run.h"
+#include "kinds/shape.h"
+#include "membrane/volume.h"
 #include "parallel/ranks.h"
 
 static const double MOST_STEPS = 1e12, LATEST_TIME = 1e12;
+
+/* It is above the error of volume_of_cell on the coarsest cells. */
+static const double NOTED_VOLUME_ERROR = 0.02;
 
 int job_end(int status) {
     ranks_stop();
@@ -63,6 +68,21 @@ static void prepare(Job *job, const Scene *scene) {
         gap_check(&scene->problem, scene->frame.position, 0);
 }
 
+/* The guard is for leaks, but would change any other volume as well. */
+static void note_wrong_volume(const Scene *scene) {
+    for (int c = 0; c < scene->problem.cell_count; c++) {
+        const Cell *cell = &scene->problem.cells[c];
+        const double ratio =
+            volume_of_cell(cell, scene_positions(scene, c)) / shape_kept_volume(cell);
+        if (fabs(ratio - 1) > NOTED_VOLUME_ERROR) {
+            note("cell %d has %.3g times the volume that its volume_ratio gives; the volume guard "
+                 "will restore that, in this cell and any other",
+                 c, ratio);
+            return;
+        }
+    }
+}
+
 static int run_here(const Job *job, Reader *reader) {
     return job_is_single(job, &reader->scene.problem) ? run_single(job, reader)
                                                       : run_double(job, reader);
@@ -107,6 +127,8 @@ int job_run(Job job) {
     Reader reader;
     reader_open_path(&reader, input, stream_input_name(job.input));
     prepare(&job, &reader.scene);
+    if (root && job.method.guards >> GUARD_VOLUME & 1)
+        note_wrong_volume(&reader.scene);
 
     const bool elsewhere = job.ranks > ranks_count();
     int status = elsewhere ? EXIT_DONE : run_here(&job, &reader);

@@ -12,17 +12,18 @@
 enum { MOST_RANKS = 4096 };
 
 const Option JOB_OPTIONS[] = {
-    {"--for", OPTION_QUANTITY, "T", "how long to simulate", DIM_TIME, SIGN_NOT_NEGATIVE},
+    {"--for", OPTION_QUANTITY, "T", "how long to simulate", DIM_TIME, SIGN_NOT_NEGATIVE,
+     .example = "20ms"},
     {"--until", OPTION_QUANTITY, "T", "or the simulated time to stop at", DIM_TIME,
-     SIGN_NOT_NEGATIVE},
+     SIGN_NOT_NEGATIVE, .example = "60ms"},
     {"--ranks", OPTION_INTEGER, "N", "how many MPI ranks to start on this machine", .letter = 'n',
      .least = 1, .most = MOST_RANKS, .fallback = "1", .unrecorded = true},
     {"--dt", OPTION_QUANTITY, "auto|T", "the time step", DIM_TIME, SIGN_POSITIVE, .word = "auto",
-     .fallback = "auto"},
+     .fallback = "auto", .example = "0.5us"},
     {"--every", OPTION_QUANTITY, "T", "record a frame at the start and this often", DIM_TIME,
-     SIGN_POSITIVE, .usual = "only the last frame"},
+     SIGN_POSITIVE, .usual = "only the last frame", .example = "0.1ms"},
     {"--fields-every", OPTION_QUANTITY, "T", "record the whole fluid at the start and this often",
-     DIM_TIME, SIGN_POSITIVE, .usual = "only at the end"},
+     DIM_TIME, SIGN_POSITIVE, .usual = "only at the end", .example = "5ms"},
     {"--scheme", OPTION_CHOICE, "euler|rk2", "the time scheme", .fallback = "euler"},
     {"--kernel", OPTION_CHOICE, "bspline|roma|cosine", "the discrete delta function",
      .fallback = "bspline"},
@@ -41,9 +42,9 @@ const Option JOB_OPTIONS[] = {
     {"--checkpoint", OPTION_PATH, "FILE", "save the state here, and go on from it if it exists",
      .unrecorded = true},
     {"--checkpoint-every", OPTION_QUANTITY, "T", "the wall time between checkpoints", DIM_TIME,
-     SIGN_NOT_NEGATIVE, .fallback = "10min", .unrecorded = true},
+     SIGN_NOT_NEGATIVE, .fallback = "10min", .unrecorded = true, .example = "30min"},
     {"--max-wall-time", OPTION_QUANTITY, "T", "save and exit with status 75 after this wall time",
-     DIM_TIME, SIGN_POSITIVE, .usual = "no limit", .unrecorded = true},
+     DIM_TIME, SIGN_POSITIVE, .usual = "no limit", .unrecorded = true, .example = "12h"},
     {"--timing", OPTION_FLAG, NULL, "print the cost of each stage on standard error",
      .unrecorded = true},
     {0},
@@ -90,6 +91,8 @@ Job job_begin(const Args *args) {
         .ranks = args_count_or(args, "--ranks", ranks_count()),
         .terminal = isatty(STDERR_FILENO),
     };
+    REQUIRE(job.checkpoint || !args_given(args, "--checkpoint-every"),
+            "--checkpoint-every is for --checkpoint FILE; without that, nothing is saved");
     REQUIRE(job.method.tolerance > 0 || !args_given(args, "--tolerance"),
             "--tolerance is for --solver pcg");
     REQUIRE(job.method.tolerance == 0 ||

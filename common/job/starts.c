@@ -3,13 +3,15 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "base/text.h"
+#include "job/launch.h"
+#include "parallel/ranks.h"
 
 const Option STARTS_OPTIONS[] = {
     {"--starts", OPTION_INTEGER, "N",
      "write this many scenes, the first after --for; %d in the output's name counts them from 0",
      .least = 1, .most = 10000, .fallback = "1"},
     {"--interval", OPTION_QUANTITY, "T", "the mean time between them", DIM_TIME, SIGN_POSITIVE,
-     .fallback = "3ms"},
+     .fallback = "3ms", .example = "5ms"},
     {0},
 };
 
@@ -17,8 +19,13 @@ const Option STARTS_OPTIONS[] = {
 static const double ROUNDING = 10;
 
 int starts_run(Job job) {
-    if (!args_given(job.args, "--starts"))
+    if (!args_given(job.args, "--starts")) {
+        REQUIRE(!args_given(job.args, "--interval"),
+                "--interval is the time between --starts; give their number");
+        if (args_given(job.args, "--seed") && ranks_is_root() && !launch_started_this())
+            note("--seed changes nothing here: it draws only the times of --starts");
         return job_run(job);
+    }
     const int starts = (int)args_integer(job.args, "--starts");
     const char *pattern = job.output, *checkpoint = job.checkpoint;
     if (!pattern || !text_has_counter(pattern)) {

@@ -56,7 +56,7 @@ double shape_volume(const Cell *cell) {
     return contour_volume(kind_of(cell)->stress_free, cell->radius);
 }
 
-double shape_hematocrit(const Problem *problem) {
+double shape_kept_hematocrit(const Problem *problem) {
     double volume = 0;
     for (int c = 0; c < problem->cell_count; c++)
         volume += problem->cells[c].kind == KIND_RBC ? shape_kept_volume(&problem->cells[c]) : 0;

@@ -22,5 +22,5 @@ static inline double shape_kept_volume(const Cell *cell) {
     return cell->volume_ratio * shape_volume(cell);
 }
 
-/* The red cells' share of the blood's volume. */
-double shape_hematocrit(const Problem *problem);
+/* The share of the blood that the red cells fill at those volumes. */
+double shape_kept_hematocrit(const Problem *problem);

@@ -4,8 +4,9 @@
 #include "analysis/axes.h"
 #include "analysis/profile.h"
 #include "base/fail.h"
+#include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
+#include "membrane/volume.h"
 
 static Profile average(Trajectory *trajectory, Layering layering) {
     Profile profile = profile_new(trajectory->problem, layering);
@@ -117,8 +118,8 @@ static double depth_of(const Profile *profile, int side, double level) {
     return NAN;
 }
 
-static double cell_free_layer(const Problem *problem, const Profile *profile) {
-    const double level = shape_hematocrit(problem) / 2,
+static double cell_free_layer(const Problem *problem, const Profile *profile, double hematocrit) {
+    const double level = hematocrit / 2,
                  behind = domain_size(&problem->domain).y - channel_height(problem);
     if (wall_is_vessel(&problem->wall))
         return depth_of(profile, 1, level) -
@@ -130,16 +131,26 @@ static double cell_free_layer(const Problem *problem, const Profile *profile) {
                : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
 }
 
-/* The red cells' volume times their x. Its rate, over the box's length, is their flow rate. */
-static double red_moment(const Trajectory *trajectory) {
-    double moment = 0;
+typedef struct {
+    double volume, x;
+} RedCell;
+
+/* The red cells' volume times how far they have come along x since the frame before, which it then
+ * replaces. Its rate, over the box's length, is their flow rate. */
+static double carried_since(const Trajectory *trajectory, RedCell *before) {
+    double carried = 0;
     for (int c = 0; c < trajectory->problem->cell_count; c++) {
         const Cell *cell = &trajectory->problem->cells[c];
-        if (cell->kind == KIND_RBC)
-            moment += shape_kept_volume(cell) *
-                      axes_solid(trajectory_positions(trajectory, c), cell->sites.data).centre.x;
+        if (cell->kind != KIND_RBC)
+            continue;
+        const Vec *points = trajectory_positions(trajectory, c);
+        const RedCell now = {volume_of_cell(cell, points),
+                             axes_solid(points, cell->sites.data).centre.x};
+        if (trajectory->index > trajectory->first)
+            carried += (now.volume + before[c].volume) / 2 * (now.x - before[c].x);
+        before[c] = now;
     }
-    return moment;
+    return carried;
 }
 
 void report_rheology(Trajectory *trajectory, Table *table) {
@@ -149,7 +160,8 @@ void report_rheology(Trajectory *trajectory, Table *table) {
     const Layering layering = wall_is_vessel(&problem->wall) ? IN_RINGS : IN_ROWS;
     Profile profile = profile_new(problem, layering);
     Flow mean = {0};
-    double carried = 0, frames = 0;
+    RedCell *before = NEW(RedCell, problem->cell_count);
+    double hematocrit = 0, carried = 0, frames = 0;
     while (trajectory_next(trajectory)) {
         /* At time zero the fluid is as it was made, which is no flow of this blood. */
         const double weight = trajectory->frame.time > 0 || trajectory_length(trajectory) == 1;
@@ -160,9 +172,9 @@ void report_rheology(Trajectory *trajectory, Table *table) {
                    mean.wall_stress + weight * flow.wall_stress,
                    mean.top_shear_rate + weight * flow.top_shear_rate};
         profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
-        if (trajectory->index == trajectory->first || trajectory->index == trajectory->last)
-            carried += trajectory->index == trajectory->first ? -red_moment(trajectory)
-                                                              : red_moment(trajectory);
+        hematocrit +=
+            volume_hematocrit(problem, trajectory->frame.position) / trajectory_length(trajectory);
+        carried += carried_since(trajectory, before);
     }
     mean = (Flow){mean.gradient / frames, mean.flow_rate / frames, mean.wall_stress / frames,
                   mean.top_shear_rate / frames};
@@ -171,8 +183,9 @@ void report_rheology(Trajectory *trajectory, Table *table) {
     const double discharge =
         duration > 0 ? carried / (duration * domain_size(&problem->domain).x * mean.flow_rate)
                      : NAN;
-    TABLE_ROW(table, shape_hematocrit(problem), relative_viscosity(problem, mean),
-              cell_free_layer(problem, &profile), discharge, mean.flow_rate * IN_PER_S,
+    TABLE_ROW(table, hematocrit, relative_viscosity(problem, mean),
+              cell_free_layer(problem, &profile, hematocrit), discharge, mean.flow_rate * IN_PER_S,
               mean.wall_stress * IN_PA);
     profile_free(&profile);
+    free(before);
 }

@@ -3,7 +3,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "kinds/shape.h"
+#include "kinds/kind.h"
+#include "membrane/volume.h"
 
 static void put(Table *table, const char *name, double value, const char *unit) {
     table_text(table, name);
@@ -31,11 +32,16 @@ static void put_word(Table *table, const char *name, const char *meanings, int c
 static const struct {
     const char *stored, *shown;
     double scale;
-} UNITS[] = {
-    {"um us-1", "mm/s", IN_MM_PER_S}, {"rad", "deg", IN_DEGREES},        {"mPa s", "cP", 1},
-    {"pg um-3", "g/cm3", 1},          {"kPa um-1", "Pa/m", IN_PA_PER_M}, {"kPa", "Pa", IN_PA},
-    {"nN um-1", "dyn/cm", 1},         {"nN um", "erg", IN_ERG},          {"nN", "pN", 1e3},
-    {"nN us um-1", "dyn.s/cm", 1e-6}};
+} UNITS[] = {{"um us-1", "mm/s", IN_MM_PER_S},
+             {"rad", "deg", IN_DEGREES},
+             {"mPa s", "cP", 1},
+             {"pg um-3", "g/cm3", 1},
+             {"kPa um-1", "Pa/m", IN_PA_PER_M},
+             {"kPa", "Pa", IN_PA},
+             {"nN um-1", "dyn/cm", 1},
+             {"nN um", "erg", IN_ERG},
+             {"nN", "pN", 1e3},
+             {"nN us um-1", "dyn.s/cm", IN_DYN_S_PER_CM}};
 
 /* One item of each of the problem's rows at a place. */
 static void put_rows(Table *table, const char *prefix, const Problem *problem, Place place,
@@ -70,10 +76,11 @@ static void put_guards(Table *table, int set) {
 }
 
 /* What the run that wrote the last frame did to stay alive, as far as the file tells. */
-static void put_run(Table *table, const Reader *reader) {
+static void put_run(Table *table, const Trajectory *trajectory) {
+    const Reader *reader = &trajectory->reader;
     if (reader->file.version < table_row("guards")->format)
         return;
-    put_guards(table, reader->scene.frame.guards);
+    put_guards(table, trajectory->frame.guards);
     put(table, "rollbacks",
         reader->scene.state.in_motion ? (double)reader->scene.state.counts.of[PLACE_ROLLBACK] : NAN,
         "1");
@@ -84,6 +91,7 @@ void report_info(Trajectory *trajectory, Table *table) {
     static const char *const grids[] = {"grid_x", "grid_y", "grid_z"};
 
     const Problem *problem = trajectory->problem;
+    reader_frame(&trajectory->reader, trajectory->last, &trajectory->frame);
     table_header(table, "name value unit");
     put(table, "format_version", trajectory->reader.file.version, "1");
     for (int a = 0; a < 3; a++)
@@ -102,11 +110,11 @@ void report_info(Trajectory *trajectory, Table *table) {
             count += problem->cells[c].kind == kind;
         put(table, kind_at(kind)->plural, count, "1");
     }
-    put(table, "hematocrit", shape_hematocrit(problem), "1");
+    put(table, "hematocrit", volume_hematocrit(problem, trajectory->frame.position), "1");
     for (int c = 0; c < problem->cell_count; c++) {
         char *prefix = text_format("cell_%d_", c);
         put_rows(table, prefix, problem, PLACE_CELL, c);
         free(prefix);
     }
-    put_run(table, &trajectory->reader);
+    put_run(table, trajectory);
 }

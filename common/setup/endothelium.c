@@ -10,10 +10,12 @@ const Option ENDOTHELIUM_OPTIONS[] = {
      .required = true},
     {"--points", OPTION_INTEGER, "N", "the number of points", .least = 16, .most = MOST_WALL_POINTS,
      .usual = "2.5 for each grid cell of the floor"},
-    {"--stiffness", OPTION_QUANTITY, "Q", "put each point on a spring; the paper's is 2.5dyn/cm",
-     DIM_TENSION, SIGN_POSITIVE, .usual = "a rigid wall"},
-    {"--damping", OPTION_QUANTITY, "Q", "damp each spring; the paper's is 2.5e-7dyn.s/cm",
-     DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE, .fallback = "0"},
+    {"--stiffness", OPTION_QUANTITY, "Q",
+     "put each point on a spring of this stiffness, as the paper does", DIM_TENSION, SIGN_POSITIVE,
+     .usual = "a rigid wall", .example = "2.5dyn/cm"},
+    {"--damping", OPTION_QUANTITY, "Q",
+     "damp each spring, which is the paper's unless --stiffness is given", DIM_SURFACE_VISCOSITY,
+     SIGN_NOT_NEGATIVE, .fallback = "0"},
     {0},
 };
 

@@ -1,37 +1,74 @@
 #include "setup/material.h"
 
 #include "base/fail.h"
+#include "base/memory.h"
 #include "base/numbers.h"
+#include "base/text.h"
 #include "kinds/shape.h"
+#include "laws/law.h"
 #include "scene/record.h"
+
+/* The help lists each kind's own default. Free the list. */
+static char *for_each_kind(char *(*describe)(const KindDefaults *)) {
+    char *list = NULL;
+    for (int kind = 0; kind < KINDS; kind++) {
+        char *value = describe(kind_at(kind)->defaults);
+        text_append(&list, "%s%s %s", list ? ", " : "", KIND_NAMES[kind], value);
+        free(value);
+    }
+    return list;
+}
+
+#define USUAL(function, ...)                                                                       \
+    static char *describe_##function(const KindDefaults *kind) {                                   \
+        return text_format(__VA_ARGS__);                                                           \
+    }                                                                                              \
+    static char *function(void) {                                                                  \
+        return for_each_kind(describe_##function);                                                 \
+    }
+#define PAPER kind->material[PRESET_PAPER]
+
+USUAL(usual_radius, "%g", kind->radius)
+USUAL(usual_ratio, "%d for each data site", kind->sites.sample / kind->sites.data)
+USUAL(usual_law, "%s", LAW_NAMES[PAPER->law])
+USUAL(usual_shear, "%gdyn/cm", PAPER->shear_modulus)
+USUAL(usual_bulk, "%gdyn/cm", PAPER->bulk_modulus)
+USUAL(usual_bending, "%gerg", PAPER->bending_modulus *IN_ERG)
+USUAL(usual_viscosity, "%gdyn.s/cm", PAPER->membrane_viscosity *IN_DYN_S_PER_CM)
 
 const Option MATERIAL_OPTIONS[] = {
     {"--radius", OPTION_QUANTITY, "R", "the radius of the stress-free shape", DIM_LENGTH,
-     SIGN_POSITIVE, .usual = "rbc 3.91, platelet 1.55, sphere 3"},
-    {"--data", OPTION_INTEGER, "N", "the number of data sites", .least = FEWEST_SITES,
-     .most = MOST_DATA_SITES,
+     SIGN_POSITIVE, .find_usual = usual_radius},
+    {"--data", OPTION_INTEGER, "N", "the number of data sites, which move with the fluid",
+     .least = FEWEST_SITES, .most = MOST_DATA_SITES,
      .usual = "at a spacing of 0.2, rbc 2500 and platelet 900; else as area / H^2, but at least "
               "400 and 144"},
-    {"--sample", OPTION_INTEGER, "N", "the number of sample sites", .least = FEWEST_SITES,
-     .most = MOST_SAMPLE_SITES, .usual = "4 for each data site; 1 on a platelet"},
+    {"--sample", OPTION_INTEGER, "N", "the number of sample sites, which spread the force",
+     .least = FEWEST_SITES, .most = MOST_SAMPLE_SITES, .find_usual = usual_ratio},
     {"--preset", OPTION_CHOICE, PRESET_CHOICES,
      "the defaults of the moduli: the paper's, or for a red cell those fitted to optical tweezers",
      .fallback = "paper"},
     {"--law", OPTION_CHOICE, CHOICES_OF(LAW_LIST), "the law of the membrane's tension",
-     .usual = "skalak; neo-hookean for a platelet"},
-    {"--shear-modulus", OPTION_QUANTITY, "Q", "E", DIM_TENSION, SIGN_NOT_NEGATIVE,
-     .usual = "2.5e-3dyn/cm; 0.1dyn/cm for a platelet"},
-    {"--bulk-modulus", OPTION_QUANTITY, "Q", "G, which rubber does not use", DIM_TENSION,
-     SIGN_NOT_NEGATIVE, .usual = "0.25dyn/cm; 1dyn/cm for a platelet"},
-    {"--bending-modulus", OPTION_QUANTITY, "Q", "kappa", DIM_ENERGY, SIGN_NOT_NEGATIVE,
-     .usual = "4e-12erg; 4e-11erg for a platelet"},
-    {"--membrane-viscosity", OPTION_QUANTITY, "Q", "nu", DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE,
-     .usual = "2.5e-7dyn.s/cm; 0 for a platelet"},
+     .find_usual = usual_law},
+    {"--shear-modulus", OPTION_QUANTITY, "Q",
+     "E, the membrane's resistance to shear at constant area", DIM_TENSION, SIGN_NOT_NEGATIVE,
+     .find_usual = usual_shear},
+    {"--bulk-modulus", OPTION_QUANTITY, "Q",
+     "G, its resistance to a change of area: the area modulus is 2G + E for skalak and G for "
+     "neo-hookean; rubber has no G",
+     DIM_TENSION, SIGN_NOT_NEGATIVE, .find_usual = usual_bulk},
+    {"--bending-modulus", OPTION_QUANTITY, "Q",
+     "kappa, its resistance to bending, whose energy for each area is 2 kappa times the squared "
+     "mean curvature",
+     DIM_ENERGY, SIGN_NOT_NEGATIVE, .find_usual = usual_bending},
+    {"--membrane-viscosity", OPTION_QUANTITY, "Q",
+     "nu, its surface viscosity, whose stress is 2 nu times the rate of strain",
+     DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE, .find_usual = usual_viscosity},
     {"--viscosity-ratio", OPTION_QUANTITY, "N",
      "the viscosity inside over that outside, from 1 to 10", DIM_NUMBER, SIGN_POSITIVE,
      .fallback = "1"},
-    {"--body-force", OPTION_VECTOR, "X,Y,Z", "a force on the whole membrane", DIM_STRESS,
-     .fallback = "0,0,0"},
+    {"--body-force", OPTION_VECTOR, "X,Y,Z", "a force on each stress-free area of the membrane",
+     DIM_STRESS, .fallback = "0,0,0", .example = "10,0,0Pa"},
     {0},
 };
 
@@ -61,6 +98,10 @@ static OperatorKey choose_sites(const Args *args, const Cell *cell, double spaci
     return (OperatorKey){(int)data, (int)sample, paper->sites.degree};
 }
 
+static bool uses_bulk_modulus(int law) {
+    return law_stiffness(&(Cell){.law = law, .bulk_modulus = 1}).wave_modulus > 0;
+}
+
 Cell material_cell(const Args *args, CellKind kind, double spacing) {
     const KindDefaults *defaults = kind_at((int)kind)->defaults;
     const Material *material = defaults->material[args_choice(args, "--preset")];
@@ -81,5 +122,7 @@ Cell material_cell(const Args *args, CellKind kind, double spacing) {
     cell.viscosity_ratio = args_quantity(args, "--viscosity-ratio");
     cell.body_force = args_vector(args, "--body-force");
     cell_check(&cell, "the cell");
+    if (args_given(args, "--bulk-modulus") && !uses_bulk_modulus(cell.law))
+        note("--bulk-modulus changes nothing: the law %s has none", LAW_NAMES[cell.law]);
     return cell;
 }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "files/stream.h"
 #include "kinds/shape.h"
+#include "membrane/volume.h"
 #include "packing/near_wall.h"
 #include "packing/pack.h"
 #include "packing/rows.h"
@@ -39,10 +40,10 @@ static int count_for_hematocrit(const Scene *scene, const Cell *cell, double hem
     REQUIRE(hematocrit <= MOST_HEMATOCRIT,
             "--hematocrit %g is above the limit of %g; it is a fraction, or a percentage with %%",
             hematocrit, MOST_HEMATOCRIT);
-    const double count = round((hematocrit - shape_hematocrit(&scene->problem)) *
+    const double count = round((hematocrit - shape_kept_hematocrit(&scene->problem)) *
                                problem_blood_volume(&scene->problem) / shape_kept_volume(cell));
-    REQUIRE(count >= 0, "the haematocrit is already %.3f", shape_hematocrit(&scene->problem));
-    REQUIRE(count > 0 || hematocrit == 0 || shape_hematocrit(&scene->problem) > 0,
+    REQUIRE(count >= 0, "the haematocrit is already %.3f", shape_kept_hematocrit(&scene->problem));
+    REQUIRE(count > 0 || hematocrit == 0 || shape_kept_hematocrit(&scene->problem) > 0,
             "--hematocrit %g is less than half a cell here; one makes %.3f", hematocrit,
             shape_kept_volume(cell) / problem_blood_volume(&scene->problem));
     REQUIRE(count <= MOST_CELLS, "--hematocrit %g needs %.3g cells, above the limit of %d",
@@ -144,5 +145,5 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
     free(poses.poses);
     if (kind == KIND_RBC)
         note("added %d red cells; the haematocrit is %.4f", poses.count,
-             shape_hematocrit(&scene->problem));
+             volume_hematocrit(&scene->problem, scene->frame.position));
 }
