@@ -157,6 +157,7 @@ $(BUILD)/lint/%.tidy: %.c $(HEADERS) .clang-tidy
 lint: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))
 	@clang-format --dry-run --Werror $(C_FILES)
 	@shellcheck --external-sources $(SCRIPTS)
+	@tests/layers.sh
 
 format:
 	@clang-format -i $(C_FILES)

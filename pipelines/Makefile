@@ -34,11 +34,12 @@ settings = $(if $(call differ,$(strip $2),$(strip $(file <$(OUT)/$1/settings))),
     mkdir -p $(OUT)/$1)$(file >$(OUT)/$1/settings,$(strip $2)))$(OUT)/$1/settings
 
 # $(call step,OPTIONS) runs the first prerequisite into the target. After an interruption, it goes
-# on from its checkpoint, unless the input has changed since.
+# on from its checkpoint, unless the input has changed since. A second argument is a status that is
+# accepted too.
 define step
 @[ $@.checkpoint -nt $< ] || rm -f $@.checkpoint
-ibstep -n $(RANKS) $< $1 --checkpoint $@.checkpoint --checkpoint-every 1min -o $@.part
-@mv $@.part $@ && rm $@.checkpoint
+ibstep -n $(RANKS) $< $1 --checkpoint $@.checkpoint --checkpoint-every 1min -o $@.part$(if $2, || (($$? == $2)))
+@mv $@.part $@ && rm -f $@.checkpoint
 endef
 
 # $(call part,N,A-B-C) is the N-th of those words.
@@ -73,6 +74,6 @@ $(OUT)/%/figure.png: %/figure.gp style.gp $(OUT)/%/table.tsv
 $(OUT)/%.tsv: $(OUT)/$$(basename $$*).nc
 	ib-analyze $(subst .,,$(suffix $*)) $(REPORT_OPTIONS) $< -o $@
 
-# Some experiments look again at the runs of these two.
-include relaxation/rules.mk blood/rules.mk
-include $(filter-out relaxation/% blood/%,$(EXPERIMENTS:%=%/rules.mk))
+# Some experiments use the runs or the settings of these.
+include relaxation/rules.mk blood/rules.mk tweezers/rules.mk
+include $(filter-out relaxation/% blood/% tweezers/%,$(EXPERIMENTS:%=%/rules.mk))

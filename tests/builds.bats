@@ -33,7 +33,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
         CFLAGS='-O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
     PATH=$sanitized/bin:$PATH
     export LSAN_OPTIONS=suppressions=$ROOT/tests/data/leaks.supp:print_suppressions=0
-    for unit in input coupling coupling-single 'fluid-single divergence_free' 'fluid pcg_agrees_with_direct'; do
+    for unit in input state guards coupling coupling-single 'fluid-single divergence_free' 'fluid pcg_agrees_with_direct'; do
         # shellcheck disable=SC2086
         "$sanitized"/tests/unit/$unit
     done
@@ -47,7 +47,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
     run -3 env ASAN_OPTIONS=detect_leaks=0 ibstep run.nc --for 20ms --dt 200us -o out.nc
     cell-gen domain --size 12,12,12 --spacing 0.8 --pressure-gradient 1e5Pa/m | cell-gen vessel --diameter 10 |
         blood-init rbcs -q --hematocrit 0.2 --viscosity-ratio 5 | ibstep --for 100us | ib-analyze radial >/dev/null
-    for report in info energy cells points profile flow gaps platelets events motion rheology; do
+    for report in info energy guards cells points profile flow gaps platelets events motion rheology; do
         ib-analyze $report run.nc >/dev/null
     done
     ib-render run.nc --color tension --width 200 -o run.png

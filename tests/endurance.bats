@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Runs that are left alone: step control, contact, checkpoints, signals and full disks.
+# Runs that are left alone: contact, checkpoints, signals and full disks.
 load helpers
 
 LONG=(--for 30ms --every 0.5ms)
@@ -44,13 +44,6 @@ is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
     ib-analyze cells -q run.nc | column x_um 'c["kind"] == "platelet"' | between 10.7 11.1
 }
 
-@test "contact does nothing at ordinary gaps" {
-    one_cell | cell-gen platelet --at 1,1.2,1 -o start.nc
-    ibstep -q start.nc --for 100us -o with.nc
-    ibstep start.nc --for 100us --no-contact -o without.nc
-    [[ $(distance with.nc without.nc) == 0 ]]
-}
-
 @test "the automatic step copes with a stiffer cell, and with 5000/s" {
     one_cell --bulk-modulus 5dyn/cm --bending-modulus 1e-10erg | ibstep -q --for 0.5ms | ib-analyze cells | column area_um2 | near 134.187 0.002
     cell-gen domain --size 16,8,10 --spacing 0.4 --top 40mm/s | cell-gen rbc --at 8,4,5 --rotate z:1rad |
@@ -69,15 +62,6 @@ is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
         column cell_gap_um <gaps.tsv | between 0 2
         column wall_gap_um <gaps.tsv | between 0 2
     done
-}
-
-@test "the automatic step goes back from trouble, says so, recovers, and is repeatable" {
-    cell-gen domain --size 20,8,10 --spacing 0.5 | cell-gen rbc --at 10,4,5 --stretch 2.05,0.8,0.8 -o start.nc
-    run -0 ibstep start.nc --for 20ms -o a.nc
-    [[ $output == *'going back to'*'us again'* ]]
-    ib-analyze cells a.nc | column area_um2 | near 134.187 0.1
-    ibstep -q start.nc --for 20ms -o b.nc
-    cmp a.nc b.nc
 }
 
 @test "after kill -9, the same command ends with the bytes of an unbroken run" {
@@ -135,6 +119,7 @@ is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
     cp run.nc kept.nc
     refuses 'different input' ibstep b.nc "${LONG[@]}" --checkpoint state -o run.nc
     refuses 'different options' ibstep -n 2 a.nc "${LONG[@]}" --kernel roma --checkpoint state -o run.nc
+    refuses 'different options' ibstep a.nc "${LONG[@]}" --guards volume --checkpoint state -o run.nc
     refuses 'lacks the frames' ibstep -q a.nc "${LONG[@]}" --checkpoint state -o other.nc
     cmp run.nc kept.nc
 }

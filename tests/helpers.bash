@@ -43,6 +43,7 @@ column() {
 
 least() { sort -g | sed -n 1p; }
 most() { sort -g | tail -n 1; }
+mean() { awk '{ sum += $1 } END { if (NR) print sum / NR }'; }
 
 # between LOW HIGH [VALUE]: or else every line of standard input, of which there must be one.
 between() {
@@ -64,12 +65,16 @@ near() {
 }
 
 # distance A B [DX DZ]: the largest between the same site in two scenes, after a shift of the first.
+# It is no number unless both have the same cells and sites.
 distance() {
     paste <(ib-analyze points "$1") <(ib-analyze points "$2") | awk -F '\t' -v dx="${3:-0}" -v dz="${4:-0}" '
-        NF != 10 { exit 1 }
+        NF != 10 || $1 != $6 || $2 != $7 { unlike = 1 }
         NR > 1 { d = sqrt(($3 + dx - $8)^2 + ($4 - $9)^2 + ($5 + dz - $10)^2); if (d > most) most = d }
-        END { print (NR > 1 ? most + 0 : "none") }'
+        END { print (NR > 1 && !unlike ? most + 0 : "unlike") }'
 }
+
+# values FILE NAME,NAME...: in full.
+values() { ncdump -p 9,17 -v "$2" "$1" | sed '1,/^data:/d'; }
 
 parameter() { ib-analyze info "$2" | column value "c[\"name\"] == \"$1\""; }
 

@@ -74,6 +74,20 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     refuses '--size X,Y,Z is required' cell-gen domain --spacing 1
 }
 
+@test "an option that would do nothing is refused, or noted" {
+    one_cell >cell.nc
+    refuses 'No such file' blood-init platelets cell.nc --count 1 --operators /nonexistent -o out.nc
+    refuses "kind 'scene'" blood-init rbcs cell.nc --count 0 --operators cell.nc -o out.nc
+    refuses 'between --starts' blood-init settle cell.nc --for 10us --interval 1ms -o out.nc
+    refuses 'is for --checkpoint' ibstep cell.nc --for 10us --checkpoint-every 1min -o out.nc
+    run -0 blood-init settle -n 2 cell.nc --for 10us --seed 3 -o out.nc
+    [[ $(grep -c -- '--seed changes nothing' <<<"$output") == 1 ]]
+    run -0 cell-gen sphere cell.nc --at 1,1.5,1 --radius 1 --law rubber --bulk-modulus 1dyn/cm -o out.nc
+    [[ $output == *'--bulk-modulus changes nothing'* ]]
+    run -2 cell-gen sphere cell.nc --at 1,1.5,1 --viscosity-ratio 0.2 -o out.nc
+    [[ $output == *'limits of 1 to 10' ]]
+}
+
 @test "the ways of typing a command, and the locale, change nothing" {
     cell-gen domain --size 16,12,16 --spacing 0.5 --bottom -12mm/s --viscosity 1.2cP | ib-analyze info >plain
     LC_ALL=de_DE.UTF-8 cell-gen -q domain --size=16x12x16 --spacing '500 nm' --bottom='-1.2 cm/s' --viscosity '1.2 mPa s' |
@@ -147,17 +161,6 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     [[ $(ib-analyze energy early.nc | column time_us | xargs) == '0 50 100' ]]
     ibstep early.nc --until 250us -o out.nc
     between 0 0.01 "$(distance out.nc expected.nc)"
-}
-
-@test "a scene of format version 1 opens, whole, and goes on" {
-    ib-analyze cells -q "$ROOT/tests/data/format-1.nc" >cells.tsv
-    [[ $(column time_us <cells.tsv | xargs) == '0 20 30' ]]
-    column volume_um3 <cells.tsv | near 4.18879 0.002
-    [[ $(parameter wall_shape "$ROOT/tests/data/format-1.nc") == flat ]]
-    ibstep "$ROOT/tests/data/format-1.nc" --until 60us -o old.nc
-    cell-gen domain --size 4,6,4 --spacing 1 --top 6mm/s | cell-gen endothelium --shape flat |
-        cell-gen sphere --at 2,3.5,2 --radius 1 --data 72 | ibstep --until 60us -o new.nc
-    between 0 1e-4 "$(distance old.nc new.nc)"
 }
 
 @test "operators are built once, shared by jobs side by side, and rebuilt if damaged" {

@@ -26,11 +26,27 @@ examples() {
 }
 
 @test "the files' page names every variable of a scene" {
-    ncdump -h "$ROOT/tests/data/format-1.nc" | sed -n 's/^\t[a-z]* \([a-z_]*\).* ;$/\1/p' >names
-    (($(wc -l <names) > 50))
-    while read -r name; do
+    cell-gen domain --size 6,6,6 --spacing 0.5 | cell-gen vessel --diameter 5 | cell-gen platelet --at 3,3,3 | ibstep -q --for 0 -o scene.nc
+    ncdump -h scene.nc | sed -n 's/^\t[a-z]* \([a-z_]*\).* ;$/\1/p' >names
+    # That scene has every row of the table.
+    sed -n 's/^[A-Z]*([^"]*, [0-9], "\([a-z_]*\)".*/\1/p' "$ROOT/common/scene/table.def" >rows
+    (($(wc -l <rows) > 60))
+    run -1 grep -vxFf names rows
+    guards=$(ib-analyze guards scene.nc | sed -n 1p | cut -f 3- | tr '\t' '|')
+    sed -E "s/(^|_)($guards)_(share|in_frame|in_run)/\\1GUARD_\\3/" names | while read -r name; do
         grep -qw -- "$name" "$ROOT/man/rbfib-files.5"
-    done <names
+    done
+    for guard in ${guards//|/ }; do
+        grep -qF "\\fB$guard\\fR" "$ROOT/man/rbfib-method.7"
+    done
+}
+
+@test "no list of options repeats a heading, or gives every time the same example" {
+    for tool in $(tools); do
+        [[ -z $("$tool" --print-manual | grep '^\.SS' | sort | uniq -d) ]]
+        [[ -z $("$tool" --print-manual | grep -o 'a time, such as 2ms') ]]
+    done
+    ib-export vtk --help | tr -s ' \n' ' ' | grep -- '--time T [^(]*(default: every frame)'
 }
 
 @test "the pages' examples run" {
@@ -52,4 +68,5 @@ examples() {
     [[ $(offers ib-analyze p) == 'points profile platelets' ]]
     [[ $(offers cell-gen endothelium --s) == '--shape --stiffness' ]]
     [[ $(offers ibstep in.nc --kernel '') == 'bspline roma cosine' ]]
+    [[ $(offers ibstep --guards c) == 'contact creases' ]]
 }

@@ -19,10 +19,13 @@ setup_file() {
     done
 }
 
-@test "the relaxing cell converges at first order or better, and loses energy" {
-    result relaxation order 'c["r"] == 2 && c["norm"] ~ /l2/' | between 1 8
+# The velocity still falls faster than first order on grids this coarse. The energy is that of the
+# known curve in solver.bats.
+@test "the relaxing cell converges at first order, and loses its energy as it should" {
+    result relaxation order 'c["r"] == 2 && c["norm"] ~ /^x/' | between 0.95 1.3
+    result relaxation order 'c["r"] == 2 && c["norm"] ~ /^u/' | between 1.6 2
     result energy difference_percent 'c["time_us"] == 0' | between -0.01 0.01
-    result energy total_erg 'c["time_us"] == 18' | between 7e-11 1.1e-10
+    result energy total_erg 'c["r"] == 2 && c["time_us"] == 18' | near 1.0711e-10 0.005
 }
 
 @test "a red cell tumbles at 50/s and tank-treads at 1000/s" {
@@ -35,7 +38,53 @@ setup_file() {
     result collisions least_gap_um 'c["case"] == "edge_face"' | between 0.3 1.36
     result blood profile_difference_percent 'c["case"] == "bare"' | between 0 4
     result endurance volume_error_percent | between 0 0.1
-    result sweep relative_viscosity | between 1.3 4
+}
+
+# The kernel makes a body act larger by a share of the spacing, so a coarse capsule deforms too much.
+@test "the capsule deforms as published, but for the coarse grid's known excess" {
+    result capsule difference_percent 'c["ca"] == 0.1' | between 3 7
+    result capsule difference_percent 'c["ca"] < 0.1' | between 9 13
+}
+
+# The figure is this grid's own, 31% below the measured one; the full size is within 1% of that.
+@test "the membrane tank-treads at its rate, and a viscous one more slowly" {
+    [[ $(result treading motion | sort -u) == tank-treading ]]
+    thin=$(result treading angular_rad_s 'c["membrane"] == "thin"')
+    near 4.35 0.03 "$thin"
+    result treading angular_rad_s 'c["membrane"] == "thick"' | between "$(calc "0.97 * $thin")" "$(calc "0.999 * $thin")"
+}
+
+@test "the tube's wall bears the pressure's load, and its cells outrun the plasma" {
+    ib-analyze rheology "$OUT/tubes/10-20.nc" --from 4ms >rheology.tsv
+    column wall_shear_stress_pa <rheology.tsv | near 1 0.02
+    result tubes relative_viscosity | near "$(calc "400 * pi * 5^4 / 8 / $(column flow_rate_um3_s <rheology.tsv)")" 0.001
+    # These are this grid's own figures.
+    result tubes relative_viscosity | near 1.64 0.03
+    result tubes tube_over_discharge | near 0.79 0.03
+}
+
+@test "the channel has its wall stress, and its platelets are carried along and counted where they are" {
+    ib-analyze flow "$OUT/margination/run.nc" --from 2ms | column wall_shear_stress_pa | near 1 0.1
+    ib-analyze profile "$OUT/margination/run.nc" --from 3ms >profile.tsv
+    awk -F '\t' 'FNR == 1 { next } NR == FNR { speed[FNR - 2] = $2; next }
+        $3 == "platelet" && $1 == 3000 { x[$2] = $4; y[$2] = $5 }
+        $3 == "platelet" && $1 == 4000 { print ($4 - x[$2]) / speed[int(y[$2] + $5)] }' profile.tsv "$OUT/margination/run.cells.tsv" | between 0.8 1.2
+    near "$(column y_um 'c["kind"] == "platelet" && c["time_us"] == 0' <"$OUT/margination/run.cells.tsv" | awk '{ print ($1 < 2.5 || $1 > 17.5) }' | mean)" \
+        0 "$(result margination within_2.5_um 'c["until_ms"] == 0')"
+}
+
+# Einstein's 1 + 2.5 H is 1.61, and Krieger and Dougherty's (1 - H / 0.64)^-1.6 for hard spheres 2.17.
+@test "the swept blood thins with shear, whatever the seed" {
+    result sweep relative_viscosity | between 1.61 2.17
+    for seed in 1 2; do
+        result sweep relative_viscosity "c[\"seed\"] == $seed" | xargs | awk '{ print $2 / $1 }' | near 0.915 0.02
+    done
+}
+
+@test "a guard that never acts changes nothing, and without the volume guard cells leak" {
+    result guards change_percent 'c["acted_percent"] == "0"' | between 0 0
+    result guards volume_change_percent 'c["without"] == "nothing"' | between 0 0.05
+    result guards volume_change_percent 'c["without"] == "volume"' | between 0.15 1
 }
 
 @test "nothing is made twice, and a changed setting makes only what depends on it" {

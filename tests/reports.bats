@@ -22,7 +22,8 @@ has_motion() {
         [[ $(ib-analyze "$report" -q cell.nc | sed -n 1p | tr '\t' ' ') == "$header"* ]]
     done <<'HEADERS'
 info name value unit
-energy time_us kinetic_erg elastic_erg total_erg
+energy time_us kinetic_erg elastic_erg total_erg guard_erg
+guards time_us cell strain aliasing contact creases kinks volume
 cells time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um extent_z_um taylor inclination_deg
 points cell site x_um y_um z_um
 profile y_um u_mm_s w_mm_s speed_mm_s shear_rate_1_s hematocrit
@@ -51,6 +52,26 @@ HEADERS
     prescribed tread 28 sphere
     has_motion tank-treading 28
     ib-analyze cells -q run.nc | column inclination_deg | near 17.189 0.002
+}
+
+@test "a cell that spins about its own axis is not tank-treading, however it leans" {
+    for kind in platelet rbc; do
+        for motion in spin roll; do
+            prescribed $motion 40 $kind
+            ib-analyze events run.nc >events.tsv
+            run -1 grep tank-treading events.tsv
+        done
+    done
+    cell-gen domain --size 12,8,12 --spacing 0.5 --top 8mm/s | cell-gen platelet --at 6,1.9,6 --rotate x:80deg |
+        ibstep -q --for 50ms --every 0.5ms | ib-analyze events | column event >events
+    grep -q unicycling events
+    run -1 grep tank-treading events
+}
+
+@test "frames too far apart to follow a cell are noted" {
+    prescribed tumble 700 platelet
+    run -0 ib-analyze motion run.nc
+    [[ $output == *'record more often'* ]]
 }
 
 @test "rolling on the edge is unicycling, about the vorticity of the flow angle" {
@@ -91,11 +112,33 @@ HEADERS
 @test "the profile's haematocrit is the cells' cross-section, and gives the cell-free layer" {
     cell-gen domain --size 10,12,10 --spacing 0.25 | cell-gen rbc --at 5,6,5 --rotate x:90deg -o cell.nc
     ib-analyze profile cell.nc >profile.tsv
-    awk 'NR > 1 { sum += $6 } END { print sum * 0.25 * 100 }' profile.tsv | near 94.397 1e-4
     column hematocrit 'c["y_um"] < 2 || c["y_um"] > 10' <profile.tsv | between 0 1e-9
     # The middle section of the shape of Evans and Fung is pi R^2 (0.105 + 1/4 - 0.07).
     column hematocrit 'c["y_um"] == 6.125' <profile.tsv | near "$(calc 'pi * 3.91^2 * 0.285 / 100')" 0.01
     ib-analyze rheology cell.nc | column cell_free_layer_um | between 2.09 2.5
+}
+
+# A platelet of radius 2 that is stretched 3.1 times in y is a sphere.
+@test "each row and each ring has its exact share of a sphere" {
+    cell-gen domain --size 6,8,8 --spacing 0.25 | cell-gen vessel --diameter 7 | cell-gen platelet --at 3,4,4 --radius 2 --stretch 1,3.1,1 -o ball.nc
+    ib-analyze profile ball.nc | awk 'NR > 1 { y = $1 - 4; print $7 - (y^2 < 4 ? atan2(0, -1) * (4 - y^2 - 0.25^2 / 12) / 48 : 0) }' | between -0.002 0.002
+    ib-analyze radial ball.nc | awk 'function cap(r) { return r < 2 ? (4 - r^2)^1.5 : 0 }
+        NR > 1 { print $5 - 2 / 3 * (cap($1 - 0.125) - cap($1 + 0.125)) / ($1 * 0.25 * 6) }' | between -0.005 0.005
+}
+
+@test "haematocrits are of the volume that the cells have, not the one that they were given" {
+    one_cell | ibstep -q --for 0.2ms --every 0.1ms -o run.nc
+    ncap2 -s 'position=(position+4)/2' run.nc cut.nc
+    ncap2 -s 'resume_time=-1.0' cut.nc small.nc
+    share=$(calc '94.397 / 8 / (12 * 8 * 12)')
+    ib-analyze profile small.nc | column hematocrit | mean | near "$share" 0.001
+    ib-analyze rheology small.nc >small.tsv
+    column hematocrit <small.tsv | near "$share" 0.001
+    near "$share" 0.001 "$(parameter hematocrit small.nc)"
+    # It also travels half as far.
+    column discharge_hematocrit <small.tsv | near "$(calc "$(ib-analyze rheology run.nc | column discharge_hematocrit) / 16")" 0.001
+    run -0 ibstep small.nc --for 0 -o out.nc
+    [[ $output == *'cell 0 has 0.125 times the volume'* ]]
 }
 
 @test "plasma has a relative viscosity of one, and a dilute stiff sphere Einstein's" {

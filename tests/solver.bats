@@ -11,6 +11,7 @@ relaxing_cell() {
     relaxing_cell | ib-analyze energy -q | column total_erg | between 4.84705e-10 4.84715e-10
 }
 
+# The curve is from a separate implementation of the method. The paper gives only finer grids' curves.
 @test "the relaxing cell's energy follows the known curve at r = 2" {
     relaxing_cell | ibstep -q --for 180us --dt 90ns --kernel roma --every 18us | ib-analyze energy --from 18us | column total_erg >energies
     printf '%se-11\n' 10.711 4.860 3.535 3.172 3.042 2.972 2.918 2.869 2.823 2.778 |
@@ -35,7 +36,15 @@ relaxing_cell() {
     cell-gen domain --size 8,8,8 --spacing 0.5 --periodic --density 2g/cm3 |
         cell-gen sphere --at 0,0,0 --radius 2 --body-force 1,0,0Pa --shear-modulus 0 --bulk-modulus 0 |
         ibstep -q --for 100us | ib-analyze profile >profile.tsv
-    column u_mm_s <profile.tsv | awk '{ sum += $1 } END { print sum / NR }' | near "$(calc '4 * pi * 4 * 100 / (2 * 512)')" 0.001
+    column u_mm_s <profile.tsv | mean | near "$(calc '4 * pi * 4 * 100 / (2 * 512)')" 0.001
+}
+
+@test "the tests' own measure of distance tells unlike scenes apart" {
+    one_cell >one.nc
+    cell-gen platelet one.nc --at 1,1.2,1 -o two.nc
+    ncap2 -s 'position(0,7,1)=position(0,7,1)+0.25' one.nc moved.nc
+    near 0.25 1e-9 "$(distance one.nc moved.nc)"
+    [[ $(distance one.nc two.nc) == unlike && $(distance two.nc one.nc) == unlike && $(distance one.nc absent.nc) == unlike ]]
 }
 
 @test "1, 2, 3 and 4 ranks agree" {
@@ -107,7 +116,7 @@ relaxing_cell() {
         ibstep -q start.nc --for 30us $method | ibstep -q --until 70us $method -o parts.nc
         # shellcheck disable=SC2086
         ibstep -q start.nc --for 70us $method -o whole.nc
-        diff <(ncdump -p 9,17 -v position,u,p parts.nc | sed '1,/^data:/d') <(ncdump -p 9,17 -v position,u,p whole.nc | sed '1,/^data:/d') >/dev/null
+        diff <(values parts.nc position,u,p) <(values whole.nc position,u,p) >/dev/null
     done
 }
 

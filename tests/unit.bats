@@ -80,6 +80,16 @@ UNIT=$BUILD/tests/unit
     "$UNIT/membrane" iron_touches_only_what_is_kinked
 }
 
+@test "contact conserves momentum, across ranks and periodic faces" {
+    "$UNIT/guards" contact_conserves_momentum
+    on_ranks 3 "$UNIT/guards" contact_conserves_momentum
+}
+
+@test "contact has its exact sum on a sphere, and is minus the gradient of its energy" {
+    "$UNIT/guards" contact_with_a_wall_is_exact
+    "$UNIT/guards" contact_is_minus_gradient
+}
+
 @test "the wall's springs are minus the gradient of their energy" {
     "$UNIT/coupling" springs_are_minus_gradients
 }

@@ -56,11 +56,11 @@ tube_stl() {
 @test "STL files are read as people save them, binary too" {
     driven_box 0.5 >box.nc
     tube_stl 2 >tube
-    wall_of() { cell-gen vessel box.nc --stl "$1" -o out.nc && ncdump -p 9,"$2" -v wall_anchor out.nc | sed '1,/^data:/d'; }
-    wall_of tube 17 >expected
+    wall_of() { cell-gen vessel box.nc --stl "$1" -o out.nc && values out.nc wall_anchor; }
+    wall_of tube >expected
     saved_as tube
     for variant in tube.?; do
-        wall_of "$variant" 17 | cmp - expected
+        wall_of "$variant" | cmp - expected
     done
     python_with struct -c '
 import struct, sys
@@ -93,7 +93,8 @@ sys.stdout.buffer.write(b"solid but binary".ljust(80) + struct.pack("<I", len(fa
     column relative_viscosity <rheology.tsv | between 1.05 2
     column cell_free_layer_um <rheology.tsv | between 0.5 2.5
     column discharge_hematocrit <rheology.tsv | between 0.23 0.36
-    ib-analyze radial run.nc | awk 'NR > 1 { sum += $4 * $1 } END { print sum * 2 * 0.5 / 25 }' | near 0.2003 0.002
+    ib-analyze radial run.nc --from 10ms | column hematocrit 'c["r_um"] > 4.5' | between 0 0.002
+    ib-analyze radial run.nc --from 10ms | column hematocrit 'c["r_um"] < 2' | mean | between 0.3 0.7
     ib-analyze gaps run.nc | column wall_gap_um | between 0.2 3
 }
 

@@ -5,6 +5,7 @@
 const char *const EVENT_NAMES[EVENTS] = {"tumbling", "wobbling", "tank-treading", "unicycling",
                                          "wall-contact"};
 
+/* The short axis is then nearer to the vorticity than to the shear plane. */
 static const double UNICYCLING_ANGLE = M_PI / 4;
 
 /* The tilt must go back this far to count as having turned round. */

@@ -17,6 +17,6 @@ typedef struct {
     int64_t count, capacity;
 } Episodes;
 
-/* In the order of their starts. Only a platelet can unicycle. */
+/* The episodes come in the order of their starts. Only a platelet can unicycle. */
 void episodes_find(const Moment *track, int count, bool is_platelet, double contact,
                    Episodes *episodes);

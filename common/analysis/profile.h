@@ -15,7 +15,7 @@ typedef struct {
 Profile profile_new(const Problem *problem, Layering layering);
 void profile_free(Profile *profile);
 
-/* With the weight that it has in the mean. */
+/* The weight is the frame's share of the mean. */
 void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering layering,
                        double weight);
 

@@ -9,8 +9,8 @@
 #include "control/timestep.h"
 #include "membrane/surface.h"
 
-/* In grid spacings for each step: a velocity's swing to and fro. A sound run stays under a tenth of
- * the first, and at the second the sites leap across the kernel's peak. */
+/* In grid spacings for each step: a velocity's swing to and fro. The first is a tenth of the
+ * kink that makes an interpolant ring, half a spacing; the second is that kink itself. */
 static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;
 
 /* In grid spacings for each step: twice what the automatic step aims at, and beyond the kernel. */

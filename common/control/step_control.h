@@ -15,7 +15,8 @@ int step_control_cycle(const State *state);
 /* Makes a state from another run or an older format fit these rules. */
 void step_control_adopt(State *state, bool automatic);
 
-/* For trouble that was noticed at a time. It adds the rollback to the state's list. */
+/* Cuts the step for trouble that was noticed at a time, and adds the rollback to the state's list.
+ */
 void step_control_cut(State *state, double noticed, double whole_step);
 
 /* Keeps the present cuts a while longer. */

@@ -19,6 +19,7 @@ static const double MOST_STRAIN = 0.01, STEPS_IN_PULSE = 200;
  * density / viscosity in which the grid's own waves diffuse. */
 static const double MOST_DIFFUSION_TIMES = 10;
 
+/* In µs. They divide the usual times between frames, so that those shorten no step. */
 static const double ROUND_STEPS[] = {500, 250, 100, 50, 25, 12.5, 10, 50.0 / 6, 6.25},
                     SHORTEST_STEP = 1e-7;
 

@@ -2,6 +2,8 @@
 
 #include "base/numbers.h"
 
+/* The modes that a coarser grid cannot hold have scaled eigenvalues from 1/3 to 2. The smoother
+ * aims a little lower, and at this degree cuts them by four times or more. */
 enum { SMOOTHING_DEGREE = 3 };
 static const double SMOOTHED_FROM = 0.25;
 

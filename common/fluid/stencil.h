@@ -15,7 +15,7 @@ typedef struct {
     real *residual, *direction, *image; /* work space */
 } Stencil;
 
-/* With unit widths and links. */
+/* The new stencil has unit widths and links. */
 Stencil stencil_new(const Grid *grid);
 void stencil_free(Stencil *stencil);
 

@@ -38,7 +38,7 @@ static double point_to_wall(const Boundaries *boundaries, Vec point, Vec *away) 
     return copysign(hypot(height, fmax(aside - sqrt(boundaries->wall->area[nearest]), 0)), height);
 }
 
-/* Beyond the range, it may be less than the truth. */
+/* Beyond the range, the result may be less than the true distance. */
 static double point_to_boundaries(const Boundaries *boundaries, Vec point, double range,
                                   Vec *away) {
     const double height = domain_size(boundaries->domain).y;

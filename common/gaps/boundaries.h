@@ -18,7 +18,7 @@ double boundaries_distance(const Boundaries *boundaries, Vec point);
 /* The distance to the immersed wall alone. */
 double boundaries_wall_distance(const Boundaries *boundaries, Vec point);
 
-/* At most the distance from a point to the boundaries. Start with it zeroed. */
+/* A lower bound on the distance from a point to the boundaries. Start with it zeroed. */
 typedef struct {
     Vec point;
     double distance;

@@ -4,7 +4,7 @@
 #include "guards/guard.h"
 #include "guards/relaxation.h"
 
-/* In grid spacings. The default sites are 1.2 apart, and the kernel passes waves down to 3 long. */
+/* In grid spacings. The default sites start 1.2 apart. */
 static const double WIDEST_SPACING = 2.75;
 
 /* A local area ratio that no load explains: the alias has begun. */

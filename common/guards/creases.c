@@ -12,7 +12,7 @@
  */
 static const double SHARP = 0.3;
 
-/* The least c R, for coarse grids. The rim of a red cell at rest has |H| R = 2.1. */
+/* The least c R, for coarse grids. The rim of a red cell at rest has |H| R = 2.2. */
 static const double SHARP_AT_REST = 3.5;
 
 /* The alarm rises between these multiples of c, where a fold thins from 1.5 spacings to 1.15. */

@@ -17,7 +17,7 @@ const Guard *guard_at(GuardCode code);
 Guards guards_open(Cells *cells, int set);
 void guards_close(Guards *guards);
 
-/* Those of a set that add or change a force. */
+/* The guards of a set that add or change a force. */
 int guards_with_forces(int set);
 
 void guards_inspect(Guards *guards);

@@ -23,7 +23,7 @@ typedef struct {
     char text[PATH_MAX];
 } Path;
 
-/* What the starter has settled. An empty name is none. */
+/* What the starter has decided. An empty name is none. */
 typedef struct {
     Path input_path, output_path, output, checkpoint;
     double end, seconds_running;

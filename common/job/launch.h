@@ -12,7 +12,7 @@ void launch_join(void);
 /* Runs this program again as ranks, and returns their exit status. */
 int launch_ranks(const Job *job);
 
-/* For those ranks. */
+/* Those ranks call these. */
 bool launch_started_this(void);
 void launch_receive(Job *job);
 _Noreturn void launch_leave(int status);

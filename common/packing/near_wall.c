@@ -3,7 +3,8 @@
 #include "base/fail.h"
 #include "base/memory.h"
 
-/* In µm: from the wall, from other cells, and between the wall points beyond a diameter. */
+/* The paper's distances, in µm: from the wall, from other cells, and between the wall points beyond
+ * a diameter. */
 static const double LEAST_HEIGHT = 0.3, MOST_HEIGHT = 1, CELL_GAP = 0.4, SITE_GAP = 0.8;
 
 enum { WALL_TRIES = 400, TURN_TRIES = 4 };

@@ -8,6 +8,8 @@
 #include "kinds/shape.h"
 #include "packing/soft_contact.h"
 
+/* New cells start at this size, and grow by this much in a step. These and the counts of steps
+ * below were found by trial. */
 static const double FIRST_SCALE = 0.25, GROWTH = 0.0015;
 
 /* The gap that is aimed at, in µm: the paper's. */

@@ -14,7 +14,7 @@ typedef struct {
     Vec *shape, *trial;
 } Placement;
 
-/* With room for `most` new cells like this one. */
+/* It makes room for `most` new cells like this one. */
 Placement placement_open(Scene *scene, const Cell *cell, int most);
 
 /* Adds the new cells to the scene. */

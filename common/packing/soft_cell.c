@@ -9,7 +9,10 @@
 #include "membrane/surface.h"
 #include "rbf/harmonics.h"
 
-/* Stiffnesses, against that of contact, which is 1/2. */
+/* The constants here were found by trial, to pack red cells to 0.45 with their areas within 3%.
+ * They shape only the packing: no run uses them.
+ *
+ * Stiffnesses, against that of contact, which is 1/2. */
 static const double AREA_STIFFNESS = 1, EDGE_STIFFNESS = 0.04, SHAPE_STIFFNESS = 0.002,
                     THICKNESS_STIFFNESS = 0.3;
 static const double VOLUME_STIFFNESS = 2, VOLUME_MEMORY = 0.02;
@@ -20,6 +23,7 @@ static const double THINNEST = 0.7;
 /* A step keeps this much of the speed, gains this much of the force, and moves at most so far. */
 static const double MOMENTUM = 0.92, MOBILITY = 0.5, LONGEST_MOVE = 0.025;
 
+/* In µm², which gives a red cell 400 points. */
 static const double AREA_PER_POINT = 0.33;
 enum { FEWEST_POINTS = 100 };
 

@@ -17,7 +17,7 @@ typedef struct {
     int64_t count, capacity;
 } SoftContacts;
 
-/* They stay good for a few steps. */
+/* The contacts that it finds stay good for a few steps. */
 void soft_contacts_find(SoftContacts *contacts, const Boundaries *boundaries, const SoftCell *cells,
                         int count, double reach);
 

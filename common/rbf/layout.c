@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 #include "rbf/sites.h"
 
+/* A patch is 8 blocks of sample sites and 2 of data sites, in the ratio of a red cell. */
 enum { PATCH_SAMPLE_SITES = 128, PATCH_DATA_SITES = 32 };
 
 Layout layout_new(int data, int sample) {

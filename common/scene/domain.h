@@ -44,7 +44,7 @@ static inline Vec domain_wall_direction(const Domain *domain) {
     return vec(cos(domain->flow_angle), 0, sin(domain->flow_angle));
 }
 
-/* That of the walls, unless only the pressure drives the flow. */
+/* The flow goes as the walls do, unless only the pressure drives the flow. */
 static inline Vec domain_flow_direction(const Domain *domain) {
     const bool only_pressure =
         domain->top_speed == 0 && domain->bottom_speed == 0 && domain->pressure_gradient != 0;
@@ -57,7 +57,7 @@ static inline Vec domain_wall_velocity(const Domain *domain, int side) {
                      domain_wall_direction(domain));
 }
 
-/* The same place, inside the box. */
+/* A point's periodic image inside the box. */
 Vec domain_fold(const Domain *domain, Vec point);
 
 /* The shortest of a vector's periodic images. */

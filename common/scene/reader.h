@@ -20,7 +20,7 @@ typedef struct {
 /* `name` is a file, a pipe or "-". */
 void reader_open(Reader *reader, const char *name);
 
-/* For a file from stream_input. After a failure, the reader can still be closed. */
+/* The path is one from stream_input. After a failure, the reader can still be closed. */
 void reader_open_path(Reader *reader, const char *path, const char *name);
 void reader_close(Reader *reader);
 

@@ -42,5 +42,5 @@ $(endurance)/%-1.nc: $(blood)/%-0.nc
 	ln -f $< $@
 
 endurance_all := $(endurance)/long $(sort $(endurance_runs) $(endurance)/bumpy-1 $(endurance)/flat-1) $(hard_runs)
-$(endurance)/table.tsv: endurance/table.awk $(foreach report,gaps cells profile,$(endurance_all:=.$(report).tsv))
+$(endurance)/table.tsv: endurance/table.awk $(foreach report,gaps cells profile guards info,$(endurance_all:=.$(report).tsv))
 	$(call tabulate,$(filter %.tsv,$^))

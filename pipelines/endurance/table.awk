@@ -10,6 +10,15 @@ report == "cells" {
     keep_most(volume, run, 100 * abs(get("volume_um3") / (text("kind") == "rbc" ? 94.3975 : 5.03178) - 1))
 }
 
+report == "guards" && (run in first_time) && get("time_us") > first_time[run] {
+    ironed[run] += get("kinks")
+    rows[run]++
+}
+
+report == "guards" && !(run in first_time) { first_time[run] = get("time_us") }
+
+report == "info" && text("name") == "rollbacks" { rollbacks[run] = get("value") }
+
 # The rows that lie wholly beneath the wall.
 report == "profile" {
     if (FNR == 2)
@@ -20,9 +29,11 @@ report == "profile" {
 }
 
 END {
-    print "run", "end_ms", "volume_error_percent", "cell_gap_um", "wall_gap_um", "wall_displacement_um", "flow_beneath_percent"
+    print "run", "end_ms", "volume_error_percent", "cell_gap_um", "wall_gap_um", "wall_displacement_um", "flow_beneath_percent",
+        "rollbacks", "ironed_percent"
     for (i = 1; i <= run_count; i++) {
         run = runs[i]
-        print run, end[run], volume[run], cell_gap[run], wall_gap[run], displacement[run], 100 * beneath[run] / flow[run]
+        print run, end[run], volume[run], cell_gap[run], wall_gap[run], displacement[run], 100 * beneath[run] / flow[run],
+            rollbacks[run], 100 * ironed[run] / rows[run]
     }
 }

@@ -29,6 +29,10 @@ static Vec move(const char *motion, FlowAxes flow, double phase, Vec offset) {
         return matrix_apply(
             matrix_product(matrix_rotation(axis, phase), matrix_rotation(flow.along, M_PI / 2)),
             offset);
+    if (text_equal(motion, "spin"))
+        return matrix_apply(
+            matrix_product(matrix_rotation(flow.along, 0.7), matrix_rotation(vec(0, 1, 0), phase)),
+            offset);
     if (text_equal(motion, "topple"))
         return matrix_apply(matrix_rotation(flow.along, phase), offset);
     REQUIRE(text_equal(motion, "bounce"), "unknown motion");

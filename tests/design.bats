@@ -1,0 +1,42 @@
+#!/usr/bin/env bats
+# The promises of common/README.md to whoever adds to the code.
+load helpers
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+    cp -r "$ROOT/common" .
+}
+
+compiles() { cc -std=c11 -D_GNU_SOURCE -Icommon -Wno-psabi -Werror=implicit-function-declaration -fsyntax-only "$@"; }
+
+# fails_after FILE SED-SCRIPT SOURCE MESSAGE
+fails_after() {
+    compiles "common/$3"
+    sed -i -z "$2" "common/$1"
+    run -1 compiles "common/$3"
+    [[ $output == *"$4"* ]]
+}
+
+@test "a law, a kind, a guard or a force that forgets a part fails to compile" {
+    fails_after scene/catalogue.h 's/X(RUBBER, "rubber", rubber)/& X(NEW, "new", new)/' membrane/force.c new_response
+    cp "$ROOT/common/scene/catalogue.h" common/scene
+    fails_after kinds/sphere.c 's/,\s*{{0.25, 0.55, 0.85}}//' kinds/sphere.c colour
+    fails_after guards/strain.c 's/guard_acts_on_all,[^;]*;/guard_acts_on_all};/' guards/strain.c hooks
+    fails_after forces/membranes.c 's/, spread, {.tune = tune}//' forces/membranes.c spread
+}
+
+@test "the solver in single precision calls nothing that computes in double" {
+    grep -lF base/real.h "$BUILD"/double/common/*/*.d | sed 's/d$/o/' | xargs nm --defined-only --extern-only |
+        awk 'NF == 3 { print $3 }' | sort -u >generic
+    grep -qx fluid_euler_step generic
+    [[ -z $(nm --undefined-only "$BUILD/single/solver.o" | awk '{ print $2 }' | sort | comm -12 - generic) ]]
+    fails_after job/job.h 's|#pragma once|&\n#include "base/real.h"|' job/job.c 'includes base/real.h'
+}
+
+@test "the linter finds numerics that know of the command line" {
+    "$ROOT/tests/layers.sh" common
+    echo '#include "cli/options.h"' >>common/step/step.c
+    run -1 "$ROOT/tests/layers.sh" common
+    [[ $output == *step/step.c*cli/options.h* ]]
+}

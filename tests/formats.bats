@@ -1,0 +1,90 @@
+#!/usr/bin/env bats
+# Files of earlier formats. Those in data/format-1 were written by commit 67dd7b2.
+load helpers
+
+OLD=$ROOT/tests/data/format-1
+
+# twin FILE [OPTION...]: the commands in its history, run by this release. The options go to the last.
+twin() {
+    local commands
+    commands=$(python_with netCDF4 -c 'import sys, netCDF4; print(netCDF4.Dataset(sys.argv[1]).history.replace("\n", " -q | "))' "$1")
+    # The oldest of the files had fewer sites by default.
+    bash -e -o pipefail -c "${commands/--radius 1 -q/--radius 1 --data 72} -q ${*:2}"
+}
+
+@test "scenes of format 1 open whole: every variable comes through an edit unchanged" {
+    for name in endothelium vessel periodic; do
+        [[ $(parameter format_version "$OLD/$name.nc") == 1 ]]
+        cell-gen remove -q --kind rbc "$OLD/$name.nc" -o new.nc
+        [[ $(parameter format_version new.nc) == 2 ]]
+        python_with netCDF4 "$ROOT/tests/outside.py" check_carried_over "$OLD/$name.nc" new.nc
+    done
+}
+
+@test "their reports are those of the same run today, and their guards are unknown" {
+    for name in endothelium vessel periodic; do
+        twin "$OLD/$name.nc" -o today.nc
+        diff <(ib-analyze cells -q "$OLD/$name.nc" | cut -f 1-3) <(ib-analyze cells today.nc | cut -f 1-3)
+        between 0 1e-4 "$(distance "$OLD/$name.nc" today.nc)"
+        run -0 --separate-stderr ib-analyze guards "$OLD/$name.nc"
+        [[ $(column volume <<<"$output" | sort -u) == nan && $stderr == *'did not record the guards'* ]]
+        ib-render "$OLD/$name.nc" --width 100 -o picture.png
+        ib-export vtk -q "$OLD/$name.nc" -o export
+    done
+    near "$(ib-analyze flow "$OLD/endothelium.nc" | column wall_shear_stress_pa | tail -n 1)" 1e-4 \
+        "$(twin "$OLD/endothelium.nc" | ib-analyze flow | column wall_shear_stress_pa | tail -n 1)"
+}
+
+@test "they go on as an unbroken run would, on any number of ranks" {
+    for pair in endothelium:auto vessel:5us periodic:1us; do
+        name=${pair%:*}
+        twin "$OLD/$name.nc" | ibstep -q --until 200us --dt "${pair#*:}" -o today.nc
+        ibstep -q -n 2 "$OLD/$name.nc" --until 200us --dt "${pair#*:}" -o old.nc
+        between 0 1e-4 "$(distance old.nc today.nc)"
+        between 0.002 2 "$(distance old.nc "$OLD/$name.nc")"
+        ib-analyze guards old.nc | column volume | between 1 1
+    done
+}
+
+@test "a half-finished checkpoint of format 1 goes on, and its output keeps the earlier frames and fields" {
+    options=(--for 4ms --every 0.7ms --fields-every 1ms --dt 5us)
+    ibstep -q "$OLD/checkpoint-input.nc" "${options[@]}" -o unbroken.nc
+    for ranks in 1 2; do
+        cp "$OLD/checkpoint.nc" state
+        cp "$OLD/checkpoint-output.nc" run.nc
+        command=(ibstep -n "$ranks" "$OLD/checkpoint-input.nc" "${options[@]}" --checkpoint state -o run.nc)
+        refuses 'different options' "${command[@]}" --guards volume
+        run -75 "${command[@]}" --max-wall-time 1ms
+        [[ $output == *'going on from 2 ms'* ]]
+        # As after a kill between the output's upgrade and the next checkpoint.
+        cp "$OLD/checkpoint.nc" state
+        "${command[@]}" -q
+        [[ $(parameter format_version run.nc) == 2 && -z $(find . -name '.?*') ]]
+        diff <(values run.nc time,field_time) <(values unbroken.nc time,field_time)
+        between 0 1e-3 "$(distance run.nc unbroken.nc)"
+        ncks -O -d time,0,2 -d field_time,0,2 run.nc early.nc
+        ncks -O -d field_time,0,2 "$OLD/checkpoint-output.nc" before.nc
+        diff <(values early.nc position,velocity,mean_u,wall_drag,u,v,w,p) <(values before.nc position,velocity,mean_u,wall_drag,u,v,w,p)
+        [[ $(ib-analyze guards -q run.nc | column volume | xargs) == 'nan nan nan 1 1 1 1' ]]
+    done
+}
+
+@test "an operator file of format 1 is used" {
+    export RBFIB_CACHE=$PWD/cache
+    cell-gen domain --size 6,4,4 --spacing 1 | cell-gen platelet --at 3,2,2 --data 12 -o cell.nc
+    ib-analyze cells cell.nc --operators "$OLD/operators.nc" >old.tsv
+    [[ ! -e cache ]]
+    ib-analyze cells -q cell.nc | column area_um2 | near "$(column area_um2 <old.tsv)" 1e-5
+}
+
+@test "a newer file is refused by its version, and one of this format must be complete" {
+    one_cell | ibstep -q --for 10us -o scene.nc
+    ncatted -a format_version,global,o,i,3 scene.nc newer.nc
+    refuses "'newer.nc' has format version 3, from a newer release" ib-analyze info newer.nc
+    ncatted -a format_version,global,o,i,2 "$OLD/operators.nc" newer-operators.nc
+    refuses 'format version 2, from a newer release' ibstep scene.nc --for 1us --operators newer-operators.nc -o out.nc
+    ncks -x -v kinks_share scene.nc lacking.nc
+    refuses 'lacks the variable kinks_share' ib-analyze guards lacking.nc
+    ncap2 -s 'rollback_count=65' scene.nc long.nc
+    refuses 'rollback_count is 65' ib-analyze info long.nc
+}
