@@ -59,11 +59,11 @@ is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,r
 @test "a fixed step that is a little too long exits 3" {
     one_cell >cell.nc
     # The first run ends within a cycle, and the second after one.
-    for duration in 315us 675us; do
-        run -3 ibstep cell.nc --for $duration --dt 45us -o run.nc
+    for duration in 282us 705us; do
+        run -3 ibstep cell.nc --for $duration --dt 47us -o run.nc
         [[ ${lines[-1]} == *'oscillates from step to step'*'try a smaller --dt' ]]
     done
-    ibstep -q cell.nc --for 675us --dt 33.75us -o run.nc
+    ibstep -q cell.nc --for 700us --dt 35us -o run.nc
 }
 
 @test "plasma alone may cross many grid cells in a step" {

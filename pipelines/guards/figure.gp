@@ -2,14 +2,18 @@ set multiplot layout 1,3
 set style fill solid 0.85 noborder
 set boxwidth 0.7
 set xtics rotate by 45 right
-set xrange [-0.7:7.7]
-set yrange [0:105]
+set xrange [-0.7:6.7]
+set yrange [-3:3]
+set xzeroaxis lt 5
 set xlabel "without"
 unset key
-do for [name in "blood tweezers tube"] {
-    set title name
-    set ylabel name eq "blood" ? "share of the run that it lasted (%)" : ""
-    plot "< awk 'NR == 1 || $1 == \"" . name . "\"' table.tsv" \
-         using 0:(100 * column("lasted_ms") / column("planned_ms")):xtic(2) with boxes lt 2
+titles = "'blood: stress on the wall' 'tweezers: length' 'tube: flow rate'"
+do for [i = 1:3] {
+    rows = "< awk 'NR == 1 || $1 == \"" . word("blood tweezers tube", i) . "\" && $2 != \"nothing\"' table.tsv"
+    set title word(titles, i)
+    set ylabel i == 1 ? "change (%)" : ""
+    plot rows using 0:(column("lasted_ms") < column("planned_ms") ? 0 : column("change_percent")):xtic(2) with boxes lt 2, \
+         rows using 0:(0.1):(column("lasted_ms") < column("planned_ms") ? sprintf("fails after %g ms", column("lasted_ms")) : "") \
+         with labels left rotate by 90 tc lt 1
 }
 unset multiplot
