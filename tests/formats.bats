@@ -26,8 +26,8 @@ twin() {
         twin "$OLD/$name.nc" -o today.nc
         diff <(ib-analyze cells -q "$OLD/$name.nc" | cut -f 1-3) <(ib-analyze cells today.nc | cut -f 1-3)
         between 0 1e-4 "$(distance "$OLD/$name.nc" today.nc)"
-        run -0 --separate-stderr ib-analyze guards "$OLD/$name.nc"
-        [[ $(column volume <<<"$output" | sort -u) == nan && $stderr == *'did not record the guards'* ]]
+        [[ $(ib-analyze guards "$OLD/$name.nc" 2>log | column volume | sort -u) == nan ]]
+        grep -q 'did not record the guards' log
         ib-render "$OLD/$name.nc" --width 100 -o picture.png
         ib-export vtk -q "$OLD/$name.nc" -o export
     done

@@ -44,7 +44,7 @@ examples() {
 @test "no list of options repeats a heading, or gives every time the same example" {
     for tool in $(tools); do
         [[ -z $("$tool" --print-manual | grep '^\.SS' | sort | uniq -d) ]]
-        [[ -z $("$tool" --print-manual | grep -o 'a time, such as 2ms') ]]
+        run -1 grep 'a time, such as 2ms' <("$tool" --print-manual)
     done
     ib-export vtk --help | tr -s ' \n' ' ' | grep -- '--time T [^(]*(default: every frame)'
 }

@@ -63,9 +63,9 @@ HEADERS
         done
     done
     cell-gen domain --size 12,8,12 --spacing 0.5 --top 8mm/s | cell-gen platelet --at 6,1.9,6 --rotate x:80deg |
-        ibstep -q --for 50ms --every 0.5ms | ib-analyze events | column event >events
-    grep -q unicycling events
-    run -1 grep tank-treading events
+        ibstep -q --for 50ms --every 0.5ms | ib-analyze events | column event >found
+    grep -q unicycling found
+    run -1 grep tank-treading found
 }
 
 @test "frames too far apart to follow a cell are noted" {

@@ -58,7 +58,6 @@ static double tread_between(const Vec *from, Matrix from_spread, const Vec *to, 
     const int which = distinct_axis(matrix_eigen(from_spread, &from_axes));
     matrix_eigen(to_spread, &to_axes);
     const Vec from_axis = from_axes.row[which], to_axis = to_axes.row[which];
-
     return vec_dot(vec_sub(turn_from(to_axis, from_axis, from, to, count),
                            turn_from(from_axis, from_axis, from, from, count)),
                    vorticity);

@@ -69,6 +69,7 @@ typedef struct {
 /* It ends with a row that has no long name. */
 extern const Row TABLE[];
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
 #define EACH_ROW(row) for (const Row *row = TABLE; (row)->long_name; (row)++)
 
 const Row *table_row(const char *name);
