@@ -63,9 +63,11 @@ setup_file() {
     result tubes tube_over_discharge | near 0.79 0.03
 }
 
-@test "the channel has its wall stress, and its platelets are carried along and counted where they are" {
-    ib-analyze flow "$OUT/margination/run.nc" --from 2ms | column wall_shear_stress_pa | near 1 0.1
+# The two walls bear G H = 2 Pa between them. At the top, du/dy = (9 u0 - u1) / (3 h), and µ is 1 cP.
+@test "the channel's walls bear its load, and its platelets are carried along and counted where they are" {
     ib-analyze profile "$OUT/margination/run.nc" --from 3ms >profile.tsv
+    bottom=$(ib-analyze flow "$OUT/margination/run.nc" --from 3ms | column wall_shear_stress_pa | mean)
+    column u_mm_s <profile.tsv | tail -n 2 | xargs | awk -v bottom="$bottom" '{ print bottom + (9 * $2 - $1) / 1.5 }' | near 2 0.02
     awk -F '\t' 'FNR == 1 { next } NR == FNR { speed[FNR - 2] = $2; next }
         $3 == "platelet" && $1 == 3000 { x[$2] = $4; y[$2] = $5 }
         $3 == "platelet" && $1 == 4000 { print ($4 - x[$2]) / speed[int(y[$2] + $5)] }' profile.tsv "$OUT/margination/run.cells.tsv" | between 0.8 1.2
@@ -91,7 +93,7 @@ setup_file() {
     run -0 pipeline all
     [[ $output != *ibstep* && $output != *gnuplot* ]]
     run -0 pipeline paper WOBBLE_RUN='--for 2ms --every 0.5ms'
-    [[ $(grep -c '^ibstep' <<<"$output") == 1 ]]
+    [[ $(grep -c '^ibstep -' <<<"$output") == 1 ]]
 }
 
 @test "an interrupted experiment goes on from its checkpoint" {
