@@ -15,8 +15,7 @@ int step_control_cycle(const State *state);
 /* Makes a state from another run or an older format fit these rules. */
 void step_control_adopt(State *state, bool automatic);
 
-/* Cuts the step for trouble that was noticed at a time, and adds the rollback to the state's list.
- */
+/* Cuts the step for trouble that was noticed at that time, and lists the rollback. */
 void step_control_cut(State *state, double noticed, double whole_step);
 
 /* Keeps the present cuts a while longer. */

@@ -7,8 +7,7 @@
 #include "forces/wall_points.h"
 #include "membrane/cells.h"
 
-/* The identifier of each, and the stage that its time is charged to. They are spread in this order.
- */
+/* Each has an identifier, and a stage that its time is charged to. They spread in this order. */
 #define FORCE_LIST(X)                                                                              \
     X(WALL_SPRINGS, STAGE_WALL)                                                                    \
     X(RIGID_WALL, STAGE_WALL)                                                                      \

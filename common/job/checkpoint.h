@@ -1,5 +1,4 @@
-/* A checkpoint: a scene with the whole state of a run, and its key. All ranks call these together.
- */
+/* A checkpoint is a scene with a run's whole state and its key. All ranks call these together. */
 #pragma once
 
 #include "job/output.h"

@@ -3,6 +3,5 @@
 
 #include "job/job.h"
 
-/* Refuses one that does not. The machine holds every rank that -n starts, or else this rank alone.
- */
+/* Refuses a run that does not. This machine holds all the ranks of -n, or else only this one. */
 void footprint_check(const Job *job, const Problem *problem);

@@ -84,8 +84,7 @@ static int stop_early(Run *run) {
     return EXIT_STOPPED;
 }
 
-/* Clocks and signals differ among the ranks, so they agree on what to do. Returns whether to stop.
- */
+/* Returns whether to stop. Clocks and signals differ among the ranks, so they must agree. */
 static bool attend(Run *run) {
     const Job *job = run->job;
     double wishes[2] = {stop_requested(job->max_wall_time),

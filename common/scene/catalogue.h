@@ -16,8 +16,7 @@
     X(PLATELET, "platelet", "a platelet")                                                          \
     X(SPHERE, "sphere", "a spherical capsule, by default of a red cell's material")
 
-/* The identifier, the user's word, and the format that first recorded it. Guards act in this order.
- */
+/* The identifier, the user's word, and the first format to record it. They act in this order. */
 #define GUARD_LIST(X)                                                                              \
     X(STRAIN, "strain", 2)                                                                         \
     X(ALIASING, "aliasing", 2)                                                                     \

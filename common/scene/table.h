@@ -88,8 +88,7 @@ void row_check(const Row *row, double value, const char *where);
 /* The memory that one part takes. */
 double table_bytes(Part part, Counts counts);
 
-/* The rows of the pressure's modes are the grid's, and then the pseudo-pressure beside each wall.
- */
+/* The pressure's modes have the grid's rows, and then the pseudo-pressure beside each wall. */
 static inline int table_pressure_rows(const Domain *domain) {
     return domain->n[1] + 2;
 }
