@@ -58,10 +58,14 @@ void inputs_open_scene(const Args *args, Reader *source) {
     reader_open(source, args_input(args));
 }
 
-void inputs_save_scene(const Args *args, Scene *scene, const Reader *source) {
+void inputs_add_history(const Args *args, Scene *scene) {
     char *line = args_history(args);
     scene_add_history(scene, line);
     free(line);
+}
+
+void inputs_save_scene(const Args *args, Scene *scene, const Reader *source) {
+    inputs_add_history(args, scene);
     Output output = stream_output(args_text(args, "--output"));
     writer_save(output.path, output.name, scene, source);
     stream_finish(&output);

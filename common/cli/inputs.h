@@ -19,5 +19,8 @@ void inputs_choose_frames(Trajectory *trajectory, const Args *args);
 /* Checks the command's output, and opens its input. */
 void inputs_open_scene(const Args *args, Reader *source);
 
+/* Adds the command to the scene's history. */
+void inputs_add_history(const Args *args, Scene *scene);
+
 /* Writes a command's result: one frame, with the fluid of `source` if there is one. */
 void inputs_save_scene(const Args *args, Scene *scene, const Reader *source);

@@ -30,8 +30,9 @@ static const double LASTING_STIFFNESS = 20;
 typedef struct {
     Bodies bodies;
     WallLinks links; /* their values are e */
-    double dt; /* that these are tuned for. The memory is kept over it, so a new step keeps its
-                  force */
+    /* The step that the rest are tuned for. The memory is kept over it, so that a new step keeps
+     * its force. */
+    double dt;
     double tangent_stiffness, normal_stiffness, tension, memory_rate;
     double slip; /* the speed along a vessel's wall, for each shear stress, that counts as rest */
 } RigidWall;

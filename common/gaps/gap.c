@@ -90,3 +90,12 @@ void gap_check(const Problem *problem, const Vec *positions, int first) {
     gap_free_surfaces(surfaces, problem->cell_count);
     boundaries_free(&boundaries);
 }
+
+static void check_scene(void *context) {
+    const Scene *scene = context;
+    gap_check(&scene->problem, scene->frame.position, 0);
+}
+
+const char *gap_crossing(const Scene *scene) {
+    return fail_attempt(check_scene, (void *)scene);
+}

@@ -4,6 +4,7 @@
 
 #include "gaps/boundaries.h"
 #include "membrane/surface.h"
+#include "scene/scene.h"
 
 double gap_to_boundaries(const Boundaries *boundaries, const Surface *surface, double bound);
 
@@ -19,3 +20,6 @@ void gap_free_surfaces(Surface *surfaces, int count);
 
 /* Refuses a scene in which a cell from `first` on crosses another cell or a wall. */
 void gap_check(const Problem *problem, const Vec *positions, int first);
+
+/* What gap_check would say of a whole scene, or null if nothing crosses. */
+const char *gap_crossing(const Scene *scene);

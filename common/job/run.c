@@ -135,9 +135,7 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     Simulation *simulation = simulation_new(reader, &job->method, cache);
     simulation->watch_force = job->stop_on_force;
     if (!resumed) {
-        char *line = args_history(job->args);
-        scene_add_history(&reader->scene, line);
-        free(line);
+        inputs_add_history(job->args, &reader->scene);
         simulation_restart_clocks(simulation, true);
     }
     Run run = {job, simulation, controller_new(simulation, job->end)};

@@ -22,13 +22,8 @@ void summary_note_guards(const Simulation *simulation) {
     free(list);
 }
 
-static void check_gaps(void *context) {
-    const Scene *scene = context;
-    gap_check(&scene->problem, scene->frame.position, 0);
-}
-
 void summary_note_crossing(const Scene *scene) {
-    const char *crossing = ranks_is_root() ? fail_attempt(check_gaps, (void *)scene) : NULL;
+    const char *crossing = ranks_is_root() ? gap_crossing(scene) : NULL;
     if (crossing)
         note("at the end, %s; see ib-analyze gaps", crossing);
 }

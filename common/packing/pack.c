@@ -156,11 +156,6 @@ static double grow(Packing *self) {
     return 1;
 }
 
-static void check_packed(void *context) {
-    const Scene *scene = context;
-    gap_check(&scene->problem, scene->frame.position, 0);
-}
-
 void pack_grow(Placement *placement, const Pose *poses, int count, Random *random) {
     Scene *scene = placement->scene;
     const int first = scene->problem.cell_count, total = first + count;
@@ -185,7 +180,7 @@ void pack_grow(Placement *placement, const Pose *poses, int count, Random *rando
         soft_basis_free(&self.bases[m]);
     boundaries_free(&self.boundaries);
     FREE_ALL(seeds, self.bases, self.cells, self.contacts.all);
-    if (scale < 1 || fail_attempt(check_packed, scene)) {
+    if (scale < 1 || gap_crossing(scene)) {
         char why[64];
         snprintf(why, sizeof why, "they jam at %.0f%% of their volume",
                  floor(99.9 * pow(scale, 3)));

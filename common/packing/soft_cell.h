@@ -12,9 +12,9 @@ typedef struct {
     int sites, count, modes;
     int *site; /* that each of the points stands for */
     const Triangle *triangles;
-    double *harmonics,
-        *whole_harmonics; /* harmonics, orthonormal on the points; and the same on all sites */
-    int *opposite;        /* the point across the cell's thickness */
+    double *harmonics;       /* orthonormal on the points */
+    double *whole_harmonics; /* the same on all sites */
+    int *opposite;           /* the point across the cell's thickness */
 } SoftBasis;
 
 SoftBasis soft_basis_new(const Cell *cell);
