@@ -1,7 +1,6 @@
 #include "control/controller.h"
 
 #include "base/fail.h"
-#include "base/memory.h"
 #include "base/numbers.h"
 #include "base/units.h"
 #include "control/schedule.h"
@@ -23,6 +22,10 @@ static const Diagnosis WELL = {HEALTHY};
 
 static bool is_automatic(const Controller *self) {
     return self->simulation->method.dt == 0;
+}
+
+static bool step_may_change(const Controller *self) {
+    return self->bounds.shortest < self->bounds.longest;
 }
 
 static double whole_step(const Controller *self) {
@@ -107,7 +110,7 @@ static Diagnosis tolerate(Controller *self, Diagnosis diagnosis) {
 
 static Diagnosis check_error(Controller *self) {
     const Simulation *simulation = self->simulation;
-    if (self->bounds.shortest == self->bounds.longest)
+    if (!step_may_change(self))
         return WELL;
     const StepError error = step_error_largest(&simulation->cells, &simulation->state);
     const double tolerance = simulation->method.step_tolerance,
@@ -181,9 +184,29 @@ static Diagnosis check_step(Controller *self, double dt) {
 /* A step that has just been doubled may be half a step out. */
 static double next_whole_step(const Controller *self, double target) {
     const double time = self->simulation->state.time, whole = whole_step(self);
-    if (self->bounds.shortest == self->bounds.longest)
+    if (!step_may_change(self))
         return schedule_step(time, target, whole);
     return schedule_step_or_half(time, is_lagged(self, whole) ? self->end : target, whole);
+}
+
+/* Steps that are taken only to be looked at. Their time is charged to the output. */
+typedef struct {
+    Rollback start;
+    Timing timing;
+} Detour;
+
+static Detour detour_begin(const Simulation *simulation) {
+    Detour detour = {.timing = simulation->timing};
+    rollback_save(&detour.start, &simulation->state);
+    return detour;
+}
+
+static void detour_end(Detour *detour, Simulation *simulation, bool returns) {
+    if (returns)
+        rollback_restore(&detour->start, &simulation->state);
+    rollback_free(&detour->start);
+    simulation->timing = detour->timing;
+    timing_charge(&simulation->timing, STAGE_OUTPUT);
 }
 
 bool controller_look_aside(Controller *controller, double time, void (*look)(void *context),
@@ -194,22 +217,17 @@ bool controller_look_aside(Controller *controller, double time, void (*look)(voi
     if (!is_lagged(controller, whole_step(controller)) || time > state->time + step ||
         schedule_lands(state->time, time, step))
         return false;
-    const Timing timing = simulation->timing;
     const bool refreshed = controller->refreshed;
-    Rollback start = {0};
     tune(controller);
-    rollback_save(&start, state);
+    Detour detour = detour_begin(simulation);
     prepare(controller);
     simulation_step(simulation, time - state->time, time - state->time);
     state->time = time;
     look(context);
-    rollback_restore(&start, state);
-    rollback_free(&start);
+    detour_end(&detour, simulation, true);
     /* A frame has counted the guards' time up to there. */
     simulation_restart_clocks(simulation, false);
     controller->refreshed = refreshed;
-    simulation->timing = timing;
-    timing_charge(&simulation->timing, STAGE_OUTPUT);
     return true;
 }
 
@@ -238,11 +256,9 @@ Diagnosis controller_step(Controller *controller, double target) {
  * takes those steps too, and then forgets them. */
 static Diagnosis look_ahead(Controller *self) {
     Simulation *simulation = self->simulation;
-    const Timing timing = simulation->timing;
     const Diagnosis unease = self->unease;
     const bool watch_force = simulation->watch_force;
-    Rollback end = {0};
-    rollback_save(&end, &simulation->state);
+    Detour detour = detour_begin(simulation);
     simulation->watch_force = false;
     const double last = self->end;
     Diagnosis diagnosis = WELL;
@@ -251,14 +267,10 @@ static Diagnosis look_ahead(Controller *self) {
         diagnosis = controller_step(self, self->end);
     }
     self->end = last;
-    if (diagnosis.condition == HEALTHY)
-        rollback_restore(&end, &simulation->state);
-    rollback_free(&end);
     self->refreshed = false;
     self->unease = unease;
     simulation->watch_force = watch_force;
-    simulation->timing = timing;
-    timing_charge(&simulation->timing, STAGE_OUTPUT);
+    detour_end(&detour, simulation, diagnosis.condition == HEALTHY);
     return diagnosis;
 }
 
@@ -268,7 +280,7 @@ Diagnosis controller_check_end(Controller *controller) {
 
 static void adapt(Controller *self) {
     State *state = &self->simulation->state;
-    if (self->bounds.shortest < self->bounds.longest)
+    if (step_may_change(self))
         step_length_adapt(state, &self->bounds, self->error, self->taken);
     if (step_control_ease(state, whole_step(self)) && state->cuts == 0 && ranks_is_root())
         note("at %s, the step is %s again", units_show_time(state->time).text,
@@ -311,15 +323,13 @@ bool controller_retry(Controller *controller, const Diagnosis *diagnosis) {
     if (!shortens && !can_cut(controller, diagnosis->condition))
         return false;
     controller_go_back(controller);
-    if (shortens) {
+    if (shortens)
         step_length_shorten(state, &controller->bounds, controller->error.now, controller->taken);
-        rollback_save(&controller->accepted, state);
-        controller->simulation->timing.rejected++;
-        return true;
-    }
-    step_control_cut(state, noticed, whole_step(controller));
+    else
+        step_control_cut(state, noticed, whole_step(controller));
     rollback_save(&controller->accepted, state);
-    if (ranks_is_root())
+    controller->simulation->timing.rejected += shortens;
+    if (!shortens && ranks_is_root())
         note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text,
              diagnosis->account, units_show_time(state->time).text,
              units_show_time(controller_dt(controller)).text);

@@ -14,7 +14,7 @@ void step_length_adopt(State *state, const StepBounds *bounds);
 bool step_length_rejects(double error);
 bool step_length_can_fall(const State *state, const StepBounds *bounds);
 
-/* After going back from such a cycle, whose whole steps were of length `taken`. */
+/* After a cycle with too large an error, or in trouble. Its whole steps were of length `taken`. */
 void step_length_shorten(State *state, const StepBounds *bounds, double error, double taken);
 
 /* After a cycle that stands. While the step is cut, it grows no further than the unlagged one. */

@@ -16,12 +16,13 @@ typedef enum {
     KERNELS
 } Kernel;
 
-/* The corrections are for a kernel that is the same along every axis. */
-static inline Kernel kernel_of_rigid(Kernel kernel) {
+/* The kernel that has, along every axis, what this one has along a component's own. The
+ * corrections need such a one. */
+static inline Kernel kernel_uniform(Kernel kernel) {
     return kernel == KERNEL_COMPOSITE ? KERNEL_BSPLINE : kernel;
 }
 
-/* At a distance in grid spacings, across a component's axis. Along it, kernel_of_rigid has the
+/* At a distance in grid spacings, across a component's axis. Along it, kernel_uniform has the
  * value. */
 double kernel_value(Kernel kernel, double r);
 

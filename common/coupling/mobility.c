@@ -16,7 +16,7 @@ Waves mobility_waves(const Domain *domain, const Method *method) {
         waves.k[w] = kh / domain->spacing;
         waves.discrete_k2[w] = square(2 * sin(kh / 2) / domain->spacing);
         waves.passed[w] = square(kernel_transform(method->kernel, kh));
-        waves.own_passed[w] = square(kernel_transform(kernel_of_rigid(method->kernel), kh));
+        waves.own_passed[w] = square(kernel_transform(kernel_uniform(method->kernel), kh));
     }
     return waves;
 }

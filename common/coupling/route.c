@@ -17,6 +17,9 @@ Route route_new(const Grid *grid, Kernel kernel) {
         for (int i = 0; i < grid->n[a]; i++)
             route.owner[a][i] =
                 span_owner(grid->n[a], grid->parts[a], i) * (a ? grid->parts[0] : 1);
+        route.edge[a] = NEW(real, grid->parts[a] + 1);
+        for (int part = 0; part <= grid->parts[a]; part++)
+            route.edge[a][part] = (real)span_part(grid->n[a], grid->parts[a], part).first;
     }
     route_clear(&route);
     return route;
@@ -28,7 +31,7 @@ void route_free(Route *route) {
         free(route->in[r].blocks);
     }
     FREE_ALL(route->owner[0], route->owner[2], route->out, route->in, route->sends, route->receives,
-             route->tickets);
+             route->tickets, route->edge[0], route->edge[2]);
 }
 
 void route_clear(Route *route) {
@@ -79,26 +82,50 @@ KERNEL void fold(const Grid *grid, Markers *block) {
     }
 }
 
+/* A call to memcpy would cost more than the copy. */
+KERNEL void copy_markers(Markers *to, const Markers *from) {
+#pragma GCC unroll 3
+    for (int a = 0; a < 3; a++)
+#pragma GCC unroll 8
+        for (int i = 0; i < BLOCK; i += LANES) {
+            lanes_store(to->place[a] + i, lanes_load(from->place[a] + i));
+            lanes_store(to->value[a] + i, lanes_load(from->value[a] + i));
+        }
+}
+
+/* Whether all of a block lies in one rank's column. */
+KERNEL bool is_within(const Route *route, const Markers *block, int rank) {
+    const Grid *grid = route->grid;
+    const int part[3] = {rank % grid->parts[0], 0, rank / grid->parts[0]};
+    int strays = 0;
+    for (int a = 0; a < 3; a += 2) {
+        const real low = route->edge[a][part[a]], high = route->edge[a][part[a] + 1];
+#pragma omp simd reduction(| : strays)
+        for (int i = 0; i < BLOCK; i++)
+            strays |= (block->place[a][i] < low) | (block->place[a][i] >= high);
+    }
+    return !strays;
+}
+
+KERNEL int rank_of(const Route *route, const Markers *block, int i) {
+    return route->owner[0][(int)block->place[0][i]] + route->owner[2][(int)block->place[2][i]];
+}
+
 KERNEL void add_markers(Route *route, Markers *block, int count, Ticket *tickets) {
     fold(route->grid, block);
-    int rank[BLOCK], strays = count < BLOCK;
-    for (int i = 0; i < BLOCK; i++) {
-        rank[i] =
-            route->owner[0][(int)block->place[0][i]] + route->owner[2][(int)block->place[2][i]];
-        strays |= rank[i] != rank[0];
-    }
-    int slot = 0;
-    if (!strays) {
-        Parcel *parcel = &route->out[rank[0]];
+    const int first = rank_of(route, block, 0);
+    if (count == BLOCK && is_within(route, block, first)) {
+        Parcel *parcel = &route->out[first];
         const int index = new_block(parcel);
-        parcel->blocks[index] = *block;
-        slot = index * BLOCK;
+        copy_markers(&parcel->blocks[index], block);
+        for (int i = 0; tickets && i < BLOCK; i++)
+            tickets[i] = (Ticket){first, index * BLOCK + i};
+        return;
     }
-    for (int i = 0; i < count && (strays || tickets); i++) {
-        const Ticket ticket = {rank[i],
-                               strays ? add_single(&route->out[rank[i]], block, i) : slot + i};
+    for (int i = 0; i < count; i++) {
+        const int rank = rank_of(route, block, i), slot = add_single(&route->out[rank], block, i);
         if (tickets)
-            tickets[i] = ticket;
+            tickets[i] = (Ticket){rank, slot};
     }
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     Message *sends, *receives;
     Ticket *tickets; /* for the points of route_add_points, in order */
     int64_t ticket_count, ticket_capacity;
+    real *edge[3]; /* along x and z, where each part of the grid begins, and the last one ends */
 } Route;
 
 Route route_new(const Grid *grid, Kernel kernel);

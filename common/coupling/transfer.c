@@ -70,10 +70,24 @@ KERNEL void weigh(Kernel kernel, const real r[BLOCK], real w[4][BLOCK]) {
     }
 }
 
-KERNEL void find_footprints(const Grid *grid, Kernel kernel, const Markers *block, Footprints *to) {
+/* The components from `first` up to `end`. */
+typedef struct {
+    int first, end;
+} Components;
+
+static const Components ALL_COMPONENTS = {0, 3}, ONLY_Y = {1, 2};
+
+KERNEL bool is_needed(Components components, int axis, int at) {
+    return components.end - components.first > 1 || at == (axis != components.first);
+}
+
+KERNEL void find_footprints(const Grid *grid, Kernel kernel, Components components,
+                            const Markers *block, Footprints *to) {
     int offset[3][2][BLOCK];
     for (int a = 0; a < 3; a++)
         for (int at = AT_FACES; at <= AT_CENTRES; at++) {
+            if (!is_needed(components, a, at))
+                continue;
             const int first = grid->own[a].first + 1, stride = (int)grid->stride[a];
             const bool three = kernel == KERNEL_COMPOSITE && at == AT_CENTRES;
             const real shift = three ? 0 : (real)at / 2;
@@ -90,12 +104,12 @@ KERNEL void find_footprints(const Grid *grid, Kernel kernel, const Markers *bloc
             else
                 weigh(kernel, past, to->weight[a][at]);
         }
-    for (int c = 0; c < 3; c++)
+    for (int c = components.first; c < components.end; c++)
 #pragma omp simd
         for (int i = 0; i < BLOCK; i++)
             to->corner[c][i] = offset[0][c != 0][i] + offset[1][c != 1][i] + offset[2][c != 2][i];
     for (int at = AT_FACES; at <= AT_CENTRES; at++)
-        for (ptrdiff_t lane = 0; lane < BLOCK; lane += LANES) {
+        for (ptrdiff_t lane = 0; lane < BLOCK && is_needed(components, 0, at); lane += LANES) {
             real(*w)[BLOCK] = to->weight[0][at];
             for (ptrdiff_t half = 0; half < 2; half++) {
                 const Lanes even =
@@ -129,23 +143,21 @@ KERNEL Steps steps_of(const Grid *grid) {
 }
 
 /* In these two, `across` is the number of points across a component's axis. */
-KERNEL void spread(const Grid *grid, Kernel kernel, int across, const Markers *blocks, int count,
-                   VectorField force) {
+KERNEL void spread(const Grid *grid, Kernel kernel, int across, Components components,
+                   const Markers *blocks, int count, VectorField force) {
     const Steps steps = steps_of(grid);
     const real per_volume = (real)pow(grid->h, -3);
     _Alignas(64) Footprints at;
     for (int b = 0; b < count; b++) {
         const Markers *block = &blocks[b];
-        find_footprints(grid, kernel, block, &at);
+        find_footprints(grid, kernel, components, block, &at);
         real density[3][BLOCK];
-        for (int c = 0; c < 3; c++)
+        for (int c = components.first; c < components.end; c++)
             for (int i = 0; i < BLOCK; i++)
                 density[c][i] = per_volume * block->value[c][i];
         for (int i = 0; i < BLOCK; i++)
 #pragma GCC unroll 3
-            for (int c = 0; c < 3; c++) {
-                if (!force.of[c])
-                    continue;
+            for (int c = components.first; c < components.end; c++) {
                 const int height = c == 1 ? 4 : across, depth = c == 2 ? 4 : across;
                 char *corner = (char *)(force.of[c] + at.corner[c][i]);
                 const Quad line = *(const Quad *)at.along_x[c != 0][i] * density[c][i];
@@ -172,7 +184,7 @@ KERNEL void interpolate(const Grid *grid, Kernel kernel, int across, Markers *bl
     _Alignas(64) real lines[BLOCK][4];
     for (int b = 0; b < count; b++) {
         Markers *block = &blocks[b];
-        find_footprints(grid, kernel, block, &at);
+        find_footprints(grid, kernel, ALL_COMPONENTS, block, &at);
 #pragma GCC unroll 3
         for (int c = 0; c < 3; c++) {
             const int height = c == 1 ? 4 : across, depth = c == 2 ? 4 : across;
@@ -201,10 +213,12 @@ KERNEL void interpolate(const Grid *grid, Kernel kernel, int across, Markers *bl
 
 void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count,
                      VectorField force) {
-    if (kernel == KERNEL_COMPOSITE)
-        spread(grid, kernel, 3, blocks, count, force);
+    if (!force.of[0])
+        spread(grid, kernel, 4, ONLY_Y, blocks, count, force);
+    else if (kernel == KERNEL_COMPOSITE)
+        spread(grid, kernel, 3, ALL_COMPONENTS, blocks, count, force);
     else
-        spread(grid, kernel, 4, blocks, count, force);
+        spread(grid, kernel, 4, ALL_COMPONENTS, blocks, count, force);
 }
 
 void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count,

@@ -11,7 +11,6 @@ static const double LEAD = 3, CAUTION = 5;
 
 /* G_S / G, by trial: a red cell oscillates at half of it. */
 static const double SMOOTH_SHARE = 0.025;
-enum { SMOOTHINGS = 4 };
 
 MembraneSlip membrane_slip_new(Cells *cells, Vec *velocity, const Method *method) {
     const Domain *domain = &cells->problem->domain;
@@ -21,7 +20,7 @@ MembraneSlip membrane_slip_new(Cells *cells, Vec *velocity, const Method *method
                                method->scheme == SCHEME_EULER ? 1 : 2,
                                NEW(double, cells->site_count),
                                NEW(SiteSlip, cells->site_count),
-                               NEW(Vec, (int64_t)2 * MOST_DATA_SITES)};
+                               NEW(Vec, MOST_DATA_SITES)};
     for (const Member *member = cells->members; member < cells->members + cells->count; member++)
         if (member->cell->pull > 0)
             tweezers_stresses(member->cell, self.pull + cells_first_site(cells, member));
@@ -71,13 +70,10 @@ static void measure_block(void *context, const BlockLoad *block) {
 static void renew(const MembraneSlip *self, const Member *member) {
     const int first = cells_first_site(self->cells, member), count = member->cell->sites.data;
     const SiteSlip *sites = self->sites + first;
-    Vec *slip = self->velocity + first, *smoothed = self->work, *other = smoothed + count;
+    Vec *slip = self->velocity + first, *smoothed = self->work;
     for (int i = 0; i < count; i++)
         smoothed[i] = vec_scale(1 / sqrt(1 + SMOOTH_SHARE * sites[i].gain), sites[i].lack);
-    for (int pass = 0; pass < SMOOTHINGS; pass += 2) {
-        sites_smooth((double *)smoothed, (double *)other, count, 3);
-        sites_smooth((double *)other, (double *)smoothed, count, 3);
-    }
+    sites_smooth((double *)smoothed, count, 3);
     for (int i = 0; i < count; i++) {
         const double gain = sites[i].gain;
         const Vec sum = vec_step(vec_step(slip[i], 1 / (1 + gain), sites[i].lack),

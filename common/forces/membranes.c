@@ -114,9 +114,9 @@ static void route_load(void *context, const BlockLoad *block) {
     if (block->cell->viscosity_ratio == 1)
         return;
     const real level = (real)(sqrt(block->cell->viscosity_ratio) - 1);
-    real step[3][BLOCK] = {{0}};
+    real step[3][BLOCK];
     for (int i = 0; i < BLOCK; i++)
-        step[1][i] = -level * block->load.projected_area[i];
+        step[0][i] = step[1][i] = step[2][i] = -level * block->load.projected_area[i];
     route_add_block(bodies->interiors, block->origin, block->load.position,
                     (const real(*)[BLOCK])step);
 }

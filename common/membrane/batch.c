@@ -230,6 +230,12 @@ void batch_take_moments(Batch *batch) {
                    batch->moment_jets);
 }
 
+/* The values and slopes of one member's lagging tension, in one half of a block. */
+static real *lagging_of(const Batch *batch, ptrdiff_t block, ptrdiff_t member, ptrdiff_t half) {
+    return batch->lagging_jets + ((block * batch->count + member) * 2 + half) * TILE_ROWS;
+}
+
+/* That tension is smooth, so the local operator serves. */
 void batch_take_lagging(Batch *batch, const double *y, const Vec *positions) {
     const int sites = batch->op->key.data, columns = 2 * batch->count;
     bool any = false;
@@ -243,9 +249,12 @@ void batch_take_lagging(Batch *batch, const double *y, const Vec *positions) {
     }
     if (!any)
         return;
+    const int blocks = batch->op->layout.sample_blocks;
     if (!batch->lagging_jets)
-        batch->lagging_jets = NEW(real, operator_rows(batch->op) * columns);
-    apply_operator(batch->op, batch->moment, columns, APPLY_SLOPES, batch->lagging_jets);
+        batch->lagging_jets = NEW(real, (int64_t)blocks * columns * TILE_ROWS);
+    for (int block = 0; block < blocks; block++)
+        apply_local_slopes(batch->op, block, batch->moment, columns,
+                           lagging_of(batch, block, 0, 0));
 }
 
 /* How the positions have changed since the refresh. The translation goes into the origins. */
@@ -363,18 +372,15 @@ void batch_some_loads(Batch *batch, unsigned set, LoadSites where, double lag, L
             out.cell = member->cell;
             out.origin = origins[out.member];
             for (out.half = 0; out.half < 2; out.half++) {
-                const ForceInput input = {member->cell,
-                                          member->crease,
-                                          rest_of(batch, out.block),
-                                          half_of(&shape_jets, out.half, 3),
-                                          half_of(&velocity_jets, out.half, 3),
-                                          half_of(&moment_jets, out.half, 1).x,
-                                          withheld,
-                                          withheld > 0 ? batch->lagging_jets +
-                                                             (2 * out.member + out.half) *
-                                                                 operator_rows(batch->op) +
-                                                             (ptrdiff_t)out.block * BLOCK_ROWS
-                                                       : NULL};
+                const ForceInput input = {
+                    member->cell,
+                    member->crease,
+                    rest_of(batch, out.block),
+                    half_of(&shape_jets, out.half, 3),
+                    half_of(&velocity_jets, out.half, 3),
+                    half_of(&moment_jets, out.half, 1).x,
+                    withheld,
+                    withheld > 0 ? lagging_of(batch, out.block, out.member, out.half) : NULL};
                 force_block(&input, sampled, &out.load);
                 if (sampled)
                     add_held(layout, member, &out);

@@ -1,4 +1,4 @@
-/* The kinematics of a rigid cell, whose sites are weighted by their areas. */
+/* A cell's rigid motions. Its sites are weighted by their areas. */
 #pragma once
 
 #include "scene/problem.h"

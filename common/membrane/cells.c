@@ -29,12 +29,14 @@ Cells cells_new(const Problem *problem, const Division *division, SiteArrays arr
     self.measures = NEW(Measure, self.count);
     self.sites = NEW(SiteMeasure, self.site_count);
     self.marks = NEW(Marks, self.count);
+    self.smooth_tension = NEW(double, self.site_count);
     return self;
 }
 
 void cells_free(Cells *cells) {
     batches_free(&cells->batches);
-    FREE_ALL(cells->members, cells->seats, cells->measures, cells->sites, cells->marks);
+    FREE_ALL(cells->members, cells->seats, cells->measures, cells->sites, cells->marks,
+             cells->smooth_tension);
 }
 
 void cells_take_positions(Cells *cells) {
@@ -50,6 +52,7 @@ void cells_measure(Cells *cells) {
             Member *member = &batch->members[m];
             member->crease = (Crease){0};
             cells->marks[member->index] = (Marks){0};
+            cells->smooth_tension[cells_first_site(cells, member)] = NAN;
             cells->measures[member->index] = measure_cell(batch, m);
             measure_sites(batch, m, cells->sites + cells_first_site(cells, member));
         }

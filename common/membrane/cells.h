@@ -32,9 +32,10 @@ typedef struct {
     Seat *seats;
 
     /* From the last refresh. */
-    Measure *measures;  /* for each of the members */
-    SiteMeasure *sites; /* for each own site */
-    Marks *marks;       /* for each of the members */
+    Measure *measures;      /* for each of the members */
+    SiteMeasure *sites;     /* for each own site */
+    Marks *marks;           /* for each of the members */
+    double *smooth_tension; /* of tension_lag.h; NaN at a cell's first site until it is needed */
 } Cells;
 
 Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays,

@@ -222,18 +222,20 @@ const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, bool d
     return task.op;
 }
 
+static void get_for_steps(OperatorCache *cache, Loaded *entry) {
+    operator_cache_get(cache, entry->key, entry->dense);
+    if (!entry->dense)
+        build_wide_local(&entry->op);
+}
+
 void operator_cache_share(OperatorCache *cache, OperatorKey key, bool dense) {
     Loaded *entry = entry_for(cache, key, dense);
     if (entry->offered)
         return;
-    if (machine_sharers() > 1 && machine_leads()) {
-        operator_cache_get(cache, key, dense);
-        build_wide_local(&entry->op);
-    }
-    entry->shared = machine_sharers() > 1 ? operator_share(&entry->op) : NULL;
     entry->offered = true;
-    if (!entry->shared) {
-        operator_cache_get(cache, key, dense);
-        build_wide_local(&entry->op);
-    }
+    if (machine_sharers() > 1 && machine_leads())
+        get_for_steps(cache, entry);
+    entry->shared = machine_sharers() > 1 ? operator_share(&entry->op) : NULL;
+    if (!entry->shared)
+        get_for_steps(cache, entry);
 }

@@ -1,6 +1,7 @@
 #include "rbf/sites.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "base/memory.h"
 
@@ -96,7 +97,22 @@ typedef struct {
     int count;
     Triangle *triangles;
     Vec *weights;
+    int *ring_start, *ring; /* each site's neighbours */
 } Net;
+
+static void link_rings(Net *net) {
+    const Triangle *end = net->triangles + sites_triangle_count(net->count);
+    net->ring_start = NEW(int, net->count + 1);
+    net->ring = NEW(int, (int64_t)3 * sites_triangle_count(net->count));
+    for (const Triangle *t = net->triangles; t < end; t++)
+        for (int k = 0; k < 3; k++)
+            net->ring_start[t->corner[k]]++;
+    for (int i = 0; i < net->count; i++)
+        net->ring_start[i + 1] += net->ring_start[i];
+    for (const Triangle *t = net->triangles; t < end; t++)
+        for (int k = 0; k < 3; k++)
+            net->ring[--net->ring_start[t->corner[k]]] = t->corner[(k + 1) % 3];
+}
 
 static Net net_of(int count) {
     static Net *kept;
@@ -107,6 +123,7 @@ static Net net_of(int count) {
     Vec *sites = sites_spiral(count);
     Net net = {count, triangulate(sites, count)};
     net.weights = weigh_corners(net.triangles, sites, count);
+    link_rings(&net);
     free(sites);
     RESERVE(kept, capacity, kept_count + 1);
     return kept[kept_count++] = net;
@@ -118,4 +135,27 @@ const Triangle *sites_triangles(int count) {
 
 const Vec *sites_normal_weights(int count) {
     return net_of(count).weights;
+}
+
+static inline void smooth_once(const Net *net, const double *from, double *to, ptrdiff_t width) {
+    for (ptrdiff_t i = 0; i < net->count; i++) {
+        const int first = net->ring_start[i], end = net->ring_start[i + 1];
+        double sum[3] = {0};
+        for (int k = first; k < end; k++)
+            for (ptrdiff_t v = 0; v < width; v++)
+                sum[v] += from[net->ring[k] * width + v];
+        for (ptrdiff_t v = 0; v < width; v++)
+            to[i * width + v] = (1 - 0.1 * (end - first)) * from[i * width + v] + 0.1 * sum[v];
+    }
+}
+
+void sites_smooth(double *values, int count, int width) {
+    const Net net = net_of(count);
+    double *arrays[2] = {values, NEW(double, (int64_t)count *width)};
+    for (int pass = 0; pass < 4; pass++)
+        if (width == 1)
+            smooth_once(&net, arrays[pass % 2], arrays[1 - pass % 2], 1);
+        else
+            smooth_once(&net, arrays[pass % 2], arrays[1 - pass % 2], 3);
+    free(arrays[1]);
 }

@@ -4,8 +4,6 @@
  * for the first half of the sites only; applied to a field in reverse order, they give the rest. */
 #pragma once
 
-#include <stddef.h>
-
 #include "base/vec.h"
 
 /* Free them. */
@@ -44,16 +42,6 @@ const Triangle *sites_triangles(int count);
  * (1999) on the unit sphere, so the normals are exact on any ellipsoid, however long. */
 const Vec *sites_normal_weights(int count);
 
-/* 1 - L / 10, with the Laplacian L of those triangles' edges. It all but removes the finest wave.
- * Each site has `width` values. */
-static inline void sites_smooth(const double *from, double *to, int count, ptrdiff_t width) {
-    const Triangle *triangles = sites_triangles(count);
-    for (ptrdiff_t i = 0; i < count * width; i++)
-        to[i] = from[i];
-    for (const Triangle *t = triangles; t < triangles + sites_triangle_count(count); t++)
-        for (int k = 0; k < 3; k++) {
-            const ptrdiff_t a = t->corner[k] * width, b = t->corner[(k + 1) % 3] * width;
-            for (ptrdiff_t v = 0; v < width; v++)
-                to[a + v] += 0.1 * (from[b + v] - from[a + v]);
-        }
-}
+/* Applies (1 - L / 10)^4, with the Laplacian L of those triangles' edges. That leaves a
+ * twenty-fifth of a wave that is three sites long. Each site has `width` values, 1 or 3. */
+void sites_smooth(double *values, int count, int width);

@@ -91,24 +91,35 @@ static double largest_mobility(const Preconditioner *self, Equation *equation, d
     return norm / size;
 }
 
-Preconditioner preconditioner_new(Equation *equation, double dt) {
-    const Surfaces *surfaces = &equation->surfaces;
-    const Domain *domain = &surfaces->problem->domain;
-    Preconditioner self = {.sheet = sqrt(dt / (domain->density * domain->viscosity)) / 2,
-                           .lubrication = lubrication_new(surfaces->problem)};
+Preconditioner preconditioner_new(const Surfaces *surfaces) {
+    Preconditioner self = {.lubrication = lubrication_new(surfaces->problem)};
     EACH_HELD(surfaces)
         self.held_area += surfaces->area[i];
     ranks_sum(&self.held_area, 1);
-    if (self.held_area == 0)
-        return self;
-    const double along = largest_mobility(&self, equation, dt, false);
-    const Vec size = domain_size(domain);
-    const double inertial = dt * self.held_area / (domain->density * size.x * size.y * size.z);
-    self.along = GAIN / along;
-    self.normal =
-        NORMAL_GAIN / fmax(equation->slip.aligned, largest_mobility(&self, equation, dt, true));
-    self.drift = domain->periodic ? GAIN / (along + inertial) : 0;
     return self;
+}
+
+static HeldMobility held_mobility(Preconditioner *self, Equation *equation, double dt) {
+    for (int i = 0; i < MOBILITIES_KEPT; i++)
+        if (self->known[i].dt == dt)
+            return self->known[i];
+    HeldMobility found = {dt, largest_mobility(self, equation, dt, false)};
+    found.normal = largest_mobility(self, equation, dt, true);
+    return self->known[self->found++ % MOBILITIES_KEPT] = found;
+}
+
+void preconditioner_tune(Preconditioner *preconditioner, Equation *equation, double dt) {
+    const Domain *domain = &equation->surfaces.problem->domain;
+    preconditioner->sheet = sqrt(dt / (domain->density * domain->viscosity)) / 2;
+    if (preconditioner->held_area == 0)
+        return;
+    const HeldMobility mobility = held_mobility(preconditioner, equation, dt);
+    const Vec size = domain_size(domain);
+    const double inertial =
+        dt * preconditioner->held_area / (domain->density * size.x * size.y * size.z);
+    preconditioner->along = GAIN / mobility.along;
+    preconditioner->normal = NORMAL_GAIN / fmax(equation->slip.aligned, mobility.normal);
+    preconditioner->drift = domain->periodic ? GAIN / (mobility.along + inertial) : 0;
 }
 
 void preconditioner_free(Preconditioner *preconditioner) {

@@ -35,7 +35,7 @@ Rigid *rigid_open(const Cells *cells, const WallPoints *wall, State *state,
         return NULL;
     const Surfaces surfaces = surfaces_new(cells, wall, state->rigid_shape);
     Rigid *self = NEW(Rigid, 1);
-    *self = (Rigid){solver_new(equation_new(surfaces, sharpener, kernel_of_rigid(method->kernel))),
+    *self = (Rigid){solver_new(equation_new(surfaces, sharpener, kernel_uniform(method->kernel))),
                     state,
                     wall,
                     method->scheme,
@@ -63,8 +63,8 @@ void rigid_tune(Rigid *rigid, double dt, bool lagged) {
     const bool euler = rigid->scheme == SCHEME_EULER;
     const double diffusion = dt * domain->viscosity / (domain->density * square(domain->spacing));
     equation_place(&rigid->solver.equation);
-    preconditioner_free(&rigid->solver.preconditioner);
-    rigid->solver.preconditioner = preconditioner_new(&rigid->solver.equation, euler ? dt : dt / 2);
+    preconditioner_tune(&rigid->solver.preconditioner, &rigid->solver.equation,
+                        euler ? dt : dt / 2);
     rigid->lagged = lagged;
     rigid->reach = sqrt(diffusion) * domain->spacing;
     rigid->feedback = euler ? 1 : 1 / (2 + 2 * diffusion);

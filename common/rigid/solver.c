@@ -26,6 +26,7 @@ static const double LEAST_GAINED = 0.7, MOST_TOLERANCES = 5;
 RigidSolver solver_new(Equation equation) {
     const int count = equation.surfaces.count;
     return (RigidSolver){equation,
+                         .preconditioner = preconditioner_new(&equation.surfaces),
                          .load = NEW(Vec, count),
                          .residual = NEW(Vec, count),
                          .twists = NEW(Twist, equation.surfaces.cell_count),

@@ -48,11 +48,11 @@ static void open_fluid(Simulation *self) {
     if (problem_viscosity_ratio(problem) > 1)
         fluid->contrast = contrast_new(&fluid->grid, problem_viscosity_ratio(problem));
     if (self->method.kernel == KERNEL_SHARP || problem_has_rigid(problem))
-        self->sharpener = sharpen_new(
-            fluid, kernel_sharpening(kernel_of_rigid(self->method.kernel)), sharpened_height(self));
+        self->sharpener = sharpen_new(fluid, kernel_sharpening(kernel_uniform(self->method.kernel)),
+                                      sharpened_height(self));
     self->to_force = route_new(&fluid->grid, self->method.kernel);
     self->to_velocity = route_new(&fluid->grid, self->method.kernel);
-    self->to_indicator = route_new(&fluid->grid, kernel_of_rigid(self->method.kernel));
+    self->to_indicator = route_new(&fluid->grid, kernel_uniform(self->method.kernel));
 }
 
 static void open_cells(Simulation *self) {

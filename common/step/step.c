@@ -205,7 +205,8 @@ static void apply_guards(Simulation *self, double dt, double whole_step) {
 
 void simulation_step(Simulation *simulation, double dt, double whole_step) {
     const Cells *cells = &simulation->cells;
-    for (int i = 0; i < cells->site_count; i++)
+    const bool estimates = simulation->method.dt == 0;
+    for (int i = 0; estimates && i < cells->site_count; i++)
         simulation->start_velocity[i] = cells->velocity[i];
     timing_charge(&simulation->timing, STAGE_CONTROL);
     drive_step(&simulation->drive, &simulation->state, dt);
@@ -221,7 +222,8 @@ void simulation_step(Simulation *simulation, double dt, double whole_step) {
         rigid_finish(simulation->rigid, dt);
     timing_charge(&simulation->timing, STAGE_WALL);
     apply_guards(simulation, dt, whole_step);
-    step_error_add(cells, simulation->start_velocity, dt, simulation->state.cycle_error);
+    if (estimates)
+        step_error_add(cells, simulation->start_velocity, dt, simulation->state.cycle_error);
     timing_charge(&simulation->timing, STAGE_CONTROL);
     simulation->state.time += dt;
     simulation->timing.steps++;

@@ -16,7 +16,7 @@ EARLIER=67dd7b2
 
 # What each stage of the paper's step must do, on both ranks together: Mflop, and MB that no core's
 # own cache can keep. README.md tells how they are counted.
-WORK=('refresh 215 27' 'forces 303 29' 'wall 16 6' 'spread 31 12' 'fluid 136 65' 'interpolate 8 7')
+WORK=('refresh 194 19' 'forces 303 29' 'wall 16 6' 'spread 31 12' 'fluid 136 65' 'interpolate 8 7')
 
 calc() { awk "BEGIN { printf \"%.4g\n\", $1 }"; }
 row() { printf '%-66s %10s  %s\n' "$@"; }
@@ -25,6 +25,7 @@ median() { sort -g | awk '{ all[NR] = $1 } END { print all[int((NR + 1) / 2)] }'
 # measure NAME IBSTEP-ARGUMENT...: adds a run's --timing to the file NAME.
 measure() { ibstep -q "${@:2}" --timing -o out.nc 2>>"$1.timing"; }
 timed() { awk -v name="$2" '$2 == name { print $3 }' "$1.timing" | median; }
+fastest() { awk -v name="$2" '$2 == name { print $3 }' "$1.timing" | sort -g | sed -n 1p; }
 per_step() { calc "$(timed "$1" total) - $(timed "$1" output)"; }
 
 ratio() { calc "$(timed "$1" cost) / $(timed "$2" cost)"; }
@@ -96,6 +97,7 @@ speed() {
     stages
     row 'wall time for each simulated ms, two ranks' "$(timed two cost)" "s; $(against two)"
     row '  in yardsticks (target 750, goal 500)' "$cost"
+    row '  the fastest of those runs, as the yardstick is' "$(calc "1000 * $(fastest two cost) / $yardstick")"
     row '  the same from there to 60 ms' "$(calc "1000 * $(timed whole cost) / $yardstick")" "at a mean step of $(timed whole mean_step) us"
     row '  --kernel composite, over this' "$(ratio composite two)"
     row "  HemoCell's usual setting, over this" "$(calc "$HEMOCELL / $cost")"

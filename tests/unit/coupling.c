@@ -81,7 +81,7 @@ static double plain_spread(const Domain *domain, Kernel kernel, const Node *node
                                         domain_shortest(domain, vec_sub(position[i], node->place)));
             double term = force[i].at[node->component];
             for (int a = 0; a < 3; a++)
-                term *= kernel_value(a == node->component ? kernel_of_rigid(kernel) : kernel,
+                term *= kernel_value(a == node->component ? kernel_uniform(kernel) : kernel,
                                      apart.at[a]);
             sum += term;
         }
