@@ -75,7 +75,7 @@ typedef struct {
     int first, end;
 } Components;
 
-static const Components ALL_COMPONENTS = {0, 3}, ONLY_Y = {1, 2};
+static const Components ALL_COMPONENTS = {0, 3}, ONLY_X = {0, 1}, ONLY_Y = {1, 2};
 
 KERNEL bool is_needed(Components components, int axis, int at) {
     return components.end - components.first > 1 || at == (axis != components.first);
@@ -213,7 +213,9 @@ KERNEL void interpolate(const Grid *grid, Kernel kernel, int across, Markers *bl
 
 void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count,
                      VectorField force) {
-    if (!force.of[0])
+    if (!force.of[1])
+        spread(grid, kernel, 4, ONLY_X, blocks, count, force);
+    else if (!force.of[0])
         spread(grid, kernel, 4, ONLY_Y, blocks, count, force);
     else if (kernel == KERNEL_COMPOSITE)
         spread(grid, kernel, 3, ALL_COMPONENTS, blocks, count, force);

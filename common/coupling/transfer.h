@@ -10,7 +10,7 @@ typedef struct {
     real place[3][BLOCK], value[3][BLOCK];
 } Markers;
 
-/* Every place must lie in this rank's column. The force may have its y component alone. */
+/* Every place must lie in this rank's column. The force may have its x or its y component alone. */
 void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count,
                      VectorField force);
 void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count,
