@@ -61,7 +61,7 @@ static int edit_scene(const Args *args) {
      "Add " description,                                                                           \
      "[SCENE]",                                                                                    \
      1,                                                                                            \
-     {POSE_OPTIONS, LABEL_OPTIONS, MATERIAL_OPTIONS},                                              \
+     {POSE_OPTIONS, NEW_CELL_OPTIONS, MATERIAL_OPTIONS},                                           \
      edit_scene,                                                                                   \
      &(const Edit){add_cell, KIND_##ID}},
 

@@ -1,5 +1,6 @@
 #include "analysis/membranes.h"
 
+#include "base/fail.h"
 #include "base/memory.h"
 #include "guards/guards.h"
 
@@ -75,6 +76,17 @@ Energy membranes_energy(Trajectory *trajectory) {
     return (Energy){energy + by_guards, by_guards};
 }
 
+/* A frame's velocities are too coarse to give the force of a very viscous membrane, so the solver
+ * records its stresslet. */
+static bool has_dashpots(const Frame *frame, int cell) {
+    return !isnan(frame->viscous_normal[cell].x);
+}
+
+static void mark_dashpots(const Cells *cells, const Frame *frame) {
+    for (int c = 0; c < cells->count; c++)
+        cells_seated(cells, c)->has_dashpots = has_dashpots(frame, c);
+}
+
 static void find_loads(Batch *batch, LoadSites where, LoadSink *sink, void *context) {
     batch_recall_shape(batch);
     batch_take_moments(batch);
@@ -107,6 +119,13 @@ static Vec *membrane_forces(Cells *cells) {
 Forces membranes_forces(Trajectory *trajectory) {
     Cells *cells = cells_of(trajectory);
     cells_measure(cells);
+    mark_dashpots(cells, &trajectory->frame);
+    static bool noted;
+    for (int c = 0; c < cells->count && !noted; c++)
+        if ((noted = has_dashpots(&trajectory->frame, c)))
+            note("the forces leave out the viscosity of cell %d and any like it, which frames do "
+                 "not record",
+                 c);
     Vec *plain = membrane_forces(cells);
     const Guards *guards = inspect(trajectory);
     const Forces forces = {membrane_forces(cells), plain, cells->sites};
@@ -149,13 +168,6 @@ static void add_interior(const Cells *cells, const Member *member, Moments *mome
     moments->force = force;
 }
 
-static Moments rigid_moments(const Frame *frame, int c) {
-    const Vec normal = frame->stresslet_normal[c], shear = frame->stresslet_shear[c];
-    return (Moments){frame->rigid_force[c],
-                     {{vec(normal.x, shear.z, shear.y), vec(shear.z, normal.y, shear.x),
-                       vec(shear.y, shear.x, normal.z)}}};
-}
-
 static void add_guards(const Cells *cells, const Guards *guards, Moments *moments) {
     for (int g = 0; g < guards->count; g++) {
         const SiteForces added = guards_forces(guards, g);
@@ -173,14 +185,21 @@ static void add_guards(const Cells *cells, const Guards *guards, Moments *moment
 Moments *membranes_moments(Trajectory *trajectory, const SiteMeasure **sites) {
     Cells *cells = cells_of(trajectory);
     Moments *moments = NEW(Moments, cells->count);
+    const Frame *frame = &trajectory->frame;
     *sites = membranes_sites(trajectory);
+    mark_dashpots(cells, frame);
+    for (int c = 0; c < cells->count; c++)
+        if (has_dashpots(frame, c))
+            moments[c] =
+                moments_unpack(vec(0, 0, 0), frame->viscous_normal[c], frame->viscous_shear[c]);
     const Guards *guards = inspect(trajectory);
     for (Batch *batch = cells->batches.batches;
          batch < cells->batches.batches + cells->batches.count; batch++)
         find_loads(batch, AT_SAMPLE_SITES, sum_block, &(Summing){cells, batch, moments});
     for (int c = 0; c < cells->count; c++)
         if (cell_is_rigid(cells->members[c].cell))
-            moments[c] = rigid_moments(&trajectory->frame, c);
+            moments[c] = moments_unpack(frame->rigid_force[c], frame->stresslet_normal[c],
+                                        frame->stresslet_shear[c]);
         else
             add_interior(cells, &cells->members[c], &moments[c]);
     add_guards(cells, guards, moments);

@@ -44,6 +44,25 @@ Matrix matrix_turning(Vec from, Vec to) {
                            atan2(sine, vec_dot(from, to)));
 }
 
+/* As a quaternion, it is the leading eigenvector of the matrix of Horn (1987). */
+Matrix matrix_best_rotation(const Vec *from, const Vec *to, int count) {
+    const Vec from_mean = vec_mean(from, count), to_mean = vec_mean(to, count);
+    Vec s[3] = {{{0}}};
+    for (int i = 0; i < count; i++)
+        for (int a = 0; a < 3; a++)
+            s[a] = vec_step(s[a], from[i].at[a] - from_mean.at[a], vec_sub(to[i], to_mean));
+    double values[4];
+    double n[4][4] = {{s[0].x + s[1].y + s[2].z, s[1].z - s[2].y, s[2].x - s[0].z, s[0].y - s[1].x},
+                      {0, s[0].x - s[1].y - s[2].z, s[0].y + s[1].x, s[2].x + s[0].z},
+                      {0, 0, s[1].y - s[0].x - s[2].z, s[1].z + s[2].y},
+                      {0, 0, 0, s[2].z - s[0].x - s[1].y}};
+    blas_prepare();
+    if (LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'L', 4, (double *)n, 4, values) != 0)
+        return matrix_diagonal(vec(NAN, NAN, NAN));
+    const Vec axis = vec(n[3][1], n[3][2], n[3][3]);
+    return matrix_rotation(vec_unit(axis), 2 * atan2(vec_norm(axis), n[3][0]));
+}
+
 Vec matrix_eigen(Matrix m, Matrix *vectors) {
     blas_prepare();
     Vec values;

@@ -86,5 +86,9 @@ Matrix matrix_rotation(Vec axis, double angle);
 /* The least rotation that takes one unit vector to another. */
 Matrix matrix_turning(Vec from, Vec to);
 
+/* The rotation that best takes one set of points to another, each about its mean. It is NaN if they
+ * are. */
+Matrix matrix_best_rotation(const Vec *from, const Vec *to, int count);
+
 /* Eigenvalues of a symmetric matrix, rising, with a unit eigenvector in each row of `vectors`. */
 Vec matrix_eigen(Matrix m, Matrix *vectors);

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 
 #include "coupling/kernel.h"
+#include "scene/problem.h"
 
 typedef enum { SCHEME_EULER, SCHEME_RK2 } Scheme;
 
@@ -26,6 +27,11 @@ static inline bool method_lags_shapes(const Method *method) {
 static inline bool method_takes_long_steps(const Method *method) {
     return method_lags_shapes(method) && method->dt == 0 && method->tolerance == 0 &&
            method->kernel != KERNEL_SHARP;
+}
+
+/* Whether a membrane's viscosity is implicit; see membrane/dashpots.h. */
+static inline bool method_has_dashpots(const Method *method, const Cell *cell) {
+    return !method->reference && cell_is_viscous(cell);
 }
 
 /* As the paper's does; see fluid/direct.h. */

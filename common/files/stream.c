@@ -193,3 +193,19 @@ void stream_make_directories(const char *path) {
     }
     free(partial);
 }
+
+char *stream_cache_directory(void) {
+    static const char *const places[][2] = {
+        {"RBFIB_CACHE", ""}, {"XDG_CACHE_HOME", "/rbfib"}, {"HOME", "/.cache/rbfib"}};
+    for (int p = 0; p < LENGTH(places); p++) {
+        const char *base = getenv(places[p][0]);
+        if (!base || !*base)
+            continue;
+        char *directory = text_format("%s%s", base, places[p][1]);
+        stream_make_directories(directory);
+        char *path = realpath(directory, NULL);
+        free(directory);
+        return path;
+    }
+    return NULL;
+}

@@ -50,3 +50,7 @@ void stream_close(Output *output, FILE *file);
 char *stream_read_all(const char *name, size_t *size);
 
 void stream_make_directories(const char *path);
+
+/* The absolute path of the directory for what is costly to make again, or null if it cannot be
+ * made. Free it. */
+char *stream_cache_directory(void);

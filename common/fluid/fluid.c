@@ -126,36 +126,46 @@ static void take_solution(Fluid *fluid, VectorField from, real share, VectorFiel
     fluid_fill_halos(fluid, result);
 }
 
-/* Backward Euler from the velocity, with the advection of `carrier`. Extra viscosity is a force,
- * found by relaxed passes that start from the last velocity. What they leave undone only delays the
- * flow by less than a step. */
-static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
+static void advance_uniform(Fluid *fluid, const Explicit *terms, VectorField result) {
+    for (int y = 0; y < fluid->grid.n[1]; y++)
+        for (int c = 0; c < 3; c++) {
+            advection_plane(&fluid->grid, terms, c, y, right_plane(fluid, c, y));
+            give_plane(fluid, c, y);
+        }
+    solve(fluid, terms->dt, terms->carrier);
+    take_solution(fluid, terms->carrier, 1, result);
+}
+
+/* Extra viscosity is a force, found by relaxed passes that start from the last velocity. What they
+ * leave undone only delays the flow by about a step. */
+static void take_pass(Fluid *fluid, const Explicit *terms, int pass, VectorField result) {
     const Grid *grid = &fluid->grid;
+    const ViscosityContrast *contrast = &fluid->contrast;
+    const VectorField guess = pass == 0 ? terms->carrier : contrast->trial;
+    for (int y = 0; y < grid->n[1]; y++) {
+        contrast_take_plane(grid, contrast, guess, y);
+        for (int c = 0; c < 3; c++) {
+            if (pass == 0)
+                advection_plane(grid, terms, c, y,
+                                contrast->start.of[c] + grid_index(grid, 0, y, 0));
+            contrast_add_plane(grid, contrast, guess, c, y, terms->dt / terms->density,
+                               right_plane(fluid, c, y));
+            give_plane(fluid, c, y);
+        }
+    }
+    solve(fluid, terms->dt, terms->carrier);
+    take_solution(fluid, guess, (real)contrast_weight(contrast, pass), result);
+}
+
+/* Backward Euler from the velocity, with the advection of `carrier`. */
+static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
     const ViscosityContrast *contrast = &fluid->contrast;
     const Explicit terms = {fluid->velocity,       carrier,      fluid->force, dt,
                             fluid->domain.density, fluid->drive, fluid->driven};
-    const int passes = contrast->extra ? CONTRAST_PASSES : 1;
-    for (int pass = 0; pass < passes; pass++) {
-        const VectorField guess = pass == 0 ? carrier : contrast->trial;
-        for (int y = 0; y < grid->n[1]; y++) {
-            if (contrast->extra)
-                contrast_take_plane(grid, contrast, guess, y);
-            for (int c = 0; c < 3; c++) {
-                real *plane = right_plane(fluid, c, y);
-                if (pass == 0)
-                    advection_plane(grid, &terms, c, y,
-                                    contrast->extra
-                                        ? contrast->start.of[c] + grid_index(grid, 0, y, 0)
-                                        : plane);
-                if (contrast->extra)
-                    contrast_add_plane(grid, contrast, guess, c, y, dt / terms.density, plane);
-                give_plane(fluid, c, y);
-            }
-        }
-        solve(fluid, dt, carrier);
-        take_solution(fluid, guess, contrast->extra ? (real)contrast_weight(contrast, pass) : 1,
-                      pass + 1 < passes ? contrast->trial : result);
-    }
+    if (!contrast->extra)
+        advance_uniform(fluid, &terms, result);
+    for (int pass = 0; contrast->extra && pass < contrast->passes; pass++)
+        take_pass(fluid, &terms, pass, pass + 1 < contrast->passes ? contrast->trial : result);
 }
 
 void fluid_euler_step(Fluid *fluid, double dt) {

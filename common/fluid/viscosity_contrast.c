@@ -9,8 +9,18 @@ static ptrdiff_t plane_room(const Grid *grid) {
     return grid->stride[1] + (ptrdiff_t)2 * LANES;
 }
 
-ViscosityContrast contrast_new(const Grid *grid, double largest) {
-    return (ViscosityContrast){grid_new_field(grid), largest, grid_new_vector(grid),
+/* The share of an error that a step's passes may leave. It delays the flow by about a step. */
+static const double MOST_LEFT = 0.51;
+
+/* An odd number would overshoot the most viscous fluid, and so set walls and membranes ringing. */
+static int passes_for(ViscosityRange range) {
+    const double rate = acosh((range.most + range.least) / (range.most - range.least));
+    return 2 * (int)fmax(1, ceil(acosh(1 / MOST_LEFT) / rate / 2));
+}
+
+ViscosityContrast contrast_new(const Grid *grid, ViscosityRange range) {
+    return (ViscosityContrast){grid_new_field(grid),  range,
+                               passes_for(range),     grid_new_vector(grid),
                                grid_new_vector(grid), NEW(real, SHEAR_PLANES * plane_room(grid))};
 }
 
@@ -23,10 +33,11 @@ void contrast_free(const Grid *grid, ViscosityContrast *contrast) {
 
 void contrast_from_root(const Grid *grid, const ViscosityContrast *contrast, double viscosity) {
     real *extra = contrast->extra - grid->origin;
-    const real most = (real)(sqrt(contrast->largest) - 1);
+    const real least = (real)(sqrt(contrast->range.least) - 1),
+               most = (real)(sqrt(contrast->range.most) - 1);
 #pragma omp simd
     for (ptrdiff_t i = 0; i < grid->size; i++) {
-        const real rise = extra[i] > most ? most : extra[i] > 0 ? extra[i] : 0;
+        const real rise = extra[i] > most ? most : extra[i] > least ? extra[i] : least;
         extra[i] = (real)viscosity * rise * (2 + rise);
     }
 }
@@ -86,9 +97,12 @@ void contrast_add_plane(const Grid *grid, const ViscosityContrast *contrast, Vec
     }
 }
 
-/* A pass solves with the plasma's viscosity, so it overshoots an error by the local ratio. Taking
- * one over each Chebyshev node between 1 and the largest ratio leaves the least of any error. */
+/* A pass solves with the plasma's viscosity, so it finds the local ratio times an error. Taking one
+ * over each Chebyshev node of the range leaves the least of any error. Small and large weights take
+ * turns, so that nothing grows large in between. */
 double contrast_weight(const ViscosityContrast *contrast, int pass) {
-    const double node = cos(M_PI * (pass + 0.5) / CONTRAST_PASSES);
-    return 2 / (contrast->largest + 1 + (contrast->largest - 1) * node);
+    const ViscosityRange range = contrast->range;
+    const int turn = pass % 2 ? contrast->passes - 1 - pass / 2 : pass / 2;
+    const double node = cos(M_PI * (turn + 0.5) / contrast->passes);
+    return 2 / (range.most + range.least + (range.most - range.least) * node);
 }

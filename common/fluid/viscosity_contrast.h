@@ -1,16 +1,18 @@
-/* The stress of a fluid that is more viscous in some places. */
+/* The stress of a fluid that is more or less viscous in some places. */
 #pragma once
 
 #include "fluid/grid.h"
+#include "scene/problem.h"
 
 typedef struct {
-    real *extra;    /* the viscosity beyond the plasma's, at the centres; null if there is none */
-    double largest; /* of the ratio to the plasma's */
+    real *extra; /* the viscosity beyond the plasma's, at the centres; null if there is none */
+    ViscosityRange range;
+    int passes;               /* solves of the fluid in a step */
     VectorField start, trial; /* work space */
     real *shear;              /* likewise: five planes of stresses on edges */
 } ViscosityContrast;
 
-ViscosityContrast contrast_new(const Grid *grid, double largest);
+ViscosityContrast contrast_new(const Grid *grid, ViscosityRange range);
 void contrast_free(const Grid *grid, ViscosityContrast *contrast);
 
 /* Turns a field of sqrt(ratio) - 1, in `extra`, into what belongs there. Across a smeared surface,
@@ -24,8 +26,6 @@ void contrast_take_plane(const Grid *grid, const ViscosityContrast *contrast, Ve
                          int y);
 void contrast_add_plane(const Grid *grid, const ViscosityContrast *contrast, VectorField velocity,
                         int component, int y, double multiple, real *plane);
-
-enum { CONTRAST_PASSES = 2 };
 
 /* How much of the change that a pass finds is taken. */
 double contrast_weight(const ViscosityContrast *contrast, int pass);

@@ -10,7 +10,8 @@
 /* Each has an identifier, and a stage that its time is charged to. They spread in this order. */
 #define FORCE_LIST(X)                                                                              \
     X(WALL_SPRINGS, STAGE_WALL)                                                                    \
-    X(MEMBRANES, STAGE_FORCES)
+    X(MEMBRANES, STAGE_FORCES)                                                                     \
+    X(MEMBRANE_VISCOSITY, STAGE_FORCES)
 
 /* What forces work on: this rank's share of it. */
 typedef struct {

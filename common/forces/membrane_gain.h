@@ -17,14 +17,15 @@
 
 /* The largest rates at which a flat sheet's waves are undone, for each unit of a modulus. */
 typedef struct {
-    double dt;
+    const Method *method;
+    double spacing, dt;
     double stretch, shear, bending;
 } SheetRates;
 
-SheetRates gain_rates(const Waves *waves, double dt);
+SheetRates gain_rates(const Waves *waves, const Method *method, double dt);
 
 /* If the elastic forces count with the `share` that their lags leave them. */
-double gain_of_cell(const Cell *cell, const SheetRates *rates, double share);
+double gain_of_cell(const Cell *cell, const SheetRates *sheet, double share);
 
 /* The a of membrane/tension_lag.h, and the p of membrane/slowing.h; each is 1 if it is not needed.
  */
@@ -33,4 +34,4 @@ typedef struct {
 } Shares;
 
 /* They keep the gain within its limit, beside the most lag of the shape. */
-Shares gain_shares(const Member *member, const SheetRates *rates);
+Shares gain_shares(const Member *member, const SheetRates *sheet);

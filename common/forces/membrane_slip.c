@@ -49,8 +49,8 @@ static void measure_block(void *context, const BlockLoad *block) {
     const Member *member = &renewal->batch->members[block->member];
     const Stiffness stiffness = law_stiffness(cell);
     const double resistance =
-        self->stages *
-        (renewal->dt * stiffness.hardening * stiffness.wave_modulus + 4 * cell->membrane_viscosity);
+        self->stages * (renewal->dt * stiffness.hardening * stiffness.wave_modulus +
+                        (member->has_dashpots ? 0 : 4 * cell->membrane_viscosity));
     for (int lane = 0; lane < BLOCK; lane++) {
         const int site = batch_site(renewal->batch, block, lane);
         if (site == NO_SITE)
@@ -58,8 +58,10 @@ static void measure_block(void *context, const BlockLoad *block) {
         const int i = cells_first_site(self->cells, member) + site;
         const SiteMeasure *at = &self->cells->sites[i];
         const Vec normal = load_lane(block->load.normal, lane);
-        const Vec force =
+        Vec force =
             vec_add(load_lane(block->load.force, lane), vec(self->pull[i] / at->dilation, 0, 0));
+        if (member->has_dashpots)
+            force = vec_step(force, 1 / at->area, member->dashpot_force[site]);
         const double slip = slip_at(self->slip, normal) * 2 / (1 + cell->viscosity_ratio);
         self->sites[i] =
             (SiteSlip){normal, along(vec_sub(vec_scale(slip, force), self->velocity[i]), normal),

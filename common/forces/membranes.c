@@ -33,7 +33,7 @@ static double worst_gain(const Problem *problem, SheetRates rates, double share)
 
 static double gain(const Problem *problem, const Method *method, const Waves *waves,
                    Tuning tuning) {
-    const SheetRates rates = gain_rates(waves, tuning.dt);
+    const SheetRates rates = gain_rates(waves, method, tuning.dt);
     return tuning.lagged ? VISCOUS_MARGIN * worst_gain(problem, rates, 0)
                          : worst_gain(problem, rates,
                                       method_lags_shapes(method) ? 1 - 2 * MOST_SHAPE_LAG : 1);
@@ -57,7 +57,7 @@ static void close_membranes(void *own) {
 static void tune(void *own, Tuning tuning) {
     Membranes *self = own;
     self->tuning = tuning;
-    self->rates = gain_rates(self->bodies.waves, tuning.dt);
+    self->rates = gain_rates(self->bodies.waves, self->bodies.method, tuning.dt);
     const double excess = worst_gain(self->bodies.problem, self->rates, 1) - GAIN_WITHOUT_LAG;
     self->shape_lag = method_lags_shapes(self->bodies.method)
                           ? clamp(2 * excess, 0, 1) * MOST_SHAPE_LAG * tuning.dt
@@ -94,7 +94,7 @@ static void hold_viscous(const Membranes *self, bool starts_cycle) {
     for (int m = 0; m < cells->count; m++) {
         Member *member = cells_seated(cells, m);
         member->holds_viscous =
-            !cell_is_rigid(member->cell) && member->cell->membrane_viscosity > 0 &&
+            !member->has_dashpots && member->cell->membrane_viscosity > 0 &&
             VISCOUS_MARGIN * gain_of_cell(member->cell, &self->rates, 0) <= MOST_GAIN;
     }
     for (int b = 0; b < cells->batches.count; b++)

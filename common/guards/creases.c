@@ -4,6 +4,8 @@
  *     W += 2 kappa s (|H| - c)^2,    s = alarm STRENGTH M h^2 / kappa,
  * with the wave modulus M and an alarm from 0 to 1. That holds the fold at a radius that the grid
  * resolves. */
+#include "guards/creases.h"
+
 #include "base/numbers.h"
 #include "guards/guard.h"
 #include "kinds/kind.h"
@@ -24,14 +26,27 @@ static const double FIRST_DILATION = 0.85, FULL_DILATION = 0.75;
 /* At this strength, bending limits the step less than the area modulus does. */
 static const double STRENGTH = 0.2;
 
+/* A viscous membrane keeps its area at a fold without its area modulus, which may be huge. So its M
+ * is at most this many times E, as the paper's is. */
+static const double MOST_VISCOUS_MODULUS = 200;
+
+double creases_modulus(const Cell *cell, double spacing) {
+    if (cell->bending_modulus == 0 || cell_is_rigid(cell) ||
+        kind_of(cell)->preference != BENDS_FROM_FLAT)
+        return 0;
+    const double most =
+        cell_is_viscous(cell) ? MOST_VISCOUS_MODULUS * cell->shear_modulus : INFINITY;
+    return STRENGTH * fmin(law_stiffness(cell).wave_modulus, most) * square(spacing);
+}
+
 static double ramp(double value, double from, double to) {
     return clamp((value - from) / (to - from), 0, 1);
 }
 
 static Crease crease_of(const Cell *cell, const Measure *measure, const SiteMeasure *sites,
                         double spacing) {
-    if (cell->bending_modulus == 0 || cell_is_rigid(cell) ||
-        kind_of(cell)->preference != BENDS_FROM_FLAT)
+    const double modulus = creases_modulus(cell, spacing);
+    if (modulus == 0)
         return (Crease){0};
     const double sharp = fmax(SHARP / spacing, SHARP_AT_REST / cell->radius);
     double sharpest = 0;
@@ -39,8 +54,7 @@ static Crease crease_of(const Cell *cell, const Measure *measure, const SiteMeas
         sharpest = worse(sharpest, fabs(sites[i].mean_curvature));
     const double alarm = fmax(ramp(sharpest / sharp, FIRST_CURVATURE, FULL_CURVATURE),
                               ramp(measure->least_dilation, FIRST_DILATION, FULL_DILATION));
-    return (Crease){(real)sharp, (real)(alarm * STRENGTH * law_stiffness(cell).wave_modulus *
-                                        square(spacing) / cell->bending_modulus)};
+    return (Crease){(real)sharp, (real)(alarm * modulus / cell->bending_modulus)};
 }
 
 static void inspect(Watch *watch) {

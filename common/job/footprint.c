@@ -18,6 +18,9 @@ static const double DIRECT_WORDS = 22, PCG_WORDS = 42, JET_WORDS = 40, WALL_BYTE
 static const double RIGID_WORDS = 8, VESSEL_WORDS = 4,
                     RIGID_BYTES = 450 + 24 * GMRES_MOST_ITERATIONS;
 
+/* Bytes of the dashpots' factor, for each data site and each doubling of their number. */
+static const double DASHPOT_BYTES = 300;
+
 /* The live state, its copy for a rollback, and one more while the end of a run is checked. */
 enum { STATE_COPIES = 3 };
 
@@ -54,7 +57,9 @@ static Need need_of(const Job *job, const Problem *problem) {
         divided += (RIGID_WORDS + VESSEL_WORDS * wall_is_vessel(&problem->wall)) * field +
                    RIGID_BYTES * (double)(whole.of[PLACE_RIGID_SITE] + problem->wall.count);
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
-        divided += JET_WORDS * word * (cell->sites.sample + 2.0 * cell->sites.data);
+        divided += JET_WORDS * word * (cell->sites.sample + 2.0 * cell->sites.data) +
+                   method_has_dashpots(&job->method, cell) * DASHPOT_BYTES * cell->sites.data *
+                       log2(cell->sites.data);
     return (Need){divided / job->ranks + table_bytes(PART_PROBLEM, whole),
                   all_operators(job, problem)};
 }

@@ -2,20 +2,17 @@
 #pragma once
 
 #include "base/complete.h"
+#include "kinds/contour.h"
 #include "scene/problem.h"
 
-/* A surface of revolution. At r radii from the axis, half of its thickness is
- *     R sqrt(1 - r^2) (c0 + c1 r^2 + c2 r^4). */
-typedef struct {
-    double c[3];
-} Contour;
-
-typedef enum { PRESET_PAPER, PRESET_FITTED, PRESETS } Preset;
-#define PRESET_CHOICES "paper|fitted"
+typedef enum { PRESET_PAPER, PRESET_FITTED, PRESET_REAL, PRESETS } Preset;
+#define PRESET_CHOICES "paper|fitted|real"
 
 typedef struct {
     int law;
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
+    double interior_viscosity; /* 0 for that of the medium */
+    FormSource stress_free;    /* of a red cell */
 } Material;
 
 typedef struct {
@@ -32,8 +29,8 @@ typedef enum { BENDS_FROM_FLAT, BENDS_FROM_STRESS_FREE } Preference;
 typedef enum { SOFT, STIFF } Firmness;
 
 typedef struct {
-    const char *plural;                 /* its row in ib-analyze info */
-    const Contour *shape, *stress_free; /* as it is placed, and with no tension */
+    const char *plural;   /* its row in ib-analyze info */
+    const Contour *shape; /* unless the cell has forms */
     const KindDefaults *defaults;
     Preference preference;
     Firmness firmness;

@@ -11,6 +11,5 @@ static const Material PAPER = {LAW_NEO_HOOKEAN, .shear_modulus = 0.1, .bulk_modu
 static const KindDefaults DEFAULTS = {1.55, {900, 900, 0}, KIND_PLATELET, {&PAPER}};
 
 EVERY_FIELD
-const Kind PLATELET_KIND = {
-    "platelets", &SPHEROID,           &SPHEROID, &DEFAULTS, BENDS_FROM_STRESS_FREE,
-    STIFF,       {{1.00, 0.78, 0.20}}};
+const Kind PLATELET_KIND = {"platelets", &SPHEROID,           &DEFAULTS, BENDS_FROM_STRESS_FREE,
+                            STIFF,       {{1.00, 0.78, 0.20}}};

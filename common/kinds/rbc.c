@@ -13,8 +13,18 @@ static const Material PAPER = {LAW_SKALAK, .shear_modulus = 2.5e-3, .bulk_modulu
 static const Material FITTED = {LAW_SKALAK, .shear_modulus = 3.9e-3, .bulk_modulus = 0.25,
                                 .bending_modulus = 1.5e-4, .membrane_viscosity = 0.25};
 
-static const KindDefaults DEFAULTS = {3.91, {2500, 10000, 5}, KIND_RBC, {&PAPER, &FITTED}};
+/* E and kappa are fitted to the resting shape and the tweezers, and nu to the recovery; see
+ * pipelines/README.md. G is far below a real bilayer's, but keeps the area within 2% in a
+ * capillary. */
+static const Material REAL = {LAW_SKALAK,
+                              .shear_modulus = 4e-3,
+                              .bulk_modulus = 2,
+                              .bending_modulus = 2e-4,
+                              .membrane_viscosity = 500,
+                              .interior_viscosity = 6,
+                              .stress_free = FORM_OBLATE};
+
+static const KindDefaults DEFAULTS = {3.91, {2500, 10000, 5}, KIND_RBC, {&PAPER, &FITTED, &REAL}};
 
 EVERY_FIELD
-const Kind RBC_KIND = {"rbcs",          &BICONCAVE, &BICONCAVE,          &DEFAULTS,
-                       BENDS_FROM_FLAT, SOFT,       {{0.84, 0.13, 0.14}}};
+const Kind RBC_KIND = {"rbcs", &BICONCAVE, &DEFAULTS, BENDS_FROM_FLAT, SOFT, {{0.84, 0.13, 0.14}}};

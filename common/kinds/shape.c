@@ -1,59 +1,50 @@
 #include "kinds/shape.h"
 
+#include "base/memory.h"
+#include "rbf/resample.h"
 #include "rbf/sites.h"
 
-static Vec contour_point(const Contour *contour, double radius, Vec site) {
-    const double *c = contour->c, r2 = 1 - site.z * site.z;
-    return vec_scale(radius, vec(site.x, site.z * (c[0] + r2 * (c[1] + r2 * c[2])), -site.y));
-}
-
-static Vec *contour_points(const Contour *contour, const Cell *cell) {
-    Vec *points = sites_spiral(cell->sites.data);
-    for (int i = 0; i < cell->sites.data; i++)
-        points[i] = contour_point(contour, cell->radius, points[i]);
+static Vec *points_of(const Cell *cell, const Form *form, int count) {
+    Vec *points = sites_spiral(count);
+    if (form)
+        resample(form->points, form->count, points, count);
+    for (int i = 0; i < count; i++)
+        points[i] = form ? vec_scale(cell->radius, points[i])
+                         : contour_point(kind_of(cell)->shape, cell->radius, points[i]);
     return points;
 }
 
-static double contour_volume(const Contour *contour, double radius) {
-    const double *c = contour->c;
-    return 4 * M_PI * pow(radius, 3) * (c[0] / 3 + 2 * c[1] / 15 + 8 * c[2] / 105);
-}
-
-Vec shape_point(const Cell *cell, Vec site) {
-    return contour_point(kind_of(cell)->stress_free, cell->radius, site);
+static double volume_of(const Cell *cell, const Form *form) {
+    return form ? form->volume * pow(cell->radius, 3)
+                : contour_volume(kind_of(cell)->shape, cell->radius);
 }
 
 Vec *shape_points(const Cell *cell) {
-    return contour_points(kind_of(cell)->stress_free, cell);
+    return points_of(cell, cell->stress_free, cell->sites.data);
+}
+
+Vec *shape_sample_points(const Cell *cell) {
+    return points_of(cell, cell->stress_free, cell->sites.sample);
 }
 
 Vec *shape_placed_points(const Cell *cell) {
-    return contour_points(kind_of(cell)->shape, cell);
+    return points_of(cell, cell->placed, cell->sites.data);
 }
 
 double shape_placed_volume(const Cell *cell) {
-    return contour_volume(kind_of(cell)->shape, cell->radius);
+    return volume_of(cell, cell->placed);
 }
 
-/* The surface of revolution is summed as a stack of cones. */
 double shape_area(const Cell *cell) {
-    enum { RINGS = 4096 };
     static double unit_area[KINDS];
-    if (unit_area[cell->kind] == 0) {
-        const Cell unit = {.kind = cell->kind, .radius = 1};
-        Vec last = shape_point(&unit, vec(1, 0, 0));
-        for (int ring = 1; ring <= RINGS; ring++) {
-            const double latitude = M_PI / 2 * ring / RINGS;
-            const Vec next = shape_point(&unit, vec(cos(latitude), 0, sin(latitude)));
-            unit_area[cell->kind] += 2 * M_PI * (last.x + next.x) * vec_distance(last, next);
-            last = next;
-        }
-    }
-    return unit_area[cell->kind] * cell->radius * cell->radius;
+    if (unit_area[cell->kind] == 0)
+        unit_area[cell->kind] = contour_area(kind_of(cell)->shape);
+    return (cell->stress_free ? cell->stress_free->area : unit_area[cell->kind]) * cell->radius *
+           cell->radius;
 }
 
 double shape_volume(const Cell *cell) {
-    return contour_volume(kind_of(cell)->stress_free, cell->radius);
+    return volume_of(cell, cell->stress_free);
 }
 
 double shape_kept_hematocrit(const Problem *problem) {

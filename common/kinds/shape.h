@@ -1,16 +1,14 @@
-/* A cell's shapes, centred on the origin with their short axis along y. Unless a function says
+/* A cell's shapes, centred on the origin. Unless a function says
  * otherwise, it is the stress-free shape. */
 #pragma once
 
 #include "kinds/kind.h"
 
-/* The point that a site of the unit sphere maps to. */
-Vec shape_point(const Cell *cell, Vec site);
-
-/* The points of the data sites. Free them. */
+/* The points of the data sites, and of the sample sites. Free them. */
 Vec *shape_points(const Cell *cell);
+Vec *shape_sample_points(const Cell *cell);
 
-/* The same in the shape that a new cell is placed in, and that shape's volume. */
+/* The data sites in the shape that a new cell is placed in, and that shape's volume. */
 Vec *shape_placed_points(const Cell *cell);
 double shape_placed_volume(const Cell *cell);
 

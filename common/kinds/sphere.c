@@ -9,5 +9,4 @@ static const Material PAPER = {LAW_SKALAK, .shear_modulus = 2.5e-3, .bulk_modulu
 static const KindDefaults DEFAULTS = {3, {2500, 10000, 5}, KIND_RBC, {&PAPER}};
 
 EVERY_FIELD
-const Kind SPHERE_KIND = {"spheres",           &BALL, &BALL, &DEFAULTS, BENDS_FROM_FLAT, SOFT,
-                          {{0.25, 0.55, 0.85}}};
+const Kind SPHERE_KIND = {"spheres", &BALL, &DEFAULTS, BENDS_FROM_FLAT, SOFT, {{0.25, 0.55, 0.85}}};

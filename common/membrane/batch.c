@@ -32,8 +32,12 @@ static void put_moment(const Operator *op, int block, int half, Jets shape, cons
     }
 }
 
-static const Rest *rest_of(const Batch *batch, int block) {
-    return batch->rest + (ptrdiff_t)block * RESTS_PER_BLOCK;
+static const Rest *rest_of(const Batch *batch, int half, int block) {
+    return batch->rest[half] + (ptrdiff_t)block * RESTS_PER_BLOCK;
+}
+
+static int rest_count(const Batch *batch) {
+    return batch->rest[1] == batch->rest[0] ? 1 : 2;
 }
 
 /* The slopes of H' come from its interpolant, as those of H do. */
@@ -41,36 +45,40 @@ static void prefer_curvature(Batch *batch) {
     const Operator *op = batch->op;
     for (int block = op->layout.first_data_block; block < op->layout.blocks; block++)
         for (int half = 0; half < 2; half++)
-            put_moment(op, block, half, batch_jets(batch, 0, 0, block), rest_of(batch, block),
-                       (Crease){0}, batch->moment, 2);
+            put_moment(op, block, half, batch_jets(batch, 0, half % rest_count(batch), block),
+                       rest_of(batch, half, block), (Crease){0}, batch->moment, 2);
     apply_operator(op, batch->moment, 2, APPLY_ALL, batch->moment_jets);
-    for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
-        Rest *rest = &batch->rest[slot / LANES];
-        const real *jet = batch->moment_jets + (ptrdiff_t)slot / BLOCK * BLOCK_ROWS + slot % BLOCK;
-        rest->mean = geometry_at(batch_jets(batch, 0, 0, slot / BLOCK), slot % BLOCK).mean;
-        for (ptrdiff_t a = 0; a < 2; a++)
-            rest->mean_slope[a] = lanes_load(jet + (JET_1 + a) * BLOCK);
-    }
+    for (int half = 0; half < rest_count(batch); half++)
+        for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
+            Rest *rest = &batch->rest[half][slot / LANES];
+            const real *jet = batch->moment_jets + half * operator_rows(op) +
+                              (ptrdiff_t)slot / BLOCK * BLOCK_ROWS + slot % BLOCK;
+            rest->mean = geometry_at(batch_jets(batch, 0, half, slot / BLOCK), slot % BLOCK).mean;
+            for (ptrdiff_t a = 0; a < 2; a++)
+                rest->mean_slope[a] = lanes_load(jet + (JET_1 + a) * BLOCK);
+        }
 }
 
 /* The stress-free shape goes through the same operators as the cells, so it feels no force. */
 static void describe_rest(Batch *batch) {
     const Operator *op = batch->op;
     const Cell *cell = batch->members->cell;
+    const int64_t size = (int64_t)op->layout.blocks * RESTS_PER_BLOCK;
+    batch->rest[0] = NEW(Rest, cell->stress_free ? 2 * size : size);
+    batch->rest[1] = batch->rest[0] + (cell->stress_free ? size : 0);
     Vec *points = shape_points(cell);
     for (int i = 0; i < op->key.data; i++)
         put_vector(batch->shape, 6, i, op->key.data, points[i]);
     free(points);
     apply_operator(op, batch->shape, 6, APPLY_ALL, batch->shape_jets);
-    for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
-        const Geometry g = geometry_at(batch_jets(batch, 0, 0, slot / BLOCK), slot % BLOCK);
-        Rest *rest = &batch->rest[slot / LANES];
-        for (int i = 0; i < LANES; i++)
-            rest->weight[i] = (real)operator_slot_weight(op, slot + i);
-        rest->area = g.area;
-        memcpy(rest->inverse, g.inverse, sizeof g.inverse);
-        memcpy(rest->christoffel, g.christoffel, sizeof g.christoffel);
-    }
+    for (int half = 0; half < rest_count(batch); half++)
+        for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
+            const Geometry g = geometry_at(batch_jets(batch, 0, half, slot / BLOCK), slot % BLOCK);
+            Rest *rest = &batch->rest[half][slot / LANES];
+            for (int i = 0; i < LANES; i++)
+                rest->weight[i] = (real)operator_slot_weight(op, slot + i);
+            geometry_to_rest(&g, rest);
+        }
     if (kind_of(cell)->preference == BENDS_FROM_STRESS_FREE)
         prefer_curvature(batch);
 }
@@ -106,20 +114,21 @@ static void prepare(Batch *batch, BatchMode mode) {
     }
     if (!borrows_arrays(batch))
         allocate(batch);
-    batch->rest = batch->model->rest;
+    for (int half = 0; half < 2; half++)
+        batch->rest[half] = batch->model->rest[half];
     if (batch->model == batch) {
-        batch->rest = NEW(Rest, (int64_t)batch->op->layout.blocks * RESTS_PER_BLOCK);
         batch->holder = mode == BATCHES_IN_TURN ? batch : NULL;
         describe_rest(batch);
     }
     for (Member *member = batch->members; member < batch->members + batch->count; member++)
-        member->pull =
-            member->cell->pull > 0 ? tweezers_forces(member->cell, batch->op, batch->rest) : NULL;
+        member->pull = member->cell->pull > 0 ? tweezers_forces(member->cell, batch->op,
+                                                                (const Rest *const *)batch->rest)
+                                              : NULL;
 }
 
 static bool is_like(const Cell *a, const Cell *b) {
-    return a->kind == b->kind && a->radius == b->radius && cell_is_rigid(a) == cell_is_rigid(b) &&
-           operator_same_key(a->sites, b->sites);
+    return a->kind == b->kind && a->radius == b->radius && a->stress_free == b->stress_free &&
+           cell_is_rigid(a) == cell_is_rigid(b) && operator_same_key(a->sites, b->sites);
 }
 
 Batches batches_new(const Member *members, int count, OperatorCache *cache, BatchMode mode) {
@@ -146,7 +155,8 @@ void batches_free(Batches *batches) {
     for (Batch *batch = batches->batches; batch < batches->batches + batches->count; batch++) {
         for (int m = 0; m < batch->count; m++)
             FREE_ALL(batch->members[m].pull, batch->members[m].viscous);
-        FREE_ALL(batch->members, batch->lagging_jets, batch->model == batch ? batch->rest : NULL);
+        FREE_ALL(batch->members, batch->lagging_jets,
+                 batch->model == batch ? batch->rest[0] : NULL);
         if (!borrows_arrays(batch))
             FREE_ALL(batch->shape_jets, batch->moment_jets, batch->velocity_jets, batch->shape,
                      batch->velocity, batch->moment, batch->refresh_moment);
@@ -216,9 +226,9 @@ static void find_moment(const Batch *batch, unsigned set, Field shape, real *mom
                 continue;
             evaluate(batch, shape, m, block, &jets);
             for (int half = 0; half < 2; half++)
-                put_moment(batch->op, block, half, half_of(&jets, half, 3), rest_of(batch, block),
-                           batch->members[m].crease, moment + (ptrdiff_t)2 * m,
-                           (ptrdiff_t)2 * batch->count);
+                put_moment(batch->op, block, half, half_of(&jets, half, 3),
+                           rest_of(batch, half, block), batch->members[m].crease,
+                           moment + (ptrdiff_t)2 * m, (ptrdiff_t)2 * batch->count);
         }
 }
 
@@ -315,11 +325,15 @@ void batch_take_viscous(Batch *batch, const Vec *velocities, const Vec *position
                 continue;
             evaluate(batch, (Field){NULL, batch->velocity, 6}, m, block, &jets);
             for (int half = 0; half < 2; half++)
-                force_viscous_block(&(ForceInput){member->cell, .rest = rest_of(batch, block),
+                force_viscous_block(&(ForceInput){member->cell, .rest = rest_of(batch, half, block),
                                                   batch_jets(batch, m, half, block),
                                                   half_of(&jets, half, 3)},
                                     member->viscous[2 * block + half]);
         }
+}
+
+static bool needs_velocity(const Member *member) {
+    return !member->holds_viscous && !member->has_dashpots;
 }
 
 /* A velocity is as smooth as the fluid, so the local operator serves for all of it. */
@@ -328,7 +342,7 @@ static Field velocity_field(Batch *batch) {
         return NO_FIELD;
     const int columns = 6 * batch->count;
     for (ptrdiff_t m = 0; m < batch->count; m++)
-        if (!batch->members[m].holds_viscous)
+        if (needs_velocity(&batch->members[m]))
             put_velocity(batch, m, batch->members[m].velocity);
     if (!batch->velocity_jets)
         return (Field){NULL, batch->velocity, 6};
@@ -366,7 +380,7 @@ void batch_some_loads(Batch *batch, unsigned set, LoadSites where, double lag, L
             evaluate(batch, shape, out.member, out.block, &shape_jets);
             evaluate(batch, moment, out.member, out.block, &moment_jets);
             const Member *member = &batch->members[out.member];
-            evaluate(batch, member->holds_viscous ? NO_FIELD : velocity, out.member, out.block,
+            evaluate(batch, needs_velocity(member) ? velocity : NO_FIELD, out.member, out.block,
                      &velocity_jets);
             const real withheld = sampled ? member->withheld : 0;
             out.cell = member->cell;
@@ -375,7 +389,7 @@ void batch_some_loads(Batch *batch, unsigned set, LoadSites where, double lag, L
                 const ForceInput input = {
                     member->cell,
                     member->crease,
-                    rest_of(batch, out.block),
+                    rest_of(batch, out.half, out.block),
                     half_of(&shape_jets, out.half, 3),
                     half_of(&velocity_jets, out.half, 3),
                     half_of(&moment_jets, out.half, 1).x,

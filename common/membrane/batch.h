@@ -24,6 +24,8 @@ typedef struct {
     double slowed_by;          /* what slowing_apply gave in the last step */
     bool holds_viscous;        /* its viscous force at the sample sites is that of the refresh */
     real (*viscous)[3][BLOCK]; /* that force, [block][half]; the batch owns it */
+    bool has_dashpots;         /* which take the place of that force; see dashpots.h */
+    const Vec *dashpot_force;  /* in a run, theirs at each data site in this step */
     real *pull;                /* from tweezers_forces, or null; the batch owns it */
     Vec origin; /* the mean of the positions at the refresh, which the jets are measured from */
 } Member;
@@ -33,7 +35,7 @@ typedef struct Batch {
     Member *members;
     int count;
     bool bends, is_viscous;
-    Rest *rest;          /* [block][RESTS_PER_BLOCK] */
+    Rest *rest[2];       /* [half][block][RESTS_PER_BLOCK]; a kind's own shape has one for both */
     real *shape_jets;    /* [member][half][component][row], at the refresh */
     real *moment_jets;   /* [member][half][row], of the bending moment at the refresh */
     real *lagging_jets;  /* [block][member][half][TILE_ROWS]; made when they are first needed */

@@ -94,12 +94,22 @@ KERNEL Geometry geometry_at(Jets shape, ptrdiff_t lane) {
     return g;
 }
 
-/* The stress-free surface at one vector of sites. It is the same for both halves of a cell. */
+/* The stress-free surface at one vector of sites. */
 typedef struct {
     Lanes weight; /* of quadrature on the unit sphere */
     Lanes area, inverse[3], christoffel[2][3];
     Lanes mean, mean_slope[2]; /* the preferred curvature H' and its derivatives */
 } Rest;
+
+/* Sets what tension needs. */
+KERNEL void geometry_to_rest(const Geometry *g, Rest *rest) {
+    rest->area = g->area;
+    for (int ab = 0; ab < 3; ab++) {
+        rest->inverse[ab] = g->inverse[ab];
+        for (int c = 0; c < 2; c++)
+            rest->christoffel[c][ab] = g->christoffel[c][ab];
+    }
+}
 
 enum { RESTS_PER_BLOCK = BLOCK / LANES };
 

@@ -31,7 +31,7 @@ KERNEL bool walk_on(Walk *walk) {
     }
     walk->jets = batch_jets(walk->batch, walk->member, walk->half, walk->slot / BLOCK);
     walk->lane = walk->slot % BLOCK;
-    walk->rest = &walk->batch->rest[walk->slot / LANES];
+    walk->rest = &walk->batch->rest[walk->half][walk->slot / LANES];
     return true;
 }
 

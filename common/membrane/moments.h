@@ -17,3 +17,16 @@ static inline void moments_add(Moments *moments, Vec x, Vec f) {
         row->at[a] -= vec_dot(x, f) / 3;
     }
 }
+
+/* A frame holds a stresslet as its xx, yy and zz, and its yz, zx and xy. */
+static inline void moments_pack(const Moments *moments, Vec *normal, Vec *shear) {
+    const Vec *s = moments->stresslet.row;
+    *normal = vec(s[0].x, s[1].y, s[2].z);
+    *shear = vec(s[1].z, s[2].x, s[0].y);
+}
+
+static inline Moments moments_unpack(Vec force, Vec normal, Vec shear) {
+    return (Moments){force,
+                     {{vec(normal.x, shear.z, shear.y), vec(shear.z, normal.y, shear.x),
+                       vec(shear.y, shear.x, normal.z)}}};
+}

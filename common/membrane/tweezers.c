@@ -9,40 +9,63 @@
  * of Mills et al. (2004) touch the cell over about 2 µm. */
 static const double FIRM_GRIP = 0.8, NO_GRIP = 1.2;
 
-/* The point of the stress-free shape that lies farthest along the axis. */
-static Vec end_of(const Cell *cell) {
-    const Vec axis = cell->pull_axis, outward = vec_unit(vec(axis.x, -axis.z, 0));
-    Vec end = shape_point(cell, vec(0, 0, axis.y < 0 ? -1 : 1));
+static Vec end_of_contour(const Cell *cell, Vec axis) {
+    const Contour *contour = kind_of(cell)->shape;
+    const Vec outward = vec_unit(vec(axis.x, -axis.z, 0));
+    Vec end = contour_point(contour, cell->radius, vec(0, 0, axis.y < 0 ? -1 : 1));
     for (int degrees = -90; degrees <= 90 && vec_norm(outward) > 0.5; degrees++) {
         const double latitude = degrees * M_PI / 180;
-        const Vec point =
-            shape_point(cell, vec_step(vec(0, 0, sin(latitude)), cos(latitude), outward));
+        const Vec point = contour_point(contour, cell->radius,
+                                        vec_step(vec(0, 0, sin(latitude)), cos(latitude), outward));
         end = vec_dot(point, axis) > vec_dot(end, axis) ? point : end;
     }
     return end;
 }
 
+/* The farthest site may lie half a spacing aside, so this is the middle of the cap around it. */
+static Vec end_of_form(const Cell *cell, Vec axis) {
+    const Form *form = cell->stress_free;
+    const double spacing = sqrt(form->area / form->count), depth = 4 * square(spacing);
+    Vec tip = form->points[0], sum = vec(0, 0, 0);
+    for (const Vec *point = form->points; point < form->points + form->count; point++)
+        tip = vec_dot(*point, axis) > vec_dot(tip, axis) ? *point : tip;
+    double total = 0;
+    for (const Vec *point = form->points; point < form->points + form->count; point++) {
+        const double weight = square(fmax(0, depth + vec_dot(vec_sub(*point, tip), axis))) *
+                              (vec_distance(*point, tip) < 5 * spacing);
+        sum = vec_step(sum, weight, *point);
+        total += weight;
+    }
+    const Vec middle = vec_scale(1 / total, sum);
+    return vec_scale(cell->radius, vec_step(middle, vec_dot(vec_sub(tip, middle), axis), axis));
+}
+
 typedef struct {
-    Vec end;
+    Vec end[2]; /* the points of the stress-free shape that lie farthest along the axis, and back */
     double scale;
 } Grip;
 
 /* A small cell, or one with few sites, gets a grip that suits it. */
 static Grip grip_of(const Cell *cell) {
-    return (Grip){end_of(cell),
-                  fmax(fmin(1, cell->radius / 2), sqrt(shape_area(cell) / cell->sites.sample))};
+    Grip grip = {.scale =
+                     fmax(fmin(1, cell->radius / 2), sqrt(shape_area(cell) / cell->sites.sample))};
+    for (int back = 0; back < 2; back++)
+        grip.end[back] = (cell->stress_free ? end_of_form : end_of_contour)(
+            cell, vec_scale(back ? -1 : 1, cell->pull_axis));
+    return grip;
 }
 
 /* g, with the sign of its end. */
 static double grip_at(Grip grip, Vec point) {
-    const double sign = vec_dot(point, grip.end) < 0 ? -1 : 1,
-                 distance = vec_distance(point, vec_scale(sign, grip.end)) / grip.scale;
-    return sign * square(sin(M_PI / 2 * clamp((NO_GRIP - distance) / (NO_GRIP - FIRM_GRIP), 0, 1)));
+    const bool back = vec_distance(point, grip.end[1]) < vec_distance(point, grip.end[0]);
+    const double distance = vec_distance(point, grip.end[back]) / grip.scale;
+    return (back ? -1 : 1) *
+           square(sin(M_PI / 2 * clamp((NO_GRIP - distance) / (NO_GRIP - FIRM_GRIP), 0, 1)));
 }
 
-real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *rest) {
+real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *const rests[2]) {
     const int slots = op->layout.sample_blocks * BLOCK;
-    Vec *sites = sites_spiral(op->key.sample);
+    Vec *points = shape_sample_points(cell);
     const Grip grip = grip_of(cell);
     real *forces = NEW(real, (int64_t)2 * slots);
     double totals[2] = {0};
@@ -50,14 +73,15 @@ real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *rest) {
         const int slot = i % slots, site = op->layout.site[slot];
         if (site == NO_SITE)
             continue;
-        const Vec point = shape_point(cell, sites[sites_in_half(site, i / slots, op->key.sample)]);
-        forces[i] = (real)grip_at(grip, point) * rest[slot / LANES].weight[slot % LANES] *
-                    rest[slot / LANES].area[slot % LANES];
+        const Vec point = points[sites_in_half(site, i / slots, op->key.sample)];
+        const Rest *rest = &rests[i / slots][slot / LANES];
+        forces[i] =
+            (real)grip_at(grip, point) * rest->weight[slot % LANES] * rest->area[slot % LANES];
         totals[forces[i] > 0] += fabs((double)forces[i]);
     }
     for (int i = 0; i < 2 * slots; i++)
         forces[i] = forces[i] == 0 ? 0 : (real)(forces[i] * cell->pull / totals[forces[i] > 0]);
-    free(sites);
+    free(points);
     return forces;
 }
 

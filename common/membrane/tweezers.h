@@ -7,7 +7,7 @@
 #include "scene/problem.h"
 
 /* The force along x on each sample slot of each half: [half][slot]. Free it. */
-real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *rest);
+real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *const rests[2]);
 
 /* F at each data site. */
 void tweezers_stresses(const Cell *cell, double *stresses);

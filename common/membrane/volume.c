@@ -16,14 +16,17 @@ static double curved_volume(const Vec *points, int count) {
 double volume_of_cell(const Cell *cell, const Vec *points) {
     static struct {
         int sites;
+        const Form *form;
         double factor;
     } known[KINDS];
     const int count = cell->sites.data;
-    if (known[cell->kind].sites != count) {
-        const Cell unit = {cell->kind, .sites = cell->sites, .radius = 1};
+    if (known[cell->kind].sites != count || known[cell->kind].form != cell->stress_free) {
+        const Cell unit = {cell->kind, .sites = cell->sites, .radius = 1,
+                           .stress_free = cell->stress_free};
         Vec *rest = shape_points(&unit);
         known[cell->kind].factor = shape_volume(&unit) / curved_volume(rest, count);
         known[cell->kind].sites = count;
+        known[cell->kind].form = cell->stress_free;
         free(rest);
     }
     return known[cell->kind].factor * curved_volume(points, count);

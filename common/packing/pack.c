@@ -42,7 +42,7 @@ static const SoftBasis *basis_for(Packing *self, int number) {
     const Cell *cells = self->scene->problem.cells, *cell = &cells[number];
     for (int c = number - 1; c >= 0; c--)
         if (cells[c].kind == cell->kind && cells[c].sites.data == cell->sites.data &&
-            cells[c].radius == cell->radius)
+            cells[c].radius == cell->radius && cells[c].stress_free == cell->stress_free)
             return self->cells[c].basis;
     const SoftBasis basis = self->bases[self->basis_count++] = soft_basis_new(cell);
     self->reach = fmax(self->reach, hypot(GAP + 2 * STEPS_PER_SEARCH * 0.025,

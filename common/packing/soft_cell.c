@@ -53,18 +53,6 @@ static int *opposites(const Vec *sites, int count) {
     return nearest;
 }
 
-/* Each is in two triangles, once each way. */
-static void list_edges(SoftBasis *self) {
-    const int corners = 3 * sites_triangle_count(self->count);
-    self->edges = memory_new(corners / 2, sizeof *self->edges);
-    for (int k = 0; k < corners; k++) {
-        const int *corner = self->triangles[k / 3].corner,
-                  ends[2] = {corner[k % 3], corner[(k + 1) % 3]};
-        if (ends[0] < ends[1])
-            memcpy(self->edges[self->edge_count++], ends, sizeof ends);
-    }
-}
-
 /* The points are a coarser spiral on the same surface. */
 SoftBasis soft_basis_new(const Cell *cell) {
     blas_prepare();
@@ -75,7 +63,8 @@ SoftBasis soft_basis_new(const Cell *cell) {
     Vec *fine = sites_spiral(sites), *coarse = sites_spiral(self.count);
     self.opposite = opposites(coarse, self.count);
     self.triangles = sites_triangles(self.count);
-    list_edges(&self);
+    self.edge_count = sites_edge_count(self.count);
+    self.edges = sites_edges(self.count).ends;
     self.harmonics = harmonics_on(coarse, self.count, degree);
     self.whole_harmonics = harmonics_on(fine, sites, degree);
     double gram[MOST_HARMONICS * MOST_HARMONICS];
@@ -92,7 +81,7 @@ SoftBasis soft_basis_new(const Cell *cell) {
 }
 
 void soft_basis_free(SoftBasis *basis) {
-    FREE_ALL(basis->edges, basis->opposite, basis->harmonics, basis->whole_harmonics);
+    FREE_ALL(basis->opposite, basis->harmonics, basis->whole_harmonics);
 }
 
 /* modes = keep modes + gain harmonics' values */

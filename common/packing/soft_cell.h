@@ -12,7 +12,8 @@
 typedef struct {
     int sites, count, modes;
     const Triangle *triangles;
-    int edge_count, (*edges)[2];
+    int edge_count;
+    const int (*edges)[2];
     double *harmonics;       /* orthonormal on the points */
     double *whole_harmonics; /* the same on all sites */
     int *opposite;           /* the point across the cell's thickness */

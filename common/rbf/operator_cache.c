@@ -123,23 +123,6 @@ void operator_cache_close(OperatorCache *cache) {
     free(cache);
 }
 
-/* Its absolute path, or null if it cannot be made. Free it. */
-static char *cache_directory(void) {
-    static const char *const places[][2] = {
-        {"RBFIB_CACHE", ""}, {"XDG_CACHE_HOME", "/rbfib"}, {"HOME", "/.cache/rbfib"}};
-    for (int p = 0; p < LENGTH(places); p++) {
-        const char *base = getenv(places[p][0]);
-        if (!base || !*base)
-            continue;
-        char *directory = text_format("%s%s", base, places[p][1]);
-        stream_make_directories(directory);
-        char *path = realpath(directory, NULL);
-        free(directory);
-        return path;
-    }
-    return NULL;
-}
-
 static bool load_cached(Task *task, bool complain) {
     if (access(task->offer->path, F_OK) != 0)
         return false;
@@ -182,7 +165,7 @@ static void build_once(Task *task, const char *directory) {
 }
 
 static void get_from_cache(Task task) {
-    char *directory = cache_directory();
+    char *directory = stream_cache_directory();
     if (!directory) {
         note("there is no cache directory; set RBFIB_CACHE to one that can be written");
         build_noted(&task);

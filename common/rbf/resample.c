@@ -59,16 +59,32 @@ static const Stencil *stencils_for(int from_count, int to_count) {
 }
 
 /* Differences keep it exact however far a cell has travelled. */
+static Vec apply_stencil(const Stencil *stencil, const Vec *from) {
+    const Vec origin = from[stencil->site[0]];
+    Vec sum = origin;
+    for (int k = 1; k < stencil->count; k++)
+        sum = vec_step(sum, stencil->weight[k], vec_sub(from[stencil->site[k]], origin));
+    return sum;
+}
+
 void resample(const Vec *from, int from_count, Vec *to, int to_count) {
     if (from_count == to_count) {
         COPY(to, from, to_count);
         return;
     }
-    const Stencil *stencil = stencils_for(from_count, to_count);
-    for (int t = 0; t < to_count; t++, stencil++) {
-        const Vec origin = from[stencil->site[0]];
-        to[t] = origin;
-        for (int k = 1; k < stencil->count; k++)
-            to[t] = vec_step(to[t], stencil->weight[k], vec_sub(from[stencil->site[k]], origin));
+    const Stencil *stencils = stencils_for(from_count, to_count);
+    for (int t = 0; t < to_count; t++)
+        to[t] = apply_stencil(&stencils[t], from);
+}
+
+void resample_at(const Vec *from, int from_count, const Vec *targets, Vec *to, int count) {
+    Vec *sites = sites_spiral(from_count);
+    Nearest tree = nearest_build(sites, from_count);
+    for (int t = 0; t < count; t++) {
+        Stencil stencil;
+        find_stencil(&tree, sites, targets[t], &stencil);
+        to[t] = apply_stencil(&stencil, from);
     }
+    nearest_free(&tree);
+    free(sites);
 }

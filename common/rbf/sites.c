@@ -98,6 +98,7 @@ typedef struct {
     Triangle *triangles;
     Vec *weights;
     int *ring_start, *ring; /* each site's neighbours */
+    Edges edges;
 } Net;
 
 static void link_rings(Net *net) {
@@ -114,6 +115,33 @@ static void link_rings(Net *net) {
             net->ring[--net->ring_start[t->corner[k]]] = t->corner[(k + 1) % 3];
 }
 
+static int place_in_ring(const Net *net, int site, int neighbour) {
+    int place = net->ring_start[site];
+    while (net->ring[place] != neighbour)
+        place++;
+    return place;
+}
+
+/* Each is in two triangles, once each way. */
+static Edges list_edges(const Net *net) {
+    const int sides = 3 * sites_triangle_count(net->count);
+    int(*ends)[2] = memory_new(sides / 2, sizeof *ends);
+    int(*of_triangle)[3] = memory_new(sides / 3, sizeof *of_triangle);
+    int *number = NEW(int, sides), count = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (int k = 0; k < sides; k++) {
+            const int *corner = net->triangles[k / 3].corner;
+            const int from = corner[k % 3], to = corner[(k + 1) % 3];
+            int *edge =
+                &number[from < to ? place_in_ring(net, from, to) : place_in_ring(net, to, from)];
+            if (pass == 0 && from < to)
+                COPY(ends[ *edge = count++], ((int[]){from, to}), 2);
+            of_triangle[k / 3][k % 3] = *edge;
+        }
+    free(number);
+    return (Edges){(const int(*)[2])ends, (const int(*)[3])of_triangle};
+}
+
 static Net net_of(int count) {
     static Net *kept;
     static int64_t kept_count, capacity;
@@ -124,6 +152,7 @@ static Net net_of(int count) {
     Net net = {count, triangulate(sites, count)};
     net.weights = weigh_corners(net.triangles, sites, count);
     link_rings(&net);
+    net.edges = list_edges(&net);
     free(sites);
     RESERVE(kept, capacity, kept_count + 1);
     return kept[kept_count++] = net;
@@ -131,6 +160,10 @@ static Net net_of(int count) {
 
 const Triangle *sites_triangles(int count) {
     return net_of(count).triangles;
+}
+
+Edges sites_edges(int count) {
+    return net_of(count).edges;
 }
 
 const Vec *sites_normal_weights(int count) {

@@ -38,6 +38,17 @@ static inline int sites_triangle_count(int count) {
 /* The Delaunay triangles of the spiral. They are made once for each count, and kept. */
 const Triangle *sites_triangles(int count);
 
+static inline int sites_edge_count(int count) {
+    return 3 * count - 6;
+}
+
+/* Side k of a triangle goes from its corner k to the next. */
+typedef struct {
+    const int (*ends)[2], (*of_triangle)[3];
+} Edges;
+
+Edges sites_edges(int count);
+
 /* For each of those triangles, its weight in the normal at each corner. They are the weights of Max
  * (1999) on the unit sphere, so the normals are exact on any ellipsoid, however long. */
 const Vec *sites_normal_weights(int count);

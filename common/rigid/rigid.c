@@ -242,10 +242,8 @@ static void describe_cell(const RigidCell *cell, const Vec *load, Frame *frame) 
     for (int i = 0; i < body->count; i++)
         moments_add(&moments, vec_sub(body->position[i], body->centre),
                     vec_scale(-body->area[i], load[i]));
-    const Vec *s = moments.stresslet.row;
     frame->rigid_force[m] = moments.force;
-    frame->stresslet_normal[m] = vec(s[0].x, s[1].y, s[2].z);
-    frame->stresslet_shear[m] = vec(s[1].z, s[2].x, s[0].y);
+    moments_pack(&moments, &frame->stresslet_normal[m], &frame->stresslet_shear[m]);
 }
 
 void rigid_describe(Rigid *rigid, Frame *frame) {

@@ -14,7 +14,8 @@
 #define KIND_LIST(X)                                                                               \
     X(RBC, "rbc", "a red cell")                                                                    \
     X(PLATELET, "platelet", "a platelet")                                                          \
-    X(SPHERE, "sphere", "a spherical capsule, by default of a red cell's material")
+    X(SPHERE, "sphere", "a spherical capsule, by default of a red cell's material")                \
+    X(WBC, "wbc", "a white cell")
 
 /* The identifier, the user's word, and the first format to record it. They act in this order. */
 #define GUARD_LIST(X)                                                                              \

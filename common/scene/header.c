@@ -1,5 +1,7 @@
 #include "scene/header.h"
 
+#include "scene/form_file.h"
+
 /* Only time may be unlimited in a classic file, so a list gets room to grow. That room depends on
  * its length alone, which keeps a resumed run's file the same as an unbroken one's. */
 static int64_t list_room(int64_t length) {
@@ -18,6 +20,7 @@ static Counts file_counts(const Scene *scene, WriterPlan plan) {
         if (PLACE_LAYOUTS[place].length && plan.state->in_motion)
             counts.of[place] = list_room(plan.state->counts.of[place]);
     counts.of[PLACE_FRAME_SITE] *= plan.variant == VARIANT_COMPACT;
+    form_file_count(&scene->problem, &counts);
     if (plan.field_count > 0) {
         counts.of[PLACE_FIELD_SET] = plan.field_count;
         counts.of[PLACE_GRID] = nx * ny * nz;

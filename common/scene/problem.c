@@ -23,6 +23,18 @@ void cell_check_label(const char *label, const char *where) {
             "%s '%s' must start with a letter or a digit", where, label);
 }
 
+void cell_follow_medium(Cell *cell, double viscosity) {
+    if (cell->interior_viscosity == 0)
+        return;
+    const double ratio = cell->interior_viscosity / viscosity;
+    cell->viscosity_ratio = clamp(ratio, LEAST_VISCOSITY_RATIO, MOST_VISCOSITY_RATIO);
+    REQUIRE(fabs(ratio / cell->viscosity_ratio - 1) < 1e-9,
+            "an interior of %g cP in a fluid of %g cP is a viscosity ratio of %.3g, outside the "
+            "limits of %g to %g",
+            cell->interior_viscosity, viscosity, ratio, LEAST_VISCOSITY_RATIO,
+            MOST_VISCOSITY_RATIO);
+}
+
 int problem_cells_with(const Problem *problem, Motion motion) {
     int count = 0;
     for (int c = 0; c < problem->cell_count; c++)
@@ -44,11 +56,12 @@ double problem_vessel_radius(const Problem *problem) {
     return sqrt(fmax(0, problem_blood_volume(problem)) / (M_PI * domain_size(&problem->domain).x));
 }
 
-double problem_viscosity_ratio(const Problem *problem) {
-    double largest = 1;
-    for (int c = 0; c < problem->cell_count; c++)
-        largest = fmax(largest, problem->cells[c].viscosity_ratio);
-    return largest;
+ViscosityRange problem_viscosity_range(const Problem *problem) {
+    ViscosityRange range = {1, 1};
+    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
+        range = (ViscosityRange){fmin(range.least, cell->viscosity_ratio),
+                                 fmax(range.most, cell->viscosity_ratio)};
+    return range;
 }
 
 /* The area changes along x by the sum of n_x dA, and its mean is known. */

@@ -4,6 +4,7 @@
 #include "rbf/operator.h"
 #include "scene/catalogue.h"
 #include "scene/domain.h"
+#include "scene/form.h"
 
 enum {
     MOST_CELLS = 100000,
@@ -12,19 +13,25 @@ enum {
     LABEL_SIZE = 64,
 };
 
+#define LEAST_VISCOSITY_RATIO 0.05
+#define MOST_VISCOSITY_RATIO 20.0
+
 typedef struct {
     int kind, law, motion;
     OperatorKey sites;
     int first_site;
-    double radius;       /* of the stress-free shape */
+    double radius;       /* the unit of its shapes */
     double volume_ratio; /* the volume to keep, over that of the stress-free shape */
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
-    double viscosity_ratio; /* inside over outside */
+    double viscosity_ratio;    /* inside over outside */
+    double interior_viscosity; /* which that ratio follows; 0 if the ratio itself was given */
     Vec body_force;
     double pull;     /* the force of optical tweezers on each end */
     Vec pull_axis;   /* where those ends are on the stress-free shape */
     int frame_sites; /* in a compact frame; 0 where the frames are exact */
     char label[LABEL_SIZE];
+    const Form *stress_free; /* null for its kind's own shape */
+    const Form *placed;      /* likewise, the shape of a new cell; no file keeps it */
 } Cell;
 
 /* Refuses a text that cannot be a cell's label. `where` starts the message. */
@@ -34,6 +41,14 @@ void cell_check_label(const char *label, const char *where);
 static inline bool cell_is_rigid(const Cell *cell) {
     return cell->motion != MOTION_FLEXIBLE;
 }
+
+/* Whether its membrane is too viscous for explicit steps. The limit is twice the paper's. */
+static inline bool cell_is_viscous(const Cell *cell) {
+    return cell->membrane_viscosity > 0.5;
+}
+
+/* Sets the viscosity ratio of a cell whose interior's viscosity is given, or refuses. */
+void cell_follow_medium(Cell *cell, double viscosity);
 
 /* An immersed wall. With no stiffness it is rigid; else each point is on a damped spring. */
 typedef struct {
@@ -75,8 +90,12 @@ double problem_blood_volume(const Problem *problem);
 /* The radius of a round tube with the vessel's volume. */
 double problem_vessel_radius(const Problem *problem);
 
-/* The largest viscosity ratio of any cell. */
-double problem_viscosity_ratio(const Problem *problem);
+/* The least and the largest viscosity anywhere, over the plasma's. */
+typedef struct {
+    double least, most;
+} ViscosityRange;
+
+ViscosityRange problem_viscosity_range(const Problem *problem);
 
 /* Those of a vessel across x, through the centres of the grid's cells. Free them. */
 double *problem_section_areas(const Problem *problem);

@@ -7,6 +7,7 @@
 #include "base/numbers.h"
 #include "base/text.h"
 #include "scene/driving.h"
+#include "scene/form_file.h"
 #include "scene/record_file.h"
 
 static void read_place(const Dataset *file, Problem *problem, Place place) {
@@ -107,5 +108,6 @@ void problem_file_read(const Dataset *file, Problem *problem) {
     read_grid(file, &problem->domain);
     read_cells(file, problem);
     read_wall(file, problem);
+    form_file_read(file, problem);
     driving_estimate_gradient(problem);
 }

@@ -279,7 +279,8 @@ uint64_t reader_hash(const Reader *reader) {
     uint64_t hash =
         random_hash(check_last_fields(reader), problem->domain.n, sizeof problem->domain.n);
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
-        hash = random_hash(hash, cell->label, strlen(cell->label));
+        hash = random_hash(hash, cell->label, strlen(cell->label)) +
+               (cell->stress_free ? cell->stress_free->hash : 0);
     return hash + division_hash(NULL, problem_record(problem)) +
            division_hash(scene->division, frame_record(&scene->frame)) +
            division_hash(scene->division, state_record(&scene->state));

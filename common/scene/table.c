@@ -17,6 +17,8 @@ const PlaceLayout PLACE_LAYOUTS[PLACES] = {
     [PLACE_GRID] = {{"y", "z", "x"}},
     [PLACE_MODES] = {{"pressure_row", "x_mode", "z_mode", "complex"}},
     [PLACE_ROLLBACK] = {{"rollback"}, "rollback_count"},
+    [PLACE_FORM] = {{"form"}},
+    [PLACE_FORM_SITE] = {{"form_site"}},
 };
 
 const char *const COORDINATES[3][2] = {{"x_face", "x"}, {"y_face", "y"}, {"z_face", "z"}};

@@ -24,6 +24,8 @@ typedef enum {
     PLACE_GRID,      /* each grid cell; only the solver holds these, each rank its own part */
     PLACE_MODES,     /* each Fourier mode, likewise */
     PLACE_ROLLBACK,  /* a list that grows; every rank holds it whole */
+    PLACE_FORM,      /* each different stress-free form; the cells point to these */
+    PLACE_FORM_SITE,
     PLACES,
 } Place;
 

@@ -1,6 +1,7 @@
 #include "scene/writer.h"
 
 #include "base/memory.h"
+#include "scene/form_file.h"
 #include "scene/header.h"
 #include "scene/record_file.h"
 
@@ -41,6 +42,8 @@ static void put_cells(const Writer *self) {
     for (int64_t c = 0; ranks_is_root() && c < self->problem->cell_count; c++)
         parallel_file_put_text(self->file, "label", c * LABEL_SIZE, LABEL_SIZE,
                                self->problem->cells[c].label);
+    if (ranks_is_root())
+        form_file_write(self->file, self->problem);
 }
 
 /* The marks that nothing is written yet, and the unused room of lists. */

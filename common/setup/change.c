@@ -31,12 +31,12 @@ static Vec ends_along_x(const Cell *cell, const Vec *points) {
 }
 
 /* Tweezers that hold a cell keep their grip. Others take its ends along x. */
-static void change_cell(Cell *cell, const Vec *points, const Args *args) {
+static void change_cell(Cell *cell, const Vec *points, const Args *args, const Domain *domain) {
     const double pull = args_quantity_or(args, "--pull", cell->pull);
     if (pull > 0 && cell->pull == 0)
         cell->pull_axis = ends_along_x(cell, points);
     cell->pull = pull;
-    material_change(cell, args);
+    material_change(cell, args, domain);
     REQUIRE(cell->pull == 0 || !cell_is_rigid(cell),
             "--pull cannot stretch a rigid cell; choose other cells, or give --pull 0");
     material_label(cell, args, "--new-label");
@@ -72,7 +72,7 @@ static void change_sites(Scene *scene, const Cell *changed) {
 static void change_cells(Scene *scene, const Args *args) {
     Problem *problem = &scene->problem;
     int count = 0, with[MOTIONS] = {0};
-    bool *chosen = selection_of_cells(problem, args, &count), rebuilt = false;
+    bool *chosen = selection_of_cells(problem, args, &count), rebuilt = false, thickened = false;
     REQUIRE(count > 0, "the scene has no %s to change",
             selection_is_given(args) ? "such cell" : "cell");
     Cell *changed = NEW(Cell, problem->cell_count);
@@ -80,8 +80,9 @@ static void change_cells(Scene *scene, const Args *args) {
         const Cell *cell = &problem->cells[c];
         changed[c] = *cell;
         if (chosen[c])
-            change_cell(&changed[c], scene_positions(scene, c), args);
+            change_cell(&changed[c], scene_positions(scene, c), args, &problem->domain);
         with[changed[c].motion] += chosen[c];
+        thickened |= changed[c].viscosity_ratio != cell->viscosity_ratio;
         rebuilt |= changed[c].sites.data != cell->sites.data || changed[c].motion != cell->motion;
     }
     REQUIRE(with[MOTION_FIXED] < count || !args_given(args, "--body-force"),
@@ -92,8 +93,7 @@ static void change_cells(Scene *scene, const Args *args) {
         change_sites(scene, changed);
     else
         COPY(problem->cells, changed, problem->cell_count);
-    scene->state.impedance_ratio =
-        args_given(args, "--viscosity-ratio") ? NAN : scene->state.impedance_ratio;
+    scene->state.impedance_ratio = thickened ? NAN : scene->state.impedance_ratio;
     FREE_ALL(chosen, changed);
 }
 
@@ -108,6 +108,9 @@ void change_scene(Reader *source, const Args *args) {
         domain_change(source, args);
     if (of_cells)
         change_cells(&source->scene, args);
+    const Problem *problem = &source->scene.problem;
+    for (int c = 0; c < problem->cell_count; c++)
+        cell_follow_medium(&problem->cells[c], problem->domain.viscosity);
     if (!of_domain && !of_cells)
         note("no option changes anything; the result is the last frame as it was");
 }

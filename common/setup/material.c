@@ -1,5 +1,7 @@
 #include "setup/material.h"
 
+#include <strings.h>
+
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
@@ -7,6 +9,8 @@
 #include "kinds/shape.h"
 #include "laws/law.h"
 #include "scene/record.h"
+#include "setup/mesh_form.h"
+#include "setup/stress_free.h"
 
 /* The help lists each kind's own default. Free the list. */
 static char *for_each_kind(char *(*describe)(const KindDefaults *)) {
@@ -37,7 +41,8 @@ USUAL(usual_bending, "%gerg", PAPER->bending_modulus *IN_ERG)
 USUAL(usual_viscosity, "%gdyn.s/cm", PAPER->membrane_viscosity *IN_DYN_S_PER_CM)
 
 const Option MATERIAL_OPTIONS[] = {
-    {"--radius", OPTION_QUANTITY, "R", "the radius of the stress-free shape", DIM_LENGTH,
+    {"--radius", OPTION_QUANTITY, "R",
+     "the radius of the cell; with --shape, the distance of its farthest point", DIM_LENGTH,
      SIGN_POSITIVE, .find_usual = usual_radius},
     {"--data", OPTION_INTEGER, "N", "the number of data sites, which move with the fluid",
      .least = FEWEST_SITES, .most = MOST_DATA_SITES,
@@ -46,8 +51,12 @@ const Option MATERIAL_OPTIONS[] = {
     {"--sample", OPTION_INTEGER, "N", "the number of sample sites, which spread the force",
      .least = FEWEST_SITES, .most = MOST_SAMPLE_SITES, .find_usual = usual_ratio},
     {"--preset", OPTION_CHOICE, PRESET_CHOICES,
-     "the defaults of the moduli: the paper's, or for a red cell those fitted to optical tweezers",
+     "the defaults of the material: the paper's; or for a red cell, its moduli fitted to optical "
+     "tweezers, or a real cell with its viscosities and stress-free shape",
      .fallback = "paper"},
+    {"--stress-free", OPTION_PATH, "biconcave|oblate|FILE",
+     "the shape in which a red cell's membrane has no shear",
+     .usual = "biconcave, or for real oblate"},
     {"--law", OPTION_CHOICE, CHOICES_OF(LAW_LIST), "the law of the membrane's tension",
      .find_usual = usual_law},
     {"--shear-modulus", OPTION_QUANTITY, "Q",
@@ -65,8 +74,11 @@ const Option MATERIAL_OPTIONS[] = {
      "nu, its surface viscosity, whose stress is 2 nu times the rate of strain",
      DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE, .find_usual = usual_viscosity},
     {"--viscosity-ratio", OPTION_QUANTITY, "N",
-     "the viscosity inside over that outside, from 1 to 10", DIM_NUMBER, SIGN_POSITIVE,
+     "the viscosity inside over that outside, from 0.05 to 20", DIM_NUMBER, SIGN_POSITIVE,
      .fallback = "1"},
+    {"--interior-viscosity", OPTION_QUANTITY, "Q",
+     "or the viscosity inside, which stays when the fluid's changes", DIM_VISCOSITY, SIGN_POSITIVE,
+     .usual = "6cP for real"},
     {"--body-force", OPTION_VECTOR, "X,Y,Z", "a force on each stress-free area of the membrane",
      DIM_STRESS, .fallback = "0,0,0", .example = "10,0,0Pa"},
     {"--rigid", OPTION_FLAG, NULL, "keep the shape in which the cell is placed; it moves freely"},
@@ -74,7 +86,10 @@ const Option MATERIAL_OPTIONS[] = {
     {0},
 };
 
-const Option LABEL_OPTIONS[] = {
+const Option NEW_CELL_OPTIONS[] = {
+    {"--shape", OPTION_PATH, "FILE",
+     "a closed surface with no handles, from an STL, OFF, OBJ or PLY file, in um unless --radius "
+     "scales it"},
     {"--label", OPTION_TEXT, "NAME", "a name to choose, colour and report these cells by"},
     {0},
 };
@@ -82,11 +97,11 @@ const Option LABEL_OPTIONS[] = {
 /* A coarser grid gets the sites of this one: fewer cannot hold a red cell's shape for long. */
 static const double COARSEST_SPACING = 0.5;
 
-static OperatorKey choose_sites(const Args *args, const Cell *cell, double spacing) {
+static OperatorKey choose_sites(const Args *args, const Cell *cell, double area, double spacing) {
     const KindDefaults *paper = kind_of(cell)->defaults;
     const Cell model = {(int)paper->sites_for,
                         .radius = kind_at((int)paper->sites_for)->defaults->radius};
-    const double scale = shape_area(cell) / shape_area(&model) * square(PAPER_SPACING / spacing);
+    const double scale = area / shape_area(&model) * square(PAPER_SPACING / spacing);
     const double fewest = round(paper->sites.data * square(PAPER_SPACING / COARSEST_SPACING));
     const int ratio = paper->sites.sample / paper->sites.data;
     double data = fmax(fewest, round(paper->sites.data * scale));
@@ -100,8 +115,9 @@ static OperatorKey choose_sites(const Args *args, const Cell *cell, double spaci
         data = args_given(args, "--data") ? data : fmin(data, sample);
     }
     REQUIRE(data <= MOST_DATA_SITES && sample <= MOST_SAMPLE_SITES,
-            "this cell needs %.6g data and %.6g sample sites, above the limits of %d and %d", data,
-            sample, MOST_DATA_SITES, MOST_SAMPLE_SITES);
+            "this cell needs %.6g data and %.6g sample sites, above the limits of %d and %d; its "
+            "radius is %.4g um",
+            data, sample, MOST_DATA_SITES, MOST_SAMPLE_SITES, cell->radius);
     return (OperatorKey){(int)data, (int)sample, paper->sites.degree};
 }
 
@@ -119,16 +135,24 @@ void material_note_unused(const Args *args) {
     static const char *const unused[] = {"--preset",          "--law",
                                          "--shear-modulus",   "--bulk-modulus",
                                          "--bending-modulus", "--membrane-viscosity",
-                                         "--viscosity-ratio"};
+                                         "--viscosity-ratio", "--interior-viscosity"};
     for (int i = 0; i < LENGTH(unused); i++)
         if (args_given(args, unused[i]))
             note("%s changes nothing: the cell is rigid", unused[i]);
 }
 
-static void take_preset(Cell *cell, const Args *args) {
+static const Material *preset_of(const Cell *cell, const Args *args) {
     const Material *material = kind_of(cell)->defaults->material[args_choice(args, "--preset")];
     REQUIRE(material, "--preset %s is not for %s", args_text(args, "--preset"),
             kind_of(cell)->plural);
+    return material;
+}
+
+/* A ratio that was given stays, unless the preset has an interior of its own. */
+static void take_preset(Cell *cell, const Args *args) {
+    const Material *material = preset_of(cell, args);
+    cell->viscosity_ratio = cell->interior_viscosity > 0 ? 1 : cell->viscosity_ratio;
+    cell->interior_viscosity = material->interior_viscosity;
     cell->law = material->law;
     cell->shear_modulus = material->shear_modulus;
     cell->bulk_modulus = material->bulk_modulus;
@@ -136,8 +160,26 @@ static void take_preset(Cell *cell, const Args *args) {
     cell->membrane_viscosity = material->membrane_viscosity;
 }
 
+static StressFree stress_free_of(const Cell *cell, const Args *args) {
+    const char *word = args_text(args, "--stress-free");
+    if (!word)
+        return (StressFree){preset_of(cell, args)->stress_free};
+    REQUIRE(cell->kind == KIND_RBC, "--stress-free is not for %s", kind_of(cell)->plural);
+    return (StressFree){strcasecmp(word, "biconcave") == 0 ? FORM_BICONCAVE
+                        : strcasecmp(word, "oblate") == 0  ? FORM_OBLATE
+                                                           : FORM_FILE,
+                        word, args_text(args, "--output")};
+}
+
 /* A rigid cell has no membrane, and so no energy or tension. */
-static void take_options(Cell *cell, const Args *args) {
+static void drop_membrane(Cell *cell) {
+    cell->shear_modulus = cell->bulk_modulus = 0;
+    cell->bending_modulus = cell->membrane_viscosity = cell->interior_viscosity = 0;
+    cell->viscosity_ratio = 1;
+}
+
+static void take_options(Cell *cell, const Args *args, const Domain *domain) {
+    args_exclude(args, "--viscosity-ratio", "--interior-viscosity");
     args_exclude(args, "--fixed", "--body-force");
     operator_check_key(cell->sites);
     if (args_given(args, "--law"))
@@ -148,15 +190,15 @@ static void take_options(Cell *cell, const Args *args) {
     cell->membrane_viscosity =
         args_quantity_or(args, "--membrane-viscosity", cell->membrane_viscosity);
     cell->viscosity_ratio = args_quantity_or(args, "--viscosity-ratio", cell->viscosity_ratio);
+    cell->interior_viscosity =
+        args_given(args, "--viscosity-ratio") || cell_is_rigid(cell)
+            ? 0
+            : args_quantity_or(args, "--interior-viscosity", cell->interior_viscosity);
+    cell_follow_medium(cell, domain->viscosity);
     if (args_given(args, "--body-force") || cell->motion == MOTION_FIXED)
         cell->body_force =
             cell->motion == MOTION_FIXED ? vec(0, 0, 0) : args_vector(args, "--body-force");
     cell_check(cell, "the cell");
-    if (cell_is_rigid(cell)) {
-        cell->shear_modulus = cell->bulk_modulus = 0;
-        cell->bending_modulus = cell->membrane_viscosity = 0;
-        cell->viscosity_ratio = 1;
-    }
 }
 
 /* Once, however many cells it is true of. */
@@ -178,14 +220,44 @@ void material_label(Cell *cell, const Args *args, const char *option) {
     COPY(cell->label, label, strlen(label));
 }
 
-Cell material_cell(const Args *args, CellKind kind, double spacing) {
+/* The usual sites suit a map that stretches this far. */
+static const double USUAL_STRETCH = 1.5;
+
+/* In grid spacings. A file that makes less is probably in millimetres or metres. */
+static const double LEAST_RADIUS = 0.5;
+
+/* Such a cell has no stress in the shape that it is given. */
+static void take_shape(Cell *cell, const Args *args, double spacing) {
+    args_exclude(args, "--shape", "--stress-free");
+    MeshForm mesh = mesh_form_read(args_text(args, "--shape"), args_text(args, "--output"), false);
+    cell->radius = args_quantity_or(args, "--radius", mesh.radius);
+    REQUIRE(
+        cell->radius >= LEAST_RADIUS * spacing,
+        "'%s' makes a cell with a radius of %.3g um, too small for this grid; --radius scales it",
+        mesh.name, cell->radius);
+    const double area = mesh.area * square(cell->radius);
+    cell->sites =
+        choose_sites(args, cell, area * square(fmax(1, mesh.map.stretch / USUAL_STRETCH)), spacing);
+    operator_check_key(cell->sites);
+    cell->placed = cell->stress_free =
+        mesh_form_sample(&mesh, FORM_SHAPE, cell->sites.data, cell->radius);
+    mesh_form_free(&mesh);
+}
+
+Cell material_cell(const Args *args, CellKind kind, const Domain *domain, double spacing) {
     Cell cell = {(int)kind, .motion = (int)material_motion(args),
                  .radius = args_quantity_or(args, "--radius", kind_at((int)kind)->defaults->radius),
-                 .viscosity_ratio = 1};
+                 .volume_ratio = 1, .viscosity_ratio = 1};
     take_preset(&cell, args);
-    cell.volume_ratio = shape_placed_volume(&cell) / shape_volume(&cell);
-    cell.sites = choose_sites(args, &cell, spacing);
-    take_options(&cell, args);
+    if (args_given(args, "--shape"))
+        take_shape(&cell, args, spacing);
+    else
+        cell.sites = choose_sites(args, &cell, shape_area(&cell), spacing);
+    take_options(&cell, args, domain);
+    if (!args_given(args, "--shape"))
+        stress_free_give(&cell, stress_free_of(&cell, args));
+    if (cell_is_rigid(&cell))
+        drop_membrane(&cell);
     material_label(&cell, args, "--label");
     note_unused_bulk(&cell, args);
     if (cell_is_rigid(&cell))
@@ -193,7 +265,19 @@ Cell material_cell(const Args *args, CellKind kind, double spacing) {
     return cell;
 }
 
-void material_change(Cell *cell, const Args *args) {
+/* A preset replaces only a stress-free shape that a preset could have given. */
+static void change_stress_free(Cell *cell, const Args *args) {
+    const int source = cell->stress_free ? cell->stress_free->source : FORM_BICONCAVE;
+    const bool given = args_given(args, "--stress-free");
+    REQUIRE(!given || source != FORM_SHAPE, "--stress-free is not for a cell that has a --shape");
+    if (!given && !(args_given(args, "--preset") && source < FORM_FILE && !cell_is_rigid(cell)))
+        return;
+    const StressFree wanted = stress_free_of(cell, args);
+    if (wanted.source == FORM_FILE || (int)wanted.source != source)
+        stress_free_change(cell, wanted);
+}
+
+void material_change(Cell *cell, const Args *args, const Domain *domain) {
     args_exclude(args, "--flexible", "--rigid");
     args_exclude(args, "--flexible", "--fixed");
     const bool was_rigid = cell_is_rigid(cell);
@@ -208,6 +292,9 @@ void material_change(Cell *cell, const Args *args) {
     cell->sites.data = args_count_or(args, "--data", before.data);
     cell->sites.sample = args_count_or(
         args, "--sample", (int)((int64_t)before.sample * cell->sites.data / before.data));
-    take_options(cell, args);
+    take_options(cell, args, domain);
+    change_stress_free(cell, args);
+    if (cell_is_rigid(cell))
+        drop_membrane(cell);
     note_unused_bulk(cell, args);
 }

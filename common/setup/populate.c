@@ -125,7 +125,8 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
     args_exclude(args, "--scatter", "--positions");
     REQUIRE(args_given(args, "--positions") || !args_given(args, "--drop-outside"),
             "--drop-outside is for --positions");
-    const Cell cell = material_cell(args, kind, scene->problem.domain.spacing);
+    const Cell cell =
+        material_cell(args, kind, &scene->problem.domain, scene->problem.domain.spacing);
     Poses poses = {.count = args_count_or(args, "--count", 0)};
     if (args_given(args, "--positions"))
         poses = read_poses(scene, args, kind);

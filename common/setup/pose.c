@@ -56,7 +56,8 @@ static double drawn_out(const Args *args, Vec stretch) {
 
 void pose_add_cell(Scene *scene, const Args *args, CellKind kind) {
     const Vec stretch = args_vector(args, "--stretch");
-    Cell cell = material_cell(args, kind, scene->problem.domain.spacing / drawn_out(args, stretch));
+    const Domain *domain = &scene->problem.domain;
+    Cell cell = material_cell(args, kind, domain, domain->spacing / drawn_out(args, stretch));
     Pose pose = {args_vector(args, "--at"), matrix_diagonal(stretch)};
     for (int a = 0; a < 3; a++) {
         REQUIRE(stretch.at[a] <= MOST_STRETCH && stretch.at[a] >= 1 / MOST_STRETCH,

@@ -45,8 +45,9 @@ static void open_fluid(Simulation *self) {
     fluid->direct.exact_below = exact_wave_number(problem, &self->method, false);
     if (self->method.tolerance > 0)
         fluid->pcg = pcg_new(&fluid->grid, &fluid->domain, self->method.tolerance);
-    if (problem_viscosity_ratio(problem) > 1)
-        fluid->contrast = contrast_new(&fluid->grid, problem_viscosity_ratio(problem));
+    const ViscosityRange range = problem_viscosity_range(problem);
+    if (range.least < range.most)
+        fluid->contrast = contrast_new(&fluid->grid, range);
     if (self->method.kernel == KERNEL_SHARP || problem_has_rigid(problem))
         self->sharpener = sharpen_new(fluid, kernel_sharpening(kernel_uniform(self->method.kernel)),
                                       sharpened_height(self));
@@ -177,6 +178,8 @@ void simulation_describe(Simulation *simulation, Frame *frame) {
         for (int m = 0; m < simulation->cells.count; m++)
             frame->guard_share[g][m] =
                 state->acted_in_frame[g][m] / fmax(state->time_in_frame, DBL_MIN);
+    for (int m = 0; m < simulation->cells.count; m++)
+        frame->viscous_normal[m] = frame->viscous_shear[m] = vec(NAN, NAN, NAN);
     compact_pack(simulation->problem, simulation->division, frame);
     drive_describe(&simulation->drive, state, frame);
     means_describe(simulation->fluid, frame);

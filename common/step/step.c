@@ -138,8 +138,11 @@ static void hold_rigid(Simulation *self, FluidStage stage) {
 static void interpolate(Simulation *self, VectorField velocity) {
     collect_velocities(self, velocity);
     for (int f = 0; f < FORCES; f++)
-        if (self->forces[f] && force_at(f)->hooks.after_interpolation)
+        if (self->forces[f] && force_at(f)->hooks.after_interpolation) {
+            timing_charge(&self->timing, STAGE_INTERPOLATE);
             force_at(f)->hooks.after_interpolation(self->forces[f]);
+            timing_charge(&self->timing, FORCE_STAGES[f]);
+        }
 }
 
 static void move_points(Vec *to, const Vec *from, double dt, const Vec *velocity, int count) {

@@ -9,7 +9,7 @@ enum { MOST_WORDS = 40 };
 
 static const Command COMMANDS[] = {
     {"domain", "", "", 0, {GRID_OPTIONS, DOMAIN_OPTIONS}},
-    {"rbc", "", "", 1, {POSE_OPTIONS, LABEL_OPTIONS, MATERIAL_OPTIONS}},
+    {"rbc", "", "", 1, {POSE_OPTIONS, NEW_CELL_OPTIONS, MATERIAL_OPTIONS}},
     {"step", "", "", 1, {JOB_OPTIONS}},
 };
 

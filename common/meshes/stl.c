@@ -1,4 +1,4 @@
-#include "setup/stl.h"
+#include "meshes/stl.h"
 
 #include <endian.h>
 #include <strings.h>
@@ -71,13 +71,20 @@ static void parse_text(TextFile *file, Facets *facets) {
     REQUIRE(ended, "'%s' is cut off at line %d: there is no endsolid", name, file->line);
 }
 
-/* A binary file may start with "solid" too, so it is known by its length, or failing that by its
- * lack of text's keywords. */
+static size_t stated_count(const char *bytes, size_t size) {
+    return size >= HEADER_BYTES ? word_at(bytes + HEADER_BYTES - 4) : 0;
+}
+
+bool stl_is_binary(const char *bytes, size_t size) {
+    const size_t count = stated_count(bytes, size);
+    return count > 0 && (size - HEADER_BYTES) / FACET_BYTES == count;
+}
+
 void stl_parse(char *bytes, size_t size, const char *name, Facets *facets) {
     REQUIRE(size > 0, "'%s' is empty", name);
-    const size_t count = size >= HEADER_BYTES ? word_at(bytes + HEADER_BYTES - 4) : 0;
-    const size_t binary_size = HEADER_BYTES + count * FACET_BYTES;
-    if (count > 0 && size >= binary_size && size < binary_size + FACET_BYTES) {
+    const size_t count = stated_count(bytes, size),
+                 binary_size = HEADER_BYTES + count * FACET_BYTES;
+    if (stl_is_binary(bytes, size)) {
         parse_binary(bytes, count, name, facets);
         return;
     }

@@ -1,6 +1,7 @@
 /* STL files, text or binary. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -17,6 +18,9 @@ typedef struct {
     int count;
     int64_t capacity;
 } Facets;
+
+/* A binary file may start with "solid" too, so it is known by its length. */
+bool stl_is_binary(const char *bytes, size_t size);
 
 /* It changes the bytes, which have room for one more. */
 void stl_parse(char *bytes, size_t size, const char *name, Facets *facets);

@@ -1,0 +1,41 @@
+/* A membrane's viscosity on the flat triangles of its data sites, taken implicitly.
+ *
+ * Each edge e stretches at q = e . (the difference of its ends' velocities), or q = D u. A
+ * triangle's rate of strain is linear in its three q, so the stress 2 nu times that rate is a
+ * tension along each edge: t = C q, for each length. Their force, -D' t, has no sum and no torque;
+ * a rigid motion has none at all; and its power is -q C q, which is never positive.
+ *
+ * The fluid has felt the t of the step before, and moves the sites at u. The new t would add to
+ * that about the mobility m times the change of its force. So the sites move at u + c, where A c /
+ * m = -D' (t - t_before),    t = C D (u + c), and A is their areas. That is stable at any viscosity
+ * if m is over half of the true mobility. Whatever m is, t is exactly the stress of the motion that
+ * the sites make, and c vanishes with the step. C and the D of c are those of the last refresh, so
+ * one factorisation serves a cycle. */
+#pragma once
+
+#include "base/sparse.h"
+#include "rbf/sites.h"
+
+typedef struct {
+    int count;
+    const Vec *at_refresh;
+    Matrix *resistance; /* C, for each triangle */
+    SparsePattern *pattern;
+    SparseFactor *factor;
+} Dashpots;
+
+/* All cells with so many sites may share it. Free it after them. */
+SparsePattern *dashpots_pattern(int count);
+
+Dashpots dashpots_new(SparsePattern *pattern, const Vec *at_refresh, int count);
+void dashpots_free(Dashpots *dashpots);
+
+/* It follows a change of the positions at the refresh. The fluid's viscosity sets m. */
+void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosity);
+
+/* Adds c to the velocities, and renews t. */
+void dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocities,
+                    double *tensions);
+
+/* -D' t */
+void dashpots_forces(const Vec *positions, int count, const double *tensions, Vec *forces);

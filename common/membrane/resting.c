@@ -1,0 +1,104 @@
+#include "membrane/resting.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "base/text.h"
+#include "files/dataset.h"
+#include "files/stream.h"
+#include "kinds/shape.h"
+#include "membrane/least_energy.h"
+#include "rbf/sites.h"
+
+/* It changes with whatever changes the result. */
+enum { RESTING_VERSION = 1 };
+
+static const Variable SERIES = {"coefficient",
+                                NC_DOUBLE,
+                                {"harmonic", "axis"},
+                                "um",
+                                "spherical harmonics of the resting shape"};
+
+typedef struct {
+    char *path;
+    Dataset file;
+    Series *series;
+} Entry;
+
+static void load(void *context) {
+    Entry *entry = context;
+    dataset_open(&entry->file, entry->path, entry->path, "resting shape", RESTING_VERSION);
+    REQUIRE(dataset_length(&entry->file, "harmonic", SERIES_TERMS) == SERIES_TERMS &&
+                dataset_length(&entry->file, "axis", 3) == 3,
+            "'%s' has another size", entry->path);
+    dataset_read(&entry->file, &SERIES, WHOLE, (double *)entry->series->term);
+    char *stored = dataset_text(&entry->file, "checksum");
+    const bool whole =
+        stored && strtoull(stored, NULL, 16) == random_hash(0, entry->series, sizeof(Series));
+    free(stored);
+    REQUIRE(whole, "'%s' is damaged", entry->path);
+}
+
+static void save(void *context) {
+    Entry *entry = context;
+    Output output = stream_output(entry->path);
+    entry->file = dataset_create(output.path, entry->path, "resting shape", RESTING_VERSION, false);
+    char *checksum = text_format("%016" PRIx64, random_hash(0, entry->series, sizeof(Series)));
+    dataset_set_text(&entry->file, NULL, "checksum", checksum);
+    free(checksum);
+    dataset_define_dimension(&entry->file, "harmonic", SERIES_TERMS);
+    dataset_define_dimension(&entry->file, "axis", 3);
+    dataset_define(&entry->file, &SERIES);
+    dataset_end_definitions(&entry->file);
+    dataset_write(&entry->file, &SERIES, WHOLE, (const double *)entry->series->term);
+    dataset_close(&entry->file);
+    stream_finish(&output);
+}
+
+/* Returns the message of a failure. */
+static const char *attempt(void (*task)(void *), Entry *entry) {
+    const char *fault = fail_attempt(task, entry);
+    dataset_drop(&entry->file);
+    return fault;
+}
+
+static char *entry_path(const Cell *cell, const Form *start) {
+    const double key[] = {cell->law,           cell->radius,       cell->volume_ratio,
+                          cell->shear_modulus, cell->bulk_modulus, cell->bending_modulus};
+    char *directory = stream_cache_directory();
+    char *path =
+        directory ? text_format("%s/resting-v%d-%016" PRIx64 ".nc", directory, RESTING_VERSION,
+                                random_hash(cell->stress_free->hash + start->hash, key, sizeof key))
+                  : NULL;
+    free(directory);
+    return path;
+}
+
+static void find_series(const Cell *cell, const Form *start, Series *series) {
+    Entry entry = {entry_path(cell, start), .series = series};
+    const bool exists = entry.path && access(entry.path, F_OK) == 0;
+    const char *fault = exists ? attempt(load, &entry) : NULL;
+    if (fault)
+        note("%s; replacing this cache entry", fault);
+    if (fault || !exists) {
+        note("finding the cell's resting shape, to be cached");
+        least_energy_find(cell, start, series);
+        if (entry.path && (fault = attempt(save, &entry)))
+            note("going on without the cache: %s", fault);
+    }
+    free(entry.path);
+}
+
+const Form *resting_form(const Cell *cell, const Form *start, int count) {
+    Series series;
+    find_series(cell, start, &series);
+    Vec *points = sites_spiral(count);
+    for (int i = 0; i < count; i++)
+        points[i] = vec_scale(1 / cell->radius, series_at(&series, points[i]));
+    const Form *form = form_keep((Form){FORM_BICONCAVE, count, true, cell->stress_free->area,
+                                        shape_kept_volume(cell) / pow(cell->radius, 3), points});
+    free(points);
+    return form;
+}

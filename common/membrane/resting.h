@@ -1,0 +1,9 @@
+/* The shape in which a cell rests: that of least elastic energy at its volume. It is a series of
+ * spherical harmonics, found by L-BFGS from a nearby shape, and kept in the cache on disk. */
+#pragma once
+
+#include "scene/problem.h"
+
+/* The cell has a stress-free form and a volume ratio, and `start` has about that volume. The result
+ * has so many sites. */
+const Form *resting_form(const Cell *cell, const Form *start, int count);

@@ -1,0 +1,186 @@
+#include "meshes/closed.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/text.h"
+#include "meshes/intersection.h"
+#include "search/nearest.h"
+
+/* Points are one if they are within this share of the mesh's size, and of its distance from the
+ * origin: files round them to six or seven digits. */
+static const double SAME_IN_SIZE = 2e-6, SAME_IN_DISTANCE = 2e-7;
+
+enum { UNSET = -1 };
+
+/* Keeps the points that triangles use, in the order of their use. */
+static void drop_unused(TriMesh *mesh) {
+    int *number = NEW(int, mesh->point_count), kept = 0;
+    Vec *points = NEW(Vec, mesh->point_count);
+    for (int s = 0; s < 3 * mesh->count; s++) {
+        int *corner = &mesh->triangles[s / 3].corner[s % 3];
+        if (number[*corner] == 0) {
+            points[kept] = mesh->points[*corner];
+            number[*corner] = ++kept;
+        }
+        *corner = number[*corner] - 1;
+    }
+    FREE_ALL(mesh->points, number);
+    mesh->points = points;
+    mesh->point_capacity = mesh->point_count = kept;
+}
+
+static void weld(TriMesh *mesh) {
+    const int count = mesh->point_count;
+    const Bounds box = bounds_of(mesh->points, count);
+    const double reach = SAME_IN_SIZE * vec_distance(box.low, box.high) +
+                         SAME_IN_DISTANCE * vec_norm(bounds_middle(&box)) + 1e-150;
+    Nearest tree = nearest_build(mesh->points, count);
+    int *first = NEW(int, count), *near = NEW(int, count);
+    for (int p = 0; p < count; p++)
+        first[p] = UNSET;
+    for (int p = 0; p < count; p++) {
+        const int found =
+            first[p] == UNSET ? nearest_within(&tree, mesh->points[p], reach, near, count) : 0;
+        for (int n = 0; n < found; n++)
+            first[near[n]] = first[near[n]] == UNSET ? p : first[near[n]];
+    }
+    for (int s = 0; s < 3 * mesh->count; s++)
+        mesh->triangles[s / 3].corner[s % 3] = first[mesh->triangles[s / 3].corner[s % 3]];
+    nearest_free(&tree);
+    FREE_ALL(first, near);
+}
+
+static int compare_triangles(const void *first, const void *second) {
+    const int *a = ((const Triangle *)first)->corner, *b = ((const Triangle *)second)->corner;
+    return a[0] != b[0] ? a[0] - b[0] : a[1] != b[1] ? a[1] - b[1] : a[2] - b[2];
+}
+
+/* It forgets how they were wound. */
+static void drop_empty_and_repeated(TriMesh *mesh) {
+    for (Triangle *t = mesh->triangles; t < mesh->triangles + mesh->count; t++) {
+        const int *c = t->corner, low = min_int(c[0], min_int(c[1], c[2])),
+                  high = max_int(c[0], max_int(c[1], c[2]));
+        *t = (Triangle){{low, c[0] + c[1] + c[2] - low - high, high}};
+    }
+    qsort(mesh->triangles, (size_t)mesh->count, sizeof(Triangle), compare_triangles);
+    int kept = 0;
+    for (const Triangle *t = mesh->triangles; t < mesh->triangles + mesh->count; t++)
+        if (t->corner[0] < t->corner[1] && t->corner[1] < t->corner[2] &&
+            (kept == 0 || compare_triangles(t, &mesh->triangles[kept - 1]) != 0))
+            mesh->triangles[kept++] = *t;
+    mesh->count = kept;
+}
+
+static char *fault_at(const char *words, Vec place) {
+    return text_format("%s near (%.4g, %.4g, %.4g)", words, place.x, place.y, place.z);
+}
+
+/* Sets, for each side, the side that lies against it; both as 3 triangle + side. */
+static char *pair_sides(const TriMesh *mesh, int *twin) {
+    TriMeshSide *sides = trimesh_sides(mesh);
+    char *fault = NULL;
+    for (int from = 0, to = 0; from < 3 * mesh->count && !fault; from = to) {
+        while (to < 3 * mesh->count && trimesh_same_edge(&sides[from], &sides[to]))
+            to++;
+        const TriMeshSide *a = &sides[from], *b = &sides[to - 1];
+        if (to - from != 2)
+            fault = fault_at(to - from == 1 ? "has a hole"
+                                            : "branches: more than two faces share an edge",
+                             vec_scale(0.5, vec_add(mesh->points[a->low], mesh->points[a->high])));
+        twin[3 * a->triangle + a->side] = 3 * b->triangle + b->side;
+        twin[3 * b->triangle + b->side] = 3 * a->triangle + a->side;
+    }
+    free(sides);
+    return fault;
+}
+
+static int start_of(const TriMesh *mesh, int side) {
+    return mesh->triangles[side / 3].corner[side % 3];
+}
+
+/* Gives each triangle a winding of 1 or -1, so that neighbours run opposite ways along their edge.
+ */
+static char *wind(const TriMesh *mesh, const int *twin, int *winding) {
+    int *queue = NEW(int, mesh->count), queued = 1;
+    char *fault = NULL;
+    winding[0] = 1;
+    for (int next = 0; next < queued && !fault; next++)
+        for (int side = 3 * queue[next]; side < 3 * queue[next] + 3 && !fault; side++) {
+            const int other = twin[side] / 3,
+                      wanted = winding[side / 3] *
+                               (start_of(mesh, side) == start_of(mesh, twin[side]) ? -1 : 1);
+            if (winding[other] == 0)
+                winding[queue[queued++] = other] = wanted;
+            if (winding[other] != wanted)
+                fault = text_format("has only one side, so it crosses itself");
+        }
+    for (int t = 0; t < mesh->count && !fault; t++)
+        if (winding[t] == 0)
+            fault = fault_at("has more than one piece; another lies",
+                             mesh->points[mesh->triangles[t].corner[0]]);
+    free(queue);
+    return fault;
+}
+
+static void reverse(Triangle *triangle) {
+    *triangle = (Triangle){{triangle->corner[0], triangle->corner[2], triangle->corner[1]}};
+}
+
+/* Going round a point must meet all of its triangles. They are wound alike. */
+static char *find_pinch(const TriMesh *mesh, const int *twin) {
+    bool *met = NEW(bool, (int64_t)3 * mesh->count), *circled = NEW(bool, mesh->point_count);
+    char *fault = NULL;
+    for (int first = 0; first < 3 * mesh->count && !fault; first++) {
+        const int point = start_of(mesh, first);
+        if (!met[first] && circled[point])
+            fault = fault_at("touches itself at a point", mesh->points[point]);
+        circled[point] = true;
+        for (int side = first; !met[side]; side = twin[side] / 3 * 3 + (twin[side] + 1) % 3)
+            met[side] = true;
+    }
+    FREE_ALL(met, circled);
+    return fault;
+}
+
+static char *find_fault(TriMesh *mesh, int *twin, int *winding) {
+    char *fault = pair_sides(mesh, twin);
+    fault = fault ? fault : wind(mesh, twin, winding);
+    if (fault)
+        return fault;
+    for (int t = 0; t < mesh->count; t++)
+        if (winding[t] < 0)
+            reverse(&mesh->triangles[t]);
+    fault = pair_sides(mesh, twin);
+    fault = fault ? fault : find_pinch(mesh, twin);
+    if (fault)
+        return fault;
+    /* Euler: points - edges + triangles = 2 - 2 handles. */
+    const int handles = (2 - mesh->point_count + mesh->count / 2) / 2;
+    if (handles > 0)
+        return text_format("has %d handle%s, as a ring has; a cell must have none", handles,
+                           handles > 1 ? "s" : "");
+    Vec place;
+    return intersection_find(mesh->points, mesh->triangles, mesh->count, &place)
+               ? fault_at("crosses itself", place)
+               : NULL;
+}
+
+void closed_surface(TriMesh *mesh, const char *name) {
+    REQUIRE(mesh->count > 0, "'%s' has no faces", name);
+    drop_unused(mesh);
+    weld(mesh);
+    drop_empty_and_repeated(mesh);
+    REQUIRE(mesh->count > 0, "'%s' has no face with an area", name);
+    drop_unused(mesh);
+    int *twin = NEW(int, (int64_t)3 * mesh->count), *winding = NEW(int, mesh->count);
+    char *fault = find_fault(mesh, twin, winding), words[200] = "";
+    if (fault)
+        strncat(words, fault, sizeof words - 1);
+    FREE_ALL(twin, winding, fault);
+    REQUIRE(!*words, "'%s' %s", name, words);
+    const TriMeshSize size = trimesh_size(mesh);
+    REQUIRE(fabs(size.volume) > 1e-5 * pow(size.area, 1.5), "'%s' is flat: it holds no volume",
+            name);
+    for (int t = 0; size.volume < 0 && t < mesh->count; t++)
+        reverse(&mesh->triangles[t]);
+}

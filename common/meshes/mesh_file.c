@@ -1,0 +1,159 @@
+#include "meshes/mesh_file.h"
+
+#include <strings.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "files/textfile.h"
+#include "meshes/ply.h"
+#include "meshes/stl.h"
+
+typedef struct {
+    char *bytes;
+    size_t size;
+    const char *name;
+    TriMesh *mesh;
+    Facets facets;
+} StlTask;
+
+static void take_facets(void *context) {
+    StlTask *task = context;
+    stl_parse(task->bytes, task->size, task->name, &task->facets);
+    for (int f = 0; f < task->facets.count; f++) {
+        for (int k = 0; k < 3; k++)
+            trimesh_add_point(task->mesh, task->facets.all[f].corner[k]);
+        trimesh_add_triangle(task->mesh, 3 * f, 3 * f + 1, 3 * f + 2);
+    }
+}
+
+static void parse_stl(StlTask task) {
+    const char *fault = fail_attempt(take_facets, &task);
+    free(task.facets.all);
+    REQUIRE(!fault, "%s", fault);
+}
+
+/* A normal or a colour may follow it. A decimal comma would make six numbers of three. */
+static void add_point(const TextFile *file, char *line, TriMesh *mesh) {
+    const char *comma = line ? strchr(line, ',') : NULL;
+    REQUIRE(!comma || strchr(line, '.') || !strpbrk(line + strspn(line, " \t"), " \t;") ||
+                comma[1] == ' ',
+            "'%s' line %d: the decimal mark must be a point", file->name, file->line);
+    Vec point;
+    const int found = textfile_numbers(file, line, point.at, 3);
+    REQUIRE(found >= 3, "'%s' line %d: a vertex has %d numbers, not 3", file->name, file->line,
+            found);
+    trimesh_add_point(mesh, point);
+}
+
+static int checked_corner(const TextFile *file, double index, double shown, const TriMesh *mesh) {
+    REQUIRE(index >= 0 && index < mesh->point_count && index == floor(index),
+            "'%s' line %d: a face names vertex %g, and there are %d", file->name, file->line, shown,
+            mesh->point_count);
+    return (int)index;
+}
+
+static char *off_line(TextFile *file) {
+    char *line = textfile_line(file);
+    REQUIRE(line, "'%s' is cut off at line %d: its counts promise more", file->name, file->line);
+    return line;
+}
+
+static void parse_off(TextFile *file, TriMesh *mesh) {
+    char *line = off_line(file), *mark = strcasestr(line, "OFF");
+    REQUIRE(!strcasestr(line, "BINARY"), "'%s' is binary OFF; save it as text", file->name);
+    double counts[2], numbers[1 + MOST_FACE_CORNERS];
+    int found = textfile_numbers(file, mark ? mark + 3 : line, counts, 2);
+    found = found > 0 ? found : textfile_numbers(file, off_line(file), counts, 2);
+    REQUIRE(found >= 2 && counts[0] >= 0 && counts[1] >= 0 && counts[0] + counts[1] < 1e9,
+            "'%s' line %d: these are not the counts of vertices and faces", file->name, file->line);
+    for (int p = 0; p < (int)counts[0]; p++)
+        add_point(file, off_line(file), mesh);
+    for (int f = 0; f < (int)counts[1]; f++) {
+        found = textfile_numbers(file, off_line(file), numbers, LENGTH(numbers));
+        REQUIRE(found > 0 && numbers[0] >= 0 && numbers[0] < found &&
+                    numbers[0] <= MOST_FACE_CORNERS,
+                "'%s' line %d: a face does not have the corners that it counts", file->name,
+                file->line);
+        int corners[MOST_FACE_CORNERS];
+        for (int k = 0; k < (int)numbers[0]; k++)
+            corners[k] = checked_corner(file, numbers[k + 1], numbers[k + 1], mesh);
+        trimesh_add_face(mesh, corners, (int)numbers[0]);
+    }
+    REQUIRE(!textfile_line(file), "'%s' line %d: there is more than its counts promise", file->name,
+            file->line);
+}
+
+/* A corner counts from 1, or back from the last vertex. Its texture and normal may follow. */
+static void add_obj_face(const TextFile *file, char *line, TriMesh *mesh) {
+    int corners[MOST_FACE_CORNERS], count = 0;
+    for (const char *word; (word = textfile_word(&line));) {
+        char *end = NULL;
+        const double number = (double)strtol(word, &end, 10);
+        REQUIRE(end > word && (!*end || *end == '|'),
+                "'%s' line %d: '%.40s' is not a vertex's number", file->name, file->line, word);
+        REQUIRE(count < MOST_FACE_CORNERS, "'%s' line %d: a face has more than %d corners",
+                file->name, file->line, MOST_FACE_CORNERS);
+        corners[count++] = checked_corner(
+            file, number < 0 ? mesh->point_count + number : number - 1, number, mesh);
+    }
+    trimesh_add_face(mesh, corners, count);
+}
+
+/* Here two slashes start no comment, and a backslash joins two lines. */
+static void parse_obj(TextFile *file, TriMesh *mesh) {
+    for (char *at = file->rest; *at; at++)
+        if (*at == '/')
+            *at = '|';
+        else if (at[0] == '\\' && at[1] == '\n')
+            at[0] = at[1] = ' ';
+    for (char *line; (line = textfile_line(file));) {
+        const char *word = textfile_word(&line);
+        if (strcasecmp(word, "v") == 0)
+            add_point(file, line, mesh);
+        else if (strcasecmp(word, "f") == 0)
+            add_obj_face(file, line, mesh);
+    }
+}
+
+static bool is_among(const char *word, const char *const *words, int count) {
+    for (int w = 0; w < count; w++)
+        if (strcasecmp(word, words[w]) == 0)
+            return true;
+    return false;
+}
+
+typedef enum { IS_STL, IS_OFF, IS_OBJ, IS_PLY, IS_UNKNOWN } Format;
+
+/* By its first word. OFF's may have letters before it, a count after it, or be left out. */
+static Format format_of(const char *bytes, size_t size) {
+    static const char *const obj[] = {"v", "vn", "vt", "o", "g", "s", "mtllib", "usemtl", "f"};
+    static const char *const stl[] = {"solid", "facet"};
+    if (size == 0 || stl_is_binary(bytes, size))
+        return IS_STL;
+    const size_t length = size < 65536 ? size : 65536;
+    char *head = memcpy(NEW(char, (int64_t)length + 1), bytes, length);
+    const bool has_zeros = memchr(head, 0, length) != NULL;
+    textfile_decode(head, length);
+    char *line = textfile_line(&(TextFile){"", head});
+    const char *word = line ? textfile_word(&line) : "", *off = strcasestr(word, "OFF");
+    const Format format = strcasecmp(word, "ply") == 0                                ? IS_PLY
+                          : is_among(word, obj, LENGTH(obj))                          ? IS_OBJ
+                          : (off && off - word <= 4) || (*word > '0' && *word <= '9') ? IS_OFF
+                          : has_zeros || is_among(word, stl, LENGTH(stl))             ? IS_STL
+                                                                                      : IS_UNKNOWN;
+    free(head);
+    return format;
+}
+
+void mesh_file_parse(char *bytes, size_t size, const char *name, TriMesh *mesh) {
+    const Format format = format_of(bytes, size);
+    REQUIRE(format != IS_UNKNOWN, "'%s' is not an STL, OFF, OBJ or PLY file", name);
+    if (format == IS_STL) {
+        parse_stl((StlTask){bytes, size, name, mesh});
+    } else if (format == IS_PLY) {
+        ply_parse(bytes, size, name, mesh);
+    } else {
+        textfile_decode(bytes, size);
+        (format == IS_OFF ? parse_off : parse_obj)(&(TextFile){name, bytes}, mesh);
+    }
+}

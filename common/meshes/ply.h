@@ -1,0 +1,7 @@
+/* PLY files, text or binary. */
+#pragma once
+
+#include "meshes/mesh_file.h"
+
+/* As mesh_file_parse. */
+void ply_parse(char *bytes, size_t size, const char *name, TriMesh *mesh);

@@ -1,0 +1,49 @@
+/* A surface of triangles that share their corners. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "rbf/sites.h"
+
+enum { MOST_MESH_TRIANGLES = 4000000 };
+
+typedef struct {
+    Vec *points;
+    Triangle *triangles;
+    int point_count, count;
+    int64_t point_capacity, capacity;
+} TriMesh;
+
+void trimesh_free(TriMesh *mesh);
+
+/* These refuse a mesh that grows too large. The first returns the point's number. */
+int trimesh_add_point(TriMesh *mesh, Vec point);
+void trimesh_add_triangle(TriMesh *mesh, int a, int b, int c);
+
+/* Cuts a face into triangles, whether it is convex or not. It uses up the list of corners. */
+void trimesh_add_face(TriMesh *mesh, int *corners, int count);
+
+/* Of a closed mesh. The volume is negative if its triangles face inwards. */
+typedef struct {
+    double area, volume;
+    Vec centre;
+} TriMeshSize;
+
+TriMeshSize trimesh_size(const TriMesh *mesh);
+
+/* Halves edges until none is longer than this. */
+void trimesh_refine(TriMesh *mesh, double longest);
+
+/* A side of a triangle, from its lower corner to its higher. */
+typedef struct {
+    int low, high;
+    int triangle, side; /* side k goes from corner k to the next */
+} TriMeshSide;
+
+/* All of them, sorted so that those on one edge are together. Free them. */
+TriMeshSide *trimesh_sides(const TriMesh *mesh);
+
+static inline bool trimesh_same_edge(const TriMeshSide *a, const TriMeshSide *b) {
+    return a->low == b->low && a->high == b->high;
+}

@@ -1,0 +1,101 @@
+#include "setup/stress_free.h"
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "kinds/shape.h"
+#include "membrane/resting.h"
+#include "meshes/intersection.h"
+#include "rbf/resample.h"
+#include "setup/mesh_form.h"
+
+/* The oblate spheroid's volume, over that of a sphere with its area. */
+static const double REDUCED_VOLUME = 0.95;
+
+/* The resting shape is found from forms with so many sites, so that one serves every grid. */
+enum { MODEL_SITES = 2500 };
+
+static const Contour *biconcave(void) {
+    return kind_at(KIND_RBC)->shape;
+}
+
+/* Where each site of a cell lies among even ones. Free them. */
+static Vec *even_places(int count, bool is_even) {
+    Vec *places = sites_spiral(count);
+    if (!is_even)
+        contour_to_shares(biconcave(), places, count);
+    return places;
+}
+
+static const Form *contour_form(FormSource source, int count, bool is_even) {
+    const Contour contour = source == FORM_OBLATE ? contour_oblate(REDUCED_VOLUME) : *biconcave();
+    const double area = contour_area(biconcave()), radius = sqrt(area / contour_area(&contour));
+    Vec *points = even_places(count, is_even);
+    contour_from_shares(&contour, points, count);
+    for (int i = 0; i < count; i++)
+        points[i] = contour_point(&contour, radius, points[i]);
+    const Form *form = form_keep(
+        (Form){(int)source, count, is_even, area, contour_volume(&contour, radius), points});
+    free(points);
+    return form;
+}
+
+/* The file is read once, however many cells take it. */
+static const Form *file_form(StressFree wanted, const Cell *cell, int count, bool is_even) {
+    static const Form *model;
+    const double area = contour_area(biconcave());
+    if (!model) {
+        MeshForm mesh = mesh_form_read(wanted.file, wanted.output, true);
+        model =
+            mesh_form_sample(&mesh, FORM_FILE, MODEL_SITES, cell->radius * sqrt(area / mesh.area));
+        mesh_form_free(&mesh);
+    }
+    const double scale = sqrt(area / model->area);
+    Vec *points = even_places(count, is_even);
+    if (is_even)
+        resample(model->points, model->count, points, count);
+    else
+        resample_at(model->points, model->count, points, points, count);
+    for (int i = 0; i < count; i++)
+        points[i] = vec_scale(scale, points[i]);
+    const Form *form =
+        form_keep((Form){FORM_FILE, count, is_even, area, model->volume * pow(scale, 3), points});
+    free(points);
+    return form;
+}
+
+static const Form *form_of(StressFree wanted, const Cell *cell, int count, bool is_even) {
+    static const Form *last;
+    if (wanted.source == FORM_BICONCAVE && !is_even)
+        return NULL;
+    if (!last || last->source != (int)wanted.source || last->count != count ||
+        last->is_even != is_even)
+        last = wanted.source == FORM_FILE ? file_form(wanted, cell, count, is_even)
+                                          : contour_form(wanted.source, count, is_even);
+    return last;
+}
+
+static void take_form(Cell *cell, const Form *form) {
+    const double volume = shape_kept_volume(cell);
+    cell->stress_free = form;
+    cell->volume_ratio = volume / shape_volume(cell);
+}
+
+void stress_free_give(Cell *cell, StressFree wanted) {
+    if (wanted.source == FORM_BICONCAVE)
+        return;
+    const int count = cell->sites.data;
+    Cell model = *cell;
+    take_form(&model, form_of(wanted, cell, MODEL_SITES, true));
+    cell->placed = resting_form(&model, contour_form(FORM_BICONCAVE, MODEL_SITES, true), count);
+    Vec place;
+    REQUIRE(!intersection_find(cell->placed->points, sites_triangles(count),
+                               sites_triangle_count(count), &place),
+            "at rest this cell would pass through itself; give it another stress-free shape, or a "
+            "larger --bending-modulus");
+    take_form(cell, form_of(wanted, cell, count, true));
+}
+
+void stress_free_change(Cell *cell, StressFree wanted) {
+    take_form(cell, form_of(wanted, cell, cell->sites.data,
+                            cell->stress_free && cell->stress_free->is_even));
+}
