@@ -24,3 +24,9 @@ typedef struct {
 
 Waves mobility_waves(const Domain *domain, const Method *method);
 Mobility mobility_of(const Waves *waves, int wave, double dt);
+
+/* A thin interior makes a membrane more mobile. This is the viscosity half way across its smear,
+ * over the plasma's, but at most 1. */
+static inline double mobility_thinning(const Cell *cell) {
+    return fmin(1, pow((1 + sqrt(cell->viscosity_ratio)) / 2, 2));
+}

@@ -1,7 +1,6 @@
 #include "forces/membrane_gain.h"
 
 #include "base/numbers.h"
-#include "guards/creases.h"
 #include "kinds/kind.h"
 
 /* Bending turns unstable first at a thin rim, whose two faces move each other. On platelets at
@@ -16,7 +15,7 @@ static const double LAGGED_SHARE = 0.6;
 static const double SHEAR_SHARE = 0.6;
 
 SheetRates gain_rates(const Waves *waves, const Method *method, double dt) {
-    SheetRates rates = {method, waves->domain->spacing, dt};
+    SheetRates rates = {method, dt};
     for (int w = 0; w < WAVES; w++) {
         const Mobility m = mobility_of(waves, w, dt);
         const double k2 = square(waves->k[w]);
@@ -27,17 +26,12 @@ SheetRates gain_rates(const Waves *waves, const Method *method, double dt) {
     return rates;
 }
 
-/* The share of their viscosity that flat triangles are sure to give the shortest waves. */
-static const double DASHPOT_SHARE = 0.5;
-
-/* A thin interior makes a membrane more mobile, by the viscosity half way across its smear.
- * Dashpots hold a wave back, so that its rate r becomes r / (1 + r nu). */
+/* Dashpots earn a cell nothing: flat triangles leave some short waves free that the interpolant
+ * strains. */
 static SheetRates rates_of_cell(const Cell *cell, SheetRates rates) {
-    const double freedom = 1 / fmin(1, square((1 + sqrt(cell->viscosity_ratio)) / 2));
-    const double nu =
-        method_has_dashpots(rates.method, cell) ? DASHPOT_SHARE * cell->membrane_viscosity : 0;
-    rates.stretch *= freedom / (1 + 4 * nu * freedom * rates.stretch);
-    rates.shear *= freedom / (1 + 2 * nu * freedom * rates.shear);
+    const double freedom = 1 / mobility_thinning(cell);
+    rates.stretch *= freedom;
+    rates.shear *= freedom;
     rates.bending *= freedom;
     return rates;
 }
@@ -51,17 +45,14 @@ static double hardened_modulus(const Cell *cell) {
     return stiffness.hardening * stiffness.wave_modulus;
 }
 
-/* An explicit viscous force acts through the last velocity, so it counts without the step. Creases
- * limit the step less than the area modulus does, unless dashpots have taken that limit away. */
+/* An explicit viscous force acts through the last velocity, so it counts without the step. */
 double gain_of_cell(const Cell *cell, const SheetRates *sheet, double share) {
     const SheetRates own = rates_of_cell(cell, *sheet), *rates = &own;
     const double time = share * rates->dt, nu = explicit_viscosity(cell, rates);
-    const double creases =
-        method_has_dashpots(rates->method, cell) ? creases_modulus(cell, rates->spacing) : 0;
     const double shear = law_stiffness(cell).hardening * cell->shear_modulus;
     return fmax(fmax(rates->stretch * (time * hardened_modulus(cell) + 4 * nu),
                      rates->shear * (time * shear + 2 * nu)),
-                rates->bending * time * (cell->bending_modulus + creases));
+                rates->bending * time * cell->bending_modulus);
 }
 
 /* The viscous force is held between refreshes, but up to half of the gain is left to it. A soft

@@ -18,7 +18,7 @@
 /* The largest rates at which a flat sheet's waves are undone, for each unit of a modulus. */
 typedef struct {
     const Method *method;
-    double spacing, dt;
+    double dt;
     double stretch, shear, bending;
 } SheetRates;
 

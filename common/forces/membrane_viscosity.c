@@ -79,7 +79,8 @@ static void refresh(void *own, bool starts_cycle) {
     const double outside = self->bodies.problem->domain.viscosity;
     for (const Member *member = NULL; (member = next_viscous(self, member));)
         dashpots_refresh(&self->dashpots[member->index], member->cell->membrane_viscosity,
-                         outside * fmin(1, (1 + member->cell->viscosity_ratio) / 2));
+                         outside * mobility_thinning(member->cell),
+                         self->bodies.problem->domain.spacing);
 }
 
 static const Vec *forces_of(const Viscous *self, const Member *member) {

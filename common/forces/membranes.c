@@ -15,6 +15,10 @@ static const double GAIN_WITHOUT_LAG = 1;
  * gain. Lagged steps need that of every membrane. */
 static const double VISCOUS_MARGIN = 1.25;
 
+/* The area of a membrane with dashpots answers its lagging tension late. So that tension follows
+ * this much more slowly, or the two would ring. */
+static const double VISCOUS_RENEWAL = 0.3;
+
 typedef struct {
     Bodies bodies;
     MembraneSlip slip; /* with the sharp kernel */
@@ -73,10 +77,11 @@ static void choose_lags(const Membranes *self, bool starts_cycle) {
                                   ? gain_shares(member, &self->rates)
                                   : (Shares){1, 1};
         double *y = all + cells_first_site(cells, member);
+        const double renewal = shares.tension * (member->has_dashpots ? VISCOUS_RENEWAL : 1);
         member->withheld = (real)(1 - shares.tension);
         member->pace = shares.pace;
         if (member->withheld > 0)
-            tension_lag_renew(cells, member, starts_cycle ? shares.tension : 0, y);
+            tension_lag_renew(cells, member, starts_cycle ? renewal : 0, y);
         for (int i = 0; member->withheld == 0 && i < member->cell->sites.data; i++)
             y[i] = NAN;
     }

@@ -4,8 +4,6 @@
  *     W += 2 kappa s (|H| - c)^2,    s = alarm STRENGTH M h^2 / kappa,
  * with the wave modulus M and an alarm from 0 to 1. That holds the fold at a radius that the grid
  * resolves. */
-#include "guards/creases.h"
-
 #include "base/numbers.h"
 #include "guards/guard.h"
 #include "kinds/kind.h"
@@ -30,7 +28,7 @@ static const double STRENGTH = 0.2;
  * is at most this many times E, as the paper's is. */
 static const double MOST_VISCOUS_MODULUS = 200;
 
-double creases_modulus(const Cell *cell, double spacing) {
+static double most_modulus(const Cell *cell, double spacing) {
     if (cell->bending_modulus == 0 || cell_is_rigid(cell) ||
         kind_of(cell)->preference != BENDS_FROM_FLAT)
         return 0;
@@ -45,7 +43,7 @@ static double ramp(double value, double from, double to) {
 
 static Crease crease_of(const Cell *cell, const Measure *measure, const SiteMeasure *sites,
                         double spacing) {
-    const double modulus = creases_modulus(cell, spacing);
+    const double modulus = most_modulus(cell, spacing);
     if (modulus == 0)
         return (Crease){0};
     const double sharp = fmax(SHARP / spacing, SHARP_AT_REST / cell->radius);

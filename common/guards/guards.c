@@ -81,11 +81,13 @@ Warning guards_warning(const Guards *guards) {
     return warning;
 }
 
+/* A viscous membrane does not rock. */
 bool guards_are_urgent(const Guards *guards) {
     double acting = 0;
     for (int g = 0; g < guards->count; g++)
         for (int m = 0; guards->guard[g]->hooks.is_urgent && m < guards->watch[g].cells->count; m++)
-            acting += guards->watch[g].acts[m];
+            acting += guards->watch[g].acts[m] &&
+                      !cell_is_viscous(guards->watch[g].cells->members[m].cell);
     ranks_max(&acting, 1);
     return acting > 0;
 }

@@ -7,19 +7,27 @@
  * that are stacked face to face may have twice as much. */
 static const double MOBILITY = 0.4;
 
+/* s / (mu h). Short waves oscillate from about 6 on, and with less the sites grow rougher. */
+static const double SMOOTHING = 2.5;
+
 SparsePattern *dashpots_pattern(int count) {
     return sparse_pattern_new(count, sites_edges(count).ends, sites_edge_count(count));
 }
 
 Dashpots dashpots_new(SparsePattern *pattern, const Vec *at_refresh, int count) {
-    return (Dashpots){count, at_refresh, NEW(Matrix, sites_triangle_count(count)), pattern,
-                      sparse_factor_new(pattern)};
+    return (Dashpots){count,
+                      at_refresh,
+                      NEW(Matrix, sites_triangle_count(count)),
+                      pattern,
+                      sparse_factor_new(pattern),
+                      NEW(Vec, count),
+                      NEW(Vec, count)};
 }
 
 void dashpots_free(Dashpots *dashpots) {
     if (dashpots->factor)
         sparse_factor_free(dashpots->factor);
-    free(dashpots->resistance);
+    FREE_ALL(dashpots->resistance, dashpots->outward, dashpots->swelling);
 }
 
 /* Side k goes from corner k to the next. With the gradients g of the corners' weights, the rate of
@@ -38,9 +46,9 @@ static Matrix resistance_of(const Vec side[3], double area, double viscosity) {
     return c;
 }
 
-/* D' C D. A corner is the end of the side before it, and the start of its own. */
+/* A / m + s L + D' C D. A corner is the end of the side before it, and the start of its own. */
 static void add_triangle(SparsePattern *pattern, const int corner[3], const Vec side[3],
-                         const Matrix *c, double drag) {
+                         const Matrix *c, double drag, double smoothing) {
     for (int a = 0; a < 3; a++)
         for (int b = 0; b < 3; b++) {
             if (corner[a] > corner[b])
@@ -53,13 +61,15 @@ static void add_triangle(SparsePattern *pattern, const int corner[3], const Vec 
             Matrix block;
             for (int i = 0; i < 3; i++) {
                 block.row[i] = vec_step(vec_scale(side[a].at[i], own), side[before_a].at[i], other);
-                block.row[i].at[i] += a == b ? drag : 0;
+                block.row[i].at[i] +=
+                    (a == b ? drag : 0) + smoothing * vec_dot(side[(a + 1) % 3], side[(b + 1) % 3]);
             }
             sparse_add(pattern, corner[a], corner[b], &block);
         }
 }
 
-void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosity) {
+void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosity,
+                      double spacing) {
     const Vec *points = dashpots->at_refresh, centre = vec_mean(points, dashpots->count);
     double radius = 0;
     for (int i = 0; i < dashpots->count; i++)
@@ -67,17 +77,23 @@ void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosi
     const double mobility = MOBILITY * radius / fluid_viscosity;
     const Triangle *triangles = sites_triangles(dashpots->count);
     sparse_clear(dashpots->pattern);
+    CLEAR(dashpots->outward, dashpots->count);
     for (int t = 0; t < sites_triangle_count(dashpots->count); t++) {
         const int *corner = triangles[t].corner;
         Vec side[3];
         for (int k = 0; k < 3; k++)
             side[k] = vec_sub(points[corner[(k + 1) % 3]], points[corner[k]]);
-        const double area = vec_norm(vec_cross(side[0], side[1])) / 2;
+        const Vec across = vec_cross(side[0], side[1]);
+        const double area = vec_norm(across) / 2;
+        for (int k = 0; k < 3; k++)
+            dashpots->outward[corner[k]] = vec_add(dashpots->outward[corner[k]], across);
         dashpots->resistance[t] = resistance_of(side, area, viscosity);
         add_triangle(dashpots->pattern, corner, side, &dashpots->resistance[t],
-                     area / (3 * mobility));
+                     area / (3 * mobility), SMOOTHING * fluid_viscosity * spacing / (4 * area));
     }
     sparse_factor(dashpots->factor);
+    COPY(dashpots->swelling, dashpots->outward, dashpots->count);
+    sparse_solve(dashpots->factor, dashpots->swelling);
 }
 
 /* tensions += C D u */
@@ -109,6 +125,16 @@ void dashpots_forces(const Vec *positions, int count, const double *tensions, Ve
     }
 }
 
+static void keep_volume(const Dashpots *self, Vec *change) {
+    double gain = 0, unit = 0;
+    for (int i = 0; i < self->count; i++) {
+        gain += vec_dot(self->outward[i], change[i]);
+        unit += vec_dot(self->outward[i], self->swelling[i]);
+    }
+    for (int i = 0; i < self->count; i++)
+        change[i] = vec_step(change[i], -gain / unit, self->swelling[i]);
+}
+
 /* c is found on the shape of the refresh, so it is turned as the cell has turned since. */
 void dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocities,
                     double *tensions) {
@@ -120,6 +146,7 @@ void dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocit
     add_tensions(dashpots, positions, velocities, lack, rates);
     dashpots_forces(dashpots->at_refresh, count, lack, change);
     sparse_solve(dashpots->factor, change);
+    keep_volume(dashpots, change);
     add_tensions(dashpots, dashpots->at_refresh, change, lack, rates);
     for (int e = 0; e < edges; e++)
         tensions[e] += lack[e];

@@ -6,11 +6,12 @@
  * a rigid motion has none at all; and its power is -q C q, which is never positive.
  *
  * The fluid has felt the t of the step before, and moves the sites at u. The new t would add to
- * that about the mobility m times the change of its force. So the sites move at u + c, where A c /
- * m = -D' (t - t_before),    t = C D (u + c), and A is their areas. That is stable at any viscosity
- * if m is over half of the true mobility. Whatever m is, t is exactly the stress of the motion that
- * the sites make, and c vanishes with the step. C and the D of c are those of the last refresh, so
- * one factorisation serves a cycle. */
+ * that about a mobility times the change of its force. So the sites move at u + c, where (A / m + s
+ * L) c = -D' (t - t_before) + p n,    t = C D (u + c). A is their areas and L the Laplacian, so a
+ * wave's mobility is 1 / (1 / m + s k^2); and the pressure p lets c keep the volume, as the fluid
+ * would. That is stable at any viscosity if this mobility is over half of the true one. Whatever it
+ * is, t is the stress of the motion that the sites make, and c vanishes with the step. C and the D
+ * of c are those of the last refresh, so that one factorisation serves a cycle. */
 #pragma once
 
 #include "base/sparse.h"
@@ -22,6 +23,7 @@ typedef struct {
     Matrix *resistance; /* C, for each triangle */
     SparsePattern *pattern;
     SparseFactor *factor;
+    Vec *outward, *swelling; /* the force of a uniform pressure, and the c that it makes */
 } Dashpots;
 
 /* All cells with so many sites may share it. Free it after them. */
@@ -30,8 +32,9 @@ SparsePattern *dashpots_pattern(int count);
 Dashpots dashpots_new(SparsePattern *pattern, const Vec *at_refresh, int count);
 void dashpots_free(Dashpots *dashpots);
 
-/* It follows a change of the positions at the refresh. The fluid's viscosity sets m. */
-void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosity);
+/* It follows a change of the positions at the refresh. The fluid's viscosity and spacing set m and
+ * s. */
+void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosity, double spacing);
 
 /* Adds c to the velocities, and renews t. */
 void dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocities,

@@ -25,7 +25,7 @@ void step_error_add(const Cells *cells, const Vec *before, double dt, double *su
 }
 
 /* A tension t that is withheld lets the area change by t over the area modulus, and the radius by
- * half of that. */
+ * half of that. Dashpots would hold the finest waves of it at any step. */
 static Behind lag_error(const Cells *cells, const Member *member, const double *tensions) {
     if (member->withheld == 0)
         return (Behind){0};
@@ -33,7 +33,8 @@ static Behind lag_error(const Cells *cells, const Member *member, const double *
         tension_lag_behind(cells, member, tensions + cells_first_site(cells, member));
     const double scale =
         member->cell->radius / 2 * member->withheld / law_stiffness(member->cell).wave_modulus;
-    return (Behind){scale * behind.all, scale * behind.smooth};
+    return (Behind){scale * (member->has_dashpots ? behind.smooth : behind.all),
+                    scale * behind.smooth};
 }
 
 /* A shape falls behind by the speed that is withheld, times the time in which it relaxes. */
