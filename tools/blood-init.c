@@ -62,6 +62,13 @@ static const Command COMMANDS[] = {
       OPERATOR_OPTIONS},
      add_cells,
      &(const CellKind){KIND_PLATELET}},
+    {"wbcs",
+     "Add white cells, spread through the blood",
+     "[SCENE]",
+     1,
+     {POPULATE_OPTIONS, SEED_OPTIONS, NEW_CELL_OPTIONS, MATERIAL_OPTIONS, OPERATOR_OPTIONS},
+     add_cells,
+     &(const CellKind){KIND_WBC}},
     {"tile", "Repeat a scene across its periodic faces", "[SCENE]", 1, {TILING_OPTIONS}, tile},
 };
 

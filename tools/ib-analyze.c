@@ -20,6 +20,7 @@ static int analyze(const Args *args) {
     if (detail->write) {
         Trajectory trajectory;
         inputs_open_frames(&trajectory, args);
+        trajectory_keep_label(&trajectory, args_text(args, "--label"));
         detail->write(&trajectory, &table);
         trajectory_close(&trajectory);
     } else {
@@ -33,29 +34,39 @@ static int analyze(const Args *args) {
     "[SCENE...]", ANY_NUMBER, {RANGE_OPTIONS, OPERATOR_OPTIONS}, .detail = &(const Detail){write}, \
                                                                  .run = analyze
 
+static const Option LABEL_OPTIONS[] = {
+    {"--label", OPTION_TEXT, "NAME",
+     "count only the cells with this label; - is for those with none", .usual = "all"},
+    {0},
+};
+
+#define ON_CELLS(write)                                                                            \
+    "[SCENE...]", ANY_NUMBER, {LABEL_OPTIONS, RANGE_OPTIONS, OPERATOR_OPTIONS},                    \
+        .detail = &(const Detail){write}, .run = analyze
+
 static const Command REPORTS[] = {
     {"info", "List the parameters", ON_RUNS(report_info)},
     {"energy", "Kinetic and elastic energy, for each frame", ON_RUNS(report_energy)},
     {"cells", "Place, area, volume, shape and velocity, for each cell in each frame",
-     ON_RUNS(report_cells)},
+     ON_CELLS(report_cells)},
     {"guards", "The share of the time that each guard acted, for each cell in each frame",
-     ON_RUNS(report_guards)},
-    {"points", "The data sites of the last frame", ON_RUNS(report_points)},
+     ON_CELLS(report_guards)},
+    {"points", "The data sites of the last frame", ON_CELLS(report_points)},
     {"profile", "Mean velocity, shear rate and haematocrit, for each grid row",
-     ON_RUNS(report_profile)},
-    {"radial", "The same for each ring of a vessel", ON_RUNS(report_radial)},
+     ON_CELLS(report_profile)},
+    {"radial", "The same for each ring of a vessel", ON_CELLS(report_radial)},
     {"flow", "Pressure gradient, flow rate and wall shear stress, for each frame",
      ON_RUNS(report_flow)},
     {"gaps", "The least gaps between surfaces, for each frame", ON_RUNS(report_gaps)},
     {"platelets", "Wall distance, attitude, shape and speed, for each platelet in each frame",
-     ON_RUNS(report_platelets)},
+     ON_CELLS(report_platelets)},
     {"events", "Episodes of tumbling, wobbling, tank-treading, unicycling and wall contact",
-     ON_RUNS(report_events)},
-    {"motion", "The main motion of each cell, and its frequency", ON_RUNS(report_motion)},
+     ON_CELLS(report_events)},
+    {"motion", "The main motion of each cell, and its frequency", ON_CELLS(report_motion)},
     {"rheology", "Haematocrit, relative viscosity, cell-free layer and flow rate",
-     ON_RUNS(report_rheology)},
+     ON_CELLS(report_rheology)},
     {"stress", "Tension, stretch, force and stresslet, for each cell in each frame",
-     ON_RUNS(report_stress)},
+     ON_CELLS(report_stress)},
     {"wall", "Mean shear stress and pressure, for each point of the immersed wall",
      ON_RUNS(report_wall)},
     {"probe",

@@ -62,14 +62,15 @@ static double slice(const Slicing *self, const Vec *points, int count) {
     return total;
 }
 
-void layers_add(const Problem *problem, const Frame *frame, CellKind kind, Layering layering,
-                double *volumes, int count) {
-    const Domain *domain = &problem->domain;
+void layers_add(const Trajectory *trajectory, CellKind kind, Layering layering, double *volumes,
+                int count) {
+    const Domain *domain = &trajectory->problem->domain;
     const double h = domain->spacing;
-    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++) {
+    EACH_SHOWN_CELL(trajectory, c) {
+        const Cell *cell = &trajectory->problem->cells[c];
         if (cell->kind != (int)kind)
             continue;
-        const Vec *points = frame->position + cell->first_site;
+        const Vec *points = trajectory_positions(trajectory, c);
         const Bounds bounds = bounds_of(points, cell->sites.data);
         const Vec middle = bounds_middle(&bounds);
         Slicing slicing = {

@@ -2,11 +2,11 @@
  * the line along x through the middle of the box. */
 #pragma once
 
-#include "scene/table.h"
+#include "analysis/trajectory.h"
 
 typedef enum { IN_ROWS, IN_RINGS } Layering;
 
-/* Adds the volume of one kind in one frame to each layer's total. What lies past the last goes to
- * it. */
-void layers_add(const Problem *problem, const Frame *frame, CellKind kind, Layering layering,
-                double *volumes, int count);
+/* Adds the volume of the shown cells of one kind, in the present frame, to each layer's total. What
+ * lies past the last goes to it. */
+void layers_add(const Trajectory *trajectory, CellKind kind, Layering layering, double *volumes,
+                int count);

@@ -48,8 +48,8 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
     const Vec size = domain_size(domain);
     const double h = domain->spacing;
     double *red = NEW(double, profile->count), *platelet = NEW(double, profile->count);
-    layers_add(trajectory->problem, frame, KIND_RBC, layering, red, profile->count);
-    layers_add(trajectory->problem, frame, KIND_PLATELET, layering, platelet, profile->count);
+    layers_add(trajectory, KIND_RBC, layering, red, profile->count);
+    layers_add(trajectory, KIND_PLATELET, layering, platelet, profile->count);
     for (int j = 0; j < profile->count; j++) {
         const double place = (j + 0.5) * h,
                      volume = size.x * h * (layering == IN_ROWS ? size.z : 2 * M_PI * place);

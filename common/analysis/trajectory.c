@@ -4,6 +4,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "files/stream.h"
 #include "scene/compact.h"
@@ -184,4 +185,25 @@ void trajectory_note_unrecorded_guards(Trajectory *trajectory) {
          "left out",
          trajectory->reader.file.name);
     trajectory->noted = true;
+}
+
+void trajectory_keep_label(Trajectory *trajectory, const char *label) {
+    trajectory->label = label;
+    const int open = trajectory->run;
+    bool found = !label;
+    for (int run = 0; run < trajectory->run_count && !found; run++) {
+        trajectory_open_run(trajectory, run);
+        found = trajectory_shown_from(trajectory, 0) < trajectory->problem->cell_count;
+    }
+    REQUIRE(found, "no cell has the label '%s'; ib-analyze cells lists them", label);
+    trajectory_open_run(trajectory, open);
+}
+
+/* Reports show no label as a dash, so that chooses the cells with none. */
+int trajectory_shown_from(const Trajectory *trajectory, int cell) {
+    const char *label = trajectory->label;
+    while (label && cell < trajectory->problem->cell_count &&
+           !text_equal(trajectory->problem->cells[cell].label, text_equal(label, "-") ? "" : label))
+        cell++;
+    return cell;
 }

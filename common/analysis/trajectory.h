@@ -27,6 +27,7 @@ typedef struct {
     Domain driving; /* with the speeds and the gradient of that frame */
     OperatorCache *cache;
     struct Membranes *membranes; /* once they are needed; see membranes.h */
+    const char *label;           /* of the cells that reports are about; null for all */
     bool noted;                  /* that guards are unrecorded */
 } Trajectory;
 
@@ -57,6 +58,18 @@ void trajectory_check_output(const Trajectory *trajectory, const char *name);
 
 /* Says, once, if the present frame is from a run whose guards were not recorded. */
 void trajectory_note_unrecorded_guards(Trajectory *trajectory);
+
+/* Narrows reports to the cells with a label, which some cell must have. Null leaves all. */
+void trajectory_keep_label(Trajectory *trajectory, const char *label);
+
+/* The first of those cells from this one on, or the count of all. */
+int trajectory_shown_from(const Trajectory *trajectory, int cell);
+
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
+#define EACH_SHOWN_CELL(trajectory, c)                                                             \
+    for (int c = trajectory_shown_from(trajectory, 0); c < (trajectory)->problem->cell_count;      \
+         c = trajectory_shown_from(trajectory, c + 1))
+// NOLINTEND(bugprone-macro-parentheses)
 
 static inline int trajectory_length(const Trajectory *trajectory) {
     return trajectory->last - trajectory->first + 1;

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "gaps/gap.h"
 #include "gaps/neighbours.h"
+#include "meshes/intersection.h"
 
 typedef struct {
     const Problem *problem;
@@ -40,7 +41,8 @@ static const char *kind_name(const Search *self, int number) {
     return KIND_NAMES[self->problem->cells[number].kind];
 }
 
-/* A cell's wall comes first, then its own image, then the other cells. It takes the words. */
+/* A cell's wall comes first, then its own image and itself, then the other cells. It takes the
+ * words. */
 static void found(Search *self, int number, int turn, char *words) {
     const int64_t order = (int64_t)number * (self->problem->cell_count + 2) + turn;
     free(order < self->order ? self->words : words);
@@ -60,6 +62,12 @@ static void check_alone(Search *self, const Boundaries *boundaries, const Surfac
         found(self, c, 1,
               text_format("cell %d (%s) overlaps its own periodic image; the box is too small", c,
                           kind_name(self, c)));
+    Vec place;
+    if (intersection_find(surface->points, surface->triangles, sites_triangle_count(surface->count),
+                          &place))
+        found(self, c, 1,
+              text_format("cell %d (%s) passes through itself near (%.3g, %.3g, %.3g) um", c,
+                          kind_name(self, c), place.x, place.y, place.z));
 }
 
 static void check_pair(Search *self, const Surface *surface, int c, const Surface *earlier,

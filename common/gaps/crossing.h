@@ -1,4 +1,4 @@
-/* Whether a cell crosses another, or a wall. All ranks call these together. */
+/* Whether a cell crosses another, itself or a wall. All ranks call these together. */
 #pragma once
 
 #include "scene/scene.h"

@@ -1,4 +1,5 @@
-/* The contact guard: a short-range repulsion that keeps cells from touching each other or a wall.
+/* The contact guard: a short-range repulsion that keeps cells from touching each other, a wall or
+ * themselves.
  *
  * Within a grid spacing of each other, two surfaces feel nearly the same fluid. They then cannot
  * slide or part, and one draws the other out into a flap that ends the run. So at a gap g below the
@@ -9,6 +10,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "gaps/boundaries.h"
+#include "guards/folds.h"
 #include "guards/ghost_sites.h"
 #include "guards/guard.h"
 #include "guards/parting.h"
@@ -20,8 +22,9 @@
 static const double RANGE = 2, LONGEST_RANGE = 0.6;
 
 /* A stiff cell cannot be drawn out, and a platelet's contact with the wall is what the paper
- * studies, so there the range is only the one spacing at which surfaces lock. */
-static const double STIFF_WALL_SHARE = 0.5;
+ * studies, so there the range is only the one spacing at which surfaces lock. So it is within
+ * a cell, whose dimples are close by nature. */
+static const double SHORT_SHARE = 0.5;
 
 /* P over the viscosity, in 1/µs. That is 20 Pa in plasma, 20 times the paper's shear stress. */
 static const double PRESSURE_RATE = 0.02;
@@ -78,7 +81,7 @@ static void repel(Contact *self, int site, double area, Approach approach) {
 
 static void repel_from_walls(Contact *self, const Cells *cells, const Member *member) {
     const int first = cells_first_site(cells, member);
-    const double range = self->range * (cell_is_stiff(member->cell) ? STIFF_WALL_SHARE : 1);
+    const double range = self->range * (cell_is_stiff(member->cell) ? SHORT_SHARE : 1);
     Clearance clearance = {0};
     for (int i = 0; i < member->cell->sites.data; i++) {
         Vec away;
@@ -89,22 +92,48 @@ static void repel_from_walls(Contact *self, const Cells *cells, const Member *me
     }
 }
 
+/* The host of such a site, which may lie on either side of the membrane. */
+enum { ITS_OWN_CELL = -1 };
+
 /* The gap of a pair is measured along the mean of their normals, in which curvature cancels. Its
  * weight is a bump along the surface that sums to one, and is the same seen from either side. */
 static void repel_pair(Contact *self, const Cells *cells, int site, const GhostSite *ghost,
-                       double reach) {
+                       double range, double reach) {
     const SiteMeasure *own = &cells->sites[site];
     const Vec apart = vec_sub(cells->at_refresh[site], ghost->position);
     const double facing = -vec_dot(own->normal, ghost->normal);
-    if (facing <= 0 || vec_dot(apart, apart) >= square(self->range) + square(reach))
+    if (facing <= 0 || vec_dot(apart, apart) >= square(range) + square(reach))
         return;
-    const Vec away = vec_unit(vec_sub(ghost->normal, own->normal));
+    Vec away = vec_unit(vec_sub(ghost->normal, own->normal));
+    if (ghost->host == ITS_OWN_CELL && vec_dot(apart, away) < 0)
+        away = vec_scale(-1, away);
     const double gap = vec_dot(apart, away),
                  bump = 1 - (vec_dot(apart, apart) - gap * gap) / square(reach);
-    if (gap < self->range && gap > -self->range / 2 && bump > 0)
+    if (gap < range && gap > -range / 2 && bump > 0)
         repel(self, site, own->area,
-              (Approach){gap, self->range, away,
+              (Approach){gap, range, away,
                          facing * ghost->area * bump * bump * 3 / (M_PI * square(reach)), 0.5});
+}
+
+typedef struct {
+    Contact *contact;
+    const Cells *cells;
+    int first;
+    double range, reach;
+} Fold;
+
+static void repel_across_fold(void *context, int site, int other) {
+    const Fold *fold = context;
+    const SiteMeasure *there = &fold->cells->sites[fold->first + other];
+    const GhostSite ghost = {fold->cells->at_refresh[fold->first + other], there->normal,
+                             there->area, .host = ITS_OWN_CELL};
+    repel_pair(fold->contact, fold->cells, fold->first + site, &ghost, fold->range, fold->reach);
+}
+
+static void repel_from_itself(Contact *self, const Cells *cells, const Member *member) {
+    Fold fold = {self, cells, cells_first_site(cells, member), SHORT_SHARE * self->range,
+                 ghost_sites_reach(member->cell)};
+    folds_visit(cells, member, hypot(fold.range, fold.reach), repel_across_fold, &fold);
 }
 
 static void repel_from_ghosts(Contact *self, const Cells *cells, const Member *member,
@@ -120,7 +149,7 @@ static void repel_from_ghosts(Contact *self, const Cells *cells, const Member *m
         const int run_count = bins_around(&bins, ghost->position, runs);
         for (int r = 0; r < run_count; r++)
             for (const int *site = runs[r].from; site < runs[r].to; site++)
-                repel_pair(self, cells, first + *site, ghost,
+                repel_pair(self, cells, first + *site, ghost, self->range,
                            ghost->reach > own_reach ? ghost->reach : own_reach);
     }
     bins_free(&bins);
@@ -139,6 +168,8 @@ static void inspect(Watch *watch) {
         if (member->cell->motion == MOTION_FIXED)
             continue;
         repel_from_walls(self, cells, member);
+        if (!cell_is_stiff(member->cell))
+            repel_from_itself(self, cells, member);
         if (near->count > 0)
             repel_from_ghosts(self, cells, member, near->all, near->count);
         const int before = self->touching_count, first = cells_first_site(cells, member);

@@ -17,7 +17,7 @@ static const Material FITTED = {LAW_SKALAK, .shear_modulus = 3.9e-3, .bulk_modul
  * pipelines/README.md. G is far below a real bilayer's, but keeps the area within 2% in a
  * capillary. */
 static const Material REAL = {LAW_SKALAK,
-                              .shear_modulus = 4e-3,
+                              .shear_modulus = 4.5e-3,
                               .bulk_modulus = 2,
                               .bending_modulus = 2e-4,
                               .membrane_viscosity = 500,

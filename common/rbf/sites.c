@@ -96,7 +96,7 @@ static Vec *weigh_corners(const Triangle *triangles, const Vec *sites, int count
 typedef struct {
     int count;
     Triangle *triangles;
-    Vec *weights;
+    Vec *places, *weights;
     int *ring_start, *ring; /* each site's neighbours */
     Edges edges;
 } Net;
@@ -149,17 +149,20 @@ static Net net_of(int count) {
         if (kept[i].count == count)
             return kept[i];
     Vec *sites = sites_spiral(count);
-    Net net = {count, triangulate(sites, count)};
+    Net net = {count, triangulate(sites, count), sites};
     net.weights = weigh_corners(net.triangles, sites, count);
     link_rings(&net);
     net.edges = list_edges(&net);
-    free(sites);
     RESERVE(kept, capacity, kept_count + 1);
     return kept[kept_count++] = net;
 }
 
 const Triangle *sites_triangles(int count) {
     return net_of(count).triangles;
+}
+
+const Vec *sites_places(int count) {
+    return net_of(count).places;
 }
 
 Edges sites_edges(int count) {

@@ -38,6 +38,9 @@ static inline int sites_triangle_count(int count) {
 /* The Delaunay triangles of the spiral. They are made once for each count, and kept. */
 const Triangle *sites_triangles(int count);
 
+/* The spiral itself, kept likewise. */
+const Vec *sites_places(int count);
+
 static inline int sites_edge_count(int count) {
     return 3 * count - 6;
 }

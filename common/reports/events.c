@@ -10,7 +10,7 @@ typedef void Teller(Table *table, int number, const Cell *cell, const Episodes *
 static void tell_each_cell(Trajectory *trajectory, Table *table, double contact, Teller *tell) {
     Moment *moments = track_cells(trajectory, contact);
     Episodes episodes = {0};
-    for (int c = 0; c < trajectory->problem->cell_count; c++) {
+    EACH_SHOWN_CELL(trajectory, c) {
         const Cell *cell = &trajectory->problem->cells[c];
         episodes_find(moments + (int64_t)c * trajectory_length(trajectory),
                       trajectory_length(trajectory), cell->kind == KIND_PLATELET, contact,

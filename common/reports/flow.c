@@ -171,7 +171,7 @@ typedef struct {
  * replaces. Its rate, over the box's length, is their flow rate. */
 static double carried_since(const Trajectory *trajectory, RedCell *before) {
     double carried = 0;
-    for (int c = 0; c < trajectory->problem->cell_count; c++) {
+    EACH_SHOWN_CELL(trajectory, c) {
         const Cell *cell = &trajectory->problem->cells[c];
         if (cell->kind != KIND_RBC)
             continue;
@@ -194,6 +194,7 @@ void report_rheology(Trajectory *trajectory, Table *table) {
     Profile profile = profile_new(problem, layering);
     Flow mean = {0};
     RedCell *before = NEW(RedCell, problem->cell_count);
+    const double blood = problem_blood_volume(problem);
     double hematocrit = 0, carried = 0, frames = 0;
     while (trajectory_next(trajectory)) {
         /* At time zero the fluid is as it was made, which is no flow of this blood. */
@@ -202,9 +203,9 @@ void report_rheology(Trajectory *trajectory, Table *table) {
         frames += weight;
         mean = flow_step(mean, weight, flow);
         profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
-        hematocrit +=
-            volume_hematocrit(problem, trajectory->frame.position) / trajectory_length(trajectory);
         carried += carried_since(trajectory, before);
+        for (int c = 0; c < problem->cell_count; c++)
+            hematocrit += before[c].volume / (blood * trajectory_length(trajectory));
     }
     mean = flow_step((Flow){0}, 1 / frames, mean);
     const double duration =

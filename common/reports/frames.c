@@ -5,6 +5,7 @@
 #include "analysis/membranes.h"
 #include "base/memory.h"
 #include "gaps/gap.h"
+#include "meshes/intersection.h"
 #include "search/boxes.h"
 
 void report_energy(Trajectory *trajectory, Table *table) {
@@ -22,7 +23,7 @@ void report_guards(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us cell" GUARD_LIST(AFTER_SPACE));
     while (trajectory_next(trajectory)) {
         trajectory_note_unrecorded_guards(trajectory);
-        for (int c = 0; c < trajectory->problem->cell_count; c++) {
+        EACH_SHOWN_CELL(trajectory, c) {
             TABLE_NUMBERS(table, trajectory->frame.time, c);
             for (int g = 0; g < GUARDS; g++)
                 TABLE_NUMBERS(table, trajectory->frame.guard_share[g][c]);
@@ -38,7 +39,7 @@ void report_cells(Trajectory *trajectory, Table *table) {
     while (trajectory_next(trajectory)) {
         const FlowAxes flow = axes_of_flow(&trajectory->problem->domain);
         CellShape *shapes = membranes_shapes(trajectory);
-        for (int c = 0; c < trajectory->problem->cell_count; c++) {
+        EACH_SHOWN_CELL(trajectory, c) {
             const Measure m = shapes[c].measure;
             const Vec u = vec_scale(
                 IN_MM_PER_S, surface_centre_velocity(trajectory_positions(trajectory, c),
@@ -62,7 +63,7 @@ void report_points(Trajectory *trajectory, Table *table) {
     table_header(table, "cell site x_um y_um z_um");
     trajectory_keep_nearest(trajectory, trajectory->times[trajectory->last]);
     trajectory_next(trajectory);
-    for (int c = 0; c < trajectory->problem->cell_count; c++)
+    EACH_SHOWN_CELL(trajectory, c)
         for (int i = 0; i < trajectory->problem->cells[c].sites.data; i++) {
             const Vec point = trajectory_positions(trajectory, c)[i];
             TABLE_ROW(table, c, i, point.x, point.y, point.z);
@@ -94,7 +95,7 @@ static double least_gap(const Problem *problem, const Surface *surfaces, int clo
 }
 
 void report_gaps(Trajectory *trajectory, Table *table) {
-    table_header(table, "time_us cell_gap_um wall_gap_um wall_displacement_um");
+    table_header(table, "time_us cell_gap_um wall_gap_um wall_displacement_um self_crossings");
     const Problem *problem = trajectory->problem;
     Boundaries boundaries = boundaries_new(problem);
     int closest[2] = {0, 0};
@@ -102,10 +103,14 @@ void report_gaps(Trajectory *trajectory, Table *table) {
         Surface *surfaces = gap_surfaces(problem, trajectory->frame.position);
         const double cell_gap = least_gap(problem, surfaces, closest);
         double wall_gap = INFINITY;
-        for (int c = 0; c < problem->cell_count; c++)
-            wall_gap = gap_to_boundaries(&boundaries, &surfaces[c], wall_gap);
+        int crossings = 0;
+        for (const Surface *s = surfaces; s < surfaces + problem->cell_count; s++) {
+            wall_gap = gap_to_boundaries(&boundaries, s, wall_gap);
+            crossings += intersection_find(s->points, s->triangles, sites_triangle_count(s->count),
+                                           &(Vec){{0}});
+        }
         TABLE_ROW(table, trajectory->frame.time, cell_gap, wall_gap,
-                  trajectory->frame.wall_displacement);
+                  trajectory->frame.wall_displacement, crossings);
         gap_free_surfaces(surfaces, problem->cell_count);
     }
     boundaries_free(&boundaries);
@@ -117,7 +122,7 @@ void report_platelets(Trajectory *trajectory, Table *table) {
     const Problem *problem = trajectory->problem;
     Boundaries boundaries = boundaries_new(problem);
     while (trajectory_next(trajectory))
-        for (int c = 0; c < problem->cell_count; c++) {
+        EACH_SHOWN_CELL(trajectory, c) {
             if (problem->cells[c].kind != KIND_PLATELET)
                 continue;
             const int count = problem->cells[c].sites.data;

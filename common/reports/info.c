@@ -68,12 +68,15 @@ static void put_rows(Table *table, const char *prefix, Record problem, Place pla
 
 static void put_cell(Table *table, Record problem, const Cell *cell, int number) {
     char *prefix = text_format("cell_%d_", number), *label = text_format("%slabel", prefix),
-         *sites = text_format("%sframe_sites", prefix);
+         *sites = text_format("%sframe_sites", prefix),
+         *form = text_format("%sstress_free", prefix);
     put_rows(table, prefix, problem, PLACE_CELL, number);
     put_text(table, label, table_label(cell->label));
+    if (cell->stress_free)
+        put_word(table, form, FORM_SOURCE_WORDS, cell->stress_free->source);
     if (cell->frame_sites > 0)
         put(table, sites, cell->frame_sites, "1");
-    FREE_ALL(prefix, label, sites);
+    FREE_ALL(prefix, label, sites, form);
 }
 
 static void put_guards(Table *table, int set) {

@@ -35,7 +35,7 @@ void report_stress(Trajectory *trajectory, Table *table) {
     while (trajectory_next(trajectory)) {
         const SiteMeasure *sites = NULL;
         Moments *moments = membranes_moments(trajectory, &sites);
-        for (int c = 0; c < trajectory->problem->cell_count; c++) {
+        EACH_SHOWN_CELL(trajectory, c) {
             const Cell *cell = &trajectory->problem->cells[c];
             const Vec f = vec_scale(IN_PN, moments[c].force), *s = moments[c].stresslet.row;
             TABLE_NUMBERS(table, trajectory->frame.time, c);

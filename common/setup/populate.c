@@ -111,7 +111,7 @@ static bool place_loosely(Placement *placement, const Args *args, const Poses *p
         return args_given(args, "--count") && rows_place(placement, poses->count, random);
     const bool has_wall =
         !placement->scene->problem.domain.periodic || placement->scene->problem.wall.count > 0;
-    if (!has_wall || args_given(args, "--scatter"))
+    if (!has_wall || placement->cell.kind != KIND_PLATELET || args_given(args, "--scatter"))
         return false;
     near_wall_place(placement, poses->count, random);
     return true;

@@ -1,0 +1,27 @@
+# The real red cell in plasma, from 10 to 2,000/s. It starts a little out of the shear plane.
+PLASMA_BOX = --size 14,14,12 --spacing $(call sized,0.5,0.25) --viscosity 1.2cP --start steady
+PLASMA_CELL = --at 7,7,6 --rotate z:20deg --rotate x:20deg --preset real
+PLASMA_RATES = $(call sized,2000,10 100 500 2000)
+
+# The strain of a run, and those of its pictures.
+PLASMA_STRAIN = $(call sized,12,80)
+PLASMA_PICTURES = $(call sized,0 4 8 12,4 8 12 72 76 80)
+
+plasma := $(OUT)/plasma
+plasma_settings := $(call settings,plasma,$(PLASMA_BOX) $(PLASMA_CELL) $(PLASMA_STRAIN))
+plasma_runs := $(PLASMA_RATES:%=$(plasma)/rate-%)
+
+$(plasma)/rate-%.start.nc: $(plasma_settings)
+	cell-gen domain $(PLASMA_BOX) --top $$((7 * $*))um/s --bottom -$$((7 * $*))um/s | cell-gen rbc $(PLASMA_CELL) -o $@
+
+$(plasma_runs:=.nc): $(plasma)/rate-%.nc: $(plasma)/rate-%.start.nc
+	$(call step,--for $$(($(PLASMA_STRAIN) * 1000000 / $*))us --every $$((1000000 / $*))us)
+
+$(plasma)/picture-%.png: $(plasma)/rate-$$(call part,1,$$*).nc
+	ib-render $< --time $$(($(call part,2,$*) * 1000000 / $(call part,1,$*)))us --view side --color material --follow 0 \
+	    --zoom 1.5 --whole --width 220 --height 220 -o $@
+
+$(plasma)/figure.png: $(foreach rate,$(PLASMA_RATES),$(PLASMA_PICTURES:%=$(plasma)/picture-$(rate)-%.png))
+
+$(plasma)/table.tsv: plasma/table.awk $(foreach report,cells guards gaps events motion,$(plasma_runs:=.$(report).tsv))
+	$(call tabulate,$(filter %.tsv,$^))
