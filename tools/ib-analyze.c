@@ -20,7 +20,8 @@ static int analyze(const Args *args) {
     if (detail->write) {
         Trajectory trajectory;
         inputs_open_frames(&trajectory, args);
-        trajectory_keep_label(&trajectory, args_text(args, "--label"));
+        trajectory_keep_label(&trajectory,
+                              args_given(args, "--label") ? args_text(args, "--label") : NULL);
         detail->write(&trajectory, &table);
         trajectory_close(&trajectory);
     } else {

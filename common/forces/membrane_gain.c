@@ -14,6 +14,13 @@ static const double LAGGED_SHARE = 0.6;
 /* Where the tension lags, the shear modulus gets at most this much of the gain in stretching. */
 static const double SHEAR_SHARE = 0.6;
 
+/* With dashpots, b M k / nu. A cycle then undoes most of a change of area, and rings at twice that.
+ */
+static const double PROMPT_GAIN = 0.1;
+
+/* The share of a + b by which y then moves. With more, it overshoots. */
+static const double VISCOUS_RENEWAL = 0.05;
+
 SheetRates gain_rates(const Waves *waves, const Method *method, double dt) {
     SheetRates rates = {method, dt};
     for (int w = 0; w < WAVES; w++) {
@@ -72,5 +79,14 @@ Shares gain_shares(const Member *member, const SheetRates *sheet) {
     const double pace = fmin(
         fmin(1, fmax(SHEAR_SHARE * room / stretch, room / (stretch + bulk))),
         fmin(fmax(MOST_GAIN - 2 * nu * rates->shear, MOST_GAIN / 2) / shear, MOST_GAIN / bending));
-    return (Shares){bulk > 0 ? fmin(1, (room / pace - stretch) / bulk) : 1, pace};
+    const double tension = bulk > 0 ? fmin(1, (room / pace - stretch) / bulk) : 1;
+    if (!member->has_dashpots)
+        return (Shares){tension, pace, 0, tension};
+    /* Where the share a alone relaxes the area within a few steps, y may move as it usually does.
+     */
+    const double relaxed = law_stiffness(cell).wave_modulus * rates->dt / cell->membrane_viscosity,
+                 prompt = fmin(1, PROMPT_GAIN / relaxed);
+    return (Shares){
+        tension, pace, prompt,
+        fmax(VISCOUS_RENEWAL * (tension + prompt), tension * fmin(1, 2 * tension * relaxed))};
 }

@@ -31,6 +31,7 @@ double gain_of_cell(const Cell *cell, const SheetRates *sheet, double share);
  */
 typedef struct {
     double tension, pace;
+    double prompt, renewal; /* its b, and the share by which its y moves */
 } Shares;
 
 /* They keep the gain within its limit, beside the most lag of the shape. */

@@ -15,10 +15,6 @@ static const double GAIN_WITHOUT_LAG = 1;
  * gain. Lagged steps need that of every membrane. */
 static const double VISCOUS_MARGIN = 1.25;
 
-/* The area of a membrane with dashpots answers its lagging tension late. So that tension follows
- * this much more slowly, or the two would ring. */
-static const double VISCOUS_RENEWAL = 0.3;
-
 typedef struct {
     Bodies bodies;
     MembraneSlip slip; /* with the sharp kernel */
@@ -70,23 +66,25 @@ static void tune(void *own, Tuning tuning) {
 
 static void choose_lags(const Membranes *self, bool starts_cycle) {
     const Cells *cells = self->bodies.cells;
-    double *all = self->bodies.state->lagging_tension;
+    double *all = self->bodies.state->lagging_tension, *held = NEW(double, cells->site_count);
     for (int m = 0; m < cells->count; m++) {
         Member *member = cells_seated(cells, m);
         const Shares shares = self->tuning.lagged && !cell_is_rigid(member->cell)
                                   ? gain_shares(member, &self->rates)
                                   : (Shares){1, 1};
         double *y = all + cells_first_site(cells, member);
-        const double renewal = shares.tension * (member->has_dashpots ? VISCOUS_RENEWAL : 1);
         member->withheld = (real)(1 - shares.tension);
+        member->prompt = shares.prompt;
         member->pace = shares.pace;
         if (member->withheld > 0)
-            tension_lag_renew(cells, member, starts_cycle ? renewal : 0, y);
+            tension_lag_renew(cells, member, starts_cycle ? shares.renewal : 0, y,
+                              held + cells_first_site(cells, member));
         for (int i = 0; member->withheld == 0 && i < member->cell->sites.data; i++)
             y[i] = NAN;
     }
     for (int b = 0; self->tuning.lagged && b < cells->batches.count; b++)
-        batch_take_lagging(&cells->batches.batches[b], all, cells->position);
+        batch_take_lagging(&cells->batches.batches[b], held, cells->position);
+    free(held);
 }
 
 /* A viscosity that leaves that margin is a small term, so at the automatic step its force is found

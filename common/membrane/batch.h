@@ -20,6 +20,7 @@ typedef struct {
     Vec *at_refresh;
     Crease crease;
     real withheld;             /* of the tension at the sample sites; see tension_lag.h */
+    double prompt;             /* likewise, its b */
     double pace;               /* of its deformation; see slowing.h */
     double slowed_by;          /* what slowing_apply gave in the last step */
     bool holds_viscous;        /* its viscous force at the sample sites is that of the refresh */

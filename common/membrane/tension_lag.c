@@ -23,10 +23,13 @@ static const double *smooth_tension(const Cells *cells, const Member *member) {
     return once;
 }
 
-void tension_lag_renew(const Cells *cells, const Member *member, double share, double *y) {
+void tension_lag_renew(const Cells *cells, const Member *member, double share, double *y,
+                       double *held) {
     const double *aim = smooth_tension(cells, member);
-    for (int i = 0; i < member->cell->sites.data; i++)
+    for (int i = 0; i < member->cell->sites.data; i++) {
         y[i] = isnan(y[i]) ? aim[i] : y[i] + share * (aim[i] - y[i]);
+        held[i] = y[i] + member->prompt * (aim[i] - y[i]);
+    }
 }
 
 Behind tension_lag_behind(const Cells *cells, const Member *member, const double *y) {

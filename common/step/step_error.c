@@ -31,8 +31,8 @@ static Behind lag_error(const Cells *cells, const Member *member, const double *
         return (Behind){0};
     const Behind behind =
         tension_lag_behind(cells, member, tensions + cells_first_site(cells, member));
-    const double scale =
-        member->cell->radius / 2 * member->withheld / law_stiffness(member->cell).wave_modulus;
+    const double scale = member->cell->radius / 2 * member->withheld * (1 - member->prompt) /
+                         law_stiffness(member->cell).wave_modulus;
     return (Behind){scale * (member->has_dashpots ? behind.smooth : behind.all),
                     scale * behind.smooth};
 }
