@@ -47,6 +47,9 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
     run -3 env ASAN_OPTIONS=detect_leaks=0 ibstep run.nc --for 20ms --dt 200us -o out.nc
     cell-gen domain --size 12,12,12 --spacing 0.8 --pressure-gradient 1e5Pa/m | cell-gen vessel --diameter 10 |
         blood-init rbcs -q --hematocrit 0.2 --viscosity-ratio 5 | ibstep --for 100us | ib-analyze radial >/dev/null
+    python_with struct "$ROOT/tests/meshes.py" corner obj >corner.obj
+    cell-gen domain --size 12,12,12 --spacing 0.8 --top 1mm/s | cell-gen sphere -q --at 6,2,6 --shape corner.obj |
+        cell-gen rbc -q --at 6,8,6 --preset real | ibstep -q --for 50us | ib-analyze stress >/dev/null
     for report in info energy guards cells points profile flow gaps platelets events motion rheology; do
         ib-analyze $report run.nc >/dev/null
     done

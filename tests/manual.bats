@@ -26,7 +26,7 @@ examples() {
 }
 
 @test "the files' page names every variable of a scene" {
-    cell-gen domain --size 6,6,6 --spacing 0.5 | cell-gen vessel --diameter 5 | cell-gen platelet --at 3,3,3 --rigid | ibstep -q --for 0 -o scene.nc
+    cell-gen domain --size 6,6,6 --spacing 0.5 | cell-gen vessel --diameter 5 | cell-gen rbc -q --at 3,3,3 --radius 1.5 --stress-free oblate --rigid | ibstep -q --for 0 -o scene.nc
     ibstep -q scene.nc --for 0 --compact -o compact.nc
     cat <(ncdump -h scene.nc) <(ncdump -h compact.nc) | sed -n 's/^\t[a-z]* \([a-z_]*\).* ;$/\1/p' >names
     # Those scenes have every row of the table.

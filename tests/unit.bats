@@ -47,6 +47,10 @@ UNIT=$BUILD/tests/unit
     "$UNIT/membrane" viscous_force_is_minus_gradient
 }
 
+@test "dashpots take the viscous power, and leave a rigid motion alone" {
+    "$UNIT/membrane" dashpots_dissipate
+}
+
 @test "a membrane has no net force or torque" {
     "$UNIT/membrane" no_net_force_or_torque
     "$UNIT/membrane-single" no_net_force_or_torque

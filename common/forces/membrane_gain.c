@@ -64,7 +64,7 @@ double gain_of_cell(const Cell *cell, const SheetRates *sheet, double share) {
 
 /* The viscous force is held between refreshes, but up to half of the gain is left to it. A soft
  * cell has no thin rim, and slowing costs it more. */
-Shares gain_shares(const Member *member, const SheetRates *sheet) {
+Shares gain_shares(const Member *member, const SheetRates *sheet, double dashpots) {
     const Cell *cell = member->cell;
     const SheetRates own = rates_of_cell(cell, *sheet), *rates = &own;
     Cell unlagged = *cell;
@@ -84,7 +84,7 @@ Shares gain_shares(const Member *member, const SheetRates *sheet) {
         return (Shares){tension, pace, 0, tension};
     /* Where the share a alone relaxes the area within a few steps, y may move as it usually does.
      */
-    const double relaxed = law_stiffness(cell).wave_modulus * rates->dt / cell->membrane_viscosity,
+    const double relaxed = law_stiffness(cell).wave_modulus * rates->dt / dashpots,
                  prompt = fmin(1, PROMPT_GAIN / relaxed);
     return (Shares){
         tension, pace, prompt,

@@ -34,5 +34,6 @@ typedef struct {
     double prompt, renewal; /* its b, and the share by which its y moves */
 } Shares;
 
-/* They keep the gain within its limit, beside the most lag of the shape. */
-Shares gain_shares(const Member *member, const SheetRates *sheet);
+/* They keep the gain within its limit, beside the most lag of the shape. `dashpots` is the least
+ * viscosity of any. */
+Shares gain_shares(const Member *member, const SheetRates *sheet, double dashpots);

@@ -11,7 +11,8 @@ typedef struct {
     Dashpots *dashpots; /* for each own cell; empty for one that has none */
     SparsePattern **patterns;
     int pattern_count;
-    Vec *force; /* for each own site */
+    Vec *force;          /* for each own site */
+    double *viscosities; /* likewise; forces/membranes.c sets them, as its lags depend on them */
 } Viscous;
 
 static double gain(const Problem *problem, const Method *method, const Waves *waves,
@@ -43,14 +44,16 @@ static void *open_viscous(const Bodies *bodies) {
         }
         if (!self) {
             self = NEW(Viscous, 1);
-            *self = (Viscous){*bodies, NEW(Dashpots, cells->count),
-                              NEW(SparsePattern *, cells->count), 0, NEW(Vec, cells->site_count)};
+            *self =
+                (Viscous){*bodies, NEW(Dashpots, cells->count), NEW(SparsePattern *, cells->count),
+                          0,       NEW(Vec, cells->site_count), NEW(double, cells->site_count)};
         }
         self->dashpots[member->index] =
             dashpots_new(pattern_for(self, member), member->at_refresh, member->cell->sites.data);
-        cells_seated(cells, member->index)->has_dashpots = true;
-        cells_seated(cells, member->index)->dashpot_force =
-            self->force + cells_first_site(cells, member);
+        Member *seated = cells_seated(cells, member->index);
+        seated->has_dashpots = true;
+        seated->dashpot_force = self->force + cells_first_site(cells, member);
+        seated->viscosities = self->viscosities + cells_first_site(cells, member);
     }
     return self;
 }
@@ -61,7 +64,7 @@ static void close_viscous(void *own) {
         dashpots_free(&self->dashpots[m]);
     for (int p = 0; p < self->pattern_count; p++)
         sparse_pattern_free(self->patterns[p]);
-    FREE_ALL(self->dashpots, self->patterns, self->force, self);
+    FREE_ALL(self->dashpots, self->patterns, self->force, self->viscosities, self);
 }
 
 /* Goes to the next own cell that has dashpots. Start with null. */
@@ -78,7 +81,8 @@ static void refresh(void *own, bool starts_cycle) {
     const Viscous *self = own;
     const double outside = self->bodies.problem->domain.viscosity;
     for (const Member *member = NULL; (member = next_viscous(self, member));)
-        dashpots_refresh(&self->dashpots[member->index], member->cell->membrane_viscosity,
+        dashpots_refresh(&self->dashpots[member->index],
+                         self->viscosities + cells_first_site(self->bodies.cells, member),
                          outside * mobility_thinning(member->cell),
                          self->bodies.problem->domain.spacing);
 }

@@ -7,6 +7,7 @@
 #include "forces/membrane_slip.h"
 #include "membrane/slowing.h"
 #include "membrane/tension_lag.h"
+#include "membrane/thinning.h"
 
 /* The shapes start to lag at half of the gain that is stable without that. */
 static const double GAIN_WITHOUT_LAG = 1;
@@ -69,8 +70,15 @@ static void choose_lags(const Membranes *self, bool starts_cycle) {
     double *all = self->bodies.state->lagging_tension, *held = NEW(double, cells->site_count);
     for (int m = 0; m < cells->count; m++) {
         Member *member = cells_seated(cells, m);
+        const Vec *velocities =
+            self->bodies.state->refresh_velocity + cells_first_site(cells, member);
+        const double dashpots =
+            member->has_dashpots
+                ? thinning_viscosities(member->cell, member->at_refresh, velocities,
+                                       self->tuning.dt, member->viscosities)
+                : 0;
         const Shares shares = self->tuning.lagged && !cell_is_rigid(member->cell)
-                                  ? gain_shares(member, &self->rates)
+                                  ? gain_shares(member, &self->rates, dashpots)
                                   : (Shares){1, 1};
         double *y = all + cells_first_site(cells, member);
         member->withheld = (real)(1 - shares.tension);
@@ -89,11 +97,8 @@ static void choose_lags(const Membranes *self, bool starts_cycle) {
 
 /* A viscosity that leaves that margin is a small term, so at the automatic step its force is found
  * only at a refresh. */
-static void hold_viscous(const Membranes *self, bool starts_cycle) {
+static void hold_viscous(const Membranes *self) {
     const Cells *cells = self->bodies.cells;
-    Vec *velocities = self->bodies.state->refresh_velocity;
-    for (int i = 0; starts_cycle && i < cells->site_count; i++)
-        velocities[i] = cells->velocity[i];
     for (int m = 0; m < cells->count; m++) {
         Member *member = cells_seated(cells, m);
         member->holds_viscous =
@@ -101,14 +106,18 @@ static void hold_viscous(const Membranes *self, bool starts_cycle) {
             VISCOUS_MARGIN * gain_of_cell(member->cell, &self->rates, 0) <= MOST_GAIN;
     }
     for (int b = 0; b < cells->batches.count; b++)
-        batch_take_viscous(&cells->batches.batches[b], velocities, cells->position);
+        batch_take_viscous(&cells->batches.batches[b], self->bodies.state->refresh_velocity,
+                           cells->position);
 }
 
 static void refresh(void *own, bool starts_cycle) {
     const Membranes *self = own;
+    const Cells *cells = self->bodies.cells;
+    for (int i = 0; starts_cycle && i < cells->site_count; i++)
+        self->bodies.state->refresh_velocity[i] = cells->velocity[i];
     choose_lags(self, starts_cycle);
     if (method_takes_long_steps(self->bodies.method))
-        hold_viscous(self, starts_cycle);
+        hold_viscous(self);
 }
 
 static void route_load(void *context, const BlockLoad *block) {

@@ -73,6 +73,11 @@ static char *wrong_volume(const Problem *problem, int number, const Vec *points)
 }
 
 static void check_cells(const Job *job, const Scene *scene) {
+    for (int c = 0; c < scene->problem.cell_count; c++)
+        REQUIRE(!job->method.reference || !cell_thins(&scene->problem.cells[c]),
+                "the membrane of cell %d thins, which --reference cannot follow; give it "
+                "--flow-index 1",
+                c);
     const char *leak = first_words(scene, rigid_cell_leak);
     REQUIRE(!leak, "%s", leak);
     crossing_check(scene, 0);

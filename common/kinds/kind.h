@@ -11,6 +11,7 @@ typedef enum { PRESET_PAPER, PRESET_FITTED, PRESET_REAL, PRESETS } Preset;
 typedef struct {
     int law;
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
+    double thinning;           /* 1 less the flow index */
     double interior_viscosity; /* 0 for that of the medium */
     FormSource stress_free;    /* of a red cell */
 } Material;

@@ -27,6 +27,7 @@ typedef struct {
     real (*viscous)[3][BLOCK]; /* that force, [block][half]; the batch owns it */
     bool has_dashpots;         /* which take the place of that force; see dashpots.h */
     const Vec *dashpot_force;  /* in a run, theirs at each data site in this step */
+    double *viscosities;       /* and their viscosity there, in this cycle */
     real *pull;                /* from tweezers_forces, or null; the batch owns it */
     Vec origin; /* the mean of the positions at the refresh, which the jets are measured from */
 } Member;

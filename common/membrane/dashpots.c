@@ -33,7 +33,7 @@ void dashpots_free(Dashpots *dashpots) {
 /* Side k goes from corner k to the next. With the gradients g of the corners' weights, the rate of
  * strain is minus the sum over the sides of q_k sym(g_k g_k+1). C is 2 nu times the area times the
  * products of those tensors. */
-static Matrix resistance_of(const Vec side[3], double area, double viscosity) {
+Matrix dashpots_resistance(const Vec side[3], double area, double viscosity) {
     double g[4][4];
     for (int a = 0; a < 4; a++)
         for (int b = 0; b < 4; b++)
@@ -68,7 +68,7 @@ static void add_triangle(SparsePattern *pattern, const int corner[3], const Vec 
         }
 }
 
-void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosity,
+void dashpots_refresh(Dashpots *dashpots, const double *viscosities, double fluid_viscosity,
                       double spacing) {
     const Vec *points = dashpots->at_refresh, centre = vec_mean(points, dashpots->count);
     double radius = 0;
@@ -87,7 +87,9 @@ void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosi
         const double area = vec_norm(across) / 2;
         for (int k = 0; k < 3; k++)
             dashpots->outward[corner[k]] = vec_add(dashpots->outward[corner[k]], across);
-        dashpots->resistance[t] = resistance_of(side, area, viscosity);
+        const double viscosity =
+            (viscosities[corner[0]] + viscosities[corner[1]] + viscosities[corner[2]]) / 3;
+        dashpots->resistance[t] = dashpots_resistance(side, area, viscosity);
         add_triangle(dashpots->pattern, corner, side, &dashpots->resistance[t],
                      area / (3 * mobility), SMOOTHING * fluid_viscosity * spacing / (4 * area));
     }

@@ -32,13 +32,17 @@ SparsePattern *dashpots_pattern(int count);
 Dashpots dashpots_new(SparsePattern *pattern, const Vec *at_refresh, int count);
 void dashpots_free(Dashpots *dashpots);
 
-/* It follows a change of the positions at the refresh. The fluid's viscosity and spacing set m and
- * s. */
-void dashpots_refresh(Dashpots *dashpots, double viscosity, double fluid_viscosity, double spacing);
+/* It follows a change of the positions at the refresh. Each site has a nu. The fluid's viscosity
+ * and spacing set m and s. */
+void dashpots_refresh(Dashpots *dashpots, const double *viscosities, double fluid_viscosity,
+                      double spacing);
 
 /* Adds c to the velocities, and renews t. */
 void dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocities,
                     double *tensions);
+
+/* C of one triangle. */
+Matrix dashpots_resistance(const Vec side[3], double area, double viscosity);
 
 /* -D' t */
 void dashpots_forces(const Vec *positions, int count, const double *tensions, Vec *forces);

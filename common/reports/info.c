@@ -33,6 +33,7 @@ static const struct {
     const char *stored, *shown;
     double scale;
 } UNITS[] = {{"um us-1", "mm/s", IN_MM_PER_S},
+             {"us-1", "1/s", IN_PER_S},
              {"rad", "deg", IN_DEGREES},
              {"mPa s", "cP", 1},
              {"pg um-3", "g/cm3", 1},

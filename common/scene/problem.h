@@ -15,6 +15,7 @@ enum {
 
 #define LEAST_VISCOSITY_RATIO 0.05
 #define MOST_VISCOSITY_RATIO 20.0
+#define USUAL_THINNING_RATE 1.2e-6
 
 typedef struct {
     int kind, law, motion;
@@ -23,7 +24,8 @@ typedef struct {
     double radius;       /* the unit of its shapes */
     double volume_ratio; /* the volume to keep, over that of the stress-free shape */
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
-    double viscosity_ratio;    /* inside over outside */
+    double flow_index, thinning_rate; /* of that viscosity; see membrane/thinning.h */
+    double viscosity_ratio;           /* inside over outside */
     double interior_viscosity; /* which that ratio follows; 0 if the ratio itself was given */
     Vec body_force;
     double pull;     /* the force of optical tweezers on each end */
@@ -42,9 +44,14 @@ static inline bool cell_is_rigid(const Cell *cell) {
     return cell->motion != MOTION_FLEXIBLE;
 }
 
-/* Whether its membrane is too viscous for explicit steps. The limit is twice the paper's. */
+static inline bool cell_thins(const Cell *cell) {
+    return cell->membrane_viscosity > 0 && cell->thinning_rate > 0 && cell->flow_index < 1;
+}
+
+/* Whether its membrane's viscosity thins, or is too large for explicit steps: over twice the
+ * paper's. */
 static inline bool cell_is_viscous(const Cell *cell) {
-    return cell->membrane_viscosity > 0.5;
+    return cell->membrane_viscosity > 0.5 || cell_thins(cell);
 }
 
 /* Sets the viscosity ratio of a cell whose interior's viscosity is given, or refuses. */

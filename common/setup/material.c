@@ -73,6 +73,11 @@ const Option MATERIAL_OPTIONS[] = {
     {"--membrane-viscosity", OPTION_QUANTITY, "Q",
      "nu, its surface viscosity, whose stress is 2 nu times the rate of strain",
      DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE, .find_usual = usual_viscosity},
+    {"--flow-index", OPTION_QUANTITY, "N",
+     "n, from 0.3 to 1: at high rates of strain, nu falls as their power n - 1", DIM_NUMBER,
+     SIGN_POSITIVE, .usual = "1, or for real 0.6"},
+    {"--thinning-rate", OPTION_QUANTITY, "Q", "the rate of strain from which it falls", DIM_RATE,
+     SIGN_POSITIVE, .usual = "1.2/s"},
     {"--viscosity-ratio", OPTION_QUANTITY, "N",
      "the viscosity inside over that outside, from 0.05 to 20", DIM_NUMBER, SIGN_POSITIVE,
      .fallback = "1"},
@@ -135,7 +140,8 @@ void material_note_unused(const Args *args) {
     static const char *const unused[] = {"--preset",          "--law",
                                          "--shear-modulus",   "--bulk-modulus",
                                          "--bending-modulus", "--membrane-viscosity",
-                                         "--viscosity-ratio", "--interior-viscosity"};
+                                         "--viscosity-ratio", "--interior-viscosity",
+                                         "--flow-index",      "--thinning-rate"};
     for (int i = 0; i < LENGTH(unused); i++)
         if (args_given(args, unused[i]))
             note("%s changes nothing: the cell is rigid", unused[i]);
@@ -154,6 +160,8 @@ static void take_preset(Cell *cell, const Args *args) {
     cell->viscosity_ratio = cell->interior_viscosity > 0 ? 1 : cell->viscosity_ratio;
     cell->interior_viscosity = material->interior_viscosity;
     cell->law = material->law;
+    cell->flow_index = 1 - material->thinning;
+    cell->thinning_rate = USUAL_THINNING_RATE;
     cell->shear_modulus = material->shear_modulus;
     cell->bulk_modulus = material->bulk_modulus;
     cell->bending_modulus = material->bending_modulus;
@@ -175,7 +183,7 @@ static StressFree stress_free_of(const Cell *cell, const Args *args) {
 static void drop_membrane(Cell *cell) {
     cell->shear_modulus = cell->bulk_modulus = 0;
     cell->bending_modulus = cell->membrane_viscosity = cell->interior_viscosity = 0;
-    cell->viscosity_ratio = 1;
+    cell->viscosity_ratio = cell->flow_index = 1;
 }
 
 static void take_options(Cell *cell, const Args *args, const Domain *domain) {
@@ -189,6 +197,8 @@ static void take_options(Cell *cell, const Args *args, const Domain *domain) {
     cell->bending_modulus = args_quantity_or(args, "--bending-modulus", cell->bending_modulus);
     cell->membrane_viscosity =
         args_quantity_or(args, "--membrane-viscosity", cell->membrane_viscosity);
+    cell->flow_index = args_quantity_or(args, "--flow-index", cell->flow_index);
+    cell->thinning_rate = args_quantity_or(args, "--thinning-rate", cell->thinning_rate);
     cell->viscosity_ratio = args_quantity_or(args, "--viscosity-ratio", cell->viscosity_ratio);
     cell->interior_viscosity =
         args_given(args, "--viscosity-ratio") || cell_is_rigid(cell)

@@ -1,15 +1,15 @@
 # The real red cell in a tube of 6.6 µm, at each speed of Tomaiuolo et al., in µm/s. The mean speed of
 # the flow is set to this share of it, since a cell outruns the plasma.
-CAPILLARY_BOX = --size 21,7.2,7.2 --spacing $(call sized,0.3,0.2)
+CAPILLARY_BOX = --size 18,8,8 --spacing $(call sized,0.5,0.25)
 CAPILLARY_SPEEDS = $(call sized,4429,191 1230 4429 8551 15641)
-CAPILLARY_SHARE = 0.69
+CAPILLARY_SHARE = 0.77
 
-# In ms. The membrane's viscosity makes even a fast cell take tens of them to find its shape.
-CAPILLARY_TIME_191 = 600
-CAPILLARY_TIME_1230 = 240
-CAPILLARY_TIME_4429 = $(call sized,2,100)
-CAPILLARY_TIME_8551 = 60
-CAPILLARY_TIME_15641 = 40
+# In ms. The membrane's viscosity makes a slow cell take long to find its shape.
+CAPILLARY_TIME_191 = 800
+CAPILLARY_TIME_1230 = 200
+CAPILLARY_TIME_4429 = $(call sized,2,50)
+CAPILLARY_TIME_8551 = 25
+CAPILLARY_TIME_15641 = 15
 
 capillary := $(OUT)/capillary
 capillary_settings := $(call settings,capillary,$(CAPILLARY_BOX) $(CAPILLARY_SHARE) $(foreach speed,$(CAPILLARY_SPEEDS),$(CAPILLARY_TIME_$(speed))))

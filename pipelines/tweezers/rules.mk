@@ -4,7 +4,7 @@ TWEEZERS_RUN = --for $(call sized,6ms,14ms)
 TWEEZERS_FORCES = $(call sized,0 68,$(shell awk '/^[0-9]/ { print $$1 }' tweezers/paper.tsv))
 
 # The viscosities do not change where a cell comes to rest, and thin ones get it there sooner.
-TWEEZERS_CELL_real = --membrane-viscosity 1e-5dyn.s/cm --viscosity-ratio 1
+TWEEZERS_CELL_real = --membrane-viscosity 1e-5dyn.s/cm --flow-index 1 --viscosity-ratio 1
 TWEEZERS_RUN_real = --for $(call sized,6ms,24ms)
 
 tweezers := $(OUT)/tweezers

@@ -1,6 +1,7 @@
 /* The input is a command line, with one word on each line. */
 #include "fuzz.h"
 #include "job/job.h"
+#include "kinds/kind.h"
 #include "setup/domain.h"
 #include "setup/material.h"
 #include "setup/pose.h"
@@ -30,8 +31,10 @@ static void parse(void *context) {
     if (args->command == &COMMANDS[0]) {
         Scene scene = domain_scene(args);
         scene_free(&scene);
-    } else if (args->command == &COMMANDS[1]) {
-        material_cell(args, KIND_RBC, PAPER_SPACING);
+    } else if (args->command == &COMMANDS[1] && !args_given(args, "--shape") &&
+               !args_given(args, "--stress-free") && args_choice(args, "--preset") != PRESET_REAL) {
+        /* Those read files, and the cache. */
+        material_cell(args, KIND_RBC, &(Domain){.viscosity = 1}, PAPER_SPACING);
     }
 }
 

@@ -198,7 +198,7 @@ static Vec layered(const Domain *domain, Vec place, double time) {
 static double layered_error(int rows) {
     Fluid *fluid = fluid_with((Domain){{8, rows, 8}, 1.0 / rows, 0, 1, 1, 1, 0, 0.5}, NULL, false);
     const Grid *grid = &fluid->grid;
-    fluid->contrast = contrast_new(grid, 10);
+    fluid->contrast = contrast_new(grid, (ViscosityRange){1, 10});
     for (int y = 0; y < rows; y++)
         for (ptrdiff_t i = 0; i < grid->stride[1]; i++)
             grid_plane(grid, fluid->contrast.extra, y)[i] =

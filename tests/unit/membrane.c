@@ -5,6 +5,7 @@
 #include "guards/ironing.h"
 #include "kinds/shape.h"
 #include "membrane/batch.h"
+#include "membrane/dashpots.h"
 #include "membrane/measure.h"
 
 enum { DATA = 1200, SAMPLE = 6000 };
@@ -82,9 +83,10 @@ static void add_load(void *context, const BlockLoad *block) {
         totals->size += vec_norm(force);
         if (site != NO_SITE)
             totals->work += vec_dot(
-                force, probe(block->cell,
-                             shape_point(block->cell,
-                                         totals->sites[sites_in_half(site, block->half, SAMPLE)])));
+                force,
+                probe(block->cell,
+                      contour_point(kind_of(block->cell)->shape, block->cell->radius,
+                                    totals->sites[sites_in_half(site, block->half, SAMPLE)])));
     }
 }
 
@@ -109,7 +111,7 @@ static double integrate(const Specimen *s, Density *density) {
         for (int slot = 0; slot < s->batch->op->layout.sample_blocks * BLOCK; slot += LANES) {
             const Geometry g =
                 geometry_at(batch_jets(s->batch, 0, half, slot / BLOCK), slot % BLOCK);
-            sum += lanes_sum(s->batch->rest[slot / LANES].weight * g.area *
+            sum += lanes_sum(s->batch->rest[half][slot / LANES].weight * g.area *
                              density(s, &g, half, slot));
         }
     return sum;
@@ -216,6 +218,49 @@ static void viscous_force_is_minus_gradient(void) {
         power[side] = integrate(s, power_density);
     }
     CHECK_NEAR(-work / ((power[0] - power[1]) / 2), 1, 1e-4);
+    specimen_free(s);
+}
+
+/* The power of the dashpots' force on the velocity that they leave. It returns their tensions'
+ * size. */
+static double run_dashpots(Specimen *s, double viscosity, double *power) {
+    SparsePattern *pattern = dashpots_pattern(DATA);
+    Dashpots dashpots = dashpots_new(pattern, s->at_refresh, DATA);
+    double tensions[3 * DATA] = {0}, size = 0;
+    Vec forces[DATA];
+    double viscosities[DATA];
+    for (int i = 0; i < DATA; i++)
+        viscosities[i] = viscosity;
+    dashpots_refresh(&dashpots, viscosities, 1, 0.3);
+    dashpots_solve(&dashpots, s->position, s->velocity, tensions);
+    dashpots_forces(s->position, DATA, tensions, forces);
+    *power = 0;
+    for (int i = 0; i < DATA; i++) {
+        *power += vec_dot(forces[i], s->velocity[i]);
+        size += vec_norm(forces[i]);
+    }
+    dashpots_free(&dashpots);
+    sparse_pattern_free(pattern);
+    return size;
+}
+
+static void dashpots_dissipate(void) {
+    double power;
+    Specimen *s = viscous_specimen(true);
+    totals_of(s);
+    const double expected = 2 * integrate(s, power_density);
+    run_dashpots(s, 1e-6, &power);
+    CHECK_NEAR(-power / 1e-6 / expected, 1, 0.03);
+    const double size = run_dashpots(s, 1000, &power);
+    CHECK(power < 0);
+    const Matrix turn = matrix_rotation(vec(0, 0, 1), 0.1);
+    for (int i = 0; i < DATA; i++) {
+        s->position[i] = matrix_apply(turn, s->position[i]);
+        s->velocity[i] = vec_cross(vec(0.3, 0.2, -0.4), s->position[i]);
+    }
+    const Vec before = s->velocity[7];
+    CHECK_BELOW(run_dashpots(s, 1000, &power) / size, 1e-9);
+    CHECK_BELOW(vec_distance(s->velocity[7], before), 1e-9);
     specimen_free(s);
 }
 
@@ -378,6 +423,7 @@ int main(int argc, char **argv) {
         {"known_values", known_values},
         {"force_is_minus_gradient", force_is_minus_gradient},
         {"viscous_force_is_minus_gradient", viscous_force_is_minus_gradient},
+        {"dashpots_dissipate", dashpots_dissipate},
         {"no_net_force_or_torque", no_net_force_or_torque},
         {"rigid_motion_changes_nothing", rigid_motion_changes_nothing},
         {"drift_follows_refresh", drift_follows_refresh},

@@ -1,0 +1,122 @@
+#!/usr/bin/env bats
+# Viscous membranes, thin and thick interiors, stress-free shapes, and the real red cell.
+# shellcheck disable=SC2154 # Bats sets output and stderr.
+load helpers
+
+box() { cell-gen domain --size 12,8,12 --spacing 0.5 "$@"; }
+real() { cell-gen rbc -q --at 6,4,6 --preset real "$@"; }
+last() { ib-analyze "$1" -q "${@:3}" | column "$2" | tail -n 1; }
+
+# capsule BOUSSINESQ RATIO MS: its deformation and inclination, at Ca = 0.02. A light fluid keeps inertia out.
+capsule() {
+    cell-gen domain --size 18,18,18 --spacing 0.5 --top 9mm/s --bottom -9mm/s --start steady --density 0.05g/cm3 |
+        cell-gen sphere --at 9,9,9 --law rubber --shear-modulus 0.15dyn/cm --bending-modulus 0 \
+            --membrane-viscosity "$(calc "$1 * 3e-6")dyn.s/cm" --viscosity-ratio "$2" |
+        ibstep -q --for "$3ms" | ib-analyze cells | tail -n 1 | cut -f 12,13
+}
+
+# formula BOUSSINESQ RATIO: the same at small strain, as rbfib-method(7) has it.
+formula() {
+    python_with cmath -c "
+import cmath
+g, k = 50 + $1j, 150 + $1j
+p, q, r = 4 * k + 1j * (6 + 6.5 * $2), 2 * k + 1j * (1 + 1.5 * $2), 6 * k + 4 * g + 5j * (1 + $2)
+z = (5 * r + 15 * q) / (p * r - 6 * q * q)
+print(abs(z) / 2, 45 + cmath.phase(z) * 90 / cmath.pi)"
+}
+
+# So coarse a grid makes every capsule act larger, so each is measured against one with no viscosity.
+@test "a capsule follows the formula for its membrane's viscosity, and for a thin or a thick interior" {
+    read -r plain _ < <(capsule 0 1 1)
+    for case in '1 1 1' '50 1 6' '200 1 20' '0 0.05 1' '0 20 3'; do
+        read -r boussinesq ratio time <<<"$case"
+        read -r taylor angle < <(capsule "$boussinesq" "$ratio" "$time")
+        read -r expected expected_angle < <(formula "$boussinesq" "$ratio")
+        near "$(calc "$expected * $plain / (25 / 12 * 0.02)")" 0.06 "$taylor"
+        between -1.5 1.5 "$(calc "$angle - $expected_angle")"
+    done
+}
+
+@test "the implicit viscosity moves a cell and stresses the fluid as the reference's explicit one does" {
+    one_cell --membrane-viscosity 4e-6dyn.s/cm --bulk-modulus 0.025dyn/cm -o start.nc
+    ibstep -q start.nc --for 0.2ms --guards none --dt 2us -o implicit.nc
+    ibstep -q start.nc --for 0.2ms --reference -o explicit.nc
+    cell-gen set start.nc --membrane-viscosity 0 | ibstep -q --for 0.2ms -o thin.nc
+    between 0 "$(calc "0.15 * $(distance thin.nc explicit.nc)")" "$(distance implicit.nc explicit.nc)"
+    last stress stresslet_xy_pn_um implicit.nc | near "$(last stress stresslet_xy_pn_um explicit.nc)" 0.05
+}
+
+@test "a viscous cell only loses energy, and takes longer the more viscous it is" {
+    for viscosity in 1e-4 1e-3; do
+        box --periodic | cell-gen sphere --at 6,4,6 --stretch 1.15,0.87,1 --law rubber --bending-modulus 0 --shear-modulus 0.01dyn/cm \
+            --membrane-viscosity ${viscosity}dyn.s/cm | ibstep -q --for "$(calc "1e5 * $viscosity")ms" --every "$(calc "1e4 * $viscosity")ms" -o run.nc
+        ib-analyze energy run.nc | column total_erg | sort -gruc
+        # Without the fluid, the strain falls by e in the time nu / E.
+        ib-analyze cells run.nc | column taylor | awk 'NR == 1 { first = $1 } END { print log(first / $1) }' | between 0.75 1.1
+    done
+}
+
+@test "a run with dashpots is the same in parts, on two ranks, and after going back" {
+    cell-gen domain --size 12,8,24 --spacing 0.5 --top 8mm/s --start steady | real | real --at 6,4,18 --rotate z:0.4rad -o start.nc
+    ibstep -q start.nc --for 1ms -o whole.nc
+    ibstep -q start.nc --for 0.55ms | ibstep -q --for 0.45ms -o parts.nc
+    [[ $(values whole.nc position,resume_edge_tension) == "$(values parts.nc position,resume_edge_tension)" ]]
+    ibstep -q -n 2 start.nc --for 1ms -o ranks.nc
+    between 0 1e-4 "$(distance whole.nc ranks.nc)"
+    cell-gen set whole.nc --pull 400pN --membrane-viscosity 2e-5dyn.s/cm -o pulled.nc
+    ibstep -q pulled.nc --for 0.5ms --timing -o whole.nc 2>log
+    between 1 100 "$(timing rejected_cycles log)"
+    ibstep -q pulled.nc --for 0.5ms --every 0.1ms -o frames.nc
+    between 0 0 "$(distance whole.nc frames.nc)"
+}
+
+@test "the real cell rests in its shape, which is found once" {
+    export RBFIB_CACHE=$PWD/cache
+    box | cell-gen rbc --at 6,4,6 --preset real -o start.nc 2>first
+    cell-gen domain --size 12,8,12 --spacing 0.4 | cell-gen rbc --at 6,4,6 --preset real -o finer.nc 2>second
+    grep -q 'resting shape' first
+    [[ ! -s second ]]
+    truncate -s 5000 cache/resting-*
+    box | cell-gen rbc --at 6,4,6 --preset real 2>third | cmp - start.nc
+    grep -q 'replacing this cache entry' third
+    ibstep -q start.nc --for 100ms --timing -o run.nc 2>log
+    between 100 200 "$(timing mean_step log)"
+    between 0 0.05 "$(distance start.nc run.nc)"
+    last cells volume_um3 run.nc | near 94.4 0.001
+    last stress max_stretch run.nc | between 1.02 1.1
+}
+
+@test "a stress-free shape may come from a file, or be set later without straining the area" {
+    python_with struct "$ROOT/tests/meshes.py" oblate ply >oblate.ply
+    box | real -o named.nc
+    box | real --stress-free oblate.ply -o read.nc
+    last energy elastic_erg read.nc | near "$(last energy elastic_erg named.nc)" 0.02
+    box | cell-gen rbc --at 6,4,6 | cell-gen set --preset real -o set.nc
+    cell-gen set named.nc --preset paper -o back.nc
+    [[ $(parameter cell_0_stress_free set.nc) == oblate && $(parameter cell_0_viscosity_ratio back.nc) == 1 ]]
+    for scene in set.nc back.nc; do
+        last stress max_area_change $scene | between 0 0.01
+        ibstep -q $scene --for 0.1ms | last cells volume_um3 | near 94.4 0.001
+    done
+    refuses 'is not for platelets' cell-gen platelet named.nc --at 2,1,2 --stress-free oblate -o out.nc
+}
+
+@test "the real cell's interior keeps its viscosity, whatever the medium" {
+    box --viscosity 1.2cP | real -o cell.nc
+    parameter cell_0_viscosity_ratio cell.nc | near 5 1e-9
+    cell-gen set cell.nc --viscosity 30cP | parameter cell_0_viscosity_ratio - | near 0.2 1e-9
+    cell-gen set cell.nc --viscosity-ratio 2 | cell-gen set --viscosity 30cP | parameter cell_0_viscosity_ratio - | near 2 1e-9
+    refuses 'ratio of 0.03, outside the limits of 0.05 to 20' cell-gen set cell.nc --viscosity 200cP -o out.nc
+}
+
+# Half of the water is drawn out, so the dimples would go through each other.
+@test "a cell's own faces stay apart, and a crossing is told" {
+    box --periodic | cell-gen rbc --at 6,4,6 --data 900 -o full.nc
+    ncap2 -s 'volume_ratio(0)=0.55' full.nc start.nc
+    ibstep -q start.nc --for 10ms --every 1ms -o run.nc
+    ib-analyze gaps run.nc | column self_crossings | between 0 0
+    last guards contact run.nc | between 0.5 1
+    run -0 ibstep start.nc --for 10ms --no-contact -o crossed.nc
+    [[ $output == *'passes through itself'* ]]
+    last gaps self_crossings crossed.nc | between 1 1
+}
