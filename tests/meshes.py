@@ -45,7 +45,7 @@ def both(first, second, shift):
 CUBE = prism([(0, 0), (3, 0), (3, 3), (0, 3)], 3)
 SHAPES = {
     "egg": lambda: ellipsoid(3, 1.5, 2),
-    "oblate": lambda: ellipsoid(1, 1, 0.58),
+    "oblate": lambda: ellipsoid(1, 1, 0.655),
     "horseshoe": lambda: bent(1.6 * pi),
     "coil": lambda: bent(3 * pi, 0.5),
     "corner": lambda: prism([(4, 0), (4, 2), (2, 2), (2, 4), (0, 4), (0, 0)], 2),

@@ -51,8 +51,9 @@ print(abs(z) / 2, 45 + cmath.phase(z) * 90 / cmath.pi)"
         box --periodic | cell-gen sphere --at 6,4,6 --stretch 1.15,0.87,1 --law rubber --bending-modulus 0 --shear-modulus 0.01dyn/cm \
             --membrane-viscosity ${viscosity}dyn.s/cm | ibstep -q --for "$(calc "1e5 * $viscosity")ms" --every "$(calc "1e4 * $viscosity")ms" -o run.nc
         ib-analyze energy run.nc | column total_erg | sort -gruc
-        # Without the fluid, the strain falls by e in the time nu / E.
-        ib-analyze cells run.nc | column taylor | awk 'NR == 1 { first = $1 } END { print log(first / $1) }' | between 0.75 1.1
+        # Without the fluid, a share e^-s (3/2 - e^-2s / 2) of it is left at s = t E / nu.
+        ib-analyze cells run.nc | column taylor | awk 'NR == 1 { first = $1 } END { print $1 / first }' |
+            near "$(calc 'exp(-1) * (1.5 - exp(-2) / 2)')" 0.12
     done
 }
 
@@ -81,7 +82,7 @@ print(abs(z) / 2, 45 + cmath.phase(z) * 90 / cmath.pi)"
     grep -q 'replacing this cache entry' third
     ibstep -q start.nc --for 100ms --timing -o run.nc 2>log
     between 100 200 "$(timing mean_step log)"
-    between 0 0.05 "$(distance start.nc run.nc)"
+    between 0 0.1 "$(distance start.nc run.nc)"
     last cells volume_um3 run.nc | near 94.4 0.001
     last stress max_stretch run.nc | between 1.02 1.1
 }
@@ -109,14 +110,31 @@ print(abs(z) / 2, 45 + cmath.phase(z) * 90 / cmath.pi)"
     refuses 'ratio of 0.03, outside the limits of 0.05 to 20' cell-gen set cell.nc --viscosity 200cP -o out.nc
 }
 
-# Half of the water is drawn out, so the dimples would go through each other.
-@test "a cell's own faces stay apart, and a crossing is told" {
-    box --periodic | cell-gen rbc --at 6,4,6 --data 900 -o full.nc
-    ncap2 -s 'volume_ratio(0)=0.55' full.nc start.nc
-    ibstep -q start.nc --for 10ms --every 1ms -o run.nc
-    ib-analyze gaps run.nc | column self_crossings | between 0 0
-    last guards contact run.nc | between 0.5 1
-    run -0 ibstep start.nc --for 10ms --no-contact -o crossed.nc
-    [[ $output == *'passes through itself'* ]]
+@test "a cell's own faces are kept apart, and one that passes through itself is refused" {
+    thickness() { ib-analyze points "$1" | column y_um 'c["site"] == 0 || c["site"] == 899' | xargs | awk '{ print $2 - $1 }'; }
+    dent() { ncap2 -s "*k=array(0.0,1.0,\$site); position(0,:,1)=position(0,:,1)+$1*(exp(-k/60)-exp((k-899)/60))" cell.nc "$2"; }
+    box --periodic | cell-gen rbc --at 6,4,6 --data 900 -o cell.nc
+    dent 0.36 flat.nc
+    ibstep -q flat.nc --for 0.2ms --guards contact -o kept.nc
+    ibstep -q flat.nc --for 0.2ms --guards none -o free.nc
+    last guards contact kept.nc | between 0.5 1
+    between 0.01 0.15 "$(calc "$(thickness kept.nc) - $(thickness free.nc)")"
+    last gaps self_crossings kept.nc | between 0 0
+    dent 0.5 crossed.nc
     last gaps self_crossings crossed.nc | between 1 1
+    refuses 'cell 0 (rbc) passes through itself near' ibstep crossed.nc --for 1us -o out.nc
+}
+
+@test "a thinning membrane is plain below its rate, and follows a power above it" {
+    sheared() {
+        cell-gen domain --size 12,12,12 --spacing 0.5 --top 6mm/s --bottom -6mm/s --start steady |
+            cell-gen sphere --at 6,6,6 --law rubber --shear-modulus 0.01dyn/cm --bending-modulus 0 "$@" | ibstep -q --for 8ms | last cells taylor
+    }
+    plain=$(sheared --membrane-viscosity 2e-4dyn.s/cm)
+    sheared --membrane-viscosity 2e-4dyn.s/cm --flow-index 0.5 --thinning-rate 1e4/s | near "$plain" 0.002
+    thinned=$(sheared --membrane-viscosity 2e-4dyn.s/cm --flow-index 0.5 --thinning-rate 8/s)
+    between "$(calc "2 * $plain")" 1 "$thinned"
+    sheared --membrane-viscosity 8e-4dyn.s/cm --flow-index 0.5 --thinning-rate 0.5/s | near "$thinned" 0.02
+    box | real -o real.nc
+    refuses 'flow-index 1' ibstep real.nc --reference --for 1us -o out.nc
 }

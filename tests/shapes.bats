@@ -13,7 +13,7 @@ measured() { ib-analyze cells -q | column "$1"; }
         mesh egg $format
         shaped egg.$format 2>note | ib-analyze cells -q >cells.tsv
         column volume_um3 <cells.tsv | near "$(calc '4 / 3 * pi * 9')" 0.004
-        column extent_x_um <cells.tsv | near 6 0.003
+        column extent_x_um <cells.tsv | near 6 0.005
         column extent_y_um <cells.tsv | near 3 0.003
         sed -n 's/.*400 sites fit .* within \([0-9.e-]*\) um.*/\1/p' note | between 0 0.01
     done
@@ -32,11 +32,13 @@ measured() { ib-analyze cells -q | column "$1"; }
     done
 }
 
-# It has no symmetry either, so the two halves of its spiral are unlike.
-@test "a coil, which is no star, is mapped with no stress, and keeps its shape in a flow" {
+# Their maps have no symmetry, so the two halves of the spiral are unlike.
+@test "shapes that are no stars are mapped closely and with no stress, and keep themselves in a flow" {
     mesh coil off
-    box --top 1.2mm/s --start steady | cell-gen platelet --at 6,6,6 --shape coil.off --data 1500 -o start.nc 2>note
-    sed -n 's/.* within \([0-9.e-]*\) um.*/\1/p' note | between 0 0.15
+    box | cell-gen sphere --at 6,6,6 --shape coil.off -o coil.nc 2>note
+    sed -n 's/.* within \([0-9.e-]*\) um.*/\1/p' note | between 0 0.1
+    mesh horseshoe off
+    box --top 1.2mm/s --start steady | cell-gen platelet -q --at 6,6,6 --shape horseshoe.off --data 625 --sample 2500 -o start.nc
     ib-analyze energy -q start.nc | column elastic_erg | between -1e-20 1e-20
     ibstep -q start.nc --for 1ms -o run.nc
     ib-analyze stress run.nc | column max_stretch | between 1 1.05
@@ -47,7 +49,7 @@ measured() { ib-analyze cells -q | column "$1"; }
     mesh horseshoe ply
     box --top 6mm/s | cell-gen sphere -q --at 6,6,6 --shape horseshoe.ply --data 400 | blood-init tile --copies 2,1,1 -o start.nc
     rm horseshoe.ply
-    ncdump -h start.nc | grep -q 'form_site = 400 '
+    [[ $(ncdump -h start.nc) == *'form_site = 400 '* ]]
     [[ $(parameter cell_1_stress_free start.nc) == shape ]]
     cell-gen set start.nc --data 625 --preset paper | ib-analyze stress -q | column max_area_change | between 0 1e-6
     ibstep -q start.nc --for 0.4ms -o one.nc

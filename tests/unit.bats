@@ -51,6 +51,10 @@ UNIT=$BUILD/tests/unit
     "$UNIT/membrane" dashpots_dissipate
 }
 
+@test "a membrane thins by Carreau's law" {
+    "$UNIT/membrane" thinning_is_carreau
+}
+
 @test "a membrane has no net force or torque" {
     "$UNIT/membrane" no_net_force_or_torque
     "$UNIT/membrane-single" no_net_force_or_torque

@@ -6,6 +6,10 @@
 #include "membrane/dashpots.h"
 #include "membrane/moments.h"
 
+/* The share of a step's move by c that counts as its error. Those moves cancel as the stress comes
+ * and goes, so a cycle counts their mean. */
+static const double ERROR_SHARE = 0.125;
+
 typedef struct {
     Bodies bodies;
     Dashpots *dashpots; /* for each own cell; empty for one that has none */
@@ -13,6 +17,7 @@ typedef struct {
     int pattern_count;
     Vec *force;          /* for each own site */
     double *viscosities; /* likewise; forces/membranes.c sets them, as its lags depend on them */
+    double dt;
 } Viscous;
 
 static double gain(const Problem *problem, const Method *method, const Waves *waves,
@@ -101,11 +106,17 @@ static void spread(void *own) {
                          member->cell->sites.data);
 }
 
+static void tune(void *own, Tuning tuning) {
+    ((Viscous *)own)->dt = tuning.dt;
+}
+
 static void solve(void *own) {
     const Viscous *self = own;
     for (const Member *member = NULL; (member = next_viscous(self, member));)
-        dashpots_solve(&self->dashpots[member->index], member->position, member->velocity,
-                       tensions_of(&self->bodies, member));
+        self->bodies.state->cycle_error[member->index] +=
+            ERROR_SHARE * self->dt *
+            dashpots_solve(&self->dashpots[member->index], member->position, member->velocity,
+                           tensions_of(&self->bodies, member));
 }
 
 static void describe(void *own, Frame *frame) {
@@ -126,4 +137,4 @@ const Force MEMBRANE_VISCOSITY_FORCE = {
     open_viscous,
     close_viscous,
     spread,
-    {.refresh = refresh, .after_interpolation = solve, .describe = describe}};
+    {.tune = tune, .refresh = refresh, .after_interpolation = solve, .describe = describe}};

@@ -138,8 +138,8 @@ static void keep_volume(const Dashpots *self, Vec *change) {
 }
 
 /* c is found on the shape of the refresh, so it is turned as the cell has turned since. */
-void dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocities,
-                    double *tensions) {
+double dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocities,
+                      double *tensions) {
     const int count = dashpots->count, edges = sites_edge_count(count);
     double *lack = NEW(double, (int64_t)2 * edges), *rates = lack + edges;
     Vec *change = NEW(Vec, count);
@@ -153,7 +153,11 @@ void dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocit
     for (int e = 0; e < edges; e++)
         tensions[e] += lack[e];
     const Matrix turn = matrix_best_rotation(dashpots->at_refresh, positions, count);
-    for (int i = 0; i < count; i++)
+    double squares = 0;
+    for (int i = 0; i < count; i++) {
         velocities[i] = vec_add(velocities[i], matrix_apply(turn, change[i]));
+        squares += vec_dot(change[i], change[i]);
+    }
     FREE_ALL(lack, change);
+    return sqrt(squares / count);
 }

@@ -37,9 +37,9 @@ void dashpots_free(Dashpots *dashpots);
 void dashpots_refresh(Dashpots *dashpots, const double *viscosities, double fluid_viscosity,
                       double spacing);
 
-/* Adds c to the velocities, and renews t. */
-void dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocities,
-                    double *tensions);
+/* Adds c to the velocities, and renews t. Returns the root mean square of c. */
+double dashpots_solve(const Dashpots *dashpots, const Vec *positions, Vec *velocities,
+                      double *tensions);
 
 /* C of one triangle. */
 Matrix dashpots_resistance(const Vec side[3], double area, double viscosity);

@@ -14,6 +14,9 @@ static const double REDUCED_VOLUME = 0.95;
 /* The resting shape is found from forms with so many sites, so that one serves every grid. */
 enum { MODEL_SITES = 2500 };
 
+/* A file is smoothed as for so many, since the resting shape could follow nothing finer. */
+enum { FILE_SITES = 300 };
+
 static const Contour *biconcave(void) {
     return kind_at(KIND_RBC)->shape;
 }
@@ -46,7 +49,7 @@ static const Form *file_form(StressFree wanted, const Cell *cell, int count, boo
     if (!model) {
         MeshForm mesh = mesh_form_read(wanted.file, wanted.output, true);
         model =
-            mesh_form_sample(&mesh, FORM_FILE, MODEL_SITES, cell->radius * sqrt(area / mesh.area));
+            mesh_form_sample(&mesh, FORM_FILE, FILE_SITES, cell->radius * sqrt(area / mesh.area));
         mesh_form_free(&mesh);
     }
     const double scale = sqrt(area / model->area);

@@ -7,6 +7,7 @@
 #include "membrane/batch.h"
 #include "membrane/dashpots.h"
 #include "membrane/measure.h"
+#include "membrane/thinning.h"
 
 enum { DATA = 1200, SAMPLE = 6000 };
 
@@ -264,6 +265,23 @@ static void dashpots_dissipate(void) {
     specimen_free(s);
 }
 
+/* Swelling at a rate a has 2 D:D = 4 a^2, and a spin adds nothing. */
+static void thinning_is_carreau(void) {
+    const Cell cell = {KIND_RBC,          .sites = {DATA},
+                       .radius = 3.91,    .membrane_viscosity = 8,
+                       .flow_index = 0.5, .thinning_rate = 0.002};
+    Vec *points = shape_points(&cell), velocities[DATA];
+    double viscosities[DATA];
+    for (int i = 0; i < DATA; i++) {
+        velocities[i] =
+            vec_step(vec_cross(vec(0.03, 0, 0.02), points[i]), sqrt(15) * 0.001, points[i]);
+        points[i] = vec_step(points[i], 2, velocities[i]);
+    }
+    CHECK_NEAR(thinning_viscosities(&cell, points, velocities, 2, viscosities), 4, 1e-9);
+    CHECK_NEAR(viscosities[DATA / 3], 4, 1e-9);
+    free(points);
+}
+
 static void no_net_force_or_torque(void) {
     for (int c = 0; c <= LENGTH(ELASTIC); c++) {
         Specimen *s =
@@ -424,6 +442,7 @@ int main(int argc, char **argv) {
         {"force_is_minus_gradient", force_is_minus_gradient},
         {"viscous_force_is_minus_gradient", viscous_force_is_minus_gradient},
         {"dashpots_dissipate", dashpots_dissipate},
+        {"thinning_is_carreau", thinning_is_carreau},
         {"no_net_force_or_torque", no_net_force_or_torque},
         {"rigid_motion_changes_nothing", rigid_motion_changes_nothing},
         {"drift_follows_refresh", drift_follows_refresh},

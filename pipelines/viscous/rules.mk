@@ -1,0 +1,20 @@
+# The capsule of 3 µm with a viscous membrane, or a thin or thick interior, named KERNEL-BOUSSINESQ-RATIO.
+# Ca = viscosity radius rate / E is 0.02, and the fluid is light, as the formula has no inertia.
+VISCOUS_BOX = --size 24,24,24 --spacing $(call sized,1,0.2) --top 12mm/s --bottom -12mm/s --start steady --density 0.05g/cm3
+VISCOUS_CELL = --at 12,12,12 --law rubber --shear-modulus 0.15dyn/cm --bending-modulus 0
+VISCOUS_CASES = $(call sized,bspline-10-1,bspline-200-1 bspline-50-1 bspline-10-1 bspline-1-1 bspline-0-0.05 bspline-0-20 sharp-0-20)
+
+viscous := $(OUT)/viscous
+viscous_settings := $(call settings,viscous,$(VISCOUS_BOX) $(VISCOUS_CELL))
+viscous_runs := $(VISCOUS_CASES:%=$(viscous)/%)
+
+$(viscous_runs:=.start.nc): $(viscous)/%.start.nc: $(viscous_settings)
+	cell-gen domain $(VISCOUS_BOX) | cell-gen sphere $(VISCOUS_CELL) \
+	    --membrane-viscosity $(call calc,3e-6 * $(call part,2,$*))dyn.s/cm --viscosity-ratio $(call part,3,$*) -o $@
+
+# For five of its times of relaxation.
+$(viscous_runs:=.nc): $(viscous)/%.nc: $(viscous)/%.start.nc
+	$(call step,--kernel $(call part,1,$*) --for $$((100 * ($(call part,2,$*) + $(basename $(call part,3,$*)) + 5)))us)
+
+$(viscous)/table.tsv: viscous/table.awk $(viscous_runs:=.cells.tsv)
+	$(call tabulate,$(filter %.tsv,$^))
