@@ -1,5 +1,7 @@
 #include "meshes/closed.h"
 
+#include <stdio.h>
+
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/text.h"
@@ -175,7 +177,7 @@ void closed_surface(TriMesh *mesh, const char *name) {
     int *twin = NEW(int, (int64_t)3 * mesh->count), *winding = NEW(int, mesh->count);
     char *fault = find_fault(mesh, twin, winding), words[200] = "";
     if (fault)
-        strncat(words, fault, sizeof words - 1);
+        snprintf(words, sizeof words, "%s", fault);
     FREE_ALL(twin, winding, fault);
     REQUIRE(!*words, "'%s' %s", name, words);
     const TriMeshSize size = trimesh_size(mesh);

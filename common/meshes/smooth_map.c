@@ -76,7 +76,8 @@ Vec smooth_map_at(const SmoothMap *map, Vec place) {
 }
 
 /* The triangles of a grid of latitude and longitude, with every so many of its lines. */
-static TriMeshSize size_on_grid(TriMesh grid, int rings, int stride) {
+static TriMeshSize size_on_grid(Vec *points, int rings, int stride) {
+    TriMesh grid = {points};
     const int turn = 2 * rings;
     for (int ring = 0; ring < rings; ring += stride)
         for (int i = 0; i < turn; i += stride) {
@@ -99,7 +100,8 @@ TriMeshSize smooth_map_size(const SmoothMap *map) {
             trimesh_add_point(&grid, smooth_map_at(map, vec(sin(down) * cos(round),
                                                             sin(down) * sin(round), cos(down))));
         }
-    const TriMeshSize fine = size_on_grid(grid, rings, 1), coarse = size_on_grid(grid, rings, 2);
+    const TriMeshSize fine = size_on_grid(grid.points, rings, 1),
+                      coarse = size_on_grid(grid.points, rings, 2);
     trimesh_free(&grid);
     return (TriMeshSize){(4 * fine.area - coarse.area) / 3, (4 * fine.volume - coarse.volume) / 3,
                          fine.centre};

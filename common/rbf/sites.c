@@ -134,8 +134,10 @@ static Edges list_edges(const Net *net) {
             const int from = corner[k % 3], to = corner[(k + 1) % 3];
             int *edge =
                 &number[from < to ? place_in_ring(net, from, to) : place_in_ring(net, to, from)];
-            if (pass == 0 && from < to)
-                COPY(ends[ *edge = count++], ((int[]){from, to}), 2);
+            if (pass == 0 && from < to) {
+                *edge = count++;
+                COPY(ends[*edge], ((int[]){from, to}), 2);
+            }
             of_triangle[k / 3][k % 3] = *edge;
         }
     free(number);
