@@ -109,7 +109,7 @@ sys.stdout.buffer.write(b"solid but binary".ljust(80) + struct.pack("<I", len(fa
             ibstep -q -n 2 --for 200us --every 100us | ib-analyze cells --from 100us | column taylor | xargs |
             awk '{ print ($2 - $1) / 0.1 * 2 }'
     }
-    for ratio in 2 10; do
+    for ratio in 0.05 2 10; do
         near "$(calc "5 / (2 * $ratio + 3)")" 0.04 "$(calc "2 * $(strain_rate 0.275 $ratio) - $(strain_rate 0.55 $ratio)")"
     done
 }

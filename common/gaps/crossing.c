@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "gaps/gap.h"
 #include "gaps/neighbours.h"
-#include "meshes/intersection.h"
 
 typedef struct {
     const Problem *problem;
@@ -63,8 +62,7 @@ static void check_alone(Search *self, const Boundaries *boundaries, const Surfac
               text_format("cell %d (%s) overlaps its own periodic image; the box is too small", c,
                           kind_name(self, c)));
     Vec place;
-    if (intersection_find(surface->points, surface->triangles, sites_triangle_count(surface->count),
-                          &place))
+    if (gap_crosses_itself(surface, &place))
         found(self, c, 1,
               text_format("cell %d (%s) passes through itself near (%.3g, %.3g, %.3g) um", c,
                           kind_name(self, c), place.x, place.y, place.z));

@@ -1,6 +1,8 @@
 #include "gaps/gap.h"
 
 #include "base/memory.h"
+#include "meshes/intersection.h"
+#include "search/bins.h"
 
 static double boundaries_field(const void *context, Vec point) {
     return boundaries_distance(context, point);
@@ -54,6 +56,41 @@ double gap_between(const Domain *domain, const Surface *a, const Surface *b, dou
         if (a != b || vec_norm(shifts[i]) > 0)
             bound = gap_at_shift(a, shifts[i], b, bound);
     return bound;
+}
+
+static bool turns_near(const Surface *surface, const Bins *bins, int site) {
+    BinRun runs[BIN_RUNS];
+    bool turns = false;
+    for (int r = bins_around(bins, surface->points[site], runs) - 1; r >= 0; r--)
+        for (const int *other = runs[r].from; other < runs[r].to; other++)
+            turns |= vec_dot(surface->normals[site], surface->normals[*other]) < 0;
+    return turns;
+}
+
+/* A closed surface cannot cross itself without facing the other way nearby, so only the triangles
+ * where it does are tried. */
+bool gap_crosses_itself(const Surface *surface, Vec *where) {
+    const int count = surface->count;
+    const Edges edges = sites_edges(count);
+    double longest = 0;
+    for (int e = 0; e < sites_edge_count(count); e++)
+        longest = fmax(longest, vec_distance(surface->points[edges.ends[e][0]],
+                                             surface->points[edges.ends[e][1]]));
+    Bins bins = bins_new(surface->points, count, longest);
+    bool *turns = NEW(bool, count);
+    for (int i = 0; i < count; i++)
+        turns[i] = turns_near(surface, &bins, i);
+    Triangle *tried = NEW(Triangle, sites_triangle_count(count));
+    int tried_count = 0;
+    for (const Triangle *t = surface->triangles;
+         t < surface->triangles + sites_triangle_count(count); t++)
+        if (turns[t->corner[0]] || turns[t->corner[1]] || turns[t->corner[2]])
+            tried[tried_count++] = *t;
+    const bool crosses =
+        tried_count > 0 && intersection_find(surface->points, tried, tried_count, where);
+    bins_free(&bins);
+    FREE_ALL(turns, tried);
+    return crosses;
 }
 
 Surface *gap_surfaces(const Problem *problem, const Vec *positions) {

@@ -2,6 +2,8 @@
  * Where a function takes a `bound`, it returns that if the gap is no smaller. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "gaps/boundaries.h"
 #include "membrane/surface.h"
 
@@ -15,6 +17,9 @@ double gap_to_wall(const Boundaries *boundaries, const Surface *surface, double 
 
 /* If the surfaces are the same, this is the gap to its own periodic images. */
 double gap_between(const Domain *domain, const Surface *a, const Surface *b, double bound);
+
+/* If it does, this sets one place where. */
+bool gap_crosses_itself(const Surface *surface, Vec *where);
 
 /* A surface for each cell, from the positions of all sites. */
 Surface *gap_surfaces(const Problem *problem, const Vec *positions);

@@ -5,7 +5,6 @@
 #include "analysis/membranes.h"
 #include "base/memory.h"
 #include "gaps/gap.h"
-#include "meshes/intersection.h"
 #include "search/boxes.h"
 
 void report_energy(Trajectory *trajectory, Table *table) {
@@ -106,8 +105,7 @@ void report_gaps(Trajectory *trajectory, Table *table) {
         int crossings = 0;
         for (const Surface *s = surfaces; s < surfaces + problem->cell_count; s++) {
             wall_gap = gap_to_boundaries(&boundaries, s, wall_gap);
-            crossings += intersection_find(s->points, s->triangles, sites_triangle_count(s->count),
-                                           &(Vec){{0}});
+            crossings += gap_crosses_itself(s, &(Vec){{0}});
         }
         TABLE_ROW(table, trajectory->frame.time, cell_gap, wall_gap,
                   trajectory->frame.wall_displacement, crossings);

@@ -212,13 +212,16 @@ static void take_options(Cell *cell, const Args *args, const Domain *domain) {
 }
 
 /* Once, however many cells it is true of. */
-static void note_unused_bulk(const Cell *cell, const Args *args) {
-    static bool noted;
-    if (noted || cell_is_rigid(cell) || !args_given(args, "--bulk-modulus") ||
-        uses_bulk_modulus(cell->law))
+static void note_idle_options(const Cell *cell, const Args *args) {
+    static bool bulk_noted, thinning_noted;
+    if (cell_is_rigid(cell))
         return;
-    note("--bulk-modulus changes nothing: the law %s has none", LAW_NAMES[cell->law]);
-    noted = true;
+    if (!bulk_noted &&
+        (bulk_noted = args_given(args, "--bulk-modulus") && !uses_bulk_modulus(cell->law)))
+        note("--bulk-modulus changes nothing: the law %s has none", LAW_NAMES[cell->law]);
+    if (!thinning_noted &&
+        (thinning_noted = args_given(args, "--thinning-rate") && !cell_thins(cell)))
+        note("--thinning-rate changes nothing without a viscosity, and a --flow-index below 1");
 }
 
 void material_label(Cell *cell, const Args *args, const char *option) {
@@ -269,7 +272,7 @@ Cell material_cell(const Args *args, CellKind kind, const Domain *domain, double
     if (cell_is_rigid(&cell))
         drop_membrane(&cell);
     material_label(&cell, args, "--label");
-    note_unused_bulk(&cell, args);
+    note_idle_options(&cell, args);
     if (cell_is_rigid(&cell))
         material_note_unused(args);
     return cell;
@@ -306,5 +309,5 @@ void material_change(Cell *cell, const Args *args, const Domain *domain) {
     change_stress_free(cell, args);
     if (cell_is_rigid(cell))
         drop_membrane(cell);
-    note_unused_bulk(cell, args);
+    note_idle_options(cell, args);
 }

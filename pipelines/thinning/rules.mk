@@ -1,7 +1,7 @@
 # Blood of real red cells in plasma, at a haematocrit of 0.45, sheared from 10 to 1,000/s. The run at
 # 100/s goes on for a simulated second.
 THINNING_BOX = --size $(call sized,9,15),18,$(call sized,9,12) --spacing $(call sized,0.6,0.3) --viscosity 1.2cP
-THINNING_RATES = $(call sized,1000,100 10 30 300 1000)
+THINNING_RATES = $(call sized,1000,100 10 1000)
 
 # The strain of a run. The viscosity is the mean over its second half.
 THINNING_STRAIN = $(call sized,1,15)
