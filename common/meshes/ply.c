@@ -98,6 +98,10 @@ static void read_header(Ply *self) {
             add_element(self, line);
         else if (is_word(word, "property"))
             add_property(self, line);
+        else
+            REQUIRE(is_word(word, "ply") || is_word(word, "comment") || is_word(word, "obj_info"),
+                    "'%s' line %d: '%.40s' is not a word of PLY", self->text.name, self->text.line,
+                    word);
     }
     fail(EXIT_INPUT, "'%s' is cut off: there is no end_header", self->text.name);
 }
