@@ -241,11 +241,13 @@ void batch_take_moments(Batch *batch) {
 }
 
 /* The values and slopes of one member's lagging tension, in one half of a block. */
-static real *lagging_of(const Batch *batch, ptrdiff_t block, ptrdiff_t member, ptrdiff_t half) {
-    return batch->lagging_jets + ((block * batch->count + member) * 2 + half) * TILE_ROWS;
+static const real *lagging_of(const Batch *batch, ptrdiff_t block, ptrdiff_t member,
+                              ptrdiff_t half) {
+    return batch->lagging_jets + (2 * member + half) * operator_rows(batch->op) +
+           block * BLOCK_ROWS;
 }
 
-/* That tension is smooth, so the local operator serves. */
+/* The local operator will not serve: with its slopes a stiff cell swims, by 2% of the flow. */
 void batch_take_lagging(Batch *batch, const double *y, const Vec *positions) {
     const int sites = batch->op->key.data, columns = 2 * batch->count;
     bool any = false;
@@ -259,12 +261,9 @@ void batch_take_lagging(Batch *batch, const double *y, const Vec *positions) {
     }
     if (!any)
         return;
-    const int blocks = batch->op->layout.sample_blocks;
     if (!batch->lagging_jets)
-        batch->lagging_jets = NEW(real, (int64_t)blocks * columns * TILE_ROWS);
-    for (int block = 0; block < blocks; block++)
-        apply_local_slopes(batch->op, block, batch->moment, columns,
-                           lagging_of(batch, block, 0, 0));
+        batch->lagging_jets = NEW(real, operator_rows(batch->op) * columns);
+    apply_operator(batch->op, batch->moment, columns, APPLY_SLOPES, batch->lagging_jets);
 }
 
 /* How the positions have changed since the refresh. The translation goes into the origins. */

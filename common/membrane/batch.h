@@ -40,7 +40,7 @@ typedef struct Batch {
     Rest *rest[2];       /* [half][block][RESTS_PER_BLOCK]; a kind's own shape has one for both */
     real *shape_jets;    /* [member][half][component][row], at the refresh */
     real *moment_jets;   /* [member][half][row], of the bending moment at the refresh */
-    real *lagging_jets;  /* [block][member][half][TILE_ROWS]; made when they are first needed */
+    real *lagging_jets;  /* likewise, of a lagging tension; made when they are first needed */
     real *velocity_jets; /* with dense operators only */
     real *shape, *velocity, *moment, *refresh_moment; /* operands: [data site][column] */
     struct Batch *model;        /* the first batch of such cells, whose `rest` it has */

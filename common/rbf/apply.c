@@ -151,14 +151,6 @@ void apply_local(const Operator *op, int block, const real *values, int columns,
     }
 }
 
-void apply_local_slopes(const Operator *op, int block, const real *values, int columns,
-                        real *jets) {
-    const Local own = local_of(op, block);
-    multiply(&(Product){own.weights, own.width, values, columns, own.stencil, .out = jets,
-                        .out_step = TILE_ROWS, .ahead = (const char *)own.weights},
-             true, columns);
-}
-
 typedef struct {
     const Operator *op;
     const real *values;

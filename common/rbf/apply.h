@@ -20,7 +20,3 @@ void apply_operator(const Operator *op, const real *values, int columns, ApplyEx
  * `earlier`, if any: the same columns of earlier jets. The result is jets[count][BLOCK_ROWS]. */
 void apply_local(const Operator *op, int block, const real *values, int columns, int count,
                  const real *earlier, real *jets);
-
-/* Its values and first derivatives alone, for all columns. The result is jets[columns][TILE_ROWS].
- */
-void apply_local_slopes(const Operator *op, int block, const real *values, int columns, real *jets);

@@ -16,7 +16,7 @@ EARLIER=67dd7b2
 
 # What each stage of the paper's step must do, on both ranks together: Mflop, and MB that no core's
 # own cache can keep. README.md tells how they are counted.
-WORK=('refresh 194 19' 'forces 303 29' 'wall 16 6' 'spread 31 12' 'fluid 136 65' 'interpolate 8 7')
+WORK=('refresh 215 27' 'forces 303 29' 'wall 16 6' 'spread 31 12' 'fluid 136 65' 'interpolate 8 7')
 
 calc() { awk "BEGIN { printf \"%.4g\n\", $1 }"; }
 row() { printf '%-66s %10s  %s\n' "$@"; }
