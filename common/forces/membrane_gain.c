@@ -14,8 +14,7 @@ static const double LAGGED_SHARE = 0.6;
 /* Where the tension lags, the shear modulus gets at most this much of the gain in stretching. */
 static const double SHEAR_SHARE = 0.6;
 
-/* With dashpots, b M k / nu. A cycle then undoes most of a change of area, and rings at twice that.
- */
+/* With dashpots, b M k / nu. A cycle then undoes most of a change of area; twice this rings. */
 static const double PROMPT_GAIN = 0.1;
 
 /* The share of a + b by which y then moves. With more, it overshoots. */
@@ -82,8 +81,7 @@ Shares gain_shares(const Member *member, const SheetRates *sheet, double dashpot
     const double tension = bulk > 0 ? fmin(1, (room / pace - stretch) / bulk) : 1;
     if (!member->has_dashpots)
         return (Shares){tension, pace, 0, tension};
-    /* Where the share a alone relaxes the area within a few steps, y may move as it usually does.
-     */
+    /* If the share a alone relaxes the area within a few steps, y may move as usual. */
     const double relaxed = law_stiffness(cell).wave_modulus * rates->dt / dashpots,
                  prompt = fmin(1, PROMPT_GAIN / relaxed);
     return (Shares){

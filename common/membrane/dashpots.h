@@ -6,12 +6,15 @@
  * a rigid motion has none at all; and its power is -q C q, which is never positive.
  *
  * The fluid has felt the t of the step before, and moves the sites at u. The new t would add to
- * that about a mobility times the change of its force. So the sites move at u + c, where (A / m + s
- * L) c = -D' (t - t_before) + p n,    t = C D (u + c). A is their areas and L the Laplacian, so a
- * wave's mobility is 1 / (1 / m + s k^2); and the pressure p lets c keep the volume, as the fluid
- * would. That is stable at any viscosity if this mobility is over half of the true one. Whatever it
- * is, t is the stress of the motion that the sites make, and c vanishes with the step. C and the D
- * of c are those of the last refresh, so that one factorisation serves a cycle. */
+ * that about a mobility times the change of its force. So the sites move at u + c, where
+ *
+ *     (A / m + s L) c = -D' (t - t_before) + p n,    t = C D (u + c).
+ *
+ * A is their areas and L the Laplacian, so a wave's mobility is 1 / (1 / m + s k^2); and the
+ * pressure p lets c keep the volume, as the fluid would. That is stable at any viscosity if this
+ * mobility is over half of the true one. Whatever it is, t is the stress of the motion that the
+ * sites make, and c vanishes with the step. C and the D of c are those of the last refresh, so that
+ * one factorisation serves a cycle. */
 #pragma once
 
 #include "base/sparse.h"

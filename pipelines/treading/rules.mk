@@ -1,5 +1,5 @@
 # A red cell tank-treads in a medium of 35 cP, with the paper's membrane viscosity and with 120
-# times that, which shortens the step so much that only the faster rates are run.
+# times that, at the faster rates.
 TREADING_BOX = --size 20,12,12 --spacing $(call sized,0.8,0.25) --viscosity 35cP --start steady
 TREADING_RATES = $(call sized,29,29 57 114 171)
 TREADING_THICK_RATES = $(call sized,29,114 171)
