@@ -90,6 +90,19 @@ setup_file() {
     result treading angular_rad_s 'c["membrane"] == "thick"' | between "$(calc "0.97 * $thin")" "$(calc "0.999 * $thin")"
 }
 
+# The bounds at rest are Evans and Fung's spread.
+@test "the real cell has its shape at rest, tumbles in plasma, and keeps its area in a capillary and in blood" {
+    result rest diameter_um 'c["shape"] == "end"' | between 7.2 8.44
+    result rest greatest_thickness_um 'c["shape"] == "end"' | between 2.31 2.85
+    result rest least_thickness_um 'c["shape"] == "end"' | between 0.46 1.16
+    [[ $(result plasma motion) == tumbling ]]
+    for name in capillary plasma thinning; do
+        result $name area_change_percent | between 0 2
+    done
+    result thinning volume_error_percent | between 0 0.1
+    result thinning self_crossings | between 0 0
+}
+
 @test "the tube's wall bears the pressure's load, and its cells outrun the plasma" {
     ib-analyze rheology "$OUT/tubes/10-20.nc" --from 6ms >rheology.tsv
     column wall_shear_stress_pa <rheology.tsv | near 1 0.02

@@ -1,7 +1,8 @@
 # The capsule of 3 µm with a viscous membrane, or a thin or thick interior, named KERNEL-BOUSSINESQ-RATIO.
-# Ca = viscosity radius rate / E is 0.02, and the fluid is light, as the formula has no inertia.
+# Ca = viscosity radius rate / E is 0.02, and the fluid is light, as the formula has no inertia. Nor
+# has it wrinkles, so the membrane gets a little bending, 7e-4 E radius², to bear its compression.
 VISCOUS_BOX = --size 24,24,24 --spacing $(call sized,1,0.2) --top 12mm/s --bottom -12mm/s --start steady --density 0.05g/cm3
-VISCOUS_CELL = --at 12,12,12 --law rubber --shear-modulus 0.15dyn/cm --bending-modulus 0
+VISCOUS_CELL = --at 12,12,12 --law rubber --shear-modulus 0.15dyn/cm --bending-modulus 1e-11erg
 VISCOUS_CASES = $(call sized,bspline-10-1,bspline-200-1 bspline-50-1 bspline-10-1 bspline-1-1 bspline-0-0.05 bspline-0-20 sharp-0-20)
 
 viscous := $(OUT)/viscous
