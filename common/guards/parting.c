@@ -44,8 +44,9 @@ static Push deepest_push(const Member *member, const Vec *wanted, const RigidMov
 }
 
 /* A wedged cell can get free only by turning. In each turn, a push at the site that lacks most
- * moves the cell as it would a sphere of the same mean radius R in Stokes flow: shift = F,    turn
- * = 3 / (4 R^2) arm x F. */
+ * moves the cell as it would a sphere of the same mean radius R in Stokes flow:
+ *
+ *     shift = F,    turn = 3 / (4 R^2) arm x F. */
 static void move_rigid(const Member *member, const Vec *wanted) {
     const int count = member->cell->sites.data;
     RigidMove move = {vec_mean(member->position, count)};

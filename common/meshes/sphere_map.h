@@ -2,9 +2,12 @@
  *
  * As Praun and Hoppe (2003) do, it collapses the mesh to a tetrahedron, and brings the points back
  * onto the sphere in turn. Each then moves among its neighbours, to lower the sum over the
- * triangles area (s1 / s2 + s2 / s1) (r + 1 / r)^2,    r = s1 s2, where s1 and s2 are the map's
- * principal stretches, for a mesh of area 4 pi. That grows without bound before any triangle turns
- * over, so the shape need not be a star. */
+ * triangles of
+ *
+ *     area (s1 / s2 + s2 / s1) (r + 1 / r)^2,    r = s1 s2,
+ *
+ * where s1 and s2 are the map's principal stretches, for a mesh of area 4 pi. That grows without
+ * bound before any triangle turns over, so the shape need not be a star. */
 #pragma once
 
 #include "meshes/trimesh.h"

@@ -1,7 +1,10 @@
 /* The normal load on a vessel that would drive a given flow through its wall, by lubrication
- * theory. With the inflow s for each length, and the area A of a section, dQ/dx = s,    dp/dx = -8
- * pi mu Q / A^2. Long waves of pressure move so little plasma that no local correction would ever
- * find them. No vessel resists less than this round one, so it never overshoots. */
+ * theory. With the inflow s for each length, and the area A of a section,
+ *
+ *     dQ/dx = s,    dp/dx = -8 pi mu Q / A^2.
+ *
+ * Long waves of pressure move so little plasma that no local correction would ever find them. No
+ * vessel resists less than this round one, so it never overshoots. */
 #pragma once
 
 #include "rigid/surfaces.h"
