@@ -8,6 +8,7 @@
 #include "setup/domain.h"
 #include "setup/endothelium.h"
 #include "setup/material.h"
+#include "setup/opening.h"
 #include "setup/pose.h"
 #include "setup/selection.h"
 #include "setup/vessel.h"
@@ -56,6 +57,22 @@ static int edit_scene(const Args *args) {
     return 0;
 }
 
+/* The opening's number comes before the scene. */
+static int change_opening(const Args *args) {
+    REQUIRE(args->operand_count > 0,
+            "say which opening, by its number: cell-gen opening 0 --flow-rate 1nL/min");
+    Args rest = *args;
+    rest.operands++;
+    rest.operand_count--;
+    rest.subject = args->operands[0];
+    Reader source;
+    inputs_open_scene(&rest, &source);
+    opening_change(&source.scene, &rest, rest.subject);
+    inputs_save_scene(&rest, &source.scene, &source);
+    reader_close(&source);
+    return 0;
+}
+
 #define ADD_CELL(ID, name, description)                                                            \
     {name,                                                                                         \
      "Add " description,                                                                           \
@@ -75,12 +92,18 @@ static const Command COMMANDS[] = {
                         edit_scene,
                         &(const Edit){add_endothelium}},
     {"vessel",
-     "Add a tube, or a wall from an STL file, along x",
+     "Add a tube, a surface from an STL file, or a network of tubes",
      "[SCENE]",
      1,
      {VESSEL_OPTIONS},
      edit_scene,
      &(const Edit){vessel_add}},
+    {"opening",
+     "Say what flows through an opening of the vessel",
+     "N [SCENE]",
+     2,
+     {OPENING_OPTIONS, MATERIAL_OPTIONS, OPERATOR_OPTIONS},
+     change_opening},
     {"set",
      "Change the driving, the fluid or some cells, and keep what no option names",
      "[SCENE]",

@@ -70,6 +70,8 @@ static const Command REPORTS[] = {
      ON_CELLS(report_stress)},
     {"wall", "Mean shear stress and pressure, for each point of the immersed wall",
      ON_RUNS(report_wall)},
+    {"openings", "Flow rate, pressure and cells, for each opening of the vessel",
+     ON_RUNS(report_openings)},
     {"probe",
      "Velocity, pressure and shear rate at a point, for each stored field",
      "[SCENE...]",

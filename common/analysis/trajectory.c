@@ -145,13 +145,32 @@ void trajectory_keep_nearest(Trajectory *trajectory, double time) {
     rewind_to_first(trajectory);
 }
 
+/* The problem then has just the cells of that frame. */
+static void seat_cells(Trajectory *self, int in_file) {
+    reader_seat(&self->reader, in_file);
+    const Problem now = compact_problem(&self->reader.scene.problem);
+    bool same = now.cell_count == self->shown.cell_count;
+    for (int c = 0; same && c < now.cell_count; c++)
+        same = now.cells[c].identity == self->shown.cells[c].identity;
+    if (same) {
+        free(now.cells);
+        return;
+    }
+    membranes_free(self);
+    free(self->shown.cells);
+    self->shown = now;
+}
+
 void trajectory_read(Trajectory *trajectory, int index) {
     trajectory_open_run_with(trajectory, index);
     const SceneFile *file = &trajectory->runs[trajectory->run];
+    const int in_file = index - file->first + file->skipped;
+    if (trajectory->problem->domain.is_open)
+        seat_cells(trajectory, in_file);
     const Counts counts = problem_counts(trajectory->problem);
     memory_require(table_bytes(PART_FRAME, counts), "a frame of this scene");
     frame_resize(&trajectory->frame, counts);
-    reader_frame(&trajectory->reader, index - file->first + file->skipped, &trajectory->frame);
+    reader_frame(&trajectory->reader, in_file, &trajectory->frame);
     trajectory->driving = driving_in_frame(trajectory->problem, &trajectory->frame);
 }
 

@@ -37,6 +37,7 @@ static const struct {
     [DIM_DENSITY] = {"a density", "1g/cm3", {-3, 0, 1}},
     [DIM_PRESSURE_GRADIENT] = {"a pressure per length", "100kPa/m", {-2, -2, 1}},
     [DIM_FLOW_RATE] = {"a volume per time", "1.2nL/min", {3, -1}},
+    [DIM_CONCENTRATION] = {"a number per volume", "250000/uL", {-3}},
 };
 
 static const struct {

@@ -19,6 +19,7 @@ typedef enum {
     DIM_DENSITY,
     DIM_PRESSURE_GRADIENT,
     DIM_FLOW_RATE,
+    DIM_CONCENTRATION,
 } Dimension;
 
 /* Multiply an internal value by one of these to report it. */

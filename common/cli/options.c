@@ -314,6 +314,8 @@ char *args_history(const Args *args) {
     char *line = text_format("%s", args->tool->name);
     if (args->command->name)
         text_append(&line, " %s", args->command->name);
+    if (args->subject)
+        text_append(&line, " %s", args->subject);
     for (int i = 0; i < args->setting_count; i++) {
         const Setting *setting = &args->settings[i];
         if (setting->option->unrecorded)

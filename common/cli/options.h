@@ -77,6 +77,7 @@ struct Args {
     int setting_count;
     const char **operands;
     int operand_count;
+    const char *subject; /* an operand that is no file, and so is part of the history */
 };
 
 /* The options that every tool has. The first is -o. */

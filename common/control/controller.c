@@ -67,7 +67,8 @@ Controller controller_new(Simulation *simulation, double end) {
     State *state = &simulation->state;
     Controller self = {simulation, .end = end, .stability = stability_new(simulation)};
     if (is_automatic(&self)) {
-        self.bounds = timestep_bounds(simulation->problem, &simulation->method);
+        self.bounds = timestep_bounds(simulation->problem, &simulation->method,
+                                      inflows_peaks(simulation->conduits));
         step_length_adopt(state, &self.bounds);
     } else {
         state->whole_step = NAN;
@@ -296,8 +297,10 @@ void controller_accept(Controller *controller) {
     controller->unease_told = controller->unease.condition == UNEASY;
     if (controller->accepted.bytes && controller_can_accept(controller) && is_automatic(controller))
         adapt(controller);
-    if (controller_can_accept(controller) && simulation_migrate(controller->simulation))
+    if (controller_can_accept(controller) && simulation_migrate(controller->simulation)) {
         controller->refreshed = false;
+        stability_fit(&controller->stability, controller->simulation);
+    }
     rollback_save(&controller->accepted, state);
     controller->accepted_at = state->time;
     timing_charge(&controller->simulation->timing, STAGE_CONTROL);

@@ -27,9 +27,17 @@ static const double UNEASY_DILATION = 0.58, BROKEN_DILATION = 0.02;
 static const double BROKEN_SWELLING = 0.03;
 
 Stability stability_new(const Simulation *simulation) {
+    Stability self = {.expected_speed = timestep_flow_speed(simulation->problem,
+                                                            inflows_peaks(simulation->conduits))};
+    stability_fit(&self, simulation);
+    return self;
+}
+
+void stability_fit(Stability *stability, const Simulation *simulation) {
     const int count = simulation->cells.site_count + simulation->wall.count;
-    return (Stability){NEW(Vec, count), NEW(Vec, count),
-                       .expected_speed = timestep_flow_speed(simulation->problem)};
+    stability_free(stability);
+    *stability =
+        (Stability){NEW(Vec, count), NEW(Vec, count), .expected_speed = stability->expected_speed};
 }
 
 void stability_free(Stability *stability) {
@@ -92,8 +100,8 @@ at_site(const Simulation *simulation, int site, Condition condition, const char 
         const Member *member = cells->members + cells->count - 1;
         while (cells_first_site(cells, member) > site)
             member--;
-        used = snprintf(own.account, sizeof own.account, "cell %d (%s) near %s ", member->number,
-                        KIND_NAMES[member->cell->kind],
+        used = snprintf(own.account, sizeof own.account, "cell %d (%s) near %s ",
+                        member->cell->identity, KIND_NAMES[member->cell->kind],
                         place_of(simulation, cells->at_refresh[site]).text);
     }
     va_list values;

@@ -28,6 +28,9 @@ typedef struct {
 Stability stability_new(const Simulation *simulation);
 void stability_free(Stability *stability);
 
+/* It follows a change of the own cells. */
+void stability_fit(Stability *stability, const Simulation *simulation);
+
 /* After each step: the last few before a check are observed, and any other breaks the record. */
 void stability_forget(Stability *stability);
 void stability_observe(Stability *stability, const Simulation *simulation, double dt);

@@ -51,7 +51,7 @@ static double channel_width(const Problem *problem) {
                                           : domain_size(&problem->domain).y;
 }
 
-double timestep_flow_speed(const Problem *problem) {
+double timestep_flow_speed(const Problem *problem, Peaks peaks) {
     const Domain *domain = &problem->domain;
     const double walls = fmax(fabs(domain->top_speed), fabs(domain->bottom_speed));
     const double driven = peak_gradient(domain) * square(channel_width(problem)) / 8;
@@ -63,7 +63,8 @@ double timestep_flow_speed(const Problem *problem) {
                             ? fabs(domain->flow_rate) * (1 + domain->pulse_amplitude) *
                                   domain_size(domain).x / problem_blood_volume(problem)
                             : 0;
-    return walls + fmax(driven / domain->viscosity, held) + dragged / domain->viscosity;
+    return walls + peaks.speed + fmax(driven / domain->viscosity, held) +
+           dragged / domain->viscosity;
 }
 
 static double worst_gain(const Problem *problem, const Method *method, const Waves *waves,
@@ -74,11 +75,11 @@ static double worst_gain(const Problem *problem, const Method *method, const Wav
     return gain;
 }
 
-static double longest_step(const Problem *problem, const Method *method, bool lagged) {
+static double longest_step(const Problem *problem, const Method *method, Peaks peaks, bool lagged) {
     const Domain *domain = &problem->domain;
-    const double height = domain_size(domain).y, speed = timestep_flow_speed(problem);
+    const double height = domain_size(domain).y, speed = timestep_flow_speed(problem, peaks);
     const double shear_rate =
-        fabs(domain->top_speed - domain->bottom_speed) / height +
+        peaks.shear_rate + fabs(domain->top_speed - domain->bottom_speed) / height +
         peak_gradient(domain) * channel_width(problem) / (4 * domain->viscosity);
     double dt = fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / shear_rate);
     dt *= lagged ? WITH_ESTIMATE : 1;
@@ -86,6 +87,9 @@ static double longest_step(const Problem *problem, const Method *method, bool la
     dt = fmin(dt, domain->viscosity / (domain->density * square(speed)));
     if (domain->pulse_period > 0)
         dt = fmin(dt, domain->pulse_period / STEPS_IN_PULSE);
+    for (int k = 0; k < problem->opening_count; k++)
+        if (problem->openings[k].pulse_period > 0)
+            dt = fmin(dt, problem->openings[k].pulse_period / STEPS_IN_PULSE);
     if (domain->wall_period > 0)
         dt = fmin(dt, domain->wall_period / STEPS_IN_PULSE);
 
@@ -103,10 +107,11 @@ static double longest_step(const Problem *problem, const Method *method, bool la
     return dt;
 }
 
-StepBounds timestep_bounds(const Problem *problem, const Method *method) {
-    const double unlagged = longest_step(problem, method, false);
+StepBounds timestep_bounds(const Problem *problem, const Method *method, Peaks peaks) {
+    const double unlagged = longest_step(problem, method, peaks, false);
     if (problem_cells_with(problem, MOTION_FLEXIBLE) == 0)
         return (StepBounds){unlagged, unlagged, unlagged};
-    const double lagged = method_takes_long_steps(method) ? longest_step(problem, method, true) : 0;
+    const double lagged =
+        method_takes_long_steps(method) ? longest_step(problem, method, peaks, true) : 0;
     return (StepBounds){fmax(lagged, unlagged), unlagged, unlagged / MOST_REFINEMENT};
 }

@@ -3,9 +3,11 @@
 
 #include "coupling/method.h"
 #include "scene/problem.h"
+#include "vessels/inflows.h"
 
-/* About the largest speed that the walls and the forces can bring about. */
-double timestep_flow_speed(const Problem *problem);
+/* About the largest speed that the walls and the forces can bring about. The peaks are those of an
+ * open vessel. */
+double timestep_flow_speed(const Problem *problem, Peaks peaks);
 
 typedef struct {
     double longest;  /* that the flow allows */
@@ -15,7 +17,7 @@ typedef struct {
 
 /* The first two are round steps. They depend on no state, so a run in several parts takes the steps
  * of an unbroken one. */
-StepBounds timestep_bounds(const Problem *problem, const Method *method);
+StepBounds timestep_bounds(const Problem *problem, const Method *method, Peaks peaks);
 
 /* The next shorter of the round steps. Those up to 50 µs divide it, and those up to 5 µs divide 10
  * µs. */

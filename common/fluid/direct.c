@@ -75,6 +75,7 @@ typedef struct {
     Symbols d;
     Lanes k2; /* h^2 times the square of the wave number */
     Complex *u, *w, *v, *phi, *p;
+    const Fourier *source;
 } Strip;
 
 /* Beside a wall the ghost value is 2 u_b - u, and the rest of the row is scaled by 3/4, which makes
@@ -134,22 +135,25 @@ KERNEL void diffuse(const Strip *s, const Complex q[2], bool moving) {
     s->v[n] = s->v[0];
 }
 
-/* Minus h div u*. */
-KERNEL Complex inflow(const Strip *s, ptrdiff_t j) {
-    return mix(1, mix(1, s->v[j], -1, s->v[j + 1]), -1,
-               mix(1, times(s->d.x, s->u[j]), 1, times(s->d.z, s->w[j])));
+/* Sets phi to h (s - div u*). */
+KERNEL void take_inflow(const Strip *s) {
+    for (ptrdiff_t j = 0; j < s->n; j++)
+        s->phi[j] = mix(1, mix(1, s->v[j], -1, s->v[j + 1]), -1,
+                        mix(1, times(s->d.x, s->u[j]), 1, times(s->d.z, s->w[j])));
+    const real scale = (real)(0.5 / ((double)s->direct->domain->n[0] * s->direct->domain->n[2]));
+    for (ptrdiff_t j = 0; s->source && j < s->n; j++)
+        s->phi[j] = mix(1, s->phi[j], scale, load(fourier_modes(s->source, 0, j) + s->offset));
 }
 
-/* With phi = dt q / h:  dt lap q = div u*,  u = u* - dt grad q,  p += rho q - mu div u* */
+/* With phi = dt q / h:  dt lap q = div u* - s,  u = u* - dt grad q,  p += rho q - mu dt lap q */
 KERNEL void project(const Strip *s) {
     const Domain *domain = s->direct->domain;
     const Fourier *fourier = s->direct->fourier;
     const real viscous = (real)(domain->viscosity / domain->spacing);
     const real to_q = (real)(domain->spacing / s->dt), inertial = to_q * (real)domain->density;
-    for (ptrdiff_t j = 0; j < s->n; j++) {
-        s->phi[j] = inflow(s, j);
+    take_inflow(s);
+    for (ptrdiff_t j = 0; j < s->n; j++)
         s->p[j] = mix(1, s->p[j], viscous, s->phi[j]);
-    }
     tridiagonal_solve(s->phi, domain->n[1], 1, s->k2,
                       domain->periodic ? ENDS_PERIODIC : ENDS_NO_FLUX, s->direct->work);
     Complex below = s->phi[domain->periodic ? s->n - 1 : 0];
@@ -172,8 +176,7 @@ KERNEL void project(const Strip *s) {
 static void try_walls(const Strip *s, Complex q[2]) {
     const real to_q = (real)(s->direct->domain->spacing / s->dt);
     diffuse(s, q, false);
-    for (ptrdiff_t j = 0; j < s->n; j++)
-        s->phi[j] = inflow(s, j);
+    take_inflow(s);
     tridiagonal_solve(s->phi, (int)s->n, 1, s->k2, ENDS_NO_FLUX, s->direct->work);
     for (int side = 0; side < 2; side++)
         q[side] = mix(to_q, s->phi[side ? s->n - 1 : 0], 0, q[side]);
@@ -189,7 +192,9 @@ static bool find_influence(const Strip *s, WallInfluence *influence) {
         return any;
     Complex q[2] = {{(Lanes){0} + 1}};
     CLEAR(s->u, 3 * s->n + 1);
-    try_walls(s, q);
+    Strip unforced = *s;
+    unforced.source = NULL;
+    try_walls(&unforced, q);
     *influence = (WallInfluence){s->dt};
     for (int lane = 0; lane < LANES; lane++)
         if (s->k2[lane] > 0 && s->k2[lane] < limit) {
@@ -211,7 +216,7 @@ static void foresee_walls(const Strip *s, const WallInfluence *influence) {
         kept[side] = mix(1, kept[side], 1, mix(1, even, side ? -1 : 1, odd));
 }
 
-void direct_solve(const Direct *direct, double dt) {
+void direct_solve(const Direct *direct, double dt, const Fourier *source) {
     const ptrdiff_t n = direct->domain->n[1];
     Complex *columns = direct->columns;
     for (ptrdiff_t i = 0; i < direct->strips; i++) {
@@ -226,7 +231,8 @@ void direct_solve(const Direct *direct, double dt) {
                              columns + n,
                              columns + 2 * n,
                              columns + 3 * n + 1,
-                             direct->pressure + i * (n + 2)};
+                             direct->pressure + i * (n + 2),
+                             source};
         if (!direct->domain->periodic && find_influence(&strip, &direct->influence[i]))
             foresee_walls(&strip, &direct->influence[i]);
         load_right_side(&strip);

@@ -10,7 +10,7 @@ Fluid *fluid_new(const Domain *domain) {
     fluid->drive = domain->pressure_gradient;
     fluid->grid = grid_new(domain);
     fluid->velocity = grid_new_vector(&fluid->grid);
-    fluid->fourier = fourier_new(&fluid->grid);
+    fluid->fourier = fourier_new(&fluid->grid, 3);
     /* The force is spent before the modes are made, so they share memory, and so the cache. */
     const ptrdiff_t forces = 3 * fluid->grid.size, modes = fourier_size(&fluid->fourier);
     fluid->fourier.modes = NEW(real, (forces > modes ? forces : modes) + (ptrdiff_t)4 * LANES);
@@ -29,6 +29,7 @@ void fluid_free(Fluid *fluid) {
     grid_free_field(&fluid->grid, fluid->lumen);
     contrast_free(&fluid->grid, &fluid->contrast);
     pcg_free(fluid->pcg);
+    source_free(fluid->source);
     direct_free(&fluid->direct);
     fourier_free(&fluid->fourier);
     free(fluid->halo.buffer);
@@ -94,11 +95,12 @@ static void give_plane(Fluid *fluid, int component, int y) {
 
 static void solve(Fluid *fluid, double dt, VectorField guess) {
     if (fluid->pcg) {
-        pcg_solve(fluid->pcg, dt, guess, fluid->pcg->work);
+        pcg_solve(fluid->pcg, dt, fluid->source ? fluid->source->field : NULL, guess,
+                  fluid->pcg->work);
         return;
     }
     fourier_forward(&fluid->fourier);
-    direct_solve(&fluid->direct, dt);
+    direct_solve(&fluid->direct, dt, fluid->source ? &fluid->source->fourier : NULL);
     fourier_backward(&fluid->fourier);
 }
 

@@ -3,6 +3,7 @@
 
 #include "fluid/direct.h"
 #include "fluid/pcg.h"
+#include "fluid/source.h"
 #include "fluid/viscosity_contrast.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     real *driven;         /* where it acts, as a field at the centres; null for everywhere */
     real *lumen; /* at u: 1 in a vessel and within the kernel's reach of it, else 0; or null */
     ViscosityContrast contrast; /* optional */
+    Source *source;             /* likewise */
     Pcg *pcg; /* optional: it then has the pressure, and solves in place of `direct` */
     Halo halo;
     Fourier fourier;

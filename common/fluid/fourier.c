@@ -26,17 +26,17 @@ static FFTW(plan) plan(int length, int count, real *from, int from_stride, int f
                                FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
 }
 
-Fourier fourier_new(const Grid *grid) {
+Fourier fourier_new(const Grid *grid, int fields) {
     const int nx = grid->n[0], ny = grid->n[1], nz = grid->n[2], mx = nx / 2 + 1;
     const int rows = grid->own[2].count;
-    Fourier self = {grid, span_part(ny, grid->parts[0], grid->part[0]),
+    Fourier self = {grid, fields, span_part(ny, grid->parts[0], grid->part[0]),
                     span_part(mx, grid->parts[2], grid->part[2]),
                     span_part(nz, grid->parts[0], grid->part[0])};
     self.row = round_up(2 * self.kx.count * self.kz.count, 32);
-    self.to_z = transpose_new(grid, 2, (TableShape){3 * self.planes.count, nz, 1, mx, 2});
+    self.to_z = transpose_new(grid, 2, (TableShape){fields * self.planes.count, nz, 1, mx, 2});
     if (grid->parts[0] > 1) {
-        self.to_lines = transpose_new(grid, 0, (TableShape){3, ny, rows, nx, 1});
-        self.to_y = transpose_new(grid, 0, (TableShape){3, ny, self.kx.count, nz, 2});
+        self.to_lines = transpose_new(grid, 0, (TableShape){fields, ny, rows, nx, 1});
+        self.to_y = transpose_new(grid, 0, (TableShape){fields, ny, self.kx.count, nz, 2});
     }
     const int64_t room = max_int((rows + 3) * pair_step(grid), 2 * nz * self.kx.count);
     for (int w = 0; w < 3; w++)
@@ -148,7 +148,7 @@ static Span rows_of(int index, int rows) {
 void fourier_put(Fourier *fourier, int field, int y, const real *plane) {
     const Grid *grid = fourier->grid;
     if (in_slabs(fourier))
-        forward_x(fourier, 3 * y + field, plane, grid->stride[2]);
+        forward_x(fourier, fourier->fields * y + field, plane, grid->stride[2]);
     else
         transpose_put(&fourier->to_lines, BY_COLUMNS, field, rows_of(y, grid->own[2].count), plane,
                       grid->stride[2]);
@@ -157,7 +157,7 @@ void fourier_put(Fourier *fourier, int field, int y, const real *plane) {
 void fourier_get(const Fourier *fourier, int field, int y, real *plane) {
     const Grid *grid = fourier->grid;
     if (in_slabs(fourier))
-        backward_x(fourier, 3 * y + field, plane, grid->stride[2]);
+        backward_x(fourier, fourier->fields * y + field, plane, grid->stride[2]);
     else
         transpose_get(&fourier->to_lines, BY_COLUMNS, field, rows_of(y, grid->own[2].count), plane,
                       grid->stride[2]);
@@ -168,47 +168,51 @@ static void execute(FFTW(plan) transform, real *from, real *to) {
 }
 
 void fourier_forward(Fourier *fourier) {
-    const int *n = fourier->grid->n, sheets = 3 * fourier->planes.count, kx = fourier->kx.count;
+    const int *n = fourier->grid->n, fields = fourier->fields,
+              sheets = fields * fourier->planes.count, kx = fourier->kx.count;
     const bool slabs = in_slabs(fourier);
     if (!slabs)
         transpose_regroup(&fourier->to_lines, BY_ROWS);
     for (int s = 0; !slabs && s < sheets; s++) {
-        transpose_get(&fourier->to_lines, BY_ROWS, s % 3,
-                      rows_of(s / 3, fourier->grid->own[2].count), fourier->work[2], n[0]);
+        transpose_get(&fourier->to_lines, BY_ROWS, s % fields,
+                      rows_of(s / fields, fourier->grid->own[2].count), fourier->work[2], n[0]);
         forward_x(fourier, s, fourier->work[2], n[0]);
     }
     transpose_regroup(&fourier->to_z, BY_COLUMNS);
     for (int s = 0; s < sheets; s++) {
-        real *modes = slabs ? fourier_modes(fourier, s % 3, s / 3) : fourier->work[1];
+        real *modes = slabs ? fourier_modes(fourier, s % fields, s / fields) : fourier->work[1];
         transpose_get(&fourier->to_z, BY_COLUMNS, s, (Span){0, n[2]}, fourier->work[0],
                       (ptrdiff_t)2 * kx);
         execute(fourier->along_z[FORWARD], fourier->work[0], modes);
         if (!slabs)
-            transpose_put(&fourier->to_y, BY_ROWS, s % 3, rows_of(s / 3, kx), modes,
+            transpose_put(&fourier->to_y, BY_ROWS, s % fields, rows_of(s / fields, kx), modes,
                           (ptrdiff_t)2 * n[2]);
     }
     if (!slabs)
         transpose_regroup(&fourier->to_y, BY_COLUMNS);
-    for (int s = 0; !slabs && s < 3 * n[1]; s++)
-        transpose_get(&fourier->to_y, BY_COLUMNS, s % 3, rows_of(s / 3, kx),
-                      fourier_modes(fourier, s % 3, s / 3), (ptrdiff_t)2 * fourier->kz.count);
+    for (int s = 0; !slabs && s < fields * n[1]; s++)
+        transpose_get(&fourier->to_y, BY_COLUMNS, s % fields, rows_of(s / fields, kx),
+                      fourier_modes(fourier, s % fields, s / fields),
+                      (ptrdiff_t)2 * fourier->kz.count);
     const ptrdiff_t used = (ptrdiff_t)2 * kx * fourier->kz.count;
-    for (int s = 0; s < 3 * n[1]; s++)
-        CLEAR(fourier_modes(fourier, s % 3, s / 3) + used, fourier->row - used);
+    for (int s = 0; s < fields * n[1]; s++)
+        CLEAR(fourier_modes(fourier, s % fields, s / fields) + used, fourier->row - used);
 }
 
 void fourier_backward(Fourier *fourier) {
-    const int *n = fourier->grid->n, sheets = 3 * fourier->planes.count, kx = fourier->kx.count;
+    const int *n = fourier->grid->n, fields = fourier->fields,
+              sheets = fields * fourier->planes.count, kx = fourier->kx.count;
     const bool slabs = in_slabs(fourier);
-    for (int s = 0; !slabs && s < 3 * n[1]; s++)
-        transpose_put(&fourier->to_y, BY_COLUMNS, s % 3, rows_of(s / 3, kx),
-                      fourier_modes(fourier, s % 3, s / 3), (ptrdiff_t)2 * fourier->kz.count);
+    for (int s = 0; !slabs && s < fields * n[1]; s++)
+        transpose_put(&fourier->to_y, BY_COLUMNS, s % fields, rows_of(s / fields, kx),
+                      fourier_modes(fourier, s % fields, s / fields),
+                      (ptrdiff_t)2 * fourier->kz.count);
     if (!slabs)
         transpose_regroup(&fourier->to_y, BY_ROWS);
     for (int s = 0; s < sheets; s++) {
-        real *modes = slabs ? fourier_modes(fourier, s % 3, s / 3) : fourier->work[1];
+        real *modes = slabs ? fourier_modes(fourier, s % fields, s / fields) : fourier->work[1];
         if (!slabs)
-            transpose_get(&fourier->to_y, BY_ROWS, s % 3, rows_of(s / 3, kx), modes,
+            transpose_get(&fourier->to_y, BY_ROWS, s % fields, rows_of(s / fields, kx), modes,
                           (ptrdiff_t)2 * n[2]);
         execute(fourier->along_z[BACKWARD], modes, fourier->work[0]);
         transpose_put(&fourier->to_z, BY_COLUMNS, s, (Span){0, n[2]}, fourier->work[0],
@@ -217,8 +221,8 @@ void fourier_backward(Fourier *fourier) {
     transpose_regroup(&fourier->to_z, BY_ROWS);
     for (int s = 0; !slabs && s < sheets; s++) {
         backward_x(fourier, s, fourier->work[2], n[0]);
-        transpose_put(&fourier->to_lines, BY_ROWS, s % 3,
-                      rows_of(s / 3, fourier->grid->own[2].count), fourier->work[2], n[0]);
+        transpose_put(&fourier->to_lines, BY_ROWS, s % fields,
+                      rows_of(s / fields, fourier->grid->own[2].count), fourier->work[2], n[0]);
     }
     if (!slabs)
         transpose_regroup(&fourier->to_lines, BY_COLUMNS);

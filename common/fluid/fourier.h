@@ -1,4 +1,4 @@
-/* Fourier transforms in x and z of three fields at once, across the ranks.
+/* Fourier transforms in x and z of several fields at once, across the ranks.
  *
  * Planes go in and come out one at a time, so that the caller can work on each while it is in the
  * cache. In between, each rank holds some of the modes for every y. A transform there and back
@@ -13,6 +13,7 @@
 
 typedef struct {
     const Grid *grid;
+    int fields;
     Span planes;   /* the y that this rank transforms */
     Span kx, kz;   /* the modes that it holds */
     real *modes;   /* [field][y][kx][kz][real, imaginary] */
@@ -24,11 +25,11 @@ typedef struct {
 
 /* The caller then gives it `modes`, of fourier_size reals, which are only in use between the
  * forward and the backward transform. */
-Fourier fourier_new(const Grid *grid);
+Fourier fourier_new(const Grid *grid, int fields);
 void fourier_free(Fourier *fourier);
 
 static inline ptrdiff_t fourier_size(const Fourier *fourier) {
-    return 3 * fourier->row * fourier->grid->n[1];
+    return fourier->fields * fourier->row * fourier->grid->n[1];
 }
 
 static inline real *fourier_modes(const Fourier *fourier, ptrdiff_t field, ptrdiff_t y) {

@@ -146,12 +146,12 @@ static void remove_mean(const Grid *grid, real *field) {
 }
 
 /* The unknown is dt q / h. The old q is spent, so its place holds the right side meanwhile. */
-static void project(Pcg *self, double dt, VectorField result) {
+static void project(Pcg *self, double dt, const real *source, VectorField result) {
     const Grid *grid = self->grid;
     Stencil *poisson = &self->multigrid.levels[0];
     real *const *u = self->right.of, *phi = self->unknown, *inflow = self->q;
     EACH_POINT(grid) {
-        inflow[i] = 0;
+        inflow[i] = source ? source[i] : 0;
         for (int c = 0; c < 3; c++)
             inflow[i] += u[c][i] - u[c][i + grid->stride[c]];
         self->p[i] += (real)(self->domain->viscosity / grid->h) * inflow[i];
@@ -173,7 +173,7 @@ static void project(Pcg *self, double dt, VectorField result) {
     pcg_fill_halos(self);
 }
 
-void pcg_solve(Pcg *pcg, double dt, VectorField guess, VectorField result) {
+void pcg_solve(Pcg *pcg, double dt, const real *source, VectorField guess, VectorField result) {
     diffuse(pcg, dt, guess);
-    project(pcg, dt, result);
+    project(pcg, dt, source, result);
 }

@@ -29,5 +29,6 @@ void pcg_free(Pcg *pcg);
 
 void pcg_fill_halos(Pcg *pcg);
 
-/* Starts from `guess`, and leaves the new velocity, without halos, in `result`. */
-void pcg_solve(Pcg *pcg, double dt, VectorField guess, VectorField result);
+/* Starts from `guess`, and leaves the new velocity, without halos, in `result`. The source is that
+ * of source.h, or null. */
+void pcg_solve(Pcg *pcg, double dt, const real *source, VectorField guess, VectorField result);

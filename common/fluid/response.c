@@ -31,7 +31,9 @@ void response_find(Fluid *fluid, const FluidResponse *response, double dt, bool 
     fluid->domain.top_speed = fluid->domain.bottom_speed = fluid->drive = 0;
     fluid->contrast.extra = with_interiors ? kept.contrast.extra : NULL;
 
+    fluid->source = NULL;
     fluid_euler_step(fluid, dt);
+    fluid->source = kept.source;
 
     fluid->velocity = kept.velocity;
     fluid->domain = kept.domain;

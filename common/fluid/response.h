@@ -14,8 +14,8 @@ typedef struct {
 FluidResponse response_new(const Fluid *fluid);
 void response_free(const Fluid *fluid, FluidResponse *response);
 
-/* Backward Euler from rest, between still walls and with no drive. It uses up the folded force, and
- * leaves the rest of the fluid as it was. Viscous interiors count only if asked for. */
+/* Backward Euler from rest, between still walls and with no drive or source. It uses up the folded
+ * force, and leaves the rest of the fluid as it was. Viscous interiors count only if asked for. */
 void response_find(Fluid *fluid, const FluidResponse *response, double dt, bool with_interiors);
 
 /* Adds it to the fluid's pressure, and a multiple of it to one of the fluid's velocities. */

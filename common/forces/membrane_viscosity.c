@@ -92,7 +92,7 @@ static void refresh(void *own, bool starts_cycle) {
                          self->bodies.problem->domain.spacing);
 }
 
-static const Vec *forces_of(const Viscous *self, const Member *member) {
+static Vec *forces_of(const Viscous *self, const Member *member) {
     Vec *force = self->force + cells_first_site(self->bodies.cells, member);
     dashpots_forces(member->position, member->cell->sites.data, tensions_of(&self->bodies, member),
                     force);
@@ -101,9 +101,15 @@ static const Vec *forces_of(const Viscous *self, const Member *member) {
 
 static void spread(void *own) {
     const Viscous *self = own;
-    for (const Member *member = NULL; (member = next_viscous(self, member));)
-        route_add_points(self->bodies.forces, member->position, forces_of(self, member),
-                         member->cell->sites.data);
+    for (const Member *member = NULL; (member = next_viscous(self, member));) {
+        Vec *force = forces_of(self, member);
+        for (int i = 0;
+             self->bodies.cells->passages[member->index].opening && i < member->cell->sites.data;
+             i++)
+            force[i] = vec_scale(
+                cells_coupling(self->bodies.cells, member->index, member->position[i]), force[i]);
+        route_add_points(self->bodies.forces, member->position, force, member->cell->sites.data);
+    }
 }
 
 static void tune(void *own, Tuning tuning) {

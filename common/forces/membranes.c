@@ -120,17 +120,45 @@ static void refresh(void *own, bool starts_cycle) {
         hold_viscous(self);
 }
 
+typedef struct {
+    const Bodies *bodies;
+    const Batch *batch;
+} Spreading;
+
+/* An interior ends at an opening, unless that slants in y: the indicator would then need its lid.
+ */
+static void fade_load(const Cells *cells, int index, Vec origin, Load *load) {
+    const Opening *opening = cells->passages[index].opening;
+    for (int i = 0; i < BLOCK; i++) {
+        const Vec point = vec_add(origin, load_lane(load->position, i));
+        const real coupling = (real)cells_coupling(cells, index, point);
+        for (int a = 0; a < 3; a++)
+            load->force[a][i] *= coupling;
+        if (fabs(opening->normal.y) < 1e-3)
+            load->projected_area[i] *=
+                (real)opening_coupling(opening, point, cells->problem->domain.spacing);
+    }
+}
+
 static void route_load(void *context, const BlockLoad *block) {
-    const Bodies *bodies = context;
-    route_add_block(bodies->forces, block->origin, block->load.position, block->load.force);
+    const Spreading *spreading = context;
+    const Bodies *bodies = spreading->bodies;
+    const int index = spreading->batch->members[block->member].index;
+    const Load *load = &block->load;
+    Load faded;
+    if (bodies->cells->passages[index].opening) {
+        faded = *load;
+        fade_load(bodies->cells, index, block->origin, &faded);
+        load = &faded;
+    }
+    route_add_block(bodies->forces, block->origin, load->position, load->force);
     if (block->cell->viscosity_ratio == 1)
         return;
     const real level = (real)(sqrt(block->cell->viscosity_ratio) - 1);
     real step[3][BLOCK];
     for (int i = 0; i < BLOCK; i++)
-        step[0][i] = step[1][i] = step[2][i] = -level * block->load.projected_area[i];
-    route_add_block(bodies->interiors, block->origin, block->load.position,
-                    (const real(*)[BLOCK])step);
+        step[0][i] = step[1][i] = step[2][i] = -level * load->projected_area[i];
+    route_add_block(bodies->interiors, block->origin, load->position, (const real(*)[BLOCK])step);
 }
 
 static void spread(void *own) {
@@ -139,7 +167,7 @@ static void spread(void *own) {
     for (int b = 0; b < batches->count; b++)
         if (!cell_is_rigid(batches->batches[b].members->cell))
             batch_loads(&batches->batches[b], AT_SAMPLE_SITES, self->shape_lag, route_load,
-                        &self->bodies);
+                        &(Spreading){&self->bodies, &batches->batches[b]});
 }
 
 static void correct_velocities(void *own) {

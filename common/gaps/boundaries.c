@@ -1,26 +1,81 @@
 #include "gaps/boundaries.h"
 
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* In grid spacings: how far beside a rim a point still counts as beyond that opening. */
+static const double BESIDE_RIM = 2;
+
+static Boundaries boundaries_of(const Problem *problem, bool capped) {
+    const Wall *wall = &problem->wall;
+    Boundaries self = {&problem->domain, wall, .points = NEW(int, wall->count)};
+    Vec *anchors = NEW(Vec, wall->count);
+    int count = 0;
+    for (int i = 0; i < wall->count; i++)
+        if (capped || wall->role[i] != ROLE_CAP) {
+            anchors[count] = wall->anchor[i];
+            self.points[count++] = i;
+        }
+    self.tree = nearest_build(anchors, count);
+    free(anchors);
+    return self;
+}
+
+/* To the first other part of the vessel that lies across it. */
+static double room_beyond(const Problem *problem, const Opening *opening) {
+    double room = INFINITY;
+    for (int i = 0; i < problem->wall.count; i++) {
+        const double beyond = -opening_depth(opening, problem->wall.anchor[i]);
+        if (beyond > problem->domain.spacing && beyond < room &&
+            opening_faces(opening, problem->wall.anchor[i], 0))
+            room = beyond;
+    }
+    return room;
+}
+
 Boundaries boundaries_new(const Problem *problem) {
-    return (Boundaries){&problem->domain, &problem->wall,
-                        nearest_build(problem->wall.anchor, problem->wall.count)};
+    Boundaries self = boundaries_of(problem, false);
+    self.openings = problem->openings;
+    self.room = NEW(double, self.opening_count = problem->opening_count);
+    for (int k = 0; k < self.opening_count; k++)
+        self.room[k] = room_beyond(problem, &self.openings[k]);
+    return self;
+}
+
+Boundaries boundaries_capped(const Problem *problem) {
+    return boundaries_of(problem, true);
 }
 
 void boundaries_free(Boundaries *boundaries) {
     nearest_free(&boundaries->tree);
+    FREE_ALL(boundaries->points, boundaries->room);
+}
+
+/* A point beyond an opening is as far from the wall as its foot just within. */
+static Vec within_openings(const Boundaries *boundaries, Vec point) {
+    const double h = boundaries->domain->spacing;
+    for (int k = 0; k < boundaries->opening_count; k++) {
+        const Opening *opening = &boundaries->openings[k];
+        const double beyond = -opening_depth(opening, point);
+        if (beyond > 0 && beyond < fmin(boundaries->room[k], FARTHEST_BEYOND) &&
+            opening_faces(opening, point, BESIDE_RIM * h))
+            return vec_step(point, beyond, opening->normal);
+    }
+    return point;
 }
 
 static int nearest_wall_point(const Boundaries *boundaries, Vec point, Vec *apart) {
     const Domain *domain = boundaries->domain;
-    const Vec home = domain_fold(domain, point);
+    const Vec home = domain_fold(domain, within_openings(boundaries, point));
     double distance = INFINITY;
     int nearest = -1;
-    for (int axes = 0; axes < 8; axes++) {
+    for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
         const Vec target = domain_image(domain, home, axes);
         const int found =
             axes & 2 && !domain->periodic ? -1 : nearest_find(&boundaries->tree, target, &distance);
         if (found >= 0) {
-            nearest = found;
-            *apart = vec_sub(target, boundaries->wall->anchor[found]);
+            nearest = boundaries->points[found];
+            *apart = vec_sub(target, boundaries->wall->anchor[nearest]);
         }
     }
     return nearest;
@@ -42,7 +97,9 @@ static double point_to_wall(const Boundaries *boundaries, Vec point, Vec *away) 
 static double point_to_boundaries(const Boundaries *boundaries, Vec point, double range,
                                   Vec *away) {
     const double height = domain_size(boundaries->domain).y;
-    const double to_box = boundaries->domain->periodic ? INFINITY : fmin(point.y, height - point.y);
+    const double to_box = boundaries->domain->periodic || boundaries->domain->is_open
+                              ? INFINITY
+                              : fmin(point.y, height - point.y);
     const double above =
         wall_is_vessel(boundaries->wall) ? 0 : point.y - boundaries->tree.nodes[1].high.y;
     const double to_wall = above > range ? above : point_to_wall(boundaries, point, away);

@@ -8,9 +8,18 @@ typedef struct {
     const Domain *domain;
     const Wall *wall;
     Nearest tree;
+    int *points; /* of the wall, for each of the tree's */
+
+    /* Those that cells may pass through. Beyond each, the vessel goes on straight for its `room`.
+     */
+    const Opening *openings;
+    int opening_count;
+    double *room;
 } Boundaries;
 
+/* The second has the openings shut. */
 Boundaries boundaries_new(const Problem *problem);
+Boundaries boundaries_capped(const Problem *problem);
 void boundaries_free(Boundaries *boundaries);
 
 double boundaries_distance(const Boundaries *boundaries, Vec point);

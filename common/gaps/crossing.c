@@ -36,6 +36,10 @@ static int sites_of(const Search *self, int number) {
     return self->problem->cells[number].sites.data;
 }
 
+static int identity_of(const Search *self, int number) {
+    return self->problem->cells[number].identity;
+}
+
 static const char *kind_name(const Search *self, int number) {
     return KIND_NAMES[self->problem->cells[number].kind];
 }
@@ -55,17 +59,17 @@ static void check_alone(Search *self, const Boundaries *boundaries, const Surfac
     const double to_wall = gap_to_boundaries(boundaries, surface, 0);
     if (to_wall < 0)
         found(self, c, 0,
-              text_format("cell %d (%s) goes %.3g um through a wall", c, kind_name(self, c),
-                          -to_wall));
+              text_format("cell %d (%s) goes %.3g um through a wall", identity_of(self, c),
+                          kind_name(self, c), -to_wall));
     if (gap_between(&self->problem->domain, surface, surface, 0) < 0)
         found(self, c, 1,
-              text_format("cell %d (%s) overlaps its own periodic image; the box is too small", c,
-                          kind_name(self, c)));
+              text_format("cell %d (%s) overlaps its own periodic image; the box is too small",
+                          identity_of(self, c), kind_name(self, c)));
     Vec place;
     if (gap_crosses_itself(surface, &place))
         found(self, c, 1,
-              text_format("cell %d (%s) passes through itself near (%.3g, %.3g, %.3g) um", c,
-                          kind_name(self, c), place.x, place.y, place.z));
+              text_format("cell %d (%s) passes through itself near (%.3g, %.3g, %.3g) um",
+                          identity_of(self, c), kind_name(self, c), place.x, place.y, place.z));
 }
 
 static void check_pair(Search *self, const Surface *surface, int c, const Surface *earlier,
@@ -73,8 +77,9 @@ static void check_pair(Search *self, const Surface *surface, int c, const Surfac
     const double gap = gap_between(&self->problem->domain, surface, earlier, 0);
     if (gap < 0)
         found(self, c, 2 + other,
-              text_format("cell %d (%s) overlaps cell %d (%s) by %.3g um", c, kind_name(self, c),
-                          other, kind_name(self, other), -gap));
+              text_format("cell %d (%s) overlaps cell %d (%s) by %.3g um", identity_of(self, c),
+                          kind_name(self, c), identity_of(self, other), kind_name(self, other),
+                          -gap));
 }
 
 /* The owner of the later cell checks a pair. So a cell's sites go, once, to each other rank that

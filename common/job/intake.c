@@ -10,6 +10,7 @@
 #include "membrane/volume.h"
 #include "rigid/check.h"
 #include "scene/compact.h"
+#include "scene/seats.h"
 #include "step/deal.h"
 
 /* It is above the error of volume_of_cell on the coarsest cells. */
@@ -69,15 +70,15 @@ static char *wrong_volume(const Problem *problem, int number, const Vec *points)
                ? NULL
                : text_format("cell %d has %.3g times the volume that its volume_ratio gives; the "
                              "volume guard will restore that, in this cell and any other",
-                             number, ratio);
+                             cell->identity, ratio);
 }
 
 static void check_cells(const Job *job, const Scene *scene) {
-    for (int c = 0; c < scene->problem.cell_count; c++)
-        REQUIRE(!job->method.reference || !cell_thins(&scene->problem.cells[c]),
+    for (int c = 0; c < scene->problem.cell_count + scene->problem.feed.count; c++)
+        REQUIRE(!job->method.reference || !cell_thins(problem_any_cell(&scene->problem, c)),
                 "the membrane of cell %d thins, which --reference cannot follow; give it "
                 "--flow-index 1",
-                c);
+                problem_any_cell(&scene->problem, c)->identity);
     const char *leak = first_words(scene, rigid_cell_leak);
     REQUIRE(!leak, "%s", leak);
     crossing_check(scene, 0);
@@ -85,6 +86,16 @@ static void check_cells(const Job *job, const Scene *scene) {
     if (volume && ranks_is_root())
         note("%s", volume);
     free(volume);
+}
+
+static void add_seats(Intake *self, Problem *problem) {
+    int64_t room = problem->cell_count;
+    const int before = problem->cell_count;
+    seats_provide(problem);
+    for (int c = before; c < problem->cell_count; c++) {
+        RESERVE(self->division.cell_owner, room, c + 1);
+        self->division.cell_owner[c] = NOBODY;
+    }
 }
 
 /* A rank learns which cells are near it only once all have been looked at. So it reads a run of
@@ -100,8 +111,10 @@ void intake_load(Intake *intake, const Job *job, Reader *reader) {
         intake->division = dealt;
         reader_load(reader, &intake->division);
     }
-    if (!intake->resumed)
+    if (!intake->resumed) {
         check_cells(job, &reader->scene);
+        add_seats(intake, &reader->scene.problem);
+    }
     compact_choose(&reader->scene.problem, job->frame_sites);
     division_count(&intake->division);
     scene_fit(&reader->scene);

@@ -8,11 +8,13 @@
 #include "control/schedule.h"
 #include "files/scratch.h"
 #include "files/stream.h"
+#include "gaps/boundaries.h"
 #include "job/footprint.h"
 #include "job/launch.h"
 #include "job/run.h"
 #include "parallel/ranks.h"
 #include "rigid/check.h"
+#include "vessels/inflows.h"
 
 static const double MOST_STEPS = 1e12, LATEST_TIME = 1e12;
 
@@ -53,6 +55,29 @@ static void check_files(const Job *job) {
             job->checkpoint);
 }
 
+/* In radii: how far a cell may reach out of an opening. */
+static const double LONGEST_OVERHANG = 3;
+
+static void check_openings(const Job *job, const Problem *problem) {
+    if (!problem->domain.is_open)
+        return;
+    REQUIRE(job->method.scheme == SCHEME_EULER, "an open vessel needs --scheme euler");
+    inflows_check(problem);
+    double radius = 0;
+    for (int c = 0; c < problem->cell_count + problem->feed.count; c++)
+        radius = fmax(radius, problem_any_cell(problem, c)->radius);
+    Boundaries boundaries = boundaries_new(problem);
+    for (int k = 0; k < problem->opening_count && radius > 0; k++) {
+        const double needed =
+            fmax(LONGEST_OVERHANG * radius, PASSING_BEYOND * problem->domain.spacing);
+        REQUIRE(boundaries.room[k] >= needed,
+                "opening %d faces another part of the vessel %.3g um away, and cells need %.3g um "
+                "to pass",
+                k, boundaries.room[k], needed);
+    }
+    boundaries_free(&boundaries);
+}
+
 /* What the outline shows to be wrong is refused here, before any rank starts. */
 static void prepare(Job *job, const Scene *scene) {
     const double start = scene->frame.time;
@@ -62,6 +87,7 @@ static void prepare(Job *job, const Scene *scene) {
     check_times(job, start);
     footprint_check(job, &scene->problem);
     rigid_check_wall(&scene->problem.wall, &scene->problem.domain);
+    check_openings(job, &scene->problem);
 }
 
 static int run_here(const Job *job, Reader *reader) {

@@ -28,6 +28,10 @@ extern const Option JOB_OPTIONS[];
 /* Joins the other ranks, if there are any, and reads the options. */
 Job job_begin(const Args *args);
 
+/* One on this rank alone, with the default options, that keeps only its last frame. Of the command
+ * it reads --operators. */
+Job job_plain(const Args *args, const char *input, const char *output, double duration);
+
 /* Whether it computes in single precision. */
 bool job_is_single(const Job *job, const Problem *problem);
 

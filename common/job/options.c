@@ -13,6 +13,8 @@
 
 enum { MOST_RANKS = 4096 };
 
+static const char STEP_TOLERANCE[] = "0.005um";
+
 const Option JOB_OPTIONS[] = {
     {"--for", OPTION_QUANTITY, "T", "how long to simulate", DIM_TIME, SIGN_NOT_NEGATIVE,
      .example = "20ms"},
@@ -24,7 +26,7 @@ const Option JOB_OPTIONS[] = {
      .fallback = "auto", .example = "0.5us"},
     {"--step-tolerance", OPTION_QUANTITY, "L",
      "the error in a cell's shape that eight automatic steps may make", DIM_LENGTH, SIGN_POSITIVE,
-     .fallback = "0.005um"},
+     .fallback = STEP_TOLERANCE},
     {"--every", OPTION_QUANTITY, "T", "record a frame at the start and this often", DIM_TIME,
      SIGN_POSITIVE, .usual = "only the last frame", .example = "0.1ms"},
     {"--fields-every", OPTION_QUANTITY, "T", "record the whole fluid at the start and this often",
@@ -119,4 +121,18 @@ Job job_begin(const Args *args) {
             ranks_count());
     copies_refuse(&job);
     return job;
+}
+
+Job job_plain(const Args *args, const char *input, const char *output, double duration) {
+    return (Job){
+        .args = args,
+        .method = {.guards = ALL_GUARDS,
+                   .step_tolerance = units_parse(STEP_TOLERANCE, DIM_LENGTH, "--step-tolerance")},
+        .duration = duration,
+        .until = NAN,
+        .input = input,
+        .output = output,
+        .max_wall_time = INFINITY,
+        .ranks = 1,
+        .terminal = isatty(STDERR_FILENO)};
 }

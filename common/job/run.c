@@ -93,6 +93,19 @@ static int stop_early(Run *run) {
     return EXIT_STOPPED;
 }
 
+/* A file's seats are fixed when its run starts, and the next run makes more. */
+static int stop_when_full(Run *run) {
+    output_last(&run->recording);
+    char *message = text_format(
+        "at %s the vessel holds far more cells than its inlets explain, and the file has no room "
+        "for another; it may be clogged. The output is a scene to go on from, with more room",
+        units_show_time(run->simulation->state.time).text);
+    if (ranks_is_root())
+        fail_print(message);
+    free(message);
+    return EXIT_UNSTABLE;
+}
+
 static void show_progress(Run *run) {
     const double spent = progress_due(&run->progress), time = run->simulation->state.time,
                  end = run->job->end;
@@ -133,6 +146,8 @@ static int run_to_end(Run *run) {
         const Diagnosis diagnosis = advance(run);
         if (diagnosis.condition == HEALTHY) {
             accept(run);
+            if (!is_at_end(run) && run->simulation->is_full)
+                return stop_when_full(run);
             if (!is_at_end(run) && attend(run))
                 return stop_early(run);
             continue;

@@ -7,16 +7,18 @@
 
 void summary_note_guards(const Simulation *simulation) {
     const State *state = &simulation->state;
-    double acted[GUARDS] = {0};
-    for (int g = 0; g < GUARDS; g++)
-        for (int m = 0; m < simulation->cells.count; m++)
+    double acted[GUARDS + 1] = {0}, *present = &acted[GUARDS];
+    for (int m = 0; m < simulation->cells.count; m++) {
+        for (int g = 0; g < GUARDS; g++)
             acted[g] += state->acted_in_run[g][m];
-    ranks_sum(acted, GUARDS);
+        *present += state->time_present[m];
+    }
+    ranks_sum(acted, GUARDS + 1);
     char *list = NULL;
     for (GuardCode g = 0; g < GUARDS; g++)
         if (acted[g] > 0)
             text_append(&list, "%s%s %.3g%%", list ? ", " : "", guard_at(g)->deed,
-                        100 * acted[g] / (state->time_in_run * simulation->problem->cell_count));
+                        100 * acted[g] / *present);
     if (list && ranks_is_root())
         note("guards acted, for this share of a cell's time: %s; see ib-analyze guards", list);
     free(list);

@@ -1,6 +1,7 @@
 #include "membrane/cells.h"
 
 #include "base/memory.h"
+#include "kinds/kind.h"
 
 Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays,
                 OperatorCache *cache, BatchMode mode) {
@@ -29,6 +30,7 @@ Cells cells_new(const Problem *problem, const Division *division, SiteArrays arr
     self.measures = NEW(Measure, self.count);
     self.sites = NEW(SiteMeasure, self.site_count);
     self.marks = NEW(Marks, self.count);
+    self.passages = NEW(Passage, self.count);
     self.smooth_tension = NEW(double, self.site_count);
     return self;
 }
@@ -36,7 +38,15 @@ Cells cells_new(const Problem *problem, const Division *division, SiteArrays arr
 void cells_free(Cells *cells) {
     batches_free(&cells->batches);
     FREE_ALL(cells->members, cells->seats, cells->measures, cells->sites, cells->marks,
-             cells->smooth_tension);
+             cells->passages, cells->smooth_tension);
+}
+
+double cells_coupling(const Cells *cells, int index, Vec point) {
+    const Opening *opening = cells->passages[index].opening;
+    return !opening ? 1
+           : cell_is_stiff(cells->members[index].cell)
+               ? 0
+               : opening_coupling(opening, point, cells->problem->domain.spacing);
 }
 
 void cells_take_positions(Cells *cells) {

@@ -17,6 +17,12 @@ typedef struct {
     bool leaks;   /* it is moved at each step, with no regard for its volume */
 } Marks;
 
+/* The opening that a cell is passing through, if any, and the velocity of what lies beyond it. */
+typedef struct {
+    const Opening *opening;
+    Vec velocity;
+} Passage;
+
 /* Arrays over all own sites, which the caller keeps. */
 typedef struct {
     Vec *position, *velocity, *at_refresh;
@@ -30,6 +36,7 @@ typedef struct {
     Vec *position, *velocity, *at_refresh;
     Batches batches;
     Seat *seats;
+    Passage *passages; /* for each of the members, in the present step */
 
     /* From the last refresh. */
     Measure *measures;      /* for each of the members */
@@ -55,6 +62,10 @@ static inline Member *cells_seated(const Cells *cells, int index) {
 static inline const SiteMeasure *cells_sites(const Cells *cells, const Member *member) {
     return cells->sites + cells_first_site(cells, member);
 }
+
+/* From 0 to 1: how far a point of a cell spreads its force to the fluid, and moves with it. A stiff
+ * cell passes an opening as a whole. */
+double cells_coupling(const Cells *cells, int index, Vec point);
 
 /* A refresh is these three in turn. */
 void cells_take_positions(Cells *cells);

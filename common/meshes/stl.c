@@ -9,8 +9,8 @@
 
 enum { HEADER_BYTES = 84, FACET_BYTES = 50 };
 
-static void add_facet(Facets *facets, const char *name, Facet facet) {
-    REQUIRE(facets->count < MOST_FACETS, "'%s' has more than the limit of %d facets", name,
+void facets_add(Facets *facets, Facet facet) {
+    REQUIRE(facets->count < MOST_FACETS, "the surface has more than the limit of %d facets",
             MOST_FACETS);
     RESERVE(facets->all, facets->capacity, facets->count + 1);
     facets->all[facets->count++] = facet;
@@ -33,7 +33,7 @@ static void parse_binary(const char *bytes, size_t count, const char *name, Face
                     f + 1);
             facet.corner[k / 3].at[k % 3] = value;
         }
-        add_facet(facets, name, facet);
+        facets_add(facets, facet);
     }
 }
 
@@ -65,7 +65,7 @@ static void parse_text(TextFile *file, Facets *facets) {
         REQUIRE(corners == 0 || corners == 3, "'%s' line %d: a facet has only %d corners", name,
                 file->line, corners);
         if (corners == 3)
-            add_facet(facets, name, facet);
+            facets_add(facets, facet);
         corners = 0;
     }
     REQUIRE(ended, "'%s' is cut off at line %d: there is no endsolid", name, file->line);

@@ -19,6 +19,9 @@ typedef struct {
     int64_t capacity;
 } Facets;
 
+/* It refuses too many. */
+void facets_add(Facets *facets, Facet facet);
+
 /* A binary file may start with "solid" too, so it is known by its length. */
 bool stl_is_binary(const char *bytes, size_t size);
 

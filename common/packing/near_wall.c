@@ -16,7 +16,9 @@ typedef struct {
 /* On the immersed wall, or else on the bottom of the box. */
 static Footing random_footing(const Scene *scene, Random *random) {
     if (scene->problem.wall.count > 0) {
-        const int i = random_index(random, scene->problem.wall.count);
+        int i = random_index(random, scene->problem.wall.count);
+        while (scene->problem.wall.role[i] == ROLE_CAP)
+            i = random_index(random, scene->problem.wall.count);
         return (Footing){scene->problem.wall.anchor[i], scene->problem.wall.normal[i]};
     }
     const Vec size = domain_size(&scene->problem.domain);
@@ -61,14 +63,12 @@ static bool place_one(Placement *placement, const Vec *normals, Vec *taken, int 
     return false;
 }
 
-void near_wall_place(Placement *placement, int count, Random *random) {
+int near_wall_place(Placement *placement, int count, Random *random) {
     Vec *normals = NEW(Vec, placement->cell.sites.data), *taken = NEW(Vec, count);
     surface_normals(placement->shape, placement->cell.sites.data, normals);
-    for (int placed = 0; placed < count; placed++)
-        REQUIRE(place_one(placement, normals, taken, placed, random),
-                "there is room at the wall for only %d of %d platelets; ask for fewer, or settle "
-                "the red cells longer",
-                placed, count);
-    free(normals);
-    free(taken);
+    int placed = 0;
+    while (placed < count && place_one(placement, normals, taken, placed, random))
+        placed++;
+    FREE_ALL(normals, taken);
+    return placed;
 }

@@ -4,5 +4,5 @@
 #include "base/random.h"
 #include "packing/placement.h"
 
-/* Refuses if it finds no room. */
-void near_wall_place(Placement *placement, int count, Random *random);
+/* Returns how many it finds room for. */
+int near_wall_place(Placement *placement, int count, Random *random);

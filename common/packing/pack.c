@@ -102,7 +102,7 @@ void pack_grow(Placement *placement, const Pose *poses, int count, Random *rando
         placement_put(placement, first + c, poses[c]);
     placement_close(placement);
 
-    Packing self = {scene, boundaries_new(&scene->problem), NEW(SoftBasis, total), 0,
+    Packing self = {scene, boundaries_capped(&scene->problem), NEW(SoftBasis, total), 0,
                     NEW(SoftCell, total)};
     for (int c = 0; c < total; c++)
         self.cells[c] = soft_cell_new(

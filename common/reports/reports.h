@@ -15,6 +15,8 @@ Report report_events, report_motion;                                /* events.c 
 
 Report report_stress, report_wall; /* stresses.c */
 
+Report report_openings; /* openings.c */
+
 extern const Option PROBE_OPTIONS[];
 void report_probe(const Args *args, Table *table);
 

@@ -4,12 +4,15 @@
  *     dQ/dx = s,    dp/dx = -8 pi mu Q / A^2.
  *
  * Long waves of pressure move so little plasma that no local correction would ever find them. No
- * vessel resists less than this round one, so it never overshoots. */
+ * vessel resists less than this round one, so it never overshoots. An open vessel has its conduits
+ * in place of those sections. */
 #pragma once
 
 #include "rigid/surfaces.h"
+#include "vessels/inflows.h"
 
 typedef struct {
+    const Conduits *conduits;
     int count;          /* of sections, one for each spacing; 0 without a vessel */
     double *resistance; /* from each to the next */
     double *values;     /* work space */
@@ -17,7 +20,7 @@ typedef struct {
     double flow;        /* of plasma, at the mean pressure gradient */
 } Lubrication;
 
-Lubrication lubrication_new(const Problem *problem);
+Lubrication lubrication_new(const Surfaces *surfaces);
 void lubrication_free(Lubrication *lubrication);
 
 /* The root mean square of the Q that these velocities make; 0 if no pressure drives a vessel. All

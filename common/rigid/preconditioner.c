@@ -92,7 +92,7 @@ static double largest_mobility(const Preconditioner *self, Equation *equation, d
 }
 
 Preconditioner preconditioner_new(const Surfaces *surfaces) {
-    Preconditioner self = {.lubrication = lubrication_new(surfaces->problem)};
+    Preconditioner self = {.lubrication = lubrication_new(surfaces)};
     EACH_HELD(surfaces)
         self.held_area += surfaces->area[i];
     ranks_sum(&self.held_area, 1);

@@ -29,11 +29,12 @@ static const double PASSED_MOMENTUM = 0.97;
  * this to keep pace with a platelet beside it. A vessel would ring. */
 static const double LAGGED_MOMENTUM = 0.8;
 
-Rigid *rigid_open(const Cells *cells, const WallPoints *wall, State *state,
-                  const Sharpener *sharpener, const Method *method, double earlier_drag) {
+Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
+                  State *state, const Sharpener *sharpener, const Method *method,
+                  double earlier_drag) {
     if (!problem_has_rigid(cells->problem))
         return NULL;
-    const Surfaces surfaces = surfaces_new(cells, wall, state->rigid_shape);
+    const Surfaces surfaces = surfaces_new(cells, wall, conduits, state->rigid_shape);
     Rigid *self = NEW(Rigid, 1);
     *self = (Rigid){solver_new(equation_new(surfaces, sharpener, kernel_uniform(method->kernel))),
                     state,
@@ -115,7 +116,9 @@ void rigid_begin(Rigid *rigid) {
     for (int c = 0; c < surfaces->cell_count; c++) {
         const RigidCell *cell = &surfaces->cells[c];
         rigid->twists[c] = body_fit(&cell->body, cell->member->velocity);
-        if (rigid_cell_is_free(cell))
+        if (cell->passage->opening)
+            CLEAR(rigid->solver.load + cell->first, cell->body.count);
+        else if (rigid_cell_is_free(cell))
             balance(cell, rigid->solver.load + cell->first);
     }
 }
@@ -202,7 +205,9 @@ static void keep_load(Rigid *self) {
  * loads turn with the cell. */
 static void move_cell(Rigid *self, int c, double dt) {
     RigidCell *cell = &surfaces_of(self)->cells[c];
-    const Twist now = self->solver.twists[c], before = self->unknown ? now : self->twists[c];
+    const bool carried = cell->passage->opening;
+    const Twist now = carried ? (Twist){cell->passage->velocity} : self->solver.twists[c],
+                before = self->unknown || carried ? now : self->twists[c];
     if (rigid_cell_is_free(cell)) {
         const Twist mean = {vec_step(now.velocity, 0.5, vec_sub(now.velocity, before.velocity)),
                             vec_step(now.spin, 0.5, vec_sub(now.spin, before.spin))};

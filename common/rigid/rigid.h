@@ -24,8 +24,9 @@ typedef struct {
 } Rigid;
 
 /* It is null if the problem has nothing rigid. */
-Rigid *rigid_open(const Cells *cells, const WallPoints *wall, State *state,
-                  const Sharpener *sharpener, const Method *method, double earlier_drag);
+Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
+                  State *state, const Sharpener *sharpener, const Method *method,
+                  double earlier_drag);
 void rigid_close(Rigid *rigid);
 
 /* For steps of up to this length. It uses the fluid's force. */

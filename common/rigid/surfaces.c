@@ -2,13 +2,15 @@
 
 #include "base/memory.h"
 
-static void add_cell(Surfaces *self, const Member *member, int first, Vec *shape) {
+static void add_cell(Surfaces *self, const Member *member, const Passage *passage, int first,
+                     Vec *shape) {
     const int count = member->cell->sites.data;
     RigidCell *rigid = &self->cells[self->cell_count++];
     *rigid = (RigidCell){
         {member->cell, count, self->position + first, self->normal + first, self->area + first},
         first,
-        member};
+        member,
+        passage};
     if (isnan(shape->x))
         COPY(shape, member->position, count);
     COPY(rigid->body.position, shape, count);
@@ -35,7 +37,8 @@ static void add_wall(Surfaces *self, const WallPoints *points) {
     ranks_sum(self->piece_area, self->pieces);
 }
 
-Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, Vec *shape) {
+Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
+                      Vec *shape) {
     int sites = 0;
     for (int m = 0; m < cells->count; m++)
         sites += place_count_in_cell(PLACE_RIGID_SITE, cells->members[m].cell);
@@ -48,10 +51,13 @@ Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, Vec *shape) {
                      NEW(Vec, count),
                      NEW(double, count),
                      NEW(RigidCell, cells->count),
-                     .links = links_new(&cells->problem->domain)};
+                     .links = links_new(&cells->problem->domain),
+                     .conduits = conduits,
+                     .wall_index = wall->index};
     for (const Member *member = cells->members; member < cells->members + cells->count; member++)
         if (cell_is_rigid(member->cell))
-            add_cell(&self, member, self.links.count, shape + self.links.count);
+            add_cell(&self, member, &cells->passages[member->index], self.links.count,
+                     shape + self.links.count);
     add_wall(&self, wall);
     surfaces_place(&self);
     return self;
@@ -73,6 +79,10 @@ void surfaces_place(Surfaces *surfaces) {
 
 static Twist project_cell(const RigidCell *rigid, Vec *values) {
     const Body *body = &rigid->body;
+    if (rigid->passage->opening) {
+        CLEAR(values, body->count);
+        return (Twist){0};
+    }
     double outward = 0;
     for (int i = 0; i < body->count; i++)
         outward += body->area[i] * vec_dot(values[i], body->normal[i]);

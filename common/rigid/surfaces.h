@@ -6,11 +6,13 @@
 #include "membrane/body.h"
 #include "membrane/cells.h"
 #include "rigid/links.h"
+#include "vessels/conduits.h"
 
 typedef struct {
     Body body;
     int first; /* among the points */
     const Member *member;
+    const Passage *passage;
 } RigidCell;
 
 typedef struct {
@@ -25,11 +27,15 @@ typedef struct {
     int pieces, *piece; /* of the wall, and of each own point of it */
     double *piece_area; /* over all ranks */
     double *piece_sum;  /* work space */
+
+    const Conduits *conduits; /* of an open vessel */
+    const int *wall_index;    /* of each own point of the wall */
 } Surfaces;
 
 /* The cells are linked as they are in `shape`, which it first sets where it is not a number. All
  * ranks call it together. */
-Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, Vec *shape);
+Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
+                      Vec *shape);
 void surfaces_free(Surfaces *surfaces);
 
 /* Takes the cells' present positions. */
@@ -40,6 +46,6 @@ static inline bool rigid_cell_is_free(const RigidCell *rigid) {
 }
 
 /* Takes out the parts that no load can hold, and that no load may have: a uniform normal part on
- * each closed surface, and the rigid motion of each free cell. The twists, if they are wanted, are
- * those motions. All ranks call it together. */
+ * each closed surface, and the rigid motion of each free cell. A cell that an opening carries has
+ * no load at all. The twists, if they are wanted, are those motions. All ranks call it together. */
 void surfaces_project(const Surfaces *surfaces, Vec *values, Twist *twists);

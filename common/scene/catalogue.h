@@ -32,7 +32,9 @@
     X(FLAT, "flat", false)                                                                         \
     X(BUMPY, "bumpy", false)                                                                       \
     X(TUBE, "tube", true)                                                                          \
-    X(MESH, "mesh", true)
+    X(MESH, "mesh", true)                                                                          \
+    X(OPEN, "open", true)                                                                          \
+    X(OBSTACLES, "obstacles", false)
 
 #define LAW_CODE(ID, ...) LAW_##ID,
 #define KIND_CODE(ID, ...) KIND_##ID,
@@ -56,6 +58,11 @@ extern const char *const LAW_NAMES[LAWS],
 /* A rigid cell keeps its shape and moves freely. A fixed one does not move either. */
 typedef enum { MOTION_FLEXIBLE, MOTION_RIGID, MOTION_FIXED, MOTIONS } Motion;
 #define MOTION_WORDS "flexible rigid fixed"
+
+/* What a point of the wall is part of. A cap shuts an opening, for the fluid alone, and a collar is
+ * the ring of lining that the opening's pressure is taken on. */
+typedef enum { ROLE_LINING, ROLE_OBSTACLE, ROLE_CAP, ROLE_COLLAR, ROLES } WallRole;
+#define ROLE_WORDS "lining obstacle cap collar"
 
 /* A set of guards has bit g for the guard with code g. */
 enum { NO_GUARDS = 0, ALL_GUARDS = (1 << GUARDS) - 1 };

@@ -23,7 +23,7 @@ bool compact_is_thinned(const Problem *problem) {
 Problem compact_problem(const Problem *problem) {
     Problem thinned = *problem;
     thinned.cells = NEW(Cell, problem->cell_count);
-    thinned.site_count = 0;
+
     for (int c = 0; c < problem->cell_count; c++) {
         Cell *cell = &thinned.cells[c];
         *cell = problem->cells[c];
@@ -32,9 +32,8 @@ Problem compact_problem(const Problem *problem) {
                 (int)((int64_t)cell->sites.sample * cell->frame_sites / cell->sites.data);
             cell->sites.data = cell->frame_sites;
         }
-        cell->first_site = thinned.site_count;
-        thinned.site_count += cell->sites.data;
     }
+    problem_drop_vacant(&thinned);
     return thinned;
 }
 

@@ -12,7 +12,7 @@ void compact_choose(Problem *problem, int most_sites);
 /* Whether any cell has fewer sites in a frame than it has. */
 bool compact_is_thinned(const Problem *problem);
 
-/* The problem of cells that have only the frames' sites. Free its cells. */
+/* The problem of the cells that are present, with only the frames' sites. Free its cells. */
 Problem compact_problem(const Problem *problem);
 
 /* From a frame's positions and velocities to its compact rows. */

@@ -13,6 +13,8 @@ static int *owners_in_blocks(int count) {
 Division division_in_blocks(const Problem *problem) {
     Division self = {problem, owners_in_blocks(problem->cell_count),
                      owners_in_blocks(problem->wall.count)};
+    for (int c = 0; c < problem->cell_count; c++)
+        self.cell_owner[c] = problem->cells[c].identity == VACANT ? NOBODY : self.cell_owner[c];
     division_count(&self);
     return self;
 }
@@ -65,18 +67,26 @@ bool division_next(const Division *division, const Items *items, OwnItems *stret
     return stretch->count > 0;
 }
 
-/* Copies all of one cell's items to or from a parcel, if there is one, and returns their bytes.
- * `first` has the place of the cell in the record, and is moved past it. */
-static size_t carry(Record record, const Cell *cell, Counts *first, char *parcel, bool outward) {
+typedef enum { COUNT, PACK, UNPACK, RESET } Carriage;
+
+/* Does that with all of one cell's items, and returns their bytes. `first` has the place of the
+ * cell in the record, and is moved past it. */
+static size_t carry(Record record, const Cell *cell, Counts *first, char *parcel, Carriage what) {
     size_t total = 0;
     EACH_ROW(row) {
-        const Items items = record_items(record, row);
-        if (!place_is_of_cells(row->place) || items.count == 0)
+        if (!place_is_of_cells(row->place) || row->part != record.part)
             continue;
-        char *held = items.first + (size_t)first->of[row->place] * items.size;
-        const size_t bytes = (size_t)place_count_in_cell(row->place, cell) * items.size;
-        if (parcel)
-            memcpy(outward ? parcel + total : held, outward ? held : parcel + total, bytes);
+        Items items = record_items(record, row);
+        items.count = place_count_in_cell(row->place, cell);
+        const size_t bytes = (size_t)items.count * items.size;
+        if (what != COUNT && bytes > 0) {
+            items.first += (size_t)first->of[row->place] * items.size;
+            if (what == RESET)
+                items_reset(&items, 0);
+            else
+                memcpy(what == PACK ? parcel + total : items.first,
+                       what == PACK ? items.first : parcel + total, bytes);
+        }
         total += bytes;
     }
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
@@ -87,12 +97,17 @@ static size_t carry(Record record, const Cell *cell, Counts *first, char *parcel
 /* For the cells that are this rank's by one list of owners, with a parcel for each rank of the
  * other. `at` has the place in each parcel, and is moved on. */
 static void carry_all(const Problem *problem, const int *mine, const int *others, Record record,
-                      char *parcels, size_t *at, bool outward) {
+                      char *parcels, size_t *at, Carriage what) {
     Counts first = {0};
-    for (int c = 0; c < problem->cell_count; c++)
-        if (mine[c] == ranks_own())
+    for (int c = 0; c < problem->cell_count; c++) {
+        if (mine[c] != ranks_own())
+            continue;
+        if (others[c] == NOBODY)
+            carry(record, &problem->cells[c], &first, NULL, what == UNPACK ? RESET : COUNT);
+        else
             at[others[c]] += carry(record, &problem->cells[c], &first,
-                                   parcels ? parcels + at[others[c]] : NULL, outward);
+                                   parcels ? parcels + at[others[c]] : NULL, what);
+    }
 }
 
 /* Makes room for the parcels, and leaves `at` at the start of each. */
@@ -100,7 +115,7 @@ static char *new_parcels(const Problem *problem, const int *mine, const int *oth
                          size_t *at, Message *messages) {
     size_t total = 0;
     CLEAR(at, ranks_count());
-    carry_all(problem, mine, others, record, NULL, at, true);
+    carry_all(problem, mine, others, record, NULL, at, COUNT);
     for (int r = 0; r < ranks_count(); r++) {
         messages[r] = (Message){r, NULL, at[r]};
         at[r] = total;
@@ -112,16 +127,21 @@ static char *new_parcels(const Problem *problem, const int *mine, const int *oth
     return parcels;
 }
 
-void division_move(const Division *division, const int *owner_before, Record own) {
+void division_move(Division *division, const int *owner_before, State *own) {
     const Problem *problem = division->problem;
     const int *owner = division->cell_owner;
     size_t *at = NEW(size_t, ranks_count());
     Message *sends = NEW(Message, ranks_count()), *receives = NEW(Message, ranks_count());
-    char *leaving = new_parcels(problem, owner_before, owner, own, at, sends);
-    carry_all(problem, owner_before, owner, own, leaving, at, true);
-    char *arriving = new_parcels(problem, owner, owner_before, own, at, receives);
+    char *leaving = new_parcels(problem, owner_before, owner, state_record(own), at, sends);
+    carry_all(problem, owner_before, owner, state_record(own), leaving, at, PACK);
+    division_count(division);
+    Counts counts = own->counts;
+    for (Place place = PLACE_SINGLE; place < PLACES; place++)
+        counts.of[place] = place_is_of_cells(place) ? division->own.of[place] : counts.of[place];
+    state_resize(own, counts);
+    char *arriving = new_parcels(problem, owner, owner_before, state_record(own), at, receives);
     ranks_exchange(sends, ranks_count(), receives, ranks_count());
-    carry_all(problem, owner, owner_before, own, arriving, at, false);
+    carry_all(problem, owner, owner_before, state_record(own), arriving, at, UNPACK);
     FREE_ALL(at, sends, receives, leaving, arriving);
 }
 

@@ -5,6 +5,8 @@
 #include "parallel/ranks.h"
 #include "scene/record.h"
 
+enum { NOBODY = -1 }; /* the owner of a vacant seat */
+
 typedef struct {
     const Problem *problem;
     int *cell_owner, *wall_owner;
@@ -33,8 +35,9 @@ bool division_next(const Division *division, const Items *items, OwnItems *stret
 
 /* All ranks call these together. */
 
-/* Sends each cell's items from its owner before to its owner now. No rank's counts may change. */
-void division_move(const Division *division, const int *owner_before, Record own);
+/* Sends each cell's items from its owner before to its owner now, and fits the state to that. A
+ * cell that had no owner gets the rows' defaults. */
+void division_move(Division *division, const int *owner_before, State *own);
 
 /* It does not depend on the division. Rows that are at their default do not count, so a new row
  * leaves old hashes as they were. */

@@ -23,6 +23,7 @@ typedef struct {
     double wall_period;                   /* of a cosine that the walls' speeds are multiplied by */
     int holds_flow; /* the gradient follows the flow rate, and the one above is an estimate */
     double flow_rate;
+    bool is_open; /* all the blood is in an open vessel, so nothing has a periodic image */
 } Domain;
 
 /* Refuses these counts of grid cells if they are past the limits. */
@@ -50,10 +51,10 @@ static inline bool domain_is_pushed(const Domain *domain) {
     return domain->pressure_gradient != 0 || domain->holds_flow;
 }
 
-/* The period along each axis; 0 where there are walls. */
+/* The period along each axis; 0 where there are walls, and around an open vessel. */
 static inline Vec domain_period(const Domain *domain) {
     const Vec size = domain_size(domain);
-    return vec(size.x, domain->periodic ? size.y : 0, size.z);
+    return domain->is_open ? vec(0, 0, 0) : vec(size.x, domain->periodic ? size.y : 0, size.z);
 }
 
 /* The direction in which the walls move. */

@@ -14,9 +14,10 @@ typedef struct {
 } Forms;
 
 static Forms forms_of(const Problem *problem) {
-    Forms self = {NEW(const Form *, problem->cell_count), 0, NEW(double, problem->cell_count)};
-    for (int c = 0; c < problem->cell_count; c++) {
-        const Form *form = problem->cells[c].stress_free;
+    const int cells = problem->cell_count + problem->feed.count;
+    Forms self = {NEW(const Form *, cells), 0, NEW(double, cells)};
+    for (int c = 0; c < cells; c++) {
+        const Form *form = problem_any_cell(problem, c)->stress_free;
         int number = form ? 0 : NO_FORM;
         while (form && number < self.count && self.all[number] != form)
             number++;
@@ -44,6 +45,9 @@ void form_file_write(ParallelFile *file, const Problem *problem) {
     const Forms forms = forms_of(problem);
     if (problem->cell_count > 0)
         parallel_file_put(file, "cell_form", 0, 0, problem->cell_count, forms.of_cell);
+    if (problem->feed.count > 0)
+        parallel_file_put(file, "feed_cell_form", 0, 0, problem->feed.count,
+                          forms.of_cell + problem->cell_count);
     int64_t first = 0;
     for (int f = 0; f < forms.count; f++) {
         const Form *form = forms.all[f];
@@ -95,11 +99,14 @@ static void read_forms(void *context) {
     const Reading *self = context;
     for (int f = 0, first = 0; f < self->count; first += self->all[f++]->count)
         self->all[f] = read_form(self, f, first);
-    for (int c = 0; c < self->problem->cell_count; c++) {
-        const int number = (int)read_checked(self->file, "cell_form", c);
+    const int cells = self->problem->cell_count;
+    for (int c = 0; c < cells + self->problem->feed.count; c++) {
+        const int number = (int)(c < cells ? read_checked(self->file, "cell_form", c)
+                                           : read_checked(self->file, "feed_cell_form", c - cells));
         REQUIRE(number < self->count, "'%s': cell %d has form %d, and there are %d",
                 self->file->name, c, number, self->count);
-        self->problem->cells[c].stress_free = number == NO_FORM ? NULL : self->all[number];
+        problem_any_cell(self->problem, c)->stress_free =
+            number == NO_FORM ? NULL : self->all[number];
     }
 }
 

@@ -53,7 +53,8 @@ double header_value_bytes(const Scene *scene, WriterPlan plan, int frames) {
     double bytes = 0;
     EACH_ROW(row)
         if (is_stored(plan, counts, row))
-            bytes += row_bytes(row, counts, plan) * (row->part == PART_FRAME ? frames : 1);
+            bytes += row_bytes(row, counts, plan) *
+                     (row->part == PART_FRAME || row->place == PLACE_SEAT ? frames : 1);
     return bytes;
 }
 
@@ -64,10 +65,11 @@ static void define_dimensions(const Dataset *file, const Domain *domain, Counts 
             dataset_define_dimension(file, COORDINATES[a][centred], domain->n[a]);
     if (counts.of[PLACE_SITE] > 0 || counts.of[PLACE_WALL] > 0)
         dataset_define_dimension(file, "axis", 3);
-    if (counts.of[PLACE_CELL] > 0)
+    if (counts.of[PLACE_CELL] + counts.of[PLACE_FEED] > 0)
         dataset_define_dimension(file, "label_byte", LABEL_SIZE);
     for (Place place = PLACE_CELL; place < PLACES; place++)
-        if (counts.of[place] > 0 && place != PLACE_ROW && !PLACE_LAYOUTS[place].axes[1])
+        if (counts.of[place] > 0 && place != PLACE_ROW && !place_is_single(place) &&
+            !PLACE_LAYOUTS[place].axes[1])
             dataset_define_dimension(file, PLACE_LAYOUTS[place].axes[0], counts.of[place]);
     const int modes[MOST_AXES] = {table_pressure_rows(domain), domain->n[0] / 2 + 1, domain->n[2],
                                   2};

@@ -42,11 +42,53 @@ int problem_cells_with(const Problem *problem, Motion motion) {
     return count;
 }
 
+void problem_link_openings(Problem *problem) {
+    const Vec *corners = problem->rim;
+    for (Opening *o = problem->openings; o < problem->openings + problem->opening_count; o++) {
+        o->corners = corners;
+        corners += o->corner_count;
+        opening_measure(o);
+    }
+    problem->domain.is_open = problem->opening_count > 0;
+}
+
+void problem_add_opening(Problem *problem, Opening opening, const Vec *corners) {
+    REQUIRE(problem->opening_count < MOST_OPENINGS,
+            "the vessel has more than the limit of %d openings", MOST_OPENINGS);
+    int64_t room = problem->opening_count, rim_room = problem->rim_count;
+    RESERVE(problem->openings, room, room + 1);
+    RESERVE(problem->rim, rim_room, rim_room + opening.corner_count);
+    problem->openings[problem->opening_count++] = opening;
+    COPY(problem->rim + problem->rim_count, corners, opening.corner_count);
+    problem->rim_count += opening.corner_count;
+    problem_link_openings(problem);
+}
+
+void problem_drop_vacant(Problem *problem) {
+    const int seats = problem->cell_count;
+    problem->cell_count = problem->site_count = 0;
+    for (int c = 0; c < seats; c++) {
+        Cell cell = problem->cells[c];
+        if (cell.identity == VACANT)
+            continue;
+        cell.first_site = problem->site_count;
+        problem->site_count += cell.sites.data;
+        problem->cells[problem->cell_count++] = cell;
+    }
+}
+
+int problem_find_cell(const Problem *problem, int identity) {
+    for (int c = 0; c < problem->cell_count; c++)
+        if (problem->cells[c].identity == identity)
+            return c;
+    return -1;
+}
+
 /* By the divergence theorem, from the field (0, y, 0). */
 double problem_blood_volume(const Problem *problem) {
     const Wall *wall = &problem->wall;
     const Vec size = domain_size(&problem->domain);
-    double volume = wall_is_vessel(wall) ? 0 : size.x * size.y * size.z;
+    double volume = wall_is_vessel(wall) ? 0 : (size.x * size.z - wall->roof) * size.y;
     for (int i = 0; i < wall->count; i++)
         volume -= wall->anchor[i].y * wall->normal[i].y * wall->area[i];
     return volume;

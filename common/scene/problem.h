@@ -1,16 +1,19 @@
-/* The problem: the domain and the bodies in it. No step changes it. All in µm, µs and pg. */
+/* The problem: the domain and the bodies in it. No step changes it, but in an open
+ * vessel cells come and go between steps. All in µm, µs and pg. */
 #pragma once
 
 #include "rbf/operator.h"
 #include "scene/catalogue.h"
 #include "scene/domain.h"
 #include "scene/form.h"
+#include "scene/opening.h"
 
 enum {
     MOST_CELLS = 100000,
     MOST_SITES = 250000000, /* data sites of all cells */
     MOST_WALL_POINTS = 100000000,
     LABEL_SIZE = 64,
+    VACANT = -1, /* the identity of a seat that no cell has at present */
 };
 
 #define LEAST_VISCOSITY_RATIO 0.05
@@ -21,6 +24,7 @@ typedef struct {
     int kind, law, motion;
     OperatorKey sites;
     int first_site;
+    int identity;        /* its number; in an open vessel, one that no other cell has had */
     double radius;       /* the unit of its shapes */
     double volume_ratio; /* the volume to keep, over that of the stress-free shape */
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
@@ -63,20 +67,56 @@ typedef struct {
     double stiffness, damping;
     Vec *anchor, *normal; /* the normals point into the blood */
     double *area;
+    int *role, *opening; /* the second is for caps and collars, and else NO_OPENING */
+    double roof;         /* the area of the plane y = Y that obstacles cover */
 } Wall;
+
+/* The cells that inlets let in, again and again: for each opening in turn, one period of a long
+ * tube, with the foremost cell first. The points are in the opening's coordinates. */
+typedef struct {
+    int count, site_count;
+    Cell *cells;
+    Vec *points;
+} Feed;
 
 typedef struct {
     Domain domain;
     int cell_count, site_count;
     Cell *cells;
     Wall wall;
+    int opening_count, rim_count;
+    Opening *openings;
+    Vec *rim; /* the corners of each opening in turn, in its coordinates */
+    Feed feed;
 } Problem;
+
+/* Gives an opening its corners, which it copies. */
+void problem_add_opening(Problem *problem, Opening opening, const Vec *corners);
+
+/* Points each opening to its corners, and gives it its area and its reach. */
+void problem_link_openings(Problem *problem);
+
+/* The cells and then those of the feed. */
+static inline Cell *problem_any_cell(const Problem *problem, int index) {
+    return index < problem->cell_count ? &problem->cells[index]
+                                       : &problem->feed.cells[index - problem->cell_count];
+}
+
+/* Leaves out the vacant seats. */
+void problem_drop_vacant(Problem *problem);
+
+/* The cell with this identity, or -1. */
+int problem_find_cell(const Problem *problem, int identity);
 
 /* A vessel surrounds the blood; an endothelium lies under it. */
 static inline bool wall_is_vessel(const Wall *wall) {
 #define SURROUNDS(ID, name, surrounds) surrounds,
     return (const bool[WALL_SHAPES]){WALL_LIST(SURROUNDS)}[wall->shape];
 #undef SURROUNDS
+}
+
+static inline bool wall_is_endothelium(const Wall *wall) {
+    return wall->shape == WALL_FLAT || wall->shape == WALL_BUMPY;
 }
 
 static inline bool wall_is_rigid(const Wall *wall) {

@@ -46,13 +46,13 @@ static void read_grid(const Dataset *file, Domain *domain) {
                              domain->spacing);
 }
 
-static void read_labels(const Dataset *file, Problem *problem) {
-    const Variable label = table_variable("label");
+static void read_labels(const Dataset *file, const char *name, Cell *cells, int count) {
+    const Variable label = table_variable(name);
     char where[256];
     snprintf(where, sizeof where, "'%s': the label", file->name);
-    for (int c = 0; file_has_row(file, table_row("label")) && c < problem->cell_count; c++) {
-        dataset_read_text(file, &label, c, problem->cells[c].label, LABEL_SIZE);
-        cell_check_label(problem->cells[c].label, where);
+    for (int c = 0; file_has_row(file, table_row(name)) && c < count; c++) {
+        dataset_read_text(file, &label, c, cells[c].label, LABEL_SIZE);
+        cell_check_label(cells[c].label, where);
     }
 }
 
@@ -60,13 +60,14 @@ static void read_cells(const Dataset *file, Problem *problem) {
     problem->cell_count = dataset_length(file, "cell", MOST_CELLS);
     problem->cells = NEW(Cell, problem->cell_count);
     read_place(file, problem, PLACE_CELL);
-    read_labels(file, problem);
+    read_labels(file, "label", problem->cells, problem->cell_count);
     for (Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++) {
         operator_check_key(cell->sites);
         if (file->variant == VARIANT_COMPACT)
             operator_check_key(
                 (OperatorKey){cell->frame_sites, cell->sites.data, cell->sites.degree});
         cell->first_site = problem->site_count;
+        cell->identity = (int)(cell - problem->cells);
         problem->site_count += cell->sites.data;
         REQUIRE(problem->site_count <= MOST_SITES, "'%s' has more than the limit of %d data sites",
                 file->name, MOST_SITES);
@@ -77,6 +78,52 @@ static void read_cells(const Dataset *file, Problem *problem) {
             problem_file_expect(file, PLACE_LAYOUTS[place].axes[0], counts.of[place]);
 }
 
+static void read_feed(const Dataset *file, Problem *problem, int count) {
+    Feed *feed = &problem->feed;
+    problem_file_expect(file, "feed_cell", count);
+    feed->cells = NEW(Cell, feed->count = count);
+    read_place(file, problem, PLACE_FEED);
+    read_labels(file, "feed_label", feed->cells, count);
+    int64_t sites = 0;
+    for (Cell *cell = feed->cells; cell < feed->cells + count; cell++) {
+        operator_check_key(cell->sites);
+        cell->first_site = (int)sites;
+        sites += cell->sites.data;
+        REQUIRE(sites <= MOST_SITES, "'%s' has more than the limit of %d data sites", file->name,
+                MOST_SITES);
+    }
+    problem_file_expect(file, "feed_site", sites);
+    feed->points = NEW(Vec, feed->site_count = (int)sites);
+    read_place(file, problem, PLACE_FEED_SITE);
+}
+
+static void read_openings(const Dataset *file, Problem *problem) {
+    const int count = dataset_length(file, "opening", MOST_OPENINGS);
+    REQUIRE(problem->wall.shape == WALL_OPEN ? count > 1 : count == 0,
+            "'%s' has %d openings for a wall of shape %s", file->name, count,
+            WALL_NAMES[problem->wall.shape]);
+    problem->openings = NEW(Opening, problem->opening_count = count);
+    read_place(file, problem, PLACE_OPENING);
+    int corners = 0, cells = 0;
+    for (const Opening *o = problem->openings; o < problem->openings + count; o++) {
+        corners += o->corner_count;
+        cells += o->feed_count;
+    }
+    problem_file_expect(file, "rim_corner", corners);
+    problem->rim = NEW(Vec, problem->rim_count = corners);
+    read_place(file, problem, PLACE_RIM);
+    problem_link_openings(problem);
+    const double h = problem->domain.spacing;
+    for (const Opening *o = problem->openings; o < problem->openings + count; o++)
+        REQUIRE(fabs(vec_norm(o->normal) - 1) < 1e-3 && o->area > h * h &&
+                    o->reach < vec_norm(domain_size(&problem->domain)) &&
+                    (o->feed_count == 0 || o->feed_length > h),
+                "'%s': opening %d has a wrong normal, rim or feed", file->name,
+                (int)(o - problem->openings));
+    read_feed(file, problem, cells);
+}
+
+/* An open vessel may reach a little across the periodic faces. */
 static void read_wall(const Dataset *file, Problem *problem) {
     const Wall *wall = &problem->wall;
     const int count = dataset_length(file, "wall_point", MOST_WALL_POINTS);
@@ -93,12 +140,16 @@ static void read_wall(const Dataset *file, Problem *problem) {
     for (int i = 0; i < count; i++) {
         bool sound = fabs(vec_norm(wall->normal[i]) - 1) < 1e-3 && wall->area[i] > 0 &&
                      wall->area[i] < vec_dot(size, size);
+        sound = sound && (wall->role[i] < ROLE_CAP ||
+                          (wall->opening[i] >= 0 && wall->opening[i] < problem->opening_count));
         for (int a = 0; a < 3; a++) {
-            const double inside = clamp(wall->anchor[i].at[a], 0, size.at[a]);
+            const double beyond = problem->domain.is_open && a != 1 ? size.at[a] : 0;
+            const double inside = clamp(wall->anchor[i].at[a], -beyond, size.at[a] + beyond);
             sound = sound && fabs(wall->anchor[i].at[a] - inside) <= rounding;
             wall->anchor[i].at[a] = inside;
         }
-        REQUIRE(sound, "'%s': wall point %d is outside the box, or has a wrong normal or area",
+        REQUIRE(sound,
+                "'%s': wall point %d is outside the box, or has a wrong normal, area or opening",
                 file->name, i);
     }
 }
@@ -107,6 +158,7 @@ void problem_file_read(const Dataset *file, Problem *problem) {
     read_place(file, problem, PLACE_SINGLE);
     read_grid(file, &problem->domain);
     read_cells(file, problem);
+    read_openings(file, problem);
     read_wall(file, problem);
     form_file_read(file, problem);
     driving_estimate_gradient(problem);

@@ -62,8 +62,14 @@ static void read_frame(const Reader *reader, const Division *division, int index
     check_positions(reader, division, frame->position, compact ? PLACE_FRAME_SITE : PLACE_SITE);
 }
 
+void reader_seat(Reader *reader, int index) {
+    record_read_seats(&reader->file, &reader->scene.problem, reader->records[index]);
+}
+
 void reader_frame(const Reader *reader, int index, Frame *frame) {
-    read_frame(reader, NULL, index, frame);
+    Division present = division_in_blocks(&reader->scene.problem);
+    read_frame(reader, &present, index, frame);
+    division_free(&present);
 }
 
 /* A run starts with the frame that the one before ended with, so joined files have it twice. */
@@ -150,6 +156,7 @@ void reader_open_outline(Reader *reader, const char *path, const char *name) {
     problem_file_read(file, &scene->problem);
     read_times(reader);
     read_field_times(reader);
+    reader_seat(reader, reader->frames - 1);
     const double last = reader->times[reader->frames - 1];
     reader->last_fields = reader_fields_at(reader, last);
     reader->has_state = time_same(last, read_at(file, "resume_time", 0));
@@ -254,7 +261,11 @@ static uint64_t check_last_fields(const Reader *reader) {
 
 void reader_open_path(Reader *reader, const char *path, const char *name) {
     reader_open_outline(reader, path, name);
-    reader_load(reader, NULL);
+    Division present = division_in_blocks(&reader->scene.problem);
+    reader_load(reader, &present);
+    reader->scene.division = NULL;
+    division_free(&present);
+    problem_drop_vacant(&reader->scene.problem);
     check_last_fields(reader);
     compact_choose(&reader->scene.problem, 0);
     scene_fit(&reader->scene);
@@ -278,9 +289,12 @@ uint64_t reader_hash(const Reader *reader) {
     const Problem *problem = &scene->problem;
     uint64_t hash =
         random_hash(check_last_fields(reader), problem->domain.n, sizeof problem->domain.n);
-    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
+    for (int c = 0; c < problem->cell_count + problem->feed.count; c++) {
+        const Cell *cell = problem_any_cell(problem, c);
         hash = random_hash(hash, cell->label, strlen(cell->label)) +
-               (cell->stress_free ? cell->stress_free->hash : 0);
+               (cell->stress_free ? cell->stress_free->hash : 0) +
+               (uint64_t)(problem->domain.is_open ? cell->identity : 0);
+    }
     return hash + division_hash(NULL, problem_record(problem)) +
            division_hash(scene->division, frame_record(&scene->frame)) +
            division_hash(scene->division, state_record(&scene->state));

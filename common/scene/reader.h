@@ -17,8 +17,8 @@ typedef struct {
     bool has_state, has_pressure_modes, finished;
 } Reader;
 
-/* The whole scene, in a lone process. `name` is a file, a pipe or "-", and the path is one from
- * stream_input. After a failure, the reader can still be closed. */
+/* The whole scene without its vacant seats, in a lone process. `name` is a file, a pipe or "-", and
+ * the path is one from stream_input. After a failure, the reader can still be closed. */
 void reader_open(Reader *reader, const char *name);
 void reader_open_path(Reader *reader, const char *path, const char *name);
 void reader_close(Reader *reader);
@@ -32,7 +32,10 @@ void reader_load(Reader *reader, const Division *division);
 /* For one who reads frames after the outline alone: checks which cell each site belongs to. */
 void reader_check_sites(const Reader *reader);
 
-/* A whole frame, into one with the counts of compact_problem. */
+/* Gives the problem's seats the identities that they have in a frame. */
+void reader_seat(Reader *reader, int index);
+
+/* It follows that. A whole frame, into one with the counts of compact_problem. */
 void reader_frame(const Reader *reader, int index, Frame *frame);
 
 /* The fields recorded at a time, or NO_FIELDS. */

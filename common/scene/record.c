@@ -9,7 +9,13 @@ Counts problem_counts(const Problem *problem) {
                       [PLACE_SITE] = problem->site_count,
                       [PLACE_WALL] = problem->wall.count,
                       [PLACE_ROW] = n[1],
-                      [PLACE_SECTION] = wall_is_vessel(&problem->wall) ? (int64_t)n[1] * n[2] : 0}};
+                      [PLACE_SECTION] = wall_is_vessel(&problem->wall) ? (int64_t)n[1] * n[2] : 0,
+                      [PLACE_IF_OPEN] = problem->domain.is_open,
+                      [PLACE_SEAT] = problem->domain.is_open ? problem->cell_count : 0,
+                      [PLACE_OPENING] = problem->opening_count,
+                      [PLACE_RIM] = problem->rim_count,
+                      [PLACE_FEED] = problem->feed.count,
+                      [PLACE_FEED_SITE] = problem->feed.site_count}};
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++) {
         counts.of[PLACE_RIGID_SITE] += place_count_in_cell(PLACE_RIGID_SITE, cell);
         counts.of[PLACE_FRAME_SITE] += place_count_in_cell(PLACE_FRAME_SITE, cell);
@@ -17,9 +23,11 @@ Counts problem_counts(const Problem *problem) {
     return counts;
 }
 
-/* A cell's parameters lie in its struct. Every other array has memory of its own. */
-static bool is_in_cell(const Row *row) {
-    return row->part == PART_PROBLEM && row->place == PLACE_CELL;
+/* The parameters of a cell or an opening lie in its struct. Every other array has memory of its
+ * own. */
+static bool is_in_struct(const Row *row) {
+    return row->part == PART_PROBLEM &&
+           (row->place == PLACE_CELL || row->place == PLACE_FEED || row->place == PLACE_OPENING);
 }
 
 static char **pointer_to(Record record, const Row *row) {
@@ -31,12 +39,17 @@ Items record_items(Record record, const Row *row) {
     const int64_t count = record.counts.of[row->place];
     if (row->part != record.part || count == 0)
         return (Items){row, NULL, size, size, 0};
-    if (is_in_cell(row))
-        return (Items){row, (char *)((Problem *)record.owner)->cells + row->offset, size,
-                       sizeof(Cell), count};
+    const Problem *problem = record.owner;
+    if (is_in_struct(row) && row->place == PLACE_OPENING)
+        return (Items){row, (char *)problem->openings + row->offset, size, sizeof(Opening), count};
+    if (is_in_struct(row))
+        return (Items){row,
+                       (char *)(row->place == PLACE_CELL ? problem->cells : problem->feed.cells) +
+                           row->offset,
+                       size, sizeof(Cell), count};
     return (Items){row,
-                   row->place == PLACE_SINGLE ? (char *)record.owner + row->offset
-                                              : *pointer_to(record, row),
+                   place_is_single(row->place) ? (char *)record.owner + row->offset
+                                               : *pointer_to(record, row),
                    size, size, count};
 }
 
@@ -76,7 +89,7 @@ static void resize(Record record, Counts counts) {
                       kept = before < after ? before : after;
         if (row->part != record.part || row->lent || after == before)
             continue;
-        if (row->place != PLACE_SINGLE) {
+        if (!place_is_single(row->place)) {
             char **pointer = pointer_to(record, row);
             char *moved = after > 0 ? memory_new(after, row_item_size(row)) : NULL;
             if (moved && kept > 0)
@@ -116,6 +129,7 @@ static void check_place(Record record, Place place, const char *where) {
 
 void problem_check(const Problem *problem, const char *where) {
     check_place(problem_record(problem), PLACE_SINGLE, where);
+    check_place(problem_record(problem), PLACE_OPENING, where);
 }
 
 void cell_check(const Cell *cell, const char *where) {

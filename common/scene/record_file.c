@@ -119,3 +119,46 @@ int64_t record_plane_start(const Row *row, const Domain *domain, int field_set, 
 double *record_new_plane(const Domain *domain) {
     return NEW(double, (int64_t)(domain->n[0] + 2) * domain->n[2]);
 }
+
+void record_read_seats(const Dataset *file, Problem *problem, int index) {
+    if (problem_counts(problem).of[PLACE_SEAT] == 0)
+        return;
+    const Row *row = table_row("identity");
+    const Variable variable = row_variable(row);
+    double *values = NEW(double, problem->cell_count);
+    dataset_read(file, &variable, slab_at(index), values);
+    for (int c = 0; c < problem->cell_count; c++) {
+        row_check(row, values[c], file->name);
+        problem->cells[c].identity = (int)values[c];
+    }
+    free(values);
+}
+
+/* The ranks take the vacant seats in turn. */
+static void blank_vacant(ParallelFile *file, const Problem *problem, const Row *row, int index) {
+    double blank[CHUNK];
+    for (int i = 0; i < CHUNK; i++)
+        blank[i] = NAN;
+    int64_t first = 0;
+    for (int c = 0; c < problem->cell_count; c++) {
+        const int64_t count =
+            (int64_t)row_width(row) * place_count_in_cell(row->place, &problem->cells[c]);
+        const bool is_mine =
+            problem->cells[c].identity == VACANT && c % ranks_count() == ranks_own();
+        for (int64_t done = 0; is_mine && done < count; done += CHUNK)
+            parallel_file_put(file, row->name, index, first + done,
+                              count - done < CHUNK ? count - done : CHUNK, blank);
+        first += count;
+    }
+}
+
+void record_write_seats(ParallelFile *file, const Problem *problem, Part part, int index) {
+    if (problem_counts(problem).of[PLACE_SEAT] == 0)
+        return;
+    for (int c = 0; part == PART_FRAME && ranks_is_root() && c < problem->cell_count; c++)
+        parallel_file_put(file, "identity", index, c, 1, &(double){problem->cells[c].identity});
+    EACH_ROW(row)
+        if (row->part == part && place_is_of_cells(row->place) &&
+            parallel_file_room(file, row->name) > 0)
+            blank_vacant(file, problem, row, index);
+}

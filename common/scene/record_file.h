@@ -34,3 +34,9 @@ int64_t record_plane_start(const Row *row, const Domain *domain, int field_set, 
 
 /* Room for the largest plane. Free it. */
 double *record_new_plane(const Domain *domain);
+
+/* In an open vessel a cell's place in the file is a seat, which other cells have had before it. The
+ * first reads who has each in a frame. The second writes that, and NaN for those that are vacant.
+ */
+void record_read_seats(const Dataset *file, Problem *problem, int index);
+void record_write_seats(ParallelFile *file, const Problem *problem, Part part, int index);

@@ -13,7 +13,9 @@ void scene_free(Scene *scene) {
     problem_resize_wall(&scene->problem, 0);
     frame_free(&scene->frame);
     state_free(&scene->state);
-    FREE_ALL(scene->problem.cells, scene->history);
+    const Problem *problem = &scene->problem;
+    FREE_ALL(problem->cells, problem->openings, problem->rim, problem->feed.cells,
+             problem->feed.points, scene->history);
     *scene = (Scene){0};
 }
 
@@ -69,6 +71,7 @@ void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *posi
         *cell = cells[c];
         cell->first_site = problem->site_count;
         problem->site_count += cell->sites.data;
+        cell->identity = problem->domain.is_open ? scene->frame.next_identity++ : first_cell + c;
         REQUIRE(problem->site_count <= MOST_SITES,
                 "the cells have more than the limit of %d data sites in all", MOST_SITES);
     }
@@ -101,6 +104,7 @@ void scene_remove_cells(Scene *scene, const bool *chosen) {
         move_items(&scene->frame, PLACE_SITE, cell.first_site, problem->site_count,
                    cell.sites.data);
         cell.first_site = problem->site_count;
+        cell.identity = problem->domain.is_open ? cell.identity : problem->cell_count;
         problem->site_count += cell.sites.data;
         problem->cells[problem->cell_count++] = cell;
     }

@@ -19,6 +19,11 @@ const PlaceLayout PLACE_LAYOUTS[PLACES] = {
     [PLACE_ROLLBACK] = {{"rollback"}, "rollback_count"},
     [PLACE_FORM] = {{"form"}},
     [PLACE_FORM_SITE] = {{"form_site"}},
+    [PLACE_SEAT] = {{"time", "cell"}},
+    [PLACE_OPENING] = {{"opening"}},
+    [PLACE_RIM] = {{"rim_corner"}},
+    [PLACE_FEED] = {{"feed_cell"}},
+    [PLACE_FEED_SITE] = {{"feed_site"}},
 };
 
 const char *const COORDINATES[3][2] = {{"x_face", "x"}, {"y_face", "y"}, {"z_face", "z"}};
@@ -32,7 +37,10 @@ const char *const VELOCITY_FIELDS[3] = {"u", "v", "w"};
 #define ROW_OF(part, offset, place, type, ...)                                                     \
     {part, offset, PLACE_##place, TYPE_##type, __VA_ARGS__},
 #define PROBLEM(member, ...) ROW_OF(PART_PROBLEM, offsetof(Problem, member), __VA_ARGS__)
-#define CELL(member, ...) ROW_OF(PART_PROBLEM, offsetof(Cell, member), __VA_ARGS__)
+#define CELL(member, place, type, format, name, ...)                                               \
+    ROW_OF(PART_PROBLEM, offsetof(Cell, member), place, type, format, name, __VA_ARGS__)           \
+    ROW_OF(PART_PROBLEM, offsetof(Cell, member), FEED, type, 2, "feed_" name, __VA_ARGS__)
+#define OPENING(member, ...) ROW_OF(PART_PROBLEM, offsetof(Opening, member), __VA_ARGS__)
 #define FRAME(member, ...) ROW_OF(PART_FRAME, offsetof(Frame, member), __VA_ARGS__)
 #define STATE(member, ...) ROW_OF(PART_STATE, offsetof(State, member), __VA_ARGS__)
 #define FRAME_FOR_EACH FRAME

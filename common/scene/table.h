@@ -26,6 +26,12 @@ typedef enum {
     PLACE_ROLLBACK,  /* a list that grows; every rank holds it whole */
     PLACE_FORM,      /* each different stress-free form; the cells point to these */
     PLACE_FORM_SITE,
+    PLACE_IF_OPEN, /* one, in an open vessel only */
+    PLACE_SEAT,    /* each cell in each frame, likewise */
+    PLACE_OPENING,
+    PLACE_RIM,  /* each corner of an opening */
+    PLACE_FEED, /* each cell of a feed */
+    PLACE_FEED_SITE,
     PLACES,
 } Place;
 
@@ -51,6 +57,10 @@ extern const PlaceLayout PLACE_LAYOUTS[PLACES];
 static inline bool place_is_of_cells(Place place) {
     return place == PLACE_CELL || place == PLACE_SITE || place == PLACE_RIGID_SITE ||
            place == PLACE_FRAME_SITE;
+}
+
+static inline bool place_is_single(Place place) {
+    return place == PLACE_SINGLE || place == PLACE_IF_OPEN;
 }
 
 /* Whether each rank holds only its own items of it. */
@@ -144,6 +154,8 @@ static inline int table_pressure_rows(const Domain *domain) {
 #define HOLD_GRID *
 #define HOLD_MODES *
 #define HOLD_ROLLBACK *
+#define HOLD_IF_OPEN
+#define HOLD_OPENING *
 #define MEMBER(member, place, type, ...) TYPE_OF_##type HOLD_##place member;
 
 /* One moment of a run, as it is written out. */

@@ -36,12 +36,15 @@ static void put_coordinates(const Writer *self) {
 static void put_cells(const Writer *self) {
     for (int c = 0; c < self->problem->cell_count; c++) {
         const Cell *cell = &self->problem->cells[c];
-        if (division_owns(self->division, c))
+        if (cell->identity == VACANT ? ranks_is_root() : division_owns(self->division, c))
             put_alike(self, "site_cell", cell->first_site, cell->sites.data, c);
     }
     for (int64_t c = 0; ranks_is_root() && c < self->problem->cell_count; c++)
         parallel_file_put_text(self->file, "label", c * LABEL_SIZE, LABEL_SIZE,
                                self->problem->cells[c].label);
+    for (int64_t c = 0; ranks_is_root() && c < self->problem->feed.count; c++)
+        parallel_file_put_text(self->file, "feed_label", c * LABEL_SIZE, LABEL_SIZE,
+                               self->problem->feed.cells[c].label);
     if (ranks_is_root())
         form_file_write(self->file, self->problem);
 }
@@ -78,6 +81,7 @@ Writer writer_create(const char *path, const char *name, const Scene *scene, Wri
 
 void writer_hidden_frame(const Writer *writer, const Frame *frame, int index) {
     record_write(writer->file, writer->division, frame_record(frame), index);
+    record_write_seats(writer->file, writer->problem, PART_FRAME, index);
     parallel_file_commit(writer->file);
 }
 
@@ -131,6 +135,7 @@ void writer_state(const Writer *writer, const State *state, double time, bool fi
         if (row->part == PART_STATE && row->place == PLACE_SITE)
             parallel_file_commit(writer->file);
     }
+    record_write_seats(writer->file, writer->problem, PART_STATE, 0);
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
         if (PLACE_LAYOUTS[place].length)
             put_one(writer, PLACE_LAYOUTS[place].length, 0, (double)state->counts.of[place]);
@@ -166,6 +171,21 @@ static double read_mark(const Dataset *source, const char *name, int index) {
     return file_has_row(source, table_row(name)) ? dataset_read_one(source, &variable, index) : NAN;
 }
 
+/* It may have other cells than the present. */
+static void copy_frame(const Writer *writer, const Dataset *source, int index) {
+    Problem then = *writer->problem;
+    then.cells = NEW(Cell, then.cell_count);
+    COPY(then.cells, writer->problem->cells, then.cell_count);
+    record_read_seats(source, &then, index);
+    Division division = division_in_blocks(&then);
+    Frame frame = frame_new(division.own);
+    record_read(source, &division, frame_record(&frame), index);
+    writer_frame(&(Writer){writer->file, &then, &division}, &frame, index);
+    frame_free(&frame);
+    division_free(&division);
+    free(then.cells);
+}
+
 void writer_copy_records(const Writer *writer, const Dataset *source, int frames, int field_sets) {
     for (int f = 0; f < field_sets; f++) {
         EACH_ROW(row)
@@ -175,13 +195,8 @@ void writer_copy_records(const Writer *writer, const Dataset *source, int frames
                            (FieldMark){read_mark(source, "field_time", f),
                                        read_mark(source, "field_gradient", f)});
     }
-    Frame frame =
-        frame_new(writer->division ? writer->division->own : problem_counts(writer->problem));
-    for (int f = 0; f < frames; f++) {
-        record_read(source, writer->division, frame_record(&frame), f);
-        writer_frame(writer, &frame, f);
-    }
-    frame_free(&frame);
+    for (int f = 0; f < frames; f++)
+        copy_frame(writer, source, f);
 }
 
 void writer_save(const char *path, const char *name, const Scene *scene, const Reader *source) {

@@ -70,7 +70,7 @@ static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
     if (poses.uncounted > 0)
         note("'%s' has %d more rows than its count says; the first rows are taken, as in HemoCell",
              name, poses.uncounted);
-    Boundaries boundaries = boundaries_new(&scene->problem);
+    Boundaries boundaries = boundaries_capped(&scene->problem);
     const int listed = poses.count;
     poses.count = 0;
     for (int i = 0; i < listed; i++)
@@ -113,7 +113,11 @@ static bool place_loosely(Placement *placement, const Args *args, const Poses *p
         !placement->scene->problem.domain.periodic || placement->scene->problem.wall.count > 0;
     if (!has_wall || placement->cell.kind != KIND_PLATELET || args_given(args, "--scatter"))
         return false;
-    near_wall_place(placement, poses->count, random);
+    const int placed = near_wall_place(placement, poses->count, random);
+    REQUIRE(placed == poses->count,
+            "there is room at the wall for only %d of %d platelets; ask for fewer, or settle "
+            "the red cells longer",
+            placed, poses->count);
     return true;
 }
 

@@ -21,7 +21,8 @@ void blood_side_mark(Simulation *simulation) {
     Fluid *fluid = simulation->fluid;
     const Grid *grid = &fluid->grid;
     const bool vessel = wall_is_vessel(&problem->wall);
-    if (problem->wall.count == 0 || (!vessel && !domain_is_pushed(&problem->domain)))
+    if (problem->wall.count == 0 || problem->domain.is_open ||
+        (!vessel && !domain_is_pushed(&problem->domain)))
         return;
     real *inside = fluid->driven = grid_new_field(grid), *near = grid_new_field(grid);
     indicator_build(wall_route(simulation, true), &fluid->halo, inside);

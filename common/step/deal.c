@@ -71,15 +71,18 @@ static void deal_size(Card *cards, const Vec *places, const Grid *grid, const in
 /* `own` has a place for each of this rank's cells in the division `before`. */
 static void deal_cells(const Division *before, const Vec *own, const Grid *grid, int *owner) {
     const Problem *problem = before->problem;
-    const int count = problem->cell_count;
-    Vec *places = NEW(Vec, count);
-    for (int c = 0; c < count; c++)
+    Vec *places = NEW(Vec, problem->cell_count);
+    for (int c = 0; c < problem->cell_count; c++)
         if (division_owns(before, c))
             places[c] = domain_fold(&problem->domain, *own++);
-    ranks_sum((double *)places, 3 * count);
-    Card *cards = NEW(Card, count);
-    for (int c = 0; c < count; c++)
-        cards[c] = (Card){&problem->cells[c], places[c].z, c};
+    ranks_sum((double *)places, 3 * problem->cell_count);
+    Card *cards = NEW(Card, problem->cell_count);
+    int count = 0;
+    for (int c = 0; c < problem->cell_count; c++) {
+        owner[c] = NOBODY;
+        if (problem->cells[c].identity != VACANT)
+            cards[count++] = (Card){&problem->cells[c], places[c].z, c};
+    }
     sort_cards(cards, count);
     double *burden = NEW(double, ranks_count());
     int *quota = NEW(int, ranks_count());
@@ -126,34 +129,45 @@ void deal_start(const Division *division, State *state) {
     free(centres);
 }
 
+/* By the places in the state. Returns whether any changed its rank. */
+static bool deal_state(Division *division, const Grid *grid, State *state) {
+    const int count = division->problem->cell_count;
+    int *owner = NEW(int, count), *before = division->cell_owner;
+    deal_cells(division, state->dealt_at, grid, owner);
+    const bool changed = memcmp(owner, before, (size_t)count * sizeof *owner) != 0;
+    division->cell_owner = owner;
+    if (changed)
+        division_move(division, before, state);
+    free(before);
+    return changed;
+}
+
+void deal_newcomers(Division *division, const Grid *grid, State *state) {
+    deal_start(division, state);
+    if (ranks_count() > 1)
+        deal_state(division, grid, state);
+}
+
 /* It looks at the own cells alone, as it does so often. */
-static double total_stray(const Cells *cells, const Grid *grid, const State *state) {
-    double sum = 0;
+static bool have_strayed(const Cells *cells, const Grid *grid, const State *state) {
+    double excess = 0;
     for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
         const Vec way = vec_sub(vec_mean(member->position, member->cell->sites.data),
                                 state->dealt_at[member->index]);
-        sum += hypot(grid->parts[0] > 1 ? way.x : 0, grid->parts[2] > 1 ? way.z : 0);
+        excess +=
+            hypot(grid->parts[0] > 1 ? way.x : 0, grid->parts[2] > 1 ? way.z : 0) - FARTHEST_STRAY;
     }
-    ranks_sum(&sum, 1);
-    return sum;
+    ranks_sum(&excess, 1);
+    return excess > 0;
 }
 
 bool deal_again(Division *division, const Cells *cells, const Grid *grid, State *state) {
-    const int count = division->problem->cell_count;
-    if (ranks_count() == 1 || count == 0 ||
-        total_stray(cells, grid, state) < FARTHEST_STRAY * count)
+    if (ranks_count() == 1 || division->problem->cell_count == 0 ||
+        !have_strayed(cells, grid, state))
         return false;
     Vec *centres = centres_of(division, state->position);
     for (int m = 0; m < cells->count; m++)
         state->dealt_at[m] = centres[m];
-    int *owner = NEW(int, count);
-    deal_cells(division, centres, grid, owner);
-    const bool changed = memcmp(owner, division->cell_owner, (size_t)count * sizeof *owner) != 0;
-    int *before = division->cell_owner;
-    if (changed) {
-        division->cell_owner = owner;
-        division_move(division, before, state_record(state));
-    }
-    FREE_ALL(centres, changed ? before : owner);
-    return changed;
+    free(centres);
+    return deal_state(division, grid, state);
 }

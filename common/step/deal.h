@@ -1,6 +1,6 @@
-/* Which rank gets which cell. Each has a fixed quota of every size of cell, which keeps the load
- * even and its arrays the same. The quotas are filled in the order of the ranks' columns, so a cell
- * belongs to a rank near it. All ranks call these together. */
+/* Which rank gets which cell. Each has a quota of every size of cell, which keeps the load even.
+ * The quotas are filled in the order of the ranks' columns, so a cell belongs to a rank near it.
+ * All ranks call these together. */
 #pragma once
 
 #include "fluid/grid.h"
@@ -13,6 +13,9 @@ Division deal_scene(const Scene *scene);
 
 /* Gives each own cell that has none its present place as the one that it was dealt from. */
 void deal_start(const Division *division, State *state);
+
+/* After cells have come or gone, deals all from the places that they were dealt from. */
+void deal_newcomers(Division *division, const Grid *grid, State *state);
 
 /* If the cells have strayed far from there, deals them again and sends the state with them. Returns
  * whether any changed its rank. */

@@ -8,6 +8,7 @@
 #include "step/blood_side.h"
 #include "step/deal.h"
 #include "step/storage.h"
+#include "step/traffic.h"
 
 static bool is_balanced(const Problem *problem) {
     for (int c = 0; c < problem->cell_count; c++)
@@ -63,6 +64,11 @@ static void open_cells(Simulation *self) {
                             (SiteArrays){state->position, state->velocity, state->at_refresh},
                             self->cache, self->method.reference ? BATCHES_DENSE : BATCHES_TUNED);
     self->guards = guards_open(&self->cells, self->method.guards);
+    if (self->method.scheme == SCHEME_RK2) {
+        self->start_position = NEW(Vec, self->cells.site_count);
+        self->start_offset = NEW(Vec, self->wall.count);
+    }
+    self->start_velocity = NEW(Vec, self->cells.site_count);
     const Bodies bodies = {problem,      &self->method, &self->waves,    &self->fluid->grid, state,
                            &self->cells, &self->wall,   &self->to_force, &self->to_indicator};
     for (int f = 0; f < FORCES; f++)
@@ -75,18 +81,19 @@ static void close_cells(Simulation *self) {
             force_at(f)->close(self->forces[f]);
     guards_close(&self->guards);
     cells_free(&self->cells);
+    FREE_ALL(self->start_position, self->start_offset, self->start_velocity);
 }
 
 static void open_rigid(Simulation *self, double earlier_drag) {
-    self->rigid = rigid_open(&self->cells, &self->wall, &self->state, &self->sharpener,
-                             &self->method, earlier_drag);
+    self->rigid = rigid_open(&self->cells, &self->wall, self->conduits, &self->state,
+                             &self->sharpener, &self->method, earlier_drag);
 }
 
 Simulation *simulation_new(Reader *reader, Division *division, const Method *method,
                            OperatorCache *cache) {
     Simulation *self = NEW(Simulation, 1);
     Scene *scene = &reader->scene;
-    const Problem *problem = &scene->problem;
+    Problem *problem = &scene->problem;
     const bool at_rest = !scene->state.in_motion;
     *self = (Simulation){problem,
                          *method,
@@ -101,15 +108,14 @@ Simulation *simulation_new(Reader *reader, Division *division, const Method *met
         scene_set_in_motion(scene);
     storage_load(self, reader);
     const double earlier_drag = scene->frame.wall_drag;
-    frame_free(&scene->frame);
+
     deal_start(division, &self->state);
     self->wall = wall_points_new(&problem->wall, division->wall_owner);
     open_cells(self);
-    if (method->scheme == SCHEME_RK2) {
-        self->start_position = NEW(Vec, self->cells.site_count);
-        self->start_offset = NEW(Vec, self->wall.count);
-    }
-    self->start_velocity = NEW(Vec, self->cells.site_count);
+    traffic_start(self, at_rest ? &scene->frame : NULL);
+    frame_free(&scene->frame);
+    self->conduits = conduits_new(problem);
+    self->ports = ports_new(self->conduits, self->fluid, &self->wall);
     open_rigid(self, earlier_drag);
     blood_side_mark(self);
     if (at_rest)
@@ -127,8 +133,9 @@ void simulation_free(Simulation *simulation) {
     route_free(&simulation->to_force);
     state_free(&simulation->state);
     fluid_free(simulation->fluid);
-    FREE_ALL(simulation->start_position, simulation->start_offset, simulation->start_velocity,
-             simulation);
+    ports_free(&simulation->ports);
+    conduits_free(simulation->conduits);
+    free(simulation);
 }
 
 static void tune_forces(const Simulation *self) {
@@ -148,19 +155,26 @@ void simulation_tune(Simulation *simulation, Tuning tuning) {
     tune_forces(simulation);
 }
 
+static void reopen_cells(Simulation *self) {
+    close_cells(self);
+    open_cells(self);
+    tune_forces(self);
+    if (self->cells.with[MOTION_FLEXIBLE] == self->problem->cell_count)
+        return;
+    const double earlier_drag = self->rigid->earlier_drag;
+    rigid_close(self->rigid);
+    open_rigid(self, earlier_drag);
+    rigid_tune(self->rigid, self->tuning.dt, self->tuning.lagged);
+}
+
 bool simulation_migrate(Simulation *simulation) {
+    const bool exchanged = traffic_exchange(simulation);
+    if (exchanged)
+        reopen_cells(simulation);
     if (!deal_again(simulation->division, &simulation->cells, &simulation->fluid->grid,
                     &simulation->state))
-        return false;
-    close_cells(simulation);
-    open_cells(simulation);
-    tune_forces(simulation);
-    if (simulation->cells.with[MOTION_FLEXIBLE] < simulation->problem->cell_count) {
-        const double earlier_drag = simulation->rigid->earlier_drag;
-        rigid_close(simulation->rigid);
-        open_rigid(simulation, earlier_drag);
-        rigid_tune(simulation->rigid, simulation->tuning.dt, simulation->tuning.lagged);
-    }
+        return exchanged;
+    reopen_cells(simulation);
     simulation->timing.migrations++;
     return true;
 }
@@ -183,6 +197,8 @@ void simulation_describe(Simulation *simulation, Frame *frame) {
     compact_pack(simulation->problem, simulation->division, frame);
     drive_describe(&simulation->drive, state, frame);
     means_describe(simulation->fluid, frame);
+    ports_describe(&simulation->ports, state, frame);
+    traffic_describe(simulation, frame);
     for (int f = 0; f < FORCES; f++)
         if (simulation->forces[f] && force_at(f)->hooks.describe)
             force_at(f)->hooks.describe(simulation->forces[f], frame);
@@ -194,6 +210,8 @@ void simulation_restart_clocks(Simulation *simulation, bool run) {
     State *state = &simulation->state;
     state->time_in_frame = 0;
     state->time_in_run = run ? 0 : state->time_in_run;
+    for (int m = 0; run && m < simulation->cells.count; m++)
+        state->time_present[m] = 0;
     for (int g = 0; g < GUARDS; g++)
         for (int m = 0; m < simulation->cells.count; m++) {
             state->acted_in_frame[g][m] = 0;

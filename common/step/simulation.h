@@ -7,10 +7,11 @@
 #include "rigid/rigid.h"
 #include "scene/reader.h"
 #include "step/drive.h"
+#include "step/ports.h"
 #include "step/timing.h"
 
 typedef struct {
-    const Problem *problem;
+    Problem *problem;
     Method method;
     OperatorCache *cache;
     Division *division;
@@ -20,6 +21,8 @@ typedef struct {
     Waves waves;
     Fluid *fluid;
     Drive drive;
+    Conduits *conduits; /* null unless the vessel is open */
+    Ports ports;
     Cells cells;
     WallPoints wall;
     Guards guards;
@@ -31,6 +34,7 @@ typedef struct {
     Vec *start_velocity;
     Tuning tuning;
     bool balanced; /* the forces should sum to zero, and nothing would resist their error */
+    bool is_full;  /* a cell could not enter, for want of a seat */
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if it is watched */
     Vec largest_force_at;
@@ -43,8 +47,8 @@ Simulation *simulation_new(Reader *reader, Division *division, const Method *met
                            OperatorCache *cache);
 void simulation_free(Simulation *simulation);
 
-/* Between cycles: sends the cells to the ranks that they have come near, if it is time. Returns
- * whether it did, and so needs a refresh. */
+/* Between cycles: lets cells in and out, and sends them to the ranks that they have come near, if
+ * it is time. Returns whether this rank's may have changed, and so need a refresh. */
 bool simulation_migrate(Simulation *simulation);
 
 /* Sets the forces and the fluid for such steps. */

@@ -3,7 +3,9 @@
 
 #include "base/memory.h"
 #include "coupling/indicator.h"
+#include "step/passage.h"
 #include "step/step_error.h"
+#include "step/traffic.h"
 
 #define STAGE_OF(ID, stage) stage,
 static const Stage FORCE_STAGES[FORCES] = {FORCE_LIST(STAGE_OF)};
@@ -45,9 +47,11 @@ static void collect_velocities(Simulation *self, VectorField velocity) {
     route_interpolate(&self->to_velocity, velocity);
     route_collect(&self->to_velocity, 0, sites, self->state.velocity);
     route_collect(&self->to_velocity, sites, moving_wall_points(self), self->state.wall_velocity);
+    passage_carry(&self->cells, self->state.inflow);
 }
 
 void simulation_take_velocities(Simulation *simulation) {
+    passage_find(&simulation->cells);
     send_points(simulation);
     collect_velocities(simulation, simulation->fluid->velocity);
     if (simulation->rigid)
@@ -73,6 +77,18 @@ static void place_points(Simulation *self) {
     timing_charge(&self->timing, STAGE_INTERPOLATE);
 }
 
+static void add_guard_forces(Simulation *self, SiteForces added) {
+    const Cells *cells = &self->cells;
+    int m = 0;
+    for (const int *site = added.sites; site < added.sites + added.count; site++) {
+        while (m + 1 < cells->count && cells_first_site(cells, &cells->members[m + 1]) <= *site)
+            m++;
+        const Vec force =
+            vec_scale(cells_coupling(cells, m, cells->position[*site]), added.force[*site]);
+        route_add_points(&self->to_force, cells->position + *site, &force, 1);
+    }
+}
+
 static void find_forces(Simulation *self) {
     route_clear(&self->to_force);
     route_clear(&self->to_indicator);
@@ -83,12 +99,8 @@ static void find_forces(Simulation *self) {
             force_at(f)->spread(self->forces[f]);
             timing_charge(&self->timing, FORCE_STAGES[f]);
         }
-    for (int g = 0; g < self->guards.count; g++) {
-        const SiteForces added = guards_forces(&self->guards, g);
-        for (int t = 0; t < added.count; t++)
-            route_add_points(&self->to_force, self->cells.position + added.sites[t],
-                             added.force + added.sites[t], 1);
-    }
+    for (int g = 0; g < self->guards.count; g++)
+        add_guard_forces(self, guards_forces(&self->guards, g));
     timing_charge(&self->timing, STAGE_FORCES);
 }
 
@@ -201,6 +213,8 @@ static void apply_guards(Simulation *self, double dt, double whole_step) {
                 state->acted_in_frame[guards->code[g]][m] += dt;
                 state->acted_in_run[guards->code[g]][m] += dt;
             }
+    for (int m = 0; m < self->cells.count; m++)
+        state->time_present[m] += dt;
     state->time_in_frame += dt;
     state->time_in_run += dt;
     timing_charge(&self->timing, STAGE_GUARDS);
@@ -213,6 +227,9 @@ void simulation_step(Simulation *simulation, double dt, double whole_step) {
         simulation->start_velocity[i] = cells->velocity[i];
     timing_charge(&simulation->timing, STAGE_CONTROL);
     drive_step(&simulation->drive, &simulation->state, dt);
+    ports_step(&simulation->ports, &simulation->state, dt);
+    traffic_step(simulation, dt);
+    passage_find(cells);
     timing_charge(&simulation->timing, STAGE_FLUID);
     if (simulation->rigid)
         rigid_begin(simulation->rigid);

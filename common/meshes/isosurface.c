@@ -1,0 +1,79 @@
+#include "meshes/isosurface.h"
+
+#include "base/fail.h"
+#include "base/memory.h"
+
+typedef struct {
+    Facets *facets;
+    DistanceField *field;
+    const void *context;
+    Vec origin;
+    double fineness;
+} March;
+
+typedef struct {
+    Vec place;
+    double value;
+} Corner;
+
+static Vec crossing(const Corner *in, const Corner *out) {
+    return vec_step(in->place, in->value / (in->value - out->value),
+                    vec_sub(out->place, in->place));
+}
+
+static void add_facing(Facets *facets, Vec a, Vec b, Vec c, Vec way) {
+    const double facing = vec_dot(vec_across(a, b, c), way);
+    if (facing != 0)
+        facets_add(facets, facing > 0 ? (Facet){{a, b, c}} : (Facet){{a, c, b}});
+}
+
+static void cut_tetrahedron(Facets *facets, const Corner *const corners[4]) {
+    const Corner *in[4], *out[4];
+    int ins = 0, outs = 0;
+    for (int k = 0; k < 4; k++)
+        *(corners[k]->value < 0 ? &in[ins++] : &out[outs++]) = corners[k];
+    if (ins == 0 || outs == 0)
+        return;
+    const Vec way = vec_sub(in[0]->place, out[0]->place);
+    Vec cuts[4] = {{{0}}};
+    for (int k = 0; k < ins * outs; k++)
+        cuts[k] = crossing(in[k / outs], out[k % outs]);
+    add_facing(facets, cuts[0], cuts[1], cuts[2], way);
+    if (ins == 2)
+        add_facing(facets, cuts[1], cuts[2], cuts[3], way);
+}
+
+/* The six tetrahedra go round the cube's diagonal, so those of neighbours share their faces. */
+static void cut_cube(const March *self, Vec low) {
+    static const int AROUND[7] = {1, 3, 2, 6, 4, 5, 1};
+    Corner corners[8];
+    for (int k = 0; k < 8; k++) {
+        corners[k].place =
+            vec_step(self->origin, self->fineness, vec_add(low, vec(k & 1, k >> 1 & 1, k >> 2)));
+        corners[k].value = self->field(self->context, corners[k].place);
+    }
+    for (int t = 0; t < 6; t++)
+        cut_tetrahedron(self->facets,
+                        (const Corner *const[]){&corners[0], &corners[AROUND[t]],
+                                                &corners[AROUND[t + 1]], &corners[7]});
+}
+
+/* A cube of so many small ones along a side is halved only if the surface may pass through it. */
+static void march(const March *self, Vec low, double side) {
+    const Vec middle =
+        vec_step(self->origin, self->fineness, vec_step(low, side / 2, vec(1, 1, 1)));
+    if (fabs(self->field(self->context, middle)) > sqrt(3) * side * self->fineness)
+        return;
+    if (side == 1)
+        cut_cube(self, low);
+    for (int k = 0; side > 1 && k < 8; k++)
+        march(self, vec_step(low, side / 2, vec(k & 1, k >> 1 & 1, k >> 2)), side / 2);
+}
+
+void isosurface_add(Facets *facets, DistanceField *field, const void *context, Bounds bounds,
+                    double fineness) {
+    const Vec extent = vec_sub(bounds.high, bounds.low);
+    const double cubes = fmax(extent.x, fmax(extent.y, extent.z)) / fineness;
+    march(&(March){facets, field, context, bounds.low, fineness}, vec(0, 0, 0),
+          exp2(ceil(log2(fmax(cubes, 1)))));
+}

@@ -1,0 +1,8 @@
+/* The wall of a network of tubes. */
+#pragma once
+
+#include "meshes/network.h"
+
+/* Junctions are rounded, and free ends are cut square. The facets are about `fineness` across. It
+ * refuses a network in several pieces, or with a free end that runs into a tube. */
+OpenMesh network_surface(const Network *network, double fineness, const char *name);

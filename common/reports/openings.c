@@ -1,0 +1,56 @@
+/* The report on what passes the openings of a vessel. */
+#include <stdlib.h>
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/units.h"
+#include "reports/reports.h"
+
+typedef struct {
+    double volume, red, rbcs, platelets;
+} Entered;
+
+typedef struct {
+    Entered first;
+    double pressure, frames;
+} Tally;
+
+static Entered entered_since(const Frame *frame, int k, Entered before) {
+    return (Entered){frame->entered_volume[k] - before.volume, frame->entered_red[k] - before.red,
+                     frame->entered_rbcs[k] - before.rbcs,
+                     frame->entered_platelets[k] - before.platelets};
+}
+
+/* A lone frame counts from when the vessel was made. */
+void report_openings(Trajectory *trajectory, Table *table) {
+    const Problem *problem = trajectory->problem;
+    const Frame *frame = &trajectory->frame;
+    REQUIRE(problem->domain.is_open, "'%s' has no openings; the report for a periodic box is flow",
+            trajectory->reader.file.name);
+    Tally *tallies = NEW(Tally, problem->opening_count);
+    const double duration =
+        trajectory->times[trajectory->last] - trajectory->times[trajectory->first];
+    while (trajectory_next(trajectory))
+        for (int k = 0; k < problem->opening_count; k++) {
+            const bool is_first = trajectory->index == trajectory->first;
+            if (is_first && duration > 0)
+                tallies[k].first = entered_since(frame, k, (Entered){0});
+            else if (!isnan(frame->opening_pressure[k])) {
+                tallies[k].pressure += frame->opening_pressure[k];
+                tallies[k].frames++;
+            }
+        }
+    table_header(table, "opening x_um y_um z_um diameter_um flow_rate_um3_s pressure_pa rbc_count "
+                        "platelet_count discharge_hematocrit");
+    for (int k = 0; k < problem->opening_count; k++) {
+        const Opening *opening = &problem->openings[k];
+        const Entered net = entered_since(frame, k, tallies[k].first);
+        TABLE_ROW(table, k, opening->centre.x, opening->centre.y, opening->centre.z,
+                  opening_diameter(opening),
+                  (duration > 0 ? net.volume / duration : frame->inflow[k]) * IN_PER_S,
+                  tallies[k].pressure / tallies[k].frames * IN_PA, fabs(net.rbcs),
+                  fabs(net.platelets), net.red / net.volume);
+    }
+    free(tallies);
+}

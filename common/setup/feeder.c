@@ -1,0 +1,162 @@
+#include "setup/feeder.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/units.h"
+#include "files/scratch.h"
+#include "job/job.h"
+#include "kinds/shape.h"
+#include "meshes/stl.h"
+#include "packing/near_wall.h"
+#include "packing/pack.h"
+#include "packing/seeds.h"
+#include "scene/driving.h"
+#include "scene/reader.h"
+#include "scene/writer.h"
+#include "setup/feed.h"
+#include "setup/lining.h"
+#include "setup/material.h"
+
+/* In µm: about the tube's length, unless twice its diameter is more. */
+static const double USUAL_LENGTH = 40;
+
+/* A few platelets are there in any case, so that they enter at more than one place. */
+enum { FEWEST_PLATELETS = 3 };
+
+/* The feed may move this much slower than its cells did, before it leaves some out. */
+static const double SLOWEST = 0.9;
+
+/* The largest share of the tube that red cells are packed to, and that platelets are. */
+static const double MOST_RED = 0.45, MOST_PLATELETS = 0.1;
+
+/* About how much faster than the blood its red cells go, as the pipeline `tubes` finds. */
+static double expected_ratio(double hematocrit) {
+    return 1.55 - 0.8 * hematocrit;
+}
+
+static Scene tube_for(const Problem *problem, const Opening *opening, double length,
+                      double inflow) {
+    const Domain *box = &problem->domain;
+    const double h = box->spacing;
+    const Bounds bounds = bounds_of(opening->corners, opening->corner_count);
+    Domain domain = {{(int)lround(length / h)}, h,
+                     .density = box->density,   .viscosity = box->viscosity,
+                     .holds_flow = true,        .flow_rate = inflow};
+    for (int a = 1; a < 3; a++)
+        domain.n[a] =
+            round_up((int)ceil(2 * fmax(bounds.high.at[a], -bounds.low.at[a]) / h) + 2, 4);
+    domain_check_grid((const double[]){domain.n[0], domain.n[1], domain.n[2]});
+    Scene tube = scene_new(&domain);
+    const Vec size = domain_size(&domain), middle = vec(0, size.y / 2, size.z / 2),
+              along = vec(size.x, 0, 0);
+    Facets facets = {0};
+    for (int k = 0; k < opening->corner_count; k++) {
+        const Vec from = vec_add(middle, opening->corners[k]),
+                  to = vec_add(middle, opening->corners[(k + 1) % opening->corner_count]);
+        facets_add(&facets, (Facet){{from, vec_add(from, along), to}});
+        facets_add(&facets, (Facet){{to, vec_add(from, along), vec_add(to, along)}});
+    }
+    tube.problem.wall.shape = WALL_MESH;
+    lining_add(&tube, &facets, ROLE_LINING);
+    free(facets.all);
+    return tube;
+}
+
+/* The material's options are for the red cells. */
+static Cell cell_for(const Problem *problem, const Args *args, CellKind kind) {
+    const Args none = {args->tool, args->command, args->argv};
+    Cell cell = material_cell(kind == KIND_RBC ? args : &none, kind, &problem->domain,
+                              problem->domain.spacing);
+    material_label(&cell, args, "--label");
+    return cell;
+}
+
+static void pack(Scene *tube, const Cell *cell, int count, Random *random) {
+    if (count == 0)
+        return;
+    Placement placement = placement_open(tube, cell, count);
+    Pose *poses = seeds_scatter(&placement, count, random);
+    pack_grow(&placement, poses, count, random);
+    free(poses);
+}
+
+/* Red cells drive platelets to the wall, over a far longer way than they come here. */
+static void put_platelets(Scene *tube, const Cell *cell, int count, bool marginated,
+                          Random *random) {
+    int placed = 0;
+    if (marginated && count > 0) {
+        Placement placement = placement_open(tube, cell, count);
+        placed = near_wall_place(&placement, count, random);
+        placement_close(&placement);
+    }
+    pack(tube, cell, count - placed, random);
+}
+
+/* It replaces the scene by the run's last frame. */
+static void run_tube(Scene *tube, Reader *result, const Args *args, double duration) {
+    char *start = scratch_file(), *end = scratch_file();
+    driving_estimate_gradient(&tube->problem);
+    writer_save(start, "the feeder", tube, NULL);
+    scene_free(tube);
+    const int status = job_run(job_plain(args, start, end, duration));
+    if (status != EXIT_DONE)
+        fail((ExitStatus)status,
+             "the blood for this opening did not develop; --feeder takes a run of your own");
+    reader_open(result, end);
+    FREE_ALL(start, end);
+}
+
+/* A feed that moves r times as fast as the blood brings r times its share of the tube. */
+static void set_shares(Opening *opening, Mixture wanted, double red_volume, int platelets) {
+    const double volume = opening->area * opening->feed_length;
+    const double for_red = red_volume > 0 ? wanted.hematocrit * volume / red_volume : 0,
+                 for_platelets = platelets > 0 ? wanted.platelets * volume / platelets : 0;
+    opening->feed_ratio = fmax(fmax(for_red, for_platelets), SLOWEST * opening->feed_ratio);
+    opening->rbc_share = for_red / opening->feed_ratio;
+    opening->other_share = for_platelets / opening->feed_ratio;
+}
+
+void feeder_develop(Problem *problem, int number, const Args *args, Mixture mixture,
+                    double inflow) {
+    Opening *opening = &problem->openings[number];
+    const Cell red = cell_for(problem, args, KIND_RBC),
+               platelet = cell_for(problem, args, KIND_PLATELET);
+    REQUIRE(red.motion != MOTION_FIXED, "--fixed cells cannot flow in");
+    REQUIRE(mixture.platelets * shape_kept_volume(&platelet) <= MOST_PLATELETS,
+            "--platelets %g/uL would be %.0f%% of the blood, and the limit is %.0f%%",
+            1e9 * mixture.platelets, 100 * mixture.platelets * shape_kept_volume(&platelet),
+            100 * MOST_PLATELETS);
+    const double diameter = 4 * opening->area / opening->perimeter,
+                 usual = fmax(USUAL_LENGTH, 2 * diameter);
+    const double each =
+        shape_kept_volume(&red) /
+        (opening->area * fmin(MOST_RED, mixture.hematocrit / expected_ratio(mixture.hematocrit)));
+    const int reds = mixture.hematocrit > 0 ? (int)fmax(1, round(usual / each)) : 0;
+    const double length =
+        4 * problem->domain.spacing *
+        round(fmin(reds > 0 ? reds * each : usual, 1.5 * usual) / (4 * problem->domain.spacing));
+    const int platelets =
+        mixture.platelets > 0
+            ? (int)fmax(FEWEST_PLATELETS, ceil(mixture.platelets * opening->area * length))
+            : 0;
+
+    Scene tube = tube_for(problem, opening, length, inflow);
+    Random random = random_start(args_integer(args, "--seed") + number, "feeder");
+    put_platelets(&tube, &platelet, platelets, reds > 0, &random);
+    pack(&tube, &red, reds, &random);
+    const double duration =
+        fmax(args_quantity(args, "--develop") * diameter, problem->domain.spacing) * opening->area /
+        inflow;
+    note("developing %d red cells and %d platelets for opening %d, for %s in a tube of %g um", reds,
+         platelets, number, units_show_time(duration).text, length);
+    Reader developed;
+    run_tube(&tube, &developed, args, duration);
+    feed_take(problem, number, &developed.scene, "its tube");
+    reader_close(&developed);
+    fprintf(stderr, "measured %g\n", opening->feed_ratio);
+    set_shares(opening, mixture, reds * shape_kept_volume(&red), platelets);
+}

@@ -1,0 +1,128 @@
+#include "setup/opening.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "base/fail.h"
+#include "base/numbers.h"
+#include "base/text.h"
+#include "scene/record.h"
+#include "setup/feed.h"
+#include "setup/feeder.h"
+#include "setup/material.h"
+#include "vessels/inflows.h"
+
+const Option OPENING_OPTIONS[] = {
+    {"--flow-rate", OPTION_QUANTITY, "Q", "the flow through it, positive inwards", DIM_FLOW_RATE},
+    {"--pressure", OPTION_QUANTITY, "Q", "or the pressure there", DIM_STRESS, .usual = "0"},
+    {"--pulse-period", OPTION_QUANTITY, "T",
+     "make either pulsate as a sine with this period; 0 is steady", DIM_TIME, SIGN_NOT_NEGATIVE,
+     .usual = "steady", .example = "1s"},
+    {"--pulse-amplitude", OPTION_QUANTITY, "N", "the swing of that sine, over the mean", DIM_NUMBER,
+     SIGN_NOT_NEGATIVE, .fallback = "0.5"},
+    {"--hematocrit", OPTION_QUANTITY, "N",
+     "the red cells' share of the flow that enters, up to 0.5", DIM_NUMBER, SIGN_NOT_NEGATIVE,
+     .usual = "0"},
+    {"--platelets", OPTION_QUANTITY, "PER_VOLUME", "the platelets in that flow", DIM_CONCENTRATION,
+     SIGN_NOT_NEGATIVE, .usual = "0"},
+    {"--develop", OPTION_QUANTITY, "N",
+     "how many diameters they first travel along a tube like the opening", DIM_NUMBER,
+     SIGN_NOT_NEGATIVE, .fallback = "10"},
+    {"--feeder", OPTION_PATH, "SCENE",
+     "or let in the cells of this run in a periodic vessel, as they are at its end"},
+    {"--label", OPTION_TEXT, "NAME", "a name to choose, colour and report the cells by"},
+    {"--seed", OPTION_INTEGER, "N", "the seed of their packing", .most = INT64_MAX,
+     .fallback = "1"},
+    {0},
+};
+
+static const double MOST_HEMATOCRIT = 0.5;
+
+/* In µm/µs: the mean speed that blood develops at, while its own is not known. */
+static const double USUAL_SPEED = 1e-3;
+
+static int read_number(const Problem *problem, const char *text) {
+    REQUIRE(problem->domain.is_open,
+            "the scene has no openings; cell-gen vessel makes them, with --open or --network");
+    char *end = NULL;
+    const long number = strtol(text, &end, 10);
+    REQUIRE(isdigit((unsigned char)*text) && !*end && number < problem->opening_count,
+            "'%s' names no opening: there are %d, numbered from 0", text, problem->opening_count);
+    return (int)number;
+}
+
+static void read_drive(Opening *opening, const Args *args) {
+    args_exclude(args, "--flow-rate", "--pressure");
+    if (args_given(args, "--flow-rate") || args_given(args, "--pressure")) {
+        opening->holds_flow = args_given(args, "--flow-rate");
+        opening->flow_rate = args_quantity_or(args, "--flow-rate", 0);
+        opening->pressure = args_quantity_or(args, "--pressure", 0);
+    }
+    if (opening->pulse_period == 0 || args_given(args, "--pulse-amplitude"))
+        opening->pulse_amplitude = args_quantity(args, "--pulse-amplitude");
+    opening->pulse_period = args_quantity_or(args, "--pulse-period", opening->pulse_period);
+    opening->pulse_amplitude *= opening->pulse_period > 0;
+    REQUIRE(opening->pulse_period > 0 || !args_given(args, "--pulse-amplitude"),
+            "--pulse-amplitude needs --pulse-period");
+    REQUIRE(args_quantity_or(args, "--pulse-period", 0) == 0 || opening->flow_rate != 0 ||
+                opening->pressure != 0,
+            "--pulse-period needs a --flow-rate or a --pressure that is not 0");
+}
+
+/* For plasma, with the other openings as they are so far. */
+static double expected_inflow(const Problem *problem, int number) {
+    const Opening *opening = &problem->openings[number];
+    REQUIRE(!opening->holds_flow || opening->flow_rate > 0,
+            "no cells can enter at opening %d, as its --flow-rate is not above 0", number);
+    if (opening->holds_flow)
+        return opening->flow_rate;
+    Conduits *conduits = conduits_new(problem);
+    double *flows = inflows_steady(conduits);
+    const double inflow = flows[number];
+    free(flows);
+    conduits_free(conduits);
+    if (inflow <= 0)
+        note("nothing flows in at opening %d yet, so its blood develops at 1 mm/s; set the other "
+             "openings first for its own speed",
+             number);
+    return inflow > 0 ? inflow : USUAL_SPEED * opening->area;
+}
+
+static void change_feed(Scene *scene, const Args *args, int number) {
+    Problem *problem = &scene->problem;
+    const Mixture mixture = {args_quantity_or(args, "--hematocrit", 0),
+                             args_quantity_or(args, "--platelets", 0)};
+    REQUIRE(mixture.hematocrit <= MOST_HEMATOCRIT,
+            "--hematocrit %g is above the limit of %g; it is a fraction, or a percentage with %%",
+            mixture.hematocrit, MOST_HEMATOCRIT);
+    if (args_given(args, "--feeder"))
+        feed_from_file(problem, number, args);
+    else if (mixture.hematocrit > 0 || mixture.platelets > 0)
+        feeder_develop(problem, number, args, mixture, expected_inflow(problem, number));
+    else
+        feed_clear(problem, number);
+    scene->state.fed[number] = NAN;
+}
+
+void opening_change(Scene *scene, const Args *args, const char *number) {
+    static const char *const OF_MIXTURE[] = {"--hematocrit", "--platelets", "--develop", "--seed",
+                                             "--label"};
+    const int k = read_number(&scene->problem, number);
+    const bool mixes = args_given(args, "--hematocrit") || args_given(args, "--platelets");
+    for (int i = 0; i < (int)(sizeof OF_MIXTURE / sizeof *OF_MIXTURE); i++) {
+        args_exclude(args, "--feeder", OF_MIXTURE[i]);
+        REQUIRE(mixes || !args_given(args, OF_MIXTURE[i]),
+                "%s is for the cells of --hematocrit or --platelets", OF_MIXTURE[i]);
+    }
+    REQUIRE(args_quantity_or(args, "--hematocrit", 0) > 0 ||
+                !args_any_given(args, MATERIAL_OPTIONS),
+            "the material is for the red cells of --hematocrit; cell-gen set changes that of any "
+            "cells");
+    REQUIRE(args_any_given(args, OPENING_OPTIONS), "give opening %d a --flow-rate or a --pressure",
+            k);
+    read_drive(&scene->problem.openings[k], args);
+    problem_check(&scene->problem, "the opening");
+    if (mixes || args_given(args, "--feeder"))
+        change_feed(scene, args, k);
+    scene_fit(scene);
+}

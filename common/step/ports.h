@@ -1,0 +1,39 @@
+/* The flow through an open vessel's openings.
+ *
+ * The vessel is shut by its caps, and the fluid behind its wall is at rest. Just within each cap, a
+ * sheet of source or sink gives the flow of that opening. Where the pressure is given, the flow is
+ * that of vessels/inflows.h, under a pressure that is corrected by what the collar measures.
+ * All ranks call these together. */
+#pragma once
+
+#include "fluid/fluid.h"
+#include "forces/wall_points.h"
+#include "vessels/inflows.h"
+
+/* A grid cell of this rank, and its h s for a unit flow. */
+typedef struct {
+    ptrdiff_t index;
+    int opening;
+    double weight;
+} Spring;
+
+typedef struct {
+    const Conduits *conduits; /* null unless the vessel is open */
+    Fluid *fluid;
+    const WallPoints *wall;
+    Spring *springs;
+    int64_t count, capacity;
+
+    /* For each opening. */
+    double *collar_area;
+    double *lead_resistance; /* from the opening to its collar */
+    double *flows;           /* that the fluid's source has */
+} Ports;
+
+Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall);
+void ports_free(Ports *ports);
+
+/* For the step that starts from the state. */
+void ports_step(Ports *ports, State *state, double dt);
+
+void ports_describe(const Ports *ports, const State *state, Frame *frame);
