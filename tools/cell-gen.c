@@ -8,6 +8,7 @@
 #include "setup/domain.h"
 #include "setup/endothelium.h"
 #include "setup/material.h"
+#include "setup/obstacle.h"
 #include "setup/opening.h"
 #include "setup/pose.h"
 #include "setup/selection.h"
@@ -104,6 +105,13 @@ static const Command COMMANDS[] = {
      2,
      {OPENING_OPTIONS, MATERIAL_OPTIONS, OPERATOR_OPTIONS},
      change_opening},
+    {"obstacle",
+     "Add pillars, or a body from an STL file",
+     "[SCENE]",
+     1,
+     {OBSTACLE_OPTIONS},
+     edit_scene,
+     &(const Edit){obstacle_add}},
     {"set",
      "Change the driving, the fluid or some cells, and keep what no option names",
      "[SCENE]",

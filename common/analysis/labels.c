@@ -3,17 +3,22 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-Labels labels_new(const Problem *problem) {
-    Labels self = {0, NEW(const char *, problem->cell_count), NEW(int, problem->cell_count)};
-    for (int c = 0; c < problem->cell_count; c++) {
-        const char *label = problem->cells[c].label;
-        int number = *label ? 0 : NO_LABEL;
-        while (*label && number < self.count && !text_equal(self.names[number], label))
-            number++;
-        if (number == self.count)
-            self.names[self.count++] = label;
-        self.of_cell[c] = number;
-    }
+static int number_of(Labels *self, const char *label) {
+    int number = *label ? 0 : NO_LABEL;
+    while (*label && number < self->count && !text_equal(self->names[number], label))
+        number++;
+    if (number == self->count)
+        self->names[self->count++] = label;
+    return number;
+}
+
+Labels labels_new(const Trajectory *trajectory) {
+    const Problem *stored = &trajectory->reader.scene.problem, *present = trajectory->problem;
+    Labels self = {0, NEW(const char *, stored->cell_count), NEW(int, present->cell_count)};
+    for (int c = 0; c < stored->cell_count; c++)
+        number_of(&self, stored->cells[c].label);
+    for (int c = 0; c < present->cell_count; c++)
+        self.of_cell[c] = number_of(&self, present->cells[c].label);
     return self;
 }
 

@@ -1,7 +1,7 @@
 /* The cells' labels, numbered from 0 in the order of their first use. */
 #pragma once
 
-#include "scene/problem.h"
+#include "analysis/trajectory.h"
 
 enum { NO_LABEL = -1 };
 
@@ -11,5 +11,6 @@ typedef struct {
     int *of_cell;
 } Labels;
 
-Labels labels_new(const Problem *problem);
+/* For the present frame. The numbers are the same in all of its run. */
+Labels labels_new(const Trajectory *trajectory);
 void labels_free(Labels *labels);

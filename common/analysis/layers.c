@@ -82,8 +82,9 @@ void layers_add(const Trajectory *trajectory, CellKind kind, Layering layering, 
         slicing.within = NEW(double, slicing.count);
         slicing.beyond = NEW(double, slicing.count);
         /* Flat triangles miss a little of the volume. */
-        const double scale =
-            volume_of_cell(cell, points) / slice(&slicing, points, cell->sites.data);
+        const double scale = volume_of_cell(cell, points) *
+                             volume_share_within(trajectory->problem, cell, points) /
+                             slice(&slicing, points, cell->sites.data);
         for (int j = 0; j < slicing.count; j++) {
             const double layer = domain->periodic && layering == IN_ROWS
                                      ? wrap(slicing.first + j, count)

@@ -55,23 +55,27 @@ static Mesh mesh_of_tiles(const Problem *problem) {
     const Wall *wall = &problem->wall;
     Mesh mesh = mesh_new(4 * (int64_t)wall->count, 2 * (int64_t)wall->count);
     for (int i = 0; i < wall->count; i++) {
+        if (wall->role[i] == ROLE_CAP)
+            continue;
+        const int first = mesh.point_count;
         const Vec normal = wall->normal[i], across = vec_cross(vec_perpendicular(normal), normal);
-        const double half = fmax(0.5 * problem->domain.spacing,
-                                 wall_is_vessel(wall) ? 0 : 0.8 * sqrt(wall->area[i]));
+        const double half = fmax(
+            0.5 * problem->domain.spacing,
+            wall_is_vessel(wall) || wall->role[i] == ROLE_OBSTACLE ? 0 : 0.8 * sqrt(wall->area[i]));
         for (int k = 0; k < 4; k++)
             add_point(&mesh,
                       vec_step(vec_step(wall->anchor[i], k % 2 ? half : -half, across),
                                k / 2 ? half : -half, vec_cross(normal, across)),
                       normal, i);
-        mesh.triangles[mesh.triangle_count++] = (Triangle){{4 * i, 4 * i + 1, 4 * i + 2}};
-        mesh.triangles[mesh.triangle_count++] = (Triangle){{4 * i + 1, 4 * i + 3, 4 * i + 2}};
+        mesh.triangles[mesh.triangle_count++] = (Triangle){{first, first + 1, first + 2}};
+        mesh.triangles[mesh.triangle_count++] = (Triangle){{first + 1, first + 3, first + 2}};
     }
     return mesh;
 }
 
-/* An endothelium is one, unless it has been tiled. */
+/* An endothelium is one, unless it has been tiled or has obstacles. */
 static bool is_spiral(const Wall *wall) {
-    bool rises = wall->count > 0 && !wall_is_vessel(wall);
+    bool rises = wall_is_endothelium(wall) && !wall_has_obstacles(wall);
     for (int i = 1; rises && i < wall->count; i++)
         rises = wall->anchor[i].z >= wall->anchor[i - 1].z;
     return rises;

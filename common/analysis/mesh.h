@@ -11,7 +11,8 @@ typedef struct {
     int *source; /* of each point: its number in the wall, or among the sites */
 } Mesh;
 
-/* The immersed wall. A triangle that crosses a periodic face has points of its own. */
+/* The immersed wall, without its caps. A triangle that crosses a periodic face has points of its
+ * own. */
 Mesh mesh_of_wall(const Problem *problem);
 
 /* All cells of the frame, with the scene's numbering of sites. With `fold`, each is moved whole to

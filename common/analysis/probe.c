@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "gaps/boundaries.h"
+#include "scene/record_file.h"
 
 static Cubic cubic_at(double place, int count, bool periodic) {
     const int first = periodic ? (int)floor(place) - 1 : (int)clamp(floor(place) - 1, 0, count - 4);
@@ -70,9 +72,42 @@ static double mean_pressure(const Reader *reader, int fields) {
     return sum / (double)(area * n[1]);
 }
 
+/* The fluid behind an open vessel's wall is at rest, so any point well clear of that will do. */
+static double pressure_behind(const Reader *reader, int fields) {
+    enum { TRIES = 8 };
+    const Problem *problem = &reader->scene.problem;
+    const Vec size = domain_size(&problem->domain);
+    Boundaries boundaries = boundaries_capped(problem);
+    Vec best = vec(0, 0, 0);
+    double least = INFINITY;
+    for (int k = 0; k < TRIES * TRIES * TRIES; k++) {
+        const int at[3] = {k % TRIES, k / TRIES % TRIES, k / TRIES / TRIES};
+        const Vec point = vec(size.x * (at[0] + 1) / (TRIES + 1), size.y * at[1] / (TRIES - 1),
+                              size.z * at[2] / (TRIES - 1));
+        double distance = -INFINITY;
+        for (int image = 0; image < 4; image++)
+            distance =
+                fmax(distance,
+                     boundaries_distance(
+                         &boundaries,
+                         vec(point.x + image % 2 * copysign(size.x, size.x / 2 - point.x), point.y,
+                             point.z + (image > 1) * copysign(size.z, size.z / 2 - point.z))));
+        best = distance < least ? point : best;
+        least = fmin(least, distance);
+    }
+    boundaries_free(&boundaries);
+    return least < -2 * problem->domain.spacing ? read_at(reader, fields, -1, best).value : NAN;
+}
+
+static double zero_of_pressure(const Reader *reader, int fields) {
+    return reader->scene.problem.domain.is_open
+               ? pressure_behind(reader, fields) - record_read_mark(&reader->file, fields).level
+               : mean_pressure(reader, fields);
+}
+
 Probe probe_fields(const Reader *reader, int fields, Vec point) {
     Probe probe = {.pressure =
-                       read_at(reader, fields, -1, point).value - mean_pressure(reader, fields)};
+                       read_at(reader, fields, -1, point).value - zero_of_pressure(reader, fields)};
     Matrix gradient;
     for (int c = 0; c < 3; c++) {
         const Reading reading = read_at(reader, fields, c, point);
@@ -84,4 +119,24 @@ Probe probe_fields(const Reader *reader, int fields, Vec point) {
         sum += square(gradient.row[k / 3].at[k % 3] + gradient.row[k % 3].at[k / 3]) / 2;
     probe.shear_rate = sqrt(sum);
     return probe;
+}
+
+/* By the midpoint rule, on rings about a spacing apart. */
+double probe_flow(const Reader *reader, int fields, Vec centre, Vec normal, double radius) {
+    const int rings = (int)ceil(radius / reader->scene.problem.domain.spacing);
+    const Vec first = vec_perpendicular(normal), second = vec_cross(normal, first);
+    double flow = 0;
+    for (int ring = 0; ring < rings; ring++) {
+        const int points = 3 * (2 * ring + 1);
+        const double r = radius / rings * sqrt(ring * (ring + 1) + 0.5);
+        for (int k = 0; k < points; k++) {
+            const double angle = 2 * M_PI * k / points + ring;
+            const Vec point =
+                vec_step(vec_step(centre, r * cos(angle), first), r * sin(angle), second);
+            for (int c = 0; c < 3; c++)
+                flow +=
+                    normal.at[c] == 0 ? 0 : normal.at[c] * read_at(reader, fields, c, point).value;
+        }
+    }
+    return flow * M_PI * square(radius / rings) / 3;
 }

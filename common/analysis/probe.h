@@ -14,9 +14,13 @@ void probe_cubics(const Domain *domain, int component, Vec point, Cubic along[3]
 
 typedef struct {
     Vec velocity;
-    double pressure;   /* less the box's mean, and without the driving gradient */
+    double pressure;   /* without the driving gradient, and less the box's mean or as the openings
+                          have it */
     double shear_rate; /* sqrt(2 D : D), for the rate of strain D */
 } Probe;
 
 /* In the set of fields with this index. */
 Probe probe_fields(const Reader *reader, int fields, Vec point);
+
+/* The flow through a disc, along its unit normal. */
+double probe_flow(const Reader *reader, int fields, Vec centre, Vec normal, double radius);

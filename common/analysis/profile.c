@@ -46,16 +46,20 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
     const Domain *domain = profile->domain;
     const Frame *frame = &trajectory->frame;
     const Vec size = domain_size(domain);
-    const double h = domain->spacing;
+    const double h = domain->spacing, length = problem_length(trajectory->problem);
+    /* An open vessel's flow lies between its sources. */
+    const double flowing = domain->is_open ? length - 2 * SOURCE_DEPTH * h : length;
     double *red = NEW(double, profile->count), *platelet = NEW(double, profile->count);
     layers_add(trajectory, KIND_RBC, layering, red, profile->count);
     layers_add(trajectory, KIND_PLATELET, layering, platelet, profile->count);
     for (int j = 0; j < profile->count; j++) {
         const double place = (j + 0.5) * h,
-                     volume = size.x * h * (layering == IN_ROWS ? size.z : 2 * M_PI * place);
-        const Vec velocity = layering == IN_ROWS
-                                 ? vec(frame->mean_u[j], 0, frame->mean_w[j])
-                                 : vec(around_circle(domain, frame->section_u, place), 0, 0);
+                     volume =
+                         h * (layering == IN_ROWS ? size.x * size.z : length * 2 * M_PI * place);
+        const Vec velocity =
+            layering == IN_ROWS
+                ? vec(frame->mean_u[j], 0, frame->mean_w[j])
+                : vec(around_circle(domain, frame->section_u, place) * (size.x / flowing), 0, 0);
         profile->velocity[j] = vec_step(profile->velocity[j], weight, velocity);
         profile->hematocrit[j] += weight * fmax(0, red[j]) / volume;
         profile->platelets[j] += weight * fmax(0, platelet[j]) / volume;

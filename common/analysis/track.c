@@ -1,5 +1,7 @@
 #include "analysis/track.h"
 
+#include <string.h>
+
 #include "analysis/axes.h"
 #include "base/fail.h"
 #include "base/memory.h"
@@ -63,49 +65,90 @@ static double tread_between(const Vec *from, Matrix from_spread, const Vec *to, 
                    vorticity);
 }
 
-Moment *track_cells(Trajectory *trajectory, double contact) {
+/* Newcomers mostly go last. */
+static Track *track_of(Tracks *tracks, const Cell *cell) {
+    int64_t place = 0;
+    for (int64_t end = tracks->count; place < end;)
+        if (tracks->all[(place + end) / 2].identity < cell->identity)
+            place = (place + end) / 2 + 1;
+        else
+            end = (place + end) / 2;
+    if (place < tracks->count && tracks->all[place].identity == cell->identity)
+        return &tracks->all[place];
+    RESERVE(tracks->all, tracks->capacity, tracks->count + 1);
+    memmove(tracks->all + place + 1, tracks->all + place,
+            (size_t)(tracks->count++ - place) * sizeof(Track));
+    tracks->all[place] =
+        (Track){cell->identity, cell->kind, cell->sites.data, .before = NEW(Vec, 1)};
+    return &tracks->all[place];
+}
+
+/* Returns how far its material has turned since the moment before. */
+static double extend(Track *track, const Vec *points, FlowAxes flow, double time) {
+    const int count = track->sites;
+    const Solid solid = axes_solid(points, count);
+    const Ellipse ellipse = axes_ellipse(solid.spread, flow);
+    const bool goes_on = track->count > 0;
+    const Moment last = goes_on ? track->moments[track->count - 1] : (Moment){0};
+    Vec *now = NEW(Vec, count);
+    normalise(points, count, &solid, now);
+    const double turn = goes_on ? turn_between(track->before, now, count, flow.vorticity) : 0;
+    RESERVE(track->moments, track->capacity, track->count + 1);
+    track->moments[track->count++] = (Moment){
+        time,
+        last.tilt + (ellipse.taylor < ROUND ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
+        last.phase + turn,
+        last.tread + (goes_on ? tread_between(track->before, track->spread, now, solid.spread,
+                                              count, flow.vorticity)
+                              : 0),
+        axes_disc(solid.spread, flow).vorticity_angle,
+        INFINITY};
+    track->spread = solid.spread;
+    free(track->before);
+    track->before = now;
+    return fabs(turn);
+}
+
+static void forget_departed(const Tracks *tracks, double time) {
+    for (Track *track = tracks->all; track < tracks->all + tracks->count; track++)
+        if (track->moments[track->count - 1].time < time) {
+            free(track->before);
+            track->before = NULL;
+        }
+}
+
+Tracks track_cells(Trajectory *trajectory, double contact) {
     trajectory_require_same_cells(trajectory);
     const Problem *problem = trajectory->problem;
     const FlowAxes flow = axes_of_flow(&problem->domain);
-    const int64_t frames = trajectory_length(trajectory);
-    Moment *moments = NEW(Moment, frames * problem->cell_count);
-    Vec *before = NEW(Vec, problem->site_count), *now = NEW(Vec, MOST_DATA_SITES);
-    Matrix *spreads = NEW(Matrix, problem->cell_count);
+    Tracks tracks = {NEW(Track, 1)};
     double largest_turn = 0;
-    Boundaries boundaries = boundaries_new(problem);
-    for (int f = 0; trajectory_next(trajectory); f++)
-        for (int c = 0; c < problem->cell_count; c++) {
-            const int count = problem->cells[c].sites.data;
-            const Solid solid = axes_solid(trajectory_positions(trajectory, c), count);
-            const Ellipse ellipse = axes_ellipse(solid.spread, flow);
-            Moment *moment = &moments[c * frames + f];
-            const Moment last = f > 0 ? moment[-1] : (Moment){0};
-            Vec *earlier = before + problem->cells[c].first_site;
-            normalise(trajectory_positions(trajectory, c), count, &solid, now);
-            *moment = (Moment){
-                trajectory->frame.time,
-                last.tilt +
-                    (ellipse.taylor < ROUND ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
-                last.phase + (f > 0 ? turn_between(earlier, now, count, flow.vorticity) : 0),
-                last.tread + (f > 0 ? tread_between(earlier, spreads[c], now, solid.spread, count,
-                                                    flow.vorticity)
-                                    : 0),
-                axes_disc(solid.spread, flow).vorticity_angle,
-                INFINITY};
-            largest_turn = fmax(largest_turn, fabs(moment->phase - last.phase));
-            spreads[c] = solid.spread;
-            COPY(earlier, now, count);
+    while (trajectory_next(trajectory)) {
+        EACH_SHOWN_CELL(trajectory, c) {
+            const Vec *points = trajectory_positions(trajectory, c);
+            Track *track = track_of(&tracks, &problem->cells[c]);
+            REQUIRE(track->before && track->sites == problem->cells[c].sites.data,
+                    "this report follows each cell, and cell %d comes back, or changes its sites",
+                    track->identity);
+            largest_turn = fmax(largest_turn, extend(track, points, flow, trajectory->frame.time));
             if (contact > 0) {
-                Surface surface = surface_new(trajectory_positions(trajectory, c), count);
-                moment->wall_distance = gap_to_wall(&boundaries, &surface, 4 * contact);
+                Surface surface = surface_new(points, track->sites);
+                track->moments[track->count - 1].wall_distance =
+                    gap_to_wall(trajectory_boundaries(trajectory), &surface, 4 * contact);
                 surface_free(&surface);
             }
         }
+        forget_departed(&tracks, trajectory->frame.time);
+    }
     if (largest_turn > M_PI / 2)
         note("a cell turns by %.0f degrees or more from one frame to the next, so its motion may "
              "be misread; record more often",
              largest_turn * IN_DEGREES);
-    boundaries_free(&boundaries);
-    FREE_ALL(before, now, spreads);
-    return moments;
+    return tracks;
+}
+
+void tracks_free(Tracks *tracks) {
+    for (const Track *track = tracks->all; track < tracks->all + tracks->count; track++)
+        FREE_ALL(track->moments, track->before);
+    free(tracks->all);
 }

@@ -13,5 +13,20 @@ typedef struct {
     double vorticity_angle, wall_distance;
 } Moment;
 
-/* [cell][frame]. The wall distance is only followed near contact. Free it. */
-Moment *track_cells(Trajectory *trajectory, double contact);
+/* A cell, in each of the frames that it is in. */
+typedef struct {
+    int identity, kind, sites;
+    Moment *moments;
+    int64_t count, capacity;
+    Vec *before; /* work space, while the cell is there */
+    Matrix spread;
+} Track;
+
+typedef struct {
+    Track *all; /* in the order of their identities */
+    int64_t count, capacity;
+} Tracks;
+
+/* Of the cells that are shown. The wall distance is only followed near contact. */
+Tracks track_cells(Trajectory *trajectory, double contact);
+void tracks_free(Tracks *tracks);

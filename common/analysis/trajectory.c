@@ -13,6 +13,8 @@
 static void close_run(Trajectory *self) {
     membranes_free(self);
     frame_free(&self->frame);
+    boundaries_free(&self->boundaries);
+    self->boundaries = (Boundaries){0};
     free(self->shown.cells);
     reader_close(&self->reader);
 }
@@ -66,7 +68,7 @@ static void join_run(Trajectory *self, int run) {
                 reader->file.name, units_show_time(reader->times[0]).text, before.file.name,
                 units_show_time(end).text);
         file->skipped = time_same(reader->times[0], end);
-        file->new_cells = !have_same_cells(&shown, self->problem);
+        file->new_cells = !shown.domain.is_open && !have_same_cells(&shown, self->problem);
     }
     free(shown.cells);
     reader_close(&before);
@@ -190,6 +192,12 @@ void trajectory_require_same_cells(const Trajectory *trajectory) {
                 stream_input_name(trajectory->runs[run - 1].name));
 }
 
+const Boundaries *trajectory_boundaries(Trajectory *trajectory) {
+    if (!trajectory->boundaries.domain)
+        trajectory->boundaries = boundaries_new(trajectory->problem);
+    return &trajectory->boundaries;
+}
+
 void trajectory_check_output(const Trajectory *trajectory, const char *name) {
     for (int run = 0; run < trajectory->run_count; run++)
         stream_check_output(name, trajectory->runs[run].name);
@@ -206,23 +214,28 @@ void trajectory_note_unrecorded_guards(Trajectory *trajectory) {
     trajectory->noted = true;
 }
 
+/* Reports show no label as a dash, so that chooses the cells with none. */
+static bool has_label(const Cell *cell, const char *label) {
+    return !label || text_equal(cell->label, text_equal(label, "-") ? "" : label);
+}
+
 void trajectory_keep_label(Trajectory *trajectory, const char *label) {
     trajectory->label = label;
     const int open = trajectory->run;
     bool found = !label;
     for (int run = 0; run < trajectory->run_count && !found; run++) {
         trajectory_open_run(trajectory, run);
-        found = trajectory_shown_from(trajectory, 0) < trajectory->problem->cell_count;
+        const Problem *stored = &trajectory->reader.scene.problem;
+        for (int c = 0; c < stored->cell_count; c++)
+            found |= has_label(&stored->cells[c], label);
     }
     REQUIRE(found, "no cell has the label '%s'; ib-analyze cells lists them", label);
     trajectory_open_run(trajectory, open);
 }
 
-/* Reports show no label as a dash, so that chooses the cells with none. */
 int trajectory_shown_from(const Trajectory *trajectory, int cell) {
-    const char *label = trajectory->label;
-    while (label && cell < trajectory->problem->cell_count &&
-           !text_equal(trajectory->problem->cells[cell].label, text_equal(label, "-") ? "" : label))
+    while (cell < trajectory->problem->cell_count &&
+           !has_label(&trajectory->problem->cells[cell], trajectory->label))
         cell++;
     return cell;
 }

@@ -1,6 +1,7 @@
 /* The frames of one scene file, or of several consecutive runs, one at a time. */
 #pragma once
 
+#include "gaps/boundaries.h"
 #include "rbf/operator_cache.h"
 #include "scene/reader.h"
 
@@ -16,8 +17,8 @@ typedef struct {
     SceneFile *runs;
     Reader reader;
 
-    /* That run's, with the sites that its frames have. The grid and the wall are the same in all.
-     * The pointer never changes. */
+    /* That run's, with the sites that its frames have, and the cells of the present one. The grid
+     * and the wall are the same in all. The pointer never changes. */
     const Problem *problem;
     Problem shown;
 
@@ -27,6 +28,7 @@ typedef struct {
     Domain driving; /* with the speeds and the gradient of that frame */
     OperatorCache *cache;
     struct Membranes *membranes; /* once they are needed; see membranes.h */
+    Boundaries boundaries;       /* likewise */
     const char *label;           /* of the cells that reports are about; null for all */
     bool noted;                  /* that guards are unrecorded */
 } Trajectory;
@@ -50,8 +52,12 @@ void trajectory_read(Trajectory *trajectory, int index);
 void trajectory_open_run(Trajectory *trajectory, int run);
 void trajectory_open_run_with(Trajectory *trajectory, int index);
 
-/* For what follows each cell from frame to frame: refuses runs that have different ones. */
+/* For what follows each cell from frame to frame: refuses runs that have different ones, unless
+ * they have identities. */
 void trajectory_require_same_cells(const Trajectory *trajectory);
+
+/* Those of the run that is open. */
+const Boundaries *trajectory_boundaries(Trajectory *trajectory);
 
 /* Refuses an output that is one of the inputs. */
 void trajectory_check_output(const Trajectory *trajectory, const char *name);
@@ -70,6 +76,11 @@ int trajectory_shown_from(const Trajectory *trajectory, int cell);
     for (int c = trajectory_shown_from(trajectory, 0); c < (trajectory)->problem->cell_count;      \
          c = trajectory_shown_from(trajectory, c + 1))
 // NOLINTEND(bugprone-macro-parentheses)
+
+/* What reports call a cell of the present frame. */
+static inline int trajectory_identity(const Trajectory *trajectory, int cell) {
+    return trajectory->problem->cells[cell].identity;
+}
 
 static inline int trajectory_length(const Trajectory *trajectory) {
     return trajectory->last - trajectory->first + 1;

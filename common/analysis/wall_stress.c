@@ -4,9 +4,13 @@
 #include "base/memory.h"
 #include "scene/driving.h"
 
+static bool is_dragged_from_beneath(const Problem *problem) {
+    return wall_is_endothelium(&problem->wall) && problem->domain.bottom_speed != 0;
+}
+
 /* At time zero the fluid is as it was made, and has not met the wall. */
 bool wall_stress_is_known(const Problem *problem, const Frame *frame) {
-    return problem->wall.count > 0 && frame->time > 0 && problem->domain.bottom_speed == 0 &&
+    return problem->wall.count > 0 && frame->time > 0 && !is_dragged_from_beneath(problem) &&
            !isnan(frame->wall_traction->x);
 }
 
@@ -21,12 +25,13 @@ WallStress *wall_stress_in_frame(const Problem *problem, const Frame *frame) {
         area += wall->area[i];
         push += wall->area[i] * vec_dot(frame->wall_traction[i], wall->normal[i]);
     }
+    const double level = problem->domain.is_open ? frame->pressure_level : push / area;
     for (int i = 0; i < wall->count; i++) {
         const Vec traction = known ? frame->wall_traction[i] : vec(NAN, NAN, NAN);
         const double across = vec_dot(traction, wall->normal[i]);
         const Vec shear = vec_step(traction, -across, wall->normal[i]);
         stresses[i] = (WallStress){shear, vec_norm(shear),
-                                   push / area - across - gradient * (wall->anchor[i].x - middle)};
+                                   level - across - gradient * (wall->anchor[i].x - middle)};
     }
     return stresses;
 }
@@ -60,7 +65,7 @@ void wall_stress_require(const Trajectory *trajectory, const WallStress *stresse
     const char *name = trajectory->reader.file.name;
     REQUIRE(trajectory->problem->wall.count > 0,
             "'%s' has no immersed wall; ib-analyze flow has the mean stress on the box", name);
-    REQUIRE(trajectory->problem->domain.bottom_speed == 0,
+    REQUIRE(!is_dragged_from_beneath(trajectory->problem),
             "the bottom of '%s' moves under its endothelium, and drags it too; make the scene "
             "again without --bottom",
             name);

@@ -1,7 +1,8 @@
 /* The blood's stress on the immersed wall, from the traction t that a frame stores. With the normal
  * n into the blood, and the driving gradient G in a box of length L,
  *     shear = t - (t . n) n,    pressure = -t . n - G (x - L / 2),
- * and the first term of the pressure is taken to have a mean of zero. */
+ * and the first term of the pressure is taken to have a mean of zero, or in an open vessel to suit
+ * its openings. */
 #pragma once
 
 #include "analysis/trajectory.h"

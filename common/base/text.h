@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/fail.h"
 
@@ -28,6 +29,11 @@ bool text_fits_xml(const char *text);
 
 static inline bool text_equal(const char *a, const char *b) {
     return strcmp(a, b) == 0;
+}
+
+/* In either case. */
+static inline bool text_is_word(const char *word, const char *keyword) {
+    return strcasecmp(word, keyword) == 0;
 }
 
 static inline bool text_starts(const char *text, const char *start) {

@@ -6,7 +6,8 @@
 #include "control/schedule.h"
 #include "control/step_control.h"
 #include "control/step_length.h"
-#include "fluid/means.h"
+
+#include "control/trials.h"
 
 /* Three velocities show one reversal, so four show an oscillation in either phase. */
 enum { STEPS_OBSERVED = 4 };
@@ -41,28 +42,6 @@ static void tune(const Controller *self) {
     simulation_tune(self->simulation, (Tuning){dt, is_lagged(self, dt)});
 }
 
-/* The trial steps are forgotten. */
-static void calibrate_drive(Simulation *simulation, double dt) {
-    Drive *drive = &simulation->drive;
-    State *state = &simulation->state;
-    Trials trials = drive_plan_trials(drive, state, dt);
-    Rollback start = {0};
-    rollback_save(&start, state);
-    for (int k = 0; k < 2; k++) {
-        simulation_refresh(simulation, state->age == 0);
-        simulation_guard(simulation, 0);
-        drive->trial = trials.gradient[k];
-        simulation_step(simulation, dt, dt);
-        trials.flow[k] = means_flow_rate(simulation->fluid);
-        rollback_restore(&start, state);
-    }
-    rollback_free(&start);
-    drive->trial = NAN;
-    if (simulation->rigid)
-        simulation->rigid->failed = false;
-    drive_calibrate(drive, state, dt, &trials);
-}
-
 Controller controller_new(Simulation *simulation, double end) {
     State *state = &simulation->state;
     Controller self = {simulation, .end = end, .stability = stability_new(simulation)};
@@ -75,8 +54,7 @@ Controller controller_new(Simulation *simulation, double end) {
     }
     step_control_adopt(state, is_automatic(&self));
     tune(&self);
-    if (drive_needs_trials(&simulation->drive, &simulation->state))
-        calibrate_drive(simulation, controller_dt(&self));
+    trials_calibrate(simulation, controller_dt(&self));
     return self;
 }
 

@@ -13,6 +13,9 @@ static const double MOST_TRAVEL = 0.5;
  * step, and the fewest steps in a pulse, which is then out of phase by pi / 200. */
 static const double MOST_STRAIN = 0.01, STEPS_IN_PULSE = 200;
 
+/* The flows that hold given pressures are steered, and lag by about ten steps. */
+static const double STEPS_IN_STEERED_PULSE = 1000;
+
 /* Where the error is estimated, the travel and the strain may be this many times as large. */
 static const double WITH_ESTIMATE = 1.5;
 
@@ -47,8 +50,9 @@ static double peak_gradient(const Domain *domain) {
 
 /* The width of a channel that a pressure drives about as fast. */
 static double channel_width(const Problem *problem) {
-    return wall_is_vessel(&problem->wall) ? M_SQRT2 * problem_vessel_radius(problem)
-                                          : domain_size(&problem->domain).y;
+    return wall_is_vessel(&problem->wall) && !problem->domain.is_open
+               ? M_SQRT2 * problem_vessel_radius(problem)
+               : domain_size(&problem->domain).y;
 }
 
 double timestep_flow_speed(const Problem *problem, Peaks peaks) {
@@ -89,7 +93,9 @@ static double longest_step(const Problem *problem, const Method *method, Peaks p
         dt = fmin(dt, domain->pulse_period / STEPS_IN_PULSE);
     for (int k = 0; k < problem->opening_count; k++)
         if (problem->openings[k].pulse_period > 0)
-            dt = fmin(dt, problem->openings[k].pulse_period / STEPS_IN_PULSE);
+            dt = fmin(dt, problem->openings[k].pulse_period / (problem_has_free_flows(problem)
+                                                                   ? STEPS_IN_STEERED_PULSE
+                                                                   : STEPS_IN_PULSE));
     if (domain->wall_period > 0)
         dt = fmin(dt, domain->wall_period / STEPS_IN_PULSE);
 

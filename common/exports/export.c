@@ -62,7 +62,7 @@ void export_vtk(Trajectory *trajectory, const char *prefix, bool fold) {
         close_part(&part);
     }
     while (trajectory_next(trajectory)) {
-        if (trajectory->problem->cell_count > 0) {
+        if (trajectory->reader.scene.problem.cell_count > 0) {
             ExportFile part =
                 open_part(trajectory, text_format("%s-cells-%04d.vtp", prefix, trajectory->index));
             vtk_write_cells(part.file, trajectory, fold);
@@ -111,7 +111,7 @@ void export_stl(Trajectory *trajectory, const char *prefix, bool fold, bool numb
     if (trajectory->problem->wall.count > 0)
         write_stl(trajectory, text_format("%s-wall.stl", prefix),
                   mesh_of_wall(trajectory->problem));
-    while (trajectory->problem->cell_count > 0 && trajectory_next(trajectory))
+    while (trajectory->reader.scene.problem.cell_count > 0 && trajectory_next(trajectory))
         write_stl(trajectory,
                   numbered ? text_format("%s-%04d.stl", prefix, trajectory->index)
                            : text_format("%s.stl", prefix),

@@ -98,13 +98,15 @@ static void end_surface(FILE *file, Mesh *mesh) {
     mesh_free(mesh);
 }
 
-static void write_identities(FILE *file, const Problem *problem) {
+static void write_identities(FILE *file, const Trajectory *trajectory) {
+    const Problem *problem = trajectory->problem;
     static const char *const names[] = {"cell", "kind", "label"};
-    Labels labels = labels_new(problem);
+    Labels labels = labels_new(trajectory);
     for (int k = 0; k < LENGTH(names); k++) {
         Encoder encoder = begin_array(file, names[k], "Int32", 1, (int64_t)4 * problem->site_count);
         for (int c = 0; c < problem->cell_count; c++) {
-            const int32_t values[] = {c, problem->cells[c].kind, labels.of_cell[c]};
+            const int32_t values[] = {problem->cells[c].identity, problem->cells[c].kind,
+                                      labels.of_cell[c]};
             for (int i = 0; i < problem->cells[c].sites.data; i++)
                 encode(&encoder, &values[k], sizeof *values);
         }
@@ -132,7 +134,7 @@ void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
     const Forces forces = membranes_forces(trajectory);
     const SiteMeasure *sites = forces.sites;
     begin_surface(file, &mesh);
-    write_identities(file, trajectory->problem);
+    write_identities(file, trajectory);
     write_floats(file, "velocity_mm_s", 3, trajectory->frame.velocity, sizeof(Vec), count,
                  IN_MM_PER_S);
     write_floats(file, "force_Pa", 3, forces.all, sizeof(Vec), count, IN_PA);

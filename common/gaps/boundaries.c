@@ -100,8 +100,9 @@ static double point_to_boundaries(const Boundaries *boundaries, Vec point, doubl
     const double to_box = boundaries->domain->periodic || boundaries->domain->is_open
                               ? INFINITY
                               : fmin(point.y, height - point.y);
-    const double above =
-        wall_is_vessel(boundaries->wall) ? 0 : point.y - boundaries->tree.nodes[1].high.y;
+    const double above = wall_is_vessel(boundaries->wall) || boundaries->domain->periodic
+                             ? 0
+                             : point.y - boundaries->tree.nodes[1].high.y;
     const double to_wall = above > range ? above : point_to_wall(boundaries, point, away);
     if (to_box < to_wall)
         *away = vec(0, point.y < height / 2 ? 1 : -1, 0);

@@ -17,7 +17,10 @@ double gap_to_boundaries(const Boundaries *boundaries, const Surface *surface, d
 }
 
 double gap_to_wall(const Boundaries *boundaries, const Surface *surface, double bound) {
-    return surface_minimum(surface, boundaries->wall->count ? wall_field : boundaries_field,
+    return surface_minimum(surface,
+                           boundaries->wall->count > 0 && boundaries->wall->shape != WALL_OBSTACLES
+                               ? wall_field
+                               : boundaries_field,
                            boundaries, bound);
 }
 

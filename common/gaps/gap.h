@@ -12,7 +12,7 @@
 
 double gap_to_boundaries(const Boundaries *boundaries, const Surface *surface, double bound);
 
-/* To the immersed wall if there is one, else to the box's walls. */
+/* To the immersed wall if there is a vessel or an endothelium, else to the box's walls too. */
 double gap_to_wall(const Boundaries *boundaries, const Surface *surface, double bound);
 
 /* If the surfaces are the same, this is the gap to its own periodic images. */

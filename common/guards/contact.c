@@ -29,6 +29,11 @@ static const double SHORT_SHARE = 0.5;
 /* P over the viscosity, in 1/µs. That is 20 Pa in plasma, 20 times the paper's shear stress. */
 static const double PRESSURE_RATE = 0.02;
 
+/* A cell that hangs on a fork or an obstacle is pressed on it by its own tension, far harder than
+ * that, and moves alone would keep it rocking. So in such scenes the pressure has a core, from this
+ * depth 1 - g / r on: P CORE (depth - CORE_DEPTH)^2. */
+static const double CORE = 60, CORE_DEPTH = 0.15;
+
 /* Surfaces are moved apart within this share of the range, a quarter of a spacing before they
  * would lock. One refresh undoes half of the intrusion, so that two walls cannot overshoot. */
 static const double PARTING_RANGE = 0.625, PARTING_SHARE = 0.5;
@@ -38,7 +43,7 @@ static const double LONGEST_SAFE_MOVE = 0.08;
 
 typedef struct {
     Boundaries boundaries;
-    double range, pressure;
+    double range, pressure, core;
     Vec *force, *parting; /* for each own site */
     int *touching;        /* the sites with a force */
     int touching_count;
@@ -48,10 +53,13 @@ typedef struct {
 static void *open_contact(Cells *cells) {
     const Domain *domain = &cells->problem->domain;
     Contact *self = NEW(Contact, 1);
-    *self = (Contact){
-        boundaries_new(cells->problem),         fmin(RANGE * domain->spacing, LONGEST_RANGE),
-        PRESSURE_RATE * domain->viscosity,      .force = NEW(Vec, cells->site_count),
-        .parting = NEW(Vec, cells->site_count), .touching = NEW(int, cells->site_count)};
+    *self = (Contact){boundaries_new(cells->problem),
+                      fmin(RANGE * domain->spacing, LONGEST_RANGE),
+                      PRESSURE_RATE * domain->viscosity,
+                      domain->is_open || wall_has_obstacles(&cells->problem->wall) ? CORE : 0,
+                      .force = NEW(Vec, cells->site_count),
+                      .parting = NEW(Vec, cells->site_count),
+                      .touching = NEW(int, cells->site_count)};
     return self;
 }
 
@@ -70,13 +78,18 @@ typedef struct {
 
 static void repel(Contact *self, int site, double area, Approach approach) {
     const double depth = 1 - fmax(approach.gap, 0) / approach.range;
+    const double into_core = fmax(depth - CORE_DEPTH, 0);
     const double intrusion = fmax(PARTING_RANGE * approach.range - approach.gap, 0);
     const Vec away = vec_scale(approach.weight, approach.away);
-    self->force[site] = vec_step(self->force[site], area * self->pressure * depth * depth, away);
+    self->force[site] = vec_step(
+        self->force[site],
+        area * self->pressure * (depth * depth + self->core * into_core * into_core), away);
     self->parting[site] =
         vec_step(self->parting[site], approach.share * PARTING_SHARE * intrusion, away);
     self->energy += approach.share * approach.weight * area * self->pressure *
-                    (approach.range / 3 * depth * depth * depth + fmax(-approach.gap, 0));
+                    (approach.range / 3 *
+                         (depth * depth * depth + self->core * into_core * into_core * into_core) +
+                     (1 + self->core * into_core * into_core) * fmax(-approach.gap, 0));
 }
 
 static void repel_from_walls(Contact *self, const Cells *cells, const Member *member) {

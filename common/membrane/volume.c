@@ -64,6 +64,8 @@ double volume_share_within(const Problem *problem, const Cell *cell, const Vec *
 double volume_hematocrit(const Problem *problem, const Vec *positions) {
     double volume = 0;
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
-        volume += cell->kind == KIND_RBC ? volume_of_cell(cell, positions + cell->first_site) : 0;
+        if (cell->kind == KIND_RBC)
+            volume += volume_of_cell(cell, positions + cell->first_site) *
+                      volume_share_within(problem, cell, positions + cell->first_site);
     return volume / problem_blood_volume(problem);
 }

@@ -100,26 +100,35 @@ static int start_of(const TriMesh *mesh, int side) {
     return mesh->triangles[side / 3].corner[side % 3];
 }
 
-/* Gives each triangle a winding of 1 or -1, so that neighbours run opposite ways along their edge.
- */
-static char *wind(const TriMesh *mesh, const int *twin, int *winding) {
-    int *queue = NEW(int, mesh->count), queued = 1;
-    char *fault = NULL;
-    winding[0] = 1;
-    for (int next = 0; next < queued && !fault; next++)
-        for (int side = 3 * queue[next]; side < 3 * queue[next] + 3 && !fault; side++) {
+/* Gives each triangle of the first one's piece a winding of `piece` or its opposite, so that
+ * neighbours run opposite ways along their edge. */
+static char *wind_piece(const TriMesh *mesh, const int *twin, int first, int piece, int *queue,
+                        int *winding) {
+    int queued = 0;
+    winding[queue[queued++] = first] = piece;
+    for (int next = 0; next < queued; next++)
+        for (int side = 3 * queue[next]; side < 3 * queue[next] + 3; side++) {
             const int other = twin[side] / 3,
                       wanted = winding[side / 3] *
                                (start_of(mesh, side) == start_of(mesh, twin[side]) ? -1 : 1);
             if (winding[other] == 0)
                 winding[queue[queued++] = other] = wanted;
             if (winding[other] != wanted)
-                fault = text_format("has only one side, so it crosses itself");
+                return fault_at("has only one side, so it crosses itself",
+                                mesh->points[start_of(mesh, side)]);
         }
-    for (int t = 0; t < mesh->count && !fault; t++)
+    return NULL;
+}
+
+static char *wind(const TriMesh *mesh, const int *twin, Topology topology, int *winding) {
+    int *queue = NEW(int, mesh->count);
+    char *fault = NULL;
+    for (int t = 0, pieces = 0; t < mesh->count && !fault; t++)
         if (winding[t] == 0)
-            fault = fault_at("has more than one piece; another lies",
-                             mesh->points[mesh->triangles[t].corner[0]]);
+            fault = pieces > 0 && topology != ANY_PIECES
+                        ? fault_at("has more than one piece; another lies",
+                                   mesh->points[mesh->triangles[t].corner[0]])
+                        : wind_piece(mesh, twin, t, ++pieces, queue, winding);
     free(queue);
     return fault;
 }
@@ -144,45 +153,66 @@ static char *find_pinch(const TriMesh *mesh, const int *twin) {
     return fault;
 }
 
-static char *find_fault(TriMesh *mesh, int *twin, int *winding) {
-    char *fault = pair_sides(mesh, twin);
-    fault = fault ? fault : wind(mesh, twin, winding);
-    if (fault)
-        return fault;
+/* Each piece then faces away from what it holds. */
+static void turn_outwards(TriMesh *mesh, const int *winding) {
+    double *volumes = NEW(double, mesh->count + 1);
     for (int t = 0; t < mesh->count; t++)
-        if (winding[t] < 0)
+        volumes[abs(winding[t])] +=
+            copysign(1, winding[t]) *
+            vec_dot(vec_sub(mesh->points[mesh->triangles[t].corner[0]], mesh->points[0]),
+                    sites_across(mesh->triangles[t], mesh->points));
+    for (int t = 0; t < mesh->count; t++)
+        if ((winding[t] < 0) != (volumes[abs(winding[t])] < 0))
             reverse(&mesh->triangles[t]);
-    fault = pair_sides(mesh, twin);
-    fault = fault ? fault : find_pinch(mesh, twin);
-    if (fault)
-        return fault;
-    /* Euler: points - edges + triangles = 2 - 2 handles. */
-    const int handles = (2 - mesh->point_count + mesh->count / 2) / 2;
-    if (handles > 0)
-        return text_format("has %d handle%s, as a ring has; a cell must have none", handles,
-                           handles > 1 ? "s" : "");
-    Vec place;
-    return intersection_find(mesh->points, mesh->triangles, mesh->count, &place)
-               ? fault_at("crosses itself", place)
-               : NULL;
+    free(volumes);
 }
 
-void closed_surface(TriMesh *mesh, const char *name) {
+/* By Euler, points - edges + triangles = 2 - 2 handles. */
+static char *find_unlike_sphere(const TriMesh *mesh, const int *twin) {
+    char *pinch = find_pinch(mesh, twin);
+    const int handles = (2 - mesh->point_count + mesh->count / 2) / 2;
+    return pinch || handles <= 0
+               ? pinch
+               : text_format("has %d handle%s, as a ring has; a cell must have none", handles,
+                             handles > 1 ? "s" : "");
+}
+
+static char *find_fault(TriMesh *mesh, Topology topology, int *twin, int *winding) {
+    char *fault = pair_sides(mesh, twin);
+    fault = fault ? fault : wind(mesh, twin, topology, winding);
+    if (fault)
+        return fault;
+    turn_outwards(mesh, winding);
+    fault = pair_sides(mesh, twin);
+    fault = fault || topology != LIKE_SPHERE ? fault : find_unlike_sphere(mesh, twin);
+    Vec place;
+    return !fault && intersection_find(mesh->points, mesh->triangles, mesh->count, &place)
+               ? fault_at("crosses itself", place)
+               : fault;
+}
+
+void closed_clean(TriMesh *mesh, const char *name) {
     REQUIRE(mesh->count > 0, "'%s' has no faces", name);
     drop_unused(mesh);
     weld(mesh);
     drop_empty_and_repeated(mesh);
     REQUIRE(mesh->count > 0, "'%s' has no face with an area", name);
     drop_unused(mesh);
+}
+
+void closed_orient(TriMesh *mesh, Topology topology, const char *name) {
     int *twin = NEW(int, (int64_t)3 * mesh->count), *winding = NEW(int, mesh->count);
-    char *fault = find_fault(mesh, twin, winding), words[200] = "";
+    char *fault = find_fault(mesh, topology, twin, winding), words[200] = "";
     if (fault)
         snprintf(words, sizeof words, "%s", fault);
     FREE_ALL(twin, winding, fault);
     REQUIRE(!*words, "'%s' %s", name, words);
     const TriMeshSize size = trimesh_size(mesh);
-    REQUIRE(fabs(size.volume) > 1e-5 * pow(size.area, 1.5), "'%s' is flat: it holds no volume",
-            name);
-    for (int t = 0; size.volume < 0 && t < mesh->count; t++)
-        reverse(&mesh->triangles[t]);
+    REQUIRE(size.volume > 1e-5 * pow(size.area, 1.5), "'%s' is flat: it holds no volume", name);
+}
+
+int *closed_twins(const TriMesh *mesh) {
+    int *twin = NEW(int, (int64_t)3 * mesh->count);
+    free(pair_sides(mesh, twin));
+    return twin;
 }

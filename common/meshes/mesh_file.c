@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "files/stream.h"
 #include "files/textfile.h"
 #include "meshes/ply.h"
 #include "meshes/stl.h"
@@ -156,4 +157,14 @@ void mesh_file_parse(char *bytes, size_t size, const char *name, TriMesh *mesh) 
         textfile_decode(bytes, size);
         (format == IS_OFF ? parse_off : parse_obj)(&(TextFile){name, bytes}, mesh);
     }
+}
+
+TriMesh mesh_file_read(const char *name, const char *output) {
+    stream_check_output(output, name);
+    TriMesh mesh = {0};
+    size_t size = 0;
+    char *bytes = stream_read_all(name, &size);
+    mesh_file_parse(bytes, size, name, &mesh);
+    free(bytes);
+    return mesh;
 }

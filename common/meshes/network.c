@@ -1,12 +1,14 @@
 #include "meshes/network.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "files/stream.h"
 #include "files/textfile.h"
 
 enum { COLUMNS = 7 };
@@ -66,6 +68,16 @@ void network_parse(char *bytes, size_t size, const char *name, Network *network)
             add_segment(network, &file, line, column_of);
     }
     REQUIRE(network->count > 0, "'%s' has no rows of x1 y1 z1 x2 y2 z2 diameter", name);
+}
+
+Network network_read(const char *name, const char *output) {
+    stream_check_output(output, name);
+    size_t size = 0;
+    char *bytes = stream_read_all(name, &size);
+    Network network = {0};
+    network_parse(bytes, size, name, &network);
+    free(bytes);
+    return network;
 }
 
 double segment_along(const Segment *segment, Vec point) {

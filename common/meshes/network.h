@@ -23,6 +23,9 @@ typedef struct {
  * one more. The network starts empty, and is the caller's to free even after a refusal. */
 void network_parse(char *bytes, size_t size, const char *name, Network *network);
 
+/* That of a file, which the command's output may not replace. */
+Network network_read(const char *name, const char *output);
+
 /* How far along a segment the nearest point of its axis is, from 0 to 1 and beyond. */
 double segment_along(const Segment *segment, Vec point);
 

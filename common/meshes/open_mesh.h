@@ -16,3 +16,6 @@ typedef struct {
 } OpenMesh;
 
 void open_mesh_free(OpenMesh *mesh);
+
+/* Takes each point x to scale x + shift. */
+void open_mesh_place(OpenMesh *mesh, double scale, Vec shift);

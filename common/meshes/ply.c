@@ -1,7 +1,5 @@
 #include "meshes/ply.h"
 
-#include <strings.h>
-
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/units.h"
@@ -44,13 +42,9 @@ typedef struct {
     int element_count;
 } Ply;
 
-static bool is_word(const char *word, const char *keyword) {
-    return word && strcasecmp(word, keyword) == 0;
-}
-
 static const Type *type_of(const Ply *self, const char *word) {
     for (const Type *type = TYPES; type < TYPES + LENGTH(TYPES); type++)
-        if (is_word(word, type->name) || is_word(word, type->other_name))
+        if (text_is_word(word, type->name) || text_is_word(word, type->other_name))
             return type;
     fail(EXIT_INPUT, "'%s' line %d: '%.40s' is not a type of PLY", self->text.name, self->text.line,
          word ? word : "");
@@ -64,7 +58,7 @@ static void add_element(Ply *self, char *line) {
             "'%s' line %d: an element has no count, or is one too many", self->text.name,
             self->text.line);
     self->elements[self->element_count++] =
-        (Element){is_word(name, "vertex"), is_word(name, "face"), (int)count};
+        (Element){text_is_word(name, "vertex"), text_is_word(name, "face"), (int)count};
 }
 
 static void add_property(Ply *self, char *line) {
@@ -75,31 +69,32 @@ static void add_property(Ply *self, char *line) {
     Element *element = &self->elements[self->element_count - 1];
     Property *property = &element->properties[element->property_count++];
     const char *word = textfile_word(&line);
-    if (is_word(word, "list")) {
+    if (text_is_word(word, "list")) {
         property->length = type_of(self, textfile_word(&line));
         word = textfile_word(&line);
     }
     property->type = type_of(self, word);
     word = textfile_word(&line);
-    const bool corners = is_word(word, "vertex_indices") || is_word(word, "vertex_index");
+    const bool corners = text_is_word(word, "vertex_indices") || text_is_word(word, "vertex_index");
     property->role = element->is_face && property->length && corners ? IS_CORNERS : IS_OTHER;
     for (Role axis = IS_X; axis <= IS_Z && element->is_vertex && !property->length; axis++)
-        property->role = is_word(word, (const char[]){"xyz"[axis], 0}) ? axis : property->role;
+        property->role = text_is_word(word, (const char[]){"xyz"[axis], 0}) ? axis : property->role;
 }
 
 static void read_header(Ply *self) {
     for (char *line; (line = textfile_line(&self->text));) {
         const char *word = textfile_word(&line);
-        if (is_word(word, "end_header"))
+        if (text_is_word(word, "end_header"))
             return;
-        if (is_word(word, "format"))
-            self->big_endian = is_word(textfile_word(&line), "binary_big_endian");
-        else if (is_word(word, "element"))
+        if (text_is_word(word, "format"))
+            self->big_endian = text_is_word(textfile_word(&line), "binary_big_endian");
+        else if (text_is_word(word, "element"))
             add_element(self, line);
-        else if (is_word(word, "property"))
+        else if (text_is_word(word, "property"))
             add_property(self, line);
         else
-            REQUIRE(is_word(word, "ply") || is_word(word, "comment") || is_word(word, "obj_info"),
+            REQUIRE(text_is_word(word, "ply") || text_is_word(word, "comment") ||
+                        text_is_word(word, "obj_info"),
                     "'%s' line %d: '%.40s' is not a word of PLY", self->text.name, self->text.line,
                     word);
     }

@@ -1,10 +1,10 @@
 #include "meshes/stl.h"
 
 #include <endian.h>
-#include <strings.h>
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "files/textfile.h"
 
 enum { HEADER_BYTES = 84, FACET_BYTES = 50 };
@@ -37,10 +37,6 @@ static void parse_binary(const char *bytes, size_t count, const char *name, Face
     }
 }
 
-static bool is_word(const char *word, const char *keyword) {
-    return strcasecmp(word, keyword) == 0;
-}
-
 /* The stored normals are not needed, and are often wrong. */
 static void parse_text(TextFile *file, Facets *facets) {
     const char *name = file->name;
@@ -49,9 +45,9 @@ static void parse_text(TextFile *file, Facets *facets) {
     bool ended = false;
     for (char *line; (line = textfile_line(file));) {
         const char *word = textfile_word(&line);
-        const bool closes = is_word(word, "endloop") || is_word(word, "endfacet");
-        ended = is_word(word, "endsolid") || (is_word(word, "end") && corners == 0);
-        if (is_word(word, "vertex")) {
+        const bool closes = text_is_word(word, "endloop") || text_is_word(word, "endfacet");
+        ended = text_is_word(word, "endsolid") || (text_is_word(word, "end") && corners == 0);
+        if (text_is_word(word, "vertex")) {
             REQUIRE(corners < 3, "'%s' line %d: a facet has more than three corners", name,
                     file->line);
             const int found = textfile_numbers(file, line, facet.corner[corners++].at, 3);
@@ -59,8 +55,8 @@ static void parse_text(TextFile *file, Facets *facets) {
                     found, found > 3 ? "; the decimal mark is a point" : "");
             continue;
         }
-        REQUIRE(closes || ended || is_word(word, "solid") || is_word(word, "facet") ||
-                    is_word(word, "outer") || is_word(word, "color"),
+        REQUIRE(closes || ended || text_is_word(word, "solid") || text_is_word(word, "facet") ||
+                    text_is_word(word, "outer") || text_is_word(word, "color"),
                 "'%s' line %d: '%.40s' is not a word of STL", name, file->line, word);
         REQUIRE(corners == 0 || corners == 3, "'%s' line %d: a facet has only %d corners", name,
                 file->line, corners);

@@ -101,7 +101,7 @@ Vec *colouring_of_sites(const Colouring *colouring, Trajectory *trajectory) {
     const Problem *problem = trajectory->problem;
     double *values =
         colouring->title && !is_of_wall(colouring) ? site_values(colouring, trajectory) : NULL;
-    Labels labels = colouring->choice == BY_LABEL ? labels_new(problem) : (Labels){0};
+    Labels labels = colouring->choice == BY_LABEL ? labels_new(trajectory) : (Labels){0};
     Vec *colours = NEW(Vec, problem->site_count);
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         for (int i = cell->first_site; i < cell->first_site + cell->sites.data; i++)
@@ -113,12 +113,12 @@ Vec *colouring_of_sites(const Colouring *colouring, Trajectory *trajectory) {
     return colours;
 }
 
-void colouring_legend(const Colouring *colouring, const Problem *problem, cairo_t *cairo,
+void colouring_legend(const Colouring *colouring, const Trajectory *trajectory, cairo_t *cairo,
                       const Camera *camera) {
     enum { LONGEST_KEY = 14 };
     if (colouring->title)
         legend_colour_bar(cairo, camera, 0, colouring->title, colouring->low, colouring->high);
-    Labels labels = colouring->choice == BY_LABEL ? labels_new(problem) : (Labels){0};
+    Labels labels = colouring->choice == BY_LABEL ? labels_new(trajectory) : (Labels){0};
     for (int n = 0; n < min_int(labels.count, LONGEST_KEY); n++)
         legend_key(cairo, camera, n, of_label(n), labels.names[n]);
     labels_free(&labels);

@@ -16,7 +16,7 @@ typedef struct {
 Colouring colouring_new(int choice, Trajectory *trajectory);
 
 /* The colour bar, or the key to the labels. */
-void colouring_legend(const Colouring *colouring, const Problem *problem, cairo_t *cairo,
+void colouring_legend(const Colouring *colouring, const Trajectory *trajectory, cairo_t *cairo,
                       const Camera *camera);
 
 /* In the present frame, for each site and for each point of the wall. Free them. */

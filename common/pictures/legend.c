@@ -72,6 +72,21 @@ void legend_time_and_scale(cairo_t *cairo, const Camera *camera, double time) {
     cairo_fill(cairo);
 }
 
+void legend_number(cairo_t *cairo, const Camera *camera, Vec point, int number) {
+    const double em = em_of(camera);
+    const Vec at = camera_project(camera, point);
+    char text[16];
+    const int digits = snprintf(text, sizeof text, "%d", number);
+    cairo_new_path(cairo);
+    cairo_arc(cairo, at.x, at.y, em * (0.45 + 0.2 * digits), 0, 2 * M_PI);
+    cairo_set_source_rgba(cairo, 1, 1, 1, 0.9);
+    cairo_fill_preserve(cairo);
+    cairo_set_source_rgb(cairo, 0.1, 0.1, 0.12);
+    cairo_set_line_width(cairo, em / 16);
+    cairo_stroke(cairo);
+    letter(cairo, 0.8 * em, text, at.x, at.y + 0.3 * em, 0.5);
+}
+
 void legend_colour_bar(cairo_t *cairo, const Camera *camera, int place, const char *title,
                        double low, double high) {
     enum { STOPS = 16 };

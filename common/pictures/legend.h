@@ -13,6 +13,9 @@ void legend_box(cairo_t *cairo, const Camera *camera, const Bounds *box, bool be
 
 void legend_time_and_scale(cairo_t *cairo, const Camera *camera, double time);
 
+/* A number in a ring, at a point of the scene. */
+void legend_number(cairo_t *cairo, const Camera *camera, Vec point, int number);
+
 /* Bars stand side by side, from place 0 at the right. */
 void legend_colour_bar(cairo_t *cairo, const Camera *camera, int place, const char *title,
                        double low, double high);

@@ -9,7 +9,7 @@ const Option PICTURE_OPTIONS[] = {
     {"--view", OPTION_CHOICE, "oblique|side|top|front|x|y|z",
      "where to look from: side is along the vorticity, and front faces the flow",
      .usual = "oblique, or straight at a slice"},
-    {"--follow", OPTION_INTEGER, "CELL", "keep this cell in the middle", .most = MOST_CELLS},
+    {"--follow", OPTION_INTEGER, "CELL", "keep this cell in the middle", .most = INT32_MAX},
     {"--zoom", OPTION_QUANTITY, "N", "magnify by this factor", DIM_NUMBER, SIGN_POSITIVE,
      .fallback = "1"},
     {"--color", OPTION_CHOICE, COLOURING_CHOICES,
@@ -58,10 +58,23 @@ static void choose_view(Picture *self, const Args *args, Trajectory *trajectory)
             args_text(args, "--slice"));
 }
 
-static void check_follow(const Picture *self, const Problem *problem) {
-    REQUIRE(self->follow < problem->cell_count,
+/* Its place among the present frame's cells, or -1. In an open vessel it may come and go. */
+static int followed_cell(const Picture *self, const Problem *problem) {
+    REQUIRE(self->follow < problem->cell_count || problem->domain.is_open,
             "--follow %d names no cell: there are %d, numbered from 0", self->follow,
             problem->cell_count);
+    return self->follow < 0 ? -1 : problem_find_cell(problem, self->follow);
+}
+
+static void check_follow(const Picture *self, Trajectory *trajectory) {
+    bool found = self->follow < 0 || !trajectory->problem->domain.is_open;
+    for (int index = trajectory->first; index <= trajectory->last && !found; index++) {
+        trajectory_read(trajectory, index);
+        found = followed_cell(self, trajectory->problem) >= 0;
+    }
+    REQUIRE(found, "--follow %d names no cell of those frames; ib-analyze cells lists them",
+            self->follow);
+    followed_cell(self, trajectory->problem);
 }
 
 Picture picture_new(const Args *args, Trajectory *trajectory) {
@@ -72,7 +85,7 @@ Picture picture_new(const Args *args, Trajectory *trajectory) {
                        args_count_or(args, "--follow", -1),
                        args_given(args, "--whole"),
                        args_given(args, "--cutaway")};
-    check_follow(&picture, trajectory->problem);
+    check_follow(&picture, trajectory);
     REQUIRE(picture.zoom <= MOST_ZOOM && picture.zoom >= 1 / MOST_ZOOM,
             "--zoom %g is outside the limits of %g to %g", picture.zoom, 1 / MOST_ZOOM, MOST_ZOOM);
     choose_view(&picture, args, trajectory);
@@ -93,6 +106,7 @@ typedef struct {
     Raster raster;
     Bounds kept; /* the part of the window behind a slice */
     Plane plane;
+    int followed; /* among the cells, or -1 */
 } Stage;
 
 static Stage set_stage(const Picture *picture, const Trajectory *trajectory) {
@@ -101,10 +115,11 @@ static Stage set_stage(const Picture *picture, const Trajectory *trajectory) {
     Stage stage = {domain,
                    {vec(0, 0, 0), size},
                    {picture->view, vec_scale(0.5, size), 0, picture->width, picture->height}};
-    if (picture->follow >= 0) {
+    stage.followed = followed_cell(picture, trajectory->problem);
+    if (stage.followed >= 0) {
         const Vec centre =
-            domain_fold(domain, vec_mean(trajectory_positions(trajectory, picture->follow),
-                                         trajectory->problem->cells[picture->follow].sites.data));
+            domain_fold(domain, vec_mean(trajectory_positions(trajectory, stage.followed),
+                                         trajectory->problem->cells[stage.followed].sites.data));
         for (int a = 0; a < 3; a++)
             stage.window.low.at[a] = period.at[a] > 0 ? centre.at[a] - size.at[a] / 2 : 0;
         stage.window.high = vec_add(stage.window.low, size);
@@ -121,7 +136,7 @@ static Stage set_stage(const Picture *picture, const Trajectory *trajectory) {
     if (picture->sliced) {
         const int a = stage.plane.axis;
         const double low = stage.window.low.at[a];
-        if (picture->follow >= 0 && period.at[a] > 0)
+        if (stage.followed >= 0 && period.at[a] > 0)
             stage.plane.position = low + wrap(stage.plane.position - low, period.at[a]);
         (picture->view.row[2].at[a] > 0 ? &stage.kept.high : &stage.kept.low)->at[a] =
             stage.plane.position;
@@ -196,7 +211,7 @@ static void draw_bodies(Stage *stage, const Picture *picture, const Cast *cast) 
     for (int p = 0; p < cast->count; p++) {
         const bool is_wall = p == cast->wall;
         Body body = {cast->pieces[p], is_wall ? BACK_HIDDEN : BACK_CUT, KEPT};
-        if (picture->cutaway && p != picture->follow)
+        if (picture->cutaway && p != stage->followed)
             body.cut = is_wall ? CUT_THROUGH : CUT_WHOLE;
         draw_body(stage, &body, picture->whole && !is_wall);
     }
@@ -230,7 +245,7 @@ static void paint_raster(cairo_t *cairo, const Stage *stage) {
 }
 
 cairo_surface_t *picture_draw(const Picture *picture, Trajectory *trajectory) {
-    check_follow(picture, trajectory->problem);
+
     Stage stage = set_stage(picture, trajectory);
     Mesh cells = mesh_of_cells(trajectory, true);
     const Cast cast = cast_new(picture, trajectory, &cells);
@@ -249,7 +264,9 @@ cairo_surface_t *picture_draw(const Picture *picture, Trajectory *trajectory) {
         draw_slice(cairo, &stage, picture, &cast, trajectory);
     legend_box(cairo, &stage.camera, &stage.window, false);
     legend_time_and_scale(cairo, &stage.camera, trajectory->frame.time);
-    colouring_legend(&picture->colouring, trajectory->problem, cairo, &stage.camera);
+    for (int k = 0; k < trajectory->problem->opening_count; k++)
+        legend_number(cairo, &stage.camera, trajectory->problem->openings[k].centre, k);
+    colouring_legend(&picture->colouring, trajectory, cairo, &stage.camera);
     if (cairo_status(cairo) != CAIRO_STATUS_SUCCESS)
         fail(EXIT_SYSTEM, "cannot draw the picture: %s",
              cairo_status_to_string(cairo_status(cairo)));

@@ -5,26 +5,24 @@
 
 #include "analysis/episodes.h"
 
-typedef void Teller(Table *table, int number, const Cell *cell, const Episodes *episodes);
+typedef void Teller(Table *table, const Track *track, const Episodes *episodes);
 
 static void tell_each_cell(Trajectory *trajectory, Table *table, double contact, Teller *tell) {
-    Moment *moments = track_cells(trajectory, contact);
+    Tracks tracks = track_cells(trajectory, contact);
     Episodes episodes = {0};
-    EACH_SHOWN_CELL(trajectory, c) {
-        const Cell *cell = &trajectory->problem->cells[c];
-        episodes_find(moments + (int64_t)c * trajectory_length(trajectory),
-                      trajectory_length(trajectory), cell->kind == KIND_PLATELET, contact,
+    for (const Track *track = tracks.all; track < tracks.all + tracks.count; track++) {
+        episodes_find(track->moments, (int)track->count, track->kind == KIND_PLATELET, contact,
                       &episodes);
-        tell(table, c, cell, &episodes);
+        tell(table, track, &episodes);
     }
     free(episodes.all);
-    free(moments);
+    tracks_free(&tracks);
 }
 
-static void tell_events(Table *table, int number, const Cell *cell, const Episodes *episodes) {
-    (void)cell;
+static void tell_events(Table *table, const Track *track, const Episodes *episodes) {
+
     for (int64_t e = 0; e < episodes->count; e++) {
-        TABLE_NUMBERS(table, number);
+        TABLE_NUMBERS(table, track->identity);
         table_text(table, EVENT_NAMES[episodes->all[e].event]);
         TABLE_ROW(table, episodes->all[e].start, episodes->all[e].end);
     }
@@ -36,7 +34,7 @@ void report_events(Trajectory *trajectory, Table *table) {
 }
 
 /* The motion that lasts longest in all, with its frequency averaged over that time. */
-static void tell_motion(Table *table, int number, const Cell *cell, const Episodes *episodes) {
+static void tell_motion(Table *table, const Track *track, const Episodes *episodes) {
     double duration[EVENTS] = {0}, turns[EVENTS] = {0};
     for (int64_t e = 0; e < episodes->count; e++) {
         const Episode *episode = &episodes->all[e];
@@ -46,8 +44,8 @@ static void tell_motion(Table *table, int number, const Cell *cell, const Episod
     Event longest = TUMBLING;
     for (Event event = TUMBLING; event < WALL_CONTACT; event++)
         longest = duration[event] > duration[longest] ? event : longest;
-    TABLE_NUMBERS(table, number);
-    table_text(table, KIND_NAMES[cell->kind]);
+    TABLE_NUMBERS(table, track->identity);
+    table_text(table, KIND_NAMES[track->kind]);
     table_text(table, duration[longest] > 0 ? EVENT_NAMES[longest] : "none");
     TABLE_ROW(table, duration[longest] > 0 ? turns[longest] / duration[longest] * IN_PER_S : 0);
 }

@@ -33,6 +33,10 @@ void report_profile(Trajectory *trajectory, Table *table) {
 void report_radial(Trajectory *trajectory, Table *table) {
     REQUIRE(wall_is_vessel(&trajectory->problem->wall),
             "'%s' has no vessel; the report for a box is profile", trajectory->reader.file.name);
+    REQUIRE(!isnan(problem_length(trajectory->problem)),
+            "the vessel of '%s' is no straight tube along the middle of the box; the reports for "
+            "it are openings and segments",
+            trajectory->reader.file.name);
     table_header(table, "r_um u_mm_s shear_rate_1_s hematocrit platelet_fraction");
     Profile profile = average(trajectory, IN_RINGS);
     const double h = profile.domain->spacing;
@@ -61,16 +65,35 @@ static Flow flow_step(Flow sum, double share, Flow term) {
                   sum.carried + share * term.carried};
 }
 
-/* A vessel from a mesh may run any way, so its stress counts by its size. */
-static double wall_drag(const Problem *problem, const Frame *frame) {
-    if (problem->wall.shape != WALL_MESH || !wall_stress_is_known(problem, frame))
-        return frame->wall_drag;
-    WallStress *stresses = wall_stress_in_frame(problem, frame);
-    double sum = 0;
-    for (int i = 0; i < problem->wall.count; i++)
-        sum += problem->wall.area[i] * stresses[i].shear_size;
+/* The mean over a vessel or an endothelium, or else over the obstacles. Where the flow may go any
+ * way, it counts by its size. `beneath` is a force to add. */
+static double mean_wall_stress(const Problem *problem, const Frame *frame, double beneath) {
+    const Wall *wall = &problem->wall;
+    const bool along_flow = wall->shape == WALL_TUBE || wall_is_endothelium(wall),
+               by_points = (!along_flow || wall_has_obstacles(wall)) &&
+                           wall_stress_is_known(problem, frame);
+    WallStress *stresses = by_points ? wall_stress_in_frame(problem, frame) : NULL;
+    double area = 0, sum = 0;
+    for (int i = 0; i < wall->count; i++) {
+        if (wall->role[i] == ROLE_CAP ||
+            (wall->role[i] == ROLE_OBSTACLE && wall->shape != WALL_OBSTACLES))
+            continue;
+        area += wall->area[i];
+        if (stresses)
+            sum += wall->area[i] *
+                   (along_flow ? vec_dot(stresses[i].shear, domain_flow_direction(&problem->domain))
+                               : stresses[i].shear_size);
+    }
     free(stresses);
-    return copysign(sum, frame->wall_drag);
+    const double drag = !by_points                              ? frame->wall_drag
+                        : along_flow || problem->domain.is_open ? sum
+                                                                : copysign(sum, frame->wall_drag);
+    return (drag + beneath) / area;
+}
+
+/* From end to end of a straight tube; else NaN. */
+static double open_gradient(const Problem *problem, const Frame *frame) {
+    return (frame->opening_pressure[0] - frame->opening_pressure[1]) / problem_length(problem);
 }
 
 /* The stress is that on the immersed wall if there is one, and else on the bottom of the box. */
@@ -82,25 +105,25 @@ static Flow flow_in_frame(const Trajectory *trajectory) {
         rows.wall[side] = domain_wall_velocity(domain, side);
     for (int j = 0; j < rows.count; j++)
         rows.velocity[j] = vec(trajectory->frame.mean_u[j], 0, trajectory->frame.mean_w[j]);
-    double area = 0;
-    for (int i = 0; i < problem->wall.count; i++)
-        area += problem->wall.area[i];
+
     const double on_box =
         domain->periodic ? NAN : domain->viscosity * profile_wall_shear_rate(&rows, 0);
     /* An endothelium that gives way, or lies over a moving bottom, is dragged from beneath too: by
      * as much as the box is, the other way. */
     const bool sealed =
-        wall_is_vessel(&problem->wall) ||
+        !wall_is_endothelium(&problem->wall) ||
         (wall_is_rigid(&problem->wall) && wall_stress_is_known(problem, &trajectory->frame));
     const double beneath = sealed ? 0 : on_box * domain_size(domain).x * domain_size(domain).z;
-    const double within = trajectory->frame.vessel_flow_rate;
-    const Flow flow = {domain->pressure_gradient,
-                       isnan(within) ? driving_flow_rate(domain, trajectory->frame.mean_u) : within,
-                       area > 0 ? (wall_drag(problem, &trajectory->frame) + beneath) / area
-                                : on_box,
-                       profile_wall_shear_rate(&rows, 1),
-                       domain->top_speed - domain->bottom_speed,
-                       rows.wall[1].x * problem_blood_volume(problem) / domain_size(domain).x};
+    const double within = domain->is_open && !isnan(problem_length(problem))
+                              ? trajectory->frame.inflow[0]
+                              : trajectory->frame.vessel_flow_rate;
+    const Flow flow = {
+        domain->is_open ? open_gradient(problem, &trajectory->frame) : domain->pressure_gradient,
+        isnan(within) ? driving_flow_rate(domain, trajectory->frame.mean_u) : within,
+        problem->wall.count > 0 ? mean_wall_stress(problem, &trajectory->frame, beneath) : on_box,
+        profile_wall_shear_rate(&rows, 1),
+        domain->top_speed - domain->bottom_speed,
+        rows.wall[1].x * problem_blood_volume(problem) / domain_size(domain).x};
     profile_free(&rows);
     return flow;
 }
@@ -125,7 +148,8 @@ static double channel_height(const Problem *problem) {
 static double relative_viscosity(const Problem *problem, Flow flow) {
     const Domain *domain = &problem->domain;
     const double height = channel_height(problem), width = domain_size(domain).z;
-    if ((flow.sliding != 0) == (flow.gradient != 0) || domain->wall_period > 0)
+    if ((flow.sliding != 0) == (flow.gradient != 0) || domain->wall_period > 0 ||
+        wall_has_obstacles(&problem->wall))
         return NAN;
     if (wall_is_vessel(&problem->wall))
         return flow.gradient * M_PI * pow(problem_vessel_radius(problem), 4) /
@@ -156,33 +180,58 @@ static double cell_free_layer(const Problem *problem, const Profile *profile, do
     if (wall_is_vessel(&problem->wall))
         return depth_of(profile, 1, level) -
                (profile->count * problem->domain.spacing - problem_vessel_radius(problem));
-    if (problem->domain.periodic)
+    if (problem->domain.periodic || problem->wall.shape == WALL_OBSTACLES)
         return NAN;
     return problem->wall.count > 0
                ? depth_of(profile, 0, level) - behind
                : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
 }
 
+/* A red cell's volume and place; or the red cells and the blood that have come in at an opening. */
 typedef struct {
-    double volume, x;
-} RedCell;
+    double volume, way;
+} Carried;
 
 /* The red cells' volume times how far they have come along x since the frame before, which it then
  * replaces. Its rate, over the box's length, is their flow rate. */
-static double carried_since(const Trajectory *trajectory, RedCell *before) {
+static double carried_since(const Trajectory *trajectory, Carried *before) {
     double carried = 0;
     EACH_SHOWN_CELL(trajectory, c) {
         const Cell *cell = &trajectory->problem->cells[c];
         if (cell->kind != KIND_RBC)
             continue;
         const Vec *points = trajectory_positions(trajectory, c);
-        const RedCell now = {volume_of_cell(cell, points),
+        const Carried now = {volume_of_cell(cell, points),
                              axes_solid(points, cell->sites.data).centre.x};
         if (trajectory->index > trajectory->first)
-            carried += (now.volume + before[c].volume) / 2 * (now.x - before[c].x);
+            carried += (now.volume + before[c].volume) / 2 * (now.way - before[c].way);
         before[c] = now;
     }
     return carried;
+}
+
+/* The same in an open vessel, for its inlets: the red cells' volume that has come in. */
+static double entered_since(const Trajectory *trajectory, Carried *before) {
+    double entered = 0;
+    for (int k = 0; k < trajectory->problem->opening_count; k++) {
+        const Carried now = {trajectory->frame.entered_red[k], trajectory->frame.entered_volume[k]};
+        if (trajectory->index > trajectory->first && now.way > before[k].way)
+            entered += now.volume - before[k].volume;
+        before[k] = now;
+    }
+    return trajectory->label ? NAN : entered;
+}
+
+static double red_volume(const Trajectory *trajectory) {
+    double volume = 0;
+    EACH_SHOWN_CELL(trajectory, c) {
+        const Cell *cell = &trajectory->problem->cells[c];
+        const Vec *points = trajectory_positions(trajectory, c);
+        if (cell->kind == KIND_RBC)
+            volume += volume_of_cell(cell, points) *
+                      volume_share_within(trajectory->problem, cell, points);
+    }
+    return volume;
 }
 
 void report_rheology(Trajectory *trajectory, Table *table) {
@@ -193,7 +242,8 @@ void report_rheology(Trajectory *trajectory, Table *table) {
     const Layering layering = wall_is_vessel(&problem->wall) ? IN_RINGS : IN_ROWS;
     Profile profile = profile_new(problem, layering);
     Flow mean = {0};
-    RedCell *before = NEW(RedCell, problem->cell_count);
+    const bool is_open = problem->domain.is_open;
+    Carried *before = NEW(Carried, is_open ? problem->opening_count : problem->cell_count);
     const double blood = problem_blood_volume(problem);
     double hematocrit = 0, carried = 0, frames = 0;
     while (trajectory_next(trajectory)) {
@@ -203,15 +253,15 @@ void report_rheology(Trajectory *trajectory, Table *table) {
         frames += weight;
         mean = flow_step(mean, weight, flow);
         profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
-        carried += carried_since(trajectory, before);
-        for (int c = 0; c < problem->cell_count; c++)
-            hematocrit += before[c].volume / (blood * trajectory_length(trajectory));
+        carried += is_open ? entered_since(trajectory, before)
+                           : carried_since(trajectory, before) / domain_size(&problem->domain).x;
+        hematocrit += red_volume(trajectory) / (blood * trajectory_length(trajectory));
     }
     mean = flow_step((Flow){0}, 1 / frames, mean);
     const double duration =
         trajectory->times[trajectory->last] - trajectory->times[trajectory->first];
     const double discharge =
-        duration > 0 ? carried / (duration * domain_size(&problem->domain).x * mean.flow_rate)
+        duration > 0 ? carried / (duration * (is_open ? fabs(mean.flow_rate) : mean.flow_rate))
                      : NAN;
     TABLE_ROW(table, hematocrit, relative_viscosity(problem, mean),
               cell_free_layer(problem, &profile, hematocrit), discharge, mean.flow_rate * IN_PER_S,

@@ -23,7 +23,7 @@ void report_guards(Trajectory *trajectory, Table *table) {
     while (trajectory_next(trajectory)) {
         trajectory_note_unrecorded_guards(trajectory);
         EACH_SHOWN_CELL(trajectory, c) {
-            TABLE_NUMBERS(table, trajectory->frame.time, c);
+            TABLE_NUMBERS(table, trajectory->frame.time, trajectory_identity(trajectory, c));
             for (int g = 0; g < GUARDS; g++)
                 TABLE_NUMBERS(table, trajectory->frame.guard_share[g][c]);
             table_end_row(table);
@@ -46,7 +46,7 @@ void report_cells(Trajectory *trajectory, Table *table) {
                                                      trajectory->problem->cells[c].sites.data));
             const Vec extent = vec_sub(shapes[c].bounds.high, shapes[c].bounds.low);
             const Ellipse ellipse = axes_ellipse(m.spread, flow);
-            TABLE_NUMBERS(table, trajectory->frame.time, c);
+            TABLE_NUMBERS(table, trajectory->frame.time, trajectory_identity(trajectory, c));
             table_text(table, KIND_NAMES[trajectory->problem->cells[c].kind]);
             TABLE_NUMBERS(table, m.centre.x, m.centre.y, m.centre.z, m.area, m.volume, extent.x,
                           extent.y, extent.z, ellipse.taylor, ellipse.inclination * IN_DEGREES, u.x,
@@ -65,7 +65,7 @@ void report_points(Trajectory *trajectory, Table *table) {
     EACH_SHOWN_CELL(trajectory, c)
         for (int i = 0; i < trajectory->problem->cells[c].sites.data; i++) {
             const Vec point = trajectory_positions(trajectory, c)[i];
-            TABLE_ROW(table, c, i, point.x, point.y, point.z);
+            TABLE_ROW(table, trajectory_identity(trajectory, c), i, point.x, point.y, point.z);
         }
 }
 
@@ -96,7 +96,7 @@ static double least_gap(const Problem *problem, const Surface *surfaces, int clo
 void report_gaps(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us cell_gap_um wall_gap_um wall_displacement_um self_crossings");
     const Problem *problem = trajectory->problem;
-    Boundaries boundaries = boundaries_new(problem);
+
     int closest[2] = {0, 0};
     while (trajectory_next(trajectory)) {
         Surface *surfaces = gap_surfaces(problem, trajectory->frame.position);
@@ -104,21 +104,20 @@ void report_gaps(Trajectory *trajectory, Table *table) {
         double wall_gap = INFINITY;
         int crossings = 0;
         for (const Surface *s = surfaces; s < surfaces + problem->cell_count; s++) {
-            wall_gap = gap_to_boundaries(&boundaries, s, wall_gap);
+            wall_gap = gap_to_boundaries(trajectory_boundaries(trajectory), s, wall_gap);
             crossings += gap_crosses_itself(s, &(Vec){{0}});
         }
         TABLE_ROW(table, trajectory->frame.time, cell_gap, wall_gap,
                   trajectory->frame.wall_displacement, crossings);
         gap_free_surfaces(surfaces, problem->cell_count);
     }
-    boundaries_free(&boundaries);
 }
 
 void report_platelets(Trajectory *trajectory, Table *table) {
     table_header(table,
                  "time_us cell wall_distance_um vorticity_angle_deg aspect_change min_speed_mm_s");
     const Problem *problem = trajectory->problem;
-    Boundaries boundaries = boundaries_new(problem);
+
     while (trajectory_next(trajectory))
         EACH_SHOWN_CELL(trajectory, c) {
             if (problem->cells[c].kind != KIND_PLATELET)
@@ -131,10 +130,9 @@ void report_platelets(Trajectory *trajectory, Table *table) {
             for (int i = 0; i < count; i++)
                 slowest = fmin(slowest, vec_norm(trajectory_velocities(trajectory, c)[i]));
             Surface surface = surface_new(trajectory_positions(trajectory, c), count);
-            TABLE_ROW(table, trajectory->frame.time, c,
-                      gap_to_wall(&boundaries, &surface, INFINITY),
+            TABLE_ROW(table, trajectory->frame.time, trajectory_identity(trajectory, c),
+                      gap_to_wall(trajectory_boundaries(trajectory), &surface, INFINITY),
                       disc.vorticity_angle * IN_DEGREES, disc.aspect_change, slowest * IN_MM_PER_S);
             surface_free(&surface);
         }
-    boundaries_free(&boundaries);
 }

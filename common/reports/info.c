@@ -51,7 +51,9 @@ static void put_rows(Table *table, const char *prefix, Record problem, Place pla
         if (row->part != PART_PROBLEM || row->place != place || !row_is_in(row, VARIANT_EXACT))
             continue;
         const Items items = record_items(problem, row);
-        char *name = text_format("%s%s", prefix, row->name);
+        char *name =
+            text_format("%s%s", prefix,
+                        row->name + (text_starts(row->name, "opening_") ? strlen("opening_") : 0));
         const char *unit = row->units ? row->units : "1";
         double value = items_get(&items, index);
         for (int u = 0; u < LENGTH(UNITS); u++)
@@ -68,7 +70,7 @@ static void put_rows(Table *table, const char *prefix, Record problem, Place pla
 }
 
 static void put_cell(Table *table, Record problem, const Cell *cell, int number) {
-    char *prefix = text_format("cell_%d_", number), *label = text_format("%slabel", prefix),
+    char *prefix = text_format("cell_%d_", cell->identity), *label = text_format("%slabel", prefix),
          *sites = text_format("%sframe_sites", prefix),
          *form = text_format("%sstress_free", prefix);
     put_rows(table, prefix, problem, PLACE_CELL, number);
@@ -127,7 +129,14 @@ void report_info(Trajectory *trajectory, Table *table) {
         put(table, kind_at(kind)->plural, count, "1");
     }
     put(table, "hematocrit", volume_hematocrit(problem, trajectory->frame.position), "1");
-    for (int c = 0; c < problem->cell_count; c++)
-        put_cell(table, stored, &problem->cells[c], c);
+    const Cell *seats = trajectory->reader.scene.problem.cells;
+    for (int c = 0; c < stored.counts.of[PLACE_CELL]; c++)
+        if (seats[c].identity != VACANT)
+            put_cell(table, stored, &seats[c], c);
+    for (int k = 0; k < problem->opening_count; k++) {
+        char *prefix = text_format("opening_%d_", k);
+        put_rows(table, prefix, stored, PLACE_OPENING, k);
+        free(prefix);
+    }
     put_run(table, trajectory);
 }

@@ -20,5 +20,8 @@ Report report_openings; /* openings.c */
 extern const Option PROBE_OPTIONS[];
 void report_probe(const Args *args, Table *table);
 
+extern const Option SEGMENT_OPTIONS[];
+void report_segments(const Args *args, Table *table);
+
 /* It compares all of the command's operands; in convergence.c. */
 void report_convergence(const Args *args, Table *table);

@@ -38,7 +38,7 @@ void report_stress(Trajectory *trajectory, Table *table) {
         EACH_SHOWN_CELL(trajectory, c) {
             const Cell *cell = &trajectory->problem->cells[c];
             const Vec f = vec_scale(IN_PN, moments[c].force), *s = moments[c].stresslet.row;
-            TABLE_NUMBERS(table, trajectory->frame.time, c);
+            TABLE_NUMBERS(table, trajectory->frame.time, trajectory_identity(trajectory, c));
             put_membrane(table, cell, sites + cell->first_site);
             TABLE_ROW(table, f.x, f.y, f.z, s[0].x * IN_PN, s[1].y * IN_PN, s[2].z * IN_PN,
                       s[0].y * IN_PN, s[0].z * IN_PN, s[1].z * IN_PN);
@@ -52,11 +52,18 @@ void report_wall(Trajectory *trajectory, Table *table) {
     WallStress *stresses = wall_stress_mean(trajectory);
     wall_stress_require(trajectory, stresses);
     table_header(table, "x_um y_um z_um shear_stress_pa pressure_pa shear_x_pa shear_y_pa "
-                        "shear_z_pa area_um2");
+                        "shear_z_pa area_um2 part");
+    if (wall_has_obstacles(wall))
+        note("on an obstacle that touches no other wall, only differences of pressure have a "
+             "meaning");
     for (int i = 0; i < wall->count; i++) {
+        if (wall->role[i] == ROLE_CAP)
+            continue;
         const Vec at = wall->anchor[i], shear = vec_scale(IN_PA, stresses[i].shear);
-        TABLE_ROW(table, at.x, at.y, at.z, stresses[i].shear_size * IN_PA,
-                  stresses[i].pressure * IN_PA, shear.x, shear.y, shear.z, wall->area[i]);
+        TABLE_NUMBERS(table, at.x, at.y, at.z, stresses[i].shear_size * IN_PA,
+                      stresses[i].pressure * IN_PA, shear.x, shear.y, shear.z, wall->area[i]);
+        table_text(table, wall->role[i] == ROLE_OBSTACLE ? "obstacle" : "lining");
+        table_end_row(table);
     }
     free(stresses);
 }
@@ -73,7 +80,7 @@ static bool check_point(const Problem *problem, Vec point) {
         REQUIRE(point.at[a] >= 0 && point.at[a] <= size.at[a] * (1 + 1e-9),
                 "--at has %c = %g um, outside the box, which goes from 0 to %g", "xyz"[a],
                 point.at[a], size.at[a]);
-    Boundaries boundaries = boundaries_new(problem);
+    Boundaries boundaries = boundaries_capped(problem);
     const bool in_blood = problem->wall.count == 0 ||
                           boundaries_distance(&boundaries, point) > -problem->domain.spacing / 10;
     boundaries_free(&boundaries);

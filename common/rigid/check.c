@@ -22,6 +22,8 @@ void rigid_check_wall(const Wall *wall, const Domain *domain) {
         area += wall->area[i];
         hole = vec_step(hole, wall->area[i], wall->normal[i]);
     }
+    /* An obstacle may end on a wall of the box. */
+    hole.y *= wall_is_vessel(wall) || !wall_has_obstacles(wall);
     const double widest = WIDEST_SPACING * domain->spacing;
     REQUIRE(area / wall->count <= widest * widest * (1 + 1e-9),
             "the wall cannot hold the fluid: its %d points are %.3g um apart, and at this spacing "

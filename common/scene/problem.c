@@ -35,6 +35,18 @@ void cell_follow_medium(Cell *cell, double viscosity) {
             MOST_VISCOSITY_RATIO);
 }
 
+void wall_require_none(const Wall *wall) {
+    REQUIRE(wall->shape != WALL_OBSTACLES,
+            "the scene already has obstacles; add the vessel or the endothelium before them");
+    REQUIRE(wall->shape == WALL_NONE, "the scene already has %s %s wall",
+            wall->shape == WALL_OPEN ? "an" : "a", WALL_NAMES[wall->shape]);
+}
+
+/* They come last. */
+bool wall_has_obstacles(const Wall *wall) {
+    return wall->count > 0 && wall->role[wall->count - 1] == ROLE_OBSTACLE;
+}
+
 int problem_cells_with(const Problem *problem, Motion motion) {
     int count = 0;
     for (int c = 0; c < problem->cell_count; c++)
@@ -62,6 +74,13 @@ void problem_add_opening(Problem *problem, Opening opening, const Vec *corners) 
     COPY(problem->rim + problem->rim_count, corners, opening.corner_count);
     problem->rim_count += opening.corner_count;
     problem_link_openings(problem);
+}
+
+bool problem_has_free_flows(const Problem *problem) {
+    int count = 0;
+    for (int k = 0; k < problem->opening_count; k++)
+        count += !problem->openings[k].holds_flow;
+    return count > 1;
 }
 
 void problem_drop_vacant(Problem *problem) {
@@ -94,8 +113,19 @@ double problem_blood_volume(const Problem *problem) {
     return volume;
 }
 
+double problem_length(const Problem *problem) {
+    const Vec size = domain_size(&problem->domain);
+    const Opening *ends = problem->openings;
+    for (int k = 0; k < problem->opening_count; k++)
+        if (k > 1 || ends[k].normal.x * (k ? -1 : 1) < 0.999 ||
+            hypot(ends[k].centre.y - size.y / 2, ends[k].centre.z - size.z / 2) >
+                problem->domain.spacing / 2)
+            return NAN;
+    return problem->opening_count > 0 ? ends[1].centre.x - ends[0].centre.x : size.x;
+}
+
 double problem_vessel_radius(const Problem *problem) {
-    return sqrt(fmax(0, problem_blood_volume(problem)) / (M_PI * domain_size(&problem->domain).x));
+    return sqrt(fmax(0, problem_blood_volume(problem)) / (M_PI * problem_length(problem)));
 }
 
 ViscosityRange problem_viscosity_range(const Problem *problem) {

@@ -96,6 +96,9 @@ void problem_add_opening(Problem *problem, Opening opening, const Vec *corners);
 /* Points each opening to its corners, and gives it its area and its reach. */
 void problem_link_openings(Problem *problem);
 
+/* Whether the flows follow from pressures: two openings or more have one given. */
+bool problem_has_free_flows(const Problem *problem);
+
 /* The cells and then those of the feed. */
 static inline Cell *problem_any_cell(const Problem *problem, int index) {
     return index < problem->cell_count ? &problem->cells[index]
@@ -119,6 +122,11 @@ static inline bool wall_is_endothelium(const Wall *wall) {
     return wall->shape == WALL_FLAT || wall->shape == WALL_BUMPY;
 }
 
+/* Refuses a second vessel or endothelium, and one after obstacles. */
+void wall_require_none(const Wall *wall);
+
+bool wall_has_obstacles(const Wall *wall);
+
 static inline bool wall_is_rigid(const Wall *wall) {
     return wall->count > 0 && wall->stiffness == 0;
 }
@@ -133,6 +141,10 @@ static inline bool problem_has_rigid(const Problem *problem) {
 
 /* The volume of the box, less what lies behind the immersed wall. */
 double problem_blood_volume(const Problem *problem);
+
+/* Of the blood along x: that of the box, or the distance between the two openings of a vessel that
+ * runs along the box's middle. It is NaN for any other open vessel. */
+double problem_length(const Problem *problem);
 
 /* The radius of a round tube with the vessel's volume. */
 double problem_vessel_radius(const Problem *problem);

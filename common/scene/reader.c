@@ -125,9 +125,7 @@ static void size_lists(const Dataset *file, State *state) {
 }
 
 double reader_field_gradient(const Reader *reader, int fields) {
-    const double stored = file_has_row(&reader->file, table_row("field_gradient"))
-                              ? read_at(&reader->file, "field_gradient", fields)
-                              : NAN;
+    const double stored = record_read_mark(&reader->file, fields).gradient;
     return isnan(stored) ? domain_drive(&reader->scene.problem.domain, reader->field_times[fields])
                          : stored;
 }

@@ -96,6 +96,17 @@ void record_write(ParallelFile *file, const Division *division, Record record, i
         record_write_row(file, division, record, row, index);
 }
 
+static double read_mark(const Dataset *file, const char *name, int field_set) {
+    const Variable variable = table_variable(name);
+    return file_has_row(file, table_row(name)) ? dataset_read_one(file, &variable, field_set) : NAN;
+}
+
+FieldMark record_read_mark(const Dataset *file, int field_set) {
+    return (FieldMark){read_mark(file, "field_time", field_set),
+                       read_mark(file, "field_gradient", field_set),
+                       read_mark(file, "field_pressure_level", field_set)};
+}
+
 int record_plane_count(const Row *row, const Domain *domain) {
     return row->place == PLACE_GRID    ? domain->n[1]
            : row->place == PLACE_MODES ? table_pressure_rows(domain)

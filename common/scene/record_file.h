@@ -24,6 +24,14 @@ void record_read_row(const Dataset *file, const Division *division, Record recor
 void record_write_row(ParallelFile *file, const Division *division, Record record, const Row *row,
                       int index);
 
+/* What a set of fields is of. */
+typedef struct {
+    double time, gradient, level;
+} FieldMark;
+
+/* What the format lacks is NaN. */
+FieldMark record_read_mark(const Dataset *file, int field_set);
+
 /* A stored array of the fluid has this many planes of so many numbers, and this is one of them. */
 int record_plane_count(const Row *row, const Domain *domain);
 int64_t record_plane_length(const Row *row, const Domain *domain);

@@ -97,6 +97,7 @@ void writer_frame(const Writer *writer, const Frame *frame, int index) {
 void writer_mark_fields(const Writer *writer, int index, FieldMark mark) {
     put_one(writer, "field_time", index, mark.time);
     put_one(writer, "field_gradient", index, mark.gradient);
+    put_one(writer, "field_pressure_level", index, mark.level);
     parallel_file_commit(writer->file);
     put_one(writer, "field_written", index, 1);
     parallel_file_commit(writer->file);
@@ -166,11 +167,6 @@ static void copy_field(const Writer *self, int index, const Dataset *source, int
     parallel_file_commit(self->file);
 }
 
-static double read_mark(const Dataset *source, const char *name, int index) {
-    const Variable variable = table_variable(name);
-    return file_has_row(source, table_row(name)) ? dataset_read_one(source, &variable, index) : NAN;
-}
-
 /* It may have other cells than the present. */
 static void copy_frame(const Writer *writer, const Dataset *source, int index) {
     Problem then = *writer->problem;
@@ -191,9 +187,7 @@ void writer_copy_records(const Writer *writer, const Dataset *source, int frames
         EACH_ROW(row)
             if (row->place == PLACE_GRID)
                 copy_field(writer, f, source, f, row, &writer->problem->domain);
-        writer_mark_fields(writer, f,
-                           (FieldMark){read_mark(source, "field_time", f),
-                                       read_mark(source, "field_gradient", f)});
+        writer_mark_fields(writer, f, record_read_mark(source, f));
     }
     for (int f = 0; f < frames; f++)
         copy_frame(writer, source, f);
@@ -210,9 +204,7 @@ void writer_save(const char *path, const char *name, const Scene *scene, const R
             else if (row->type == TYPE_REAL)
                 fill_field(&self, row, 0, row->fallback);
         }
-        writer_mark_fields(&self, 0,
-                           (FieldMark){scene->frame.time, read_mark(&source->file, "field_gradient",
-                                                                    source->last_fields)});
+        writer_mark_fields(&self, 0, record_read_mark(&source->file, source->last_fields));
     }
     writer_frame(&self, &scene->frame, 0);
     writer_state(&self, &scene->state, scene->frame.time, true);

@@ -4,6 +4,7 @@
 
 #include "parallel/parallel_file.h"
 #include "scene/reader.h"
+#include "scene/record_file.h"
 
 typedef struct {
     const State *state;  /* that it needs room for */
@@ -33,11 +34,6 @@ void writer_frame(const Writer *writer, const Frame *frame, int index);
 /* The same in two parts. No reader sees a frame until it is counted. */
 void writer_hidden_frame(const Writer *writer, const Frame *frame, int index);
 void writer_show_frames(const Writer *writer, int count);
-
-/* What a set of fields is of. */
-typedef struct {
-    double time, gradient;
-} FieldMark;
 
 /* Marks a set of fields as whole, or else makes it NaN again. */
 void writer_mark_fields(const Writer *writer, int index, FieldMark mark);

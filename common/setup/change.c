@@ -69,11 +69,28 @@ static void change_sites(Scene *scene, const Cell *changed) {
     FREE_ALL(position, velocity);
 }
 
+/* Returns how many it has changed. */
+static int change_feed(const Problem *problem, const Args *args) {
+    int count = 0;
+    for (Cell *cell = problem->feed.cells; cell < problem->feed.cells + problem->feed.count;
+         cell++) {
+        if (!selection_takes_feed(cell, args))
+            continue;
+        const int sites = cell->sites.data;
+        change_cell(cell, problem->feed.points + cell->first_site, args, &problem->domain);
+        REQUIRE(cell->sites.data == sites && cell->motion != MOTION_FIXED && cell->pull == 0,
+                "the cells that are yet to enter cannot take --data, --fixed or --pull; choose "
+                "others with --cell, or use cell-gen opening");
+        count++;
+    }
+    return count;
+}
+
 static void change_cells(Scene *scene, const Args *args) {
     Problem *problem = &scene->problem;
     int count = 0, with[MOTIONS] = {0};
     bool *chosen = selection_of_cells(problem, args, &count), rebuilt = false, thickened = false;
-    REQUIRE(count > 0, "the scene has no %s to change",
+    REQUIRE(change_feed(problem, args) + count > 0, "the scene has no %s to change",
             selection_is_given(args) ? "such cell" : "cell");
     Cell *changed = NEW(Cell, problem->cell_count);
     for (int c = 0; c < problem->cell_count; c++) {
@@ -85,9 +102,9 @@ static void change_cells(Scene *scene, const Args *args) {
         thickened |= changed[c].viscosity_ratio != cell->viscosity_ratio;
         rebuilt |= changed[c].sites.data != cell->sites.data || changed[c].motion != cell->motion;
     }
-    REQUIRE(with[MOTION_FIXED] < count || !args_given(args, "--body-force"),
+    REQUIRE(with[MOTION_FIXED] < count || count == 0 || !args_given(args, "--body-force"),
             "--body-force cannot move a fixed cell; give --rigid or --flexible too");
-    if (with[MOTION_FLEXIBLE] == 0)
+    if (with[MOTION_FLEXIBLE] == 0 && count > 0)
         material_note_unused(args);
     if (rebuilt)
         change_sites(scene, changed);
@@ -109,8 +126,8 @@ void change_scene(Reader *source, const Args *args) {
     if (of_cells)
         change_cells(&source->scene, args);
     const Problem *problem = &source->scene.problem;
-    for (int c = 0; c < problem->cell_count; c++)
-        cell_follow_medium(&problem->cells[c], problem->domain.viscosity);
+    for (int c = 0; c < problem->cell_count + problem->feed.count; c++)
+        cell_follow_medium(problem_any_cell(problem, c), problem->domain.viscosity);
     if (!of_domain && !of_cells)
         note("no option changes anything; the result is the last frame as it was");
 }

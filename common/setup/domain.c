@@ -3,6 +3,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "scene/driving.h"
+#include "setup/obstacle.h"
 
 const Option GRID_OPTIONS[] = {
     {"--size", OPTION_VECTOR, "X,Y,Z", "the sides of the box", DIM_LENGTH, SIGN_POSITIVE,
@@ -85,6 +86,7 @@ static void read_push(Domain *domain, const Args *args) {
 /* What no option names stays as it is. */
 static void read_options(Problem *problem, const Args *args) {
     Domain *domain = &problem->domain;
+    const int was_periodic = domain->periodic;
     domain->periodic |= args_given(args, "--periodic");
     domain->density = args_quantity_or(args, "--density", domain->density);
     domain->viscosity = args_quantity_or(args, "--viscosity", domain->viscosity);
@@ -95,7 +97,7 @@ static void read_options(Problem *problem, const Args *args) {
     read_push(domain, args);
     problem_check(problem, "the domain");
     const bool slides = domain->top_speed != 0 || domain->bottom_speed != 0,
-               has_endothelium = problem->wall.count > 0 && !wall_is_vessel(&problem->wall);
+               has_endothelium = wall_is_endothelium(&problem->wall);
     REQUIRE(!domain->periodic || !slides,
             "a --periodic box has no walls for --top or --bottom to move");
     REQUIRE(slides || args_quantity_or(args, "--wall-period", 0) == 0,
@@ -107,6 +109,12 @@ static void read_options(Problem *problem, const Args *args) {
             "an endothelium lies on the bottom wall, which a --periodic box lacks");
     REQUIRE(!has_endothelium || args_quantity_or(args, "--bottom", 0) == 0,
             "the endothelium is at rest, and hides the bottom wall; --bottom cannot move it");
+    REQUIRE(!domain->is_open || !domain_is_pushed(domain),
+            "an open vessel is driven at its openings; see cell-gen opening");
+    REQUIRE(!wall_has_obstacles(&problem->wall) || wall_is_vessel(&problem->wall) ||
+                was_periodic == domain->periodic,
+            "give --periodic before the obstacles, which end at the box's walls");
+    obstacle_check_sliding(problem);
     driving_estimate_gradient(problem);
 }
 
@@ -161,6 +169,8 @@ void domain_still_fluid(Reader *source) {
     frame->vessel_flow_rate = source->scene.state.impedance_ratio = NAN;
     CLEAR(frame->mean_u, frame->counts.of[PLACE_ROW]);
     CLEAR(frame->mean_w, frame->counts.of[PLACE_ROW]);
+    for (int k = 0; k < source->scene.problem.opening_count; k++)
+        frame->inflow[k] = 0;
     if (frame->section_u)
         CLEAR(frame->section_u, frame->counts.of[PLACE_SECTION]);
 }
@@ -170,6 +180,7 @@ void domain_still_fluid(Reader *source) {
 static void forget_driving(Scene *scene, double gradient) {
     const bool stays = scene->problem.domain.holds_flow && scene->frame.time > 0;
     scene->frame.top_speed = scene->frame.bottom_speed = scene->state.impedance_ratio = NAN;
+
     scene->frame.gradient = scene->state.gradient = stays ? gradient : NAN;
 }
 

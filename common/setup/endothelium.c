@@ -51,7 +51,7 @@ static void lay_spiral(Wall *wall, Vec size) {
 void endothelium_add(Scene *scene, const Args *args) {
     Domain *domain = &scene->problem.domain;
     Wall *wall = &scene->problem.wall;
-    REQUIRE(wall->shape == WALL_NONE, "the scene already has a %s wall", WALL_NAMES[wall->shape]);
+    wall_require_none(wall);
     REQUIRE(!domain->periodic,
             "an endothelium lies on the bottom wall, which a --periodic box lacks");
     wall->shape = args_choice(args, "--shape") == 0 ? WALL_FLAT : WALL_BUMPY;

@@ -1,6 +1,5 @@
 #include "setup/feeder.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/fail.h"
@@ -33,9 +32,9 @@ static const double SLOWEST = 0.9;
 /* The largest share of the tube that red cells are packed to, and that platelets are. */
 static const double MOST_RED = 0.45, MOST_PLATELETS = 0.1;
 
-/* About how much faster than the blood its red cells go, as the pipeline `tubes` finds. */
+/* About how much faster than the blood its red cells go, in a tube of 10 µm. */
 static double expected_ratio(double hematocrit) {
-    return 1.55 - 0.8 * hematocrit;
+    return 1.65 - hematocrit;
 }
 
 static Scene tube_for(const Problem *problem, const Opening *opening, double length,
@@ -157,6 +156,6 @@ void feeder_develop(Problem *problem, int number, const Args *args, Mixture mixt
     run_tube(&tube, &developed, args, duration);
     feed_take(problem, number, &developed.scene, "its tube");
     reader_close(&developed);
-    fprintf(stderr, "measured %g\n", opening->feed_ratio);
+
     set_shares(opening, mixture, reds * shape_kept_volume(&red), platelets);
 }

@@ -10,10 +10,14 @@
  */
 static const double CLUSTER_SIZE = 0.75;
 
+/* Bits that are more opposed than this are two faces of a thin wall, and must not cancel. */
+static const double LEAST_FACING = -0.5;
+
 /* The bits of surface in one small cube, which become one point. */
 typedef struct {
     Vec moment, across; /* the sums of area times place, and of area times normal */
     double area;
+    int next; /* of the same cube, counted from 1 */
 } Cluster;
 
 typedef struct {
@@ -33,11 +37,14 @@ static void add_bit(Sampler *self, Facet bit) {
         cube = cube * self->n[a] +
                (int)clamp((centre.at[a] - self->corner.at[a]) / self->size.at[a] * self->n[a], 0,
                           self->n[a] - 1);
-    if (self->cluster_of[cube] == 0) {
-        RESERVE(self->clusters, self->capacity, self->count + 1);
-        self->cluster_of[cube] = (int)++self->count;
-    }
-    Cluster *cluster = &self->clusters[self->cluster_of[cube] - 1];
+    RESERVE(self->clusters, self->capacity, self->count + 1);
+    int *number = &self->cluster_of[cube];
+    while (*number > 0 &&
+           vec_dot(vec_unit(self->clusters[*number - 1].across), vec_unit(across)) < LEAST_FACING)
+        number = &self->clusters[*number - 1].next;
+    if (*number == 0)
+        *number = (int)++self->count;
+    Cluster *cluster = &self->clusters[*number - 1];
     cluster->moment = vec_step(cluster->moment, vec_norm(across), centre);
     cluster->across = vec_add(cluster->across, across);
     cluster->area += vec_norm(across);

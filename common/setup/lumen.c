@@ -2,6 +2,7 @@
 
 #include <stdbool.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
@@ -273,6 +274,8 @@ void lumen_fit(Facets *facets, const Domain *domain, int axis, double scale, con
                         "xyz"[(axis + turn) % 3]);
         free(other);
     }
+    if (!fits && (strstr(problem, "do not match") || strstr(problem, "flat end")))
+        text_append(&problem, "; --open takes a vessel with any ends");
     snprintf(message, sizeof message, "%s", problem);
     free(problem);
     fail(EXIT_INPUT, "%s", message);

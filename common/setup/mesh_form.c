@@ -3,7 +3,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "files/stream.h"
+
 #include "membrane/surface.h"
 #include "meshes/closed.h"
 #include "meshes/intersection.h"
@@ -28,14 +28,9 @@ static void lay_flat(TriMesh *mesh) {
 }
 
 MeshForm mesh_form_read(const char *name, const char *output, bool flat) {
-    stream_check_output(output, name);
-    MeshForm self = {name};
+    MeshForm self = {name, .mesh = mesh_file_read(name, output)};
     TriMesh *mesh = &self.mesh;
-    size_t size = 0;
-    char *bytes = stream_read_all(name, &size);
-    mesh_file_parse(bytes, size, name, mesh);
-    free(bytes);
-    closed_surface(mesh, name);
+    closed_surface(mesh, LIKE_SPHERE, name);
     const Vec centre = trimesh_size(mesh).centre;
     for (int p = 0; p < mesh->point_count; p++)
         self.radius = fmax(self.radius, vec_distance(mesh->points[p], centre));

@@ -1,5 +1,6 @@
 #include "setup/open_vessel.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "base/fail.h"
@@ -18,6 +19,7 @@ static const double SAME_PLACE = 0.02;
 typedef struct {
     Opening opening;
     const Rim *rim;
+    bool is_shut;
 } End;
 
 static End end_of(const Rim *rim) {
@@ -57,37 +59,68 @@ static void add_opening(Problem *problem, End end) {
     problem_add_opening(problem, end.opening, corners);
 }
 
-static void add_openings(Problem *problem, const OpenMesh *mesh) {
+/* In the order of their numbers. Free them. */
+static End *sorted_ends(const OpenMesh *mesh, double spacing) {
     End *ends = NEW(End, mesh->rim_count);
     for (int r = 0; r < mesh->rim_count; r++) {
         const End end = end_of(&mesh->rims[r]);
         int place = r;
-        for (; place > 0 && comes_before(&end, &ends[place - 1], problem->domain.spacing); place--)
+        for (; place > 0 && comes_before(&end, &ends[place - 1], spacing); place--)
             ends[place] = ends[place - 1];
         ends[place] = end;
     }
-    for (int r = 0; r < mesh->rim_count; r++)
-        add_opening(problem, ends[r]);
-    free(ends);
+    return ends;
 }
 
-static void lay_cap(Scene *scene, int number) {
-    const Opening *opening = &scene->problem.openings[number];
+static void mark_shut(End *ends, int count, const char *list) {
+    for (char *next = (char *)list; next; next = *next ? next + 1 : NULL) {
+        const long number = isdigit((unsigned char)*next) ? strtol(next, &next, 10) : count;
+        REQUIRE(number < count && (!*next || *next == ','),
+                "--shut '%s' is not a list of openings, such as 1,3; there are %d, numbered from 0",
+                list, count);
+        ends[number].is_shut = true;
+    }
+}
+
+/* As the cap of an opening, or with none as more of the lining. */
+static void lay_lid(Scene *scene, const Rim *rim, int number) {
     const Wall *wall = &scene->problem.wall;
     TriMesh mesh = {0};
-    int corners[MOST_CORNERS];
-    for (int k = 0; k < opening->corner_count; k++)
-        corners[k] = trimesh_add_point(&mesh, opening_global(opening, opening->corners[k]));
-    trimesh_add_face(&mesh, corners, opening->corner_count);
+    int *corners = NEW(int, rim->count);
+    for (int k = 0; k < rim->count; k++)
+        corners[k] = trimesh_add_point(&mesh, rim->corners[k]);
+    trimesh_add_face(&mesh, corners, rim->count);
     const Facets facets = {NEW(Facet, mesh.count), mesh.count};
     for (int k = 0; k < 3 * mesh.count; k++)
         facets.all[k / 3].corner[k % 3] = mesh.points[mesh.triangles[k / 3].corner[k % 3]];
     const int first = wall->count;
-    lining_add(scene, &facets, ROLE_CAP);
+    lining_add(scene, &facets, number == NO_OPENING ? ROLE_LINING : ROLE_CAP);
     for (int i = first; i < wall->count; i++)
         wall->opening[i] = number;
     trimesh_free(&mesh);
-    free(facets.all);
+    FREE_ALL(facets.all, corners);
+}
+
+static void lay_ends(Scene *scene, const OpenMesh *mesh, const char *shut, const char *name) {
+    Problem *problem = &scene->problem;
+    const double h = problem->domain.spacing;
+    End *ends = sorted_ends(mesh, h);
+    mark_shut(ends, mesh->rim_count, shut);
+    for (const End *end = ends; end < ends + mesh->rim_count; end++) {
+        if (!end->is_shut) {
+            add_opening(problem, *end);
+            const Opening *o = &problem->openings[problem->opening_count - 1];
+            REQUIRE(4 * o->area / o->perimeter >= 0.99 * NARROWEST * h,
+                    "opening %d of '%s', near (%.3g, %.3g, %.3g) um, is %.3g um wide, and the grid "
+                    "cannot resolve less than %g um",
+                    (int)(end - ends), name, o->centre.x, o->centre.y, o->centre.z,
+                    4 * o->area / o->perimeter, NARROWEST * h);
+        }
+        lay_lid(scene, end->rim, end->is_shut ? NO_OPENING : problem->opening_count - 1);
+    }
+    free(ends);
+    REQUIRE(problem->opening_count > 1, "'%s' has %s, so nothing can flow through it", name,
+            problem->opening_count ? "only one opening" : "no openings");
 }
 
 /* The collar starts at the sill, and is as long as the radius. Its points face into the rim's
@@ -156,34 +189,51 @@ static void list_opening(const Problem *problem, int number) {
         at.at[a] = round(100 * o->centre.at[a]) / 100 + 0.0;
         out.at[a] = round(-100 * o->normal.at[a]) / 100 + 0.0;
     }
-    note("opening %d is at (%g, %g, %g) um, %.3g um wide, and faces (%g, %g, %g)%s", number, at.x,
-         at.y, at.z, opening_diameter(o), out.x, out.y, out.z,
-         4 * o->area / o->perimeter < 0.99 * WELL_RESOLVED * problem->domain.spacing
-             ? "; it is under 8 spacings across, so expect errors of several per cent or more"
-             : "");
+    note("opening %d is at (%g, %g, %g) um, %.3g um wide, and faces (%g, %g, %g)", number, at.x,
+         at.y, at.z, opening_diameter(o), out.x, out.y, out.z);
 }
 
-void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *name) {
+/* Across the blood along the normal, at some of the wall's points. A few that are narrow may be
+ * only the tip of a wedge. */
+static void note_narrows(const Problem *problem) {
+    enum { STRIDE = 7, FEWEST = 10 };
+    const Wall *wall = &problem->wall;
+    const double h = problem->domain.spacing, enough = (WELL_RESOLVED - 0.5) * h;
+    Boundaries boundaries = boundaries_new(problem);
+    Vec where = vec(0, 0, 0);
+    double least = enough;
+    int count = 0;
+    for (int i = 0; i < wall->count; i += STRIDE) {
+        double width = wall->role[i] == ROLE_CAP ? enough : h, clear = h;
+        while (width < enough &&
+               (clear = boundaries_wall_distance(
+                    &boundaries, vec_step(wall->anchor[i], width, wall->normal[i]))) > 0)
+            width += fmax(clear, h / 4);
+        count += clear <= 0;
+        where = clear <= 0 && width < least ? wall->anchor[i] : where;
+        least = clear <= 0 ? fmin(least, width) : least;
+    }
+    boundaries_free(&boundaries);
+    if (count >= FEWEST)
+        note("the vessel is %.2g um wide near (%.3g, %.3g, %.3g) um, under %g spacings; expect "
+             "errors of several per cent or more in its flow",
+             least, where.x, where.y, where.z, WELL_RESOLVED);
+}
+
+void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const char *name) {
     Problem *problem = &scene->problem;
     const double h = problem->domain.spacing;
     REQUIRE(!domain_is_pushed(&problem->domain),
             "an open vessel is driven at its openings; leave out --pressure-gradient and "
             "--flow-rate, and use cell-gen opening");
-    REQUIRE(mesh->rim_count > 1, "'%s' has %s, so nothing can flow through it", name,
-            mesh->rim_count ? "only one opening" : "no openings");
     check_box(&problem->domain, mesh, name);
     problem->wall.shape = WALL_OPEN;
-    add_openings(problem, mesh);
-    for (const Opening *o = problem->openings; o < problem->openings + problem->opening_count; o++)
-        REQUIRE(4 * o->area / o->perimeter >= 0.99 * NARROWEST * h,
-                "the opening of '%s' near (%.3g, %.3g, %.3g) um is %.3g um wide, and the grid "
-                "cannot resolve less than %g um",
-                name, o->centre.x, o->centre.y, o->centre.z, 4 * o->area / o->perimeter,
-                NARROWEST * h);
+    problem->domain.is_open = true;
+    lay_ends(scene, mesh, shut, name);
     lining_add(scene, &mesh->lining, ROLE_LINING);
     for (int k = 0; k < problem->opening_count; k++) {
         const Vec at = problem->openings[k].centre;
-        lay_cap(scene, k);
+
         REQUIRE(mark_collar(problem, k) > 0,
                 "the opening of '%s' near (%.3g, %.3g, %.3g) um has no tube behind it; it needs %g "
                 "um or more",
@@ -194,4 +244,5 @@ void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *name) {
     scene->frame.next_identity = problem->cell_count;
     for (int k = 0; k < problem->opening_count; k++)
         list_opening(problem, k);
+    note_narrows(problem);
 }

@@ -6,5 +6,5 @@
 
 /* Lays the wall, its caps and its collars, and lists the openings in a note. The mesh is in the
  * box's coordinates. It refuses one that does not fit the box or the grid, and `name` is for that.
- */
-void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *name);
+ * `shut` is the text of --shut, or null. */
+void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const char *name);

@@ -122,7 +122,7 @@ void opening_change(Scene *scene, const Args *args, const char *number) {
             k);
     read_drive(&scene->problem.openings[k], args);
     problem_check(&scene->problem, "the opening");
+    scene->state.impedance_ratio = NAN;
     if (mixes || args_given(args, "--feeder"))
         change_feed(scene, args, k);
-    scene_fit(scene);
 }

@@ -22,28 +22,37 @@ bool selection_is_given(const Args *args) {
            args_given(args, "--label") || args_given(args, "--share");
 }
 
-static int take_number(const char **next, const char *list, int cells) {
+static int take_number(const char **next, const char *list) {
     *next += strspn(*next, " ");
     REQUIRE(isdigit((unsigned char)**next), "--cell '%s' is not a list of numbers, such as 0,3,5-7",
             list);
     char *end = NULL;
     const long number = strtol(*next, &end, 10);
-    REQUIRE(number < cells, "--cell %.*s names no cell: there are %d, numbered from 0",
-            (int)(end - *next), *next, cells);
     *next = end + strspn(end, " \r");
-    return (int)number;
+    return number < INT32_MAX ? (int)number : INT32_MAX;
 }
 
-static void mark_listed(const char *list, int cells, bool *chosen) {
+/* In an open vessel, a range takes those of its cells that are still there. */
+static void mark_range(const Problem *problem, int first, int last, bool *chosen) {
+    REQUIRE(problem->domain.is_open || last < problem->cell_count,
+            "--cell %d names no cell: there are %d, numbered from 0", last, problem->cell_count);
+    bool any = false;
+    for (int c = 0; c < problem->cell_count; c++)
+        if (problem->cells[c].identity >= first && problem->cells[c].identity <= last)
+            any = chosen[c] = true;
+    REQUIRE(any, "--cell %d names no cell that is in the vessel now; ib-analyze cells lists them",
+            first);
+}
+
+static void mark_listed(const char *list, const Problem *problem, bool *chosen) {
     for (const char *next = list;; next++) {
-        const int first = take_number(&next, list, cells);
+        const int first = take_number(&next, list);
         const bool is_range = *next == '-';
         next += is_range;
-        const int last = is_range ? take_number(&next, list, cells) : first;
+        const int last = is_range ? take_number(&next, list) : first;
         REQUIRE(first <= last && (*next == ',' || !*next),
                 "--cell '%s' is not a list of numbers, such as 0,3,5-7", list);
-        for (int c = first; c <= last; c++)
-            chosen[c] = true;
+        mark_range(problem, first, last, chosen);
         if (!*next)
             return;
     }
@@ -65,18 +74,24 @@ static int keep_share(const Args *args, bool *chosen, int count) {
     return kept;
 }
 
+static bool is_of_sort(const Cell *cell, const Args *args) {
+    const char *label = args_text(args, "--label");
+    return (!label || text_equal(label, cell->label)) &&
+           (!args_given(args, "--kind") || cell->kind == args_choice(args, "--kind"));
+}
+
+bool selection_takes_feed(const Cell *cell, const Args *args) {
+    return !args_given(args, "--cell") && !args_given(args, "--share") && is_of_sort(cell, args);
+}
+
 bool *selection_of_cells(const Problem *problem, const Args *args, int *count) {
-    const char *list = args_text(args, "--cell"), *label = args_text(args, "--label");
+    const char *list = args_text(args, "--cell");
     bool *chosen = NEW(bool, problem->cell_count);
     if (list)
-        mark_listed(list, problem->cell_count, chosen);
+        mark_listed(list, problem, chosen);
     *count = 0;
-    for (int c = 0; c < problem->cell_count; c++) {
-        const Cell *cell = &problem->cells[c];
-        *count += chosen[c] =
-            (!list || chosen[c]) && (!label || text_equal(label, cell->label)) &&
-            (!args_given(args, "--kind") || cell->kind == args_choice(args, "--kind"));
-    }
+    for (int c = 0; c < problem->cell_count; c++)
+        *count += chosen[c] = (!list || chosen[c]) && is_of_sort(&problem->cells[c], args);
     if (args_given(args, "--share"))
         *count = keep_share(args, chosen, *count);
     return chosen;

@@ -11,3 +11,6 @@ bool selection_is_given(const Args *args);
 
 /* For each cell, whether it meets all of those that are given. It also counts them. Free it. */
 bool *selection_of_cells(const Problem *problem, const Args *args, int *count);
+
+/* Whether that choice includes a cell that is yet to enter. */
+bool selection_takes_feed(const Cell *cell, const Args *args);

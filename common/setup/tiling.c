@@ -16,6 +16,7 @@ typedef struct {
 
 static Tiling read_tiling(const Scene *tile, const Args *args) {
     const Problem *problem = &tile->problem;
+    REQUIRE(!problem->domain.is_open, "an open vessel does not repeat; blood-init rbcs fills it");
     const Vec copies = args_vector(args, "--copies");
     Vec cells;
     for (int a = 0; a < 3; a++) {
@@ -47,13 +48,15 @@ static Vec shift_of(const Tiling *self, int copy) {
 static void repeat_wall(const Tiling *self, Scene *scene) {
     const Wall *from = &self->tile->problem.wall;
     Wall *to = &scene->problem.wall;
-    *to = (Wall){from->shape, 0, from->stiffness, from->damping};
+    *to = (Wall){from->shape, 0, from->stiffness, from->damping,
+                 .roof = self->n[0] * self->n[2] * from->roof};
     scene_allocate_wall(scene, self->count * from->count);
     for (int p = 0; p < to->count; p++) {
         const int i = p % from->count;
         to->anchor[p] = vec_add(from->anchor[i], shift_of(self, p / from->count));
         to->normal[p] = from->normal[i];
         to->area[p] = from->area[i];
+        to->role[p] = from->role[i];
         scene->state.wall_offset[p] = self->tile->state.wall_offset[i];
         scene->state.wall_velocity[p] = self->tile->state.wall_velocity[i];
         scene->frame.wall_traction[p] = self->tile->frame.wall_traction[i];

@@ -5,6 +5,9 @@
 #include "base/numbers.h"
 #include "files/stream.h"
 #include "gaps/crossing.h"
+#include "meshes/caps.h"
+#include "meshes/closed.h"
+#include "meshes/mesh_file.h"
 #include "meshes/network_surface.h"
 #include "setup/domain.h"
 #include "setup/lining.h"
@@ -19,11 +22,15 @@ const Option VESSEL_OPTIONS[] = {
      "take that surface as it is, with an opening at each flat cap or planar hole"},
     {"--network", OPTION_PATH, "FILE",
      "or tubes from a table of x1 y1 z1 x2 y2 z2 diameter, with an opening at each free end"},
+    {"--shut", OPTION_TEXT, "N,N...",
+     "make walls of these openings, as they are listed without this option"},
     {"--axis", OPTION_CHOICE, "x|y|z",
      "the axis of that file that the vessel runs along; it becomes x", .fallback = "x"},
-    {"--scale", OPTION_QUANTITY, "N", "micrometres for each unit of that file, across x",
-     DIM_NUMBER, SIGN_POSITIVE,
-     .usual = "as along x, where it fills the box, or less if that is too wide"},
+    {"--scale", OPTION_QUANTITY, "N",
+     "micrometres for each unit of that file; without --open, only across x", DIM_NUMBER,
+     SIGN_POSITIVE,
+     .usual =
+         "1 with --open; else as along x, where it fills the box, or less if that is too wide"},
     {0},
 };
 
@@ -33,12 +40,6 @@ static const double POINT_SPACING = 0.63, NARROWEST = 4;
 
 /* A tube this many spacings wide carries its flow to within 2%, and one of half that within 6%. */
 static const double WELL_RESOLVED = 8;
-
-static void note_narrow(double width) {
-    note("the vessel is %.2g um wide at its narrowest, under %g spacings; expect errors of "
-         "several per cent or more in its flow",
-         width, WELL_RESOLVED);
-}
 
 /* Rings of points, each turned by half a step from the last. */
 static void lay_tube(Scene *scene, double diameter) {
@@ -76,6 +77,31 @@ static void lay_stl(Scene *scene, const Args *args) {
     free(facets.all);
 }
 
+static void lay_open_stl(Scene *scene, const Args *args) {
+    const Domain *domain = &scene->problem.domain;
+    const char *name = args_text(args, "--stl");
+    const double scale = args_quantity_or(args, "--scale", 1);
+    TriMesh surface = mesh_file_read(name, args_text(args, "--output"));
+    closed_clean(&surface, name);
+    const Bounds bounds = bounds_of(surface.points, surface.point_count);
+    const Vec extent = vec_scale(scale, vec_sub(bounds.high, bounds.low)),
+              size = domain_size(domain);
+    for (int a = 0; a < 3; a++) {
+        REQUIRE(extent.at[a] <= size.at[a] + 1e-3 * domain->spacing,
+                "at --scale %g, '%s' is %.4g by %.4g by %.4g um, and the box only %g by %g by %g",
+                scale, name, extent.x, extent.y, extent.z, size.x, size.y, size.z);
+        REQUIRE(extent.at[a] >= 0.99 * NARROWEST * domain->spacing,
+                "at --scale %g, '%s' is %.4g by %.4g by %.4g um, and the grid cannot resolve less "
+                "than %g um",
+                scale, name, extent.x, extent.y, extent.z, NARROWEST * domain->spacing);
+    }
+    OpenMesh mesh = caps_open(&surface, domain->spacing / scale, name);
+    open_mesh_place(&mesh, scale, vec_step(vec_scale(0.5, size), -scale, bounds_middle(&bounds)));
+    open_vessel_lay(scene, &mesh, args_text(args, "--shut"), name);
+    open_mesh_free(&mesh);
+    trimesh_free(&surface);
+}
+
 static void check_segment(const Domain *domain, const Segment *s, const char *name) {
     const Vec size = domain_size(domain);
     REQUIRE(2 * s->radius >= NARROWEST * domain->spacing * (1 - 1e-9),
@@ -97,21 +123,15 @@ static void check_segment(const Domain *domain, const Segment *s, const char *na
 static void lay_network(Scene *scene, const Args *args) {
     const Domain *domain = &scene->problem.domain;
     const char *name = args_text(args, "--network");
-    stream_check_output(args_text(args, "--output"), name);
-    size_t size = 0;
-    char *bytes = stream_read_all(name, &size);
-    Network network = {0};
-    network_parse(bytes, size, name, &network);
-    free(bytes);
+    const Network network = network_read(name, args_text(args, "--output"));
     double thinnest = INFINITY;
     for (const Segment *s = network.all; s < network.all + network.count; s++) {
         check_segment(domain, s, name);
         thinnest = fmin(thinnest, s->radius);
     }
     OpenMesh mesh = network_surface(&network, fmin(domain->spacing / 2, thinnest / 12), name);
-    open_vessel_lay(scene, &mesh, name);
-    if (2 * thinnest < WELL_RESOLVED * domain->spacing * (1 - 1e-9))
-        note_narrow(2 * thinnest);
+    open_vessel_lay(scene, &mesh, args_text(args, "--shut"), name);
+
     open_mesh_free(&mesh);
     free(network.all);
 }
@@ -137,7 +157,9 @@ static void lay_periodic(Scene *scene, const Args *args) {
             "the vessel is %.3g um wide, and the grid cannot resolve less than %g um", width,
             NARROWEST * h);
     if (throat < WELL_RESOLVED * h * (1 - 1e-9))
-        note_narrow(throat);
+        note("the vessel is %.2g um wide at its narrowest, under %g spacings; expect errors of "
+             "several per cent or more in its flow",
+             throat, WELL_RESOLVED);
 }
 
 void vessel_add(Reader *source, const Args *args) {
@@ -153,12 +175,17 @@ void vessel_add(Reader *source, const Args *args) {
     REQUIRE(args_given(args, "--diameter") || args_given(args, "--stl") ||
                 args_given(args, "--network"),
             "give --diameter D, --stl FILE or --network FILE");
-    REQUIRE(wall->shape == WALL_NONE, "the scene already has a %s wall", WALL_NAMES[wall->shape]);
+    REQUIRE(!args_given(args, "--shut") || args_given(args, "--open") ||
+                args_given(args, "--network"),
+            "--shut is for --open or --network");
+    wall_require_none(wall);
     REQUIRE(domain->top_speed == 0 && domain->bottom_speed == 0,
             "moving walls cannot drive a vessel; give the domain a --pressure-gradient or a "
             "--flow-rate");
     if (args_given(args, "--network"))
         lay_network(scene, args);
+    else if (args_given(args, "--open"))
+        lay_open_stl(scene, args);
     else
         lay_periodic(scene, args);
     if (scene->frame.kinetic_energy > 0)

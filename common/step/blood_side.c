@@ -1,6 +1,8 @@
 #include "step/blood_side.h"
 
+#include "base/numbers.h"
 #include "coupling/indicator.h"
+#include "gaps/boundaries.h"
 
 /* A wall point's value is the same at each, or else n_y dA along y. */
 static Route *wall_route(Simulation *self, bool as_indicator) {
@@ -12,6 +14,32 @@ static Route *wall_route(Simulation *self, bool as_indicator) {
         route_add_points(&self->to_indicator, &wall->anchor[*p], &value, 1);
     }
     return &self->to_indicator;
+}
+
+/* The share of the cubic B-spline that lies below r. */
+static double spline_step(double r) {
+    const double far = fmax(2 - fabs(r), 0), near = fmax(1 - fabs(r), 0),
+                 tail = (pow(far, 4) - 4 * pow(near, 4)) / 24;
+    return r < 0 ? tail : 1 - tail;
+}
+
+/* With only obstacles, a column may start inside one, so there the distance tells. */
+static void mark_by_distance(const Problem *problem, const Grid *grid, real *inside) {
+    Boundaries boundaries = boundaries_new(problem);
+    for (int y = 0; y < grid->n[1]; y++)
+        for (int z = 0; z < grid->own[2].count; z++) {
+            double distance = 0;
+            for (int x = 0; x < grid->own[0].count; x++) {
+                const Vec centre =
+                    vec(grid->own[0].first + x + 0.5, y + 0.5, grid->own[2].first + z + 0.5);
+                distance = fabs(distance) > HALO + 2
+                               ? distance - copysign(1, distance)
+                               : boundaries_wall_distance(&boundaries, vec_scale(grid->h, centre)) /
+                                     grid->h;
+                inside[grid_index(grid, x, y, z)] = (real)spline_step(distance);
+            }
+        }
+    boundaries_free(&boundaries);
 }
 
 /* The pressure drives only the blood, so that the fluid behind the wall stays at rest, and the wall
@@ -32,6 +60,8 @@ void blood_side_mark(Simulation *simulation) {
         inside[i] = near[i] > 0 ? inside[i] : (real)(inside[i] > 0.5);
         near[i] = (real)(near[i] > 0 || inside[i] > 0);
     }
+    if (problem->wall.shape == WALL_OBSTACLES)
+        mark_by_distance(problem, grid, inside);
     halo_fill(&fluid->halo, grid, &inside, 1, HALO);
     if (wall_is_rigid(&problem->wall))
         sharpen_scalar(&simulation->sharpener, inside);

@@ -141,22 +141,40 @@ static void set_source(Ports *self, const double *flows) {
     source_transform(self->fluid->source);
 }
 
+double ports_misses(const Ports *ports, const State *state, double *misses) {
+    const Problem *problem = ports->conduits->problem;
+    measure_pressures(ports, state, misses);
+    double largest = 0;
+    for (int k = 0; k < problem->opening_count; k++) {
+        const Opening *opening = &problem->openings[k];
+        largest = fmax(largest, fabs(misses[k]));
+        misses[k] = opening->holds_flow || isnan(misses[k])
+                        ? 0
+                        : opening->pressure * opening_pulse(opening, state->time) - misses[k];
+    }
+    return largest;
+}
+
 void ports_step(Ports *ports, State *state, double dt) {
     if (!ports->conduits)
         return;
     const Problem *problem = ports->conduits->problem;
-    double pressures[MOST_OPENINGS], pulses[MOST_OPENINGS];
-    measure_pressures(ports, state, pressures);
+    double misses[MOST_OPENINGS], pulses[MOST_OPENINGS];
+    ports_misses(ports, state, misses);
     for (int k = 0; k < problem->opening_count; k++) {
-        const Opening *opening = &problem->openings[k];
-        const double miss = opening->pressure * opening_pulse(opening, state->time) - pressures[k];
-        state->extra_pressure[k] += opening->holds_flow || isnan(miss) ? 0 : MADE_UP * miss;
-        pulses[k] = opening_pulse(opening, state->time + dt);
+        state->extra_pressure[k] += ports->on_trial ? 0 : MADE_UP * misses[k];
+        pulses[k] = opening_pulse(&problem->openings[k], state->time + dt);
     }
-    inflows_step(ports->conduits, (Demand){pulses, state->extra_pressure}, dt, state->inflow);
+    inflows_step(ports->conduits, (Demand){pulses, state->extra_pressure, state->impedance_ratio},
+                 dt, state->inflow);
     for (int k = 0; k < problem->opening_count; k++)
         state->entered_volume[k] += dt * state->inflow[k];
     set_source(ports, state->inflow);
+}
+
+double ports_pressure_level(const Ports *ports, const State *state) {
+    double pressures[MOST_OPENINGS];
+    return ports->conduits ? measure_pressures(ports, state, pressures) : NAN;
 }
 
 void ports_describe(const Ports *ports, const State *state, Frame *frame) {

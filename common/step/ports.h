@@ -28,6 +28,8 @@ typedef struct {
     double *collar_area;
     double *lead_resistance; /* from the opening to its collar */
     double *flows;           /* that the fluid's source has */
+
+    bool on_trial; /* the extra pressures stay as they are */
 } Ports;
 
 Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall);
@@ -35,5 +37,12 @@ void ports_free(Ports *ports);
 
 /* For the step that starts from the state. */
 void ports_step(Ports *ports, State *state, double dt);
+
+/* What each given pressure lacks at the state's time; 0 for the other openings. Returns the largest
+ * pressure's size. */
+double ports_misses(const Ports *ports, const State *state, double *misses);
+
+/* The pressure behind the wall; NaN in a vessel that is not open. */
+double ports_pressure_level(const Ports *ports, const State *state);
 
 void ports_describe(const Ports *ports, const State *state, Frame *frame);

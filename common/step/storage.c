@@ -54,7 +54,8 @@ FieldMark storage_write_fields(Simulation *simulation, const Writer *writer, int
             fields_write(simulation->fluid, writer->file, row, index, field_of(simulation, row));
     fields_write_pressure(simulation->fluid, writer->file, index);
     return (FieldMark){simulation->state.time,
-                       drive_gradient(&simulation->drive, &simulation->state)};
+                       drive_gradient(&simulation->drive, &simulation->state),
+                       ports_pressure_level(&simulation->ports, &simulation->state)};
 }
 
 void storage_write_state(const Simulation *simulation, const Writer *writer, bool finished) {

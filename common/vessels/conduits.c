@@ -97,6 +97,13 @@ Conduits *conduits_new(const Problem *problem) {
     self->inertia = between_ends(self);
     factor(self, false);
     self->resistance = between_ends(self);
+    /* Wide caps may share a node, so each opening also has a spacing of tube to itself. */
+    for (int k = 0; k < problem->opening_count; k++) {
+        const double area = problem->openings[k].area, h = problem->domain.spacing;
+        self->resistance[k * problem->opening_count + k] +=
+            8 * M_PI * problem->domain.viscosity * h / square(area);
+        self->inertia[k * problem->opening_count + k] += problem->domain.density * h / area;
+    }
     return self;
 }
 

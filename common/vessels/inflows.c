@@ -65,7 +65,8 @@ void inflows_step(const Conduits *conduits, Demand demand, double dt, double *fl
         }
         any_pressure = true;
         matrix[count * size + k] = 1;
-        right[k] = demand.pulses[k] * opening->pressure + (demand.extra ? demand.extra[k] : 0);
+        right[k] = (demand.pulses[k] * opening->pressure + (demand.extra ? demand.extra[k] : 0)) /
+                   demand.ratio;
         for (ptrdiff_t j = 0; j < count; j++) {
             const double inertia = conduits->inertia[k * count + j] / dt;
             matrix[j * size + k] = conduits->resistance[k * count + j] + inertia;
@@ -93,7 +94,7 @@ static double *steady_at(const Conduits *conduits, int number, double sine) {
         pulses[k] = 1 + (number == NO_OPENING || k == number
                              ? sine * conduits->problem->openings[k].pulse_amplitude
                              : 0);
-    inflows_step(conduits, (Demand){pulses}, INFINITY, flows);
+    inflows_step(conduits, (Demand){pulses, NULL, 1}, INFINITY, flows);
     free(pulses);
     return flows;
 }

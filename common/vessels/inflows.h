@@ -10,6 +10,7 @@ void inflows_check(const Problem *problem);
  * is added to it, which may be null. */
 typedef struct {
     const double *pulses, *extra;
+    double ratio; /* of the true impedance to that of the conduits */
 } Demand;
 
 /* Replaces the flows by those after a backward Euler step, which may be infinite:

@@ -12,7 +12,7 @@ typedef struct {
 static void parse(void *context) {
     Trial *trial = context;
     mesh_file_parse(trial->bytes, trial->size, "it", &trial->mesh);
-    closed_surface(&trial->mesh, "it");
+    closed_surface(&trial->mesh, LIKE_SPHERE, "it");
     free(sphere_map(&trial->mesh).places);
 }
 

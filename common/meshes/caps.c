@@ -1,0 +1,179 @@
+#include "meshes/caps.h"
+
+#include <stdlib.h>
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "meshes/closed.h"
+#include "meshes/holes.h"
+
+/* In resolutions: how far a hole, and a cap, may be out of its plane. */
+static const double HOLE_FLATNESS = 0.5, CAP_FLATNESS = 0.05;
+
+/* The cosine of the least bend that is a sharp edge, 35 degrees; and the share of a cap's rim that
+ * must have it, which allows for slivers. */
+static const double SHARP = 0.82, SHARP_SHARE = 0.9;
+
+/* Triangles in one plane that join. */
+typedef struct {
+    Vec normal, middle;
+    double area, rim, sharp; /* the last two are lengths */
+    int number;
+    bool is_hole, is_cap, is_beside_cap;
+} Face;
+
+typedef struct {
+    const TriMesh *mesh;
+    int *twin, *face_of; /* the second is counted from 1 */
+    Face *faces;
+    int count;
+} Survey;
+
+static Vec corner_of(const TriMesh *mesh, int side, int after) {
+    return mesh->points[mesh->triangles[side / 3].corner[(side + after) % 3]];
+}
+
+static Vec across_of(const TriMesh *mesh, int triangle) {
+    return sites_across(mesh->triangles[triangle], mesh->points);
+}
+
+/* A sliver's normal is mostly rounding, so it joins by its corners alone. */
+static bool lies_in(const TriMesh *mesh, int side, const Face *face, double tolerance) {
+    const Vec across = across_of(mesh, side / 3);
+    const double height =
+        vec_norm(across) / vec_distance(corner_of(mesh, side, 0), corner_of(mesh, side, 1));
+    return fabs(vec_dot(vec_sub(corner_of(mesh, side, 2), face->middle), face->normal)) <=
+               tolerance &&
+           (height < 1e-3 * tolerance || vec_dot(vec_unit(across), face->normal) > SHARP);
+}
+
+static void grow_face(Survey *self, int seed, int first_filling, double tolerance, int *queue) {
+    const TriMesh *mesh = self->mesh;
+    Face *face = &self->faces[self->count];
+    *face = (Face){vec_unit(across_of(mesh, seed)), corner_of(mesh, 3 * seed, 0),
+                   .number = self->count++};
+    Vec moment = vec(0, 0, 0);
+    int queued = 0;
+    self->face_of[queue[queued++] = seed] = self->count;
+    for (int next = 0; next < queued; next++) {
+        const double area = vec_norm(across_of(mesh, queue[next])) / 2;
+        face->area += area;
+        face->is_hole |= queue[next] >= first_filling;
+        for (int side = 3 * queue[next]; side < 3 * queue[next] + 3; side++) {
+            const int other = self->twin[side] / 3;
+            moment = vec_step(moment, area / 3, corner_of(mesh, side, 0));
+            if (self->face_of[other] == 0 && lies_in(mesh, self->twin[side], face, tolerance))
+                self->face_of[queue[queued++] = other] = self->count;
+        }
+    }
+    face->middle = face->area > 0 ? vec_scale(1 / face->area, moment) : face->middle;
+}
+
+typedef struct {
+    double area;
+    int triangle;
+} Seed;
+
+static int largest_first(const void *first, const void *second) {
+    const Seed *a = first, *b = second;
+    return a->area != b->area ? (a->area < b->area ? 1 : -1) : a->triangle - b->triangle;
+}
+
+static bool is_on_rim(const Survey *self, int side) {
+    return self->face_of[side / 3] != self->face_of[self->twin[side] / 3];
+}
+
+static void find_faces(Survey *self, int first_filling, double tolerance) {
+    const TriMesh *mesh = self->mesh;
+    Seed *seeds = NEW(Seed, mesh->count);
+    int *queue = NEW(int, mesh->count);
+    for (int t = 0; t < mesh->count; t++)
+        seeds[t] = (Seed){vec_norm(across_of(mesh, t)), t};
+    qsort(seeds, (size_t)mesh->count, sizeof *seeds, largest_first);
+    for (int t = 0; t < mesh->count; t++)
+        if (self->face_of[seeds[t].triangle] == 0)
+            grow_face(self, seeds[t].triangle, first_filling, tolerance, queue);
+    FREE_ALL(seeds, queue);
+    for (int side = 0; side < 3 * mesh->count; side++) {
+        if (!is_on_rim(self, side))
+            continue;
+        Face *face = &self->faces[self->face_of[side / 3] - 1];
+        const Face *other = &self->faces[self->face_of[self->twin[side] / 3] - 1];
+        const Vec edge = vec_sub(corner_of(mesh, side, 1), corner_of(mesh, side, 0));
+        face->rim += vec_norm(edge);
+        if (vec_dot(face->normal, other->normal) < SHARP &&
+            vec_dot(vec_cross(face->normal, other->normal), edge) > 0)
+            face->sharp += vec_norm(edge);
+    }
+}
+
+/* Of two that are equal, as a cube's are, that which faces more along x, and then y. */
+static bool is_likelier(const Face *a, const Face *b) {
+    if (!b || a->is_hole != b->is_hole)
+        return !b || a->is_hole;
+    if (fabs(a->area - b->area) > 1e-4 * a->area)
+        return a->area < b->area;
+    return 2 * fabs(a->normal.x) + fabs(a->normal.y) > 2 * fabs(b->normal.x) + fabs(b->normal.y);
+}
+
+static Face *next_cap(const Survey *self, double resolution) {
+    Face *best = NULL;
+    for (Face *f = self->faces; f < self->faces + self->count; f++) {
+        const bool may_be = f->is_hole || (!f->is_beside_cap && f->sharp >= SHARP_SHARE * f->rim &&
+                                           2 * f->area >= resolution * f->rim);
+        best = may_be && !f->is_cap && is_likelier(f, best) ? f : best;
+    }
+    return best;
+}
+
+/* The side that follows one along its face's rim, found by turning about its end. */
+static int next_on_rim(const Survey *self, int side) {
+    side = side / 3 * 3 + (side + 1) % 3;
+    while (!is_on_rim(self, side))
+        side = self->twin[side] / 3 * 3 + (self->twin[side] + 1) % 3;
+    return side;
+}
+
+/* The mesh faces outwards, so the blood sees the rim backwards. */
+static Rim take_cap(const Survey *self, Face *cap, const char *name) {
+    int count = 0, side = 0;
+    cap->is_cap = true;
+    for (int s = 0; s < 3 * self->mesh->count; s++)
+        if (self->face_of[s / 3] == cap->number + 1 && is_on_rim(self, s)) {
+            self->faces[self->face_of[self->twin[s] / 3] - 1].is_beside_cap = true;
+            side = s;
+            count++;
+        }
+    const Rim rim = {NEW(Vec, count), count};
+    for (const int first = side; count > 0;) {
+        rim.corners[--count] = corner_of(self->mesh, side, 0);
+        side = next_on_rim(self, side);
+        REQUIRE((side == first) == (count == 0),
+                "'%s' has an end near (%.4g, %.4g, %.4g) with more than one rim, as a thick wall "
+                "has; give only the surface that the blood touches",
+                name, cap->middle.x, cap->middle.y, cap->middle.z);
+    }
+    return rim;
+}
+
+OpenMesh caps_open(TriMesh *mesh, double resolution, const char *name) {
+
+    const int first_filling = mesh->count;
+    holes_fill(mesh, HOLE_FLATNESS * resolution, name);
+    closed_orient(mesh, ONE_PIECE, name);
+    Survey survey = {mesh, closed_twins(mesh), NEW(int, mesh->count), NEW(Face, mesh->count)};
+    find_faces(&survey, first_filling, CAP_FLATNESS * resolution);
+    OpenMesh open = {0};
+    int64_t capacity = 0;
+    for (Face *cap; (cap = next_cap(&survey, resolution));) {
+        RESERVE(open.rims, capacity, open.rim_count + 1);
+        open.rims[open.rim_count++] = take_cap(&survey, cap, name);
+    }
+    for (int t = 0; t < mesh->count; t++)
+        if (!survey.faces[survey.face_of[t] - 1].is_cap && vec_norm(across_of(mesh, t)) > 0)
+            facets_add(&open.lining, (Facet){{corner_of(mesh, 3 * t, 0), corner_of(mesh, 3 * t, 2),
+                                              corner_of(mesh, 3 * t, 1)}});
+    FREE_ALL(survey.twin, survey.face_of, survey.faces);
+    return open;
+}
