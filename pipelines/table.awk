@@ -29,3 +29,13 @@ function keep_least(array, key, x) { if (!(key in array) || x < array[key]) arra
 
 # What follows the first dash of the run's name.
 function variant(name) { return substr(name, index(name, "-") + 1) }
+
+# Pries and Secomb's share of the red cells for a branch of diameter a that takes a share b of the
+# blood. The other has the diameter o, and the feeding vessel f, at the discharge haematocrit h.
+function pries_share(b, a, o, f, h,    x, logit) {
+    x = 0.964 * (1 - h) / f
+    if (b <= x || b >= 1 - x)
+        return b > 0.5
+    logit = -13.29 * (a^2 - o^2) / (a^2 + o^2) * (1 - h) / f + (1 + 6.98 * (1 - h) / f) * log((b - x) / (1 - x - b))
+    return 1 / (1 + exp(-logit))
+}

@@ -307,7 +307,8 @@ bool controller_retry(Controller *controller, const Diagnosis *diagnosis) {
     if (shortens)
         step_length_shorten(state, &controller->bounds, controller->error.now, controller->taken);
     else
-        step_control_cut(state, noticed, whole_step(controller));
+        step_control_cut(state, noticed, whole_step(controller),
+                         problem_has_forks(controller->simulation->problem));
     rollback_save(&controller->accepted, state);
     controller->simulation->timing.rejected += shortens;
     if (!shortens && ranks_is_root())

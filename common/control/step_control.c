@@ -40,9 +40,9 @@ void step_control_adopt(State *state, bool automatic) {
     align(state);
 }
 
-void step_control_cut(State *state, double noticed, double whole_step) {
-    const bool returned =
-        state->hold_time > 0 && noticed + TIE * whole_step < state->hold_until + state->hold_time;
+void step_control_cut(State *state, double noticed, double whole_step, bool passing) {
+    const bool returned = !passing && state->hold_time > 0 &&
+                          noticed + TIE * whole_step < state->hold_until + state->hold_time;
     state->hold_time = returned ? fmin(2 * state->hold_time, LONGEST_HOLD * whole_step)
                                 : SHORTEST_HOLD * whole_step;
     state->cuts++;

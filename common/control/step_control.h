@@ -15,8 +15,9 @@ int step_control_cycle(const State *state);
 /* Makes a state from another run or an older format fit these rules. */
 void step_control_adopt(State *state, bool automatic);
 
-/* Cuts the step for trouble that was noticed at that time, and lists the rollback. */
-void step_control_cut(State *state, double noticed, double whole_step);
+/* Cuts the step for trouble that was noticed at that time, and lists the rollback. Passing trouble,
+ * as each cell makes at a fork, is held no longer for having come before. */
+void step_control_cut(State *state, double noticed, double whole_step, bool passing);
 
 /* Keeps the present cuts a while longer. */
 void step_control_hold(State *state, double time);

@@ -53,13 +53,11 @@ typedef struct {
 static void *open_contact(Cells *cells) {
     const Domain *domain = &cells->problem->domain;
     Contact *self = NEW(Contact, 1);
-    *self = (Contact){boundaries_new(cells->problem),
-                      fmin(RANGE * domain->spacing, LONGEST_RANGE),
-                      PRESSURE_RATE * domain->viscosity,
-                      domain->is_open || wall_has_obstacles(&cells->problem->wall) ? CORE : 0,
-                      .force = NEW(Vec, cells->site_count),
-                      .parting = NEW(Vec, cells->site_count),
-                      .touching = NEW(int, cells->site_count)};
+    *self = (Contact){
+        boundaries_new(cells->problem),         fmin(RANGE * domain->spacing, LONGEST_RANGE),
+        PRESSURE_RATE * domain->viscosity,      problem_has_forks(cells->problem) ? CORE : 0,
+        .force = NEW(Vec, cells->site_count),   .parting = NEW(Vec, cells->site_count),
+        .touching = NEW(int, cells->site_count)};
     return self;
 }
 

@@ -7,8 +7,8 @@
 #include "meshes/mesh_file.h"
 
 /* A tube leaves the plane of its end. At a lost facet the surface stays in it: the mean cosine
- * between their normals is above this. */
-static const double MOST_ALONG_PLANE = 0.85;
+ * between their normals is above the first, or some cosine is above the second. */
+static const double MOST_ALONG_PLANE = 0.85, IN_PLANE = 0.98;
 
 /* The two edges that each point on a rim has, each with its one triangle. */
 typedef struct {
@@ -51,10 +51,10 @@ static void check_hole(TriMesh *mesh, const RimEdges *edges, const int *corners,
     normal = vec_unit(normal);
     double along = 0, farthest = 0;
     for (int k = 0; k < count; k++) {
-        along +=
-            fabs(vec_dot(normal, vec_unit(sites_across(
-                                     mesh->triangles[edges[corners[k]].triangle[0]], points)))) /
-            count;
+        const double cosine = fabs(vec_dot(
+            normal,
+            vec_unit(sites_across(mesh->triangles[edges[corners[k]].triangle[0]], points))));
+        along += cosine > IN_PLANE ? 1 : cosine / count;
         farthest = fmax(farthest, fabs(vec_dot(normal, vec_sub(points[corners[k]], middle))));
     }
     REQUIRE(along < MOST_ALONG_PLANE && vec_norm(normal) > 0,

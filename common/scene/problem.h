@@ -139,6 +139,11 @@ static inline bool problem_has_rigid(const Problem *problem) {
            problem_cells_with(problem, MOTION_FLEXIBLE) < problem->cell_count;
 }
 
+/* Whether the flow may carry cells head on to a wall, at a fork or an obstacle. */
+static inline bool problem_has_forks(const Problem *problem) {
+    return problem->domain.is_open || wall_has_obstacles(&problem->wall);
+}
+
 /* The volume of the box, less what lies behind the immersed wall. */
 double problem_blood_volume(const Problem *problem);
 

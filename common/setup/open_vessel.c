@@ -16,6 +16,9 @@ static const double NARROWEST = 4, WELL_RESOLVED = 8;
 /* In grid spacings. Centres that are this near along an axis are ordered by the next one. */
 static const double SAME_PLACE = 0.02;
 
+/* In grid spacings: the room that a collar needs behind it. */
+static const double CLEAR_BEHIND = 1.95;
+
 typedef struct {
     Opening opening;
     const Rim *rim;
@@ -123,9 +126,25 @@ static void lay_ends(Scene *scene, const OpenMesh *mesh, const char *shut, const
             problem->opening_count ? "only one opening" : "no openings");
 }
 
+/* Within the kernel's reach of another wall, the two share their loads. */
+static bool is_clear_behind(const Boundaries *boundaries, int i) {
+    const Vec size = domain_size(boundaries->domain);
+    const double h = boundaries->domain->spacing;
+    const Vec behind =
+        vec_step(boundaries->wall->anchor[i], -CLEAR_BEHIND * h, boundaries->wall->normal[i]);
+    bool clear = behind.y >= 0 && behind.y <= size.y;
+    for (int image = 0; image < 9 && clear; image++) {
+        const int turns[2] = {image % 3 - 1, image / 3 - 1};
+        clear = boundaries_wall_distance(boundaries, vec(behind.x + turns[0] * size.x, behind.y,
+                                                         behind.z + turns[1] * size.z)) < -h;
+    }
+    return clear;
+}
+
 /* The collar starts at the sill, and is as long as the radius. Its points face into the rim's
- * prism, and may flare from it by 30 degrees. */
-static int mark_collar(const Problem *problem, int number) {
+ * prism, and may flare from it by 30 degrees. With boundaries, only those that are clear behind
+ * count. */
+static int mark_collar(const Problem *problem, int number, const Boundaries *boundaries) {
     const Opening *opening = &problem->openings[number];
     const Wall *wall = &problem->wall;
     const double sill = SILL_DEPTH * problem->domain.spacing,
@@ -136,17 +155,36 @@ static int mark_collar(const Problem *problem, int number) {
         if (wall->role[i] != ROLE_LINING || depth < sill || depth > sill + radius ||
             !opening_faces(opening, wall->anchor[i], 0.6 * depth))
             continue;
-        const Vec local = opening_local(opening, wall->anchor[i]),
-                  inner = opening_local(opening,
-                                        vec_step(wall->anchor[i], radius / 4, wall->normal[i]));
-        const double clearance = opening_clearance(opening, local);
-        if (clearance > 0 || opening_clearance(opening, inner) > clearance) {
+        const double clearance =
+                         opening_clearance(opening, opening_local(opening, wall->anchor[i])),
+                     inner = opening_clearance(
+                         opening, opening_local(opening, vec_step(wall->anchor[i], radius / 4,
+                                                                  wall->normal[i])));
+        if ((clearance > 0 || inner > clearance) &&
+            (!boundaries || is_clear_behind(boundaries, i))) {
             wall->role[i] = ROLE_COLLAR;
             wall->opening[i] = number;
             count++;
         }
     }
     return count;
+}
+
+static void mark_collars(const Problem *problem, const char *name) {
+    Boundaries boundaries = boundaries_capped(problem);
+    for (int k = 0; k < problem->opening_count; k++) {
+        const Vec at = problem->openings[k].centre;
+        if (mark_collar(problem, k, &boundaries) > 0)
+            continue;
+        REQUIRE(mark_collar(problem, k, NULL) > 0,
+                "the opening of '%s' near (%.3g, %.3g, %.3g) um has no tube behind it; it needs %g "
+                "um or more",
+                name, at.x, at.y, at.z, COUPLED_DEPTH * problem->domain.spacing);
+        note("all round opening %d, the wall is within two spacings of the box's faces or of "
+             "another wall; its pressure may be several per cent out",
+             k);
+    }
+    boundaries_free(&boundaries);
 }
 
 /* In x and z it may cross the box's faces, as the rim of a slanting end does. */
@@ -222,7 +260,6 @@ static void note_narrows(const Problem *problem) {
 
 void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const char *name) {
     Problem *problem = &scene->problem;
-    const double h = problem->domain.spacing;
     REQUIRE(!domain_is_pushed(&problem->domain),
             "an open vessel is driven at its openings; leave out --pressure-gradient and "
             "--flow-rate, and use cell-gen opening");
@@ -231,14 +268,10 @@ void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const
     problem->domain.is_open = true;
     lay_ends(scene, mesh, shut, name);
     lining_add(scene, &mesh->lining, ROLE_LINING);
-    for (int k = 0; k < problem->opening_count; k++) {
-        const Vec at = problem->openings[k].centre;
-
-        REQUIRE(mark_collar(problem, k) > 0,
-                "the opening of '%s' near (%.3g, %.3g, %.3g) um has no tube behind it; it needs %g "
-                "um or more",
-                name, at.x, at.y, at.z, COUPLED_DEPTH * h);
-    }
+    for (Vec *anchor = problem->wall.anchor; anchor < problem->wall.anchor + problem->wall.count;
+         anchor++)
+        anchor->y = clamp(anchor->y, 0, domain_size(&problem->domain).y);
+    mark_collars(problem, name);
     check_images(problem, name);
     scene_come_to_rest(scene);
     scene->frame.next_identity = problem->cell_count;

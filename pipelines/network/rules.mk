@@ -1,8 +1,8 @@
 # Blood in a network of eleven capillaries, beside plasma in it, and beside Poiseuille's law.
-NETWORK_SPACING := $(call sized,1.5,0.6)
-NETWORK_DEVELOP := $(call sized,1,5)
-NETWORK_FROM := $(call sized,5ms,250ms)
-NETWORK_UNTIL := $(call sized,10ms,500ms)
+NETWORK_SPACING = $(call sized,1.5,0.6)
+NETWORK_DEVELOP = $(call sized,1,5)
+NETWORK_FROM = $(call sized,2ms,250ms)
+NETWORK_UNTIL = $(call sized,2.5ms,500ms)
 
 $(OUT)/network/empty.nc: network/network.csv $(call settings,network,$(NETWORK_SPACING) $(NETWORK_DEVELOP) $(NETWORK_UNTIL))
 	cell-gen domain --size 84,12,48 --spacing $(NETWORK_SPACING) | cell-gen vessel --network $< | \

@@ -7,6 +7,7 @@
 #include "files/stream.h"
 #include "kinds/shape.h"
 #include "scene/driving.h"
+#include "scene/record_file.h"
 #include "scene/writer.h"
 #include "step/deal.h"
 
@@ -166,8 +167,8 @@ static void move_alike(Division *division, Scene *scene) {
                 division->cell_owner[c] = division->cell_owner[other];
                 division->cell_owner[other] = held;
             }
-    division_move(division, before, frame_record(&scene->frame));
-    division_move(division, before, state_record(&scene->state));
+
+    division_move(division, before, &scene->state);
     free(before);
 }
 
@@ -188,6 +189,9 @@ static void shares_make_whole(void) {
         Division dealt = deal_scene(&reader.scene);
         reader_load(&reader, &dealt);
         move_alike(&dealt, &reader.scene);
+        frame_free(&reader.scene.frame);
+        reader.scene.frame = frame_new(dealt.own);
+        record_read(&reader.file, &dealt, frame_record(&reader.scene.frame), 0);
         writer_save(again, again, &reader.scene, NULL);
         check_same_bytes(whole, again);
         ranks_meet();
