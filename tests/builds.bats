@@ -50,6 +50,10 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
     python_with struct "$ROOT/tests/meshes.py" corner obj >corner.obj
     cell-gen domain --size 12,12,12 --spacing 0.8 --top 1mm/s | cell-gen sphere -q --at 6,2,6 --shape corner.obj |
         cell-gen rbc -q --at 6,8,6 --preset real | ibstep -q --for 50us | ib-analyze stress >/dev/null
+    echo 0 6 6 16 6 6 10 >tube.txt
+    cell-gen domain --size 16,12,12 --spacing 1 | cell-gen vessel -q --network tube.txt | cell-gen obstacle -q --pillar 8,1 --diameter 2 |
+        cell-gen opening 0 -q --flow-rate 4e5um3/s --hematocrit 0.1 --develop 0 | cell-gen sphere --radius 2 --at 12,6,6 |
+        ibstep -q --for 1.5ms --every 0.5ms | ib-analyze events >/dev/null
     for report in info energy guards cells points profile flow gaps platelets events motion rheology; do
         ib-analyze $report run.nc >/dev/null
     done

@@ -84,7 +84,7 @@ static bool has_dashpots(const Frame *frame, int cell) {
 
 static void mark_dashpots(const Cells *cells, const Frame *frame) {
     for (int c = 0; c < cells->count; c++)
-        cells_seated(cells, c)->has_dashpots = has_dashpots(frame, c);
+        cells_in_batch(cells, c)->has_dashpots = has_dashpots(frame, c);
 }
 
 static void find_loads(Batch *batch, LoadSites where, LoadSink *sink, void *context) {

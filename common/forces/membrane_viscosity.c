@@ -55,10 +55,10 @@ static void *open_viscous(const Bodies *bodies) {
         }
         self->dashpots[member->index] =
             dashpots_new(pattern_for(self, member), member->at_refresh, member->cell->sites.data);
-        Member *seated = cells_seated(cells, member->index);
-        seated->has_dashpots = true;
-        seated->dashpot_force = self->force + cells_first_site(cells, member);
-        seated->viscosities = self->viscosities + cells_first_site(cells, member);
+        Member *batched = cells_in_batch(cells, member->index);
+        batched->has_dashpots = true;
+        batched->dashpot_force = self->force + cells_first_site(cells, member);
+        batched->viscosities = self->viscosities + cells_first_site(cells, member);
     }
     return self;
 }

@@ -69,7 +69,7 @@ static void choose_lags(const Membranes *self, bool starts_cycle) {
     const Cells *cells = self->bodies.cells;
     double *all = self->bodies.state->lagging_tension, *held = NEW(double, cells->site_count);
     for (int m = 0; m < cells->count; m++) {
-        Member *member = cells_seated(cells, m);
+        Member *member = cells_in_batch(cells, m);
         const Vec *velocities =
             self->bodies.state->refresh_velocity + cells_first_site(cells, member);
         const double dashpots =
@@ -100,7 +100,7 @@ static void choose_lags(const Membranes *self, bool starts_cycle) {
 static void hold_viscous(const Membranes *self) {
     const Cells *cells = self->bodies.cells;
     for (int m = 0; m < cells->count; m++) {
-        Member *member = cells_seated(cells, m);
+        Member *member = cells_in_batch(cells, m);
         member->holds_viscous =
             !member->has_dashpots && member->cell->membrane_viscosity > 0 &&
             VISCOUS_MARGIN * gain_of_cell(member->cell, &self->rates, 0) <= MOST_GAIN;
@@ -175,7 +175,7 @@ static void correct_velocities(void *own) {
     if (self->slip.cells)
         membrane_slip_add(&self->slip, self->tuning.dt);
     for (int m = 0; m < self->bodies.cells->count; m++) {
-        Member *member = cells_seated(self->bodies.cells, m);
+        Member *member = cells_in_batch(self->bodies.cells, m);
         member->slowed_by = member->pace < 1 ? slowing_apply(member, member->pace) : 0;
     }
 }

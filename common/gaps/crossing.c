@@ -159,3 +159,19 @@ void crossing_check(const Scene *scene, int first) {
         crossing_find(&scene->problem, scene->division, scene->frame.position, first);
     REQUIRE(!words, "%s", words);
 }
+
+void crossing_check_new(const Scene *scene, int first) {
+    const Problem *problem = &scene->problem;
+    crossing_check(scene, first);
+    if (!problem->domain.is_open)
+        return;
+    Boundaries boundaries = boundaries_capped(problem);
+    for (int c = first; c < problem->cell_count; c++) {
+        Surface surface = surface_new(scene_positions(scene, c), problem->cells[c].sites.data);
+        const double gap = gap_to_boundaries(&boundaries, &surface, 0);
+        REQUIRE(gap >= 0, "cell %d (%s) lies %.3g um out of an opening", problem->cells[c].identity,
+                KIND_NAMES[problem->cells[c].kind], -gap);
+        surface_free(&surface);
+    }
+    boundaries_free(&boundaries);
+}

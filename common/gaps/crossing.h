@@ -9,3 +9,6 @@ char *crossing_find(const Problem *problem, const Division *division, const Vec 
 
 /* Refuses a scene that has one. */
 void crossing_check(const Scene *scene, int first);
+
+/* That, and a cell from `first` on that is not all within the openings. For a lone process. */
+void crossing_check_new(const Scene *scene, int first);

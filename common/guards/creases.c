@@ -59,10 +59,10 @@ static void inspect(Watch *watch) {
     const Cells *cells = watch->cells;
     for (int m = 0; m < cells->count; m++) {
         const Member *member = &cells->members[m];
-        cells_seated(cells, m)->crease =
+        cells_in_batch(cells, m)->crease =
             crease_of(member->cell, &cells->measures[m], cells_sites(cells, member),
                       cells->problem->domain.spacing);
-        watch->acts[m] = cells_seated(cells, m)->crease.stiffening > 0;
+        watch->acts[m] = cells_in_batch(cells, m)->crease.stiffening > 0;
     }
 }
 

@@ -30,7 +30,7 @@ static void close_irons(void *own) {
 
 static const Iron *iron_for(const Watch *watch, int m) {
     const Kinks *self = watch->own;
-    return &self->irons[watch->cells->seats[m].batch - watch->cells->batches.batches];
+    return &self->irons[watch->cells->berths[m].batch - watch->cells->batches.batches];
 }
 
 static void inspect(Watch *watch) {

@@ -1,5 +1,7 @@
 #include "job/footprint.h"
 
+#include <stdlib.h>
+
 #include "base/fail.h"
 #include "base/limits.h"
 #include "base/memory.h"
@@ -8,14 +10,15 @@
 #include "parallel/ranks.h"
 #include "rigid/gmres.h"
 #include "scene/record.h"
+#include "scene/seats.h"
 
 /* Work space, as counted in the solver: words for each grid cell with the direct solver and with
  * conjugate gradients, words for each row of a cell's jets, and bytes for each wall point. */
 static const double DIRECT_WORDS = 22, PCG_WORDS = 42, JET_WORDS = 40, WALL_BYTES = 128;
 
-/* With anything rigid: more words for each grid cell, more again in a vessel, and bytes for each
- * point of a rigid surface, most of them for the directions of GMRES. */
-static const double RIGID_WORDS = 8, VESSEL_WORDS = 4,
+/* With anything rigid: more words for each grid cell, more again in a vessel and in an open one,
+ * and bytes for each point of a rigid surface, most of them for the directions of GMRES. */
+static const double RIGID_WORDS = 8, VESSEL_WORDS = 4, SOURCE_WORDS = 3,
                     RIGID_BYTES = 450 + 24 * GMRES_MOST_ITERATIONS;
 
 /* Bytes of the dashpots' factor, for each data site and each doubling of their number. */
@@ -54,7 +57,9 @@ static Need need_of(const Job *job, const Problem *problem) {
                      (job->method.tolerance > 0 ? PCG_WORDS : DIRECT_WORDS) * field +
                      WALL_BYTES * problem->wall.count;
     if (problem_has_rigid(problem) || job->method.kernel == KERNEL_SHARP)
-        divided += (RIGID_WORDS + VESSEL_WORDS * wall_is_vessel(&problem->wall)) * field +
+        divided += (RIGID_WORDS + VESSEL_WORDS * wall_is_vessel(&problem->wall) +
+                    SOURCE_WORDS * problem->domain.is_open) *
+                       field +
                    RIGID_BYTES * (double)(whole.of[PLACE_RIGID_SITE] + problem->wall.count);
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         divided += JET_WORDS * word * (cell->sites.sample + 2.0 * cell->sites.data) +
@@ -64,8 +69,20 @@ static Need need_of(const Job *job, const Problem *problem) {
                   all_operators(job, problem)};
 }
 
+/* As if every seat that the inlets need were taken. */
+static Need need_when_full(const Job *job, const Problem *problem) {
+    Problem full = *problem;
+    full.cells = NEW(Cell, problem->cell_count);
+    for (int c = 0; c < problem->cell_count; c++)
+        full.cells[c] = problem->cells[c];
+    seats_provide(&full);
+    const Need need = need_of(job, &full);
+    free(full.cells);
+    return need;
+}
+
 void footprint_check(const Job *job, const Problem *problem) {
-    const Need need = need_of(job, problem);
+    const Need need = need_when_full(job, problem);
     const Limits *limits = limits_shared();
     memory_require_address_space(need.rank + need.machine, "this run");
     for (int i = 0; i < MOST_LIMITS; i++) {

@@ -22,11 +22,11 @@ Cells cells_new(const Problem *problem, const Division *division, SiteArrays arr
         self.site_count += self.members[m++].cell->sites.data;
     }
     self.batches = batches_new(self.members, self.count, cache, mode);
-    self.seats = NEW(Seat, self.count);
+    self.berths = NEW(Berth, self.count);
     for (Batch *batch = self.batches.batches; batch < self.batches.batches + self.batches.count;
          batch++)
         for (int m = 0; m < batch->count; m++)
-            self.seats[batch->members[m].index] = (Seat){batch, m};
+            self.berths[batch->members[m].index] = (Berth){batch, m};
     self.measures = NEW(Measure, self.count);
     self.sites = NEW(SiteMeasure, self.site_count);
     self.marks = NEW(Marks, self.count);
@@ -37,7 +37,7 @@ Cells cells_new(const Problem *problem, const Division *division, SiteArrays arr
 
 void cells_free(Cells *cells) {
     batches_free(&cells->batches);
-    FREE_ALL(cells->members, cells->seats, cells->measures, cells->sites, cells->marks,
+    FREE_ALL(cells->members, cells->berths, cells->measures, cells->sites, cells->marks,
              cells->passages, cells->smooth_tension);
 }
 

@@ -9,7 +9,7 @@
 typedef struct {
     Batch *batch;
     int member;
-} Seat;
+} Berth;
 
 /* What one guard tells the others of a cell. */
 typedef struct {
@@ -35,7 +35,7 @@ typedef struct {
     Member *members; /* in the problem's order; they point into the arrays */
     Vec *position, *velocity, *at_refresh;
     Batches batches;
-    Seat *seats;
+    Berth *berths;
     Passage *passages; /* for each of the members, in the present step */
 
     /* From the last refresh. */
@@ -54,8 +54,8 @@ static inline int cells_first_site(const Cells *cells, const Member *member) {
 }
 
 /* A member as its batch has it, with its crease and its lag. */
-static inline Member *cells_seated(const Cells *cells, int index) {
-    return &cells->seats[index].batch->members[cells->seats[index].member];
+static inline Member *cells_in_batch(const Cells *cells, int index) {
+    return &cells->berths[index].batch->members[cells->berths[index].member];
 }
 
 /* The measures of a member's sites. */

@@ -7,11 +7,12 @@
 
 typedef void Report(Trajectory *trajectory, Table *table);
 
-Report report_info;                                                 /* info.c */
-Report report_energy, report_guards, report_cells;                  /* frames.c */
-Report report_points, report_gaps, report_platelets;                /* frames.c */
-Report report_profile, report_radial, report_flow, report_rheology; /* flow.c */
-Report report_events, report_motion;                                /* events.c */
+Report report_info;                                  /* info.c */
+Report report_energy, report_guards, report_cells;   /* frames.c */
+Report report_points, report_gaps, report_platelets; /* frames.c */
+Report report_profile, report_radial, report_flow;   /* flow.c */
+Report report_rheology;                              /* rheology.c */
+Report report_events, report_motion;                 /* events.c */
 
 Report report_stress, report_wall; /* stresses.c */
 

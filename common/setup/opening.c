@@ -27,7 +27,7 @@ const Option OPENING_OPTIONS[] = {
      SIGN_NOT_NEGATIVE, .usual = "0"},
     {"--develop", OPTION_QUANTITY, "N",
      "how many diameters they first travel along a tube like the opening", DIM_NUMBER,
-     SIGN_NOT_NEGATIVE, .fallback = "10"},
+     SIGN_NOT_NEGATIVE, .fallback = "5"},
     {"--feeder", OPTION_PATH, "SCENE",
      "or let in the cells of this run in a periodic vessel, as they are at its end"},
     {"--label", OPTION_TEXT, "NAME", "a name to choose, colour and report the cells by"},

@@ -78,5 +78,5 @@ void pose_add_cell(Scene *scene, const Args *args, CellKind kind) {
     pose_points(pose, points, cell.sites.data, points);
     scene_add_cells(scene, &cell, 1, points);
     free(points);
-    crossing_check(scene, scene->problem.cell_count - 1);
+    crossing_check_new(scene, scene->problem.cell_count - 1);
 }

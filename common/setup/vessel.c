@@ -191,5 +191,5 @@ void vessel_add(Reader *source, const Args *args) {
     if (scene->frame.kinetic_energy > 0)
         note("the fluid starts from rest, since its flow knew of no vessel");
     domain_still_fluid(source);
-    crossing_check(scene, 0);
+    crossing_check_new(scene, 0);
 }

@@ -33,7 +33,7 @@ static double density_at(const Opening *opening, const Duct *duct, double platea
 }
 
 /* Every rank sums all of them, so that their weights do not depend on the division. */
-static void add_springs(Ports *self, int number, const Duct *duct) {
+static void add_sources(Ports *self, int number, const Duct *duct) {
     const Problem *problem = self->conduits->problem;
     const Opening *opening = &problem->openings[number];
     const Grid *grid = &self->fluid->grid;
@@ -56,13 +56,13 @@ static void add_springs(Ports *self, int number, const Duct *duct) {
         const double density = density_at(opening, duct, plateau, point, h);
         sum += density;
         if (own && density > 0) {
-            RESERVE(self->springs, self->capacity, self->count + 1);
-            self->springs[self->count++] =
-                (Spring){grid_index(grid, at[0], at[1], at[2]), number, density};
+            RESERVE(self->sources, self->capacity, self->count + 1);
+            self->sources[self->count++] =
+                (SourceCell){grid_index(grid, at[0], at[1], at[2]), number, density};
         }
     }
     for (int64_t s = first; s < self->count; s++)
-        self->springs[s].weight /= sum * h * h;
+        self->sources[s].weight /= sum * h * h;
 }
 
 Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall) {
@@ -87,7 +87,7 @@ Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall) 
         }
     for (int k = 0; k < count; k++) {
         Duct duct = duct_new(&problem->openings[k]);
-        add_springs(&self, k, &duct);
+        add_sources(&self, k, &duct);
         self.lead_resistance[k] *=
             problem->domain.viscosity / (duct.conductance * self.collar_area[k]);
         duct_free(&duct);
@@ -96,7 +96,7 @@ Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall) 
 }
 
 void ports_free(Ports *ports) {
-    FREE_ALL(ports->springs, ports->collar_area, ports->lead_resistance, ports->flows);
+    FREE_ALL(ports->sources, ports->collar_area, ports->lead_resistance, ports->flows);
 }
 
 /* The wall's normal load is the pressure within, less that behind the wall. The second is returned:
@@ -136,7 +136,7 @@ static void set_source(Ports *self, const double *flows) {
         return;
     COPY(self->flows, flows, count);
     real *field = self->fluid->source->field;
-    for (const Spring *s = self->springs; s < self->springs + self->count; s++)
+    for (const SourceCell *s = self->sources; s < self->sources + self->count; s++)
         field[s->index] = (real)(s->weight * flows[s->opening]);
     source_transform(self->fluid->source);
 }

@@ -15,13 +15,13 @@ typedef struct {
     ptrdiff_t index;
     int opening;
     double weight;
-} Spring;
+} SourceCell;
 
 typedef struct {
     const Conduits *conduits; /* null unless the vessel is open */
     Fluid *fluid;
     const WallPoints *wall;
-    Spring *springs;
+    SourceCell *sources;
     int64_t count, capacity;
 
     /* For each opening. */

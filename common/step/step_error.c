@@ -52,7 +52,7 @@ static double slowing_error(const Cells *cells, const Member *member) {
 StepError step_error_largest(const Cells *cells, const State *state) {
     double largest[2] = {0};
     for (int m = 0; m < cells->count; m++) {
-        const Member *member = cells_seated(cells, m);
+        const Member *member = cells_in_batch(cells, m);
         const Behind lag = lag_error(cells, member, state->lagging_tension);
         const double rest = state->cycle_error[m] + slowing_error(cells, member);
         largest[0] = worse(largest[0], rest + lag.all);

@@ -1,9 +1,9 @@
 # Red cells at a fork. Each run is named by the per cent of the blood that takes opening 1.
 FORK_SPLITS = $(call sized,30,15 25 35 45)
 FORK_SPACING = $(call sized,1,0.5)
-FORK_DEVELOP = $(call sized,1,5)
+FORK_DEVELOP = $(call sized,0.3,5)
 FORK_FROM = $(call sized,0,50ms)
-FORK_UNTIL = $(call sized,24ms,250ms)
+FORK_UNTIL = $(call sized,4ms,250ms)
 FORK_FLOW = $(call sized,150000,80000)
 
 $(OUT)/fork/start.nc: fork/fork.csv $(call settings,fork,$(FORK_SPACING) $(FORK_DEVELOP) $(FORK_FLOW) $(FORK_UNTIL))

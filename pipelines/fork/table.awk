@@ -15,6 +15,7 @@ END {
         count = cells[run, 1] + cells[run, 2]
         blood = flow[run, 1] / flow[run, 0]
         pries = pries_share(blood, 8, 8, 10, 0.3)
-        print blood, cells[run, 1] / count, sqrt(pries * (1 - pries) / count), pries, count, hematocrit[run, 0], gap[run], stretch[run]
+        print blood, (count ? cells[run, 1] / count : "nan"), (count ? sqrt(pries * (1 - pries) / count) : "nan"), pries, count,
+            hematocrit[run, 0], gap[run], stretch[run]
     }
 }

@@ -1,6 +1,6 @@
 # Blood in a network of eleven capillaries, beside plasma in it, and beside Poiseuille's law.
 NETWORK_SPACING = $(call sized,1.5,0.6)
-NETWORK_DEVELOP = $(call sized,1,5)
+NETWORK_DEVELOP = $(call sized,0.1,5)
 NETWORK_FROM = $(call sized,2ms,250ms)
 NETWORK_UNTIL = $(call sized,2.5ms,500ms)
 

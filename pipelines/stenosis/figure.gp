@@ -6,7 +6,7 @@ set xlabel "x (µm)"
 set ylabel "the wall's shear stress (Pa)"
 set xrange [0:60]
 set key top right
-flow = real(system("sed 's/.* //; s/um3.*//' settings"))
+flow = real(system("cut -f 3 plasma.flow.tsv | tail -n 1"))
 radius(x) = x < 16 || x > 44 ? 7 : 5.25 - 1.75 * cos(pi * (x - 30) / 14)
 plot "plasma.wall.tsv" every 5 using "x_um":"shear_stress_pa" with dots lt 1 title "its points", \
      4e-3 * flow / (pi * radius(x)**3) with lines lt 2 title "Poiseuille's"
@@ -15,9 +15,8 @@ set xlabel "time (ms)"
 set ylabel "shear rate at a platelet (1/s)"
 set autoscale x
 unset key
-cells = system("tail -n +2 platelets.history.tsv | cut -f 2 | sort -nu | xargs")
-plot for [i = 1:words(cells)] "< awk 'NR == 1 || $2 == " . word(cells, i) . "' platelets.history.tsv" \
-    using (column("time_us") / 1000):"shear_rate_1_s" with lines lt i % 4 + 1
+plot "< sort -s -n -k 2,2 platelets.history.tsv | awk 'NR > 2 && $2 != cell { print \"\" } { cell = $2; print }'" \
+    using (column("time_us") / 1000):"shear_rate_1_s":(int(column("cell")) % 4 + 1) with lines lw 2 lc variable
 set origin 0,0.53
 set size 1,0.47
 eval bare

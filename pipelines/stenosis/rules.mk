@@ -1,6 +1,6 @@
 # Platelets through a stenosis. The shear that each meets is that of plasma alone, at its centre.
 STENOSIS_SPACING = $(call sized,1,0.5)
-STENOSIS_UNTIL = $(call sized,10ms,120ms)
+STENOSIS_UNTIL = $(call sized,4ms,120ms)
 STENOSIS_FLOW = $(call sized,5e5,1.5e5)um3/s
 
 stenosis := $(OUT)/stenosis
@@ -14,7 +14,7 @@ $(stenosis)/plasma.nc: $(stenosis)/empty.nc
 	$(call step,--until 0.5ms)
 
 $(stenosis)/start.nc: $(stenosis)/empty.nc
-	cell-gen opening 0 $< --platelets $(call sized,3e5,1e6)/uL --develop 1 -o $@
+	cell-gen opening 0 $< --platelets 1e6/uL --develop 1 | cell-gen platelet --at 5,8,10 -o $@
 
 $(stenosis)/platelets.nc: $(stenosis)/start.nc
 	$(call step,--until $(STENOSIS_UNTIL) --every $(call sized,1ms,0.5ms) --compact)
@@ -30,7 +30,7 @@ $(stenosis)/platelets.history.tsv: $(stenosis)/platelets.cells.tsv $(stenosis)/p
 $(stenosis)/picture.png: $(stenosis)/platelets.nc
 	ib-render $< --view z --color wall-stress --width 1000 --height 330 -o $@
 
-$(stenosis)/figure.png: $(stenosis)/picture.png $(stenosis)/plasma.wall.tsv
+$(stenosis)/figure.png: $(stenosis)/picture.png $(stenosis)/plasma.wall.tsv $(stenosis)/plasma.flow.tsv
 
 $(stenosis)/table.tsv: stenosis/table.awk $(stenosis)/platelets.history.tsv
 	$(call tabulate,$(filter %.tsv,$^))

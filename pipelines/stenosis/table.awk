@@ -13,8 +13,9 @@
 }
 
 END {
-    print "platelet", "entry_radius_um", "transit_ms", "peak_shear_rate_1_s", "exposure_mpa_s"
-    for (i = 1; i <= count; i++)
-        if (last[cell = order[i]] > 50)
-            print cell, radius[cell], (time[cell] - start[cell]) / 1000, peak[cell], exposure[cell]
+    print "platelet", "entry_radius_um", "transit_ms", "peak_shear_rate_1_s", "exposure_mpa_s", "through"
+    for (i = 1; i <= count; i++) {
+        cell = order[i]
+        print cell, radius[cell], (time[cell] - start[cell]) / 1000, peak[cell], exposure[cell] + 0, (last[cell] > 50 ? "yes" : "no")
+    }
 }

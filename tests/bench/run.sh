@@ -285,16 +285,32 @@ convergence() {
     row 'at 10/s, the long step from 6.25 us after 200 ms (target 0.05)' "$(apart long.nc short.nc 200ms '[0-9]')" um
 }
 
-(($#)) || set -- speed slow real scaling
+# The periodic tube is the open one's feeder, so they hold the same blood.
+open_vessel() {
+    rm -f periodic.timing open.timing
+    cell-gen domain --size 48,12,12 --spacing 0.5 --flow-rate 1e5um3/s | cell-gen vessel --diameter 10 |
+        blood-init rbcs -q --hematocrit 0.2 --preset fitted | ibstep -q -n 2 --for 30ms -o periodic.nc
+    echo 0 6 6 48 6 6 10 >tube.txt
+    cell-gen domain --size 48,12,12 --spacing 0.5 | cell-gen vessel -q --network tube.txt |
+        cell-gen opening 0 --flow-rate 1e5um3/s --feeder periodic.nc | ibstep -q -n 2 --for 35ms -o open.nc
+    for _ in {1..3}; do
+        for name in periodic open; do measure $name -n 2 $name.nc --for 5ms; done
+    done
+    row 'a step of an open tube, over that of a periodic one (target 1.5)' "$(calc "$(per_step open) / $(per_step periodic)")" \
+        "$(ratio open periodic) for each simulated ms"
+}
+
+(($#)) || set -- speed slow real open scaling
 for part in "$@"; do
     case $part in
     speed) speed ;;
     slow) slow ;;
     real) real ;;
+    open) open_vessel ;;
     scaling) scaling ;;
     cluster) cluster ;;
     accuracy) accuracy ;;
     convergence) convergence ;;
-    *) echo "unknown part '$part'; there are speed, slow, real, scaling, cluster, accuracy and convergence" >&2 && exit 2 ;;
+    *) echo "unknown part '$part'; there are speed, slow, real, open, scaling, cluster, accuracy and convergence" >&2 && exit 2 ;;
     esac
 done

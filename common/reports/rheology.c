@@ -1,0 +1,144 @@
+/* The report on blood as a fluid: its viscosity, its cell-free layer and its haematocrits. */
+#include <stdlib.h>
+
+#include "analysis/axes.h"
+#include "analysis/flow.h"
+#include "analysis/profile.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/units.h"
+#include "membrane/volume.h"
+#include "reports/reports.h"
+
+/* That of flat walls around the same volume of blood. */
+static double channel_height(const Problem *problem) {
+    const Vec size = domain_size(&problem->domain);
+    return problem_blood_volume(problem) / (size.x * size.z);
+}
+
+/* Against plasma alone, in a round tube or between flat walls of the same volume: by the stress on
+ * the top wall if the walls drive the flow, and by the flow rate if the pressure does. */
+static double relative_viscosity(const Problem *problem, Flow flow) {
+    const Domain *domain = &problem->domain;
+    const double height = channel_height(problem), width = domain_size(domain).z;
+    if ((flow.sliding != 0) == (flow.gradient != 0) || domain->wall_period > 0 ||
+        wall_has_obstacles(&problem->wall))
+        return NAN;
+    if (wall_is_vessel(&problem->wall))
+        return flow.gradient * M_PI * pow(problem_vessel_radius(problem), 4) /
+               (8 * domain->viscosity * flow.flow_rate);
+    if (domain->periodic)
+        return NAN;
+    if (flow.sliding != 0)
+        return flow.top_shear_rate * height / flow.sliding;
+    return flow.gradient * width * pow(height, 3) /
+           (12 * domain->viscosity * (flow.flow_rate - flow.carried));
+}
+
+/* From one end of a profile to where the haematocrit first reaches a level. */
+static double depth_of(const Profile *profile, int side, double level) {
+    double before = 0;
+    for (int j = 0; j < profile->count && level > 0; j++) {
+        const double value = profile->hematocrit[side ? profile->count - 1 - j : j];
+        if (value >= level)
+            return profile->domain->spacing * fmax(0, j + 0.5 - (value - level) / (value - before));
+        before = value;
+    }
+    return NAN;
+}
+
+static double cell_free_layer(const Problem *problem, const Profile *profile, double hematocrit) {
+    const double level = hematocrit / 2,
+                 behind = domain_size(&problem->domain).y - channel_height(problem);
+    if (wall_is_vessel(&problem->wall))
+        return depth_of(profile, 1, level) -
+               (profile->count * problem->domain.spacing - problem_vessel_radius(problem));
+    if (problem->domain.periodic || problem->wall.shape == WALL_OBSTACLES)
+        return NAN;
+    return problem->wall.count > 0
+               ? depth_of(profile, 0, level) - behind
+               : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
+}
+
+/* A red cell's volume and place; or the red cells and the blood that have come in at an opening. */
+typedef struct {
+    double volume, way;
+} Carried;
+
+/* The red cells' volume times how far they have come along x since the frame before, which it then
+ * replaces. Its rate, over the box's length, is their flow rate. */
+static double carried_since(const Trajectory *trajectory, Carried *before) {
+    double carried = 0;
+    EACH_SHOWN_CELL(trajectory, c) {
+        const Cell *cell = &trajectory->problem->cells[c];
+        if (cell->kind != KIND_RBC)
+            continue;
+        const Vec *points = trajectory_positions(trajectory, c);
+        const Carried now = {volume_of_cell(cell, points),
+                             axes_solid(points, cell->sites.data).centre.x};
+        if (trajectory->index > trajectory->first)
+            carried += (now.volume + before[c].volume) / 2 * (now.way - before[c].way);
+        before[c] = now;
+    }
+    return carried;
+}
+
+/* The same in an open vessel, for its inlets: the red cells' volume that has come in. */
+static double entered_since(const Trajectory *trajectory, Carried *before) {
+    double entered = 0;
+    for (int k = 0; k < trajectory->problem->opening_count; k++) {
+        const Carried now = {trajectory->frame.entered_red[k], trajectory->frame.entered_volume[k]};
+        if (trajectory->index > trajectory->first && now.way > before[k].way)
+            entered += now.volume - before[k].volume;
+        before[k] = now;
+    }
+    return trajectory->label ? NAN : entered;
+}
+
+static double red_volume(const Trajectory *trajectory) {
+    double volume = 0;
+    EACH_SHOWN_CELL(trajectory, c) {
+        const Cell *cell = &trajectory->problem->cells[c];
+        const Vec *points = trajectory_positions(trajectory, c);
+        if (cell->kind == KIND_RBC)
+            volume += volume_of_cell(cell, points) *
+                      volume_share_within(trajectory->problem, cell, points);
+    }
+    return volume;
+}
+
+void report_rheology(Trajectory *trajectory, Table *table) {
+    table_header(table, "hematocrit relative_viscosity cell_free_layer_um discharge_hematocrit "
+                        "flow_rate_um3_s wall_shear_stress_pa");
+    trajectory_require_same_cells(trajectory);
+    const Problem *problem = trajectory->problem;
+    const Layering layering = wall_is_vessel(&problem->wall) ? IN_RINGS : IN_ROWS;
+    Profile profile = profile_new(problem, layering);
+    Flow mean = {0};
+    const bool is_open = problem->domain.is_open;
+    Carried *before = NEW(Carried, is_open ? problem->opening_count : problem->cell_count);
+    const double blood = problem_blood_volume(problem);
+    double hematocrit = 0, carried = 0, frames = 0;
+    while (trajectory_next(trajectory)) {
+        /* At time zero the fluid is as it was made, which is no flow of this blood. */
+        const double weight = trajectory->frame.time > 0 || trajectory_length(trajectory) == 1;
+        const Flow flow = flow_in_frame(trajectory);
+        frames += weight;
+        mean = flow_step(mean, weight, flow);
+        profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
+        carried += is_open ? entered_since(trajectory, before)
+                           : carried_since(trajectory, before) / domain_size(&problem->domain).x;
+        hematocrit += red_volume(trajectory) / (blood * trajectory_length(trajectory));
+    }
+    mean = flow_step((Flow){0}, 1 / frames, mean);
+    const double duration =
+        trajectory->times[trajectory->last] - trajectory->times[trajectory->first];
+    const double discharge =
+        duration > 0 ? carried / (duration * (is_open ? fabs(mean.flow_rate) : mean.flow_rate))
+                     : NAN;
+    TABLE_ROW(table, hematocrit, relative_viscosity(problem, mean),
+              cell_free_layer(problem, &profile, hematocrit), discharge, mean.flow_rate * IN_PER_S,
+              mean.wall_stress * IN_PA);
+    profile_free(&profile);
+    free(before);
+}
