@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Runs that are left alone: contact, checkpoints, signals and full disks.
+# Runs that are left alone: checkpoints, signals and full disks.
 load helpers
 
 LONG=(--for 30ms --every 0.5ms)
@@ -13,56 +13,6 @@ setup_file() {
 
 no_process_has() { ! pgrep -f -- "$1" >/dev/null; }
 is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
-
-@test "whole blood keeps its volumes, its gaps and its wall" {
-    blood 0.4 | ibstep -q -n 2 --for 8ms --every 0.2ms -o run.nc
-    ib-analyze cells -q run.nc >cells.tsv
-    column volume_um3 'c["kind"] == "rbc"' <cells.tsv | near 94.397 0.001
-    column volume_um3 'c["kind"] == "platelet"' <cells.tsv | near 5.0318 0.001
-    ib-analyze gaps run.nc >gaps.tsv
-    column cell_gap_um <gaps.tsv | between 0.2 2
-    column wall_gap_um <gaps.tsv | between 0.1 2
-    column wall_displacement_um <gaps.tsv | between 0 0.1
-    ib-analyze profile run.nc | awk 'NR > 1 { all += $4; if ($1 < 0.75) beneath += $4 } END { print beneath / all }' | between 0 0.01
-}
-
-@test "contact parts a cell from a wall, and two cells across a periodic face" {
-    cell-gen domain --size 12,6,6 --spacing 0.5 | cell-gen sphere --radius 1.5 --at 6,1.6,3 |
-        cell-gen sphere --radius 1.5 --at 1.55,3,3 | cell-gen sphere --radius 1.5 --at 10.45,3,3 -o start.nc
-    ibstep -q -n 2 start.nc --for 2ms | ib-analyze gaps >parted.tsv
-    ibstep start.nc --for 2ms --no-contact | ib-analyze gaps >left.tsv
-    for gap in cell_gap_um wall_gap_um; do
-        column $gap <parted.tsv | between 0.3 0.7
-        column $gap <left.tsv | between 0.08 0.12
-    done
-}
-
-@test "a platelet that touches a red cell moves off, and does not burrow in" {
-    cell-gen domain --size 14,8,10 --spacing 0.5 --periodic | cell-gen rbc --at 5,4,5 | cell-gen platelet --at 10.56,4,5 |
-        ibstep -q --for 4ms -o run.nc
-    ib-analyze gaps run.nc | column cell_gap_um | between 0.4 0.6
-    ib-analyze cells -q run.nc | column x_um 'c["kind"] == "platelet"' | between 10.7 11.1
-}
-
-@test "the automatic step copes with a stiffer cell, and with 5000/s" {
-    one_cell --bulk-modulus 5dyn/cm --bending-modulus 1e-10erg | ibstep -q --for 0.5ms | ib-analyze cells | column area_um2 | near 134.187 0.002
-    cell-gen domain --size 16,8,10 --spacing 0.4 --top 40mm/s | cell-gen rbc --at 8,4,5 --rotate z:1rad |
-        ibstep -q --for 3ms --every 0.5ms | ib-analyze cells | column volume_um3 | near 94.397 0.001
-}
-
-@test "blood too dense or too fast for its grid keeps its volumes and its gaps" {
-    cell-gen domain --size 16,12,16 --spacing 0.5 --top 12mm/s | blood-init rbcs -q --hematocrit 0.45 -o dense.nc
-    cell-gen domain --size 16,10,10 --spacing 0.5 --top 50mm/s --start steady |
-        blood-init platelets --count 8 --scatter | blood-init rbcs -q --hematocrit 0.25 -o fast.nc
-    for name in dense fast; do
-        run -0 ibstep -n 2 $name.nc --for 4ms --every 0.1ms -o run.nc
-        [[ $output == *'were ironed'* ]]
-        ib-analyze cells -q run.nc | column volume_um3 'c["kind"] == "rbc"' | near 94.397 0.001
-        ib-analyze gaps run.nc >gaps.tsv
-        column cell_gap_um <gaps.tsv | between 0 2
-        column wall_gap_um <gaps.tsv | between 0 2
-    done
-}
 
 @test "after kill -9, the same command ends with the bytes of an unbroken run" {
     for ranks in 1 2; do

@@ -69,7 +69,7 @@ setup_file() {
     printf '%s\n' 'x1 y1 z1 x2 y2 z2 diameter' '0 3 3 12 3 3 4.5' >plain
     cell-gen vessel -q box.nc --network plain -o plain.nc
     saved_as plain
-    printf '%s\n' 'diameter;x1;x2;y1;y2;z1;z2' '4.5;0;12;3;3;3;3' >plain.0
+    printf '%s\n' 'id;diameter (um);x1;x2;y1;y2;z1;z2;name' '7;4.5;0;12;3;3;3;3;trunk' >plain.0
     for table in plain.?; do
         cell-gen vessel -q box.nc --network "$table" -o saved.nc
         [[ $(values saved.nc wall_anchor) == "$(values plain.nc wall_anchor)" ]]
@@ -78,7 +78,9 @@ setup_file() {
         printf '%s\n' "${@:2}" >bad
         refuses "$1" cell-gen vessel box.nc --network bad
     }
-    bad 'line 1 has 6 numbers' '0 3 3 12 3 3'
+    bad 'line 1 has 6 values' '0 3 3 12 3 3'
+    bad "line 1: 'n/a' is not a number" 'n/a 3 3 6 3 3 4' '6 3 3 12 3 3 4'
+    bad "line 1: '#REF!' is not a number" '#REF!,3,3,6,3,3,4' '6,3,3,12,3,3,4'
     bad 'the diameter, not the radius' 'x1 y1 z1 x2 y2 z2 radius' '0 3 3 12 3 3 2'
     bad 'line 1: the tube, 8 um wide at y = 3 um, leaves the box' '0 3 3 12 3 3 8'
     bad 'cannot resolve less than 4 um' '0 3 3 12 3 3 3'

@@ -68,12 +68,22 @@ void textfile_decode(char *bytes, size_t size) {
     bytes[length] = '\0';
 }
 
+/* They start as a comment does, and would take their row with them. */
+static void refuse_spreadsheet_error(const TextFile *file, const char *line) {
+    static const char *const ERRORS[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+    const char *mark = strchr(line, '#');
+    for (size_t e = 0; mark && e < sizeof ERRORS / sizeof *ERRORS; e++)
+        REQUIRE(strncmp(mark, ERRORS[e], strlen(ERRORS[e])) != 0,
+                "'%s' line %d: '%s' is not a number", file->name, file->line, ERRORS[e]);
+}
+
 char *textfile_line(TextFile *file) {
     while (file->rest) {
         char *line = strsep(&file->rest, "\n"), *slashes = strstr(line, "//");
         file->line++;
         if (slashes)
             *slashes = '\0';
+        refuse_spreadsheet_error(file, line);
         line[strcspn(line, "#%")] = '\0';
         if (line[strspn(line, SEPARATORS)])
             return line;

@@ -3,7 +3,7 @@
  * rbfib-method(7) tells what each does to results.
  *
  * Unless a derivation is given, a guard's thresholds were found by trial, on the coarse, dense and
- * fast blood of tests/endurance.bats. pipelines/guards takes each guard away in turn. */
+ * fast blood of tests/contact.bats. pipelines/guards takes each guard away in turn. */
 #pragma once
 
 #include "base/complete.h"

@@ -1,6 +1,5 @@
 #include "meshes/network.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -8,43 +7,74 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/text.h"
+#include "base/units.h"
 #include "files/stream.h"
 #include "files/textfile.h"
 
 enum { COLUMNS = 7 };
-static const char *const COLUMN_NAMES[COLUMNS] = {"x1", "y1", "z1", "x2", "y2", "z2", "d"};
+static const char *const COLUMN_NAMES[COLUMNS] = {"x1", "y1", "z1", "x2", "y2", "z2", "dia"};
 
 /* As a share of the thinner radius: ends that are this near are one node. */
 static const double SAME_NODE = 0.05;
 
-/* A header that names all of the columns may have them in any order. */
-static void read_header(const TextFile *file, char *line, int column_of[COLUMNS]) {
-    int found[COLUMNS] = {0}, count = 0, named = 0;
-    for (const char *word; (word = textfile_word(&line));) {
-        REQUIRE(strncasecmp(word, "radius", strlen("radius")) != 0 && strcasecmp(word, "r") != 0,
+/* How many words a row has, and which of them each column is. */
+typedef struct {
+    int width, word_of[COLUMNS];
+} Heading;
+
+enum { MOST_WORDS = 64 };
+
+typedef struct {
+    char *all[MOST_WORDS];
+    int count, numbers;
+} Words;
+
+static Words words_of(char *line) {
+    Words words = {0};
+    for (char *word; words.count < MOST_WORDS && (word = textfile_word(&line));) {
+        const char *end = units_scan_number(word, &(double){0});
+        words.numbers += end && !*end;
+        words.all[words.count++] = word;
+    }
+    return words;
+}
+
+/* One that names all of the columns may have them in any order, among others. A unit in brackets is
+ * no column. */
+static void read_header(const TextFile *file, const Words *words, Heading *heading) {
+    Heading found = {0};
+    int named = 0;
+    for (char *const *word = words->all; word < words->all + words->count; word++) {
+        REQUIRE(!named || (strncasecmp(*word, "radius", strlen("radius")) != 0 &&
+                           !text_is_word(*word, "r")),
                 "'%s' line %d: the last column is the diameter, not the radius", file->name,
                 file->line);
         for (int c = 0; c < COLUMNS; c++)
-            if (strncasecmp(word, COLUMN_NAMES[c], strlen(COLUMN_NAMES[c])) == 0 &&
-                !(named >> c & 1)) {
+            if (!(named >> c & 1) &&
+                (strncasecmp(*word, COLUMN_NAMES[c], strlen(COLUMN_NAMES[c])) == 0 ||
+                 (c == COLUMNS - 1 && text_is_word(*word, "d")))) {
                 named |= 1 << c;
-                found[c] = count++;
+                found.word_of[c] = found.width;
             }
+        found.width += !strchr("([", **word);
     }
-    if (count == COLUMNS)
-        COPY(column_of, found, COLUMNS);
+    if (named == (1 << COLUMNS) - 1)
+        *heading = found;
 }
 
-static void add_segment(Network *network, const TextFile *file, char *line,
-                        const int column_of[COLUMNS]) {
-    double row[COLUMNS];
-    const int found = textfile_numbers(file, line, row, COLUMNS);
-    REQUIRE(found == COLUMNS,
-            "'%s' line %d has %d numbers, not the 7 of x1 y1 z1 x2 y2 z2 diameter%s", file->name,
-            file->line, found, found > COLUMNS ? "; the decimal mark is a point" : "");
-    Segment segment = {.radius = row[column_of[COLUMNS - 1]] / 2, .line = file->line};
+static void add_segment(Network *network, const TextFile *file, const Words *words,
+                        const Heading *heading) {
+    REQUIRE(words->count == heading->width, "'%s' line %d has %d values, not the %d of %s%s",
+            file->name, file->line, words->count, heading->width,
+            heading->width == COLUMNS ? "x1 y1 z1 x2 y2 z2 diameter" : "its header",
+            words->count > heading->width ? "; the decimal mark is a point" : "");
+    double row[COLUMNS] = {0};
+    for (int c = 0; c < COLUMNS; c++)
+        textfile_numbers(file, words->all[heading->word_of[c]], &row[c], 1);
+    Segment segment = {.radius = row[COLUMNS - 1] / 2, .line = file->line};
     for (int k = 0; k < COLUMNS - 1; k++)
-        segment.end[k / 3].at[k % 3] = row[column_of[k]];
+        segment.end[k / 3].at[k % 3] = row[k];
     REQUIRE(segment.radius > 0, "'%s' line %d: the diameter must be above 0", file->name,
             file->line);
     REQUIRE(vec_distance(segment.end[0], segment.end[1]) > 2 * SAME_NODE * segment.radius,
@@ -59,13 +89,13 @@ static void add_segment(Network *network, const TextFile *file, char *line,
 void network_parse(char *bytes, size_t size, const char *name, Network *network) {
     textfile_decode(bytes, size);
     TextFile file = {name, bytes};
-    int column_of[COLUMNS] = {0, 1, 2, 3, 4, 5, 6};
+    Heading heading = {COLUMNS, {0, 1, 2, 3, 4, 5, 6}};
     for (char *line; (line = textfile_line(&file));) {
-        const unsigned char first = (unsigned char)line[strspn(line, " \t,;\"'")];
-        if (network->count == 0 && !isdigit(first) && !strchr("+-.", first))
-            read_header(&file, line, column_of);
+        const Words words = words_of(line);
+        if (network->count == 0 && words.numbers < 3)
+            read_header(&file, &words, &heading);
         else
-            add_segment(network, &file, line, column_of);
+            add_segment(network, &file, &words, &heading);
     }
     REQUIRE(network->count > 0, "'%s' has no rows of x1 y1 z1 x2 y2 z2 diameter", name);
 }

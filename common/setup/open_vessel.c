@@ -122,8 +122,10 @@ static void lay_ends(Scene *scene, const OpenMesh *mesh, const char *shut, const
         lay_lid(scene, end->rim, end->is_shut ? NO_OPENING : problem->opening_count - 1);
     }
     free(ends);
-    REQUIRE(problem->opening_count > 1, "'%s' has %s, so nothing can flow through it", name,
-            problem->opening_count ? "only one opening" : "no openings");
+    REQUIRE(problem->opening_count > 1,
+            "'%s' has %s, so nothing can flow through it; each needs a flat cap, a planar hole or "
+            "a free end",
+            name, problem->opening_count ? "only one opening" : "no openings");
 }
 
 /* Within the kernel's reach of another wall, the two share their loads. */

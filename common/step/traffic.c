@@ -61,41 +61,6 @@ static Depths depths_of(const Member *member, const Opening *opening) {
     return depths;
 }
 
-static void start_feeds(const Cells *cells, State *state) {
-    const Problem *problem = cells->problem;
-    double behind[MOST_OPENINGS];
-    for (int k = 0; k < problem->opening_count; k++)
-        behind[k] = -BIRTH_DEPTH * problem->domain.spacing;
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const ptrdiff_t k = opening_of(cells, member);
-        if (k != NO_OPENING)
-            behind[k] = fmax(behind[k], FEED_GAP - depths_of(member, &problem->openings[k]).least);
-    }
-    ranks_max(behind, problem->opening_count);
-    for (int k = 0; k < problem->opening_count; k++)
-        if (isnan(state->fed[k])) {
-            state->fed[k] = -behind[k];
-            state->fed_cells[k] = 0;
-        }
-}
-
-void traffic_start(Simulation *simulation, const Frame *at_rest) {
-    const Problem *problem = simulation->problem;
-    State *state = &simulation->state;
-    if (!problem->domain.is_open)
-        return;
-    Vec *beyond = tally_beyond(&simulation->cells);
-    for (int k = 0; at_rest && k < problem->opening_count; k++) {
-        state->next_identity = at_rest->next_identity;
-        state->inflow[k] = at_rest->inflow[k];
-        state->entered_volume[k] = at_rest->entered_volume[k];
-        state->made[k] = vec_add(beyond[k], vec(at_rest->entered_red[k], at_rest->entered_rbcs[k],
-                                                at_rest->entered_platelets[k]));
-    }
-    free(beyond);
-    start_feeds(&simulation->cells, state);
-}
-
 /* The cell of a feed that comes to its opening after so many others. */
 typedef struct {
     const Cell *cell;
@@ -123,6 +88,41 @@ static Arrival arrival_at(const Problem *problem, int k, double before) {
     const double share = red ? opening->rbc_share : opening->other_share;
     self.enters = round((turn + 1) * share) > round(turn * share);
     return self;
+}
+
+static void start_feeds(const Cells *cells, State *state) {
+    const Problem *problem = cells->problem;
+    double beyond[MOST_OPENINGS];
+    for (int k = 0; k < problem->opening_count; k++)
+        beyond[k] = -COUPLED_DEPTH * problem->domain.spacing;
+    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+        const ptrdiff_t k = opening_of(cells, member);
+        if (k != NO_OPENING)
+            beyond[k] = fmax(beyond[k], -depths_of(member, &problem->openings[k]).least);
+    }
+    ranks_max(beyond, problem->opening_count);
+    for (int k = 0; k < problem->opening_count; k++)
+        if (isnan(state->fed[k]) && problem->openings[k].feed_count > 0) {
+            state->fed[k] = -beyond[k] - FEED_GAP - arrival_at(problem, k, 0).nose;
+            state->fed_cells[k] = 0;
+        }
+}
+
+void traffic_start(Simulation *simulation, const Frame *at_rest) {
+    const Problem *problem = simulation->problem;
+    State *state = &simulation->state;
+    if (!problem->domain.is_open)
+        return;
+    Vec *beyond = tally_beyond(&simulation->cells);
+    for (int k = 0; at_rest && k < problem->opening_count; k++) {
+        state->next_identity = at_rest->next_identity;
+        state->inflow[k] = at_rest->inflow[k];
+        state->entered_volume[k] = at_rest->entered_volume[k];
+        state->made[k] = vec_add(beyond[k], vec(at_rest->entered_red[k], at_rest->entered_rbcs[k],
+                                                at_rest->entered_platelets[k]));
+    }
+    free(beyond);
+    start_feeds(&simulation->cells, state);
 }
 
 void traffic_step(Simulation *simulation, double dt) {
