@@ -33,6 +33,37 @@ static void randomise(Record record, Place only, Random *random) {
     }
 }
 
+static Cell random_cell(Random *random) {
+    Cell cell = {0};
+    randomise(problem_record(&(Problem){.cell_count = 1, .cells = &cell}), PLACE_CELL, random);
+    cell.sites = (OperatorKey){20 + 7 * random_index(random, 2), 40 + random_index(random, 2),
+                               random_index(random, 2)};
+    cell.frame_sites = 0;
+    snprintf(cell.label, LABEL_SIZE, "%.*s", random_index(random, 9), "a <b> 'c");
+    return cell;
+}
+
+/* The first has a feed of one cell. */
+static void add_random_openings(Problem *problem, Random *random) {
+    const double h = problem->domain.spacing;
+    const Vec corners[] = {vec(0, -h, -h), vec(0, 2 * h, -h), vec(0, -h, 2 * h)};
+    for (int left = 2 + random_index(random, 3); left > 0; left--) {
+        Opening opening = {0};
+        randomise(problem_record(&(Problem){.opening_count = 1, .openings = &opening}),
+                  PLACE_OPENING, random);
+        opening.normal = random_direction(random);
+        opening.corner_count = LENGTH(corners);
+        opening.feed_count = problem->opening_count == 0;
+        opening.feed_length += h;
+        problem_add_opening(problem, opening, corners);
+    }
+    Feed *feed = &problem->feed;
+    feed->cells = NEW(Cell, feed->count = 1);
+    feed->cells[0] = random_cell(random);
+    feed->points = shape_points(feed->cells);
+    feed->site_count = feed->cells->sites.data;
+}
+
 static void add_random_wall(Scene *scene, Random *random) {
     const Domain *domain = &scene->problem.domain;
     const Wall *wall = &scene->problem.wall;
@@ -50,14 +81,11 @@ static Scene random_scene(int seed) {
     for (int a = 0; a < 3; a++)
         scene.problem.domain.n[a] = 8 + random_index(&random, 5);
     randomise(problem_record(&scene.problem), PLACE_SINGLE, &random);
+    if (scene.problem.wall.shape == WALL_OPEN)
+        add_random_openings(&scene.problem, &random);
     add_random_wall(&scene, &random);
     for (int left = random_index(&random, 12); left > 0; left--) {
-        Cell cell = {0};
-        randomise(problem_record(&(Problem){.cell_count = 1, .cells = &cell}), PLACE_CELL, &random);
-        cell.sites = (OperatorKey){20 + 7 * random_index(&random, 2), 40 + random_index(&random, 2),
-                                   random_index(&random, 2)};
-        cell.frame_sites = 0;
-        snprintf(cell.label, LABEL_SIZE, "%.*s", random_index(&random, 9), "a <b> 'c");
+        const Cell cell = random_cell(&random);
         Vec *points = shape_points(&cell);
         scene_add_cells(&scene, &cell, 1, points);
         free(points);
@@ -167,7 +195,6 @@ static void move_alike(Division *division, Scene *scene) {
                 division->cell_owner[c] = division->cell_owner[other];
                 division->cell_owner[other] = held;
             }
-
     division_move(division, before, &scene->state);
     free(before);
 }
