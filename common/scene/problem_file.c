@@ -143,8 +143,8 @@ static void read_wall(const Dataset *file, Problem *problem) {
         sound = sound && (wall->role[i] < ROLE_CAP ||
                           (wall->opening[i] >= 0 && wall->opening[i] < problem->opening_count));
         for (int a = 0; a < 3; a++) {
-            const double beyond = problem->domain.is_open && a != 1 ? size.at[a] : 0;
-            const double inside = clamp(wall->anchor[i].at[a], -beyond, size.at[a] + beyond);
+            const double least = problem->domain.is_open && a != 1 ? -size.at[a] : 0;
+            const double inside = clamp(wall->anchor[i].at[a], least, size.at[a] - least);
             sound = sound && fabs(wall->anchor[i].at[a] - inside) <= rounding;
             wall->anchor[i].at[a] = inside;
         }
