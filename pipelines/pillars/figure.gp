@@ -1,4 +1,4 @@
-set terminal pngcairo size 1100,480 font "DejaVu Sans,10" noenhanced
+set terminal pngcairo size 1100,420 font "DejaVu Sans,10" noenhanced
 set xlabel "x (µm)"
 set ylabel "z (µm)"
 set xrange [0:190]

@@ -21,5 +21,6 @@ $(pillars)/body-%.start.nc: $(pillars)/array.nc
 $(pillars_runs:=.nc): $(pillars)/body-%.nc: $(pillars)/body-%.start.nc
 	$(call step,--until $(PILLARS_UNTIL) --every 1ms)
 
-$(pillars)/table.tsv: pillars/table.awk $(foreach report,cells gaps,$(pillars_runs:=.$(report).tsv))
+$(pillars)/table.tsv: pillars/table.awk $(foreach report,cells gaps,$(pillars_runs:=.$(report).tsv)) \
+                      $(firstword $(pillars_runs)).profile.tsv
 	$(call tabulate,$(filter %.tsv,$^))
