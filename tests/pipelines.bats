@@ -142,6 +142,12 @@ setup_file() {
     done
 }
 
+# The pillars stand in lines that slant towards z, so the fluid slides that way, but by less than they do.
+@test "plasma in the network parts by Poiseuille's law, and drifts across the pillars" {
+    paste <(result network plasma_share) <(result network poiseuille_share) | awk '{ print $1 / $2 }' | near 1 0.04
+    result pillars fluid_shift_per_row_um | between 0.5 2
+}
+
 @test "a guard that never acts changes nothing, and without the volume guard cells leak" {
     result guards change_percent 'c["acted_percent"] == "0"' | between 0 0
     result guards volume_change_percent 'c["without"] == "nothing"' | between 0 0.05
