@@ -153,11 +153,12 @@ static double *find_leavers(const Simulation *self) {
             any = exits[member->number] = (double)k + 1;
     }
     ranks_max(&any, 1);
-    if (any > 0)
-        ranks_sum(exits, problem->cell_count);
-    else
+    if (any == 0) {
         free(exits);
-    return any > 0 ? exits : NULL;
+        return NULL;
+    }
+    ranks_sum(exits, problem->cell_count);
+    return exits;
 }
 
 typedef struct {
