@@ -3,7 +3,7 @@
 load helpers
 
 ball() { python_with math "$ROOT/tests/open_meshes.py" ball >ball.stl; }
-flow_rate() { ibstep --for "${1:-1ms}" | ib-analyze flow | column flow_rate_um3_s; }
+flow_rate() { ibstep --for 1ms | ib-analyze flow | column flow_rate_um3_s; }
 
 # Sangani and Acrivos (1982): at an area fraction of 0.2, the force for each length is 51.53 mu U.
 @test "a square array of pillars has its known drag, across the periodic faces and when tiled" {
