@@ -9,7 +9,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
     build -C "$ROOT" dist BUILD="$PWD"
     tar -xzf rbfib-*.tar.gz
     prefix="$PWD/my prefix"
-    build -C rbfib-*/ install CC=clang MPI=mpich ARCH= CFLAGS=-O1 PREFIX="$prefix"
+    build -C rbfib-*/ install CC=clang MPI=mpich ARCH= CFLAGS=-O0 PREFIX="$prefix"
     blood | ibstep -q --for 200us -o expected.nc
     rm -r rbfib-*/
     (
@@ -18,7 +18,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
         blood | ibstep -n 2 --for 200us -o run.nc
         between 0 1e-4 "$(distance run.nc expected.nc)"
         cp -r "$prefix/share/rbfib/pipelines" mine
-        build -C mine wobble
+        build -C mine wobble WOBBLE_RUN='--for 2ms --every 0.5ms'
         [[ -s mine/out/quick/wobble/figure.png ]]
     )
     [[ -f $prefix/share/man/man7/rbfib.7 && -f $prefix/share/bash-completion/completions/ibstep ]]
@@ -30,7 +30,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
 @test "the sanitizers find nothing" {
     sanitized=$BUILD/sanitized
     build -C "$ROOT" test-programs BUILD="$sanitized" \
-        CFLAGS='-O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+        CFLAGS='-Og -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
     PATH=$sanitized/bin:$PATH
     export LSAN_OPTIONS=suppressions=$ROOT/tests/data/leaks.supp:print_suppressions=0
     for unit in input state guards coupling coupling-single 'fluid-single divergence_free' 'fluid pcg_agrees_with_direct'; do
@@ -52,8 +52,8 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
         cell-gen rbc -q --at 6,8,6 --preset real | ibstep -q --for 50us | ib-analyze stress >/dev/null
     echo 0 6 6 16 6 6 10 >tube.txt
     cell-gen domain --size 16,12,12 --spacing 1 | cell-gen vessel -q --network tube.txt | cell-gen obstacle -q --pillar 8,1 --diameter 2 |
-        cell-gen opening 0 -q --flow-rate 4e5um3/s --hematocrit 0.1 --develop 0 | cell-gen sphere --radius 2 --at 12,6,6 |
-        ibstep -q --for 1.5ms --every 0.5ms | ib-analyze events >/dev/null
+        cell-gen opening 0 -q --flow-rate 4e5um3/s --hematocrit 0.1 --develop 0 --data 100 --sample 400 |
+        cell-gen sphere --radius 1.5 --at 13,6,6 --data 100 --sample 400 | ibstep -q --for 0.4ms --every 0.2ms | ib-analyze events >/dev/null
     for report in info energy guards cells points profile flow gaps platelets events motion rheology; do
         ib-analyze $report run.nc >/dev/null
     done

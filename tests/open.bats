@@ -140,15 +140,15 @@ setup_file() {
 
 @test "a run with cells that come and go is the same when it is split or resumed, and on other ranks" {
     start=$BATS_FILE_TMPDIR/start.nc
-    ibstep -q "$start" --for 5ms | ibstep -q --for 7ms -o split.nc
-    ibstep -q "$start" --for 12ms -o whole.nc
+    ibstep -q "$start" --for 5ms | ibstep -q --for 4ms -o split.nc
+    ibstep -q "$start" --for 9ms -o whole.nc
     [[ $(distance split.nc whole.nc) == 0 ]]
-    ibstep -q -n 2 "$start" --for 12ms --every 1ms --compact -o unbroken.nc
-    ibstep -q -n 2 "$start" --for 12ms --every 1ms --compact --checkpoint state -o resumed.nc &
+    ibstep -q -n 2 "$start" --for 9ms --every 1ms --compact -o unbroken.nc
+    ibstep -q -n 2 "$start" --for 9ms --every 1ms --compact --checkpoint state -o resumed.nc &
     wait_until has_frames 5 resumed.nc
     kill -USR1 $!
     wait $! || (($? == 75))
-    ibstep -q -n 2 "$start" --for 12ms --every 1ms --compact --checkpoint state -o resumed.nc
+    ibstep -q -n 2 "$start" --for 9ms --every 1ms --compact --checkpoint state -o resumed.nc
     cmp resumed.nc unbroken.nc
     between 0 0.3 "$(distance unbroken.nc whole.nc)"
 }

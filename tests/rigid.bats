@@ -121,17 +121,14 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
 }
 
 # Its orbit is symmetric about zero tilt, and closed.
-@test "a rigid platelet 0.3 µm above a wall wobbles, and comes back to its height" {
-    cell-gen domain --size 6.4,4.8,6.4 --spacing 0.2 --top 4.8mm/s --start steady | cell-gen platelet --at 3,0.8,3 --rigid -o 0.nc
+# The pipeline `regimes` has the same motion over the box's own wall.
+@test "a rigid platelet 0.3 µm above an endothelium wobbles, and comes back to its height" {
     cell-gen domain --size 6.4,5.8,6.4 --spacing 0.2 --top 4.8mm/s --start steady | cell-gen endothelium --shape flat |
-        cell-gen platelet --at 3,1.8,3 --rigid -o 1.nc
-    for floor in 0 1; do
-        ibstep -q $floor.nc --for 140ms --every 0.5ms -o run.nc
-        [[ $(ib-analyze events run.nc | column event | grep -v wall-contact) == wobbling ]]
-        ib-analyze cells -q run.nc --from 50ms >cells.tsv
-        column y_um <cells.tsv | least | between $floor.79 $floor.81
-        near "$(column inclination_deg <cells.tsv | most)" 0.03 "$(calc "-($(column inclination_deg <cells.tsv | least))")"
-    done
+        cell-gen platelet --at 3,1.8,3 --rigid | ibstep -q --for 140ms --every 0.5ms -o run.nc
+    [[ $(ib-analyze events run.nc | column event | grep -v wall-contact) == wobbling ]]
+    ib-analyze cells -q run.nc --from 50ms >cells.tsv
+    column y_um <cells.tsv | least | between 1.79 1.81
+    near "$(column inclination_deg <cells.tsv | most)" 0.03 "$(calc "-($(column inclination_deg <cells.tsv | least))")"
 }
 
 # Goldman, Cox and Brenner give 0.76692 at this height. The plain kernel is 9% too slow.

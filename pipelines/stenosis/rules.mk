@@ -1,6 +1,6 @@
 # Platelets through a stenosis. The shear that each meets is that of plasma alone, at its centre.
 STENOSIS_SPACING = $(call sized,1,0.5)
-STENOSIS_UNTIL = $(call sized,4ms,120ms)
+STENOSIS_UNTIL = $(call sized,2ms,120ms)
 STENOSIS_FLOW = $(call sized,5e5,1.5e5)um3/s
 
 stenosis := $(OUT)/stenosis
