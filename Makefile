@@ -26,7 +26,7 @@ ifneq ($(filter setup,$(MAKECMDGOALS)),)
 GOALS = $(filter-out setup,$(MAKECMDGOALS))
 for = $(if $(filter $1,$(GOALS)),$2)
 PACKAGES = gcc libc6-dev binutils pkg-config libopenblas-dev liblapacke-dev libnetcdf-dev libfftw3-dev \
-           libsuitesparse-dev liblbfgs-dev libcairo2-dev libgd-dev fonts-dejavu-core gnuplot-nox \
+           liblbfgs-dev libcairo2-dev libgd-dev fonts-dejavu-core gnuplot-nox \
            $(if $(filter mpich,$(MPI)),libmpich-dev mpich,libopenmpi-dev openmpi-bin) \
            $(call for,test,bats netcdf-bin nco groff-base git procps clang libmpich-dev mpich \
                            python3-xarray python3-netcdf4 python3-vtk9 python3-pil) \
@@ -56,19 +56,16 @@ MPI_CFLAGS ?= $(shell pkg-config --cflags-only-I $(MPI_PACKAGE) 2>/dev/null)
 MPI_LIBS ?= $(shell pkg-config --libs-only-L --libs-only-l $(MPI_PACKAGE))
 MPIEXEC ?= $(if $(shell command -v mpiexec.$(MPI)),mpiexec.$(MPI),mpiexec)
 LIBRARIES = netcdf openblas lapacke fftw3 fftw3f cairo gdlib liblbfgs
-# CHOLMOD has no file for pkg-config in Debian 12.
-CHOLMOD_CFLAGS ?= -I/usr/include/suitesparse
-CHOLMOD_LIBS ?= -lcholmod
 
 SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -DRBFIB_MPIEXEC='"$(MPIEXEC)"' -fopenmp-simd -Icommon \
-    $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null) $(CHOLMOD_CFLAGS) $(MPI_CFLAGS))
+    $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null) $(MPI_CFLAGS))
 # Tables leave out the fields that are zero, and vectors cross no library's boundary.
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
            -Wno-missing-field-initializers -Wno-psabi
 NUMERICS = -fno-math-errno -fno-trapping-math -ffp-contract=fast \
            $(if $(filter x86_64,$(shell uname -m)),-mprefer-vector-width=512)
 COMPILE := $(CC) $(SOURCE_FLAGS) $(WARNINGS) $(NUMERICS) $(ARCH) $(CPPFLAGS) $(CFLAGS)
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed $^ $(CHOLMOD_LIBS) $(shell pkg-config --libs $(LIBRARIES)) $(MPI_LIBS) -lm -o $@
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed $^ $(shell pkg-config --libs $(LIBRARIES)) $(MPI_LIBS) -lm -o $@
 
 NAMES = $(basename $(notdir $(wildcard tools/*.c)))
 TOOLS = $(NAMES:%=$(BUILD)/bin/%)

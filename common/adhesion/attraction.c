@@ -3,20 +3,25 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "gaps/ghost_sites.h"
-#include "guards/contact.h"
 #include "search/bins.h"
 
 /* w is this many spacings, and no narrower than on the paper's grid. A narrower well would draw the
  * edge of a contact sharper than the sites can hold. */
 static const double WIDTH = 2;
 
+/* g0 is the kernel's reach in grid spacings, but at most this in µm. */
+static const double REST_GAP = 2, WIDEST_REST_GAP = 0.6;
+
+double attraction_rest_gap(const Domain *domain) {
+    return fmin(REST_GAP * domain->spacing, WIDEST_REST_GAP);
+}
+
 static double width_of(const Domain *domain) {
     return WIDTH * domain_adhesion_spacing(domain);
 }
 
-/* g0 is where the contact guard ends, so that takes nothing from W. */
 static double place_in_well(const Domain *domain, double gap) {
-    return fmin((gap - contact_range(domain)) / width_of(domain), 1);
+    return fmin((gap - attraction_rest_gap(domain)) / width_of(domain), 1);
 }
 
 double attraction_energy(const Domain *domain, double gap) {
@@ -52,7 +57,7 @@ static void pair_with(const Cells *cells, const Member *host, const GhostList *g
             continue;
         const Spot spot = spot_near(points, count, site, ghost->position);
         const Vec apart = vec_sub(ghost->position, spot_blend(points, spot));
-        const double side = copysign(1, vec_dot(apart, cells_sites(cells, host)[site].normal));
+        const double side = copysign(1, vec_dot(apart, cells->normal[cells_first_site(cells, host) + site]));
         if (vec_norm(apart) < range)
             pairs->all[pairs->count++] = (Pair){
                 {ghost->cell, ghost->site}, host->index,    spot, vec_scale(side, vec_unit(apart)),
@@ -62,7 +67,7 @@ static void pair_with(const Cells *cells, const Member *host, const GhostList *g
 }
 
 void attraction_find(const Cells *cells, Pairs *pairs) {
-    const double range = contact_range(&cells->problem->domain) + width_of(&cells->problem->domain);
+    const double range = attraction_rest_gap(&cells->problem->domain) + width_of(&cells->problem->domain);
     int *marks = NEW(int, cells->count);
     for (int m = 0; m < cells->count; m++)
         marks[m] = cells->members[m].cell->kind == KIND_RBC ? 0 : LEFT_OUT;

@@ -25,6 +25,9 @@ typedef struct {
     int64_t count, capacity;
 } Pairs;
 
+/* g0 */
+double attraction_rest_gap(const Domain *domain);
+
 /* Finds them anew. All ranks call it together. */
 void attraction_find(const Cells *cells, Pairs *pairs);
 

@@ -1,13 +1,14 @@
 #include "adhesion/binders.h"
 
+#include "adhesion/attraction.h"
 #include "adhesion/receptors.h"
 #include "base/memory.h"
 #include "gaps/ghost_sites.h"
-#include "guards/contact.h"
+#include "kinds/kind.h"
 #include "scene/bonds.h"
 
 /* In µm. A coarse bond is this much longer than g0 and the real one, so that it reaches a cell
- * which passes at twice the guard's range. */
+ * which passes at twice g0. */
 static const double EXTRA_REACH = 0.2;
 
 /* In µm: what a site may come nearer within a cycle, or be farther than its receptors. */
@@ -36,8 +37,8 @@ Binders binders_new(const Cells *cells, State *state) {
                                         self.count,
                                         sites,
                                         receptors,
-                                        contact_range_to_wall(&coarse, cell),
-                                        contact_range(&coarse)};
+                                        attraction_rest_gap(&coarse) / (cell_is_stiff(cell) ? 2 : 1),
+                                        attraction_rest_gap(&coarse)};
         self.count++;
         sites += cell->sites.data;
         receptors += cell->receptors;

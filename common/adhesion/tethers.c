@@ -87,8 +87,8 @@ double tethers_longest_step(const Problem *problem, double shear_rate) {
 /* From the mobilities of the whole cell and of its membrane, in a unit viscosity. */
 static double mobility_of_cell(const Binders *self, const Binder *binder, double body,
                                double membrane) {
-    const Member *member = cells_in_batch(self->cells, binder->member->index);
-    return (cell_is_rigid(member->cell) ? FOR_RIGID * body : body + member->pace * membrane) /
+    const Member *member = binder->member;
+    return (cell_is_rigid(member->cell) ? FOR_RIGID * body : body + membrane) /
            (self->cells->problem->domain.viscosity * fmin(1, member->cell->viscosity_ratio));
 }
 
@@ -210,7 +210,7 @@ static Dent dent_at(const Binders *self, const Binder *binder, int site) {
 Vec tethers_cushion(const Binders *binders, const Binder *binder, double dt, Vec *forces) {
     const Member *member = binder->member;
     const int count = member->cell->sites.data;
-    const SiteMeasure *sites = cells_sites(binders->cells, member);
+    const double *area = binders->cells->area + cells_first_site(binders->cells, member);
     double *lag = binders->state->cushion_lag + binder->first_site, pressed = 0, film = 0,
            weight = 1;
     CLEAR(forces, count);
@@ -220,8 +220,8 @@ Vec tethers_cushion(const Binders *binders, const Binder *binder, double dt, Vec
         const Dent dent = rests ? dent_at(binders, binder, i) : (Dent){-INFINITY};
         lag[i] = isinf(dent.depth) ? 0 : lag[i];
         const bool presses = dent.depth > 0 || lag[i] > 0;
-        pressed += presses ? sites[i].area : 0;
-        film += dent.slot == NO_SLOT && dent.depth > -binder->wall_gap ? sites[i].area : 0;
+        pressed += presses ? area[i] : 0;
+        film += dent.slot == NO_SLOT && dent.depth > -binder->wall_gap ? area[i] : 0;
         weight = presses && dent.slot != NO_SLOT ? FOR_A_CELL : weight;
     }
     Vec couple = vec(0, 0, 0);
@@ -233,7 +233,7 @@ Vec tethers_cushion(const Binders *binders, const Binder *binder, double dt, Vec
         const Dent dent = dent_at(binders, binder, i);
         if (isinf(dent.depth))
             continue;
-        forces[i] = vec_scale(sites[i].area *
+        forces[i] = vec_scale(area[i] *
                                   lagged(binder, CUSHION_STIFFNESS * dent.depth, share, &lag[i]),
                               dent.normal);
         if (dent.slot == NO_SLOT)

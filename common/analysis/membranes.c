@@ -2,11 +2,12 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "guards/guards.h"
+#include "reference/batch.h"
 
 typedef struct Membranes {
     Cells cells;
-    Guards guards; /* those of the frame that add a force */
+    Batches batches; /* once they are needed */
+    SiteMeasure *sites;
 } Membranes;
 
 static Cells *cells_of(Trajectory *trajectory) {
@@ -14,18 +15,29 @@ static Cells *cells_of(Trajectory *trajectory) {
         const Frame *frame = &trajectory->frame;
         Membranes *self = trajectory->membranes = NEW(Membranes, 1);
         self->cells = cells_new(trajectory->problem, NULL,
-                                (SiteArrays){frame->position, frame->velocity, frame->position},
-                                trajectory->cache, BATCHES_IN_TURN);
+                                (SiteArrays){frame->position, frame->velocity, frame->position});
     }
     return &trajectory->membranes->cells;
 }
+
+static const Batches *batches_of(Trajectory *trajectory) {
+    const Cells *cells = cells_of(trajectory);
+    Batches *batches = &trajectory->membranes->batches;
+    if (!batches->batches)
+        *batches = batches_new(cells, trajectory->cache, BATCHES_IN_TURN);
+    return batches;
+}
+
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+#define EACH_BATCH(trajectory, batch) for (Batch *batch = batches_of(trajectory)->batches; batch < batches_of(trajectory)->batches + batches_of(trajectory)->count; batch++)
 
 void membranes_free(Trajectory *trajectory) {
     Membranes *self = trajectory->membranes;
     if (!self)
         return;
-    guards_close(&self->guards);
+    batches_free(&self->batches);
     cells_free(&self->cells);
+    free(self->sites);
     free(self);
     trajectory->membranes = NULL;
 }
@@ -33,35 +45,46 @@ void membranes_free(Trajectory *trajectory) {
 CellShape *membranes_shapes(Trajectory *trajectory) {
     const Cells *cells = cells_of(trajectory);
     CellShape *shapes = NEW(CellShape, cells->count);
-    for (Batch *batch = cells->batches.batches;
-         batch < cells->batches.batches + cells->batches.count; batch++) {
+    EACH_BATCH(trajectory, batch) {
         batch_take_shape(batch, true);
         for (int m = 0; m < batch->count; m++)
-            shapes[batch->members[m].index] =
+            shapes[batch->members[m]->index] =
                 (CellShape){measure_cell(batch, m), measure_bounds(batch, m)};
     }
     return shapes;
 }
 
 const SiteMeasure *membranes_sites(Trajectory *trajectory) {
-    Cells *cells = cells_of(trajectory);
-    cells_measure(cells);
-    return cells->sites;
+    const Cells *cells = cells_of(trajectory);
+    Membranes *self = trajectory->membranes;
+    if (!self->sites)
+        self->sites = NEW(SiteMeasure, cells->site_count);
+    EACH_BATCH(trajectory, batch) {
+        batch_take_shape(batch, false);
+        for (int m = 0; m < batch->count; m++)
+            measure_sites(batch, m, self->sites + cells_first_site(cells, batch->members[m]));
+    }
+    for (int i = 0; i < cells->site_count; i++)
+        if (!isnan(trajectory->frame.site_tension[i]))
+            self->sites[i].tension = trajectory->frame.site_tension[i];
+    return self->sites;
 }
 
 Pairs membranes_pairs(Trajectory *trajectory) {
     Pairs pairs = {0};
-    membranes_sites(trajectory);
+    cells_measure(cells_of(trajectory));
     attraction_find(cells_of(trajectory), &pairs);
     return pairs;
 }
 
-/* It follows cells_measure. Returns the energy, and gives the force on each site. Free those. */
-static double aggregation_of(const Cells *cells, Vec **forces) {
+/* Returns the energy, and gives the force on each site. Free those. */
+static double aggregation_of(Cells *cells, Vec **forces) {
     const Problem *problem = cells->problem;
     Pairs pairs = {0};
-    if (problem->domain.aggregation > 0)
+    if (problem->domain.aggregation > 0) {
+        cells_measure(cells);
         attraction_find(cells, &pairs);
+    }
     *forces = NEW(Vec, cells->site_count);
     double energy = 0;
     for (int64_t p = 0; p < pairs.count; p++) {
@@ -77,125 +100,104 @@ static double aggregation_of(const Cells *cells, Vec **forces) {
     return energy;
 }
 
-/* It follows cells_measure. */
-static const Guards *inspect(Trajectory *trajectory) {
-    Membranes *self = trajectory->membranes;
-    const int set = guards_with_forces(trajectory->frame.guards);
-    trajectory_note_unrecorded_guards(trajectory);
-    if (set != self->guards.set) {
-        guards_close(&self->guards);
-        self->guards = guards_open(&self->cells, set);
-    }
-    guards_inspect(&self->guards);
-    return &self->guards;
-}
-
 Energy membranes_energy(Trajectory *trajectory) {
     Cells *cells = cells_of(trajectory);
-    cells_measure(cells);
-    double energy = 0;
-    for (Batch *batch = cells->batches.batches;
-         batch < cells->batches.batches + cells->batches.count; batch++) {
-        batch_recall_shape(batch);
-        for (int m = 0; m < batch->count; m++)
-            energy += measure_energy(batch, m);
+    const Frame *frame = &trajectory->frame;
+    trajectory_note_unrecorded_guards(trajectory, true);
+    double energy = 0, contact = 0;
+    bool lacks = false;
+    for (int c = 0; c < cells->count; c++) {
+        energy += isnan(frame->membrane_energy[c]) ? 0 : frame->membrane_energy[c];
+        contact += isnan(frame->contact_energy[c]) ? 0 : frame->contact_energy[c];
+        lacks |= isnan(frame->membrane_energy[c]) && !cell_is_rigid(cells->members[c].cell);
     }
-    const double by_guards = guards_energy(inspect(trajectory));
+    if (lacks)
+        EACH_BATCH(trajectory, batch) {
+            batch_take_shape(batch, false);
+            for (int m = 0; m < batch->count; m++)
+                if (isnan(frame->membrane_energy[batch->members[m]->index]))
+                    energy += measure_energy(batch, m);
+        }
     Vec *forces = NULL;
     const double aggregation = aggregation_of(cells, &forces);
     free(forces);
-    return (Energy){energy + by_guards, by_guards, aggregation};
+    return (Energy){energy + contact, contact, aggregation};
 }
 
-/* A frame's velocities are too coarse to give the force of a very viscous membrane, so the solver
- * records its stresslet. */
-static bool has_dashpots(const Frame *frame, int cell) {
-    return !isnan(frame->viscous_normal[cell].x);
-}
-
-static void mark_dashpots(const Cells *cells, const Frame *frame) {
-    for (int c = 0; c < cells->count; c++)
-        cells_in_batch(cells, c)->has_dashpots = has_dashpots(frame, c);
-}
-
-static void find_loads(Batch *batch, LoadSites where, LoadSink *sink, void *context) {
-    batch_recall_shape(batch);
-    batch_take_moments(batch);
-    batch_loads(batch, where, 0, sink, context);
-}
-
-typedef struct {
-    const Batch *batch;
-    Vec *forces;
-} Gathering;
-
-static void gather_forces(void *context, const BlockLoad *block) {
-    const Gathering *gathering = context;
-    const Cell *cell = block->cell;
-    for (int i = 0; i < BLOCK; i++) {
-        const int site = batch_site(gathering->batch, block, i);
-        if (site != NO_SITE)
-            gathering->forces[cell->first_site + site] = load_lane(block->load.force, i);
+/* It follows membranes_sites, and is for the batches with a flexible cell whose forces the frame
+ * does not record. A frame's velocities are too coarse
+ * to give the force of a very viscous membrane, so that is left out where it was implicit. */
+static void find_loads(Trajectory *trajectory, LoadSites where, LoadSink *sink, void *context) {
+    const Frame *frame = &trajectory->frame;
+    EACH_BATCH(trajectory, batch) {
+        unsigned viscous = 0;
+        bool lacks = false;
+        for (int m = 0; m < batch->count; m++) {
+            const Member *member = batch->members[m];
+            viscous |= (unsigned)(isnan(frame->viscous_normal[member->index].x) != 0) << m;
+            lacks |= isnan(where == AT_DATA_SITES ? frame->site_force[member->cell->first_site].x
+                                                  : frame->membrane_force[member->index].x) != 0;
+        }
+        if (!lacks)
+            continue;
+        batch_recall_shape(batch);
+        batch_loads(batch, where, viscous, sink, context);
     }
 }
 
-static Vec *membrane_forces(Cells *cells) {
-    Vec *forces = NEW(Vec, cells->site_count);
-    for (Batch *batch = cells->batches.batches;
-         batch < cells->batches.batches + cells->batches.count; batch++)
-        find_loads(batch, AT_DATA_SITES, gather_forces, &(Gathering){batch, forces});
-    return forces;
+static void gather_forces(void *forces, const BlockLoad *block) {
+    for (int i = 0; i < BLOCK; i++) {
+        const int site = batch_site(block, i);
+        if (site != NO_SITE)
+            ((Vec *)forces)[block->member->cell->first_site + site] = load_lane(block->load.force, i);
+    }
+}
+
+static void note_estimated_forces(const Cells *cells, const Frame *frame) {
+    static bool noted;
+    for (int c = 0; c < cells->count && !noted; c++)
+        if ((noted = !isnan(frame->viscous_normal[c].x) &&
+                     isnan(frame->site_force[cells->members[c].cell->first_site].x)))
+            note("this frame does not record the forces at the sites of cell %d and any like it, so "
+                 "they and its tensions are estimates from its shape, and leave out its viscosity",
+                 cells->members[c].cell->identity);
 }
 
 Forces membranes_forces(Trajectory *trajectory) {
     Cells *cells = cells_of(trajectory);
-    cells_measure(cells);
-    mark_dashpots(cells, &trajectory->frame);
-    static bool noted;
-    for (int c = 0; c < cells->count && !noted; c++)
-        if ((noted = has_dashpots(&trajectory->frame, c)))
-            note("the forces leave out the viscosity of cell %d and any like it, which frames do "
-                 "not record",
-                 cells->members[c].cell->identity);
-    Vec *plain = membrane_forces(cells);
-    const Guards *guards = inspect(trajectory);
-    const Forces forces = {membrane_forces(cells), plain, cells->sites};
-    for (int g = 0; g < guards->count; g++) {
-        const SiteForces added = guards_forces(guards, g);
-        for (int t = 0; t < added.count; t++) {
-            const int i = added.sites[t];
-            forces.all[i] = vec_step(forces.all[i], 1 / cells->sites[i].area, added.force[i]);
-        }
-    }
+    const Frame *frame = &trajectory->frame;
+    const Forces forces = {NEW(Vec, cells->site_count), NEW(Vec, cells->site_count),
+                           membranes_sites(trajectory)};
+    trajectory_note_unrecorded_guards(trajectory, true);
+    note_estimated_forces(cells, frame);
+    find_loads(trajectory, AT_DATA_SITES, gather_forces, forces.all);
     Vec *attraction = NULL;
     aggregation_of(cells, &attraction);
     for (int i = 0; i < cells->site_count; i++) {
-        forces.by_guards[i] = vec_sub(forces.all[i], plain[i]);
-        forces.all[i] = vec_step(forces.all[i], 1 / cells->sites[i].area, attraction[i]);
+        forces.by_guards[i] = vec_scale(-frame->contact_pressure[i], forces.sites[i].normal);
+        forces.all[i] = vec_step(isnan(frame->site_force[i].x) ? forces.all[i] : frame->site_force[i], 1 / forces.sites[i].area, attraction[i]);
     }
     free(attraction);
     return forces;
 }
 
 typedef struct {
-    const Cells *cells;
-    const Batch *batch;
+    const CellShape *shapes;
     Moments *moments;
 } Summing;
 
 /* A membrane has no mass, so the fluid's force on it is the opposite of its own. */
 static void sum_block(void *context, const BlockLoad *block) {
     const Summing *summing = context;
-    const int c = summing->batch->members[block->member].index;
-    const Vec origin = vec_sub(block->origin, summing->cells->measures[c].centre);
+    const int c = block->member->index;
+    const Vec origin = vec_sub(block->origin, summing->shapes[c].measure.centre);
     for (int i = 0; i < BLOCK; i++)
         moments_add(&summing->moments[c], vec_add(origin, load_lane(block->load.position, i)),
                     vec_scale(-1, load_lane(block->load.force, i)));
 }
 
 /* A viscous interior adds to the stresslet (ratio - 1) mu times the integral of u n' + n u'. */
-static void add_interior(const Cells *cells, const Member *member, Moments *moments) {
-    const SiteMeasure *sites = cells_sites(cells, member);
+static void add_interior(const Cells *cells, const Member *member, const SiteMeasure *sites, Moments *moments) {
     const double extra = (member->cell->viscosity_ratio - 1) * cells->problem->domain.viscosity;
     const Vec mean = vec_mean(member->velocity, member->cell->sites.data), force = moments->force;
     for (int i = 0; i < member->cell->sites.data; i++)
@@ -204,29 +206,15 @@ static void add_interior(const Cells *cells, const Member *member, Moments *mome
     moments->force = force;
 }
 
-static void add_guards(const Cells *cells, const Guards *guards, Moments *moments) {
-    for (int g = 0; g < guards->count; g++) {
-        const SiteForces added = guards_forces(guards, g);
-        const Cell *cell = cells->problem->cells;
-        for (const int *site = added.sites; site < added.sites + added.count; site++) {
-            while (*site >= cell->first_site + cell->sites.data)
-                cell++;
-            const ptrdiff_t c = cell - cells->problem->cells;
-            moments_add(&moments[c], vec_sub(cells->position[*site], cells->measures[c].centre),
-                        vec_scale(-1, added.force[*site]));
-        }
-    }
-}
-
 /* A rigid cell's load has these in it already. */
-static void add_adhesion(const Cells *cells, const Frame *frame, Moments *moments) {
+static void add_adhesion(Cells *cells, const Frame *frame, const CellShape *shapes, Moments *moments) {
     Vec *attraction = NULL;
     aggregation_of(cells, &attraction);
     int binder = -1;
     for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
         const Cell *cell = member->cell;
         Moments *sum = &moments[member->index];
-        const Vec centre = cells->measures[member->index].centre;
+        const Vec centre = shapes[member->index].measure.centre;
         binder += cell->receptors > 0;
         for (int i = 0; !cell_is_rigid(cell) && i < cell->sites.data; i++)
             moments_add(sum, vec_sub(member->position[i], centre),
@@ -244,27 +232,40 @@ static void add_adhesion(const Cells *cells, const Frame *frame, Moments *moment
     free(attraction);
 }
 
-Moments *membranes_moments(Trajectory *trajectory, const SiteMeasure **sites) {
+/* Of the flexible cells, from their shapes. */
+static void estimate_moments(Trajectory *trajectory, const CellShape *shapes,
+                             const SiteMeasure *sites, Moments *moments) {
     Cells *cells = cells_of(trajectory);
-    Moments *moments = NEW(Moments, cells->count);
     const Frame *frame = &trajectory->frame;
-    *sites = membranes_sites(trajectory);
-    mark_dashpots(cells, frame);
+    trajectory_note_unrecorded_guards(trajectory, true);
     for (int c = 0; c < cells->count; c++)
-        if (has_dashpots(frame, c))
+        if (!isnan(frame->viscous_normal[c].x))
             moments[c] =
                 moments_unpack(vec(0, 0, 0), frame->viscous_normal[c], frame->viscous_shear[c]);
-    const Guards *guards = inspect(trajectory);
-    for (Batch *batch = cells->batches.batches;
-         batch < cells->batches.batches + cells->batches.count; batch++)
-        find_loads(batch, AT_SAMPLE_SITES, sum_block, &(Summing){cells, batch, moments});
-    for (int c = 0; c < cells->count; c++)
-        if (cell_is_rigid(cells->members[c].cell))
+    find_loads(trajectory, AT_SAMPLE_SITES, sum_block, &(Summing){shapes, moments});
+    EACH_MEMBER(cells, member)
+        add_interior(cells, member, sites + member->cell->first_site, &moments[member->index]);
+}
+
+Moments *membranes_moments(Trajectory *trajectory, const SiteMeasure **sites) {
+    const Problem *problem = trajectory->problem;
+    const Frame *frame = &trajectory->frame;
+    Moments *moments = NEW(Moments, problem->cell_count);
+    bool lacks = false;
+    for (int c = 0; c < problem->cell_count; c++)
+        lacks |= !cell_is_rigid(&problem->cells[c]) && isnan(frame->membrane_force[c].x);
+    CellShape *shapes = membranes_shapes(trajectory);
+    *sites = membranes_sites(trajectory);
+    if (lacks)
+        estimate_moments(trajectory, shapes, *sites, moments);
+    for (int c = 0; c < problem->cell_count; c++)
+        if (cell_is_rigid(&problem->cells[c]))
             moments[c] = moments_unpack(frame->rigid_force[c], frame->stresslet_normal[c],
                                         frame->stresslet_shear[c]);
-        else
-            add_interior(cells, &cells->members[c], &moments[c]);
-    add_guards(cells, guards, moments);
-    add_adhesion(cells, frame, moments);
+        else if (!isnan(frame->membrane_force[c].x))
+            moments[c] = moments_unpack(frame->membrane_force[c], frame->membrane_normal[c],
+                                        frame->membrane_shear[c]);
+    add_adhesion(cells_of(trajectory), frame, shapes, moments);
+    free(shapes);
     return moments;
 }

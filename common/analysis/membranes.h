@@ -1,10 +1,11 @@
-/* What the operators tell of the membranes in a trajectory's present frame. The first call finds
- * the operators. */
+/* The membranes in a trajectory's present frame. Shapes are those of the interpolant. Energies,
+ * forces and tensions are those that the solver recorded, which the fluid felt; a frame that lacks
+ * them gets the interpolant's. */
 #pragma once
 
 #include "adhesion/attraction.h"
 #include "analysis/trajectory.h"
-#include "membrane/measure.h"
+#include "reference/measure.h"
 #include "membrane/moments.h"
 
 typedef struct {
@@ -21,8 +22,7 @@ const SiteMeasure *membranes_sites(Trajectory *trajectory);
 /* The red cells' sites and spots that face each other. Free them. */
 Pairs membranes_pairs(Trajectory *trajectory);
 
-/* These include what is added by the guards that were on. Those follow from the frame's positions,
- * as they would at a refresh. */
+/* These include contact. */
 typedef struct {
     double all, by_guards;
     double aggregation; /* which the first leaves out */

@@ -203,14 +203,20 @@ void trajectory_check_output(const Trajectory *trajectory, const char *name) {
         stream_check_output(name, trajectory->runs[run].name);
 }
 
-void trajectory_note_unrecorded_guards(Trajectory *trajectory) {
+void trajectory_note_unrecorded_guards(Trajectory *trajectory, bool of_forces) {
     const Frame *frame = &trajectory->frame;
-    if (trajectory->noted || trajectory->problem->cell_count == 0 || frame->time == 0 ||
-        !isnan(frame->guard_share[0][0]))
+    if (trajectory->noted || trajectory->problem->cell_count == 0 || frame->time == 0)
         return;
-    note("'%s' has frames from format 1, which did not record the guards; what they did there is "
-         "left out",
-         trajectory->reader.file.name);
+    if (isnan(frame->guard_share[0][0]))
+        note("'%s' has frames from format 1, which did not record the guards; what they did there "
+             "is left out",
+             trajectory->reader.file.name);
+    else if (of_forces && trajectory->reader.file.version == 2 && frame->guards != NO_GUARDS)
+        note("'%s' is of format 2, which did not record the forces of contact and creases; they "
+             "are left out",
+             trajectory->reader.file.name);
+    else
+        return;
     trajectory->noted = true;
 }
 

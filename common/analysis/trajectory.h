@@ -62,8 +62,9 @@ const Boundaries *trajectory_boundaries(Trajectory *trajectory);
 /* Refuses an output that is one of the inputs. */
 void trajectory_check_output(const Trajectory *trajectory, const char *name);
 
-/* Says, once, if the present frame is from a run whose guards were not recorded. */
-void trajectory_note_unrecorded_guards(Trajectory *trajectory);
+/* Says, once, if the present frame is from a run whose guards were not recorded: when they acted,
+ * or their forces. */
+void trajectory_note_unrecorded_guards(Trajectory *trajectory, bool of_forces);
 
 /* Narrows reports to the cells with a label, which some cell must have. Null leaves all. */
 void trajectory_keep_label(Trajectory *trajectory, const char *label);

@@ -50,6 +50,34 @@ KERNEL Lanes lanes_sqrt(Lanes a) {
     return a;
 }
 
+KERNEL Lanes lanes_of(double value) {
+    return (Lanes){0} + (real)value;
+}
+
+/* What a comparison of Lanes gives: all bits set in the lanes where it holds. */
+typedef __typeof__((Lanes){0} < (Lanes){0}) Mask;
+
+KERNEL Lanes lanes_choose(Mask where, Lanes then, Lanes otherwise) {
+    return (Lanes)((where & (Mask)then) | (~where & (Mask)otherwise));
+}
+
+KERNEL Lanes lanes_max(Lanes a, Lanes b) {
+    return lanes_choose(a > b, a, b);
+}
+
+KERNEL Lanes lanes_min(Lanes a, Lanes b) {
+    return lanes_choose(a < b, a, b);
+}
+
+KERNEL Lanes lanes_positive(Lanes a) {
+    return lanes_max(a, (Lanes){0});
+}
+
+/* 1 / a, or 0 where a is not positive, as in the lanes that only fill a block. */
+KERNEL Lanes lanes_inverse(Lanes a) {
+    return lanes_choose(a > 0, 1 / a, (Lanes){0});
+}
+
 KERNEL Lanes lanes_from_floats(const float *from) {
     typedef float Floats __attribute__((vector_size(LANES * 4), aligned(4)));
     return __builtin_convertvector(*(const Floats *)from, Lanes);

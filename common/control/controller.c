@@ -7,16 +7,10 @@
 #include "control/step_control.h"
 #include "control/step_length.h"
 #include "control/trials.h"
+#include "step/step_error.h"
 
 /* Three velocities show one reversal, so four show an oscillation in either phase. */
 enum { STEPS_OBSERVED = 4 };
-
-/* Unease may be physical, so it earns only the cuts that also shorten the cycle. */
-enum { MOST_CUTS_WHEN_UNEASY = 2 };
-
-/* In unlagged steps. An urgent guard switches on and off at refreshes, and sets a cell rocking if
- * those are much farther apart. A longer step counts as above the tolerance. */
-static const double LONGEST_URGENT_STEP = 2;
 
 static const Diagnosis WELL = {HEALTHY};
 
@@ -32,13 +26,12 @@ static double whole_step(const Controller *self) {
     return is_automatic(self) ? self->simulation->state.whole_step : self->simulation->method.dt;
 }
 
-static bool is_lagged(const Controller *self, double dt) {
-    return is_automatic(self) && dt > self->bounds.unlagged;
+static bool is_long(const Controller *self, double dt) {
+    return is_automatic(self) && dt > self->bounds.first;
 }
 
 static void tune(const Controller *self) {
-    const double dt = controller_dt(self);
-    simulation_tune(self->simulation, (Tuning){dt, is_lagged(self, dt)});
+    simulation_tune(self->simulation, controller_dt(self));
 }
 
 static void note_if_bonds_lag(double dt, double longest) {
@@ -75,21 +68,17 @@ double controller_dt(const Controller *controller) {
 }
 
 static bool can_cut(const Controller *self, Condition condition) {
-    return is_automatic(self) && condition != FORBIDDEN &&
-           self->simulation->state.cuts < (condition == UNEASY ? MOST_CUTS_WHEN_UNEASY : MOST_CUTS);
+    return is_automatic(self) && condition != FORBIDDEN && self->simulation->state.cuts < MOST_CUTS;
 }
 
 static Diagnosis worse_of(Diagnosis first, Diagnosis second) {
     return second.condition > first.condition ? second : first;
 }
 
-/* Unease that no cut is left for does not end the run. It holds the cuts that it earned. */
+/* What may be physical is noted, and the run goes on. */
 static Diagnosis tolerate(Controller *self, Diagnosis diagnosis) {
-    State *state = &self->simulation->state;
-    if (diagnosis.condition != UNEASY || can_cut(self, UNEASY))
+    if (diagnosis.condition != UNEASY)
         return diagnosis;
-    if (state->cuts == MOST_CUTS_WHEN_UNEASY)
-        step_control_hold(state, state->time);
     self->unease = worse_of(self->unease, diagnosis);
     return WELL;
 }
@@ -98,15 +87,8 @@ static Diagnosis check_error(Controller *self) {
     const Simulation *simulation = self->simulation;
     if (!step_may_change(self))
         return WELL;
-    const StepError error = step_error_largest(&simulation->cells, &simulation->state);
-    const double tolerance = simulation->method.step_tolerance,
-                 urgent_step = LONGEST_URGENT_STEP * self->bounds.unlagged;
-    const bool urgent =
-        self->bounds.longest > urgent_step && guards_are_urgent(&simulation->guards);
-    const double least = urgent ? square(whole_step(self) / urgent_step) : 0;
-    self->error = (StepError){worse(error.now / tolerance, least),
-                              worse(error.doubled / tolerance, 4 * least)};
-    if (!step_length_rejects(self->error.now))
+    self->error = step_error_largest(&simulation->state) / simulation->method.step_tolerance;
+    if (!step_length_rejects(self->error))
         return WELL;
     if (step_length_can_fall(&simulation->state, &self->bounds))
         return (Diagnosis){INEXACT};
@@ -122,7 +104,7 @@ static Diagnosis check(Controller *self) {
     Diagnosis so_far = stability_check_motion(&self->stability, simulation, controller_dt(self));
     so_far = worse_of(so_far, stability_check_volumes(simulation));
     so_far = worse_of(so_far, stability_check_rigid(simulation));
-    so_far = worse_of(so_far, stability_check_guards(simulation));
+    so_far = worse_of(so_far, stability_check_solves(simulation));
     timing_charge(&simulation->timing, STAGE_CONTROL);
     if (so_far.condition != BROKEN && simulation->state.age == 0) {
         simulation_refresh(simulation, true);
@@ -135,16 +117,16 @@ static Diagnosis check(Controller *self) {
 static void prepare(Controller *self) {
     Simulation *simulation = self->simulation;
     const bool starts_cycle = simulation->state.age == 0;
-    const double cycle_time = step_control_cycle(&simulation->state) * controller_dt(self);
     if (starts_cycle)
         stability_forget(&self->stability);
     for (int m = 0; starts_cycle && m < simulation->cells.count; m++)
         simulation->state.cycle_error[m] = 0;
-    if (!self->refreshed)
-        simulation_refresh(simulation, starts_cycle);
-    if (starts_cycle || !self->refreshed)
-        simulation_guard(simulation, starts_cycle ? cycle_time : 0);
-    self->refreshed = true;
+    if (starts_cycle || !self->prepared || !simulation->refreshed) {
+        if (!simulation->refreshed)
+            simulation_refresh(simulation, starts_cycle);
+        simulation_prepare(simulation, starts_cycle);
+    }
+    self->prepared = true;
 }
 
 /* Only the last steps before a check are observed. Without cuts, the end of the run has one too. */
@@ -172,27 +154,7 @@ static double next_whole_step(const Controller *self, double target) {
     const double time = self->simulation->state.time, whole = whole_step(self);
     if (!step_may_change(self))
         return schedule_step(time, target, whole);
-    return schedule_step_or_half(time, is_lagged(self, whole) ? self->end : target, whole);
-}
-
-/* Steps that are taken only to be looked at. Their time is charged to the output. */
-typedef struct {
-    Rollback start;
-    Timing timing;
-} Detour;
-
-static Detour detour_begin(const Simulation *simulation) {
-    Detour detour = {.timing = simulation->timing};
-    rollback_save(&detour.start, &simulation->state);
-    return detour;
-}
-
-static void detour_end(Detour *detour, Simulation *simulation, bool returns) {
-    if (returns)
-        rollback_restore(&detour->start, &simulation->state);
-    rollback_free(&detour->start);
-    simulation->timing = detour->timing;
-    timing_charge(&simulation->timing, STAGE_OUTPUT);
+    return schedule_step_or_half(time, is_long(self, whole) ? self->end : target, whole);
 }
 
 bool controller_look_aside(Controller *controller, double time, void (*look)(void *context),
@@ -200,20 +162,19 @@ bool controller_look_aside(Controller *controller, double time, void (*look)(voi
     Simulation *simulation = controller->simulation;
     State *state = &simulation->state;
     const double step = next_whole_step(controller, time);
-    if (!is_lagged(controller, whole_step(controller)) || time > state->time + step ||
+    if (!is_long(controller, whole_step(controller)) || time > state->time + step ||
         schedule_lands(state->time, time, step))
         return false;
-    const bool refreshed = controller->refreshed;
     tune(controller);
     Detour detour = detour_begin(simulation);
     prepare(controller);
-    simulation_step(simulation, time - state->time, time - state->time);
+    simulation_step(simulation, time - state->time);
     state->time = time;
     look(context);
     detour_end(&detour, simulation, true);
     /* A frame has counted the guards' time up to there. */
     simulation_restart_clocks(simulation, false);
-    controller->refreshed = refreshed;
+    controller->prepared = false;
     return true;
 }
 
@@ -229,7 +190,7 @@ Diagnosis controller_step(Controller *controller, double target) {
     Diagnosis diagnosis = WELL;
     for (int part = 1; part <= parts && diagnosis.condition == HEALTHY; part++) {
         prepare(controller);
-        simulation_step(simulation, dt, whole);
+        simulation_step(simulation, dt);
         state->time = part == parts ? arrival : state->time;
         observe(controller, dt);
         state->age = (state->age + 1) % step_control_cycle(state);
@@ -253,7 +214,7 @@ static Diagnosis look_ahead(Controller *self) {
         diagnosis = controller_step(self, self->end);
     }
     self->end = last;
-    self->refreshed = false;
+    self->prepared = simulation->refreshed = false;
     self->unease = unease;
     simulation->watch_force = watch_force;
     detour_end(&detour, simulation, diagnosis.condition == HEALTHY);
@@ -280,12 +241,12 @@ void controller_accept(Controller *controller) {
         note("before %s, %s; the run goes on, but check its result there", now.text,
              controller->unease.account);
     controller->unease_told = controller->unease.condition == UNEASY;
+    if (controller->accepted.bytes && controller_can_accept(controller) && !controller->tearing_told)
+        controller->tearing_told = stability_note_tearing(controller->simulation);
     if (controller->accepted.bytes && controller_can_accept(controller) && is_automatic(controller))
         adapt(controller);
-    if (controller_can_accept(controller) && simulation_migrate(controller->simulation)) {
-        controller->refreshed = false;
+    if (controller_can_accept(controller) && simulation_migrate(controller->simulation))
         stability_fit(&controller->stability, controller->simulation);
-    }
     rollback_save(&controller->accepted, state);
     controller->accepted_at = state->time;
     timing_charge(&controller->simulation->timing, STAGE_CONTROL);
@@ -296,9 +257,8 @@ void controller_go_back(Controller *controller) {
         controller->simulation->state.time - controller->accepted_at;
     rollback_restore(&controller->accepted, &controller->simulation->state);
     stability_forget(&controller->stability);
-    if (controller->simulation->rigid)
-        controller->simulation->rigid->failed = false;
-    controller->refreshed = false;
+    simulation_forget_failures(controller->simulation);
+    controller->simulation->refreshed = false;
     controller->unease = controller->unease_told ? controller->unease : WELL;
 }
 
@@ -307,12 +267,12 @@ bool controller_retry(Controller *controller, const Diagnosis *diagnosis) {
     const double noticed = state->time;
     const bool shortens =
         diagnosis->condition == INEXACT ||
-        (diagnosis->condition != FORBIDDEN && is_lagged(controller, whole_step(controller)));
+        (diagnosis->condition != FORBIDDEN && is_long(controller, whole_step(controller)));
     if (!shortens && !can_cut(controller, diagnosis->condition))
         return false;
     controller_go_back(controller);
     if (shortens)
-        step_length_shorten(state, &controller->bounds, controller->error.now, controller->taken);
+        step_length_shorten(state, &controller->bounds, controller->error, controller->taken);
     else
         step_control_cut(state, noticed, whole_step(controller),
                          problem_has_forks(controller->simulation->problem));

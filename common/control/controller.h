@@ -7,7 +7,6 @@
 #include "control/rollback.h"
 #include "control/stability.h"
 #include "control/timestep.h"
-#include "step/step_error.h"
 
 typedef struct {
     Simulation *simulation;
@@ -15,13 +14,13 @@ typedef struct {
     double end;
     Stability stability;
     Rollback accepted;
-    bool refreshed;   /* the cells' derivatives are those of the state's last refresh */
+    bool prepared; /* for the steps after the last refresh */
     bool wary;        /* the motion is checked at every step */
     Diagnosis unease; /* the first that the run went on with */
-    bool unease_told;
+    bool unease_told, tearing_told;
     double accepted_at;
     double taken;    /* the length of the last whole step */
-    StepError error; /* that of the last cycle, in tolerances */
+    double error; /* that of the last cycle, in tolerances */
 } Controller;
 
 /* The caller then accepts the state that the run starts from. */
@@ -35,7 +34,7 @@ double controller_dt(const Controller *controller);
  * HEALTHY, the step may be unfinished, and the run must go back. */
 Diagnosis controller_step(Controller *controller, double target);
 
-/* A step beyond the unlagged one is not shortened for a frame. If the next one would pass
+/* A long step is not shortened for a frame. If the next one would pass
  * this time, a step to it is taken on the side, looked at, and undone. Returns whether it was. */
 bool controller_look_aside(Controller *controller, double time, void (*look)(void *context),
                            void *context);

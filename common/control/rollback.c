@@ -34,3 +34,26 @@ void rollback_free(Rollback *rollback) {
     free(rollback->bytes);
     *rollback = (Rollback){0};
 }
+
+Detour detour_begin(const Simulation *simulation) {
+    Detour detour = {.timing = simulation->timing,
+                     .rigid_failed = simulation->rigid && simulation->rigid->failed,
+                     .membrane_failed = simulation->membranes.failed};
+    rollback_save(&detour.start, &simulation->state);
+    return detour;
+}
+
+void detour_return(const Detour *detour, Simulation *simulation) {
+    rollback_restore(&detour->start, &simulation->state);
+    simulation->membranes.failed = detour->membrane_failed;
+    if (simulation->rigid)
+        simulation->rigid->failed = detour->rigid_failed;
+}
+
+void detour_end(Detour *detour, Simulation *simulation, bool returns) {
+    if (returns)
+        detour_return(detour, simulation);
+    rollback_free(&detour->start);
+    simulation->timing = detour->timing;
+    timing_charge(&simulation->timing, STAGE_OUTPUT);
+}

@@ -1,7 +1,7 @@
-/* A copy in memory of a rank's state, to go back to. */
+/* A copy in memory of a rank's state, to go back to; and steps that are taken only to be looked at. */
 #pragma once
 
-#include "scene/record.h"
+#include "step/simulation.h"
 
 typedef struct {
     Counts counts;
@@ -14,3 +14,16 @@ void rollback_save(Rollback *rollback, const State *state);
 /* What follows from the last refresh must then be found again. */
 void rollback_restore(const Rollback *rollback, State *state);
 void rollback_free(Rollback *rollback);
+
+/* The one way to take steps and forget them. Their time is charged to the output. */
+typedef struct {
+    Rollback start;
+    Timing timing;
+    bool rigid_failed;
+    int membrane_failed;
+} Detour;
+
+Detour detour_begin(const Simulation *simulation);
+/* Goes back to where it began. */
+void detour_return(const Detour *detour, Simulation *simulation);
+void detour_end(Detour *detour, Simulation *simulation, bool returns);

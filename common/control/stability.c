@@ -3,18 +3,20 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/units.h"
 #include "control/timestep.h"
+#include "kinds/shape.h"
 #include "membrane/surface.h"
 
 /* In grid spacings for each step: a velocity's swing to and fro. The first is a tenth of the
  * kink that makes an interpolant ring, half a spacing; the second is that kink itself. */
 static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;
 
-/* In grid spacings for each step: twice what the automatic step aims at, and beyond the kernel. */
-static const double TROUBLED_TRAVEL = 1, BROKEN_TRAVEL = 3;
+/* In grid spacings for each step: twice what the automatic step may aim at, and twice that. */
+static const double TROUBLED_TRAVEL = 3, BROKEN_TRAVEL = 6;
 
 /* A flow this many times faster than its driving can explain is broken, if it also travels far. */
 static const double UNEXPLAINED_SPEED = 10;
@@ -25,6 +27,9 @@ static const double UNEASY_DILATION = 0.58, BROKEN_DILATION = 0.02;
 
 /* The change of a volume within one cycle. Leaks are a thousand times smaller. */
 static const double BROKEN_SWELLING = 0.03;
+
+/* The gain of area at which a lipid bilayer tears. */
+static const double TEARING = 0.04;
 
 Stability stability_new(const Simulation *simulation) {
     Stability self = {.expected_speed = timestep_flow_speed(simulation->problem,
@@ -169,35 +174,64 @@ Diagnosis stability_check_volumes(const Simulation *simulation) {
     return agree(own);
 }
 
-static Condition membrane_condition(const Cell *cell, const Measure *measure) {
-    if (cell_is_rigid(cell))
-        return HEALTHY;
-    if (!(measure->volume > 0 && measure->least_dilation > BROKEN_DILATION &&
-          measure->most_dilation < 1 / BROKEN_DILATION))
-        return BROKEN;
-    return law_stiffness(cell).keeps_area && measure->least_dilation < UNEASY_DILATION ? UNEASY
-                                                                                       : HEALTHY;
+/* The site of a flexible cell whose area has changed most, and its ratio to the stress-free one. */
+static int most_dilated(const Member *member, const RestShape *rest, double *dilation) {
+    const real *rest_area = (const real *)rest->site_area;
+    double extreme[2] = {1, 1};
+    int site[2] = {0};
+    for (int i = 0; i < member->cell->sites.data; i++) {
+        const double ratio = member->sheet.point[i][3] / rest_area[i];
+        const int grew = !(ratio < 1);
+        if (grew ? !(ratio <= extreme[1]) : ratio < extreme[0]) {
+            extreme[grew] = ratio;
+            site[grew] = i;
+        }
+    }
+    const int worst = !(extreme[1] < 1 / BROKEN_DILATION);
+    *dilation = extreme[worst];
+    return site[worst];
 }
 
 Diagnosis stability_check_membranes(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     Diagnosis own = {HEALTHY};
-    for (int m = 0; m < cells->count; m++) {
-        const Member *member = &cells->members[m];
-        const Measure *measure = &cells->measures[m];
-        const Condition condition = membrane_condition(member->cell, measure);
-        if (condition <= own.condition)
+    EACH_MEMBER(cells, member) {
+        if (cell_is_rigid(member->cell))
             continue;
-        const int first = cells_first_site(cells, member);
-        int worst = first;
-        for (int i = first; i < first + member->cell->sites.data; i++)
-            if (fabs(log(cells->sites[i].dilation)) > fabs(log(cells->sites[worst].dilation)))
-                worst = i;
-        own = at_site(simulation, worst, condition, "has %.2g times its area",
-                      cells->sites[worst].dilation < 1 ? measure->least_dilation
-                                                       : measure->most_dilation);
+        double dilation = 1;
+        const int site = most_dilated(member, simulation->membranes.all[member->index].rest, &dilation);
+        const Condition condition =
+            !(member->sheet.volume > 0 && dilation > BROKEN_DILATION &&
+              dilation < 1 / BROKEN_DILATION)
+                ? BROKEN
+            : law_stiffness(member->cell).keeps_area && dilation < UNEASY_DILATION ? UNEASY
+                                                                                  : HEALTHY;
+        if (condition > own.condition)
+            own = at_site(simulation, cells_first_site(cells, member) + site, condition,
+                          "has %.2g times its area", dilation);
     }
     return agree(own);
+}
+
+bool stability_note_tearing(const Simulation *simulation) {
+    const Cells *cells = &simulation->cells;
+    Diagnosis own = {HEALTHY};
+    EACH_MEMBER(cells, member) {
+        if (cell_is_rigid(member->cell) || !law_stiffness(member->cell).keeps_area)
+            continue;
+        const double gain = member->sheet.area *
+                                simulation->membranes.all[member->index].rest->area_scale /
+                                shape_area(member->cell) -
+                            1;
+        if (gain > TEARING)
+            own = at_site(simulation, cells_first_site(cells, member), UNEASY,
+                          "has %.2g%% more area than without stress", 100 * gain);
+    }
+    own = agree(own);
+    if (own.condition == UNEASY && ranks_is_root())
+        note("at %s, %s; a real membrane would tear at %g%%",
+             units_show_time(simulation->state.time).text, own.account, 100 * TEARING);
+    return own.condition == UNEASY;
 }
 
 Diagnosis stability_check_rigid(const Simulation *simulation) {
@@ -215,11 +249,13 @@ Diagnosis stability_check_rigid(const Simulation *simulation) {
     return diagnosis;
 }
 
-Diagnosis stability_check_guards(const Simulation *simulation) {
-    const Warning warning = guards_warning(&simulation->guards);
-    return agree(warning.site == NO_SITE
-                     ? (Diagnosis){HEALTHY}
-                     : at_site(simulation, warning.site, UNEASY, "%s", warning.words));
+Diagnosis stability_check_solves(Simulation *simulation) {
+    const Cells *cells = &simulation->cells;
+    const int failed = simulation->membranes.failed;
+    simulation->membranes.failed = -1;
+    return agree(failed < 0 ? (Diagnosis){HEALTHY}
+                            : at_site(simulation, cells_first_site(cells, &cells->members[failed]),
+                                      BROKEN, "has a shape whose forces cannot be solved for"));
 }
 
 Diagnosis stability_check_force(const Simulation *simulation, double dt) {

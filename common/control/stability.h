@@ -6,7 +6,7 @@
 typedef enum {
     HEALTHY,
     INEXACT,   /* the estimate of the error is too large */
-    UNEASY,    /* shorter cycles may help, but the cause may be physical */
+    UNEASY,    /* worth a note, but the cause may be physical */
     TROUBLED,  /* the step is too long */
     BROKEN,    /* the state is of no use */
     FORBIDDEN, /* by the stopping condition */
@@ -46,8 +46,11 @@ Diagnosis stability_check_membranes(const Simulation *simulation);
 /* Whether the rigid surfaces have held in each step since the last call. */
 Diagnosis stability_check_rigid(const Simulation *simulation);
 
-/* What the guards saw at the start of the cycle. */
-Diagnosis stability_check_guards(const Simulation *simulation);
+/* Whether each membrane's solve has converged since the last call. */
+Diagnosis stability_check_solves(Simulation *simulation);
+
+/* It follows a refresh. Returns whether it has noted a membrane that a real one would not survive. */
+bool stability_note_tearing(const Simulation *simulation);
 
 /* The paper's stopping condition, on the last step's force. */
 Diagnosis stability_check_force(const Simulation *simulation, double dt);

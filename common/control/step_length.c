@@ -14,7 +14,7 @@ enum { SHORTEST_WAIT = 2, LONGEST_WAIT = 32 };
 static const double TIE = 1 + 1e-9;
 
 static double at_most(const State *state, const StepBounds *bounds, double limit) {
-    limit = state->cuts > 0 ? fmin(limit, bounds->unlagged) : limit;
+    limit = state->cuts > 0 ? fmin(limit, bounds->first) : limit;
     double step = bounds->longest;
     while (step > limit * TIE && step / 2 * TIE >= bounds->shortest)
         step /= 2;
@@ -23,7 +23,7 @@ static double at_most(const State *state, const StepBounds *bounds, double limit
 
 void step_length_adopt(State *state, const StepBounds *bounds) {
     state->whole_step =
-        at_most(state, bounds, isnan(state->whole_step) ? bounds->unlagged : state->whole_step);
+        at_most(state, bounds, isnan(state->whole_step) ? bounds->first : state->whole_step);
 }
 
 bool step_length_rejects(double error) {
@@ -34,7 +34,6 @@ bool step_length_can_fall(const State *state, const StepBounds *bounds) {
     return at_most(state, bounds, state->whole_step / 2) < state->whole_step;
 }
 
-/* An error that is not a number tells only that the lags have failed. */
 void step_length_shorten(State *state, const StepBounds *bounds, double error, double taken) {
     const double wanted = taken / fmax(2, sqrt(error));
     state->whole_step = at_most(state, bounds, fmin(taken / 2, fmax(wanted, taken / 8)));
@@ -43,14 +42,14 @@ void step_length_shorten(State *state, const StepBounds *bounds, double error, d
 }
 
 /* The wait counts on below zero, and a quiet spell as long as the longest wait forgets failures. */
-void step_length_adapt(State *state, const StepBounds *bounds, StepError error, double taken) {
-    if (error.now > 1) {
-        step_length_shorten(state, bounds, error.now, taken);
+void step_length_adapt(State *state, const StepBounds *bounds, double error, double taken) {
+    if (error > 1) {
+        step_length_shorten(state, bounds, error, taken);
         return;
     }
     state->wait = max_int(state->wait - 1, -LONGEST_WAIT);
     if (state->wait < -state->longest_wait)
         state->longest_wait = 0;
-    if (error.doubled < DOUBLED && state->wait <= 0 && taken > state->whole_step / 2 * TIE)
+    if (4 * error < DOUBLED && state->wait <= 0 && taken > state->whole_step / 2 * TIE)
         state->whole_step = at_most(state, bounds, 2 * state->whole_step);
 }

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "control/timestep.h"
-#include "step/step_error.h"
+#include "scene/table.h"
 
 /* Makes a state from another run, or from rest, fit these bounds. */
 void step_length_adopt(State *state, const StepBounds *bounds);
@@ -17,5 +17,5 @@ bool step_length_can_fall(const State *state, const StepBounds *bounds);
 /* After a cycle with too large an error, or in trouble. Its whole steps were of length `taken`. */
 void step_length_shorten(State *state, const StepBounds *bounds, double error, double taken);
 
-/* After a cycle that stands. While the step is cut, it grows no further than the unlagged one. */
-void step_length_adapt(State *state, const StepBounds *bounds, StepError error, double taken);
+/* After a cycle that stands. While the step is cut, it grows no further than the first one. */
+void step_length_adapt(State *state, const StepBounds *bounds, double error, double taken);

@@ -5,7 +5,6 @@
 #include "base/numbers.h"
 #include "coupling/mobility.h"
 #include "forces/force.h"
-#include "forces/membrane_gain.h"
 
 /* In a step, a point crosses at most half of a grid cell. */
 static const double MOST_TRAVEL = 0.5;
@@ -18,13 +17,15 @@ static const double MOST_STRAIN = 0.01, STEPS_IN_PULSE = 200;
 static const double STEPS_IN_STEERED_PULSE = 1000;
 
 /* Where the error is estimated, the travel and the strain may be this many times as large. */
-static const double WITH_ESTIMATE = 1.5;
+static const double WITH_ESTIMATE = 3;
 
-/* In µs. It divides a millisecond, and its halves divide a tenth of one. */
-static const double LONGEST_LAGGED_STEP = 200;
+/* In µs. From the first on, the longest step is that times a power of two, up to the second. So its
+ * halves divide a tenth of a millisecond. */
+static const double LONG_STEP = 200, LONGEST_STEP = 1600;
 
-/* The estimate of the error may ask for this many times less than the unlagged step. */
-static const double MOST_REFINEMENT = 64;
+/* In µs: a run starts with half of its longest step, but at most this. The estimate of the error may
+ * then ask for so many times less. */
+static const double FIRST_STEP = 12.5, MOST_REFINEMENT = 256;
 
 /* Crank-Nicolson leaves sudden starts ringing, unless a step is within this many of the times h^2
  * density / viscosity in which the grid's own waves diffuse. */
@@ -75,11 +76,11 @@ double timestep_flow_speed(const Problem *problem, Peaks peaks) {
 }
 
 static double worst_gain(const Problem *problem, const Method *method, const Waves *waves,
-                         Tuning tuning) {
+                         double dt) {
     double gain = 0;
     for (int f = 0; f < FORCES; f++)
         if (force_at(f)->gain)
-            gain = fmax(gain, force_at(f)->gain(problem, method, waves, tuning));
+            gain = fmax(gain, force_at(f)->gain(problem, method, waves, dt));
     return gain;
 }
 
@@ -94,12 +95,12 @@ double timestep_for_bonds(const Problem *problem, Peaks peaks) {
     return tethers_longest_step(problem, peak_shear_rate(problem, peaks));
 }
 
-static double longest_step(const Problem *problem, const Method *method, Peaks peaks, bool lagged) {
+static double longest_step(const Problem *problem, const Method *method, Peaks peaks, bool estimates) {
     const Domain *domain = &problem->domain;
     const double height = domain_size(domain).y, speed = timestep_flow_speed(problem, peaks);
     double dt =
         fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / peak_shear_rate(problem, peaks));
-    dt *= lagged ? WITH_ESTIMATE : 1;
+    dt *= estimates ? WITH_ESTIMATE : 1;
     dt = fmin(dt, timestep_for_bonds(problem, peaks));
     /* Explicit advection needs the viscosity to damp it. */
     dt = fmin(dt, domain->viscosity / (domain->density * square(speed)));
@@ -116,22 +117,24 @@ static double longest_step(const Problem *problem, const Method *method, Peaks p
     if (method->scheme == SCHEME_RK2)
         dt = fmin(dt, MOST_DIFFUSION_TIMES * square(domain->spacing) * domain->density /
                           domain->viscosity);
-    if (problem_has_rigid(problem) && !domain->periodic && method_lags_walls(method))
+    if ((problem_has_rigid(problem) || estimates) && !domain->periodic && method_lags_walls(method))
         dt = fmin(dt, MOST_CROSSING_SHARE * square(height) * domain->density / domain->viscosity);
-    dt = lagged && dt >= LONGEST_LAGGED_STEP ? LONGEST_LAGGED_STEP
-                                             : round_down(fmax(dt, SHORTEST_STEP));
+    dt = estimates && dt >= LONG_STEP
+             ? fmin(LONGEST_STEP, LONG_STEP * exp2(floor(log2(dt / LONG_STEP) + 1e-9)))
+             : round_down(fmax(dt, SHORTEST_STEP));
     const Waves waves = mobility_waves(domain, method);
     while (dt > SHORTEST_STEP &&
-           worst_gain(problem, method, &waves, (Tuning){dt, lagged}) > MOST_GAIN)
+           worst_gain(problem, method, &waves, dt) > MOST_GAIN)
         dt = round_down(0.95 * dt);
     return dt;
 }
 
 StepBounds timestep_bounds(const Problem *problem, const Method *method, Peaks peaks) {
-    const double unlagged = longest_step(problem, method, peaks, false);
-    if (problem_cells_with(problem, MOTION_FLEXIBLE) == 0)
-        return (StepBounds){unlagged, unlagged, unlagged};
-    const double lagged =
-        method_takes_long_steps(method) ? longest_step(problem, method, peaks, true) : 0;
-    return (StepBounds){fmax(lagged, unlagged), unlagged, unlagged / MOST_REFINEMENT};
+    const bool flexible = problem_cells_with(problem, MOTION_FLEXIBLE) > 0,
+               implicit = flexible && !method->reference;
+    const double longest = longest_step(problem, method, peaks, implicit);
+    double first = implicit ? longest / 2 : longest;
+    while (implicit && first > FIRST_STEP * (1 + 1e-9))
+        first /= 2;
+    return (StepBounds){longest, first, flexible ? first / MOST_REFINEMENT : first};
 }

@@ -14,7 +14,7 @@ double timestep_for_bonds(const Problem *problem, Peaks peaks);
 
 typedef struct {
     double longest;  /* that the flow allows */
-    double unlagged; /* the longest that is stable with no lag of the tension, and no slowing */
+    double first; /* that a run starts with; a longer one counts as long */
     double shortest; /* that the estimate of the error may ask for */
 } StepBounds;
 

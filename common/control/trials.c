@@ -16,42 +16,40 @@ enum { PRESSURE_STEPS = 2 };
 
 static void take_steps(Simulation *simulation, int count, double dt) {
     simulation_refresh(simulation, simulation->state.age == 0);
-    simulation_guard(simulation, 0);
+    simulation_prepare(simulation, false);
     for (int step = 0; step < count; step++)
-        simulation_step(simulation, dt, dt);
-    if (simulation->rigid)
-        simulation->rigid->failed = false;
+        simulation_step(simulation, dt);
 }
 
-static void calibrate_drive(Simulation *simulation, const Rollback *start, double dt) {
+static void calibrate_drive(Simulation *simulation, const Detour *start, double dt) {
     Drive *drive = &simulation->drive;
     Trials trials = drive_plan_trials(drive, &simulation->state, dt);
     for (int k = 0; k < 2; k++) {
         drive->trial = trials.gradient[k];
         take_steps(simulation, 1, dt);
         trials.flow[k] = means_flow_rate(simulation->fluid);
-        rollback_restore(start, &simulation->state);
+        detour_return(start, simulation);
     }
     drive->trial = NAN;
     drive_calibrate(drive, &simulation->state, dt, &trials);
 }
 
 /* With this much extra pressure at one opening. Returns the largest pressure. */
-static double try_pressure(Simulation *simulation, const Rollback *start, double dt, int opening,
+static double try_pressure(Simulation *simulation, const Detour *start, double dt, int opening,
                            double extra, double *misses) {
     simulation->state.extra_pressure[opening] = extra;
     simulation->ports.on_trial = true;
     take_steps(simulation, PRESSURE_STEPS, dt);
     simulation->ports.on_trial = false;
     const double largest = ports_misses(&simulation->ports, &simulation->state, misses);
-    rollback_restore(start, &simulation->state);
+    detour_return(start, simulation);
     return largest;
 }
 
 /* The misses are linear in the extra pressures. Only their differences count, so one stays at 0.
  * Where the vessel resists more than its conduits, they are scaled up, or the steering would
  * overshoot. */
-static void calibrate_pressures(Simulation *simulation, const Rollback *start, double dt) {
+static void calibrate_pressures(Simulation *simulation, const Detour *start, double dt) {
     const Problem *problem = simulation->problem;
     const ptrdiff_t count = problem->opening_count;
     double *misses = NEW(double, count), *slopes = NEW(double, count *count);
@@ -97,11 +95,10 @@ void trials_calibrate(Simulation *simulation, double dt) {
     const bool of_pressures = unknown && problem_has_free_flows(simulation->problem);
     if (!of_pressures && !drive_needs_trials(&simulation->drive, state))
         return;
-    Rollback start = {0};
-    rollback_save(&start, state);
+    Detour start = detour_begin(simulation);
     if (of_pressures)
         calibrate_pressures(simulation, &start, dt);
     else
         calibrate_drive(simulation, &start, dt);
-    rollback_free(&start);
+    detour_end(&start, simulation, false);
 }

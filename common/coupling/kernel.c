@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/memory.h"
+
 /* Of the sums that stand for integrals. */
 enum { STEPS = 256 };
 
@@ -39,22 +41,28 @@ double kernel_sharpening(Kernel kernel) {
     return variance - 1.0 / 20;
 }
 
-/* For a flat sheet whose normal is shared equally by so many axes. With the kernel's transform w
- * and the grid's wave number K, it is the true mobility less that on the grid: 1/pi times the
- * integral over k > 0 of 1 / k^2 - w^2 (1 + c K^2) / K^2. */
-static double sheet_slip(Kernel kernel, int axes) {
-    const double c = kernel_sharpening(kernel), end = 2 * M_PI * sqrt(axes), step = end / STEPS;
-    double sum = 1 / end;
+/* For a flat sheet whose normal is shared equally by so many axes, at s spacings from it. With the
+ * kernel's transform w and the grid's wave number K, it is the true mobility less that on the grid:
+ * 1/pi times the integral over k > 0 of cos(k s) (1 / k^2 - w^2 (1 + c K^2) / K^2). */
+static void sheet_slips(Kernel kernel, int axes, double apart, int count, double *slips) {
+    const double c = kernel_sharpening(kernel_uniform(kernel)), end = 2 * M_PI * sqrt(axes),
+                 step = end / STEPS;
+    for (int j = 0; j < count; j++)
+        slips[j] = 1 / (M_PI * end) - j * apart / 2;
     for (int i = 0; i < STEPS; i++) {
         const double k = (i + 0.5) * step, along = k / sqrt(axes);
-        const double discrete = axes * pow(2 * sin(along / 2), 2);
-        sum += step *
-               (1 / (k * k) - pow(kernel_transform(kernel, along), 2 * axes) * (1 / discrete + c));
+        const double discrete = axes * pow(2 * sin(along / 2), 2),
+                     on_grid = pow(kernel_transform(kernel, along), 2 * axes) * (1 / discrete + c);
+        for (int j = 0; j < count; j++)
+            slips[j] += step / M_PI * (1 / (k * k) - on_grid * cos(k * j * apart));
     }
-    return sum / M_PI;
 }
 
-Slip kernel_slip(Kernel kernel, double scale) {
-    const double aligned = sheet_slip(kernel, 1);
-    return (Slip){scale * aligned, scale * 2 * (sheet_slip(kernel, 2) - aligned)};
+void kernel_slips(Kernel kernel, double scale, double apart, int count, Slip *slips) {
+    double *aligned = NEW(double, (int64_t)2 * count), *diagonal = aligned + count;
+    sheet_slips(kernel, 1, apart, count, aligned);
+    sheet_slips(kernel, 2, apart, count, diagonal);
+    for (int j = 0; j < count; j++)
+        slips[j] = (Slip){scale * aligned[j], scale * 2 * (diagonal[j] - aligned[j])};
+    free(aligned);
 }

@@ -5,8 +5,7 @@
 
 /* The composite one is the cubic B-spline along a component's own axis, and the quadratic one along
  * the others, so the interpolated velocity has no divergence (Gruninger and Griffith). The sharp
- * one is the cubic B-spline, with the two corrections below for membranes too. Rigid surfaces have
- * those with any kernel. */
+ * one is the cubic B-spline, with the filter below even where the sub-grid terms are off. */
 typedef enum {
     KERNEL_BSPLINE,
     KERNEL_ROMA,
@@ -36,8 +35,9 @@ typedef struct {
     double aligned, tilted;
 } Slip;
 
-/* Times a scale, such as h / mu. */
-Slip kernel_slip(Kernel kernel, double scale);
+/* Times a scale, such as h / mu: on the sheet, and at so many more distances from it, which are
+ * `apart` spacings apart. */
+void kernel_slips(Kernel kernel, double scale, double apart, int count, Slip *slips);
 
 static inline double slip_at(Slip slip, Vec normal) {
     const Vec squares = vec(normal.x * normal.x, normal.y * normal.y, normal.z * normal.z);

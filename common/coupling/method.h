@@ -8,31 +8,29 @@
 
 typedef enum { SCHEME_EULER, SCHEME_RK2 } Scheme;
 
+/* In µm. */
+#define USUAL_CONTACT_RANGE 0.15
+
 typedef struct {
     Scheme scheme;
     Kernel kernel;
-    bool reference;        /* dense operators at every step, in double precision */
+    bool reference;        /* the paper's explicit forces, from dense operators in double precision */
     int guards;            /* the set that is turned on */
     double dt;             /* 0 for automatic */
     double tolerance;      /* of conjugate gradients; 0 for the direct solver */
     double step_tolerance; /* of the automatic step; see step/step_error.h */
     double seed;           /* of the bonds' random numbers */
+    bool subgrid;          /* the terms of coupling/subgrid.h */
+    double contact_range;
 } Method;
 
-/* Whether the shapes may lag, and whether the step may go beyond what that allows; see
- * forces/membrane_gain.h. */
-static inline bool method_lags_shapes(const Method *method) {
-    return !method->reference && method->scheme == SCHEME_EULER;
+static inline bool method_has_guard(const Method *method, GuardCode guard) {
+    return method->guards >> guard & 1;
 }
 
-static inline bool method_takes_long_steps(const Method *method) {
-    return method_lags_shapes(method) && method->dt == 0 && method->tolerance == 0 &&
-           method->kernel != KERNEL_SHARP;
-}
-
-/* Whether a membrane's viscosity is implicit; see membrane/dashpots.h. */
-static inline bool method_has_dashpots(const Method *method, const Cell *cell) {
-    return !method->reference && cell_is_viscous(cell);
+/* Whether all forces pass the filter of fluid/sharpen.h, as those of rigid surfaces always do. */
+static inline bool method_sharpens(const Method *method) {
+    return method->subgrid || method->kernel == KERNEL_SHARP;
 }
 
 /* As the paper's does; see fluid/direct.h. */

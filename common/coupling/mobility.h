@@ -5,6 +5,10 @@
 #include "coupling/method.h"
 #include "scene/domain.h"
 
+/* A step that undoes a wave's displacement g times over is stable up to g = 2, on a flat sheet. The
+ * rest is a margin for curved and doubled ones. */
+#define MOST_GAIN 1.55
+
 /* Velocity for each force per area: in the sheet along the wave and across it, and out of it. */
 typedef struct {
     double along, across, normal;
@@ -25,8 +29,8 @@ typedef struct {
 Waves mobility_waves(const Domain *domain, const Method *method);
 Mobility mobility_of(const Waves *waves, int wave, double dt);
 
-/* A thin interior makes a membrane more mobile. This is the viscosity half way across its smear,
- * over the plasma's, but at most 1. */
+/* A thin interior makes a membrane more mobile. This is the mean of the viscosities on its two
+ * sides, over the plasma's, but at most 1. */
 static inline double mobility_interior_share(const Cell *cell) {
-    return fmin(1, pow((1 + sqrt(cell->viscosity_ratio)) / 2, 2));
+    return fmin(1, (1 + cell->viscosity_ratio) / 2);
 }

@@ -153,6 +153,25 @@ void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK],
     add_markers(route, &block, BLOCK, NULL);
 }
 
+void route_add_quads(Route *route, Vec origin, const Quad *offsets, const Quad *forces, int count) {
+    const double per_length = 1 / route->grid->h;
+    const Triple start =
+        triple_of(vec_sub(vec_scale(per_length, origin), corner_near(route->grid, origin)));
+    RESERVE(route->tickets, route->ticket_capacity, route->ticket_count + count);
+    _Alignas(64) Markers block = {{{0}}};
+    for (int first = 0; first < count; first += BLOCK) {
+        const int taken = min_int(BLOCK, count - first);
+        for (int i = 0; i < taken; i += LANES) {
+            const Triple place =
+                triple_step(start, lanes_of(per_length), quads_load(offsets + first + i).v);
+            triple_store(block.place, i, place);
+            triple_store(block.value, i, quads_load(forces + first + i).v);
+        }
+        add_markers(route, &block, taken, route->tickets + route->ticket_count + first);
+    }
+    route->ticket_count += count;
+}
+
 void route_add_points(Route *route, const Vec *positions, const Vec *forces, int count) {
     const double per_length = 1 / route->grid->h;
     RESERVE(route->tickets, route->ticket_capacity, route->ticket_count + count);

@@ -22,7 +22,7 @@ typedef struct {
     int *owner[3]; /* for each grid index along x and z, its part of the rank's number */
     Parcel *out, *in;
     Message *sends, *receives;
-    Ticket *tickets; /* for the points of route_add_points, in order */
+    Ticket *tickets; /* for the points of the two functions below, in order */
     int64_t ticket_count, ticket_capacity;
     real *edge[3]; /* along x and z, where each part of the grid begins, and the last one ends */
 } Route;
@@ -35,6 +35,9 @@ void route_clear(Route *route);
 /* A block of points at origin + offset, in µm, anywhere in the periodic space. */
 void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK],
                      const real force[3][BLOCK]);
+
+/* So many points at origin + offset, in arrays that are padded to whole blocks of LANES. */
+void route_add_quads(Route *route, Vec origin, const Quad *offsets, const Quad *forces, int count);
 
 /* The forces may be null. */
 void route_add_points(Route *route, const Vec *positions, const Vec *forces, int count);

@@ -1,7 +1,5 @@
 #include "coupling/transfer.h"
 
-/* Four neighbours along x. */
-typedef real Quad __attribute__((vector_size(4 * REAL_BYTES), aligned(REAL_BYTES)));
 
 /* The kernel's weights for a block, along each axis at faces and at centres. The three components
  * share them: each is at faces along its own axis, and at centres along the others. */

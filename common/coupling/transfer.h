@@ -1,6 +1,7 @@
 /* Spreading forces to the grid and interpolating velocities from it, on one rank. */
 #pragma once
 
+#include "base/triple.h"
 #include "coupling/kernel.h"
 #include "fluid/grid.h"
 #include "rbf/interpolant.h"

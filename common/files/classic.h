@@ -12,7 +12,7 @@ typedef enum { CLASSIC_WHOLE, CLASSIC_CUT, CLASSIC_DAMAGED, CLASSIC_OTHER_FORMAT
 
 ClassicVerdict classic_check(FILE *file);
 
-enum { CLASSIC_NAME_SIZE = 48, CLASSIC_MOST_VARIABLES = 256 };
+enum { CLASSIC_NAME_SIZE = 48, CLASSIC_MOST_VARIABLES = 512 };
 
 typedef struct {
     char name[CLASSIC_NAME_SIZE];

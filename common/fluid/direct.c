@@ -216,7 +216,7 @@ static void foresee_walls(const Strip *s, const WallInfluence *influence) {
         kept[side] = mix(1, kept[side], 1, mix(1, even, side ? -1 : 1, odd));
 }
 
-void direct_solve(const Direct *direct, double dt, const Fourier *source) {
+void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *source, Complex *pressure) {
     const ptrdiff_t n = direct->domain->n[1];
     Complex *columns = direct->columns;
     for (ptrdiff_t i = 0; i < direct->strips; i++) {
@@ -231,12 +231,12 @@ void direct_solve(const Direct *direct, double dt, const Fourier *source) {
                              columns + n,
                              columns + 2 * n,
                              columns + 3 * n + 1,
-                             direct->pressure + i * (n + 2),
+                             pressure + i * (n + 2),
                              source};
         if (!direct->domain->periodic && find_influence(&strip, &direct->influence[i]))
             foresee_walls(&strip, &direct->influence[i]);
         load_right_side(&strip);
-        diffuse(&strip, strip.p + n, true);
+        diffuse(&strip, strip.p + n, sliding);
         project(&strip);
     }
 }

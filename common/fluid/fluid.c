@@ -27,7 +27,6 @@ void fluid_free(Fluid *fluid) {
     grid_free_vector(&fluid->grid, fluid->middle);
     grid_free_field(&fluid->grid, fluid->driven);
     grid_free_field(&fluid->grid, fluid->lumen);
-    contrast_free(&fluid->grid, &fluid->contrast);
     pcg_free(fluid->pcg);
     source_free(fluid->source);
     direct_free(&fluid->direct);
@@ -46,19 +45,23 @@ static int ghost_row(const Grid *grid, int side, int depth) {
     return side ? grid->n[1] + depth : -1 - depth;
 }
 
-void fluid_fill_halos(Fluid *fluid, VectorField velocity) {
+static void fill_halos(Fluid *fluid, VectorField velocity, bool sliding) {
     const Grid *grid = &fluid->grid;
     halo_fill(&fluid->halo, grid, velocity.of, 3, HALO);
     for (int c = 0; c < 3 && !grid->periodic; c++)
         for (int g = 0; g < 2 * HALO; g++) {
             const int side = g / HALO, y = ghost_row(grid, side, g % HALO);
             const int mirror = mirror_of(grid, c, side, y);
-            const real wall = (real)domain_wall_velocity(&fluid->domain, side).at[c];
+            const real wall = sliding ? (real)domain_wall_velocity(&fluid->domain, side).at[c] : 0;
             real *ghost = grid_plane(grid, velocity.of[c], y);
             const real *inner = grid_plane(grid, velocity.of[c], mirror);
             for (ptrdiff_t i = 0; i < grid->stride[1]; i++)
                 ghost[i] = mirror == y ? 0 : 2 * wall - inner[i];
         }
+}
+
+void fluid_fill_halos(Fluid *fluid, VectorField velocity) {
+    fill_halos(fluid, velocity, true);
 }
 
 void fluid_clear_force(Fluid *fluid) {
@@ -81,93 +84,49 @@ void fluid_fold_force(Fluid *fluid) {
     halo_fold(&fluid->halo, &fluid->grid, fluid->force.of, 3);
 }
 
-/* A solve is these in turn: for each plane, where its right side goes and that it is there; the
- * solve; and taking its solution. `guess` is for conjugate gradients. */
-static real *right_plane(const Fluid *fluid, int component, int y) {
-    return fluid->pcg ? fluid->pcg->right.of[component] + grid_index(&fluid->grid, 0, y, 0)
-                      : fluid->plane;
-}
-
-static void give_plane(Fluid *fluid, int component, int y) {
-    if (!fluid->pcg)
-        fourier_put(&fluid->fourier, component, y, fluid->plane);
-}
-
-static void solve(Fluid *fluid, double dt, VectorField guess) {
-    if (fluid->pcg) {
-        pcg_solve(fluid->pcg, dt, fluid->source ? fluid->source->field : NULL, guess,
-                  fluid->pcg->work);
-        return;
-    }
-    fourier_forward(&fluid->fourier);
-    direct_solve(&fluid->direct, dt, fluid->source ? &fluid->source->fourier : NULL);
-    fourier_backward(&fluid->fourier);
-}
-
-/* result = from + share (solution - from). With a share of 1, `from` is not read. */
-static void take_solution(Fluid *fluid, VectorField from, real share, VectorField result) {
+/* One backward Euler step, from explicit terms and a pressure to a velocity and the next pressure.
+ * Only a driven one has the walls' speeds and the source. */
+static void solve(Fluid *fluid, const Explicit *terms, bool driven, VectorField result,
+                  void *pressure) {
     const Grid *grid = &fluid->grid;
+    const Source *source = driven ? fluid->source : NULL;
+    Pcg *pcg = fluid->pcg;
     for (int y = 0; y < grid->n[1]; y++)
         for (int c = 0; c < 3; c++) {
-            const ptrdiff_t first = grid_index(grid, 0, y, 0);
-            real *to = result.of[c] + first;
-            real *solution = fluid->pcg   ? fluid->pcg->work.of[c] + first
-                             : share == 1 ? to
-                                          : fluid->plane;
-            if (!fluid->pcg)
-                fourier_get(&fluid->fourier, c, y, solution);
-            for (int z = 0; solution != to && z < grid->own[2].count; z++) {
-                const ptrdiff_t row = z * grid->stride[2];
-                const real *before = from.of[c] + first;
-#pragma omp simd
-                for (ptrdiff_t i = row; i < row + grid->own[0].count; i++)
-                    to[i] =
-                        share == 1 ? solution[i] : before[i] + share * (solution[i] - before[i]);
-            }
+            advection_plane(grid, terms, c, y,
+                            pcg ? pcg->right.of[c] + grid_index(grid, 0, y, 0) : fluid->plane);
+            if (!pcg)
+                fourier_put(&fluid->fourier, c, y, fluid->plane);
         }
-    fluid_fill_halos(fluid, result);
-}
-
-static void advance_uniform(Fluid *fluid, const Explicit *terms, VectorField result) {
-    for (int y = 0; y < fluid->grid.n[1]; y++)
-        for (int c = 0; c < 3; c++) {
-            advection_plane(&fluid->grid, terms, c, y, right_plane(fluid, c, y));
-            give_plane(fluid, c, y);
-        }
-    solve(fluid, terms->dt, terms->carrier);
-    take_solution(fluid, terms->carrier, 1, result);
-}
-
-/* Extra viscosity is a force, found by relaxed passes that start from the last velocity. What they
- * leave undone only delays the flow by about a step. */
-static void take_pass(Fluid *fluid, const Explicit *terms, int pass, VectorField result) {
-    const Grid *grid = &fluid->grid;
-    const ViscosityContrast *contrast = &fluid->contrast;
-    const VectorField guess = pass == 0 ? terms->carrier : contrast->trial;
-    for (int y = 0; y < grid->n[1]; y++) {
-        contrast_take_plane(grid, contrast, guess, y);
-        for (int c = 0; c < 3; c++) {
-            if (pass == 0)
-                advection_plane(grid, terms, c, y,
-                                contrast->start.of[c] + grid_index(grid, 0, y, 0));
-            contrast_add_plane(grid, contrast, guess, c, y, terms->dt / terms->density,
-                               right_plane(fluid, c, y));
-            give_plane(fluid, c, y);
-        }
+    if (pcg) {
+        pcg_solve(pcg, terms->dt, driven, source ? source->field : NULL, terms->carrier, result,
+                  pressure);
+    } else {
+        fourier_forward(&fluid->fourier);
+        direct_solve(&fluid->direct, terms->dt, driven, source ? &source->fourier : NULL, pressure);
+        fourier_backward(&fluid->fourier);
     }
-    solve(fluid, terms->dt, terms->carrier);
-    take_solution(fluid, guess, (real)contrast_weight(contrast, pass), result);
+    for (int y = 0; y < grid->n[1] && !pcg; y++)
+        for (int c = 0; c < 3; c++)
+            fourier_get(&fluid->fourier, c, y, result.of[c] + grid_index(grid, 0, y, 0));
+    fill_halos(fluid, result, driven);
 }
 
-/* Backward Euler from the velocity, with the advection of `carrier`. */
+/* From the velocity, with the advection of `carrier`. */
 static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
-    const ViscosityContrast *contrast = &fluid->contrast;
     const Explicit terms = {fluid->velocity,       carrier,      fluid->force, dt,
                             fluid->domain.density, fluid->drive, fluid->driven};
-    if (!contrast->extra)
-        advance_uniform(fluid, &terms, result);
-    for (int pass = 0; contrast->extra && pass < contrast->passes; pass++)
-        take_pass(fluid, &terms, pass, pass + 1 < contrast->passes ? contrast->trial : result);
+    solve(fluid, &terms, true, result, fluid_pressure_state(fluid, &(size_t){0}));
+}
+
+void fluid_respond(Fluid *fluid, double dt, VectorField velocity, void *pressure) {
+    size_t bytes = 0;
+    fluid_pressure_state(fluid, &bytes);
+    memset(pressure, 0, bytes);
+    for (int c = 0; c < 3; c++)
+        CLEAR(velocity.of[c] - fluid->grid.origin, fluid->grid.size);
+    solve(fluid, &(Explicit){velocity, velocity, fluid->force, dt, fluid->domain.density}, false,
+          velocity, pressure);
 }
 
 void fluid_euler_step(Fluid *fluid, double dt) {

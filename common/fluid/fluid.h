@@ -4,7 +4,6 @@
 #include "fluid/direct.h"
 #include "fluid/pcg.h"
 #include "fluid/source.h"
-#include "fluid/viscosity_contrast.h"
 
 typedef struct {
     Domain domain;
@@ -15,8 +14,7 @@ typedef struct {
     double drive;         /* the fall of pressure along x, at present */
     real *driven;         /* where it acts, as a field at the centres; null for everywhere */
     real *lumen; /* at u: 1 in a vessel and within the kernel's reach of it, else 0; or null */
-    ViscosityContrast contrast; /* optional */
-    Source *source;             /* likewise */
+    Source *source; /* optional */
     Pcg *pcg; /* optional: it then has the pressure, and solves in place of `direct` */
     Halo halo;
     Fourier fourier;
@@ -44,6 +42,9 @@ void fluid_balance_force(Fluid *fluid);
 /* Each of these uses up the folded force, which must be cleared before its next use. */
 void fluid_euler_step(Fluid *fluid, double dt);
 
+/* The flow that the force alone makes in such a step: from rest, between still walls, and with no
+ * drive or source. It changes nothing else of the fluid. */
+void fluid_respond(Fluid *fluid, double dt, VectorField velocity, void *pressure);
 /* Backward Euler for half the step, into `middle`. */
 void fluid_first_stage(Fluid *fluid, double dt);
 

@@ -48,6 +48,13 @@ void pcg_free(Pcg *pcg) {
     free(pcg);
 }
 
+/* What one solve starts from. */
+typedef struct {
+    double dt;
+    bool sliding;
+    real *p, *q;
+} Stage;
+
 void pcg_fill_halos(Pcg *pcg) {
     halo_fill(&pcg->halo, pcg->grid, (real *[]){pcg->p, pcg->q}, 2, 1);
 }
@@ -102,30 +109,30 @@ static Stencil *stencil_of(Pcg *self, int component) {
 }
 
 /* The equations are those of direct.c. Returns the square of the right side's norm. */
-static double set_helmholtz(Pcg *self, int c, double dt) {
+static double set_helmholtz(Pcg *self, int c, const Stage *at) {
     const Domain *domain = self->domain;
     const Grid *grid = self->grid;
     Stencil *stencil = stencil_of(self, c);
     const ptrdiff_t back = grid->stride[c];
     real *b = self->right.of[c];
-    stencil->shift = square(grid->h) * domain->density / (domain->viscosity * dt);
+    stencil->shift = square(grid->h) * domain->density / (domain->viscosity * at->dt);
     EACH_POINT(grid) {
         double value =
             stencil->width[1][y] * (stencil->shift * b[i] -
-                                    grid->h / domain->viscosity * (self->p[i] - self->p[i - back]));
+                                    grid->h / domain->viscosity * (at->p[i] - at->p[i - back]));
         if (c != 1 && !grid->periodic && (y == 0 || y == grid->n[1] - 1))
-            value += 2 * (domain_wall_velocity(domain, y > 0).at[c] +
-                          dt / grid->h * (self->q[i] - self->q[i - back]));
+            value += 2 * (at->sliding * domain_wall_velocity(domain, y > 0).at[c] +
+                          at->dt / grid->h * (at->q[i] - at->q[i - back]));
         b[i] = (real)value;
     }
     return stencil_dot(stencil, b, b);
 }
 
 /* Leaves u* in self->right. One scale serves all components, as some may be nearly zero. */
-static void diffuse(Pcg *self, double dt, VectorField guess) {
+static void diffuse(Pcg *self, const Stage *at, VectorField guess) {
     const Grid *grid = self->grid;
     const double scale =
-        sqrt(set_helmholtz(self, 0, dt) + set_helmholtz(self, 1, dt) + set_helmholtz(self, 2, dt));
+        sqrt(set_helmholtz(self, 0, at) + set_helmholtz(self, 1, at) + set_helmholtz(self, 2, at));
     for (int c = 0; c < 3; c++) {
         CLEAR(self->unknown - grid->origin, grid->size);
         stencil_combine(stencil_of(self, c), self->unknown, 0, scale > 0, guess.of[c]);
@@ -146,15 +153,15 @@ static void remove_mean(const Grid *grid, real *field) {
 }
 
 /* The unknown is dt q / h. The old q is spent, so its place holds the right side meanwhile. */
-static void project(Pcg *self, double dt, const real *source, VectorField result) {
+static void project(Pcg *self, const Stage *at, const real *source, VectorField result) {
     const Grid *grid = self->grid;
     Stencil *poisson = &self->multigrid.levels[0];
-    real *const *u = self->right.of, *phi = self->unknown, *inflow = self->q;
+    real *const *u = self->right.of, *phi = self->unknown, *inflow = at->q;
     EACH_POINT(grid) {
         inflow[i] = source ? source[i] : 0;
         for (int c = 0; c < 3; c++)
             inflow[i] += u[c][i] - u[c][i + grid->stride[c]];
-        self->p[i] += (real)(self->domain->viscosity / grid->h) * inflow[i];
+        at->p[i] += (real)(self->domain->viscosity / grid->h) * inflow[i];
     }
     remove_mean(grid, inflow);
     CLEAR(phi - grid->origin, grid->size);
@@ -167,13 +174,16 @@ static void project(Pcg *self, double dt, const real *source, VectorField result
             result.of[c][i] = c == 1 && y == 0 && !grid->periodic
                                   ? 0
                                   : u[c][i] - (phi[i] - phi[i - grid->stride[c]]);
-        self->q[i] = (real)(grid->h / dt) * phi[i];
-        self->p[i] += (real)self->domain->density * self->q[i];
+        at->q[i] = (real)(grid->h / at->dt) * phi[i];
+        at->p[i] += (real)self->domain->density * at->q[i];
     }
-    pcg_fill_halos(self);
+    halo_fill(&self->halo, grid, (real *[]){at->p, at->q}, 2, 1);
 }
 
-void pcg_solve(Pcg *pcg, double dt, const real *source, VectorField guess, VectorField result) {
-    diffuse(pcg, dt, guess);
-    project(pcg, dt, source, result);
+void pcg_solve(Pcg *pcg, double dt, bool sliding, const real *source, VectorField guess,
+               VectorField result, real *state) {
+    real *p = state + pcg->grid->origin;
+    const Stage stage = {dt, sliding, p, p + pcg->grid->size};
+    diffuse(pcg, &stage, guess);
+    project(pcg, &stage, source, result);
 }

@@ -6,41 +6,17 @@ FluidResponse response_new(const Fluid *fluid) {
     size_t bytes = 0;
     fluid_pressure_state(fluid, &bytes);
     const ptrdiff_t size = (ptrdiff_t)(bytes / sizeof(real));
-    return (FluidResponse){grid_new_vector(&fluid->grid), NEW(real, size), NEW(real, size), size};
+    return (FluidResponse){grid_new_vector(&fluid->grid), NEW(real, size), size};
 }
 
 void response_free(const Fluid *fluid, FluidResponse *response) {
     grid_free_vector(&fluid->grid, response->velocity);
-    FREE_ALL(response->pressure, response->aside);
+    free(response->pressure);
 }
 
 static real *pressure_of(const Fluid *fluid) {
     size_t bytes = 0;
     return fluid_pressure_state(fluid, &bytes);
-}
-
-void response_find(Fluid *fluid, const FluidResponse *response, double dt, bool with_interiors) {
-    const Fluid kept = *fluid;
-    const Grid *grid = &fluid->grid;
-    real *pressure = pressure_of(fluid);
-    COPY(response->aside, pressure, response->pressure_size);
-    CLEAR(pressure, response->pressure_size);
-    for (int c = 0; c < 3; c++)
-        CLEAR(response->velocity.of[c] - grid->origin, grid->size);
-    fluid->velocity = response->velocity;
-    fluid->domain.top_speed = fluid->domain.bottom_speed = fluid->drive = 0;
-    fluid->contrast.extra = with_interiors ? kept.contrast.extra : NULL;
-
-    fluid->source = NULL;
-    fluid_euler_step(fluid, dt);
-    fluid->source = kept.source;
-
-    fluid->velocity = kept.velocity;
-    fluid->domain = kept.domain;
-    fluid->drive = kept.drive;
-    fluid->contrast = kept.contrast;
-    COPY(response->pressure, pressure, response->pressure_size);
-    COPY(pressure, response->aside, response->pressure_size);
 }
 
 static void add(real *restrict sum, real multiple, const real *restrict term, ptrdiff_t count) {

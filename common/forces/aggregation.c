@@ -3,7 +3,6 @@
 #include "adhesion/attraction.h"
 #include "base/memory.h"
 #include "forces/force.h"
-#include "guards/contact.h"
 
 /* A film of thickness g lets its two sides approach at up to a tenth of g / mu for each pressure.
  * This is twice that, as bending adds its own gain to those waves. */
@@ -25,15 +24,15 @@ static bool is_needed(const Problem *problem) {
 }
 
 static double gain(const Problem *problem, const Method *method, const Waves *waves,
-                   Tuning tuning) {
+                   double dt) {
     (void)method;
     (void)waves;
     const Domain *domain = &problem->domain;
     double share = 1;
     for (int c = 0; c < problem->cell_count; c++)
         share = fmin(share, mobility_interior_share(&problem->cells[c]));
-    return is_needed(problem) ? tuning.dt * attraction_stiffness(domain) * FILM_MOBILITY *
-                                    contact_range(domain) / (share * domain->viscosity)
+    return is_needed(problem) ? dt * attraction_stiffness(domain) * FILM_MOBILITY *
+                                    attraction_rest_gap(domain) / (share * domain->viscosity)
                               : 0;
 }
 

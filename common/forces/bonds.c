@@ -12,7 +12,7 @@
 
 typedef struct {
     Binders binders;
-    Tuning tuning;
+    double dt;
     Vec *couples, *cushion; /* work space, for each binder and for each of their sites */
 } Bonds;
 
@@ -53,8 +53,8 @@ static void close_bonds(void *own) {
     FREE_ALL(self->couples, self->cushion, self);
 }
 
-static void tune(void *own, Tuning tuning) {
-    ((Bonds *)own)->tuning = tuning;
+static void tune(void *own, double dt) {
+    ((Bonds *)own)->dt = dt;
 }
 
 static void refresh(void *own, bool starts_cycle) {
@@ -80,9 +80,9 @@ static void apply(void *own, double dt) {
     for (const Binder *binder = binders->all; binder < end; binder++) {
         CLEAR(state->adhesion_load + binder->first_site, binder->member->cell->sites.data);
         kinetics_step(binders, binder, dt);
-        tethers_pull(binders, binder, self->tuning.dt);
+        tethers_pull(binders, binder, self->dt);
         self->couples[binder->index] =
-            tethers_cushion(binders, binder, self->tuning.dt, self->cushion + binder->first_site);
+            tethers_cushion(binders, binder, self->dt, self->cushion + binder->first_site);
     }
     binders_return(binders);
     for (const Binder *binder = binders->all; binder < end; binder++) {

@@ -1,4 +1,4 @@
-/* A force that bodies put on the fluid, and that follows from their state. */
+/* An explicit force that bodies put on the fluid, and that follows from their state. */
 #pragma once
 
 #include "base/complete.h"
@@ -6,12 +6,12 @@
 #include "coupling/route.h"
 #include "forces/wall_points.h"
 #include "membrane/cells.h"
+#include "rbf/operator_cache.h"
 
 /* Each has an identifier, and a stage that its time is charged to. They spread in this order. */
 #define FORCE_LIST(X)                                                                              \
     X(WALL_SPRINGS, STAGE_WALL)                                                                    \
-    X(MEMBRANES, STAGE_FORCES)                                                                     \
-    X(MEMBRANE_VISCOSITY, STAGE_FORCES)                                                            \
+    X(PAPER_MEMBRANES, STAGE_FORCES)                                                               \
     X(AGGREGATION, STAGE_ADHESION)                                                                 \
     X(BONDS, STAGE_ADHESION)
 
@@ -19,28 +19,20 @@
 typedef struct {
     const Problem *problem;
     const Method *method;
-    const Waves *waves;
     const Frame *start; /* that the state was just made from; else null. It is gone after `open` */
     State *state;
     Cells *cells;
     WallPoints *wall;
-    Route *forces;    /* to the fluid's force */
-    Route *interiors; /* to the indicator of viscous interiors */
+    OperatorCache *cache;
+    Route *forces; /* to the fluid, and back for those that have tickets */
 } Bodies;
-
-typedef struct {
-    double dt;   /* steps are up to this length */
-    bool lagged; /* they are too long for the membranes, unless those lag or are slowed */
-} Tuning;
 
 /* A force has those of these that it needs. They stand in the order of a step. */
 typedef struct {
-    void (*tune)(void *own, Tuning tuning);
+    void (*tune)(void *own, double dt); /* for steps of up to this length */
     void (*refresh)(void *own, bool starts_cycle);
     void (*apply)(void *own, double dt); /* once in a step, adds to the cells' applied forces */
-    void (*place)(void *own);            /* sets the points at which velocities are needed */
-    void (*spread)(void *own);           /* adds its points to the routes */
-    void (*after_interpolation)(void *own);
+    void (*spread)(void *own);           /* adds its points to the route */
     void (*describe)(void *own, Frame *frame);
 } ForceHooks;
 
@@ -49,7 +41,7 @@ typedef struct {
     /* How much of a wave's displacement one step of this length undoes, at worst. The automatic
      * step keeps that below 2. It is zero for a force that is absent, and null for one that is
      * stable at any step. */
-    double (*gain)(const Problem *problem, const Method *method, const Waves *waves, Tuning tuning);
+    double (*gain)(const Problem *problem, const Method *method, const Waves *waves, double dt);
 
     void *(*open)(const Bodies *bodies); /* null if the problem has no such force */
     void (*close)(void *own);

@@ -1,190 +1,376 @@
-/* The cells' membranes: tension, bending, viscosity, body force and tweezers. membrane/force.c has
- * their equations, and membrane_gain.h tells how they are kept stable. */
+#include "forces/membranes.h"
+
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "forces/force.h"
-#include "forces/membrane_gain.h"
-#include "forces/membrane_slip.h"
-#include "membrane/slowing.h"
-#include "membrane/tension_lag.h"
-#include "membrane/thinning.h"
+#include "kinds/shape.h"
+#include "membrane/moments.h"
+#include "membrane/tweezers.h"
 
-/* The shapes start to lag at half of the gain that is stable without that. */
-static const double GAIN_WITHOUT_LAG = 1;
+/* In grid spacings for each step. No leak comes near it; it keeps the step linear for a cell that
+ * starts with the wrong volume. */
+static const double FASTEST_SWELLING = 0.02;
 
-/* A viscous force that is found only at a refresh must have this many times less than the most
- * gain. Lagged steps need that of every membrane. */
-static const double VISCOUS_MARGIN = 1.25;
+/* The least coupling that the solve gives a site at an opening. */
+static const double LEAST_COUPLING = 1e-4;
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+#define EACH_FLEXIBLE(cells, member) EACH_MEMBER(cells, member) if (!cell_is_rigid((member)->cell))
+
+/* One cell's part of the state. It has fewer than three edges for each site, so they fit in its row
+ * of vectors. */
 typedef struct {
-    Bodies bodies;
-    MembraneSlip slip; /* with the sharp kernel */
-    Tuning tuning;
-    SheetRates rates;
-    double shape_lag;
-} Membranes;
+    double *tension, *along_edges, *rates;
+    Vec *deforming, *interior;
+} Stresses;
 
-static double worst_gain(const Problem *problem, SheetRates rates, double share) {
-    double worst = 0;
-    for (int c = 0; c < problem->cell_count; c++)
-        if (!cell_is_rigid(&problem->cells[c]))
-            worst = fmax(worst, gain_of_cell(&problem->cells[c], &rates, share));
-    return worst;
+static Stresses stresses_of(const Membranes *self, const Member *member) {
+    const State *state = self->state;
+    const int first = cells_first_site(self->cells, member);
+    return (Stresses){state->tension + first, (double *)(state->edge_tension + first),
+                      state->strain_rate + first, state->deforming + first,
+                      state->interior_force + first};
 }
 
-static double gain(const Problem *problem, const Method *method, const Waves *waves,
-                   Tuning tuning) {
-    const SheetRates rates = gain_rates(waves, method, tuning.dt);
-    return tuning.lagged ? VISCOUS_MARGIN * worst_gain(problem, rates, 0)
-                         : worst_gain(problem, rates,
-                                      method_lags_shapes(method) ? 1 - 2 * MOST_SHAPE_LAG : 1);
+/* Stresses that this method does not follow must not outlast it. */
+static void forget_stresses(const Membranes *self, const Member *member) {
+    const Stresses kept = stresses_of(self, member);
+    for (int i = 0; i < member->cell->sites.data; i++) {
+        kept.tension[i] = NAN;
+        kept.rates[i] = 0;
+        kept.deforming[i] = vec(0, 0, 0);
+    }
+    CLEAR(kept.along_edges, 3 * member->cell->sites.data);
 }
 
-static void *open_membranes(const Bodies *bodies) {
-    if (problem_cells_with(bodies->problem, MOTION_FLEXIBLE) == 0)
-        return NULL;
-    Membranes *self = NEW(Membranes, 1);
-    self->bodies = *bodies;
-    if (bodies->method->kernel == KERNEL_SHARP)
-        self->slip = membrane_slip_new(bodies->cells, bodies->state->slip, bodies->method);
+Membranes membranes_open(Cells *cells, State *state, const Method *method, const Subgrid *subgrid,
+                         OperatorCache *cache, const Frame *start) {
+    Membranes self = {cells,
+                      state,
+                      method,
+                      subgrid,
+                      NEW(Membrane, cells->count),
+                      method->reference ? NULL : implicit_work_new(cells->most_sites),
+                      .failed = -1};
+    for (int k = 0; k < 3; k++) {
+        self.work[k] = NEW(Quad, cells->most_sites);
+        self.scalars[k] = NEW(real, cells->most_sites);
+    }
+    if (start && cells->site_count > 0)
+        COPY(state->tension, start->area_tension, cells->site_count);
+    EACH_FLEXIBLE(cells, member) {
+        const Cell *cell = member->cell;
+        if (method->reference)
+            forget_stresses(&self, member);
+        self.all[member->index] =
+            (Membrane){rest_shape_of(cell, operator_cache_stencils(cache, cell->sites.data)),
+                       elastic_moduli(cell), cell->pull > 0 ? tweezers_at_sites(cell) : NULL};
+    }
     return self;
 }
 
-static void close_membranes(void *own) {
-    membrane_slip_free(&((Membranes *)own)->slip);
-    free(own);
+void membranes_close(Membranes *membranes) {
+    for (int m = 0; m < membranes->cells->count; m++)
+        free(membranes->all[m].pull);
+    for (int k = 0; k < 3; k++)
+        FREE_ALL(membranes->work[k], membranes->scalars[k]);
+    for (int k = 0; k < 2; k++)
+        interior_free(membranes->interiors[k]);
+    implicit_work_free(membranes->solver);
+    free(membranes->all);
 }
 
-static void tune(void *own, Tuning tuning) {
-    Membranes *self = own;
-    self->tuning = tuning;
-    self->rates = gain_rates(self->bodies.waves, self->bodies.method, tuning.dt);
-    const double excess = worst_gain(self->bodies.problem, self->rates, 1) - GAIN_WITHOUT_LAG;
-    self->shape_lag = method_lags_shapes(self->bodies.method)
-                          ? clamp(2 * excess, 0, 1) * MOST_SHAPE_LAG * tuning.dt
-                          : 0;
+/* The padding is cleared. */
+static void to_quads(const Vec *values, int count, Quad *quads) {
+    for (int i = 0; i < rings_padded(count); i++)
+        quads[i] = i < count ? quad_of(values[i], 0) : (Quad){0};
 }
 
-static void choose_lags(const Membranes *self, bool starts_cycle) {
-    const Cells *cells = self->bodies.cells;
-    double *all = self->bodies.state->lagging_tension, *held = NEW(double, cells->site_count);
-    for (int m = 0; m < cells->count; m++) {
-        Member *member = cells_in_batch(cells, m);
-        const Vec *velocities =
-            self->bodies.state->refresh_velocity + cells_first_site(cells, member);
-        const double dashpots =
-            member->has_dashpots
-                ? thinning_viscosities(member->cell, member->at_refresh, velocities,
-                                       self->tuning.dt, member->viscosities)
-                : 0;
-        const Shares shares = self->tuning.lagged && !cell_is_rigid(member->cell)
-                                  ? gain_shares(member, &self->rates, dashpots)
-                                  : (Shares){1, 1};
-        double *y = all + cells_first_site(cells, member);
-        member->withheld = (real)(1 - shares.tension);
-        member->prompt = shares.prompt;
-        member->pace = shares.pace;
-        if (member->withheld > 0)
-            tension_lag_renew(cells, member, starts_cycle ? shares.renewal : 0, y,
-                              held + cells_first_site(cells, member));
-        for (int i = 0; member->withheld == 0 && i < member->cell->sites.data; i++)
-            y[i] = NAN;
+/* The sheet's points, with other scalars. */
+static const Quad *points_with(const Sheet *sheet, const real *scalars, Quad *points) {
+    for (int i = 0; i < sheet->rings->blocks * LANES; i++) {
+        points[i] = sheet->point[i];
+        points[i][3] = scalars[i];
     }
-    for (int b = 0; self->tuning.lagged && b < cells->batches.count; b++)
-        batch_take_lagging(&cells->batches.batches[b], held, cells->position);
-    free(held);
+    return points;
 }
 
-/* A viscosity that leaves that margin is a small term, so at the automatic step its force is found
- * only at a refresh. */
-static void hold_viscous(const Membranes *self) {
-    const Cells *cells = self->bodies.cells;
-    for (int m = 0; m < cells->count; m++) {
-        Member *member = cells_in_batch(cells, m);
-        member->holds_viscous =
-            !member->has_dashpots && member->cell->membrane_viscosity > 0 &&
-            VISCOUS_MARGIN * gain_of_cell(member->cell, &self->rates, 0) <= MOST_GAIN;
-    }
-    for (int b = 0; b < cells->batches.count; b++)
-        batch_take_viscous(&cells->batches.batches[b], self->bodies.state->refresh_velocity,
-                           cells->position);
+/* A cell that has taken no step has none. */
+static const real *take_tensions(const Stresses *kept, int count, real *tensions) {
+    for (int i = 0; i < rings_padded(count); i++)
+        tensions[i] = i < count && !isnan(kept->tension[i]) ? (real)kept->tension[i] : 0;
+    return tensions;
 }
 
-static void refresh(void *own, bool starts_cycle) {
-    const Membranes *self = own;
-    const Cells *cells = self->bodies.cells;
-    for (int i = 0; starts_cycle && i < cells->site_count; i++)
-        self->bodies.state->refresh_velocity[i] = cells->velocity[i];
-    choose_lags(self, starts_cycle);
-    if (method_takes_long_steps(self->bodies.method))
-        hold_viscous(self);
-}
-
-typedef struct {
-    const Bodies *bodies;
-    const Batch *batch;
-} Spreading;
-
-/* An interior ends at an opening, unless that slants in y: the indicator would then need its lid.
- */
-static void fade_load(const Cells *cells, int index, Vec origin, Load *load) {
-    const Opening *opening = cells->passages[index].opening;
-    for (int i = 0; i < BLOCK; i++) {
-        const Vec point = vec_add(origin, load_lane(load->position, i));
-        const real coupling = (real)cells_coupling(cells, index, point);
-        for (int a = 0; a < 3; a++)
-            load->force[a][i] *= coupling;
-        if (fabs(opening->normal.y) < 1e-3)
-            load->projected_area[i] *=
-                (real)opening_coupling(opening, point, cells->problem->domain.spacing);
-    }
-}
-
-static void route_load(void *context, const BlockLoad *block) {
-    const Spreading *spreading = context;
-    const Bodies *bodies = spreading->bodies;
-    const int index = spreading->batch->members[block->member].index;
-    const Load *load = &block->load;
-    Load faded;
-    if (bodies->cells->passages[index].opening) {
-        faded = *load;
-        fade_load(bodies->cells, index, block->origin, &faded);
-        load = &faded;
-    }
-    route_add_block(bodies->forces, block->origin, load->position, load->force);
-    if (block->cell->viscosity_ratio == 1)
+/* The force that the last step left has no sum and no torque on the present shape either. */
+static void add_interior(const Membranes *self, const Member *member, real sign) {
+    const Sheet *sheet = &member->sheet;
+    Quad *force = self->work[0];
+    if (member->cell->viscosity_ratio == 1)
         return;
-    const real level = (real)(sqrt(block->cell->viscosity_ratio) - 1);
-    real step[3][BLOCK];
-    for (int i = 0; i < BLOCK; i++)
-        step[0][i] = step[1][i] = step[2][i] = -level * load->projected_area[i];
-    route_add_block(bodies->interiors, block->origin, load->position, (const real(*)[BLOCK])step);
-}
-
-static void spread(void *own) {
-    Membranes *self = own;
-    const Batches *batches = &self->bodies.cells->batches;
-    for (int b = 0; b < batches->count; b++)
-        if (!cell_is_rigid(batches->batches[b].members->cell))
-            batch_loads(&batches->batches[b], AT_SAMPLE_SITES, self->shape_lag, route_load,
-                        &(Spreading){&self->bodies, &batches->batches[b]});
-}
-
-static void correct_velocities(void *own) {
-    const Membranes *self = own;
-    if (self->slip.cells)
-        membrane_slip_add(&self->slip, self->tuning.dt);
-    for (int m = 0; m < self->bodies.cells->count; m++) {
-        Member *member = cells_in_batch(self->bodies.cells, m);
-        member->slowed_by = member->pace < 1 ? slowing_apply(member, member->pace) : 0;
+    to_quads(stresses_of(self, member).interior, sheet->rings->count, force);
+    const Twist excess = sheet_fit_forces(sheet, force);
+    for (int i = 0; i < sheet->rings->count; i += LANES) {
+        const Quads x = quads_load(sheet->point + i);
+        quads_add(member->force + i,
+                  triple_scale(lanes_of(sign), triple_step(quads_load(force + i).v, -x.s,
+                                                           sheet_twist_at(sheet, excess, x.v))));
     }
 }
 
-EVERY_FIELD
-const Force MEMBRANES_FORCE = {gain,
-                               open_membranes,
-                               close_membranes,
-                               {.tune = tune,
-                                .refresh = refresh,
-                                .spread = spread,
-                                .after_interpolation = correct_velocities}};
+static void add_membrane(const Membranes *self, const Member *member) {
+    Membrane *membrane = &self->all[member->index];
+    const Cell *cell = member->cell;
+    const Sheet *sheet = &member->sheet;
+    const Stresses kept = stresses_of(self, member);
+    const real *tensions = take_tensions(&kept, cell->sites.data, self->scalars[0]);
+    elastic_add_tensions(sheet->rings, points_with(sheet, tensions, self->work[0]),
+                         cell->membrane_viscosity > 0 ? kept.along_edges : NULL, member->force);
+    for (int i = 0; i < cell->sites.data; i++)
+        member->change[i] = -member->force[i];
+    membrane->sums = elastic_add_forces(membrane->rest, &membrane->moduli, sheet->point,
+                                        self->state->inner_pressure[member->index], member->force);
+
+    const Triple body = triple_of(vec_scale(membrane->rest->area_scale, cell->body_force));
+    for (int b = 0; vec_norm(cell->body_force) > 0 && b < sheet->rings->blocks; b++)
+        quads_add(member->force + (ptrdiff_t)b * LANES,
+                  triple_scale(membrane->rest->site_area[b], body));
+    for (int i = 0; membrane->pull && i < cell->sites.data; i++)
+        member->force[i][0] += (real)membrane->pull[i];
+}
+
+void membranes_find_forces(const Membranes *membranes) {
+    const Cells *cells = membranes->cells;
+    EACH_FLEXIBLE(cells, member) {
+        if (!membranes->method->reference)
+            add_membrane(membranes, member);
+        add_interior(membranes, member, 1);
+        for (int i = 0; cells->applied && i < member->cell->sites.data; i++)
+            member->force[i] += quad_of(cells->applied[cells_first_site(cells, member) + i], 0);
+    }
+}
+
+void membranes_balance_pressure(const Membranes *membranes) {
+    EACH_FLEXIBLE(membranes->cells, member) {
+        const Sheet *sheet = &member->sheet;
+        Lanes outward = {0}, area = {0};
+        for (int i = 0; i < sheet->rings->count; i += LANES) {
+            const Quads normal = quads_load(sheet->normal + i);
+            const Lanes weight = normal.s * lanes_inverse(quads_load(sheet->point + i).s);
+            outward += weight * triple_dot(normal.v, quads_load(member->force + i).v);
+            area += weight * normal.s;
+        }
+        const double pressure = membranes->all[member->index].pressure =
+            -lanes_sum(outward) / lanes_sum(area);
+        for (int i = 0; i < sheet->rings->count; i += LANES) {
+            const Quads normal = quads_load(sheet->normal + i);
+            quads_add(member->force + i, triple_scale((real)pressure * normal.s, normal.v));
+        }
+        if (membranes->subgrid)
+            subgrid_add_own(membranes->subgrid, member, membranes->work[0]);
+    }
+}
+
+/* Carreau's law, nu = nu0 (1 + 2 D:D / rate^2)^((n - 1) / 2), with the D of the last step. */
+static const real *take_viscosities(const Cell *cell, const Stresses *kept, real *viscosities) {
+    const real power = (real)((cell->flow_index - 1) / 2);
+    for (int i = 0; i < rings_padded(cell->sites.data); i++)
+        viscosities[i] = (real)cell->membrane_viscosity;
+    for (int i = 0; cell_thins(cell) && i < cell->sites.data; i++)
+        viscosities[i] *= BY_PRECISION(powf, pow)(
+            (real)(1 + kept->rates[i] / square(cell->thinning_rate)), power);
+    return viscosities;
+}
+
+static const real *take_couplings(const Cells *cells, const Member *member, real *couplings) {
+    if (!cells->passages[member->index].opening)
+        return NULL;
+    for (int i = 0; i < rings_padded(member->cell->sites.data); i++)
+        couplings[i] =
+            i < member->cell->sites.data
+                ? (real)fmax(LEAST_COUPLING,
+                             cells_coupling(cells, member->index, member->position[i]))
+                : 1;
+    return couplings;
+}
+
+static double swelling_of(const Membranes *self, const Member *member, double dt) {
+    const Membrane *membrane = &self->all[member->index];
+    const double lack = shape_kept_volume(member->cell) / membrane->rest->volume_scale -
+                        (member->sheet.volume + membrane->sums.bulge),
+                 most = FASTEST_SWELLING * self->cells->problem->domain.spacing * member->sheet.area;
+    return clamp(lack, -most, most) / dt;
+}
+
+/* Finds y, and leaves the membrane's new stresses. */
+static void solve(Membranes *self, const Member *member, double dt, const Quad *target, Quad *y) {
+    const Membrane *membrane = &self->all[member->index];
+    const Cell *cell = member->cell;
+    const Domain *domain = &self->cells->problem->domain;
+    const Stresses kept = stresses_of(self, member);
+    const int count = cell->sites.data;
+    const double caution = self->method->scheme == SCHEME_RK2 ? 2 : 1;
+    const Implicit problem = {&member->sheet,
+                              membrane->rest,
+                              &membrane->moduli,
+                              dt,
+                              1 / (caution * member_mobility(member, domain)),
+                              domain->viscosity / (caution * domain->spacing),
+                              domain->spacing,
+                              take_tensions(&kept, count, self->scalars[0]),
+                              take_viscosities(cell, &kept, self->scalars[1]),
+                              take_couplings(self->cells, member, self->scalars[2]),
+                              target,
+                              member->change,
+                              method_has_guard(self->method, GUARD_VOLUME),
+                              swelling_of(self, member, dt)};
+    to_quads(kept.deforming, count, y);
+    const int iterations = implicit_solve(self->solver, &problem, y, self->scalars[0]);
+    self->failed = iterations < 0 ? member->index : self->failed;
+    self->iterations += iterations;
+    self->solves++;
+    for (int i = 0; i < count; i++)
+        kept.tension[i] = self->scalars[0][i];
+    self->state->inner_pressure[member->index] = membrane->pressure;
+    if (cell->membrane_viscosity > 0)
+        implicit_viscous_stress(member->sheet.rings,
+                                points_with(&member->sheet, problem.viscosity, self->work[2]), y,
+                                kept.along_edges, kept.rates);
+}
+
+/* The interior's force g moves towards -(lambda - 1) mu N y by the share 1 / lambda, or wholly if
+ * that is more. No motion that the fluid answers with then overshoots. */
+static void renew_interior(Membranes *self, const Member *member, const Quad *y) {
+    const Cell *cell = member->cell;
+    const int degree = interior_degree(cell->sites.data);
+    Interior **interior = &self->interiors[degree != interior_degree(0)];
+    Quad *resistance = self->work[2];
+    Vec *force = stresses_of(self, member).interior;
+    if (!*interior)
+        *interior = interior_new(degree);
+    if (!interior_resistance(*interior, &member->sheet, y, resistance))
+        self->failed = member->index;
+    const double share = fmin(1, 1 / cell->viscosity_ratio),
+                 multiple = share * (1 - cell->viscosity_ratio) *
+                            self->cells->problem->domain.viscosity *
+                            (self->method->reference
+                                 ? 1
+                                 : 1 + self->all[member->index].sums.bulge / member->sheet.volume);
+    for (int i = 0; i < cell->sites.data; i++)
+        force[i] = vec_step(vec_scale(1 - share, force[i]), multiple, quad_vec(resistance[i]));
+}
+
+/* The rigid motion is followed exactly, so that turning strains no membrane. */
+static void move_sites(const Membranes *self, const Member *member, Twist twist, const Quad *y,
+                       double dt) {
+    const Stresses kept = stresses_of(self, member);
+    const Vec centre = vec_add(member->sheet.origin, member->sheet.centre),
+              moved = vec_step(centre, dt, twist.velocity);
+    const Matrix turn = twist_rotation(twist, dt);
+    for (int i = 0; i < member->cell->sites.data; i++) {
+        const Vec arm = matrix_apply(turn, vec_sub(member->position[i], centre));
+        kept.deforming[i] = matrix_apply(turn, quad_vec(y[i]));
+        member->position[i] = vec_add(moved, vec_step(arm, dt, kept.deforming[i]));
+        member->velocity[i] =
+            vec_add(vec_add(twist.velocity, vec_cross(twist.spin, arm)), kept.deforming[i]);
+    }
+    for (int i = 0; member->cell->viscosity_ratio != 1 && i < member->cell->sites.data; i++)
+        kept.interior[i] = matrix_apply(turn, kept.interior[i]);
+}
+
+/* Takes the nearest rigid motion out of a velocity, and returns it. */
+static Twist take_twist(const Sheet *sheet, Quad *velocity) {
+    const Twist twist = sheet_fit(sheet, velocity);
+    for (int i = 0; i < sheet->rings->count; i += LANES)
+        quads_add(velocity + i,
+                  triple_scale(lanes_of(-1),
+                               sheet_twist_at(sheet, twist, quads_load(sheet->point + i).v)));
+    return twist;
+}
+
+void membranes_move(Membranes *membranes, double dt) {
+    EACH_FLEXIBLE(membranes->cells, member) {
+        const bool reference = membranes->method->reference;
+        const int count = member->cell->sites.data;
+        Quad *target = membranes->work[0], *y = reference ? target : membranes->work[1];
+        to_quads(member->velocity, count, target);
+        const Twist twist = take_twist(&member->sheet, target);
+        if (!reference)
+            solve(membranes, member, dt, target, y);
+        if (member->cell->viscosity_ratio != 1)
+            renew_interior(membranes, member, y);
+        if (!reference)
+            move_sites(membranes, member, twist, y, dt);
+        for (int i = 0; reference && i < count; i++)
+            member->position[i] = vec_step(member->position[i], dt, member->velocity[i]);
+    }
+}
+
+/* Of the fluid's traction, which is the opposite of the force, about the centre of volume. */
+static Moments moments_of(const Sheet *sheet, const Quad *forces) {
+    Vec centre = vec(0, 0, 0);
+    for (int i = 0; i < sheet->rings->count; i++) {
+        const Vec x = quad_vec(sheet->point[i]);
+        centre = vec_step(
+            centre, sheet->normal[i][3] * vec_dot(x, quad_vec(sheet->normal[i])) / (4 * sheet->volume),
+            x);
+    }
+    Moments moments = {0};
+    for (int i = 0; i < sheet->rings->count; i++)
+        moments_add(&moments, vec_sub(quad_vec(sheet->point[i]), centre), quad_vec(-forces[i]));
+    return moments;
+}
+
+static double energy_of(const Membrane *membrane, const Sheet *sheet) {
+    Lanes energy = {0};
+    for (int b = 0; b < sheet->rings->blocks; b++) {
+        const Lanes rest = membrane->rest->site_area[b],
+                    area = quads_load(sheet->point + (ptrdiff_t)b * LANES).s;
+        energy += rest * elastic_at_sites(&membrane->moduli,
+                                          lanes_choose(rest > 0, area / rest, lanes_of(1)))
+                             .energy;
+    }
+    return membrane->sums.energy + lanes_sum(energy);
+}
+
+static void describe_viscous(const Membranes *self, const Member *member, Frame *frame) {
+    const Sheet *sheet = &member->sheet;
+    CLEAR(self->scalars[0], sheet->rings->blocks * LANES);
+    CLEAR(self->work[1], sheet->rings->blocks * LANES);
+    elastic_add_tensions(sheet->rings, points_with(sheet, self->scalars[0], self->work[0]),
+                         stresses_of(self, member).along_edges, self->work[1]);
+    const Moments moments = moments_of(sheet, self->work[1]);
+    moments_pack(&moments, &frame->viscous_normal[member->index],
+                 &frame->viscous_shear[member->index]);
+}
+
+static void describe_stresses(const Membranes *self, const Member *member, Frame *frame) {
+    const Membrane *membrane = &self->all[member->index];
+    const Sheet *sheet = &member->sheet;
+    const int m = member->index, first = cells_first_site(self->cells, member);
+    const Moments moments = moments_of(sheet, member->force);
+    frame->membrane_force[m] = moments.force;
+    moments_pack(&moments, &frame->membrane_normal[m], &frame->membrane_shear[m]);
+    describe_viscous(self, member, frame);
+
+    double *tension = frame->site_tension + first, sum = 0, most = -INFINITY;
+    elastic_principal_tensions(membrane->rest, &membrane->moduli, sheet->point, tension);
+    add_interior(self, member, -1);
+    for (int i = 0; i < sheet->rings->count; i++) {
+        tension[i] += frame->area_tension[first + i] = self->state->tension[first + i];
+        sum += sheet->point[i][3] * tension[i];
+        most = fmax(most, tension[i]);
+        frame->site_force[first + i] =
+            vec_scale(1 / sheet->point[i][3], quad_vec(member->force[i]));
+    }
+    frame->max_tension[m] = most;
+    frame->mean_tension[m] = sum / sheet->area;
+}
+
+void membranes_describe(const Membranes *membranes, Frame *frame) {
+    EACH_FLEXIBLE(membranes->cells, member) {
+        frame->membrane_energy[member->index] =
+            energy_of(&membranes->all[member->index], &member->sheet);
+        if (!isnan(*stresses_of(membranes, member).tension))
+            describe_stresses(membranes, member, frame);
+    }
+}

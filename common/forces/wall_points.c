@@ -11,16 +11,19 @@ WallPoints wall_points_new(const Wall *wall, const int *owner) {
     self.index = NEW(int, self.count);
     self.position = NEW(Vec, self.count);
     self.force = NEW(Vec, self.count);
+    self.slip = NEW(Vec, self.count);
+    self.place = NEW(int, wall->count);
     for (int p = 0, i = 0; p < wall->count; p++)
         if (owner[p] == ranks_own()) {
             self.index[i] = p;
+            self.place[p] = i;
             self.position[i++] = wall->anchor[p];
         }
     return self;
 }
 
 void wall_points_free(WallPoints *points) {
-    FREE_ALL(points->index, points->position, points->force);
+    FREE_ALL(points->index, points->position, points->force, points->slip, points->place);
 }
 
 void wall_points_describe(const WallPoints *points, const Domain *domain, const State *state,

@@ -10,6 +10,8 @@ typedef struct {
     int *index;    /* of each own point in the wall */
     Vec *position; /* where it meets the fluid; at first its anchor */
     Vec *force;    /* on the fluid */
+    Vec *slip;     /* the velocity that the grid misses, from the cells near it */
+    int *place;    /* of each of the wall's points among the own ones, if it is one */
 } WallPoints;
 
 WallPoints wall_points_new(const Wall *wall, const int *owner);

@@ -6,28 +6,20 @@
 
 /* The longest wave along the wall is the most mobile. */
 static double gain(const Problem *problem, const Method *method, const Waves *waves,
-                   Tuning tuning) {
+                   double dt) {
     (void)method;
     const Wall *wall = &problem->wall;
     double least_area = INFINITY;
     for (int i = 0; i < wall->count; i++)
         least_area = fmin(least_area, wall->area[i]);
-    return mobility_of(waves, 0, tuning.dt).across *
-           (wall->stiffness * tuning.dt + 2 * wall->damping) / least_area;
+    return mobility_of(waves, 0, dt).across *
+           (wall->stiffness * dt + 2 * wall->damping) / least_area;
 }
 
 static void *open_springs(const Bodies *bodies) {
     if (bodies->problem->wall.count == 0 || bodies->problem->wall.stiffness == 0)
         return NULL;
     return memcpy(NEW(Bodies, 1), bodies, sizeof *bodies);
-}
-
-static void place(void *own) {
-    const Bodies *bodies = own;
-    const WallPoints *points = bodies->wall;
-    for (int i = 0; i < points->count; i++)
-        points->position[i] =
-            vec_add(points->wall->anchor[points->index[i]], bodies->state->wall_offset[i]);
 }
 
 static void find_forces(const Bodies *bodies) {
@@ -41,6 +33,9 @@ static void find_forces(const Bodies *bodies) {
 static void spread(void *own) {
     const Bodies *bodies = own;
     find_forces(bodies);
+    for (int i = 0; i < bodies->wall->count; i++)
+        bodies->wall->position[i] = vec_add(bodies->problem->wall.anchor[bodies->wall->index[i]],
+                                            bodies->state->wall_offset[i]);
     route_add_points(bodies->forces, bodies->wall->position, bodies->wall->force,
                      bodies->wall->count);
 }
@@ -53,4 +48,4 @@ static void describe(void *own, Frame *frame) {
 
 EVERY_FIELD
 const Force WALL_SPRINGS_FORCE = {
-    gain, open_springs, free, {.place = place, .spread = spread, .describe = describe}};
+    gain, open_springs, free, {.spread = spread, .describe = describe}};

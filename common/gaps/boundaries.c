@@ -50,8 +50,7 @@ void boundaries_free(Boundaries *boundaries) {
     FREE_ALL(boundaries->points, boundaries->room);
 }
 
-/* A point beyond an opening is as far from the wall as its foot just within. */
-static Vec within_openings(const Boundaries *boundaries, Vec point) {
+Vec boundaries_within_openings(const Boundaries *boundaries, Vec point) {
     const double h = boundaries->domain->spacing;
     for (int k = 0; k < boundaries->opening_count; k++) {
         const Opening *opening = &boundaries->openings[k];
@@ -63,10 +62,9 @@ static Vec within_openings(const Boundaries *boundaries, Vec point) {
     return point;
 }
 
-static int nearest_wall_point(const Boundaries *boundaries, Vec point, Vec *apart) {
+static int nearest_wall_point(const Boundaries *boundaries, Vec point, double distance, Vec *apart) {
     const Domain *domain = boundaries->domain;
-    const Vec home = domain_fold(domain, within_openings(boundaries, point));
-    double distance = INFINITY;
+    const Vec home = domain_fold(domain, point);
     int nearest = -1;
     for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
         const Vec target = domain_image(domain, home, axes);
@@ -80,16 +78,32 @@ static int nearest_wall_point(const Boundaries *boundaries, Vec point, Vec *apar
     return nearest;
 }
 
-/* A wall point stands for a small disc across its normal. */
+int boundaries_nearest(const Boundaries *boundaries, Vec point, double distance) {
+    return nearest_wall_point(boundaries, point, distance, &(Vec){{0}});
+}
+
+double boundaries_from_point(const Wall *wall, int point, Vec apart) {
+    const double height = vec_dot(apart, wall->normal[point]),
+                 aside2 = vec_dot(apart, apart) - height * height;
+    return aside2 <= wall->area[point]
+               ? height
+               : copysign(hypot(height, sqrt(aside2) - sqrt(wall->area[point])), height);
+}
+
 static double point_to_wall(const Boundaries *boundaries, Vec point, Vec *away) {
     Vec apart = vec(0, 0, 0);
-    const int nearest = nearest_wall_point(boundaries, point, &apart);
+    const int nearest = nearest_wall_point(
+        boundaries, boundaries_within_openings(boundaries, point), INFINITY, &apart);
     if (nearest < 0)
         return INFINITY;
     *away = boundaries->wall->normal[nearest];
-    const double height = vec_dot(apart, *away);
-    const double aside = sqrt(fmax(vec_dot(apart, apart) - height * height, 0));
-    return copysign(hypot(height, fmax(aside - sqrt(boundaries->wall->area[nearest]), 0)), height);
+    return boundaries_from_point(boundaries->wall, nearest, apart);
+}
+
+double boundaries_top(const Boundaries *boundaries) {
+    return wall_is_vessel(boundaries->wall) || boundaries->domain->periodic
+               ? INFINITY
+               : boundaries->tree.nodes[1].high.y;
 }
 
 /* Beyond the range, the result may be less than the true distance. */
@@ -99,9 +113,7 @@ static double point_to_boundaries(const Boundaries *boundaries, Vec point, doubl
     const double to_box = boundaries->domain->periodic || boundaries->domain->is_open
                               ? INFINITY
                               : fmin(point.y, height - point.y);
-    const double above = wall_is_vessel(boundaries->wall) || boundaries->domain->periodic
-                             ? 0
-                             : point.y - boundaries->tree.nodes[1].high.y;
+    const double above = point.y - boundaries_top(boundaries);
     const double to_wall = above > range ? above : point_to_wall(boundaries, point, away);
     if (to_box < to_wall)
         *away = vec(0, point.y < height / 2 ? 1 : -1, 0);

@@ -27,6 +27,16 @@ double boundaries_distance(const Boundaries *boundaries, Vec point);
 /* The distance to the immersed wall alone. */
 double boundaries_wall_distance(const Boundaries *boundaries, Vec point);
 
+/* The height above which there is no immersed wall. */
+double boundaries_top(const Boundaries *boundaries);
+
+/* The distance to it is these three in turn. A point beyond an opening is as far from the wall as
+ * its foot just within. The wall's nearest point is -1 if none is within the distance. Each stands
+ * for a small disc across its normal. */
+Vec boundaries_within_openings(const Boundaries *boundaries, Vec point);
+int boundaries_nearest(const Boundaries *boundaries, Vec point, double distance);
+double boundaries_from_point(const Wall *wall, int point, Vec apart);
+
 /* A lower bound on the distance from a point to the boundaries. Start with it zeroed. */
 typedef struct {
     Vec point;

@@ -27,7 +27,8 @@ static CellBox *own_boxes(const Cells *cells, double range) {
 
 static void add_sites(GhostList *list, const GhostSites *self, const Member *member, Vec shift,
                       int host, const Bounds *box) {
-    const SiteMeasure *sites = cells_sites(self->cells, member);
+    const Cells *cells = self->cells;
+    const int first = cells_first_site(cells, member);
     const int mark = self->marks ? self->marks[member->index] : 0;
     const Vec low = box->low, high = box->high;
     const double reach = ghost_sites_reach(member->cell);
@@ -37,7 +38,7 @@ static void add_sites(GhostList *list, const GhostSites *self, const Member *mem
         if (p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y && p.z > low.z &&
             p.z < high.z)
             list->all[list->count++] = (GhostSite){
-                p, sites[i].normal, sites[i].area, reach, host, member->number, i, mark};
+                p, cells->normal[first + i], cells->area[first + i], reach, host, member->number, i, mark};
     }
 }
 

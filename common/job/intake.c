@@ -89,19 +89,6 @@ static void check_receptors(const Problem *problem) {
              "injury");
 }
 
-static void note_coarse_platelets(const Problem *problem) {
-    for (int c = 0; c < problem->cell_count + problem->feed.count && ranks_is_root(); c++) {
-        const Cell *cell = problem_any_cell(problem, c);
-        if (cell->kind == KIND_PLATELET && !cell_is_rigid(cell) &&
-            cell->sites.data < FEWEST_USUAL_SITES) {
-            note("a platelet with only %d data sites pushes itself along, by up to a third of the "
-                 "flow; give it more with cell-gen set --kind platelet --data %d",
-                 cell->sites.data, FEWEST_USUAL_SITES);
-            return;
-        }
-    }
-}
-
 static void check_cells(const Job *job, const Scene *scene) {
     for (int c = 0; c < scene->problem.cell_count + scene->problem.feed.count; c++)
         REQUIRE(!job->method.reference || !cell_thins(problem_any_cell(&scene->problem, c)),
@@ -109,7 +96,6 @@ static void check_cells(const Job *job, const Scene *scene) {
                 "--flow-index 1",
                 problem_any_cell(&scene->problem, c)->identity);
     check_receptors(&scene->problem);
-    note_coarse_platelets(&scene->problem);
     const char *leak = first_words(scene, rigid_cell_leak);
     REQUIRE(!leak, "%s", leak);
     crossing_check(scene, 0);

@@ -13,7 +13,7 @@
 #include "scene/seats.h"
 
 /* Work space, as counted in the solver: words for each grid cell with the direct solver and with
- * conjugate gradients, words for each row of a cell's jets, and bytes for each wall point. */
+ * conjugate gradients, words for each row of a cell's jets with --reference, and bytes for each wall point. */
 static const double DIRECT_WORDS = 22, PCG_WORDS = 42, JET_WORDS = 40, WALL_BYTES = 128;
 
 /* With anything rigid: more words for each grid cell, more again in a vessel and in an open one,
@@ -21,8 +21,9 @@ static const double DIRECT_WORDS = 22, PCG_WORDS = 42, JET_WORDS = 40, WALL_BYTE
 static const double RIGID_WORDS = 8, VESSEL_WORDS = 4, SOURCE_WORDS = 3,
                     RIGID_BYTES = 450 + 24 * GMRES_MOST_ITERATIONS;
 
-/* Bytes of the dashpots' factor, for each data site and each doubling of their number. */
-static const double DASHPOT_BYTES = 300;
+/* Words for each data site: of its sheet, its route and its neighbours; and of the stencils of a
+ * stress-free shape, with the work space of the solve. */
+static const double SITE_WORDS = 70, SHAPE_WORDS = 1100;
 
 /* The live state, its copy for a rollback, and one more while the end of a run is checked. */
 enum { STATE_COPIES = 3 };
@@ -38,7 +39,8 @@ static double all_operators(const Job *job, const Problem *problem) {
         int first = 0;
         while (!operator_same_key(problem->cells[first].sites, problem->cells[c].sites))
             first++;
-        bytes += first == c ? operator_bytes(problem->cells[c].sites, job->method.reference) : 0;
+        const OperatorKey key = problem->cells[c].sites;
+        bytes += first < c ? 0 : job->method.reference ? operator_bytes(key, true) : 4 * SHAPE_WORDS * key.data;
     }
     return bytes;
 }
@@ -56,15 +58,13 @@ static Need need_of(const Job *job, const Problem *problem) {
     double divided = STATE_COPIES * table_bytes(PART_STATE, live) + table_bytes(PART_FRAME, whole) +
                      (job->method.tolerance > 0 ? PCG_WORDS : DIRECT_WORDS) * field +
                      WALL_BYTES * problem->wall.count;
-    if (problem_has_rigid(problem) || job->method.kernel == KERNEL_SHARP)
+    if (problem_has_rigid(problem) || (method_sharpens(&job->method) && problem->cell_count > 0))
         divided += (RIGID_WORDS + VESSEL_WORDS * wall_is_vessel(&problem->wall) +
                     SOURCE_WORDS * problem->domain.is_open) *
                        field +
                    RIGID_BYTES * (double)(whole.of[PLACE_RIGID_SITE] + problem->wall.count);
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
-        divided += JET_WORDS * word * (cell->sites.sample + 2.0 * cell->sites.data) +
-                   method_has_dashpots(&job->method, cell) * DASHPOT_BYTES * cell->sites.data *
-                       log2(cell->sites.data);
+        divided += SITE_WORDS * word * cell->sites.data + job->method.reference * JET_WORDS * word * (cell->sites.sample + 2.0 * cell->sites.data);
     return (Need){divided / job->ranks + table_bytes(PART_PROBLEM, whole),
                   all_operators(job, problem)};
 }

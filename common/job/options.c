@@ -3,6 +3,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "job/copies.h"
 #include "job/job.h"
 #include "job/launch.h"
@@ -14,6 +15,9 @@
 enum { MOST_RANKS = 4096 };
 
 static const char STEP_TOLERANCE[] = "0.005um";
+
+/* In µm. Single precision still tells the first; the second is half of a platelet's thickness. */
+static const double LEAST_CONTACT_RANGE = 0.01, MOST_CONTACT_RANGE = 0.5;
 
 /* The state keeps the seed as a double. */
 static const int64_t EXACT_INTEGERS = (int64_t)1 << 53;
@@ -40,18 +44,22 @@ const Option JOB_OPTIONS[] = {
      .least = FEWEST_FRAME_SITES, .most = MOST_DATA_SITES, .usual = "all"},
     {"--scheme", OPTION_CHOICE, "euler|rk2", "the time scheme", .fallback = "euler"},
     {"--kernel", OPTION_CHOICE, "bspline|roma|cosine|composite|sharp",
-     "the discrete delta function; composite leaks least, and sharp is the most accurate",
+     "the discrete delta function; sharp is bspline, with its filter even under --no-subgrid",
      .fallback = "bspline"},
     {"--solver", OPTION_CHOICE, "fft|pcg",
      "the linear solver: direct, or the paper's conjugate gradients", .fallback = "fft"},
     {"--tolerance", OPTION_QUANTITY, "N", "the relative residual at which pcg stops", DIM_NUMBER,
      SIGN_POSITIVE, .fallback = "1e-10"},
     {"--reference", OPTION_FLAG, NULL,
-     "use dense operators in double precision at every step, with no guards"},
+     "use the paper's explicit forces, from dense operators, with no guards or sub-grid terms"},
+    {"--no-subgrid", OPTION_FLAG, NULL,
+     "couple the cells to the fluid as the paper does, with its error of first order"},
     {"--guards", OPTION_SET, "all|none|NAME,NAME...",
-     "the guards that may change the physics to keep the run alive", .fallback = "all",
+     "the guards that may change the physics; only contact and volume do anything", .fallback = "all",
      .members = CHOICES_OF(GUARD_LIST)},
     {"--no-contact", OPTION_FLAG, NULL, "turn off the contact guard"},
+    {"--contact-range", OPTION_QUANTITY, "L", "the gap at which two surfaces start to repel",
+     DIM_LENGTH, SIGN_POSITIVE, .usual = "0.15um"},
     {"--seed", OPTION_INTEGER, "N",
      "the seed of the random numbers that make and break bonds, and that space the starts of "
      "blood-init settle",
@@ -83,6 +91,19 @@ static int choose_guards(const Args *args) {
     return set & ~contact;
 }
 
+static void check_guards(const Args *args, const Method *method) {
+    REQUIRE(!args_given(args, "--contact-range") || method_has_guard(method, GUARD_CONTACT),
+            "--contact-range is for the contact guard, which is off");
+    REQUIRE(method->contact_range >= LEAST_CONTACT_RANGE &&
+                method->contact_range <= MOST_CONTACT_RANGE,
+            "--contact-range %g um is outside the limits of %g to %g um", method->contact_range,
+            LEAST_CONTACT_RANGE, MOST_CONTACT_RANGE);
+    const int idle = method->guards & ~(1 << GUARD_CONTACT | 1 << GUARD_VOLUME);
+    if (idle && method->guards != ALL_GUARDS && args_given(args, "--guards") &&
+        !text_equal(args_text(args, "--guards"), "all") && ranks_is_root() && !launch_started_this())
+        note("the guards strain, aliasing, creases and kinks have nothing left to do, on or off");
+}
+
 Job job_begin(const Args *args) {
     stop_listen();
     memory_prefer_huge_pages();
@@ -98,7 +119,8 @@ Job job_begin(const Args *args) {
                    args_quantity_or(args, "--dt", 0),
                    args_choice(args, "--solver") == 1 ? args_quantity(args, "--tolerance") : 0,
                    args_quantity(args, "--step-tolerance"),
-                   (double)(args_integer(args, "--seed") % EXACT_INTEGERS)},
+                   (double)(args_integer(args, "--seed") % EXACT_INTEGERS),
+ !args_given(args, "--no-subgrid") && !args_given(args, "--reference"), args_quantity_or(args, "--contact-range", USUAL_CONTACT_RANGE)},
         .duration = args_quantity_or(args, "--for", NAN),
         .until = args_quantity_or(args, "--until", NAN),
         .every = args_quantity_or(args, "--every", 0),
@@ -115,6 +137,7 @@ Job job_begin(const Args *args) {
         .ranks = args_count_or(args, "--ranks", ranks_count()),
         .terminal = isatty(STDERR_FILENO),
     };
+    check_guards(args, &job.method);
     REQUIRE(job.checkpoint || !args_given(args, "--checkpoint-every"),
             "--checkpoint-every is for --checkpoint FILE; without that, nothing is saved");
     REQUIRE(job.method.dt == 0 || !args_given(args, "--step-tolerance"),
@@ -135,7 +158,7 @@ Job job_plain(const Args *args, const char *input, const char *output, double du
     return (Job){
         .args = args,
         .method = {.guards = ALL_GUARDS,
-                   .step_tolerance = units_parse(STEP_TOLERANCE, DIM_LENGTH, "--step-tolerance")},
+                   .step_tolerance = units_parse(STEP_TOLERANCE, DIM_LENGTH, "--step-tolerance"), .subgrid = true, .contact_range = USUAL_CONTACT_RANGE},
         .duration = duration,
         .until = NAN,
         .input = input,

@@ -17,10 +17,19 @@ static void spell(char text[KEY_SIZE], uint64_t input, const Job *job, double gu
     snprintf(text, KEY_SIZE, "%016" PRIx64, random_hash(input, options, sizeof options));
 }
 
+static bool has_newer_options(const Job *job) {
+    return (!job->method.subgrid && !job->method.reference) || job->method.contact_range != USUAL_CONTACT_RANGE;
+}
+
 RunKey run_key_new(const Job *job, const Reader *input) {
     RunKey key = {0};
     const double more[] = {job->frame_sites, job->method.step_tolerance, job->method.seed};
-    spell(key.text, random_hash(reader_hash(input), more, sizeof more), job,
+    /* These count only away from their defaults, so an earlier format's key is the same. */
+    const double newer[] = {job->method.subgrid, job->method.contact_range};
+    uint64_t hash = random_hash(reader_hash(input), more, sizeof more);
+    if (has_newer_options(job))
+        hash = random_hash(hash, newer, sizeof newer);
+    spell(key.text, hash, job,
           job->method.reference ? 0 : ALL_GUARDS & ~job->method.guards);
     return key;
 }
@@ -28,7 +37,7 @@ RunKey run_key_new(const Job *job, const Reader *input) {
 /* Format 1 could turn off only contact, and told that apart even with --reference. */
 void run_key_add_format_1(RunKey *key, const Job *job) {
     const int off = ALL_GUARDS & ~job->method.guards;
-    if (ranks_is_root() && job->frame_sites == 0 && !args_given(job->args, "--step-tolerance")) {
+    if (ranks_is_root() && job->frame_sites == 0 && !args_given(job->args, "--step-tolerance") && !has_newer_options(job)) {
         Reader input;
         reader_open_outline(&input, job->input_path, stream_input_name(job->input));
         reader_load(&input, NULL);

@@ -16,8 +16,8 @@ void summary_note_guards(const Simulation *simulation) {
     ranks_sum(acted, GUARDS + 1);
     char *list = NULL;
     for (GuardCode g = 0; g < GUARDS; g++)
-        if (acted[g] > 0)
-            text_append(&list, "%s%s %.3g%%", list ? ", " : "", guard_at(g)->deed,
+        if (acted[g] > 0 && (g == GUARD_CONTACT || g == GUARD_VOLUME))
+            text_append(&list, "%s%s %.3g%%", list ? ", " : "", g == GUARD_CONTACT ? "contact pushed" : "the volume was corrected",
                         100 * acted[g] / *present);
     if (list && ranks_is_root())
         note("guards acted, for this share of a cell's time: %s; see ib-analyze guards", list);
@@ -40,6 +40,10 @@ void summary_print_timing(const Simulation *simulation) {
                          simulation->rigid->solver.responses /
                              fmax(1, (double)simulation->timing.steps),
                          "1/step");
+    double solves[2] = {simulation->membranes.iterations, simulation->membranes.solves};
+    ranks_sum(solves, 2);
+    if (solves[1] > 0)
+        timing_print_row("membrane_iterations", solves[0] / solves[1], "1/solve");
     if (pcg && pcg->poisson.solves > 0) {
         timing_print_row("helmholtz_iterations", pcg->helmholtz.iterations / pcg->helmholtz.solves,
                          "1/solve");

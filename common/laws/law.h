@@ -10,9 +10,9 @@
     case LAW_##ID:                                                                                 \
         return prefix##_response(E, G, trace, dilation);
 
-KERNEL Response law_with_shear(const Cell *cell, real shear_modulus, Lanes trace, Lanes dilation) {
-    const Lanes zero = {0}, E = zero + shear_modulus, G = zero + (real)cell->bulk_modulus;
-    switch (cell->law) {
+KERNEL Response law_with_moduli(int law, double shear, double bulk, Lanes trace, Lanes dilation) {
+    const Lanes E = lanes_of(shear), G = lanes_of(bulk);
+    switch (law) {
         LAW_LIST(RESPONSE_OF)
     default:
         __builtin_unreachable();
@@ -20,12 +20,7 @@ KERNEL Response law_with_shear(const Cell *cell, real shear_modulus, Lanes trace
 }
 
 KERNEL Response law_response(const Cell *cell, Lanes trace, Lanes dilation) {
-    return law_with_shear(cell, (real)cell->shear_modulus, trace, dilation);
-}
-
-/* The part that the bulk modulus makes. It has only a tension. */
-KERNEL Response law_bulk_response(const Cell *cell, Lanes trace, Lanes dilation) {
-    return law_with_shear(cell, 0, trace, dilation);
+    return law_with_moduli(cell->law, cell->shear_modulus, cell->bulk_modulus, trace, dilation);
 }
 
 #define STIFFNESS_OF(ID, name, prefix) prefix##_stiffness,
@@ -33,4 +28,8 @@ KERNEL Response law_bulk_response(const Cell *cell, Lanes trace, Lanes dilation)
 static inline Stiffness law_stiffness(const Cell *cell) {
     static Stiffness (*const of_law[LAWS])(double, double) = {LAW_LIST(STIFFNESS_OF)};
     return of_law[cell->law](cell->shear_modulus, cell->bulk_modulus);
+}
+
+static inline bool law_has_bulk_modulus(int law) {
+    return law_stiffness(&(Cell){.law = law, .bulk_modulus = 1}).wave_modulus > 0;
 }

@@ -56,10 +56,13 @@ void body_add_twist(const Body *body, double multiple, Twist twist, Vec *values)
                              vec_cross(twist.spin, vec_sub(body->position[i], body->centre))));
 }
 
-Matrix body_move(Body *body, Twist twist, double dt) {
+Matrix twist_rotation(Twist twist, double dt) {
     const double angle = dt * vec_norm(twist.spin);
-    const Matrix turn =
-        angle > 0 ? matrix_rotation(vec_unit(twist.spin), angle) : matrix_diagonal(vec(1, 1, 1));
+    return angle > 0 ? matrix_rotation(vec_unit(twist.spin), angle) : matrix_diagonal(vec(1, 1, 1));
+}
+
+Matrix body_move(Body *body, Twist twist, double dt) {
+    const Matrix turn = twist_rotation(twist, dt);
     const Vec centre = vec_step(body->centre, dt, twist.velocity);
     for (int i = 0; i < body->count; i++)
         body->position[i] =

@@ -8,6 +8,8 @@ typedef struct {
     Vec velocity, spin;
 } Twist;
 
+Matrix twist_rotation(Twist twist, double dt);
+
 typedef struct {
     const Cell *cell;
     int count;

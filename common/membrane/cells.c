@@ -1,10 +1,11 @@
 #include "membrane/cells.h"
 
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "kinds/kind.h"
+#include "membrane/surface.h"
 
-Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays,
-                OperatorCache *cache, BatchMode mode) {
+Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays) {
     Cells self = {problem, division, .position = arrays.position, .velocity = arrays.velocity,
                   .at_refresh = arrays.at_refresh};
     for (int c = 0; c < problem->cell_count; c++) {
@@ -15,30 +16,22 @@ Cells cells_new(const Problem *problem, const Division *division, SiteArrays arr
     for (int c = 0, m = 0; c < problem->cell_count; c++) {
         if (!division_owns(division, c))
             continue;
-        const int first = self.site_count;
+        const int first = self.site_count, sites = problem->cells[c].sites.data;
         self.members[m] =
             (Member){&problem->cells[c],     c, m, self.position + first, self.velocity + first,
                      self.at_refresh + first};
-        self.site_count += self.members[m++].cell->sites.data;
+        self.most_sites = max_int(self.most_sites, rings_padded(sites));
+        self.site_count += sites;
+        m++;
     }
-    self.batches = batches_new(self.members, self.count, cache, mode);
-    self.berths = NEW(Berth, self.count);
-    for (Batch *batch = self.batches.batches; batch < self.batches.batches + self.batches.count;
-         batch++)
-        for (int m = 0; m < batch->count; m++)
-            self.berths[batch->members[m].index] = (Berth){batch, m};
-    self.measures = NEW(Measure, self.count);
-    self.sites = NEW(SiteMeasure, self.site_count);
-    self.marks = NEW(Marks, self.count);
     self.passages = NEW(Passage, self.count);
-    self.smooth_tension = NEW(double, self.site_count);
     return self;
 }
 
 void cells_free(Cells *cells) {
-    batches_free(&cells->batches);
-    FREE_ALL(cells->members, cells->berths, cells->measures, cells->sites, cells->marks,
-             cells->passages, cells->applied, cells->smooth_tension);
+    EACH_MEMBER(cells, member)
+        free(member->sheet.point);
+    FREE_ALL(cells->members, cells->passages, cells->applied, cells->normal, cells->area);
 }
 
 double cells_coupling(const Cells *cells, int index, Vec point) {
@@ -55,21 +48,29 @@ void cells_take_positions(Cells *cells) {
 }
 
 void cells_measure(Cells *cells) {
-    for (int b = 0; b < cells->batches.count; b++) {
-        Batch *batch = &cells->batches.batches[b];
-        batch_take_shape(batch, false);
-        for (int m = 0; m < batch->count; m++) {
-            Member *member = &batch->members[m];
-            member->crease = (Crease){0};
-            cells->marks[member->index] = (Marks){0};
-            cells->smooth_tension[cells_first_site(cells, member)] = NAN;
-            cells->measures[member->index] = measure_cell(batch, m);
-            measure_sites(batch, m, cells->sites + cells_first_site(cells, member));
-        }
+    if (!cells->normal) {
+        cells->normal = NEW(Vec, cells->site_count);
+        cells->area = NEW(double, cells->site_count);
+    }
+    EACH_MEMBER(cells, member) {
+        const int first = cells_first_site(cells, member);
+        surface_shares(member->at_refresh, member->cell->sites.data, cells->normal + first,
+                       cells->area + first);
     }
 }
 
-void cells_take_moments(Cells *cells) {
-    for (int b = 0; b < cells->batches.count; b++)
-        batch_take_moments(&cells->batches.batches[b]);
+void cells_take_sheets(Cells *cells, const Vec *positions) {
+    EACH_MEMBER(cells, member) {
+        const ptrdiff_t padded = rings_padded(member->cell->sites.data);
+        if (!member->sheet.point) {
+            Quad *all = NEW(Quad, 5 * padded);
+            member->sheet =
+                (Sheet){rings_of(member->cell->sites.data), .point = all, .normal = all + padded};
+            member->force = all + 2 * padded;
+            member->change = all + 3 * padded;
+            member->slip = all + 4 * padded;
+        }
+        sheet_take(&member->sheet, positions + cells_first_site(cells, member));
+        CLEAR(member->force, 3 * padded);
+    }
 }

@@ -1,21 +1,23 @@
-/* The cells that one rank owns, with their operators and what is measured at a refresh. */
+/* The cells that one rank owns. */
 #pragma once
 
-#include "membrane/batch.h"
-#include "membrane/measure.h"
+#include "membrane/sheet.h"
 #include "scene/division.h"
 
-/* Where a cell sits among the batches. */
+/* The one record of an own cell. Its sites are in arrays that the owner of the cells keeps. */
 typedef struct {
-    Batch *batch;
-    int member;
-} Berth;
+    const Cell *cell;
+    int number, index; /* in the problem, and among the own cells */
+    Vec *position, *velocity;
+    Vec *at_refresh;
 
-/* What one guard tells the others of a cell. */
-typedef struct {
-    bool relaxed; /* at each step */
-    bool leaks;   /* it is moved at each step, with no regard for its volume */
-} Marks;
+    /* In a step, once the sheet has been taken; each is for a site. The first lies behind the
+     * sheet's points and normals in memory. */
+    Sheet sheet;
+    Quad *force;  /* on the fluid */
+    Quad *change; /* of that force by the step's end, as far as it is known before the solve */
+    Quad *slip;   /* the velocity that the grid misses */
+} Member;
 
 /* The opening that a cell is passing through, if any, and the velocity of what lies beyond it. */
 typedef struct {
@@ -33,47 +35,38 @@ typedef struct {
     const Division *division;
     int with[MOTIONS]; /* how many of the problem's cells move in each way */
     int count, site_count;
+    int most_sites;  /* of any own cell, padded */
     Member *members; /* in the problem's order; they point into the arrays */
     Vec *position, *velocity, *at_refresh;
-    Batches batches;
-    Berth *berths;
     Passage *passages; /* for each of the members, in the present step */
-    Vec *applied; /* likewise, the force from other bodies on each site; null if nothing sticks */
-
-    /* From the last refresh. */
-    Measure *measures;      /* for each of the members */
-    SiteMeasure *sites;     /* for each own site */
-    Marks *marks;           /* for each of the members */
-    double *smooth_tension; /* of tension_lag.h; NaN at a cell's first site until it is needed */
+    Vec *applied;      /* the force from other bodies on each site; null if none needs it */
+    Vec *normal;       /* of each site at the refresh, once cells_measure has found them */
+    double *area;      /* likewise */
 } Cells;
 
-Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays,
-                OperatorCache *cache, BatchMode mode);
+Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays);
 void cells_free(Cells *cells);
 
 static inline int cells_first_site(const Cells *cells, const Member *member) {
     return (int)(member->position - cells->position);
 }
 
-/* A member as its batch has it, with its crease and its lag. */
-static inline Member *cells_in_batch(const Cells *cells, int index) {
-    return &cells->berths[index].batch->members[cells->berths[index].member];
-}
-
-/* The measures of a member's sites. */
-static inline const SiteMeasure *cells_sites(const Cells *cells, const Member *member) {
-    return cells->sites + cells_first_site(cells, member);
-}
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+#define EACH_MEMBER(cells, member) for (Member *member = (cells)->members; member < (cells)->members + (cells)->count; member++)
 
 /* From 0 to 1: how far a point of a cell spreads its force to the fluid, and moves with it. A stiff
  * cell passes an opening as a whole. */
 double cells_coupling(const Cells *cells, int index, Vec point);
 
-/* A refresh is these three in turn. */
+/* Makes the present positions those of the refresh. */
 void cells_take_positions(Cells *cells);
-
-/* It also forgets what the guards decided at the last refresh. */
+/* Sets the normals and the areas. */
 void cells_measure(Cells *cells);
+/* Sets each member's sheet, from the positions of all own sites, and clears what goes with it. */
+void cells_take_sheets(Cells *cells, const Vec *positions);
 
-/* The bending moments depend on the creases, which the guards set from the measures. */
-void cells_take_moments(Cells *cells);
+/* The m of membrane/implicit.h. Both faces of a red cell, stretched together, have about this
+ * mobility; a sphere's is two thirds of it. */
+static inline double member_mobility(const Member *member, const Domain *domain) {
+    return 0.3 * sqrt(member->sheet.area / (4 * M_PI)) / domain->viscosity;
+}

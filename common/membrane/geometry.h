@@ -5,38 +5,8 @@
 
 #include <stddef.h>
 
-#include "base/real.h"
+#include "base/triple.h"
 #include "rbf/interpolant.h"
-
-typedef struct {
-    Lanes x, y, z;
-} Triple;
-
-KERNEL Triple triple_scale(Lanes s, Triple a) {
-    return (Triple){s * a.x, s * a.y, s * a.z};
-}
-
-/* a + s b */
-KERNEL Triple triple_step(Triple a, Lanes s, Triple b) {
-    return (Triple){a.x + s * b.x, a.y + s * b.y, a.z + s * b.z};
-}
-
-/* s a + t b */
-KERNEL Triple triple_mix(Lanes s, Triple a, Lanes t, Triple b) {
-    return triple_step(triple_scale(s, a), t, b);
-}
-
-KERNEL Lanes triple_dot(Triple a, Triple b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-KERNEL Triple triple_cross(Triple a, Triple b) {
-    return (Triple){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
-static inline Vec triple_lane(Triple a, int lane) {
-    return vec(a.x[lane], a.y[lane], a.z[lane]);
-}
 
 /* The jets of a vector field over one block: its components are `stride` apart. */
 typedef struct {

@@ -46,9 +46,9 @@ typedef struct {
 } Grip;
 
 /* A small cell, or one with few sites, gets a grip that suits it. */
-static Grip grip_of(const Cell *cell) {
+static Grip grip_of(const Cell *cell, int sites) {
     Grip grip = {.scale =
-                     fmax(fmin(1, cell->radius / 2), sqrt(shape_area(cell) / cell->sites.sample))};
+                     fmax(fmin(1, cell->radius / 2), sqrt(shape_area(cell) / sites))};
     for (int back = 0; back < 2; back++)
         grip.end[back] = (cell->stress_free ? end_of_form : end_of_contour)(
             cell, vec_scale(back ? -1 : 1, cell->pull_axis));
@@ -66,7 +66,7 @@ static double grip_at(Grip grip, Vec point) {
 real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *const rests[2]) {
     const int slots = op->layout.sample_blocks * BLOCK;
     Vec *points = shape_sample_points(cell);
-    const Grip grip = grip_of(cell);
+    const Grip grip = grip_of(cell, cell->sites.sample);
     real *forces = NEW(real, (int64_t)2 * slots);
     double totals[2] = {0};
     for (int i = 0; i < 2 * slots; i++) {
@@ -85,17 +85,18 @@ real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *const re
     return forces;
 }
 
-void tweezers_stresses(const Cell *cell, double *stresses) {
+double *tweezers_at_sites(const Cell *cell) {
     const int count = cell->sites.data;
-    const Grip grip = grip_of(cell);
+    const Grip grip = grip_of(cell, count);
     Vec *points = shape_points(cell), *normals = NEW(Vec, count);
-    double *areas = NEW(double, count), totals[2] = {0};
-    surface_shares(points, count, normals, areas);
+    double *forces = NEW(double, count), totals[2] = {0};
+    surface_shares(points, count, normals, forces);
     for (int i = 0; i < count; i++) {
-        stresses[i] = grip_at(grip, points[i]);
-        totals[stresses[i] > 0] += fabs(stresses[i]) * areas[i];
+        forces[i] *= grip_at(grip, points[i]);
+        totals[forces[i] > 0] += fabs(forces[i]);
     }
     for (int i = 0; i < count; i++)
-        stresses[i] = stresses[i] == 0 ? 0 : stresses[i] * cell->pull / totals[stresses[i] > 0];
-    FREE_ALL(points, normals, areas);
+        forces[i] = forces[i] == 0 ? 0 : forces[i] * cell->pull / totals[forces[i] > 0];
+    FREE_ALL(points, normals);
+    return forces;
 }

@@ -9,5 +9,5 @@
 /* The force along x on each sample slot of each half: [half][slot]. Free it. */
 real *tweezers_forces(const Cell *cell, const Operator *op, const Rest *const rests[2]);
 
-/* F at each data site. */
-void tweezers_stresses(const Cell *cell, double *stresses);
+/* The force along x on each data site. Free it. */
+double *tweezers_at_sites(const Cell *cell);

@@ -15,8 +15,3 @@ typedef enum {
 /* Uses the dense form if it is loaded and the precision is double; else the compressed one. */
 void apply_operator(const Operator *op, const real *values, int columns, ApplyExtent extent,
                     real *jets);
-
-/* Applies the local form of one block to `count` columns (2 or 6) that start at `values`, and adds
- * `earlier`, if any: the same columns of earlier jets. The result is jets[count][BLOCK_ROWS]. */
-void apply_local(const Operator *op, int block, const real *values, int columns, int count,
-                 const real *earlier, real *jets);

@@ -155,12 +155,15 @@ static int stencil_width(OperatorKey key, double data_sites_covered, double marg
     return min_int(key.data, (int)lround(square(sqrt(data_sites_covered) + margin)));
 }
 
-Operator build_operator(OperatorKey key, bool dense) {
+Operator build_operator(OperatorKey key, OperatorForm form) {
+    if (form == OPERATOR_STENCILS)
+        return (Operator){key, .stencils = stencils_build(key.data)};
+    const bool dense = form == OPERATOR_DENSE;
     operator_check_key(key);
     memory_require(operator_bytes(key, dense) +
                        8 * fmax(square(key.sample / 2.0), dense ? square(key.data) : 0),
                    "building these operators");
-    Operator op = {key, layout_new(key.data, key.sample)};
+    Operator op = {key, layout_new(key.data, key.sample), .stencils = stencils_build(key.data)};
     op.compressed.width =
         stencil_width(key, key.data / (2.0 * op.layout.patches), COMPRESSED_MARGIN);
     op.compressed.rank = min_int(COMPRESSED_RANK, layout_patch_blocks(&op.layout) * BLOCK_ROWS);
@@ -184,20 +187,4 @@ Operator build_operator(OperatorKey key, bool dense) {
     free(data);
     free(place);
     return op;
-}
-
-void build_wide_local(Operator *op) {
-    const int64_t blocks = op->layout.blocks - op->layout.sample_blocks;
-    if (blocks == 0 || op->wide.weights)
-        return;
-    const int width = stencil_width(op->key, BLOCK, LOCAL_MARGIN);
-    op->wide = (Local){width, NEW(int, blocks *width), NEW(float, blocks *BLOCK_ROWS *width)};
-    Vec *data = sites_spiral(op->key.data), *place = NEW(Vec, blocks * BLOCK);
-    const int *site = op->layout.site + (ptrdiff_t)op->layout.sample_blocks * BLOCK;
-    for (int64_t slot = 0; slot < blocks * BLOCK; slot++)
-        place[slot] =
-            data[site[slot] != NO_SITE ? site[slot] : max_int(site[slot - slot % BLOCK], 0)];
-    for (int64_t block = 0; block < blocks; block++)
-        build_local_block(&(Builder){op, data, place}, &op->wide, block);
-    FREE_ALL(data, place);
 }

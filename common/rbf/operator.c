@@ -38,7 +38,7 @@ void operator_free(Operator *op) {
     free(op->compressed.expand);
     free(op->local.stencil);
     free(op->local.weights);
-    FREE_ALL(op->wide.stencil, op->wide.weights);
+    stencils_free(&op->stencils);
     free(op->dense);
     *op = (Operator){0};
 }

@@ -1,11 +1,12 @@
 /* The operators of one set of site counts: they take a field at the data sites to its jets at the
- * sample and data sites. rbfib-method(7) tells how the three forms are used. */
+ * sample and data sites. With them go the stencils that the solver needs. */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 
 #include "rbf/layout.h"
+#include "rbf/stencils.h"
 
 enum { FEWEST_SITES = 12, MOST_DATA_SITES = 20000, MOST_SAMPLE_SITES = 80000 };
 
@@ -25,7 +26,7 @@ typedef struct {
     float *expand; /* [block]: BLOCK_ROWS x rank */
 } Compressed;
 
-/* For each block, the interpolant on a narrow stencil. It is faithful only on smooth fields. */
+/* For each block, the interpolant on a narrow stencil. It is for users of the file. */
 typedef struct {
     int width;
     int *stencil;   /* [block][width] */
@@ -38,9 +39,13 @@ typedef struct {
     double *quadrature; /* for each sample site */
     Compressed compressed;
     Local local;
-    Local wide;    /* in its place, for blocks of data sites alone; no file has it */
     double *dense; /* [block][BLOCK_ROWS][data site]; null unless it was asked for */
+    Stencils stencils;
 } Operator;
+
+/* How much of an operator is needed; each has all before it. The stencils depend on the count of
+ * data sites alone. */
+typedef enum { OPERATOR_STENCILS, OPERATOR_COMPRESSED, OPERATOR_DENSE } OperatorForm;
 
 static inline bool operator_same_key(OperatorKey a, OperatorKey b) {
     return a.data == b.data && a.sample == b.sample && a.degree == b.degree;

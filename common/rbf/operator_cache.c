@@ -17,12 +17,12 @@
 typedef struct {
     char *path, *name;
     OperatorKey key;
-    bool has_dense;
+    OperatorForm form;
 } Offer;
 
 typedef struct Loaded {
     OperatorKey key;
-    bool dense;
+    OperatorForm form;
     Operator op;
     bool offered; /* to the other ranks */
     SharedMemory *shared;
@@ -40,22 +40,28 @@ typedef struct {
     Offer *offer;
     Dataset file;
     OperatorKey key;
-    bool dense;
+    OperatorForm form;
     Operator *op;
 } Task;
 
 static void inspect(void *context) {
     Task *task = context;
     Offer *offer = task->offer;
-    offer->key = opfile_open(&task->file, offer->path, offer->name, &offer->has_dense);
+    offer->key = opfile_open(&task->file, offer->path, offer->name, &offer->form);
+}
+
+static bool serves(const Offer *offer, OperatorKey key, OperatorForm form) {
+    return offer->form >= form &&
+           (form == OPERATOR_STENCILS ? offer->key.data == key.data
+                                      : operator_same_key(offer->key, key));
 }
 
 static void load(void *context) {
     Task *task = context;
     inspect(task);
-    REQUIRE(operator_same_key(task->offer->key, task->key), "'%s' is for other site counts",
+    REQUIRE(serves(task->offer, task->key, task->form), "'%s' is for other site counts",
             task->offer->name);
-    opfile_read(&task->file, task->key, task->dense, task->op);
+    opfile_read(&task->file, task->key, task->form, task->op);
     dataset_close(&task->file);
 }
 
@@ -137,9 +143,12 @@ static bool load_cached(Task *task, bool complain) {
 }
 
 static void build_noted(const Task *task) {
-    note("building %soperators for %d data and %d sample sites, to be cached",
-         task->dense ? "dense " : "", task->key.data, task->key.sample);
-    *task->op = build_operator(task->key, task->dense);
+    if (task->form == OPERATOR_STENCILS)
+        note("building local operators for %d data sites, to be cached", task->key.data);
+    else
+        note("building %soperators for %d data and %d sample sites, to be cached",
+             task->form == OPERATOR_DENSE ? "dense " : "", task->key.data, task->key.sample);
+    *task->op = build_operator(task->key, task->form);
 }
 
 /* Entries appear by renaming, so readers need no lock. It only spares jobs the same work. */
@@ -173,7 +182,7 @@ static void get_from_cache(Task task) {
     }
     Offer entry = {text_format("%s/operators-v%d-%d-%d-%d%s.nc", directory, OPERATOR_FORMAT_VERSION,
                                task.key.data, task.key.sample, task.key.degree,
-                               task.dense ? "-dense" : "")};
+                               (const char *[]){"-local", "", "-dense"}[task.form])};
     entry.name = entry.path;
     task.offer = &entry;
     if (!load_cached(&task, false))
@@ -182,21 +191,21 @@ static void get_from_cache(Task task) {
     free(directory);
 }
 
-static Loaded *entry_for(OperatorCache *cache, OperatorKey key, bool dense) {
+static Loaded *entry_for(OperatorCache *cache, OperatorKey key, OperatorForm form) {
     for (Loaded *entry = cache->loaded; entry; entry = entry->next)
-        if (operator_same_key(entry->key, key) && entry->dense == dense)
+        if (operator_same_key(entry->key, key) && entry->form == form)
             return entry;
     Loaded *entry = NEW(Loaded, 1);
-    *entry = (Loaded){key, dense, .next = cache->loaded};
+    *entry = (Loaded){key, form, .next = cache->loaded};
     return cache->loaded = entry;
 }
 
-const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, bool dense) {
-    Task task = {.key = key, .dense = dense, .op = &entry_for(cache, key, dense)->op};
-    if (task.op->quadrature)
+const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, OperatorForm form) {
+    Task task = {.key = key, .form = form, .op = &entry_for(cache, key, form)->op};
+    if (task.op->stencils.site)
         return task.op;
     for (int64_t i = 0; i < cache->offer_count && !task.offer; i++)
-        if (operator_same_key(cache->offers[i].key, key) && (cache->offers[i].has_dense || !dense))
+        if (serves(&cache->offers[i], key, form))
             task.offer = &cache->offers[i];
     if (task.offer)
         load(&task);
@@ -205,20 +214,12 @@ const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, bool d
     return task.op;
 }
 
-static void get_for_steps(OperatorCache *cache, Loaded *entry) {
-    operator_cache_get(cache, entry->key, entry->dense);
-    if (!entry->dense)
-        build_wide_local(&entry->op);
-}
-
-void operator_cache_share(OperatorCache *cache, OperatorKey key, bool dense) {
-    Loaded *entry = entry_for(cache, key, dense);
+void operator_cache_share(OperatorCache *cache, OperatorKey key, OperatorForm form) {
+    Loaded *entry = entry_for(cache, key, form);
     if (entry->offered)
         return;
     entry->offered = true;
     if (machine_sharers() > 1 && machine_leads())
-        get_for_steps(cache, entry);
+        operator_cache_get(cache, key, form);
     entry->shared = machine_sharers() > 1 ? operator_share(&entry->op) : NULL;
-    if (!entry->shared)
-        get_for_steps(cache, entry);
 }

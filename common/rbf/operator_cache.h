@@ -12,8 +12,16 @@ void operator_cache_close(OperatorCache *cache);
 void operator_cache_offer(OperatorCache *cache, const char *name);
 
 /* All ranks call this together, and then also close their caches together. One on each machine
- * finds the operator, and the others use that copy. It then has all that a step needs. */
-void operator_cache_share(OperatorCache *cache, OperatorKey key, bool dense);
+ * finds the operator, and the others use that copy. */
+void operator_cache_share(OperatorCache *cache, OperatorKey key, OperatorForm form);
 
 /* The operator lasts until the cache is closed. */
-const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, bool dense);
+const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, OperatorForm form);
+
+static inline OperatorKey operator_stencils_key(int sites) {
+    return (OperatorKey){sites, sites, 0};
+}
+
+static inline const Stencils *operator_cache_stencils(OperatorCache *cache, int sites) {
+    return &operator_cache_get(cache, operator_stencils_key(sites), OPERATOR_STENCILS)->stencils;
+}

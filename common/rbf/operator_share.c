@@ -32,8 +32,8 @@ static void move_arrays(Room *room, Operator *op) {
     MOVE(compressed->expand, rows * compressed->rank);
     MOVE(op->local.stencil, blocks * op->local.width);
     MOVE(op->local.weights, rows * op->local.width);
-    MOVE(op->wide.stencil, (blocks - op->layout.sample_blocks) * op->wide.width);
-    MOVE(op->wide.weights, (blocks - op->layout.sample_blocks) * BLOCK_ROWS * op->wide.width);
+    MOVE(op->stencils.site, (int64_t)op->stencils.count * STENCIL_WIDTH);
+    MOVE(op->stencils.weight, (int64_t)op->stencils.count * STENCIL_WIDTH * STENCIL_TERMS);
     MOVE(op->dense, rows * op->key.data);
 }
 

@@ -17,9 +17,12 @@ static const Variable SITES[2] = {
      "1",
      "sample site on the unit sphere"}};
 
-enum { QUADRATURE, SLOT_SITE, STENCIL, REDUCE, EXPAND, LOCAL_STENCIL, LOCAL, DENSE, ARRAYS };
+/* The arrays of each form end where those of the next begin. Format 1 had no stencils. */
+enum { EDGE_STENCIL, EDGE_WEIGHT, QUADRATURE, SLOT_SITE, STENCIL, REDUCE, EXPAND, LOCAL_STENCIL, LOCAL, DENSE, ARRAYS };
 
 static const Variable VARIABLES[ARRAYS] = {
+    {"edge_stencil", NC_INT, {"edge", "edge_site"}, NULL, "data sites that an edge's midpoint reads"},
+    {"edge_weight", NC_DOUBLE, {"edge", "edge_site", "derivative"}, "1", "local operators there"},
     {"quadrature_weight", NC_DOUBLE, {"sample_site"}, "1", "quadrature weight on the unit sphere"},
     {"slot_site", NC_INT, {"block", "slot"}, NULL, "site of a slot, or -1 for none"},
     {"stencil", NC_INT, {"patch", "stencil_site"}, NULL, "data sites that a patch reads"},
@@ -45,9 +48,11 @@ typedef struct {
 
 static Array array_of(const Operator *op, int which) {
     const int64_t patches = op->layout.patches, blocks = op->layout.blocks,
-                  rows = operator_rows(op);
+                  rows = operator_rows(op), stencil_sites = (int64_t)op->stencils.count * STENCIL_WIDTH;
     const Compressed *form = &op->compressed;
-    const Array arrays[ARRAYS] = {{op->quadrature, op->key.sample},
+    const Array arrays[ARRAYS] = {{op->stencils.site, stencil_sites},
+ {op->stencils.weight, stencil_sites * STENCIL_TERMS},
+{op->quadrature, op->key.sample},
                                   {op->layout.site, blocks * BLOCK},
                                   {form->stencil, patches * form->width},
                                   {form->reduce, patches * form->rank * form->width},
@@ -63,10 +68,17 @@ typedef struct {
     int length;
 } Extent;
 
-enum { EXTENTS = 13 };
+enum { STENCIL_EXTENTS = 3, COMMON_EXTENTS = 5, EXTENTS = 16 };
+
+static int arrays_of(OperatorForm form) {
+    return form == OPERATOR_STENCILS ? QUADRATURE : form == OPERATOR_COMPRESSED ? DENSE : ARRAYS;
+}
 
 static Extent extent_of(const Operator *op, int which) {
-    const Extent extents[EXTENTS] = {{"axis", 3},
+    const Extent extents[EXTENTS] = {{"edge", op->stencils.count},
+{"edge_site", STENCIL_WIDTH},
+{"derivative", STENCIL_TERMS},
+{"axis", 3},
                                      {"data_site", op->key.data},
                                      {"sample_site", op->key.sample},
                                      {"patch", op->layout.patches},
@@ -92,23 +104,25 @@ static Checksum checksum_of(const Operator *op, int which) {
     Checksum sum;
     snprintf(sum.name, sizeof sum.name, "%s_checksum", VARIABLES[which].name);
     snprintf(sum.value, sizeof sum.value, "%016" PRIx64,
-             random_hash((uint64_t)op->key.degree, array.values, (size_t)array.count * size));
+             random_hash(which < QUADRATURE ? 0 : (uint64_t)op->key.degree, array.values, (size_t)array.count * size));
     return sum;
 }
 
 void opfile_write(const Operator *op, const char *path, const char *name) {
-    const int arrays = op->dense ? ARRAYS : DENSE;
+    const bool whole = op->quadrature;
+    const int arrays = arrays_of(op->dense ? OPERATOR_DENSE : whole ? OPERATOR_COMPRESSED : OPERATOR_STENCILS);
     Dataset file = dataset_create(path, name, "operators", OPERATOR_FORMAT_VERSION,
                                   operator_bytes(op->key, op->dense) > 3.5e9);
     char *history = text_format("rbf-precompute --data %d --sample %d --degree %d%s", op->key.data,
                                 op->key.sample, op->key.degree, op->dense ? " --dense" : "");
     dataset_set_text(&file, NULL, "title", "RBF operators and quadrature weights on the sphere");
-    dataset_set_text(&file, NULL, "history", history);
+    if (whole)
+        dataset_set_text(&file, NULL, "history", history);
     free(history);
-    for (int e = 0; e < EXTENTS; e++)
+    for (int e = 0; e < (whole ? EXTENTS : COMMON_EXTENTS); e++)
         dataset_define_dimension(&file, extent_of(op, e).name, extent_of(op, e).length);
     dataset_define(&file, &DEGREE);
-    for (int s = 0; s < 2; s++)
+    for (int s = 0; s < 1 + whole; s++)
         dataset_define(&file, &SITES[s]);
     for (int a = 0; a < arrays; a++) {
         const Checksum sum = checksum_of(op, a);
@@ -118,7 +132,7 @@ void opfile_write(const Operator *op, const char *path, const char *name) {
     dataset_end_definitions(&file);
 
     dataset_write_ints(&file, &DEGREE, WHOLE, &op->key.degree);
-    for (int s = 0; s < 2; s++) {
+    for (int s = 0; s < 1 + whole; s++) {
         Vec *sites = sites_spiral(s ? op->key.sample : op->key.data);
         dataset_write(&file, &SITES[s], WHOLE, (double *)sites);
         free(sites);
@@ -134,45 +148,51 @@ void opfile_write(const Operator *op, const char *path, const char *name) {
     dataset_close(&file);
 }
 
-OperatorKey opfile_open(Dataset *file, const char *path, const char *name, bool *has_dense) {
+OperatorKey opfile_open(Dataset *file, const char *path, const char *name, OperatorForm *form) {
     dataset_open(file, path, name, "operators", OPERATOR_FORMAT_VERSION);
-    OperatorKey key = {dataset_length(file, "data_site", MOST_DATA_SITES),
-                       dataset_length(file, "sample_site", MOST_SAMPLE_SITES), 0};
+    OperatorKey key = {dataset_length(file, "data_site", MOST_DATA_SITES)};
+    *form = file->version > 1 && !dataset_has(file, &SITES[1]) ? OPERATOR_STENCILS
+            : dataset_has(file, &VARIABLES[DENSE])             ? OPERATOR_DENSE
+                                                               : OPERATOR_COMPRESSED;
+    key.sample = *form == OPERATOR_STENCILS ? key.data
+                                            : dataset_length(file, "sample_site", MOST_SAMPLE_SITES);
     dataset_read_ints(file, &DEGREE, WHOLE, &key.degree);
     operator_check_key(key);
-    *has_dense = dataset_has(file, &VARIABLES[DENSE]);
     return key;
 }
 
-static void check_indices(const Dataset *file, const Operator *op) {
-    const int indexed[] = {SLOT_SITE, STENCIL, LOCAL_STENCIL};
-    for (int a = 0; a < LENGTH(indexed); a++) {
-        const Array array = array_of(op, indexed[a]);
-        const int *index = array.values;
-        for (int64_t i = 0; i < array.count; i++) {
-            const bool slot = indexed[a] == SLOT_SITE;
-            const int sites =
-                slot && i / BLOCK < op->layout.sample_blocks ? op->key.sample : op->key.data;
-            REQUIRE(index[i] >= (slot ? NO_SITE : 0) && index[i] < sites,
-                    "'%s': %s holds the index %d, of %d sites", file->name,
-                    VARIABLES[indexed[a]].name, index[i], sites);
-        }
+static void check_indices(const Dataset *file, const Operator *op, int which) {
+    const Array array = array_of(op, which);
+    const int *index = array.values;
+    for (int64_t i = 0; i < array.count; i++) {
+        const bool slot = which == SLOT_SITE;
+        const int sites =
+            slot && i / BLOCK < op->layout.sample_blocks ? op->key.sample : op->key.data;
+        REQUIRE(index[i] >= (slot ? NO_SITE : 0) && index[i] < sites,
+                "'%s': %s holds the index %d, of %d sites", file->name, VARIABLES[which].name,
+                index[i], sites);
     }
 }
 
-void opfile_read(const Dataset *file, OperatorKey key, bool dense, Operator *op) {
-    memory_require(operator_bytes(key, dense), "loading these operators");
-    *op = (Operator){key, layout_new(key.data, key.sample)};
-    op->compressed.width = dataset_length(file, "stencil_site", key.data);
-    op->compressed.rank = dataset_length(file, "rank", 32 * TILE_ROWS) / TILE_ROWS * TILE_ROWS;
-    op->local.width = dataset_length(file, "local_site", key.data);
-    for (int e = 0; e < EXTENTS; e++) {
+void opfile_read(const Dataset *file, OperatorKey key, OperatorForm form, Operator *op) {
+    const bool has_stencils = file->version > 1, whole = form != OPERATOR_STENCILS;
+    *op = (Operator){key, .stencils = (has_stencils ? stencils_new : stencils_build)(key.data)};
+    if (whole) {
+        memory_require(operator_bytes(key, form == OPERATOR_DENSE), "loading these operators");
+        op->layout = layout_new(key.data, key.sample);
+        op->compressed.width = dataset_length(file, "stencil_site", key.data);
+        op->compressed.rank = dataset_length(file, "rank", 32 * TILE_ROWS) / TILE_ROWS * TILE_ROWS;
+        op->local.width = dataset_length(file, "local_site", key.data);
+    }
+    for (int e = has_stencils ? 0 : STENCIL_EXTENTS; e < (whole ? EXTENTS : COMMON_EXTENTS); e++) {
         const Extent extent = extent_of(op, e);
         REQUIRE(extent.length > 0 && dataset_length(file, extent.name, INT32_MAX) == extent.length,
                 "'%s': the dimension %s has the wrong length", file->name, extent.name);
     }
-    operator_allocate(op, dense);
-    for (int a = 0; a < (dense ? ARRAYS : DENSE); a++) {
+    if (whole)
+        operator_allocate(op, form == OPERATOR_DENSE);
+
+    for (int a = has_stencils ? 0 : QUADRATURE; a < arrays_of(form); a++) {
         if (VARIABLES[a].type == NC_DOUBLE)
             dataset_read(file, &VARIABLES[a], WHOLE, array_of(op, a).values);
         else if (VARIABLES[a].type == NC_FLOAT)
@@ -184,6 +204,7 @@ void opfile_read(const Dataset *file, OperatorKey key, bool dense, Operator *op)
         const bool intact = stored && text_equal(stored, sum.value);
         free(stored);
         REQUIRE(intact, "'%s' is damaged: %s fails its checksum", file->name, VARIABLES[a].name);
+        if (VARIABLES[a].type == NC_INT)
+            check_indices(file, op, a);
     }
-    check_indices(file, op);
 }

@@ -4,12 +4,12 @@
 #include "files/dataset.h"
 #include "rbf/operator.h"
 
-enum { OPERATOR_FORMAT_VERSION = 1 };
+enum { OPERATOR_FORMAT_VERSION = 3 };
 
 void opfile_write(const Operator *op, const char *path, const char *name);
 
 /* Opens the file, and tells what it holds. */
-OperatorKey opfile_open(Dataset *file, const char *path, const char *name, bool *has_dense);
+OperatorKey opfile_open(Dataset *file, const char *path, const char *name, OperatorForm *form);
 
-/* Reads and checks everything. After a failure, the operator can still be freed. */
-void opfile_read(const Dataset *file, OperatorKey key, bool dense, Operator *op);
+/* Reads and checks all of one form. After a failure, the operator can still be freed. */
+void opfile_read(const Dataset *file, OperatorKey key, OperatorForm form, Operator *op);

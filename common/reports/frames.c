@@ -24,7 +24,7 @@ void report_energy(Trajectory *trajectory, Table *table) {
 void report_guards(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us cell" GUARD_LIST(AFTER_SPACE));
     while (trajectory_next(trajectory)) {
-        trajectory_note_unrecorded_guards(trajectory);
+        trajectory_note_unrecorded_guards(trajectory, false);
         EACH_SHOWN_CELL(trajectory, c) {
             TABLE_NUMBERS(table, trajectory->frame.time, trajectory_identity(trajectory, c));
             for (int g = 0; g < GUARDS; g++)

@@ -8,7 +8,7 @@
 #include "base/numbers.h"
 
 /* A rigid cell has no membrane to bear a tension. */
-static void put_membrane(Table *table, const Cell *cell, const SiteMeasure *sites) {
+static void put_membrane(Table *table, const Frame *frame, int number, const Cell *cell, const SiteMeasure *sites) {
     if (cell_is_rigid(cell)) {
         TABLE_NUMBERS(table, NAN, NAN, 1, 0);
         return;
@@ -21,7 +21,8 @@ static void put_membrane(Table *table, const Cell *cell, const SiteMeasure *site
         extension = fmax(extension, sqrt(site->stretch * site->dilation));
         change = fmax(change, fabs(site->dilation - 1));
     }
-    TABLE_NUMBERS(table, tension * IN_UN_PER_M, sum / area * IN_UN_PER_M, extension, change);
+    const bool recorded = !isnan(frame->max_tension[number]);
+    TABLE_NUMBERS(table, (recorded ? frame->max_tension[number] : tension) * IN_UN_PER_M, (recorded ? frame->mean_tension[number] : sum / area) * IN_UN_PER_M, extension, change);
 }
 
 void report_stress(Trajectory *trajectory, Table *table) {
@@ -36,7 +37,7 @@ void report_stress(Trajectory *trajectory, Table *table) {
             const Cell *cell = &trajectory->problem->cells[c];
             const Vec f = vec_scale(IN_PN, moments[c].force), *s = moments[c].stresslet.row;
             TABLE_NUMBERS(table, trajectory->frame.time, trajectory_identity(trajectory, c));
-            put_membrane(table, cell, sites + cell->first_site);
+            put_membrane(table, &trajectory->frame, c, cell, sites + cell->first_site);
             TABLE_ROW(table, f.x, f.y, f.z, s[0].x * IN_PN, s[1].y * IN_PN, s[2].z * IN_PN,
                       s[0].y * IN_PN, s[0].z * IN_PN, s[1].z * IN_PN);
         }

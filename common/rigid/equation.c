@@ -21,7 +21,7 @@ static void seal_vessel(Equation *self) {
     Vec *load = NEW(Vec, surfaces->count);
     for (int i = surfaces->wall_first; i < surfaces->count; i++)
         load[i] = surfaces->normal[i];
-    equation_respond(self, load, scale * domain->density, false);
+    equation_respond(self, load, scale * domain->density);
     self->seal = seal_new(&self->fluid->grid, surfaces, self->response.velocity, scale);
     free(load);
 }
@@ -34,8 +34,8 @@ Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kern
                      sharpener,
                      route_new(&fluid->grid, kernel),
                      response_new(fluid),
-                     kernel_slip(kernel, scale),
-                     GIVE * scale};
+                     .give = GIVE * scale};
+    kernel_slips(kernel, scale, 0, 1, &self.slip);
     send_points(&self);
     if (wall_is_vessel(&surfaces.problem->wall))
         seal_vessel(&self);
@@ -63,8 +63,8 @@ void equation_spread(Equation *equation, const Vec *load) {
         seal_add(&equation->seal, &equation->surfaces, load, equation->fluid->force);
 }
 
-void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
-                       Vec *residual, Twist *twists) {
+void equation_residual(const Equation *equation, const Vec *load, VectorField velocity, const Vec *missed,
+ Vec *residual, Twist *twists) {
     const Surfaces *surfaces = &equation->surfaces;
     route_interpolate(&equation->route, velocity);
     route_collect(&equation->route, 0, surfaces->count, residual);
@@ -78,13 +78,15 @@ void equation_residual(const Equation *equation, const Vec *load, VectorField ve
                               slip * vec_dot(load[i], normal);
         residual[i] = vec_step(vec_step(residual[i], slip, load[i]), across, normal);
     }
+    for (int i = 0; missed && i < surfaces->count; i++)
+        residual[i] = vec_add(residual[i], missed[i]);
     surfaces_project(surfaces, residual, twists);
 }
 
-void equation_respond(Equation *equation, const Vec *load, double dt, bool with_interiors) {
+void equation_respond(Equation *equation, const Vec *load, double dt) {
     fluid_clear_force(equation->fluid);
     sharpen_clear(equation->sharpener);
     equation_spread(equation, load);
     sharpen_add(equation->sharpener);
-    response_find(equation->fluid, &equation->response, dt, with_interiors);
+    fluid_respond(equation->fluid, dt, equation->response.velocity, equation->response.pressure);
 }

@@ -121,12 +121,12 @@ static int plan_exchange(Links *self, int first, int total, const int *owner) {
         for (int p = 0; p < total; p++)
             if (needed[p] && owner[p] == r) {
                 local[p] = self->count + borrowed++;
-                self->receives[r].bytes += sizeof(LinkValue);
+                self->receives[r].bytes += sizeof(Quad);
             }
         for (int i = first; i < self->count; i++)
             if (links_to(self, owner, i, r)) {
                 self->lent[self->lent_count++] = i;
-                self->sends[r].bytes += sizeof(LinkValue);
+                self->sends[r].bytes += sizeof(Quad);
             }
     }
     for (int l = begin; l < end; l++)
@@ -135,10 +135,10 @@ static int plan_exchange(Links *self, int first, int total, const int *owner) {
     return borrowed;
 }
 
-static void lay_out(Message *messages, LinkValue *buffer) {
+static void lay_out(Message *messages, Quad *buffer) {
     for (int r = 0; r < ranks_count(); r++) {
         messages[r].data = buffer;
-        buffer += messages[r].bytes / sizeof(LinkValue);
+        buffer += messages[r].bytes / sizeof(Quad);
     }
 }
 
@@ -170,8 +170,8 @@ int links_add_wall(Links *links, Cloud wall, const int *owner, int *piece) {
     const int first = links->count;
     const int pieces = wall.count > 0 ? link_wall(links, wall, owner, piece) : 0;
     const int borrowed = plan_exchange(links, first, wall.count, owner);
-    links->values = NEW(LinkValue, links->count + borrowed);
-    links->parcel = NEW(LinkValue, links->lent_count);
+    links->values = NEW(Quad, links->count + borrowed);
+    links->parcel = NEW(Quad, links->lent_count);
     lay_out(links->sends, links->parcel);
     lay_out(links->receives, links->values + links->count);
     return pieces;

@@ -3,7 +3,7 @@
  * along the surface, for waves that the grid resolves. On shorter ones it levels off near 5. */
 #pragma once
 
-#include "base/real.h"
+#include "base/triple.h"
 #include "parallel/ranks.h"
 #include "scene/domain.h"
 
@@ -19,19 +19,16 @@ typedef struct {
     float weight;
 } Link;
 
-/* A vector, as one register. */
-typedef real LinkValue __attribute__((vector_size(4 * REAL_BYTES), aligned(REAL_BYTES)));
-
 typedef struct {
     const Domain *domain;
     int count;  /* of this rank's own points */
     int *start; /* of each one's links */
     Link *all;
     int64_t start_capacity, capacity;
-    LinkValue *values; /* at the own points, and then at those borrowed from other ranks */
+    Quad *values; /* at the own points, and then at those borrowed from other ranks */
     int *lent;         /* the own points that other ranks borrow, rank by rank */
     int lent_count;
-    LinkValue *parcel;
+    Quad *parcel;
     Message *sends, *receives;
 } Links;
 
@@ -46,18 +43,30 @@ int links_add_wall(Links *links, Cloud wall, const int *owner, int *piece);
 void links_free(Links *links);
 
 static inline void links_put(const Links *links, int point, Vec value) {
-    links->values[point] = (LinkValue){(real)value.x, (real)value.y, (real)value.z};
+    links->values[point] = (Quad){(real)value.x, (real)value.y, (real)value.z};
 }
 
 /* Once the own values are put, all ranks together fetch the borrowed ones. */
 void links_share(const Links *links);
 
+/* The weighted mean of the values at an own point's links. */
+static inline Vec links_mean(const Links *links, int point) {
+    Quad sum = {0};
+    real total = 0;
+    for (const Link *link = links->all + links->start[point];
+         link < links->all + links->start[point + 1]; link++) {
+        sum += link->weight * links->values[link->point];
+        total += link->weight;
+    }
+    return quad_vec(total > 0 ? sum / total : links->values[point]);
+}
+
 /* D of the values, at an own point. Two sums run side by side, to hide their latency. */
 static inline Vec links_roughness(const Links *links, int point) {
-    const LinkValue *values = links->values, own = values[point];
+    const Quad *values = links->values, own = values[point];
     const Link *link = links->all + links->start[point],
                *end = links->all + links->start[point + 1];
-    LinkValue sum = {0}, other = {0};
+    Quad sum = {0}, other = {0};
     for (; link + 1 < end; link += 2) {
         sum += link[0].weight * (own - values[link[0].point]);
         other += link[1].weight * (own - values[link[1].point]);

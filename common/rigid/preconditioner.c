@@ -82,8 +82,8 @@ static double largest_mobility(const Preconditioner *self, Equation *equation, d
         EACH_HELD(surfaces)
             load[i] = vec_scale(size / norm, load[i]);
         take_drift(self, surfaces, load);
-        equation_respond(equation, load, dt, false);
-        equation_residual(equation, load, equation->response.velocity, velocity, NULL);
+        equation_respond(equation, load, dt);
+        equation_residual(equation, load, equation->response.velocity, NULL, velocity, NULL);
         take_drift(self, surfaces, velocity);
         norm = keep_part(surfaces, normal, velocity, load);
     }

@@ -25,9 +25,9 @@ static const double HELD_MOMENTUM = 0.4, FREE_MOMENTUM = 0.98, LOST_TO_INERTIA =
  * Its long waves then ring, but only within the tolerance. */
 static const double PASSED_MOMENTUM = 0.97;
 
-/* A step that needs the membranes to lag is twice as long or more, and an endothelium then needs
- * this to keep pace with a platelet beside it. A vessel would ring. */
-static const double LAGGED_MOMENTUM = 0.8;
+/* At the steps that implicit membranes take, an endothelium needs this to keep
+ * pace with a platelet beside it. A vessel would ring. */
+static const double LONG_STEP_MOMENTUM = 0.8;
 
 Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
                   State *state, const Sharpener *sharpener, const Method *method,
@@ -39,7 +39,7 @@ Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *co
     *self = (Rigid){solver_new(equation_new(surfaces, sharpener, kernel_uniform(method->kernel))),
                     state,
                     wall,
-                    method->scheme,
+                    method,
                     .start = state->time,
                     .twists = NEW(Twist, surfaces.cell_count),
                     .earlier_drag = earlier_drag};
@@ -59,14 +59,13 @@ static Surfaces *surfaces_of(Rigid *self) {
 
 /* Crank-Nicolson gives a load that changes sign at each step no viscous resistance, so there the
  * feedback is weaker by as much as the grid's own waves lose. */
-void rigid_tune(Rigid *rigid, double dt, bool lagged) {
+void rigid_tune(Rigid *rigid, double dt) {
     const Domain *domain = &surfaces_of(rigid)->problem->domain;
-    const bool euler = rigid->scheme == SCHEME_EULER;
+    const bool euler = rigid->method->scheme == SCHEME_EULER;
     const double diffusion = dt * domain->viscosity / (domain->density * square(domain->spacing));
     equation_place(&rigid->solver.equation);
     preconditioner_tune(&rigid->solver.preconditioner, &rigid->solver.equation,
                         euler ? dt : dt / 2);
-    rigid->lagged = lagged;
     rigid->reach = sqrt(diffusion) * domain->spacing;
     rigid->feedback = euler ? 1 : 1 / (2 + 2 * diffusion);
 }
@@ -110,9 +109,43 @@ static bool is_unknown(Rigid *self) {
     return unknown > 0;
 }
 
+void rigid_lend_loads(const Rigid *rigid, bool lends) {
+    const Surfaces *surfaces = &rigid->solver.equation.surfaces;
+    for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
+         cell++)
+        for (int i = 0; i < cell->body.count; i++)
+            cell->member->force[i] =
+                quad_of(vec_scale(lends * cell->member->sheet.point[i][3],
+                                  rigid->state->rigid_guess[cell->first + i]),
+                        0);
+}
+
+/* Each site gave its slip to one point of the wall, so that is shared among the points around. */
+static void take_slips(Rigid *self) {
+    const Surfaces *surfaces = surfaces_of(self);
+    Vec *missed = self->solver.missed;
+    for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
+         cell++)
+        for (int i = 0; i < cell->body.count; i++)
+            missed[cell->first + i] = quad_vec(cell->member->slip[i]);
+    if (!wall_is_rigid(self->wall->wall) || surfaces->problem->cell_count == 0)
+        return;
+    for (int i = surfaces->wall_first; i < surfaces->count; i++)
+        missed[i] = self->wall->slip[i - surfaces->wall_first];
+    for (int pass = 0; pass < 2; pass++) {
+        for (int i = surfaces->wall_first; i < surfaces->count; i++)
+            links_put(&surfaces->links, i, missed[i]);
+        links_share(&surfaces->links);
+        for (int i = surfaces->wall_first; i < surfaces->count; i++)
+            missed[i] = links_mean(&surfaces->links, i);
+    }
+}
+
 void rigid_begin(Rigid *rigid) {
     const Surfaces *surfaces = surfaces_of(rigid);
     equation_place(&rigid->solver.equation);
+    if (rigid->method->subgrid)
+        take_slips(rigid);
     rigid->unknown = rigid->state->time == rigid->start && is_unknown(rigid);
     for (int i = 0; i < surfaces->count; i++)
         rigid->solver.load[i] = *in_rows(surfaces, guesses(rigid->state), i);
@@ -149,13 +182,6 @@ void rigid_hold(Rigid *rigid, const FluidStage *stage) {
     rigid->failed |= !solver_hold(&rigid->solver, stage, tolerance);
 }
 
-void rigid_stay(const Rigid *rigid) {
-    const Surfaces *surfaces = &rigid->solver.equation.surfaces;
-    for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
-         cell++)
-        COPY(cell->member->position, cell->body.position, cell->body.count);
-}
-
 static void set_velocity(const RigidCell *cell, Twist twist) {
     CLEAR(cell->member->velocity, cell->body.count);
     body_add_twist(&cell->body, 1, twist, cell->member->velocity);
@@ -182,10 +208,10 @@ static double held_momentum(const Rigid *self, const Surfaces *surfaces) {
     const int *with = surfaces->cells_with;
     const bool passed = with[MOTION_RIGID] > 0 && with[MOTION_FLEXIBLE] == 0;
     const bool hurried =
-        self->lagged && with[MOTION_FIXED] == 0 && !wall_is_vessel(&surfaces->problem->wall);
+        with[MOTION_FLEXIBLE] > 0 && !method_lags_walls(self->method) && with[MOTION_FIXED] == 0 && !wall_is_vessel(&surfaces->problem->wall);
     return surfaces->problem->domain.periodic ? 0
                                               : self->feedback * (passed    ? PASSED_MOMENTUM
-                                                                  : hurried ? LAGGED_MOMENTUM
+                                                                  : hurried ? LONG_STEP_MOMENTUM
                                                                             : HELD_MOMENTUM);
 }
 
@@ -204,16 +230,22 @@ static void keep_load(Rigid *self) {
 }
 
 /* By Adams and Bashforth's second-order rule, since Euler's would spiral out of a closed orbit. The
- * loads turn with the cell. */
+ * loads turn with the cell. A change of contact's pressure moves it too; see forces/contact.h. */
 static void move_cell(Rigid *self, int c, double dt) {
     RigidCell *cell = &surfaces_of(self)->cells[c];
     const bool carried = cell->passage->opening;
     const Twist now = carried ? (Twist){cell->passage->velocity} : self->solver.twists[c],
                 before = self->unknown || carried ? now : self->twists[c];
     if (rigid_cell_is_free(cell)) {
-        const Twist mean = {vec_step(now.velocity, 0.5, vec_sub(now.velocity, before.velocity)),
-                            vec_step(now.spin, 0.5, vec_sub(now.spin, before.spin))};
+        const Member *member = cell->member;
+        const Twist pushed = sheet_fit_forces(&member->sheet, member->change);
+        const double m = carried ? 0 : member_mobility(member, &surfaces_of(self)->problem->domain);
+        const Twist mean = {
+            vec_step(vec_step(now.velocity, m, pushed.velocity), 0.5,
+                     vec_sub(now.velocity, before.velocity)),
+            vec_step(vec_step(now.spin, m, pushed.spin), 0.5, vec_sub(now.spin, before.spin))};
         const Matrix turn = body_move(&cell->body, mean, dt);
+        COPY(member->position, cell->body.position, cell->body.count);
         for (int i = cell->first; i < cell->first + cell->body.count; i++) {
             self->state->rigid_load[i] = matrix_apply(turn, self->state->rigid_load[i]);
             self->state->rigid_guess[i] = matrix_apply(turn, self->state->rigid_guess[i]);
@@ -227,7 +259,6 @@ void rigid_finish(Rigid *rigid, double dt) {
     keep_load(rigid);
     for (int c = 0; c < surfaces->cell_count; c++)
         move_cell(rigid, c, dt);
-    rigid_stay(rigid);
     for (int i = 0; i < surfaces->count - surfaces->wall_first; i++) {
         rigid->state->wall_velocity[i] = rigid->solver.residual[surfaces->wall_first + i];
         rigid->state->wall_offset[i] = vec_scale(dt, rigid->state->wall_velocity[i]);

@@ -12,11 +12,10 @@ typedef struct {
     RigidSolver solver;
     State *state;
     const WallPoints *wall;
-    Scheme scheme;
+    const Method *method;
     double feedback;     /* the share of P r that corrects the next guess */
     double reach;        /* of viscosity in a step, sqrt(nu dt) */
     double start;        /* the time of the state that it was opened on */
-    bool lagged;         /* the membranes are, at this step */
     bool unknown;        /* the load, as the step began */
     Twist *twists;       /* of each own cell, in the step before */
     double earlier_drag; /* the scene's, which stands until the load is known */
@@ -30,13 +29,16 @@ Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *co
 void rigid_close(Rigid *rigid);
 
 /* For steps of up to this length. It uses the fluid's force. */
-void rigid_tune(Rigid *rigid, double dt, bool lagged);
+void rigid_tune(Rigid *rigid, double dt);
+
+/* Puts each cell's guessed load in its member's force, for the slip of the surfaces near it; or
+ * takes it out again. */
+void rigid_lend_loads(const Rigid *rigid, bool lends);
 
 /* A step is these in turn. Those between the first and the last are called in each stage. */
 void rigid_begin(Rigid *rigid);
 void rigid_spread(Rigid *rigid); /* into the sharpener */
 void rigid_hold(Rigid *rigid, const FluidStage *stage);
-void rigid_stay(const Rigid *rigid); /* puts the cells back, if they were moved with the rest */
 void rigid_finish(Rigid *rigid, double dt);
 
 /* Makes the cells' velocities rigid ones, as a step leaves them. */

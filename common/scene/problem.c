@@ -155,14 +155,6 @@ double problem_vessel_radius(const Problem *problem) {
     return sqrt(fmax(0, problem_blood_volume(problem)) / (M_PI * problem_length(problem)));
 }
 
-ViscosityRange problem_viscosity_range(const Problem *problem) {
-    ViscosityRange range = {1, 1};
-    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
-        range = (ViscosityRange){fmin(range.least, cell->viscosity_ratio),
-                                 fmax(range.most, cell->viscosity_ratio)};
-    return range;
-}
-
 /* The area changes along x by the sum of n_x dA, and its mean is known. */
 double *problem_section_areas(const Problem *problem) {
     const Wall *wall = &problem->wall;

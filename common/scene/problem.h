@@ -29,7 +29,7 @@ typedef struct {
     double radius;       /* the unit of its shapes */
     double volume_ratio; /* the volume to keep, over that of the stress-free shape */
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
-    double flow_index, thinning_rate; /* of that viscosity; see membrane/thinning.h */
+    double flow_index, thinning_rate; /* of that viscosity; by Carreau's law */
     double viscosity_ratio;           /* inside over outside */
     double interior_viscosity; /* which that ratio follows; 0 if the ratio itself was given */
     Vec body_force;
@@ -54,10 +54,10 @@ static inline bool cell_thins(const Cell *cell) {
     return cell->membrane_viscosity > 0 && cell->thinning_rate > 0 && cell->flow_index < 1;
 }
 
-/* Whether its membrane's viscosity thins, or is too large for explicit steps: over twice the
- * paper's. */
-static inline bool cell_is_viscous(const Cell *cell) {
-    return cell->membrane_viscosity > 0.5 || cell_thins(cell);
+/* Whether two cells have the same stress-free points at their data sites. */
+static inline bool cell_has_shape_of(const Cell *a, const Cell *b) {
+    return a->kind == b->kind && a->radius == b->radius && a->stress_free == b->stress_free &&
+           a->sites.data == b->sites.data;
 }
 
 /* Sets the viscosity ratio of a cell whose interior's viscosity is given, or refuses. */
@@ -172,13 +172,6 @@ double problem_length(const Problem *problem);
 
 /* The radius of a round tube with the vessel's volume. */
 double problem_vessel_radius(const Problem *problem);
-
-/* The least and the largest viscosity anywhere, over the plasma's. */
-typedef struct {
-    double least, most;
-} ViscosityRange;
-
-ViscosityRange problem_viscosity_range(const Problem *problem);
 
 /* Those of a vessel across x, through the centres of the grid's cells. Free them. */
 double *problem_section_areas(const Problem *problem);

@@ -109,6 +109,14 @@ void frame_resize(Frame *frame, Counts counts) {
     frame->counts = counts;
 }
 
+void frame_forget_stresses(const Frame *frame, bool of_all) {
+    EACH_ROW(row) {
+        const Items items = record_items(frame_record(frame), row);
+        if (row->is_stress && (of_all || row->format >= 3))
+            items_reset(&items, 0);
+    }
+}
+
 void state_resize(State *state, Counts counts) {
     resize(state_record(state), counts);
     state->counts = counts;

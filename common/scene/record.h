@@ -62,6 +62,10 @@ static inline void state_free(State *state) {
     state_resize(state, (Counts){0});
 }
 
+/* Gives the solver's records of the cells' stresses their defaults: all, or those that a report can
+ * estimate from the shapes instead. */
+void frame_forget_stresses(const Frame *frame, bool of_all);
+
 /* Refuses a domain, a wall or a cell that no file may hold. `where` starts the message. */
 void problem_check(const Problem *problem, const char *where);
 void cell_check(const Cell *cell, const char *where);

@@ -6,7 +6,7 @@
 #include "files/dataset.h"
 #include "scene/problem.h"
 
-enum { SCENE_FORMAT_VERSION = 2, MOST_FRAMES = 1000000, LONGEST_LIST = 100000000 };
+enum { SCENE_FORMAT_VERSION = 3, MOST_FRAMES = 1000000, LONGEST_LIST = 100000000 };
 
 typedef enum { PART_PROBLEM, PART_FRAME, PART_STATE, PART_OTHER } Part;
 
@@ -112,6 +112,7 @@ typedef struct {
     bool is_set;                   /* the code has one bit for each word */
     bool rounded;                  /* the file holds it in single precision */
     bool only_exact, only_compact; /* the one variant of file that holds it */
+    bool is_stress; /* the solver records it of a cell, and it does not hold for a changed one */
     bool lent;                     /* the memory belongs to the fluid's solver */
     const char *axes[MOST_AXES];   /* in place of those of its place */
 } Row;

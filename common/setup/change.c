@@ -124,6 +124,8 @@ static void change_cells(Scene *scene, const Args *args) {
     if (with[MOTION_FLEXIBLE] == 0 && count > 0)
         material_note_unused(args, false);
     free_moved_receptors(scene, changed);
+    if (rebuilt || (count > 0 && args_any_given(args, MATERIAL_OPTIONS)))
+        frame_forget_stresses(&scene->frame, false);
     if (rebuilt)
         change_sites(scene, changed);
     else

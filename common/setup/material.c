@@ -122,10 +122,6 @@ static OperatorKey choose_sites(const Args *args, const Cell *cell, double area,
     return (OperatorKey){(int)data, (int)sample, paper->sites.degree};
 }
 
-static bool uses_bulk_modulus(int law) {
-    return law_stiffness(&(Cell){.law = law, .bulk_modulus = 1}).wave_modulus > 0;
-}
-
 Motion material_motion(const Args *args) {
     return args_given(args, "--fixed")   ? MOTION_FIXED
            : args_given(args, "--rigid") ? MOTION_RIGID
@@ -219,7 +215,7 @@ static void note_idle_options(const Cell *cell, const Args *args) {
     if (cell_is_rigid(cell))
         return;
     if (!bulk_noted &&
-        (bulk_noted = args_given(args, "--bulk-modulus") && !uses_bulk_modulus(cell->law)))
+        (bulk_noted = args_given(args, "--bulk-modulus") && !law_has_bulk_modulus(cell->law)))
         note("--bulk-modulus changes nothing: the law %s has none", LAW_NAMES[cell->law]);
     if (!thinning_noted &&
         (thinning_noted = args_given(args, "--thinning-rate") && !cell_thins(cell)))

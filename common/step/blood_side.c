@@ -5,15 +5,15 @@
 #include "gaps/boundaries.h"
 
 /* A wall point's value is the same at each, or else n_y dA along y. */
-static Route *wall_route(Simulation *self, bool as_indicator) {
+static Route *wall_route(const Simulation *self, Route *route, bool as_indicator) {
     const Wall *wall = &self->problem->wall;
-    route_clear(&self->to_indicator);
+    route_clear(route);
     for (const int *p = self->wall.index; p < self->wall.index + self->wall.count; p++) {
         const Vec value =
             as_indicator ? vec(0, wall->normal[*p].y * wall->area[*p], 0) : vec(1, 0, 0);
-        route_add_points(&self->to_indicator, &wall->anchor[*p], &value, 1);
+        route_add_points(route, &wall->anchor[*p], &value, 1);
     }
-    return &self->to_indicator;
+    return route;
 }
 
 /* The share of the cubic B-spline that lies below r. */
@@ -53,8 +53,10 @@ void blood_side_mark(Simulation *simulation) {
         (!vessel && !domain_is_pushed(&problem->domain)))
         return;
     real *inside = fluid->driven = grid_new_field(grid), *near = grid_new_field(grid);
-    indicator_build(wall_route(simulation, true), &fluid->halo, inside);
-    route_spread(wall_route(simulation, false), (VectorField){{near}});
+    Route route = route_new(grid, kernel_uniform(simulation->method.kernel));
+    indicator_build(wall_route(simulation, &route, true), &fluid->halo, inside);
+    route_spread(wall_route(simulation, &route, false), (VectorField){{near}});
+    route_free(&route);
     halo_fold(&fluid->halo, grid, &near, 1);
     for (ptrdiff_t i = -grid->origin; i < grid->size - grid->origin; i++) {
         inside[i] = near[i] > 0 ? inside[i] : (real)(inside[i] > 0.5);

@@ -20,14 +20,14 @@ static bool is_balanced(const Problem *problem) {
 /* The height up to which forces are sharpened. */
 static double sharpened_height(const Simulation *self) {
     const Problem *problem = self->problem;
-    if (self->method.kernel == KERNEL_SHARP ||
+    if ((method_sharpens(&self->method) && (problem->cell_count > 0 || !wall_is_rigid(&problem->wall))) ||
         problem_cells_with(problem, MOTION_FLEXIBLE) < problem->cell_count)
         return domain_size(&problem->domain).y;
     return bounds_of(problem->wall.anchor, problem->wall.count).high.y;
 }
 
-/* A rigid surface is held anew in each step, so the box's walls must be too; and so must they at a
- * lagged step, which is long. Among flexible cells only the long waves need that: k H is
+/* A rigid surface is held anew in each step, so the box's walls must be too; and so must they at the
+ * long steps of implicit membranes. Among flexible cells only the long waves need that: k H is
  * below this, and the others lag by about a step. */
 static const double LONG_WAVES = 8;
 
@@ -36,8 +36,8 @@ static bool binds_to_sides(const Problem *problem) {
     return problem_can_bind(problem) && problem_has_bare_sides(problem);
 }
 
-static double exact_wave_number(const Problem *problem, const Method *method, bool lagged) {
-    if (method_lags_walls(method) || !(lagged || problem_has_rigid(problem)))
+static double exact_wave_number(const Problem *problem, const Method *method) {
+    if (method_lags_walls(method) || !(problem->cell_count > 0 || problem_has_rigid(problem)))
         return 0;
     return problem_cells_with(problem, MOTION_FLEXIBLE) > 0 && !binds_to_sides(problem)
                ? LONG_WAVES / domain_size(&problem->domain).y
@@ -48,49 +48,47 @@ static void open_fluid(Simulation *self) {
     const Problem *problem = self->problem;
     Fluid *fluid = self->fluid = fluid_new(&problem->domain);
     self->drive = drive_new(problem, fluid, self->method.scheme);
-    fluid->direct.exact_below = exact_wave_number(problem, &self->method, false);
+    fluid->direct.exact_below = exact_wave_number(problem, &self->method);
     if (self->method.tolerance > 0)
         fluid->pcg = pcg_new(&fluid->grid, &fluid->domain, self->method.tolerance);
-    const ViscosityRange range = problem_viscosity_range(problem);
-    if (range.least < range.most)
-        fluid->contrast = contrast_new(&fluid->grid, range);
-    if (self->method.kernel == KERNEL_SHARP || problem_has_rigid(problem))
+    if ((method_sharpens(&self->method) && problem->cell_count + problem->wall.count > 0) || problem_has_rigid(problem))
         self->sharpener = sharpen_new(fluid, kernel_sharpening(kernel_uniform(self->method.kernel)),
                                       sharpened_height(self));
-    self->to_force = route_new(&fluid->grid, self->method.kernel);
-    self->to_velocity = route_new(&fluid->grid, self->method.kernel);
-    self->to_indicator = route_new(&fluid->grid, kernel_uniform(self->method.kernel));
+    self->route = route_new(&fluid->grid, self->method.kernel);
+}
+
+static const Subgrid *subgrid_of(const Simulation *self) {
+    return self->method.subgrid ? &self->subgrid : NULL;
 }
 
 static void open_cells(Simulation *self, const Frame *start) {
     const Problem *problem = self->problem;
     State *state = &self->state;
-    self->cells = cells_new(problem, self->division,
-                            (SiteArrays){state->position, state->velocity, state->at_refresh},
-                            self->cache, self->method.reference ? BATCHES_DENSE : BATCHES_TUNED);
-    self->guards = guards_open(&self->cells, self->method.guards);
-    if (self->method.scheme == SCHEME_RK2) {
-        self->start_position = NEW(Vec, self->cells.site_count);
-        self->start_offset = NEW(Vec, self->wall.count);
-    }
-    self->start_velocity = NEW(Vec, self->cells.site_count);
-    const Bodies bodies = {problem,     &self->method,   &self->waves,
-                           start,       state,           &self->cells,
-                           &self->wall, &self->to_force, &self->to_indicator};
+    Cells *cells = &self->cells;
+    *cells = cells_new(problem, self->division,
+                       (SiteArrays){state->position, state->velocity, state->at_refresh});
+    self->membranes =
+        membranes_open(cells, state, &self->method, subgrid_of(self), self->cache, start);
+    self->start_velocity = NEW(Vec, cells->site_count);
+    self->refreshed = false;
+
+    const Bodies bodies = {problem, &self->method, start,       state,
+                           cells,   &self->wall,   self->cache, &self->route};
+    bool applies = cells->with[MOTION_FLEXIBLE] < problem->cell_count;
     for (int f = 0; f < FORCES; f++) {
         self->forces[f] = force_at(f)->open(&bodies);
-        if (self->forces[f] && force_at(f)->hooks.apply && !self->cells.applied)
-            self->cells.applied = NEW(Vec, self->cells.site_count);
+        applies |= self->forces[f] && force_at(f)->hooks.apply;
     }
+    cells->applied = applies ? NEW(Vec, cells->site_count) : NULL;
 }
 
 static void close_cells(Simulation *self) {
     for (int f = 0; f < FORCES; f++)
         if (self->forces[f])
             force_at(f)->close(self->forces[f]);
-    guards_close(&self->guards);
+    membranes_close(&self->membranes);
     cells_free(&self->cells);
-    FREE_ALL(self->start_position, self->start_offset, self->start_velocity);
+    free(self->start_velocity);
 }
 
 static void open_rigid(Simulation *self, double earlier_drag) {
@@ -108,10 +106,15 @@ Simulation *simulation_new(Reader *reader, Division *division, const Method *met
                          *method,
                          cache,
                          division,
-                         .balanced = is_balanced(problem),
-                         .waves = mobility_waves(&problem->domain, method)};
+                         .balanced = is_balanced(problem)};
+    if (method->subgrid && problem->cell_count > 0)
+        self->subgrid = subgrid_new(method->kernel, &problem->domain);
     for (int c = 0; c < problem->cell_count; c++)
-        operator_cache_share(cache, problem->cells[c].sites, method->reference);
+        if (method->reference)
+            operator_cache_share(cache, problem->cells[c].sites, OPERATOR_DENSE);
+        else if (!cell_is_rigid(&problem->cells[c]))
+            operator_cache_share(cache, operator_stencils_key(problem->cells[c].sites.data),
+                                 OPERATOR_STENCILS);
     open_fluid(self);
     if (at_rest)
         scene_set_in_motion(scene);
@@ -122,6 +125,8 @@ Simulation *simulation_new(Reader *reader, Division *division, const Method *met
     self->wall = wall_points_new(&problem->wall, division->wall_owner);
     const Frame *start = at_rest ? &scene->frame : NULL;
     open_cells(self, start);
+    self->near = near_field_open(problem, &self->method, subgrid_of(self), &self->wall, &self->state);
+    self->start_offset = NEW(Vec, self->wall.count);
     traffic_start(self, start);
     frame_free(&scene->frame);
     self->conduits = conduits_new(problem);
@@ -138,9 +143,9 @@ void simulation_free(Simulation *simulation) {
     close_cells(simulation);
     sharpen_free(&simulation->sharpener);
     wall_points_free(&simulation->wall);
-    route_free(&simulation->to_indicator);
-    route_free(&simulation->to_velocity);
-    route_free(&simulation->to_force);
+    near_field_close(simulation->near);
+    route_free(&simulation->route);
+    free(simulation->start_offset);
     state_free(&simulation->state);
     fluid_free(simulation->fluid);
     ports_free(&simulation->ports);
@@ -151,17 +156,15 @@ void simulation_free(Simulation *simulation) {
 static void tune_forces(const Simulation *self) {
     for (int f = 0; f < FORCES; f++)
         if (self->forces[f] && force_at(f)->hooks.tune)
-            force_at(f)->hooks.tune(self->forces[f], self->tuning);
+            force_at(f)->hooks.tune(self->forces[f], self->dt);
 }
 
-void simulation_tune(Simulation *simulation, Tuning tuning) {
-    if (tuning.dt == simulation->tuning.dt)
+void simulation_tune(Simulation *simulation, double dt) {
+    if (dt == simulation->dt)
         return;
-    simulation->tuning = tuning;
-    simulation->fluid->direct.exact_below =
-        exact_wave_number(simulation->problem, &simulation->method, tuning.lagged);
+    simulation->dt = dt;
     if (simulation->rigid)
-        rigid_tune(simulation->rigid, tuning.dt, tuning.lagged);
+        rigid_tune(simulation->rigid, dt);
     tune_forces(simulation);
 }
 
@@ -174,7 +177,7 @@ static void reopen_cells(Simulation *self) {
     const double earlier_drag = self->rigid->earlier_drag;
     rigid_close(self->rigid);
     open_rigid(self, earlier_drag);
-    rigid_tune(self->rigid, self->tuning.dt, self->tuning.lagged);
+    rigid_tune(self->rigid, self->dt);
 }
 
 bool simulation_migrate(Simulation *simulation) {
@@ -187,6 +190,24 @@ bool simulation_migrate(Simulation *simulation) {
     reopen_cells(simulation);
     simulation->timing.migrations++;
     return true;
+}
+
+/* The forces are those that the next step would give the fluid. Those of adhesion follow from the
+ * rest of the frame. */
+static void describe_cells(Simulation *self, Frame *frame) {
+    const Cells *cells = &self->cells;
+    if (self->problem->cell_count == 0 || self->method.reference)
+        return;
+    if (!self->refreshed)
+        simulation_refresh(self, false);
+    if (cells->applied)
+        CLEAR(cells->applied, cells->site_count);
+    simulation_find_forces(self, 0);
+    membranes_describe(&self->membranes, frame);
+    for (int m = 0; m < cells->count; m++)
+        frame->contact_energy[m] = self->near ? self->near->energy[m] : 0;
+    for (int i = 0; i < cells->site_count; i++)
+        frame->contact_pressure[i] = self->state.contact_pressure[i];
 }
 
 void simulation_describe(Simulation *simulation, Frame *frame) {
@@ -202,9 +223,8 @@ void simulation_describe(Simulation *simulation, Frame *frame) {
         for (int m = 0; m < simulation->cells.count; m++)
             frame->guard_share[g][m] =
                 state->acted_in_frame[g][m] / fmax(state->time_in_frame, DBL_MIN);
-    for (int m = 0; m < simulation->cells.count; m++)
-        frame->rigid_force[m] = frame->stresslet_normal[m] = frame->stresslet_shear[m] =
-            frame->viscous_normal[m] = frame->viscous_shear[m] = vec(NAN, NAN, NAN);
+    frame_forget_stresses(frame, true);
+    describe_cells(simulation, frame);
     compact_pack(simulation->problem, simulation->division, frame);
     drive_describe(&simulation->drive, state, frame);
     means_describe(simulation->fluid, frame);
@@ -228,4 +248,10 @@ void simulation_restart_clocks(Simulation *simulation, bool run) {
             state->acted_in_frame[g][m] = 0;
             state->acted_in_run[g][m] = run ? 0 : state->acted_in_run[g][m];
         }
+}
+
+void simulation_forget_failures(Simulation *simulation) {
+    simulation->membranes.failed = -1;
+    if (simulation->rigid)
+        simulation->rigid->failed = false;
 }

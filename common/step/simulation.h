@@ -3,7 +3,8 @@
 
 #include "fluid/fluid.h"
 #include "forces/force.h"
-#include "guards/guards.h"
+#include "forces/membranes.h"
+#include "forces/near_field.h"
 #include "rigid/rigid.h"
 #include "scene/reader.h"
 #include "step/drive.h"
@@ -18,21 +19,24 @@ typedef struct {
     State state; /* this rank's share */
 
     /* All the rest follows from those, and is made again after a rollback or a restart. */
-    Waves waves;
     Fluid *fluid;
     Drive drive;
     Conduits *conduits; /* null unless the vessel is open */
     Ports ports;
     Cells cells;
     WallPoints wall;
-    Guards guards;
+    Subgrid subgrid;
+    Membranes membranes;
+    NearField *near; /* null if there is neither contact nor a sub-grid term */
     void *forces[FORCES]; /* what each one's `open` gave */
-    Sharpener sharpener;  /* with the sharp kernel, or anything rigid */
+    Sharpener sharpener;  /* if any force is filtered */
     Rigid *rigid;         /* null if nothing is */
-    Route to_force, to_velocity, to_indicator;
-    Vec *start_position, *start_offset; /* of the two-stage scheme */
-    Vec *start_velocity;
-    Tuning tuning;
+    Route route;         /* of the sites and of a wall on springs */
+    Vec *start_offset;   /* of that wall, in the two-stage scheme */
+    Vec *start_velocity; /* of the sites */
+
+    double dt;      /* that it is tuned for */
+    bool refreshed; /* what is near what is known for the state's last refresh */
     bool balanced; /* the forces should sum to zero, and nothing would resist their error */
     bool is_full;  /* a cell could not enter, for want of a seat */
     bool watch_force;
@@ -48,22 +52,25 @@ Simulation *simulation_new(Reader *reader, Division *division, const Method *met
 void simulation_free(Simulation *simulation);
 
 /* Between cycles: lets cells in and out, and sends them to the ranks that they have come near, if
- * it is time. Returns whether this rank's may have changed, and so need a refresh. */
+ * it is time. Returns whether this rank's may have changed. */
 bool simulation_migrate(Simulation *simulation);
 
-/* Sets the forces and the fluid for such steps. */
-void simulation_tune(Simulation *simulation, Tuning tuning);
+/* Sets the forces and the rigid surfaces for steps of up to this length. */
+void simulation_tune(Simulation *simulation, double dt);
 
-/* A refresh takes the faithful derivatives and the measures of the cells: at their present
- * positions if `anew`, and else again at those of the last one. */
+/* A refresh finds what is near what: at the present positions if `anew`, and else again at those of
+ * the last one. */
 void simulation_refresh(Simulation *simulation, bool anew);
+/* It follows a refresh, and readies the bonds and the attraction for the steps to come. */
+void simulation_prepare(Simulation *simulation, bool starts_cycle);
 
-/* It follows a refresh: the guards decide where to act. At the start of a cycle of this length,
- * they also correct the positions; it is zero to go on with a cycle. */
-void simulation_guard(Simulation *simulation, double cycle_time);
+void simulation_step(Simulation *simulation, double dt);
 
-/* One step, which is `whole_step` long before any cut.  */
-void simulation_step(Simulation *simulation, double dt, double whole_step);
+/* Sets each cell's force for a step of this length, and leaves the state as it is. */
+void simulation_find_forces(Simulation *simulation, double dt);
+
+/* Clears what the solvers have noted of their failures. */
+void simulation_forget_failures(Simulation *simulation);
 
 /* Gives the bodies the fluid's velocity, as a step leaves it. */
 void simulation_take_velocities(Simulation *simulation);

@@ -10,7 +10,7 @@
 
 static const char *const STAGE_NAMES[STAGES] = {"refresh", "guards", "forces", "adhesion",
                                                 "wall",    "spread", "fluid",  "interpolate",
-                                                "control", "output"};
+                                                "membranes", "control", "output"};
 
 /* The peak, less the pages of the libraries and all shared ones; but with this rank's part of the
  * memory that it shares. The rest of those are MPI's buffers. */

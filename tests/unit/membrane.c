@@ -2,9 +2,9 @@
 #include "base/numbers.h"
 #include "check.h"
 #include "kinds/shape.h"
-#include "membrane/batch.h"
+#include "reference/batch.h"
 #include "membrane/dashpots.h"
-#include "membrane/measure.h"
+#include "reference/measure.h"
 #include "membrane/thinning.h"
 
 enum { DATA = 1200, SAMPLE = 6000 };

@@ -1,0 +1,37 @@
+/* What the grid cannot see. A force f for each area along a sheet puts a kink in the flow, which
+ * spreading and interpolation blur. So at a distance g from the sheet, the velocity lacks
+ *
+ *     lambda(g / h) (h / mu) f_along.
+ *
+ * Every surface gets that from itself and from all that are near it; two sheets then slide past
+ * each other with the mobility g / mu of their film. Normal forces as fine as the sites, which move
+ * no fluid on the grid, get a mobility too. It vanishes on smooth ones. */
+#pragma once
+
+#include "coupling/kernel.h"
+#include "membrane/cells.h"
+
+/* In grid spacings. Beyond it, lambda is under 4% of a sheet's own. */
+#define SUBGRID_REACH 2.0
+enum { SUBGRID_STEPS = 32 };
+
+typedef struct {
+    Slip slip[SUBGRID_STEPS + 2]; /* lambda h / mu, at even distances; the last two are 0 */
+    double per_length;
+    double normal_mobility;
+} Subgrid;
+
+Subgrid subgrid_new(Kernel kernel, const Domain *domain);
+
+static inline double subgrid_slip(const Subgrid *subgrid, double gap, Vec normal) {
+    const double far = gap * subgrid->per_length,
+                 place = far < SUBGRID_STEPS ? far > 0 ? far : 0 : SUBGRID_STEPS;
+    const Slip *slip = &subgrid->slip[(int)place];
+    const double share = place - (int)place;
+    return slip_at((Slip){slip[0].aligned + share * (slip[1].aligned - slip[0].aligned),
+                          slip[0].tilted + share * (slip[1].tilted - slip[0].tilted)},
+                   normal);
+}
+
+/* Adds to a membrane's slip what its own force makes. `work` has room for its sites. */
+void subgrid_add_own(const Subgrid *subgrid, const Member *member, Quad *work);

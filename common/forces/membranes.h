@@ -1,0 +1,53 @@
+/* The flexible cells in a step: the forces that they give the fluid, and their motion with it.
+ * membrane/elastic.h, implicit.h and interior.h have the equations. With --reference, only the
+ * interior is found here. */
+#pragma once
+
+#include "coupling/method.h"
+#include "coupling/subgrid.h"
+#include "membrane/implicit.h"
+#include "membrane/interior.h"
+#include "rbf/operator_cache.h"
+
+/* What goes with a flexible cell's member. */
+typedef struct {
+    const RestShape *rest;
+    Moduli moduli;
+    double *pull;     /* the tweezers' force along x on each site, or null */
+    ElasticSums sums; /* of the last forces */
+    double pressure;  /* within, which balances their mean normal part */
+} Membrane;
+
+typedef struct {
+    Cells *cells;
+    State *state;
+    const Method *method;
+    const Subgrid *subgrid; /* null if it is off */
+    Membrane *all;          /* for each own cell */
+    ImplicitWork *solver;
+    Interior *interiors[2]; /* of the lower degree and the higher, once they are needed */
+    Quad *work[3];
+    real *scalars[3];
+    double solves, iterations;
+    int failed; /* an own cell whose solve has failed since this was last set to -1 */
+} Membranes;
+
+/* `start` is the frame that the state was just made from; else null. */
+Membranes membranes_open(Cells *cells, State *state, const Method *method, const Subgrid *subgrid,
+                         OperatorCache *cache, const Frame *start);
+void membranes_close(Membranes *membranes);
+
+/* A step is these in turn. The first two leave the state as it is. */
+
+/* Sets each member's force, from its present sheet and the stresses that the last step left, with
+ * what is applied to it. */
+void membranes_find_forces(const Membranes *membranes);
+/* Once contact is in that force: takes out the part that a uniform pressure within balances, which
+ * moves no fluid but would make the grid leak; and adds the membrane's own sub-grid slip. */
+void membranes_balance_pressure(const Membranes *membranes);
+/* The members' velocities are the fluid's, with their slip. It turns them into their own, moves the
+ * sites, and leaves the new stresses. */
+void membranes_move(Membranes *membranes, double dt);
+
+/* It stands in place of the last two, and gives the frame its energies, forces and stresses. */
+void membranes_describe(const Membranes *membranes, Frame *frame);

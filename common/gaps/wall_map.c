@@ -1,0 +1,92 @@
+#include "gaps/wall_map.h"
+
+#include <stddef.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* A tile has this many grid cells along each side, and all of their corners. */
+enum { SIDE = 8, NODES = SIDE + 1, UNKNOWN = -2 };
+
+/* It stands for every tile that is far from the wall. */
+static int far_tile;
+
+WallMap wall_map_new(const Problem *problem, double reach) {
+    WallMap self = {boundaries_new(problem), reach};
+    for (int a = 0; a < 3; a++)
+        self.n[a] = problem->wall.count > 0 ? problem->domain.n[a] / SIDE + 1 : 0;
+    self.tiles = NEW(int *, (int64_t)self.n[0] * self.n[1] * self.n[2]);
+    return self;
+}
+
+void wall_map_free(WallMap *map) {
+    for (int64_t t = 0; t < (int64_t)map->n[0] * map->n[1] * map->n[2]; t++)
+        if (map->tiles[t] != &far_tile)
+            free(map->tiles[t]);
+    free(map->tiles);
+    boundaries_free(&map->boundaries);
+}
+
+/* At a place in grid spacings, and as far again as a cube of this side reaches from its middle. */
+static int nearest_to(const WallMap *self, Vec place, double side) {
+    const double h = self->boundaries.domain->spacing;
+    return boundaries_nearest(&self->boundaries, vec_scale(h, place),
+                              self->reach + sqrt(3) / 2 * side * h);
+}
+
+static int *new_tile(const WallMap *self, const int cell[3]) {
+    Vec middle;
+    for (int a = 0; a < 3; a++)
+        middle.at[a] = cell[a] - cell[a] % SIDE + SIDE / 2.0;
+    if (nearest_to(self, middle, SIDE + 1) < 0)
+        return &far_tile;
+    int *nodes = NEW(int, (int64_t)NODES *NODES *NODES);
+    for (int k = 0; k < NODES * NODES * NODES; k++)
+        nodes[k] = UNKNOWN;
+    return nodes;
+}
+
+WallFoot wall_map_find(const WallMap *map, Vec place) {
+    const Domain *domain = map->boundaries.domain;
+    const Wall *wall = map->boundaries.wall;
+    const Vec period = domain_period(domain);
+    WallFoot foot = {-1, INFINITY};
+    int cell[3];
+    for (int a = 0; a < 3; a++) {
+        place.at[a] = period.at[a] > 0 ? wrap(place.at[a], period.at[a]) : place.at[a];
+        const double at = place.at[a] / domain->spacing;
+        if (!(at > -1 && at < domain->n[a] + 1))
+            return foot;
+        cell[a] = (int)at;
+    }
+    int **tile = &map->tiles[((ptrdiff_t)cell[1] / SIDE * map->n[2] + cell[2] / SIDE) * map->n[0] +
+                             cell[0] / SIDE];
+    if (!*tile)
+        *tile = new_tile(map, cell);
+    if (*tile == &far_tile)
+        return foot;
+
+    int *first = *tile + (cell[1] % SIDE * NODES + cell[2] % SIDE) * NODES + cell[0] % SIDE;
+    double least = INFINITY;
+    Vec from_nearest = vec(0, 0, 0);
+    for (int k = 0; k < 8; k++) {
+        const int x = k & 1, y = k >> 1 & 1, z = k >> 2;
+        int *node = first + (y * NODES + z) * NODES + x;
+        if (*node == UNKNOWN)
+            *node = nearest_to(map, vec(cell[0] + x, cell[1] + y, cell[2] + z), 1);
+        if (*node < 0 || *node == foot.point)
+            continue;
+        Vec apart = vec_sub(place, wall->anchor[*node]);
+        for (int a = 0; a < 3; a++)
+            if (fabs(apart.at[a]) > period.at[a] / 2)
+                apart.at[a] -= copysign(period.at[a], apart.at[a]);
+        if (vec_dot(apart, apart) < least) {
+            least = vec_dot(apart, apart);
+            from_nearest = apart;
+            foot.point = *node;
+        }
+    }
+    if (foot.point >= 0)
+        foot.gap = boundaries_from_point(wall, foot.point, from_nearest);
+    return foot;
+}

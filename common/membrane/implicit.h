@@ -1,0 +1,53 @@
+/* The linearly implicit step of one membrane.
+ *
+ * The fluid was given the force f of the present shape, with the stiff stresses that the last step
+ * left, and moves the sites at u. Backward Euler would give it the force f' of the step's end. The
+ * difference moves the sites by about a mobility times itself, so their velocity v obeys
+ *
+ *     W (v - u) = f' - f,    W = A / m + L.
+ *
+ * A is the sites' areas and L a Laplacian. Any W below twice the fluid's true resistance is stable
+ * at any step, whatever the moduli, and the error vanishes with the step. The stresses that this
+ * solve leaves are given to the fluid next; those measured on the new shape would carry an error of
+ * second order times a huge modulus.
+ *
+ * f' is linear in v: the sites' tension and the viscous stress exactly, and the midpoints' energy
+ * by its stiffness on the flat triangles, with any compression left out. The unknown is y, which is
+ * v less the rigid motion that is nearest to u. The volume is a constraint. Conjugate gradients
+ * solve for it, with the inverse of each site's own block as their preconditioner. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "membrane/elastic.h"
+
+typedef struct {
+    const Sheet *sheet;
+    const RestShape *rest;
+    const Moduli *moduli;
+    double dt;
+    double drag;      /* 1 / m */
+    double smoothing; /* mu / h, which scales L */
+    double spacing;   /* h */
+    /* For each site: the tension and the membrane's viscosity; how far it is coupled to the fluid,
+     * or null for wholly; u less that rigid motion; and the force that is known of f' - f, which is
+     * all but that of the sites' tension and of the viscosity at the step's end. */
+    const real *tension, *viscosity, *coupling;
+    const Quad *target, *known;
+    bool keeps_volume;
+    double swelling; /* the rate at which the volume must then grow */
+} Implicit;
+
+/* Work space for cells of up to so many sites. */
+typedef struct ImplicitWork ImplicitWork;
+ImplicitWork *implicit_work_new(int count);
+void implicit_work_free(ImplicitWork *work);
+
+/* Improves y from its last value, and sets the sites' tension at the step's end. Returns the number
+ * of iterations, or -1 if they did not converge. */
+int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y, real *tension);
+
+/* The tension for each length along each edge that is the stress 2 nu D of a velocity, and 2 D:D at
+ * each site. The scalar of each point is its nu. */
+void implicit_viscous_stress(const Rings *rings, const Quad *points, const Quad *velocity,
+                             double *along_edges, double *rates);

@@ -1,0 +1,221 @@
+#include "membrane/interior.h"
+
+#include <lapacke.h>
+
+#include "base/blas.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "membrane/lamb.h"
+
+/* A thin cell hardly tells some flows apart. This share is added to the diagonal of G. */
+static const double SHIFT = 1e-10;
+
+/* Sums in double precision, whatever the working one. */
+enum { WIDE = VECTOR_BYTES / 8 };
+typedef double Wide __attribute__((vector_size(VECTOR_BYTES), aligned(8)));
+
+struct Interior {
+    Lamb lamb;
+    int terms, row; /* of a stress; and of G, rounded up */
+    Powers powers;  /* up to the degree of a product of two stresses */
+    int *product;   /* [term][term] */
+    double *moments, *gram, *spread, *half, *values;
+    Wide *sums, *series;
+};
+
+Interior *interior_new(int degree) {
+    blas_prepare();
+    Interior *self = NEW(Interior, 1);
+    const Lamb lamb = lamb_new(degree);
+    const Powers powers = powers_new(2 * degree - 2);
+    const int64_t terms = powers_count(degree - 1), row = round_up(lamb.count, WIDE);
+    *self = (Interior){lamb,
+                       (int)terms,
+                       (int)row,
+                       powers,
+                       NEW(int, terms *terms),
+                       NEW(double, powers.count),
+                       NEW(double, row *row),
+                       NEW(double, terms *round_up((int)terms, WIDE)),
+                       NEW(double, terms *row),
+                       NEW(double, row),
+                       NEW(Wide, max_int(powers.count, TENSOR_PARTS * (int)terms)),
+                       NEW(Wide, (int64_t)3 * (powers.count + 1))};
+    for (int k = 0; k < terms * terms; k++) {
+        const int *a = powers.of[k / terms].power, *b = powers.of[k % terms].power;
+        self->product[k] = powers_index(a[0] + b[0], a[1] + b[1], a[2] + b[2]);
+    }
+    return self;
+}
+
+void interior_free(Interior *interior) {
+    if (!interior)
+        return;
+    lamb_free(&interior->lamb);
+    FREE_ALL(interior->powers.of, interior->product, interior->moments, interior->gram,
+             interior->spread, interior->half, interior->values, interior->sums, interior->series,
+             interior);
+}
+
+static double wide_sum(Wide a) {
+    double sum = 0;
+    for (int i = 0; i < WIDE; i++)
+        sum += a[i];
+    return sum;
+}
+
+/* The integrals of the monomials within the triangles, exactly, so that G is positive. Over the
+ * cone from the origin to the corners a, b and c, that of x^p is det(a, b, c) p! / (|p| + 3)! times
+ * the coefficient of t^p in 1 / ((1 - a . t) (1 - b . t) (1 - c . t)). */
+static void find_moments(const Interior *self, const Sheet *sheet, double scale) {
+    const int count = self->powers.count, triangles = sites_triangle_count(sheet->rings->count);
+    Wide(*series)[3] = (Wide(*)[3])self->series + 1;
+    CLEAR(self->sums, count);
+    for (int first = 0; first < triangles; first += WIDE) {
+        Wide x[3][3] = {{{0}}};
+        for (int i = 0; i < min_int(WIDE, triangles - first); i++)
+            for (int k = 0; k < 9; k++)
+                x[k / 3][k % 3][i] =
+                    scale *
+                    (*quad_at(sheet->point, sheet->rings->facets[first + i].corner[k / 3]))[k % 3];
+        const Wide cone = x[0][0] * (x[1][1] * x[2][2] - x[1][2] * x[2][1]) +
+                          x[0][1] * (x[1][2] * x[2][0] - x[1][0] * x[2][2]) +
+                          x[0][2] * (x[1][0] * x[2][1] - x[1][1] * x[2][0]);
+        self->sums[0] += series[0][0] = series[0][1] = series[0][2] = cone;
+        for (int p = 1; p < count; p++) {
+            const int *less = self->powers.of[p].less;
+            Wide sum = {0};
+#pragma GCC unroll 3
+            for (int k = 0; k < 3; k++)
+                series[p][k] = sum += x[k][0] * series[less[0]][k] + x[k][1] * series[less[1]][k] +
+                                      x[k][2] * series[less[2]][k];
+            self->sums[p] += sum;
+        }
+    }
+    for (int p = 0; p < count; p++)
+        self->moments[p] = self->powers.of[p].cone * wide_sum(self->sums[p]);
+}
+
+/* to += multiple from */
+KERNEL void add_row(double *restrict to, double multiple, const double *restrict from, int count) {
+    for (int i = 0; i < count; i += WIDE)
+        *(Wide *)(to + i) += multiple * *(const Wide *)(from + i);
+}
+
+/* One triangle of G, as the sum over the parts of E of E H E', where H has the moments. */
+static void find_gram(const Interior *self) {
+    const Lamb *lamb = &self->lamb;
+    const ptrdiff_t terms = self->terms, padded = round_up(self->terms, WIDE), row = self->row;
+    for (ptrdiff_t k = 0; k < terms * terms; k++)
+        self->spread[k / terms * padded + k % terms] = self->moments[self->product[k]];
+    CLEAR(self->gram, row * row);
+    for (int part = 0; part < STRAIN_PARTS; part++) {
+        const Terms *strain = &lamb->strain[part];
+        for (ptrdiff_t k = 0; k < lamb->count; k++) {
+            CLEAR(self->values, padded);
+            for (int t = strain->start[k]; t < strain->start[k + 1]; t++)
+                add_row(self->values, strain->all[t].value,
+                        self->spread + strain->all[t].power * padded, self->terms);
+            for (ptrdiff_t p = 0; p < terms; p++)
+                self->half[p * row + k] = self->values[p];
+        }
+        for (int k = 0; k < lamb->count; k++)
+            for (int t = strain->start[k]; t < strain->start[k + 1]; t++)
+                add_row(self->gram + k * row, strain->all[t].value,
+                        self->half + strain->all[t].power * row, k + 1);
+    }
+    for (ptrdiff_t k = 0; k < lamb->count; k++)
+        self->gram[k * row + k] *= 1 + SHIFT;
+}
+
+/* The monomials and the vectors of area at some sites. */
+KERNEL void take_sites(const Interior *self, const Sheet *sheet, int first, double scale,
+                       Wide area[3]) {
+    Wide x[3] = {{0}};
+    for (int i = 0; i < WIDE; i++)
+        for (int a = 0; a < 3; a++) {
+            x[a][i] = scale * sheet->point[first + i][a];
+            area[a][i] = sheet->normal[first + i][a] * sheet->normal[first + i][3];
+        }
+    Wide *power = self->series + 3;
+    power[0] = (Wide){0} + 1;
+    for (int p = 1; p < self->terms; p++) {
+        const Power *of = &self->powers.of[p];
+        power[p] = x[of->axis] * power[of->less[of->axis]];
+    }
+}
+
+/* T v, in `values`. */
+static void test_velocity(const Interior *self, const Sheet *sheet, double scale,
+                          const Quad *velocity) {
+    const Wide *power = self->series + 3;
+    Wide(*sums)[TENSOR_PARTS] = (Wide(*)[TENSOR_PARTS])self->sums;
+    CLEAR(sums, self->terms);
+    for (int first = 0; first < sheet->rings->count; first += WIDE) {
+        Wide n[3] = {{0}}, v[3] = {{0}};
+        take_sites(self, sheet, first, scale, n);
+        for (int k = 0; k < 3 * WIDE; k++)
+            v[k % 3][k / 3] = velocity[first + k / 3][k % 3];
+        const Wide flux[TENSOR_PARTS] = {v[0] * n[0],
+                                         v[1] * n[1],
+                                         v[2] * n[2],
+                                         v[1] * n[2] + v[2] * n[1],
+                                         v[2] * n[0] + v[0] * n[2],
+                                         v[0] * n[1] + v[1] * n[0]};
+        for (int p = 0; p < self->terms; p++)
+            for (int part = 0; part < TENSOR_PARTS; part++)
+                sums[p][part] += power[p] * flux[part];
+    }
+    CLEAR(self->values, self->lamb.count);
+    for (int part = 0; part < TENSOR_PARTS; part++) {
+        const Terms *stress = &self->lamb.stress[part];
+        for (int p = 0; p < self->terms; p++)
+            self->half[p] = wide_sum(sums[p][part]);
+        for (int k = 0; k < self->lamb.count; k++)
+            for (int t = stress->start[k]; t < stress->start[k + 1]; t++)
+                self->values[k] += stress->all[t].value * self->half[stress->all[t].power];
+    }
+}
+
+/* A multiple of T' times the values. */
+static void find_tractions(const Interior *self, const Sheet *sheet, double scale, double multiple,
+                           Quad *force) {
+    const Wide *power = self->series + 3;
+    double(*whole)[TENSOR_PARTS] = (double(*)[TENSOR_PARTS])self->half;
+    CLEAR(whole, self->terms);
+    for (int part = 0; part < TENSOR_PARTS; part++) {
+        const Terms *stress = &self->lamb.stress[part];
+        for (int k = 0; k < self->lamb.count; k++)
+            for (int t = stress->start[k]; t < stress->start[k + 1]; t++)
+                whole[stress->all[t].power][part] +=
+                    multiple * stress->all[t].value * self->values[k];
+    }
+    for (int first = 0; first < sheet->rings->count; first += WIDE) {
+        Wide n[3] = {{0}}, s[TENSOR_PARTS] = {{0}};
+        take_sites(self, sheet, first, scale, n);
+        for (int p = 0; p < self->terms; p++)
+            for (int part = 0; part < TENSOR_PARTS; part++)
+                s[part] += power[p] * whole[p][part];
+        const Wide f[3] = {s[0] * n[0] + s[5] * n[1] + s[4] * n[2],
+                           s[5] * n[0] + s[1] * n[1] + s[3] * n[2],
+                           s[4] * n[0] + s[3] * n[1] + s[2] * n[2]};
+        for (int i = 0; i < WIDE; i++)
+            force[first + i] = quad_of(vec(f[0][i], f[1][i], f[2][i]), 0);
+    }
+}
+
+/* The polynomials are of the position times a scale, which makes it about 1. */
+bool interior_resistance(Interior *interior, const Sheet *sheet, const Quad *velocity,
+                         Quad *force) {
+    const double scale = sqrt(4 * M_PI / sheet->area);
+    const int count = interior->lamb.count, row = interior->row;
+    CLEAR(force, rings_padded(sheet->rings->count));
+    find_moments(interior, sheet, scale);
+    find_gram(interior);
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', count, interior->gram, row) != 0)
+        return false;
+    test_velocity(interior, sheet, scale, velocity);
+    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'U', count, 1, interior->gram, row, interior->values, row);
+    find_tractions(interior, sheet, scale, scale * scale * scale, force);
+    return true;
+}

@@ -1,0 +1,29 @@
+/* The viscous resistance of a cell's interior to the motion of its surface.
+ *
+ * An interior of viscosity lambda mu acts as one of mu does, together with the force
+ * -(lambda - 1) mu N v on the membrane, where N v is the traction that keeps up the Stokes flow of
+ * unit viscosity with the surface velocity v. So the fluid keeps one viscosity, and the jump is
+ * sharp on any grid.
+ *
+ * N is found by Trefftz's method: that flow is projected, in its dissipation, on Lamb's polynomial
+ * solutions. With their stresses s_k and rates of strain E_k,
+ *
+ *     N = T' G^-1 T,    (T v)_k = integral of v . s_k n dA,    G_kl = integral of 2 E_k : E_l dV.
+ *
+ * It is symmetric, takes energy only, and is exact for any flow of up to their degree. */
+#pragma once
+
+#include "membrane/sheet.h"
+
+/* In dense blood, degree 6 has 95 to 98% of the interior's dissipation, and 8 has 99%. */
+static inline int interior_degree(int sites) {
+    return sites < 3600 ? 6 : 8;
+}
+
+typedef struct Interior Interior;
+Interior *interior_new(int degree);
+void interior_free(Interior *interior);
+
+/* Sets the force N v at each site, for a velocity that has no rigid part. Returns false, with no
+ * force, if the surface encloses no proper volume. */
+bool interior_resistance(Interior *interior, const Sheet *sheet, const Quad *velocity, Quad *force);

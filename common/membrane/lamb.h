@@ -1,0 +1,54 @@
+/* Lamb's polynomial solutions of Stokes's equations, at unit viscosity. With a harmonic polynomial h
+ * of degree n, they are
+ *
+ *     u = grad h,    u = x × grad h,    u = (n + 3) r^2 grad h - 2 n h x,
+ *
+ * and only the last has a pressure: p = 2 (n + 1) (2 n + 3) h. Rigid motions are left out. */
+#pragma once
+
+/* Monomials stand in the order of their degree. */
+static inline int powers_count(int degree) {
+    return (degree + 1) * (degree + 2) * (degree + 3) / 6;
+}
+
+static inline int powers_index(int x, int y, int z) {
+    return powers_count(x + y + z - 1) + (y + z) * (y + z + 1) / 2 + z;
+}
+
+typedef struct {
+    int power[3];
+    int less[3]; /* the monomial with one less of each; -1 if there is none */
+    int axis;    /* one that has such a monomial */
+    double cone; /* p! / (|p| + 3)! */
+} Power;
+
+typedef struct {
+    int count;
+    Power *of; /* free them */
+} Powers;
+
+Powers powers_new(int degree);
+
+typedef struct {
+    int power;
+    double value;
+} Term;
+
+/* One polynomial for each solution. */
+typedef struct {
+    int *start;
+    Term *all;
+} Terms;
+
+/* A stress has xx, yy, zz, yz, zx and xy. A rate of strain has five parts, the sum of whose squares
+ * is 2 E:E. */
+enum { TENSOR_PARTS = 6, STRAIN_PARTS = 5 };
+
+typedef struct {
+    int count;
+    Terms stress[TENSOR_PARTS], strain[STRAIN_PARTS];
+} Lamb;
+
+/* All whose velocity has up to this degree, which is at most 8. */
+Lamb lamb_new(int degree);
+void lamb_free(Lamb *lamb);

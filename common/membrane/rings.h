@@ -1,0 +1,64 @@
+/* The neighbours of each site of a spiral, in order around it, for a block of LANES sites at a time.
+ * A site and its neighbours in two consecutive slots make a triangle; the last slot is followed by
+ * the first. A site that has fewer neighbours than its block has slots repeats its first one. */
+#pragma once
+
+#include "base/triple.h"
+#include "rbf/sites.h"
+
+/* More than any spiral needs. */
+enum { MOST_SLOTS = 12 };
+
+typedef struct {
+    int site[LANES]; /* as a quad_offset */
+    int edge[LANES]; /* that leads there */
+    Lanes used;      /* 1, or 0 where the neighbour is a repeat */
+} RingSlot;
+
+/* A triangle's corners as quad_offsets, and the triangle across from each. */
+typedef struct {
+    int corner[3], across[3];
+} Facet;
+
+typedef struct {
+    int count, blocks; /* the lanes beyond the last site are their own neighbours */
+    int *start;        /* of each block's slots */
+    RingSlot *slots;
+    Facet *facets;
+} Rings;
+
+/* They last as long as the program. */
+const Rings *rings_of(int count);
+
+static inline int rings_padded(int count) {
+    return (count + LANES - 1) / LANES * LANES;
+}
+
+/* A triangle at a site, from the spokes to its other two corners. All is zero for an unused one. */
+typedef struct {
+    Lanes area;
+    Triple normal;
+    Triple slope[2]; /* of the weights of those corners; the site's own is minus their sum */
+} Wedge;
+
+KERNEL Wedge wedge_of(Triple a, Triple b, Lanes used) {
+    const Triple across = triple_cross(a, b);
+    const Lanes twice = used * lanes_sqrt(triple_dot(across, across)), over = lanes_inverse(twice);
+    const Triple normal = triple_scale(over, across), scaled = triple_scale(over, normal);
+    return (Wedge){twice / 2, normal, {triple_cross(b, scaled), triple_cross(scaled, a)}};
+}
+
+/* The values at a block's neighbours, less the block's own. The first comes again after the last.
+ * Returns the number of slots. */
+KERNEL int rings_gather(const Rings *rings, int block, const Quad *values, Triple own,
+                        Quads around[MOST_SLOTS + 1]) {
+    const RingSlot *slots = rings->slots + rings->start[block];
+    const int width = rings->start[block + 1] - rings->start[block];
+    int j = 0;
+    do {
+        const Quads there = quads_gather(values, slots[j].site);
+        around[j] = (Quads){triple_sub(there.v, own), there.s};
+    } while (++j < width);
+    around[width] = around[0];
+    return width;
+}
