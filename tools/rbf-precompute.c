@@ -21,7 +21,8 @@ static int precompute(const Args *args) {
     const OperatorKey key = {(int)args_integer(args, "--data"), (int)args_integer(args, "--sample"),
                              (int)args_integer(args, "--degree")};
     stream_check_output(args_text(args, "--output"), NULL);
-    Operator op = build_operator(key, args_given(args, "--dense") ? OPERATOR_DENSE : OPERATOR_COMPRESSED);
+    Operator op =
+        build_operator(key, args_given(args, "--dense") ? OPERATOR_DENSE : OPERATOR_COMPRESSED);
     Output output = stream_output(args_text(args, "--output"));
     opfile_write(&op, output.path, output.name);
     stream_finish(&output);

@@ -57,7 +57,8 @@ static void pair_with(const Cells *cells, const Member *host, const GhostList *g
             continue;
         const Spot spot = spot_near(points, count, site, ghost->position);
         const Vec apart = vec_sub(ghost->position, spot_blend(points, spot));
-        const double side = copysign(1, vec_dot(apart, cells->normal[cells_first_site(cells, host) + site]));
+        const double side =
+            copysign(1, vec_dot(apart, cells->normal[cells_first_site(cells, host) + site]));
         if (vec_norm(apart) < range)
             pairs->all[pairs->count++] = (Pair){
                 {ghost->cell, ghost->site}, host->index,    spot, vec_scale(side, vec_unit(apart)),
@@ -67,7 +68,8 @@ static void pair_with(const Cells *cells, const Member *host, const GhostList *g
 }
 
 void attraction_find(const Cells *cells, Pairs *pairs) {
-    const double range = attraction_rest_gap(&cells->problem->domain) + width_of(&cells->problem->domain);
+    const double range =
+        attraction_rest_gap(&cells->problem->domain) + width_of(&cells->problem->domain);
     int *marks = NEW(int, cells->count);
     for (int m = 0; m < cells->count; m++)
         marks[m] = cells->members[m].cell->kind == KIND_RBC ? 0 : LEFT_OUT;

@@ -32,13 +32,14 @@ Binders binders_new(const Cells *cells, State *state) {
         if (cell->receptors == 0)
             continue;
         self.of_member[member->index] = self.count;
-        self.all[self.count] = (Binder){member,
-                                        receptors_spots(cell),
-                                        self.count,
-                                        sites,
-                                        receptors,
-                                        attraction_rest_gap(&coarse) / (cell_is_stiff(cell) ? 2 : 1),
-                                        attraction_rest_gap(&coarse)};
+        self.all[self.count] =
+            (Binder){member,
+                     receptors_spots(cell),
+                     self.count,
+                     sites,
+                     receptors,
+                     attraction_rest_gap(&coarse) / (cell_is_stiff(cell) ? 2 : 1),
+                     attraction_rest_gap(&coarse)};
         self.count++;
         sites += cell->sites.data;
         receptors += cell->receptors;

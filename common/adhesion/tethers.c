@@ -233,9 +233,8 @@ Vec tethers_cushion(const Binders *binders, const Binder *binder, double dt, Vec
         const Dent dent = dent_at(binders, binder, i);
         if (isinf(dent.depth))
             continue;
-        forces[i] = vec_scale(area[i] *
-                                  lagged(binder, CUSHION_STIFFNESS * dent.depth, share, &lag[i]),
-                              dent.normal);
+        forces[i] = vec_scale(
+            area[i] * lagged(binder, CUSHION_STIFFNESS * dent.depth, share, &lag[i]), dent.normal);
         if (dent.slot == NO_SLOT)
             continue;
         Reaction *reaction = &binders->reaction[dent.slot];

@@ -29,7 +29,9 @@ static const Batches *batches_of(Trajectory *trajectory) {
 }
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
-#define EACH_BATCH(trajectory, batch) for (Batch *batch = batches_of(trajectory)->batches; batch < batches_of(trajectory)->batches + batches_of(trajectory)->count; batch++)
+#define EACH_BATCH(trajectory, batch)                                                              \
+    for (Batch *batch = batches_of(trajectory)->batches;                                           \
+         batch < batches_of(trajectory)->batches + batches_of(trajectory)->count; batch++)
 
 void membranes_free(Trajectory *trajectory) {
     Membranes *self = trajectory->membranes;
@@ -149,7 +151,8 @@ static void gather_forces(void *forces, const BlockLoad *block) {
     for (int i = 0; i < BLOCK; i++) {
         const int site = batch_site(block, i);
         if (site != NO_SITE)
-            ((Vec *)forces)[block->member->cell->first_site + site] = load_lane(block->load.force, i);
+            ((Vec *)forces)[block->member->cell->first_site + site] =
+                load_lane(block->load.force, i);
     }
 }
 
@@ -158,9 +161,10 @@ static void note_estimated_forces(const Cells *cells, const Frame *frame) {
     for (int c = 0; c < cells->count && !noted; c++)
         if ((noted = !isnan(frame->viscous_normal[c].x) &&
                      isnan(frame->site_force[cells->members[c].cell->first_site].x)))
-            note("this frame does not record the forces at the sites of cell %d and any like it, so "
-                 "they and its tensions are estimates from its shape, and leave out its viscosity",
-                 cells->members[c].cell->identity);
+            note(
+                "this frame does not record the forces at the sites of cell %d and any like it, so "
+                "they and its tensions are estimates from its shape, and leave out its viscosity",
+                cells->members[c].cell->identity);
 }
 
 Forces membranes_forces(Trajectory *trajectory) {
@@ -175,7 +179,9 @@ Forces membranes_forces(Trajectory *trajectory) {
     aggregation_of(cells, &attraction);
     for (int i = 0; i < cells->site_count; i++) {
         forces.by_guards[i] = vec_scale(-frame->contact_pressure[i], forces.sites[i].normal);
-        forces.all[i] = vec_step(isnan(frame->site_force[i].x) ? forces.all[i] : frame->site_force[i], 1 / forces.sites[i].area, attraction[i]);
+        forces.all[i] =
+            vec_step(isnan(frame->site_force[i].x) ? forces.all[i] : frame->site_force[i],
+                     1 / forces.sites[i].area, attraction[i]);
     }
     free(attraction);
     return forces;
@@ -197,7 +203,8 @@ static void sum_block(void *context, const BlockLoad *block) {
 }
 
 /* A viscous interior adds to the stresslet (ratio - 1) mu times the integral of u n' + n u'. */
-static void add_interior(const Cells *cells, const Member *member, const SiteMeasure *sites, Moments *moments) {
+static void add_interior(const Cells *cells, const Member *member, const SiteMeasure *sites,
+                         Moments *moments) {
     const double extra = (member->cell->viscosity_ratio - 1) * cells->problem->domain.viscosity;
     const Vec mean = vec_mean(member->velocity, member->cell->sites.data), force = moments->force;
     for (int i = 0; i < member->cell->sites.data; i++)
@@ -207,7 +214,8 @@ static void add_interior(const Cells *cells, const Member *member, const SiteMea
 }
 
 /* A rigid cell's load has these in it already. */
-static void add_adhesion(Cells *cells, const Frame *frame, const CellShape *shapes, Moments *moments) {
+static void add_adhesion(Cells *cells, const Frame *frame, const CellShape *shapes,
+                         Moments *moments) {
     Vec *attraction = NULL;
     aggregation_of(cells, &attraction);
     int binder = -1;

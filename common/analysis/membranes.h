@@ -5,8 +5,8 @@
 
 #include "adhesion/attraction.h"
 #include "analysis/trajectory.h"
-#include "reference/measure.h"
 #include "membrane/moments.h"
+#include "reference/measure.h"
 
 typedef struct {
     Measure measure;

@@ -241,7 +241,8 @@ void controller_accept(Controller *controller) {
         note("before %s, %s; the run goes on, but check its result there", now.text,
              controller->unease.account);
     controller->unease_told = controller->unease.condition == UNEASY;
-    if (controller->accepted.bytes && controller_can_accept(controller) && !controller->tearing_told)
+    if (controller->accepted.bytes && controller_can_accept(controller) &&
+        !controller->tearing_told)
         controller->tearing_told = stability_note_tearing(controller->simulation);
     if (controller->accepted.bytes && controller_can_accept(controller) && is_automatic(controller))
         adapt(controller);

@@ -14,12 +14,12 @@ typedef struct {
     double end;
     Stability stability;
     Rollback accepted;
-    bool prepared; /* for the steps after the last refresh */
+    bool prepared;    /* for the steps after the last refresh */
     bool wary;        /* the motion is checked at every step */
     Diagnosis unease; /* the first that the run went on with */
     bool unease_told, tearing_told;
     double accepted_at;
-    double taken;    /* the length of the last whole step */
+    double taken; /* the length of the last whole step */
     double error; /* that of the last cycle, in tolerances */
 } Controller;
 

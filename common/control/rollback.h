@@ -1,4 +1,5 @@
-/* A copy in memory of a rank's state, to go back to; and steps that are taken only to be looked at. */
+/* A copy in memory of a rank's state, to go back to; and steps that are taken only to be looked at.
+ */
 #pragma once
 
 #include "step/simulation.h"

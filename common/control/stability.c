@@ -199,13 +199,14 @@ Diagnosis stability_check_membranes(const Simulation *simulation) {
         if (cell_is_rigid(member->cell))
             continue;
         double dilation = 1;
-        const int site = most_dilated(member, simulation->membranes.all[member->index].rest, &dilation);
+        const int site =
+            most_dilated(member, simulation->membranes.all[member->index].rest, &dilation);
         const Condition condition =
             !(member->sheet.volume > 0 && dilation > BROKEN_DILATION &&
               dilation < 1 / BROKEN_DILATION)
                 ? BROKEN
             : law_stiffness(member->cell).keeps_area && dilation < UNEASY_DILATION ? UNEASY
-                                                                                  : HEALTHY;
+                                                                                   : HEALTHY;
         if (condition > own.condition)
             own = at_site(simulation, cells_first_site(cells, member) + site, condition,
                           "has %.2g times its area", dilation);

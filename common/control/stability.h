@@ -49,7 +49,8 @@ Diagnosis stability_check_rigid(const Simulation *simulation);
 /* Whether each membrane's solve has converged since the last call. */
 Diagnosis stability_check_solves(Simulation *simulation);
 
-/* It follows a refresh. Returns whether it has noted a membrane that a real one would not survive. */
+/* It follows a refresh. Returns whether it has noted a membrane that a real one would not survive.
+ */
 bool stability_note_tearing(const Simulation *simulation);
 
 /* The paper's stopping condition, on the last step's force. */

@@ -23,8 +23,8 @@ static const double WITH_ESTIMATE = 3;
  * halves divide a tenth of a millisecond. */
 static const double LONG_STEP = 200, LONGEST_STEP = 1600;
 
-/* In µs: a run starts with half of its longest step, but at most this. The estimate of the error may
- * then ask for so many times less. */
+/* In µs: a run starts with half of its longest step, but at most this. The estimate of the error
+ * may then ask for so many times less. */
 static const double FIRST_STEP = 12.5, MOST_REFINEMENT = 256;
 
 /* Crank-Nicolson leaves sudden starts ringing, unless a step is within this many of the times h^2
@@ -95,7 +95,8 @@ double timestep_for_bonds(const Problem *problem, Peaks peaks) {
     return tethers_longest_step(problem, peak_shear_rate(problem, peaks));
 }
 
-static double longest_step(const Problem *problem, const Method *method, Peaks peaks, bool estimates) {
+static double longest_step(const Problem *problem, const Method *method, Peaks peaks,
+                           bool estimates) {
     const Domain *domain = &problem->domain;
     const double height = domain_size(domain).y, speed = timestep_flow_speed(problem, peaks);
     double dt =
@@ -123,8 +124,7 @@ static double longest_step(const Problem *problem, const Method *method, Peaks p
              ? fmin(LONGEST_STEP, LONG_STEP * exp2(floor(log2(dt / LONG_STEP) + 1e-9)))
              : round_down(fmax(dt, SHORTEST_STEP));
     const Waves waves = mobility_waves(domain, method);
-    while (dt > SHORTEST_STEP &&
-           worst_gain(problem, method, &waves, dt) > MOST_GAIN)
+    while (dt > SHORTEST_STEP && worst_gain(problem, method, &waves, dt) > MOST_GAIN)
         dt = round_down(0.95 * dt);
     return dt;
 }

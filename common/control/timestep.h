@@ -14,7 +14,7 @@ double timestep_for_bonds(const Problem *problem, Peaks peaks);
 
 typedef struct {
     double longest;  /* that the flow allows */
-    double first; /* that a run starts with; a longer one counts as long */
+    double first;    /* that a run starts with; a longer one counts as long */
     double shortest; /* that the estimate of the error may ask for */
 } StepBounds;
 

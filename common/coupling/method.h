@@ -14,10 +14,10 @@ typedef enum { SCHEME_EULER, SCHEME_RK2 } Scheme;
 typedef struct {
     Scheme scheme;
     Kernel kernel;
-    bool reference;        /* the paper's explicit forces, from dense operators in double precision */
-    int guards;            /* the set that is turned on */
-    double dt;             /* 0 for automatic */
-    double tolerance;      /* of conjugate gradients; 0 for the direct solver */
+    bool reference;   /* the paper's explicit forces, from dense operators in double precision */
+    int guards;       /* the set that is turned on */
+    double dt;        /* 0 for automatic */
+    double tolerance; /* of conjugate gradients; 0 for the direct solver */
     double step_tolerance; /* of the automatic step; see step/step_error.h */
     double seed;           /* of the bonds' random numbers */
     bool subgrid;          /* the terms of coupling/subgrid.h */

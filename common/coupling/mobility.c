@@ -10,7 +10,8 @@ static double fraction(double wave) {
 Waves mobility_waves(const Domain *domain, const Method *method) {
     Waves waves = {domain, method->scheme};
     if (method_sharpens(method))
-        waves.sharpening = kernel_sharpening(kernel_uniform(method->kernel)) * square(domain->spacing);
+        waves.sharpening =
+            kernel_sharpening(kernel_uniform(method->kernel)) * square(domain->spacing);
     for (int w = 0; w < WAVES; w++) {
         const double kh = M_PI * fraction(w + 0.5);
         waves.k[w] = kh / domain->spacing;

@@ -1,6 +1,5 @@
 #include "coupling/transfer.h"
 
-
 /* The kernel's weights for a block, along each axis at faces and at centres. The three components
  * share them: each is at faces along its own axis, and at centres along the others. */
 enum { AT_FACES, AT_CENTRES };

@@ -216,7 +216,8 @@ static void foresee_walls(const Strip *s, const WallInfluence *influence) {
         kept[side] = mix(1, kept[side], 1, mix(1, even, side ? -1 : 1, odd));
 }
 
-void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *source, Complex *pressure) {
+void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *source,
+                  Complex *pressure) {
     const ptrdiff_t n = direct->domain->n[1];
     Complex *columns = direct->columns;
     for (ptrdiff_t i = 0; i < direct->strips; i++) {

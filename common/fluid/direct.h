@@ -37,9 +37,10 @@ Direct direct_new(const Fourier *fourier, const Domain *domain);
 void direct_free(Direct *direct);
 
 /* Takes the transform of u + dt (f / rho - advection), and leaves the modes of the new velocity.
- * The source is the transform of that in source.h, or null. The walls have their speeds only if they
- * are sliding, and the pressure is laid out as the solver's own. */
-void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *source, Complex *pressure);
+ * The source is the transform of that in source.h, or null. The walls have their speeds only if
+ * they are sliding, and the pressure is laid out as the solver's own. */
+void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *source,
+                  Complex *pressure);
 
 static inline size_t direct_pressure_bytes(const Direct *direct) {
     return (size_t)direct->strips * (size_t)(direct->domain->n[1] + 2) * sizeof(Complex);

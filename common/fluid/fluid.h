@@ -13,9 +13,9 @@ typedef struct {
     VectorField middle;   /* of the two-stage scheme; made when it is first needed */
     double drive;         /* the fall of pressure along x, at present */
     real *driven;         /* where it acts, as a field at the centres; null for everywhere */
-    real *lumen; /* at u: 1 in a vessel and within the kernel's reach of it, else 0; or null */
+    real *lumen;    /* at u: 1 in a vessel and within the kernel's reach of it, else 0; or null */
     Source *source; /* optional */
-    Pcg *pcg; /* optional: it then has the pressure, and solves in place of `direct` */
+    Pcg *pcg;       /* optional: it then has the pressure, and solves in place of `direct` */
     Halo halo;
     Fourier fourier;
     Direct direct;

@@ -118,8 +118,8 @@ static double set_helmholtz(Pcg *self, int c, const Stage *at) {
     stencil->shift = square(grid->h) * domain->density / (domain->viscosity * at->dt);
     EACH_POINT(grid) {
         double value =
-            stencil->width[1][y] * (stencil->shift * b[i] -
-                                    grid->h / domain->viscosity * (at->p[i] - at->p[i - back]));
+            stencil->width[1][y] *
+            (stencil->shift * b[i] - grid->h / domain->viscosity * (at->p[i] - at->p[i - back]));
         if (c != 1 && !grid->periodic && (y == 0 || y == grid->n[1] - 1))
             value += 2 * (at->sliding * domain_wall_velocity(domain, y > 0).at[c] +
                           at->dt / grid->h * (at->q[i] - at->q[i - back]));

@@ -32,4 +32,5 @@ void pcg_fill_halos(Pcg *pcg);
 /* Starts from `guess`, and leaves the new velocity, without halos, in `result`. The source is that
  * of source.h, or null. The walls have their speeds only if they are sliding, and `state` is laid
  * out as the solver's own. */
-void pcg_solve(Pcg *pcg, double dt, bool sliding, const real *source, VectorField guess, VectorField result, real *state);
+void pcg_solve(Pcg *pcg, double dt, bool sliding, const real *source, VectorField guess,
+               VectorField result, real *state);

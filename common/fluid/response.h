@@ -1,5 +1,5 @@
-/* The flow that a force alone makes in one step, from fluid_respond. A step is linear in its force, so this can be
- * added to one that has been taken, as if that force had been there too. */
+/* The flow that a force alone makes in one step, from fluid_respond. A step is linear in its force,
+ * so this can be added to one that has been taken, as if that force had been there too. */
 #pragma once
 
 #include "fluid/fluid.h"

@@ -23,8 +23,7 @@ static bool is_needed(const Problem *problem) {
     return any && problem->domain.aggregation > 0;
 }
 
-static double gain(const Problem *problem, const Method *method, const Waves *waves,
-                   double dt) {
+static double gain(const Problem *problem, const Method *method, const Waves *waves, double dt) {
     (void)method;
     (void)waves;
     const Domain *domain = &problem->domain;

@@ -4,9 +4,9 @@
 #include "base/numbers.h"
 #include "parallel/post.h"
 
-/* P0 over the viscosity, in 1/µs: 20 Pa in plasma. The stress of a shear of 1,000/s then closes a
- * fifth of the range, and twenty times as much three fifths. */
-static const double PRESSURE_RATE = 0.02;
+/* P0 over the viscosity, in 1/µs: 500 Pa in plasma. Dense blood at 5,000/s presses with up to 100
+ * Pa, which closes a third of the range. */
+static const double PRESSURE_RATE = 0.5;
 
 Contact contact_new(const Domain *domain, double range) {
     return (Contact){range, PRESSURE_RATE * domain->viscosity};
@@ -24,22 +24,21 @@ double contact_pressure(const Contact *contact, double gap, double before, doubl
 }
 
 double contact_energy(const Contact *contact, double pressure) {
-    const double half = 1 + pressure / (2 * contact->scale),
-                 x = 1 / (half + sqrt(half * half - 1));
+    const double half = 1 + pressure / (2 * contact->scale), x = 1 / (half + sqrt(half * half - 1));
     return contact->scale * contact->range * (-log(x) - 2 * (1 - x) + (1 - x * x) / 2);
 }
 
-void contact_add(Contact *contact, const Member *member, int site, const Touch *touch, double before,
-                 double after) {
+void contact_add(Contact *contact, const Member *member, int site, const Touch *touch,
+                 double before, double after) {
     const Vec unit = vec_scale(touch->share * member->sheet.point[site][3], touch->away);
     const Vec given = vec_scale(before, unit), change = vec_scale(after - before, unit);
     RESERVE(contact->pushes, contact->capacity, contact->count + 4);
     contact->pushes[contact->count++] =
         (Push){ranks_own(), member->index, quad_offset(site), given, change};
     for (int k = 0; touch->host && k < 3; k++)
-        contact->pushes[contact->count++] = (Push){
-            touch->host->rank, touch->host->index, touch->corner[k],
-            vec_scale(-touch->weight.at[k], given), vec_scale(-touch->weight.at[k], change)};
+        contact->pushes[contact->count++] =
+            (Push){touch->host->rank, touch->host->index, touch->corner[k],
+                   vec_scale(-touch->weight.at[k], given), vec_scale(-touch->weight.at[k], change)};
 }
 
 void contact_deliver(Contact *contact, const Cells *cells) {

@@ -43,8 +43,8 @@ double contact_pressure(const Contact *contact, double gap, double before, doubl
 double contact_energy(const Contact *contact, double pressure);
 
 /* Keeps the forces of an own site's contact, for both sides. */
-void contact_add(Contact *contact, const Member *member, int site, const Touch *touch, double before,
-                 double after);
+void contact_add(Contact *contact, const Member *member, int site, const Touch *touch,
+                 double before, double after);
 /* Adds those that all ranks have kept to the cells' forces and changes. A rigid cell's force is
  * applied to it, and reaches the fluid through its load. All ranks call it together. */
 void contact_deliver(Contact *contact, const Cells *cells);

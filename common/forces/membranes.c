@@ -10,17 +10,22 @@
  * starts with the wrong volume. */
 static const double FASTEST_SWELLING = 0.02;
 
+/* The theta of membrane/implicit.h. With a half, the wall's load can ring. */
+static const double RECOIL = 1.0 / 3;
+
 /* The least coupling that the solve gives a site at an opening. */
 static const double LEAST_COUPLING = 1e-4;
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
-#define EACH_FLEXIBLE(cells, member) EACH_MEMBER(cells, member) if (!cell_is_rigid((member)->cell))
+#define EACH_FLEXIBLE(cells, member)                                                               \
+    EACH_MEMBER(cells, member)                                                                     \
+        if (!cell_is_rigid((member)->cell))
 
 /* One cell's part of the state. It has fewer than three edges for each site, so they fit in its row
  * of vectors. */
 typedef struct {
     double *tension, *along_edges, *rates;
-    Vec *deforming, *interior;
+    Vec *deforming, *correction;
 } Stresses;
 
 static Stresses stresses_of(const Membranes *self, const Member *member) {
@@ -28,7 +33,7 @@ static Stresses stresses_of(const Membranes *self, const Member *member) {
     const int first = cells_first_site(self->cells, member);
     return (Stresses){state->tension + first, (double *)(state->edge_tension + first),
                       state->strain_rate + first, state->deforming + first,
-                      state->interior_force + first};
+                      state->correction + first};
 }
 
 /* Stresses that this method does not follow must not outlast it. */
@@ -37,7 +42,7 @@ static void forget_stresses(const Membranes *self, const Member *member) {
     for (int i = 0; i < member->cell->sites.data; i++) {
         kept.tension[i] = NAN;
         kept.rates[i] = 0;
-        kept.deforming[i] = vec(0, 0, 0);
+        kept.correction[i] = vec(0, 0, 0);
     }
     CLEAR(kept.along_edges, 3 * member->cell->sites.data);
 }
@@ -51,10 +56,10 @@ Membranes membranes_open(Cells *cells, State *state, const Method *method, const
                       NEW(Membrane, cells->count),
                       method->reference ? NULL : implicit_work_new(cells->most_sites),
                       .failed = -1};
-    for (int k = 0; k < 3; k++) {
+    for (int k = 0; k < LENGTH(self.work); k++)
         self.work[k] = NEW(Quad, cells->most_sites);
+    for (int k = 0; k < LENGTH(self.scalars); k++)
         self.scalars[k] = NEW(real, cells->most_sites);
-    }
     if (start && cells->site_count > 0)
         COPY(state->tension, start->area_tension, cells->site_count);
     EACH_FLEXIBLE(cells, member) {
@@ -71,9 +76,11 @@ Membranes membranes_open(Cells *cells, State *state, const Method *method, const
 void membranes_close(Membranes *membranes) {
     for (int m = 0; m < membranes->cells->count; m++)
         free(membranes->all[m].pull);
-    for (int k = 0; k < 3; k++)
-        FREE_ALL(membranes->work[k], membranes->scalars[k]);
-    for (int k = 0; k < 2; k++)
+    for (int k = 0; k < LENGTH(membranes->work); k++)
+        free(membranes->work[k]);
+    for (int k = 0; k < LENGTH(membranes->scalars); k++)
+        free(membranes->scalars[k]);
+    for (int k = 0; k <= MOST_INTERIOR_DEGREE; k++)
         interior_free(membranes->interiors[k]);
     implicit_work_free(membranes->solver);
     free(membranes->all);
@@ -101,19 +108,41 @@ static const real *take_tensions(const Stresses *kept, int count, real *tensions
     return tensions;
 }
 
-/* The force that the last step left has no sum and no torque on the present shape either. */
-static void add_interior(const Membranes *self, const Member *member, real sign) {
+/* Takes the nearest rigid motion out of a velocity, and returns it. */
+static Twist take_twist(const Sheet *sheet, Quad *velocity) {
+    const Twist twist = sheet_fit(sheet, velocity);
+    for (int i = 0; i < sheet->rings->count; i += LANES)
+        quads_add(velocity + i,
+                  triple_scale(lanes_of(-1),
+                               sheet_twist_at(sheet, twist, quads_load(sheet->point + i).v)));
+    return twist;
+}
+
+/* -(lambda - 1) mu N y, with the y of the last step. The sum and the torque that quadrature leaves
+ * are taken out, and the volume is that of the curved surface. */
+static void add_interior(Membranes *self, const Member *member, double sign) {
+    const Cell *cell = member->cell;
     const Sheet *sheet = &member->sheet;
-    Quad *force = self->work[0];
-    if (member->cell->viscosity_ratio == 1)
+    if (cell->viscosity_ratio == 1)
         return;
-    to_quads(stresses_of(self, member).interior, sheet->rings->count, force);
+    const int degree = interior_degree(cell->sites.data);
+    Interior **interior = &self->interiors[degree];
+    Quad *y = self->work[0], *force = self->work[1];
+    if (!*interior)
+        *interior = interior_new(degree);
+    to_quads(stresses_of(self, member).deforming, cell->sites.data, y);
+    take_twist(sheet, y);
+    if (!interior_resistance(*interior, sheet, y, force))
+        self->failed = member->index;
     const Twist excess = sheet_fit_forces(sheet, force);
+    const Lanes multiple =
+        lanes_of(sign * (1 - cell->viscosity_ratio) * self->cells->problem->domain.viscosity *
+                 (1 + self->all[member->index].sums.bulge / sheet->volume));
     for (int i = 0; i < sheet->rings->count; i += LANES) {
         const Quads x = quads_load(sheet->point + i);
         quads_add(member->force + i,
-                  triple_scale(lanes_of(sign), triple_step(quads_load(force + i).v, -x.s,
-                                                           sheet_twist_at(sheet, excess, x.v))));
+                  triple_scale(multiple, triple_step(quads_load(force + i).v, -x.s,
+                                                     sheet_twist_at(sheet, excess, x.v))));
     }
 }
 
@@ -138,7 +167,7 @@ static void add_membrane(const Membranes *self, const Member *member) {
         member->force[i][0] += (real)membrane->pull[i];
 }
 
-void membranes_find_forces(const Membranes *membranes) {
+void membranes_find_forces(Membranes *membranes) {
     const Cells *cells = membranes->cells;
     EACH_FLEXIBLE(cells, member) {
         if (!membranes->method->reference)
@@ -170,11 +199,13 @@ void membranes_balance_pressure(const Membranes *membranes) {
     }
 }
 
-/* Carreau's law, nu = nu0 (1 + 2 D:D / rate^2)^((n - 1) / 2), with the D of the last step. */
-static const real *take_viscosities(const Cell *cell, const Stresses *kept, real *viscosities) {
+/* Carreau's law, nu = nu0 (1 + 2 D:D / rate^2)^((n - 1) / 2), with the D of the last step. It makes
+ * up for the area that flat triangles lack. */
+static const real *take_viscosities(const Cell *cell, const Stresses *kept, double area_scale,
+                                    real *viscosities) {
     const real power = (real)((cell->flow_index - 1) / 2);
     for (int i = 0; i < rings_padded(cell->sites.data); i++)
-        viscosities[i] = (real)cell->membrane_viscosity;
+        viscosities[i] = (real)(area_scale * cell->membrane_viscosity);
     for (int i = 0; cell_thins(cell) && i < cell->sites.data; i++)
         viscosities[i] *= BY_PRECISION(powf, pow)(
             (real)(1 + kept->rates[i] / square(cell->thinning_rate)), power);
@@ -185,11 +216,10 @@ static const real *take_couplings(const Cells *cells, const Member *member, real
     if (!cells->passages[member->index].opening)
         return NULL;
     for (int i = 0; i < rings_padded(member->cell->sites.data); i++)
-        couplings[i] =
-            i < member->cell->sites.data
-                ? (real)fmax(LEAST_COUPLING,
-                             cells_coupling(cells, member->index, member->position[i]))
-                : 1;
+        couplings[i] = i < member->cell->sites.data
+                           ? (real)fmax(LEAST_COUPLING,
+                                        cells_coupling(cells, member->index, member->position[i]))
+                           : 1;
     return couplings;
 }
 
@@ -197,7 +227,8 @@ static double swelling_of(const Membranes *self, const Member *member, double dt
     const Membrane *membrane = &self->all[member->index];
     const double lack = shape_kept_volume(member->cell) / membrane->rest->volume_scale -
                         (member->sheet.volume + membrane->sums.bulge),
-                 most = FASTEST_SWELLING * self->cells->problem->domain.spacing * member->sheet.area;
+                 most =
+                     FASTEST_SWELLING * self->cells->problem->domain.spacing * member->sheet.area;
     return clamp(lack, -most, most) / dt;
 }
 
@@ -208,22 +239,27 @@ static void solve(Membranes *self, const Member *member, double dt, const Quad *
     const Domain *domain = &self->cells->problem->domain;
     const Stresses kept = stresses_of(self, member);
     const int count = cell->sites.data;
-    const double caution = self->method->scheme == SCHEME_RK2 ? 2 : 1;
-    const Implicit problem = {&member->sheet,
-                              membrane->rest,
-                              &membrane->moduli,
-                              dt,
-                              1 / (caution * member_mobility(member, domain)),
-                              domain->viscosity / (caution * domain->spacing),
-                              domain->spacing,
-                              take_tensions(&kept, count, self->scalars[0]),
-                              take_viscosities(cell, &kept, self->scalars[1]),
-                              take_couplings(self->cells, member, self->scalars[2]),
-                              target,
-                              member->change,
-                              method_has_guard(self->method, GUARD_VOLUME),
-                              swelling_of(self, member, dt)};
-    to_quads(kept.deforming, count, y);
+    const double caution = (1 - RECOIL) * (self->method->scheme == SCHEME_RK2 ? 2 : 1);
+    Quad *recoiled = self->work[2];
+    to_quads(kept.correction, count, recoiled);
+    for (int i = 0; i < count; i++)
+        recoiled[i] = target[i] - (real)RECOIL * recoiled[i];
+    const Implicit problem = {
+        &member->sheet,
+        membrane->rest,
+        &membrane->moduli,
+        dt,
+        1 / (caution * member_mobility(member, domain)),
+        domain->viscosity / (caution * member_interior_share(member) * domain->spacing),
+        domain->spacing,
+        take_tensions(&kept, count, self->scalars[0]),
+        take_viscosities(cell, &kept, membrane->rest->area_scale, self->scalars[1]),
+        take_couplings(self->cells, member, self->scalars[2]),
+        recoiled,
+        member->change,
+        member->force,
+        method_has_guard(self->method, GUARD_VOLUME),
+        swelling_of(self, member, dt)};
     const int iterations = implicit_solve(self->solver, &problem, y, self->scalars[0]);
     self->failed = iterations < 0 ? member->index : self->failed;
     self->iterations += iterations;
@@ -237,71 +273,41 @@ static void solve(Membranes *self, const Member *member, double dt, const Quad *
                                 kept.along_edges, kept.rates);
 }
 
-/* The interior's force g moves towards -(lambda - 1) mu N y by the share 1 / lambda, or wholly if
- * that is more. No motion that the fluid answers with then overshoots. */
-static void renew_interior(Membranes *self, const Member *member, const Quad *y) {
-    const Cell *cell = member->cell;
-    const int degree = interior_degree(cell->sites.data);
-    Interior **interior = &self->interiors[degree != interior_degree(0)];
-    Quad *resistance = self->work[2];
-    Vec *force = stresses_of(self, member).interior;
-    if (!*interior)
-        *interior = interior_new(degree);
-    if (!interior_resistance(*interior, &member->sheet, y, resistance))
-        self->failed = member->index;
-    const double share = fmin(1, 1 / cell->viscosity_ratio),
-                 multiple = share * (1 - cell->viscosity_ratio) *
-                            self->cells->problem->domain.viscosity *
-                            (self->method->reference
-                                 ? 1
-                                 : 1 + self->all[member->index].sums.bulge / member->sheet.volume);
-    for (int i = 0; i < cell->sites.data; i++)
-        force[i] = vec_step(vec_scale(1 - share, force[i]), multiple, quad_vec(resistance[i]));
-}
-
-/* The rigid motion is followed exactly, so that turning strains no membrane. */
-static void move_sites(const Membranes *self, const Member *member, Twist twist, const Quad *y,
-                       double dt) {
+/* The rigid motion is followed exactly, so that turning strains no membrane; but --reference
+ * takes the paper's straight step. */
+static void move_sites(const Membranes *self, const Member *member, Twist twist, const Quad *target,
+                       const Quad *y, double dt) {
     const Stresses kept = stresses_of(self, member);
     const Vec centre = vec_add(member->sheet.origin, member->sheet.centre),
               moved = vec_step(centre, dt, twist.velocity);
-    const Matrix turn = twist_rotation(twist, dt);
+    const Matrix turn = twist_rotation(twist, self->method->reference ? 0 : dt);
+    const Vec spin = vec_scale(self->method->reference ? dt : 0, twist.spin);
     for (int i = 0; i < member->cell->sites.data; i++) {
         const Vec arm = matrix_apply(turn, vec_sub(member->position[i], centre));
         kept.deforming[i] = matrix_apply(turn, quad_vec(y[i]));
-        member->position[i] = vec_add(moved, vec_step(arm, dt, kept.deforming[i]));
+        kept.correction[i] = matrix_apply(turn, quad_vec(y[i] - target[i]));
+        member->position[i] =
+            vec_add(moved, vec_add(vec_step(arm, dt, kept.deforming[i]), vec_cross(spin, arm)));
         member->velocity[i] =
             vec_add(vec_add(twist.velocity, vec_cross(twist.spin, arm)), kept.deforming[i]);
     }
-    for (int i = 0; member->cell->viscosity_ratio != 1 && i < member->cell->sites.data; i++)
-        kept.interior[i] = matrix_apply(turn, kept.interior[i]);
-}
-
-/* Takes the nearest rigid motion out of a velocity, and returns it. */
-static Twist take_twist(const Sheet *sheet, Quad *velocity) {
-    const Twist twist = sheet_fit(sheet, velocity);
-    for (int i = 0; i < sheet->rings->count; i += LANES)
-        quads_add(velocity + i,
-                  triple_scale(lanes_of(-1),
-                               sheet_twist_at(sheet, twist, quads_load(sheet->point + i).v)));
-    return twist;
 }
 
 void membranes_move(Membranes *membranes, double dt) {
     EACH_FLEXIBLE(membranes->cells, member) {
-        const bool reference = membranes->method->reference;
         const int count = member->cell->sites.data;
-        Quad *target = membranes->work[0], *y = reference ? target : membranes->work[1];
+        const real share = (real)member_interior_share(member);
+        Quad *target = membranes->work[0], *y = membranes->work[1];
         to_quads(member->velocity, count, target);
+        to_quads(stresses_of(membranes, member).deforming, count, y);
         const Twist twist = take_twist(&member->sheet, target);
-        if (!reference)
+        if (share < 1)
+            take_twist(&member->sheet, y);
+        for (int i = 0; share < 1 && i < count; i++)
+            target[i] = y[i] + share * (target[i] - y[i]);
+        if (!membranes->method->reference)
             solve(membranes, member, dt, target, y);
-        if (member->cell->viscosity_ratio != 1)
-            renew_interior(membranes, member, y);
-        if (!reference)
-            move_sites(membranes, member, twist, y, dt);
-        for (int i = 0; reference && i < count; i++)
-            member->position[i] = vec_step(member->position[i], dt, member->velocity[i]);
+        move_sites(membranes, member, twist, target, membranes->method->reference ? target : y, dt);
     }
 }
 
@@ -311,8 +317,8 @@ static Moments moments_of(const Sheet *sheet, const Quad *forces) {
     for (int i = 0; i < sheet->rings->count; i++) {
         const Vec x = quad_vec(sheet->point[i]);
         centre = vec_step(
-            centre, sheet->normal[i][3] * vec_dot(x, quad_vec(sheet->normal[i])) / (4 * sheet->volume),
-            x);
+            centre,
+            sheet->normal[i][3] * vec_dot(x, quad_vec(sheet->normal[i])) / (4 * sheet->volume), x);
     }
     Moments moments = {0};
     for (int i = 0; i < sheet->rings->count; i++)
@@ -343,14 +349,13 @@ static void describe_viscous(const Membranes *self, const Member *member, Frame 
                  &frame->viscous_shear[member->index]);
 }
 
-static void describe_stresses(const Membranes *self, const Member *member, Frame *frame) {
+static void describe_stresses(Membranes *self, const Member *member, Frame *frame) {
     const Membrane *membrane = &self->all[member->index];
     const Sheet *sheet = &member->sheet;
     const int m = member->index, first = cells_first_site(self->cells, member);
     const Moments moments = moments_of(sheet, member->force);
     frame->membrane_force[m] = moments.force;
     moments_pack(&moments, &frame->membrane_normal[m], &frame->membrane_shear[m]);
-    describe_viscous(self, member, frame);
 
     double *tension = frame->site_tension + first, sum = 0, most = -INFINITY;
     elastic_principal_tensions(membrane->rest, &membrane->moduli, sheet->point, tension);
@@ -366,10 +371,11 @@ static void describe_stresses(const Membranes *self, const Member *member, Frame
     frame->mean_tension[m] = sum / sheet->area;
 }
 
-void membranes_describe(const Membranes *membranes, Frame *frame) {
+void membranes_describe(Membranes *membranes, Frame *frame) {
     EACH_FLEXIBLE(membranes->cells, member) {
         frame->membrane_energy[member->index] =
             energy_of(&membranes->all[member->index], &member->sheet);
+        describe_viscous(membranes, member, frame);
         if (!isnan(*stresses_of(membranes, member).tension))
             describe_stresses(membranes, member, frame);
     }

@@ -25,7 +25,7 @@ typedef struct {
     const Subgrid *subgrid; /* null if it is off */
     Membrane *all;          /* for each own cell */
     ImplicitWork *solver;
-    Interior *interiors[2]; /* of the lower degree and the higher, once they are needed */
+    Interior *interiors[MOST_INTERIOR_DEGREE + 1]; /* of each degree, once it is needed */
     Quad *work[3];
     real *scalars[3];
     double solves, iterations;
@@ -41,7 +41,7 @@ void membranes_close(Membranes *membranes);
 
 /* Sets each member's force, from its present sheet and the stresses that the last step left, with
  * what is applied to it. */
-void membranes_find_forces(const Membranes *membranes);
+void membranes_find_forces(Membranes *membranes);
 /* Once contact is in that force: takes out the part that a uniform pressure within balances, which
  * moves no fluid but would make the grid leak; and adds the membrane's own sub-grid slip. */
 void membranes_balance_pressure(const Membranes *membranes);
@@ -50,4 +50,4 @@ void membranes_balance_pressure(const Membranes *membranes);
 void membranes_move(Membranes *membranes, double dt);
 
 /* It stands in place of the last two, and gives the frame its energies, forces and stresses. */
-void membranes_describe(const Membranes *membranes, Frame *frame);
+void membranes_describe(Membranes *membranes, Frame *frame);

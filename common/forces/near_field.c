@@ -11,6 +11,9 @@ static const double APPROACH = 0.45;
  * many times as fast as the centre. */
 static const double TURNING = 3;
 
+/* The weight of a site itself, beside 1 for each of its neighbours. */
+static const double LONE = 2;
+
 NearField *near_field_open(const Problem *problem, const Method *method, const Subgrid *subgrid,
                            WallPoints *wall, State *state) {
     const bool touches = method_has_guard(method, GUARD_CONTACT);
@@ -81,7 +84,8 @@ static void meet_cell(const NearField *self, const Member *member, const Facings
     for (int i = 0; i < facings->count; i++) {
         Touch *nearest = &self->nearest[facings->site[i] / quad_offset(1)];
         if (self->subgrid)
-            slip[i] = (real)subgrid_slip(self->subgrid, fabs(feet.gap[i]), triple_lane(feet.away, i));
+            slip[i] =
+                (real)subgrid_slip(self->subgrid, fabs(feet.gap[i]), triple_lane(feet.away, i));
         if (feet.gap[i] < nearest->gap && feet.gap[i] > -APPROACH && feet.share[i] > 0)
             *nearest = (Touch){feet.gap[i],
                                triple_lane(feet.away, i),
@@ -128,7 +132,8 @@ static void meet_wall(NearField *self, const Member *member) {
         if (place.y > top)
             continue;
         const WallFoot foot = wall_map_find(
-            &self->map, boundaries->opening_count > 0 ? boundaries_within_openings(boundaries, place) : place);
+            &self->map,
+            boundaries->opening_count > 0 ? boundaries_within_openings(boundaries, place) : place);
         if (!(foot.gap < self->map.reach))
             continue;
         const Vec away = wall->normal[foot.point];
@@ -167,6 +172,18 @@ static void answer_calls(NearField *self) {
     self->call_count = 0;
 }
 
+/* A site that is pressed alone gives way less than one in a patch, whose neighbours go with it. */
+static double patch_share(const Rings *rings, const double *pressure, int site) {
+    const int block = site / LANES, lane = site % LANES;
+    double pressed = LONE, all = LONE;
+    for (int s = rings->start[block]; s < rings->start[block + 1]; s++) {
+        const RingSlot *slot = &rings->slots[s];
+        all += slot->used[lane];
+        pressed += pressure[slot->site[lane] / quad_offset(1)] > 0 ? slot->used[lane] : 0;
+    }
+    return pressed / all;
+}
+
 static void press(NearField *self, const Member *member, double dt) {
     const int first = cells_first_site(self->nearby.cells, member), m = member->index;
     self->energy[m] = 0;
@@ -175,12 +192,16 @@ static void press(NearField *self, const Member *member, double dt) {
         const Touch *touch = &self->nearest[i];
         double *after = &self->next_pressure[first + i];
         *after = 0;
-        if (touch->share == 0)
+        if (touch->share == 0 ||
+            (touch->gap >= self->contact.range && self->state->contact_pressure[first + i] == 0))
             continue;
         const double before = self->state->contact_pressure[first + i],
                      mobility = self->mobility[m] + (touch->host ? touch->host->mobility : 0);
         if (dt * mobility > 0)
-            *after = contact_pressure(&self->contact, touch->gap, before, dt * mobility);
+            *after = contact_pressure(
+                &self->contact, touch->gap, before,
+                dt * mobility *
+                    patch_share(member->sheet.rings, self->state->contact_pressure + first, i));
         if (before == 0 && *after == 0)
             continue;
         contact_add(&self->contact, member, i, touch, before, *after);

@@ -5,15 +5,14 @@
 #include "forces/force.h"
 
 /* The longest wave along the wall is the most mobile. */
-static double gain(const Problem *problem, const Method *method, const Waves *waves,
-                   double dt) {
+static double gain(const Problem *problem, const Method *method, const Waves *waves, double dt) {
     (void)method;
     const Wall *wall = &problem->wall;
     double least_area = INFINITY;
     for (int i = 0; i < wall->count; i++)
         least_area = fmin(least_area, wall->area[i]);
-    return mobility_of(waves, 0, dt).across *
-           (wall->stiffness * dt + 2 * wall->damping) / least_area;
+    return mobility_of(waves, 0, dt).across * (wall->stiffness * dt + 2 * wall->damping) /
+           least_area;
 }
 
 static void *open_springs(const Bodies *bodies) {

@@ -62,7 +62,8 @@ Vec boundaries_within_openings(const Boundaries *boundaries, Vec point) {
     return point;
 }
 
-static int nearest_wall_point(const Boundaries *boundaries, Vec point, double distance, Vec *apart) {
+static int nearest_wall_point(const Boundaries *boundaries, Vec point, double distance,
+                              Vec *apart) {
     const Domain *domain = boundaries->domain;
     const Vec home = domain_fold(domain, point);
     int nearest = -1;

@@ -122,7 +122,8 @@ static void list_meeting(const NearbyCells *nearby, int number, const Sorted *so
     }
 }
 
-static void walk(const NearbyCells *nearby, const Facings *facings, int triangle[LANES], Feet *feet);
+static void walk(const NearbyCells *nearby, const Facings *facings, int triangle[LANES],
+                 Feet *feet);
 
 void facing_find(const NearbyCells *nearby, double distance, FacingList *list) {
     Sorted *sorted = NEW(Sorted, nearby->host_count);
@@ -193,7 +194,8 @@ KERNEL void describe_feet(const Corners *at, Triple target, Lanes side, Feet *fe
 }
 
 /* Each lane crosses the side beyond which its site lies farthest, but never turns back. */
-KERNEL bool hop(const Facet *facets, const Lanes weight[3], int triangle[LANES], int before[LANES]) {
+KERNEL bool hop(const Facet *facets, const Lanes weight[3], int triangle[LANES],
+                int before[LANES]) {
     const Lanes least = lanes_min(weight[0], lanes_min(weight[1], weight[2]));
     const Lanes corner = lanes_choose(least == weight[0], lanes_of(0),
                                       lanes_choose(least == weight[1], lanes_of(1), lanes_of(2)));
@@ -208,7 +210,8 @@ KERNEL bool hop(const Facet *facets, const Lanes weight[3], int triangle[LANES],
     return moved;
 }
 
-static void walk(const NearbyCells *nearby, const Facings *facings, int triangle[LANES], Feet *feet) {
+static void walk(const NearbyCells *nearby, const Facings *facings, int triangle[LANES],
+                 Feet *feet) {
     const Meeting *meeting = &nearby->meetings[facings->meeting];
     const Host *own = &nearby->hosts[meeting->member], *host = &nearby->hosts[meeting->host];
     const Facet *facets = host->rings->facets;

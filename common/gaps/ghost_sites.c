@@ -37,8 +37,14 @@ static void add_sites(GhostList *list, const GhostSites *self, const Member *mem
         const Vec p = vec_add(member->at_refresh[i], shift);
         if (p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y && p.z > low.z &&
             p.z < high.z)
-            list->all[list->count++] = (GhostSite){
-                p, cells->normal[first + i], cells->area[first + i], reach, host, member->number, i, mark};
+            list->all[list->count++] = (GhostSite){p,
+                                                   cells->normal[first + i],
+                                                   cells->area[first + i],
+                                                   reach,
+                                                   host,
+                                                   member->number,
+                                                   i,
+                                                   mark};
     }
 }
 

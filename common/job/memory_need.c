@@ -13,7 +13,8 @@
 #include "scene/seats.h"
 
 /* Work space, as counted in the solver: words for each grid cell with the direct solver and with
- * conjugate gradients, words for each row of a cell's jets with --reference, and bytes for each wall point. */
+ * conjugate gradients, words for each row of a cell's jets with --reference, and bytes for each
+ * wall point. */
 static const double DIRECT_WORDS = 22, PCG_WORDS = 42, JET_WORDS = 40, WALL_BYTES = 128;
 
 /* With anything rigid: more words for each grid cell, more again in a vessel and in an open one,
@@ -40,7 +41,9 @@ static double all_operators(const Job *job, const Problem *problem) {
         while (!operator_same_key(problem->cells[first].sites, problem->cells[c].sites))
             first++;
         const OperatorKey key = problem->cells[c].sites;
-        bytes += first < c ? 0 : job->method.reference ? operator_bytes(key, true) : 4 * SHAPE_WORDS * key.data;
+        bytes += first < c               ? 0
+                 : job->method.reference ? operator_bytes(key, true)
+                                         : 4 * SHAPE_WORDS * key.data;
     }
     return bytes;
 }
@@ -64,7 +67,9 @@ static Need need_of(const Job *job, const Problem *problem) {
                        field +
                    RIGID_BYTES * (double)(whole.of[PLACE_RIGID_SITE] + problem->wall.count);
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
-        divided += SITE_WORDS * word * cell->sites.data + job->method.reference * JET_WORDS * word * (cell->sites.sample + 2.0 * cell->sites.data);
+        divided += SITE_WORDS * word * cell->sites.data +
+                   job->method.reference * JET_WORDS * word *
+                       (cell->sites.sample + 2.0 * cell->sites.data);
     return (Need){divided / job->ranks + table_bytes(PART_PROBLEM, whole),
                   all_operators(job, problem)};
 }

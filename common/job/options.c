@@ -55,8 +55,8 @@ const Option JOB_OPTIONS[] = {
     {"--no-subgrid", OPTION_FLAG, NULL,
      "couple the cells to the fluid as the paper does, with its error of first order"},
     {"--guards", OPTION_SET, "all|none|NAME,NAME...",
-     "the guards that may change the physics; only contact and volume do anything", .fallback = "all",
-     .members = CHOICES_OF(GUARD_LIST)},
+     "the guards that may change the physics; only contact and volume do anything",
+     .fallback = "all", .members = CHOICES_OF(GUARD_LIST)},
     {"--no-contact", OPTION_FLAG, NULL, "turn off the contact guard"},
     {"--contact-range", OPTION_QUANTITY, "L", "the gap at which two surfaces start to repel",
      DIM_LENGTH, SIGN_POSITIVE, .usual = "0.15um"},
@@ -100,7 +100,8 @@ static void check_guards(const Args *args, const Method *method) {
             LEAST_CONTACT_RANGE, MOST_CONTACT_RANGE);
     const int idle = method->guards & ~(1 << GUARD_CONTACT | 1 << GUARD_VOLUME);
     if (idle && method->guards != ALL_GUARDS && args_given(args, "--guards") &&
-        !text_equal(args_text(args, "--guards"), "all") && ranks_is_root() && !launch_started_this())
+        !text_equal(args_text(args, "--guards"), "all") && ranks_is_root() &&
+        !launch_started_this())
         note("the guards strain, aliasing, creases and kinks have nothing left to do, on or off");
 }
 
@@ -120,7 +121,8 @@ Job job_begin(const Args *args) {
                    args_choice(args, "--solver") == 1 ? args_quantity(args, "--tolerance") : 0,
                    args_quantity(args, "--step-tolerance"),
                    (double)(args_integer(args, "--seed") % EXACT_INTEGERS),
- !args_given(args, "--no-subgrid") && !args_given(args, "--reference"), args_quantity_or(args, "--contact-range", USUAL_CONTACT_RANGE)},
+                   !args_given(args, "--no-subgrid") && !args_given(args, "--reference"),
+                   args_quantity_or(args, "--contact-range", USUAL_CONTACT_RANGE)},
         .duration = args_quantity_or(args, "--for", NAN),
         .until = args_quantity_or(args, "--until", NAN),
         .every = args_quantity_or(args, "--every", 0),
@@ -158,7 +160,9 @@ Job job_plain(const Args *args, const char *input, const char *output, double du
     return (Job){
         .args = args,
         .method = {.guards = ALL_GUARDS,
-                   .step_tolerance = units_parse(STEP_TOLERANCE, DIM_LENGTH, "--step-tolerance"), .subgrid = true, .contact_range = USUAL_CONTACT_RANGE},
+                   .step_tolerance = units_parse(STEP_TOLERANCE, DIM_LENGTH, "--step-tolerance"),
+                   .subgrid = true,
+                   .contact_range = USUAL_CONTACT_RANGE},
         .duration = duration,
         .until = NAN,
         .input = input,

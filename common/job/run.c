@@ -49,7 +49,8 @@ static Diagnosis advance(Run *run) {
 static const char *advice(const Method *method, Condition condition) {
     if (method->dt > 0 || condition == FORBIDDEN)
         return "try a smaller --dt";
-    return (method_has_guard(method, GUARD_CONTACT) && method_has_guard(method, GUARD_VOLUME)) || method->reference
+    return (method_has_guard(method, GUARD_CONTACT) && method_has_guard(method, GUARD_VOLUME)) ||
+                   method->reference
                ? "a finer grid may resolve it"
                : "a finer grid may resolve it, or the guards that are off";
 }

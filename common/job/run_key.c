@@ -18,7 +18,8 @@ static void spell(char text[KEY_SIZE], uint64_t input, const Job *job, double gu
 }
 
 static bool has_newer_options(const Job *job) {
-    return (!job->method.subgrid && !job->method.reference) || job->method.contact_range != USUAL_CONTACT_RANGE;
+    return (!job->method.subgrid && !job->method.reference) ||
+           job->method.contact_range != USUAL_CONTACT_RANGE;
 }
 
 RunKey run_key_new(const Job *job, const Reader *input) {
@@ -29,15 +30,15 @@ RunKey run_key_new(const Job *job, const Reader *input) {
     uint64_t hash = random_hash(reader_hash(input), more, sizeof more);
     if (has_newer_options(job))
         hash = random_hash(hash, newer, sizeof newer);
-    spell(key.text, hash, job,
-          job->method.reference ? 0 : ALL_GUARDS & ~job->method.guards);
+    spell(key.text, hash, job, job->method.reference ? 0 : ALL_GUARDS & ~job->method.guards);
     return key;
 }
 
 /* Format 1 could turn off only contact, and told that apart even with --reference. */
 void run_key_add_format_1(RunKey *key, const Job *job) {
     const int off = ALL_GUARDS & ~job->method.guards;
-    if (ranks_is_root() && job->frame_sites == 0 && !args_given(job->args, "--step-tolerance") && !has_newer_options(job)) {
+    if (ranks_is_root() && job->frame_sites == 0 && !args_given(job->args, "--step-tolerance") &&
+        !has_newer_options(job)) {
         Reader input;
         reader_open_outline(&input, job->input_path, stream_input_name(job->input));
         reader_load(&input, NULL);

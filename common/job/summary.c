@@ -17,7 +17,8 @@ void summary_note_guards(const Simulation *simulation) {
     char *list = NULL;
     for (GuardCode g = 0; g < GUARDS; g++)
         if (acted[g] > 0 && (g == GUARD_CONTACT || g == GUARD_VOLUME))
-            text_append(&list, "%s%s %.3g%%", list ? ", " : "", g == GUARD_CONTACT ? "contact pushed" : "the volume was corrected",
+            text_append(&list, "%s%s %.3g%%", list ? ", " : "",
+                        g == GUARD_CONTACT ? "contact pushed" : "the volume was corrected",
                         100 * acted[g] / *present);
     if (list && ranks_is_root())
         note("guards acted, for this share of a cell's time: %s; see ib-analyze guards", list);

@@ -1,6 +1,7 @@
 /* The cells that one rank owns. */
 #pragma once
 
+#include "kinds/kind.h"
 #include "membrane/sheet.h"
 #include "scene/division.h"
 
@@ -52,7 +53,8 @@ static inline int cells_first_site(const Cells *cells, const Member *member) {
 }
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
-#define EACH_MEMBER(cells, member) for (Member *member = (cells)->members; member < (cells)->members + (cells)->count; member++)
+#define EACH_MEMBER(cells, member)                                                                 \
+    for (Member *member = (cells)->members; member < (cells)->members + (cells)->count; member++)
 
 /* From 0 to 1: how far a point of a cell spreads its force to the fluid, and moves with it. A stiff
  * cell passes an opening as a whole. */
@@ -65,8 +67,18 @@ void cells_measure(Cells *cells);
 /* Sets each member's sheet, from the positions of all own sites, and clears what goes with it. */
 void cells_take_sheets(Cells *cells, const Vec *positions);
 
+/* A viscous interior lets a membrane answer with only this share of its mobility in plasma. So its
+ * sites take that share of the change that the fluid asks of their deforming velocity; the rest is
+ * what the interior's new force would take back. A flat sheet has 2 / (1 + lambda), and with a
+ * little less no motion overshoots. */
+static inline double member_interior_share(const Member *member) {
+    return 1 / (1 + 0.55 * fmax(0, member->cell->viscosity_ratio - 1));
+}
+
 /* The m of membrane/implicit.h. Both faces of a red cell, stretched together, have about this
- * mobility; a sphere's is two thirds of it. */
+ * mobility, and a sphere two thirds of it. A stiff cell loses nothing by a wider margin,
+ * which it needs beside a wall. */
 static inline double member_mobility(const Member *member, const Domain *domain) {
-    return 0.3 * sqrt(member->sheet.area / (4 * M_PI)) / domain->viscosity;
+    return (cell_is_stiff(member->cell) ? 0.5 : 0.3) * sqrt(member->sheet.area / (4 * M_PI)) *
+           member_interior_share(member) / domain->viscosity;
 }

@@ -30,8 +30,7 @@ KERNEL Lanes differentiate(const Midpoints *at, const Patch *p, const Moduli *mo
                         moment * p->inverse[2]};
     const Triple turning =
         triple_step(triple_mix(m[0], p->second[0], m[1], p->second[1]), m[2], p->second[2]);
-    const Lanes isotropic =
-        law.tension * p->dilation + moment * excess / 2 + swelling * p->bend[0];
+    const Lanes isotropic = law.tension * p->dilation + moment * excess / 2 + swelling * p->bend[0];
     const Triple bent[2] = {triple_mix(p->bend[0], p->dual[0], p->bend[1], p->dual[1]),
                             triple_mix(p->bend[1], p->dual[0], p->bend[2], p->dual[1])};
     for (int a = 0; a < 2; a++) {

@@ -7,10 +7,12 @@
 /* An edge's weight in L is this times mu / h and the area of a site, or less where the edge is
  * longer than h. So W stays below the resistance that the sub-grid terms leave to the shortest
  * waves, even between two sheets. */
-static const double SMOOTHING = 0.25;
+static const double SMOOTHING = 0.15;
 
-/* The residual traction that is left, over that which the flow and the step's changes exert. */
-static double TOLERANCE = 0.03;
+/* The residual traction that is left, over that which the flow and the membrane exert. */
+static const double TOLERANCE = 0.01;
+/* The most that is left of the first residual, so that a slow drift is followed too. */
+static const double LEAST_GAINED = 0.2;
 /* The share of the first residual that the working precision can still resolve. */
 static const double FINEST = BY_PRECISION(1e-5, 1e-10);
 enum { MOST_ITERATIONS = 2000 };
@@ -54,7 +56,6 @@ ImplicitWork *implicit_work_new(int count) {
                            NEW(Quad, padded),
                            NEW(Quad, padded),
                            NEW(Quad, padded)};
-    if (getenv("TOL")) TOLERANCE = atof(getenv("TOL"));
     return work;
 }
 
@@ -89,19 +90,20 @@ typedef struct {
 } Quadratic;
 
 KERNEL Quadratic form_of(const Implicit *problem, const RestWedge *rest, Lanes area, Lanes trace,
-                    Lanes tension, Lanes viscosity, Lanes curvature2) {
+                         Lanes tension, Lanes viscosity, Lanes curvature2) {
     const Lanes one = lanes_of(1), used = lanes_choose(area > 0, one, (Lanes){0});
     const Lanes J = area * lanes_inverse(rest->area) + (1 - used), T = trace + 2 * (1 - used);
     const Response law = elastic_at_midpoints(problem->moduli, T, J);
     const Lanes scale = (real)problem->dt * rest->area, s = lanes_positive(law.shear);
     const Lanes shear = lanes_positive(-2 * law.tension * J) * scale,
-                bulk = lanes_positive(J * (law.tension_by_dilation * J + law.shear_by_dilation * T));
+                bulk =
+                    lanes_positive(J * (law.tension_by_dilation * J + law.shear_by_dilation * T));
     const Lanes least_stretch2 = T / 2 - lanes_sqrt(lanes_positive(T * T / 4 - J * J));
-    return (Quadratic){shear + 2 * area *
-                              (viscosity +
-                               (real)(problem->dt * problem->moduli->bending) * curvature2),
-                  bulk * scale - shear / 2, scale * law.shear_by_trace / 2, scale * s,
-                  scale * lanes_max((law.tension + tension) * J, -s * least_stretch2)};
+    return (Quadratic){
+        shear +
+            2 * area * (viscosity + (real)(problem->dt * problem->moduli->bending) * curvature2),
+        bulk * scale - shear / 2, scale * law.shear_by_trace / 2, scale * s,
+        scale * lanes_max((law.tension + tension) * J, -s * least_stretch2)};
 }
 
 /* What the sites of a block see around them. The scalars are tensions, viscosities and areas. */
@@ -128,7 +130,8 @@ KERNEL void add_wedge(const Implicit *problem, const Around *at, int slot, int j
         form_of(problem, rest, w.area, triple_dot(raised[0], a) + triple_dot(raised[1], b),
                 third * (at->tension + at->point[j].s + at->point[j + 1].s),
                 third * (at->viscosity + at->normal[j].s + at->normal[j + 1].s), curvature2);
-    const Triple sheared = triple_scale(form.shear / 2, own), swollen = triple_scale(form.bulk, own),
+    const Triple sheared = triple_scale(form.shear / 2, own),
+                 swollen = triple_scale(form.bulk, own),
                  hardened = triple_scale(4 * form.hardening, own_raised);
 #pragma GCC unroll 2
     for (int k = 0; k < 2; k++) {
@@ -138,8 +141,8 @@ KERNEL void add_wedge(const Implicit *problem, const Around *at, int slot, int j
         add_outer(c->row, swollen, w.slope[k]);
         add_outer(c->row, hardened, raised[k]);
         add_outer(c->row, triple_scale(-planar, w.normal), w.normal);
-        add_identity(c->row, planar + form.tension * overlap +
-                                 form.elastic * triple_dot(own, raised[k]));
+        add_identity(c->row,
+                     planar + form.tension * overlap + form.elastic * triple_dot(own, raised[k]));
         c->swelling = triple_step(c->swelling, third * w.area, w.slope[k]);
         c->cotangent += w.area * overlap;
         c->pull = triple_step(c->pull, third * w.area, own);
@@ -237,7 +240,7 @@ static Triple assemble_block(ImplicitWork *work, const Implicit *problem, int bl
     return right;
 }
 
-/* It leaves the right side in the residual, and returns the square of its norm. */
+/* It leaves the right side in the residual, and returns the square of the tractions' norm. */
 static double assemble(ImplicitWork *work, const Implicit *problem) {
     const Sheet *sheet = problem->sheet;
     work->rings = sheet->rings;
@@ -253,10 +256,13 @@ static double assemble(ImplicitWork *work, const Implicit *problem) {
     for (int b = 0; b < work->rings->blocks; b++) {
         const Site *site = &work->sites[b];
         const Triple right = assemble_block(work, problem, b),
-                     known = quads_load(problem->known + (ptrdiff_t)b * LANES).v;
+                     known = quads_load(problem->known + (ptrdiff_t)b * LANES).v,
+                     force = quads_load(problem->force + (ptrdiff_t)b * LANES).v;
         const Quads target = quads_load(work->third + (ptrdiff_t)b * LANES);
         work->residual[b] = triple_add(right, known);
-        squares += (real)(problem->drag * problem->drag) * target.s * triple_dot(target.v, target.v);
+        squares +=
+            (real)(problem->drag * problem->drag) * target.s * triple_dot(target.v, target.v);
+        squares += site->over_area * triple_dot(force, force);
         pressed += triple_dot(site->outward, site->pressed);
     }
     work->pressed = problem->keeps_volume ? lanes_sum(pressed) : 0;
@@ -352,7 +358,10 @@ int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y, real *t
     for (int b = 0; b < blocks; b++)
         lanes_store(tension + (ptrdiff_t)b * LANES, work->sites[b].tension);
     Norms norms = update_residual(work, 1);
-    const double goal = TOLERANCE * TOLERANCE * scale + FINEST * FINEST * norms.traction + FLT_MIN;
+    const double goal =
+        fmax(fmin(TOLERANCE * TOLERANCE * scale, LEAST_GAINED * LEAST_GAINED * norms.traction),
+             FINEST * FINEST * norms.traction) +
+        FLT_MIN;
 
     int iterations = 0;
     for (double before = INFINITY; norms.traction > goal && norms.weighted > 0; iterations++) {
@@ -398,11 +407,11 @@ void implicit_viscous_stress(const Rings *rings, const Quad *points, const Quad 
             const Lanes g[3] = {triple_dot(w.slope[0], w.slope[0]),
                                 triple_dot(w.slope[0], w.slope[1]),
                                 triple_dot(w.slope[1], w.slope[1])};
-            const Lanes d[3] = {triple_dot(spoke[j].v, apart[j].v),
-                                (triple_dot(spoke[j].v, apart[j + 1].v) +
-                                 triple_dot(spoke[j + 1].v, apart[j].v)) /
-                                    2,
-                                triple_dot(spoke[j + 1].v, apart[j + 1].v)};
+            const Lanes d[3] = {
+                triple_dot(spoke[j].v, apart[j].v),
+                (triple_dot(spoke[j].v, apart[j + 1].v) + triple_dot(spoke[j + 1].v, apart[j].v)) /
+                    2,
+                triple_dot(spoke[j + 1].v, apart[j + 1].v)};
             const Lanes mixed[2][2] = {{g[0] * d[0] + g[1] * d[1], g[0] * d[1] + g[1] * d[2]},
                                        {g[1] * d[0] + g[2] * d[1], g[1] * d[1] + g[2] * d[2]}};
             const Lanes scale = w.area * (own.s + spoke[j].s + spoke[j + 1].s) / 3;

@@ -7,7 +7,9 @@
  *     W (v - u) = f' - f,    W = A / m + L.
  *
  * A is the sites' areas and L a Laplacian. Any W below twice the fluid's true resistance is stable
- * at any step, whatever the moduli, and the error vanishes with the step. The stresses that this
+ * at any step, whatever the moduli, and the error vanishes with the step. The caller takes a share
+ * theta of the last step's v - u off u, and divides W by 1 - theta: the fluid has by then felt that
+ * step's f' and made up for much of it, so this removes most of the error. The stresses that this
  * solve leaves are given to the fluid next; those measured on the new shape would carry an error of
  * second order times a huge modulus.
  *
@@ -34,6 +36,7 @@ typedef struct {
      * all but that of the sites' tension and of the viscosity at the step's end. */
     const real *tension, *viscosity, *coupling;
     const Quad *target, *known;
+    const Quad *force; /* f, which with the target sets the scale of the residual */
     bool keeps_volume;
     double swelling; /* the rate at which the volume must then grow */
 } Implicit;

@@ -11,7 +11,7 @@
 static const double SHIFT = 1e-10;
 
 /* Sums in double precision, whatever the working one. */
-enum { WIDE = VECTOR_BYTES / 8 };
+enum { WIDE = VECTOR_BYTES / 8, RUN = 32 };
 typedef double Wide __attribute__((vector_size(VECTOR_BYTES), aligned(8)));
 
 struct Interior {
@@ -28,7 +28,7 @@ Interior *interior_new(int degree) {
     Interior *self = NEW(Interior, 1);
     const Lamb lamb = lamb_new(degree);
     const Powers powers = powers_new(2 * degree - 2);
-    const int64_t terms = powers_count(degree - 1), row = round_up(lamb.count, WIDE);
+    const int64_t terms = powers_count(degree - 1), row = round_up(lamb.count, RUN) + WIDE;
     *self = (Interior){lamb,
                        (int)terms,
                        (int)row,
@@ -36,11 +36,11 @@ Interior *interior_new(int degree) {
                        NEW(int, terms *terms),
                        NEW(double, powers.count),
                        NEW(double, row *row),
-                       NEW(double, terms *round_up((int)terms, WIDE)),
-                       NEW(double, terms *row),
+                       NEW(double, terms *round_up((int)terms, RUN)),
+                       NEW(double, terms *RUN),
                        NEW(double, row),
                        NEW(Wide, max_int(powers.count, TENSOR_PARTS * (int)terms)),
-                       NEW(Wide, (int64_t)3 * (powers.count + 1))};
+                       NEW(Wide, (int64_t)3 * powers.count)};
     for (int k = 0; k < terms * terms; k++) {
         const int *a = powers.of[k / terms].power, *b = powers.of[k % terms].power;
         self->product[k] = powers_index(a[0] + b[0], a[1] + b[1], a[2] + b[2]);
@@ -64,65 +64,87 @@ static double wide_sum(Wide a) {
     return sum;
 }
 
+/* Takes the coefficients of one degree to those of the next, in place. They are held by the powers
+ * of y and z together, and of z; the entries around that triangle are zero. */
+KERNEL void raise_degree(Wide (*series)[3], int degree, Wide x[3][3], Wide *sums) {
+    for (ptrdiff_t s = degree; s >= 0; s--) {
+        Wide(*row)[3] = series + (s + 1) * (s + 2) / 2, (*below)[3] = row - (s + 1);
+        Wide before[3] = {{0}};
+        for (ptrdiff_t z = 0; z <= s; z++) {
+            Wide sum = {0};
+#pragma GCC unroll 3
+            for (int k = 0; k < 3; k++) {
+                const Wide under = below[z][k];
+                sum += x[k][1] * under + x[k][2] * before[k];
+                row[z][k] = sum = s < degree ? sum + x[k][0] * row[z][k] : sum;
+                before[k] = under;
+            }
+            sums[s * (s + 1) / 2 + z] += sum;
+        }
+    }
+}
+
 /* The integrals of the monomials within the triangles, exactly, so that G is positive. Over the
  * cone from the origin to the corners a, b and c, that of x^p is det(a, b, c) p! / (|p| + 3)! times
  * the coefficient of t^p in 1 / ((1 - a . t) (1 - b . t) (1 - c . t)). */
 static void find_moments(const Interior *self, const Sheet *sheet, double scale) {
     const int count = self->powers.count, triangles = sites_triangle_count(sheet->rings->count);
-    Wide(*series)[3] = (Wide(*)[3])self->series + 1;
+    Wide(*series)[3] = (Wide(*)[3])self->series;
     CLEAR(self->sums, count);
+    CLEAR(series, count);
     for (int first = 0; first < triangles; first += WIDE) {
         Wide x[3][3] = {{{0}}};
         for (int i = 0; i < min_int(WIDE, triangles - first); i++)
-            for (int k = 0; k < 9; k++)
-                x[k / 3][k % 3][i] =
-                    scale *
-                    (*quad_at(sheet->point, sheet->rings->facets[first + i].corner[k / 3]))[k % 3];
+            for (int k = 0; k < 3; k++) {
+                const Quad corner =
+                    *quad_at(sheet->point, sheet->rings->facets[first + i].corner[k]);
+                for (int a = 0; a < 3; a++)
+                    x[k][a][i] = scale * corner[a];
+            }
         const Wide cone = x[0][0] * (x[1][1] * x[2][2] - x[1][2] * x[2][1]) +
                           x[0][1] * (x[1][2] * x[2][0] - x[1][0] * x[2][2]) +
                           x[0][2] * (x[1][0] * x[2][1] - x[1][1] * x[2][0]);
-        self->sums[0] += series[0][0] = series[0][1] = series[0][2] = cone;
-        for (int p = 1; p < count; p++) {
-            const int *less = self->powers.of[p].less;
-            Wide sum = {0};
-#pragma GCC unroll 3
-            for (int k = 0; k < 3; k++)
-                series[p][k] = sum += x[k][0] * series[less[0]][k] + x[k][1] * series[less[1]][k] +
-                                      x[k][2] * series[less[2]][k];
-            self->sums[p] += sum;
-        }
+        self->sums[0] += series[1][0] = series[1][1] = series[1][2] = cone;
+        for (int degree = 1; powers_count(degree) <= count; degree++)
+            raise_degree(series, degree, x, self->sums + powers_count(degree - 1));
     }
     for (int p = 0; p < count; p++)
         self->moments[p] = self->powers.of[p].cone * wide_sum(self->sums[p]);
 }
 
-/* to += multiple from */
-KERNEL void add_row(double *restrict to, double multiple, const double *restrict from, int count) {
-    for (int i = 0; i < count; i += WIDE)
-        *(Wide *)(to + i) += multiple * *(const Wide *)(from + i);
+/* to += the sum over a solution's terms of its value times its row of a table, for RUN values. */
+KERNEL void add_rows(double *restrict to, const Terms *terms, ptrdiff_t solution,
+                     const double *restrict table, ptrdiff_t step) {
+    Wide sum[RUN / WIDE];
+    memcpy(sum, to, sizeof sum);
+    for (const Term *t = terms->all + terms->start[solution];
+         t < terms->all + terms->start[solution + 1]; t++)
+#pragma GCC unroll 16
+        for (ptrdiff_t i = 0; i < RUN / WIDE; i++)
+            sum[i] += t->value * *(const Wide *)(table + t->power * step + i * WIDE);
+    memcpy(to, sum, sizeof sum);
 }
 
 /* One triangle of G, as the sum over the parts of E of E H E', where H has the moments. */
 static void find_gram(const Interior *self) {
     const Lamb *lamb = &self->lamb;
-    const ptrdiff_t terms = self->terms, padded = round_up(self->terms, WIDE), row = self->row;
+    const ptrdiff_t terms = self->terms, padded = round_up(self->terms, RUN), row = self->row;
     for (ptrdiff_t k = 0; k < terms * terms; k++)
         self->spread[k / terms * padded + k % terms] = self->moments[self->product[k]];
     CLEAR(self->gram, row * row);
     for (int part = 0; part < STRAIN_PARTS; part++) {
         const Terms *strain = &lamb->strain[part];
-        for (ptrdiff_t k = 0; k < lamb->count; k++) {
-            CLEAR(self->values, padded);
-            for (int t = strain->start[k]; t < strain->start[k + 1]; t++)
-                add_row(self->values, strain->all[t].value,
-                        self->spread + strain->all[t].power * padded, self->terms);
-            for (ptrdiff_t p = 0; p < terms; p++)
-                self->half[p * row + k] = self->values[p];
+        for (ptrdiff_t first = 0; first < lamb->count; first += RUN) {
+            for (ptrdiff_t k = first; k < first + RUN && k < lamb->count; k++) {
+                CLEAR(self->values, padded);
+                for (ptrdiff_t p = 0; p < terms; p += RUN)
+                    add_rows(self->values + p, strain, k, self->spread + p, padded);
+                for (ptrdiff_t p = 0; p < terms; p++)
+                    self->half[p * RUN + k - first] = self->values[p];
+            }
+            for (ptrdiff_t k = first; k < lamb->count; k++)
+                add_rows(self->gram + k * row + first, strain, k, self->half, RUN);
         }
-        for (int k = 0; k < lamb->count; k++)
-            for (int t = strain->start[k]; t < strain->start[k + 1]; t++)
-                add_row(self->gram + k * row, strain->all[t].value,
-                        self->half + strain->all[t].power * row, k + 1);
     }
     for (ptrdiff_t k = 0; k < lamb->count; k++)
         self->gram[k * row + k] *= 1 + SHIFT;
@@ -137,7 +159,7 @@ KERNEL void take_sites(const Interior *self, const Sheet *sheet, int first, doub
             x[a][i] = scale * sheet->point[first + i][a];
             area[a][i] = sheet->normal[first + i][a] * sheet->normal[first + i][3];
         }
-    Wide *power = self->series + 3;
+    Wide *power = self->series;
     power[0] = (Wide){0} + 1;
     for (int p = 1; p < self->terms; p++) {
         const Power *of = &self->powers.of[p];
@@ -148,7 +170,7 @@ KERNEL void take_sites(const Interior *self, const Sheet *sheet, int first, doub
 /* T v, in `values`. */
 static void test_velocity(const Interior *self, const Sheet *sheet, double scale,
                           const Quad *velocity) {
-    const Wide *power = self->series + 3;
+    const Wide *power = self->series;
     Wide(*sums)[TENSOR_PARTS] = (Wide(*)[TENSOR_PARTS])self->sums;
     CLEAR(sums, self->terms);
     for (int first = 0; first < sheet->rings->count; first += WIDE) {
@@ -180,7 +202,7 @@ static void test_velocity(const Interior *self, const Sheet *sheet, double scale
 /* A multiple of T' times the values. */
 static void find_tractions(const Interior *self, const Sheet *sheet, double scale, double multiple,
                            Quad *force) {
-    const Wide *power = self->series + 3;
+    const Wide *power = self->series;
     double(*whole)[TENSOR_PARTS] = (double(*)[TENSOR_PARTS])self->half;
     CLEAR(whole, self->terms);
     for (int part = 0; part < TENSOR_PARTS; part++) {
@@ -215,7 +237,8 @@ bool interior_resistance(Interior *interior, const Sheet *sheet, const Quad *vel
     if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', count, interior->gram, row) != 0)
         return false;
     test_velocity(interior, sheet, scale, velocity);
-    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'U', count, 1, interior->gram, row, interior->values, row);
+    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'U', count, 1, interior->gram, row, interior->values,
+                        row);
     find_tractions(interior, sheet, scale, scale * scale * scale, force);
     return true;
 }

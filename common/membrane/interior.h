@@ -15,9 +15,11 @@
 
 #include "membrane/sheet.h"
 
-/* In dense blood, degree 6 has 95 to 98% of the interior's dissipation, and 8 has 99%. */
+/* In dense blood, degree 5 has 92 to 98% of the interior's dissipation, 6 has 95 to 98%, and 8 has
+ * 99%. The rest of it meets only the plasma's viscosity. */
+enum { MOST_INTERIOR_DEGREE = 8 };
 static inline int interior_degree(int sites) {
-    return sites < 3600 ? 6 : 8;
+    return sites < 1000 ? 5 : sites < 3600 ? 6 : MOST_INTERIOR_DEGREE;
 }
 
 typedef struct Interior Interior;

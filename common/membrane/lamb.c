@@ -20,7 +20,10 @@ Powers powers_new(int degree) {
     return self;
 }
 
-enum { MOST_DEGREE = 9, MOST_TERMS = (MOST_DEGREE + 1) * (MOST_DEGREE + 2) * (MOST_DEGREE + 3) / 6 };
+enum {
+    MOST_DEGREE = 9,
+    MOST_TERMS = (MOST_DEGREE + 1) * (MOST_DEGREE + 2) * (MOST_DEGREE + 3) / 6
+};
 
 typedef struct {
     double of[MOST_TERMS];
@@ -115,7 +118,7 @@ Lamb lamb_new(int degree) {
     Lamb self = {0};
     const int64_t room = (int64_t)3 * (degree + 1) * (degree + 1);
     for (int part = 0; part < TENSOR_PARTS + STRAIN_PARTS; part++)
-        *terms_at(&self, part) = (Terms){NEW(int, room), NEW(Term, room *degree *degree)};
+        *terms_at(&self, part) = (Terms){NEW(int, room), NEW(Term, room * degree * degree)};
     const Powers powers = powers_new(MOST_DEGREE);
     for (int n = 1; n <= degree + 1; n++)
         for (int z = 0; z < 2; z++)

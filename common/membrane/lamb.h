@@ -1,5 +1,5 @@
-/* Lamb's polynomial solutions of Stokes's equations, at unit viscosity. With a harmonic polynomial h
- * of degree n, they are
+/* Lamb's polynomial solutions of Stokes's equations, at unit viscosity. With a harmonic polynomial
+ * h of degree n, they are
  *
  *     u = grad h,    u = x × grad h,    u = (n + 3) r^2 grad h - 2 n h x,
  *

@@ -67,7 +67,8 @@ KERNEL Patch patch_at(const Midpoints *at, const Quad *points) {
         p.dual[a] = triple_mix(p.inverse[a], d[0], p.inverse[a + 1], d[1]);
     for (int ab = 0; ab < 3; ab++)
         p.bend[ab] = triple_dot(p.normal, p.second[ab]);
-    p.curvature = p.inverse[0] * p.bend[0] + 2 * p.inverse[1] * p.bend[1] + p.inverse[2] * p.bend[2];
+    p.curvature =
+        p.inverse[0] * p.bend[0] + 2 * p.inverse[1] * p.bend[1] + p.inverse[2] * p.bend[2];
     return p;
 }
 

@@ -1,6 +1,7 @@
-/* The neighbours of each site of a spiral, in order around it, for a block of LANES sites at a time.
- * A site and its neighbours in two consecutive slots make a triangle; the last slot is followed by
- * the first. A site that has fewer neighbours than its block has slots repeats its first one. */
+/* The neighbours of each site of a spiral, in order around it, for a block of LANES sites at a
+ * time. A site and its neighbours in two consecutive slots make a triangle; the last slot is
+ * followed by the first. A site that has fewer neighbours than its block has slots repeats its
+ * first one. */
 #pragma once
 
 #include "base/triple.h"

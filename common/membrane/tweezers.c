@@ -47,8 +47,7 @@ typedef struct {
 
 /* A small cell, or one with few sites, gets a grip that suits it. */
 static Grip grip_of(const Cell *cell, int sites) {
-    Grip grip = {.scale =
-                     fmax(fmin(1, cell->radius / 2), sqrt(shape_area(cell) / sites))};
+    Grip grip = {.scale = fmax(fmin(1, cell->radius / 2), sqrt(shape_area(cell) / sites))};
     for (int back = 0; back < 2; back++)
         grip.end[back] = (cell->stress_free ? end_of_form : end_of_contour)(
             cell, vec_scale(back ? -1 : 1, cell->pull_axis));

@@ -59,8 +59,8 @@ static const real *reduce_patch(const Pass *pass, ptrdiff_t patch) {
             pass->gathered[k * columns + c] = pass->values[stencil[k] * columns + c] - centre[c];
     real *tile = pass->gathered + width * columns;
     for (ptrdiff_t row = 0; row < form->rank; row += TILE_ROWS) {
-        multiply_tile(form->reduce, form->width,
-                      patch * form->rank + row, pass->gathered, pass->columns, tile, TILE_ROWS);
+        multiply_tile(form->reduce, form->width, patch * form->rank + row, pass->gathered,
+                      pass->columns, tile, TILE_ROWS);
         for (ptrdiff_t c = 0; c < columns; c++)
             for (ptrdiff_t r = 0; r < TILE_ROWS; r++)
                 pass->reduced[(row + r) * columns + c] = tile[c * TILE_ROWS + r];

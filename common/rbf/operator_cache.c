@@ -51,9 +51,8 @@ static void inspect(void *context) {
 }
 
 static bool serves(const Offer *offer, OperatorKey key, OperatorForm form) {
-    return offer->form >= form &&
-           (form == OPERATOR_STENCILS ? offer->key.data == key.data
-                                      : operator_same_key(offer->key, key));
+    return offer->form >= form && (form == OPERATOR_STENCILS ? offer->key.data == key.data
+                                                             : operator_same_key(offer->key, key));
 }
 
 static void load(void *context) {

@@ -18,10 +18,26 @@ static const Variable SITES[2] = {
      "sample site on the unit sphere"}};
 
 /* The arrays of each form end where those of the next begin. Format 1 had no stencils. */
-enum { EDGE_STENCIL, EDGE_WEIGHT, QUADRATURE, SLOT_SITE, STENCIL, REDUCE, EXPAND, LOCAL_STENCIL, LOCAL, DENSE, ARRAYS };
+enum {
+    EDGE_STENCIL,
+    EDGE_WEIGHT,
+    QUADRATURE,
+    SLOT_SITE,
+    STENCIL,
+    REDUCE,
+    EXPAND,
+    LOCAL_STENCIL,
+    LOCAL,
+    DENSE,
+    ARRAYS
+};
 
 static const Variable VARIABLES[ARRAYS] = {
-    {"edge_stencil", NC_INT, {"edge", "edge_site"}, NULL, "data sites that an edge's midpoint reads"},
+    {"edge_stencil",
+     NC_INT,
+     {"edge", "edge_site"},
+     NULL,
+     "data sites that an edge's midpoint reads"},
     {"edge_weight", NC_DOUBLE, {"edge", "edge_site", "derivative"}, "1", "local operators there"},
     {"quadrature_weight", NC_DOUBLE, {"sample_site"}, "1", "quadrature weight on the unit sphere"},
     {"slot_site", NC_INT, {"block", "slot"}, NULL, "site of a slot, or -1 for none"},
@@ -48,11 +64,12 @@ typedef struct {
 
 static Array array_of(const Operator *op, int which) {
     const int64_t patches = op->layout.patches, blocks = op->layout.blocks,
-                  rows = operator_rows(op), stencil_sites = (int64_t)op->stencils.count * STENCIL_WIDTH;
+                  rows = operator_rows(op),
+                  stencil_sites = (int64_t)op->stencils.count * STENCIL_WIDTH;
     const Compressed *form = &op->compressed;
     const Array arrays[ARRAYS] = {{op->stencils.site, stencil_sites},
- {op->stencils.weight, stencil_sites * STENCIL_TERMS},
-{op->quadrature, op->key.sample},
+                                  {op->stencils.weight, stencil_sites * STENCIL_TERMS},
+                                  {op->quadrature, op->key.sample},
                                   {op->layout.site, blocks * BLOCK},
                                   {form->stencil, patches * form->width},
                                   {form->reduce, patches * form->rank * form->width},
@@ -76,9 +93,9 @@ static int arrays_of(OperatorForm form) {
 
 static Extent extent_of(const Operator *op, int which) {
     const Extent extents[EXTENTS] = {{"edge", op->stencils.count},
-{"edge_site", STENCIL_WIDTH},
-{"derivative", STENCIL_TERMS},
-{"axis", 3},
+                                     {"edge_site", STENCIL_WIDTH},
+                                     {"derivative", STENCIL_TERMS},
+                                     {"axis", 3},
                                      {"data_site", op->key.data},
                                      {"sample_site", op->key.sample},
                                      {"patch", op->layout.patches},
@@ -104,13 +121,16 @@ static Checksum checksum_of(const Operator *op, int which) {
     Checksum sum;
     snprintf(sum.name, sizeof sum.name, "%s_checksum", VARIABLES[which].name);
     snprintf(sum.value, sizeof sum.value, "%016" PRIx64,
-             random_hash(which < QUADRATURE ? 0 : (uint64_t)op->key.degree, array.values, (size_t)array.count * size));
+             random_hash(which < QUADRATURE ? 0 : (uint64_t)op->key.degree, array.values,
+                         (size_t)array.count * size));
     return sum;
 }
 
 void opfile_write(const Operator *op, const char *path, const char *name) {
     const bool whole = op->quadrature;
-    const int arrays = arrays_of(op->dense ? OPERATOR_DENSE : whole ? OPERATOR_COMPRESSED : OPERATOR_STENCILS);
+    const int arrays = arrays_of(op->dense ? OPERATOR_DENSE
+                                 : whole   ? OPERATOR_COMPRESSED
+                                           : OPERATOR_STENCILS);
     Dataset file = dataset_create(path, name, "operators", OPERATOR_FORMAT_VERSION,
                                   operator_bytes(op->key, op->dense) > 3.5e9);
     char *history = text_format("rbf-precompute --data %d --sample %d --degree %d%s", op->key.data,
@@ -154,8 +174,9 @@ OperatorKey opfile_open(Dataset *file, const char *path, const char *name, Opera
     *form = file->version > 1 && !dataset_has(file, &SITES[1]) ? OPERATOR_STENCILS
             : dataset_has(file, &VARIABLES[DENSE])             ? OPERATOR_DENSE
                                                                : OPERATOR_COMPRESSED;
-    key.sample = *form == OPERATOR_STENCILS ? key.data
-                                            : dataset_length(file, "sample_site", MOST_SAMPLE_SITES);
+    key.sample = *form == OPERATOR_STENCILS
+                     ? key.data
+                     : dataset_length(file, "sample_site", MOST_SAMPLE_SITES);
     dataset_read_ints(file, &DEGREE, WHOLE, &key.degree);
     operator_check_key(key);
     return key;

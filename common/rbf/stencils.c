@@ -40,7 +40,8 @@ static void choose_sites(const Nearest *tree, const Vec *places, Vec pole, int w
 /* The weights at the origin of a plane, in which the sites are at (x, y). */
 static void find_weights(const Vec *at, int width, double weight[][STENCIL_TERMS]) {
     const int powers = width == STENCIL_WIDTH ? CUBICS : QUADRATICS, size = width + powers;
-    double matrix[MOST_UNKNOWNS][MOST_UNKNOWNS] = {{0}}, right[STENCIL_TERMS][MOST_UNKNOWNS] = {{0}};
+    double matrix[MOST_UNKNOWNS][MOST_UNKNOWNS] = {{0}},
+           right[STENCIL_TERMS][MOST_UNKNOWNS] = {{0}};
     for (int i = 0; i < width; i++) {
         const double x = at[i].x, y = at[i].y, r = vec_norm(at[i]), r3 = r * r * r;
         const double power[CUBICS] = {1,     x,         y,         x * x,     x * y,

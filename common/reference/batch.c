@@ -3,9 +3,9 @@
 
 #include "base/memory.h"
 #include "kinds/shape.h"
-#include "reference/batch_columns.h"
 #include "membrane/tweezers.h"
 #include "rbf/apply.h"
+#include "reference/batch_columns.h"
 
 static int rest_count(const Batch *batch) {
     return batch->rest[1] == batch->rest[0] ? 1 : 2;

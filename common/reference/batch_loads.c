@@ -52,12 +52,12 @@ void batch_loads(Batch *batch, LoadSites where, unsigned viscous, LoadSink *sink
             out.origin = batch->origin[m];
             out.half = k % 2;
             force_block(
-                &(ForceInput){out.member->cell,
-                              rest_of(batch, out.half, out.block),
-                              batch_jets(batch, m, out.half, out.block),
-                              {drags && viscous >> m & 1 ? velocity_jets + 3 * rows * k + first : NULL,
-                               rows},
-                              bends ? batch->moment_jets + rows * k + first : NULL},
+                &(ForceInput){
+                    out.member->cell,
+                    rest_of(batch, out.half, out.block),
+                    batch_jets(batch, m, out.half, out.block),
+                    {drags && viscous >> m & 1 ? velocity_jets + 3 * rows * k + first : NULL, rows},
+                    bends ? batch->moment_jets + rows * k + first : NULL},
                 sampled, &out.load);
             for (int i = 0; sampled && batch->pull[m] && i < BLOCK; i++)
                 out.load.force[0][i] +=

@@ -9,8 +9,8 @@ typedef struct {
     const Cell *cell;
     const Rest *rest;
     Jets shape;
-    Jets velocity;       /* null without membrane viscosity */
-    const real *moment;  /* its jet; null without bending */
+    Jets velocity;      /* null without membrane viscosity */
+    const real *moment; /* its jet; null without bending */
 } ForceInput;
 
 /* A block of points, with their forces. */

@@ -1,8 +1,8 @@
 #include "reference/measure.h"
 
 #include "base/numbers.h"
-#include "reference/batch.h"
 #include "rbf/sites.h"
+#include "reference/batch.h"
 
 /* Steps through the sites of some blocks of both halves, a vector at a time. */
 typedef struct {

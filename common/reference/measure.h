@@ -6,8 +6,8 @@ typedef struct Batch Batch;
 
 typedef struct {
     double area, volume;
-    Vec centre;                           /* of the volume */
-    Matrix spread;                        /* the mean of r r' over the volume, about the centre */
+    Vec centre;    /* of the volume */
+    Matrix spread; /* the mean of r r' over the volume, about the centre */
 } Measure;
 
 /* These two need only the first derivatives, which batch_take_shape can take alone. */
@@ -22,9 +22,9 @@ typedef struct {
     double area;           /* the site's share */
     double mean_curvature; /* positive on a sphere */
     double gauss_curvature;
-    double dilation;       /* the area ratio */
-    double stretch;        /* the ratio of the principal extensions */
-    double tension;        /* the larger principal tension */
+    double dilation; /* the area ratio */
+    double stretch;  /* the ratio of the principal extensions */
+    double tension;  /* the larger principal tension */
 } SiteMeasure;
 
 /* One for each data site. */

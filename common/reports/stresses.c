@@ -8,7 +8,8 @@
 #include "base/numbers.h"
 
 /* A rigid cell has no membrane to bear a tension. */
-static void put_membrane(Table *table, const Frame *frame, int number, const Cell *cell, const SiteMeasure *sites) {
+static void put_membrane(Table *table, const Frame *frame, int number, const Cell *cell,
+                         const SiteMeasure *sites) {
     if (cell_is_rigid(cell)) {
         TABLE_NUMBERS(table, NAN, NAN, 1, 0);
         return;
@@ -22,7 +23,9 @@ static void put_membrane(Table *table, const Frame *frame, int number, const Cel
         change = fmax(change, fabs(site->dilation - 1));
     }
     const bool recorded = !isnan(frame->max_tension[number]);
-    TABLE_NUMBERS(table, (recorded ? frame->max_tension[number] : tension) * IN_UN_PER_M, (recorded ? frame->mean_tension[number] : sum / area) * IN_UN_PER_M, extension, change);
+    TABLE_NUMBERS(table, (recorded ? frame->max_tension[number] : tension) * IN_UN_PER_M,
+                  (recorded ? frame->mean_tension[number] : sum / area) * IN_UN_PER_M, extension,
+                  change);
 }
 
 void report_stress(Trajectory *trajectory, Table *table) {

@@ -63,8 +63,8 @@ void equation_spread(Equation *equation, const Vec *load) {
         seal_add(&equation->seal, &equation->surfaces, load, equation->fluid->force);
 }
 
-void equation_residual(const Equation *equation, const Vec *load, VectorField velocity, const Vec *missed,
- Vec *residual, Twist *twists) {
+void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
+                       const Vec *missed, Vec *residual, Twist *twists) {
     const Surfaces *surfaces = &equation->surfaces;
     route_interpolate(&equation->route, velocity);
     route_collect(&equation->route, 0, surfaces->count, residual);

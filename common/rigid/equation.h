@@ -37,8 +37,8 @@ void equation_spread(Equation *equation, const Vec *load);
 /* A free cell's velocity is the one that leaves the least residual; the
  * twists, if they are wanted, are those. `missed` is what J u lacks for the kinks of other
  * surfaces nearby, or null. */
-void equation_residual(const Equation *equation, const Vec *load, VectorField velocity, const Vec *missed,
- Vec *residual, Twist *twists);
+void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
+                       const Vec *missed, Vec *residual, Twist *twists);
 
 /* Finds the flow of this load alone, in `response`. */
 void equation_respond(Equation *equation, const Vec *load, double dt);

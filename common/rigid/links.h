@@ -26,7 +26,7 @@ typedef struct {
     Link *all;
     int64_t start_capacity, capacity;
     Quad *values; /* at the own points, and then at those borrowed from other ranks */
-    int *lent;         /* the own points that other ranks borrow, rank by rank */
+    int *lent;    /* the own points that other ranks borrow, rank by rank */
     int lent_count;
     Quad *parcel;
     Message *sends, *receives;

@@ -114,10 +114,9 @@ void rigid_lend_loads(const Rigid *rigid, bool lends) {
     for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
          cell++)
         for (int i = 0; i < cell->body.count; i++)
-            cell->member->force[i] =
-                quad_of(vec_scale(lends * cell->member->sheet.point[i][3],
-                                  rigid->state->rigid_guess[cell->first + i]),
-                        0);
+            cell->member->force[i] = quad_of(vec_scale(lends * cell->member->sheet.point[i][3],
+                                                       rigid->state->rigid_guess[cell->first + i]),
+                                             0);
 }
 
 /* Each site gave its slip to one point of the wall, so that is shared among the points around. */
@@ -207,8 +206,8 @@ static double free_momentum(const Rigid *self, const Body *body) {
 static double held_momentum(const Rigid *self, const Surfaces *surfaces) {
     const int *with = surfaces->cells_with;
     const bool passed = with[MOTION_RIGID] > 0 && with[MOTION_FLEXIBLE] == 0;
-    const bool hurried =
-        with[MOTION_FLEXIBLE] > 0 && !method_lags_walls(self->method) && with[MOTION_FIXED] == 0 && !wall_is_vessel(&surfaces->problem->wall);
+    const bool hurried = with[MOTION_FLEXIBLE] > 0 && !method_lags_walls(self->method) &&
+                         with[MOTION_FIXED] == 0 && !wall_is_vessel(&surfaces->problem->wall);
     return surfaces->problem->domain.periodic ? 0
                                               : self->feedback * (passed    ? PASSED_MOMENTUM
                                                                   : hurried ? LONG_STEP_MOMENTUM

@@ -28,7 +28,7 @@ RigidSolver solver_new(Equation equation) {
     return (RigidSolver){equation,
                          .preconditioner = preconditioner_new(&equation.surfaces),
                          .load = NEW(Vec, count),
-.missed = NEW(Vec, count),
+                         .missed = NEW(Vec, count),
                          .residual = NEW(Vec, count),
                          .twists = NEW(Twist, equation.surfaces.cell_count),
                          .weight = NEW(double, count),
@@ -38,7 +38,8 @@ RigidSolver solver_new(Equation equation) {
 void solver_free(RigidSolver *solver) {
     equation_free(&solver->equation);
     preconditioner_free(&solver->preconditioner);
-    FREE_ALL(solver->load, solver->missed, solver->residual, solver->twists, solver->weight, solver->change);
+    FREE_ALL(solver->load, solver->missed, solver->residual, solver->twists, solver->weight,
+             solver->change);
 }
 
 static Span span_of(const Surfaces *surfaces, int group) {
@@ -105,7 +106,8 @@ static void apply(void *context, const Vec *from, Vec *to) {
     respond(round, from);
     for (int i = 0; i < count; i++)
         self->change[i] = vec_scale(1 / multiple, self->change[i]);
-    equation_residual(&self->equation, self->change, self->equation.response.velocity, NULL, to, NULL);
+    equation_residual(&self->equation, self->change, self->equation.response.velocity, NULL, to,
+                      NULL);
     for (int i = 0; i < count; i++)
         to[i] = vec_scale(-multiple, to[i]);
 }
@@ -125,14 +127,15 @@ static double take_round(RigidSolver *self, const FluidStage *stage, const doubl
     response_add(fluid, &self->equation.response, stage->multiple, stage->velocity);
     for (int i = 0; i < surfaces->count; i++)
         self->load[i] = vec_add(self->load[i], self->change[i]);
-    equation_residual(&self->equation, self->load, stage->velocity, self->missed, self->residual, self->twists);
+    equation_residual(&self->equation, self->load, stage->velocity, self->missed, self->residual,
+                      self->twists);
     return gmres_norm(&system, self->residual) / norm;
 }
 
 bool solver_hold(RigidSolver *solver, const FluidStage *stage, Tolerance tolerance) {
     double weights[GROUPS];
-    equation_residual(&solver->equation, solver->load, stage->velocity, solver->missed, solver->residual,
-                      solver->twists);
+    equation_residual(&solver->equation, solver->load, stage->velocity, solver->missed,
+                      solver->residual, solver->twists);
     if (measure(solver, tolerance, weights) <= 1)
         return true;
     Vec where;

@@ -25,7 +25,7 @@ typedef struct {
     Equation equation;
     Preconditioner preconditioner;
     Vec *load, *residual;
-    Vec *missed; /* as equation_residual takes it */
+    Vec *missed;      /* as equation_residual takes it */
     Twist *twists;    /* of each own rigid cell */
     double responses; /* how often the fluid was solved for it */
     double *weight;   /* work space */

@@ -113,8 +113,8 @@ typedef struct {
     bool rounded;                  /* the file holds it in single precision */
     bool only_exact, only_compact; /* the one variant of file that holds it */
     bool is_stress; /* the solver records it of a cell, and it does not hold for a changed one */
-    bool lent;                     /* the memory belongs to the fluid's solver */
-    const char *axes[MOST_AXES];   /* in place of those of its place */
+    bool lent;      /* the memory belongs to the fluid's solver */
+    const char *axes[MOST_AXES]; /* in place of those of its place */
 } Row;
 
 /* It ends with a row that has no long name. */

@@ -20,14 +20,15 @@ static bool is_balanced(const Problem *problem) {
 /* The height up to which forces are sharpened. */
 static double sharpened_height(const Simulation *self) {
     const Problem *problem = self->problem;
-    if ((method_sharpens(&self->method) && (problem->cell_count > 0 || !wall_is_rigid(&problem->wall))) ||
+    if ((method_sharpens(&self->method) &&
+         (problem->cell_count > 0 || !wall_is_rigid(&problem->wall))) ||
         problem_cells_with(problem, MOTION_FLEXIBLE) < problem->cell_count)
         return domain_size(&problem->domain).y;
     return bounds_of(problem->wall.anchor, problem->wall.count).high.y;
 }
 
-/* A rigid surface is held anew in each step, so the box's walls must be too; and so must they at the
- * long steps of implicit membranes. Among flexible cells only the long waves need that: k H is
+/* A rigid surface is held anew in each step, so the box's walls must be too; and so must they at
+ * the long steps of implicit membranes. Among flexible cells only the long waves need that: k H is
  * below this, and the others lag by about a step. */
 static const double LONG_WAVES = 8;
 
@@ -51,7 +52,8 @@ static void open_fluid(Simulation *self) {
     fluid->direct.exact_below = exact_wave_number(problem, &self->method);
     if (self->method.tolerance > 0)
         fluid->pcg = pcg_new(&fluid->grid, &fluid->domain, self->method.tolerance);
-    if ((method_sharpens(&self->method) && problem->cell_count + problem->wall.count > 0) || problem_has_rigid(problem))
+    if ((method_sharpens(&self->method) && problem->cell_count + problem->wall.count > 0) ||
+        problem_has_rigid(problem))
         self->sharpener = sharpen_new(fluid, kernel_sharpening(kernel_uniform(self->method.kernel)),
                                       sharpened_height(self));
     self->route = route_new(&fluid->grid, self->method.kernel);
@@ -102,11 +104,7 @@ Simulation *simulation_new(Reader *reader, Division *division, const Method *met
     Scene *scene = &reader->scene;
     Problem *problem = &scene->problem;
     const bool at_rest = !scene->state.in_motion;
-    *self = (Simulation){problem,
-                         *method,
-                         cache,
-                         division,
-                         .balanced = is_balanced(problem)};
+    *self = (Simulation){problem, *method, cache, division, .balanced = is_balanced(problem)};
     if (method->subgrid && problem->cell_count > 0)
         self->subgrid = subgrid_new(method->kernel, &problem->domain);
     for (int c = 0; c < problem->cell_count; c++)
@@ -125,7 +123,8 @@ Simulation *simulation_new(Reader *reader, Division *division, const Method *met
     self->wall = wall_points_new(&problem->wall, division->wall_owner);
     const Frame *start = at_rest ? &scene->frame : NULL;
     open_cells(self, start);
-    self->near = near_field_open(problem, &self->method, subgrid_of(self), &self->wall, &self->state);
+    self->near =
+        near_field_open(problem, &self->method, subgrid_of(self), &self->wall, &self->state);
     self->start_offset = NEW(Vec, self->wall.count);
     traffic_start(self, start);
     frame_free(&scene->frame);

@@ -27,18 +27,18 @@ typedef struct {
     WallPoints wall;
     Subgrid subgrid;
     Membranes membranes;
-    NearField *near; /* null if there is neither contact nor a sub-grid term */
+    NearField *near;      /* null if there is neither contact nor a sub-grid term */
     void *forces[FORCES]; /* what each one's `open` gave */
     Sharpener sharpener;  /* if any force is filtered */
     Rigid *rigid;         /* null if nothing is */
-    Route route;         /* of the sites and of a wall on springs */
-    Vec *start_offset;   /* of that wall, in the two-stage scheme */
-    Vec *start_velocity; /* of the sites */
+    Route route;          /* of the sites and of a wall on springs */
+    Vec *start_offset;    /* of that wall, in the two-stage scheme */
+    Vec *start_velocity;  /* of the sites */
 
     double dt;      /* that it is tuned for */
     bool refreshed; /* what is near what is known for the state's last refresh */
-    bool balanced; /* the forces should sum to zero, and nothing would resist their error */
-    bool is_full;  /* a cell could not enter, for want of a seat */
+    bool balanced;  /* the forces should sum to zero, and nothing would resist their error */
+    bool is_full;   /* a cell could not enter, for want of a seat */
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if it is watched */
     Vec largest_force_at;

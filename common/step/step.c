@@ -215,10 +215,9 @@ static void count_guards(Simulation *self, double dt) {
         simulation_restart_clocks(self, false);
     EACH_MEMBER(&self->cells, member) {
         const int m = member->index;
-        const bool acts[GUARDS] = {
-            [GUARD_CONTACT] = self->near && self->near->touches[m],
-            [GUARD_VOLUME] =
-                method_has_guard(&self->method, GUARD_VOLUME) && !cell_is_rigid(member->cell)};
+        const bool acts[GUARDS] = {[GUARD_CONTACT] = self->near && self->near->touches[m],
+                                   [GUARD_VOLUME] = method_has_guard(&self->method, GUARD_VOLUME) &&
+                                                    !cell_is_rigid(member->cell)};
         for (int g = 0; g < GUARDS; g++) {
             state->acted_in_frame[g][m] += acts[g] * dt;
             state->acted_in_run[g][m] += acts[g] * dt;

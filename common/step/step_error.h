@@ -1,7 +1,7 @@
 /* An estimate of how far the steps of a cycle have put a flexible cell's sites out of place, as a
  * root mean square. A step of first order is out by k / 2 times the change of their velocities; the
- * part that they all share is left out, since its sum stays within one step's travel. It grows as the
- * square of the step. */
+ * part that they all share is left out, since its sum stays within one step's travel. It grows as
+ * the square of the step. */
 #pragma once
 
 #include "membrane/cells.h"

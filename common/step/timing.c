@@ -8,8 +8,8 @@
 #include "base/memory.h"
 #include "parallel/machine.h"
 
-static const char *const STAGE_NAMES[STAGES] = {"refresh", "guards", "forces", "adhesion",
-                                                "wall",    "spread", "fluid",  "interpolate",
+static const char *const STAGE_NAMES[STAGES] = {"refresh",   "guards",  "forces", "adhesion",
+                                                "wall",      "spread",  "fluid",  "interpolate",
                                                 "membranes", "control", "output"};
 
 /* The peak, less the pages of the libraries and all shared ones; but with this rank's part of the

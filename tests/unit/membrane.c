@@ -2,10 +2,10 @@
 #include "base/numbers.h"
 #include "check.h"
 #include "kinds/shape.h"
-#include "reference/batch.h"
 #include "membrane/dashpots.h"
-#include "reference/measure.h"
 #include "membrane/thinning.h"
+#include "reference/batch.h"
+#include "reference/measure.h"
 
 enum { DATA = 1200, SAMPLE = 6000 };
 
