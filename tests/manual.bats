@@ -46,6 +46,16 @@ examples() {
     done
 }
 
+@test "the files' page names every variable of an operator file" {
+    rbf-precompute -q --data 50 --sample 50 --degree 0 --dense -o operators.nc
+    ncdump -h operators.nc | sed -n 's/^\t[a-z]* \([a-z_]*\).* ;$/\1/p' >names
+    grep -qx edge_weight names
+    sed -n 's/\\f[BR]//g; /^\.SH OPERATOR FILES/,/^\.SH/p' "$ROOT/man/rbfib-files.5" >section
+    while read -r name; do
+        grep -qw -- "$name" section
+    done <names
+}
+
 @test "no list of options repeats a heading, or gives every time the same example" {
     for tool in $(tools); do
         [[ -z $("$tool" --print-manual | grep '^\.SS' | sort | uniq -d) ]]
