@@ -22,6 +22,7 @@ UNIT=$BUILD/tests/unit
 
 @test "the operators converge at their orders" {
     "$UNIT/rbf" operator_orders
+    "$UNIT/rbf" stencil_orders
 }
 
 @test "compressed operators match dense ones on white noise" {
@@ -35,44 +36,31 @@ UNIT=$BUILD/tests/unit
 }
 
 @test "areas, volumes and total curvature are the known ones" {
-    "$UNIT/membrane" known_values
-    "$UNIT/membrane-single" known_values
+    "$UNIT/reference" known_values
+    "$UNIT/reference-single" known_values
 }
 
-@test "each elastic force is minus the gradient of its energy" {
-    "$UNIT/membrane" force_is_minus_gradient
+@test "each elastic force of the interpolant is minus the gradient of its energy" {
+    "$UNIT/reference" force_is_minus_gradient
 }
 
-@test "the viscous force is minus the gradient of its power" {
-    "$UNIT/membrane" viscous_force_is_minus_gradient
+@test "the viscous force of the interpolant is minus the gradient of its power" {
+    "$UNIT/reference" viscous_force_is_minus_gradient
 }
 
-@test "dashpots take the viscous power, and leave a rigid motion alone" {
-    "$UNIT/membrane" dashpots_dissipate
+@test "the interpolant has no net force or torque" {
+    "$UNIT/reference" no_net_force_or_torque
+    "$UNIT/reference-single" no_net_force_or_torque
 }
 
-@test "a membrane thins by Carreau's law" {
-    "$UNIT/membrane" thinning_is_carreau
-}
-
-@test "a membrane has no net force or torque" {
-    "$UNIT/membrane" no_net_force_or_torque
-    "$UNIT/membrane-single" no_net_force_or_torque
-}
-
-@test "a rigid motion changes nothing" {
-    "$UNIT/membrane" rigid_motion_changes_nothing
-    "$UNIT/membrane-single" rigid_motion_changes_nothing
-}
-
-@test "forces between refreshes follow the faithful ones" {
-    "$UNIT/membrane" drift_follows_refresh
-    "$UNIT/membrane-single" drift_follows_refresh
+@test "a rigid motion changes no force of the interpolant" {
+    "$UNIT/reference" rigid_motion_changes_nothing
+    "$UNIT/reference-single" rigid_motion_changes_nothing
 }
 
 @test "body force and pull add up to what was asked" {
-    "$UNIT/membrane" outside_forces_add_up
-    "$UNIT/membrane-single" outside_forces_add_up
+    "$UNIT/reference" outside_forces_add_up
+    "$UNIT/reference-single" outside_forces_add_up
 }
 
 @test "gaps between balls are right, across periodic faces" {
@@ -81,21 +69,6 @@ UNIT=$BUILD/tests/unit
 
 @test "a long cell has exact normals, and the right distances" {
     "$UNIT/surfaces" distances_of_a_long_cell
-}
-
-@test "kinks vanish at third order on a smooth cell, and ironing touches nothing else" {
-    "$UNIT/surfaces" kinks_are_of_high_order
-    "$UNIT/surfaces" iron_touches_only_what_is_kinked
-}
-
-@test "contact conserves momentum, across ranks and periodic faces" {
-    "$UNIT/guards" contact_conserves_momentum
-    on_ranks 3 "$UNIT/guards" contact_conserves_momentum
-}
-
-@test "contact has its exact sum on a sphere, and is minus the gradient of its energy" {
-    "$UNIT/guards" contact_with_a_wall_is_exact
-    "$UNIT/guards" contact_is_minus_gradient
 }
 
 @test "the wall's springs are minus the gradient of their energy" {
@@ -155,9 +128,10 @@ UNIT=$BUILD/tests/unit
     on_ranks 3 "$UNIT/fluid" poisson_iterations_do_not_grow
 }
 
-@test "shear across layers of viscosity is second order" {
-    "$UNIT/fluid" layered_viscosity_is_second_order
-    "$UNIT/fluid-single" layered_viscosity_is_second_order
+@test "a force's response can be added to a step that lacked it" {
+    "$UNIT/fluid" responses_add_to_a_step
+    "$UNIT/fluid-single" responses_add_to_a_step
+    on_ranks 4 "$UNIT/fluid" responses_add_to_a_step
 }
 
 @test "quantities are read as people type them" {

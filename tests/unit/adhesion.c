@@ -90,13 +90,12 @@ static double work_on_discs(double spacing, int sites, double radius) {
     const Problem problem = {{{400, 400, 400}, spacing, .aggregation = 2e-3}, 2, 2 * sites, discs};
     const double thickness = 3, bottom = fmin(2 * spacing, 0.6),
                  step = 2 * fmax(spacing, 0.2) / STEPS;
-    Vec *points = NEW(Vec, 2 * (int64_t)sites), *normals = NEW(Vec, sites);
-    double *areas = NEW(double, sites), work = 0;
+    Vec *points = NEW(Vec, 2 * (int64_t)sites);
+    double work = 0;
     Member members[2] = {{&discs[0], 0, 0, points, NULL, points},
                          {&discs[1], 1, 1, points + sites, NULL, points + sites}};
-    const Cells cells = {
-        &problem,           .count = 2,         .site_count = 2 * sites,
-        .members = members, .position = points, .sites = NEW(SiteMeasure, 2 * (int64_t)sites)};
+    Cells cells = {&problem, .count = 2, .site_count = 2 * sites, .members = members,
+                   .position = points};
     Pairs pairs = {0};
     for (int s = 0; s < STEPS; s++) {
         for (int i = 0; i < 2 * sites; i++) {
@@ -107,17 +106,13 @@ static double work_on_discs(double spacing, int sites, double radius) {
                             20 + upper * (thickness + bottom + (s + 0.5) * step) -
                                 thickness / 2 * clamp(radius * p.z / 2, -1, 1));
         }
-        for (int64_t first = 0; first < 2 * (int64_t)sites; first += sites) {
-            surface_shares(points + first, sites, normals, areas);
-            for (int i = 0; i < sites; i++)
-                cells.sites[first + i] = (SiteMeasure){normals[i], areas[i]};
-        }
+        cells_measure(&cells);
         attraction_find(&cells, &pairs);
         for (const Pair *pair = pairs.all; pair < pairs.all + pairs.count; pair++)
             work +=
                 (pair->host ? 1 : -1) * step * attraction_force(&problem.domain, pair, pair->gap).z;
     }
-    FREE_ALL(points, normals, areas, cells.sites, pairs.all);
+    FREE_ALL(points, cells.normal, cells.area, pairs.all);
     return work;
 }
 

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/random.h"
 #include "check.h"
+#include "fluid/response.h"
 #include "node.h"
 
 static const double ROUNDING = BY_PRECISION(1e-5, 1e-12);
@@ -156,6 +157,15 @@ static void start_up_is_second_order(void) {
     CHECK_NEAR(log2(start_up_error(128, false, 20) / start_up_error(128, false, 40)), 1, 0.1);
 }
 
+/* It frees the fluids. */
+static void check_alike(Fluid *fluids[2], double tolerance) {
+    for (Node node = {0}; next_node(&fluids[0]->grid, &node);)
+        CHECK_NEAR(fluids[1]->velocity.of[node.component][node.index],
+                   fluids[0]->velocity.of[node.component][node.index], tolerance);
+    fluid_free(fluids[0]);
+    fluid_free(fluids[1]);
+}
+
 static void pcg_agrees_with_direct(void) {
     for (int trial = 0; trial < 2 * LENGTH(SHAPES); trial++) {
         Fluid *fluids[2];
@@ -163,11 +173,7 @@ static void pcg_agrees_with_direct(void) {
             fluids[pcg] = fluid_with(awkward_domain(trial), NULL, pcg);
             run(fluids[pcg], noise, trial % 4 > 1, 0.5, 3);
         }
-        for (Node node = {0}; next_node(&fluids[0]->grid, &node);)
-            CHECK_NEAR(fluids[1]->velocity.of[node.component][node.index],
-                       fluids[0]->velocity.of[node.component][node.index], 1e-10);
-        fluid_free(fluids[0]);
-        fluid_free(fluids[1]);
+        check_alike(fluids, 1e-10);
     }
 }
 
@@ -188,40 +194,41 @@ static void poisson_iterations_do_not_grow(void) {
     CHECK_BETWEEN(poisson_iterations(8), 3, coarse + 1);
 }
 
-/* Shear across a layer whose viscosity is 1 + 9 sin^2(pi y): the stress is the same throughout. */
-static Vec layered(const Domain *domain, Vec place, double time) {
-    (void)time;
-    return vec_scale(atan2(sqrt(10) * sin(M_PI * place.y), cos(M_PI * place.y)) / M_PI,
-                     domain_wall_velocity(domain, 1));
+/* Adds the force's response to a step that was taken without it. */
+static void respond_afterwards(Fluid *fluid, Flow *force, double dt) {
+    FluidResponse response = response_new(fluid);
+    run(fluid, NULL, false, dt, 1);
+    apply_force(fluid, force);
+    fluid_respond(fluid, dt, response.velocity, response.pressure);
+    response_add(fluid, &response, 1, fluid->velocity);
+    response_free(fluid, &response);
 }
 
-static double layered_error(int rows) {
-    Fluid *fluid = fluid_with((Domain){{8, rows, 8}, 1.0 / rows, 0, 1, 1, 1, 0, 0.5}, NULL, false);
-    const Grid *grid = &fluid->grid;
-    fluid->contrast = contrast_new(grid, (ViscosityRange){1, 10});
-    for (int y = 0; y < rows; y++)
-        for (ptrdiff_t i = 0; i < grid->stride[1]; i++)
-            grid_plane(grid, fluid->contrast.extra, y)[i] =
-                (real)(sqrt(1 + 9 * square(sin(M_PI * (y + 0.5) / rows))) - 1);
-    contrast_from_root(grid, &fluid->contrast, 1);
-    run(fluid, NULL, false, 5, 100);
-    return error_from(fluid, layered, 0);
-}
-
-static void layered_viscosity_is_second_order(void) {
-    const double fine = layered_error(64);
-    CHECK_BELOW(fine, 2e-3);
-    CHECK_NEAR(log2(layered_error(32) / fine), 2, 0.3);
+/* The step after it tells whether the pressure is right too. */
+static void responses_add_to_a_step(void) {
+    for (int trial = 0; trial < 2 * LENGTH(SHAPES); trial++) {
+        Fluid *fluids[2];
+        for (int apart = 0; apart < 2; apart++) {
+            fluids[apart] =
+                fluid_with(awkward_domain(trial), NULL, BY_PRECISION(false, trial % 4 > 1));
+            run(fluids[apart], noise, false, 0.2, 1);
+            if (apart)
+                respond_afterwards(fluids[apart], noise, 0.2);
+            else
+                run(fluids[apart], noise, false, 0.2, 1);
+            run(fluids[apart], NULL, false, 0.2, 1);
+        }
+        check_alike(fluids, BY_PRECISION(1e-6, 1e-10));
+    }
 }
 
 int main(int argc, char **argv) {
-    static const Case cases[] = {
-        {"divergence_free", divergence_free},
-        {"steady_flows_are_exact", steady_flows_are_exact},
-        {"vortex_is_second_order", vortex_is_second_order},
-        {"start_up_is_second_order", start_up_is_second_order},
-        {"pcg_agrees_with_direct", pcg_agrees_with_direct},
-        {"poisson_iterations_do_not_grow", poisson_iterations_do_not_grow},
-        {"layered_viscosity_is_second_order", layered_viscosity_is_second_order}};
+    static const Case cases[] = {{"divergence_free", divergence_free},
+                                 {"steady_flows_are_exact", steady_flows_are_exact},
+                                 {"vortex_is_second_order", vortex_is_second_order},
+                                 {"start_up_is_second_order", start_up_is_second_order},
+                                 {"pcg_agrees_with_direct", pcg_agrees_with_direct},
+                                 {"poisson_iterations_do_not_grow", poisson_iterations_do_not_grow},
+                                 {"responses_add_to_a_step", responses_add_to_a_step}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

@@ -99,7 +99,7 @@ static int order_of_term(int term) {
 /* The largest error of the value, the slopes and the second derivatives, at the sample and the data
  * sites. */
 static void measure_errors(int data, double errors[2][3]) {
-    Operator op = build_operator((OperatorKey){data, 2 * data + 1, 5}, true);
+    Operator op = build_operator((OperatorKey){data, 2 * data + 1, 5}, OPERATOR_DENSE);
     Vec *sites[2] = {sites_spiral(op.key.sample), sites_spiral(data)};
     double *field = NEW(double, data);
     for (int i = 0; i < data; i++)
@@ -148,7 +148,7 @@ static void compare_with_dense(const Operator *op, const double *field, const re
 static void compressed_is_faithful(void) {
     const OperatorKey keys[] = {{1200, 2400, 5}, {301, 301, 0}};
     for (int k = 0; k < LENGTH(keys); k++) {
-        Operator op = build_operator(keys[k], true), compressed = op;
+        Operator op = build_operator(keys[k], OPERATOR_DENSE), compressed = op;
         compressed.dense = NULL;
         Random random = random_start(1, "noise");
         double *field = NEW(double, op.key.data);
@@ -163,20 +163,61 @@ static void compressed_is_faithful(void) {
 }
 
 static void local_suits_smooth_fields(void) {
-    Operator op = build_operator((OperatorKey){800, 1600, 5}, true);
+    Operator op = build_operator((OperatorKey){800, 1600, 5}, OPERATOR_DENSE);
     Vec *sites = sites_spiral(op.key.data);
     double *field = NEW(double, op.key.data);
-    real *values = NEW(real, (int64_t)2 * op.key.data),
-         *jets = NEW(real, operator_rows(&op) + BLOCK_ROWS);
-    for (ptrdiff_t i = 0; i < op.key.data; i++)
-        values[2 * i] = (real)(field[i] = exponential(sites[i]).term[JET_VALUE]);
-    for (int block = 0; block < op.layout.blocks; block++)
-        apply_local(&op, block, values, 2, 2, NULL, jets + (ptrdiff_t)block * BLOCK_ROWS);
+    real *jets = NEW(real, operator_rows(&op));
+    for (int i = 0; i < op.key.data; i++)
+        field[i] = exponential(sites[i]).term[JET_VALUE];
+    const int64_t width = op.local.width;
+    for (int64_t row = 0; row < operator_rows(&op); row++) {
+        const float *weights = op.local.weights + (row - row % TILE_ROWS) * width + row % TILE_ROWS;
+        const int *stencil = op.local.stencil + row / BLOCK_ROWS * width;
+        for (int64_t k = 0; k < width; k++)
+            jets[row] += (real)(weights[k * TILE_ROWS] * field[stencil[k]]);
+    }
     compare_with_dense(&op, field, jets, 1e-3);
-    void *arrays[] = {sites, field, values, jets};
-    for (int a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(sites, field, jets);
     operator_free(&op);
+}
+
+/* The jet of that exponential in the stereographic plane of an edge, where the sphere is
+ * pole + s along + t across - (s^2 + t^2) pole / 2 to second order. */
+static void exponential_on_edge(Vec from, Vec to, double terms[STENCIL_TERMS]) {
+    const Vec pole = vec_unit(vec_add(from, to)), along = vec_unit(vec_sub(to, from));
+    const double p = vec_dot(DIRECTION, pole), a = vec_dot(DIRECTION, along),
+                 b = vec_dot(DIRECTION, vec_cross(pole, along));
+    const double factors[STENCIL_TERMS] = {a, b, a * a - p, a * b, b * b - p};
+    for (int t = 0; t < STENCIL_TERMS; t++)
+        terms[t] = exp(p) * factors[t];
+}
+
+/* The root mean square over the edges, for each term. */
+static void measure_stencils(int count, double errors[STENCIL_TERMS]) {
+    Stencils stencils = stencils_build(count);
+    const Vec *sites = sites_places(count);
+    CLEAR(errors, STENCIL_TERMS);
+    for (int64_t e = 0; e < stencils.count; e++) {
+        const int *ends = sites_edges(count).ends[e];
+        double left[STENCIL_TERMS];
+        exponential_on_edge(sites[ends[0]], sites[ends[1]], left);
+        for (int t = 0; t < STENCIL_TERMS; t++) {
+            for (int64_t k = e * STENCIL_WIDTH; k < (e + 1) * STENCIL_WIDTH; k++)
+                left[t] -= stencils.weight[k * STENCIL_TERMS + t] *
+                           exp(vec_dot(DIRECTION, sites[stencils.site[k]]));
+            errors[t] = hypot(errors[t], left[t] / sqrt(stencils.count));
+        }
+    }
+    stencils_free(&stencils);
+}
+
+/* Cubics give fourth order in the spacing, and one less for each derivative. */
+static void stencil_orders(void) {
+    double coarse[STENCIL_TERMS], fine[STENCIL_TERMS];
+    measure_stencils(500, coarse);
+    measure_stencils(2000, fine);
+    for (int t = 0; t < STENCIL_TERMS; t++)
+        CHECK_BETWEEN(log2(coarse[t] / fine[t]), t < 2 ? 2.8 : 1.8, 5);
 }
 
 int main(int argc, char **argv) {
@@ -185,6 +226,7 @@ int main(int argc, char **argv) {
                                  {"harmonics", harmonics},
                                  {"quadrature_order", quadrature_order},
                                  {"operator_orders", operator_orders},
+                                 {"stencil_orders", stencil_orders},
                                  {"compressed_is_faithful", compressed_is_faithful},
                                  {"local_suits_smooth_fields", local_suits_smooth_fields}};
     return check_main(cases, LENGTH(cases), argc, argv);

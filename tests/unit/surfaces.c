@@ -1,7 +1,6 @@
-/* The gaps between surfaces, and their kinks. */
+/* The gaps between surfaces. */
 #include "check.h"
 #include "gaps/gap.h"
-#include "guards/ironing.h"
 #include "kinds/shape.h"
 
 enum { DATA = 1200 };
@@ -55,62 +54,8 @@ static void distances_of_a_long_cell(void) {
     free(targets);
 }
 
-static double kink_in_spacings(const Iron *iron, const Vec *points, double area) {
-    double largest = 0;
-    for (int i = 0; i < iron->count; i++)
-        largest = fmax(largest, vec_norm(kink_at(&iron->stencils[i], points)));
-    return largest / sqrt(area / iron->count);
-}
-
-static void kinks_are_of_high_order(void) {
-    double kink[2];
-    for (int fine = 0; fine < 2; fine++) {
-        const Cell cell = {KIND_RBC, .sites = {fine ? 6400 : 1600}, .radius = 3.91};
-        Iron iron = iron_new(&cell);
-        Vec *points = shape_points(&cell);
-        kink[fine] = kink_in_spacings(&iron, points, shape_area(&cell));
-        free(points);
-        iron_free(&iron);
-    }
-    CHECK_NEAR(log2(kink[0] / kink[1]), 3, 0.5);
-}
-
-static void iron_touches_only_what_is_kinked(void) {
-    enum { COUNT = 625, SPIKE = 200 };
-    const Cell cell = {KIND_RBC, .sites = {COUNT}, .radius = 3.91, .shear_modulus = 1,
-                       .bulk_modulus = 100};
-    const Measure measure = {shape_area(&cell), .least_dilation = 1};
-    Iron iron = iron_new(&cell);
-    Vec *smooth = shape_points(&cell), points[COUNT];
-    COPY(points, smooth, COUNT);
-    CHECK(!iron_is_needed(&iron, &measure, points));
-    iron_apply(&iron, &cell, &measure, points);
-    for (int i = 0; i < COUNT; i++)
-        CHECK(vec_distance(points[i], smooth[i]) == 0);
-
-    points[SPIKE] = vec_step(points[SPIKE], 0.9, vec_sub(points[SPIKE + 1], points[SPIKE]));
-    points[SPIKE].y += 0.2;
-    const Vec mean = vec_mean(points, COUNT);
-    CHECK(iron_is_needed(&iron, &measure, points));
-    for (int sweep = 0; sweep < 30; sweep++)
-        iron_apply(&iron, &cell, &measure, points);
-    CHECK_BETWEEN(kink_in_spacings(&iron, points, measure.area), 0.1, 0.151);
-    for (int t = 0; t < sites_triangle_count(COUNT); t++)
-        CHECK(vec_norm(sites_across(sites_triangles(COUNT)[t], points)) >
-              0.799 * iron.rest_areas[t]);
-    CHECK_BELOW(vec_distance(vec_mean(points, COUNT), mean), 1e-9);
-    for (int i = 0; i < COUNT; i++)
-        CHECK(vec_distance(smooth[i], smooth[SPIKE]) < 3 ||
-              vec_distance(points[i], smooth[i]) == 0);
-    free(smooth);
-    iron_free(&iron);
-}
-
 int main(int argc, char **argv) {
-    static const Case cases[] = {
-        {"gaps_of_balls", gaps_of_balls},
-        {"distances_of_a_long_cell", distances_of_a_long_cell},
-        {"kinks_are_of_high_order", kinks_are_of_high_order},
-        {"iron_touches_only_what_is_kinked", iron_touches_only_what_is_kinked}};
+    static const Case cases[] = {{"gaps_of_balls", gaps_of_balls},
+                                 {"distances_of_a_long_cell", distances_of_a_long_cell}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

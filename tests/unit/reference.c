@@ -1,9 +1,7 @@
-/* A membrane's shapes and forces. */
+/* The shapes and the forces of a membrane's global interpolant. */
 #include "base/numbers.h"
 #include "check.h"
 #include "kinds/shape.h"
-#include "membrane/dashpots.h"
-#include "membrane/thinning.h"
 #include "reference/batch.h"
 #include "reference/measure.h"
 
@@ -12,7 +10,8 @@ enum { DATA = 1200, SAMPLE = 6000 };
 /* One cell, in a batch of its own. */
 typedef struct {
     Cell cell;
-    Vec rest[DATA], position[DATA], velocity[DATA], at_refresh[DATA];
+    Vec rest[DATA], position[DATA], velocity[DATA];
+    Member member;
     OperatorCache *cache;
     Batches batches;
     Batch *batch;
@@ -22,12 +21,6 @@ typedef struct {
 static Vec wave(Vec x, double k) {
     return vec(sin(k * x.y + 0.3) + 0.5 * cos(k * x.z), cos(k * (x.x - 0.5 * x.z)),
                sin(k * (x.x + x.y) - 1));
-}
-
-static void refresh(Specimen *s) {
-    COPY(s->at_refresh, s->position, DATA);
-    batch_take_shape(s->batch, false);
-    batch_take_moments(s->batch);
 }
 
 static Specimen *specimen_new(Cell cell, double deformation, bool dense) {
@@ -43,10 +36,11 @@ static Specimen *specimen_new(Cell cell, double deformation, bool dense) {
     }
     free(rest);
     s->cache = operator_cache_open();
-    s->batches = batches_new(&(Member){&s->cell, 0, 0, s->position, s->velocity, s->at_refresh}, 1,
-                             s->cache, dense ? BATCHES_DENSE : BATCHES_TUNED);
+    s->member = (Member){&s->cell, 0, 0, s->position, s->velocity};
+    s->batches = batches_new(&(Cells){.count = 1, .members = &s->member}, s->cache,
+                             dense ? BATCHES_DENSE : BATCHES_IN_TURN);
     s->batch = s->batches.batches;
-    refresh(s);
+    batch_take_shape(s->batch, false);
     return s;
 }
 
@@ -82,16 +76,16 @@ static void add_load(void *context, const BlockLoad *block) {
         totals->size += vec_norm(force);
         if (site != NO_SITE)
             totals->work += vec_dot(
-                force,
-                probe(block->cell,
-                      contour_point(kind_of(block->cell)->shape, block->cell->radius,
-                                    totals->sites[sites_in_half(site, block->half, SAMPLE)])));
+                force, probe(block->member->cell,
+                             contour_point(
+                                 kind_of(block->member->cell)->shape, block->member->cell->radius,
+                                 totals->sites[sites_in_half(site, block->half, SAMPLE)])));
     }
 }
 
 static Totals totals_of(Specimen *s) {
     Totals totals = {s, sites_spiral(SAMPLE)};
-    batch_loads(s->batch, AT_SAMPLE_SITES, 0, add_load, &totals);
+    batch_loads(s->batch, AT_SAMPLE_SITES, 1, add_load, &totals);
     free(totals.sites);
     return totals;
 }
@@ -146,8 +140,8 @@ static const Cell ELASTIC[] = {
 };
 
 static double energy_of(Specimen *s) {
-    refresh(s);
-    return measure_energy(s->batch, 0) + measure_crease_energy(s->batch, 0);
+    batch_take_shape(s->batch, false);
+    return measure_energy(s->batch, 0);
 }
 
 static void check_gradient(Specimen *s, double tolerance) {
@@ -163,20 +157,6 @@ static void force_is_minus_gradient(void) {
         Specimen *s = specimen_new(ELASTIC[c], 0.08, true);
         check_gradient(s, ELASTIC[c].bending_modulus > 0 ? 5e-3 : 1e-4);
         specimen_free(s);
-    }
-    Specimen *s = specimen_new((Cell){KIND_RBC, .bending_modulus = 1}, 0.08, true);
-    s->batch->members->crease = (Crease){0, 5};
-    refresh(s);
-    check_gradient(s, 5e-3);
-    specimen_free(s);
-
-    /* A crease's moment has kinks, which no interpolant follows, so its law is checked alone. */
-    const Crease crease = {(real)0.3, 5};
-    for (int k = -4; k <= 4; k++) {
-        const Lanes excess = (Lanes){0} + (real)(0.2 * k), step = (Lanes){0} + (real)1e-3;
-        const Lanes rise = bending_response(excess + step, crease).energy -
-                           bending_response(excess - step, crease).energy;
-        CHECK_NEAR(rise[0] / (4 * step[0]), bending_response(excess, crease).moment[0], 1e-3);
     }
 }
 
@@ -220,66 +200,6 @@ static void viscous_force_is_minus_gradient(void) {
     specimen_free(s);
 }
 
-/* The power of the dashpots' force on the velocity that they leave. It returns their tensions'
- * size. */
-static double run_dashpots(Specimen *s, double viscosity, double *power) {
-    SparsePattern *pattern = dashpots_pattern(DATA);
-    Dashpots dashpots = dashpots_new(pattern, s->at_refresh, DATA);
-    double tensions[3 * DATA] = {0}, size = 0;
-    Vec forces[DATA];
-    double viscosities[DATA];
-    for (int i = 0; i < DATA; i++)
-        viscosities[i] = viscosity;
-    dashpots_refresh(&dashpots, viscosities, 1, 0.3);
-    dashpots_solve(&dashpots, s->position, s->velocity, tensions);
-    dashpots_forces(s->position, DATA, tensions, forces);
-    *power = 0;
-    for (int i = 0; i < DATA; i++) {
-        *power += vec_dot(forces[i], s->velocity[i]);
-        size += vec_norm(forces[i]);
-    }
-    dashpots_free(&dashpots);
-    sparse_pattern_free(pattern);
-    return size;
-}
-
-static void dashpots_dissipate(void) {
-    double power;
-    Specimen *s = viscous_specimen(true);
-    totals_of(s);
-    const double expected = 2 * integrate(s, power_density);
-    run_dashpots(s, 1e-6, &power);
-    CHECK_NEAR(-power / 1e-6 / expected, 1, 0.03);
-    const double size = run_dashpots(s, 1000, &power);
-    CHECK(power < 0);
-    const Matrix turn = matrix_rotation(vec(0, 0, 1), 0.1);
-    for (int i = 0; i < DATA; i++) {
-        s->position[i] = matrix_apply(turn, s->position[i]);
-        s->velocity[i] = vec_cross(vec(0.3, 0.2, -0.4), s->position[i]);
-    }
-    const Vec before = s->velocity[7];
-    CHECK_BELOW(run_dashpots(s, 1000, &power) / size, 1e-9);
-    CHECK_BELOW(vec_distance(s->velocity[7], before), 1e-9);
-    specimen_free(s);
-}
-
-/* Swelling at a rate a has 2 D:D = 4 a^2, and a spin adds nothing. */
-static void thinning_is_carreau(void) {
-    const Cell cell = {KIND_RBC,          .sites = {DATA},
-                       .radius = 3.91,    .membrane_viscosity = 8,
-                       .flow_index = 0.5, .thinning_rate = 0.002};
-    Vec *points = shape_points(&cell), velocities[DATA];
-    double viscosities[DATA];
-    for (int i = 0; i < DATA; i++) {
-        velocities[i] =
-            vec_step(vec_cross(vec(0.03, 0, 0.02), points[i]), sqrt(15) * 0.001, points[i]);
-        points[i] = vec_step(points[i], 2, velocities[i]);
-    }
-    CHECK_NEAR(thinning_viscosities(&cell, points, velocities, 2, viscosities), 4, 1e-9);
-    CHECK_NEAR(viscosities[DATA / 3], 4, 1e-9);
-    free(points);
-}
-
 static void no_net_force_or_torque(void) {
     for (int c = 0; c <= LENGTH(ELASTIC); c++) {
         Specimen *s =
@@ -312,18 +232,6 @@ static void rigid_motion_changes_nothing(void) {
     specimen_free(s);
 }
 
-static void drift_follows_refresh(void) {
-    Specimen *s = specimen_new(
-        (Cell){KIND_RBC, .shear_modulus = 0.01, .bulk_modulus = 1, .bending_modulus = 0.1}, 0.08,
-        false);
-    const double before = totals_of(s).work;
-    push(s, s->position, 0.02);
-    const double drifted = totals_of(s).work;
-    refresh(s);
-    CHECK_NEAR((drifted - before) / (totals_of(s).work - before), 1, 2e-3);
-    specimen_free(s);
-}
-
 static void outside_forces_add_up(void) {
     Specimen *s = specimen_new((Cell){KIND_RBC, .body_force = {{1, -2, 3}}}, 0.08, false);
     CHECK_BELOW(vec_distance(totals_of(s).force, vec_scale(134.187, s->cell.body_force)), 0.01);
@@ -339,11 +247,8 @@ int main(int argc, char **argv) {
         {"known_values", known_values},
         {"force_is_minus_gradient", force_is_minus_gradient},
         {"viscous_force_is_minus_gradient", viscous_force_is_minus_gradient},
-        {"dashpots_dissipate", dashpots_dissipate},
-        {"thinning_is_carreau", thinning_is_carreau},
         {"no_net_force_or_torque", no_net_force_or_torque},
         {"rigid_motion_changes_nothing", rigid_motion_changes_nothing},
-        {"drift_follows_refresh", drift_follows_refresh},
         {"outside_forces_add_up", outside_forces_add_up}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }
