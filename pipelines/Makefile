@@ -9,6 +9,10 @@ SIZE ?= quick
 OUT ?= out/$(SIZE)
 RANKS ?= 1
 
+# The paper's curves include the error of its coupling, so the runs that are set beside them have it
+# too. `make PAPER_COUPLING= ...` takes the default, which is nearer to the limit of fine grids.
+PAPER_COUPLING ?= --no-subgrid
+
 ifeq ($(filter quick paper,$(SIZE)),)
 $(error SIZE is quick or paper, not '$(SIZE)')
 endif
@@ -49,6 +53,9 @@ endef
 
 # $(call part,N,A-B-C) is the N-th of those words.
 part = $(word $1,$(subst -, ,$2))
+
+# $(call coupling,NAME) is ibstep's options for `default`, or for a kernel without the sub-grid terms.
+coupling = $(if $(filter default,$1),,--kernel $1 --no-subgrid)
 
 # $(call calc,EXPRESSION), in a recipe.
 calc = $$(awk 'BEGIN { printf "%.12g", $1 }')

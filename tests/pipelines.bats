@@ -19,13 +19,14 @@ setup_file() {
     done
 }
 
-# The velocity still falls faster than first order on grids this coarse. The energy is that of the
-# known curve in solver.bats.
+# The velocity still falls faster than first order on grids this coarse. The stretched cell's
+# discrete energy is of second order, and its limit is the paper's. That at 18 µs is this grid's own.
 @test "the relaxing cell converges at first order, and loses its energy as it should" {
     result relaxation order 'c["r"] == 2 && c["norm"] ~ /^x/' | between 0.95 1.3
-    result relaxation order 'c["r"] == 2 && c["norm"] ~ /^u/' | between 1.6 2
-    result energy difference_percent 'c["time_us"] == 0' | between -0.01 0.01
-    result energy total_erg 'c["r"] == 2 && c["time_us"] == 18' | near 1.0711e-10 0.005
+    result relaxation order 'c["r"] == 2 && c["norm"] == "u_l2"' | between 1.6 2
+    result relaxation order 'c["r"] == 2 && c["norm"] == "u_max"' | between 1.8 2.2
+    result energy total_erg 'c["time_us"] == 0' | xargs | awk '{ print (9 * $2 - 4 * $1) / 5 }' | near 4.84709e-10 0.001
+    result energy total_erg 'c["r"] == 2 && c["time_us"] == 18' | near 1.1473e-10 0.005
 }
 
 @test "a red cell tumbles at 50/s and tank-treads at 1000/s" {
@@ -40,14 +41,23 @@ setup_file() {
     result endurance volume_error_percent | between 0 0.1
 }
 
-# The kernel makes a body act larger by a share of the spacing, so a coarse capsule deforms too much.
-@test "the capsule deforms as published, but for the coarse grid's known excess" {
+@test "blood has the same viscosity and profile on a grid twice as fine" {
+    result grids viscosity_difference_percent 'c["spacing_um"] == 0.8' | between -5 5
+    result grids profile_difference_percent 'c["spacing_um"] == 0.8' | between 0.01 2
+    result grids cell_gap_um | between 0 1
+    result grids self_crossings | between 0 0
+}
+
+# Without the sub-grid terms a body acts larger by a share of the spacing, so a coarse capsule deforms too much.
+@test "the capsule deforms as published, and without the sub-grid terms by the coarse grid's known excess" {
+    result capsule difference_percent 'c["kernel"] == "default"' | between 0 5
+    result capsule less_the_box_percent 'c["ca"] == 0.004 && c["kernel"] == "default"' | between -1 1
     result capsule difference_percent 'c["ca"] == 0.1 && c["kernel"] == "bspline"' | between 3 7
     result capsule difference_percent 'c["ca"] < 0.1 && c["kernel"] == "bspline"' | between 9 13
     result capsule less_the_box_percent 'c["ca"] == 0.004 && c["kernel"] == "sharp"' | between 0 3
 }
 
-@test "every kernel's error falls with the spacing, and the sharp one's is the least on membranes" {
+@test "every kernel's error falls with the spacing, and on membranes the sharp one's is less, and the default's the least" {
     error_of() { result kernels error_percent "c[\"case\"] == \"$1\" && c[\"kernel\"] == \"$2\"" | tr -d - | xargs; }
     for case in sphere capsule; do
         read -r coarse fine <<<"$(error_of $case bspline)"
@@ -55,6 +65,9 @@ setup_file() {
         between 0 "$coarse" "$fine"
         between 0 "$sharp_coarse" "$sharp_fine"
         between 0 "$(calc "$fine / 2")" "$sharp_fine"
+        read -r default_coarse default_fine <<<"$(error_of $case default)"
+        between 0 "$sharp_coarse" "$default_coarse"
+        between 0 "$sharp_fine" "$default_fine"
     done
     result kernels error_percent 'c["case"] == "tube"' | between -2 2
     result kernels cost_s_ms | between 1e-4 1e3
@@ -82,12 +95,12 @@ setup_file() {
     [[ $(column time_ms <episode.tsv | xargs) == '1.5 2.5 3.5 4.5 5.5' ]]
 }
 
-# The figure is this grid's own, 31% below the measured one; the full size is within 1% of that.
+# The figures are those of a grid twice as fine. Tran-Son-Tay, Sutera and Rao measured 6.3 rad/s.
 @test "the membrane tank-treads at its rate, and a viscous one more slowly" {
     [[ $(result treading motion | sort -u) == tank-treading ]]
     thin=$(result treading angular_rad_s 'c["membrane"] == "thin"')
-    near 4.35 0.03 "$thin"
-    result treading angular_rad_s 'c["membrane"] == "thick"' | between "$(calc "0.97 * $thin")" "$(calc "0.999 * $thin")"
+    near 6.66 0.03 "$thin"
+    result treading angular_rad_s 'c["membrane"] == "thick"' | between "$(calc "0.945 * $thin")" "$(calc "0.97 * $thin")"
 }
 
 # The bounds at rest are Evans and Fung's spread.
@@ -107,9 +120,9 @@ setup_file() {
     ib-analyze rheology "$OUT/tubes/10-20.nc" --from 6ms >rheology.tsv
     column wall_shear_stress_pa <rheology.tsv | near 1 0.02
     result tubes relative_viscosity | near "$(calc "400 * pi * 5^4 / 8 / $(column flow_rate_um3_s <rheology.tsv)")" 0.001
-    # These are this grid's own figures.
-    result tubes relative_viscosity | near 1.50 0.03
-    result tubes tube_over_discharge | near 0.736 0.03
+    # These are the figures of a grid twice as fine.
+    result tubes relative_viscosity | near 1.222 0.03
+    result tubes tube_over_discharge | near 0.692 0.03
 }
 
 # The two walls bear G H = 2 Pa between them. At the top, du/dy = (9 u0 - u1) / (3 h), and µ is 1 cP.
@@ -134,9 +147,9 @@ setup_file() {
         0 "$(result margination within_2.5_um 'c["until_ms"] == 0')"
 }
 
-# Einstein's 1 + 2.5 H is 1.61, and Krieger and Dougherty's (1 - H / 0.64)^-1.6 for hard spheres 2.17.
+# The figure is that of a spacing of 0.25 µm. Taylor's 1 + 1.75 H for drops as viscous as the plasma is 1.43.
 @test "the swept blood thins with shear, whatever the seed" {
-    result sweep relative_viscosity | between 1.61 2.17
+    result sweep relative_viscosity 'c["shear_rate_1_s"] == 1000' | near 1.46 0.03
     for seed in 1 2; do
         result sweep relative_viscosity "c[\"seed\"] == $seed" | xargs | awk '{ print $2 / $1 }' | near 0.915 0.02
     done
@@ -178,7 +191,7 @@ setup_file() {
 @test "a guard that never acts changes nothing, and without the volume guard cells leak" {
     result guards change_percent 'c["acted_percent"] == "0"' | between 0 0
     result guards volume_change_percent 'c["without"] == "nothing"' | between 0 0.05
-    result guards volume_change_percent 'c["without"] == "volume"' | between 0.15 1
+    result guards volume_change_percent 'c["without"] == "volume"' | between 0.75 5
 }
 
 @test "nothing is made twice, and a changed setting makes only what depends on it" {

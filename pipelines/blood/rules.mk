@@ -6,7 +6,7 @@ BLOOD_RUN = --until $(call sized,1.5ms,60ms) --every 0.1ms
 BLOOD_STARTS = $(call sized,0 1,0 1 2 3)
 
 blood := $(OUT)/blood
-blood_settings := $(call settings,blood,$(BLOOD_BOX) $(BLOOD_SETTLE) $(BLOOD_INTERVAL) $(BLOOD_RUN) $(BLOOD_STARTS))
+blood_settings := $(call settings,blood,$(BLOOD_BOX) $(BLOOD_SETTLE) $(BLOOD_INTERVAL) $(BLOOD_RUN) $(BLOOD_STARTS) $(PAPER_COUPLING))
 blood_runs := $(foreach case,bumpy flat bare,$(BLOOD_STARTS:%=$(blood)/$(case)-%))
 
 # $(call red_cells,SHAPE,SEED)
@@ -17,7 +17,7 @@ $(blood)/%.fresh.nc: $(blood_settings)
 	@rm -f $(blood)/$*.settling*
 
 $(foreach start,$(BLOOD_STARTS),$(blood)/%-$(start).settled.nc): $(blood)/%.fresh.nc
-	blood-init settle -n $(RANKS) $< --for $(BLOOD_SETTLE) --starts $(words $(BLOOD_STARTS)) \
+	blood-init settle -n $(RANKS) $< $(PAPER_COUPLING) --for $(BLOOD_SETTLE) --starts $(words $(BLOOD_STARTS)) \
 	    --interval $(BLOOD_INTERVAL) --checkpoint $(blood)/$*.settling -o $(blood)/$*-%d.settled.nc
 	@rm $(blood)/$*.settling*
 
@@ -28,7 +28,7 @@ $(BLOOD_STARTS:%=$(blood)/bare-%.start.nc): $(blood)/bare-%: $(blood)/bumpy-%
 	cell-gen remove $< --kind rbc -o $@
 
 $(blood_runs:=.nc): %.nc: %.start.nc
-	$(call step,$(BLOOD_RUN))
+	$(call step,$(BLOOD_RUN) $(PAPER_COUPLING))
 
 $(blood)/table.tsv: blood/table.awk blood/paper.tsv $(foreach report,profile platelets motion,$(blood_runs:=.$(report).tsv))
 	$(call tabulate,curves=$(@D)/curves.tsv $(filter %.tsv,$^))

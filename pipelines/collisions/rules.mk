@@ -19,7 +19,7 @@ second_turn_crossed := --rotate 1,0,1:90deg
 collisions := $(OUT)/collisions
 collisions_cases := faces edges edge_face crossed
 collisions_settings := $(call settings,collisions,$(foreach name,BOX PUSH RUN $(collisions_cases),$(COLLISIONS_$(name)) \
-    $(first_turn_$(name)) $(second_turn_$(name))))
+    $(first_turn_$(name)) $(second_turn_$(name))) $(PAPER_COUPLING))
 collisions_runs := $(collisions_cases:%=$(collisions)/%)
 
 # $(call pushed,CENTRE,FORCE)
@@ -31,7 +31,7 @@ $(collisions)/%.start.nc: $(collisions_settings)
 	    $(call pushed,$(word 2,$(COLLISIONS_$*)),-$(COLLISIONS_PUSH)) $(second_turn_$*) -o $@
 
 $(collisions_runs:=.nc): $(collisions)/%.nc: $(collisions)/%.start.nc
-	$(call step,$(COLLISIONS_RUN) --for $(word 3,$(COLLISIONS_$*)))
+	$(call step,$(COLLISIONS_RUN) $(PAPER_COUPLING) --for $(word 3,$(COLLISIONS_$*)))
 
 $(collisions_runs:=.png): %.png: %.nc
 	ib-render $< --view top --whole --width 300 --height 300 --zoom 1.2 -o $@

@@ -11,10 +11,10 @@ crowding_runs := $(CROWDING_CASES:%=$(crowding)/%)
 
 $(crowding_runs:=.start.nc): $(crowding)/%.start.nc: $(crowding_settings) $(blood_settings)
 	cell-gen domain $(BLOOD_BOX) --top $(call part,2,$*)mm/s | cell-gen endothelium --shape flat | \
-	    blood-init rbcs --count $(call part,1,$*) --seed 1 | ibstep -n $(RANKS) --for $(CROWDING_SETTLE) -o $@
+	    blood-init rbcs --count $(call part,1,$*) --seed 1 | ibstep -n $(RANKS) $(PAPER_COUPLING) --for $(CROWDING_SETTLE) -o $@
 
 $(crowding_runs:=.nc): %.nc: %.start.nc
-	$(call step,$(CROWDING_RUN))
+	$(call step,$(CROWDING_RUN) $(PAPER_COUPLING))
 
 $(crowding)/table.tsv: crowding/table.awk $(foreach report,motion profile, \
         $(addsuffix .$(report).tsv,$(crowding_runs) $(filter-out $(blood)/bare-%,$(blood_runs))))

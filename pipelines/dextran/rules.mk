@@ -1,5 +1,5 @@
 # The real red cell tank-treads in dextran of 28.9 cP, at each of Fischer's shear rates.
-DEXTRAN_BOX = --size 24,12,12 --spacing $(call sized,0.75,0.3) --viscosity 28.9cP --start steady
+DEXTRAN_BOX = --size 24,12,12 --spacing $(call sized,0.75,0.4) --viscosity 28.9cP --start steady
 DEXTRAN_RATES = $(call sized,65,8 17 32 65 132 258)
 
 # The strain of a run, and that before which it is not measured.

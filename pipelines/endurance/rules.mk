@@ -1,5 +1,5 @@
 # Whole blood from three seeds on each wall, one run that goes on much longer, one with the sharp
-# kernel, and four harder cases.
+# kernel and no sub-grid terms, and four harder cases.
 ENDURANCE_LONG = --until $(call sized,2ms,200ms) --every $(call sized,0.1ms,0.25ms)
 ENDURANCE_HARD = --for $(call sized,0.2ms,12ms) --every 0.1ms
 
@@ -14,7 +14,7 @@ endurance := $(OUT)/endurance
 endurance_settings := $(call settings,endurance,$(ENDURANCE_LONG) $(ENDURANCE_HARD) \
     $(foreach case,$(hard_cases),$(ENDURANCE_BOX_$(case)) $(ENDURANCE_CELLS_$(case))))
 hard_runs := $(hard_cases:%=$(endurance)/%)
-endurance_runs := $(foreach shape,bumpy flat,$(foreach seed,2 3,$(endurance)/$(shape)-$(seed)))
+endurance_runs := $(foreach shape,bumpy flat,$(foreach seed,$(call sized,,1) 2 3,$(endurance)/$(shape)-$(seed)))
 
 $(endurance)/%.fresh.nc: $(blood_settings)
 	$(call red_cells,$(call part,1,$*),$(call part,2,$*)) -o $@
@@ -33,10 +33,11 @@ $(endurance)/long.nc: $(endurance)/bumpy-2.nc $(endurance_settings)
 
 # The first seed on the bumpy wall, as in `blood`.
 $(endurance)/sharp.start.nc: $(blood_settings)
-	$(call red_cells,bumpy,1) | ibstep -n $(RANKS) --for $(BLOOD_SETTLE) --kernel sharp | blood-init platelets --count 2 --seed 0 -o $@
+	$(call red_cells,bumpy,1) | ibstep -n $(RANKS) --for $(BLOOD_SETTLE) $(call coupling,sharp) | \
+	    blood-init platelets --count 2 --seed 0 -o $@
 
 $(endurance)/sharp.nc: $(endurance)/sharp.start.nc
-	$(call step,$(BLOOD_RUN) --kernel sharp)
+	$(call step,$(BLOOD_RUN) $(call coupling,sharp))
 
 $(hard_runs:=.start.nc): $(endurance)/%.start.nc: $(blood_settings) $(endurance_settings)
 	cell-gen domain $(BLOOD_BOX) $(ENDURANCE_BOX_$*) | cell-gen endothelium --shape bumpy | \
@@ -45,11 +46,6 @@ $(hard_runs:=.start.nc): $(endurance)/%.start.nc: $(blood_settings) $(endurance_
 $(hard_runs:=.nc): %.nc: %.start.nc
 	$(call step,$(ENDURANCE_HARD))
 
-# The first seed's runs are those of the whole-blood experiment.
-$(endurance)/%-1.nc: $(blood)/%-0.nc
-	ln -f $< $@
-
-endurance_all := $(endurance)/long $(sort $(endurance_runs) $(endurance)/bumpy-1 $(endurance)/flat-1) \
-    $(endurance)/sharp $(hard_runs)
+endurance_all := $(endurance)/long $(sort $(endurance_runs)) $(endurance)/sharp $(hard_runs)
 $(endurance)/table.tsv: endurance/table.awk $(foreach report,gaps cells profile guards info,$(endurance_all:=.$(report).tsv))
 	$(call tabulate,$(filter %.tsv,$^))

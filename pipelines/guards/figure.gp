@@ -2,8 +2,8 @@ set multiplot layout 1,3
 set style fill solid 0.85 noborder
 set boxwidth 0.7
 set xtics rotate by 45 right
-set xrange [-0.7:6.7]
-set yrange [-3:3]
+set offsets 0.7,0.7,0,0
+set yrange [*<-3:3<*]
 set xzeroaxis lt 5
 set xlabel "without"
 unset key

@@ -1,6 +1,6 @@
 # What each guard does to three experiments. A run named CASE-GUARD has every guard but that one, and
 # goes on for as long as it lasts; CASE-all and CASE-none have all and none.
-GUARDS_NAMES = strain aliasing contact creases kinks volume
+GUARDS_NAMES = contact volume
 GUARDS_TUBE = --size $(call sized,12,24),11,11 --spacing $(call sized,0.5,0.2) --pressure-gradient 400kPa/m
 GUARDS_PULL = 192pN
 GUARDS_RUN_blood = $(BLOOD_RUN)

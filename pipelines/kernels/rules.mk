@@ -1,12 +1,13 @@
 # Error against cost, for each kernel, on three cases with exact answers. A run is named
-# CASE-KERNEL-SPACING. Costs are wall times, so run this without -j, on a quiet machine.
-KERNELS_NAMES = $(call sized,bspline sharp,bspline roma cosine sharp)
+# CASE-KERNEL-SPACING, and only `default` has the sub-grid terms. Costs are wall times, so run this
+# without -j, on a quiet machine.
+KERNELS_NAMES = $(call sized,bspline sharp,bspline roma cosine sharp) default
 
 # A stiff sphere of radius 1.5 µm, free in shear, 0.19 µm from a wall.
 KERNELS_SPACINGS_sphere = $(call sized,0.4 0.3,0.4 0.3 0.2 0.15)
 KERNELS_BOX_sphere = --size 18,12,18 --top 12mm/s --start steady
 KERNELS_BODY_sphere = sphere --at 9,1.6914,9 --radius 1.5 --shear-modulus 0.25dyn/cm --law rubber --bending-modulus 0
-KERNELS_RUN_sphere = --for 0.3ms --guards strain,volume
+KERNELS_RUN_sphere = --for 0.3ms --no-contact
 
 # A capsule of radius 3 µm, at Ca = 0.004.
 KERNELS_SPACINGS_capsule = $(call sized,1.2 0.9,0.9 0.6 0.45 0.3)
@@ -29,7 +30,7 @@ kernels_runs := $(foreach case,$(kernels_cases),$(foreach kernel,$(KERNELS_NAMES
 
 $(kernels_runs:=.nc): $(kernels)/%.nc: $(kernels_settings)
 	cell-gen domain $(KERNELS_BOX_$(call part,1,$*)) --spacing $(call part,3,$*) | cell-gen $(KERNELS_BODY_$(call part,1,$*)) | \
-	    ibstep -q -n $(RANKS) $(KERNELS_RUN_$(call part,1,$*)) --kernel $(call part,2,$*) --timing -o $@ 2>$(@D)/$*.log || \
+	    ibstep -q -n $(RANKS) $(KERNELS_RUN_$(call part,1,$*)) $(call coupling,$(call part,2,$*)) --timing -o $@ 2>$(@D)/$*.log || \
 	    { cat $(@D)/$*.log >&2 && false; }
 
 $(kernels_runs:=.cost.tsv): %.cost.tsv: %.nc

@@ -19,7 +19,7 @@ $(platelets)/bare-%.start.nc: $(platelets)/bumpy-%.start.nc
 	cell-gen remove $< --kind rbc -o $@
 
 $(platelets_runs:=.nc): %.nc: %.start.nc
-	$(call step,$(PLATELETS_RUN))
+	$(call step,$(PLATELETS_RUN) $(PAPER_COUPLING))
 
 platelets_reports = $(foreach run,$1,$(run).platelets.tsv $(run).events.tsv)
 

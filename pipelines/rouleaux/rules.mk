@@ -9,8 +9,7 @@ ROULEAUX_ENERGIES = $(call sized,3,0.3 1 3)
 # The seconds to settle at 1 µJ/m². It takes that long to squeeze the plasma out of the dimples.
 ROULEAUX_SETTLE = $(call sized,0.015,3)
 
-# Each is a count of cells and an energy. A weaker stack parts too slowly; in 4-3, a cell is drawn
-# into a tongue that is thinner than the grid.
+# Each is a count of cells and an energy. A weaker stack parts too slowly.
 ROULEAUX_SHEARED = $(call sized,2-3,2-1 2-3 4-1)
 
 # The stages' stresses, in Pa for each µJ/m², and the strain of each.

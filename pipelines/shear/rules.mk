@@ -10,13 +10,13 @@ SHEAR_TIMES_50 = 0 100 200 300 400
 SHEAR_TIMES_1000 = 19 26 33 40 47
 
 shear := $(OUT)/shear
-shear_settings := $(call settings,shear,$(SHEAR_BOX) $(SHEAR_CELL) $(SHEAR_RUN_50) $(SHEAR_RUN_1000))
+shear_settings := $(call settings,shear,$(SHEAR_BOX) $(SHEAR_CELL) $(SHEAR_RUN_50) $(SHEAR_RUN_1000) $(PAPER_COUPLING))
 
 $(shear)/rate-%.start.nc: $(shear_settings)
 	cell-gen domain $(SHEAR_BOX) --top $$((8 * $*))um/s --bottom -$$((8 * $*))um/s | cell-gen rbc $(SHEAR_CELL) -o $@
 
 $(shear)/rate-50.nc $(shear)/rate-1000.nc: $(shear)/rate-%.nc: $(shear)/rate-%.start.nc
-	$(call step,$(SHEAR_RUN_$*))
+	$(call step,$(SHEAR_RUN_$*) $(PAPER_COUPLING))
 
 $(shear)/picture-%.png: $(shear)/rate-$$(call part,1,$$*).nc
 	ib-render $< --time $(call part,2,$*)ms --view side --color material --follow 0 --zoom 1.4 --whole --width 300 --height 300 -o $@

@@ -1,6 +1,6 @@
 # A red cell tank-treads in a medium of 35 cP, with the paper's membrane viscosity and with 120
 # times that, at the faster rates.
-TREADING_BOX = --size 20,12,12 --spacing $(call sized,0.8,0.25) --viscosity 35cP --start steady
+TREADING_BOX = --size 20,12,12 --spacing $(call sized,0.8,0.4) --viscosity 35cP --start steady
 TREADING_RATES = $(call sized,29,29 57 114 171)
 TREADING_THICK_RATES = $(call sized,29,114 171)
 TREADING_STRAIN = $(call sized,25,40)

@@ -1,5 +1,5 @@
 # A red cell pulled at both ends, with each force (in pN) of Mills et al., and each preset.
-TWEEZERS_BOX = --size 24,8,12 --spacing $(call sized,0.8,0.25) --periodic
+TWEEZERS_BOX = --size 24,8,12 --spacing $(call sized,0.8,0.4) --periodic
 TWEEZERS_RUN = --for $(call sized,6ms,14ms)
 TWEEZERS_FORCES = $(call sized,0 68,$(shell awk '/^[0-9]/ { print $$1 }' tweezers/paper.tsv))
 

@@ -5,7 +5,7 @@
 WOBBLE_BOX = --size 16,12,16 --spacing $(call sized,0.5,0.2) --top 12mm/s --start steady
 WOBBLE_RUN = --for $(call sized,10ms,210ms) --every 0.5ms
 
-# The others are one platelet above the bottom of a smaller box, with the sharp kernel. They are named
+# The others are one platelet above the bottom of a smaller box. They are named
 # MATERIAL-CELLS-GAP-TIME, with the grid cells along a side, the first gap in µm, and the time in ms.
 WOBBLE_SMALL_BOX = --size 6.4,6.4,6.4 --top 6.4mm/s --start steady
 WOBBLE_SMALL = $(call sized,rigid-16-0.3-2 paper-16-0.3-2, \
@@ -38,7 +38,7 @@ $(wobble_small:=.start.nc): $(wobble)/%.start.nc: $(wobble_small_settings)
 	    cell-gen platelet --at 3.2,$(call calc,0.5 + $(call part,3,$*)),3.2 $(WOBBLE_$(call part,1,$*)) -o $@
 
 $(wobble_small:=.nc): $(wobble)/%.nc: $(wobble)/%.start.nc
-	$(call step,--for $(call part,4,$*)ms --every 0.25ms --kernel sharp)
+	$(call step,--for $(call part,4,$*)ms --every 0.25ms)
 
 $(wobble)/table.tsv: wobble/table.awk $(foreach report,cells motion,$(wobble_runs:=.$(report).tsv))
 	$(call tabulate,$(filter %.tsv,$^))
