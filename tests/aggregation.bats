@@ -16,7 +16,8 @@ pair() {
     ibstep -q start.nc --for 100ms --every 20ms -o run.nc
     [[ $(ib-analyze aggregates run.nc --from 20ms | cut -f 2-4,6 | sed 1d | sort -u | xargs) == '1 2 2 1' ]]
     ib-analyze aggregates run.nc --from 100ms | column contact_area_um2 | between 20 55
-    ib-analyze gaps run.nc | column cell_gap_um | between 0.5 1
+    # The well's own repulsion holds their rims apart, short of contact.
+    ib-analyze gaps run.nc | column cell_gap_um | between 0.15 1
     ib-analyze cells run.nc --from 100ms | column x_um | xargs | awk '{ print $2 - $1 }' | between -0.5 0.97
     ib-analyze energy run.nc | column total_erg | awk 'NR > 1 { print $1 - before } { before = $1 }' | between -1 0
     ibstep -q start.nc --for 10ms -o whole.nc

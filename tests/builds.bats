@@ -33,7 +33,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
         CFLAGS='-Og -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
     PATH=$sanitized/bin:$PATH
     export LSAN_OPTIONS=suppressions=$ROOT/tests/data/leaks.supp:print_suppressions=0
-    for unit in input state guards coupling coupling-single 'fluid-single divergence_free' 'fluid pcg_agrees_with_direct'; do
+    for unit in input state contact coupling coupling-single 'fluid-single divergence_free' 'fluid pcg_agrees_with_direct'; do
         # shellcheck disable=SC2086
         "$sanitized"/tests/unit/$unit
     done

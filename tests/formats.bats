@@ -17,15 +17,15 @@ twin() {
     for name in endothelium vessel periodic; do
         [[ $(parameter format_version "$OLD/$name.nc") == 1 ]]
         cell-gen remove -q --kind rbc "$OLD/$name.nc" -o new.nc
-        [[ $(parameter format_version new.nc) == 2 ]]
+        [[ $(parameter format_version new.nc) == 3 ]]
         python_with netCDF4 "$ROOT/tests/outside.py" check_carried_over "$OLD/$name.nc" new.nc
     done
 }
 
-# That release's rigid wall rang, so only the run without a wall is the same today.
+# That release's cells followed --reference. Its rigid wall rang, so only the run without a wall is the same today.
 @test "their reports are those that their release gave, and their guards are unknown" {
     for name in endothelium vessel periodic; do
-        twin "$OLD/$name.nc" -o today.nc
+        twin "$OLD/$name.nc" --reference -o today.nc
         diff <(report cells -q "$OLD/$name.nc" | cut -f 1-3) <(report cells today.nc | cut -f 1-3)
         [[ $(ib-analyze guards "$OLD/$name.nc" 2>log | column volume | sort -u) == nan ]]
         grep -q 'did not record the guards' log
@@ -43,7 +43,7 @@ twin() {
     for pair in endothelium:auto vessel:5us periodic:1us; do
         name=${pair%:*}
         cell-gen remove -q --kind rbc "$OLD/$name.nc" | ibstep -q --until 200us --dt "${pair#*:}" -o converted.nc
-        twin "$OLD/$name.nc" | ibstep -q --until 200us --dt "${pair#*:}" -o today.nc
+        twin "$OLD/$name.nc" --reference | ibstep -q --until 200us --dt "${pair#*:}" -o today.nc
         ibstep -q -n 2 "$OLD/$name.nc" --until 200us --dt "${pair#*:}" -o old.nc
         between 0 1e-4 "$(distance old.nc converted.nc)"
         between 0.002 2 "$(distance old.nc "$OLD/$name.nc")"
@@ -68,7 +68,7 @@ twin() {
         # As after a kill between the output's upgrade and the next checkpoint.
         cp "$OLD/checkpoint.nc" state
         "${command[@]}" -q
-        [[ $(parameter format_version run.nc) == 2 && -z $(find . -name '.?*') ]]
+        [[ $(parameter format_version run.nc) == 3 && -z $(find . -name '.?*') ]]
         diff <(values run.nc time,field_time) <(values unbroken.nc time,field_time)
         between 0 1e-3 "$(distance run.nc rest.nc)"
         ncks -O -d time,0,2 -d field_time,0,2 run.nc early.nc
@@ -89,7 +89,9 @@ twin() {
 @test "a checkpoint of format 2 keeps its bonds and its stack, and goes on as an unbroken run" {
     [[ $(ib-analyze bonds -q "$SECOND/checkpoint.nc" | column bonds | xargs) == '0 0 11 3' ]]
     ib-analyze bonds -q "$SECOND/checkpoint.nc" | column force_pn | most | near 18.468046 1e-6
-    ib-analyze aggregates -q "$SECOND/checkpoint.nc" | column contact_area_um2 | near 31.4877 1e-3
+    [[ $(ib-analyze aggregates -q "$SECOND/checkpoint.nc" | column largest) == 2 ]]
+    # Its release gave 31.49, from the interpolant's weights; the triangles of 100 sites are coarser.
+    ib-analyze aggregates -q "$SECOND/checkpoint.nc" | column contact_area_um2 | near 31.49 0.06
     cp "$SECOND/checkpoint.nc" state
     cp "$SECOND/checkpoint-output.nc" run.nc
     ibstep -q "$SECOND/checkpoint-input.nc" --for 1ms --every 0.5ms -o unbroken.nc
@@ -110,10 +112,10 @@ twin() {
 
 @test "a newer file is refused by its version, and one of this format must be complete" {
     one_cell | ibstep -q --for 10us -o scene.nc
-    ncatted -a format_version,global,o,i,3 scene.nc newer.nc
-    refuses "'newer.nc' has format version 3, from a newer release" ib-analyze info newer.nc
-    ncatted -a format_version,global,o,i,2 "$OLD/operators.nc" newer-operators.nc
-    refuses 'format version 2, from a newer release' ibstep scene.nc --for 1us --operators newer-operators.nc -o out.nc
+    ncatted -a format_version,global,o,i,4 scene.nc newer.nc
+    refuses "'newer.nc' has format version 4, from a newer release" ib-analyze info newer.nc
+    ncatted -a format_version,global,o,i,4 "$OLD/operators.nc" newer-operators.nc
+    refuses 'format version 4, from a newer release' ibstep scene.nc --for 1us --operators newer-operators.nc -o out.nc
     ncks -x -v kinks_share scene.nc lacking.nc
     refuses 'lacks the variable kinks_share' ib-analyze guards lacking.nc
     ncap2 -s 'rollback_count=65' scene.nc long.nc

@@ -32,7 +32,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
         "${@:2}" -O good.nc bad.nc
         refuses "$1" ibstep bad.nc --for 10us -o out.nc
     }
-    damaged 'format version 3, from a newer release' ncatted -a format_version,global,o,i,3
+    damaged 'format version 4, from a newer release' ncatted -a format_version,global,o,i,4
     damaged "units 'mm'" ncatted -a units,position,o,c,mm
     damaged 'dimension site' ncks -d site,0,99
     damaged 'dimension x_face' ncks -d x,0,9
@@ -172,7 +172,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     [[ $(cat a.log b.log | grep -c building) == 1 ]]
     entry=$(echo cache/*.nc)
     cp "$entry" good.nc
-    for damage in 'count=0 seek=100000' 'count=64 seek=2000000 conv=notrunc'; do
+    for damage in 'count=0 seek=100000' 'count=64 seek=700000 conv=notrunc'; do
         # shellcheck disable=SC2086
         dd if=/dev/zero of="$entry" bs=1 status=none $damage
         run -0 ibstep cell.nc --for 10us -o c.nc
@@ -192,6 +192,6 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     ib-analyze energy a.nc --operators 'mine/any name' | column total_erg | between 1e-11 1e-9
     [[ ! -e cache ]]
     refuses "kind 'scene'" ibstep cell.nc --operators cell.nc --for 10us -o b.nc
-    ncap2 -s 'stencil(1,1)=9999' 'mine/any name' bad.nc
+    ncap2 -s 'edge_stencil(1,1)=9999' 'mine/any name' bad.nc
     refuses 'checksum' ibstep cell.nc --operators bad.nc --for 10us -o b.nc
 }

@@ -65,12 +65,13 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
     column max_area_change <stress.tsv | near 0.1025 0.002
 }
 
+# Alone, the sphere would move at 0.667 mm/s. On fine grids the rigid one has 0.662 here, and the soft one 0.69.
 @test "the fluid's force on a cell balances its body force, rigid or not" {
     for motion in --rigid --quiet; do
         cell-gen domain --size 10,10,10 --spacing 0.5 | cell-gen sphere --at 5,5,5 --radius 2 --body-force 0,0,0.5Pa $motion |
             ibstep -q --for 0.2ms -o run.nc
         ib-analyze stress -q run.nc | column force_z_pn | near "$(calc '-0.5 * 16 * pi')" 0.01
-        ib-analyze cells -q run.nc | column w_mm_s | between 0.3 0.67
+        ib-analyze cells -q run.nc | column w_mm_s | between 0.65 0.7
     done
 }
 
@@ -106,8 +107,9 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
         blood-init rbcs -q --hematocrit 0.26 --rigid | ibstep -q --for 10ms --every 1ms -o run.nc
     ib-analyze cells -q run.nc | column area_um2 | near 134.1 0.005
     ib-analyze gaps run.nc >gaps.tsv
-    column cell_gap_um <gaps.tsv | between 0.1 5
-    column wall_gap_um <gaps.tsv | between 0.1 5
+    # Contact starts at 0.15 µm.
+    column cell_gap_um <gaps.tsv | between 0.05 5
+    column wall_gap_um <gaps.tsv | between 0.05 5
     ib-analyze flow run.nc --from 1ms | column flow_rate_um3_s | between "$(calc '0.25 * 400 * pi * 5^4 / 8')" "$(calc '400 * pi * 5^4 / 8')"
 }
 
@@ -147,7 +149,7 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
 @test "the sharp kernel leaves a capsule a third of the error, or less" {
     error_with() {
         sheared 36 0.45 | cell-gen sphere --at 18,18,18 --radius 3 --law rubber --shear-modulus 0.25dyn/cm --bending-modulus 0 --membrane-viscosity 0 |
-            ibstep -q --for 0.6ms --kernel "$1" | ib-analyze cells -q | column taylor | awk '{ print $1 / 0.025 - 1 }'
+            ibstep -q --for 0.6ms --no-subgrid --kernel "$1" | ib-analyze cells -q | column taylor | awk '{ print $1 / 0.025 - 1 }'
     }
     between 0 "$(calc "$(error_with bspline) / 3")" "$(error_with sharp)"
 }

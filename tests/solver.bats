@@ -13,16 +13,23 @@ relaxing_cell() {
 
 # The curve is from a separate implementation of the method. The paper gives only finer grids' curves.
 @test "the relaxing cell's energy follows the known curve at r = 2" {
-    relaxing_cell | ibstep -q --for 180us --dt 90ns --kernel roma --every 18us | ib-analyze energy --from 18us | column total_erg >energies
-    printf '%se-11\n' 10.711 4.860 3.535 3.172 3.042 2.972 2.918 2.869 2.823 2.778 |
-        paste energies - | awk '{ print $1 / $2 }' | between 0.995 1.005
+    printf '%se-11\n' 10.711 4.860 3.535 3.172 3.042 2.972 2.918 2.869 2.823 2.778 >known
+    ratios() {
+        relaxing_cell | ibstep -q --for 180us --dt 90ns --kernel roma --every 18us "$1" | ib-analyze energy --from 18us | column total_erg |
+            paste - known | awk '{ print $1 / $2 }'
+    }
+    ratios --reference | between 0.995 1.005
+    # The first 100 µs even out the area, which 500 sites' triangles measure more coarsely than the interpolant.
+    ratios --no-subgrid >tuned
+    head -n 5 tuned | between 1 1.07
+    tail -n 5 tuned | between 0.995 1.005
 }
 
 @test "the two schemes and three kernels relax the cell alike" {
     relaxing_cell >cell.nc
     for method in '--scheme rk2 --kernel roma' '--scheme rk2 --kernel cosine' '--scheme euler --kernel bspline'; do
         # shellcheck disable=SC2086
-        ibstep -q cell.nc --for 180us --dt 0.5us $method | ib-analyze energy | column total_erg | near 2.778e-11 0.02
+        ibstep -q cell.nc --for 180us --dt 0.5us --no-subgrid $method | ib-analyze energy | column total_erg | near 2.778e-11 0.02
     done
 }
 
@@ -90,8 +97,8 @@ relaxing_cell() {
 }
 
 @test "the tuned path follows the reference" {
-    blood | ibstep -q --for 0.4ms -o start.nc
-    ibstep -q start.nc --for 200us --dt 2us --no-contact -o tuned.nc
+    blood | ibstep -q --for 0.4ms --no-subgrid -o start.nc
+    ibstep -q start.nc --for 200us --dt 2us --no-contact --no-subgrid -o tuned.nc
     ibstep -q start.nc --for 200us --dt 2us --reference -o reference.nc
     between 1e-9 0.02 "$(distance tuned.nc reference.nc)"
 }
@@ -136,9 +143,9 @@ relaxing_cell() {
 }
 
 @test "an unstable run exits 3, says when and where, and keeps its good frames" {
-    one_cell --bulk-modulus 1dyn/cm >cell.nc
+    one_cell >cell.nc
     for ranks in 1 2; do
-        run -3 ibstep -n $ranks cell.nc --for 20ms --dt 100us --every 100us -o run.nc
+        run -3 ibstep -n $ranks cell.nc --for 20ms --dt 500us --every 500us -o run.nc
         [[ ${lines[-1]} =~ unstable\ at\ .*s,.*near\ \(.*\)\ um ]]
         ib-analyze cells run.nc | column volume_um3 | near 94.4 0.1
     done
@@ -155,7 +162,7 @@ relaxing_cell() {
 @test "the paper's springs hold the wall at their short step, and the automatic step finds it" {
     cell-gen domain --size 4,4,4 --spacing 0.2 --top 4mm/s |
         cell-gen endothelium --shape flat --stiffness 2.5dyn/cm --damping 2.5e-7dyn.s/cm |
-        ibstep --for 30us --timing -o run.nc 2>timing
+        ibstep --for 30us --no-subgrid --timing -o run.nc 2>timing
     awk '$2 == "mean_step" { print $3 }' timing | between 0.03 0.15
     # The kernel moves the wall a third of a spacing into the flow. The 1,000 springs share 16 µm².
     stress=$(calc '4 / (3 - 0.2 / 3)')
@@ -163,10 +170,11 @@ relaxing_cell() {
     ib-analyze gaps run.nc | column wall_displacement_um | awk -v stress="$stress" '{ print $1 * 2.5 / (stress * 16e-6) }' | between 1 1.2
 }
 
-@test "a platelet on a coarse grid goes with the flow, and one with too few sites is noted" {
-    cell-gen domain --size 6,6,6 --spacing 0.5 --top 6mm/s --start steady | cell-gen platelet --at 3,3,3 -o start.nc
-    ibstep -q start.nc --for 6ms --every 1ms -o run.nc
-    ib-analyze cells run.nc --from 6ms | column x_um | near 21 0.01
-    ib-analyze stress run.nc | column force_x_pn | between -1 1
-    cell-gen set start.nc --data 144 | ibstep --for 0 2>&1 >/dev/null | grep 'pushes itself'
+@test "a platelet on a coarse grid goes with the flow, however few its sites" {
+    for sites in 400 144; do
+        cell-gen domain --size 6,6,6 --spacing 0.5 --top 6mm/s --start steady | cell-gen platelet --at 3,3,3 --data $sites |
+            ibstep -q --for 6ms --every 1ms -o run.nc
+        ib-analyze cells run.nc --from 6ms | column x_um | near 21 0.01
+        ib-analyze stress run.nc | column force_x_pn | between -1 1
+    done
 }

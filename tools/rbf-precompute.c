@@ -8,7 +8,8 @@
 static const Option OPTIONS[] = {
     {"--data", OPTION_INTEGER, "N", "the number of data sites", .least = FEWEST_SITES,
      .most = MOST_DATA_SITES, .required = true},
-    {"--sample", OPTION_INTEGER, "N", "the number of sample sites", .least = FEWEST_SITES,
+    {"--sample", OPTION_INTEGER, "N",
+     "the number of sample sites, for reports and ibstep --reference", .least = FEWEST_SITES,
      .most = MOST_SAMPLE_SITES, .required = true},
     {"--degree", OPTION_INTEGER, "N",
      "the degree of the spherical harmonics: 5 for red cells and spheres, 0 for platelets",

@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "membrane/rest_shape.h"
 #include "reference/batch.h"
 
 typedef struct Membranes {
@@ -56,8 +57,21 @@ CellShape *membranes_shapes(Trajectory *trajectory) {
     return shapes;
 }
 
+/* The solver keeps the area of each site's triangles. Between them the interpolant's is free to
+ * ripple by some per cent, which bears no stress. */
+static void take_solver_strains(const Trajectory *trajectory, const Member *member,
+                                SiteMeasure *sites) {
+    const Cell *cell = member->cell;
+    const RestShape *rest =
+        rest_shape_of(cell, operator_cache_stencils(trajectory->cache, cell->sites.data));
+    for (int i = 0; i < cell->sites.data; i++) {
+        sites[i].tension = trajectory->frame.site_tension[cell->first_site + i];
+        sites[i].dilation = member->sheet.point[i][3] / rest->site_area[i / LANES][i % LANES];
+    }
+}
+
 const SiteMeasure *membranes_sites(Trajectory *trajectory) {
-    const Cells *cells = cells_of(trajectory);
+    Cells *cells = cells_of(trajectory);
     Membranes *self = trajectory->membranes;
     if (!self->sites)
         self->sites = NEW(SiteMeasure, cells->site_count);
@@ -66,9 +80,10 @@ const SiteMeasure *membranes_sites(Trajectory *trajectory) {
         for (int m = 0; m < batch->count; m++)
             measure_sites(batch, m, self->sites + cells_first_site(cells, batch->members[m]));
     }
-    for (int i = 0; i < cells->site_count; i++)
-        if (!isnan(trajectory->frame.site_tension[i]))
-            self->sites[i].tension = trajectory->frame.site_tension[i];
+    cells_take_sheets(cells, cells->position);
+    EACH_MEMBER(cells, member)
+        if (!isnan(trajectory->frame.site_tension[member->cell->first_site]))
+            take_solver_strains(trajectory, member, self->sites + member->cell->first_site);
     return self->sites;
 }
 

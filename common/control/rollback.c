@@ -53,6 +53,8 @@ void detour_return(const Detour *detour, Simulation *simulation) {
 void detour_end(Detour *detour, Simulation *simulation, bool returns) {
     if (returns)
         detour_return(detour, simulation);
+    else
+        detour->timing.simulated = simulation->timing.simulated;
     rollback_free(&detour->start);
     simulation->timing = detour->timing;
     timing_charge(&simulation->timing, STAGE_OUTPUT);

@@ -11,8 +11,7 @@
 #include "kinds/shape.h"
 #include "membrane/surface.h"
 
-/* In grid spacings for each step: a velocity's swing to and fro. The first is a tenth of the
- * kink that makes an interpolant ring, half a spacing; the second is that kink itself. */
+/* In grid spacings for each step: a velocity's swing to and fro. The second folds a membrane. */
 static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;
 
 /* In grid spacings for each step: twice what the automatic step may aim at, and twice that. */
@@ -226,7 +225,7 @@ bool stability_note_tearing(const Simulation *simulation) {
                             1;
         if (gain > TEARING)
             own = at_site(simulation, cells_first_site(cells, member), UNEASY,
-                          "has %.2g%% more area than without stress", 100 * gain);
+                          "has %.1f%% more area than without stress", 100 * gain);
     }
     own = agree(own);
     if (own.condition == UNEASY && ranks_is_root())

@@ -4,8 +4,7 @@
 #include "scene/record.h"
 
 /* Each cut after the first shortens the step by about a third. At 8 steps, refreshes are a tenth of
- * the cost, and the local operator's error is below that of the step (tests/bench/README.md). In
- * trouble they come more often, since the guards and the checks act at them. */
+ * the cost. In trouble they come more often, since the checks are made at them. */
 static const struct {
     int parts, cycle;
 } CUTS[MOST_CUTS + 1] = {

@@ -58,8 +58,9 @@ const Option JOB_OPTIONS[] = {
      "the guards that may change the physics; only contact and volume do anything",
      .fallback = "all", .members = CHOICES_OF(GUARD_LIST)},
     {"--no-contact", OPTION_FLAG, NULL, "turn off the contact guard"},
-    {"--contact-range", OPTION_QUANTITY, "L", "the gap at which two surfaces start to repel",
-     DIM_LENGTH, SIGN_POSITIVE, .usual = "0.15um"},
+    {"--contact-range", OPTION_QUANTITY, "L",
+     "the gap at which two surfaces start to repel, from 0.01 to 0.5", DIM_LENGTH, SIGN_POSITIVE,
+     .usual = "0.15um"},
     {"--seed", OPTION_INTEGER, "N",
      "the seed of the random numbers that make and break bonds, and that space the starts of "
      "blood-init settle",
@@ -105,6 +106,15 @@ static void check_guards(const Args *args, const Method *method) {
         note("the guards strain, aliasing, creases and kinks have nothing left to do, on or off");
 }
 
+static void note_idle_options(const Args *args, const Method *method) {
+    if (!ranks_is_root() || launch_started_this())
+        return;
+    if (method->kernel == KERNEL_SHARP && method->subgrid)
+        note("--kernel sharp is the same as bspline, except with --no-subgrid");
+    if (method->reference && args_given(args, "--no-subgrid"))
+        note("--no-subgrid changes nothing, as --reference has no sub-grid terms");
+}
+
 Job job_begin(const Args *args) {
     stop_listen();
     memory_prefer_huge_pages();
@@ -140,6 +150,7 @@ Job job_begin(const Args *args) {
         .terminal = isatty(STDERR_FILENO),
     };
     check_guards(args, &job.method);
+    note_idle_options(args, &job.method);
     REQUIRE(job.checkpoint || !args_given(args, "--checkpoint-every"),
             "--checkpoint-every is for --checkpoint FILE; without that, nothing is saved");
     REQUIRE(job.method.dt == 0 || !args_given(args, "--step-tolerance"),

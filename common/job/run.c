@@ -169,7 +169,8 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     intake_load(&intake, job, reader);
     const bool resumed = intake.resumed;
     OperatorCache *cache = inputs_operators(job->args);
-    Simulation *simulation = simulation_new(reader, &intake.division, &job->method, cache);
+    Simulation *simulation =
+        simulation_new(&reader->scene, reader, &intake.division, &job->method, cache);
     simulation->watch_force = job->stop_on_force;
     if (!resumed) {
         inputs_add_history(job->args, &reader->scene);

@@ -18,8 +18,7 @@ typedef struct {
 
 extern const Material PAPER_RED_CELL;
 
-/* The data sites that a cell gets on any coarse grid. Fewer cannot hold a red cell's shape for
- * long, and on a platelet's rim their forces do not sum to zero. */
+/* The data sites that a cell gets on any coarse grid. Fewer cannot resolve a red cell's rim. */
 enum { FEWEST_USUAL_SITES = 400 };
 
 typedef struct {
@@ -32,7 +31,7 @@ typedef struct {
 /* The curvature that bending prefers. */
 typedef enum { BENDS_FROM_FLAT, BENDS_FROM_STRESS_FREE } Preference;
 
-/* A stiff cell barely deforms in a flow. The guards and the packing treat it nearly as a solid. */
+/* A stiff cell barely deforms in a flow. The packing treats it nearly as a solid. */
 typedef enum { SOFT, STIFF } Firmness;
 
 typedef struct {

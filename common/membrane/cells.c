@@ -56,6 +56,7 @@ void cells_measure(Cells *cells) {
         const int first = cells_first_site(cells, member);
         surface_shares(member->at_refresh, member->cell->sites.data, cells->normal + first,
                        cells->area + first);
+        surface_curve_shares(member->cell->sites.data, cells->normal + first, cells->area + first);
     }
 }
 

@@ -32,6 +32,18 @@ void surface_shares(const Vec *points, int count, Vec *normals, double *areas) {
     }
 }
 
+void surface_curve_shares(int count, const Vec *normals, double *areas) {
+    const Triangle *triangles = sites_triangles(count);
+    const Fans fans = sites_fans(count);
+    for (int i = 0; i < count; i++) {
+        double turn = 0;
+        for (int f = fans.start[i]; f < fans.start[i + 1]; f++)
+            for (int k = 0; k < 3; k++)
+                turn += 1 - vec_dot(normals[i], normals[triangles[fans.triangle[f]].corner[k]]);
+        areas[i] *= 1 + 7 * turn / (24 * (fans.start[i + 1] - fans.start[i]));
+    }
+}
+
 /* The mean velocity within is the integral of x (u . n) over the volume. Its part that is common to
  * all sites is taken out first, and so is exact. */
 Vec surface_centre_velocity(const Vec *points, const Vec *velocities, int count) {

@@ -25,6 +25,10 @@ void surface_normals(const Vec *points, int count, Vec *normals);
  * these has no force and no torque. */
 void surface_shares(const Vec *points, int count, Vec *normals, double *areas);
 
+/* Raises those areas to the curved surface's. On a sphere whose edges subtend the angle t, that is
+ * by the factor 1 + 7 (1 - cos t) / 12. */
+void surface_curve_shares(int count, const Vec *normals, double *areas);
+
 /* How fast the centre of volume moves, when the sites have these velocities. */
 Vec surface_centre_velocity(const Vec *points, const Vec *velocities, int count);
 

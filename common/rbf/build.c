@@ -11,8 +11,7 @@
 #include "rbf/sites.h"
 
 /* A stencil of n sites is about sqrt(n) sites across. It is wider than its targets by a margin,
- * in the same measure. The data sites carry modes that the fluid cannot see, and a margin or rank
- * much below these lets those modes grow over tens of milliseconds. */
+ * in the same measure. The manual gives the errors that these leave. */
 static const double COMPRESSED_MARGIN = 21.6, LOCAL_MARGIN = 5;
 enum { COMPRESSED_RANK = 3 * TILE_ROWS };
 

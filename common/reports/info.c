@@ -112,6 +112,8 @@ static void put_run(Table *table, const Trajectory *trajectory) {
         return;
     put_text(table, "finished", reader->finished ? "yes" : "no");
     put_set(table, "guards", WORDS_OF(GUARD_LIST), trajectory->frame.guards);
+    put_text(table, "subgrid", trajectory->frame.subgrid ? "yes" : "no");
+    put(table, "contact_range", trajectory->frame.contact_range, "um");
     put(table, "rollbacks",
         reader->scene.state.in_motion ? (double)reader->scene.state.counts.of[PLACE_ROLLBACK] : NAN,
         "1");

@@ -44,12 +44,14 @@ const Option MATERIAL_OPTIONS[] = {
     {"--radius", OPTION_QUANTITY, "R",
      "the radius of the cell; with --shape, the distance of its farthest point", DIM_LENGTH,
      SIGN_POSITIVE, .find_usual = usual_radius},
-    {"--data", OPTION_INTEGER, "N", "the number of data sites, which move with the fluid",
+    {"--data", OPTION_INTEGER, "N",
+     "the number of data sites, which move with the fluid and spread the force",
      .least = FEWEST_SITES, .most = MOST_DATA_SITES,
      .usual = "at a spacing of 0.2, rbc 2500 and platelet 900; else as area / H^2, but at least "
               "400"},
-    {"--sample", OPTION_INTEGER, "N", "the number of sample sites, which spread the force",
-     .least = FEWEST_SITES, .most = MOST_SAMPLE_SITES, .find_usual = usual_ratio},
+    {"--sample", OPTION_INTEGER, "N",
+     "the number of sample sites, for reports and ibstep --reference", .least = FEWEST_SITES,
+     .most = MOST_SAMPLE_SITES, .find_usual = usual_ratio},
     {"--preset", OPTION_CHOICE, PRESET_CHOICES,
      "the defaults of the material: the paper's; or for a red cell, its moduli fitted to optical "
      "tweezers, or a real cell with its viscosities and stress-free shape",

@@ -98,10 +98,9 @@ static void open_rigid(Simulation *self, double earlier_drag) {
                              &self->sharpener, &self->method, earlier_drag);
 }
 
-Simulation *simulation_new(Reader *reader, Division *division, const Method *method,
+Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const Method *method,
                            OperatorCache *cache) {
     Simulation *self = NEW(Simulation, 1);
-    Scene *scene = &reader->scene;
     Problem *problem = &scene->problem;
     const bool at_rest = !scene->state.in_motion;
     *self = (Simulation){problem, *method, cache, division, .balanced = is_balanced(problem)};
@@ -116,7 +115,7 @@ Simulation *simulation_new(Reader *reader, Division *division, const Method *met
     open_fluid(self);
     if (at_rest)
         scene_set_in_motion(scene);
-    storage_load(self, reader);
+    storage_load(self, scene, file);
     const double earlier_drag = scene->frame.wall_drag;
 
     deal_start(division, &self->state);
@@ -214,6 +213,8 @@ void simulation_describe(Simulation *simulation, Frame *frame) {
     frame_resize(frame, simulation->division->own);
     frame->time = state->time;
     frame->guards = simulation->method.guards;
+    frame->subgrid = simulation->method.subgrid;
+    frame->contact_range = simulation->method.contact_range;
     for (int i = 0; i < simulation->cells.site_count; i++) {
         frame->position[i] = state->position[i];
         frame->velocity[i] = state->velocity[i];

@@ -45,9 +45,10 @@ typedef struct {
     Timing timing;
 } Simulation;
 
-/* It takes over the frame and the state of the reader's scene, which is loaded in the division. It
- * points to that, to the scene's problem and to the cache. */
-Simulation *simulation_new(Reader *reader, Division *division, const Method *method,
+/* It takes over the frame and the state of a scene that is loaded in the division, and points to
+ * that, to the scene's problem and to the cache. The fluid's fields are read from the scene's file,
+ * if it has one; else `file` is null. */
+Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const Method *method,
                            OperatorCache *cache);
 void simulation_free(Simulation *simulation);
 

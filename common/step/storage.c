@@ -25,8 +25,7 @@ static real *field_of(const Simulation *self, const Row *row) {
                : NULL;
 }
 
-void storage_load(Simulation *simulation, Reader *reader) {
-    Scene *scene = &reader->scene;
+void storage_load(Simulation *simulation, Scene *scene, Reader *reader) {
     Fluid *fluid = simulation->fluid;
     simulation->state = scene->state;
     scene->state = (State){0};
@@ -34,9 +33,10 @@ void storage_load(Simulation *simulation, Reader *reader) {
     simulation->state.time = scene->frame.time;
     EACH_ROW(row) {
         real *field = field_of(simulation, row);
-        if (field && reader_has_field(reader, row))
+        const bool stored = field && reader && reader_has_field(reader, row);
+        if (stored)
             fields_read(fluid, &reader->file, row, reader->last_fields, field);
-        for (int y = 0; field && !reader_has_field(reader, row) && y < fluid->grid.n[1]; y++)
+        for (int y = 0; field && !stored && y < fluid->grid.n[1]; y++)
             fields_fill_plane(fluid, field, y,
                               field == fluid->velocity.of[0]   ? scene->frame.mean_u[y]
                               : field == fluid->velocity.of[2] ? scene->frame.mean_w[y]
@@ -44,7 +44,7 @@ void storage_load(Simulation *simulation, Reader *reader) {
     }
     fluid_fill_halos(fluid, fluid->velocity);
     drive_walls_at(&simulation->drive, simulation->state.time);
-    fields_read_pressure(fluid, reader->has_pressure_modes ? &reader->file : NULL);
+    fields_read_pressure(fluid, reader && reader->has_pressure_modes ? &reader->file : NULL);
 }
 
 FieldMark storage_write_fields(Simulation *simulation, const Writer *writer, int index) {

@@ -5,9 +5,9 @@
 #include "scene/writer.h"
 #include "step/simulation.h"
 
-/* Takes over the state of a scene in motion, and reads the fluid. Without fields at its last frame,
- * the fluid takes that frame's mean profile. */
-void storage_load(Simulation *simulation, Reader *reader);
+/* Takes over the state of a scene in motion, and reads the fluid. Without a reader, or fields at
+ * its last frame, the fluid takes that frame's mean profile. */
+void storage_load(Simulation *simulation, Scene *scene, Reader *reader);
 
 /* One set of fields. It returns the mark that makes it whole. */
 FieldMark storage_write_fields(Simulation *simulation, const Writer *writer, int index);
