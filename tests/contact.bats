@@ -8,28 +8,29 @@ load helpers
     column volume_um3 'c["kind"] == "rbc"' <cells.tsv | near 94.397 0.001
     column volume_um3 'c["kind"] == "platelet"' <cells.tsv | near 5.0318 0.001
     ib-analyze gaps run.nc >gaps.tsv
-    column cell_gap_um <gaps.tsv | between 0.2 2
-    column wall_gap_um <gaps.tsv | between 0.1 2
+    column cell_gap_um <gaps.tsv | between 0.05 2
+    column wall_gap_um <gaps.tsv | between 0.01 2
+    column self_crossings <gaps.tsv | between 0 0
     column wall_displacement_um <gaps.tsv | between 0 0.1
     ib-analyze profile run.nc | awk 'NR > 1 { all += $4; if ($1 < 0.75) beneath += $4 } END { print beneath / all }' | between 0 0.01
 }
 
 @test "contact parts a cell from a wall, and two cells across a periodic face" {
-    cell-gen domain --size 12,6,6 --spacing 0.5 | cell-gen sphere --radius 1.5 --at 6,1.6,3 |
-        cell-gen sphere --radius 1.5 --at 1.55,3,3 | cell-gen sphere --radius 1.5 --at 10.45,3,3 -o start.nc
+    cell-gen domain --size 12,6,6 --spacing 0.5 | cell-gen sphere --radius 1.5 --at 6,1.55,3 |
+        cell-gen sphere --radius 1.5 --at 1.525,3,3 | cell-gen sphere --radius 1.5 --at 10.475,3,3 -o start.nc
     ibstep -q -n 2 start.nc --for 2ms | ib-analyze gaps >parted.tsv
     ibstep start.nc --for 2ms --no-contact | ib-analyze gaps >left.tsv
     for gap in cell_gap_um wall_gap_um; do
-        column $gap <parted.tsv | between 0.3 0.7
-        column $gap <left.tsv | between 0.08 0.12
+        column $gap <parted.tsv | between 0.12 0.15
+        column $gap <left.tsv | between 0.04 0.06
     done
 }
 
 @test "a platelet that touches a red cell moves off, and does not burrow in" {
-    cell-gen domain --size 14,8,10 --spacing 0.5 --periodic | cell-gen rbc --at 5,4,5 | cell-gen platelet --at 10.56,4,5 |
+    cell-gen domain --size 14,8,10 --spacing 0.5 --periodic | cell-gen rbc --at 5,4,5 | cell-gen platelet --at 10.5,4,5 |
         ibstep -q --for 4ms -o run.nc
-    ib-analyze gaps run.nc | column cell_gap_um | between 0.4 0.6
-    ib-analyze cells -q run.nc | column x_um 'c["kind"] == "platelet"' | between 10.7 11.1
+    ib-analyze gaps run.nc | column cell_gap_um | between 0.12 0.2
+    ib-analyze cells -q run.nc | column x_um 'c["kind"] == "platelet"' | between 10.55 10.7
 }
 
 @test "the automatic step copes with a stiffer cell, and with 5000/s" {
@@ -44,10 +45,11 @@ load helpers
         blood-init platelets --count 8 --scatter | blood-init rbcs -q --hematocrit 0.25 -o fast.nc
     for name in dense fast; do
         run -0 ibstep -n 2 $name.nc --for 4ms --every 0.1ms -o run.nc
-        [[ $output == *'were ironed'* ]]
+        [[ $output == *'contact pushed'* && $(parameter rollbacks run.nc) == 0 ]]
         ib-analyze cells -q run.nc | column volume_um3 'c["kind"] == "rbc"' | near 94.397 0.001
         ib-analyze gaps run.nc >gaps.tsv
         column cell_gap_um <gaps.tsv | between 0 2
         column wall_gap_um <gaps.tsv | between 0 2
+        column self_crossings <gaps.tsv | between 0 0
     done
 }

@@ -2,10 +2,12 @@
 # The control of the step: trouble is cured or told, and frames change nothing.
 load helpers
 
-# The automatic step of 12.5 µs is too long for this cell at first.
+# A heavy fluid coasts on after its walls have stopped. The automatic step follows the driving, so
+# its first 12.5 µs carry the cell too far.
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
-    cell-gen domain --size 20,8,10 --spacing 0.5 | cell-gen rbc --at 10,4,5 --stretch 2.05,0.8,0.8 -o start.nc
+    cell-gen domain --size 12,8,12 --spacing 0.5 --top 250mm/s --bottom 250mm/s --start steady --density 20g/cm3 |
+        cell-gen rbc --at 6,4,6 | cell-gen set --top 0 --bottom 0 -o start.nc
     ibstep -q start.nc --for 3ms -o unbroken.nc
 }
 
@@ -17,7 +19,7 @@ is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,r
     cmp run.nc "$BATS_FILE_TMPDIR/unbroken.nc"
     [[ $(parameter rollbacks run.nc) == $(grep -c 'going back' <<<"$output") ]]
     values run.nc rollback_step | grep -q 'rollback_step = 6.25, '
-    ib-analyze cells run.nc | column area_um2 | near 134.187 0.1
+    ib-analyze cells run.nc | column area_um2 | near 134.187 0.01
 }
 
 @test "frames and fields do not change a run that goes back, and none is from the steps undone" {
@@ -37,12 +39,13 @@ is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,r
 }
 
 @test "so is dense blood that is cut twice, on two ranks" {
-    cell-gen domain --size 16,12,16 --spacing 0.5 --top 16mm/s | blood-init rbcs -q --hematocrit 0.45 -o dense.nc
+    # With no walls, it goes ever faster.
+    cell-gen domain --size 12,12,12 --spacing 0.5 --periodic --pressure-gradient 150kPa/m | blood-init rbcs -q --hematocrit 0.4 -o dense.nc
     # So loose a tolerance leaves the trouble to the cuts.
     run=(ibstep -q -n 2 --step-tolerance 1um)
-    "${run[@]}" dense.nc --for 4ms -o whole.nc
+    "${run[@]}" dense.nc --for 2ms -o whole.nc
     between 2 100 "$(parameter rollbacks whole.nc)"
-    "${run[@]}" dense.nc --for 2.11ms --every 30us | "${run[@]}" --for 0.9ms | "${run[@]}" --until 4ms -o parts.nc
+    "${run[@]}" dense.nc --for 0.75ms --every 50us | "${run[@]}" --for 0.85ms | "${run[@]}" --until 2ms -o parts.nc
     is_unbroken parts.nc whole.nc
 }
 
@@ -54,18 +57,20 @@ is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,r
     done
     (($(parameter rollbacks full-run.nc) == 64 + $(parameter rollbacks short-run.nc)))
     values full-run.nc rollback_step | tr -d ' \n' | grep -q '=\(1,\)\{64\}6.25,'
-    diff <(values short-run.nc time,field_time,position,u,p,kinks_share) <(values full-run.nc time,field_time,position,u,p,kinks_share)
+    diff <(values short-run.nc time,field_time,position,u,p,volume_share) <(values full-run.nc time,field_time,position,u,p,volume_share)
     [[ -z $(find . -name '.?*') ]]
 }
 
-@test "a fixed step that is a little too long exits 3" {
+@test "a fixed step that is too long exits 3" {
     one_cell >cell.nc
-    # The first run ends within a cycle, and the second after one.
-    for duration in 282us 705us; do
-        run -3 ibstep cell.nc --for $duration --dt 47us -o run.nc
+    # The first run of each ends within a cycle, and the second after one.
+    for steps in 6 15; do
+        run -3 ibstep cell.nc --for $((200 * steps))us --dt 200us -o run.nc
+        [[ ${lines[-1]} == *'the flow near'*'try a smaller --dt' ]]
+        run -3 ibstep cell.nc --for ${steps}ms --dt 1ms -o run.nc
         [[ ${lines[-1]} == *'oscillates from step to step'*'try a smaller --dt' ]]
     done
-    ibstep -q cell.nc --for 700us --dt 35us -o run.nc
+    ibstep -q cell.nc --for 2.25ms --dt 150us -o run.nc
 }
 
 @test "plasma alone may cross many grid cells in a step" {
@@ -73,12 +78,13 @@ is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,r
 }
 
 @test "trouble that the run goes on with is noted" {
-    cell-gen domain --size 8,6,6 --spacing 0.5 | cell-gen sphere --radius 1.5 --at 4,1.52,3 -o close.nc
-    run -0 ibstep close.nc --for 200us --dt 5us -o run.nc
-    [[ $(grep -c 'about to touch another surface; the run goes on' <<<"$output") == 1 ]]
+    cell-gen domain --size 8,8,8 --spacing 0.5 | cell-gen sphere --at 4,4,4 --stretch 0.7,0.7,0.7 -o shrunk.nc
+    run -0 ibstep shrunk.nc --for 2us --dt 0.1us -o run.nc
+    [[ $(grep -c 'times its area; the run goes on' <<<"$output") == 1 ]]
 }
 
 @test "--stop-on-force asks for a smaller step, also when the step is automatic" {
-    run -3 ibstep "$BATS_FILE_TMPDIR/start.nc" --for 100us --stop-on-force -o run.nc
+    cell-gen domain --size 20,8,10 --spacing 0.5 | cell-gen rbc --at 10,4,5 --stretch 2.05,0.8,0.8 -o taut.nc
+    run -3 ibstep taut.nc --for 100us --stop-on-force -o run.nc
     [[ ${lines[-1]} == *'allows only a step of'*'try a smaller --dt' ]]
 }

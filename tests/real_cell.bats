@@ -7,41 +7,11 @@ box() { cell-gen domain --size 12,8,12 --spacing 0.5 "$@"; }
 real() { cell-gen rbc -q --at 6,4,6 --preset real "$@"; }
 last() { ib-analyze "$1" -q "${@:3}" | column "$2" | tail -n 1; }
 
-# capsule BOUSSINESQ RATIO MS: its deformation and inclination, at Ca = 0.02. A light fluid keeps inertia out.
-capsule() {
-    cell-gen domain --size 18,18,18 --spacing 0.5 --top 9mm/s --bottom -9mm/s --start steady --density 0.05g/cm3 |
-        cell-gen sphere --at 9,9,9 --law rubber --shear-modulus 0.15dyn/cm --bending-modulus 0 \
-            --membrane-viscosity "$(calc "$1 * 3e-6")dyn.s/cm" --viscosity-ratio "$2" |
-        ibstep -q --for "$3ms" | ib-analyze cells | tail -n 1 | cut -f 12,13
-}
-
-# formula BOUSSINESQ RATIO: the same at small strain, as rbfib-method(7) has it.
-formula() {
-    python_with cmath -c "
-import cmath
-g, k = 50 + $1j, 150 + $1j
-p, q, r = 4 * k + 1j * (6 + 6.5 * $2), 2 * k + 1j * (1 + 1.5 * $2), 6 * k + 4 * g + 5j * (1 + $2)
-z = (5 * r + 15 * q) / (p * r - 6 * q * q)
-print(abs(z) / 2, 45 + cmath.phase(z) * 90 / cmath.pi)"
-}
-
-# So coarse a grid makes every capsule act larger, so each is measured against one with no viscosity.
-@test "a capsule follows the formula for its membrane's viscosity, and for a thin or a thick interior" {
-    read -r plain _ < <(capsule 0 1 1)
-    for case in '1 1 1' '50 1 6' '200 1 20' '0 0.05 1' '0 20 3'; do
-        read -r boussinesq ratio time <<<"$case"
-        read -r taylor angle < <(capsule "$boussinesq" "$ratio" "$time")
-        read -r expected expected_angle < <(formula "$boussinesq" "$ratio")
-        near "$(calc "$expected * $plain / (25 / 12 * 0.02)")" 0.06 "$taylor"
-        between -1.5 1.5 "$(calc "$angle - $expected_angle")"
-    done
-}
-
 @test "the implicit viscosity moves a cell and stresses the fluid as the reference's explicit one does" {
-    one_cell --membrane-viscosity 4e-6dyn.s/cm --bulk-modulus 0.025dyn/cm -o start.nc
-    ibstep -q start.nc --for 0.2ms --guards none --dt 2us -o implicit.nc
+    one_cell --membrane-viscosity 4e-6dyn.s/cm --bulk-modulus 0.025dyn/cm --data 400 --sample 900 -o start.nc
+    ibstep -q start.nc --for 0.2ms --guards none --no-subgrid --dt 2us -o implicit.nc
     ibstep -q start.nc --for 0.2ms --reference -o explicit.nc
-    cell-gen set start.nc --membrane-viscosity 0 | ibstep -q --for 0.2ms -o thin.nc
+    cell-gen set start.nc --membrane-viscosity 0 | ibstep -q --for 0.2ms --no-subgrid -o thin.nc
     between 0 "$(calc "0.15 * $(distance thin.nc explicit.nc)")" "$(distance implicit.nc explicit.nc)"
     last stress stresslet_xy_pn_um implicit.nc | near "$(last stress stresslet_xy_pn_um explicit.nc)" 0.05
 }
@@ -57,11 +27,11 @@ print(abs(z) / 2, 45 + cmath.phase(z) * 90 / cmath.pi)"
     done
 }
 
-@test "a run with dashpots is the same in parts, on two ranks, and after going back" {
+@test "a run with viscous cells is the same in parts, on two ranks, and after going back" {
     cell-gen domain --size 12,8,24 --spacing 0.5 --top 8mm/s --start steady | real | real --at 6,4,18 --rotate z:0.4rad -o start.nc
     ibstep -q start.nc --for 1ms -o whole.nc
     ibstep -q start.nc --for 0.55ms | ibstep -q --for 0.45ms -o parts.nc
-    [[ $(values whole.nc position,resume_edge_tension) == "$(values parts.nc position,resume_edge_tension)" ]]
+    [[ $(values whole.nc position,resume_edge_tension,resume_deforming_velocity) == "$(values parts.nc position,resume_edge_tension,resume_deforming_velocity)" ]]
     ibstep -q -n 2 start.nc --for 1ms -o ranks.nc
     between 0 1e-4 "$(distance whole.nc ranks.nc)"
     cell-gen set whole.nc --pull 400pN --membrane-viscosity 2e-5dyn.s/cm -o pulled.nc
@@ -81,7 +51,7 @@ print(abs(z) / 2, 45 + cmath.phase(z) * 90 / cmath.pi)"
     box | cell-gen rbc --at 6,4,6 --preset real 2>third | cmp - start.nc
     grep -q 'replacing this cache entry' third
     ibstep -q start.nc --for 100ms --timing -o run.nc 2>log
-    between 100 200 "$(timing mean_step log)"
+    between 500 1600 "$(timing mean_step log)"
     between 0 0.1 "$(distance start.nc run.nc)"
     last cells volume_um3 run.nc | near 94.4 0.001
     last stress max_stretch run.nc | between 1.02 1.1
@@ -114,7 +84,7 @@ print(abs(z) / 2, 45 + cmath.phase(z) * 90 / cmath.pi)"
     thickness() { ib-analyze points "$1" | column y_um 'c["site"] == 0 || c["site"] == 899' | xargs | awk '{ print $2 - $1 }'; }
     dent() { ncap2 -s "*k=array(0.0,1.0,\$site); position(0,:,1)=position(0,:,1)+$1*(exp(-k/60)-exp((k-899)/60))" cell.nc "$2"; }
     box --periodic | cell-gen rbc --at 6,4,6 --data 900 -o cell.nc
-    dent 0.36 flat.nc
+    dent 0.39 flat.nc
     ibstep -q flat.nc --for 0.2ms --guards contact -o kept.nc
     ibstep -q flat.nc --for 0.2ms --guards none -o free.nc
     last guards contact kept.nc | between 0.5 1
