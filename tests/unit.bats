@@ -4,6 +4,15 @@ load helpers
 
 UNIT=$BUILD/tests/unit
 
+# in_both_precisions PROGRAM CASE...
+in_both_precisions() {
+    local case
+    for case in "${@:2}"; do
+        "$UNIT/$1" "$case"
+        "$UNIT/$1-single" "$case"
+    done
+}
+
 @test "the sites are the paper's spiral" {
     "$UNIT/rbf" spiral
 }
@@ -61,6 +70,76 @@ UNIT=$BUILD/tests/unit
 @test "body force and pull add up to what was asked" {
     "$UNIT/reference" outside_forces_add_up
     "$UNIT/reference-single" outside_forces_add_up
+}
+
+@test "vector gathers and scatters are the plain ones" {
+    in_both_precisions sheet gathers_are_the_plain_ones
+}
+
+@test "a sheet's areas, normals, volume and rigid motion are the plain ones" {
+    in_both_precisions sheet measures_are_the_plain_sums fits_find_the_rigid_motion
+}
+
+@test "the discrete energy is the plain sum, and the force is minus its gradient" {
+    in_both_precisions elastic energy_is_the_plain_sum force_is_minus_gradient
+}
+
+@test "a membrane has no net force or torque, and no force in its stress-free shape" {
+    in_both_precisions elastic no_net_force_or_torque stress_free_shape_has_no_force
+}
+
+@test "a sphere's pressure and a spheroid's energies converge" {
+    in_both_precisions elastic sphere_has_laplaces_pressure energies_of_a_spheroid_converge
+}
+
+@test "the implicit solve meets its equations in plain sums, and keeps the volume" {
+    in_both_precisions implicit solve_finds_the_plain_solution solve_keeps_volume_and_sets_tension
+}
+
+@test "the implicit solve is symmetric, and is backward Euler for the true force" {
+    in_both_precisions implicit solve_is_symmetric solve_is_backward_euler
+}
+
+@test "viscous stress takes the viscous power, and leaves a rigid motion alone" {
+    in_both_precisions implicit viscous_stress_dissipates rigid_motion_has_no_viscous_stress
+}
+
+@test "a membrane thins by Carreau's law" {
+    in_both_precisions implicit thinning_is_carreau
+}
+
+@test "the interior has the tractions of Lamb's flows, in a sphere and in a red cell" {
+    in_both_precisions interior sphere_has_lambs_tractions any_shape_has_lambs_tractions
+}
+
+@test "the interior's resistance is symmetric, and only takes energy" {
+    in_both_precisions interior resistance_is_symmetric_and_positive
+}
+
+@test "the sub-grid slip is what the grid misses of a flat sheet's flow" {
+    in_both_precisions subgrid slip_is_what_the_grid_misses slip_has_its_limits
+}
+
+@test "a sheet's own slip lies along it under a uniform pressure, and only takes energy" {
+    in_both_precisions subgrid own_slip_is_along_the_sheet own_slip_only_takes_energy
+}
+
+@test "slip reaches another cell, and comes back from a wall" {
+    in_both_precisions contact slip_crosses_a_gap
+    on_ranks 3 "$UNIT/contact" slip_crosses_a_gap
+}
+
+@test "contact's pressure is the law's at the gap that it leaves, and its energy is the integral" {
+    in_both_precisions contact steady_pressure_is_the_law pressure_is_that_of_the_gap_it_leaves
+}
+
+@test "contact conserves momentum, across ranks and periodic faces" {
+    in_both_precisions contact contact_conserves_momentum
+    on_ranks 3 "$UNIT/contact" contact_conserves_momentum
+}
+
+@test "contact has its exact sums on spheres, and is minus the gradient of its energy" {
+    in_both_precisions contact contact_with_a_wall_is_exact contact_of_balls_is_exact
 }
 
 @test "gaps between balls are right, across periodic faces" {

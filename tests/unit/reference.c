@@ -4,6 +4,7 @@
 #include "kinds/shape.h"
 #include "reference/batch.h"
 #include "reference/measure.h"
+#include "wave.h"
 
 enum { DATA = 1200, SAMPLE = 6000 };
 
@@ -16,12 +17,6 @@ typedef struct {
     Batches batches;
     Batch *batch;
 } Specimen;
-
-/* Smooth fields of no symmetry. */
-static Vec wave(Vec x, double k) {
-    return vec(sin(k * x.y + 0.3) + 0.5 * cos(k * x.z), cos(k * (x.x - 0.5 * x.z)),
-               sin(k * (x.x + x.y) - 1));
-}
 
 static Specimen *specimen_new(Cell cell, double deformation, bool dense) {
     Specimen *s = NEW(Specimen, 1);

@@ -1,0 +1,207 @@
+/* The law of contact, and what near surfaces do to each other, on any number of ranks. */
+#include "base/numbers.h"
+#include "check.h"
+#include "forces/near_field.h"
+#include "kinds/shape.h"
+
+enum { MOST = 3, STEPS = 20000 };
+
+/* A box of 10 µm, with walls in y. */
+static const Domain DOMAIN = {{20, 20, 20}, 0.5, 0, 1, 1.2};
+static const double RANGE = 0.4, COMPLIANCES[] = {1e-4, 0.1, 0.6667, 5, 1e3};
+
+/* P0 is the viscosity times 0.5 / µs. */
+static double law(double gap) {
+    return gap < RANGE ? 0.5 * DOMAIN.viscosity * square(RANGE - gap) / (RANGE * gap) : 0;
+}
+
+static double law_integral(double gap) {
+    const double step = (RANGE - gap) / STEPS;
+    double sum = 0;
+    for (int k = 0; k < STEPS; k++)
+        sum += law(gap + (k + 0.5) * step) * step;
+    return sum;
+}
+
+static void steady_pressure_is_the_law(void) {
+    const Contact contact = contact_new(&DOMAIN, RANGE);
+    for (int k = 1; k < 20; k++) {
+        const double gap = RANGE * k / 20;
+        for (int c = 0; c < LENGTH(COMPLIANCES); c++)
+            CHECK_NEAR(contact_pressure(&contact, gap, law(gap), COMPLIANCES[c]) / law(gap), 1,
+                       1e-9);
+        CHECK_NEAR(contact_energy(&contact, law(gap)) / law_integral(gap), 1, 1e-6);
+    }
+    CHECK(contact_energy(&contact, 0) == 0);
+    for (int k = 0; k < 3 * LENGTH(COMPLIANCES); k++)
+        CHECK(contact_pressure(&contact, RANGE * (1 + k % 3 / 2.0), 0, COMPLIANCES[k / 3]) == 0);
+}
+
+/* Even surfaces that have crossed are given the pressure of a positive gap. */
+static void pressure_is_that_of_the_gap_it_leaves(void) {
+    const Contact contact = contact_new(&DOMAIN, RANGE);
+    const double pressures[] = {0, 0.05, 3};
+    for (int k = -4; k <= 12; k++)
+        for (int trial = 0; trial < LENGTH(pressures) * LENGTH(COMPLIANCES); trial++) {
+            const double gap = RANGE * k / 8, before = pressures[trial % LENGTH(pressures)],
+                         compliance = COMPLIANCES[trial / LENGTH(pressures)],
+                         after = contact_pressure(&contact, gap, before, compliance),
+                         left = gap + compliance * (after - before);
+            CHECK(left > 0);
+            CHECK_NEAR(after, law(left), 1e-7 * after);
+        }
+}
+
+typedef struct {
+    Vec force[MOST], change[MOST];
+    double size, energy; /* the sum of the forces' magnitudes, and the energy */
+    Vec slip;            /* of the first cell's lowest site */
+} Totals;
+
+static void add_totals(const NearField *near, const Member *member, Totals *totals) {
+    const int c = member->number;
+    int lowest = 0;
+    for (int i = 0; i < member->cell->sites.data; i++) {
+        totals->force[c] = vec_add(totals->force[c], quad_vec(member->force[i]));
+        totals->change[c] = vec_add(totals->change[c], quad_vec(member->change[i]));
+        totals->size += vec_norm(quad_vec(member->force[i]));
+        lowest = member->position[i].y < member->position[lowest].y ? i : lowest;
+    }
+    totals->energy += near->energy[member->index];
+    if (c == 0)
+        totals->slip = quad_vec(member->slip[lowest]);
+}
+
+/* Cells, with their centres and a force for each area of each. */
+typedef struct {
+    int count;
+    Cell cells[MOST];
+    Vec centres[MOST], loads[MOST];
+} Group;
+
+/* The cells are dealt round the ranks, and each is turned in its own way. The totals are those of
+ * the second of two steps. */
+static Totals totals_of(Group group, double dt) {
+    int owner[MOST], own = 0;
+    Vec *points = NEW(Vec, (int64_t)MOST * MOST_DATA_SITES);
+    for (int c = 0; c < group.count; c++) {
+        owner[c] = c % ranks_count();
+        Vec *shape = shape_points(&group.cells[c]);
+        for (int i = 0; owner[c] == ranks_own() && i < group.cells[c].sites.data; i++)
+            points[own++] =
+                vec_add(group.centres[c], matrix_apply(matrix_rotation(vec(0, 0, 1), c), shape[i]));
+        free(shape);
+    }
+    const Problem problem = {DOMAIN, group.count, .cells = group.cells};
+    const Division division = {&problem, owner};
+    const Method method = {.guards = 1 << GUARD_CONTACT, .contact_range = RANGE};
+    const Subgrid subgrid = subgrid_new(KERNEL_BSPLINE, &DOMAIN);
+    State state = {.contact_pressure = NEW(double, own)};
+    Cells cells = cells_new(&problem, &division, (SiteArrays){points, points, points});
+    NearField *near = near_field_open(&problem, &method, &subgrid, NULL, &state);
+    cells_take_sheets(&cells, points);
+    near_field_refresh(near, &cells);
+    for (int step = 0; step < 2; step++) {
+        cells_take_sheets(&cells, points);
+        EACH_MEMBER(&cells, member)
+            for (int i = 0; i < member->cell->sites.data; i++)
+                member->force[i] =
+                    member->sheet.point[i][3] * quad_of(group.loads[member->number], 0);
+        near_field_apply(near, dt);
+        near_field_keep_pressures(near);
+    }
+    Totals totals = {0};
+    EACH_MEMBER(&cells, member)
+        add_totals(near, member, &totals);
+    ranks_sum((double *)&totals, sizeof totals / sizeof(double));
+    near_field_close(near);
+    cells_free(&cells);
+    FREE_ALL(points, state.contact_pressure);
+    return totals;
+}
+
+static const Cell BALL = {KIND_SPHERE, .sites = {2400}, .radius = 2};
+
+/* A step so short that the pressure is the law's at once. */
+static const double INSTANT = 1e-7;
+
+/* Unlike cells, of which two meet across a periodic face. */
+static void contact_conserves_momentum(void) {
+    const Totals totals = totals_of((Group){3,
+                                            {BALL,
+                                             {KIND_SPHERE, .sites = {400}, .radius = 1.2},
+                                             {KIND_PLATELET, .sites = {144}, .radius = 1.55}},
+                                            {vec(1, 5, 5), vec(7.7, 5.5, 5.4), vec(1.3, 5.2, 8.6)}},
+                                    1);
+    Vec force = vec(0, 0, 0), change = force;
+    for (int c = 0; c < 3; c++) {
+        CHECK(vec_norm(totals.force[c]) > 0.01 * totals.size);
+        CHECK(vec_norm(totals.change[c]) > 0.001 * totals.size);
+        force = vec_add(force, totals.force[c]);
+        change = vec_add(change, totals.change[c]);
+    }
+    CHECK_BELOW(vec_norm(force) / totals.size, BY_PRECISION(1e-6, 1e-12));
+    CHECK_BELOW(vec_norm(change) / totals.size, BY_PRECISION(1e-6, 1e-12));
+}
+
+/* A zone of a sphere has the area 2 pi a dg. */
+static void contact_with_a_wall_is_exact(void) {
+    const double gap = 0.15, around = 2 * M_PI * BALL.radius;
+    double energy = 0;
+    for (int k = 0; k < 100; k++)
+        energy +=
+            around * law_integral(gap + (k + 0.5) * (RANGE - gap) / 100) * (RANGE - gap) / 100;
+    for (int top = 0; top < 2; top++) {
+        const double y = top ? 10 - BALL.radius - gap : BALL.radius + gap;
+        const Totals totals = totals_of((Group){1, {BALL}, {vec(5, y, 5)}}, INSTANT);
+        CHECK_NEAR(totals.force[0].y / (around * law_integral(gap)), top ? -1 : 1, 0.01);
+        CHECK_NEAR(totals.energy / energy, 1, 0.01);
+    }
+}
+
+/* With centres d apart, a zone of one ball at a distance r from the other's centre has the area
+ * 2 pi a r dr / d. */
+static void contact_of_balls_is_exact(void) {
+    const double a = BALL.radius, gap = 0.15, d = 2 * a + gap, step = (RANGE - gap) / STEPS,
+                 shift = 0.005;
+    double force = 0;
+    for (int k = 0; k < STEPS; k++) {
+        const double r = a + gap + (k + 0.5) * step;
+        force += law(r - a) * (r * r + d * d - a * a) / (2 * r * d) * 2 * M_PI * a * r * step / d;
+    }
+    Totals at[3];
+    for (int i = 0; i < 3; i++)
+        at[i] = totals_of(
+            (Group){2, {BALL, BALL}, {vec(2.5, 5, 5), vec(2.5 + d + (i - 1) * shift, 5, 5)}},
+            INSTANT);
+    CHECK_NEAR(at[1].force[1].x / force, 1, 0.01);
+    CHECK_NEAR(at[1].force[1].x / ((at[0].energy - at[2].energy) / (2 * shift)), 1, 0.01);
+}
+
+/* A ball gets the slip of the force on the ball below it, and that of its own image in a wall. */
+static void slip_crosses_a_gap(void) {
+    const Subgrid subgrid = subgrid_new(KERNEL_BSPLINE, &DOMAIN);
+    const Vec up = vec(0, 1, 0), load = vec(1, 0, -2);
+    const double gap = 0.45, a = BALL.radius;
+    const Totals balls = totals_of(
+        (Group){
+            2, {BALL, BALL}, {vec(5, 2.8 + 2 * a + gap, 5), vec(5, 2.8, 5)}, {vec(0, 0, 0), load}},
+        1);
+    const Totals wall = totals_of((Group){1, {BALL}, {vec(5, a + gap / 2, 5)}, {load}}, 1);
+    const double slip = subgrid_slip(&subgrid, gap, up);
+    for (int axis = 0; axis < 3; axis += 2) {
+        CHECK_NEAR(balls.slip.at[axis] / (slip * load.at[axis]), 1, 0.03);
+        CHECK_NEAR(wall.slip.at[axis] / (slip * load.at[axis]), -1, 0.03);
+    }
+}
+
+int main(int argc, char **argv) {
+    static const Case cases[] = {
+        {"steady_pressure_is_the_law", steady_pressure_is_the_law},
+        {"pressure_is_that_of_the_gap_it_leaves", pressure_is_that_of_the_gap_it_leaves},
+        {"contact_conserves_momentum", contact_conserves_momentum},
+        {"contact_with_a_wall_is_exact", contact_with_a_wall_is_exact},
+        {"contact_of_balls_is_exact", contact_of_balls_is_exact},
+        {"slip_crosses_a_gap", slip_crosses_a_gap}};
+    return check_main(cases, LENGTH(cases), argc, argv);
+}
