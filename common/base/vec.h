@@ -68,6 +68,15 @@ static inline Vec matrix_apply(Matrix m, Vec a) {
 
 Vec vec_mean(const Vec *points, int count);
 
+/* Of the triangle with its corners in these directions (Van Oosterom and Strackee, 1983). */
+static inline double vec_solid_angle(Vec a, Vec b, Vec c) {
+    a = vec_unit(a);
+    b = vec_unit(b);
+    c = vec_unit(c);
+    return 2 *
+           atan2(vec_dot(a, vec_cross(b, c)), 1 + vec_dot(a, b) + vec_dot(b, c) + vec_dot(c, a));
+}
+
 /* Some unit vector at right angles to a unit vector. */
 Vec vec_perpendicular(Vec unit);
 

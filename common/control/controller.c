@@ -105,6 +105,7 @@ static Diagnosis check(Controller *self) {
     so_far = worse_of(so_far, stability_check_volumes(simulation));
     so_far = worse_of(so_far, stability_check_rigid(simulation));
     so_far = worse_of(so_far, stability_check_solves(simulation));
+    so_far = worse_of(so_far, stability_check_contact(simulation));
     timing_charge(&simulation->timing, STAGE_CONTROL);
     if (so_far.condition != BROKEN && simulation->state.age == 0) {
         simulation_refresh(simulation, true);

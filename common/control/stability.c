@@ -213,6 +213,13 @@ Diagnosis stability_check_membranes(const Simulation *simulation) {
     return agree(own);
 }
 
+Diagnosis stability_check_contact(const Simulation *simulation) {
+    const Overlap deepest = simulation->near ? simulation->near->deepest : (Overlap){0};
+    return agree(deepest.gap < 0 ? at_site(simulation, deepest.site, UNEASY,
+                                           "has passed %.2g um into another surface", -deepest.gap)
+                                 : (Diagnosis){HEALTHY});
+}
+
 bool stability_note_tearing(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     Diagnosis own = {HEALTHY};

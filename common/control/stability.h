@@ -46,6 +46,9 @@ Diagnosis stability_check_membranes(const Simulation *simulation);
 /* Whether the rigid surfaces have held in each step since the last call. */
 Diagnosis stability_check_rigid(const Simulation *simulation);
 
+/* Whether the last step found a site within another surface. */
+Diagnosis stability_check_contact(const Simulation *simulation);
+
 /* Whether each membrane's solve has converged since the last call. */
 Diagnosis stability_check_solves(Simulation *simulation);
 

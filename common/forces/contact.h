@@ -35,6 +35,14 @@ typedef struct {
     int64_t count, capacity;
 } Contact;
 
+/* Two convex surfaces are nearest between their sites. So a site answers for its disc, of radius a:
+ * its g is less by a sin(t) / 2, where t is the angle between the surfaces there. For a parabola
+ * whose lowest point is on the disc's edge, that is exact. */
+static inline double contact_gap(const Member *member, int site, const Touch *touch) {
+    const Vec tilt = vec_cross(quad_vec(member->sheet.normal[site]), touch->away);
+    return touch->gap - sqrt(member->sheet.point[site][3] * vec_dot(tilt, tilt) / M_PI) / 2;
+}
+
 Contact contact_new(const Domain *domain, double range);
 
 /* p', where `compliance` is dt (m1 + m2). */

@@ -11,6 +11,9 @@ static const double APPROACH = 0.45;
  * many times as fast as the centre. */
 static const double TURNING = 3;
 
+/* In µm: the most that contact_gap takes off, for the usual sites. */
+static const double TILTED = 0.15;
+
 /* The weight of a site itself, beside 1 for each of its neighbours. */
 static const double LONE = 2;
 
@@ -22,7 +25,8 @@ NearField *near_field_open(const Problem *problem, const Method *method, const S
     if (problem->cell_count == 0 || !(touches || subgrid))
         return NULL;
     const double range = touches ? method->contact_range : 0,
-                 reach = fmax(2 * range, subgrid ? SUBGRID_REACH * problem->domain.spacing : 0);
+                 reach = fmax(2 * range + TILTED,
+                              subgrid ? SUBGRID_REACH * problem->domain.spacing : 0);
     NearField *self = NEW(NearField, 1);
     *self = (NearField){method,
                         subgrid,
@@ -186,27 +190,25 @@ static double patch_share(const Rings *rings, const double *pressure, int site) 
 
 static void press(NearField *self, const Member *member, double dt) {
     const int first = cells_first_site(self->nearby.cells, member), m = member->index;
+    const double *before = self->state->contact_pressure + first;
+    double *after = self->next_pressure + first;
     self->energy[m] = 0;
     self->touches[m] = false;
     for (int i = 0; i < member->cell->sites.data; i++) {
         const Touch *touch = &self->nearest[i];
-        double *after = &self->next_pressure[first + i];
-        *after = 0;
-        if (touch->share == 0 ||
-            (touch->gap >= self->contact.range && self->state->contact_pressure[first + i] == 0))
+        const double gap = touch->share > 0 ? contact_gap(member, i, touch) : INFINITY;
+        after[i] = 0;
+        if (touch->share == 0 || (gap >= self->contact.range && before[i] == 0))
             continue;
-        const double before = self->state->contact_pressure[first + i],
-                     mobility = self->mobility[m] + (touch->host ? touch->host->mobility : 0);
-        if (dt * mobility > 0)
-            *after = contact_pressure(
-                &self->contact, touch->gap, before,
-                dt * mobility *
-                    patch_share(member->sheet.rings, self->state->contact_pressure + first, i));
-        if (before == 0 && *after == 0)
-            continue;
-        contact_add(&self->contact, member, i, touch, before, *after);
+        if (touch->gap < self->deepest.gap)
+            self->deepest = (Overlap){touch->gap, first + i};
+        const double compliance = dt * patch_share(member->sheet.rings, before, i) *
+                                  (self->mobility[m] + (touch->host ? touch->host->mobility : 0));
+        if (compliance > 0)
+            after[i] = contact_pressure(&self->contact, gap, before[i], compliance);
+        contact_add(&self->contact, member, i, touch, before[i], after[i]);
         self->energy[m] +=
-            touch->share * member->sheet.point[i][3] * contact_energy(&self->contact, before);
+            touch->share * member->sheet.point[i][3] * contact_energy(&self->contact, before[i]);
         self->touches[m] = true;
     }
 }
@@ -214,6 +216,7 @@ static void press(NearField *self, const Member *member, double dt) {
 void near_field_apply(NearField *near, double dt) {
     const Cells *cells = near->nearby.cells;
     const Domain *domain = &cells->problem->domain;
+    near->deepest = (Overlap){0};
     EACH_MEMBER(cells, member)
         near->mobility[member->index] = mobility_of(near, member);
     nearby_cells_share(&near->nearby, near->mobility);
@@ -221,7 +224,7 @@ void near_field_apply(NearField *near, double dt) {
     const Facings *facings = near->facings.all, *end = facings + near->facings.count;
     EACH_MEMBER(cells, member) {
         for (int i = 0; i < member->cell->sites.data; i++) {
-            near->nearest[i].gap = 2 * near->contact.range;
+            near->nearest[i].gap = near->reach;
             near->nearest[i].share = 0;
         }
         for (; facings < end && near->nearby.meetings[facings->meeting].member == member->index;

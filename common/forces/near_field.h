@@ -18,6 +18,12 @@ typedef struct {
     Vec value;
 } WallCall;
 
+/* An own site that has passed into another surface, if the gap is negative. */
+typedef struct {
+    double gap;
+    int site;
+} Overlap;
+
 typedef struct {
     const Method *method;
     const Subgrid *subgrid; /* null if it is off */
@@ -35,6 +41,7 @@ typedef struct {
     double *next_pressure;
     double *energy, *mobility;
     bool *touches;
+    Overlap deepest;
     Touch *nearest; /* work space */
 } NearField;
 

@@ -29,9 +29,15 @@ typedef struct {
     Vec shift;
 } Shifted;
 
+/* Far from a crease, its normals may give the wrong side. */
+static double signed_distance(const Surface *surface, Vec point) {
+    const double distance = surface_distance(surface, point);
+    return distance < -GAP_BULGE && !surface_encloses(surface, point) ? -distance : distance;
+}
+
 static double shifted_field(const void *context, Vec point) {
     const Shifted *other = context;
-    return surface_distance(other->surface, vec_add(point, other->shift));
+    return signed_distance(other->surface, vec_add(point, other->shift));
 }
 
 static double search_margin(double bound) {
@@ -47,7 +53,7 @@ static double gap_at_shift(const Surface *a, Vec shift, const Surface *b, double
     if (apart == 0)
         bound = fmin(bound, bound < 0 ? surface_minimum(b, shifted_field,
                                                         &(Shifted){a, vec_scale(-1, shift)}, bound)
-                                      : surface_distance(a, vec_sub(b->points[0], shift)));
+                                      : signed_distance(a, vec_sub(b->points[0], shift)));
     return bound;
 }
 

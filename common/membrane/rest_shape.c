@@ -12,9 +12,8 @@ static double *solid_angles(int count) {
     double *angles = NEW(double, sites_edge_count(count));
     for (int t = 0; t < sites_triangle_count(count); t++) {
         const int *corner = triangles[t].corner;
-        const Vec a = places[corner[0]], b = places[corner[1]], c = places[corner[2]];
-        const double angle = 2 * atan2(vec_dot(a, vec_cross(b, c)),
-                                       1 + vec_dot(a, b) + vec_dot(b, c) + vec_dot(c, a));
+        const double angle =
+            vec_solid_angle(places[corner[0]], places[corner[1]], places[corner[2]]);
         for (int k = 0; k < 3; k++)
             angles[edges.of_triangle[t][k]] += angle / 3;
     }

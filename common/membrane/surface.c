@@ -113,6 +113,17 @@ double surface_volume(const Surface *surface, double *area) {
     return volume;
 }
 
+bool surface_encloses(const Surface *surface, Vec point) {
+    double angle = 0;
+    for (int t = 0; t < sites_triangle_count(surface->count); t++) {
+        const int *corner = surface->triangles[t].corner;
+        angle += vec_solid_angle(vec_sub(surface->points[corner[0]], point),
+                                 vec_sub(surface->points[corner[1]], point),
+                                 vec_sub(surface->points[corner[2]], point));
+    }
+    return angle > 2 * M_PI;
+}
+
 double surface_distance(const Surface *surface, Vec point) {
     const int site = nearest_find(&surface->tree, point, &(double){INFINITY});
     if (site < 0)

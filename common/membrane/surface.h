@@ -2,6 +2,8 @@
  * distances are good to third order in the spacing of the sites. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "rbf/sites.h"
 #include "search/nearest.h"
 
@@ -40,6 +42,9 @@ double surface_volume(const Surface *surface, double *area);
 
 /* The distance is negative inside. */
 double surface_distance(const Surface *surface, Vec point);
+
+/* By the flat triangles' solid angle, which no crease misleads. */
+bool surface_encloses(const Surface *surface, Vec point);
 
 /* The least value on the surface of a function that changes no faster than distance, or `bound`
  * if that is less. */

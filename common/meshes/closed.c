@@ -167,8 +167,7 @@ static void turn_outwards(TriMesh *mesh, const int *winding) {
     free(volumes);
 }
 
-/* The other pieces' triangles fill the whole sky of a point that they hold (Van Oosterom and
- * Strackee, 1983). */
+/* The other pieces' triangles fill the whole sky of a point that they hold. */
 static char *find_nested(const TriMesh *mesh, const int *winding) {
     for (int first = 0, piece = 1; first < mesh->count; first++) {
         if (abs(winding[first]) != piece)
@@ -178,11 +177,9 @@ static char *find_nested(const TriMesh *mesh, const int *winding) {
         for (int t = 0; t < mesh->count; t++) {
             Vec to[3];
             for (int k = 0; k < 3; k++)
-                to[k] = vec_unit(vec_sub(mesh->points[mesh->triangles[t].corner[k]], point));
+                to[k] = vec_sub(mesh->points[mesh->triangles[t].corner[k]], point);
             if (abs(winding[t]) != piece)
-                sky += 2 * atan2(vec_dot(to[0], vec_cross(to[1], to[2])),
-                                 1 + vec_dot(to[0], to[1]) + vec_dot(to[1], to[2]) +
-                                     vec_dot(to[2], to[0]));
+                sky += vec_solid_angle(to[0], to[1], to[2]);
         }
         if (sky > 3 * M_PI)
             return fault_at("is hollow: it has a piece inside another", point);
