@@ -144,30 +144,39 @@ static void contact_conserves_momentum(void) {
     CHECK_BELOW(vec_norm(change) / totals.size, BY_PRECISION(1e-6, 1e-12));
 }
 
-/* A zone of a sphere has the area 2 pi a dg. */
+/* What contact_gap takes off where the surfaces are at an angle of this sine. A site's disc has an
+ * equal share of the ball. */
+static double allowance(double sine) {
+    return BALL.radius / sqrt(BALL.sites.data) * sine;
+}
+
+/* Sums over the zones of the sphere, by their angle from its lowest point. */
 static void contact_with_a_wall_is_exact(void) {
-    const double gap = 0.15, around = 2 * M_PI * BALL.radius;
-    double energy = 0;
-    for (int k = 0; k < 100; k++)
-        energy +=
-            around * law_integral(gap + (k + 0.5) * (RANGE - gap) / 100) * (RANGE - gap) / 100;
+    enum { ZONES = 200 };
+    const double a = BALL.radius, gap = 0.15;
+    double force = 0, energy = 0;
+    for (int k = 0; k < ZONES; k++) {
+        const double angle = (k + 0.5) / ZONES, area = 2 * M_PI * a * a * sin(angle) / ZONES,
+                     there = gap + a * (1 - cos(angle)) - allowance(sin(angle));
+        force += area * law(there);
+        energy += area * law_integral(there);
+    }
     for (int top = 0; top < 2; top++) {
         const double y = top ? 10 - BALL.radius - gap : BALL.radius + gap;
         const Totals totals = totals_of((Group){1, {BALL}, {vec(5, y, 5)}}, INSTANT);
-        CHECK_NEAR(totals.force[0].y / (around * law_integral(gap)), top ? -1 : 1, 0.01);
+        CHECK_NEAR(totals.force[0].y / force, top ? -1 : 1, 0.01);
         CHECK_NEAR(totals.energy / energy, 1, 0.01);
     }
 }
 
-/* With centres d apart, a zone of one ball at a distance r from the other's centre has the area
- * 2 pi a r dr / d. */
+/* With centres d apart, a zone of one ball is at a distance r from the other's centre. */
 static void contact_of_balls_is_exact(void) {
-    const double a = BALL.radius, gap = 0.15, d = 2 * a + gap, step = (RANGE - gap) / STEPS,
-                 shift = 0.005;
+    const double a = BALL.radius, gap = 0.15, d = 2 * a + gap, shift = 0.005;
     double force = 0;
     for (int k = 0; k < STEPS; k++) {
-        const double r = a + gap + (k + 0.5) * step;
-        force += law(r - a) * (r * r + d * d - a * a) / (2 * r * d) * 2 * M_PI * a * r * step / d;
+        const double angle = (k + 0.5) / STEPS, area = 2 * M_PI * a * a * sin(angle) / STEPS,
+                     along = d - a * cos(angle), r = hypot(along, a * sin(angle));
+        force += area * law(r - a - allowance(d * sin(angle) / r)) * along / r;
     }
     Totals at[3];
     for (int i = 0; i < 3; i++)
