@@ -1,5 +1,5 @@
 # Two red cells on the line x = z are pushed together, from 0.8 µm apart, with no contact force.
-# The paper's force has no usable unit; 10 Pa gives the shapes that it describes, at its times.
+# The paper's force has no usable unit, so 10 Pa is our choice.
 COLLISIONS_BOX = --size 16,16,16 --spacing $(call sized,0.8,0.2)
 COLLISIONS_PUSH = 7.07
 COLLISIONS_RUN = --scheme rk2 --kernel cosine --no-contact --every 50us

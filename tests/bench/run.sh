@@ -189,11 +189,11 @@ stiff() {
 
 real() {
     develop 0.2
-    both time_case viscous 1 1 real_blood --viscosity-ratio 5
-    both time_case real 1 1 real_blood --preset real
+    both time_case viscous 1 2 real_blood --viscosity-ratio 5
+    both time_case real 1 2 real_blood --preset real
     for _ in $(repeats); do
-        measure usual -n 2 paper-0.2.nc --for "$(ms 1)"
-        for name in viscous real; do measure $name -n 2 $name.nc --for "$(ms 1)"; done
+        measure usual -n 2 paper-0.2.nc --for "$(ms 2)"
+        for name in viscous real; do measure $name -n 2 $name.nc --for "$(ms 2)"; done
     done
     compare viscous usual "blood at 0.45 and a ratio of 5, over the paper's (target 2)"
     beside viscous memory '  memory of both ranks (target 1)'
