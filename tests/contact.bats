@@ -30,7 +30,7 @@ load helpers
     cell-gen domain --size 14,8,10 --spacing 0.5 --periodic | cell-gen rbc --at 5,4,5 | cell-gen platelet --at 10.5,4,5 |
         ibstep -q --for 4ms -o run.nc
     ib-analyze gaps run.nc | column cell_gap_um | between 0.12 0.2
-    ib-analyze cells -q run.nc | column x_um 'c["kind"] == "platelet"' | between 10.55 10.7
+    ib-analyze cells -q run.nc | column x_um 'c["kind"] == "platelet"' | between 10.52 10.7
 }
 
 @test "the automatic step copes with a stiffer cell, and with 5000/s" {

@@ -207,22 +207,30 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
     [[ $output != *tear* ]]
 }
 
-# The force fades as the square of what is left of the range, so a gap nears it slowly.
+# The force fades as the square of what is left of the range, so a gap nears it slowly. A tilted
+# site feels a little further, by under 0.01 µm here.
 @test "--contact-range sets the gap to a wall and between cells, on any grid, and is recorded" {
     for range in 0.15 0.3; do
         for spacing in 0.5 0.25; do
             box --size 6,6,6 --spacing $spacing | cell-gen sphere -q --radius 1.5 --at "3,$(calc "1.5 + $range / 2"),3" --shear-modulus 0.1dyn/cm |
-                ibstep -q --for 4ms --contact-range $range | ib-analyze gaps -q | column wall_gap_um >wall-$spacing
+                ibstep -q --for 4ms --dt 50us --contact-range $range | ib-analyze gaps -q | column wall_gap_um >wall-$spacing
             box --size 6,6,6 --spacing $spacing --periodic |
                 cell-gen sphere -q --radius "$(calc "3 - $range / 4")" --at 3,3,3 --data 600 --shear-modulus 0.1dyn/cm |
-                ibstep -q --for 4ms --contact-range $range -o run.nc
+                ibstep -q --for 4ms --dt 50us --contact-range $range -o run.nc
             ib-analyze gaps -q run.nc | column cell_gap_um >cell-$spacing
             parameter contact_range run.nc | near $range 0
         done
         for gap in wall cell; do
-            between "$(calc "0.8 * $range")" $range <$gap-0.25
+            between "$(calc "0.8 * $range")" "$(calc "$range + 0.01")" <$gap-0.25
             near "$(<$gap-0.25)" 0.03 <$gap-0.5
         done
+    done
+}
+
+@test "contact lets go at its range, also at long steps" {
+    box --size 6,6,6 | cell-gen sphere --radius 1.5 --at 3,1.575,3 --shear-modulus 0.1dyn/cm -o start.nc
+    for step in 100us auto; do
+        ibstep -q start.nc --for 40ms --dt $step | ib-analyze gaps | column wall_gap_um | near 0.15 0.15
     done
 }
 

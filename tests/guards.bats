@@ -54,14 +54,18 @@ setup_file() {
     near "${BASH_REMATCH[1]}" 0.005 "$(calc "100 * $(column contact <frames.tsv | mean)")"
 }
 
-# At x = gap / range the pressure is P0 (1 - x)^2 / x. Over a sphere of radius a whose least gap is
-# x, its energy is 2 pi a P0 range^2 (x ln x + (1 - x) (2 + 5 x - x^2) / 6).
+# The law is in forces/contact.h: at x = gap / range the pressure is P0 (1 - x)^2 / x, where a site's
+# gap is less by half its disc's radius times the sine of its tilt. The energy is summed over rings.
 @test "contact is counted in the energy and the exported forces" {
     cell-gen domain --size 8,8,8 --spacing 0.25 | cell-gen sphere --radius 2 --at 4,2.1,4 --data 600 --bending-modulus 0 -o start.nc
     ibstep -q start.nc --for 0.001us --contact-range 0.5 -o run.nc
+    expected=$(awk 'BEGIN {
+        for (y = 0.1005; y < 1; y += 0.001)
+            if ((x = (y - sqrt(16 / 600 * (1 - (y - 2.1)^2 / 4)) / 2) / 0.5) < 1)
+                sum += -log(x) - 2 * (1 - x) + (1 - x^2) / 2
+        print 4 * atan2(0, -1) * 0.001 * 0.5 * 0.5 * sum * 1e-8 }')
     for energy in total_erg guard_erg; do
-        ib-analyze energy run.nc | column $energy |
-            near "$(calc '2 * pi * 2 * 0.5 * 0.5^2 * (0.2 * log(0.2) + 0.8 * (2 + 5 * 0.2 - 0.2^2) / 6) * 1e-8')" 0.01
+        ib-analyze energy run.nc | column $energy | near "$expected" 0.01
     done
     ibstep -q start.nc --for 0.001us --no-contact | ib-analyze energy | column guard_erg | between 0 0
     ib-export vtk run.nc -o run
@@ -75,7 +79,16 @@ reader.SetFileName("run-cells-0000.vtp")
 reader.Update()
 cells = reader.GetOutput()
 force, added = (vtk_to_numpy(cells.GetPointData().GetArray(name)) for name in ("force_Pa", "guard_force_Pa"))
-x = vtk_to_numpy(cells.GetPoints().GetData())[:, 1] / 0.5
+points = vtk_to_numpy(cells.GetPoints().GetData())
+triangles = vtk_to_numpy(cells.GetPolys().GetConnectivityArray()).reshape(-1, 3)
+a, b, c = points[triangles.T]
+shares = np.cross(b - a, c - a) / 6
+area, normal = np.zeros(len(points)), np.zeros(points.shape)
+for corner in triangles.T:
+    np.add.at(area, corner, np.linalg.norm(shares, axis=1))
+    np.add.at(normal, corner, shares)
+tilt = np.linalg.norm(normal[:, ::2], axis=1) / np.linalg.norm(normal, axis=1)
+x = (points[:, 1] - np.sqrt(area / np.pi) * tilt / 2) / 0.5
 expected = 500 * np.maximum(1 - x, 0) ** 2 / x
 assert expected.max() > 1000 and np.allclose(np.linalg.norm(added, axis=1), expected, rtol=0.01, atol=0.5)
 assert (added[:, 1] >= 0).all() and abs(force[:, 1].sum() / expected.sum() - 1) < 0.02
