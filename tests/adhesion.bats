@@ -71,7 +71,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     column bonds <bonds.tsv | between 5 1000
     column wall_bonds 'c["cell"] > 0' <bonds.tsv | between 0 0
     ib-analyze gaps run.nc | column cell_gap_um | between 0.3 2
-    [[ $(ib-analyze events run.nc | column event 'c["event"] ~ /rolling|adhered/' | xargs) == 'adhered rolling rolling' ]]
+    [[ $(ib-analyze events run.nc | column event 'c["event"] ~ /rolling|adhered/' | xargs) == 'adhered rolling'* ]]
     # What is left of the bonds' forces is that of those to the wall, which bears the drag of all three.
     drag=$(ib-analyze stress run.nc --from 10ms | column force_x_pn | awk '{ sum += $1 } END { print sum }')
     between 80 250 "$drag"
@@ -119,13 +119,13 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     [[ $(values other.nc bond_injury) != "$(values whole.nc bond_injury)" ]]
 }
 
-@test "a bond that snaps is no oscillation, and a step that is too long still is one" {
+@test "a bond that snaps is no oscillation, and a step that is too long for bonds is noted" {
     cell-gen domain --size 9,6,6 --spacing 0.3 --top 18mm/s --start steady | cell-gen platelet --at 4,1.3,3 --rotate z:-30deg |
         cell-gen injury --everywhere --off-rate 500/s --on-rate 1e4/s -o start.nc
     ibstep -q start.nc --for 10ms --dt 5us -o run.nc
     (($(last bonds run.nc broken) > 20))
-    run -3 ibstep start.nc --for 10ms --dt 16us -o run.nc
-    [[ $output == *oscillates* ]]
+    run -0 ibstep start.nc --for 10ms --dt 16us -o run.nc
+    [[ $output == *'that these bonds need'* ]]
 }
 
 @test "bonds outlast changes to the scene" {

@@ -167,6 +167,7 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
     }
     first=$(inclination 6)
     between -45 -15 "$first"
+    box | cell-gen platelet --at 6,6,6 | ibstep --for 0 2>&1 >/dev/null | grep 'too coarse for a flexible platelet'
     for place in 6.125 6.25; do
         inclination $place | between "$(calc "$first - 1")" "$(calc "$first + 1")"
     done
@@ -229,9 +230,14 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
 
 @test "contact lets go at its range, also at long steps" {
     box --size 6,6,6 | cell-gen sphere --radius 1.5 --at 3,1.575,3 --shear-modulus 0.1dyn/cm -o start.nc
-    for step in 100us auto; do
-        ibstep -q start.nc --for 40ms --dt $step | ib-analyze gaps | column wall_gap_um | near 0.15 0.15
+    for step in '--dt 100us' '--step-tolerance 0.001'; do
+        # shellcheck disable=SC2086 # an option and its value
+        ibstep -q start.nc --for 40ms $step | ib-analyze gaps | column wall_gap_um | near 0.15 0.15
     done
+    # Nothing draws the sphere back, so it keeps the errors of its steps.
+    ibstep -q start.nc --for 40ms --every 10ms -o run.nc
+    ib-analyze gaps run.nc --from 40ms | column wall_gap_um | between 0.14 0.2
+    ib-analyze guards run.nc --from 20ms | column contact | between 0 0
 }
 
 @test "--contact-range is refused outside its limits, or where it could do nothing" {

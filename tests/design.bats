@@ -18,12 +18,11 @@ fails_after() {
     [[ $output == *"$4"* ]]
 }
 
-@test "a law, a kind, a guard or a force that forgets a part fails to compile" {
-    fails_after scene/catalogue.h 's/X(RUBBER, "rubber", rubber)/& X(NEW, "new", new)/' membrane/force.c new_response
+@test "a law, a kind or a force that forgets a part fails to compile" {
+    fails_after scene/catalogue.h 's/X(RUBBER, "rubber", rubber)/& X(NEW, "new", new)/' reference/force.c new_response
     cp "$ROOT/common/scene/catalogue.h" common/scene
     fails_after kinds/sphere.c 's/,\s*{{0.25, 0.55, 0.85}}//' kinds/sphere.c colour
-    fails_after guards/strain.c 's/guard_acts_on_flexible,[^;]*;/guard_acts_on_flexible};/' guards/strain.c hooks
-    fails_after forces/membranes.c 's/,\s*close_membranes,\s*{.tune[^}]*}//' forces/membranes.c close
+    fails_after forces/wall_springs.c 's/\(WALL_SPRINGS_FORCE = {[^,]*,[^,]*\),[^;]*;/\1};/' forces/wall_springs.c close
 }
 
 @test "the solver in single precision calls nothing that computes in double" {

@@ -66,7 +66,7 @@ load helpers
     one_cell >start.nc
     limited() { (ulimit -v "$1" && env -u OPENBLAS_NUM_THREADS timeout -k 1 20 "${@:2}"); }
     limited 250000 cell-gen --version
-    run -2 limited 250000 ibstep start.nc --for 10us -o run.nc
+    run -2 limited 250000 ibstep start.nc --reference --for 10us -o run.nc
     [[ $output == *'ulimit leaves'* ]]
     limited 1000000 ibstep start.nc --for 10us -o run.nc
 }

@@ -96,10 +96,11 @@ relaxing_cell() {
     between "$(calc "1.05 * ${sent[2]}")" "$(calc "0.95 * ${sent[0]}")" "${sent[1]}"
 }
 
+# Both are of first order, with different errors, so the step is short.
 @test "the tuned path follows the reference" {
     blood | ibstep -q --for 0.4ms --no-subgrid -o start.nc
-    ibstep -q start.nc --for 200us --dt 2us --no-contact --no-subgrid -o tuned.nc
-    ibstep -q start.nc --for 200us --dt 2us --reference -o reference.nc
+    ibstep -q start.nc --for 200us --dt 1us --no-contact --no-subgrid -o tuned.nc
+    ibstep -q start.nc --for 200us --dt 1us --reference -o reference.nc
     between 1e-9 0.02 "$(distance tuned.nc reference.nc)"
 }
 

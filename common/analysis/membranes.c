@@ -29,10 +29,11 @@ static const Batches *batches_of(Trajectory *trajectory) {
     return batches;
 }
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
 #define EACH_BATCH(trajectory, batch)                                                              \
     for (Batch *batch = batches_of(trajectory)->batches;                                           \
          batch < batches_of(trajectory)->batches + batches_of(trajectory)->count; batch++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 void membranes_free(Trajectory *trajectory) {
     Membranes *self = trajectory->membranes;

@@ -11,7 +11,7 @@
 #include "coupling/kernel.h"
 #include "membrane/cells.h"
 
-/* In grid spacings. Beyond it, lambda is under 4% of a sheet's own. */
+/* In grid spacings. Beyond it, lambda is under 5% of a sheet's own; 13% for cosine. */
 #define SUBGRID_REACH 2.0
 enum { SUBGRID_STEPS = 32 };
 

@@ -8,7 +8,8 @@
  *
  *     p' = P(g + dt (m1 + m2) (p' - p)).
  *
- * That is stable at any step, and a steady pressure is the law's own. */
+ * That is stable at any step, and a steady pressure is the law's own. The mobilities are upper
+ * bounds, so p' would linger where a stiff cell moves off; beyond the range, none of it is kept. */
 #pragma once
 
 #include "gaps/nearby_cells.h"

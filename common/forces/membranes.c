@@ -16,10 +16,11 @@ static const double RECOIL = 1.0 / 3;
 /* The least coupling that the solve gives a site at an opening. */
 static const double LEAST_COUPLING = 1e-4;
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
 #define EACH_FLEXIBLE(cells, member)                                                               \
     EACH_MEMBER(cells, member)                                                                     \
         if (!cell_is_rigid((member)->cell))
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* One cell's part of the state. It has fewer than three edges for each site, so they fit in its row
  * of vectors. */

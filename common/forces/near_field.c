@@ -210,6 +210,7 @@ static void press(NearField *self, const Member *member, double dt) {
         self->energy[m] +=
             touch->share * member->sheet.point[i][3] * contact_energy(&self->contact, before[i]);
         self->touches[m] = true;
+        after[i] = gap < self->contact.range ? after[i] : 0;
     }
 }
 

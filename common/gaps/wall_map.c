@@ -66,12 +66,12 @@ WallFoot wall_map_find(const WallMap *map, Vec place) {
     if (*tile == &far_tile)
         return foot;
 
-    int *first = *tile + (cell[1] % SIDE * NODES + cell[2] % SIDE) * NODES + cell[0] % SIDE;
+    int *first = &(*tile)[(cell[1] % SIDE * NODES + cell[2] % SIDE) * NODES + cell[0] % SIDE];
     double least = INFINITY;
     Vec from_nearest = vec(0, 0, 0);
     for (int k = 0; k < 8; k++) {
         const int x = k & 1, y = k >> 1 & 1, z = k >> 2;
-        int *node = first + (y * NODES + z) * NODES + x;
+        int *node = &first[(y * NODES + z) * NODES + x];
         if (*node == UNKNOWN)
             *node = nearest_to(map, vec(cell[0] + x, cell[1] + y, cell[2] + z), 1);
         if (*node < 0 || *node == foot.point)

@@ -17,6 +17,10 @@
 /* It is above the error of volume_of_cell on the coarsest cells. */
 static const double NOTED_VOLUME_ERROR = 0.02;
 
+/* In grid spacings. A platelet in shear turns a tenth too slowly at the first, and within 1% at the
+ * second. */
+static const double LEAST_PLATELET_RADIUS = 3.6, RESOLVED_PLATELET_RADIUS = 6.2;
+
 static void load_in_blocks(Intake *self, Reader *reader) {
     division_free(&self->division);
     self->division = division_in_blocks(&reader->scene.problem);
@@ -89,6 +93,19 @@ static void check_receptors(const Problem *problem) {
              "injury");
 }
 
+static void note_coarse_platelets(const Problem *problem) {
+    for (int c = 0; c < problem->cell_count + problem->feed.count && ranks_is_root(); c++) {
+        const Cell *cell = problem_any_cell(problem, c);
+        if (cell->kind == KIND_PLATELET && !cell_is_rigid(cell) &&
+            cell->radius < LEAST_PLATELET_RADIUS * problem->domain.spacing) {
+            note("this grid is too coarse for a flexible platelet, which will turn too slowly; a "
+                 "spacing of %.2g um resolves it",
+                 cell->radius / RESOLVED_PLATELET_RADIUS);
+            return;
+        }
+    }
+}
+
 static void check_cells(const Job *job, const Scene *scene) {
     for (int c = 0; c < scene->problem.cell_count + scene->problem.feed.count; c++)
         REQUIRE(!job->method.reference || !cell_thins(problem_any_cell(&scene->problem, c)),
@@ -96,6 +113,7 @@ static void check_cells(const Job *job, const Scene *scene) {
                 "--flow-index 1",
                 problem_any_cell(&scene->problem, c)->identity);
     check_receptors(&scene->problem);
+    note_coarse_platelets(&scene->problem);
     const char *leak = first_words(scene, rigid_cell_leak);
     REQUIRE(!leak, "%s", leak);
     crossing_check(scene, 0);

@@ -52,9 +52,10 @@ static inline int cells_first_site(const Cells *cells, const Member *member) {
     return (int)(member->position - cells->position);
 }
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
 #define EACH_MEMBER(cells, member)                                                                 \
     for (Member *member = (cells)->members; member < (cells)->members + (cells)->count; member++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* From 0 to 1: how far a point of a cell spreads its force to the fluid, and moves with it. A stiff
  * cell passes an opening as a whole. */
