@@ -43,7 +43,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
 # With its centre at y = 1.07 a, the drag is 1.65 x 6 pi mu a y rate, and the torque 0.95 x 4 pi mu a^3 rate (Goldman, Cox and
 # Brenner). The tether must bear both.
 @test "a sphere that one bond holds loads it with Goldman's drag and torque" {
-    cell-gen domain --size 40,24,32 --spacing 0.5 --top 2.4mm/s --start steady | cell-gen wbc -q --at 20,4.32,16 --rigid --data 2000 |
+    cell-gen domain --size 40,24,32 --spacing 0.5 --top 2.4mm/s --start steady | cell-gen wbc -q --at 20,4.32,16 --rigid --data 3000 |
         cell-gen injury --everywhere --bond selectin --site-density 2/um2 --on-rate 1e4/s --off-rate 0 | ibstep -q --for 0.2ms -o caught.nc
     first=$(values caught.nc bond_injury | tr -cs '0-9-' '\n' | grep . | awk '$1 == 0 { print NR - 1; exit }')
     ncap2 -s "bond_injury = bond_injury * 0 - 1; bond_injury(0, $first) = 0; resume_in_motion = 0; injury_on_rate(0) = 1e-20" caught.nc one.nc

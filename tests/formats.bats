@@ -4,6 +4,7 @@ load helpers
 
 OLD=$ROOT/tests/data/format-1
 SECOND=$ROOT/tests/data/format-2
+THIRD=$ROOT/tests/data/format-3
 
 # twin FILE [OPTION...]: the commands in its history, run by this release. The options go to the last.
 twin() {
@@ -108,6 +109,28 @@ twin() {
     ibstep -q "$SECOND/open.nc" --for 30ms | ib-analyze openings >openings.tsv
     column pressure_pa <openings.tsv | most | near "8 * 1e-3 * 16 * 5e4 / (pi * 3^4)" 0.03
     column platelet_count <openings.tsv | between 3 7
+}
+
+@test "a checkpoint of format 3 keeps its stresses, and goes on as an unbroken run" {
+    options=(--for 1ms --every 0.5ms)
+    cp "$THIRD/checkpoint.nc" state
+    cp "$THIRD/checkpoint-output.nc" run.nc
+    ibstep -n 2 "$THIRD/checkpoint-input.nc" "${options[@]}" --checkpoint state -o run.nc 2>log
+    grep -q 'going on from' log
+    ibstep -q "$THIRD/checkpoint-input.nc" "${options[@]}" -o unbroken.nc
+    between 0 1e-3 "$(distance run.nc unbroken.nc)"
+    ib-analyze guards run.nc --from 1ms | column contact | between 1 1
+    ib-analyze stress -q run.nc --from 1ms | column max_tension_un_m | most |
+        near "$(ib-analyze stress -q unbroken.nc --from 1ms | column max_tension_un_m | most)" 0.02
+}
+
+@test "an operator file of format 3 serves the solver" {
+    export RBFIB_CACHE=$PWD/cache
+    cell-gen domain --size 6,4,4 --spacing 1 --top 4mm/s | cell-gen sphere --at 3,2,2 --radius 1 --data 24 --sample 24 -o cell.nc
+    ibstep -q cell.nc --for 0.2ms --operators "$THIRD/operators.nc" -o old.nc
+    [[ ! -e cache ]]
+    ibstep -q cell.nc --for 0.2ms -o new.nc
+    between 0 1e-5 "$(distance old.nc new.nc)"
 }
 
 @test "a newer file is refused by its version, and one of this format must be complete" {

@@ -72,29 +72,6 @@ def check_wall_map(path):
     assert np.allclose(array("pressure_Pa"), 0.4 * (3 - vtk_to_numpy(wall.GetPoints().GetData())[:, 0]), atol=0.15)
 
 
-def cell_arrays(path):
-    from vtkmodules.util.numpy_support import vtk_to_numpy
-    from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
-
-    cells = read(vtkXMLPolyDataReader(), path)
-    names = ("force_Pa", "guard_force_Pa")
-    return vtk_to_numpy(cells.GetPoints().GetData()), *(vtk_to_numpy(cells.GetPointData().GetArray(n)) for n in names)
-
-
-def check_guard_forces(guarded, plain):
-    """The same frame, with its guards and without."""
-    (_, force, added), (_, plain_force, nothing) = cell_arrays(guarded), cell_arrays(plain)
-    assert abs(added).max() > 0.1 and not nothing.any()
-    assert np.allclose(force, plain_force + added, atol=1e-5 * abs(force).max())
-
-
-def check_contact_pressure(path):
-    """A stress-free sphere by the bottom wall, at a range of 0.5."""
-    points, force, added = cell_arrays(path)
-    expected = 20 * np.maximum(1 - points[:, 1:2] / 0.5, 0) ** 2 * [0, 1, 0]
-    assert expected.max() > 10 and np.allclose(added, expected, atol=1e-3) and np.allclose(force, expected, atol=1e-2)
-
-
 def check_carried_over(old_path, new_path):
     """The new scene has the old one's last frame and fields, and all the rest of it."""
     import netCDF4
