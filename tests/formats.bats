@@ -126,7 +126,7 @@ twin() {
 
 @test "an operator file of format 3 serves the solver" {
     export RBFIB_CACHE=$PWD/cache
-    cell-gen domain --size 6,4,4 --spacing 1 --top 4mm/s | cell-gen sphere --at 3,2,2 --radius 1 --data 24 --sample 24 -o cell.nc
+    cell-gen domain --size 6,4,4 --spacing 1 --top 4mm/s | cell-gen sphere --at 3,2,2 --radius 1 --data 100 --sample 100 -o cell.nc
     ibstep -q cell.nc --for 0.2ms --operators "$THIRD/operators.nc" -o old.nc
     [[ ! -e cache ]]
     ibstep -q cell.nc --for 0.2ms -o new.nc
