@@ -78,7 +78,7 @@ is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
     one_cell >start.nc
     ibstep -q start.nc --for 10us -o earlier.nc
     cp earlier.nc kept.nc
-    limited() { (ulimit -f 400 && "$@"); }
+    limited() { (ulimit -f 600 && "$@"); }
     run -1 limited ibstep start.nc --for 5ms --every 10us -o earlier.nc
     cmp earlier.nc kept.nc
     run -1 limited ibstep start.nc --for 5ms --every 10us -o new.nc

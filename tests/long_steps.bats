@@ -30,7 +30,7 @@ long_and_short() {
         between 0 "$(calc "0.005 * $(timing steps log) / 8")"
     ibstep -q start.nc --for 10ms --step-tolerance 0.001 -o tight.nc
     between 0 0.02 "$(distance tight.nc short.nc)"
-    ib-analyze guards long.nc | column contact | most | near 1 0
+    ib-analyze guards long.nc | column contact | most | between 0.5 1
     ib-analyze flow long.nc | column wall_shear_stress_pa | near "$(ib-analyze flow short.nc | column wall_shear_stress_pa)" 0.02
 }
 

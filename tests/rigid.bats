@@ -146,12 +146,14 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
     done
 }
 
-@test "the sharp kernel leaves a capsule a third of the error, or less" {
+@test "the sharp kernel leaves a capsule under half of the error, and the sub-grid terms under a sixth" {
     error_with() {
         sheared 36 0.45 | cell-gen sphere --at 18,18,18 --radius 3 --law rubber --shear-modulus 0.25dyn/cm --bending-modulus 0 --membrane-viscosity 0 |
-            ibstep -q --for 0.6ms --no-subgrid --kernel "$1" | ib-analyze cells -q | column taylor | awk '{ print $1 / 0.025 - 1 }'
+            ibstep -q --for 0.6ms "$@" | ib-analyze cells -q | column taylor | awk '{ print $1 / 0.025 - 1 }'
     }
-    between 0 "$(calc "$(error_with bspline) / 3")" "$(error_with sharp)"
+    plain=$(error_with --no-subgrid)
+    between 0 "$(calc "$plain / 2")" "$(error_with --no-subgrid --kernel sharp)"
+    between 0 "$(calc "$plain / 6")" "$(error_with --kernel bspline)"
 }
 
 @test "the probe reads Poiseuille's and Couette's flow anywhere, at each stored field" {

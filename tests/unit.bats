@@ -247,3 +247,7 @@ in_both_precisions() {
         done
     done
 }
+
+@test "a capsule that is made in memory only loses energy, and a step that is taken back leaves no trace" {
+    "$UNIT/solver"
+}

@@ -113,10 +113,10 @@ static void check_cells(const Job *job, const Scene *scene) {
                 "--flow-index 1",
                 problem_any_cell(&scene->problem, c)->identity);
     check_receptors(&scene->problem);
-    note_coarse_platelets(&scene->problem);
     const char *leak = first_words(scene, rigid_cell_leak);
     REQUIRE(!leak, "%s", leak);
     crossing_check(scene, 0);
+    note_coarse_platelets(&scene->problem);
     char *volume = job->method.guards >> GUARD_VOLUME & 1 ? first_words(scene, wrong_volume) : NULL;
     if (volume && ranks_is_root())
         note("%s", volume);
