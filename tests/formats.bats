@@ -14,6 +14,8 @@ twin() {
     bash -e -o pipefail -c "${commands/--radius 1 -q/--radius 1 --data 72} -q ${*:2}"
 }
 
+use_empty_cache() { export RBFIB_CACHE=$PWD/cache; }
+
 @test "scenes of format 1 open whole: every variable comes through an edit unchanged" {
     for name in endothelium vessel periodic; do
         [[ $(parameter format_version "$OLD/$name.nc") == 1 ]]
@@ -80,7 +82,7 @@ twin() {
 }
 
 @test "an operator file of format 1 is used" {
-    export RBFIB_CACHE=$PWD/cache
+    use_empty_cache
     cell-gen domain --size 6,4,4 --spacing 1 | cell-gen platelet --at 3,2,2 --data 12 -o cell.nc
     ib-analyze cells cell.nc --operators "$OLD/operators.nc" >old.tsv
     [[ ! -e cache ]]
@@ -125,7 +127,7 @@ twin() {
 }
 
 @test "an operator file of format 3 serves the solver" {
-    export RBFIB_CACHE=$PWD/cache
+    use_empty_cache
     cell-gen domain --size 6,4,4 --spacing 1 --top 4mm/s | cell-gen sphere --at 3,2,2 --radius 1 --data 100 --sample 100 -o cell.nc
     ibstep -q cell.nc --for 0.2ms --operators "$THIRD/operators.nc" -o old.nc
     [[ ! -e cache ]]
