@@ -2,6 +2,10 @@
 # Bonds: their rates, their forces, and the scenes that hold them.
 load helpers
 
+# The reaches that leave a rest gap of 0.3 µm. near.bats has real bonds.
+COARSE_GPIB=(--bond-reach 0.628)
+COARSE_SELECTIN=(--bond selectin --bond-reach 0.527)
+
 # A ball of radius 2 at a gap of 0.4 µm over the bottom wall. The first argument is the box's own options.
 ball() {
     # shellcheck disable=SC2086
@@ -12,7 +16,7 @@ ball() {
 pile() {
     cell-gen domain --size 14,6,6 --spacing "${SPACING:-0.5}" --top 6mm/s --start steady | cell-gen platelet -q --at 9,0.8,3 |
         cell-gen platelet -q --at 4.5,2,3.3 | cell-gen platelet -q --at 0.5,2.4,2.5 |
-        cell-gen injury --at 9,0,3 --radius 2 --on-rate 1000/s --off-rate 100/s --site-density 10/um2 "$@"
+        cell-gen injury --at 9,0,3 --radius 2 "${COARSE_GPIB[@]}" --on-rate 1000/s --off-rate 100/s --site-density 10/um2 "$@"
 }
 
 last() { ib-analyze "$1" "$2" | column "$3" "${4:-1}" | tail -n 1; }
@@ -20,12 +24,12 @@ last() { ib-analyze "$1" "$2" | column "$3" "${4:-1}" | tail -n 1; }
 # How far the one cell goes after the first 10 ms.
 way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs | awk '{ print NF == 2 ? $2 - $1 : "nan" }'; }
 
-# Within the reach of 0.3 + 0.2 + 0.1 µm lies a cap 0.2 µm high, of area 2 pi a 0.2.
+# Within the reach of 0.6 µm lies a cap 0.2 µm high, of area 2 pi a 0.2.
 @test "the bonds at rest are the sites within reach times the ratio of the rates, at any step" {
     sites=$(calc '400 * 2 * pi * 2 * 0.2')
     for rates in '1000 3000 500us' '1000 3000 100us' '2000 500 500us'; do
         read -r on off dt <<<"$rates"
-        ball '' --fixed --data 1600 | cell-gen injury --everywhere --bond selectin --bond-length 100nm --site-density 400/um2 --on-rate "$on/s" --off-rate "$off/s" |
+        ball '' --fixed --data 1600 | cell-gen injury --everywhere --bond selectin --bond-length 600nm --site-density 400/um2 --on-rate "$on/s" --off-rate "$off/s" |
             ibstep -q --for 24ms --every 1ms --dt "$dt" | ib-analyze bonds --from 4ms >bonds.tsv
         column bonds <bonds.tsv | mean | near "$sites * $on / ($on + $off)" 0.04
         column force_pn <bonds.tsv | between 0 0
@@ -41,13 +45,13 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
 }
 
 # With its centre at y = 1.07 a, the drag is 1.65 x 6 pi mu a y rate, and the torque 0.95 x 4 pi mu a^3 rate (Goldman, Cox and
-# Brenner). The tether must bear both.
+# Brenner). The tether must bear both. A wide contact rests on many sites, so it adds no torque.
 @test "a sphere that one bond holds loads it with Goldman's drag and torque" {
     cell-gen domain --size 40,24,32 --spacing 0.5 --top 2.4mm/s --start steady | cell-gen wbc -q --at 20,4.32,16 --rigid --data 3000 |
-        cell-gen injury --everywhere --bond selectin --site-density 2/um2 --on-rate 1e4/s --off-rate 0 | ibstep -q --for 0.2ms -o caught.nc
-    first=$(values caught.nc bond_injury | tr -cs '0-9-' '\n' | grep . | awk '$1 == 0 { print NR - 1; exit }')
+        cell-gen injury --everywhere --bond selectin --bond-reach 0.38 --site-density 8/um2 --on-rate 1e4/s --off-rate 0 | ibstep -q --for 0.2ms -o caught.nc
+    first=$(values caught.nc bond_injury | tr -cs '0-9-' '\n' | grep . | awk '$1 == 0 && !found++ { print NR - 1 }')
     ncap2 -s "bond_injury = bond_injury * 0 - 1; bond_injury(0, $first) = 0; resume_in_motion = 0; injury_on_rate(0) = 1e-20" caught.nc one.nc
-    ibstep -q one.nc --for 17ms -o held.nc
+    ibstep -q one.nc --for 17ms --contact-range 0.15 -o held.nc
     [[ $(last bonds held.nc bonds) == 1 ]]
     y=$(last cells held.nc y_um)
     near "-1.65 * 6 * pi * 4 * $y * 0.1" 0.04 "$(last bonds held.nc force_x_pn)"
@@ -79,7 +83,6 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     pile --capture-rate 0 | ibstep -q --for 8ms | ib-analyze bonds | column formed 'c["cell"] > 0' | between 0 0
 }
 
-# At the flow's own step of 8.3 µs, their force passes 2,000 pN by then, and they touch.
 @test "rigid platelets that hold each other do not wind their bonds up" {
     pile | cell-gen set -q --rigid | ibstep -q --for 12ms --every 1ms -o run.nc
     ib-analyze bonds run.nc --from 8ms | column force_pn 'c["cell"] == 1' | between 200 900
@@ -97,7 +100,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
 
 @test "a platelet adheres to a wall that oscillates, however far apart the frames are" {
     cell-gen domain --size 8,6,6 --spacing 0.5 --top 1mm/s --bottom 1mm/s --wall-period 20ms | cell-gen platelet --at 4,0.9,3 |
-        cell-gen injury --everywhere --on-rate 5000/s --off-rate 0 | ibstep -q --for 20ms --every 2ms | ib-analyze events >events.tsv
+        cell-gen injury --everywhere "${COARSE_GPIB[@]}" --on-rate 5000/s --off-rate 0 | ibstep -q --for 20ms --every 2ms | ib-analyze events >events.tsv
     [[ $(column end_us 'c["event"] == "adhered"' <events.tsv) == 20000 ]]
 }
 
@@ -121,7 +124,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
 
 @test "a bond that snaps is no oscillation, and a step that is too long for bonds is noted" {
     cell-gen domain --size 9,6,6 --spacing 0.3 --top 18mm/s --start steady | cell-gen platelet --at 4,1.3,3 --rotate z:-30deg |
-        cell-gen injury --everywhere --off-rate 500/s --on-rate 1e4/s -o start.nc
+        cell-gen injury --everywhere "${COARSE_GPIB[@]}" --off-rate 500/s --on-rate 1e4/s -o start.nc
     ibstep -q start.nc --for 10ms --dt 5us -o run.nc
     (($(last bonds run.nc broken) > 20))
     run -0 ibstep start.nc --for 10ms --dt 16us -o run.nc
@@ -135,10 +138,15 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     cell-gen platelet -q run.nc --at 3,4.5,3 | cell-gen injury --at 2,0,3 --radius 1 --site-density 20/um2 | cell-gen set -q --data 200 -o more.nc
     [[ $(ib-analyze bonds more.nc | column bonds | xargs) == "$held 0" ]]
     ibstep -q more.nc --for 0.5ms | ib-analyze bonds | column max_tension_pn | between 0 300
-    for name in force_x_pn force_y_pn stresslet_xy_pn_um; do
-        before=$(ib-analyze stress run.nc | column $name 'c["cell"] == 1')
-        cell-gen platelet -q run.nc --at 3,4.5,3 | ibstep -q --for 0 | ib-analyze stress | column $name 'c["cell"] == 1' | near "$before" 0.001
+    cell-gen platelet -q run.nc --at 3,4.5,3 | ibstep -q --for 0 -o again.nc
+    for name in adhesion_force adhesion_stresslet_shear; do
+        second() { ncks -H -C -s '%.9g\n' -v $name -d time,-1 -d binder,1 -d axis,"$2" "$1" | head -n 1; }
+        for axis in 0 2; do
+            near "$(second run.nc $axis)" 0.001 "$(second again.nc $axis)"
+        done
     done
+    # Contact is taken up again too. Its films are not, and they bear a little.
+    ib-analyze stress again.nc | column force_x_pn 'c["cell"] == 1' | near "$(ib-analyze stress run.nc | column force_x_pn 'c["cell"] == 1')" 0.1
     # The first platelet goes, and the bonds between the others follow their new numbers.
     cell-gen remove run.nc --cell 0 | ib-analyze bonds >rest.tsv
     [[ $(column bonds <rest.tsv | uniq | wc -l) == 1 ]]
@@ -151,7 +159,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
 
 @test "a change that moves receptors, or takes some away, lets go of their bonds and says so" {
     cell-gen domain --size 12,6,12 --spacing 0.5 | cell-gen rbc --at 6,1.45,6 |
-        cell-gen injury --everywhere --binds rbc --site-density 100/um2 --on-rate 200/s | ibstep -q --for 0.3ms -o run.nc
+        cell-gen injury --everywhere "${COARSE_GPIB[@]}" --binds rbc --site-density 100/um2 --on-rate 200/s | ibstep -q --for 0.3ms -o run.nc
     held=$(last bonds run.nc bonds)
     cell-gen set run.nc --stress-free oblate -o oblate.nc 2>log
     [[ $(<log) == *"$held bonds are broken"* ]]
@@ -162,7 +170,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
 }
 
 @test "a cell rolls on a sliding wall as on one at rest, and on a vessel's" {
-    rolls() { cell-gen injury --everywhere --bond selectin --site-density 25/um2 --on-rate 1000/s --off-rate 400/s | ibstep -q --for 40ms --every 1ms -o "$1"; }
+    rolls() { cell-gen injury --everywhere "${COARSE_SELECTIN[@]}" --site-density 25/um2 --on-rate 1000/s --off-rate 400/s | ibstep -q --for 40ms --every 1ms -o "$1"; }
     ball '--top 4mm/s --start steady' | rolls still.nc
     ball '--top 3mm/s --bottom -1mm/s --start steady' | rolls sliding.nc
     cell-gen domain --size 8,12,12 --spacing 0.5 --pressure-gradient 200kPa/m | cell-gen vessel --diameter 10 |
@@ -176,21 +184,21 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     done
 }
 
-# The shear alone would allow 100 µs, at which it rolls a third too fast.
+# The shear alone would allow 100 µs.
 @test "the automatic step follows short-lived bonds in a slow flow" {
     ball '--top 0.8mm/s --start steady' --rigid |
-        cell-gen injury --everywhere --bond selectin --site-density 25/um2 --on-rate 1000/s --off-rate 1000/s -o start.nc
+        cell-gen injury --everywhere "${COARSE_SELECTIN[@]}" --site-density 25/um2 --on-rate 1000/s --off-rate 1000/s -o start.nc
     ibstep -q start.nc --for 70ms --every 10ms -o auto.nc
     ibstep start.nc --for 70ms --every 10ms --dt 5us -o short.nc 2>short.log
     near "$(way short.nc)" 0.15 "$(way auto.nc)"
     ibstep start.nc --for 0.1ms --dt 50us -o long.nc 2>long.log
-    [[ $(<long.log) == *'than the 10.1 us that these bonds need'* && $(<short.log) != *bonds* ]]
+    [[ $(<long.log) == *'than the 20 us that these bonds need'* && $(<short.log) != *bonds* ]]
 }
 
 @test "cells that an inlet lets in bind, and an outlet takes them away" {
     echo 0 5 5 20 5 5 7 >tube.txt
     cell-gen domain --size 20,10,10 --spacing 0.5 | cell-gen vessel -q --network tube.txt |
-        cell-gen injury --everywhere --on-rate 1e4/s --off-rate 1e4/s --bond-length 1um |
+        cell-gen injury --everywhere --on-rate 1e4/s --off-rate 1e4/s --bond-length 1um --bond-reach 1.5 |
         cell-gen opening 0 -q --flow-rate 2e5um3/s --platelets 3e6/uL --develop 0 | ibstep -q --for 8ms --every 1ms -o run.nc
     (($(ib-analyze bonds run.nc | column formed | most) > 10))
     (($(ib-analyze openings run.nc | column platelet_count 'c["opening"] == 1' | tr -d -) > 0))
@@ -200,7 +208,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     echo 0 5 5 20 5 5 7 >tube.txt
     cell-gen domain --size 20,10,10 --spacing 0.5 | cell-gen vessel -q --network tube.txt | cell-gen opening 0 -q --flow-rate 4e4um3/s |
         cell-gen platelet -q --at 13,2.9,5 | cell-gen platelet -q --at 14.5,4.5,5 |
-        cell-gen injury --at 13,1.5,5 --radius 2 --on-rate 1e5/s --off-rate 0 --site-density 5/um2 --bond-length 0.5um |
+        cell-gen injury --at 13,1.5,5 --radius 2 --on-rate 1e5/s --off-rate 0 --site-density 5/um2 --bond-length 0.5um --bond-reach 1 |
         ibstep -q -n 2 --for 3ms --every 1ms -o run.nc
     (($(last bonds run.nc broken 'c["cell"] == 1') > 20 && $(last bonds run.nc wall_bonds 'c["cell"] == 0') > 20))
     ib-analyze bonds run.nc | column force_pn | between 0 200

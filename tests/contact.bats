@@ -18,7 +18,7 @@ load helpers
 @test "contact parts a cell from a wall, and two cells across a periodic face" {
     cell-gen domain --size 12,6,6 --spacing 0.5 | cell-gen sphere --radius 1.5 --at 6,1.55,3 |
         cell-gen sphere --radius 1.5 --at 1.525,3,3 | cell-gen sphere --radius 1.5 --at 10.475,3,3 -o start.nc
-    ibstep -q -n 2 start.nc --for 2ms | ib-analyze gaps >parted.tsv
+    ibstep -q -n 2 start.nc --for 2ms --contact-range 0.15 | ib-analyze gaps >parted.tsv
     ibstep start.nc --for 2ms --no-contact | ib-analyze gaps >left.tsv
     for gap in cell_gap_um wall_gap_um; do
         column $gap <parted.tsv | between 0.12 0.15
@@ -28,7 +28,7 @@ load helpers
 
 @test "a platelet that touches a red cell moves off, and does not burrow in" {
     cell-gen domain --size 14,8,10 --spacing 0.5 --periodic | cell-gen rbc --at 5,4,5 | cell-gen platelet --at 10.5,4,5 |
-        ibstep -q --for 4ms -o run.nc
+        ibstep -q --for 4ms --contact-range 0.15 -o run.nc
     ib-analyze gaps run.nc | column cell_gap_um | between 0.12 0.2
     ib-analyze cells -q run.nc | column x_um 'c["kind"] == "platelet"' | between 10.52 10.7
 }

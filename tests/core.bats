@@ -94,10 +94,10 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
     done
 }
 
-@test "the short step of rigid platelets and bonds leaves a real cell's tension as it is" {
+@test "the short step of short-lived bonds leaves a real cell's tension as it is" {
     box --top 1.2mm/s --start steady | real -o alone.nc
     cell-gen platelet alone.nc --rigid --at 1.5,1.5,1.5 | cell-gen platelet --rigid --at 1.5,10.5,10 |
-        cell-gen injury --everywhere -o beside.nc
+        cell-gen injury --everywhere --off-rate 5000/s -o beside.nc
     for name in alone beside; do
         ibstep -q $name.nc --for 4ms --timing -o $name-run.nc 2>$name.log
     done
@@ -232,12 +232,11 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
     box --size 6,6,6 | cell-gen sphere --radius 1.5 --at 3,1.575,3 --shear-modulus 0.1dyn/cm -o start.nc
     for step in '--dt 100us' '--step-tolerance 0.001'; do
         # shellcheck disable=SC2086 # an option and its value
-        ibstep -q start.nc --for 40ms $step | ib-analyze gaps | column wall_gap_um | near 0.15 0.15
+        ibstep -q start.nc --for 40ms --contact-range 0.15 $step | ib-analyze gaps | column wall_gap_um | near 0.15 0.15
     done
-    # Nothing draws the sphere back, so it keeps the errors of its steps.
-    ibstep -q start.nc --for 40ms --every 10ms -o run.nc
-    ib-analyze gaps run.nc --from 40ms | column wall_gap_um | between 0.14 0.2
-    ib-analyze guards run.nc --from 20ms | column contact | between 0 0
+    # The film lets it go ever more slowly, and the automatic step does not carry it too far.
+    ibstep -q start.nc --for 200ms --every 50ms --contact-range 0.15 -o run.nc
+    ib-analyze gaps run.nc --from 200ms | column wall_gap_um | between 0.14 0.2
 }
 
 @test "--contact-range is refused outside its limits, or where it could do nothing" {
@@ -251,7 +250,7 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
     refuses 'which is off' ibstep cell.nc --for 1us --contact-range 0.1 --guards volume -o out.nc
     refuses 'contact-range' ibstep cell.nc --for 1us --contact-range 0.1 --reference -o out.nc
     ibstep -q cell.nc --for 1us --contact-range 10nm | parameter contact_range - | near 0.01 1e-9
-    ibstep -q cell.nc --for 1us | parameter contact_range - | near 0.15 0
+    ibstep -q cell.nc --for 1us | parameter contact_range - | near 0.02 0
 }
 
 @test "a guard with nothing to do is taken with a note, changes nothing, and reads 0" {

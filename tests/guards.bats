@@ -8,7 +8,7 @@ GUARDS=(contact volume)
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
     cell-gen domain --size 16,12,16 --spacing 0.5 --top 12mm/s | blood-init rbcs -q --hematocrit 0.45 |
-        ibstep -q --for 1.6ms -o dense.nc
+        ibstep -q --for 4ms -o dense.nc
 }
 
 @test "each guard works alone, changes the result, and is the only one recorded and noted" {
@@ -42,8 +42,8 @@ setup_file() {
 @test "the shares are of the time since the last frame, on any number of ranks, and the note is their mean" {
     run -0 ibstep "$BATS_FILE_TMPDIR/dense.nc" --for 400us --dt 10us --every 100us -o frames.nc
     ibstep -q -n 3 "$BATS_FILE_TMPDIR/dense.nc" --for 400us --dt 10us -o last.nc
-    ib-analyze guards frames.nc --to 1.6ms | cut -f 3- | sed 1d | tr '\t' '\n' | between 0 0
-    ib-analyze guards frames.nc --from 1.7ms >frames.tsv
+    ib-analyze guards frames.nc --to 4ms | cut -f 3- | sed 1d | tr '\t' '\n' | between 0 0
+    ib-analyze guards frames.nc --from 4.1ms >frames.tsv
     ib-analyze guards last.nc >last.tsv
     column contact 'c["contact"] > 0 && c["contact"] < 1' <last.tsv | between 0.02 0.98
     for cell in $(column cell <last.tsv); do
@@ -54,20 +54,23 @@ setup_file() {
     near "${BASH_REMATCH[1]}" 0.005 "$(calc "100 * $(column contact <frames.tsv | mean)")"
 }
 
-# The law is in forces/contact.h: at x = gap / range the pressure is P0 (1 - x)^2 / x, where a site's
-# gap is less by half its disc's radius times the sine of its tilt. The energy is summed over rings.
+# At x = gap / range the pressure is P0 (1 - x)^2 / x. A sphere that is pressed on the wall comes to rest
+# where that bears its load, and the energy is then summed over its rings.
 @test "contact is counted in the energy and the exported forces" {
-    cell-gen domain --size 8,8,8 --spacing 0.25 | cell-gen sphere --radius 2 --at 4,2.1,4 --data 600 --bending-modulus 0 -o start.nc
-    ibstep -q start.nc --for 0.001us --contact-range 0.5 -o run.nc
-    expected=$(awk 'BEGIN {
-        for (y = 0.1005; y < 1; y += 0.001)
-            if ((x = (y - sqrt(16 / 600 * (1 - (y - 2.1)^2 / 4)) / 2) / 0.5) < 1)
-                sum += -log(x) - 2 * (1 - x) + (1 - x^2) / 2
+    cell-gen domain --size 8,8,8 --spacing 0.25 |
+        cell-gen sphere --radius 2 --at 4,2.3,4 --data 2400 --rigid --body-force 0,-10,0Pa -o start.nc
+    ibstep -q start.nc --for 1ms --contact-range 0.5 -o run.nc
+    expected=$(awk -v gap="$(ib-analyze gaps run.nc | column wall_gap_um)" 'BEGIN {
+        for (y = gap + 0.0005; (x = y / 0.5) < 1; y += 0.001)
+            sum += -log(x) - 2 * (1 - x) + (1 - x^2) / 2
         print 4 * atan2(0, -1) * 0.001 * 0.5 * 0.5 * sum * 1e-8 }')
-    for energy in total_erg guard_erg; do
+    for energy in elastic_erg guard_erg; do
         ib-analyze energy run.nc | column $energy | near "$expected" 0.01
     done
     ibstep -q start.nc --for 0.001us --no-contact | ib-analyze energy | column guard_erg | between 0 0
+    cell-gen domain --size 8,8,8 --spacing 0.25 |
+        cell-gen sphere --radius 2 --at 4,2.3,4 --data 600 --law rubber --shear-modulus 1dyn/cm --body-force 0,-10,0Pa |
+        ibstep -q --for 2ms --contact-range 0.5 -o run.nc
     ib-export vtk run.nc -o run
     python_with vtkmodules - <<'PYTHON'
 import numpy as np
@@ -83,15 +86,17 @@ points = vtk_to_numpy(cells.GetPoints().GetData())
 triangles = vtk_to_numpy(cells.GetPolys().GetConnectivityArray()).reshape(-1, 3)
 a, b, c = points[triangles.T]
 shares = np.cross(b - a, c - a) / 6
-area, normal = np.zeros(len(points)), np.zeros(points.shape)
+area = np.zeros(len(points))
 for corner in triangles.T:
     np.add.at(area, corner, np.linalg.norm(shares, axis=1))
-    np.add.at(normal, corner, shares)
-tilt = np.linalg.norm(normal[:, ::2], axis=1) / np.linalg.norm(normal, axis=1)
-x = (points[:, 1] - np.sqrt(area / np.pi) * tilt / 2) / 0.5
+x = points[:, 1] / 0.5
 expected = 500 * np.maximum(1 - x, 0) ** 2 / x
-assert expected.max() > 1000 and np.allclose(np.linalg.norm(added, axis=1), expected, rtol=0.01, atol=0.5)
-assert (added[:, 1] >= 0).all() and abs(force[:, 1].sum() / expected.sum() - 1) < 0.02
+pressure = np.linalg.norm(added, axis=1)
+# The lowest site or two answer for their discs as well.
+assert expected.max() > 100 and (abs(pressure - expected) > 0.01 * expected + 0.5).sum() <= 6
+# Contact bears the whole load, so the fluid gets none of it.
+assert (added[:, 1] >= 0).all() and abs(area @ pressure / (10 * area.sum()) - 1) < 0.02
+assert abs(area @ force[:, 1]) < 0.02 * 10 * area.sum()
 PYTHON
 }
 

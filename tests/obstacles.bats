@@ -50,11 +50,11 @@ flow_rate() { ibstep --for 1ms | ib-analyze flow | column flow_rate_um3_s; }
     refuses 'not an x and a z' cell-gen obstacle tube.nc --pillar 12 --diameter 3
 }
 
-# It rests within the range of contact.
+# Its film drains until it rests on the pillar.
 @test "a red cell that hangs on a pillar neither tears nor sinks in" {
     cell-gen domain --size 20,10,20 --spacing 0.625 --periodic --flow-rate 1e6um3/s | cell-gen obstacle -q --pillar 10,10 --diameter 3 |
         cell-gen rbc --at 5.5,5,10 --rotate z:90deg --preset fitted | ibstep -q --for 8ms --every 0.5ms -o run.nc
-    ib-analyze gaps run.nc --from 4ms | column wall_gap_um | between 0.05 0.15
+    ib-analyze gaps run.nc --from 4ms | column wall_gap_um | least | between 0.005 0.05
     ib-analyze cells -q run.nc | column area_um2 | near 134.187 0.06
 }
 

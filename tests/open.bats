@@ -136,7 +136,7 @@ print(fluid.GetCellData().GetArray("pressure_Pa").GetValue(fluid.ComputeCellId((
     ib-analyze cells -q "$run" >cells.tsv
     column volume_um3 'c["kind"] == "rbc"' <cells.tsv | near 94.397 0.005
     ib-analyze gaps "$run" >gaps.tsv
-    column cell_gap_um 'c["time_us"] > 4000' <gaps.tsv | between 0.05 10
+    column cell_gap_um 'c["time_us"] > 4000' <gaps.tsv | between 0.01 10
     column wall_gap_um 'c["time_us"] > 4000' <gaps.tsv | between 0.05 10
     # Each number is in one run of frames. It starts at the inlet, and ends at the outlet or with the run.
     awk -F '\t' 'NR > 1 { if (!($2 in last)) bad += $4 > 10; else bad += $1 != last[$2] + 1000 || $4 < x[$2]; last[$2] = $1; x[$2] = $4 }

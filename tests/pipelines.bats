@@ -42,8 +42,8 @@ setup_file() {
 }
 
 @test "blood has the same viscosity and profile on a grid twice as fine" {
-    result grids viscosity_difference_percent 'c["spacing_um"] == 0.8' | between -5 5
-    result grids profile_difference_percent 'c["spacing_um"] == 0.8' | between 0.01 2
+    result grids viscosity_difference_percent 'c["spacing_um"] > 0.6' | between -5 5
+    result grids profile_difference_percent 'c["spacing_um"] > 0.6' | between 0.01 2
     result grids cell_gap_um | between 0 1
     result grids self_crossings | between 0 0
 }
@@ -156,6 +156,12 @@ setup_file() {
 }
 
 # The pillars stand in lines that slant towards z, so the fluid slides that way, but by less than they do.
+@test "a sphere by a wall has Brenner's drag, and a cell resists alike in a tube on two grids" {
+    result films difference_percent | between -4 4
+    result single difference_percent | between -10 10
+    result slit least_gap_um | between 0 0.7
+}
+
 @test "plasma in the network parts by Poiseuille's law, and drifts across the pillars" {
     paste <(result network plasma_share) <(result network poiseuille_share) | awk '{ print $1 / $2 }' | near 1 0.04
     result pillars fluid_shift_per_row_um | between 0.5 2

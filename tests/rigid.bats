@@ -107,9 +107,9 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
         blood-init rbcs -q --hematocrit 0.26 --rigid | ibstep -q --for 10ms --every 1ms -o run.nc
     ib-analyze cells -q run.nc | column area_um2 | near 134.1 0.005
     ib-analyze gaps run.nc >gaps.tsv
-    # Contact starts at 0.15 µm.
-    column cell_gap_um <gaps.tsv | between 0.05 5
-    column wall_gap_um <gaps.tsv | between 0.05 5
+    # Contact starts at 0.02 µm.
+    column cell_gap_um <gaps.tsv | between 0.01 5
+    column wall_gap_um <gaps.tsv | between 0.01 5
     ib-analyze flow run.nc --from 1ms | column flow_rate_um3_s | between "$(calc '0.25 * 400 * pi * 5^4 / 8')" "$(calc '400 * pi * 5^4 / 8')"
 }
 

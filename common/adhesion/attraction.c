@@ -5,43 +5,41 @@
 #include "gaps/ghost_sites.h"
 #include "search/bins.h"
 
-/* w is this many spacings, and no narrower than on the paper's grid. A narrower well would draw the
- * edge of a contact sharper than the sites can hold. */
-static const double WIDTH = 2;
+/* w is this many spacings, but at least this in µm. The edge of a contact would catch on the sites
+ * in a narrower well. */
+static const double WIDTH = 2, LEAST_WIDTH = 0.4;
 
-/* g0 is the kernel's reach in grid spacings, but at most this in µm. */
-static const double REST_GAP = 2, WIDEST_REST_GAP = 0.6;
-
-double attraction_rest_gap(const Domain *domain) {
-    return fmin(REST_GAP * domain->spacing, WIDEST_REST_GAP);
+Attraction attraction_new(const Domain *domain, double contact_range) {
+    return (Attraction){domain->aggregation, contact_range,
+                        fmax(WIDTH * domain->spacing, LEAST_WIDTH)};
 }
 
-static double width_of(const Domain *domain) {
-    return WIDTH * domain_adhesion_spacing(domain);
+Attraction attraction_of_format_2(const Domain *domain) {
+    Attraction self = attraction_new(domain, fmin(2 * domain->spacing, 0.6));
+    self.is_of_format_2 = true;
+    return self;
 }
 
-static double place_in_well(const Domain *domain, double gap) {
-    return fmin((gap - attraction_rest_gap(domain)) / width_of(domain), 1);
+static double place_in_well(const Attraction *self, double gap) {
+    return fmin((gap - self->rest_gap) / self->width, 1);
 }
 
-double attraction_energy(const Domain *domain, double gap) {
-    const double s = place_in_well(domain, gap);
-    return -domain->aggregation * (s > 0 ? square(1 - s * s) : 1 - 2 * s * s);
+double attraction_energy(const Attraction *attraction, double gap) {
+    const double s = place_in_well(attraction, gap);
+    return -attraction->work * (!attraction->is_of_format_2 ? square(1 - s)
+                                : s > 0                     ? square(1 - s * s)
+                                                            : 1 - 2 * s * s);
 }
 
-Vec attraction_force(const Domain *domain, const Pair *pair, double gap) {
-    const double s = place_in_well(domain, gap);
-    return vec_scale(pair->area * -4 * domain->aggregation / width_of(domain) * s *
-                         (s > 0 ? 1 - s * s : 1),
-                     pair->normal);
+Vec attraction_force(const Attraction *attraction, const Pair *pair, double gap) {
+    const double s = place_in_well(attraction, gap), slope = !attraction->is_of_format_2
+                                                                 ? 2 * (1 - s)
+                                                                 : 4 * s * (s > 0 ? 1 - s * s : 1);
+    return vec_scale(-pair->area * attraction->work / attraction->width * slope, pair->normal);
 }
 
-double attraction_stiffness(const Domain *domain) {
-    return 4 * domain->aggregation / square(width_of(domain));
-}
-
-bool attraction_touches(const Domain *domain, double gap) {
-    return place_in_well(domain, gap) < 0.25;
+bool attraction_touches(const Attraction *attraction, double gap) {
+    return place_in_well(attraction, gap) < 0.25;
 }
 
 static void pair_with(const Cells *cells, const Member *host, const GhostList *ghosts, double range,
@@ -67,9 +65,8 @@ static void pair_with(const Cells *cells, const Member *host, const GhostList *g
     bins_free(&bins);
 }
 
-void attraction_find(const Cells *cells, Pairs *pairs) {
-    const double range =
-        attraction_rest_gap(&cells->problem->domain) + width_of(&cells->problem->domain);
+void attraction_find(const Attraction *attraction, const Cells *cells, Pairs *pairs) {
+    const double range = attraction->rest_gap + attraction->width;
     int *marks = NEW(int, cells->count);
     for (int m = 0; m < cells->count; m++)
         marks[m] = cells->members[m].cell->kind == KIND_RBC ? 0 : LEFT_OUT;

@@ -1,11 +1,12 @@
 /* The aggregation of red cells. Each data site at a distance g from another red cell has, for each
  * area, half of the energy
  *
- *     U = -W (1 - s^2)^2 for 0 < s < 1,    U = -W (1 - 2 s^2) for s < 0,    s = (g - g0) / w.
+ *     U = -W (1 - s)^2 for s < 1,    s = (g - r) / w.
  *
- * The other cell's sites have the other half, so parting two flat surfaces takes the work W. The
- * force is the gradient of that. It lies along the shortest line between them, and so lets them
- * slide. */
+ * The other cell's sites have the other half. Contact stops them at about its range r, so parting
+ * two flat surfaces takes the work W. The force is the gradient of that. It lies along the shortest
+ * line between them, and so lets them slide. U is concave and contact is implicit, so no step is
+ * too long. */
 #pragma once
 
 #include "adhesion/site_halo.h"
@@ -25,18 +26,23 @@ typedef struct {
     int64_t count, capacity;
 } Pairs;
 
-/* g0 */
-double attraction_rest_gap(const Domain *domain);
+typedef struct {
+    double work, rest_gap, width; /* W, r and w */
+    bool is_of_format_2;
+} Attraction;
+
+Attraction attraction_new(const Domain *domain, double contact_range);
+
+/* That which frames of format 2 were made with, for their reports. Its well has the bottom r = 2h,
+ * but at most 0.6 µm, with U = -W (1 - s^2)^2 above and -W (1 - 2 s^2) below. */
+Attraction attraction_of_format_2(const Domain *domain);
 
 /* Finds them anew. All ranks call it together. */
-void attraction_find(const Cells *cells, Pairs *pairs);
+void attraction_find(const Attraction *attraction, const Cells *cells, Pairs *pairs);
 
 /* U, and the force -dU/dg on the area of a pair's site. */
-double attraction_energy(const Domain *domain, double gap);
-Vec attraction_force(const Domain *domain, const Pair *pair, double gap);
+double attraction_energy(const Attraction *attraction, double gap);
+Vec attraction_force(const Attraction *attraction, const Pair *pair, double gap);
 
-/* d2U/dg2 at the bottom of the well, which is its largest size but for the very rim. */
-double attraction_stiffness(const Domain *domain);
-
-/* Two surfaces count as in contact within g0 + w / 4. */
-bool attraction_touches(const Domain *domain, double gap);
+/* Two surfaces count as in contact within r + w / 4. */
+bool attraction_touches(const Attraction *attraction, double gap);

@@ -1,45 +1,44 @@
 #include "adhesion/binders.h"
 
-#include "adhesion/attraction.h"
 #include "adhesion/receptors.h"
 #include "base/memory.h"
 #include "gaps/ghost_sites.h"
-#include "kinds/kind.h"
+#include "kinds/shape.h"
 #include "scene/bonds.h"
 
-/* In µm. A coarse bond is this much longer than g0 and the real one, so that it reaches a cell
- * which passes at twice g0. */
-static const double EXTRA_REACH = 0.2;
-
 /* In µm: what a site may come nearer within a cycle, or be farther than its receptors. */
-static const double MARGIN = 0.2;
+static const double MARGIN = 0.3;
 
-Binders binders_new(const Cells *cells, State *state) {
+/* A step is within this share of an unloaded bond's life, and the shear takes a cell's surface at
+ * most so many µm in it. */
+static const double MOST_OF_LIFE = 0.02, MOST_TRAVEL = 0.03;
+
+double binders_reach(const Problem *problem) {
+    double reach = 0;
+    for (const Injury *k = problem->injuries; k < problem->injuries + problem->injury_count; k++)
+        reach = fmax(reach, k->reach + injury_rest_gap(k) + MARGIN);
+    return reach;
+}
+
+Binders binders_new(const Cells *cells, State *state, const WallMap *map) {
     const int64_t *counts = state->counts.of;
     Binders self = {cells,
                     state,
-                    boundaries_new(cells->problem),
+                    map,
+                    binders_reach(cells->problem),
                     0,
                     NEW(Binder, counts[PLACE_BINDER]),
                     NEW(int, cells->count),
                     NEW(Facing, counts[PLACE_BINDER_SITE]),
                     NEW(int, counts[PLACE_RECEPTOR])};
-    Domain coarse = cells->problem->domain;
-    coarse.spacing = domain_adhesion_spacing(&coarse);
     int sites = 0, receptors = 0;
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+    EACH_MEMBER(cells, member) {
         const Cell *cell = member->cell;
         if (cell->receptors == 0)
             continue;
         self.of_member[member->index] = self.count;
         self.all[self.count] =
-            (Binder){member,
-                     receptors_spots(cell),
-                     self.count,
-                     sites,
-                     receptors,
-                     attraction_rest_gap(&coarse) / (cell_is_stiff(cell) ? 2 : 1),
-                     attraction_rest_gap(&coarse)};
+            (Binder){member, receptors_spots(cell), self.count, sites, receptors};
         self.count++;
         sites += cell->sites.data;
         receptors += cell->receptors;
@@ -54,12 +53,31 @@ static void free_slots(Binders *self) {
 
 void binders_free(Binders *binders) {
     free_slots(binders);
-    boundaries_free(&binders->boundaries);
     FREE_ALL(binders->all, binders->of_member, binders->facing, binders->slot);
 }
 
-double binders_reach(const Injury *injury) {
-    return EXTRA_REACH + injury->length;
+static double wall_gap_of(const Binder *binder, const Injury *injury) {
+    return (cell_is_stiff(binder->member->cell) ? 1 : 2) * injury_rest_gap(injury);
+}
+
+double binder_reach(const Binder *binder, const Injury *injury, bool to_wall) {
+    const Cell *cell = binder->member->cell;
+    const double rest_gap = injury_rest_gap(injury);
+    return to_wall ? injury->reach - rest_gap + wall_gap_of(binder, injury)
+                   : hypot(injury->reach + rest_gap,
+                           sqrt(shape_area(cell) / (M_PI * cell->sites.data)));
+}
+
+double binders_longest_step(const Problem *problem, double shear_rate) {
+    double rate = 0;
+    for (const Injury *injury = problem->injuries;
+         injury < problem->injuries + problem->injury_count; injury++)
+        for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
+            if (cell->motion != MOTION_FIXED && injury->on_rate > 0 &&
+                receptors_for(injury, cell) > 0)
+                rate = fmax(rate, fmax(injury_off_rate(injury, 0) / MOST_OF_LIFE,
+                                       shear_rate * cell->radius / MOST_TRAVEL));
+    return 1 / rate;
 }
 
 /* It first lets go of partners that have left the vessel. */
@@ -76,19 +94,13 @@ static int injury_holding(const Binders *self, const Binder *binder) {
     return injury;
 }
 
-static void face_walls(const Binders *self, Binder *binder, double reach) {
+static void face_walls(const Binders *self, Binder *binder) {
     const Member *member = binder->member;
-    Clearance clearance = {0};
     binder->is_near = false;
     for (int i = 0; i < member->cell->sites.data; i++) {
         Facing *facing = &self->facing[binder->first_site + i];
         facing->slot = NO_SLOT;
-        facing->sees_wall =
-            boundaries_next_is_near(&self->boundaries, &clearance, member->at_refresh[i],
-                                    binder->wall_gap + reach, &facing->wall_normal);
-        if (facing->sees_wall)
-            facing->foot =
-                vec_step(member->at_refresh[i], -clearance.distance, facing->wall_normal);
+        facing->sees_wall = wall_map_nearest(self->map, member->at_refresh[i]).gap < self->reach;
         binder->is_near |= facing->sees_wall;
     }
 }
@@ -127,7 +139,6 @@ static void face_ghosts(const Binders *self, Binder *binder, const GhostList *gh
             continue;
         const GhostSite *ghost = &ghosts->all[source[found]];
         Facing *facing = &self->facing[binder->first_site + i];
-        facing->cell_normal = ghost->normal;
         facing->injury = ghost->mark;
         wish_for(wishes, (SiteName){ghost->cell, ghost->site}, &facing->slot);
         binder->is_near = true;
@@ -137,7 +148,7 @@ static void face_ghosts(const Binders *self, Binder *binder, const GhostList *gh
 }
 
 /* Each platelet is marked with the injury that holds it. */
-static void face_platelets(const Binders *self, double reach, Wishes *wishes) {
+static void face_platelets(const Binders *self, Wishes *wishes) {
     const Cells *cells = self->cells;
     int *marks = NEW(int, cells->count);
     double range = 0;
@@ -147,7 +158,7 @@ static void face_platelets(const Binders *self, double reach, Wishes *wishes) {
                        ? self->state->held_by[self->of_member[m]]
                        : LEFT_OUT;
         if (marks[m] >= 0)
-            range = self->all[self->of_member[m]].cell_gap + reach;
+            range = self->reach;
     }
     ranks_max(&range, 1);
     if (range > 0) {
@@ -187,16 +198,17 @@ static void make_slots(Binders *self, const Wishes *wishes) {
 void binders_look_around(Binders *binders, bool starts_cycle) {
     const Problem *problem = binders->cells->problem;
     const State *state = binders->state;
-    double reach = 0;
-    for (int k = 0; k < problem->injury_count; k++)
-        reach = fmax(reach, binders_reach(&problem->injuries[k]) + MARGIN);
     for (Binder *binder = binders->all; binder < binders->all + binders->count; binder++) {
         const int injury = injury_holding(binders, binder);
         state->held_by[binder->index] = starts_cycle ? injury : state->held_by[binder->index];
-        face_walls(binders, binder, reach);
+        const int held_by = state->held_by[binder->index];
+        binder->member->is_bound = held_by != NO_INJURY;
+        binder->member->rest_gap =
+            held_by == NO_INJURY ? 0 : wall_gap_of(binder, &problem->injuries[held_by]);
+        face_walls(binders, binder);
     }
     Wishes wishes = {NEW(Wish, 1)};
-    face_platelets(binders, reach, &wishes);
+    face_platelets(binders, &wishes);
     for (int r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++)
         if (state->bond_injury[r] != NO_INJURY && state->bond_partner[r] != NO_PARTNER)
             wish_for(

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adhesion/site_halo.h"
-#include "gaps/boundaries.h"
+#include "gaps/wall_map.h"
 #include "membrane/spot.h"
 
 enum { NO_SLOT = -1 };
@@ -10,17 +10,14 @@ enum { NO_SLOT = -1 };
 /* What lies before a data site. */
 typedef struct {
     bool sees_wall;
-    Vec foot, wall_normal; /* that wall's plane */
-    int slot;              /* of the nearest site of a bound platelet, or NO_SLOT */
-    Vec cell_normal;
+    int slot;   /* of the nearest site of a bound platelet, or NO_SLOT */
     int injury; /* that holds that platelet */
 } Facing;
 
 typedef struct {
-    const Member *member;
+    Member *member;
     const Spot *spots;
     int index, first_site, first_receptor; /* in the state's rows */
-    double wall_gap, cell_gap;             /* g0, to the wall and to another cell */
     bool is_near;                          /* some site faces something */
 } Binder;
 
@@ -33,7 +30,8 @@ typedef struct {
 typedef struct {
     const Cells *cells;
     State *state;
-    Boundaries boundaries;
+    const WallMap *map;
+    double reach; /* of the longest bond, with a margin */
     int count;
     Binder *all;
     int *of_member; /* the binder that each is, if it is one */
@@ -48,7 +46,11 @@ typedef struct {
     Reaction *reaction;
 } Binders;
 
-Binders binders_new(const Cells *cells, State *state);
+/* The gap within which any receptor may come to bind before the next refresh. The map must reach as
+ * far. */
+double binders_reach(const Problem *problem);
+
+Binders binders_new(const Cells *cells, State *state, const WallMap *map);
 void binders_free(Binders *binders);
 
 /* All ranks call these together. */
@@ -56,12 +58,16 @@ void binders_free(Binders *binders);
 /* After a refresh. At the start of a cycle it also decides which cells count as bound. */
 void binders_look_around(Binders *binders, bool starts_cycle);
 
-/* At the start of a step, and at the end of its bonds' work. */
+/* The first finds where the sites in the slots are, and the second gives them their reactions. */
 void binders_fetch(const Binders *binders);
 void binders_return(const Binders *binders);
 
-/* The length of a coarse bond, beyond g0. */
-double binders_reach(const Injury *injury);
+/* The length of a slack bond of a cell, to the wall or to a data site of another. Such a site
+ * stands for its disc. */
+double binder_reach(const Binder *binder, const Injury *injury, bool to_wall);
+
+/* The longest step at which bonds break and form where they should, in this shear. */
+double binders_longest_step(const Problem *problem, double shear_rate);
 
 static inline Vec binder_receptor(const Binder *binder, int receptor) {
     return spot_blend(binder->member->position, binder->spots[receptor]);

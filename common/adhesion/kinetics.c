@@ -21,19 +21,20 @@ typedef struct {
 } Offer;
 
 /* Of the injuries that bind the cell there, the newest counts. */
-static Offer offer_of_wall(const Binders *self, const Binder *binder, int receptor,
-                           const Facing *facing) {
+static Offer offer_of_wall(const Binders *self, const Binder *binder, int receptor) {
     const Problem *problem = self->cells->problem;
     const Cell *cell = binder->member->cell;
     const Vec point = binder_receptor(binder, receptor);
-    const double gap = vec_dot(vec_sub(point, facing->foot), facing->wall_normal);
-    const Vec end = vec_step(point, -gap, facing->wall_normal);
+    const WallFoot foot = wall_map_nearest(self->map, point);
+    if (!(foot.gap < self->reach))
+        return (Offer){0};
+    const Vec end = vec_step(point, -foot.gap, foot.normal);
     for (int k = problem->injury_count - 1; k >= 0; k--) {
         const Injury *injury = &problem->injuries[k];
         if (!injury_binds(injury, cell->kind) || !problem_injures(problem, injury, end))
             continue;
-        const bool reaches = gap < binder->wall_gap + binders_reach(injury) &&
-                             receptor < receptors_for(injury, cell);
+        const bool reaches =
+            foot.gap < binder_reach(binder, injury, true) && receptor < receptors_for(injury, cell);
         return (Offer){reaches ? injury->on_rate : 0, k, NO_SLOT, end};
     }
     return (Offer){0};
@@ -44,7 +45,7 @@ static Offer offer_of_platelet(const Binders *self, const Binder *binder, int re
     const Injury *injury = &self->cells->problem->injuries[facing->injury];
     const Vec point = binder_receptor(binder, receptor),
               span = binders_to_slot(self, point, facing->slot);
-    const bool reaches = vec_norm(span) < binder->cell_gap + binders_reach(injury) &&
+    const bool reaches = vec_norm(span) < binder_reach(binder, injury, false) &&
                          receptor < receptors_for(injury, binder->member->cell);
     return (Offer){reaches ? injury->capture_rate : 0, facing->injury, facing->slot,
                    vec_add(point, span)};
@@ -53,8 +54,7 @@ static Offer offer_of_platelet(const Binders *self, const Binder *binder, int re
 /* The wall comes first. */
 static Offer best_offer(const Binders *self, const Binder *binder, int receptor) {
     const Facing *facing = &self->facing[binder->first_site + spot_site(binder->spots[receptor])];
-    const Offer offer =
-        facing->sees_wall ? offer_of_wall(self, binder, receptor, facing) : (Offer){0};
+    const Offer offer = facing->sees_wall ? offer_of_wall(self, binder, receptor) : (Offer){0};
     return offer.rate == 0 && facing->slot != NO_SLOT && !self->passes[facing->slot]
                ? offer_of_platelet(self, binder, receptor, facing)
                : offer;

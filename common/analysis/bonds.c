@@ -1,7 +1,6 @@
 #include "analysis/bonds.h"
 
 #include "adhesion/receptors.h"
-#include "adhesion/tethers.h"
 #include "base/memory.h"
 #include "base/order.h"
 
@@ -71,7 +70,7 @@ double bonds_energy(const Trajectory *trajectory) {
     double energy = 0;
     for (const Bond *bond = list.all; bond < list.all + list.count; bond++)
         energy += vec_dot(bond->force, bond->force) /
-                  (2 * tethers_stiffness(&trajectory->problem->injuries[bond->injury]));
+                  (2 * injury_spring(&trajectory->problem->injuries[bond->injury]));
     free(list.all);
     return energy;
 }

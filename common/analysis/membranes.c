@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "coupling/method.h"
 #include "membrane/rest_shape.h"
 #include "reference/batch.h"
 
@@ -88,31 +89,37 @@ const SiteMeasure *membranes_sites(Trajectory *trajectory) {
     return self->sites;
 }
 
+Attraction membranes_attraction(const Trajectory *trajectory) {
+    const Domain *domain = &trajectory->problem->domain;
+    const double range = trajectory->frame.contact_range;
+    return trajectory->reader.file.version < 3
+               ? attraction_of_format_2(domain)
+               : attraction_new(domain, isnan(range) ? USUAL_CONTACT_RANGE : range);
+}
+
 Pairs membranes_pairs(Trajectory *trajectory) {
+    const Attraction attraction = membranes_attraction(trajectory);
     Pairs pairs = {0};
     cells_measure(cells_of(trajectory));
-    attraction_find(cells_of(trajectory), &pairs);
+    attraction_find(&attraction, cells_of(trajectory), &pairs);
     return pairs;
 }
 
 /* Returns the energy, and gives the force on each site. Free those. */
-static double aggregation_of(Cells *cells, Vec **forces) {
-    const Problem *problem = cells->problem;
-    Pairs pairs = {0};
-    if (problem->domain.aggregation > 0) {
-        cells_measure(cells);
-        attraction_find(cells, &pairs);
-    }
-    *forces = NEW(Vec, cells->site_count);
+static double aggregation_of(Trajectory *trajectory, Vec **forces) {
+    const Problem *problem = trajectory->problem;
+    const Attraction attraction = membranes_attraction(trajectory);
+    const Pairs pairs = attraction.work > 0 ? membranes_pairs(trajectory) : (Pairs){0};
+    *forces = NEW(Vec, problem->site_count);
     double energy = 0;
     for (int64_t p = 0; p < pairs.count; p++) {
         const Pair *pair = &pairs.all[p];
-        const Vec force = attraction_force(&problem->domain, pair, pair->gap);
+        const Vec force = attraction_force(&attraction, pair, pair->gap);
         Vec *guest = *forces + problem->cells[pair->guest.cell].first_site + pair->guest.site;
         *guest = vec_add(*guest, force);
         spot_share(*forces + problem->cells[pair->host].first_site, pair->spot,
                    vec_scale(-1, force));
-        energy += pair->area * attraction_energy(&problem->domain, pair->gap);
+        energy += pair->area * attraction_energy(&attraction, pair->gap);
     }
     free(pairs.all);
     return energy;
@@ -137,7 +144,7 @@ Energy membranes_energy(Trajectory *trajectory) {
                     energy += measure_energy(batch, m);
         }
     Vec *forces = NULL;
-    const double aggregation = aggregation_of(cells, &forces);
+    const double aggregation = aggregation_of(trajectory, &forces);
     free(forces);
     return (Energy){energy + contact, contact, aggregation};
 }
@@ -192,7 +199,7 @@ Forces membranes_forces(Trajectory *trajectory) {
     note_estimated_forces(cells, frame);
     find_loads(trajectory, AT_DATA_SITES, gather_forces, forces.all);
     Vec *attraction = NULL;
-    aggregation_of(cells, &attraction);
+    aggregation_of(trajectory, &attraction);
     for (int i = 0; i < cells->site_count; i++) {
         forces.by_guards[i] = vec_scale(-frame->contact_pressure[i], forces.sites[i].normal);
         forces.all[i] =
@@ -230,10 +237,11 @@ static void add_interior(const Cells *cells, const Member *member, const SiteMea
 }
 
 /* A rigid cell's load has these in it already. */
-static void add_adhesion(Cells *cells, const Frame *frame, const CellShape *shapes,
-                         Moments *moments) {
+static void add_adhesion(Trajectory *trajectory, const CellShape *shapes, Moments *moments) {
+    const Cells *cells = cells_of(trajectory);
+    const Frame *frame = &trajectory->frame;
     Vec *attraction = NULL;
-    aggregation_of(cells, &attraction);
+    aggregation_of(trajectory, &attraction);
     int binder = -1;
     for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
         const Cell *cell = member->cell;
@@ -289,7 +297,7 @@ Moments *membranes_moments(Trajectory *trajectory, const SiteMeasure **sites) {
         else if (!isnan(frame->membrane_force[c].x))
             moments[c] = moments_unpack(frame->membrane_force[c], frame->membrane_normal[c],
                                         frame->membrane_shear[c]);
-    add_adhesion(cells_of(trajectory), frame, shapes, moments);
+    add_adhesion(trajectory, shapes, moments);
     free(shapes);
     return moments;
 }

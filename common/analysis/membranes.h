@@ -21,6 +21,8 @@ const SiteMeasure *membranes_sites(Trajectory *trajectory);
 
 /* The red cells' sites and spots that face each other. Free them. */
 Pairs membranes_pairs(Trajectory *trajectory);
+/* The law that the frame was made with. */
+Attraction membranes_attraction(const Trajectory *trajectory);
 
 /* These include contact. */
 typedef struct {

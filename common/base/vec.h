@@ -62,6 +62,11 @@ static inline Vec vec_unit(Vec a) {
     return norm > 0 ? vec_scale(1 / norm, a) : a;
 }
 
+/* The part that lies along a surface with this unit normal. */
+static inline Vec vec_along(Vec a, Vec normal) {
+    return vec_step(a, -vec_dot(a, normal), normal);
+}
+
 static inline Vec matrix_apply(Matrix m, Vec a) {
     return vec(vec_dot(m.row[0], a), vec_dot(m.row[1], a), vec_dot(m.row[2], a));
 }

@@ -36,8 +36,8 @@ static void tune(const Controller *self) {
 
 static void note_if_bonds_lag(double dt, double longest) {
     if (dt > longest * (1 + 1e-9) && ranks_is_root())
-        note("--dt %s is longer than the %s that these bonds need, so bound cells will roll too "
-             "fast, and rigid ones clump too tightly",
+        note("--dt %s is longer than the %s that these bonds need, so bound cells will not roll "
+             "at the right speed",
              units_show_time(dt).text, units_show_time(longest).text);
 }
 
@@ -245,6 +245,8 @@ void controller_accept(Controller *controller) {
     if (controller->accepted.bytes && controller_can_accept(controller) &&
         !controller->tearing_told)
         controller->tearing_told = stability_note_tearing(controller->simulation);
+    if (controller->accepted.bytes && controller_can_accept(controller) && !controller->fold_told)
+        controller->fold_told = stability_note_folds(controller->simulation);
     if (controller->accepted.bytes && controller_can_accept(controller) && is_automatic(controller))
         adapt(controller);
     if (controller_can_accept(controller) && simulation_migrate(controller->simulation))

@@ -17,7 +17,7 @@ typedef struct {
     bool prepared;    /* for the steps after the last refresh */
     bool wary;        /* the motion is checked at every step */
     Diagnosis unease; /* the first that the run went on with */
-    bool unease_told, tearing_told;
+    bool unease_told, tearing_told, fold_told;
     double accepted_at;
     double taken; /* the length of the last whole step */
     double error; /* that of the last cycle, in tolerances */

@@ -30,6 +30,10 @@ static const double BROKEN_SWELLING = 0.03;
 /* The gain of area at which a lipid bilayer tears. */
 static const double TEARING = 0.04;
 
+/* In radians: the mean tilt of a site's triangles at which its fold is not resolved, and one at
+ * which it is. */
+static const double SHARP_FOLD = 0.75, RESOLVED_FOLD = 0.35;
+
 Stability stability_new(const Simulation *simulation) {
     Stability self = {.expected_speed = timestep_flow_speed(simulation->problem,
                                                             inflows_peaks(simulation->conduits))};
@@ -239,6 +243,29 @@ bool stability_note_tearing(const Simulation *simulation) {
         note("at %s, %s; a real membrane would tear at %g%%",
              units_show_time(simulation->state.time).text, own.account, 100 * TEARING);
     return own.condition == UNEASY;
+}
+
+bool stability_note_folds(const Simulation *simulation) {
+    const Cells *cells = &simulation->cells;
+    double least = cos(SHARP_FOLD);
+    int site = -1;
+    EACH_MEMBER(cells, member)
+        for (int i = 0; !cell_is_rigid(member->cell) && i < member->cell->sites.data; i++)
+            if (member->sheet.normal[i][3] < least * member->sheet.point[i][3] &&
+                cells_coupling(cells, member->index, member->position[i]) == 1) {
+                least = member->sheet.normal[i][3] / member->sheet.point[i][3];
+                site = cells_first_site(cells, member) + i;
+            }
+    const double spacing = cells->problem->domain.spacing * RESOLVED_FOLD / acos(least);
+    const Diagnosis found =
+        agree(site < 0 ? (Diagnosis){HEALTHY}
+                       : at_site(simulation, site, UNEASY,
+                                 "has a fold that is too sharp for its sites; it needs those of a "
+                                 "spacing of %.2g um or less",
+                                 spacing));
+    if (found.condition == UNEASY && ranks_is_root())
+        note("at %s, %s", units_show_time(simulation->state.time).text, found.account);
+    return found.condition == UNEASY;
 }
 
 Diagnosis stability_check_rigid(const Simulation *simulation) {

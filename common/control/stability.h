@@ -55,6 +55,8 @@ Diagnosis stability_check_solves(Simulation *simulation);
 /* It follows a refresh. Returns whether it has noted a membrane that a real one would not survive.
  */
 bool stability_note_tearing(const Simulation *simulation);
+/* The same for a fold that the sites cannot resolve. */
+bool stability_note_folds(const Simulation *simulation);
 
 /* The paper's stopping condition, on the last step's force. */
 Diagnosis stability_check_force(const Simulation *simulation, double dt);

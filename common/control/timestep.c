@@ -1,6 +1,6 @@
 #include "control/timestep.h"
 
-#include "adhesion/tethers.h"
+#include "adhesion/binders.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "coupling/mobility.h"
@@ -92,7 +92,7 @@ static double peak_shear_rate(const Problem *problem, Peaks peaks) {
 }
 
 double timestep_for_bonds(const Problem *problem, Peaks peaks) {
-    return tethers_longest_step(problem, peak_shear_rate(problem, peaks));
+    return binders_longest_step(problem, peak_shear_rate(problem, peaks));
 }
 
 static double longest_step(const Problem *problem, const Method *method, Peaks peaks,

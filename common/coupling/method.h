@@ -9,7 +9,7 @@
 typedef enum { SCHEME_EULER, SCHEME_RK2 } Scheme;
 
 /* In µm. */
-#define USUAL_CONTACT_RANGE 0.15
+#define USUAL_CONTACT_RANGE 0.02
 
 typedef struct {
     Scheme scheme;

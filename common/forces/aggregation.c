@@ -4,12 +4,9 @@
 #include "base/memory.h"
 #include "forces/force.h"
 
-/* A film of thickness g lets its two sides approach at up to a tenth of g / mu for each pressure.
- * This is twice that, as bending adds its own gain to those waves. */
-static const double FILM_MOBILITY = 0.2;
-
 typedef struct {
     Cells *cells;
+    Attraction attraction;
     Pairs pairs;
     SiteHalo halo;
     double *offset; /* of each pair: its gap, less the height of its site over its spot */
@@ -23,23 +20,12 @@ static bool is_needed(const Problem *problem) {
     return any && problem->domain.aggregation > 0;
 }
 
-static double gain(const Problem *problem, const Method *method, const Waves *waves, double dt) {
-    (void)method;
-    (void)waves;
-    const Domain *domain = &problem->domain;
-    double share = 1;
-    for (int c = 0; c < problem->cell_count; c++)
-        share = fmin(share, mobility_interior_share(&problem->cells[c]));
-    return is_needed(problem) ? dt * attraction_stiffness(domain) * FILM_MOBILITY *
-                                    attraction_rest_gap(domain) / (share * domain->viscosity)
-                              : 0;
-}
-
 static void *open_aggregation(const Bodies *bodies) {
     if (!is_needed(bodies->problem))
         return NULL;
     Aggregation *self = NEW(Aggregation, 1);
     self->cells = bodies->cells;
+    self->attraction = attraction_new(&bodies->problem->domain, bodies->method->contact_range);
     return self;
 }
 
@@ -57,7 +43,7 @@ static void refresh(void *own, bool starts_cycle) {
     (void)starts_cycle;
     Aggregation *self = own;
     const Cells *cells = self->cells;
-    attraction_find(cells, &self->pairs);
+    attraction_find(&self->attraction, cells, &self->pairs);
     const int count = (int)self->pairs.count;
     const Pair *pairs = self->pairs.all;
     SiteName *names = NEW(SiteName, count);
@@ -84,7 +70,7 @@ static void apply(void *own, double dt) {
         const Pair *pair = &self->pairs.all[p];
         const Member *host = &cells->members[pair->host];
         const double gap = self->offset[p] + height_of(pair, host->position, self->values[p]);
-        self->values[p] = attraction_force(&cells->problem->domain, pair, gap);
+        self->values[p] = attraction_force(&self->attraction, pair, gap);
         spot_share(cells->applied + cells_first_site(cells, host), pair->spot,
                    vec_scale(-1, self->values[p]));
     }
@@ -99,4 +85,4 @@ static void apply(void *own, double dt) {
 
 EVERY_FIELD
 const Force AGGREGATION_FORCE = {
-    gain, open_aggregation, close_aggregation, {.refresh = refresh, .apply = apply}};
+    NULL, open_aggregation, close_aggregation, {.refresh = refresh, .apply = apply}};

@@ -1,20 +1,12 @@
 /* The bonds of receptors, to an injured wall and between platelets. adhesion/kinetics.h makes and
- * breaks them, and adhesion/tethers.h has their forces. A wall takes its share directly, not
+ * breaks them, and forces/constraints.h finds their tensions. A wall takes its share directly, not
  * through the fluid. */
 #include "scene/bonds.h"
 
-#include "adhesion/footprint.h"
 #include "adhesion/kinetics.h"
-#include "adhesion/tethers.h"
 #include "base/memory.h"
 #include "forces/force.h"
 #include "membrane/moments.h"
-
-typedef struct {
-    Binders binders;
-    double dt;
-    Vec *couples, *cushion; /* work space, for each binder and for each of their sites */
-} Bonds;
 
 /* A frame has only the moments of each cell's load. Until the first step, a load that is linear in
  * the place x about the sites' mean stands in for it:  f = F / N + S C^-1 x,  C = sum of x x. */
@@ -36,29 +28,22 @@ static void recall_load(const Binder *binder, const Frame *frame, Vec *load) {
 static void *open_bonds(const Bodies *bodies) {
     if (problem_counts(bodies->problem).of[PLACE_RECEPTOR] == 0)
         return NULL;
-    Bonds *self = NEW(Bonds, 1);
-    self->binders = binders_new(bodies->cells, bodies->state);
-    self->couples = NEW(Vec, self->binders.count);
-    self->cushion = NEW(Vec, bodies->state->counts.of[PLACE_BINDER_SITE]);
-    for (const Binder *binder = self->binders.all;
-         bodies->start && binder < self->binders.all + self->binders.count; binder++)
+    Binders *binders = NEW(Binders, 1);
+    *binders = binders_new(bodies->cells, bodies->state, bodies->map);
+    for (const Binder *binder = binders->all;
+         bodies->start && binder < binders->all + binders->count; binder++)
         recall_load(binder, bodies->start, bodies->state->adhesion_load + binder->first_site);
     kinetics_adopt(bodies->state, bodies->method->seed);
-    return self;
+    return binders;
 }
 
 static void close_bonds(void *own) {
-    Bonds *self = own;
-    binders_free(&self->binders);
-    FREE_ALL(self->couples, self->cushion, self);
-}
-
-static void tune(void *own, double dt) {
-    ((Bonds *)own)->dt = dt;
+    binders_free(own);
+    free(own);
 }
 
 static void refresh(void *own, bool starts_cycle) {
-    binders_look_around(&((Bonds *)own)->binders, starts_cycle);
+    binders_look_around(own, starts_cycle);
 }
 
 /* Anchors go with a wall of the box that slides, at its speed in the middle of the step. */
@@ -70,36 +55,103 @@ static void carry_anchors(const Domain *domain, const State *state, double dt) {
                                           injury_wall_velocity(domain, state->bond_end[r]));
 }
 
-static void apply(void *own, double dt) {
-    const Bonds *self = own;
-    const Binders *binders = &self->binders;
-    const Cells *cells = binders->cells;
+/* Each bond's force, on the corners of its receptor's triangle and on its partner's site. */
+static void find_loads(const Binders *binders) {
     const State *state = binders->state;
-    const Binder *end = binders->all + binders->count;
-    binders_fetch(binders);
-    for (const Binder *binder = binders->all; binder < end; binder++) {
-        CLEAR(state->adhesion_load + binder->first_site, binder->member->cell->sites.data);
-        kinetics_step(binders, binder, dt);
-        tethers_pull(binders, binder, self->dt);
-        self->couples[binder->index] =
-            tethers_cushion(binders, binder, self->dt, self->cushion + binder->first_site);
-    }
-    binders_return(binders);
-    for (const Binder *binder = binders->all; binder < end; binder++) {
-        Vec *load = state->adhesion_load + binder->first_site,
-            *applied = cells->applied + cells_first_site(cells, binder->member);
-        footprint_spread(&cells->problem->domain, binder->member, self->couples[binder->index],
-                         load);
-        for (int i = 0; i < binder->member->cell->sites.data; i++) {
-            load[i] = vec_add(load[i], self->cushion[binder->first_site + i]);
-            applied[i] = vec_add(applied[i], load[i]);
+    for (const Binder *binder = binders->all; binder < binders->all + binders->count; binder++) {
+        Vec *load = state->adhesion_load + binder->first_site;
+        CLEAR(load, binder->member->cell->sites.data);
+        for (int k = 0, r = binder->first_receptor; k < binder->member->cell->receptors; k++, r++) {
+            if (state->bond_injury[r] == NO_INJURY)
+                continue;
+            spot_share(load, binder->spots[k], state->bond_force[r]);
+            if (state->bond_partner[r] == NO_PARTNER)
+                continue;
+            Reaction *reaction = &binders->reaction[binders->slot[r]];
+            reaction->force = vec_sub(reaction->force, state->bond_force[r]);
         }
     }
-    carry_anchors(&cells->problem->domain, state, dt);
+    binders_return(binders);
+}
+
+static void apply(void *own, double dt) {
+    Binders *binders = own;
+    const Cells *cells = binders->cells;
+    const Binder *end = binders->all + binders->count;
+    binders_fetch(binders);
+    for (const Binder *binder = binders->all; binder < end; binder++)
+        kinetics_step(binders, binder, dt);
+    find_loads(binders);
+    for (const Binder *binder = binders->all; binder < end; binder++) {
+        const Vec *load = binders->state->adhesion_load + binder->first_site;
+        Vec *applied = cells->applied + cells_first_site(cells, binder->member);
+        for (int i = 0; i < binder->member->cell->sites.data; i++)
+            applied[i] = vec_add(applied[i], load[i]);
+    }
+    carry_anchors(&cells->problem->domain, binders->state, dt);
+}
+
+static int host_of(const NearbyCells *nearby, int number) {
+    for (int k = 0; k < nearby->host_count; k++)
+        if (nearby->hosts[k].cell == &nearby->cells->problem->cells[number])
+            return k;
+    return NO_HOST;
+}
+
+/* An anchor is already where the step leaves it. Only a soft bond can reach to a cell that is not
+ * among those nearby, and that one is taken to keep pace. */
+static Constraint constraint_of(const Binders *binders, const Binder *binder, int receptor,
+                                const NearbyCells *nearby) {
+    const State *state = binders->state;
+    const int r = binder->first_receptor + receptor;
+    const Injury *injury = &binders->cells->problem->injuries[state->bond_injury[r]];
+    const bool to_wall = state->bond_partner[r] == NO_PARTNER;
+    const Spot spot = binder->spots[receptor];
+    const Vec point = binder_receptor(binder, receptor);
+    Constraint self = {.is_bond = true,
+                       .length = binder_reach(binder, injury, to_wall),
+                       .scale = injury_spring(injury),
+                       .own = {binder->member->index,
+                               3,
+                               {spot.corner[0], spot.corner[1], spot.corner[2]},
+                               spot.weight},
+                       .far = {NO_HOST},
+                       .area = 1,
+                       .span = vec_sub(state->bond_end[r], point),
+                       .direction = vec_unit(state->bond_force[r]),
+                       .given = state->bond_force[r],
+                       .load = vec_norm(state->bond_force[r]),
+                       .item = r};
+    if (to_wall)
+        return self;
+    const SiteName name = binders->names[binders->slot[r]];
+    self.span = binders_to_slot(binders, point, binders->slot[r]);
+    self.far = (End){host_of(nearby, name.cell), 1, {name.site}, vec(1, 0, 0)};
+    self.far_velocity = quad_vec(binder->member->motion[spot_site(spot)]);
+    state->bond_end[r] = vec_add(point, self.span);
+    return self;
+}
+
+static void constrain(void *own, const NearbyCells *nearby, Constraints *list) {
+    const Binders *binders = own;
+    binders_fetch(binders);
+    for (const Binder *binder = binders->all; binder < binders->all + binders->count; binder++)
+        for (int k = 0; k < binder->member->cell->receptors; k++)
+            if (binders->state->bond_injury[binder->first_receptor + k] != NO_INJURY)
+                constraints_add(list, constraint_of(binders, binder, k, nearby));
+}
+
+static void keep(void *own, const Constraints *list) {
+    const Binders *binders = own;
+    const State *state = binders->state;
+    for (const Constraint *c = list->all; c < list->all + list->count; c++)
+        if (c->is_bond)
+            state->bond_force[c->item] = vec_scale(c->load, c->direction);
+    find_loads(binders);
 }
 
 static void describe(void *own, Frame *frame) {
-    const Binders *binders = &((const Bonds *)own)->binders;
+    const Binders *binders = own;
     bonds_to_frame(binders->state, frame);
     for (const Binder *binder = binders->all; binder < binders->all + binders->count; binder++) {
         const Member *member = binder->member;
@@ -115,8 +167,11 @@ static void describe(void *own, Frame *frame) {
 }
 
 EVERY_FIELD
-const Force BONDS_FORCE = {
-    NULL,
-    open_bonds,
-    close_bonds,
-    {.tune = tune, .refresh = refresh, .apply = apply, .describe = describe}};
+const Force BONDS_FORCE = {NULL,
+                           open_bonds,
+                           close_bonds,
+                           {.refresh = refresh,
+                            .apply = apply,
+                            .constrain = constrain,
+                            .keep = keep,
+                            .describe = describe}};

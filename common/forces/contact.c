@@ -2,60 +2,218 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "parallel/post.h"
 
 /* P0 over the viscosity, in 1/µs: 500 Pa in plasma. Dense blood at 5,000/s presses with up to 100
  * Pa, which closes a third of the range. */
 static const double PRESSURE_RATE = 0.5;
 
-Contact contact_new(const Domain *domain, double range) {
-    return (Contact){range, PRESSURE_RATE * domain->viscosity};
+/* In µm: how much nearer the other contacts and the bonds may bring a site within a step. */
+static const double MARGIN = 0.1;
+
+/* In µs. A gap may turn out less than the last step solved for, as when a site comes to face
+ * another surface. It is made up over this time, since in one step it would take a force without
+ * bound. */
+static const double RECOVERY = 50;
+/* And over at least so many steps, as a site's margin follows its neighbours too. */
+enum { FEWEST_STEPS = 4 };
+
+/* Over P0. */
+static const double LIGHT_LOAD = 0.4;
+
+Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Method *method) {
+    return (Contact){nearby, method->contact_range, PRESSURE_RATE * domain->viscosity,
+                     method_has_guard(method, GUARD_CONTACT)};
 }
 
-/* The new gap is the positive root of (r - c) x^2 + (2 c - a) r x - c r^2, with c = compliance P0
- * and the gap a that no pressure would leave. */
-double contact_pressure(const Contact *contact, double gap, double before, double compliance) {
-    const double r = contact->range, a = gap - compliance * before, c = compliance * contact->scale;
-    if (!(a < r))
-        return 0;
-    const double root = sqrt(a * a + 4 * c * (r - a)), b = 2 * c - a;
-    const double x = b > 0 ? 2 * c * r / (b + root) : r * (root - b) / (2 * (r - c));
-    return contact->scale * square(r - x) / (r * x);
+static double gap_at(const Contact *self, double pressure) {
+    const double half = 1 + pressure / (2 * self->scale);
+    return self->range / (half + sqrt(half * half - 1));
 }
 
-double contact_energy(const Contact *contact, double pressure) {
-    const double half = 1 + pressure / (2 * contact->scale), x = 1 / (half + sqrt(half * half - 1));
-    return contact->scale * contact->range * (-log(x) - 2 * (1 - x) + (1 - x * x) / 2);
+/* For each area. */
+static double energy_at(const Contact *self, double pressure) {
+    const double x = gap_at(self, pressure) / self->range;
+    return self->scale * self->range * (-log(x) - 2 * (1 - x) + (1 - x * x) / 2);
 }
 
-void contact_add(Contact *contact, const Member *member, int site, const Touch *touch,
-                 double before, double after) {
-    const Vec unit = vec_scale(touch->share * member->sheet.point[site][3], touch->away);
-    const Vec given = vec_scale(before, unit), change = vec_scale(after - before, unit);
-    RESERVE(contact->pushes, contact->capacity, contact->count + 4);
-    contact->pushes[contact->count++] =
-        (Push){ranks_own(), member->index, quad_offset(site), given, change};
-    for (int k = 0; touch->host && k < 3; k++)
-        contact->pushes[contact->count++] =
-            (Push){touch->host->rank, touch->host->index, touch->corner[k],
-                   vec_scale(-touch->weight.at[k], given), vec_scale(-touch->weight.at[k], change)};
+static double area_of(const Contact *self, const Member *member, int site, const Touch *touch) {
+    const bool adheres =
+        member->is_bound ||
+        (self->nearby->cells->problem->domain.aggregation > 0 && member->cell->kind == KIND_RBC &&
+         touch->host != NO_HOST && self->nearby->hosts[touch->host].cell->kind == KIND_RBC);
+    return self->is_guard || adheres ? touch_share(touch) * member->sheet.point[site][3] : 0;
 }
 
-void contact_deliver(Contact *contact, const Cells *cells) {
-    RESERVE(contact->pushes, contact->capacity, 1);
-    Post post = post_send(contact->pushes, contact->count, sizeof(Push));
-    const Push *arrived = post.arrived;
-    for (const Push *push = arrived; push < arrived + post.count; push++) {
-        const Member *member = &cells->members[push->member];
-        *quad_at(member->change, push->site) += quad_of(push->change, 0);
-        if (cell_is_rigid(member->cell)) {
-            Vec *applied =
-                &cells->applied[cells_first_site(cells, member) + push->site / quad_offset(1)];
-            *applied = vec_add(*applied, push->given);
-        } else {
-            *quad_at(member->force, push->site) += quad_of(push->given, 0);
-        }
+/* A site's two surfaces may change places, so each load goes to the one that faces most nearly its
+ * way, if any does. */
+static double pressure_on(const Contact *self, int which, int site) {
+    double sum = 0;
+    for (int k = 0; k < TOUCHES; k++) {
+        const Vec load = self->loads[k][site];
+        if (vec_dot(load, load) == 0)
+            continue;
+        const double first = vec_dot(load, quad_vec(self->touches[NEAREST][site].away)),
+                     second = vec_dot(load, quad_vec(self->touches[SECOND][site].away));
+        if ((second > first) == which && fmax(first, second) > vec_norm(load) / 2)
+            sum += vec_norm(load);
     }
-    post_free(&post);
-    contact->count = 0;
+    return sum;
+}
+
+static double push_sites(const Contact *contact, const Member *member, Overlap *deepest) {
+    const int first = cells_first_site(contact->nearby->cells, member);
+    double energy = 0;
+    for (int which = 0; which < TOUCHES; which++)
+        for (int i = 0; i < member->cell->sites.data; i++) {
+            const Touch *touch = &contact->touches[which][first + i];
+            const double pressure = pressure_on(contact, which, first + i);
+            if (touch_gap(touch) < deepest->gap && contact->is_guard)
+                *deepest = (Overlap){touch_gap(touch), first + i};
+            if (pressure == 0)
+                continue;
+            const double area = area_of(contact, member, i, touch);
+            if (area > 0)
+                touch_push(touch, contact->nearby, member, i,
+                           quad_of(vec_scale(area * pressure, quad_vec(touch->away)), area));
+            energy += area * energy_at(contact, pressure);
+        }
+    return energy;
+}
+
+Overlap contact_push(const Contact *contact, double *energies) {
+    const Cells *cells = contact->nearby->cells;
+    Overlap deepest = {0};
+    EACH_MEMBER(cells, member)
+        energies[member->index] = push_sites(contact, member, &deepest);
+    for (const Lip *lip = contact->lips.all; lip < contact->lips.all + contact->lips.count; lip++) {
+        const Member *member = &cells->members[lip->member];
+        const double pressure = contact->lip_loads[lip->edge];
+        if (lip->gap < deepest.gap)
+            deepest = (Overlap){lip->gap, cells_first_site(cells, member) + lip->site[0]};
+        for (int k = 0; k < 2 && pressure > 0; k++)
+            member->pushed[lip->site[k]] += quad_of(
+                vec_scale((k ? lip->along : 1 - lip->along) * lip->area * pressure, lip->away),
+                lip->area);
+        energies[lip->member] += lip->area * energy_at(contact, pressure);
+    }
+    return deepest;
+}
+
+/* How much wider the gap is at a neighbour; by the plane of the touch, if that faces nothing like
+ * it. */
+static double rise_to(const Contact *self, const Member *member, int site, const Touch *touch,
+                      int next) {
+    const int first = cells_first_site(self->nearby->cells, member);
+    const Vec away = quad_vec(touch->away);
+    for (int which = 0; which < TOUCHES; which++) {
+        const Touch *other = &self->touches[which][first + next];
+        if (touch_share(other) > 0 && other->host == touch->host &&
+            other->rest_gap == touch->rest_gap && vec_dot(quad_vec(other->away), away) > 0)
+            return touch_gap(other) - touch_gap(touch);
+    }
+    return vec_dot(quad_vec(member->sheet.point[next] - member->sheet.point[site]), away);
+}
+
+/* What the site's disc may be nearer than the site. */
+static double allowance_of(const Contact *self, const Member *member, int site,
+                           const Touch *touch) {
+    double least = 0, sum = 0, count = 0;
+    EACH_NEIGHBOUR(member->sheet.rings, site, slot) {
+        const double rise = rise_to(self, member, site, touch, rings_neighbour(slot, site));
+        least = fmin(least, rise);
+        sum += rise;
+        count++;
+    }
+    const double radius = sqrt(member->sheet.point[site][3] / M_PI),
+                 tilt = vec_norm(
+                     vec_cross(quad_vec(member->sheet.normal[site]), quad_vec(touch->away))),
+                 tip = fmin(fmax(0, sum / count), radius);
+    return fmax(0, 2 * radius * tilt / 3 + tip * tip / (2 * radius) + least);
+}
+
+/* It completes a constraint that has its ends, its area, its gap, its direction and its load. Of
+ * that gap, a margin for discs and skeletons has been taken off. In a crumpled membrane there may
+ * be no room for it, so it is made up only under a light load. */
+static void add_contact(const Contact *self, Constraint c, double margin, double dt,
+                        Constraints *list) {
+    const double lack = fmax(0, gap_at(self, c.load) - c.gap), soft = fmin(lack, margin),
+                 made_up = lack - soft + soft * fmax(0, 1 - c.load / (LIGHT_LOAD * self->scale));
+    c.length = self->range;
+    c.scale = self->scale;
+    c.gap += lack - made_up * dt / (RECOVERY + FEWEST_STEPS * dt);
+    c.given = vec_scale(c.area * c.load, c.direction);
+    if (c.area > 0)
+        constraints_add(list, c);
+}
+
+/* The allowance is at most the radius of the site's disc. The immersed wall stands where it was
+ * put. */
+static void list_touch(const Contact *self, const Member *member, int i, int which, double dt,
+                       Constraints *list) {
+    const int site = cells_first_site(self->nearby->cells, member) + i;
+    const Touch *touch = &self->touches[which][site];
+    const Quad other = touch_is_with_immersed_wall(touch) ? (Quad){0}
+                                                          : touch_velocity(touch, self->nearby),
+               opening = touch->away * (member->motion[i] - other);
+    const double pressure = pressure_on(self, which, site),
+                 clear = touch_gap(touch) - touch->rest_gap,
+                 needed = self->range + MARGIN - dt * (opening[0] + opening[1] + opening[2]);
+    if (pressure == 0 && clear > needed &&
+        M_PI * square(clear - needed) > member->sheet.point[i][3])
+        return;
+    const double gap = clear - allowance_of(self, member, i, touch);
+    const int *corner = touch->corner, size = quad_offset(1);
+    if (pressure > 0 || gap < needed)
+        add_contact(self,
+                    (Constraint){.own = {member->index, 1, {i}, vec(1, 0, 0)},
+                                 .far = {touch->host,
+                                         3,
+                                         {corner[0] / size, corner[1] / size, corner[2] / size},
+                                         quad_vec(touch->weight)},
+                                 .far_velocity = quad_vec(other),
+                                 .area = area_of(self, member, i, touch),
+                                 .gap = gap,
+                                 .direction = quad_vec(touch->away),
+                                 .load = pressure,
+                                 .item = TOUCHES * site + which},
+                    cell_is_rigid(member->cell)
+                        ? 0
+                        : (touch->host == member->index ? touch_gap(touch) : clear) - gap,
+                    dt, list);
+}
+
+void contact_list(const Contact *contact, double dt, Constraints *list) {
+    const Cells *cells = contact->nearby->cells;
+    EACH_MEMBER(cells, member)
+        for (int which = 0; which < TOUCHES; which++)
+            for (int i = 0; i < member->cell->sites.data; i++)
+                if (touch_share(&contact->touches[which][cells_first_site(cells, member) + i]) > 0)
+                    list_touch(contact, member, i, which, dt, list);
+    for (const Lip *lip = contact->lips.all; lip < contact->lips.all + contact->lips.count; lip++)
+        add_contact(contact,
+                    (Constraint){.own = {lip->member,
+                                         2,
+                                         {lip->site[0], lip->site[1]},
+                                         vec(1 - lip->along, lip->along, 0)},
+                                 .far = {NO_HOST},
+                                 .area = lip->area,
+                                 .gap = lip->gap - cells->members[lip->member].rest_gap,
+                                 .direction = lip->away,
+                                 .load = contact->lip_loads[lip->edge],
+                                 .item = lip->edge},
+                    0, dt, list);
+}
+
+void contact_keep(const Contact *contact, const Constraints *list) {
+    const int64_t count = contact->nearby->cells->site_count;
+    if (count == 0)
+        return;
+    for (int which = 0; which < TOUCHES; which++)
+        CLEAR(contact->loads[which], count);
+    CLEAR(contact->lip_loads, 3 * count);
+    for (const Constraint *c = list->all; c < list->all + list->count; c++)
+        if (c->own.corners == 1)
+            contact->loads[c->item % TOUCHES][c->item / TOUCHES] = vec_scale(c->load, c->direction);
+        else if (!c->is_bond)
+            contact->lip_loads[c->item] = c->load;
 }

@@ -1,59 +1,42 @@
-/* The one law of contact, between any two surfaces. At a gap g below the range r, the pressure is
+/* Contact between any two surfaces. forces/constraints.h has its law, and its part in the step.
  *
- *     P(g) = P0 (r - g)^2 / (r g).
+ * Each site bears the pressure from the two surfaces nearest to it. Convex surfaces are nearest
+ * between their sites, so a site answers for its disc, of radius a. Its gap is less by
  *
- * Each site bears that from the surface nearest to it. Between two cells the sites of both do, so
- * each counts by half. It is implicit as a membrane's stresses are: the fluid gets the pressure p
- * that the last step left, and its change moves the two sides apart with their mobilities m, so
+ *     2 a sin(t) / 3 + d^2 / (2 a) - e,    where that is positive.
  *
- *     p' = P(g + dt (m1 + m2) (p' - p)).
- *
- * That is stable at any step, and a steady pressure is the law's own. The mobilities are upper
- * bounds, so p' would linger where a stiff cell moves off; beyond the range, none of it is kept. */
+ * t is the angle between the surfaces there; for a parabola whose lowest point is 4 a / 3 away, as
+ * far as any is from its nearest site, the first term is exact. d is how much wider its neighbours'
+ * gaps are on average, up to a: the second is for a tip too sharp to be a parabola. e is how much
+ * nearer the nearest neighbour is, if any is, since that one answers in its place. */
 #pragma once
 
-#include "gaps/nearby_cells.h"
+#include "coupling/method.h"
+#include "forces/constraints.h"
+#include "forces/lips.h"
 
-/* The surface that is nearest to a site. */
+/* An own site that has passed into another surface, if the gap is negative. */
 typedef struct {
     double gap;
-    Vec away;
-    const Host *host; /* null for a wall */
-    int corner[3];    /* of the host's triangle, as quad_offsets */
-    Vec weight;
-    double share;
-} Touch;
-
-/* Part of a contact's force on a site, which goes to the rank that has the site. */
-typedef struct {
-    int rank, member, site;
-    Vec given, change;
-} Push;
+    int site;
+} Overlap;
 
 typedef struct {
-    double range, scale; /* r and P0 */
-    Push *pushes;
-    int64_t count, capacity;
+    const NearbyCells *nearby;
+    double range, scale;           /* r and P0 */
+    bool is_guard;                 /* else it acts only where cells adhere */
+    const Touch *touches[TOUCHES]; /* for each own site */
+    Vec *loads[TOUCHES];           /* likewise: the last step's pressures, times their directions */
+    Lips lips;
+    double *lip_loads; /* for each edge */
 } Contact;
 
-/* Two convex surfaces are nearest between their sites. So a site answers for its disc, of radius a:
- * its g is less by a sin(t) / 2, where t is the angle between the surfaces there. For a parabola
- * whose lowest point is on the disc's edge, that is exact. */
-static inline double contact_gap(const Member *member, int site, const Touch *touch) {
-    const Vec tilt = vec_cross(quad_vec(member->sheet.normal[site]), touch->away);
-    return touch->gap - sqrt(member->sheet.point[site][3] * vec_dot(tilt, tilt) / M_PI) / 2;
-}
+Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Method *method);
 
-Contact contact_new(const Domain *domain, double range);
+/* Adds the forces of the pressures that the last step left, and gives each own cell their energy.
+ */
+Overlap contact_push(const Contact *contact, double *energies);
 
-/* p', where `compliance` is dt (m1 + m2). */
-double contact_pressure(const Contact *contact, double gap, double before, double compliance);
-/* For each area, at the gap that has this pressure. */
-double contact_energy(const Contact *contact, double pressure);
-
-/* Keeps the forces of an own site's contact, for both sides. */
-void contact_add(Contact *contact, const Member *member, int site, const Touch *touch,
-                 double before, double after);
-/* Adds those that all ranks have kept to the cells' forces and changes. A rigid cell's force is
- * applied to it, and reaches the fluid through its load. All ranks call it together. */
-void contact_deliver(Contact *contact, const Cells *cells);
+/* Lists the contacts that the hosts' motions may close; and keeps their new loads. */
+void contact_list(const Contact *contact, double dt, Constraints *list);
+void contact_keep(const Contact *contact, const Constraints *list);

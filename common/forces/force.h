@@ -1,10 +1,12 @@
-/* An explicit force that bodies put on the fluid, and that follows from their state. */
+/* A force that bodies put on the fluid, and that follows from their state. */
 #pragma once
 
 #include "base/complete.h"
 #include "coupling/mobility.h"
 #include "coupling/route.h"
+#include "forces/constraints.h"
 #include "forces/wall_points.h"
+#include "gaps/wall_map.h"
 #include "membrane/cells.h"
 #include "rbf/operator_cache.h"
 
@@ -23,16 +25,19 @@ typedef struct {
     State *state;
     Cells *cells;
     WallPoints *wall;
+    const WallMap *map; /* null if nothing meets a wall */
     OperatorCache *cache;
     Route *forces; /* to the fluid, and back for those that have tickets */
 } Bodies;
 
 /* A force has those of these that it needs. They stand in the order of a step. */
 typedef struct {
-    void (*tune)(void *own, double dt); /* for steps of up to this length */
     void (*refresh)(void *own, bool starts_cycle);
     void (*apply)(void *own, double dt); /* once in a step, adds to the cells' applied forces */
     void (*spread)(void *own);           /* adds its points to the route */
+    /* A stiff one adds to the constraints, and then keeps their loads. */
+    void (*constrain)(void *own, const NearbyCells *nearby, Constraints *list);
+    void (*keep)(void *own, const Constraints *list);
     void (*describe)(void *own, Frame *frame);
 } ForceHooks;
 

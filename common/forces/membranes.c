@@ -67,16 +67,17 @@ Membranes membranes_open(Cells *cells, State *state, const Method *method, const
         const Cell *cell = member->cell;
         if (method->reference)
             forget_stresses(&self, member);
-        self.all[member->index] =
-            (Membrane){rest_shape_of(cell, operator_cache_stencils(cache, cell->sites.data)),
-                       elastic_moduli(cell), cell->pull > 0 ? tweezers_at_sites(cell) : NULL};
+        self.all[member->index] = (Membrane){
+            rest_shape_of(cell, operator_cache_stencils(cache, cell->sites.data)),
+            elastic_moduli(cell), cell->pull > 0 ? tweezers_at_sites(cell) : NULL,
+            NEW(Quad, rings_padded(cell->sites.data)), NEW(Quad, rings_padded(cell->sites.data))};
     }
     return self;
 }
 
 void membranes_close(Membranes *membranes) {
     for (int m = 0; m < membranes->cells->count; m++)
-        free(membranes->all[m].pull);
+        FREE_ALL(membranes->all[m].pull, membranes->all[m].target, membranes->all[m].y);
     for (int k = 0; k < LENGTH(membranes->work); k++)
         free(membranes->work[k]);
     for (int k = 0; k < LENGTH(membranes->scalars); k++)
@@ -112,10 +113,7 @@ static const real *take_tensions(const Stresses *kept, int count, real *tensions
 /* Takes the nearest rigid motion out of a velocity, and returns it. */
 static Twist take_twist(const Sheet *sheet, Quad *velocity) {
     const Twist twist = sheet_fit(sheet, velocity);
-    for (int i = 0; i < sheet->rings->count; i += LANES)
-        quads_add(velocity + i,
-                  triple_scale(lanes_of(-1),
-                               sheet_twist_at(sheet, twist, quads_load(sheet->point + i).v)));
+    sheet_add_twist(sheet, -1, twist, velocity);
     return twist;
 }
 
@@ -233,19 +231,26 @@ static double swelling_of(const Membranes *self, const Member *member, double dt
     return clamp(lack, -most, most) / dt;
 }
 
-/* Finds y, and leaves the membrane's new stresses. */
-static void solve(Membranes *self, const Member *member, double dt, const Quad *target, Quad *y) {
+static void set_motion(const Membranes *self, const Member *member) {
     const Membrane *membrane = &self->all[member->index];
+    COPY(member->motion, membrane->y, member->sheet.rings->blocks * LANES);
+    sheet_add_twist(&member->sheet, 1, membrane->twist, member->motion);
+}
+
+/* Its arrays are work space, which lasts until the next call. */
+static Implicit problem_of(const Membranes *membranes, const Member *member, const Springs *springs,
+                           double dt) {
+    const Membrane *membrane = &membranes->all[member->index];
     const Cell *cell = member->cell;
-    const Domain *domain = &self->cells->problem->domain;
-    const Stresses kept = stresses_of(self, member);
-    const int count = cell->sites.data;
-    const double caution = (1 - RECOIL) * (self->method->scheme == SCHEME_RK2 ? 2 : 1);
-    Quad *recoiled = self->work[2];
-    to_quads(kept.correction, count, recoiled);
-    for (int i = 0; i < count; i++)
-        recoiled[i] = target[i] - (real)RECOIL * recoiled[i];
-    const Implicit problem = {
+    const Domain *domain = &membranes->cells->problem->domain;
+    const Stresses kept = stresses_of(membranes, member);
+    const int sites = cell->sites.data;
+    const double caution = (1 - RECOIL) * (membranes->method->scheme == SCHEME_RK2 ? 2 : 1);
+    Quad *recoiled = membranes->work[2];
+    to_quads(kept.correction, sites, recoiled);
+    for (int i = 0; i < sites; i++)
+        recoiled[i] = membrane->target[i] - (real)RECOIL * recoiled[i];
+    return (Implicit){
         &member->sheet,
         membrane->rest,
         &membrane->moduli,
@@ -253,31 +258,75 @@ static void solve(Membranes *self, const Member *member, double dt, const Quad *
         1 / (caution * member_mobility(member, domain)),
         domain->viscosity / (caution * member_interior_share(member) * domain->spacing),
         domain->spacing,
-        take_tensions(&kept, count, self->scalars[0]),
-        take_viscosities(cell, &kept, membrane->rest->area_scale, self->scalars[1]),
-        take_couplings(self->cells, member, self->scalars[2]),
+        take_tensions(&kept, sites, membranes->scalars[0]),
+        take_viscosities(cell, &kept, membrane->rest->area_scale, membranes->scalars[1]),
+        take_couplings(membranes->cells, member, membranes->scalars[2]),
         recoiled,
         member->change,
         member->force,
-        method_has_guard(self->method, GUARD_VOLUME),
-        swelling_of(self, member, dt)};
-    const int iterations = implicit_solve(self->solver, &problem, y, self->scalars[0]);
-    self->failed = iterations < 0 ? member->index : self->failed;
-    self->iterations += iterations;
-    self->solves++;
-    for (int i = 0; i < count; i++)
-        kept.tension[i] = self->scalars[0][i];
+        method_has_guard(membranes->method, GUARD_VOLUME),
+        swelling_of(membranes, member, dt),
+        springs,
+        1 / (caution * member_rigid_mobility(member, domain))};
+}
+
+Residual membranes_begin(const Membranes *membranes, const Member *member, const Springs *springs,
+                         double dt, ImplicitWork *work) {
+    const Implicit problem = problem_of(membranes, member, springs, dt);
+    return implicit_begin(work, &problem, membranes->all[member->index].y);
+}
+
+void membranes_end(const Membranes *membranes, const Member *member, const ImplicitWork *work) {
+    implicit_end(work, membranes->all[member->index].y);
+    set_motion(membranes, member);
+}
+
+void membranes_follow_fluid(Membranes *membranes, double dt) {
+    EACH_FLEXIBLE(membranes->cells, member) {
+        Membrane *membrane = &membranes->all[member->index];
+        const int count = member->cell->sites.data;
+        const real share = (real)member_interior_share(member);
+        Quad *target = membrane->target, *y = membrane->y;
+        to_quads(member->velocity, count, target);
+        to_quads(stresses_of(membranes, member).deforming, count, y);
+        membrane->twist = take_twist(&member->sheet, target);
+        if (share < 1)
+            take_twist(&member->sheet, y);
+        for (int i = 0; share < 1 && i < count; i++)
+            target[i] = y[i] + share * (target[i] - y[i]);
+        if (membranes->method->reference) {
+            COPY(y, target, count);
+        } else {
+            const Implicit problem = problem_of(membranes, member, NULL, dt);
+            const int iterations = implicit_solve(membranes->solver, &problem, y);
+            membranes->failed = iterations < 0 ? member->index : membranes->failed;
+            membranes->iterations += iterations;
+            membranes->solves++;
+        }
+        set_motion(membranes, member);
+    }
+}
+
+static void keep_stresses(const Membranes *self, const Member *member) {
+    const Membrane *membrane = &self->all[member->index];
+    const Stresses kept = stresses_of(self, member);
+    for (int i = 0; i < member->cell->sites.data; i++)
+        kept.tension[i] = membrane->y[i][3];
     self->state->inner_pressure[member->index] = membrane->pressure;
-    if (cell->membrane_viscosity > 0)
-        implicit_viscous_stress(member->sheet.rings,
-                                points_with(&member->sheet, problem.viscosity, self->work[2]), y,
-                                kept.along_edges, kept.rates);
+    if (member->cell->membrane_viscosity == 0)
+        return;
+    const real *viscosities =
+        take_viscosities(member->cell, &kept, membrane->rest->area_scale, self->scalars[1]);
+    implicit_viscous_stress(member->sheet.rings,
+                            points_with(&member->sheet, viscosities, self->work[2]), membrane->y,
+                            kept.along_edges, kept.rates);
 }
 
 /* The rigid motion is followed exactly, so that turning strains no membrane; but --reference
  * takes the paper's straight step. */
-static void move_sites(const Membranes *self, const Member *member, Twist twist, const Quad *target,
-                       const Quad *y, double dt) {
+static void move_sites(const Membranes *self, const Member *member, double dt) {
+    const Membrane *membrane = &self->all[member->index];
+    const Twist twist = twist_step(membrane->twist, 1, member->yield);
     const Stresses kept = stresses_of(self, member);
     const Vec centre = vec_add(member->sheet.origin, member->sheet.centre),
               moved = vec_step(centre, dt, twist.velocity);
@@ -285,8 +334,8 @@ static void move_sites(const Membranes *self, const Member *member, Twist twist,
     const Vec spin = vec_scale(self->method->reference ? dt : 0, twist.spin);
     for (int i = 0; i < member->cell->sites.data; i++) {
         const Vec arm = matrix_apply(turn, vec_sub(member->position[i], centre));
-        kept.deforming[i] = matrix_apply(turn, quad_vec(y[i]));
-        kept.correction[i] = matrix_apply(turn, quad_vec(y[i] - target[i]));
+        kept.deforming[i] = matrix_apply(turn, quad_vec(membrane->y[i]));
+        kept.correction[i] = matrix_apply(turn, quad_vec(membrane->y[i] - membrane->target[i]));
         member->position[i] =
             vec_add(moved, vec_add(vec_step(arm, dt, kept.deforming[i]), vec_cross(spin, arm)));
         member->velocity[i] =
@@ -294,21 +343,11 @@ static void move_sites(const Membranes *self, const Member *member, Twist twist,
     }
 }
 
-void membranes_move(Membranes *membranes, double dt) {
+void membranes_move(const Membranes *membranes, double dt) {
     EACH_FLEXIBLE(membranes->cells, member) {
-        const int count = member->cell->sites.data;
-        const real share = (real)member_interior_share(member);
-        Quad *target = membranes->work[0], *y = membranes->work[1];
-        to_quads(member->velocity, count, target);
-        to_quads(stresses_of(membranes, member).deforming, count, y);
-        const Twist twist = take_twist(&member->sheet, target);
-        if (share < 1)
-            take_twist(&member->sheet, y);
-        for (int i = 0; share < 1 && i < count; i++)
-            target[i] = y[i] + share * (target[i] - y[i]);
         if (!membranes->method->reference)
-            solve(membranes, member, dt, target, y);
-        move_sites(membranes, member, twist, target, membranes->method->reference ? target : y, dt);
+            keep_stresses(membranes, member);
+        move_sites(membranes, member, dt);
     }
 }
 

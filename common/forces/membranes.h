@@ -14,6 +14,8 @@ typedef struct {
     const RestShape *rest;
     Moduli moduli;
     double *pull;     /* the tweezers' force along x on each site, or null */
+    Quad *target, *y; /* of membrane/implicit.h, in the present step */
+    Twist twist;      /* the rigid motion that those leave out */
     ElasticSums sums; /* of the last forces */
     double pressure;  /* within, which balances their mean normal part */
 } Membrane;
@@ -45,9 +47,15 @@ void membranes_find_forces(Membranes *membranes);
 /* Once contact is in that force: takes out the part that a uniform pressure within balances, which
  * moves no fluid but would make the grid leak; and adds the membrane's own sub-grid slip. */
 void membranes_balance_pressure(const Membranes *membranes);
-/* The members' velocities are the fluid's, with their slip. It turns them into their own, moves the
- * sites, and leaves the new stresses. */
-void membranes_move(Membranes *membranes, double dt);
+/* The members' velocities are the fluid's, with their slip. It solves for each one's own motion. */
+void membranes_follow_fluid(Membranes *membranes, double dt);
+/* These open and close another solve for a member, with springs that are given at its motion. */
+Residual membranes_begin(const Membranes *membranes, const Member *member, const Springs *springs,
+                         double dt, ImplicitWork *work);
+void membranes_end(const Membranes *membranes, const Member *member, const ImplicitWork *work);
+/* Moves the sites, and leaves the new stresses. */
+void membranes_move(const Membranes *membranes, double dt);
 
-/* It stands in place of the last two, and gives the frame its energies, forces and stresses. */
+/* It stands in place of all but the first, and gives the frame its energies, forces and stresses.
+ */
 void membranes_describe(Membranes *membranes, Frame *frame);

@@ -1,5 +1,6 @@
 #include "forces/near_field.h"
 
+#include "adhesion/binders.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "parallel/post.h"
@@ -7,40 +8,39 @@
 /* In µm: what a gap may close by within a cycle. */
 static const double APPROACH = 0.45;
 
-/* A patch of pressure turns a rigid cell as well as moving it, so the patch gives way up to this
- * many times as fast as the centre. */
-static const double TURNING = 3;
-
-/* In µm: the most that contact_gap takes off, for the usual sites. */
+/* In µm: the most that contact takes off a gap for the usual sites' discs. */
 static const double TILTED = 0.15;
 
-/* The weight of a site itself, beside 1 for each of its neighbours. */
-static const double LONE = 2;
+/* In µm. A site that seems so deep within its own membrane has come round to its other side. */
+static const double MISTAKEN = 0.03;
 
 NearField *near_field_open(const Problem *problem, const Method *method, const Subgrid *subgrid,
-                           WallPoints *wall, State *state) {
-    const bool touches = method_has_guard(method, GUARD_CONTACT);
-    if (!touches && state->contact_pressure)
-        CLEAR(state->contact_pressure, state->counts.of[PLACE_SITE]);
+                           WallPoints *wall, State *state, const Domain *driven) {
+    const bool touches = method_has_guard(method, GUARD_CONTACT) ||
+                         problem->domain.aggregation > 0 || problem->injury_count > 0;
+    for (int64_t i = 0; i < state->counts.of[PLACE_SITE]; i++) {
+        if (!touches)
+            state->contact_load[i] = state->second_contact_load[i] = state->lip_load[i] =
+                vec(0, 0, 0);
+        state->film_pressure[i] *= subgrid != NULL;
+    }
     if (problem->cell_count == 0 || !(touches || subgrid))
         return NULL;
-    const double range = touches ? method->contact_range : 0,
-                 reach = fmax(2 * range + TILTED,
-                              subgrid ? SUBGRID_REACH * problem->domain.spacing : 0);
+    const double range = method->contact_range,
+                 reach = fmax(
+                     fmax(range + fmax(APPROACH, TILTED + range), binders_reach(problem) + range),
+                     subgrid ? SUBGRID_REACH * problem->domain.spacing : 0);
     NearField *self = NEW(NearField, 1);
-    *self = (NearField){method,
-                        subgrid,
-                        wall,
-                        state,
-                        fmax(reach, range + APPROACH),
-                        contact_new(&problem->domain, range),
-                        wall_map_new(problem, reach)};
+    *self = (NearField){subgrid, wall, state, driven, reach, wall_map_new(problem, reach)};
+    self->contact = contact_new(&self->nearby, &problem->domain, method);
     return self;
 }
 
 static void free_arrays(NearField *self) {
     nearby_cells_free(&self->nearby);
-    FREE_ALL(self->next_pressure, self->energy, self->mobility, self->touches, self->nearest);
+    film_free(self->film);
+    FREE_ALL(self->film_pressure, self->energy, self->is_pressed, self->touches[NEAREST],
+             self->touches[SECOND]);
 }
 
 void near_field_close(NearField *near) {
@@ -48,115 +48,127 @@ void near_field_close(NearField *near) {
         return;
     free_arrays(near);
     wall_map_free(&near->map);
-    FREE_ALL(near->contact.pushes, near->facings.all, near->calls, near);
+    FREE_ALL(near->facings.all, near->calls, near->contact.lips.all, near);
 }
 
 void near_field_refresh(NearField *near, const Cells *cells) {
     free_arrays(near);
-    near->next_pressure = NEW(double, cells->site_count);
+    for (int which = 0; which < TOUCHES; which++)
+        near->contact.touches[which] = near->touches[which] = NEW(Touch, cells->site_count);
+    near->film_pressure = NEW(double, cells->site_count);
     near->energy = NEW(double, cells->count);
-    near->mobility = NEW(double, cells->count);
-    near->touches = NEW(bool, cells->count);
-    near->nearest = NEW(Touch, cells->most_sites);
+    near->is_pressed = NEW(bool, cells->count);
+    near->film = film_new(&cells->problem->domain, cells->most_sites);
     near->nearby = nearby_cells_find(cells, near->reach);
-    nearby_cells_share(&near->nearby, near->mobility);
+    nearby_cells_share(&near->nearby);
     facing_find(&near->nearby, near->reach, &near->facings);
 }
 
-/* How fast a change of its contacts' pressure moves them. A rigid cell moves only as a whole. */
-static double mobility_of(const NearField *self, const Member *member) {
-    const Cells *cells = self->nearby.cells;
-    const double mobility = member_mobility(member, &cells->problem->domain);
-    if (member->cell->motion != MOTION_RIGID)
-        return member->cell->motion == MOTION_FIXED ? 0 : mobility;
-    const double *pressure = self->state->contact_pressure + cells_first_site(cells, member);
-    double touching = 1;
-    for (int i = 0; i < member->cell->sites.data; i++)
-        touching += pressure[i] > 0;
-    return mobility * fmin(1, TURNING * touching / member->cell->sites.data);
+static Touch *touch_at(const NearField *self, int which, const Member *member, int site) {
+    return &self->touches[which][cells_first_site(self->nearby.cells, member) + site];
 }
 
-static Vec along(Vec a, Vec normal) {
-    return vec_step(a, -vec_dot(a, normal), normal);
+static Touches touches_of(const NearField *self, const Member *member) {
+    return (Touches){{touch_at(self, NEAREST, member, 0), touch_at(self, SECOND, member, 0)}};
 }
 
+static void add_touch(const NearField *self, const Member *member, int site, Touch touch,
+                      bool is_outside) {
+    if (touch_gap(&touch) < self->reach &&
+        (member->cell->motion != MOTION_FIXED ||
+         (touch.host != NO_HOST && self->nearby.hosts[touch.host].cell->motion != MOTION_FIXED)))
+        touches_add(touches_of(self, member), site, touch, is_outside);
+}
+
+/* A coarse bond keeps two platelets twice as far apart as one is from the wall. */
 static void meet_cell(const NearField *self, const Member *member, const Facings *facings) {
-    const Host *host = &self->nearby.hosts[self->nearby.meetings[facings->meeting].host];
+    const int host = self->nearby.meetings[facings->meeting].host;
+    const Cell *other = self->nearby.hosts[host].cell;
+    const bool binds = other != member->cell && other->kind == KIND_PLATELET &&
+                       member->cell->kind == KIND_PLATELET;
     Feet feet;
     facing_feet(&self->nearby, facings, &feet);
     Lanes slip = {0};
     for (int i = 0; i < facings->count; i++) {
-        Touch *nearest = &self->nearest[facings->site[i] / quad_offset(1)];
+        const real gap = feet.gap[i];
+        const bool is_outside = facings->side[i] > 0;
         if (self->subgrid)
-            slip[i] =
-                (real)subgrid_slip(self->subgrid, fabs(feet.gap[i]), triple_lane(feet.away, i));
-        if (feet.gap[i] < nearest->gap && feet.gap[i] > -APPROACH && feet.share[i] > 0)
-            *nearest = (Touch){feet.gap[i],
-                               triple_lane(feet.away, i),
-                               host,
-                               {feet.corner[0][i], feet.corner[1][i], feet.corner[2][i]},
-                               vec(feet.weight[0][i], feet.weight[1][i], feet.weight[2][i]),
-                               feet.share[i] / 2};
+            slip[i] = (real)subgrid_slip(self->subgrid, fabs(gap), triple_lane(feet.away, i));
+        if (feet.share[i] > 0 && gap > (host == member->index ? -MISTAKEN : -APPROACH))
+            add_touch(self, member, facings->site[i] / quad_offset(1),
+                      (Touch){{feet.away.x[i], feet.away.y[i], feet.away.z[i], gap},
+                              {feet.weight[0][i], feet.weight[1][i], feet.weight[2][i],
+                               feet.share[i] / 2},
+                              {feet.corner[0][i], feet.corner[1][i], feet.corner[2][i]},
+                              host,
+                              (real)(is_outside ? 2 * binds * member->rest_gap : SKELETONS)},
+                      is_outside);
     }
     quads_scatter(member->slip, facings->site,
                   (Quads){triple_scale(feet.share * slip, triple_across(feet.density, feet.away))},
                   true);
 }
 
-static void touch_wall(Touch *nearest, double gap, Vec away) {
-    if (gap < nearest->gap)
-        *nearest = (Touch){gap, away, .share = 1};
+static void touch_wall(const NearField *self, const Member *member, int site, const WallFoot *foot,
+                       Vec velocity) {
+    add_touch(self, member, site,
+              (Touch){quad_of(foot->normal, foot->gap),
+                      quad_of(velocity, 1),
+                      {foot->point},
+                      NO_HOST,
+                      (real)member->rest_gap},
+              true);
+}
+
+static Vec force_along(const Member *member, int site) {
+    return vec_along(quad_vec(member->force[site]), quad_vec(member->sheet.normal[site]));
 }
 
 /* A wall of the box acts through the cell's mirror image, whose force is the opposite. */
 static void meet_box(const NearField *self, const Member *member) {
-    const Domain *domain = &self->nearby.cells->problem->domain;
-    const double height = domain_size(domain).y;
     for (int i = 0; i < member->cell->sites.data; i++) {
-        const double y = member->position[i].y, gap = y < height - y ? y : height - y;
-        if (gap > self->map.reach)
+        const WallFoot foot = wall_map_side(&self->map, member->position[i]);
+        if (foot.gap > self->reach)
             continue;
-        const Vec away = vec(0, y < height / 2 ? 1 : -1, 0);
-        touch_wall(&self->nearest[i], gap, away);
+        touch_wall(self, member, i, &foot, domain_wall_velocity(self->driven, foot.normal.y < 0));
         if (self->subgrid)
-            member->slip[i] -= quad_of(
-                vec_scale(subgrid_slip(self->subgrid, 2 * gap, away) / member->sheet.point[i][3],
-                          along(quad_vec(member->force[i]), quad_vec(member->sheet.normal[i]))),
-                0);
+            member->slip[i] -=
+                quad_of(vec_scale(subgrid_slip(self->subgrid, 2 * foot.gap, foot.normal) /
+                                      member->sheet.point[i][3],
+                                  force_along(member, i)),
+                        0);
     }
 }
 
 static void meet_wall(NearField *self, const Member *member) {
     const Wall *wall = self->wall->wall;
-    const Boundaries *boundaries = &self->map.boundaries;
-    const double top = boundaries_top(boundaries) + self->map.reach;
     RESERVE(self->calls, self->call_capacity, self->call_count + member->cell->sites.data);
     for (int i = 0; i < member->cell->sites.data; i++) {
         const Vec place = member->position[i];
-        if (place.y > top)
+        WallFoot second;
+        const WallFoot foot = wall_map_find(&self->map, place, &second);
+        if (!(foot.gap < self->reach))
             continue;
-        const WallFoot foot = wall_map_find(
-            &self->map,
-            boundaries->opening_count > 0 ? boundaries_within_openings(boundaries, place) : place);
-        if (!(foot.gap < self->map.reach))
+        touch_wall(self, member, i, &foot, vec(0, 0, 0));
+        if (second.point >= 0)
+            touch_wall(self, member, i, &second, vec(0, 0, 0));
+        if (!self->subgrid)
             continue;
-        const Vec away = wall->normal[foot.point];
-        touch_wall(&self->nearest[i], foot.gap, away);
-        if (!self->subgrid || !wall_is_rigid(wall))
-            continue;
-        const double slip = subgrid_slip(self->subgrid, foot.gap, away) *
+        const double slip = wall_is_rigid(wall) *
+                            subgrid_slip(self->subgrid, foot.gap, foot.normal) *
                             cells_coupling(self->nearby.cells, member->index, place);
-        self->calls[self->call_count++] = (WallCall){
-            self->wall->owner[foot.point],
-            foot.point,
-            member->index,
-            i,
-            slip,
-            vec_scale(slip / wall->area[foot.point],
-                      along(quad_vec(member->force[i]), quad_vec(member->sheet.normal[i])))};
+        self->calls[self->call_count++] =
+            (WallCall){self->wall->owner[foot.point],
+                       foot.point,
+                       member->index,
+                       i,
+                       slip,
+                       vec_scale(slip / wall->area[foot.point], force_along(member, i))};
     }
 }
 
+/* The wall's load lags, and meanwhile it gives way with the fluid. That opens no film, so a site's
+ * touch gets that velocity. */
 static void answer_calls(NearField *self) {
     const WallPoints *points = self->wall;
     RESERVE(self->calls, self->call_capacity, 1);
@@ -166,84 +178,110 @@ static void answer_calls(NearField *self) {
     for (WallCall *call = arrived; call < arrived + post.count; call++) {
         const int own = points->place[call->point];
         points->slip[own] = vec_add(points->slip[own], call->value);
-        call->value = wall_points_along(points, own, self->state->wall_guess[own]);
+        const Vec load = call->slip > 0 ? self->state->wall_load[own] : vec(0, 0, 0);
+        call->value = isnan(load.x) ? vec(0, 0, 0) : wall_points_along(points, own, load);
+        call->velocity = self->state->wall_velocity[own];
     }
     post_answer(&post, self->calls);
-    for (const WallCall *call = self->calls; call < self->calls + self->call_count; call++)
-        self->nearby.cells->members[call->member].slip[call->site] +=
-            quad_of(vec_scale(call->slip, call->value), 0);
+    for (const WallCall *call = self->calls; call < self->calls + self->call_count; call++) {
+        const Member *member = &self->nearby.cells->members[call->member];
+        Touch *nearest = touch_at(self, NEAREST, member, call->site);
+        member->slip[call->site] += quad_of(vec_scale(call->slip, call->value), 0);
+        if (touch_is_with_immersed_wall(nearest))
+            nearest->weight = quad_of(call->velocity, touch_share(nearest));
+    }
     post_free(&post);
     self->call_count = 0;
 }
 
-/* A site that is pressed alone gives way less than one in a patch, whose neighbours go with it. */
-static double patch_share(const Rings *rings, const double *pressure, int site) {
-    const int block = site / LANES, lane = site % LANES;
-    double pressed = LONE, all = LONE;
-    for (int s = rings->start[block]; s < rings->start[block + 1]; s++) {
-        const RingSlot *slot = &rings->slots[s];
-        all += slot->used[lane];
-        pressed += pressure[slot->site[lane] / quad_offset(1)] > 0 ? slot->used[lane] : 0;
-    }
-    return pressed / all;
+/* A site that an opening carries feels other surfaces only as far as it feels the fluid. */
+static void uncouple(const NearField *self, const Member *member) {
+    const Cells *cells = self->nearby.cells;
+    for (int i = 0; i < member->cell->sites.data; i++)
+        for (int which = 0; which < TOUCHES; which++)
+            touch_at(self, which, member, i)->weight[3] *=
+                (real)cells_coupling(cells, member->index, member->position[i]);
 }
 
-static void press(NearField *self, const Member *member, double dt) {
-    const int first = cells_first_site(self->nearby.cells, member), m = member->index;
-    const double *before = self->state->contact_pressure + first;
-    double *after = self->next_pressure + first;
-    self->energy[m] = 0;
-    self->touches[m] = false;
+/* A rigid cell's force is applied to it, and reaches the fluid through its load. */
+static void add_pushes(const NearField *self, const Member *member) {
+    const Cells *cells = self->nearby.cells;
+    bool is_pressed = false;
     for (int i = 0; i < member->cell->sites.data; i++) {
-        const Touch *touch = &self->nearest[i];
-        const double gap = touch->share > 0 ? contact_gap(member, i, touch) : INFINITY;
-        after[i] = 0;
-        if (touch->share == 0 || (gap >= self->contact.range && before[i] == 0))
-            continue;
-        if (touch->gap < self->deepest.gap)
-            self->deepest = (Overlap){touch->gap, first + i};
-        const double compliance = dt * patch_share(member->sheet.rings, before, i) *
-                                  (self->mobility[m] + (touch->host ? touch->host->mobility : 0));
-        if (compliance > 0)
-            after[i] = contact_pressure(&self->contact, gap, before[i], compliance);
-        contact_add(&self->contact, member, i, touch, before[i], after[i]);
-        self->energy[m] +=
-            touch->share * member->sheet.point[i][3] * contact_energy(&self->contact, before[i]);
-        self->touches[m] = true;
-        after[i] = gap < self->contact.range ? after[i] : 0;
+        is_pressed |= member->pushed[i][3] != 0;
+        member->pushed[i][3] = 0;
+        if (cell_is_rigid(member->cell)) {
+            Vec *applied = &cells->applied[cells_first_site(cells, member) + i];
+            *applied = vec_add(*applied, quad_vec(member->pushed[i]));
+        } else {
+            member->force[i] += member->pushed[i];
+        }
+    }
+    self->is_pressed[member->index] = is_pressed && self->contact.is_guard;
+}
+
+static void meet_all(NearField *self) {
+    const Cells *cells = self->nearby.cells;
+    const Domain *domain = &cells->problem->domain;
+    self->contact.lips.count = 0;
+    const Facings *facings = self->facings.all, *end = facings + self->facings.count;
+    EACH_MEMBER(cells, member) {
+        for (int which = 0; which < TOUCHES; which++)
+            CLEAR(touch_at(self, which, member, 0), member->cell->sites.data);
+        for (; facings < end && self->nearby.meetings[facings->meeting].member == member->index;
+             facings++)
+            meet_cell(self, member, facings);
+        if (!domain->periodic && !domain->is_open)
+            meet_box(self, member);
+        if (cells->problem->wall.count > 0)
+            meet_wall(self, member);
+        if (!cell_is_rigid(member->cell))
+            touches_add_hinges(touches_of(self, member), member);
+        if (cells->passages[member->index].opening)
+            uncouple(self, member);
+        if (cells->problem->wall.count > 0 && (self->contact.is_guard || member->is_bound))
+            lips_find(&self->contact.lips, &self->map, cells, member,
+                      touch_at(self, NEAREST, member, 0),
+                      self->contact.range + member->rest_gap + APPROACH / 2);
     }
 }
 
-void near_field_apply(NearField *near, double dt) {
-    const Cells *cells = near->nearby.cells;
-    const Domain *domain = &cells->problem->domain;
-    near->deepest = (Overlap){0};
+/* They answer the membranes' motions that the fluid gave. What contact added to those is far more
+ * than its change of force would move two surfaces that are so near. */
+static void drain_films(NearField *self) {
+    const Cells *cells = self->nearby.cells;
     EACH_MEMBER(cells, member)
-        near->mobility[member->index] = mobility_of(near, member);
-    nearby_cells_share(&near->nearby, near->mobility);
-
-    const Facings *facings = near->facings.all, *end = facings + near->facings.count;
+        for (int i = 0; i < member->cell->sites.data; i++)
+            member->motion[i] =
+                quad_of(vec_sub(member->velocity[i],
+                                self->state->yielded[cells_first_site(cells, member) + i]),
+                        0);
+    nearby_cells_share_motion(&self->nearby);
+    if (cells->problem->wall.count > 0)
+        answer_calls(self);
     EACH_MEMBER(cells, member) {
-        for (int i = 0; i < member->cell->sites.data; i++) {
-            near->nearest[i].gap = near->reach;
-            near->nearest[i].share = 0;
-        }
-        for (; facings < end && near->nearby.meetings[facings->meeting].member == member->index;
-             facings++)
-            meet_cell(near, member, facings);
-        if (!domain->periodic && !domain->is_open)
-            meet_box(near, member);
-        if (cells->problem->wall.count > 0)
-            meet_wall(near, member);
-        if (near->contact.range > 0)
-            press(near, member, dt);
+        const int first = cells_first_site(cells, member);
+        film_push(self->film, &self->nearby, member, self->touches[NEAREST] + first,
+                  self->state->film_pressure + first, self->film_pressure + first);
     }
-    if (near->subgrid && wall_is_rigid(&cells->problem->wall))
-        answer_calls(near);
-    contact_deliver(&near->contact, cells);
+}
+
+void near_field_apply(NearField *near) {
+    const Cells *cells = near->nearby.cells;
+    near->contact.loads[NEAREST] = near->state->contact_load;
+    near->contact.loads[SECOND] = near->state->second_contact_load;
+    near->contact.lip_loads = (double *)near->state->lip_load;
+    nearby_cells_share(&near->nearby);
+    meet_all(near);
+    if (near->subgrid)
+        drain_films(near);
+    near->deepest = contact_push(&near->contact, near->energy);
+    nearby_cells_return_pushes(&near->nearby);
+    EACH_MEMBER(cells, member)
+        add_pushes(near, member);
 }
 
 void near_field_keep_pressures(const NearField *near) {
     if (near->nearby.cells->site_count > 0)
-        COPY(near->state->contact_pressure, near->next_pressure, near->nearby.cells->site_count);
+        COPY(near->state->film_pressure, near->film_pressure, near->nearby.cells->site_count);
 }

@@ -1,59 +1,57 @@
-/* What surfaces within a few spacings do to each other: contact, and the sub-grid slip. Membranes,
- * rigid cells and walls are all treated alike. All ranks call these together. */
+/* What surfaces within a few spacings do to each other: the film between them slides by the slip of
+ * coupling/subgrid.h and drains by forces/film.h, and they may touch. Membranes, rigid cells and
+ * walls are all treated alike. All ranks call these together. */
 #pragma once
 
 #include "coupling/method.h"
 #include "coupling/subgrid.h"
 #include "forces/contact.h"
+#include "forces/film.h"
 #include "forces/wall_points.h"
 #include "gaps/facing.h"
 #include "gaps/wall_map.h"
 
-/* A site near the rigid wall tells the rank of the nearest point what slip it makes there, and gets
- * that point's load in return. */
+/* A site near the immersed wall tells the rank of the nearest point what slip it makes there, and
+ * gets that point's load and velocity in return. */
 typedef struct {
     int rank, point;
     int member, site;
     double slip; /* lambda h / mu, at their gap */
-    Vec value;
+    Vec value, velocity;
 } WallCall;
 
-/* An own site that has passed into another surface, if the gap is negative. */
 typedef struct {
-    double gap;
-    int site;
-} Overlap;
-
-typedef struct {
-    const Method *method;
     const Subgrid *subgrid; /* null if it is off */
     WallPoints *wall;
     State *state;
+    const Domain *driven; /* with the present speeds of the box's walls */
     double reach;
-    Contact contact;
     WallMap map;
     NearbyCells nearby;
     FacingList facings;
+    Contact contact;
+    Film *film;
     WallCall *calls;
     int64_t call_count, call_capacity;
 
-    /* From the last near_field_apply: for each own site, and for each own cell. */
-    double *next_pressure;
-    double *energy, *mobility;
-    bool *touches;
+    /* From the last near_field_apply. */
+    Touch *touches[TOUCHES]; /* for each own site */
+    double *film_pressure;
+    double *energy;   /* of each own cell's contact */
+    bool *is_pressed; /* by the contact guard */
     Overlap deepest;
-    Touch *nearest; /* work space */
 } NearField;
 
-/* It is null if the method has neither. */
+/* It is null if the scene and the method need none of it. */
 NearField *near_field_open(const Problem *problem, const Method *method, const Subgrid *subgrid,
-                           WallPoints *wall, State *state);
+                           WallPoints *wall, State *state, const Domain *driven);
 void near_field_close(NearField *near);
 
 /* Finds what is near what. The cells have the sheets of the refresh. */
 void near_field_refresh(NearField *near, const Cells *cells);
 
 /* The cells have their present sheets and forces. It adds to their slips and to the wall's, and
- * then adds contact. The state is left as it is until the pressures are kept. */
-void near_field_apply(NearField *near, double dt);
+ * then adds the pressures of the films and of contact. The state is left as it is until they are
+ * kept. */
+void near_field_apply(NearField *near);
 void near_field_keep_pressures(const NearField *near);

@@ -19,8 +19,7 @@ void wall_points_free(WallPoints *points);
 
 /* The part of a vector that lies along the wall, at an own point. */
 static inline Vec wall_points_along(const WallPoints *points, int i, Vec a) {
-    const Vec normal = points->wall->normal[points->index[i]];
-    return vec_step(a, -vec_dot(a, normal), normal);
+    return vec_along(a, points->wall->normal[points->index[i]]);
 }
 
 /* Sets the frame's displacement, energy and drag, from the offsets and the forces. All ranks call

@@ -1,13 +1,25 @@
 #include "gaps/boundaries.h"
 
 #include "base/memory.h"
+#include "base/numbers.h"
 
 /* In grid spacings: how far beside a rim a point still counts as beyond that opening. */
 static const double BESIDE_RIM = 2;
 
+/* In grid spacings: how far from an edge its faces are blended, how far along them, and over what
+ * difference of their heights. */
+static const double EDGE_REACH = 2, EDGE_WIDTH = 0.5, EDGE_SOFTNESS = 0.15;
+
+/* The change of the normal for each step along the wall. */
+typedef struct WallCurvature {
+    float turn[3][3];
+    bool is_known, is_at_edge;
+} WallCurvature;
+
 static Boundaries boundaries_of(const Problem *problem, bool capped) {
     const Wall *wall = &problem->wall;
-    Boundaries self = {&problem->domain, wall, .points = NEW(int, wall->count)};
+    Boundaries self = {&problem->domain, wall, .points = NEW(int, wall->count),
+                       .curvatures = NEW(WallCurvature, wall->count)};
     Vec *anchors = NEW(Vec, wall->count);
     int count = 0;
     for (int i = 0; i < wall->count; i++)
@@ -47,7 +59,7 @@ Boundaries boundaries_capped(const Problem *problem) {
 
 void boundaries_free(Boundaries *boundaries) {
     nearest_free(&boundaries->tree);
-    FREE_ALL(boundaries->points, boundaries->room);
+    FREE_ALL(boundaries->points, boundaries->curvatures, boundaries->room);
 }
 
 Vec boundaries_within_openings(const Boundaries *boundaries, Vec point) {
@@ -83,12 +95,107 @@ int boundaries_nearest(const Boundaries *boundaries, Vec point, double distance)
     return nearest_wall_point(boundaries, point, distance, &(Vec){{0}});
 }
 
-double boundaries_from_point(const Wall *wall, int point, Vec apart) {
-    const double height = vec_dot(apart, wall->normal[point]),
-                 aside2 = vec_dot(apart, apart) - height * height;
-    return aside2 <= wall->area[point]
-               ? height
-               : copysign(hypot(height, sqrt(aside2) - sqrt(wall->area[point])), height);
+static double neighbourhood_of(const Boundaries *self, int point) {
+    return 1.6 * fmax(self->domain->spacing, sqrt(self->wall->area[point]));
+}
+
+/* By least squares. A little of the identity stands in for the directions that have no points. */
+static void fit_curvature(const Boundaries *self, int point, WallCurvature *curvature) {
+    const Wall *wall = self->wall;
+    const Vec normal = wall->normal[point];
+    const double radius = neighbourhood_of(self, point);
+    int found[64];
+    const int count =
+        nearest_within(&self->tree, wall->anchor[point], radius, found, LENGTH(found));
+    Matrix turns = {0}, spread = matrix_diagonal(vec_scale(1e-3 * square(radius), vec(1, 1, 1)));
+    for (int k = 0; k < count; k++) {
+        const int other = self->points[found[k]];
+        if (vec_dot(wall->normal[other], normal) < WALL_SMOOTH) {
+            curvature->is_at_edge = true;
+            continue;
+        }
+        const Vec step = vec_along(vec_sub(wall->anchor[other], wall->anchor[point]), normal),
+                  turn = vec_along(wall->normal[other], normal);
+        matrix_add_outer(&spread, 1, step);
+        for (int a = 0; a < 3; a++)
+            turns.row[a] = vec_step(turns.row[a], turn.at[a], step);
+    }
+    const Matrix fit = matrix_product(turns, matrix_inverse_symmetric(spread));
+    for (int k = 0; k < 9; k++)
+        curvature->turn[k / 3][k % 3] = (float)fit.row[k / 3].at[k % 3];
+    curvature->is_known = true;
+}
+
+static const WallCurvature *curvature_at(const Boundaries *self, int point) {
+    if (!self->curvatures[point].is_known)
+        fit_curvature(self, point, &self->curvatures[point]);
+    return &self->curvatures[point];
+}
+
+bool boundaries_is_at_edge(const Boundaries *boundaries, int point) {
+    return curvature_at(boundaries, point)->is_at_edge;
+}
+
+/* From the paraboloid of one point, which goes on flat beyond its neighbourhood. */
+static double height_over(const Boundaries *self, int point, Vec apart, Vec *normal) {
+    const WallCurvature *curvature = curvature_at(self, point);
+    const Vec own = self->wall->normal[point];
+    Vec aside = vec_along(apart, own), turn;
+    const double excess = vec_dot(aside, aside) / square(neighbourhood_of(self, point));
+    aside = excess > 1 ? vec_scale(1 / sqrt(excess), aside) : aside;
+    for (int a = 0; a < 3; a++) {
+        const float *row = curvature->turn[a];
+        turn.at[a] = vec_dot(vec(row[0], row[1], row[2]), aside);
+    }
+    *normal = vec_unit(vec_add(own, turn));
+    return vec_dot(apart, own) + vec_dot(turn, aside) / 2;
+}
+
+bool wall_is_hollow_between(const Wall *wall, int point, int other, Vec way) {
+    return vec_dot(wall->normal[point], wall->normal[other]) <= WALL_SMOOTH &&
+           vec_dot(way, vec_sub(wall->normal[point], wall->normal[other])) >= 0;
+}
+
+/* Beside a convex edge, the distance is the largest of the faces' own. A soft maximum over the
+ * nearest points makes that continuous, and its normal too. */
+static double height_at_edge(const Boundaries *self, int point, Vec apart, Vec *normal) {
+    const Wall *wall = self->wall;
+    const double h = self->domain->spacing, width2 = square(EDGE_WIDTH * h),
+                 own = height_over(self, point, apart, normal);
+    const Vec place = vec_add(wall->anchor[point], apart);
+    int found[128];
+    const int count = nearest_within(&self->tree, place, sqrt(vec_dot(apart, apart) + 9 * width2),
+                                     found, LENGTH(found));
+    double total = 0, sum = 0;
+    Vec mean = vec(0, 0, 0), each;
+    for (int k = 0; k < count; k++) {
+        const int other = self->points[found[k]];
+        const Vec from = vec_sub(place, wall->anchor[other]);
+        if (wall_is_hollow_between(wall, point, other, vec_sub(apart, from)))
+            continue;
+        const double height = height_over(self, other, from, &each),
+                     weight = wall->area[other] *
+                              exp((vec_dot(apart, apart) - vec_dot(from, from)) / width2 +
+                                  (height - own) / (EDGE_SOFTNESS * h));
+        total += weight;
+        sum += weight * height;
+        mean = vec_step(mean, weight, each);
+    }
+    *normal = vec_unit(mean);
+    return sum / total;
+}
+
+double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart, Vec *normal) {
+    const bool is_at_edge = boundaries_is_at_edge(boundaries, point);
+    if (is_at_edge && vec_norm(apart) < EDGE_REACH * boundaries->domain->spacing)
+        return height_at_edge(boundaries, point, apart, normal);
+    const double height = height_over(boundaries, point, apart, normal),
+                 aside2 = vec_dot(apart, apart) -
+                          square(vec_dot(apart, boundaries->wall->normal[point])),
+                 radius2 = is_at_edge ? boundaries->wall->area[point]
+                                      : square(neighbourhood_of(boundaries, point));
+    return aside2 <= radius2 ? height
+                             : copysign(hypot(height, sqrt(aside2) - sqrt(radius2)), height);
 }
 
 static double point_to_wall(const Boundaries *boundaries, Vec point, Vec *away) {
@@ -97,8 +204,7 @@ static double point_to_wall(const Boundaries *boundaries, Vec point, Vec *away) 
         boundaries, boundaries_within_openings(boundaries, point), INFINITY, &apart);
     if (nearest < 0)
         return INFINITY;
-    *away = boundaries->wall->normal[nearest];
-    return boundaries_from_point(boundaries->wall, nearest, apart);
+    return boundaries_from_point(boundaries, nearest, apart, away);
 }
 
 double boundaries_top(const Boundaries *boundaries) {

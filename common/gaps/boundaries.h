@@ -4,11 +4,15 @@
 
 #include "scene/problem.h"
 
+/* Two points of the wall lie across an edge, if the cosine between their normals is below this. */
+#define WALL_SMOOTH 0.8
+
 typedef struct {
     const Domain *domain;
     const Wall *wall;
     Nearest tree;
-    int *points; /* of the wall, for each of the tree's */
+    int *points;                      /* of the wall, for each of the tree's */
+    struct WallCurvature *curvatures; /* for each of the wall's, once it has been asked for */
 
     /* Those that cells may pass through. Beyond each, the vessel goes on straight for its `room`.
      */
@@ -32,10 +36,15 @@ double boundaries_top(const Boundaries *boundaries);
 
 /* The distance to it is these three in turn. A point beyond an opening is as far from the wall as
  * its foot just within. The wall's nearest point is -1 if none is within the distance. Each stands
- * for a small disc across its normal. */
+ * for a small disc, which curves as the normals around it turn; the last gives the normal there. */
 Vec boundaries_within_openings(const Boundaries *boundaries, Vec point);
 int boundaries_nearest(const Boundaries *boundaries, Vec point, double distance);
-double boundaries_from_point(const Wall *wall, int point, Vec apart);
+double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart, Vec *normal);
+
+/* Whether the wall has an edge beside a point; and whether it has a hollow one on the way to
+ * another. */
+bool boundaries_is_at_edge(const Boundaries *boundaries, int point);
+bool wall_is_hollow_between(const Wall *wall, int point, int other, Vec way);
 
 /* A lower bound on the distance from a point to the boundaries. Start with it zeroed. */
 typedef struct {

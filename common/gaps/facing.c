@@ -4,9 +4,8 @@
 #include "base/numbers.h"
 #include "search/bins.h"
 
-/* Two parts of one membrane start to count where the cosine between their normals falls to the
- * first of these, and count in full from the second. They are listed from the third. */
-static const double FIRST_FACING = -0.5, FULL_FACING = -0.8, LISTED_FACING = -0.35;
+/* Two parts of one membrane are listed where the cosine between their normals is below this. */
+static const double LISTED_FACING = -0.35;
 
 /* A cycle moves a site across two or three of its host's triangles. */
 enum { MOST_HOPS = 8 };

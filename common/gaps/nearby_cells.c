@@ -3,14 +3,20 @@
 #include "base/memory.h"
 #include "gaps/neighbours.h"
 
-/* What goes before a cell's points, normals and forces in a message. */
-typedef struct {
-    Vec origin;
-    double mobility;
-} Heading;
+enum { LENT, COPIES };
 
-static size_t array_bytes(const Cell *cell) {
-    return 3 * (size_t)rings_padded(cell->sites.data) * sizeof(Quad);
+static size_t field_bytes(const Cell *cell) {
+    return (size_t)rings_padded(cell->sites.data) * sizeof(Quad);
+}
+
+/* A sheet is sent as its origin, and then its points, normals and forces. */
+static size_t sheet_bytes(const Cell *cell) {
+    return sizeof(Vec) + 3 * field_bytes(cell);
+}
+
+static void count_cell(const NearbyCells *self, int side, int rank, const Cell *cell) {
+    self->sheets[side].messages[rank].bytes += sheet_bytes(cell);
+    self->fields[side].messages[rank].bytes += field_bytes(cell);
 }
 
 static Host host_of(const Cells *cells, int number, int rank, int index) {
@@ -37,7 +43,7 @@ static void list_meetings(NearbyCells *self, const CellBox *boxes, const Neighbo
             const Host *host = &self->hosts[self->host_count];
             self->hosts[self->host_count++] =
                 host_of(self->cells, other->number, other->rank, other->index);
-            self->receives[other->rank].bytes += sizeof(Heading) + array_bytes(host->cell);
+            count_cell(self, COPIES, other->rank, host->cell);
         }
         Vec shifts[MOST_IMAGES];
         const int images = domain_images_near(
@@ -62,20 +68,42 @@ static void list_lent(NearbyCells *self, const Neighbours *pairs) {
         for (int m = 0; m < cells->count; m++)
             if (wanted[m]) {
                 self->lent[self->lent_count++] = m;
-                self->sends[rank].bytes += sizeof(Heading) + array_bytes(cells->members[m].cell);
+                count_cell(self, LENT, rank, cells->members[m].cell);
             }
     }
     free(wanted);
 }
 
-static char *lay_out(Message *messages) {
-    size_t total = 0;
+static void lay_out(Parcels *parcels) {
+    Message *messages = parcels->messages;
     for (int r = 0; r < ranks_count(); r++)
-        total += messages[r].bytes;
-    char *buffer = NEW(char, (int64_t)total), *next = buffer;
+        parcels->bytes += messages[r].bytes;
+    char *next = parcels->buffer = NEW(char, (int64_t)parcels->bytes);
     for (int r = 0; r < ranks_count(); next += messages[r++].bytes)
         messages[r] = (Message){r, next, messages[r].bytes};
-    return buffer;
+}
+
+static void point_hosts(const NearbyCells *self) {
+    const Cells *cells = self->cells;
+    size_t sheet = 0, field = 0;
+    for (int k = 0; k < self->host_count; k++) {
+        Host *host = &self->hosts[k];
+        const ptrdiff_t padded = rings_padded(host->cell->sites.data);
+        if (k < cells->count) {
+            host->point = cells->members[k].sheet.point;
+            host->motion = cells->members[k].motion;
+            host->trial = cells->members[k].trial;
+            host->pushed = cells->members[k].pushed;
+        } else {
+            host->point = (const void *)(self->sheets[COPIES].buffer + sheet + sizeof(Vec));
+            host->motion = host->trial = (const void *)(self->fields[COPIES].buffer + field);
+            host->pushed = self->pushed + field / sizeof(Quad);
+            sheet += sheet_bytes(host->cell);
+            field += field_bytes(host->cell);
+        }
+        host->normal = host->point + padded;
+        host->force = host->point + 2 * padded;
+    }
 }
 
 NearbyCells nearby_cells_find(const Cells *cells, double distance) {
@@ -85,54 +113,80 @@ NearbyCells nearby_cells_find(const Cells *cells, double distance) {
             bounds_grown(bounds_of(member->at_refresh, member->cell->sites.data), distance / 2),
             member->number, ranks_own(), member->index};
     const Neighbours pairs = neighbours_find(&cells->problem->domain, boxes, cells->count);
-    NearbyCells self = {cells,
-                        NEW(Host, cells->count + pairs.count),
-                        cells->count,
-                        .lent = NEW(int, pairs.count),
-                        .sends = NEW(Message, ranks_count()),
-                        .receives = NEW(Message, ranks_count())};
+    NearbyCells self = {cells, NEW(Host, cells->count + pairs.count), cells->count,
+                        .lent = NEW(int, pairs.count)};
+    for (int side = LENT; side <= COPIES; side++) {
+        self.sheets[side].messages = NEW(Message, ranks_count());
+        self.fields[side].messages = NEW(Message, ranks_count());
+    }
     EACH_MEMBER(cells, member)
         self.hosts[member->index] = host_of(cells, member->number, ranks_own(), member->index);
     list_meetings(&self, boxes, &pairs);
     list_lent(&self, &pairs);
-    self.outgoing = lay_out(self.sends);
-    self.incoming = lay_out(self.receives);
+    for (int side = LENT; side <= COPIES; side++) {
+        lay_out(&self.sheets[side]);
+        lay_out(&self.fields[side]);
+    }
+    self.pushed = NEW(Quad, (int64_t)(self.fields[COPIES].bytes / sizeof(Quad)));
+    point_hosts(&self);
     FREE_ALL(boxes, pairs.all);
     return self;
 }
 
 void nearby_cells_free(NearbyCells *nearby) {
-    FREE_ALL(nearby->hosts, nearby->meetings, nearby->lent, nearby->sends, nearby->receives,
-             nearby->outgoing, nearby->incoming);
+    for (int side = LENT; side <= COPIES; side++)
+        FREE_ALL(nearby->sheets[side].messages, nearby->sheets[side].buffer,
+                 nearby->fields[side].messages, nearby->fields[side].buffer);
+    FREE_ALL(nearby->hosts, nearby->meetings, nearby->lent, nearby->pushed);
     *nearby = (NearbyCells){0};
 }
 
-static void point_to(Host *host, Heading heading, const Quad *arrays) {
-    const ptrdiff_t padded = rings_padded(host->cell->sites.data);
-    host->origin = heading.origin;
-    host->mobility = heading.mobility;
-    host->point = arrays;
-    host->normal = arrays + padded;
-    host->force = arrays + 2 * padded;
+static void exchange(const Parcels *from, const Parcels *to) {
+    ranks_exchange(from->messages, ranks_count(), to->messages, ranks_count());
 }
 
-void nearby_cells_share(const NearbyCells *nearby, const double *mobilities) {
+void nearby_cells_share(const NearbyCells *nearby) {
     const Cells *cells = nearby->cells;
-    char *next = nearby->outgoing;
+    char *next = nearby->sheets[LENT].buffer;
     for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
         const Member *member = &cells->members[*m];
-        next = mempcpy(next, &(Heading){member->sheet.origin, mobilities[*m]}, sizeof(Heading));
-        next = mempcpy(next, member->sheet.point, array_bytes(member->cell));
+        next = mempcpy(next, &member->sheet.origin, sizeof(Vec));
+        next = mempcpy(next, member->sheet.point, 3 * field_bytes(member->cell));
     }
-    ranks_exchange(nearby->sends, ranks_count(), nearby->receives, ranks_count());
+    exchange(&nearby->sheets[LENT], &nearby->sheets[COPIES]);
     EACH_MEMBER(cells, member)
-        point_to(&nearby->hosts[member->index],
-                 (Heading){member->sheet.origin, mobilities[member->index]}, member->sheet.point);
-    next = nearby->incoming;
+        nearby->hosts[member->index].origin = member->sheet.origin;
     for (Host *host = nearby->hosts + cells->count; host < nearby->hosts + nearby->host_count;
-         host++) {
-        const Heading *heading = (const void *)next;
-        point_to(host, *heading, (const void *)(heading + 1));
-        next += sizeof(Heading) + array_bytes(host->cell);
+         host++)
+        memcpy(&host->origin, (const char *)host->point - sizeof(Vec), sizeof(Vec));
+}
+
+static void share_field(const NearbyCells *nearby, bool is_trial) {
+    char *next = nearby->fields[LENT].buffer;
+    for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
+        const Member *member = &nearby->cells->members[*m];
+        next = mempcpy(next, is_trial ? member->trial : member->motion, field_bytes(member->cell));
+    }
+    exchange(&nearby->fields[LENT], &nearby->fields[COPIES]);
+}
+
+void nearby_cells_share_motion(const NearbyCells *nearby) {
+    share_field(nearby, false);
+}
+
+void nearby_cells_share_trial(const NearbyCells *nearby) {
+    share_field(nearby, true);
+}
+
+void nearby_cells_return_pushes(const NearbyCells *nearby) {
+    const Parcels *copies = &nearby->fields[COPIES];
+    memcpy(copies->buffer, nearby->pushed, copies->bytes);
+    memset(nearby->pushed, 0, copies->bytes);
+    exchange(copies, &nearby->fields[LENT]);
+    const Quad *next = (const void *)nearby->fields[LENT].buffer;
+    for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
+        const Member *member = &nearby->cells->members[*m];
+        for (int i = 0; i < rings_padded(member->cell->sites.data); i++)
+            member->pushed[i] += *next++;
     }
 }

@@ -10,9 +10,13 @@ typedef struct {
     int rank, index; /* its owner, and its place among that one's cells */
     const Rings *rings;
     Vec origin;
-    double mobility; /* what its owner gave with it */
     const Quad *point, *normal, *force;
+    const Quad *motion, *trial; /* a copy has only the one that was last shared */
+    Quad *pushed;
 } Host;
+
+/* In place of a host's index, for a wall. */
+enum { NO_HOST = -1 };
 
 /* An own cell, and a periodic image of a host. A cell meets itself, too. */
 typedef struct {
@@ -20,21 +24,32 @@ typedef struct {
     Vec shift; /* of the own cell, to that image */
 } Meeting;
 
+/* A message for each rank, in one buffer. */
+typedef struct {
+    Message *messages;
+    char *buffer;
+    size_t bytes;
+} Parcels;
+
 typedef struct {
     const Cells *cells;
     Host *hosts; /* the own cells first */
     int host_count;
     Meeting *meetings; /* in the order of the own cells */
     int64_t meeting_count;
-    int *lent, lent_count; /* the own cells that other ranks need, rank by rank */
-    Message *sends, *receives;
-    char *outgoing, *incoming;
+    int *lent, lent_count;        /* the own cells that other ranks need, rank by rank */
+    Parcels sheets[2], fields[2]; /* for the cells that are lent, and for the copies */
+    Quad *pushed;                 /* on the copies */
 } NearbyCells;
 
 /* Those whose boxes come within a distance at the refresh. */
 NearbyCells nearby_cells_find(const Cells *cells, double distance);
 void nearby_cells_free(NearbyCells *nearby);
 
-/* Gives each host the present sheet and forces of its cell, and a mobility from one for each own
- * cell. */
-void nearby_cells_share(const NearbyCells *nearby, const double *mobilities);
+/* These give each host its cell's present sheet and forces, its motion, and its trial. */
+void nearby_cells_share(const NearbyCells *nearby);
+void nearby_cells_share_motion(const NearbyCells *nearby);
+void nearby_cells_share_trial(const NearbyCells *nearby);
+
+/* Adds what has been pushed on the copies to their own cells. The copies lose their motions. */
+void nearby_cells_return_pushes(const NearbyCells *nearby);

@@ -1,7 +1,5 @@
 #include "gaps/wall_map.h"
 
-#include <stddef.h>
-
 #include "base/memory.h"
 #include "base/numbers.h"
 
@@ -13,6 +11,7 @@ static int far_tile;
 
 WallMap wall_map_new(const Problem *problem, double reach) {
     WallMap self = {boundaries_new(problem), reach};
+    self.top = problem->wall.count > 0 ? boundaries_top(&self.boundaries) + reach : 0;
     for (int a = 0; a < 3; a++)
         self.n[a] = problem->wall.count > 0 ? problem->domain.n[a] / SIDE + 1 : 0;
     self.tiles = NEW(int *, (int64_t)self.n[0] * self.n[1] * self.n[2]);
@@ -46,17 +45,21 @@ static int *new_tile(const WallMap *self, const int cell[3]) {
     return nodes;
 }
 
-WallFoot wall_map_find(const WallMap *map, Vec place) {
+/* The wall's points that are nearest to the corners around a place. */
+typedef struct {
+    int count, point[8];
+    Vec apart[8];
+} Candidates;
+
+static void find_candidates(const WallMap *map, Vec place, Candidates *found) {
     const Domain *domain = map->boundaries.domain;
-    const Wall *wall = map->boundaries.wall;
     const Vec period = domain_period(domain);
-    WallFoot foot = {-1, INFINITY};
     int cell[3];
     for (int a = 0; a < 3; a++) {
         place.at[a] = period.at[a] > 0 ? wrap(place.at[a], period.at[a]) : place.at[a];
         const double at = place.at[a] / domain->spacing;
         if (!(at > -1 && at < domain->n[a] + 1))
-            return foot;
+            return;
         cell[a] = (int)at;
     }
     int **tile = &map->tiles[((ptrdiff_t)cell[1] / SIDE * map->n[2] + cell[2] / SIDE) * map->n[0] +
@@ -64,29 +67,60 @@ WallFoot wall_map_find(const WallMap *map, Vec place) {
     if (!*tile)
         *tile = new_tile(map, cell);
     if (*tile == &far_tile)
-        return foot;
+        return;
 
     int *first = &(*tile)[(cell[1] % SIDE * NODES + cell[2] % SIDE) * NODES + cell[0] % SIDE];
-    double least = INFINITY;
-    Vec from_nearest = vec(0, 0, 0);
     for (int k = 0; k < 8; k++) {
         const int x = k & 1, y = k >> 1 & 1, z = k >> 2;
         int *node = &first[(y * NODES + z) * NODES + x];
         if (*node == UNKNOWN)
             *node = nearest_to(map, vec(cell[0] + x, cell[1] + y, cell[2] + z), 1);
-        if (*node < 0 || *node == foot.point)
+        if (*node < 0)
             continue;
-        Vec apart = vec_sub(place, wall->anchor[*node]);
+        Vec apart = vec_sub(place, map->boundaries.wall->anchor[*node]);
         for (int a = 0; a < 3; a++)
             if (fabs(apart.at[a]) > period.at[a] / 2)
                 apart.at[a] -= copysign(period.at[a], apart.at[a]);
-        if (vec_dot(apart, apart) < least) {
-            least = vec_dot(apart, apart);
-            from_nearest = apart;
-            foot.point = *node;
-        }
+        found->point[found->count] = *node;
+        found->apart[found->count++] = apart;
     }
-    if (foot.point >= 0)
-        foot.gap = boundaries_from_point(wall, foot.point, from_nearest);
+}
+
+/* Of all, or of those that make a hollow corner with one of them; else -1. */
+static int nearest_candidate(const Wall *wall, const Candidates *found, int beside) {
+    double least = INFINITY;
+    int best = -1;
+    for (int k = 0; k < found->count; k++) {
+        const double squared = vec_dot(found->apart[k], found->apart[k]);
+        if (beside >= 0 && !wall_is_hollow_between(wall, found->point[beside], found->point[k],
+                                                   vec_sub(found->apart[beside], found->apart[k])))
+            continue;
+        best = squared < least ? k : best;
+        least = squared < least ? squared : least;
+    }
+    return best;
+}
+
+static WallFoot foot_at(const WallMap *map, const Candidates *found, int k) {
+    WallFoot foot = {k < 0 ? -1 : found->point[k], INFINITY};
+    if (k >= 0)
+        foot.gap =
+            boundaries_from_point(&map->boundaries, foot.point, found->apart[k], &foot.normal);
     return foot;
+}
+
+WallFoot wall_map_find(const WallMap *map, Vec place, WallFoot *second) {
+    const Wall *wall = map->boundaries.wall;
+    Candidates found;
+    found.count = 0;
+    if (wall->count > 0 && place.y <= map->top) {
+        place = boundaries_within_openings(&map->boundaries, place);
+        find_candidates(map, place, &found);
+    }
+    const int nearest = nearest_candidate(wall, &found, -1);
+    const bool is_at_edge =
+        nearest >= 0 && boundaries_is_at_edge(&map->boundaries, found.point[nearest]);
+    if (second)
+        *second = foot_at(map, &found, is_at_edge ? nearest_candidate(wall, &found, nearest) : -1);
+    return foot_at(map, &found, nearest);
 }

@@ -1,15 +1,18 @@
 /* The point of the immersed wall that is nearest to a place close to it, in constant time. The
  * nearest to each node of the grid is kept once it has been asked for, and the answer is the best
- * of those at the corners around the place. So it depends on the place alone. */
+ * of those at the corners around the place. So it depends on the
+ * place alone. */
 #pragma once
+
+#include <stddef.h>
 
 #include "gaps/boundaries.h"
 
 typedef struct {
     Boundaries boundaries;
-    double reach;
-    int n[3];    /* of tiles */
-    int **tiles; /* null until it is asked for */
+    double reach, top; /* above the second, nothing is within the first */
+    int n[3];          /* of tiles */
+    int **tiles;       /* null until it is asked for */
 } WallMap;
 
 WallMap wall_map_new(const Problem *problem, double reach);
@@ -18,6 +21,24 @@ void wall_map_free(WallMap *map);
 typedef struct {
     int point; /* of the wall; -1 if none is within reach */
     double gap;
+    Vec normal;
 } WallFoot;
 
-WallFoot wall_map_find(const WallMap *map, Vec place);
+/* A place beyond an opening has the foot of one just within. In a hollow corner, `second` is the
+ * foot on the other face; it may be null. */
+WallFoot wall_map_find(const WallMap *map, Vec place, WallFoot *second);
+
+/* The same for the box's own walls, which have no points. The gap is infinite without them. */
+static inline WallFoot wall_map_side(const WallMap *map, Vec place) {
+    const Domain *domain = map->boundaries.domain;
+    const double height = domain->n[1] * domain->spacing;
+    return domain->periodic || domain->is_open ? (WallFoot){-1, INFINITY}
+           : place.y < height / 2              ? (WallFoot){-1, place.y, vec(0, 1, 0)}
+                                               : (WallFoot){-1, height - place.y, vec(0, -1, 0)};
+}
+
+/* The nearer of the two. */
+static inline WallFoot wall_map_nearest(const WallMap *map, Vec place) {
+    const WallFoot immersed = wall_map_find(map, place, NULL), side = wall_map_side(map, place);
+    return side.gap < immersed.gap ? side : immersed;
+}

@@ -106,6 +106,32 @@ static void note_coarse_platelets(const Problem *problem) {
     }
 }
 
+/* A rigid sphere's drag is 4% too large at two spacings across, and 16% at one and a half. */
+static void note_small_bodies(const Problem *problem) {
+    for (int c = 0; c < problem->cell_count + problem->feed.count && ranks_is_root(); c++) {
+        const Cell *cell = problem_any_cell(problem, c);
+        const double radius = sqrt(shape_area(cell) / (4 * M_PI));
+        if (cell_is_rigid(cell) && radius < 0.99 * problem->domain.spacing) {
+            note("a rigid %s is under two spacings across, so its drag will be too large; a "
+                 "spacing of "
+                 "%.2g um resolves it",
+                 KIND_NAMES[cell->kind], radius);
+            return;
+        }
+    }
+}
+
+static void note_short_bonds(const Problem *problem, double contact_range) {
+    for (int k = 0; k < problem->injury_count && ranks_is_root(); k++)
+        if (problem->injuries[k].reach <= contact_range) {
+            note("a bond reaches %g um, and contact keeps cells about %g um from the wall, so few "
+                 "or "
+                 "none will form; see --bond-reach of cell-gen injury",
+                 problem->injuries[k].reach, contact_range);
+            return;
+        }
+}
+
 static void check_cells(const Job *job, const Scene *scene) {
     for (int c = 0; c < scene->problem.cell_count + scene->problem.feed.count; c++)
         REQUIRE(!job->method.reference || !cell_thins(problem_any_cell(&scene->problem, c)),
@@ -117,6 +143,8 @@ static void check_cells(const Job *job, const Scene *scene) {
     REQUIRE(!leak, "%s", leak);
     crossing_check(scene, 0);
     note_coarse_platelets(&scene->problem);
+    note_small_bodies(&scene->problem);
+    note_short_bonds(&scene->problem, job->method.contact_range);
     char *volume = job->method.guards >> GUARD_VOLUME & 1 ? first_words(scene, wrong_volume) : NULL;
     if (volume && ranks_is_root())
         note("%s", volume);

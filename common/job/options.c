@@ -60,7 +60,7 @@ const Option JOB_OPTIONS[] = {
     {"--no-contact", OPTION_FLAG, NULL, "turn off the contact guard"},
     {"--contact-range", OPTION_QUANTITY, "L",
      "the gap at which two surfaces start to repel, from 0.01 to 0.5", DIM_LENGTH, SIGN_POSITIVE,
-     .usual = "0.15um"},
+     .usual = "0.02um"},
     {"--seed", OPTION_INTEGER, "N",
      "the seed of the random numbers that make and break bonds, and that space the starts of "
      "blood-init settle",

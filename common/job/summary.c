@@ -45,6 +45,10 @@ void summary_print_timing(const Simulation *simulation) {
     ranks_sum(solves, 2);
     if (solves[1] > 0)
         timing_print_row("membrane_iterations", solves[0] / solves[1], "1/solve");
+    if (simulation->near)
+        timing_print_row("contact_passes",
+                         simulation->joint.passes / fmax(1, (double)simulation->timing.steps),
+                         "1/step");
     if (pcg && pcg->poisson.solves > 0) {
         timing_print_row("helmholtz_iterations", pcg->helmholtz.iterations / pcg->helmholtz.solves,
                          "1/solve");

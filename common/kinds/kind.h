@@ -60,3 +60,8 @@ static inline const Kind *kind_of(const Cell *cell) {
 static inline bool cell_is_stiff(const Cell *cell) {
     return cell_is_rigid(cell) || kind_of(cell)->firmness == STIFF;
 }
+
+/* It rises from a soft cell to a stiff, a rigid and a fixed one. */
+static inline int cell_firmness(const Cell *cell) {
+    return cell_is_stiff(cell) + cell_is_rigid(cell) + (cell->motion == MOTION_FIXED);
+}

@@ -8,6 +8,13 @@ typedef struct {
     Vec velocity, spin;
 } Twist;
 
+/* A force and a torque, in the places of the velocities that they do work on. */
+typedef Twist Wrench;
+
+static inline Twist twist_step(Twist a, double s, Twist b) {
+    return (Twist){vec_step(a.velocity, s, b.velocity), vec_step(a.spin, s, b.spin)};
+}
+
 Matrix twist_rotation(Twist twist, double dt);
 
 typedef struct {

@@ -64,14 +64,18 @@ void cells_take_sheets(Cells *cells, const Vec *positions) {
     EACH_MEMBER(cells, member) {
         const ptrdiff_t padded = rings_padded(member->cell->sites.data);
         if (!member->sheet.point) {
-            Quad *all = NEW(Quad, 5 * padded);
+            Quad *all = NEW(Quad, 8 * padded);
             member->sheet =
                 (Sheet){rings_of(member->cell->sites.data), .point = all, .normal = all + padded};
             member->force = all + 2 * padded;
             member->change = all + 3 * padded;
             member->slip = all + 4 * padded;
+            member->pushed = all + 5 * padded;
+            member->motion = all + 6 * padded;
+            member->trial = all + 7 * padded;
         }
         sheet_take(&member->sheet, positions + cells_first_site(cells, member));
-        CLEAR(member->force, 3 * padded);
+        CLEAR(member->force, 4 * padded);
+        member->yield = (Twist){0};
     }
 }

@@ -11,6 +11,8 @@ typedef struct {
     int number, index; /* in the problem, and among the own cells */
     Vec *position, *velocity;
     Vec *at_refresh;
+    bool is_bound;   /* it had bonds at the refresh */
+    double rest_gap; /* which coarse bonds then keep between it and a wall */
 
     /* In a step, once the sheet has been taken; each is for a site. The first lies behind the
      * sheet's points and normals in memory. */
@@ -18,6 +20,11 @@ typedef struct {
     Quad *force;  /* on the fluid */
     Quad *change; /* of that force by the step's end, as far as it is known before the solve */
     Quad *slip;   /* the velocity that the grid misses */
+    Quad *pushed; /* the force of contact and of the films */
+    Quad *motion; /* the velocity in this step, as far as it has been solved for */
+    Quad *trial;  /* a change of it that a solve tries */
+    Twist yield; /* the part of that which contacts and bonds add, if the cell takes them as a whole
+                  */
 } Member;
 
 /* The opening that a cell is passing through, if any, and the velocity of what lies beyond it. */
@@ -76,9 +83,17 @@ static inline double member_interior_share(const Member *member) {
     return 1 / (1 + 0.55 * fmax(0, member->cell->viscosity_ratio - 1));
 }
 
-/* The m of membrane/implicit.h. Both faces of a red cell, stretched together, have about this
- * mobility, and a sphere two thirds of it. A stiff cell loses nothing by a wider margin,
- * which it needs beside a wall. */
+/* The m of membrane/implicit.h, for a rigid motion of the whole cell. A free sphere has 2/3 R / mu,
+ * and one that touches another surface under half of that. A rigid cell moves by the rule of Adams
+ * and Bashforth, which needs twice the margin. */
+static inline double member_rigid_mobility(const Member *member, const Domain *domain) {
+    return (cell_is_rigid(member->cell) ? 1 : 0.5) * sqrt(member->sheet.area / (4 * M_PI)) /
+           domain->viscosity;
+}
+
+/* The same for a membrane's own motion. Both faces of a red cell, stretched together, have about
+ * this mobility, and a sphere two thirds of it. A stiff cell loses nothing by a wider margin, which
+ * it needs beside a wall. */
 static inline double member_mobility(const Member *member, const Domain *domain) {
     return (cell_is_stiff(member->cell) ? 0.5 : 0.3) * sqrt(member->sheet.area / (4 * M_PI)) *
            member_interior_share(member) / domain->viscosity;

@@ -29,10 +29,10 @@ typedef struct {
     Triple normal, outward; /* the second is the gradient of the volume */
     Triple pull;            /* the force of a uniform tension */
     Lanes drag, over_area;
-    Lanes stretching, bending; /* dt times their stiffnesses */
-    Lanes measured, tension;   /* of the present area, and of the last product's */
-    Triple inverse[3];         /* of the site's own block */
-    Triple pressed;            /* that times `outward` */
+    Lanes stretching, bending;       /* dt times their stiffnesses */
+    Lanes measured, tension, solved; /* tensions: of the present area, the last product, and y */
+    Triple inverse[3];               /* of the site's own block */
+    Triple pressed;                  /* that times `outward` */
 } Site;
 
 struct ImplicitWork {
@@ -40,6 +40,9 @@ struct ImplicitWork {
     Site *sites;
     Triple *y, *residual, *direction, *image;
     Quad *first, *second, *third; /* for the neighbours to gather from */
+    const Sheet *sheet;
+    double rigid_excess; /* of the drag, for a rigid motion */
+    double tolerance;
     const Rings *rings;
     double pressed; /* the sum of outward . pressed; 0 if the volume is free */
 };
@@ -159,8 +162,12 @@ KERNEL void invert(const Triple m[3], Triple inverse[3]) {
 
 /* The neighbours' stiffnesses are taken to be the site's own. The block is scaled to about 1, so
  * that its determinant stays in range. */
-KERNEL void invert_own_block(Site *site, const Coupling *couplings, int width) {
-    Triple block[3] = {{{0}}}, swelling = {{0}};
+KERNEL void invert_own_block(Site *site, const Coupling *couplings, int width, Triple diagonal,
+                             Triple across) {
+    Triple block[3] = {{diagonal.x, across.z, across.y},
+                       {across.z, diagonal.y, across.x},
+                       {across.y, across.x, diagonal.z}},
+           swelling = {{0}};
     Lanes sum = {0}, squares = {0};
     for (const Coupling *c = couplings; c < couplings + width; c++) {
         for (int a = 0; a < 3; a++)
@@ -236,14 +243,30 @@ static Triple assemble_block(ImplicitWork *work, const Implicit *problem, int bl
     site->pull = (Triple){{0}};
     for (int j = 0; j < at.width; j++)
         site->pull = triple_step(site->pull, lanes_of(0.5), couplings[j].pull);
-    invert_own_block(site, couplings, at.width);
+    const Springs *springs = problem->springs;
+    const Triple none = {{0}};
+    invert_own_block(site, couplings, at.width,
+                     springs ? quads_load(springs->diagonal + first).v : none,
+                     springs ? quads_load(springs->across + first).v : none);
+    right = springs ? triple_add(right, quads_load(springs->force + first).v) : right;
     return right;
+}
+
+static void add_rigid_drag(const ImplicitWork *work, const Quad *velocity, Triple *forces) {
+    const Twist twist = sheet_fit(work->sheet, velocity);
+    for (int b = 0; b < work->rings->blocks; b++) {
+        const Quads x = quads_load(work->sheet->point + (ptrdiff_t)b * LANES);
+        forces[b] = triple_step(forces[b], (real)work->rigid_excess * x.s,
+                                sheet_twist_at(work->sheet, twist, x.v));
+    }
 }
 
 /* It leaves the right side in the residual, and returns the square of the tractions' norm. */
 static double assemble(ImplicitWork *work, const Implicit *problem) {
     const Sheet *sheet = problem->sheet;
+    work->sheet = sheet;
     work->rings = sheet->rings;
+    work->rigid_excess = problem->springs ? problem->rigid_drag - problem->drag : 0;
     for (int i = 0; i < sheet->rings->blocks * LANES; i++) {
         work->first[i] = sheet->point[i];
         work->second[i] = sheet->normal[i];
@@ -265,13 +288,16 @@ static double assemble(ImplicitWork *work, const Implicit *problem) {
         squares += site->over_area * triple_dot(force, force);
         pressed += triple_dot(site->outward, site->pressed);
     }
+    if (work->rigid_excess != 0)
+        add_rigid_drag(work, problem->target, work->residual);
     work->pressed = problem->keeps_volume ? lanes_sum(pressed) : 0;
     return lanes_sum(squares);
 }
 
-/* The image of the field that is in `first` and in `field`, and its product with that. The sites'
- * tension may have the measured one added. Bending and that tension reach the second neighbours. */
-static double multiply(ImplicitWork *work, const Triple *field, bool with_measured) {
+/* The image of the field that is in `first` and in `field`, and its product with that. For the
+ * first guess, the sites' tension has the measured one added. Bending and that tension reach the
+ * second neighbours. */
+static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
     const Rings *rings = work->rings;
     for (int b = 0; b < rings->blocks; b++) {
         Site *site = &work->sites[b];
@@ -286,11 +312,13 @@ static double multiply(ImplicitWork *work, const Triple *field, bool with_measur
             laplacian = triple_step(laplacian, c->cotangent, apart);
         }
         work->image[b] = force;
-        site->tension = site->stretching * swelling + (with_measured ? site->measured : (Lanes){0});
+        site->tension = site->stretching * swelling + (is_guess ? site->measured : (Lanes){0});
         quads_store(work->second + (ptrdiff_t)b * LANES,
                     triple_scale(site->bending * triple_dot(laplacian, site->normal), site->normal),
                     site->tension);
     }
+    if (work->rigid_excess != 0)
+        add_rigid_drag(work, work->first, work->image);
     Lanes product = {0};
     for (int b = 0; b < rings->blocks; b++) {
         const Quads own = quads_load(work->second + (ptrdiff_t)b * LANES);
@@ -307,13 +335,9 @@ static double multiply(ImplicitWork *work, const Triple *field, bool with_measur
     return lanes_sum(product);
 }
 
-typedef struct {
-    double weighted, traction; /* the squares of two norms of the residual */
-} Norms;
-
 /* residual -= step image, less the pressure that keeps the preconditioned one from changing the
  * volume. That one is left in the image. */
-static Norms update_residual(ImplicitWork *work, real step) {
+static Residual update_residual(ImplicitWork *work, real step) {
     const int blocks = work->rings->blocks;
     Lanes outflow = {0}, weighted = {0}, traction = {0};
     for (int b = 0; b < blocks; b++) {
@@ -329,7 +353,7 @@ static Norms update_residual(ImplicitWork *work, real step) {
         weighted += triple_dot(r, work->image[b]);
         traction += site->over_area * triple_dot(r, r);
     }
-    return (Norms){lanes_sum(weighted), lanes_sum(traction)};
+    return (Residual){lanes_sum(weighted), lanes_sum(traction), work->tolerance};
 }
 
 /* The first guess is given the right change of volume. */
@@ -351,41 +375,56 @@ static void start_from(ImplicitWork *work, const Implicit *problem, const Quad *
     multiply(work, work->y, true);
 }
 
-int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y, real *tension) {
-    const double scale = assemble(work, problem);
-    const int blocks = work->rings->blocks;
+Residual implicit_begin(ImplicitWork *work, const Implicit *problem, const Quad *y) {
+    work->tolerance = TOLERANCE * TOLERANCE * assemble(work, problem);
     start_from(work, problem, y);
-    for (int b = 0; b < blocks; b++)
-        lanes_store(tension + (ptrdiff_t)b * LANES, work->sites[b].tension);
-    Norms norms = update_residual(work, 1);
-    const double goal =
-        fmax(fmin(TOLERANCE * TOLERANCE * scale, LEAST_GAINED * LEAST_GAINED * norms.traction),
-             FINEST * FINEST * norms.traction) +
-        FLT_MIN;
+    for (int b = 0; b < work->rings->blocks; b++)
+        work->sites[b].solved = work->sites[b].tension;
+    return update_residual(work, 1);
+}
 
+double implicit_turn(ImplicitWork *work, double kept, Quad *direction) {
+    for (int b = 0; b < work->rings->blocks; b++) {
+        work->direction[b] = triple_step(work->image[b], lanes_of(kept), work->direction[b]);
+        quads_store(work->first + (ptrdiff_t)b * LANES, work->direction[b], (Lanes){0});
+    }
+    if (direction)
+        COPY(direction, work->first, work->rings->blocks * LANES);
+    return multiply(work, work->direction, false);
+}
+
+Residual implicit_advance(ImplicitWork *work, double step, const Quad *forces) {
+    for (int b = 0; b < work->rings->blocks; b++) {
+        work->y[b] = triple_step(work->y[b], lanes_of(step), work->direction[b]);
+        work->sites[b].solved += (real)step * work->sites[b].tension;
+        if (forces)
+            work->image[b] =
+                triple_sub(work->image[b], quads_load(forces + (ptrdiff_t)b * LANES).v);
+    }
+    return update_residual(work, (real)step);
+}
+
+void implicit_end(const ImplicitWork *work, Quad *y) {
+    for (int b = 0; b < work->rings->blocks; b++)
+        quads_store(y + (ptrdiff_t)b * LANES, work->y[b], work->sites[b].solved);
+}
+
+int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y) {
+    Residual left = implicit_begin(work, problem, y);
+    const double goal = fmax(fmin(left.tolerance, LEAST_GAINED * LEAST_GAINED * left.traction),
+                             FINEST * FINEST * left.traction) +
+                        FLT_MIN;
     int iterations = 0;
-    for (double before = INFINITY; norms.traction > goal && norms.weighted > 0; iterations++) {
+    for (double before = INFINITY; left.traction > goal && left.weighted > 0; iterations++) {
         if (iterations == MOST_ITERATIONS)
             return -1;
-        const Lanes kept = lanes_of(norms.weighted / before);
-        for (int b = 0; b < blocks; b++) {
-            work->direction[b] = triple_step(work->image[b], kept, work->direction[b]);
-            quads_store(work->first + (ptrdiff_t)b * LANES, work->direction[b], (Lanes){0});
-        }
-        const double curvature = multiply(work, work->direction, false);
+        const double curvature = implicit_turn(work, left.weighted / before, NULL);
         if (!(curvature > 0))
             break;
-        const real step = (real)(norms.weighted / curvature);
-        for (int b = 0; b < blocks; b++) {
-            real *sum = tension + (ptrdiff_t)b * LANES;
-            work->y[b] = triple_step(work->y[b], lanes_of(step), work->direction[b]);
-            lanes_store(sum, lanes_load(sum) + step * work->sites[b].tension);
-        }
-        before = norms.weighted;
-        norms = update_residual(work, step);
+        before = left.weighted;
+        left = implicit_advance(work, left.weighted / curvature, NULL);
     }
-    for (int b = 0; b < blocks; b++)
-        quads_store(y + (ptrdiff_t)b * LANES, work->y[b], (Lanes){0});
+    implicit_end(work, y);
     return iterations;
 }
 

@@ -23,6 +23,12 @@
 
 #include "membrane/elastic.h"
 
+/* What contacts and bonds do at each site: their part of f' - f at the first guess, and a bound on
+ * their stiffness, as its xx, yy, zz and its yz, zx, xy. */
+typedef struct {
+    Quad *force, *diagonal, *across;
+} Springs;
+
 typedef struct {
     const Sheet *sheet;
     const RestShape *rest;
@@ -38,7 +44,9 @@ typedef struct {
     const Quad *target, *known;
     const Quad *force; /* f, which with the target sets the scale of the residual */
     bool keeps_volume;
-    double swelling; /* the rate at which the volume must then grow */
+    double swelling;        /* the rate at which the volume must then grow */
+    const Springs *springs; /* or null */
+    double rigid_drag;      /* with springs, which may move the whole cell: 1 / m for that motion */
 } Implicit;
 
 /* Work space for cells of up to so many sites. */
@@ -46,9 +54,22 @@ typedef struct ImplicitWork ImplicitWork;
 ImplicitWork *implicit_work_new(int count);
 void implicit_work_free(ImplicitWork *work);
 
-/* Improves y from its last value, and sets the sites' tension at the step's end. Returns the number
- * of iterations, or -1 if they did not converge. */
-int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y, real *tension);
+/* Improves y from its last value, and gives it the sites' tension at the step's end as its scalars.
+ * Returns the number of iterations, or -1 if they did not converge. */
+int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y);
+
+/* The same iteration in parts, for cells that springs join into one system. */
+typedef struct {
+    double weighted, traction; /* the squares of two norms of the residual */
+    double tolerance;          /* of the second */
+} Residual;
+
+Residual implicit_begin(ImplicitWork *work, const Implicit *problem, const Quad *y);
+/* Takes the next direction, which keeps a share of the last. Returns its product with its image. */
+double implicit_turn(ImplicitWork *work, double kept, Quad *direction);
+/* The springs' forces are those that the direction meets, or null. */
+Residual implicit_advance(ImplicitWork *work, double step, const Quad *forces);
+void implicit_end(const ImplicitWork *work, Quad *y);
 
 /* The tension for each length along each edge that is the stress 2 nu D of a velocity, and 2 D:D at
  * each site. The scalar of each point is its nu. */

@@ -35,6 +35,18 @@ static inline int rings_padded(int count) {
     return (count + LANES - 1) / LANES * LANES;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
+#define EACH_NEIGHBOUR(rings, site, slot)                                                          \
+    for (const RingSlot *slot = (rings)->slots + (rings)->start[(site) / LANES];                   \
+         slot < (rings)->slots + (rings)->start[(site) / LANES + 1] &&                             \
+         slot->used[(site) % LANES] > 0;                                                           \
+         slot++)
+// NOLINTEND(bugprone-macro-parentheses)
+
+static inline int rings_neighbour(const RingSlot *slot, int site) {
+    return slot->site[site % LANES] / quad_offset(1);
+}
+
 /* A triangle at a site, from the spokes to its other two corners. All is zero for an unused one. */
 typedef struct {
     Lanes area;

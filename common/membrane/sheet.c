@@ -61,7 +61,7 @@ void sheet_take(Sheet *sheet, const Vec *positions) {
     measure_whole(sheet);
 }
 
-KERNEL Twist fit(const Sheet *self, const Quad *values, bool by_area) {
+KERNEL Wrench wrench_of(const Sheet *self, const Quad *values, bool by_area) {
     Triple sum = {{0}}, moment = {{0}};
     for (int i = 0; i < self->rings->count; i += LANES) {
         const Quads x = quads_load(self->point + i);
@@ -71,14 +71,29 @@ KERNEL Twist fit(const Sheet *self, const Quad *values, bool by_area) {
         moment =
             triple_add(moment, triple_cross(triple_sub(x.v, triple_of(self->centre)), weighted));
     }
-    return (Twist){vec_scale(1 / self->area, triple_sum(sum)),
-                   matrix_apply(self->inverse_inertia, triple_sum(moment))};
+    return (Wrench){triple_sum(sum), triple_sum(moment)};
+}
+
+static Twist fit(const Sheet *self, Wrench wrench) {
+    return (Twist){vec_scale(1 / self->area, wrench.velocity),
+                   matrix_apply(self->inverse_inertia, wrench.spin)};
+}
+
+Wrench sheet_wrench(const Sheet *sheet, const Quad *forces) {
+    return wrench_of(sheet, forces, false);
 }
 
 Twist sheet_fit(const Sheet *sheet, const Quad *velocities) {
-    return fit(sheet, velocities, true);
+    return fit(sheet, wrench_of(sheet, velocities, true));
 }
 
 Twist sheet_fit_forces(const Sheet *sheet, const Quad *forces) {
-    return fit(sheet, forces, false);
+    return fit(sheet, sheet_wrench(sheet, forces));
+}
+
+void sheet_add_twist(const Sheet *sheet, double multiple, Twist twist, Quad *velocities) {
+    for (int i = 0; i < sheet->rings->count; i += LANES)
+        quads_add(velocities + i,
+                  triple_scale(lanes_of(multiple),
+                               sheet_twist_at(sheet, twist, quads_load(sheet->point + i).v)));
 }

@@ -24,6 +24,12 @@ Twist sheet_fit(const Sheet *sheet, const Quad *velocities);
  */
 Twist sheet_fit_forces(const Sheet *sheet, const Quad *forces);
 
+/* The sum of a force at each site, and its torque about the centre. */
+Wrench sheet_wrench(const Sheet *sheet, const Quad *forces);
+
+/* Adds a twist's velocity to that at each site. */
+void sheet_add_twist(const Sheet *sheet, double multiple, Twist twist, Quad *velocities);
+
 /* A twist's velocity at a block of points. */
 KERNEL Triple sheet_twist_at(const Sheet *sheet, Twist twist, Triple point) {
     return triple_add(

@@ -42,14 +42,14 @@ static int compare_cells(const void *a, const void *b) {
 
 /* Gives the cells of an aggregate one leader, and returns the area of the contacts that join them.
  */
-static double join_cells(const Domain *domain, const Pairs *pairs, int *leader) {
+static double join_cells(Attraction attraction, const Pairs *pairs, int *leader) {
     qsort(pairs->all, (size_t)pairs->count, sizeof(Pair), compare_cells);
     double total = 0;
     for (const Pair *from = pairs->all, *to = from, *end = from + pairs->count; from < end;
          from = to) {
         double area = 0;
         for (; to < end && compare_cells(from, to) == 0; to++)
-            area += attraction_touches(domain, to->gap) ? to->area : 0;
+            area += attraction_touches(&attraction, to->gap) ? to->area : 0;
         if (area < LEAST_CONTACT)
             continue;
         join_sets(leader, from->host, from->guest.cell);
@@ -66,7 +66,7 @@ void report_aggregates(Trajectory *trajectory, Table *table) {
         int *leader = NEW(int, problem->cell_count), *size = NEW(int, problem->cell_count);
         for (int c = 0; c < problem->cell_count; c++)
             leader[c] = c;
-        const double area = join_cells(&problem->domain, &pairs, leader);
+        const double area = join_cells(membranes_attraction(trajectory), &pairs, leader);
         for (int c = 0; c < problem->cell_count; c++)
             size[leader_of(leader, c)] += problem->cells[c].kind == KIND_RBC;
         int aggregates = 0, largest = 0, members = 0, all = 0;

@@ -42,6 +42,12 @@ Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kern
     return self;
 }
 
+void equation_change_cells(Equation *equation, Surfaces surfaces) {
+    surfaces_free(&equation->surfaces);
+    equation->surfaces = surfaces;
+    send_points(equation);
+}
+
 void equation_free(Equation *equation) {
     surfaces_free(&equation->surfaces);
     route_free(&equation->route);

@@ -24,8 +24,9 @@ typedef struct {
     Seal seal;   /* of a vessel */
 } Equation;
 
-/* It takes the surfaces, to free. All ranks call these together. */
+/* They take the surfaces, to free; the second keeps its wall. All ranks call these together. */
 Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kernel);
+void equation_change_cells(Equation *equation, Surfaces surfaces);
 void equation_free(Equation *equation);
 
 /* Follows the free cells to their present positions. */

@@ -166,15 +166,37 @@ static int link_wall(Links *self, Cloud wall, const int *owner, int *piece) {
     return pieces;
 }
 
+static void make_buffers(Links *self, int borrowed) {
+    self->values = NEW(Quad, self->count + borrowed);
+    self->parcel = NEW(Quad, self->lent_count);
+    lay_out(self->sends, self->parcel);
+    lay_out(self->receives, self->values + self->count);
+}
+
 int links_add_wall(Links *links, Cloud wall, const int *owner, int *piece) {
     const int first = links->count;
     const int pieces = wall.count > 0 ? link_wall(links, wall, owner, piece) : 0;
-    const int borrowed = plan_exchange(links, first, wall.count, owner);
-    links->values = NEW(Quad, links->count + borrowed);
-    links->parcel = NEW(Quad, links->lent_count);
-    lay_out(links->sends, links->parcel);
-    lay_out(links->receives, links->values + links->count);
+    make_buffers(links, plan_exchange(links, first, wall.count, owner));
     return pieces;
+}
+
+void links_copy_wall(Links *links, const Links *other, int first) {
+    const int shift = links->count - first,
+              offset = links->start[links->count] - other->start[first];
+    RESERVE(links->all, links->capacity, (int64_t)offset + other->start[other->count] + 1);
+    for (int l = other->start[first]; l < other->start[other->count]; l++)
+        links->all[l + offset] = (Link){other->all[l].point + shift, other->all[l].weight};
+    for (int i = first; i < other->count; i++)
+        keep_links(links, other->start[i + 1] + offset);
+    links->lent = NEW(int, links->lent_count = other->lent_count);
+    for (int i = 0; i < links->lent_count; i++)
+        links->lent[i] = other->lent[i] + shift;
+    COPY(links->sends, other->sends, ranks_count());
+    COPY(links->receives, other->receives, ranks_count());
+    size_t borrowed = 0;
+    for (int r = 0; r < ranks_count(); r++)
+        borrowed += other->receives[r].bytes / sizeof(Quad);
+    make_buffers(links, (int)borrowed);
 }
 
 void links_free(Links *links) {

@@ -40,6 +40,9 @@ void links_add_cell(Links *links, Cloud cell);
  * each own point's in `piece`, and returns how many there are. */
 int links_add_wall(Links *links, Cloud wall, const int *owner, int *piece);
 
+/* In place of that: the wall as other links have it, from their point `first` on. */
+void links_copy_wall(Links *links, const Links *other, int first);
+
 void links_free(Links *links);
 
 static inline void links_put(const Links *links, int point, Vec value) {

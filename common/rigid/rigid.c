@@ -34,7 +34,7 @@ Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *co
                   double earlier_drag) {
     if (!problem_has_rigid(cells->problem))
         return NULL;
-    const Surfaces surfaces = surfaces_new(cells, wall, conduits, state->rigid_shape);
+    const Surfaces surfaces = surfaces_new(cells, wall, conduits, state->rigid_shape, NULL);
     Rigid *self = NEW(Rigid, 1);
     *self = (Rigid){solver_new(equation_new(surfaces, sharpener, kernel_uniform(method->kernel))),
                     state,
@@ -44,6 +44,15 @@ Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *co
                     .twists = NEW(Twist, surfaces.cell_count),
                     .earlier_drag = earlier_drag};
     return self;
+}
+
+void rigid_change_cells(Rigid *rigid, const Cells *cells) {
+    const Surfaces *earlier = &rigid->solver.equation.surfaces;
+    solver_change_cells(&rigid->solver, surfaces_new(cells, rigid->wall, earlier->conduits,
+                                                     rigid->state->rigid_shape, earlier));
+    free(rigid->twists);
+    rigid->twists = NEW(Twist, earlier->cell_count);
+    rigid->start = rigid->state->time;
 }
 
 void rigid_close(Rigid *rigid) {
@@ -113,10 +122,13 @@ void rigid_lend_loads(const Rigid *rigid, bool lends) {
     const Surfaces *surfaces = &rigid->solver.equation.surfaces;
     for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
          cell++)
-        for (int i = 0; i < cell->body.count; i++)
-            cell->member->force[i] = quad_of(vec_scale(lends * cell->member->sheet.point[i][3],
-                                                       rigid->state->rigid_guess[cell->first + i]),
-                                             0);
+        for (int i = 0; i < cell->body.count; i++) {
+            const Vec load = rigid->state->rigid_load[cell->first + i];
+            cell->member->force[i] =
+                lends && !isnan(load.x)
+                    ? quad_of(vec_scale(cell->member->sheet.point[i][3], load), 0)
+                    : (Quad){0};
+        }
 }
 
 /* Each site gave its slip to one point of the wall, so that is shared among the points around. */
@@ -228,29 +240,41 @@ static void keep_load(Rigid *self) {
     keep_span(self, surfaces->wall_first, surfaces->count - surfaces->wall_first, held);
 }
 
-/* By Adams and Bashforth's second-order rule, since Euler's would spiral out of a closed orbit. The
- * loads turn with the cell. A change of contact's pressure moves it too; see forces/contact.h. */
+/* By Adams and Bashforth's second-order rule, since Euler's would spiral out of a closed orbit. */
+static Twist free_twist(Rigid *self, int c) {
+    const Passage *passage = surfaces_of(self)->cells[c].passage;
+    const Twist now = self->solver.twists[c];
+    return passage->opening ? (Twist){passage->velocity}
+           : self->unknown  ? now
+                            : twist_step(now, 0.5, twist_step(now, -1, self->twists[c]));
+}
+
+void rigid_follow_fluid(Rigid *rigid) {
+    const Surfaces *surfaces = surfaces_of(rigid);
+    for (int c = 0; c < surfaces->cell_count; c++) {
+        const Member *member = surfaces->cells[c].member;
+        CLEAR(member->motion, rings_padded(member->cell->sites.data));
+        if (rigid_cell_is_free(&surfaces->cells[c]))
+            sheet_add_twist(&member->sheet, 1, free_twist(rigid, c), member->motion);
+    }
+}
+
+/* The loads turn with the cell. One that contacts or bonds hold has the velocity that it moved at.
+ */
 static void move_cell(Rigid *self, int c, double dt) {
     RigidCell *cell = &surfaces_of(self)->cells[c];
-    const bool carried = cell->passage->opening;
-    const Twist now = carried ? (Twist){cell->passage->velocity} : self->solver.twists[c],
-                before = self->unknown || carried ? now : self->twists[c];
+    const Member *member = cell->member;
+    const Twist moved = twist_step(free_twist(self, c), 1, member->yield);
     if (rigid_cell_is_free(cell)) {
-        const Member *member = cell->member;
-        const Twist pushed = sheet_fit_forces(&member->sheet, member->change);
-        const double m = carried ? 0 : member_mobility(member, &surfaces_of(self)->problem->domain);
-        const Twist mean = {
-            vec_step(vec_step(now.velocity, m, pushed.velocity), 0.5,
-                     vec_sub(now.velocity, before.velocity)),
-            vec_step(vec_step(now.spin, m, pushed.spin), 0.5, vec_sub(now.spin, before.spin))};
-        const Matrix turn = body_move(&cell->body, mean, dt);
+        const Matrix turn = body_move(&cell->body, moved, dt);
         COPY(member->position, cell->body.position, cell->body.count);
         for (int i = cell->first; i < cell->first + cell->body.count; i++) {
             self->state->rigid_load[i] = matrix_apply(turn, self->state->rigid_load[i]);
             self->state->rigid_guess[i] = matrix_apply(turn, self->state->rigid_guess[i]);
         }
     }
-    set_velocity(cell, now);
+    const bool is_held = cell->passage->opening || vec_norm(member->yield.velocity) > 0;
+    set_velocity(cell, is_held ? moved : self->solver.twists[c]);
 }
 
 void rigid_finish(Rigid *rigid, double dt) {

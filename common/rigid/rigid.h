@@ -26,6 +26,8 @@ typedef struct {
 Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
                   State *state, const Sharpener *sharpener, const Method *method,
                   double earlier_drag);
+/* It follows a change of the own cells, and keeps all that is known of the wall. */
+void rigid_change_cells(Rigid *rigid, const Cells *cells);
 void rigid_close(Rigid *rigid);
 
 /* For steps of up to this length. It uses the fluid's force. */
@@ -39,6 +41,7 @@ void rigid_lend_loads(const Rigid *rigid, bool lends);
 void rigid_begin(Rigid *rigid);
 void rigid_spread(Rigid *rigid); /* into the sharpener */
 void rigid_hold(Rigid *rigid, const FluidStage *stage);
+void rigid_follow_fluid(Rigid *rigid); /* sets the members' motions */
 void rigid_finish(Rigid *rigid, double dt);
 
 /* Makes the cells' velocities rigid ones, as a step leaves them. */

@@ -23,23 +23,41 @@ static const double STIRRED_LEAK = 0.03;
  * many tolerances. */
 static const double LEAST_GAINED = 0.7, MOST_TOLERANCES = 5;
 
+static void make_arrays(RigidSolver *self) {
+    const int count = self->equation.surfaces.count;
+    self->load = NEW(Vec, count);
+    self->missed = NEW(Vec, count);
+    self->residual = NEW(Vec, count);
+    self->twists = NEW(Twist, self->equation.surfaces.cell_count);
+    self->weight = NEW(double, count);
+    self->change = NEW(Vec, count);
+}
+
+static void free_arrays(RigidSolver *self) {
+    FREE_ALL(self->load, self->missed, self->residual, self->twists, self->weight, self->change);
+}
+
 RigidSolver solver_new(Equation equation) {
-    const int count = equation.surfaces.count;
-    return (RigidSolver){equation,
-                         .preconditioner = preconditioner_new(&equation.surfaces),
-                         .load = NEW(Vec, count),
-                         .missed = NEW(Vec, count),
-                         .residual = NEW(Vec, count),
-                         .twists = NEW(Twist, equation.surfaces.cell_count),
-                         .weight = NEW(double, count),
-                         .change = NEW(Vec, count)};
+    RigidSolver self = {equation, .preconditioner = preconditioner_new(&equation.surfaces)};
+    make_arrays(&self);
+    return self;
+}
+
+/* The sums over fixed cells depend on which rank has them, and must be those of a resumed run. */
+void solver_change_cells(RigidSolver *solver, Surfaces surfaces) {
+    equation_change_cells(&solver->equation, surfaces);
+    free_arrays(solver);
+    make_arrays(solver);
+    if (surfaces.cells_with[MOTION_FIXED] == 0)
+        return;
+    preconditioner_free(&solver->preconditioner);
+    solver->preconditioner = preconditioner_new(&surfaces);
 }
 
 void solver_free(RigidSolver *solver) {
     equation_free(&solver->equation);
     preconditioner_free(&solver->preconditioner);
-    FREE_ALL(solver->load, solver->missed, solver->residual, solver->twists, solver->weight,
-             solver->change);
+    free_arrays(solver);
 }
 
 static Span span_of(const Surfaces *surfaces, int group) {

@@ -34,6 +34,8 @@ typedef struct {
 
 /* It takes the equation, to free. */
 RigidSolver solver_new(Equation equation);
+/* The same wall, with other cells. It takes the surfaces, to free. */
+void solver_change_cells(RigidSolver *solver, Surfaces surfaces);
 void solver_free(RigidSolver *solver);
 
 /* Corrects the load and the fluid together, and leaves the residual and the twists. Returns whether

@@ -19,13 +19,17 @@ static void add_cell(Surfaces *self, const Cells *cells, const Member *member, i
     links_add_cell(&self->links, (Cloud){count, shape, rigid->body.normal, rigid->body.area});
 }
 
-static void add_wall(Surfaces *self, const WallPoints *points) {
+static void add_wall(Surfaces *self, const WallPoints *points, const Surfaces *earlier) {
     const Wall *wall = points->wall;
     self->piece = NEW(int, self->count - self->wall_first);
-    self->pieces = links_add_wall(
-        &self->links,
-        (Cloud){wall_is_rigid(wall) ? wall->count : 0, wall->anchor, wall->normal, wall->area},
-        points->owner, self->piece);
+    if (earlier) {
+        links_copy_wall(&self->links, &earlier->links, earlier->wall_first);
+        COPY(self->piece, earlier->piece, self->count - self->wall_first);
+    }
+    const Cloud cloud = {wall_is_rigid(wall) ? wall->count : 0, wall->anchor, wall->normal,
+                         wall->area};
+    self->pieces =
+        earlier ? earlier->pieces : links_add_wall(&self->links, cloud, points->owner, self->piece);
     self->piece_area = NEW(double, self->pieces);
     self->piece_sum = NEW(double, self->pieces);
     for (int i = self->wall_first; i < self->count; i++) {
@@ -39,7 +43,7 @@ static void add_wall(Surfaces *self, const WallPoints *points) {
 }
 
 Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
-                      Vec *shape) {
+                      Vec *shape, const Surfaces *earlier) {
     int sites = 0;
     for (int m = 0; m < cells->count; m++)
         sites += place_count_in_cell(PLACE_RIGID_SITE, cells->members[m].cell);
@@ -58,7 +62,7 @@ Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const Conduits
     for (const Member *member = cells->members; member < cells->members + cells->count; member++)
         if (cell_is_rigid(member->cell))
             add_cell(&self, cells, member, self.links.count, shape + self.links.count);
-    add_wall(&self, wall);
+    add_wall(&self, wall, earlier);
     surfaces_place(&self);
     return self;
 }

@@ -33,10 +33,10 @@ typedef struct {
     const int *wall_index;    /* of each own point of the wall */
 } Surfaces;
 
-/* The cells are linked as they are in `shape`, which it first sets where it is not a number. All
- * ranks call it together. */
+/* The cells are linked as they are in `shape`, which it first sets where it is not a number. The
+ * wall is linked as in earlier surfaces, unless they are null. All ranks call it together. */
 Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
-                      Vec *shape);
+                      Vec *shape, const Surfaces *earlier);
 void surfaces_free(Surfaces *surfaces);
 
 /* Takes the cells' present positions. */

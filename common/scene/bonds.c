@@ -27,18 +27,15 @@
 
 void bonds_release(State *state, int64_t receptor) {
     FREE_BOND(state, receptor);
-    state->bond_lag[receptor] = state->bond_clock[receptor] = 0;
-    state->bond_heading[receptor] = vec(0, 0, 0);
+    state->bond_clock[receptor] = 0;
 }
 
 /* The random numbers go on from the time in µs, so that they do not repeat those of earlier runs.
  */
 void bonds_from_frame(State *state, const Frame *frame) {
     COPY_BONDS(state, frame);
-    for (int64_t r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++) {
-        state->bond_lag[r] = vec_norm(frame->bond_force[r]);
+    for (int64_t r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++)
         state->bond_draws[r] = floor(frame->time);
-    }
 }
 
 void bonds_to_frame(const State *state, Frame *frame) {

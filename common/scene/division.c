@@ -145,12 +145,12 @@ void division_move(Division *division, const int *owner_before, State *own) {
     FREE_ALL(at, sends, receives, leaving, arriving);
 }
 
-uint64_t division_hash(const Division *division, Record own) {
+uint64_t division_hash(const Division *division, Record own, int format) {
     uint64_t hash = 0;
     EACH_ROW(row) {
         const Items items = record_items(own, row);
         const bool is_shared = !division || !place_is_divided(row->place);
-        if (items_length(&items) == 0 || (is_shared && !ranks_is_root()))
+        if (items_length(&items) == 0 || row->format > format || (is_shared && !ranks_is_root()))
             continue;
         const uint64_t name = random_hash(0, row->name, strlen(row->name));
         const int64_t width = row_width(row);

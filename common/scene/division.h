@@ -39,6 +39,6 @@ bool division_next(const Division *division, const Items *items, OwnItems *stret
  * cell that had no owner gets the rows' defaults. */
 void division_move(Division *division, const int *owner_before, State *own);
 
-/* It does not depend on the division. Rows that are at their default do not count, so a new row
- * leaves old hashes as they were. */
-uint64_t division_hash(const Division *division, Record own);
+/* It does not depend on the division. Rows that are at their default do not count, nor those of
+ * a later format, so a new row leaves old hashes as they were. */
+uint64_t division_hash(const Division *division, Record own, int format);

@@ -30,11 +30,6 @@ typedef struct {
 /* Refuses these counts of grid cells if they are past the limits. */
 void domain_check_grid(const double cells[3]);
 
-/* Adhesion on a finer grid keeps the lengths of the paper's, and so its results. */
-static inline double domain_adhesion_spacing(const Domain *domain) {
-    return fmax(domain->spacing, PAPER_SPACING);
-}
-
 static inline Vec domain_size(const Domain *domain) {
     return vec_scale(domain->spacing, vec(domain->n[0], domain->n[1], domain->n[2]));
 }

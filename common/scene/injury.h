@@ -19,11 +19,26 @@ typedef struct {
     int binds;     /* it has a bit for each kind of cell */
     double density, on_rate, capture_rate;
     double off_rate, compliance, catch_rate, catch_compliance;
-    double stiffness, length;
+    double stiffness, length; /* of a real bond */
+    double reach;             /* a longer one than that length makes the bond coarse */
 } Injury;
 
 static inline bool injury_binds(const Injury *injury, int kind) {
     return injury->binds >> kind & 1;
+}
+
+/* A coarse bond is this much longer than the real one and its rest gap together, in µm. */
+#define COARSE_PLAY 0.2
+
+/* g0, which a bound platelet, white or rigid cell keeps from the wall. Other cells keep twice that,
+ * as do two bound platelets, and their bonds are longer by as much. */
+static inline double injury_rest_gap(const Injury *injury) {
+    return fmax(0, injury->reach - injury->length - COARSE_PLAY);
+}
+
+/* A coarse bond has a spring of 1 pN/nm in series, so that a cell's bonds share its load. */
+static inline double injury_spring(const Injury *injury) {
+    return 1 / (1 / injury->stiffness + (injury->reach > injury->length));
 }
 
 /* Bell's slip, beside the second path of a catch bond, at 37 °C:

@@ -158,15 +158,23 @@ static void read_wall(const Dataset *file, Problem *problem) {
     }
 }
 
+/* Before format 3 every bond was coarse, with a rest gap of one spacing, from 0.2 to 0.3 µm. */
+static void read_injuries(const Dataset *file, Problem *problem) {
+    problem->injury_count = dataset_length(file, "injury", MOST_INJURIES);
+    problem->injuries = NEW(Injury, problem->injury_count);
+    read_place(file, problem, PLACE_INJURY);
+    for (Injury *k = problem->injuries; k < problem->injuries + problem->injury_count; k++)
+        if (!file_has_row(file, table_row("injury_bond_reach")))
+            k->reach = k->length + COARSE_PLAY + clamp(problem->domain.spacing, 0.2, 0.3);
+}
+
 void problem_file_read(const Dataset *file, Problem *problem) {
     read_place(file, problem, PLACE_SINGLE);
     read_grid(file, &problem->domain);
     read_cells(file, problem);
     read_openings(file, problem);
     read_wall(file, problem);
-    problem->injury_count = dataset_length(file, "injury", MOST_INJURIES);
-    problem->injuries = NEW(Injury, problem->injury_count);
-    read_place(file, problem, PLACE_INJURY);
+    read_injuries(file, problem);
     form_file_read(file, problem);
     driving_estimate_gradient(problem);
 }

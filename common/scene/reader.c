@@ -296,7 +296,8 @@ uint64_t reader_hash(const Reader *reader) {
                (cell->stress_free ? cell->stress_free->hash : 0) +
                (uint64_t)(problem->domain.is_open ? cell->identity : 0);
     }
-    return hash + division_hash(NULL, problem_record(problem)) +
-           division_hash(scene->division, frame_record(&scene->frame)) +
-           division_hash(scene->division, state_record(&scene->state));
+    const int format = reader->file.version > 2 ? reader->file.version : 2;
+    return hash + division_hash(NULL, problem_record(problem), format) +
+           division_hash(scene->division, frame_record(&scene->frame), format) +
+           division_hash(scene->division, state_record(&scene->state), format);
 }

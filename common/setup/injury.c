@@ -37,11 +37,13 @@ const Option INJURY_OPTIONS[] = {
      "x for that rate, which F multiplies by exp(-x F / kT)", DIM_LENGTH, SIGN_POSITIVE,
      .example = "2.2nm"},
     {"--bond-stiffness", OPTION_QUANTITY, "Q",
-     "the spring of a real bond, which acts in series with one of 1pN/nm", DIM_TENSION,
+     "the spring of a real bond; a coarse one has another of 1pN/nm in series", DIM_TENSION,
      SIGN_POSITIVE, .usual = "gpib 10pN/nm, selectin 100pN/nm", .example = "1pN/nm"},
-    {"--bond-length", OPTION_QUANTITY, "L",
-     "the length of a real bond, which adds to the coarse one's reach", DIM_LENGTH,
+    {"--bond-length", OPTION_QUANTITY, "L", "the length of a real bond", DIM_LENGTH,
      SIGN_NOT_NEGATIVE, .usual = "gpib 128nm, selectin 27nm", .example = "50nm"},
+    {"--bond-reach", OPTION_QUANTITY, "L",
+     "the gap within which a bond forms; one above that length makes it coarse", DIM_LENGTH,
+     SIGN_POSITIVE, .usual = "that length", .example = "0.5um"},
     {0},
 };
 
@@ -80,6 +82,11 @@ static Injury read_chemistry(const Args *args) {
     self.catch_compliance = args_quantity_or(args, "--catch-compliance", 0);
     self.stiffness = args_quantity_or(args, "--bond-stiffness", self.stiffness);
     self.length = args_quantity_or(args, "--bond-length", self.length);
+    self.reach = args_quantity_or(args, "--bond-reach", self.length);
+    REQUIRE(self.reach >= self.length * (1 - 1e-9),
+            "--bond-reach %g um is less than the bond's length of %g um; lower --bond-length too",
+            self.reach, self.length);
+    self.reach = self.reach > self.length * (1 + 1e-9) ? self.reach : self.length;
     REQUIRE(args_given(args, "--catch-compliance") ? args_given(args, "--catch-rate")
                                                    : self.catch_rate == 0,
             "a catch bond needs both --catch-rate and --catch-compliance");

@@ -71,11 +71,19 @@ static void open_cells(Simulation *self, const Frame *start) {
                        (SiteArrays){state->position, state->velocity, state->at_refresh});
     self->membranes =
         membranes_open(cells, state, &self->method, subgrid_of(self), self->cache, start);
+    self->joint = joint_solve_new(&self->membranes);
     self->start_velocity = NEW(Vec, cells->site_count);
     self->refreshed = false;
 
-    const Bodies bodies = {problem, &self->method, start,       state,
-                           cells,   &self->wall,   self->cache, &self->route};
+    const Bodies bodies = {problem,
+                           &self->method,
+                           start,
+                           state,
+                           cells,
+                           &self->wall,
+                           self->near ? &self->near->map : NULL,
+                           self->cache,
+                           &self->route};
     bool applies = cells->with[MOTION_FLEXIBLE] < problem->cell_count;
     for (int f = 0; f < FORCES; f++) {
         self->forces[f] = force_at(f)->open(&bodies);
@@ -88,14 +96,21 @@ static void close_cells(Simulation *self) {
     for (int f = 0; f < FORCES; f++)
         if (self->forces[f])
             force_at(f)->close(self->forces[f]);
+    joint_solve_free(&self->joint);
     membranes_close(&self->membranes);
     cells_free(&self->cells);
     free(self->start_velocity);
 }
 
-static void open_rigid(Simulation *self, double earlier_drag) {
-    self->rigid = rigid_open(&self->cells, &self->wall, self->conduits, &self->state,
-                             &self->sharpener, &self->method, earlier_drag);
+/* A frame has only the size of each contact's pressure, which pushes its site inwards. */
+static void recall_contact(Simulation *self, const Frame *start) {
+    Cells *cells = &self->cells;
+    cells_take_sheets(cells, cells->position);
+    EACH_MEMBER(cells, member)
+        for (int i = 0, site = cells_first_site(cells, member); i < member->cell->sites.data;
+             i++, site++)
+            self->state.contact_load[site] =
+                vec_scale(-start->contact_pressure[site], quad_vec(member->sheet.normal[i]));
 }
 
 Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const Method *method,
@@ -121,15 +136,18 @@ Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const
     deal_start(division, &self->state);
     self->wall = wall_points_new(&problem->wall, division->wall_owner);
     const Frame *start = at_rest ? &scene->frame : NULL;
+    self->near = near_field_open(problem, &self->method, subgrid_of(self), &self->wall,
+                                 &self->state, &self->fluid->domain);
     open_cells(self, start);
-    self->near =
-        near_field_open(problem, &self->method, subgrid_of(self), &self->wall, &self->state);
+    if (start && self->near)
+        recall_contact(self, start);
     self->start_offset = NEW(Vec, self->wall.count);
     traffic_start(self, start);
     frame_free(&scene->frame);
     self->conduits = conduits_new(problem);
     self->ports = ports_new(self->conduits, self->fluid, &self->wall);
-    open_rigid(self, earlier_drag);
+    self->rigid = rigid_open(&self->cells, &self->wall, self->conduits, &self->state,
+                             &self->sharpener, &self->method, earlier_drag);
     blood_side_mark(self);
     if (at_rest)
         simulation_take_velocities(self);
@@ -151,30 +169,20 @@ void simulation_free(Simulation *simulation) {
     free(simulation);
 }
 
-static void tune_forces(const Simulation *self) {
-    for (int f = 0; f < FORCES; f++)
-        if (self->forces[f] && force_at(f)->hooks.tune)
-            force_at(f)->hooks.tune(self->forces[f], self->dt);
-}
-
 void simulation_tune(Simulation *simulation, double dt) {
     if (dt == simulation->dt)
         return;
     simulation->dt = dt;
     if (simulation->rigid)
         rigid_tune(simulation->rigid, dt);
-    tune_forces(simulation);
 }
 
 static void reopen_cells(Simulation *self) {
     close_cells(self);
     open_cells(self, NULL);
-    tune_forces(self);
     if (self->cells.with[MOTION_FLEXIBLE] == self->problem->cell_count)
         return;
-    const double earlier_drag = self->rigid->earlier_drag;
-    rigid_close(self->rigid);
-    open_rigid(self, earlier_drag);
+    rigid_change_cells(self->rigid, &self->cells);
     rigid_tune(self->rigid, self->dt);
 }
 
@@ -205,7 +213,8 @@ static void describe_cells(Simulation *self, Frame *frame) {
     for (int m = 0; m < cells->count; m++)
         frame->contact_energy[m] = self->near ? self->near->energy[m] : 0;
     for (int i = 0; i < cells->site_count; i++)
-        frame->contact_pressure[i] = self->state.contact_pressure[i];
+        frame->contact_pressure[i] =
+            vec_norm(vec_add(self->state.contact_load[i], self->state.second_contact_load[i]));
 }
 
 void simulation_describe(Simulation *simulation, Frame *frame) {

@@ -3,7 +3,7 @@
 
 #include "fluid/fluid.h"
 #include "forces/force.h"
-#include "forces/membranes.h"
+#include "forces/joint_solve.h"
 #include "forces/near_field.h"
 #include "rigid/rigid.h"
 #include "scene/reader.h"
@@ -27,7 +27,8 @@ typedef struct {
     WallPoints wall;
     Subgrid subgrid;
     Membranes membranes;
-    NearField *near;      /* null if there is neither contact nor a sub-grid term */
+    NearField *near; /* null if there is neither contact nor a sub-grid term */
+    JointSolve joint;
     void *forces[FORCES]; /* what each one's `open` gave */
     Sharpener sharpener;  /* if any force is filtered */
     Rigid *rigid;         /* null if nothing is */
@@ -56,7 +57,7 @@ void simulation_free(Simulation *simulation);
  * it is time. Returns whether this rank's may have changed. */
 bool simulation_migrate(Simulation *simulation);
 
-/* Sets the forces and the rigid surfaces for steps of up to this length. */
+/* Sets the rigid surfaces for steps of up to this length. */
 void simulation_tune(Simulation *simulation, double dt);
 
 /* A refresh finds what is near what: at the present positions if `anew`, and else again at those of

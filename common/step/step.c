@@ -46,7 +46,7 @@ void simulation_find_forces(Simulation *simulation, double dt) {
     if (lends)
         rigid_lend_loads(simulation->rigid, true);
     if (simulation->near)
-        near_field_apply(simulation->near, dt);
+        near_field_apply(simulation->near);
     if (lends)
         rigid_lend_loads(simulation->rigid, false);
     timing_charge(&simulation->timing, dt > 0 ? STAGE_GUARDS : STAGE_OUTPUT);
@@ -157,8 +157,32 @@ static void apply_forces(Simulation *self, double dt, bool is_first) {
     spread(self);
 }
 
-static void move(Simulation *self, double dt, const Vec *offset, double since) {
+static void constrain(Simulation *self, double dt, bool rigid_moves) {
+    const NearField *near = self->near;
+    Constraints *list = &self->joint.constraints;
+    nearby_cells_share_motion(&near->nearby);
+    list->count = 0;
+    contact_list(&near->contact, dt, list);
+    for (int f = 0; f < FORCES; f++)
+        if (self->forces[f] && force_at(f)->hooks.constrain)
+            force_at(f)->hooks.constrain(self->forces[f], &near->nearby, list);
+    joint_solve(&self->joint, &near->nearby, dt, rigid_moves);
+    contact_keep(&near->contact, list);
+    for (int f = 0; f < FORCES; f++)
+        if (self->forces[f] && force_at(f)->hooks.keep)
+            force_at(f)->hooks.keep(self->forces[f], list);
+}
+
+/* Rigid cells move once, at the step's end. */
+static void move(Simulation *self, double dt, const Vec *offset, double since, bool is_last) {
     State *state = &self->state;
+    membranes_follow_fluid(&self->membranes, dt);
+    if (self->rigid)
+        rigid_follow_fluid(self->rigid);
+    timing_charge(&self->timing, STAGE_MEMBRANES);
+    if (self->near)
+        constrain(self, dt, is_last);
+    timing_charge(&self->timing, STAGE_GUARDS);
     membranes_move(&self->membranes, dt);
     for (int i = 0; i < moving_wall_points(self); i++)
         state->wall_offset[i] = vec_step(offset[i], since, state->wall_velocity[i]);
@@ -170,7 +194,7 @@ static void euler_step(Simulation *self, double dt) {
     fluid_euler_step(self->fluid, dt);
     hold_rigid(self, (FluidStage){dt, 1, self->fluid->velocity});
     interpolate(self, self->fluid->velocity);
-    move(self, dt, self->state.wall_offset, dt);
+    move(self, dt, self->state.wall_offset, dt, true);
 }
 
 /* velocity = s velocity + t first, on the flexible cells. */
@@ -193,7 +217,7 @@ static void two_stage_step(Simulation *self, double dt) {
     fluid_first_stage(self->fluid, dt);
     hold_rigid(self, (FluidStage){dt / 2, 1, self->fluid->middle});
     interpolate(self, self->fluid->middle);
-    move(self, dt / 2, self->start_offset, dt / 2);
+    move(self, dt / 2, self->start_offset, dt / 2, false);
     for (int i = 0; i < cells->site_count; i++)
         first[i] = cells->velocity[i];
 
@@ -203,7 +227,7 @@ static void two_stage_step(Simulation *self, double dt) {
     hold_rigid(self, (FluidStage){dt / 2, 2, self->fluid->velocity});
     interpolate(self, self->fluid->velocity);
     blend_velocities(cells, 2, -1, first);
-    move(self, dt / 2, self->start_offset, dt);
+    move(self, dt / 2, self->start_offset, dt, true);
     blend_velocities(cells, 0.5, 0.5, first);
     free(first);
 }
@@ -215,7 +239,7 @@ static void count_guards(Simulation *self, double dt) {
         simulation_restart_clocks(self, false);
     EACH_MEMBER(&self->cells, member) {
         const int m = member->index;
-        const bool acts[GUARDS] = {[GUARD_CONTACT] = self->near && self->near->touches[m],
+        const bool acts[GUARDS] = {[GUARD_CONTACT] = self->near && self->near->is_pressed[m],
                                    [GUARD_VOLUME] = method_has_guard(&self->method, GUARD_VOLUME) &&
                                                     !cell_is_rigid(member->cell)};
         for (int g = 0; g < GUARDS; g++) {

@@ -2,8 +2,8 @@
 # on many bonds that last about two milliseconds.
 BONDS_CHEMISTRY = --site-density 25/um2 --on-rate 1000/s --off-rate 400/s --binds platelet,wbc
 BONDS_RUN = --for $(call sized,2ms,80ms) --every 0.5ms
-BONDS_CELL_wbc = wbc --radius 1.5 --at 3,1.75,2.5
-BONDS_CELL_platelet = platelet --at 3,0.75,2.5
+BONDS_CELL_wbc = wbc --radius 1.5 --at 3,1.55,2.5
+BONDS_CELL_platelet = platelet --at 3,0.6,2.5
 
 # Each is a spacing, and a step in µs.
 BONDS_CASES = $(call sized,0.5-auto,0.2-auto 0.2-3.125 0.2-1.5625 0.125-auto)

@@ -2,7 +2,7 @@
 # the one that the others are set beside.
 
 # Dense blood with a viscous interior, at 1,000/s.
-GRIDS_SPACINGS_dense = $(call sized,0.8 0.4,0.5 0.25)
+GRIDS_SPACINGS_dense = $(call sized,0.64 0.32,0.5 0.25)
 GRIDS_BOX_dense = --size $(call sized,9.6,16),16,$(call sized,9.6,16) --top 8mm/s --bottom -8mm/s --start steady
 GRIDS_CELLS_dense = blood-init rbcs --hematocrit 0.45 --preset fitted --viscosity-ratio 5
 

@@ -1,7 +1,8 @@
 # A white cell on selectin, at three stiffnesses. The bond breaks ten times as fast as E-selectin's,
-# as L-selectin's does, so a few seconds hold hundreds of steps.
+# as L-selectin's does, so a few seconds hold hundreds of steps. It is coarse, in place of the microvilli
+# that let a real cell reach the wall.
 ROLLING_BOX = --size 15,12,12 --spacing $(call sized,0.75,0.375)
-ROLLING_BONDS = --bond selectin --off-rate 26/s --on-rate 1000/s
+ROLLING_BONDS = --bond selectin --bond-reach 0.527 --off-rate 26/s --on-rate 1000/s
 ROLLING_RATES = $(call sized,400,100 400)
 ROLLING_RUN = --for $(call sized,20ms,2s) --every 10ms
 

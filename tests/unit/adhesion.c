@@ -88,14 +88,14 @@ static double work_on_discs(double spacing, int sites, double radius) {
     Cell discs[2] = {{KIND_RBC, .sites = {sites}, .radius = radius},
                      {KIND_RBC, .sites = {sites}, .radius = radius}};
     const Problem problem = {{{400, 400, 400}, spacing, .aggregation = 2e-3}, 2, 2 * sites, discs};
-    const double thickness = 3, bottom = fmin(2 * spacing, 0.6),
-                 step = 2 * fmax(spacing, 0.2) / STEPS;
+    const double thickness = 3, bottom = 0.02, step = 2 * fmax(spacing, 0.2) / STEPS;
     Vec *points = NEW(Vec, 2 * (int64_t)sites);
     double work = 0;
     Member members[2] = {{&discs[0], 0, 0, points, NULL, points},
                          {&discs[1], 1, 1, points + sites, NULL, points + sites}};
     Cells cells = {&problem, .count = 2, .site_count = 2 * sites, .members = members,
                    .position = points};
+    const Attraction attraction = attraction_new(&problem.domain, bottom);
     Pairs pairs = {0};
     for (int s = 0; s < STEPS; s++) {
         for (int i = 0; i < 2 * sites; i++) {
@@ -107,10 +107,9 @@ static double work_on_discs(double spacing, int sites, double radius) {
                                 thickness / 2 * clamp(radius * p.z / 2, -1, 1));
         }
         cells_measure(&cells);
-        attraction_find(&cells, &pairs);
+        attraction_find(&attraction, &cells, &pairs);
         for (const Pair *pair = pairs.all; pair < pairs.all + pairs.count; pair++)
-            work +=
-                (pair->host ? 1 : -1) * step * attraction_force(&problem.domain, pair, pair->gap).z;
+            work += (pair->host ? 1 : -1) * step * attraction_force(&attraction, pair, pair->gap).z;
     }
     FREE_ALL(points, cells.normal, cells.area, pairs.all);
     return work;

@@ -23,29 +23,29 @@ static double law_integral(double gap) {
     return sum;
 }
 
+static double pressure_after(double gap, double before, double compliance) {
+    const Constraint contact = {.length = RANGE, .scale = 0.5 * DOMAIN.viscosity, .load = before};
+    return constraint_load(&contact, gap, compliance);
+}
+
 static void steady_pressure_is_the_law(void) {
-    const Contact contact = contact_new(&DOMAIN, RANGE);
     for (int k = 1; k < 20; k++) {
         const double gap = RANGE * k / 20;
         for (int c = 0; c < LENGTH(COMPLIANCES); c++)
-            CHECK_NEAR(contact_pressure(&contact, gap, law(gap), COMPLIANCES[c]) / law(gap), 1,
-                       1e-9);
-        CHECK_NEAR(contact_energy(&contact, law(gap)) / law_integral(gap), 1, 1e-6);
+            CHECK_NEAR(pressure_after(gap, law(gap), COMPLIANCES[c]) / law(gap), 1, 1e-9);
     }
-    CHECK(contact_energy(&contact, 0) == 0);
     for (int k = 0; k < 3 * LENGTH(COMPLIANCES); k++)
-        CHECK(contact_pressure(&contact, RANGE * (1 + k % 3 / 2.0), 0, COMPLIANCES[k / 3]) == 0);
+        CHECK(pressure_after(RANGE * (1 + k % 3 / 2.0), 0, COMPLIANCES[k / 3]) == 0);
 }
 
 /* Even surfaces that have crossed are given the pressure of a positive gap. */
 static void pressure_is_that_of_the_gap_it_leaves(void) {
-    const Contact contact = contact_new(&DOMAIN, RANGE);
     const double pressures[] = {0, 0.05, 3};
     for (int k = -4; k <= 12; k++)
         for (int trial = 0; trial < LENGTH(pressures) * LENGTH(COMPLIANCES); trial++) {
             const double gap = RANGE * k / 8, before = pressures[trial % LENGTH(pressures)],
                          compliance = COMPLIANCES[trial / LENGTH(pressures)],
-                         after = contact_pressure(&contact, gap, before, compliance),
+                         after = pressure_after(gap, before, compliance),
                          left = gap + compliance * (after - before);
             CHECK(left > 0);
             CHECK_NEAR(after, law(left), 1e-7 * after);
@@ -53,7 +53,7 @@ static void pressure_is_that_of_the_gap_it_leaves(void) {
 }
 
 typedef struct {
-    Vec force[MOST], change[MOST];
+    Vec force[MOST];
     double size, energy; /* the sum of the forces' magnitudes, and the energy */
     Vec slip;            /* of the first cell's lowest site */
 } Totals;
@@ -63,7 +63,6 @@ static void add_totals(const NearField *near, const Member *member, Totals *tota
     int lowest = 0;
     for (int i = 0; i < member->cell->sites.data; i++) {
         totals->force[c] = vec_add(totals->force[c], quad_vec(member->force[i]));
-        totals->change[c] = vec_add(totals->change[c], quad_vec(member->change[i]));
         totals->size += vec_norm(quad_vec(member->force[i]));
         lowest = member->position[i].y < member->position[lowest].y ? i : lowest;
     }
@@ -79,9 +78,9 @@ typedef struct {
     Vec centres[MOST], loads[MOST];
 } Group;
 
-/* The cells are dealt round the ranks, and each is turned in its own way. The totals are those of
- * the second of two steps. */
-static Totals totals_of(Group group, double dt) {
+/* The cells are dealt round the ranks, and each is turned in its own way. They are held at rest, so
+ * the pressures that the first of two steps leaves are the law's. */
+static Totals totals_of(Group group) {
     int owner[MOST], own = 0;
     Vec *points = NEW(Vec, (int64_t)MOST * MOST_DATA_SITES);
     for (int c = 0; c < group.count; c++) {
@@ -96,9 +95,15 @@ static Totals totals_of(Group group, double dt) {
     const Division division = {&problem, owner};
     const Method method = {.guards = 1 << GUARD_CONTACT, .contact_range = RANGE};
     const Subgrid subgrid = subgrid_new(KERNEL_BSPLINE, &DOMAIN);
-    State state = {.contact_pressure = NEW(double, own)};
-    Cells cells = cells_new(&problem, &division, (SiteArrays){points, points, points});
-    NearField *near = near_field_open(&problem, &method, &subgrid, NULL, &state);
+    Vec *vectors = NEW(Vec, 4 * (int64_t)own), *still = vectors + 3 * (ptrdiff_t)own;
+    State state = {.contact_load = vectors,
+                   .second_contact_load = vectors + own,
+                   .lip_load = vectors + 2 * (ptrdiff_t)own,
+                   .yielded = still,
+                   .film_pressure = NEW(double, own)};
+    Constraints list = {0};
+    Cells cells = cells_new(&problem, &division, (SiteArrays){points, still, points});
+    NearField *near = near_field_open(&problem, &method, &subgrid, NULL, &state, &DOMAIN);
     cells_take_sheets(&cells, points);
     near_field_refresh(near, &cells);
     for (int step = 0; step < 2; step++) {
@@ -107,8 +112,13 @@ static Totals totals_of(Group group, double dt) {
             for (int i = 0; i < member->cell->sites.data; i++)
                 member->force[i] =
                     member->sheet.point[i][3] * quad_of(group.loads[member->number], 0);
-        near_field_apply(near, dt);
-        near_field_keep_pressures(near);
+        near_field_apply(near);
+        nearby_cells_share_motion(&near->nearby);
+        list.count = 0;
+        contact_list(&near->contact, 1e9, &list);
+        for (Constraint *c = list.all; c < list.all + list.count; c++)
+            c->load = constraint_load(c, c->gap, 0);
+        contact_keep(&near->contact, &list);
     }
     Totals totals = {0};
     EACH_MEMBER(&cells, member)
@@ -116,38 +126,26 @@ static Totals totals_of(Group group, double dt) {
     ranks_sum((double *)&totals, sizeof totals / sizeof(double));
     near_field_close(near);
     cells_free(&cells);
-    FREE_ALL(points, state.contact_pressure);
+    FREE_ALL(points, vectors, state.film_pressure, list.all);
     return totals;
 }
 
 static const Cell BALL = {KIND_SPHERE, .sites = {2400}, .radius = 2};
 
-/* A step so short that the pressure is the law's at once. */
-static const double INSTANT = 1e-7;
-
 /* Unlike cells, of which two meet across a periodic face. */
 static void contact_conserves_momentum(void) {
-    const Totals totals = totals_of((Group){3,
-                                            {BALL,
-                                             {KIND_SPHERE, .sites = {400}, .radius = 1.2},
-                                             {KIND_PLATELET, .sites = {144}, .radius = 1.55}},
-                                            {vec(1, 5, 5), vec(7.7, 5.5, 5.4), vec(1.3, 5.2, 8.6)}},
-                                    1);
-    Vec force = vec(0, 0, 0), change = force;
+    const Totals totals =
+        totals_of((Group){3,
+                          {BALL,
+                           {KIND_SPHERE, .sites = {400}, .radius = 1.2},
+                           {KIND_PLATELET, .sites = {144}, .radius = 1.55}},
+                          {vec(1, 5, 5), vec(7.7, 5.5, 5.4), vec(1.3, 5.2, 8.6)}});
+    Vec force = vec(0, 0, 0);
     for (int c = 0; c < 3; c++) {
         CHECK(vec_norm(totals.force[c]) > 0.01 * totals.size);
-        CHECK(vec_norm(totals.change[c]) > 0.001 * totals.size);
         force = vec_add(force, totals.force[c]);
-        change = vec_add(change, totals.change[c]);
     }
     CHECK_BELOW(vec_norm(force) / totals.size, BY_PRECISION(1e-6, 1e-12));
-    CHECK_BELOW(vec_norm(change) / totals.size, BY_PRECISION(1e-6, 1e-12));
-}
-
-/* What contact_gap takes off where the surfaces are at an angle of this sine. A site's disc has an
- * equal share of the ball. */
-static double allowance(double sine) {
-    return BALL.radius / sqrt(BALL.sites.data) * sine;
 }
 
 /* Sums over the zones of the sphere, by their angle from its lowest point. */
@@ -157,13 +155,13 @@ static void contact_with_a_wall_is_exact(void) {
     double force = 0, energy = 0;
     for (int k = 0; k < ZONES; k++) {
         const double angle = (k + 0.5) / ZONES, area = 2 * M_PI * a * a * sin(angle) / ZONES,
-                     there = gap + a * (1 - cos(angle)) - allowance(sin(angle));
+                     there = gap + a * (1 - cos(angle));
         force += area * law(there);
         energy += area * law_integral(there);
     }
     for (int top = 0; top < 2; top++) {
         const double y = top ? 10 - BALL.radius - gap : BALL.radius + gap;
-        const Totals totals = totals_of((Group){1, {BALL}, {vec(5, y, 5)}}, INSTANT);
+        const Totals totals = totals_of((Group){1, {BALL}, {vec(5, y, 5)}});
         CHECK_NEAR(totals.force[0].y / force, top ? -1 : 1, 0.01);
         CHECK_NEAR(totals.energy / energy, 1, 0.01);
     }
@@ -176,13 +174,12 @@ static void contact_of_balls_is_exact(void) {
     for (int k = 0; k < STEPS; k++) {
         const double angle = (k + 0.5) / STEPS, area = 2 * M_PI * a * a * sin(angle) / STEPS,
                      along = d - a * cos(angle), r = hypot(along, a * sin(angle));
-        force += area * law(r - a - allowance(d * sin(angle) / r)) * along / r;
+        force += area * law(r - a) * along / r;
     }
     Totals at[3];
     for (int i = 0; i < 3; i++)
         at[i] = totals_of(
-            (Group){2, {BALL, BALL}, {vec(2.5, 5, 5), vec(2.5 + d + (i - 1) * shift, 5, 5)}},
-            INSTANT);
+            (Group){2, {BALL, BALL}, {vec(2.5, 5, 5), vec(2.5 + d + (i - 1) * shift, 5, 5)}});
     CHECK_NEAR(at[1].force[1].x / force, 1, 0.01);
     CHECK_NEAR(at[1].force[1].x / ((at[0].energy - at[2].energy) / (2 * shift)), 1, 0.01);
 }
@@ -192,11 +189,9 @@ static void slip_crosses_a_gap(void) {
     const Subgrid subgrid = subgrid_new(KERNEL_BSPLINE, &DOMAIN);
     const Vec up = vec(0, 1, 0), load = vec(1, 0, -2);
     const double gap = 0.45, a = BALL.radius;
-    const Totals balls = totals_of(
-        (Group){
-            2, {BALL, BALL}, {vec(5, 2.8 + 2 * a + gap, 5), vec(5, 2.8, 5)}, {vec(0, 0, 0), load}},
-        1);
-    const Totals wall = totals_of((Group){1, {BALL}, {vec(5, a + gap / 2, 5)}, {load}}, 1);
+    const Totals balls = totals_of((Group){
+        2, {BALL, BALL}, {vec(5, 2.8 + 2 * a + gap, 5), vec(5, 2.8, 5)}, {vec(0, 0, 0), load}});
+    const Totals wall = totals_of((Group){1, {BALL}, {vec(5, a + gap / 2, 5)}, {load}});
     const double slip = subgrid_slip(&subgrid, gap, up);
     for (int axis = 0; axis < 3; axis += 2) {
         CHECK_NEAR(balls.slip.at[axis] / (slip * load.at[axis]), 1, 0.03);

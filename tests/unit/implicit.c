@@ -52,7 +52,9 @@ static void rig_free(Rig *r) {
 /* Each solve leaves at most a fifth of the residual. */
 static void solve(Rig *r, int times) {
     for (int k = 0; k < times; k++)
-        CHECK(implicit_solve(r->work, &r->problem, r->y, r->next_tension) >= 0);
+        CHECK(implicit_solve(r->work, &r->problem, r->y) >= 0);
+    for (int i = 0; i < ROOM; i++)
+        r->next_tension[i] = r->y[i][3];
 }
 
 static void to_vecs(const Shell *s, const Quad *quads, Vec *vecs) {
@@ -266,6 +268,7 @@ static double *edge_tensions_after(Cell cell, double rate2) {
     cells_take_sheets(&cells, s->position);
     membranes_find_forces(&membranes);
     membranes_balance_pressure(&membranes);
+    membranes_follow_fluid(&membranes, 1);
     membranes_move(&membranes, 1);
     double *tensions = NEW(double, sites_edge_count(SITES));
     COPY(tensions, (const double *)state.edge_tension, sites_edge_count(SITES));

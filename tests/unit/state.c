@@ -227,8 +227,8 @@ static void shares_make_whole(void) {
         reader_open_outline(&reader, whole, whole);
         Division blocks = division_in_blocks(&reader.scene.problem);
         reader_load(&reader, &blocks);
-        CHECK(division_hash(&blocks, state_record(&reader.scene.state)) ==
-              division_hash(NULL, state_record(&scene.state)));
+        CHECK(division_hash(&blocks, state_record(&reader.scene.state), SCENE_FORMAT_VERSION) ==
+              division_hash(NULL, state_record(&scene.state), SCENE_FORMAT_VERSION));
         Division dealt = deal_scene(&reader.scene);
         reader_load(&reader, &dealt);
         move_alike(&dealt, &reader.scene);

@@ -1,0 +1,80 @@
+#include "forces/constraints.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* How far a clearance may be from that of its load: a share of a contact's gap, and µm of a bond.
+ */
+static const double GAP_TOLERANCE = 0.05, BOND_TOLERANCE = 2e-4;
+
+void constraints_add(Constraints *list, Constraint constraint) {
+    RESERVE(list->all, list->capacity, list->count + 1);
+    list->all[list->count++] = constraint;
+}
+
+/* A contact's new gap is the positive root of (r - c) x^2 + (2 c - a) r x - c r^2, with
+ * c = compliance P0 and the gap a that no pressure would leave. */
+double constraint_load(const Constraint *constraint, double clearance, double compliance) {
+    const double r = constraint->length, a = clearance - compliance * constraint->load,
+                 c = compliance * constraint->scale;
+    if (constraint->is_bond)
+        return fmax(0, -a * constraint->scale / (1 + c));
+    if (!(a < r))
+        return 0;
+    const double root = sqrt(a * a + 4 * c * (r - a)), b = 2 * c - a;
+    const double x = b > 0 ? 2 * c * r / (b + root) : r * (root - b) / (2 * (r - c));
+    return constraint->scale * square(r - x) / (r * x);
+}
+
+static Vec value_at(const End *end, const Host *hosts, bool of_trials) {
+    const Quad *values = of_trials ? hosts[end->host].trial : hosts[end->host].motion;
+    Vec sum = vec(0, 0, 0);
+    for (int k = 0; k < end->corners; k++)
+        sum = vec_step(sum, end->weight.at[k], quad_vec(values[end->site[k]]));
+    return sum;
+}
+
+Vec constraint_velocity(const Constraint *constraint, const Host *hosts, bool of_trials) {
+    return vec_sub(value_at(&constraint->own, hosts, of_trials),
+                   constraint->far.host != NO_HOST
+                       ? value_at(&constraint->far, hosts, of_trials)
+                       : vec_scale(!of_trials, constraint->far_velocity));
+}
+
+static void push_on(const End *end, const Host *hosts, Vec value) {
+    for (int k = 0; k < end->corners; k++)
+        hosts[end->host].pushed[end->site[k]] += quad_of(vec_scale(end->weight.at[k], value), 0);
+}
+
+void constraint_push(const Constraint *constraint, const Host *hosts, Vec value, double far) {
+    push_on(&constraint->own, hosts, value);
+    if (constraint->far.host != NO_HOST)
+        push_on(&constraint->far, hosts, vec_scale(far, value));
+}
+
+/* Sideways, a taut bond is a spring of its tension over its length. */
+bool constraint_linearise(Constraint *constraint, const Host *hosts, double dt, double mobility) {
+    Constraint *c = constraint;
+    const Vec shift = vec_scale(dt, constraint_velocity(c, hosts, false)),
+              span = vec_sub(c->span, shift);
+    const double linear = c->is_bond ? c->length - vec_dot(span, c->direction)
+                                     : c->gap + vec_dot(shift, c->direction),
+                 clearance = c->is_bond ? c->length - vec_norm(span) : linear,
+                 compliance =
+                     dt * mobility / (c->is_bond ? hosts[c->own.host].point[c->own.site[0]][3] : 1);
+    const double expected = c->load += c->slope * (c->clearance - linear);
+    c->load = constraint_load(c, clearance, compliance);
+    c->clearance = clearance + compliance * (c->load - expected);
+    c->slope = c->load == 0 ? 0
+               : c->is_bond ? c->scale
+                            : c->scale / c->length * (square(c->length / c->clearance) - 1);
+    c->direction = c->is_bond ? vec_unit(span) : c->direction;
+
+    const double force = c->area * (c->load + c->slope * (c->clearance - clearance)),
+                 sideways = c->is_bond && c->load > 0 ? c->load / vec_norm(span) : 0;
+    c->change = vec_sub(vec_scale(force, c->direction), c->given);
+    c->stiffness = matrix_diagonal(vec_scale(dt * sideways, vec(1, 1, 1)));
+    matrix_add_outer(&c->stiffness, dt * (c->area * c->slope - sideways), c->direction);
+    return fabs(c->clearance - clearance) <=
+           (c->is_bond ? BOND_TOLERANCE : GAP_TOLERANCE * fmin(c->clearance, c->length));
+}

@@ -1,0 +1,275 @@
+#include "forces/joint_solve.h"
+
+#include <float.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "membrane/resistance.h"
+
+/* The most that is left of the first residual, and the least that single precision can resolve. */
+static const double LEAST_GAINED = 0.2, FINEST = 1e-4;
+enum { MOST_PASSES = 20, MOST_ITERATIONS = 2000 };
+
+typedef struct Joined {
+    Member *member;
+    bool is_joined; /* in the present step */
+    Springs springs;
+    Residual left;
+    ImplicitWork *work; /* of a membrane, once it has been joined */
+
+    /* Of a cell that gives way only as a whole. */
+    bool is_whole;
+    Resistance own, stiffened;
+    Wrench residual;
+    Twist preconditioned, direction;
+} Joined;
+
+// NOLINTBEGIN(bugprone-macro-parentheses): they declare the names.
+#define EACH_JOINED(self, cell)                                                                    \
+    for (Joined *cell = (self)->cells; cell < (self)->cells + (self)->membranes->cells->count;     \
+         cell++)                                                                                   \
+        if (cell->is_joined)
+#define EACH_CONSTRAINT(self, c)                                                                   \
+    for (Constraint *c = (self)->constraints.all;                                                  \
+         c < (self)->constraints.all + (self)->constraints.count; c++)
+// NOLINTEND(bugprone-macro-parentheses)
+
+JointSolve joint_solve_new(Membranes *membranes) {
+    JointSolve self = {membranes, .cells = NEW(Joined, membranes->cells->count)};
+    EACH_MEMBER(membranes->cells, member)
+        self.cells[member->index] = (Joined){member, .is_whole = cell_is_rigid(member->cell) ||
+                                                                 membranes->method->reference};
+    return self;
+}
+
+void joint_solve_free(JointSolve *solve) {
+    for (int m = 0; m < solve->membranes->cells->count; m++) {
+        free(solve->cells[m].springs.force);
+        implicit_work_free(solve->cells[m].work);
+    }
+    FREE_ALL(solve->cells, solve->constraints.all);
+}
+
+static int padded_count(const Member *member) {
+    return rings_padded(member->cell->sites.data);
+}
+
+static void clear_pushes(const Cells *cells) {
+    EACH_MEMBER(cells, member)
+        CLEAR(member->pushed, padded_count(member));
+}
+
+static void add_motion(const JointSolve *self, const Member *member, double sign) {
+    Vec *yielded =
+        self->membranes->state->yielded + cells_first_site(self->membranes->cells, member);
+    for (int i = 0; !cell_is_rigid(member->cell) && i < member->cell->sites.data; i++)
+        yielded[i] = vec_step(yielded[i], sign, quad_vec(member->motion[i]));
+}
+
+static void join(const JointSolve *self, Joined *cell) {
+    const ptrdiff_t count = padded_count(cell->member);
+    cell->is_joined = true;
+    add_motion(self, cell->member, -1);
+    if (cell->springs.force)
+        return;
+    Quad *all = NEW(Quad, 3 * count);
+    cell->springs = (Springs){all, all + count, all + 2 * count};
+    cell->work = cell->is_whole ? NULL : implicit_work_new((int)count);
+}
+
+static bool is_pushed(const Member *member) {
+    Lanes sum = {0};
+    for (int i = 0; i < member->cell->sites.data; i += LANES) {
+        const Triple push = quads_load(member->pushed + i).v;
+        sum += triple_dot(push, push);
+    }
+    return lanes_sum(sum) > 0;
+}
+
+/* Gives each cell its springs' forces and stiffnesses, and joins those that have any. */
+static void gather_springs(JointSolve *self, const NearbyCells *nearby, bool rigid_moves) {
+    for (int part = 0; part < 3; part++) {
+        clear_pushes(nearby->cells);
+        EACH_CONSTRAINT(self, c) {
+            const Vec *k = c->stiffness.row;
+            const Vec parts[3] = {c->change, vec(k[0].x, k[1].y, k[2].z),
+                                  vec(k[1].z, k[2].x, k[0].y)};
+            if (c->load > 0 || part == 0)
+                constraint_push(c, nearby->hosts, parts[part], part == 0 ? -1 : 1);
+        }
+        nearby_cells_return_pushes(nearby);
+        EACH_MEMBER(nearby->cells, member) {
+            Joined *cell = &self->cells[member->index];
+            const bool moves = member->cell->motion == MOTION_FLEXIBLE ||
+                               (member->cell->motion == MOTION_RIGID && rigid_moves);
+            if (!cell->is_joined && moves && part < 2 && is_pushed(member)) {
+                join(self, cell);
+                CLEAR(cell->springs.force, padded_count(member));
+            }
+            if (cell->is_joined)
+                COPY(cell->springs.force + (ptrdiff_t)part * padded_count(member), member->pushed,
+                     padded_count(member));
+        }
+    }
+}
+
+static double work_of(Wrench wrench, Twist twist) {
+    return vec_dot(wrench.velocity, twist.velocity) + vec_dot(wrench.spin, twist.spin);
+}
+
+static void precondition_whole(Joined *cell) {
+    const Sheet *sheet = &cell->member->sheet;
+    const Wrench r = cell->residual;
+    cell->preconditioned = resistance_solve(cell->stiffened, r);
+    cell->left.weighted = work_of(r, cell->preconditioned);
+    cell->left.traction = vec_dot(r.velocity, r.velocity) / sheet->area +
+                          vec_dot(r.spin, matrix_apply(sheet->inverse_inertia, r.spin));
+}
+
+/* Its tolerance is a thousandth of the drag of its motion. */
+static void begin_whole(Joined *cell, const Domain *domain) {
+    const Member *member = cell->member;
+    const Sheet *sheet = &member->sheet;
+    const double drag = 1 / member_rigid_mobility(member, domain);
+    cell->stiffened = cell->own = resistance_of(sheet, drag);
+    for (int i = 0; i < member->cell->sites.data; i++) {
+        const Quad d = cell->springs.diagonal[i], a = cell->springs.across[i];
+        if (d[0] + d[1] + d[2] > 0)
+            resistance_add(
+                &cell->stiffened, vec_sub(quad_vec(sheet->point[i]), sheet->centre),
+                (Matrix){{vec(d[0], a[2], a[1]), vec(a[2], d[1], a[0]), vec(a[1], a[0], d[2])}});
+    }
+    cell->residual = twist_step(sheet_wrench(sheet, cell->springs.force), -1,
+                                resistance_times(&cell->own, member->yield));
+    const Twist motion = sheet_fit(sheet, member->motion);
+    cell->left.tolerance = 1e-6 * drag * work_of(resistance_times(&cell->own, motion), motion);
+    cell->direction = (Twist){0};
+    precondition_whole(cell);
+}
+
+static double turn(Joined *cell, double kept) {
+    const Member *member = cell->member;
+    if (!cell->is_whole)
+        return implicit_turn(cell->work, kept, member->trial);
+    cell->direction = twist_step(cell->preconditioned, kept, cell->direction);
+    CLEAR(member->trial, padded_count(member));
+    sheet_add_twist(&member->sheet, 1, cell->direction, member->trial);
+    return work_of(resistance_times(&cell->own, cell->direction), cell->direction);
+}
+
+static void advance(Joined *cell, double step) {
+    Member *member = cell->member;
+    if (!cell->is_whole) {
+        cell->left = implicit_advance(cell->work, step, member->pushed);
+    } else {
+        member->yield = twist_step(member->yield, step, cell->direction);
+        sheet_add_twist(&member->sheet, step, cell->direction, member->motion);
+        cell->residual =
+            twist_step(cell->residual, -step, resistance_times(&cell->own, cell->direction));
+        cell->residual =
+            twist_step(cell->residual, step, sheet_wrench(&member->sheet, member->pushed));
+        precondition_whole(cell);
+    }
+    CLEAR(member->pushed, padded_count(member));
+}
+
+/* Pushes the cells as the springs resist their trials, and returns the product of the two. */
+static double resist(const JointSolve *self, const NearbyCells *nearby) {
+    double product = 0;
+    nearby_cells_share_trial(nearby);
+    EACH_CONSTRAINT(self, c) {
+        if (c->load == 0)
+            continue;
+        const Vec velocity = constraint_velocity(c, nearby->hosts, true),
+                  force = matrix_apply(c->stiffness, velocity);
+        constraint_push(c, nearby->hosts, vec_scale(-1, force), -1);
+        product += vec_dot(force, velocity);
+    }
+    nearby_cells_return_pushes(nearby);
+    return product;
+}
+
+/* Over all ranks. */
+typedef struct {
+    double weighted, traction, unsolved;
+} Totals;
+
+static Totals totals_of(const JointSolve *self, double finest) {
+    Totals sums = {0};
+    EACH_JOINED(self, cell) {
+        sums.weighted += cell->left.weighted;
+        sums.traction += cell->left.traction;
+        sums.unsolved += cell->left.traction > fmax(cell->left.tolerance, finest);
+    }
+    ranks_sum(&sums.weighted, 3);
+    return sums;
+}
+
+static void iterate(JointSolve *self, const NearbyCells *nearby) {
+    Totals now = totals_of(self, 0);
+    const double first = now.traction, finest = FINEST * FINEST * first + FLT_MIN;
+    double before = INFINITY;
+    for (int iteration = 0;
+         now.weighted > 0 && (now.unsolved > 0 || now.traction > square(LEAST_GAINED) * first);
+         iteration++) {
+        double curvature = 0;
+        EACH_JOINED(self, cell) {
+            curvature += turn(cell, now.weighted / before);
+            self->membranes->iterations += !cell->is_whole;
+            if (iteration == MOST_ITERATIONS)
+                self->membranes->failed = cell->member->index;
+        }
+        curvature += resist(self, nearby);
+        ranks_sum(&curvature, 1);
+        if (!(curvature > 0) || iteration == MOST_ITERATIONS)
+            return;
+        EACH_JOINED(self, cell)
+        advance(cell, now.weighted / curvature);
+        before = now.weighted;
+        now = totals_of(self, finest);
+    }
+}
+
+/* Returns whether the motions meet all constraints, on every rank. At first they do only if none
+ * has or had a load. */
+static bool linearise(JointSolve *self, const NearbyCells *nearby, double dt, bool is_first) {
+    const Cells *cells = nearby->cells;
+    double unmet = 0;
+    EACH_CONSTRAINT(self, c) {
+        const Member *member = &cells->members[c->own.host];
+        const bool holds = constraint_linearise(c, nearby->hosts, dt,
+                                                member_mobility(member, &cells->problem->domain));
+        unmet += is_first ? c->load > 0 || vec_dot(c->given, c->given) > 0 : !holds;
+    }
+    ranks_max(&unmet, 1);
+    return unmet == 0;
+}
+
+void joint_solve(JointSolve *solve, const NearbyCells *nearby, double dt, bool rigid_moves) {
+    Membranes *membranes = solve->membranes;
+    EACH_JOINED(solve, cell) {
+        CLEAR(cell->member->trial, padded_count(cell->member));
+        cell->is_joined = false;
+    }
+    if (nearby->cells->count > 0)
+        CLEAR(membranes->state->yielded, nearby->cells->site_count);
+    for (int pass = 0; !linearise(solve, nearby, dt, pass == 0) && pass < MOST_PASSES; pass++) {
+        gather_springs(solve, nearby, rigid_moves);
+        clear_pushes(nearby->cells);
+        EACH_JOINED(solve, cell) {
+            if (cell->is_whole)
+                begin_whole(cell, &nearby->cells->problem->domain);
+            else
+                cell->left =
+                    membranes_begin(membranes, cell->member, &cell->springs, dt, cell->work);
+        }
+        iterate(solve, nearby);
+        EACH_JOINED(solve, cell)
+        if (!cell->is_whole)
+            membranes_end(membranes, cell->member, cell->work);
+        nearby_cells_share_motion(nearby);
+        solve->passes++;
+    }
+    EACH_JOINED(solve, cell)
+    add_motion(solve, cell->member, 1);
+}
