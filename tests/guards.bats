@@ -92,8 +92,9 @@ for corner in triangles.T:
 x = points[:, 1] / 0.5
 expected = 500 * np.maximum(1 - x, 0) ** 2 / x
 pressure = np.linalg.norm(added, axis=1)
-# The lowest site or two answer for their discs as well.
-assert expected.max() > 100 and (abs(pressure - expected) > 0.01 * expected + 0.5).sum() <= 6
+# A site answers for its disc, which is up to 0.045 µm nearer.
+most = 500 * np.maximum(1.09 - x, 0) ** 2 / (x - 0.09)
+assert expected.max() > 100 and (pressure > 0.99 * expected - 0.5).all() and (pressure <= most).all()
 # Contact bears the whole load, so the fluid gets none of it.
 assert (added[:, 1] >= 0).all() and abs(area @ pressure / (10 * area.sum()) - 1) < 0.02
 assert abs(area @ force[:, 1]) < 0.02 * 10 * area.sum()

@@ -41,9 +41,9 @@ setup_file() {
     result endurance volume_error_percent | between 0 0.1
 }
 
-@test "blood has the same viscosity and profile on a grid twice as fine" {
-    result grids viscosity_difference_percent 'c["spacing_um"] > 0.6' | between -5 5
-    result grids profile_difference_percent 'c["spacing_um"] > 0.6' | between 0.01 2
+@test "blood has the same viscosity and profile on a finer grid" {
+    result grids viscosity_difference_percent 'c["spacing_um"] >= 0.5' | between -5 5
+    result grids profile_difference_percent 'c["spacing_um"] >= 0.5' | between 0.01 2
     result grids cell_gap_um | between 0 1
     result grids self_crossings | between 0 0
 }

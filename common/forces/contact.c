@@ -17,8 +17,9 @@ static const double RECOVERY = 50;
 /* And over at least so many steps, as a site's margin follows its neighbours too. */
 enum { FEWEST_STEPS = 4 };
 
-/* Over P0. */
-static const double LIGHT_LOAD = 0.4;
+/* Over P0. A crumpled membrane may have no room to make it up, and stops trying at this pressure.
+ */
+static const double HEAVY_LOAD = 3;
 
 Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Method *method) {
     return (Contact){nearby, method->contact_range, PRESSURE_RATE * domain->viscosity,
@@ -131,13 +132,13 @@ static double allowance_of(const Contact *self, const Member *member, int site,
     return fmax(0, 2 * radius * tilt / 3 + tip * tip / (2 * radius) + least);
 }
 
-/* It completes a constraint that has its ends, its area, its gap, its direction and its load. Of
- * that gap, a margin for discs and skeletons has been taken off. In a crumpled membrane there may
- * be no room for it, so it is made up only under a light load. */
-static void add_contact(const Contact *self, Constraint c, double margin, double dt,
-                        Constraints *list) {
-    const double lack = fmax(0, gap_at(self, c.load) - c.gap), soft = fmin(lack, margin),
-                 made_up = lack - soft + soft * fmax(0, 1 - c.load / (LIGHT_LOAD * self->scale));
+/* It completes a constraint that has its ends, its area, its gap, its direction and its load. */
+static void add_contact(const Contact *self, Constraint c, double dt, Constraints *list) {
+    const Host *hosts = self->nearby->hosts;
+    const bool crumples = !cell_is_rigid(hosts[c.own.host].cell) ||
+                          (c.far.host != NO_HOST && !cell_is_rigid(hosts[c.far.host].cell));
+    const double lack = fmax(0, gap_at(self, c.load) - c.gap),
+                 made_up = lack * fmax(0, 1 - crumples * c.load / (HEAVY_LOAD * self->scale));
     c.length = self->range;
     c.scale = self->scale;
     c.gap += lack - made_up * dt / (RECOVERY + FEWEST_STEPS * dt);
@@ -176,9 +177,6 @@ static void list_touch(const Contact *self, const Member *member, int i, int whi
                                  .direction = quad_vec(touch->away),
                                  .load = pressure,
                                  .item = TOUCHES * site + which},
-                    cell_is_rigid(member->cell)
-                        ? 0
-                        : (touch->host == member->index ? touch_gap(touch) : clear) - gap,
                     dt, list);
 }
 
@@ -201,7 +199,7 @@ void contact_list(const Contact *contact, double dt, Constraints *list) {
                                  .direction = lip->away,
                                  .load = contact->lip_loads[lip->edge],
                                  .item = lip->edge},
-                    0, dt, list);
+                    dt, list);
 }
 
 void contact_keep(const Contact *contact, const Constraints *list) {

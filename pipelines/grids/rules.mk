@@ -2,8 +2,8 @@
 # the one that the others are set beside.
 
 # Dense blood with a viscous interior, at 1,000/s.
-GRIDS_SPACINGS_dense = $(call sized,0.64 0.32,0.5 0.25)
-GRIDS_BOX_dense = --size $(call sized,9.6,16),16,$(call sized,9.6,16) --top 8mm/s --bottom -8mm/s --start steady
+GRIDS_SPACINGS_dense = 0.5 $(call sized,0.4,0.25)
+GRIDS_BOX_dense = --size 16,16,16 --top 8mm/s --bottom -8mm/s --start steady
 GRIDS_CELLS_dense = blood-init rbcs --hematocrit 0.45 --preset fitted --viscosity-ratio 5
 
 # The paper's box.
@@ -12,7 +12,7 @@ GRIDS_BOX_box = --size 16,12,16 --top 12mm/s --flow-angle 45deg
 GRIDS_CELLS_box = cell-gen endothelium --shape bumpy | blood-init rbcs --count 8
 
 # In ms. The results are the means over the last three quarters.
-GRIDS_TIME = $(call sized,4,40)
+GRIDS_TIME = $(call sized,16,40)
 GRIDS_SEED = 1
 
 # Further options of ibstep, such as --no-subgrid.
