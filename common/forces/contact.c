@@ -129,7 +129,9 @@ static double allowance_of(const Contact *self, const Member *member, int site,
                  tilt = vec_norm(
                      vec_cross(quad_vec(member->sheet.normal[site]), quad_vec(touch->away))),
                  tip = fmin(fmax(0, sum / count), radius);
-    return fmax(0, 2 * radius * tilt / 3 + tip * tip / (2 * radius) + least);
+    const double crease = 1 - member->sheet.normal[site][3] / member->sheet.point[site][3];
+    return fmax(0, 2 * radius * tilt / 3 + tip * tip / (2 * radius) + least) +
+           (touch->host == NO_HOST ? 0 : 2 * radius * crease);
 }
 
 /* It completes a constraint that has its ends, its area, its gap, its direction and its load. */
@@ -147,8 +149,8 @@ static void add_contact(const Contact *self, Constraint c, double dt, Constraint
         constraints_add(list, c);
 }
 
-/* The allowance is at most the radius of the site's disc. The immersed wall stands where it was
- * put. */
+/* The allowance is within one and a half radii of the site's disc, except at a crease. The immersed
+ * wall stands where it was put. */
 static void list_touch(const Contact *self, const Member *member, int i, int which, double dt,
                        Constraints *list) {
     const int site = cells_first_site(self->nearby->cells, member) + i;
@@ -160,7 +162,7 @@ static void list_touch(const Contact *self, const Member *member, int i, int whi
                  clear = touch_gap(touch) - touch->rest_gap,
                  needed = self->range + MARGIN - dt * (opening[0] + opening[1] + opening[2]);
     if (pressure == 0 && clear > needed &&
-        M_PI * square(clear - needed) > member->sheet.point[i][3])
+        M_PI * square(clear - needed) > 2 * member->sheet.point[i][3])
         return;
     const double gap = clear - allowance_of(self, member, i, touch);
     const int *corner = touch->corner, size = quad_offset(1);

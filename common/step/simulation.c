@@ -178,8 +178,10 @@ void simulation_tune(Simulation *simulation, double dt) {
 }
 
 static void reopen_cells(Simulation *self) {
+    const double passes = self->joint.passes;
     close_cells(self);
     open_cells(self, NULL);
+    self->joint.passes = passes;
     if (self->cells.with[MOTION_FLEXIBLE] == self->problem->cell_count)
         return;
     rigid_change_cells(self->rigid, &self->cells);
