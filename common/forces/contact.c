@@ -131,7 +131,7 @@ static double allowance_of(const Contact *self, const Member *member, int site,
                  tip = fmin(fmax(0, sum / count), radius);
     const double crease = 1 - member->sheet.normal[site][3] / member->sheet.point[site][3];
     return fmax(0, 2 * radius * tilt / 3 + tip * tip / (2 * radius) + least) +
-           (touch->host == NO_HOST ? 0 : 2 * radius * crease);
+           (touch->host == NO_HOST || touch->host == member->index ? 0 : 2 * radius * crease);
 }
 
 /* It completes a constraint that has its ends, its area, its gap, its direction and its load. */

@@ -10,8 +10,8 @@
  * gaps are on average, up to a: the second is for a tip too sharp to be a parabola. e is how much
  * nearer the nearest neighbour is, if any is, since that one answers in its place.
  *
- * Two creases may cross between their sites. So towards a cell, the gap is also less by 2 a (1 -
- * c), where c is the length of the mean normal of the site's triangles. */
+ * Two creases may cross between their sites. So towards another cell, the gap is also less by 2 a
+ * (1 - c), where c is the length of the mean normal of the site's triangles. */
 #pragma once
 
 #include "coupling/method.h"
