@@ -62,3 +62,11 @@ flow_rate() { ibstep --for 1ms | ib-analyze flow | column flow_rate_um3_s; }
     cell-gen domain --size 32,8,32 --spacing 0.5 | cell-gen obstacle --pillar 16,16 --diameter 3 | blood-init platelets --count 8 | ib-analyze cells >cells.tsv
     (($(column cell '(c["x_um"] - 16)^2 + (c["z_um"] - 16)^2 > 36 && c["y_um"] < 2.6' <cells.tsv | wc -l) >= 6))
 }
+
+@test "a held flow past pillars goes on at a far shorter step, and at a longer one" {
+    cell-gen domain --size 16,4,16 --spacing 0.5 --periodic --flow-rate 64000um3/s | cell-gen obstacle --diameter 8 --pillar 8,4 |
+        ibstep -q --for 2ms --dt 100us -o long.nc
+    ibstep -q long.nc --for 0.2ms --dt 4us --every 20us -o short.nc
+    ib-analyze flow short.nc | column flow_rate_um3_s | near 64000 0.01
+    ibstep -q short.nc --for 10ms --dt 250us | ib-analyze flow | column flow_rate_um3_s | near 64000 0.01
+}

@@ -99,22 +99,43 @@ static double neighbourhood_of(const Boundaries *self, int point) {
     return 1.6 * fmax(self->domain->spacing, sqrt(self->wall->area[point]));
 }
 
+typedef struct {
+    int count, point[128];
+    Vec apart[128]; /* from each to the place */
+} Around;
+
+static void find_around(const Boundaries *self, Vec place, double radius, Around *around) {
+    const Domain *domain = self->domain;
+    const Vec home = domain_fold(domain, place);
+    around->count = 0;
+    for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
+        const Vec target = domain_image(domain, home, axes);
+        const int first = around->count;
+        if (!(axes & 2) || domain->periodic)
+            around->count += nearest_within(&self->tree, target, radius, around->point + first,
+                                            LENGTH(around->point) - first);
+        for (int k = first; k < around->count; k++) {
+            around->point[k] = self->points[around->point[k]];
+            around->apart[k] = vec_sub(target, self->wall->anchor[around->point[k]]);
+        }
+    }
+}
+
 /* By least squares. A little of the identity stands in for the directions that have no points. */
 static void fit_curvature(const Boundaries *self, int point, WallCurvature *curvature) {
     const Wall *wall = self->wall;
     const Vec normal = wall->normal[point];
     const double radius = neighbourhood_of(self, point);
-    int found[64];
-    const int count =
-        nearest_within(&self->tree, wall->anchor[point], radius, found, LENGTH(found));
+    Around around;
+    find_around(self, wall->anchor[point], radius, &around);
     Matrix turns = {0}, spread = matrix_diagonal(vec_scale(1e-3 * square(radius), vec(1, 1, 1)));
-    for (int k = 0; k < count; k++) {
-        const int other = self->points[found[k]];
+    for (int k = 0; k < around.count; k++) {
+        const int other = around.point[k];
         if (vec_dot(wall->normal[other], normal) < WALL_SMOOTH) {
             curvature->is_at_edge = true;
             continue;
         }
-        const Vec step = vec_along(vec_sub(wall->anchor[other], wall->anchor[point]), normal),
+        const Vec step = vec_along(vec_scale(-1, around.apart[k]), normal),
                   turn = vec_along(wall->normal[other], normal);
         matrix_add_outer(&spread, 1, step);
         for (int a = 0; a < 3; a++)
@@ -162,15 +183,14 @@ static double height_at_edge(const Boundaries *self, int point, Vec apart, Vec *
     const Wall *wall = self->wall;
     const double h = self->domain->spacing, width2 = square(EDGE_WIDTH * h),
                  own = height_over(self, point, apart, normal);
-    const Vec place = vec_add(wall->anchor[point], apart);
-    int found[128];
-    const int count = nearest_within(&self->tree, place, sqrt(vec_dot(apart, apart) + 9 * width2),
-                                     found, LENGTH(found));
+    Around around;
+    find_around(self, vec_add(wall->anchor[point], apart), sqrt(vec_dot(apart, apart) + 9 * width2),
+                &around);
     double total = 0, sum = 0;
     Vec mean = vec(0, 0, 0), each;
-    for (int k = 0; k < count; k++) {
-        const int other = self->points[found[k]];
-        const Vec from = vec_sub(place, wall->anchor[other]);
+    for (int k = 0; k < around.count; k++) {
+        const int other = around.point[k];
+        const Vec from = around.apart[k];
         if (wall_is_hollow_between(wall, point, other, vec_sub(apart, from)))
             continue;
         const double height = height_over(self, other, from, &each),

@@ -47,20 +47,24 @@ typedef struct {
     double slope; /* of that gradient, against the aim */
 } Need;
 
-static Need need_of(const Drive *self, double ratio, double time, double dt) {
-    const double theta = theta_of(self), inertia = self->impedance.inertia / dt;
+/* The ratio was measured at one length of step, and at any other it keeps that step's resistance.
+ */
+static Need need_of(const Drive *self, double ratio, double measured_at, double time, double dt) {
+    const double theta = theta_of(self),
+                 inertia = self->impedance.inertia / (isnan(measured_at) ? dt : measured_at),
+                 resistance = ratio * self->impedance.resistance +
+                              (ratio - fmin(ratio, MOST_INERTIA)) * inertia / theta;
     drive_walls_at(self, time);
-    Need need = {means_flow_rate(self->fluid),
-                 self->given->flow_rate * domain_pulse(self->given, time + dt),
-                 .slope = ratio * (inertia + theta * self->impedance.resistance)};
-    const double resistance = (need.slope - fmin(ratio, MOST_INERTIA) * inertia) / theta;
+    Need need = {
+        means_flow_rate(self->fluid), self->given->flow_rate * domain_pulse(self->given, time + dt),
+        .slope = fmin(ratio, MOST_INERTIA) * self->impedance.inertia / dt + theta * resistance};
     need.gradient = need.slope * (need.aim - need.flow) +
                     resistance * (need.flow - wall_share(self, time, dt) * self->carried);
     return need;
 }
 
 static double hold_flow(const Drive *self, State *state, double dt) {
-    const Need need = need_of(self, state->impedance_ratio, state->time, dt);
+    const Need need = need_of(self, state->impedance_ratio, state->impedance_step, state->time, dt);
     if (!isnan(state->aimed_flow)) {
         const double lack = need.slope * (state->aimed_flow - need.flow);
         state->gradient_trend += INTO_TREND * lack / dt;
@@ -84,7 +88,7 @@ void drive_step(const Drive *drive, State *state, double dt) {
 }
 
 Trials drive_plan_trials(const Drive *drive, const State *state, double dt) {
-    const Need need = need_of(drive, 1, state->time, dt);
+    const Need need = need_of(drive, 1, dt, state->time, dt);
     const Vec size = domain_size(drive->given);
     const double change = fmax(fmax(fabs(need.aim), fabs(need.flow)),
                                fmax(fabs(drive->carried), LEAST_TRIAL_SPEED * size.y * size.z));
@@ -96,8 +100,10 @@ void drive_calibrate(const Drive *drive, State *state, double dt, const Trials *
     const double slope =
         (trials->gradient[1] - trials->gradient[0]) / (trials->flow[1] - trials->flow[0]);
     const bool sound = isfinite(slope) && slope > 0;
-    state->impedance_ratio = sound ? fmax(1, slope / need_of(drive, 1, state->time, dt).slope) : 1;
-    const Need need = need_of(drive, state->impedance_ratio, state->time, dt);
+    state->impedance_ratio =
+        sound ? fmax(1, slope / need_of(drive, 1, dt, state->time, dt).slope) : 1;
+    state->impedance_step = dt;
+    const Need need = need_of(drive, state->impedance_ratio, dt, state->time, dt);
     state->extra_gradient =
         sound ? trials->gradient[0] + slope * (need.aim - trials->flow[0]) - need.gradient : 0;
     state->gradient_trend = 0;

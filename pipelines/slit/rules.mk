@@ -16,7 +16,7 @@ $(slit_runs:=.nc): $(slit)/%.nc: $(slit)/%.start.nc
 	$(call step,--until $(SLIT_TIME_$*)ms --every 1ms)
 
 $(slit)/picture.png: $(slit)/60.nc
-	ib-render $< --view top --time $(call sized,1,32)ms --width 480 --height 330 -o $@
+	ib-render -q $< --slice y=2.6 --time $(call sized,1,32)ms --width 480 --height 330 -o $@
 
 $(slit)/figure.png: $(slit)/picture.png
 
