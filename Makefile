@@ -32,7 +32,7 @@ PACKAGES = gcc libc6-dev binutils pkg-config libopenblas-dev liblapacke-dev libn
                            python3-xarray python3-netcdf4 python3-vtk9 python3-pil) \
            $(call for,test-slurm test-network,bats netcdf-bin iproute2) \
            $(call for,test-slurm,slurmctld slurmd slurm-client libpmix-dev) \
-           $(call for,bench,time git) \
+           $(call for,bench,time git libsuitesparse-dev) \
            $(call for,lint format,clang-format clang-tidy shellcheck) \
            $(call for,fuzz,clang libclang-rt-dev)
 MISSING = $(shell for package in $(PACKAGES); do \

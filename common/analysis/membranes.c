@@ -150,8 +150,8 @@ Energy membranes_energy(Trajectory *trajectory) {
 }
 
 /* It follows membranes_sites, and is for the batches with a flexible cell whose forces the frame
- * does not record. A frame's velocities are too coarse
- * to give the force of a very viscous membrane, so that is left out where it was implicit. */
+ * does not record. A frame's velocities are too coarse to give the force of a very viscous
+ * membrane, so that is left out where it was implicit. */
 static void find_loads(Trajectory *trajectory, LoadSites where, LoadSink *sink, void *context) {
     const Frame *frame = &trajectory->frame;
     EACH_BATCH(trajectory, batch) {

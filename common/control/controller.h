@@ -34,8 +34,8 @@ double controller_dt(const Controller *controller);
  * HEALTHY, the step may be unfinished, and the run must go back. */
 Diagnosis controller_step(Controller *controller, double target);
 
-/* A long step is not shortened for a frame. If the next one would pass
- * this time, a step to it is taken on the side, looked at, and undone. Returns whether it was. */
+/* A long step is not shortened for a frame. If the next one would pass this time, a step to it is
+ * taken on the side, looked at, and undone. Returns whether it was. */
 bool controller_look_aside(Controller *controller, double time, void (*look)(void *context),
                            void *context);
 

@@ -2,10 +2,9 @@
  *
  * Each obeys W (v - u) = f' - f, as in membrane/implicit.h, and f' now has the loads of
  * forces/constraints.h at the step's end. A rigid cell has only its rigid motions, and so has any
- * under
- * --reference. Newton's method makes springs of the constraints, and conjugate gradients solve for
- * the cells that those join. So a load of any size is borne within the step, and sets no bound on
- * it.
+ * under --reference. Newton's method makes springs of the constraints, and conjugate gradients
+ * solve for the cells that those join. So a load of any size is borne within the step, and sets no
+ * bound on it.
  *
  * All ranks call these together. */
 #pragma once

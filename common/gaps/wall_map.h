@@ -1,7 +1,6 @@
 /* The point of the immersed wall that is nearest to a place close to it, in constant time. The
  * nearest to each node of the grid is kept once it has been asked for, and the answer is the best
- * of those at the corners around the place. So it depends on the
- * place alone. */
+ * of those at the corners around the place. So it depends on the place alone. */
 #pragma once
 
 #include <stddef.h>

@@ -35,9 +35,8 @@ void equation_place(Equation *equation);
 /* Spreads a load into the sharpener. A vessel adds to the fluid's force too. */
 void equation_spread(Equation *equation, const Vec *load);
 
-/* A free cell's velocity is the one that leaves the least residual; the
- * twists, if they are wanted, are those. `missed` is what J u lacks for the kinks of other
- * surfaces nearby, or null. */
+/* A free cell's velocity is the one that leaves the least residual; the twists, if they are wanted,
+ * are those. `missed` is what J u lacks for the kinks of other surfaces nearby, or null. */
 void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
                        const Vec *missed, Vec *residual, Twist *twists);
 

@@ -25,8 +25,8 @@ static const double HELD_MOMENTUM = 0.4, FREE_MOMENTUM = 0.98, LOST_TO_INERTIA =
  * Its long waves then ring, but only within the tolerance. */
 static const double PASSED_MOMENTUM = 0.97;
 
-/* At the steps that implicit membranes take, an endothelium needs this to keep
- * pace with a platelet beside it. A vessel would ring. */
+/* At the steps that implicit membranes take, an endothelium needs this to keep pace with a platelet
+ * beside it. A vessel would ring. */
 static const double LONG_STEP_MOMENTUM = 0.8;
 
 Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
