@@ -7,7 +7,7 @@ mkdir -p "$BUILD/bench"
 cd "$BUILD/bench"
 
 # The peers' costs in yardsticks: for each simulated ms, and for one fluid step.
-HEMOCELL=42800
+HEMOCELL=45400
 CANS=15.9
 
 # The release that is timed beside this one. EARLIER_BUILD may name a ready build of it.
