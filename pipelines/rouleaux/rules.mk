@@ -6,8 +6,8 @@ ROULEAUX_CELLS = $(call sized,2,2 4)
 # In µJ/m².
 ROULEAUX_ENERGIES = $(call sized,3,0.3 1 3)
 
-# The seconds to settle at 1 µJ/m². It takes that long to squeeze the plasma out of the dimples.
-ROULEAUX_SETTLE = $(call sized,0.015,3)
+# The seconds to settle at 1 µJ/m². The rims have then met, and trap the plasma in the dimples.
+ROULEAUX_SETTLE = $(call sized,0.3,3)
 
 # Each is a count of cells and an energy. A weaker stack parts too slowly.
 ROULEAUX_SHEARED = $(call sized,2-3,2-1 2-3 4-1)

@@ -1,5 +1,5 @@
 # A platelet tumbles on to von Willebrand factor, with each of two published sets of GPIb's bond.
-# Neither gives an on-rate. That one nearly always catches the platelet at its first touch.
+# Neither gives an on-rate. Its rim starts within reach of the wall.
 TRANSLOCATION_BOX = --size 9,6,6 --spacing $(call sized,0.5,0.25)
 TRANSLOCATION_RATES = $(call sized,1000,100 300 1000 2000)
 TRANSLOCATION_SEEDS = $(call sized,1,1 2 3 4)
@@ -14,7 +14,7 @@ translocation_runs := $(foreach seed,$(TRANSLOCATION_SEEDS),$(foreach set,dogget
 
 $(translocation)/%.start.nc: $(translocation_settings)
 	cell-gen domain $(TRANSLOCATION_BOX) --top $$((6 * $(call part,2,$*)))um/s --start steady | \
-	    cell-gen platelet --at 4,1.3,3 --rotate z:-30deg | \
+	    cell-gen platelet --at 4,0.98,3 --rotate z:-30deg | \
 	    cell-gen injury --everywhere $(TRANSLOCATION_BONDS_$(call part,1,$*)) -o $@
 
 $(translocation_runs:=.nc): $(translocation)/%.nc: $(translocation)/%.start.nc

@@ -78,8 +78,8 @@ typedef struct {
     Vec centres[MOST], loads[MOST];
 } Group;
 
-/* The cells are dealt round the ranks, and each is turned in its own way. They are held at rest, so
- * the pressures that the first of two steps leaves are the law's. */
+/* The cells are dealt round the ranks, and each is turned in its own way. They are held at rest,
+ * so the pressures settle to the law's. */
 static Totals totals_of(Group group) {
     int owner[MOST], own = 0;
     Vec *points = NEW(Vec, (int64_t)MOST * MOST_DATA_SITES);
@@ -106,7 +106,7 @@ static Totals totals_of(Group group) {
     NearField *near = near_field_open(&problem, &method, &subgrid, NULL, &state, &DOMAIN);
     cells_take_sheets(&cells, points);
     near_field_refresh(near, &cells);
-    for (int step = 0; step < 2; step++) {
+    for (int step = 0; step < 60; step++) {
         cells_take_sheets(&cells, points);
         EACH_MEMBER(&cells, member)
             for (int i = 0; i < member->cell->sites.data; i++)
