@@ -209,14 +209,3 @@ static inline void smooth_once(const Net *net, const double *from, double *to, p
             to[i * width + v] = (1 - 0.1 * (end - first)) * from[i * width + v] + 0.1 * sum[v];
     }
 }
-
-void sites_smooth(double *values, int count, int width) {
-    const Net net = net_of(count);
-    double *arrays[2] = {values, NEW(double, (int64_t)count *width)};
-    for (int pass = 0; pass < 4; pass++)
-        if (width == 1)
-            smooth_once(&net, arrays[pass % 2], arrays[1 - pass % 2], 1);
-        else
-            smooth_once(&net, arrays[pass % 2], arrays[1 - pass % 2], 3);
-    free(arrays[1]);
-}

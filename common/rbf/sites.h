@@ -65,7 +65,3 @@ int sites_nearest(int count, Vec place);
 /* For each of those triangles, its weight in the normal at each corner. They are the weights of Max
  * (1999) on the unit sphere, so the normals are exact on any ellipsoid, however long. */
 const Vec *sites_normal_weights(int count);
-
-/* Applies (1 - L / 10)^4, with the Laplacian L of those triangles' edges. That leaves a
- * twenty-fifth of a wave that is three sites long. Each site has `width` values, 1 or 3. */
-void sites_smooth(double *values, int count, int width);
