@@ -197,15 +197,3 @@ int sites_nearest(int count, Vec place) {
 const Vec *sites_normal_weights(int count) {
     return net_of(count).weights;
 }
-
-static inline void smooth_once(const Net *net, const double *from, double *to, ptrdiff_t width) {
-    for (ptrdiff_t i = 0; i < net->count; i++) {
-        const int first = net->ring_start[i], end = net->ring_start[i + 1];
-        double sum[3] = {0};
-        for (int k = first; k < end; k++)
-            for (ptrdiff_t v = 0; v < width; v++)
-                sum[v] += from[net->ring[k] * width + v];
-        for (ptrdiff_t v = 0; v < width; v++)
-            to[i * width + v] = (1 - 0.1 * (end - first)) * from[i * width + v] + 0.1 * sum[v];
-    }
-}
