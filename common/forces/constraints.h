@@ -9,12 +9,7 @@
 
 #include "gaps/nearby_cells.h"
 
-/* A point of a nearby cell, between up to three of its sites. */
-typedef struct {
-    int host; /* or NO_HOST */
-    int corners, site[3];
-    Vec weight;
-} End;
+enum { NO_ITEM = -1 };
 
 typedef struct {
     bool is_bond;

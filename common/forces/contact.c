@@ -21,6 +21,9 @@ enum { FEWEST_STEPS = 4 };
  */
 static const double HEAVY_LOAD = 3;
 
+/* In the sites' spacings: the range at a sharp crease, and how far gaps are looked for there. */
+static const double CREASE_RANGE = 0.12, CREASE_REACH = 0.35;
+
 Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Method *method) {
     return (Contact){nearby, method->contact_range, PRESSURE_RATE * domain->viscosity,
                      method_has_guard(method, GUARD_CONTACT)};
@@ -32,17 +35,101 @@ static double gap_at(const Contact *self, double pressure) {
 }
 
 /* For each area. */
+static double energy_within(const Contact *self, double gap, double range) {
+    const double x = fmin(1, gap / range);
+    return self->scale * range * (-log(x) - 2 * (1 - x) + (1 - x * x) / 2);
+}
+
 static double energy_at(const Contact *self, double pressure) {
-    const double x = gap_at(self, pressure) / self->range;
-    return self->scale * self->range * (-log(x) - 2 * (1 - x) + (1 - x * x) / 2);
+    return energy_within(self, gap_at(self, pressure), self->range);
+}
+
+static bool acts_between(const Contact *self, const Member *member, int host) {
+    return self->is_guard || member->is_bound ||
+           (self->nearby->cells->problem->domain.aggregation > 0 &&
+            member->cell->kind == KIND_RBC && host != NO_HOST &&
+            self->nearby->hosts[host].cell->kind == KIND_RBC);
 }
 
 static double area_of(const Contact *self, const Member *member, int site, const Touch *touch) {
-    const bool adheres =
-        member->is_bound ||
-        (self->nearby->cells->problem->domain.aggregation > 0 && member->cell->kind == KIND_RBC &&
-         touch->host != NO_HOST && self->nearby->hosts[touch->host].cell->kind == KIND_RBC);
-    return self->is_guard || adheres ? touch_share(touch) * member->sheet.point[site][3] : 0;
+    return acts_between(self, member, touch->host)
+               ? touch_share(touch) * member->sheet.point[site][3]
+               : 0;
+}
+
+void contact_find_creases(Contact *contact) {
+    creases_find(contact->nearby, CREASE_REACH, &contact->creases);
+}
+
+/* Pairs come and go too fast to keep their loads, so each starts from that of its gap. */
+static Constraint crease_constraint(const Contact *self, const CreaseGap *at) {
+    const Cells *cells = self->nearby->cells;
+    const Member *member = &cells->members[at->own.host];
+    const double area = member->sheet.area / member->cell->sites.data,
+                 range = CREASE_RANGE * at->sharpness * sqrt(area),
+                 x = clamp(at->gap / range, 0.1, 1);
+    return (Constraint){.length = range,
+                        .scale = self->scale,
+                        .own = at->own,
+                        .far = at->far,
+                        .area = acts_between(self, member, at->far.host) * area / 2 *
+                                cells_coupling(cells, member->index,
+                                               member->position[at->own.site[0]]),
+                        .gap = at->gap,
+                        .direction = at->away,
+                        .load = self->scale * square(1 - x) / x,
+                        .item = NO_ITEM};
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
+#define EACH_CREASE(contact, at)                                                                   \
+    for (const CreaseGap *at = (contact)->creases.all;                                             \
+         at < (contact)->creases.all + (contact)->creases.count; at++)
+// NOLINTEND(bugprone-macro-parentheses)
+
+static void push_creases(const Contact *self, double *energies) {
+    const Cells *cells = self->nearby->cells;
+    EACH_MEMBER(cells, member)
+        for (int i = 0; i < member->cell->sites.data; i++) {
+            const Vec force = self->crease_forces[cells_first_site(cells, member) + i];
+            member->pushed[i] += quad_of(force, vec_dot(force, force) > 0);
+        }
+    EACH_CREASE(self, at) {
+        const Constraint c = crease_constraint(self, at);
+        energies[at->own.host] += c.area * energy_within(self, c.gap, c.length);
+    }
+}
+
+/* What the fluid has had of their forces is taken back site by site. */
+static void list_creases(const Contact *self, Constraints *list) {
+    const Cells *cells = self->nearby->cells;
+    EACH_CREASE(self, at) {
+        const Constraint c = crease_constraint(self, at);
+        if (c.area > 0)
+            constraints_add(list, c);
+    }
+    EACH_MEMBER(cells, member)
+        for (int i = 0; i < member->cell->sites.data; i++) {
+            const Vec force = self->crease_forces[cells_first_site(cells, member) + i];
+            if (vec_dot(force, force) > 0)
+                constraints_add(list, (Constraint){.own = {member->index, 1, {i}, vec(1, 0, 0)},
+                                                   .far = {NO_HOST},
+                                                   .given = force,
+                                                   .item = NO_ITEM});
+        }
+}
+
+static void keep_creases(const Contact *self, const Constraints *list) {
+    const Cells *cells = self->nearby->cells;
+    EACH_MEMBER(cells, member)
+        CLEAR(member->pushed, member->cell->sites.data);
+    for (const Constraint *c = list->all; c < list->all + list->count; c++)
+        if (c->item == NO_ITEM && c->load > 0)
+            constraint_push(c, self->nearby->hosts, vec_scale(c->area * c->load, c->direction), -1);
+    nearby_cells_return_pushes(self->nearby);
+    EACH_MEMBER(cells, member)
+        for (int i = 0; i < member->cell->sites.data; i++)
+            self->crease_forces[cells_first_site(cells, member) + i] = quad_vec(member->pushed[i]);
 }
 
 /* A site's two surfaces may change places, so each load goes to the one that faces most nearly its
@@ -97,6 +184,7 @@ Overlap contact_push(const Contact *contact, double *energies) {
                 lip->area);
         energies[lip->member] += lip->area * energy_at(contact, pressure);
     }
+    push_creases(contact, energies);
     return deepest;
 }
 
@@ -202,9 +290,11 @@ void contact_list(const Contact *contact, double dt, Constraints *list) {
                                  .load = contact->lip_loads[lip->edge],
                                  .item = lip->edge},
                     dt, list);
+    list_creases(contact, list);
 }
 
 void contact_keep(const Contact *contact, const Constraints *list) {
+    keep_creases(contact, list);
     const int64_t count = contact->nearby->cells->site_count;
     if (count == 0)
         return;
@@ -212,8 +302,10 @@ void contact_keep(const Contact *contact, const Constraints *list) {
         CLEAR(contact->loads[which], count);
     CLEAR(contact->lip_loads, 3 * count);
     for (const Constraint *c = list->all; c < list->all + list->count; c++)
-        if (c->own.corners == 1)
+        if (c->is_bond || c->item == NO_ITEM)
+            continue;
+        else if (c->own.corners == 1)
             contact->loads[c->item % TOUCHES][c->item / TOUCHES] = vec_scale(c->load, c->direction);
-        else if (!c->is_bond)
+        else
             contact->lip_loads[c->item] = c->load;
 }

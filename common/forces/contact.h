@@ -17,6 +17,7 @@
 #include "coupling/method.h"
 #include "forces/constraints.h"
 #include "forces/lips.h"
+#include "gaps/creases.h"
 
 /* An own site that has passed into another surface, if the gap is negative. */
 typedef struct {
@@ -32,9 +33,14 @@ typedef struct {
     Vec *loads[TOUCHES];           /* likewise: the last step's pressures, times their directions */
     Lips lips;
     double *lip_loads; /* for each edge */
+    CreaseGaps creases;
+    Vec *crease_forces; /* on each own site, from the last step */
 } Contact;
 
 Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Method *method);
+
+/* Finds the gaps at the creases of the hosts' present sheets. */
+void contact_find_creases(Contact *contact);
 
 /* Adds the forces of the pressures that the last step left, and gives each own cell their energy.
  */

@@ -21,7 +21,7 @@ NearField *near_field_open(const Problem *problem, const Method *method, const S
     for (int64_t i = 0; i < state->counts.of[PLACE_SITE]; i++) {
         if (!touches)
             state->contact_load[i] = state->second_contact_load[i] = state->lip_load[i] =
-                vec(0, 0, 0);
+                state->crease_force[i] = vec(0, 0, 0);
         state->film_pressure[i] *= subgrid != NULL;
     }
     if (problem->cell_count == 0 || !(touches || subgrid))
@@ -48,7 +48,7 @@ void near_field_close(NearField *near) {
         return;
     free_arrays(near);
     wall_map_free(&near->map);
-    FREE_ALL(near->facings.all, near->calls, near->contact.lips.all, near);
+    FREE_ALL(near->facings.all, near->calls, near->contact.lips.all, near->contact.creases.all, near);
 }
 
 void near_field_refresh(NearField *near, const Cells *cells) {
@@ -235,8 +235,6 @@ static void meet_all(NearField *self) {
             meet_box(self, member);
         if (cells->problem->wall.count > 0)
             meet_wall(self, member);
-        if (!cell_is_rigid(member->cell))
-            touches_add_hinges(touches_of(self, member), member);
         if (cells->passages[member->index].opening)
             uncouple(self, member);
         if (cells->problem->wall.count > 0 && (self->contact.is_guard || member->is_bound))
@@ -271,8 +269,10 @@ void near_field_apply(NearField *near) {
     near->contact.loads[NEAREST] = near->state->contact_load;
     near->contact.loads[SECOND] = near->state->second_contact_load;
     near->contact.lip_loads = (double *)near->state->lip_load;
+    near->contact.crease_forces = near->state->crease_force;
     nearby_cells_share(&near->nearby);
     meet_all(near);
+    contact_find_creases(&near->contact);
     if (near->subgrid)
         drain_films(near);
     near->deepest = contact_push(&near->contact, near->energy);

@@ -29,9 +29,6 @@ typedef struct {
 /* Keeps a touch, if it is among the nearest. */
 void touches_add(Touches touches, int site, Touch touch, bool has_film);
 
-/* Two triangles may fold on their common side until they meet. */
-void touches_add_hinges(Touches touches, const Member *member);
-
 static inline real touch_gap(const Touch *touch) {
     return touch->away[3];
 }

@@ -4,21 +4,19 @@
 #include "base/numbers.h"
 #include "search/bins.h"
 
-/* Two parts of one membrane are listed where the cosine between their normals is below this. */
-static const double LISTED_FACING = -0.35;
+/* The cosine between the normals of two parts of one membrane below which they are listed, at which
+ * they start to count, and from which they count in full. */
+static const double LISTED_FACING = -0.35, FIRST_FACING = -0.5, FULL_FACING = -0.8;
+
+/* The least cosine from the inward normal at which a site counts as behind its foot. One that lies
+ * off to the side has come round a crease. */
+static const double BEHIND = 0.9;
+
+/* On the square of a depth behind a site. A flap of a fifth of a spacing then counts as a whole one. */
+static const double DEPTH_WEIGHT = 25;
 
 /* A cycle moves a site across two or three of its host's triangles. */
 enum { MOST_HOPS = 8 };
-
-static bool is_with_itself(const Meeting *meeting) {
-    return meeting->member == meeting->host && vec_norm(meeting->shift) == 0;
-}
-
-/* From the host's origin to the own cell's. */
-static Vec offset_of(const NearbyCells *nearby, const Meeting *meeting) {
-    return vec_sub(vec_add(nearby->hosts[meeting->member].origin, meeting->shift),
-                   nearby->hosts[meeting->host].origin);
-}
 
 static void append(FacingList *list, int meeting, int site, int triangle, double side) {
     if (list->count == 0 || list->all[list->count - 1].meeting != meeting ||
@@ -72,24 +70,30 @@ KERNEL Triple triple_load(real *const from[3], ptrdiff_t first) {
 }
 
 /* Within the radius, or else -1. With a normal, it is the nearest of the sites that face the other
- * way. The lanes past the end of a run have other sites, which may be tried as well. */
+ * way. Without, those that the target is behind count as much farther: the nearest site of a thin
+ * flap is often on its far side. The lanes past the end of a run have other sites, which may be
+ * tried as well. */
 KERNEL int nearest_site(const Sorted *self, int count, Vec target, const Quad *normal) {
     BinRun runs[BIN_RUNS];
     const int run_count = bins_around(&self->bins, target, runs);
     if (run_count == 0)
         return -1;
-    Lanes least = lanes_of(self->radius * self->radius), place = lanes_of(-1), lane = {0};
+    Lanes least = lanes_of(INFINITY), place = lanes_of(-1), lane = {0};
     for (int i = 0; i < LANES; i++)
         lane[i] = (real)i;
     for (const BinRun *run = runs; run < runs + run_count; run++)
         for (ptrdiff_t k = run->from - self->bins.points; k < run->to - self->bins.points;
              k += LANES) {
             const Triple apart = triple_sub(triple_load(self->point, k), triple_of(target));
-            const Lanes squares = triple_dot(apart, apart), here = lane + (real)k;
-            Mask nearer = (squares < least) & (here < (real)count);
+            const Triple outward = triple_load(self->normal, k);
+            const Lanes here = lane + (real)k, depth = lanes_positive(triple_dot(apart, outward));
+            Lanes squares = triple_dot(apart, apart);
+            Mask nearer = (squares < self->radius * self->radius) & (here < (real)count);
             if (normal)
-                nearer &= triple_dot(triple_load(self->normal, k), triple_of(quad_vec(*normal))) <
-                          (real)LISTED_FACING;
+                nearer &= triple_dot(outward, triple_of(quad_vec(*normal))) < (real)LISTED_FACING;
+            else
+                squares += (real)DEPTH_WEIGHT * depth * depth;
+            nearer &= squares < least;
             least = lanes_choose(nearer, squares, least);
             place = lanes_choose(nearer, here, place);
         }
@@ -105,8 +109,8 @@ static void list_meeting(const NearbyCells *nearby, int number, const Sorted *so
                          FacingList *list) {
     const Meeting *meeting = &nearby->meetings[number];
     const Host *own = &nearby->hosts[meeting->member], *host = &nearby->hosts[meeting->host];
-    const bool itself = is_with_itself(meeting);
-    const Vec offset = offset_of(nearby, meeting);
+    const bool itself = meeting_is_with_itself(meeting);
+    const Vec offset = meeting_offset(nearby, meeting);
     const Fans fans = sites_fans(host->rings->count);
     for (int i = 0; i < own->rings->count; i++) {
         const Vec target = vec_add(quad_vec(own->point[i]), offset);
@@ -136,7 +140,7 @@ void facing_find(const NearbyCells *nearby, double distance, FacingList *list) {
         Sorted *sites = &sorted[meeting->host];
         if (!sites->point[0])
             *sites = sorted_new(host, distance);
-        if (!(is_with_itself(meeting) && cell_is_rigid(host->cell)))
+        if (!(meeting_is_with_itself(meeting) && cell_is_rigid(host->cell)))
             list_meeting(nearby, m, sites, list);
         if (--uses[meeting->host] == 0) {
             bins_free(&sites->bins);
@@ -187,9 +191,10 @@ KERNEL void describe_feet(const Corners *at, Triple target, Lanes side, Feet *fe
         bulge += w[k] * w[next] / 2 *
                  triple_dot(triple_sub(at->normal[k], at->normal[next]),
                             triple_sub(at->point[k].v, at->point[next].v));
-    const Lanes distance = lanes_sqrt(triple_dot(apart, apart));
-    feet->gap = side * (lanes_choose(triple_dot(apart, normal) < 0, -distance, distance) - bulge);
     feet->away = triple_scale(side * lanes_inverse(lanes_sqrt(triple_dot(normal, normal))), normal);
+    const Lanes distance = lanes_sqrt(triple_dot(apart, apart));
+    const Mask is_behind = triple_dot(apart, feet->away) < -(real)BEHIND * distance;
+    feet->gap = lanes_choose(is_behind, -distance, distance) - side * bulge;
 }
 
 /* Each lane crosses the side beyond which its site lies farthest, but never turns back. */
@@ -215,7 +220,7 @@ static void walk(const NearbyCells *nearby, const Facings *facings, int triangle
     const Host *own = &nearby->hosts[meeting->member], *host = &nearby->hosts[meeting->host];
     const Facet *facets = host->rings->facets;
     const Triple target = triple_add(quads_gather(own->point, facings->site).v,
-                                     triple_of(offset_of(nearby, meeting)));
+                                     triple_of(meeting_offset(nearby, meeting)));
     int before[LANES];
     COPY(before, triangle, LANES);
     Corners at;
@@ -242,11 +247,10 @@ void facing_feet(const NearbyCells *nearby, const Facings *facings, Feet *feet) 
     int triangle[LANES];
     COPY(triangle, facings->triangle, LANES);
     walk(nearby, facings, triangle, feet);
-    feet->share = lanes_of(1);
-    if (!is_with_itself(meeting))
-        return;
     const Triple normal = quads_gather(nearby->hosts[meeting->member].normal, facings->site).v;
     const Lanes cosine = facings->side * triple_dot(normal, feet->away);
-    feet->share = lanes_min(feet->share, lanes_positive((cosine - (real)FIRST_FACING) /
-                                                        (real)(FULL_FACING - FIRST_FACING)));
+    const Lanes facing = (cosine - (real)FIRST_FACING) / (real)(FULL_FACING - FIRST_FACING);
+    feet->share = meeting_is_with_itself(meeting)
+                      ? lanes_min(lanes_of(1), lanes_positive(facing))
+                      : lanes_choose((feet->gap < 0) & (cosine > 0), (Lanes){0}, lanes_of(1));
 }

@@ -21,15 +21,6 @@ typedef struct {
 /* All within a distance. The hosts have the sheets of the refresh. */
 void facing_find(const NearbyCells *nearby, double distance, FacingList *list);
 
-/* Two parts of one membrane start to count where the cosine between their normals falls to the
- * first of these, and count in full from the second. */
-#define FIRST_FACING (-0.5)
-#define FULL_FACING (-0.8)
-
-static inline double facing_share(double cosine) {
-    return fmin(1, fmax(0, (cosine - FIRST_FACING) / (FULL_FACING - FIRST_FACING)));
-}
-
 /* The points of a host's curved surface that a block of sites faces. */
 typedef struct {
     int corner[3][LANES]; /* of their triangles, as quad_offsets */

@@ -29,10 +29,11 @@ typedef struct {
     Vec shift;
 } Shifted;
 
-/* Far from a crease, its normals may give the wrong side. */
+/* The nearest site of a thin flap may be on its far side, and a crease's normals may give the wrong
+ * side. So a point that seems to be within is looked at again. */
 static double signed_distance(const Surface *surface, Vec point) {
     const double distance = surface_distance(surface, point);
-    return distance < -GAP_BULGE && !surface_encloses(surface, point) ? -distance : distance;
+    return distance < 0 ? surface_exact_distance(surface, point) : distance;
 }
 
 static double shifted_field(const void *context, Vec point) {

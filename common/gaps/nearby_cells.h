@@ -18,6 +18,13 @@ typedef struct {
 /* In place of a host's index, for a wall. */
 enum { NO_HOST = -1 };
 
+/* A point of a nearby cell, between up to three of its sites. */
+typedef struct {
+    int host; /* or NO_HOST */
+    int corners, site[3];
+    Vec weight;
+} End;
+
 /* An own cell, and a periodic image of a host. A cell meets itself, too. */
 typedef struct {
     int member, host;
@@ -41,6 +48,16 @@ typedef struct {
     Parcels sheets[2], fields[2]; /* for the cells that are lent, and for the copies */
     Quad *pushed;                 /* on the copies */
 } NearbyCells;
+
+static inline bool meeting_is_with_itself(const Meeting *meeting) {
+    return meeting->member == meeting->host && vec_norm(meeting->shift) == 0;
+}
+
+/* From the host's origin to the own cell's. */
+static inline Vec meeting_offset(const NearbyCells *nearby, const Meeting *meeting) {
+    return vec_sub(vec_add(nearby->hosts[meeting->member].origin, meeting->shift),
+                   nearby->hosts[meeting->host].origin);
+}
 
 /* Those whose boxes come within a distance at the refresh. */
 NearbyCells nearby_cells_find(const Cells *cells, double distance);

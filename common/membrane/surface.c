@@ -113,7 +113,7 @@ double surface_volume(const Surface *surface, double *area) {
     return volume;
 }
 
-bool surface_encloses(const Surface *surface, Vec point) {
+static bool encloses(const Surface *surface, Vec point) {
     double angle = 0;
     for (int t = 0; t < sites_triangle_count(surface->count); t++) {
         const int *corner = surface->triangles[t].corner;
@@ -133,6 +133,23 @@ double surface_distance(const Surface *surface, Vec point) {
                                 spot_blend(surface->normals, best));
     return copysign(vec_distance(point, spot_blend(surface->points, best)), side) -
            bulge(surface, best);
+}
+
+double surface_exact_distance(const Surface *surface, Vec point) {
+    Spot best = {surface->triangles->corner, vec(1, 0, 0)};
+    double least = INFINITY;
+    for (int t = 0; t < sites_triangle_count(surface->count); t++) {
+        const int *corner = surface->triangles[t].corner;
+        const Vec corners[3] = {surface->points[corner[0]], surface->points[corner[1]],
+                                surface->points[corner[2]]};
+        const Spot spot = {corner, nearest_in_triangle(corners, point)};
+        const double distance = vec_distance(point, spot_blend(surface->points, spot));
+        if (distance < least) {
+            least = distance;
+            best = spot;
+        }
+    }
+    return (encloses(surface, point) ? -least : least) - bulge(surface, best);
 }
 
 double surface_minimum(const Surface *surface, DistanceField *field, const void *context,

@@ -43,8 +43,8 @@ double surface_volume(const Surface *surface, double *area);
 /* The distance is negative inside. */
 double surface_distance(const Surface *surface, Vec point);
 
-/* By the flat triangles' solid angle, which no crease misleads. */
-bool surface_encloses(const Surface *surface, Vec point);
+/* The same, by a search of all triangles, which holds at any crease. */
+double surface_exact_distance(const Surface *surface, Vec point);
 
 /* The least value on the surface of a function that changes no faster than distance, or `bound`
  * if that is less. */

@@ -1,25 +1,29 @@
 # Blood in tubes, named DIAMETER-PERCENT for their tube haematocrit, at a wall stress of 1 Pa.
-TUBES_CASES = $(call sized,10-20,20-35 20-20 10-35 10-20)
-TUBES_BOX_10 = --size 24,11,11 --spacing $(call sized,0.5,0.2) --pressure-gradient 400kPa/m
-TUBES_BOX_20 = --size 18,21,21 --spacing $(call sized,0.5,0.25) --pressure-gradient 200kPa/m
+TUBES_CASES = $(call sized,10-20,5-40 7-30 10-20 10-35 15-35 20-20 20-35 30-35)
+TUBES_SPACING = $(call sized,0.5,0.4)
+TUBES_CELLS = --preset $(call sized,paper,fitted)
 
-# A quarter of each run, in ms. The result is the mean of the last quarter, and the one before shows
-# whether it is steady. Cells take long to leave the wall of the wide tube.
-TUBES_QUARTER_10-20 = $(call sized,2,20)
-TUBES_QUARTER_10-35 = 20
-TUBES_QUARTER_20-20 = 60
-TUBES_QUARTER_20-35 = 100
+# A quarter of each run, in ms, for each diameter. The result is the mean of the last quarter, and
+# the one before shows whether it is steady. Cells take long to leave the wall of a wide tube.
+TUBES_QUARTER_5 = 20
+TUBES_QUARTER_7 = 30
+TUBES_QUARTER_10 = $(call sized,2,40)
+TUBES_QUARTER_15 = 70
+TUBES_QUARTER_20 = 100
+TUBES_QUARTER_30 = 120
 
 tubes := $(OUT)/tubes
-tubes_settings := $(call settings,tubes,$(TUBES_BOX_10) $(TUBES_BOX_20) $(foreach case,$(TUBES_CASES),$(TUBES_QUARTER_$(case))))
+tubes_settings := $(call settings,tubes,$(TUBES_SPACING) $(TUBES_CELLS) $(foreach diameter,5 7 10 15 20 30,$(TUBES_QUARTER_$(diameter))))
 tubes_runs := $(TUBES_CASES:%=$(tubes)/%)
 
 # $(call tubes_time,N) is the end of the N-th quarter, in a recipe for a case.
-tubes_time = $$(($1 * $(TUBES_QUARTER_$(firstword $(subst ., ,$(@F))))))ms
+tubes_time = $$(($1 * $(TUBES_QUARTER_$(call part,1,$(@F)))))ms
 
 $(tubes)/%.start.nc: $(tubes_settings)
-	cell-gen domain $(TUBES_BOX_$(call part,1,$*)) | cell-gen vessel --diameter $(call part,1,$*) | \
-	    blood-init rbcs --hematocrit $(call part,2,$*)% -o $@
+	diameter=$(call part,1,$*); side=$$((diameter + 2 - diameter % 2)); \
+	cell-gen domain --size $$((diameter > 15 ? 16 : 24)),$$side,$$side --spacing $(TUBES_SPACING) \
+	    --pressure-gradient $(call calc,4000 / $(call part,1,$*))kPa/m | cell-gen vessel --diameter $$diameter | \
+	    blood-init rbcs --hematocrit $(call part,2,$*)% $(TUBES_CELLS) -o $@
 
 $(tubes_runs:=.nc): %.nc: %.start.nc
 	$(call step,--until $(call tubes_time,4) --every $(call sized,0.5ms,2ms))
