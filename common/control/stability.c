@@ -44,26 +44,23 @@ Stability stability_new(const Simulation *simulation) {
 void stability_fit(Stability *stability, const Simulation *simulation) {
     const int count = simulation->cells.site_count + simulation->wall.count;
     stability_free(stability);
-    *stability =
-        (Stability){NEW(Vec, count), NEW(Vec, count), .expected_speed = stability->expected_speed};
-    if (problem_can_bind(simulation->problem))
-        stability->reversal = NEW(double, count);
+    *stability = (Stability){NEW(Vec, count), NEW(Vec, count), .reversal = NEW(double, count),
+                             .expected_speed = stability->expected_speed};
 }
 
 void stability_free(Stability *stability) {
     FREE_ALL(stability->velocity, stability->change, stability->reversal);
 }
 
-/* A bond that breaks jolts the flow, which then turns back once. So among bonds it takes two
- * reversals in a row. */
+/* A bond that breaks or a contact that slips jolts the flow, which then turns back once. So it
+ * takes two reversals in a row. */
 static void observe(Stability *self, int first, const Vec *velocity, int count, double dt) {
     double worst = square(self->swing / dt);
     for (int i = first; i < first + count; i++) {
         const Vec change = vec_sub(velocity[i - first], self->velocity[i]);
         const double now = -vec_dot(change, self->change[i]);
-        const double reversal = self->reversal && self->reversal[i] < now ? self->reversal[i] : now;
-        if (self->reversal)
-            self->reversal[i] = self->seen >= 2 ? now : 0;
+        const double reversal = self->reversal[i] < now ? self->reversal[i] : now;
+        self->reversal[i] = self->seen >= 2 ? now : 0;
         if (self->seen >= 2 && worst < INFINITY && !(reversal <= worst)) {
             worst = worse(worst, reversal);
             self->swing_at = i;

@@ -7,6 +7,18 @@
  */
 static const double GAP_TOLERANCE = 0.05, BOND_TOLERANCE = 2e-4;
 
+bool contact_acts(const ContactLaw *law, const NearbyCells *nearby, const Member *member,
+                  int host) {
+    return law->is_guard || member->is_bound ||
+           (nearby->cells->problem->domain.aggregation > 0 && member->cell->kind == KIND_RBC &&
+            host != NO_HOST && nearby->hosts[host].cell->kind == KIND_RBC);
+}
+
+double contact_energy(double gap, double range, double scale) {
+    const double x = gap / range;
+    return x < 1 ? scale * range * (-log(x) - 2 * (1 - x) + (1 - x * x) / 2) : 0;
+}
+
 void constraints_add(Constraints *list, Constraint constraint) {
     RESERVE(list->all, list->capacity, list->count + 1);
     list->all[list->count++] = constraint;

@@ -9,6 +9,17 @@
 
 #include "gaps/nearby_cells.h"
 
+typedef struct {
+    double range, scale; /* r and P0 */
+    bool is_guard;       /* else it acts only where cells adhere */
+} ContactLaw;
+
+/* The host may be NO_HOST. */
+bool contact_acts(const ContactLaw *law, const NearbyCells *nearby, const Member *member, int host);
+
+/* For each area. */
+double contact_energy(double gap, double range, double scale);
+
 enum { NO_ITEM = -1 };
 
 typedef struct {

@@ -21,115 +21,25 @@ enum { FEWEST_STEPS = 4 };
  */
 static const double HEAVY_LOAD = 3;
 
-/* In the sites' spacings: the range at a sharp crease, and how far gaps are looked for there. */
-static const double CREASE_RANGE = 0.12, CREASE_REACH = 0.35;
-
 Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Method *method) {
-    return (Contact){nearby, method->contact_range, PRESSURE_RATE * domain->viscosity,
-                     method_has_guard(method, GUARD_CONTACT)};
+    const ContactLaw law = {method->contact_range, PRESSURE_RATE * domain->viscosity,
+                            method_has_guard(method, GUARD_CONTACT)};
+    return (Contact){nearby, law, .creases = {nearby, law}};
 }
 
 static double gap_at(const Contact *self, double pressure) {
-    const double half = 1 + pressure / (2 * self->scale);
-    return self->range / (half + sqrt(half * half - 1));
-}
-
-/* For each area. */
-static double energy_within(const Contact *self, double gap, double range) {
-    const double x = fmin(1, gap / range);
-    return self->scale * range * (-log(x) - 2 * (1 - x) + (1 - x * x) / 2);
+    const double half = 1 + pressure / (2 * self->law.scale);
+    return self->law.range / (half + sqrt(half * half - 1));
 }
 
 static double energy_at(const Contact *self, double pressure) {
-    return energy_within(self, gap_at(self, pressure), self->range);
-}
-
-static bool acts_between(const Contact *self, const Member *member, int host) {
-    return self->is_guard || member->is_bound ||
-           (self->nearby->cells->problem->domain.aggregation > 0 &&
-            member->cell->kind == KIND_RBC && host != NO_HOST &&
-            self->nearby->hosts[host].cell->kind == KIND_RBC);
+    return contact_energy(gap_at(self, pressure), self->law.range, self->law.scale);
 }
 
 static double area_of(const Contact *self, const Member *member, int site, const Touch *touch) {
-    return acts_between(self, member, touch->host)
+    return !touch->is_own && contact_acts(&self->law, self->nearby, member, touch->host)
                ? touch_share(touch) * member->sheet.point[site][3]
                : 0;
-}
-
-void contact_find_creases(Contact *contact) {
-    creases_find(contact->nearby, CREASE_REACH, &contact->creases);
-}
-
-/* Pairs come and go too fast to keep their loads, so each starts from that of its gap. */
-static Constraint crease_constraint(const Contact *self, const CreaseGap *at) {
-    const Cells *cells = self->nearby->cells;
-    const Member *member = &cells->members[at->own.host];
-    const double area = member->sheet.area / member->cell->sites.data,
-                 range = CREASE_RANGE * at->sharpness * sqrt(area),
-                 x = clamp(at->gap / range, 0.1, 1);
-    return (Constraint){.length = range,
-                        .scale = self->scale,
-                        .own = at->own,
-                        .far = at->far,
-                        .area = acts_between(self, member, at->far.host) * area / 2 *
-                                cells_coupling(cells, member->index,
-                                               member->position[at->own.site[0]]),
-                        .gap = at->gap,
-                        .direction = at->away,
-                        .load = self->scale * square(1 - x) / x,
-                        .item = NO_ITEM};
-}
-
-// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
-#define EACH_CREASE(contact, at)                                                                   \
-    for (const CreaseGap *at = (contact)->creases.all;                                             \
-         at < (contact)->creases.all + (contact)->creases.count; at++)
-// NOLINTEND(bugprone-macro-parentheses)
-
-static void push_creases(const Contact *self, double *energies) {
-    const Cells *cells = self->nearby->cells;
-    EACH_MEMBER(cells, member)
-        for (int i = 0; i < member->cell->sites.data; i++) {
-            const Vec force = self->crease_forces[cells_first_site(cells, member) + i];
-            member->pushed[i] += quad_of(force, vec_dot(force, force) > 0);
-        }
-    EACH_CREASE(self, at) {
-        const Constraint c = crease_constraint(self, at);
-        energies[at->own.host] += c.area * energy_within(self, c.gap, c.length);
-    }
-}
-
-/* What the fluid has had of their forces is taken back site by site. */
-static void list_creases(const Contact *self, Constraints *list) {
-    const Cells *cells = self->nearby->cells;
-    EACH_CREASE(self, at) {
-        const Constraint c = crease_constraint(self, at);
-        if (c.area > 0)
-            constraints_add(list, c);
-    }
-    EACH_MEMBER(cells, member)
-        for (int i = 0; i < member->cell->sites.data; i++) {
-            const Vec force = self->crease_forces[cells_first_site(cells, member) + i];
-            if (vec_dot(force, force) > 0)
-                constraints_add(list, (Constraint){.own = {member->index, 1, {i}, vec(1, 0, 0)},
-                                                   .far = {NO_HOST},
-                                                   .given = force,
-                                                   .item = NO_ITEM});
-        }
-}
-
-static void keep_creases(const Contact *self, const Constraints *list) {
-    const Cells *cells = self->nearby->cells;
-    EACH_MEMBER(cells, member)
-        CLEAR(member->pushed, member->cell->sites.data);
-    for (const Constraint *c = list->all; c < list->all + list->count; c++)
-        if (c->item == NO_ITEM && c->load > 0)
-            constraint_push(c, self->nearby->hosts, vec_scale(c->area * c->load, c->direction), -1);
-    nearby_cells_return_pushes(self->nearby);
-    EACH_MEMBER(cells, member)
-        for (int i = 0; i < member->cell->sites.data; i++)
-            self->crease_forces[cells_first_site(cells, member) + i] = quad_vec(member->pushed[i]);
 }
 
 /* A site's two surfaces may change places, so each load goes to the one that faces most nearly its
@@ -155,7 +65,7 @@ static double push_sites(const Contact *contact, const Member *member, Overlap *
         for (int i = 0; i < member->cell->sites.data; i++) {
             const Touch *touch = &contact->touches[which][first + i];
             const double pressure = pressure_on(contact, which, first + i);
-            if (touch_gap(touch) < deepest->gap && contact->is_guard)
+            if (touch_gap(touch) < deepest->gap && contact->law.is_guard)
                 *deepest = (Overlap){touch_gap(touch), first + i};
             if (pressure == 0)
                 continue;
@@ -168,7 +78,7 @@ static double push_sites(const Contact *contact, const Member *member, Overlap *
     return energy;
 }
 
-Overlap contact_push(const Contact *contact, double *energies) {
+Overlap contact_push(Contact *contact, double *energies) {
     const Cells *cells = contact->nearby->cells;
     Overlap deepest = {0};
     EACH_MEMBER(cells, member)
@@ -184,23 +94,22 @@ Overlap contact_push(const Contact *contact, double *energies) {
                 lip->area);
         energies[lip->member] += lip->area * energy_at(contact, pressure);
     }
-    push_creases(contact, energies);
+    creases_push(&contact->creases, energies);
     return deepest;
 }
 
-/* How much wider the gap is at a neighbour; by the plane of the touch, if that faces nothing like
- * it. */
+/* How much wider the gap is at a neighbour; one that faces nothing like it is no nearer. */
 static double rise_to(const Contact *self, const Member *member, int site, const Touch *touch,
                       int next) {
     const int first = cells_first_site(self->nearby->cells, member);
     const Vec away = quad_vec(touch->away);
     for (int which = 0; which < TOUCHES; which++) {
         const Touch *other = &self->touches[which][first + next];
-        if (touch_share(other) > 0 && other->host == touch->host &&
-            other->rest_gap == touch->rest_gap && vec_dot(quad_vec(other->away), away) > 0)
+        if (touch_share(other) > 0 && other->host == touch->host && !other->is_own &&
+            vec_dot(quad_vec(other->away), away) > 0)
             return touch_gap(other) - touch_gap(touch);
     }
-    return vec_dot(quad_vec(member->sheet.point[next] - member->sheet.point[site]), away);
+    return fmax(0, vec_dot(quad_vec(member->sheet.point[next] - member->sheet.point[site]), away));
 }
 
 /* What the site's disc may be nearer than the site. */
@@ -219,7 +128,7 @@ static double allowance_of(const Contact *self, const Member *member, int site,
                  tip = fmin(fmax(0, sum / count), radius);
     const double crease = 1 - member->sheet.normal[site][3] / member->sheet.point[site][3];
     return fmax(0, 2 * radius * tilt / 3 + tip * tip / (2 * radius) + least) +
-           (touch->host == NO_HOST || touch->host == member->index ? 0 : 2 * radius * crease);
+           (touch->host == NO_HOST ? 0 : 2 * radius * crease);
 }
 
 /* It completes a constraint that has its ends, its area, its gap, its direction and its load. */
@@ -228,9 +137,9 @@ static void add_contact(const Contact *self, Constraint c, double dt, Constraint
     const bool crumples = !cell_is_rigid(hosts[c.own.host].cell) ||
                           (c.far.host != NO_HOST && !cell_is_rigid(hosts[c.far.host].cell));
     const double lack = fmax(0, gap_at(self, c.load) - c.gap),
-                 made_up = lack * fmax(0, 1 - crumples * c.load / (HEAVY_LOAD * self->scale));
-    c.length = self->range;
-    c.scale = self->scale;
+                 made_up = lack * fmax(0, 1 - crumples * c.load / (HEAVY_LOAD * self->law.scale));
+    c.length = self->law.range;
+    c.scale = self->law.scale;
     c.gap += lack - made_up * dt / (RECOVERY + FEWEST_STEPS * dt);
     c.given = vec_scale(c.area * c.load, c.direction);
     if (c.area > 0)
@@ -248,7 +157,7 @@ static void list_touch(const Contact *self, const Member *member, int i, int whi
                opening = touch->away * (member->motion[i] - other);
     const double pressure = pressure_on(self, which, site),
                  clear = touch_gap(touch) - touch->rest_gap,
-                 needed = self->range + MARGIN - dt * (opening[0] + opening[1] + opening[2]);
+                 needed = self->law.range + MARGIN - dt * (opening[0] + opening[1] + opening[2]);
     if (pressure == 0 && clear > needed &&
         M_PI * square(clear - needed) > 2 * member->sheet.point[i][3])
         return;
@@ -290,11 +199,11 @@ void contact_list(const Contact *contact, double dt, Constraints *list) {
                                  .load = contact->lip_loads[lip->edge],
                                  .item = lip->edge},
                     dt, list);
-    list_creases(contact, list);
+    creases_list(&contact->creases, list);
 }
 
 void contact_keep(const Contact *contact, const Constraints *list) {
-    keep_creases(contact, list);
+    creases_keep(&contact->creases, list);
     const int64_t count = contact->nearby->cells->site_count;
     if (count == 0)
         return;

@@ -10,14 +10,14 @@
  * gaps are on average, up to a: the second is for a tip too sharp to be a parabola. e is how much
  * nearer the nearest neighbour is, if any is, since that one answers in its place.
  *
- * Two creases may cross between their sites. So towards another cell, the gap is also less by 2 a
- * (1 - c), where c is the length of the mean normal of the site's triangles. */
+ * The curved surface is uncertain at a crease. So towards another cell, the gap is also less by
+ * 2 a (1 - c), where c is the length of the mean normal of the site's triangles. forces/lips.h and
+ * forces/creases.h have the contacts of edges and triangles. */
 #pragma once
 
 #include "coupling/method.h"
-#include "forces/constraints.h"
+#include "forces/creases.h"
 #include "forces/lips.h"
-#include "gaps/creases.h"
 
 /* An own site that has passed into another surface, if the gap is negative. */
 typedef struct {
@@ -27,24 +27,19 @@ typedef struct {
 
 typedef struct {
     const NearbyCells *nearby;
-    double range, scale;           /* r and P0 */
-    bool is_guard;                 /* else it acts only where cells adhere */
+    ContactLaw law;
     const Touch *touches[TOUCHES]; /* for each own site */
     Vec *loads[TOUCHES];           /* likewise: the last step's pressures, times their directions */
     Lips lips;
     double *lip_loads; /* for each edge */
-    CreaseGaps creases;
-    Vec *crease_forces; /* on each own site, from the last step */
+    Creases creases;
 } Contact;
 
 Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Method *method);
 
-/* Finds the gaps at the creases of the hosts' present sheets. */
-void contact_find_creases(Contact *contact);
-
 /* Adds the forces of the pressures that the last step left, and gives each own cell their energy.
  */
-Overlap contact_push(const Contact *contact, double *energies);
+Overlap contact_push(Contact *contact, double *energies);
 
 /* Lists the contacts that the hosts' motions may close; and keeps their new loads. */
 void contact_list(const Contact *contact, double dt, Constraints *list);

@@ -19,7 +19,6 @@ typedef struct {
     int64_t count, capacity;
 } Lips;
 
-/* Adds those of a member that may be within a distance, from the nearest touch of each of its
- * sites. */
+/* Adds those of a member that may be within a distance. */
 void lips_find(Lips *lips, const WallMap *map, const Cells *cells, const Member *member,
-               const Touch *touches, double distance);
+               Touches touches, double distance);

@@ -11,9 +11,6 @@ static const double APPROACH = 0.45;
 /* In µm: the most that contact takes off a gap for the usual sites' discs. */
 static const double TILTED = 0.15;
 
-/* In µm. A site that seems so deep within its own membrane has come round to its other side. */
-static const double MISTAKEN = 0.03;
-
 NearField *near_field_open(const Problem *problem, const Method *method, const Subgrid *subgrid,
                            WallPoints *wall, State *state, const Domain *driven) {
     const bool touches = method_has_guard(method, GUARD_CONTACT) ||
@@ -40,7 +37,7 @@ static void free_arrays(NearField *self) {
     nearby_cells_free(&self->nearby);
     film_free(self->film);
     FREE_ALL(self->film_pressure, self->energy, self->is_pressed, self->touches[NEAREST],
-             self->touches[SECOND]);
+             self->touches[SECOND], self->contact.creases.marked);
 }
 
 void near_field_close(NearField *near) {
@@ -48,7 +45,8 @@ void near_field_close(NearField *near) {
         return;
     free_arrays(near);
     wall_map_free(&near->map);
-    FREE_ALL(near->facings.all, near->calls, near->contact.lips.all, near->contact.creases.all, near);
+    FREE_ALL(near->facings.all, near->calls, near->contact.lips.all, near->contact.creases.gaps.all,
+             near);
 }
 
 void near_field_refresh(NearField *near, const Cells *cells) {
@@ -56,6 +54,7 @@ void near_field_refresh(NearField *near, const Cells *cells) {
     for (int which = 0; which < TOUCHES; which++)
         near->contact.touches[which] = near->touches[which] = NEW(Touch, cells->site_count);
     near->film_pressure = NEW(double, cells->site_count);
+    near->contact.creases.marked = NEW(bool, cells->site_count);
     near->energy = NEW(double, cells->count);
     near->is_pressed = NEW(bool, cells->count);
     near->film = film_new(&cells->problem->domain, cells->most_sites);
@@ -72,37 +71,39 @@ static Touches touches_of(const NearField *self, const Member *member) {
     return (Touches){{touch_at(self, NEAREST, member, 0), touch_at(self, SECOND, member, 0)}};
 }
 
-static void add_touch(const NearField *self, const Member *member, int site, Touch touch,
-                      bool is_outside) {
+static void add_touch(const NearField *self, const Member *member, int site, Touch touch) {
     if (touch_gap(&touch) < self->reach &&
         (member->cell->motion != MOTION_FIXED ||
          (touch.host != NO_HOST && self->nearby.hosts[touch.host].cell->motion != MOTION_FIXED)))
-        touches_add(touches_of(self, member), site, touch, is_outside);
+        touches_add(touches_of(self, member), site, touch);
 }
 
 /* A coarse bond keeps two platelets twice as far apart as one is from the wall. */
 static void meet_cell(const NearField *self, const Member *member, const Facings *facings) {
     const int host = self->nearby.meetings[facings->meeting].host;
     const Cell *other = self->nearby.hosts[host].cell;
-    const bool binds = other != member->cell && other->kind == KIND_PLATELET &&
+    const bool is_own = meeting_is_with_itself(&self->nearby.meetings[facings->meeting]),
+               binds = other != member->cell && other->kind == KIND_PLATELET &&
                        member->cell->kind == KIND_PLATELET;
     Feet feet;
     facing_feet(&self->nearby, facings, &feet);
     Lanes slip = {0};
     for (int i = 0; i < facings->count; i++) {
         const real gap = feet.gap[i];
-        const bool is_outside = facings->side[i] > 0;
+        const int site = facings->site[i] / quad_offset(1);
         if (self->subgrid)
             slip[i] = (real)subgrid_slip(self->subgrid, fabs(gap), triple_lane(feet.away, i));
-        if (feet.share[i] > 0 && gap > (host == member->index ? -MISTAKEN : -APPROACH))
-            add_touch(self, member, facings->site[i] / quad_offset(1),
+        if (is_own)
+            creases_meet_own(&self->contact.creases, member, site, gap);
+        if (feet.share[i] > 0 && facings->side[i] > 0 && gap > (is_own ? 0 : -APPROACH))
+            add_touch(self, member, site,
                       (Touch){{feet.away.x[i], feet.away.y[i], feet.away.z[i], gap},
                               {feet.weight[0][i], feet.weight[1][i], feet.weight[2][i],
                                feet.share[i] / 2},
                               {feet.corner[0][i], feet.corner[1][i], feet.corner[2][i]},
                               host,
-                              (real)(is_outside ? 2 * binds * member->rest_gap : SKELETONS)},
-                      is_outside);
+                              (real)(2 * binds * member->rest_gap),
+                              is_own});
     }
     quads_scatter(member->slip, facings->site,
                   (Quads){triple_scale(feet.share * slip, triple_across(feet.density, feet.away))},
@@ -116,8 +117,7 @@ static void touch_wall(const NearField *self, const Member *member, int site, co
                       quad_of(velocity, 1),
                       {foot->point},
                       NO_HOST,
-                      (real)member->rest_gap},
-              true);
+                      (real)member->rest_gap});
 }
 
 static Vec force_along(const Member *member, int site) {
@@ -217,7 +217,7 @@ static void add_pushes(const NearField *self, const Member *member) {
             member->force[i] += member->pushed[i];
         }
     }
-    self->is_pressed[member->index] = is_pressed && self->contact.is_guard;
+    self->is_pressed[member->index] = is_pressed && self->contact.law.is_guard;
 }
 
 static void meet_all(NearField *self) {
@@ -237,10 +237,9 @@ static void meet_all(NearField *self) {
             meet_wall(self, member);
         if (cells->passages[member->index].opening)
             uncouple(self, member);
-        if (cells->problem->wall.count > 0 && (self->contact.is_guard || member->is_bound))
-            lips_find(&self->contact.lips, &self->map, cells, member,
-                      touch_at(self, NEAREST, member, 0),
-                      self->contact.range + member->rest_gap + APPROACH / 2);
+        if (cells->problem->wall.count > 0 && (self->contact.law.is_guard || member->is_bound))
+            lips_find(&self->contact.lips, &self->map, cells, member, touches_of(self, member),
+                      self->contact.law.range + member->rest_gap + APPROACH / 2);
     }
 }
 
@@ -269,10 +268,9 @@ void near_field_apply(NearField *near) {
     near->contact.loads[NEAREST] = near->state->contact_load;
     near->contact.loads[SECOND] = near->state->second_contact_load;
     near->contact.lip_loads = (double *)near->state->lip_load;
-    near->contact.crease_forces = near->state->crease_force;
+    near->contact.creases.forces = near->state->crease_force;
     nearby_cells_share(&near->nearby);
     meet_all(near);
-    contact_find_creases(&near->contact);
     if (near->subgrid)
         drain_films(near);
     near->deepest = contact_push(&near->contact, near->energy);

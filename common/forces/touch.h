@@ -12,10 +12,10 @@ typedef struct {
                       immersed */
     int host;      /* among the nearby cells, or NO_HOST */
     real rest_gap; /* that contact adds to its range */
+    bool is_own;   /* with another part of the site's own membrane, for the film alone */
 } Touch;
 
-/* A site has its film with the nearest surface outside it. In a corner, or where its cell is
- * pressed flat, it may touch a second one too. */
+/* A site has its film with the nearest surface. In a corner, it may touch a second one too. */
 enum { NEAREST, SECOND, TOUCHES };
 
 /* Those of one cell's sites. */
@@ -23,18 +23,28 @@ typedef struct {
     Touch *of[TOUCHES];
 } Touches;
 
-/* In µm: the thickness of two membranes with their skeletons, which lie within the sites. */
-#define SKELETONS 0.1
-
-/* Keeps a touch, if it is among the nearest. */
-void touches_add(Touches touches, int site, Touch touch, bool has_film);
-
 static inline real touch_gap(const Touch *touch) {
     return touch->away[3];
 }
 
 static inline real touch_share(const Touch *touch) {
     return touch->weight[3];
+}
+
+static inline bool touch_is_nearer(const Touch *touch, const Touch *other) {
+    return touch_share(other) == 0 ||
+           touch_gap(touch) - touch->rest_gap < touch_gap(other) - other->rest_gap;
+}
+
+/* Keeps a touch, if it is among the nearest. */
+static inline void touches_add(Touches touches, int site, Touch touch) {
+    Touch *nearest = &touches.of[NEAREST][site], *second = &touches.of[SECOND][site];
+    if (touch_is_nearer(&touch, nearest)) {
+        *second = *nearest;
+        *nearest = touch;
+    } else if (touch_is_nearer(&touch, second)) {
+        *second = touch;
+    }
 }
 
 static inline bool touch_is_with_immersed_wall(const Touch *touch) {

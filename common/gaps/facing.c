@@ -12,7 +12,8 @@ static const double LISTED_FACING = -0.35, FIRST_FACING = -0.5, FULL_FACING = -0
  * off to the side has come round a crease. */
 static const double BEHIND = 0.9;
 
-/* On the square of a depth behind a site. A flap of a fifth of a spacing then counts as a whole one. */
+/* On the square of a depth behind a site. A flap of a fifth of a spacing then counts as a whole
+ * one. */
 static const double DEPTH_WEIGHT = 25;
 
 /* A cycle moves a site across two or three of its host's triangles. */
@@ -242,12 +243,14 @@ static void walk(const NearbyCells *nearby, const Facings *facings, int triangle
                                     quads_gather(host->force, feet->corner[k]).v);
 }
 
+/* A site that seems to be within a surface that faces its own way has found the wrong side. */
 void facing_feet(const NearbyCells *nearby, const Facings *facings, Feet *feet) {
     const Meeting *meeting = &nearby->meetings[facings->meeting];
+    const Host *own = &nearby->hosts[meeting->member];
     int triangle[LANES];
     COPY(triangle, facings->triangle, LANES);
     walk(nearby, facings, triangle, feet);
-    const Triple normal = quads_gather(nearby->hosts[meeting->member].normal, facings->site).v;
+    const Triple normal = quads_gather(own->normal, facings->site).v;
     const Lanes cosine = facings->side * triple_dot(normal, feet->away);
     const Lanes facing = (cosine - (real)FIRST_FACING) / (real)(FULL_FACING - FIRST_FACING);
     feet->share = meeting_is_with_itself(meeting)

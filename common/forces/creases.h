@@ -1,0 +1,27 @@
+/* Contact between flat triangles, where the curved surface and its normals cannot be trusted: at a
+ * crease, towards any cell; and wherever a membrane meets itself. It has the law of
+ * forces/constraints.h, for each gap of gaps/flat_gaps.h. Such pairs come and go too fast to keep
+ * their loads, so each site keeps the sum of their forces. */
+#pragma once
+
+#include "forces/constraints.h"
+#include "gaps/flat_gaps.h"
+
+typedef struct {
+    const NearbyCells *nearby;
+    ContactLaw law;
+    bool *marked; /* for each own site: whether its triangles take part */
+    Vec *forces;  /* likewise, from the last step */
+    FlatGaps gaps;
+} Creases;
+
+/* A site faces its own membrane across this gap. */
+void creases_meet_own(const Creases *creases, const Member *member, int site, double gap);
+
+/* Once they all have: finds the gaps, adds the forces that the last step left, and adds to each own
+ * cell's energy. */
+void creases_push(Creases *creases, double *energies);
+
+/* Lists the pairs; and keeps their new forces, on all ranks together. */
+void creases_list(const Creases *creases, Constraints *list);
+void creases_keep(const Creases *creases, const Constraints *list);

@@ -1,0 +1,244 @@
+#include "gaps/flat_gaps.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "search/nearest.h"
+
+/* The sum of the cosines from a gap's direction to the two inward normals, above which it lies
+ * within both cells. */
+static const double REVERSED = 0.7;
+
+/* A host's sites, edges or triangles that have a marked corner, with a sphere around each. */
+typedef struct {
+    const Host *host;
+    Quad offset; /* of its points */
+    int corners, count;
+    int (*site)[3];
+    real *x, *y, *z, *radius;
+} Elements;
+
+static Elements elements_new(ptrdiff_t room) {
+    real *all = NEW(real, 4 * room);
+    return (Elements){
+        .site = (int(*)[3])NEW(int, 3 * room), all, all + room, all + 2 * room, all + 3 * room};
+}
+
+KERNEL void add_element(Elements *self, const int *sites, int corners) {
+    const Quad *point = self->host->point;
+    const int n = self->count++;
+    Quad centre = {0};
+    real farthest = 0;
+    for (int k = 0; k < corners; k++)
+        centre += point[self->site[n][k] = sites[k]] / (real)corners;
+    for (int k = 0; k < corners; k++) {
+        const Quad arm = point[sites[k]] - centre, squares = arm * arm;
+        const real squared = squares[0] + squares[1] + squares[2];
+        farthest = squared > farthest ? squared : farthest;
+    }
+    centre += self->offset;
+    self->x[n] = centre[0];
+    self->y[n] = centre[1];
+    self->z[n] = centre[2];
+    self->radius[n] = real_sqrt(farthest);
+}
+
+static void list_elements(Elements *self, int corners, const bool *marked) {
+    const int count = self->host->rings->count;
+    const int(*ends)[2] = sites_edges(count).ends;
+    const Triangle *triangles = sites_triangles(count);
+    self->corners = corners;
+    self->count = 0;
+    for (int i = 0; corners == 1 && i < count; i++)
+        if (marked[i])
+            add_element(self, &i, 1);
+    for (int e = 0; corners == 2 && e < sites_edge_count(count); e++)
+        if (marked[ends[e][0]] | marked[ends[e][1]])
+            add_element(self, ends[e], 2);
+    for (int t = 0; corners == 3 && t < sites_triangle_count(count); t++) {
+        const int *corner = triangles[t].corner;
+        if (marked[corner[0]] | marked[corner[1]] | marked[corner[2]])
+            add_element(self, corner, 3);
+    }
+}
+
+/* Whether the sphere of each element comes within a radius of a point. */
+static void find_near(const Elements *self, Quad point, real radius, bool *restrict is_near) {
+    const real *x = self->x, *y = self->y, *z = self->z, *own = self->radius;
+    for (int n = 0, count = self->count; n < count; n++)
+        is_near[n] = (x[n] - point[0]) * (x[n] - point[0]) + (y[n] - point[1]) * (y[n] - point[1]) +
+                         (z[n] - point[2]) * (z[n] - point[2]) <
+                     (own[n] + radius) * (own[n] + radius);
+}
+
+/* The weights of the nearest points, if both lie within their edges. Otherwise one is an end, whose
+ * gap to a triangle stands for this one. */
+static bool cross_edges(const Vec a[2], const Vec b[2], Vec *on_a, Vec *on_b) {
+    const Vec u = vec_sub(a[1], a[0]), v = vec_sub(b[1], b[0]), apart = vec_sub(b[0], a[0]),
+              across = vec_cross(u, v), lever = vec_cross(across, apart);
+    const double whole = vec_dot(across, across), s = vec_dot(lever, v), t = vec_dot(lever, u);
+    if (!(s > 0 && s < whole && t > 0 && t < whole))
+        return false;
+    *on_a = vec(1 - s / whole, s / whole, 0);
+    *on_b = vec(1 - t / whole, t / whole, 0);
+    return true;
+}
+
+/* Two elements whose corners number four. Returns whether they are within the distance. */
+static bool measure(const Vec own[3], const Vec far[3], double distance, FlatGap *gap) {
+    gap->own.weight = gap->far.weight = vec(1, 0, 0);
+    if (gap->own.corners == 1)
+        gap->far.weight = nearest_in_triangle(far, own[0]);
+    else if (gap->own.corners == 3)
+        gap->own.weight = nearest_in_triangle(own, far[0]);
+    else if (!cross_edges(own, far, &gap->own.weight, &gap->far.weight))
+        return false;
+    Vec apart = vec(0, 0, 0);
+    for (int k = 0; k < gap->own.corners; k++)
+        apart = vec_step(apart, gap->own.weight.at[k], own[k]);
+    for (int k = 0; k < gap->far.corners; k++)
+        apart = vec_step(apart, -gap->far.weight.at[k], far[k]);
+    gap->gap = vec_norm(apart);
+    gap->away = vec_scale(1 / gap->gap, apart);
+    return gap->gap > 0 && gap->gap < distance;
+}
+
+static bool share_a_site(const int *a, int corners, const int *b) {
+    bool shares = false;
+    for (int j = 0; j < corners; j++)
+        for (int k = 0; k < 4 - corners; k++)
+            shares |= a[j] == b[k];
+    return shares;
+}
+
+/* One meeting's search, from the far host's origin. */
+typedef struct {
+    const Meeting *meeting;
+    Elements own, far;
+    const bool *marked;
+    bool *is_near, *overlaps; /* for the far sites, and the far elements */
+    double *longest_edges;    /* of each host, once it is needed */
+    double distance;
+    FlatGaps *gaps;
+} Search;
+
+static End end_of(const Elements *elements, int n, int host, Vec points[3]) {
+    End end = {host, elements->corners};
+    for (int k = 0; k < end.corners; k++)
+        points[k] =
+            quad_vec(elements->host->point[end.site[k] = elements->site[n][k]] + elements->offset);
+    return end;
+}
+
+static Vec normal_at(const Host *host, const End *end) {
+    Vec sum = vec(0, 0, 0);
+    for (int k = 0; k < end->corners; k++)
+        sum = vec_step(sum, end->weight.at[k], quad_vec(host->normal[end->site[k]]));
+    return sum;
+}
+
+/* Where one cell lies in a hollow of another, their flat triangles may cross though their curved
+ * surfaces do not. A pair that has done so must not be held there. */
+static bool is_reversed(const Search *self, const FlatGap *gap) {
+    return !meeting_is_with_itself(self->meeting) &&
+           vec_dot(gap->away, vec_sub(normal_at(self->own.host, &gap->own),
+                                      normal_at(self->far.host, &gap->far))) > REVERSED;
+}
+
+static void try_pair(const Search *self, int a, int b) {
+    Vec own[3], far[3];
+    FlatGap gap = {end_of(&self->own, a, self->meeting->member, own),
+                   end_of(&self->far, b, self->meeting->host, far)};
+    if (!measure(own, far, self->distance, &gap) || is_reversed(self, &gap))
+        return;
+    RESERVE(self->gaps->all, self->gaps->capacity, self->gaps->count + 1);
+    self->gaps->all[self->gaps->count++] = gap;
+}
+
+static void pair_elements(const Search *self) {
+    const Elements *own = &self->own, *far = &self->far;
+    const bool itself = meeting_is_with_itself(self->meeting), *end = self->overlaps + far->count;
+    for (int a = 0; a < own->count; a++) {
+        find_near(far, (Quad){own->x[a], own->y[a], own->z[a]},
+                  own->radius[a] + (real)self->distance, self->overlaps);
+        for (const bool *at = self->overlaps; (at = memchr(at, true, (size_t)(end - at))); at++)
+            if (!(itself &&
+                  share_a_site(own->site[a], own->corners, far->site[at - self->overlaps])))
+                try_pair(self, a, (int)(at - self->overlaps));
+    }
+}
+
+/* Marks the far sites within a radius of any own element, and returns whether there are any. */
+static bool mark_near(const Search *self, double radius) {
+    const Elements *own = &self->own;
+    const Host *host = self->far.host;
+    for (int i = 0; i < host->rings->count; i += LANES) {
+        const Triple points = quads_load(host->point + i).v;
+        Lanes least = lanes_of(INFINITY);
+        for (int a = 0; a < own->count; a++) {
+            const Triple apart = {points.x - own->x[a], points.y - own->y[a], points.z - own->z[a]};
+            least = lanes_min(least, triple_dot(apart, apart));
+        }
+        for (int lane = 0; lane < LANES; lane++)
+            self->is_near[i + lane] = least[lane] < (real)(radius * radius);
+    }
+    return memchr(self->is_near, true, (size_t)host->rings->count);
+}
+
+static double longest_edge(const Search *self, const NearbyCells *nearby, int number) {
+    const Host *host = &nearby->hosts[number];
+    if (self->longest_edges[number] > 0)
+        return self->longest_edges[number];
+    Lanes most = {0};
+    for (int b = 0; b < host->rings->blocks; b++) {
+        Quads spoke[MOST_SLOTS + 1];
+        const Triple own = quads_load(host->point + (ptrdiff_t)b * LANES).v;
+        for (int j = rings_gather(host->rings, b, host->point, own, spoke); j > 0; j--)
+            most = lanes_max(most, triple_dot(spoke[j].v, spoke[j].v));
+    }
+    for (int lane = 0; lane < LANES; lane++)
+        self->longest_edges[number] = fmax(self->longest_edges[number], sqrt(most[lane]));
+    return self->longest_edges[number];
+}
+
+/* No point of a triangle is farther from all its corners than its longest edge over sqrt(3). */
+static void search_meeting(Search *self, const NearbyCells *nearby, const Meeting *meeting) {
+    const Cell *cell = self->own.host->cell;
+    self->meeting = meeting;
+    self->far.host = &nearby->hosts[meeting->host];
+    if ((meeting_is_with_itself(meeting) && cell_is_rigid(cell)) ||
+        (cell->motion == MOTION_FIXED && self->far.host->cell->motion == MOTION_FIXED))
+        return;
+    self->own.offset = quad_of(meeting_offset(nearby, meeting), 0);
+    list_elements(&self->own, 1, self->marked);
+    if (!mark_near(self, longest_edge(self, nearby, meeting->member) + self->distance +
+                             longest_edge(self, nearby, meeting->host) / sqrt(3)))
+        return;
+    for (int corners = 1; corners <= 3; corners++) {
+        list_elements(&self->own, corners, self->marked);
+        list_elements(&self->far, 4 - corners, self->is_near);
+        pair_elements(self);
+    }
+}
+
+void flat_gaps_find(const NearbyCells *nearby, const bool *marked, double reach, FlatGaps *gaps) {
+    ptrdiff_t most = 0;
+    for (int k = 0; k < nearby->host_count; k++)
+        most = max_int((int)most, rings_padded(nearby->hosts[k].rings->count));
+    Search self = {.own = elements_new(3 * most),
+                   .far = elements_new(3 * most),
+                   .is_near = NEW(bool, most),
+                   .overlaps = NEW(bool, 3 * most),
+                   .longest_edges = NEW(double, nearby->host_count),
+                   .gaps = gaps};
+    gaps->count = 0;
+    for (int m = 0; m < nearby->meeting_count; m++) {
+        const Member *member = &nearby->cells->members[nearby->meetings[m].member];
+        self.own.host = &nearby->hosts[member->index];
+        self.marked = marked + cells_first_site(nearby->cells, member);
+        self.distance = reach * sqrt(member->sheet.area / member->cell->sites.data);
+        if (memchr(self.marked, true, (size_t)member->cell->sites.data))
+            search_meeting(&self, nearby, &nearby->meetings[m]);
+    }
+    FREE_ALL(self.is_near, self.overlaps, self.longest_edges, self.own.site, self.own.x,
+             self.far.site, self.far.x);
+}
