@@ -82,6 +82,22 @@ print(1e6 * (r[:, 1] * u[:, 0] - r[:, 0] * u[:, 1]).sum() / (r[:, :2] ** 2).sum(
     ib-analyze cells -q run.nc | column x_um | most | between 29 40
 }
 
+@test "a red cell that a heavy bead presses flat crosses neither itself nor the bead, at the flow's step and on any ranks" {
+    cell-gen domain --size 9.6,9.6,9.6 --spacing 0.6 | cell-gen rbc --at 4.8,1.6,4.8 --preset fitted |
+        cell-gen sphere --rigid --radius 1 --at 4.8,3.8,4.8 --body-force 0,-60,0Pa -o start.nc
+    for ranks in 2 1; do
+        ibstep -n $ranks start.nc --for 2ms --every 0.1ms -o whole.nc 2>notes
+        run -1 grep -E 'going back|passe' notes
+        ib-analyze gaps -q whole.nc >gaps.tsv
+        column cell_gap_um <gaps.tsv | least | between 0 0.1
+        column self_crossings <gaps.tsv | between 0 0
+    done
+    ib-analyze cells -q whole.nc | awk '$3 == "sphere" { y = $5 } END { print y }' | between 1 1.6
+    ibstep -q start.nc --for 1ms --every 0.1ms | ibstep -q --until 2ms --every 0.1ms -o parts.nc
+    [[ $(distance whole.nc parts.nc) == 0 ]]
+    ibstep -q start.nc --for 2ms --every 0.1ms --no-contact | ib-analyze gaps -q | column self_crossings | most | between 1 1
+}
+
 @test "a fold that the sites cannot resolve gets a note, with a spacing at which it gets none" {
     folded() {
         cell-gen domain --size 12,6,6 --spacing "$1" --pressure-gradient 4000kPa/m | cell-gen vessel -q --diameter 5 |

@@ -133,6 +133,10 @@ in_both_precisions() {
     in_both_precisions contact steady_pressure_is_the_law pressure_is_that_of_the_gap_it_leaves
 }
 
+@test "the least gap between flat triangles is found, at crossed rims and within a thin cell" {
+    in_both_precisions flat_gaps least_gap_between_cells least_gap_within_a_cell
+}
+
 @test "contact conserves momentum, across ranks and periodic faces" {
     in_both_precisions contact contact_conserves_momentum
     on_ranks 3 "$UNIT/contact" contact_conserves_momentum

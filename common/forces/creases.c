@@ -3,20 +3,28 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* A site is at a crease if the mean normal of its triangles is shorter than this. */
-static const double CREASED = 0.9;
+/* The length of the mean normal of a site's triangles below which it is at a crease, and below
+ * which two of them may be folding together. */
+static const double CREASED = 0.9, FOLDED = 0.8;
 
 /* In the sites' spacings: the longest range, which a site's own neighbours stay beyond; how far
- * gaps are looked for; and the gap of a curved surface to itself below which they are. */
-static const double LONGEST_RANGE = 0.12, REACH = 0.3, OWN_REACH = 0.7;
+ * gaps are looked for; and a site's gap to its own cell and to another, below which they are. */
+static const double LONGEST_RANGE = 0.12, REACH = 0.3, OWN_REACH = 0.7, OTHERS_REACH = 1;
 
 static double site_area(const Member *member) {
     return member->sheet.area / member->cell->sites.data;
 }
 
-void creases_meet_own(const Creases *creases, const Member *member, int site, double gap) {
-    creases->marked[cells_first_site(creases->nearby->cells, member) + site] |=
-        gap * gap < OWN_REACH * OWN_REACH * site_area(member);
+static bool is_sharper(const Member *member, int site, double than) {
+    return member->sheet.normal[site][3] < (real)than * member->sheet.point[site][3];
+}
+
+void creases_meet(const Creases *creases, const Member *member, int site, double gap, bool is_own) {
+    const int own = cells_first_site(creases->nearby->cells, member) + site;
+    if (is_own)
+        creases->marks.own[own] |= square(gap / OWN_REACH) < site_area(member);
+    else if (is_sharper(member, site, CREASED))
+        creases->marks.others[own] |= square(gap / OTHERS_REACH) < site_area(member);
 }
 
 /* It starts from the load of its gap. Cells that an opening carries do not feel each other. */
@@ -43,19 +51,23 @@ static Constraint constraint_at(const Creases *self, const FlatGap *at) {
 
 /* A site that bears a force stays marked, so that no pair is dropped under load. */
 void creases_push(Creases *creases, double *energies) {
+    const Marks marks = creases->marks;
     const Cells *cells = creases->nearby->cells;
     EACH_MEMBER(cells, member) {
         const int first = cells_first_site(cells, member);
+        const bool acts = contact_acts(&creases->law, creases->nearby, member, member->index);
         for (int i = 0; i < member->cell->sites.data; i++) {
             const Vec force = creases->forces[first + i];
             const bool is_loaded = vec_dot(force, force) > 0;
             member->pushed[i] += quad_of(force, is_loaded);
-            creases->marked[first + i] |=
-                is_loaded || member->sheet.normal[i][3] < (real)CREASED * member->sheet.point[i][3];
+            marks.own[first + i] =
+                acts && (marks.own[first + i] || is_loaded || is_sharper(member, i, FOLDED));
+            marks.others[first + i] = acts && (marks.others[first + i] || is_loaded);
         }
     }
-    flat_gaps_find(creases->nearby, creases->marked, REACH, &creases->gaps);
-    CLEAR(creases->marked, cells->site_count);
+    flat_gaps_find(creases->nearby, marks, REACH, &creases->gaps);
+    CLEAR(marks.own, cells->site_count);
+    CLEAR(marks.others, cells->site_count);
     for (int64_t k = 0; k < creases->gaps.count; k++) {
         const Constraint c = constraint_at(creases, &creases->gaps.all[k]);
         energies[c.own.host] += c.area * contact_energy(c.gap, c.length, c.scale);

@@ -10,13 +10,13 @@
 typedef struct {
     const NearbyCells *nearby;
     ContactLaw law;
-    bool *marked; /* for each own site: whether its triangles take part */
-    Vec *forces;  /* likewise, from the last step */
+    Marks marks;
+    Vec *forces; /* on each own site, from the last step */
     FlatGaps gaps;
 } Creases;
 
-/* A site faces its own membrane across this gap. */
-void creases_meet_own(const Creases *creases, const Member *member, int site, double gap);
+/* A site faces a curved membrane across this gap, which may be its own. */
+void creases_meet(const Creases *creases, const Member *member, int site, double gap, bool is_own);
 
 /* Once they all have: finds the gaps, adds the forces that the last step left, and adds to each own
  * cell's energy. */

@@ -37,7 +37,8 @@ static void free_arrays(NearField *self) {
     nearby_cells_free(&self->nearby);
     film_free(self->film);
     FREE_ALL(self->film_pressure, self->energy, self->is_pressed, self->touches[NEAREST],
-             self->touches[SECOND], self->contact.creases.marked);
+             self->touches[SECOND], self->contact.creases.marks.own,
+             self->contact.creases.marks.others);
 }
 
 void near_field_close(NearField *near) {
@@ -54,7 +55,8 @@ void near_field_refresh(NearField *near, const Cells *cells) {
     for (int which = 0; which < TOUCHES; which++)
         near->contact.touches[which] = near->touches[which] = NEW(Touch, cells->site_count);
     near->film_pressure = NEW(double, cells->site_count);
-    near->contact.creases.marked = NEW(bool, cells->site_count);
+    near->contact.creases.marks =
+        (Marks){NEW(bool, cells->site_count), NEW(bool, cells->site_count)};
     near->energy = NEW(double, cells->count);
     near->is_pressed = NEW(bool, cells->count);
     near->film = film_new(&cells->problem->domain, cells->most_sites);
@@ -93,8 +95,7 @@ static void meet_cell(const NearField *self, const Member *member, const Facings
         const int site = facings->site[i] / quad_offset(1);
         if (self->subgrid)
             slip[i] = (real)subgrid_slip(self->subgrid, fabs(gap), triple_lane(feet.away, i));
-        if (is_own)
-            creases_meet_own(&self->contact.creases, member, site, gap);
+        creases_meet(&self->contact.creases, member, site, gap, is_own);
         if (feet.share[i] > 0 && facings->side[i] > 0 && gap > (is_own ? 0 : -APPROACH))
             add_touch(self, member, site,
                       (Touch){{feet.away.x[i], feet.away.y[i], feet.away.z[i], gap},

@@ -220,7 +220,7 @@ static void search_meeting(Search *self, const NearbyCells *nearby, const Meetin
     }
 }
 
-void flat_gaps_find(const NearbyCells *nearby, const bool *marked, double reach, FlatGaps *gaps) {
+void flat_gaps_find(const NearbyCells *nearby, Marks marks, double reach, FlatGaps *gaps) {
     ptrdiff_t most = 0;
     for (int k = 0; k < nearby->host_count; k++)
         most = max_int((int)most, rings_padded(nearby->hosts[k].rings->count));
@@ -234,7 +234,8 @@ void flat_gaps_find(const NearbyCells *nearby, const bool *marked, double reach,
     for (int m = 0; m < nearby->meeting_count; m++) {
         const Member *member = &nearby->cells->members[nearby->meetings[m].member];
         self.own.host = &nearby->hosts[member->index];
-        self.marked = marked + cells_first_site(nearby->cells, member);
+        self.marked = (meeting_is_with_itself(&nearby->meetings[m]) ? marks.own : marks.others) +
+                      cells_first_site(nearby->cells, member);
         self.distance = reach * sqrt(member->sheet.area / member->cell->sites.data);
         if (memchr(self.marked, true, (size_t)member->cell->sites.data))
             search_meeting(&self, nearby, &nearby->meetings[m]);

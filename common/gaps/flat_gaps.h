@@ -17,6 +17,11 @@ typedef struct {
     int64_t count, capacity;
 } FlatGaps;
 
+/* For each own site: whether its elements are tried against their own cell, and against others. */
+typedef struct {
+    bool *own, *others;
+} Marks;
+
 /* Finds those within a share of the own sites' spacing whose own element has a marked corner, on
- * the hosts' present sheets. There is a mark for each own site. */
-void flat_gaps_find(const NearbyCells *nearby, const bool *marked, double reach, FlatGaps *gaps);
+ * the hosts' present sheets. */
+void flat_gaps_find(const NearbyCells *nearby, Marks marks, double reach, FlatGaps *gaps);

@@ -10,16 +10,25 @@ function pries_ratio(d, h) { return h + (1 - h) * (1 + 1.7 * exp(-0.415 * d) - 0
 
 BEGIN {
     print "run", "diameter_um", "tube_hematocrit", "discharge_hematocrit", "relative_viscosity", "pries_viscosity",
-        "difference_percent", "tube_over_discharge", "pries_ratio", "cell_free_layer_um", "drift_percent"
+        "difference_percent", "tube_over_discharge", "pries_ratio", "cell_free_layer_um", "drift_percent",
+        "wall_stress_pa", "ratio_difference_percent", "least_gap_um", "self_crossings"
 }
 
 report == "before" { before[run] = get("relative_viscosity") }
 
+report == "gaps" {
+    keep_least(gap, run, get("cell_gap_um"))
+    keep_least(gap, run, get("wall_gap_um"))
+    crossed[run] += get("self_crossings")
+}
+
 report == "rheology" {
+    stress = split(run, parts, "-") > 2 ? parts[3] : 1
     discharge = get("discharge_hematocrit")
     theirs = pries_viscosity(group, discharge)
     print run, group, get("hematocrit"), discharge, get("relative_viscosity"), theirs,
         sprintf("%.1f", 100 * (get("relative_viscosity") / theirs - 1)),
         get("hematocrit") / discharge, pries_ratio(group, discharge), get("cell_free_layer_um"),
-        sprintf("%.1f", 100 * (get("relative_viscosity") / before[run] - 1))
+        sprintf("%.1f", 100 * (get("relative_viscosity") / before[run] - 1)), stress,
+        sprintf("%.1f", 100 * (get("hematocrit") / discharge / pries_ratio(group, discharge) - 1)), gap[run], crossed[run]
 }

@@ -95,10 +95,11 @@ static Totals totals_of(Group group) {
     const Division division = {&problem, owner};
     const Method method = {.guards = 1 << GUARD_CONTACT, .contact_range = RANGE};
     const Subgrid subgrid = subgrid_new(KERNEL_BSPLINE, &DOMAIN);
-    Vec *vectors = NEW(Vec, 4 * (int64_t)own), *still = vectors + 3 * (ptrdiff_t)own;
+    Vec *vectors = NEW(Vec, 5 * (int64_t)own), *still = vectors + 3 * (ptrdiff_t)own;
     State state = {.contact_load = vectors,
                    .second_contact_load = vectors + own,
                    .lip_load = vectors + 2 * (ptrdiff_t)own,
+                   .crease_force = vectors + 4 * (ptrdiff_t)own,
                    .yielded = still,
                    .film_pressure = NEW(double, own)};
     Constraints list = {0};
