@@ -95,7 +95,8 @@ static void meet_cell(const NearField *self, const Member *member, const Facings
         const int site = facings->site[i] / quad_offset(1);
         if (self->subgrid)
             slip[i] = (real)subgrid_slip(self->subgrid, fabs(gap), triple_lane(feet.away, i));
-        creases_meet(&self->contact.creases, member, site, gap, is_own);
+        if (feet.share[i] > 0)
+            creases_meet(&self->contact.creases, member, site, gap, is_own);
         if (feet.share[i] > 0 && facings->side[i] > 0 && gap > (is_own ? 0 : -APPROACH))
             add_touch(self, member, site,
                       (Touch){{feet.away.x[i], feet.away.y[i], feet.away.z[i], gap},
