@@ -9,7 +9,7 @@
 #include "control/trials.h"
 #include "step/step_error.h"
 
-/* Three velocities show one reversal, so four show an oscillation in either phase. */
+/* Three velocities show one reversal, and an oscillation has two in a row. */
 enum { STEPS_OBSERVED = 4 };
 
 static const Diagnosis WELL = {HEALTHY};

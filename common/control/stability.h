@@ -23,7 +23,7 @@ typedef struct {
     double swing;           /* the largest reversal of a change of velocity, times the step */
     int swing_at;
     double expected_speed;
-    double *reversal; /* in the step before; null unless bonds can form */
+    double *reversal; /* in the step before */
 } Stability;
 
 Stability stability_new(const Simulation *simulation);

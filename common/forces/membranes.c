@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "kinds/shape.h"
-#include "membrane/moments.h"
 #include "membrane/tweezers.h"
+#include "membrane/viscous.h"
 
 /* In grid spacings for each step. No leak comes near it; it keeps the step linear for a cell that
  * starts with the wrong volume. */
@@ -16,22 +16,9 @@ static const double RECOIL = 1.0 / 3;
 /* The least coupling that the solve gives a site at an opening. */
 static const double LEAST_COUPLING = 1e-4;
 
-// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
-#define EACH_FLEXIBLE(cells, member)                                                               \
-    EACH_MEMBER(cells, member)                                                                     \
-        if (!cell_is_rigid((member)->cell))
-// NOLINTEND(bugprone-macro-parentheses)
-
-/* One cell's part of the state. It has fewer than three edges for each site, so they fit in its row
- * of vectors. */
-typedef struct {
-    double *tension, *along_edges, *rates;
-    Vec *deforming, *correction;
-} Stresses;
-
-static Stresses stresses_of(const Membranes *self, const Member *member) {
-    const State *state = self->state;
-    const int first = cells_first_site(self->cells, member);
+Stresses membranes_stresses(const Membranes *membranes, const Member *member) {
+    const State *state = membranes->state;
+    const int first = cells_first_site(membranes->cells, member);
     return (Stresses){state->tension + first, (double *)(state->edge_tension + first),
                       state->strain_rate + first, state->deforming + first,
                       state->correction + first};
@@ -39,7 +26,7 @@ static Stresses stresses_of(const Membranes *self, const Member *member) {
 
 /* Stresses that this method does not follow must not outlast it. */
 static void forget_stresses(const Membranes *self, const Member *member) {
-    const Stresses kept = stresses_of(self, member);
+    const Stresses kept = membranes_stresses(self, member);
     for (int i = 0; i < member->cell->sites.data; i++) {
         kept.tension[i] = NAN;
         kept.rates[i] = 0;
@@ -94,15 +81,6 @@ static void to_quads(const Vec *values, int count, Quad *quads) {
         quads[i] = i < count ? quad_of(values[i], 0) : (Quad){0};
 }
 
-/* The sheet's points, with other scalars. */
-static const Quad *points_with(const Sheet *sheet, const real *scalars, Quad *points) {
-    for (int i = 0; i < sheet->rings->blocks * LANES; i++) {
-        points[i] = sheet->point[i];
-        points[i][3] = scalars[i];
-    }
-    return points;
-}
-
 /* A cell that has taken no step has none. */
 static const real *take_tensions(const Stresses *kept, int count, real *tensions) {
     for (int i = 0; i < rings_padded(count); i++)
@@ -119,24 +97,24 @@ static Twist take_twist(const Sheet *sheet, Quad *velocity) {
 
 /* -(lambda - 1) mu N y, with the y of the last step. The sum and the torque that quadrature leaves
  * are taken out, and the volume is that of the curved surface. */
-static void add_interior(Membranes *self, const Member *member, double sign) {
+void membranes_add_interior(Membranes *membranes, const Member *member, double sign) {
     const Cell *cell = member->cell;
     const Sheet *sheet = &member->sheet;
     if (cell->viscosity_ratio == 1)
         return;
     const int degree = interior_degree(cell->sites.data);
-    Interior **interior = &self->interiors[degree];
-    Quad *y = self->work[0], *force = self->work[1];
+    Interior **interior = &membranes->interiors[degree];
+    Quad *y = membranes->work[0], *force = membranes->work[1];
     if (!*interior)
         *interior = interior_new(degree);
-    to_quads(stresses_of(self, member).deforming, cell->sites.data, y);
+    to_quads(membranes_stresses(membranes, member).deforming, cell->sites.data, y);
     take_twist(sheet, y);
     if (!interior_resistance(*interior, sheet, y, force))
-        self->failed = member->index;
+        membranes->failed = member->index;
     const Twist excess = sheet_fit_forces(sheet, force);
     const Lanes multiple =
-        lanes_of(sign * (1 - cell->viscosity_ratio) * self->cells->problem->domain.viscosity *
-                 (1 + self->all[member->index].sums.bulge / sheet->volume));
+        lanes_of(sign * (1 - cell->viscosity_ratio) * membranes->cells->problem->domain.viscosity *
+                 (1 + membranes->all[member->index].sums.bulge / sheet->volume));
     for (int i = 0; i < sheet->rings->count; i += LANES) {
         const Quads x = quads_load(sheet->point + i);
         quads_add(member->force + i,
@@ -149,9 +127,9 @@ static void add_membrane(const Membranes *self, const Member *member) {
     Membrane *membrane = &self->all[member->index];
     const Cell *cell = member->cell;
     const Sheet *sheet = &member->sheet;
-    const Stresses kept = stresses_of(self, member);
+    const Stresses kept = membranes_stresses(self, member);
     const real *tensions = take_tensions(&kept, cell->sites.data, self->scalars[0]);
-    elastic_add_tensions(sheet->rings, points_with(sheet, tensions, self->work[0]),
+    elastic_add_tensions(sheet->rings, sheet_points_with(sheet, tensions, self->work[0]),
                          cell->membrane_viscosity > 0 ? kept.along_edges : NULL, member->force);
     for (int i = 0; i < cell->sites.data; i++)
         member->change[i] = -member->force[i];
@@ -171,7 +149,7 @@ void membranes_find_forces(Membranes *membranes) {
     EACH_FLEXIBLE(cells, member) {
         if (!membranes->method->reference)
             add_membrane(membranes, member);
-        add_interior(membranes, member, 1);
+        membranes_add_interior(membranes, member, 1);
         for (int i = 0; cells->applied && i < member->cell->sites.data; i++)
             member->force[i] += quad_of(cells->applied[cells_first_site(cells, member) + i], 0);
     }
@@ -243,7 +221,7 @@ static Implicit problem_of(const Membranes *membranes, const Member *member, con
     const Membrane *membrane = &membranes->all[member->index];
     const Cell *cell = member->cell;
     const Domain *domain = &membranes->cells->problem->domain;
-    const Stresses kept = stresses_of(membranes, member);
+    const Stresses kept = membranes_stresses(membranes, member);
     const int sites = cell->sites.data;
     const double caution = (1 - RECOIL) * (membranes->method->scheme == SCHEME_RK2 ? 2 : 1);
     Quad *recoiled = membranes->work[2];
@@ -288,7 +266,7 @@ void membranes_follow_fluid(Membranes *membranes, double dt) {
         const real share = (real)member_interior_share(member);
         Quad *target = membrane->target, *y = membrane->y;
         to_quads(member->velocity, count, target);
-        to_quads(stresses_of(membranes, member).deforming, count, y);
+        to_quads(membranes_stresses(membranes, member).deforming, count, y);
         membrane->twist = take_twist(&member->sheet, target);
         if (share < 1)
             take_twist(&member->sheet, y);
@@ -309,7 +287,7 @@ void membranes_follow_fluid(Membranes *membranes, double dt) {
 
 static void keep_stresses(const Membranes *self, const Member *member) {
     const Membrane *membrane = &self->all[member->index];
-    const Stresses kept = stresses_of(self, member);
+    const Stresses kept = membranes_stresses(self, member);
     for (int i = 0; i < member->cell->sites.data; i++)
         kept.tension[i] = membrane->y[i][3];
     self->state->inner_pressure[member->index] = membrane->pressure;
@@ -317,9 +295,9 @@ static void keep_stresses(const Membranes *self, const Member *member) {
         return;
     const real *viscosities =
         take_viscosities(member->cell, &kept, membrane->rest->area_scale, self->scalars[1]);
-    implicit_viscous_stress(member->sheet.rings,
-                            points_with(&member->sheet, viscosities, self->work[2]), membrane->y,
-                            kept.along_edges, kept.rates);
+    viscous_stress(member->sheet.rings,
+                   sheet_points_with(&member->sheet, viscosities, self->work[2]), membrane->y,
+                   kept.along_edges, kept.rates);
 }
 
 /* The rigid motion is followed exactly, so that turning strains no membrane; but --reference
@@ -327,7 +305,7 @@ static void keep_stresses(const Membranes *self, const Member *member) {
 static void move_sites(const Membranes *self, const Member *member, double dt) {
     const Membrane *membrane = &self->all[member->index];
     const Twist twist = twist_step(membrane->twist, 1, member->yield);
-    const Stresses kept = stresses_of(self, member);
+    const Stresses kept = membranes_stresses(self, member);
     const Vec centre = vec_add(member->sheet.origin, member->sheet.centre),
               moved = vec_step(centre, dt, twist.velocity);
     const Matrix turn = twist_rotation(twist, self->method->reference ? 0 : dt);
@@ -348,75 +326,5 @@ void membranes_move(const Membranes *membranes, double dt) {
         if (!membranes->method->reference)
             keep_stresses(membranes, member);
         move_sites(membranes, member, dt);
-    }
-}
-
-/* Of the fluid's traction, which is the opposite of the force, about the centre of volume. */
-static Moments moments_of(const Sheet *sheet, const Quad *forces) {
-    Vec centre = vec(0, 0, 0);
-    for (int i = 0; i < sheet->rings->count; i++) {
-        const Vec x = quad_vec(sheet->point[i]);
-        centre = vec_step(
-            centre,
-            sheet->normal[i][3] * vec_dot(x, quad_vec(sheet->normal[i])) / (4 * sheet->volume), x);
-    }
-    Moments moments = {0};
-    for (int i = 0; i < sheet->rings->count; i++)
-        moments_add(&moments, vec_sub(quad_vec(sheet->point[i]), centre), quad_vec(-forces[i]));
-    return moments;
-}
-
-static double energy_of(const Membrane *membrane, const Sheet *sheet) {
-    Lanes energy = {0};
-    for (int b = 0; b < sheet->rings->blocks; b++) {
-        const Lanes rest = membrane->rest->site_area[b],
-                    area = quads_load(sheet->point + (ptrdiff_t)b * LANES).s;
-        energy += rest * elastic_at_sites(&membrane->moduli,
-                                          lanes_choose(rest > 0, area / rest, lanes_of(1)))
-                             .energy;
-    }
-    return membrane->sums.energy + lanes_sum(energy);
-}
-
-static void describe_viscous(const Membranes *self, const Member *member, Frame *frame) {
-    const Sheet *sheet = &member->sheet;
-    CLEAR(self->scalars[0], sheet->rings->blocks * LANES);
-    CLEAR(self->work[1], sheet->rings->blocks * LANES);
-    elastic_add_tensions(sheet->rings, points_with(sheet, self->scalars[0], self->work[0]),
-                         stresses_of(self, member).along_edges, self->work[1]);
-    const Moments moments = moments_of(sheet, self->work[1]);
-    moments_pack(&moments, &frame->viscous_normal[member->index],
-                 &frame->viscous_shear[member->index]);
-}
-
-static void describe_stresses(Membranes *self, const Member *member, Frame *frame) {
-    const Membrane *membrane = &self->all[member->index];
-    const Sheet *sheet = &member->sheet;
-    const int m = member->index, first = cells_first_site(self->cells, member);
-    const Moments moments = moments_of(sheet, member->force);
-    frame->membrane_force[m] = moments.force;
-    moments_pack(&moments, &frame->membrane_normal[m], &frame->membrane_shear[m]);
-
-    double *tension = frame->site_tension + first, sum = 0, most = -INFINITY;
-    elastic_principal_tensions(membrane->rest, &membrane->moduli, sheet->point, tension);
-    add_interior(self, member, -1);
-    for (int i = 0; i < sheet->rings->count; i++) {
-        tension[i] += frame->area_tension[first + i] = self->state->tension[first + i];
-        sum += sheet->point[i][3] * tension[i];
-        most = fmax(most, tension[i]);
-        frame->site_force[first + i] =
-            vec_scale(1 / sheet->point[i][3], quad_vec(member->force[i]));
-    }
-    frame->max_tension[m] = most;
-    frame->mean_tension[m] = sum / sheet->area;
-}
-
-void membranes_describe(Membranes *membranes, Frame *frame) {
-    EACH_FLEXIBLE(membranes->cells, member) {
-        frame->membrane_energy[member->index] =
-            energy_of(&membranes->all[member->index], &member->sheet);
-        describe_viscous(membranes, member, frame);
-        if (!isnan(*stresses_of(membranes, member).tension))
-            describe_stresses(membranes, member, frame);
     }
 }

@@ -34,6 +34,24 @@ typedef struct {
     int failed; /* an own cell whose solve has failed since this was last set to -1 */
 } Membranes;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
+#define EACH_FLEXIBLE(cells, member)                                                               \
+    EACH_MEMBER(cells, member)                                                                     \
+        if (!cell_is_rigid((member)->cell))
+// NOLINTEND(bugprone-macro-parentheses)
+
+/* One cell's part of the state. It has fewer than three edges for each site, so they fit in its row
+ * of vectors. */
+typedef struct {
+    double *tension, *along_edges, *rates;
+    Vec *deforming, *correction;
+} Stresses;
+
+Stresses membranes_stresses(const Membranes *membranes, const Member *member);
+
+/* Adds a multiple of the drag of a cell's interior to its force. */
+void membranes_add_interior(Membranes *membranes, const Member *member, double sign);
+
 /* `start` is the frame that the state was just made from; else null. */
 Membranes membranes_open(Cells *cells, State *state, const Method *method, const Subgrid *subgrid,
                          OperatorCache *cache, const Frame *start);

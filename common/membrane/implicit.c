@@ -3,11 +3,7 @@
 #include <float.h>
 
 #include "base/memory.h"
-
-/* An edge's weight in L is this times mu / h and the area of a site, or less where the edge is
- * longer than h. So W stays below the resistance that the sub-grid terms leave to the shortest
- * waves, even between two sheets. */
-static const double SMOOTHING = 0.15;
+#include "membrane/assembly.h"
 
 /* The residual traction that is left, over that which the flow and the membrane exert. */
 static const double TOLERANCE = 0.01;
@@ -16,36 +12,6 @@ static const double LEAST_GAINED = 0.2;
 /* The share of the first residual that the working precision can still resolve. */
 static const double FINEST = BY_PRECISION(1e-5, 1e-10);
 enum { MOST_ITERATIONS = 2000 };
-
-/* What ties a block of sites to the neighbours in one slot. Each multiplies a difference. */
-typedef struct {
-    Triple row[3];   /* of the force */
-    Triple swelling; /* of the site's area */
-    Lanes cotangent; /* of the Laplacian */
-    Triple pull;     /* the force of a tension there */
-} Coupling;
-
-typedef struct {
-    Triple normal, outward; /* the second is the gradient of the volume */
-    Triple pull;            /* the force of a uniform tension */
-    Lanes drag, over_area;
-    Lanes stretching, bending;       /* dt times their stiffnesses */
-    Lanes measured, tension, solved; /* tensions: of the present area, the last product, and y */
-    Triple inverse[3];               /* of the site's own block */
-    Triple pressed;                  /* that times `outward` */
-} Site;
-
-struct ImplicitWork {
-    Coupling *couplings;
-    Site *sites;
-    Triple *y, *residual, *direction, *image;
-    Quad *first, *second, *third; /* for the neighbours to gather from */
-    const Sheet *sheet;
-    double rigid_excess; /* of the drag, for a rigid motion */
-    double tolerance;
-    const Rings *rings;
-    double pressed; /* the sum of outward . pressed; 0 if the volume is free */
-};
 
 ImplicitWork *implicit_work_new(int count) {
     const int64_t padded = rings_padded(count), blocks = padded / LANES;
@@ -66,232 +32,6 @@ void implicit_work_free(ImplicitWork *work) {
     if (work)
         FREE_ALL(work->couplings, work->sites, work->y, work->residual, work->direction,
                  work->image, work->first, work->second, work->third, work);
-}
-
-/* rows += a b' */
-KERNEL void add_outer(Triple rows[3], Triple a, Triple b) {
-    rows[0] = triple_step(rows[0], a.x, b);
-    rows[1] = triple_step(rows[1], a.y, b);
-    rows[2] = triple_step(rows[2], a.z, b);
-}
-
-KERNEL void add_identity(Triple rows[3], Lanes multiple) {
-    rows[0].x += multiple;
-    rows[1].y += multiple;
-    rows[2].z += multiple;
-}
-
-KERNEL Triple times(const Triple rows[3], Triple a) {
-    return (Triple){triple_dot(rows[0], a), triple_dot(rows[1], a), triple_dot(rows[2], a)};
-}
-
-/* A triangle's part of the quadratic form, with the rate of strain D, and the rate T' of the trace:
- *     shear D:D + bulk (tr D)^2 + hardening T'^2 + (elastic B + tension I) : grad v' grad v,
- * where B is the left Cauchy-Green tensor. Each has the triangle's area in it. */
-typedef struct {
-    Lanes shear, bulk, hardening, elastic, tension;
-} Quadratic;
-
-KERNEL Quadratic form_of(const Implicit *problem, const RestWedge *rest, Lanes area, Lanes trace,
-                         Lanes tension, Lanes viscosity, Lanes curvature2) {
-    const Lanes one = lanes_of(1), used = lanes_choose(area > 0, one, (Lanes){0});
-    const Lanes J = area * lanes_inverse(rest->area) + (1 - used), T = trace + 2 * (1 - used);
-    const Response law = elastic_at_midpoints(problem->moduli, T, J);
-    const Lanes scale = (real)problem->dt * rest->area, s = lanes_positive(law.shear);
-    const Lanes shear = lanes_positive(-2 * law.tension * J) * scale,
-                bulk =
-                    lanes_positive(J * (law.tension_by_dilation * J + law.shear_by_dilation * T));
-    const Lanes least_stretch2 = T / 2 - lanes_sqrt(lanes_positive(T * T / 4 - J * J));
-    return (Quadratic){
-        shear +
-            2 * area * (viscosity + (real)(problem->dt * problem->moduli->bending) * curvature2),
-        bulk * scale - shear / 2, scale * law.shear_by_trace / 2, scale * s,
-        scale * lanes_max((law.tension + tension) * J, -s * least_stretch2)};
-}
-
-/* What the sites of a block see around them. The scalars are tensions, viscosities and areas. */
-typedef struct {
-    int width;
-    Quads point[MOST_SLOTS + 1], normal[MOST_SLOTS + 1], target[MOST_SLOTS + 1];
-    Lanes tension, viscosity;
-} Around;
-
-KERNEL void add_wedge(const Implicit *problem, const Around *at, int slot, int j, Coupling *to[2]) {
-    const RestWedge *rest = &problem->rest->wedges[slot];
-    const Triple a = at->point[j].v, b = at->point[j + 1].v;
-    const Wedge w = wedge_of(a, b, problem->rest->rings->slots[slot].used);
-    const Triple own = triple_scale(lanes_of(-1), triple_add(w.slope[0], w.slope[1]));
-    const Triple raised[2] = {triple_mix(rest->inverse[0], a, rest->inverse[1], b),
-                              triple_mix(rest->inverse[1], a, rest->inverse[2], b)};
-    const Triple own_raised = triple_scale(lanes_of(-1), triple_add(raised[0], raised[1]));
-    const Triple turn[2] = {at->normal[j].v, at->normal[j + 1].v};
-    const Lanes curvature2 = triple_dot(turn[0], turn[0]) * triple_dot(w.slope[0], w.slope[0]) +
-                             2 * triple_dot(turn[0], turn[1]) * triple_dot(w.slope[0], w.slope[1]) +
-                             triple_dot(turn[1], turn[1]) * triple_dot(w.slope[1], w.slope[1]);
-    const real third = (real)(1.0 / 3);
-    const Quadratic form =
-        form_of(problem, rest, w.area, triple_dot(raised[0], a) + triple_dot(raised[1], b),
-                third * (at->tension + at->point[j].s + at->point[j + 1].s),
-                third * (at->viscosity + at->normal[j].s + at->normal[j + 1].s), curvature2);
-    const Triple sheared = triple_scale(form.shear / 2, own),
-                 swollen = triple_scale(form.bulk, own),
-                 hardened = triple_scale(4 * form.hardening, own_raised);
-#pragma GCC unroll 2
-    for (int k = 0; k < 2; k++) {
-        Coupling *c = to[k];
-        const Lanes overlap = triple_dot(own, w.slope[k]), planar = form.shear / 2 * overlap;
-        add_outer(c->row, w.slope[k], sheared);
-        add_outer(c->row, swollen, w.slope[k]);
-        add_outer(c->row, hardened, raised[k]);
-        add_outer(c->row, triple_scale(-planar, w.normal), w.normal);
-        add_identity(c->row,
-                     planar + form.tension * overlap + form.elastic * triple_dot(own, raised[k]));
-        c->swelling = triple_step(c->swelling, third * w.area, w.slope[k]);
-        c->cotangent += w.area * overlap;
-        c->pull = triple_step(c->pull, third * w.area, own);
-    }
-}
-
-KERNEL void invert(const Triple m[3], Triple inverse[3]) {
-    const Triple first = triple_cross(m[1], m[2]);
-    const Lanes over = lanes_inverse(triple_dot(m[0], first));
-    inverse[0] = triple_scale(over, first);
-    inverse[1] = triple_scale(over, triple_cross(m[2], m[0]));
-    inverse[2] = triple_scale(over, triple_cross(m[0], m[1]));
-}
-
-/* The neighbours' stiffnesses are taken to be the site's own. The block is scaled to about 1, so
- * that its determinant stays in range. */
-KERNEL void invert_own_block(Site *site, const Coupling *couplings, int width, Triple diagonal,
-                             Triple across) {
-    Triple block[3] = {{diagonal.x, across.z, across.y},
-                       {across.z, diagonal.y, across.x},
-                       {across.y, across.x, diagonal.z}},
-           swelling = {{0}};
-    Lanes sum = {0}, squares = {0};
-    for (const Coupling *c = couplings; c < couplings + width; c++) {
-        for (int a = 0; a < 3; a++)
-            block[a] = triple_sub(block[a], c->row[a]);
-        add_outer(block, triple_scale(site->stretching, c->pull), c->pull);
-        swelling = triple_add(swelling, c->swelling);
-        sum += c->cotangent;
-        squares += c->cotangent * c->cotangent;
-    }
-    add_outer(block, triple_scale(site->stretching, swelling), swelling);
-    add_outer(block, triple_scale(site->bending * (sum * sum + squares), site->normal),
-              site->normal);
-    add_identity(block, site->drag);
-    const Lanes scale = lanes_inverse(block[0].x + block[1].y + block[2].z);
-    block[0].y = block[1].x = (block[0].y + block[1].x) / 2;
-    block[0].z = block[2].x = (block[0].z + block[2].x) / 2;
-    block[1].z = block[2].y = (block[1].z + block[2].y) / 2;
-    for (int a = 0; a < 3; a++)
-        block[a] = triple_scale(scale, block[a]);
-    invert(block, site->inverse);
-    for (int a = 0; a < 3; a++)
-        site->inverse[a] = triple_scale(scale, site->inverse[a]);
-    site->pressed = times(site->inverse, site->outward);
-}
-
-KERNEL void describe_site(Site *site, const Implicit *problem, int block, Lanes area) {
-    const ptrdiff_t first = (ptrdiff_t)block * LANES;
-    const Quads normal = quads_load(problem->sheet->normal + first);
-    const Lanes over_rest = lanes_inverse(problem->rest->site_area[block]), one = lanes_of(1);
-    const Response law =
-        elastic_at_sites(problem->moduli, lanes_choose(area > 0, area * over_rest, one));
-    const Lanes least = elastic_at_sites(problem->moduli, one).tension_by_dilation / 2;
-    site->normal = normal.v;
-    site->outward = triple_scale(normal.s, normal.v);
-    site->drag = (real)problem->drag * area;
-    if (problem->coupling)
-        site->drag *= lanes_inverse(lanes_load(problem->coupling + first));
-    site->over_area = lanes_inverse(area);
-    site->stretching = (real)problem->dt * lanes_max(law.tension_by_dilation, least) * over_rest;
-    site->bending = (real)(problem->dt * problem->moduli->bending) * site->over_area;
-    site->measured = law.tension;
-}
-
-/* Sets the block's part of the operator, and returns that of W times the target. */
-static Triple assemble_block(ImplicitWork *work, const Implicit *problem, int block) {
-    const Rings *rings = work->rings;
-    const ptrdiff_t first = (ptrdiff_t)block * LANES;
-    const Quads point = quads_load(work->first + first), normal = quads_load(work->second + first),
-                target = quads_load(work->third + first);
-    Around at;
-    at.tension = point.s;
-    at.viscosity = normal.s;
-    at.width = rings_gather(rings, block, work->first, point.v, at.point);
-    rings_gather(rings, block, work->second, normal.v, at.normal);
-    rings_gather(rings, block, work->third, target.v, at.target);
-
-    Site *site = &work->sites[block];
-    describe_site(site, problem, block, target.s);
-    const int start = rings->start[block];
-    Coupling *couplings = work->couplings + start;
-    Triple right = triple_scale(site->drag, target.v);
-    const Lanes h2 = lanes_of(problem->spacing * problem->spacing);
-    for (int j = 0; j < at.width; j++) {
-        const Lanes weight = (real)(SMOOTHING * problem->smoothing / 2) *
-                             rings->slots[start + j].used * (target.s + at.target[j].s) * h2 /
-                             lanes_max(h2, triple_dot(at.point[j].v, at.point[j].v));
-        couplings[j] = (Coupling){{{-weight}, {.y = -weight}, {.z = -weight}}};
-        right = triple_step(right, -weight, at.target[j].v);
-    }
-    for (int j = 0; j < at.width; j++)
-        add_wedge(problem, &at, start + j, j,
-                  (Coupling *[]){&couplings[j], &couplings[j + 1 < at.width ? j + 1 : 0]});
-    site->pull = (Triple){{0}};
-    for (int j = 0; j < at.width; j++)
-        site->pull = triple_step(site->pull, lanes_of(0.5), couplings[j].pull);
-    const Springs *springs = problem->springs;
-    const Triple none = {{0}};
-    invert_own_block(site, couplings, at.width,
-                     springs ? quads_load(springs->diagonal + first).v : none,
-                     springs ? quads_load(springs->across + first).v : none);
-    right = springs ? triple_add(right, quads_load(springs->force + first).v) : right;
-    return right;
-}
-
-static void add_rigid_drag(const ImplicitWork *work, const Quad *velocity, Triple *forces) {
-    const Twist twist = sheet_fit(work->sheet, velocity);
-    for (int b = 0; b < work->rings->blocks; b++) {
-        const Quads x = quads_load(work->sheet->point + (ptrdiff_t)b * LANES);
-        forces[b] = triple_step(forces[b], (real)work->rigid_excess * x.s,
-                                sheet_twist_at(work->sheet, twist, x.v));
-    }
-}
-
-/* It leaves the right side in the residual, and returns the square of the tractions' norm. */
-static double assemble(ImplicitWork *work, const Implicit *problem) {
-    const Sheet *sheet = problem->sheet;
-    work->sheet = sheet;
-    work->rings = sheet->rings;
-    work->rigid_excess = problem->springs ? problem->rigid_drag - problem->drag : 0;
-    for (int i = 0; i < sheet->rings->blocks * LANES; i++) {
-        work->first[i] = sheet->point[i];
-        work->second[i] = sheet->normal[i];
-        work->third[i] = problem->target[i];
-        work->first[i][3] = problem->tension[i];
-        work->second[i][3] = problem->viscosity[i];
-        work->third[i][3] = sheet->point[i][3];
-    }
-    Lanes squares = {0}, pressed = {0};
-    for (int b = 0; b < work->rings->blocks; b++) {
-        const Site *site = &work->sites[b];
-        const Triple right = assemble_block(work, problem, b),
-                     known = quads_load(problem->known + (ptrdiff_t)b * LANES).v,
-                     force = quads_load(problem->force + (ptrdiff_t)b * LANES).v;
-        const Quads target = quads_load(work->third + (ptrdiff_t)b * LANES);
-        work->residual[b] = triple_add(right, known);
-        squares +=
-            (real)(problem->drag * problem->drag) * target.s * triple_dot(target.v, target.v);
-        squares += site->over_area * triple_dot(force, force);
-        pressed += triple_dot(site->outward, site->pressed);
-    }
-    if (work->rigid_excess != 0)
-        add_rigid_drag(work, problem->target, work->residual);
-    work->pressed = problem->keeps_volume ? lanes_sum(pressed) : 0;
-    return lanes_sum(squares);
 }
 
 /* The image of the field that is in `first` and in `field`, and its product with that. For the
@@ -318,7 +58,7 @@ static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
                     site->tension);
     }
     if (work->rigid_excess != 0)
-        add_rigid_drag(work, work->first, work->image);
+        implicit_add_rigid_drag(work, work->first, work->image);
     Lanes product = {0};
     for (int b = 0; b < rings->blocks; b++) {
         const Quads own = quads_load(work->second + (ptrdiff_t)b * LANES);
@@ -376,7 +116,7 @@ static void start_from(ImplicitWork *work, const Implicit *problem, const Quad *
 }
 
 Residual implicit_begin(ImplicitWork *work, const Implicit *problem, const Quad *y) {
-    work->tolerance = TOLERANCE * TOLERANCE * assemble(work, problem);
+    work->tolerance = TOLERANCE * TOLERANCE * implicit_assemble(work, problem);
     start_from(work, problem, y);
     for (int b = 0; b < work->rings->blocks; b++)
         work->sites[b].solved = work->sites[b].tension;
@@ -426,46 +166,4 @@ int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y) {
     }
     implicit_end(work, y);
     return iterations;
-}
-
-/* A triangle's force on a site is A 2 nu D times the sum of the other corners' slopes. Its parts
- * along the two spokes are those edges' tensions, of which each end finds half. */
-void implicit_viscous_stress(const Rings *rings, const Quad *points, const Quad *velocity,
-                             double *along_edges, double *rates) {
-    CLEAR(along_edges, sites_edge_count(rings->count));
-    for (int b = 0; b < rings->blocks; b++) {
-        const RingSlot *slots = rings->slots + rings->start[b];
-        const int first = b * LANES;
-        const Quads own = quads_load(points + first);
-        Quads spoke[MOST_SLOTS + 1], apart[MOST_SLOTS + 1];
-        const int width = rings_gather(rings, b, points, own.v, spoke);
-        rings_gather(rings, b, velocity, quads_load(velocity + first).v, apart);
-        Lanes tension[MOST_SLOTS + 1] = {{0}}, power = {0}, area = {0};
-        for (int j = 0; j < width; j++) {
-            const Wedge w = wedge_of(spoke[j].v, spoke[j + 1].v, slots[j].used);
-            const Lanes g[3] = {triple_dot(w.slope[0], w.slope[0]),
-                                triple_dot(w.slope[0], w.slope[1]),
-                                triple_dot(w.slope[1], w.slope[1])};
-            const Lanes d[3] = {
-                triple_dot(spoke[j].v, apart[j].v),
-                (triple_dot(spoke[j].v, apart[j + 1].v) + triple_dot(spoke[j + 1].v, apart[j].v)) /
-                    2,
-                triple_dot(spoke[j + 1].v, apart[j + 1].v)};
-            const Lanes mixed[2][2] = {{g[0] * d[0] + g[1] * d[1], g[0] * d[1] + g[1] * d[2]},
-                                       {g[1] * d[0] + g[2] * d[1], g[1] * d[1] + g[2] * d[2]}};
-            const Lanes scale = w.area * (own.s + spoke[j].s + spoke[j + 1].s) / 3;
-            for (int k = 0; k < 2; k++)
-                tension[j + k] +=
-                    scale * (mixed[k][0] * (g[0] + g[1]) + mixed[k][1] * (g[1] + g[2]));
-            power += w.area * (mixed[0][0] * mixed[0][0] + 2 * mixed[0][1] * mixed[1][0] +
-                               mixed[1][1] * mixed[1][1]);
-            area += w.area;
-        }
-        tension[0] += tension[width];
-        for (int i = 0; i < LANES && first + i < rings->count; i++) {
-            for (int j = 0; j < width; j++)
-                along_edges[slots[j].edge[i]] += tension[j][i];
-            rates[first + i] = 2 * fmax(power[i], 0) / area[i];
-        }
-    }
 }

@@ -70,8 +70,3 @@ double implicit_turn(ImplicitWork *work, double kept, Quad *direction);
 /* The springs' forces are those that the direction meets, or null. */
 Residual implicit_advance(ImplicitWork *work, double step, const Quad *forces);
 void implicit_end(const ImplicitWork *work, Quad *y);
-
-/* The tension for each length along each edge that is the stress 2 nu D of a velocity, and 2 D:D at
- * each site. The scalar of each point is its nu. */
-void implicit_viscous_stress(const Rings *rings, const Quad *points, const Quad *velocity,
-                             double *along_edges, double *rates);

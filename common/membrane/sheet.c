@@ -97,3 +97,11 @@ void sheet_add_twist(const Sheet *sheet, double multiple, Twist twist, Quad *vel
                   triple_scale(lanes_of(multiple),
                                sheet_twist_at(sheet, twist, quads_load(sheet->point + i).v)));
 }
+
+const Quad *sheet_points_with(const Sheet *sheet, const real *scalars, Quad *points) {
+    for (int i = 0; i < sheet->rings->blocks * LANES; i++) {
+        points[i] = sheet->point[i];
+        points[i][3] = scalars[i];
+    }
+    return points;
+}

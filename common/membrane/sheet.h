@@ -18,6 +18,9 @@ typedef struct {
 /* Sets all but the rings and the arrays' addresses. */
 void sheet_take(Sheet *sheet, const Vec *positions);
 
+/* The points, with other scalars. */
+const Quad *sheet_points_with(const Sheet *sheet, const real *scalars, Quad *points);
+
 /* The rigid motion that is nearest to a velocity at each site. */
 Twist sheet_fit(const Sheet *sheet, const Quad *velocities);
 /* The rigid field of force for each area that has the sum and the torque of a force at each site.

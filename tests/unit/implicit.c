@@ -202,7 +202,7 @@ static void viscous_force(Rig *r, double *rates) {
     COPY(points, s->point, ROOM);
     for (int i = 0; i < s->count; i++)
         points[i][3] = r->viscosity[i];
-    implicit_viscous_stress(s->sheet.rings, points, r->y, along_edges, rates);
+    viscous_stress(s->sheet.rings, points, r->y, along_edges, rates);
     for (int i = 0; i < s->count; i++)
         points[i][3] = 0;
     CLEAR(r->force, ROOM);
