@@ -10,10 +10,15 @@ static const double BESIDE_RIM = 2;
  * difference of their heights. */
 static const double EDGE_REACH = 2, EDGE_WIDTH = 0.5, EDGE_SOFTNESS = 0.15;
 
+/* In radians: how far a neighbour's normal may be from a paraboloid's. */
+static const double MISFIT = 0.04;
+
 /* The change of the normal for each step along the wall. */
 typedef struct WallCurvature {
     float turn[3][3];
     bool is_known, is_at_edge;
+    bool
+        is_blended; /* with its neighbours, as at an edge or where its paraboloid fits them badly */
 } WallCurvature;
 
 static Boundaries boundaries_of(const Problem *problem, bool capped) {
@@ -144,6 +149,12 @@ static void fit_curvature(const Boundaries *self, int point, WallCurvature *curv
     const Matrix fit = matrix_product(turns, matrix_inverse_symmetric(spread));
     for (int k = 0; k < 9; k++)
         curvature->turn[k / 3][k % 3] = (float)fit.row[k / 3].at[k % 3];
+    curvature->is_blended = curvature->is_at_edge;
+    for (int k = 0; k < around.count; k++)
+        curvature->is_blended |=
+            vec_distance(vec_along(wall->normal[around.point[k]], normal),
+                         matrix_apply(fit, vec_along(vec_scale(-1, around.apart[k]), normal))) >
+            MISFIT;
     curvature->is_known = true;
 }
 
@@ -179,7 +190,7 @@ bool wall_is_hollow_between(const Wall *wall, int point, int other, Vec way) {
 
 /* Beside a convex edge, the distance is the largest of the faces' own. A soft maximum over the
  * nearest points makes that continuous, and its normal too. */
-static double height_at_edge(const Boundaries *self, int point, Vec apart, Vec *normal) {
+static double blended_height(const Boundaries *self, int point, Vec apart, Vec *normal) {
     const Wall *wall = self->wall;
     const double h = self->domain->spacing, width2 = square(EDGE_WIDTH * h),
                  own = height_over(self, point, apart, normal);
@@ -207,8 +218,9 @@ static double height_at_edge(const Boundaries *self, int point, Vec apart, Vec *
 
 double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart, Vec *normal) {
     const bool is_at_edge = boundaries_is_at_edge(boundaries, point);
-    if (is_at_edge && vec_norm(apart) < EDGE_REACH * boundaries->domain->spacing)
-        return height_at_edge(boundaries, point, apart, normal);
+    if (boundaries->curvatures[point].is_blended &&
+        vec_norm(apart) < EDGE_REACH * boundaries->domain->spacing)
+        return blended_height(boundaries, point, apart, normal);
     const double height = height_over(boundaries, point, apart, normal),
                  aside2 = vec_dot(apart, apart) -
                           square(vec_dot(apart, boundaries->wall->normal[point])),
