@@ -1,8 +1,8 @@
 # Blood at a haematocrit of 0.45, sheared from 1 to 100/s, with and without aggregation. Red cells stick
-# to both walls, as to the roughened ones of a rheometer; else aggregated blood slides as one plug.
+# to both walls by coarse bonds, as to the roughened ones of a rheometer; else aggregated blood slides as one plug.
 AGGREGATION_BOX = --size 12.5,15,10 --spacing $(call sized,0.5,0.25) --viscosity 1.2cP
 AGGREGATION_CELLS = --hematocrit 0.45
-AGGREGATION_WALLS = --binds rbc --site-density 2/um2 --on-rate 1000/s --off-rate 0
+AGGREGATION_WALLS = --binds rbc --bond-reach 0.53 --site-density 2/um2 --on-rate 1000/s --off-rate 0
 AGGREGATION_RATES = $(call sized,100,1 3 10 30 100)
 
 # In µJ/m².

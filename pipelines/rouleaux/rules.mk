@@ -21,11 +21,11 @@ rouleaux_settings := $(call settings,rouleaux,$(ROULEAUX_BOX) $(ROULEAUX_SETTLE)
 rouleaux_runs := $(foreach cells,$(ROULEAUX_CELLS),$(ROULEAUX_ENERGIES:%=$(rouleaux)/$(cells)-%))
 rouleaux_stages := $(ROULEAUX_SHEARED:%=$(rouleaux)/%.stages.tsv)
 
-# The cells are a little off one axis, so that their contact may buckle.
+# The cells start within reach of each other, and a little off one axis, so that their contact may buckle.
 $(rouleaux)/%.start.nc: $(rouleaux_settings)
 	cell-gen domain $(ROULEAUX_BOX) --aggregation $(call part,2,$*)uJ/m2 -o $@.part
 	for ((c = 0; c < $(call part,1,$*); c++)); do \
-	    cell-gen rbc $@.part --at $$(awk -v c=$$c 'BEGIN { print 6 + 0.3 * (c % 2) "," 2 + 3.3 * c }'),6 -o $@; \
+	    cell-gen rbc $@.part --at $$(awk -v c=$$c 'BEGIN { print 6 + 0.3 * (c % 2) "," 2 + 2.85 * c }'),6 -o $@; \
 	    mv $@ $@.part; \
 	done
 	mv $@.part $@
