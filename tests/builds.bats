@@ -44,7 +44,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
     blood 0.8 | ibstep -q --for 100us --every 50us --checkpoint state -o run.nc
     ibstep -q run.nc --reference --scheme rk2 --kernel roma --for 2us -o out.nc
     ASAN_OPTIONS=detect_leaks=0 ibstep -n 3 run.nc --for 100us -o out.nc
-    run -3 env ASAN_OPTIONS=detect_leaks=0 ibstep run.nc --for 20ms --dt 200us -o out.nc
+    run -3 env ASAN_OPTIONS=detect_leaks=0 ibstep run.nc --for 20ms --dt 400us -o out.nc
     cell-gen domain --size 12,12,12 --spacing 0.8 --pressure-gradient 1e5Pa/m | cell-gen vessel --diameter 10 |
         blood-init rbcs -q --hematocrit 0.2 --viscosity-ratio 5 | ibstep --for 100us | ib-analyze radial >/dev/null
     python_with struct "$ROOT/tests/meshes.py" corner obj >corner.obj

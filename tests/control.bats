@@ -67,9 +67,10 @@ is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,r
     for steps in 6 15; do
         run -3 ibstep cell.nc --for $((200 * steps))us --dt 200us -o run.nc
         [[ ${lines[-1]} == *'the flow near'*'try a smaller --dt' ]]
-        run -3 ibstep cell.nc --for ${steps}ms --dt 1ms -o run.nc
-        [[ ${lines[-1]} == *'oscillates from step to step'*'try a smaller --dt' ]]
     done
+    blood 0.8 >blood.nc
+    run -3 ibstep blood.nc --for 20ms --dt 400us -o run.nc
+    [[ ${lines[-1]} == *'oscillates from step to step'*'try a smaller --dt' ]]
     ibstep -q cell.nc --for 2.25ms --dt 150us -o run.nc
 }
 

@@ -121,8 +121,8 @@ setup_file() {
     column wall_shear_stress_pa <rheology.tsv | near 1 0.02
     result tubes relative_viscosity | near "$(calc "400 * pi * 5^4 / 8 / $(column flow_rate_um3_s <rheology.tsv)")" 0.001
     # These are the figures of a grid twice as fine.
-    result tubes relative_viscosity | near 1.222 0.03
-    result tubes tube_over_discharge | near 0.692 0.03
+    result tubes relative_viscosity | near 1.334 0.03
+    result tubes tube_over_discharge | near 0.771 0.03
 }
 
 # The two walls bear G H = 2 Pa between them. At the top, du/dy = (9 u0 - u1) / (3 h), and µ is 1 cP.

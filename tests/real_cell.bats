@@ -84,8 +84,9 @@ last() { ib-analyze "$1" -q "${@:3}" | column "$2" | tail -n 1; }
     thickness() { ib-analyze points "$1" | column y_um 'c["site"] == 0 || c["site"] == 899' | xargs | awk '{ print $2 - $1 }'; }
     dent() { ncap2 -s "*k=array(0.0,1.0,\$site); position(0,:,1)=position(0,:,1)+$1*(exp(-k/60)-exp((k-899)/60))" cell.nc "$2"; }
     box --periodic | cell-gen rbc --at 6,4,6 --data 900 -o cell.nc
-    dent 0.39 flat.nc
-    ibstep -q flat.nc --for 0.2ms --guards contact -o kept.nc
+    # This leaves the dimples' triangles 0.01 µm apart.
+    dent 0.43 flat.nc
+    ibstep -q flat.nc --for 0.2ms --guards contact --contact-range 0.04 -o kept.nc
     ibstep -q flat.nc --for 0.2ms --guards none -o free.nc
     last guards contact kept.nc | between 0.5 1
     between 0.01 0.15 "$(calc "$(thickness kept.nc) - $(thickness free.nc)")"

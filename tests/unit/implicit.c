@@ -1,6 +1,7 @@
 /* A membrane's implicit solve, and its viscous stress. */
 #include "check.h"
 #include "forces/membranes.h"
+#include "membrane/viscous.h"
 #include "plain_step.h"
 
 enum { SITES = 101 };
