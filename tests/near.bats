@@ -82,6 +82,18 @@ print(1e6 * (r[:, 1] * u[:, 0] - r[:, 0] * u[:, 1]).sum() / (r[:, :2] ** 2).sum(
     ib-analyze cells -q run.nc | column x_um | most | between 29 40
 }
 
+# Their sites are those of two cells of dense blood, after 1.5 s at 10/s. In still fluid they relax smoothly.
+@test "two interlocked cells that lie on a wall do not ring, however high the box" {
+    for height in 12 18; do
+        cell-gen domain --size 15,$height,12 --spacing 0.3 | cell-gen rbc -q --preset real --at 7,2,6 | cell-gen rbc -q --preset real --at 7,6,6 -o start.nc
+        python_with netCDF4 -c 'import sys, netCDF4, numpy
+with netCDF4.Dataset("start.nc", "a") as file:
+    file["position"][0] = numpy.loadtxt(sys.argv[1]) + [0, float(sys.argv[2]), 0]' "$ROOT/tests/data/interlocked.txt" $height
+        ibstep -q start.nc --for 3ms --dt 100us --every 100us | ib-analyze cells -q --from 2.5ms | column v_mm_s 'c["cell"] == 1' >speeds
+        near "$(tail -n 1 speeds)" 0.05 <speeds
+    done
+}
+
 @test "a red cell that a heavy bead presses flat crosses neither itself nor the bead, at the flow's step and on any ranks" {
     cell-gen domain --size 9.6,9.6,9.6 --spacing 0.6 | cell-gen rbc --at 4.8,1.6,4.8 --preset fitted |
         cell-gen sphere --rigid --radius 1 --at 4.8,3.8,4.8 --body-force 0,-60,0Pa -o start.nc

@@ -29,20 +29,14 @@ static double sharpened_height(const Simulation *self) {
 
 /* A rigid surface is held anew in each step, so the box's walls must be too; and so must they at
  * the long steps of implicit membranes. Among flexible cells the waves with k h below this need
- * that, or a film's pressure would set them ringing. The others lag by about a step. */
+ * that, or a film or a bond would set them ringing. The others lag by about a step. */
 static const double LONG_WAVES = 1;
-
-/* A cell that is bound to a wall of the box would set those ringing. */
-static bool binds_to_sides(const Problem *problem) {
-    return problem_can_bind(problem) && problem_has_bare_sides(problem);
-}
 
 static double exact_wave_number(const Problem *problem, const Method *method) {
     if (method_lags_walls(method) || !(problem->cell_count > 0 || problem_has_rigid(problem)))
         return 0;
-    return problem_cells_with(problem, MOTION_FLEXIBLE) > 0 && !binds_to_sides(problem)
-               ? LONG_WAVES / problem->domain.spacing
-               : INFINITY;
+    return problem_cells_with(problem, MOTION_FLEXIBLE) > 0 ? LONG_WAVES / problem->domain.spacing
+                                                            : INFINITY;
 }
 
 static void open_fluid(Simulation *self) {
