@@ -1,12 +1,12 @@
 # The speed, the bonds and the pauses are those from 0.1 s after the capture. In a pause the centre
-# stays within 0.02 µm, for 10 ms or more. A row has the means over the seeds that are captured,
-# and the standard error of the speed's.
-BEGIN { print "bond", "shear_rate_1_s", "captures", "captured_ms", "flips", "bonds", "speed_um_s", "error_um_s", "paused_percent", "mean_pause_ms" }
+# stays within 0.02 µm, for 10 ms or more. A row counts the seeds that are captured, and those that stay
+# bound to the end. It has the means over the latter, and the standard error of the speed's.
+BEGIN { print "bond", "shear_rate_1_s", "captures", "captured_ms", "flips", "bonds", "speed_um_s", "error_um_s", "paused_percent", "mean_pause_ms", "stay" }
 
 report == "bonds" {
     if (get("bonds") > 0 && !(run in caught))
         caught[run] = get("time_us")
-    bonds[run, get("time_us")] = get("bonds")
+    bonds[run, get("time_us")] = last_bonds[run] = get("bonds")
 }
 
 function over(sum, count) { return count ? sum / count : "nan" }
@@ -45,9 +45,12 @@ END {
             names[++name_count] = name
         if (!(run in caught))
             continue
-        all_flips[name] += flips[run]
         captures[name]++
         all_caught[name] += caught[run]
+        if (!last_bonds[run])
+            continue
+        stay[name]++
+        all_flips[name] += flips[run]
         time = to[run] - from[run]
         if (!time)
             continue
@@ -64,8 +67,8 @@ END {
         name = names[i]
         n = measured[name]
         print substr(name, 1, index(name, "-") - 1), variant(name), captures[name] + 0, over(all_caught[name] / 1000, captures[name]),
-            over(all_flips[name], captures[name]), over(all_held[name], n), over(speeds[name], n),
+            over(all_flips[name], stay[name]), over(all_held[name], n), over(speeds[name], n),
             (n > 1 ? sqrt((squares[name] - speeds[name]^2 / n) / (n * (n - 1))) : "nan"),
-            over(100 * all_paused[name], all_time[name]), over(all_paused[name] / 1000, all_pauses[name])
+            over(100 * all_paused[name], all_time[name]), over(all_paused[name] / 1000, all_pauses[name]), stay[name] + 0
     }
 }
