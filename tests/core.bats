@@ -145,7 +145,8 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
     python_with math "$ROOT/tests/open_meshes.py" ball >ball.stl
     box --pressure-gradient 200kPa/m | cell-gen endothelium --shape flat | blood-init rbcs -q --hematocrit 0.42 -o clear.nc
     cell-gen obstacle -q clear.nc --stl ball.stl --scale 0.16667 --at 1,1,1 -o obstructed.nc
-    flow_rate() { ibstep -q "$1" --for 4ms | ib-analyze flow | column flow_rate_um3_s; }
+    # The mean, as single frames scatter by more than the obstacle takes.
+    flow_rate() { ibstep -q "$1" --for 4ms --every 0.25ms | ib-analyze rheology --from 1ms | column flow_rate_um3_s; }
     between 0.98 1 "$(calc "$(flow_rate obstructed.nc) / $(flow_rate clear.nc)")"
 }
 

@@ -131,7 +131,8 @@ print(fluid.GetCellData().GetArray("pressure_Pa").GetValue(fluid.ComputeCellId((
 
 @test "blood enters as it was asked for, and every cell is counted, apart and whole" {
     run=$BATS_FILE_TMPDIR/run.nc
-    ib-analyze openings "$run" --from 11ms | column discharge_hematocrit | near 0.2 0.05
+    # Over forty cells pass in this time, so one more or less is within the bound.
+    ibstep -q "$BATS_FILE_TMPDIR/start.nc" --for 80ms --every 1ms | ib-analyze openings --from 11ms | column discharge_hematocrit | near 0.2 0.05
     at_opening platelet_count 0 "$run" --from 2ms | between 8 10
     ib-analyze cells -q "$run" >cells.tsv
     column volume_um3 'c["kind"] == "rbc"' <cells.tsv | near 94.397 0.005

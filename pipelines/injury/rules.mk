@@ -1,6 +1,7 @@
 # Boxes like those of `platelets` over the bumpy wall, with and without red cells, and with a patch of von
 # Willebrand factor. Platelets do not bind each other, so each capture is the patch's.
-INJURY_PATCH = --at 8,1.25,8 --radius 4 --capture-rate 0 $(call sized,--on-rate 1e4/s,)
+# The bonds are coarse, in place of the multimers that reach into the flow; at their real length, hardly any form.
+INJURY_PATCH = --at 8,1.25,8 --radius 4 --capture-rate 0 --bond-reach 0.53 $(call sized,--on-rate 1e4/s,)
 INJURY_BOXES = $(call sized,0,$(shell seq 0 19))
 
 injury := $(OUT)/injury
