@@ -21,7 +21,7 @@ fails_after() {
 @test "a law, a kind or a force that forgets a part fails to compile" {
     fails_after scene/catalogue.h 's/X(RUBBER, "rubber", rubber)/& X(NEW, "new", new)/' reference/force.c new_response
     cp "$ROOT/common/scene/catalogue.h" common/scene
-    fails_after kinds/sphere.c 's/,\s*{{0.25, 0.55, 0.85}}//' kinds/sphere.c colour
+    fails_after models/sphere.c 's/,\s*{{0.25, 0.55, 0.85}}//' models/sphere.c colour
     fails_after forces/wall_springs.c 's/\(WALL_SPRINGS_FORCE = {[^,]*,[^,]*\),[^;]*;/\1};/' forces/wall_springs.c close
 }
 

@@ -1,9 +1,9 @@
 #include "adhesion/attraction.h"
 
+#include "base/bins.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "gaps/ghost_sites.h"
-#include "search/bins.h"
 
 /* w is this many spacings, but at least this in µm. The edge of a contact would catch on the sites
  * in a narrower well. */

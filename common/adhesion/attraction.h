@@ -10,7 +10,7 @@
 #pragma once
 
 #include "adhesion/site_halo.h"
-#include "membrane/spot.h"
+#include "membrane/surface_point.h"
 
 /* A site of any red cell, and the spot of an own one that is nearest to it. */
 typedef struct {

@@ -7,7 +7,7 @@
  * number follows from the seed, the cell, the receptor and how many it has drawn. */
 #pragma once
 
-#include "adhesion/binders.h"
+#include "adhesion/adhesive_cells.h"
 
 /* With another seed than the state's, the clocks are drawn anew. They have no memory, so that
  * changes no statistics. */

@@ -3,8 +3,8 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
 #include "membrane/surface.h"
+#include "models/shape.h"
 #include "scene/bonds.h"
 
 /* The stress-free area is measured on this many sites, whatever the cell has. */

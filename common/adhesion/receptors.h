@@ -2,7 +2,7 @@
  * neither the grid nor the sites, and the first of them are spread as evenly as all. */
 #pragma once
 
-#include "membrane/spot.h"
+#include "membrane/surface_point.h"
 #include "scene/scene.h"
 
 /* How many of a cell's receptors an injury has sites for. */

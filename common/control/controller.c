@@ -3,10 +3,10 @@
 #include "base/fail.h"
 #include "base/numbers.h"
 #include "base/units.h"
+#include "control/calibration.h"
 #include "control/schedule.h"
-#include "control/step_control.h"
 #include "control/step_length.h"
-#include "control/trials.h"
+#include "control/substeps.h"
 #include "step/step_error.h"
 
 /* Three velocities show one reversal, and an oscillation has two in a row. */
@@ -106,7 +106,7 @@ static Diagnosis check(Controller *self) {
     so_far = worse_of(so_far, stability_check_rigid(simulation));
     so_far = worse_of(so_far, stability_check_solves(simulation));
     so_far = worse_of(so_far, stability_check_contact(simulation));
-    timing_charge(&simulation->timing, STAGE_CONTROL);
+    timing_charge(&simulation->timing, TIMER_CONTROL);
     if (so_far.condition != BROKEN && simulation->state.age == 0) {
         simulation_refresh(simulation, true);
         so_far = worse_of(so_far, stability_check_membranes(simulation));
@@ -146,7 +146,7 @@ static Diagnosis check_step(Controller *self, double dt) {
         self->wary ? stability_check_motion(&self->stability, simulation, controller_dt(self))
         : simulation->watch_force ? stability_check_force(simulation, dt)
                                   : WELL;
-    timing_charge(&simulation->timing, STAGE_CONTROL);
+    timing_charge(&simulation->timing, TIMER_CONTROL);
     return found.condition >= BROKEN ? found : simulation->state.age == 0 ? check(self) : WELL;
 }
 
@@ -253,7 +253,7 @@ void controller_accept(Controller *controller) {
         stability_fit(&controller->stability, controller->simulation);
     rollback_save(&controller->accepted, state);
     controller->accepted_at = state->time;
-    timing_charge(&controller->simulation->timing, STAGE_CONTROL);
+    timing_charge(&controller->simulation->timing, TIMER_CONTROL);
 }
 
 void controller_go_back(Controller *controller) {

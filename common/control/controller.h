@@ -6,7 +6,7 @@
 
 #include "control/rollback.h"
 #include "control/stability.h"
-#include "control/timestep.h"
+#include "control/step_bounds.h"
 
 typedef struct {
     Simulation *simulation;

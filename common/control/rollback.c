@@ -57,5 +57,5 @@ void detour_end(Detour *detour, Simulation *simulation, bool returns) {
         detour->timing.simulated = simulation->timing.simulated;
     rollback_free(&detour->start);
     simulation->timing = detour->timing;
-    timing_charge(&simulation->timing, STAGE_OUTPUT);
+    timing_charge(&simulation->timing, TIMER_OUTPUT);
 }

@@ -7,9 +7,9 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/units.h"
-#include "control/timestep.h"
-#include "kinds/shape.h"
+#include "control/step_bounds.h"
 #include "membrane/surface.h"
+#include "models/shape.h"
 
 /* In grid spacings for each step: a velocity's swing to and fro. The second folds a membrane. */
 static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;

@@ -4,7 +4,7 @@
  * Each length divides the longer ones, so runs in parts and runs with other frames meet again. */
 #pragma once
 
-#include "control/timestep.h"
+#include "control/step_bounds.h"
 #include "scene/table.h"
 
 /* Makes a state from another run, or from rest, fit these bounds. */

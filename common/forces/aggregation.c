@@ -1,17 +1,16 @@
-/* Red cells' attraction; adhesion/attraction.h has its energy. The pairs and their directions are
- * those of the refresh, and their gaps follow each step. */
+#include "forces/aggregation.h"
+
 #include "adhesion/attraction.h"
 #include "base/memory.h"
-#include "forces/force.h"
 
-typedef struct {
-    Cells *cells;
+struct Aggregation {
+    const Cells *cells;
     Attraction attraction;
     Pairs pairs;
     SiteHalo halo;
     double *offset; /* of each pair: its gap, less the height of its site over its spot */
     Vec *values;    /* work space, for each pair */
-} Aggregation;
+};
 
 static bool is_needed(const Problem *problem) {
     bool any = false;
@@ -20,17 +19,17 @@ static bool is_needed(const Problem *problem) {
     return any && problem->domain.aggregation > 0;
 }
 
-static void *open_aggregation(const Bodies *bodies) {
-    if (!is_needed(bodies->problem))
+Aggregation *aggregation_open(const Cells *cells, double contact_range) {
+    if (!is_needed(cells->problem))
         return NULL;
     Aggregation *self = NEW(Aggregation, 1);
-    self->cells = bodies->cells;
-    self->attraction = attraction_new(&bodies->problem->domain, bodies->method->contact_range);
+    *self = (Aggregation){cells, attraction_new(&cells->problem->domain, contact_range)};
     return self;
 }
 
-static void close_aggregation(void *own) {
-    Aggregation *self = own;
+void aggregation_close(Aggregation *self) {
+    if (!self)
+        return;
     site_halo_free(&self->halo);
     FREE_ALL(self->pairs.all, self->offset, self->values, self);
 }
@@ -39,9 +38,7 @@ static double height_of(const Pair *pair, const Vec *host, Vec guest) {
     return vec_dot(pair->normal, vec_sub(guest, spot_blend(host, pair->spot)));
 }
 
-static void refresh(void *own, bool starts_cycle) {
-    (void)starts_cycle;
-    Aggregation *self = own;
+void aggregation_refresh(Aggregation *self) {
     const Cells *cells = self->cells;
     attraction_find(&self->attraction, cells, &self->pairs);
     const int count = (int)self->pairs.count;
@@ -61,9 +58,7 @@ static void refresh(void *own, bool starts_cycle) {
             height_of(&pairs[p], cells->members[pairs[p].host].at_refresh, self->values[p]);
 }
 
-static void apply(void *own, double dt) {
-    (void)dt;
-    const Aggregation *self = own;
+void aggregation_apply(const Aggregation *self) {
     const Cells *cells = self->cells;
     site_halo_fetch(&self->halo, cells, cells->position, self->values);
     for (int p = 0; p < self->halo.count; p++) {
@@ -82,7 +77,3 @@ static void apply(void *own, double dt) {
         *applied = vec_add(*applied, forces[i]);
     }
 }
-
-EVERY_FIELD
-const Force AGGREGATION_FORCE = {
-    NULL, open_aggregation, close_aggregation, {.refresh = refresh, .apply = apply}};

@@ -11,13 +11,13 @@
  * nearer the nearest neighbour is, if any is, since that one answers in its place.
  *
  * The curved surface is uncertain at a crease. So towards another cell, the gap is also less by
- * 2 a (1 - c), where c is the length of the mean normal of the site's triangles. forces/lips.h and
- * forces/creases.h have the contacts of edges and triangles. */
+ * 2 a (1 - c), where c is the length of the mean normal of the site's triangles.
+ * forces/edge_contacts.h and forces/creases.h have the contacts of edges and triangles. */
 #pragma once
 
 #include "coupling/method.h"
 #include "forces/creases.h"
-#include "forces/lips.h"
+#include "forces/edge_contacts.h"
 
 /* An own site that has passed into another surface, if the gap is negative. */
 typedef struct {

@@ -17,7 +17,7 @@
  * That is stable at any step, and a steady pressure is Reynolds' own. */
 #pragma once
 
-#include "forces/touch.h"
+#include "forces/proximity.h"
 
 /* Work space for cells of up to so many sites. */
 typedef struct Film Film;

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
 #include "membrane/tweezers.h"
 #include "membrane/viscous.h"
+#include "models/shape.h"
 
 /* In grid spacings for each step. No leak comes near it; it keeps the step linear for a cell that
  * starts with the wrong volume. */

@@ -1,9 +1,9 @@
 #include "forces/near_field.h"
 
-#include "adhesion/binders.h"
+#include "adhesion/adhesive_cells.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "parallel/post.h"
+#include "parallel/exchange.h"
 
 /* In µm: what a gap may close by within a cycle. */
 static const double APPROACH = 0.45;

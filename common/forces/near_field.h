@@ -5,10 +5,10 @@
 
 #include "coupling/method.h"
 #include "coupling/subgrid.h"
+#include "coupling/wall_points.h"
 #include "forces/contact.h"
 #include "forces/film.h"
-#include "forces/wall_points.h"
-#include "gaps/facing.h"
+#include "gaps/near_sites.h"
 #include "gaps/wall_map.h"
 
 /* A site near the immersed wall tells the rank of the nearest point what slip it makes there, and

@@ -1,8 +1,8 @@
 #include "gaps/flat_gaps.h"
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "base/numbers.h"
-#include "search/nearest.h"
 
 /* The sum of the cosines from a gap's direction to the two inward normals, above which it lies
  * within both cells. */

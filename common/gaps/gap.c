@@ -1,8 +1,8 @@
 #include "gaps/gap.h"
 
+#include "base/bins.h"
 #include "base/memory.h"
 #include "meshes/intersection.h"
-#include "search/bins.h"
 
 static double boundaries_field(const void *context, Vec point) {
     return boundaries_distance(context, point);

@@ -1,7 +1,7 @@
 #include "gaps/ghost_sites.h"
 
 #include "base/memory.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 #include "parallel/ranks.h"
 
 /* One and a half spacings of the sites, so that each site finds about seven. */

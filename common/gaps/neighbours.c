@@ -1,9 +1,9 @@
 #include "gaps/neighbours.h"
 
+#include "base/boxes.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "parallel/ranks.h"
-#include "search/boxes.h"
 
 /* A box, and the rank that it goes to. */
 typedef struct {

@@ -12,9 +12,9 @@
 #include "job/launch.h"
 #include "job/memory_need.h"
 #include "job/run.h"
+#include "openings/inflows.h"
 #include "parallel/ranks.h"
 #include "rigid/check.h"
-#include "vessels/inflows.h"
 
 static const double MOST_STEPS = 1e12, LATEST_TIME = 1e12;
 

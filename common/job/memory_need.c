@@ -10,7 +10,7 @@
 #include "parallel/ranks.h"
 #include "rigid/gmres.h"
 #include "scene/record.h"
-#include "scene/seats.h"
+#include "scene/slots.h"
 
 /* Work space, as counted in the solver: words for each grid cell with the direct solver and with
  * conjugate gradients, words for each row of a cell's jets with --reference, and bytes for each

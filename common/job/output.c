@@ -63,7 +63,7 @@ void output_hold_due(Recording *recording) {
         simulation_restart_clocks(simulation, false);
         recording->held.frames++;
     }
-    timing_charge(&simulation->timing, STAGE_OUTPUT);
+    timing_charge(&simulation->timing, TIMER_OUTPUT);
 }
 
 void output_release(Recording *recording) {
@@ -77,7 +77,7 @@ void output_release(Recording *recording) {
         output_file_publish(&recording->file);
     }
     recording->held = (Extent){0};
-    timing_charge(&recording->simulation->timing, STAGE_OUTPUT);
+    timing_charge(&recording->simulation->timing, TIMER_OUTPUT);
 }
 
 void output_drop(Recording *recording) {

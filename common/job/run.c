@@ -8,7 +8,7 @@
 #include "cli/inputs.h"
 #include "control/controller.h"
 #include "job/checkpoint.h"
-#include "job/intake.h"
+#include "job/input.h"
 #include "job/stop.h"
 #include "job/summary.h"
 
@@ -131,7 +131,7 @@ static bool attend(Run *run) {
     }
     if (ranks_is_root())
         show_progress(run);
-    timing_charge(&run->simulation->timing, STAGE_OUTPUT);
+    timing_charge(&run->simulation->timing, TIMER_OUTPUT);
     return wishes[0] > 0;
 }
 
@@ -147,7 +147,7 @@ static int run_to_end(Run *run) {
         const Diagnosis diagnosis = advance(run);
         if (diagnosis.condition == HEALTHY) {
             accept(run);
-            if (!is_at_end(run) && run->simulation->is_full)
+            if (!is_at_end(run) && run->simulation->exchange.is_full)
                 return stop_when_full(run);
             if (!is_at_end(run) && attend(run))
                 return stop_early(run);
@@ -189,7 +189,7 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     progress_finish(&run.progress);
     output_close(&run.recording);
     stop_release_signals();
-    timing_charge(&simulation->timing, STAGE_OUTPUT);
+    timing_charge(&simulation->timing, TIMER_OUTPUT);
     if (status != EXIT_UNSTABLE) {
         summary_note_guards(simulation);
         summary_note_crossing(simulation);

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/kind.h"
 #include "membrane/surface.h"
+#include "models/kind.h"
 
 Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays) {
     Cells self = {problem, division, .position = arrays.position, .velocity = arrays.velocity,

@@ -1,9 +1,9 @@
 /* The cells that one rank owns. */
 #pragma once
 
-#include "kinds/kind.h"
-#include "membrane/sheet.h"
-#include "scene/division.h"
+#include "membrane/site_mesh.h"
+#include "models/kind.h"
+#include "scene/partition.h"
 
 /* The one record of an own cell. Its sites are in arrays that the owner of the cells keeps. */
 typedef struct {

@@ -9,8 +9,8 @@
  * counts only where J < 1 and vanishes with G - G_m, keeps a sharp fold from collapsing so. */
 #pragma once
 
-#include "laws/law.h"
 #include "membrane/rest_shape.h"
+#include "models/law.h"
 
 typedef struct {
     int law;

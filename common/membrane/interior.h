@@ -13,7 +13,7 @@
  * It is symmetric, takes energy only, and is exact for any flow of up to their degree. */
 #pragma once
 
-#include "membrane/sheet.h"
+#include "membrane/site_mesh.h"
 
 /* In dense blood, degree 5 has 92 to 98% of the interior's dissipation, 6 has 95 to 98%, and 8 has
  * 99%. The rest of it meets only the plasma's viscosity. */

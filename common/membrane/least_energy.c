@@ -7,9 +7,9 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
-#include "laws/law.h"
 #include "membrane/geometry.h"
+#include "models/law.h"
+#include "models/shape.h"
 #include "rbf/harmonics.h"
 #include "rbf/resample.h"
 

@@ -1,7 +1,7 @@
 /* The force and the torque with which a cell resists each of its rigid motions. */
 #pragma once
 
-#include "membrane/sheet.h"
+#include "membrane/site_mesh.h"
 
 typedef struct {
     double at[6][6]; /* for the velocity, and then the spin */

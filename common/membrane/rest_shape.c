@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 
 /* A third of the two spherical triangles beside each edge. Free them. */
 static double *solid_angles(int count) {

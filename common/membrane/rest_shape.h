@@ -2,7 +2,7 @@
  * size and count of sites share it. */
 #pragma once
 
-#include "membrane/sheet.h"
+#include "membrane/site_mesh.h"
 #include "rbf/stencils.h"
 #include "scene/problem.h"
 
@@ -38,7 +38,7 @@ const RestShape *rest_shape_of(const Cell *cell, const Stencils *stencils);
 /* The surface at a block of midpoints. */
 typedef struct {
     Triple tangent[2], second[3], dual[2], normal;
-    Lanes trace, dilation; /* T and J of laws/response.h */
+    Lanes trace, dilation; /* T and J of models/law_response.h */
     Lanes inverse[3];      /* g^ab */
     Lanes bend[3];         /* b_ab */
     Lanes curvature;       /* 2 H, which is negative on a sphere */

@@ -8,8 +8,8 @@
 #include "base/text.h"
 #include "files/dataset.h"
 #include "files/stream.h"
-#include "kinds/shape.h"
 #include "membrane/least_energy.h"
+#include "models/shape.h"
 #include "rbf/sites.h"
 
 /* It changes with whatever changes the result. */

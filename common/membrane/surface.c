@@ -1,7 +1,7 @@
 #include "membrane/surface.h"
 
 #include "base/memory.h"
-#include "membrane/spot.h"
+#include "membrane/surface_point.h"
 
 void surface_normals(const Vec *points, int count, Vec *normals) {
     const Triangle *triangles = sites_triangles(count);

@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
+#include "base/nearest.h"
 #include "rbf/sites.h"
-#include "search/nearest.h"
 
 typedef struct {
     int count;

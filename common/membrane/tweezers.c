@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
 #include "membrane/surface.h"
+#include "models/shape.h"
 
 /* The grip fades out between these distances from the end, in µm. It is half at 1 µm, as the beads
  * of Mills et al. (2004) touch the cell over about 2 µm. */

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
 #include "membrane/surface.h"
+#include "models/shape.h"
 
 static double curved_volume(const Vec *points, int count) {
     Surface surface = {count, (Vec *)points, NEW(Vec, count), sites_triangles(count)};

@@ -3,10 +3,10 @@
 #include <stdio.h>
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "base/numbers.h"
 #include "base/text.h"
 #include "meshes/intersection.h"
-#include "search/nearest.h"
 
 /* Points are one if they are within this share of the mesh's size, and of its distance from the
  * origin: files round them to six or seven digits. */

@@ -1,7 +1,7 @@
 #include "meshes/intersection.h"
 
 #include "base/memory.h"
-#include "search/nearest.h"
+#include "base/nearest.h"
 
 /* Of an edge's length. An end that is nearer to a triangle's plane than this lies in it, as those
  * of a flat face do once a file has rounded them. */

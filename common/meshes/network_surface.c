@@ -8,11 +8,11 @@
 
 #include <stdlib.h>
 
+#include "base/boxes.h"
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "meshes/isosurface.h"
-#include "search/boxes.h"
 
 /* In radii of the thinner tube. */
 static const double FILLET = 1;

@@ -2,8 +2,8 @@
  * Each point is the value there of the quadratic that fits best within a few spacings. */
 #pragma once
 
+#include "base/nearest.h"
 #include "meshes/trimesh.h"
-#include "search/nearest.h"
 
 typedef struct {
     int sites;

@@ -7,7 +7,7 @@
 #include "base/numbers.h"
 #include "base/progress.h"
 #include "gaps/crossing.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 #include "packing/seeds.h"
 #include "packing/soft_contact.h"
 #include "scene/bonds.h"

@@ -2,7 +2,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 
 /* In µm: about a red cell. */
 static const double BOX_SIDE = 8;

@@ -1,10 +1,10 @@
 /* The surfaces of a scene, to try new cells against. */
 #pragma once
 
+#include "base/boxes.h"
 #include "gaps/gap.h"
 #include "packing/pose.h"
 #include "scene/scene.h"
-#include "search/boxes.h"
 
 typedef struct {
     Scene *scene;

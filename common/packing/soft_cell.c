@@ -6,8 +6,8 @@
 #include "base/blas.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
 #include "membrane/surface.h"
+#include "models/shape.h"
 #include "rbf/harmonics.h"
 #include "rbf/resample.h"
 

@@ -1,8 +1,8 @@
 #include "packing/soft_contact.h"
 
+#include "base/bins.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "search/bins.h"
 
 static const double CONTACT_STIFFNESS = 0.5;
 

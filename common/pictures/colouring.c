@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/units.h"
-#include "kinds/kind.h"
+#include "models/kind.h"
 
 enum {
     BY_KIND,

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "search/nearest.h"
+#include "base/nearest.h"
 
 /* An orthographic camera. */
 typedef struct {

@@ -1,10 +1,10 @@
 #include "rbf/resample.h"
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "rbf/harmonics.h"
 #include "rbf/interpolant.h"
 #include "rbf/sites.h"
-#include "search/nearest.h"
 
 /* Each new site takes the interpolant on about this many of the nearest old ones, to this degree.
  */

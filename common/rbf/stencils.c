@@ -5,10 +5,10 @@
 #include "base/blas.h"
 #include "base/fail.h"
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "base/numbers.h"
 #include "base/order.h"
 #include "rbf/sites.h"
-#include "search/nearest.h"
 
 enum { QUADRATICS = 6, CUBICS = 10, MOST_UNKNOWNS = STENCIL_WIDTH + CUBICS };
 

@@ -2,8 +2,8 @@
 #include "reference/batch.h"
 
 #include "base/memory.h"
-#include "kinds/shape.h"
 #include "membrane/tweezers.h"
+#include "models/shape.h"
 #include "rbf/apply.h"
 #include "reference/batch_columns.h"
 

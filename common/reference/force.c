@@ -12,8 +12,8 @@ KERNEL Lanes dilation_slope_of(const Geometry *g, const Rest *rest, Lanes dilati
                        (g->christoffel[1][a + 1] - rest->christoffel[1][a + 1]));
 }
 
-/* Per stress-free area, with hats for the stress-free surface, and s and t of laws/response.h:
- *     F = div^(s grad^ X) + J (2 H t n + grad t) */
+/* Per stress-free area, with hats for the stress-free surface, and s and t of
+ * models/law_response.h: F = div^(s grad^ X) + J (2 H t n + grad t) */
 KERNEL Triple tension_force(const Cell *cell, const Geometry *g, const Rest *rest, Strain strain) {
     const Response law = law_response(cell, strain.trace, strain.dilation);
     Triple hessian[3];

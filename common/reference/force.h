@@ -1,8 +1,8 @@
 /* The forces of a membrane on the fluid, in the paper's strong form. */
 #pragma once
 
-#include "laws/law.h"
 #include "membrane/geometry.h"
+#include "models/law.h"
 
 /* One block of sites of one half of a cell. */
 typedef struct {

@@ -2,7 +2,7 @@
 #pragma once
 
 typedef struct Batch Batch;
-#include "search/nearest.h"
+#include "base/nearest.h"
 
 typedef struct {
     double area, volume;

@@ -4,9 +4,9 @@
 #include "analysis/axes.h"
 #include "analysis/bonds.h"
 #include "analysis/membranes.h"
+#include "base/boxes.h"
 #include "base/memory.h"
 #include "gaps/gap.h"
-#include "search/boxes.h"
 
 void report_energy(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us kinetic_erg elastic_erg total_erg guard_erg adhesion_erg");

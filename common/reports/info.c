@@ -3,8 +3,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "kinds/kind.h"
 #include "membrane/volume.h"
+#include "models/kind.h"
 
 static void put(Table *table, const char *name, double value, const char *unit) {
     table_text(table, name);

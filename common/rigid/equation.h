@@ -11,7 +11,7 @@
 #include "coupling/route.h"
 #include "fluid/response.h"
 #include "fluid/sharpen.h"
-#include "rigid/seal.h"
+#include "rigid/leak_correction.h"
 
 typedef struct {
     Surfaces surfaces;

@@ -1,9 +1,9 @@
 #include "rigid/links.h"
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "base/numbers.h"
 #include "base/order.h"
-#include "search/nearest.h"
 
 /* Links reach this many grid spacings, but within these many spacings of the points: past the eight
  * neighbours of a square lattice, and to no more than about 26. */

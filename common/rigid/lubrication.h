@@ -8,8 +8,8 @@
  * in place of those sections. */
 #pragma once
 
+#include "openings/inflows.h"
 #include "rigid/surfaces.h"
-#include "vessels/inflows.h"
 
 typedef struct {
     const Conduits *conduits;

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "kinds/shape.h"
 #include "membrane/moments.h"
+#include "models/shape.h"
 
 /* In grid spacings; see Tolerance. Among flexible cells the load changes all the time, and its
  * feedback keeps well within the third. A free cell's load changes as it crosses the grid. */

@@ -2,11 +2,11 @@
  * rigid wall. A load or a velocity is a vector at each of them. */
 #pragma once
 
-#include "forces/wall_points.h"
-#include "membrane/body.h"
+#include "coupling/wall_points.h"
 #include "membrane/cells.h"
+#include "membrane/rigid_body.h"
+#include "openings/pipe_network.h"
 #include "rigid/links.h"
-#include "vessels/conduits.h"
 
 typedef struct {
     Body body;

@@ -46,8 +46,7 @@ typedef enum { KIND_LIST(KIND_CODE) KINDS } CellKind;
 typedef enum { GUARD_LIST(GUARD_CODE) GUARDS } GuardCode;
 typedef enum { WALL_LIST(WALL_CODE) WALL_SHAPES } WallShape;
 
-extern const char *const LAW_NAMES[LAWS],
-    *const KIND_NAMES[KINDS], *const GUARD_NAMES[GUARDS], *const WALL_NAMES[WALL_SHAPES];
+extern const char *const LAW_NAMES[LAWS], *const KIND_NAMES[KINDS], *const WALL_NAMES[WALL_SHAPES];
 
 /* A list's words as one string: "a b c", and "a|b|c". */
 #define AFTER_SPACE(ID, name, ...) " " name

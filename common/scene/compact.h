@@ -2,7 +2,7 @@
  * stored exactly, and may hold fewer of them: those of a coarser spiral on the same surface. */
 #pragma once
 
-#include "scene/division.h"
+#include "scene/partition.h"
 
 enum { FEWEST_FRAME_SITES = 100 };
 

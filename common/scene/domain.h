@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "search/nearest.h"
+#include "base/nearest.h"
 
 enum { FEWEST_GRID_CELLS = 4, MOST_GRID_CELLS = 4096 }; /* along one side */
 #define MOST_GRID_POINTS 2e9

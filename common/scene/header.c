@@ -1,6 +1,6 @@
 #include "scene/header.h"
 
-#include "scene/form_file.h"
+#include "scene/custom_shape_file.h"
 
 /* Only time may be unlimited in a classic file, so a list gets room to grow. That room depends on
  * its length alone, which keeps a resumed run's file the same as an unbroken one's. */

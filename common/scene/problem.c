@@ -9,7 +9,6 @@
 #define NAME(ID, name, ...) name,
 const char *const LAW_NAMES[LAWS] = {LAW_LIST(NAME)};
 const char *const KIND_NAMES[KINDS] = {KIND_LIST(NAME)};
-const char *const GUARD_NAMES[GUARDS] = {GUARD_LIST(NAME)};
 const char *const WALL_NAMES[WALL_SHAPES] = {WALL_LIST(NAME)};
 
 /* It stands in tables, so it must be one field of one line, and no formula to a spreadsheet. */
@@ -53,15 +52,6 @@ bool problem_injures(const Problem *problem, const Injury *injury, Vec point) {
     return injury->radius == 0 ||
            vec_norm(domain_shortest(&problem->domain, vec_sub(point, injury->centre))) <
                injury->radius;
-}
-
-bool problem_can_bind(const Problem *problem) {
-    bool binds = false;
-    for (const Injury *k = problem->injuries; k < problem->injuries + problem->injury_count; k++)
-        for (int c = 0; c < problem->cell_count + problem->feed.count && !binds; c++)
-            binds = k->on_rate > 0 && k->density > 0 &&
-                    injury_binds(k, problem_any_cell(problem, c)->kind);
-    return binds;
 }
 
 int problem_injury_at(const Problem *problem, Vec point) {

@@ -4,8 +4,8 @@
 
 #include "rbf/operator.h"
 #include "scene/catalogue.h"
+#include "scene/custom_shape.h"
 #include "scene/domain.h"
-#include "scene/form.h"
 #include "scene/injury.h"
 #include "scene/opening.h"
 
@@ -97,9 +97,6 @@ typedef struct {
 /* Whether a point of some wall is part of an injury. The lid over an endothelium never is. */
 bool problem_injures(const Problem *problem, const Injury *injury, Vec point);
 
-/* Whether any injury has an on-rate, and sites for some cell, there or in a feed. */
-bool problem_can_bind(const Problem *problem);
-
 /* The newest injury that a point of some wall is part of, or NO_INJURY. */
 int problem_injury_at(const Problem *problem, Vec point);
 
@@ -148,6 +145,10 @@ bool wall_has_obstacles(const Wall *wall);
 
 static inline bool wall_is_rigid(const Wall *wall) {
     return wall->count > 0 && wall->stiffness == 0;
+}
+
+static inline bool wall_has_springs(const Wall *wall) {
+    return wall->count > 0 && wall->stiffness > 0;
 }
 
 /* How many cells move in this way. */

@@ -6,8 +6,8 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "scene/custom_shape_file.h"
 #include "scene/driving.h"
-#include "scene/form_file.h"
 #include "scene/record_file.h"
 
 static void read_place(const Dataset *file, Problem *problem, Place place) {

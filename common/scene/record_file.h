@@ -3,7 +3,7 @@
 #pragma once
 
 #include "parallel/parallel_file.h"
-#include "scene/division.h"
+#include "scene/partition.h"
 
 /* Opens a scene file to read, and finds its variant. */
 void record_open(Dataset *file, const char *path, const char *name);

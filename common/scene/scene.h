@@ -1,7 +1,7 @@
 /* A scene in memory, at its last frame. The fluid's fields stay in the file. */
 #pragma once
 
-#include "scene/division.h"
+#include "scene/partition.h"
 
 typedef struct {
     Problem problem;

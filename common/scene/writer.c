@@ -1,7 +1,7 @@
 #include "scene/writer.h"
 
 #include "base/memory.h"
-#include "scene/form_file.h"
+#include "scene/custom_shape_file.h"
 #include "scene/header.h"
 #include "scene/record_file.h"
 

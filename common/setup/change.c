@@ -2,7 +2,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 #include "rbf/resample.h"
 #include "scene/bonds.h"
 #include "setup/domain.h"

@@ -7,8 +7,8 @@
 #include "base/numbers.h"
 #include "base/order.h"
 #include "files/stream.h"
-#include "kinds/shape.h"
 #include "membrane/surface.h"
+#include "models/shape.h"
 #include "scene/reader.h"
 
 /* An opening that fills this share of the circle around it is round. Its feed is twisted by the

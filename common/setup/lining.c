@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "base/numbers.h"
-#include "search/nearest.h"
 
 /* In grid spacings. On a slanting mesh, it gives the 2.5 points for each h^2 of the paper's wall.
  */

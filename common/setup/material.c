@@ -6,10 +6,10 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/text.h"
-#include "kinds/shape.h"
-#include "laws/law.h"
+#include "models/law.h"
+#include "models/shape.h"
 #include "scene/record.h"
-#include "setup/mesh_form.h"
+#include "setup/mesh_shape.h"
 #include "setup/stress_free.h"
 
 /* The help lists each kind's own default. Free the list. */

@@ -5,12 +5,12 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "openings/inflows.h"
 #include "scene/record.h"
 #include "setup/feed.h"
 #include "setup/feeder.h"
 #include "setup/material.h"
 #include "setup/pulse.h"
-#include "vessels/inflows.h"
 
 const Option OPENING_OPTIONS[] = {
     {"--flow-rate", OPTION_QUANTITY, "Q", "the flow through it, positive inwards", DIM_FLOW_RATE},

@@ -6,7 +6,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "gaps/crossing.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 #include "packing/pose.h"
 #include "scene/record.h"
 #include "setup/material.h"

@@ -2,11 +2,11 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
-#include "kinds/shape.h"
 #include "membrane/resting.h"
 #include "meshes/intersection.h"
+#include "models/shape.h"
 #include "rbf/resample.h"
-#include "setup/mesh_form.h"
+#include "setup/mesh_shape.h"
 
 /* The oblate spheroid's volume, over that of a sphere with its area. */
 static const double REDUCED_VOLUME = 0.95;

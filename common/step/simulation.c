@@ -1,14 +1,10 @@
 #include "step/simulation.h"
 
-#include <float.h>
-
 #include "base/memory.h"
-#include "fluid/means.h"
-#include "scene/compact.h"
+#include "openings/passage.h"
 #include "step/blood_side.h"
-#include "step/deal.h"
+#include "step/load_balance.h"
 #include "step/storage.h"
-#include "step/traffic.h"
 
 static bool is_balanced(const Problem *problem) {
     for (int c = 0; c < problem->cell_count; c++)
@@ -67,33 +63,26 @@ static void open_cells(Simulation *self, const Frame *start) {
         membranes_open(cells, state, &self->method, subgrid_of(self), self->cache, start);
     self->joint = joint_solve_new(&self->membranes);
     self->start_velocity = NEW(Vec, cells->site_count);
+    if (self->method.scheme == SCHEME_RK2)
+        self->first_stage_velocity = NEW(Vec, cells->site_count);
     self->refreshed = false;
-
-    const Bodies bodies = {problem,
-                           &self->method,
-                           start,
-                           state,
-                           cells,
-                           &self->wall,
-                           self->near ? &self->near->map : NULL,
-                           self->cache,
-                           &self->route};
-    bool applies = cells->with[MOTION_FLEXIBLE] < problem->cell_count;
-    for (int f = 0; f < FORCES; f++) {
-        self->forces[f] = force_at(f)->open(&bodies);
-        applies |= self->forces[f] && force_at(f)->hooks.apply;
-    }
-    cells->applied = applies ? NEW(Vec, cells->site_count) : NULL;
+    if (self->method.reference && cells->with[MOTION_FLEXIBLE] > 0)
+        self->paper_membranes = batches_new(cells, self->cache, BATCHES_DENSE);
+    self->aggregation = aggregation_open(cells, self->method.contact_range);
+    self->binders = bond_forces_open(cells, state, self->near ? &self->near->map : NULL, start,
+                                     self->method.seed);
+    if (self->aggregation || self->binders || cells->with[MOTION_FLEXIBLE] < problem->cell_count)
+        cells->applied = NEW(Vec, cells->site_count);
 }
 
 static void close_cells(Simulation *self) {
-    for (int f = 0; f < FORCES; f++)
-        if (self->forces[f])
-            force_at(f)->close(self->forces[f]);
+    batches_free(&self->paper_membranes);
+    aggregation_close(self->aggregation);
+    bond_forces_close(self->binders);
     joint_solve_free(&self->joint);
     membranes_close(&self->membranes);
     cells_free(&self->cells);
-    free(self->start_velocity);
+    FREE_ALL(self->start_velocity, self->first_stage_velocity);
 }
 
 /* A frame has only the size of each contact's pressure, which pushes its site inwards. */
@@ -105,6 +94,24 @@ static void recall_contact(Simulation *self, const Frame *start) {
              i++, site++)
             self->state.contact_load[site] =
                 vec_scale(-start->contact_pressure[site], quad_vec(member->sheet.normal[i]));
+}
+
+/* Gives the bodies the fluid's velocity, as a step leaves it. */
+static void take_velocities(Simulation *simulation) {
+    const Cells *cells = &simulation->cells;
+    Route *route = &simulation->route;
+    const int wall_points = simulation_moving_wall_points(simulation);
+    passage_find(cells);
+    route_clear(route);
+    route_add_points(route, cells->position, NULL, cells->site_count);
+    route_add_points(route, simulation->wall.position, NULL, wall_points);
+    route_send(route);
+    route_interpolate(route, simulation->fluid->velocity);
+    route_collect(route, 0, cells->site_count, cells->velocity);
+    route_collect(route, cells->site_count, wall_points, simulation->state.wall_velocity);
+    passage_carry(cells, simulation->state.inflow);
+    if (simulation->rigid)
+        rigid_fit_velocities(simulation->rigid);
 }
 
 Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const Method *method,
@@ -136,7 +143,7 @@ Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const
     if (start && self->near)
         recall_contact(self, start);
     self->start_offset = NEW(Vec, self->wall.count);
-    traffic_start(self, start);
+    self->exchange = traffic_start(problem, division, &self->cells, &self->state, start);
     frame_free(&scene->frame);
     self->conduits = conduits_new(problem);
     self->ports = ports_new(self->conduits, self->fluid, &self->wall);
@@ -144,7 +151,7 @@ Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const
                              &self->sharpener, &self->method, earlier_drag);
     blood_side_mark(self);
     if (at_rest)
-        simulation_take_velocities(self);
+        take_velocities(self);
     return self;
 }
 
@@ -183,9 +190,11 @@ static void reopen_cells(Simulation *self) {
 }
 
 bool simulation_migrate(Simulation *simulation) {
-    const bool exchanged = traffic_exchange(simulation);
-    if (exchanged)
+    const bool exchanged = traffic_exchange(&simulation->exchange);
+    if (exchanged) {
+        deal_newcomers(simulation->division, &simulation->fluid->grid, &simulation->state);
         reopen_cells(simulation);
+    }
     if (!deal_again(simulation->division, &simulation->cells, &simulation->fluid->grid,
                     &simulation->state))
         return exchanged;
@@ -194,52 +203,25 @@ bool simulation_migrate(Simulation *simulation) {
     return true;
 }
 
-/* The forces are those that the next step would give the fluid. Those of adhesion follow from the
- * rest of the frame. */
-static void describe_cells(Simulation *self, Frame *frame) {
-    const Cells *cells = &self->cells;
-    if (self->problem->cell_count == 0 || self->method.reference)
-        return;
-    if (!self->refreshed)
-        simulation_refresh(self, false);
-    if (cells->applied)
-        CLEAR(cells->applied, cells->site_count);
-    simulation_find_forces(self, 0);
-    membranes_describe(&self->membranes, frame);
-    for (int m = 0; m < cells->count; m++)
-        frame->contact_energy[m] = self->near ? self->near->energy[m] : 0;
-    for (int i = 0; i < cells->site_count; i++)
-        frame->contact_pressure[i] =
-            vec_norm(vec_add(self->state.contact_load[i], self->state.second_contact_load[i]));
+void simulation_refresh(Simulation *simulation, bool anew) {
+    Cells *cells = &simulation->cells;
+    if (anew)
+        cells_take_positions(cells);
+    cells_take_sheets(cells, cells->at_refresh);
+    if (simulation->near)
+        near_field_refresh(simulation->near, cells);
+    if (simulation->aggregation || simulation->binders)
+        cells_measure(cells);
+    simulation->refreshed = true;
+    timing_charge(&simulation->timing, TIMER_REFRESH);
 }
 
-void simulation_describe(Simulation *simulation, Frame *frame) {
-    const State *state = &simulation->state;
-    frame_resize(frame, simulation->division->own);
-    frame->time = state->time;
-    frame->guards = simulation->method.guards;
-    frame->subgrid = simulation->method.subgrid;
-    frame->contact_range = simulation->method.contact_range;
-    for (int i = 0; i < simulation->cells.site_count; i++) {
-        frame->position[i] = state->position[i];
-        frame->velocity[i] = state->velocity[i];
-    }
-    for (int g = 0; g < GUARDS; g++)
-        for (int m = 0; m < simulation->cells.count; m++)
-            frame->guard_share[g][m] =
-                state->acted_in_frame[g][m] / fmax(state->time_in_frame, DBL_MIN);
-    frame_forget_stresses(frame, true);
-    describe_cells(simulation, frame);
-    compact_pack(simulation->problem, simulation->division, frame);
-    drive_describe(&simulation->drive, state, frame);
-    means_describe(simulation->fluid, frame);
-    ports_describe(&simulation->ports, state, frame);
-    traffic_describe(simulation, frame);
-    for (int f = 0; f < FORCES; f++)
-        if (simulation->forces[f] && force_at(f)->hooks.describe)
-            force_at(f)->hooks.describe(simulation->forces[f], frame);
-    if (simulation->rigid)
-        rigid_describe(simulation->rigid, frame);
+void simulation_prepare(Simulation *simulation, bool starts_cycle) {
+    if (simulation->aggregation)
+        aggregation_refresh(simulation->aggregation);
+    if (simulation->binders)
+        binders_look_around(simulation->binders, starts_cycle);
+    timing_charge(&simulation->timing, TIMER_ADHESION);
 }
 
 void simulation_restart_clocks(Simulation *simulation, bool run) {

@@ -2,17 +2,20 @@
 #pragma once
 
 #include "fluid/fluid.h"
-#include "forces/force.h"
+#include "forces/aggregation.h"
+#include "forces/bond_forces.h"
 #include "forces/joint_solve.h"
 #include "forces/near_field.h"
+#include "openings/cell_exchange.h"
+#include "openings/opening_flows.h"
+#include "reference/paper_membranes.h"
 #include "rigid/rigid.h"
 #include "scene/reader.h"
 #include "step/drive.h"
-#include "step/ports.h"
 #include "step/timing.h"
 
 typedef struct {
-    Problem *problem;
+    const Problem *problem;
     Method method;
     OperatorCache *cache;
     Division *division;
@@ -23,23 +26,26 @@ typedef struct {
     Drive drive;
     Conduits *conduits; /* null unless the vessel is open */
     Ports ports;
+    CellExchange exchange;
     Cells cells;
     WallPoints wall;
     Subgrid subgrid;
     Membranes membranes;
     NearField *near; /* null if there is neither contact nor a sub-grid term */
     JointSolve joint;
-    void *forces[FORCES]; /* what each one's `open` gave */
-    Sharpener sharpener;  /* if any force is filtered */
-    Rigid *rigid;         /* null if nothing is */
-    Route route;          /* of the sites and of a wall on springs */
-    Vec *start_offset;    /* of that wall, in the two-stage scheme */
-    Vec *start_velocity;  /* of the sites */
+    Aggregation *aggregation;  /* null if red cells do not attract each other */
+    Binders *binders;          /* null if no cell has receptors */
+    Batches paper_membranes;   /* empty without --reference */
+    Sharpener sharpener;       /* if any force is filtered */
+    Rigid *rigid;              /* null if nothing is */
+    Route route;               /* of the sites and of a wall on springs */
+    Vec *start_offset;         /* of that wall's points, as the step began */
+    Vec *start_velocity;       /* of the sites, as the step began */
+    Vec *first_stage_velocity; /* of the sites, with --scheme rk2 */
 
     double dt;      /* that it is tuned for */
     bool refreshed; /* what is near what is known for the state's last refresh */
     bool balanced;  /* the forces should sum to zero, and nothing would resist their error */
-    bool is_full;   /* a cell could not enter, for want of a seat */
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if it is watched */
     Vec largest_force_at;
@@ -68,14 +74,13 @@ void simulation_prepare(Simulation *simulation, bool starts_cycle);
 
 void simulation_step(Simulation *simulation, double dt);
 
-/* Sets each cell's force for a step of this length, and leaves the state as it is. */
-void simulation_find_forces(Simulation *simulation, double dt);
-
 /* Clears what the solvers have noted of their failures. */
 void simulation_forget_failures(Simulation *simulation);
 
-/* Gives the bodies the fluid's velocity, as a step leaves it. */
-void simulation_take_velocities(Simulation *simulation);
+/* How many of this rank's wall points move with the fluid. */
+static inline int simulation_moving_wall_points(const Simulation *simulation) {
+    return wall_has_springs(&simulation->problem->wall) ? simulation->wall.count : 0;
+}
 
 /* This rank's share of the present frame. */
 void simulation_describe(Simulation *simulation, Frame *frame);

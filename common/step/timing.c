@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "parallel/machine.h"
 
-static const char *const STAGE_NAMES[STAGES] = {"refresh",   "guards",  "forces", "adhesion",
+static const char *const TIMER_NAMES[TIMERS] = {"refresh",   "guards",  "forces", "adhesion",
                                                 "wall",      "spread",  "fluid",  "interpolate",
                                                 "membranes", "control", "output"};
 
@@ -36,12 +36,12 @@ void timing_start(Timing *timing, double start_up) {
         (Timing){.mark = clock_seconds(), .start_up = start_up, .traffic_mark = ranks_traffic()};
 }
 
-void timing_charge(Timing *timing, Stage stage) {
+void timing_charge(Timing *timing, Timer timer) {
     const double now = clock_seconds();
-    timing->seconds[stage] += now - timing->mark;
+    timing->seconds[timer] += now - timing->mark;
     timing->mark = now;
     const Traffic before = timing->traffic_mark, sent = timing->traffic_mark = ranks_traffic();
-    if (stage == STAGE_OUTPUT)
+    if (timer == TIMER_OUTPUT)
         return;
     timing->traffic.messages += sent.messages - before.messages;
     timing->traffic.bytes += sent.bytes - before.bytes;
@@ -68,9 +68,9 @@ void timing_print(const Timing *timing) {
     const double steps = fmax(1, (double)timing->steps);
     const Traffic *traffic = &timing->traffic;
     double total = 0, memory = memory_peak_bytes() / 1e6;
-    for (int s = 0; s < STAGES; s++) {
+    for (int s = 0; s < TIMERS; s++) {
         const double seconds = mean_of(timing->seconds[s]);
-        timing_print_row(STAGE_NAMES[s], 1e3 * seconds / steps, "ms/step");
+        timing_print_row(TIMER_NAMES[s], 1e3 * seconds / steps, "ms/step");
         total += seconds;
     }
     timing_print_row("total", 1e3 * total / steps, "ms/step");

@@ -6,22 +6,22 @@
 #include "parallel/ranks.h"
 
 typedef enum {
-    STAGE_REFRESH,
-    STAGE_GUARDS,
-    STAGE_FORCES,
-    STAGE_ADHESION,
-    STAGE_WALL,
-    STAGE_SPREAD,
-    STAGE_FLUID,
-    STAGE_INTERPOLATE,
-    STAGE_MEMBRANES,
-    STAGE_CONTROL,
-    STAGE_OUTPUT,
-    STAGES,
-} Stage;
+    TIMER_REFRESH,
+    TIMER_GUARDS,
+    TIMER_FORCES,
+    TIMER_ADHESION,
+    TIMER_WALL,
+    TIMER_SPREAD,
+    TIMER_FLUID,
+    TIMER_INTERPOLATE,
+    TIMER_MEMBRANES,
+    TIMER_CONTROL,
+    TIMER_OUTPUT,
+    TIMERS,
+} Timer;
 
 typedef struct {
-    double seconds[STAGES];
+    double seconds[TIMERS];
     double mark, start_up;
     Traffic traffic, traffic_mark; /* of the steps, without the output; and of all, at the mark */
     int64_t steps, migrations, rejected;
@@ -34,8 +34,8 @@ void timing_take_baseline(void);
 /* `start_up` is the wall time that has gone before, in seconds. */
 void timing_start(Timing *timing, double start_up);
 
-/* Charges the time since the last call to a stage. */
-void timing_charge(Timing *timing, Stage stage);
+/* Charges the time since the last call to a timer. */
+void timing_charge(Timing *timing, Timer timer);
 
 /* All ranks call these; the root prints. */
 void timing_print_row(const char *name, double value, const char *unit);

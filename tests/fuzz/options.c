@@ -1,7 +1,7 @@
 /* The input is a command line, with one word on each line. */
 #include "fuzz.h"
 #include "job/job.h"
-#include "kinds/kind.h"
+#include "models/kind.h"
 #include "setup/domain.h"
 #include "setup/material.h"
 #include "setup/pose.h"

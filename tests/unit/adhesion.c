@@ -4,8 +4,8 @@
 #include "adhesion/receptors.h"
 #include "base/numbers.h"
 #include "check.h"
-#include "kinds/shape.h"
 #include "membrane/surface.h"
+#include "models/shape.h"
 
 static const double KT = 4.282e-6;
 

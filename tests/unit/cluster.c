@@ -7,7 +7,7 @@
 #include "files/scratch.h"
 #include "files/stream.h"
 #include "gaps/neighbours.h"
-#include "step/deal.h"
+#include "step/load_balance.h"
 
 static void put_file(const char *directory, const char *name, const char *text) {
     char *folder = text_format("%s/%s", scratch_directory(), directory),

@@ -2,7 +2,7 @@
 #include "base/numbers.h"
 #include "check.h"
 #include "forces/near_field.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 
 enum { MOST = 3, STEPS = 20000 };
 

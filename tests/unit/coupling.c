@@ -4,9 +4,9 @@
 #include "check.h"
 #include "coupling/indicator.h"
 #include "fluid/fluid.h"
-#include "forces/force.h"
 #include "node.h"
 #include "rbf/sites.h"
+#include "reference/wall_springs.h"
 
 enum { POINTS = 50 };
 
@@ -160,21 +160,19 @@ static void springs_are_minus_gradients(void) {
     State state = {.wall_offset = &(Vec){{0.1, -0.2, 0.3}},
                    .wall_velocity = &(Vec){{0.5, 0.6, -0.7}}};
     WallPoints points = wall_points_new(&problem.wall, &(int){0});
-    void *springs = WALL_SPRINGS_FORCE.open(&(Bodies){&problem, .state = &state, .wall = &points});
     Frame above = {.wall_traction = &(Vec){{0, 0, 0}}}, below = above;
-    WALL_SPRINGS_FORCE.hooks.describe(springs, &above);
+    wall_springs_describe(&points, &problem.domain, &state, &above);
     const Vec force = points.force[0];
     for (int a = 0; a < 3; a++) {
         state.wall_offset->at[a] += 0.01;
-        WALL_SPRINGS_FORCE.hooks.describe(springs, &above);
+        wall_springs_describe(&points, &problem.domain, &state, &above);
         state.wall_offset->at[a] -= 0.02;
-        WALL_SPRINGS_FORCE.hooks.describe(springs, &below);
+        wall_springs_describe(&points, &problem.domain, &state, &below);
         CHECK_NEAR(force.at[a],
                    -(above.wall_energy - below.wall_energy) / 0.02 -
                        problem.wall.damping * state.wall_velocity->at[a],
                    1e-12);
     }
-    WALL_SPRINGS_FORCE.close(springs);
     wall_points_free(&points);
 }
 

@@ -1,9 +1,9 @@
 /* The gaps between flat triangles, beside a search of every pair. */
 #include "gaps/flat_gaps.h"
+#include "base/nearest.h"
 #include "base/numbers.h"
 #include "base/random.h"
 #include "check.h"
-#include "search/nearest.h"
 
 enum { SITES = 100, SAMPLES = 100, SEEDS = 6 };
 

@@ -1,7 +1,7 @@
 /* The shapes and the forces of a membrane's global interpolant. */
 #include "base/numbers.h"
 #include "check.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 #include "reference/batch.h"
 #include "reference/measure.h"
 #include "wave.h"

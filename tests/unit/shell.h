@@ -3,8 +3,8 @@
 
 #include "base/numbers.h"
 #include "base/random.h"
-#include "kinds/shape.h"
 #include "membrane/elastic.h"
+#include "models/shape.h"
 #include "wave.h"
 
 /* A multiple of any LANES. */

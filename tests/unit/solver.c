@@ -1,7 +1,7 @@
 /* Whole steps, on scenes that are made in memory. */
 #include "check.h"
 #include "control/rollback.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 #include "step/simulation.h"
 
 static const Domain DOMAIN = {{16, 16, 16}, 0.5, 0, 1, 1.2};

@@ -5,11 +5,11 @@
 #include "control/rollback.h"
 #include "files/scratch.h"
 #include "files/stream.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 #include "scene/driving.h"
 #include "scene/record_file.h"
 #include "scene/writer.h"
-#include "step/deal.h"
+#include "step/load_balance.h"
 
 static void randomise_row(const Items *items, Random *random) {
     const Row *row = items->row;

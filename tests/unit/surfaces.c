@@ -1,7 +1,7 @@
 /* The gaps between surfaces. */
 #include "check.h"
 #include "gaps/gap.h"
-#include "kinds/shape.h"
+#include "models/shape.h"
 
 enum { DATA = 1200 };
 

@@ -1,0 +1,138 @@
+#include "control/step_bounds.h"
+
+#include "adhesion/adhesive_cells.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "coupling/mobility.h"
+#include "reference/paper_membranes.h"
+#include "reference/wall_springs.h"
+
+/* In a step, a point crosses at most half of a grid cell. */
+static const double MOST_TRAVEL = 0.5;
+
+/* The scheme is of first order, so these keep its error near 1%: the most that the flow shears in a
+ * step, and the fewest steps in a pulse, which is then out of phase by pi / 200. */
+static const double MOST_STRAIN = 0.01, STEPS_IN_PULSE = 200;
+
+/* The flows that hold given pressures are steered, and lag by about ten steps. */
+static const double STEPS_IN_STEERED_PULSE = 1000;
+
+/* Where the error is estimated, the travel and the strain may be this many times as large. */
+static const double WITH_ESTIMATE = 3;
+
+/* In µs. From the first on, the longest step is that times a power of two, up to the second. So its
+ * halves divide a tenth of a millisecond. */
+static const double LONG_STEP = 200, LONGEST_STEP = 1600;
+
+/* In µs: a run starts with half of its longest step, but at most this. The estimate of the error
+ * may then ask for so many times less. */
+static const double FIRST_STEP = 12.5, MOST_REFINEMENT = 256;
+
+/* Crank-Nicolson leaves sudden starts ringing, unless a step is within this many of the times h^2
+ * density / viscosity in which the grid's own waves diffuse. */
+static const double MOST_DIFFUSION_TIMES = 10;
+
+/* Where the box's walls lag a step behind the projection, a long rigid surface sets the flow
+ * ringing, unless a step is within this share of the time in which viscosity crosses the box. */
+static const double MOST_CROSSING_SHARE = 0.05;
+
+/* In µs. They divide the usual times between frames, so that those shorten no step. */
+static const double ROUND_STEPS[] = {500, 250, 100, 50, 25, 12.5, 10, 50.0 / 6, 6.25},
+                    SHORTEST_STEP = 1e-7;
+
+/* The next shorter of the round steps. Those up to 50 µs divide it, and those up to 5 µs divide 10
+ * µs. */
+static double round_down(double dt) {
+    for (int i = 0; i < LENGTH(ROUND_STEPS); i++)
+        if (dt >= ROUND_STEPS[i] * (1 - 1e-9))
+            return ROUND_STEPS[i];
+    return 10 / ceil(10 / fmin(dt, 5) - 1e-9);
+}
+
+static double peak_gradient(const Domain *domain) {
+    return fabs(domain->pressure_gradient) * (1 + domain->pulse_amplitude);
+}
+
+/* The width of a channel that a pressure drives about as fast. */
+static double channel_width(const Problem *problem) {
+    return wall_is_vessel(&problem->wall) && !problem->domain.is_open
+               ? M_SQRT2 * problem_vessel_radius(problem)
+               : domain_size(&problem->domain).y;
+}
+
+double timestep_flow_speed(const Problem *problem, Peaks peaks) {
+    const Domain *domain = &problem->domain;
+    const double walls = fmax(fabs(domain->top_speed), fabs(domain->bottom_speed));
+    const double driven = peak_gradient(domain) * square(channel_width(problem)) / 8;
+    double dragged = 0;
+    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
+        dragged =
+            fmax(dragged, vec_norm(cell->body_force) * cell->radius / 2 + cell->pull / (4 * M_PI));
+    const double held = domain->holds_flow
+                            ? fabs(domain->flow_rate) * (1 + domain->pulse_amplitude) *
+                                  domain_size(domain).x / problem_blood_volume(problem)
+                            : 0;
+    return walls + peaks.speed + fmax(driven / domain->viscosity, held) +
+           dragged / domain->viscosity;
+}
+
+static double worst_gain(const Problem *problem, const Method *method, const Waves *waves,
+                         double dt) {
+    return fmax(wall_springs_gain(&problem->wall, waves, dt),
+                method->reference ? paper_membranes_gain(problem, waves, dt) : 0);
+}
+
+static double peak_shear_rate(const Problem *problem, Peaks peaks) {
+    const Domain *domain = &problem->domain;
+    return peaks.shear_rate +
+           fabs(domain->top_speed - domain->bottom_speed) / domain_size(domain).y +
+           peak_gradient(domain) * channel_width(problem) / (4 * domain->viscosity);
+}
+
+double timestep_for_bonds(const Problem *problem, Peaks peaks) {
+    return binders_longest_step(problem, peak_shear_rate(problem, peaks));
+}
+
+static double longest_step(const Problem *problem, const Method *method, Peaks peaks,
+                           bool estimates) {
+    const Domain *domain = &problem->domain;
+    const double height = domain_size(domain).y, speed = timestep_flow_speed(problem, peaks);
+    double dt =
+        fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / peak_shear_rate(problem, peaks));
+    dt *= estimates ? WITH_ESTIMATE : 1;
+    dt = fmin(dt, timestep_for_bonds(problem, peaks));
+    /* Explicit advection needs the viscosity to damp it. */
+    dt = fmin(dt, domain->viscosity / (domain->density * square(speed)));
+    if (domain->pulse_period > 0)
+        dt = fmin(dt, domain->pulse_period / STEPS_IN_PULSE);
+    for (int k = 0; k < problem->opening_count; k++)
+        if (problem->openings[k].pulse_period > 0)
+            dt = fmin(dt, problem->openings[k].pulse_period / (problem_has_free_flows(problem)
+                                                                   ? STEPS_IN_STEERED_PULSE
+                                                                   : STEPS_IN_PULSE));
+    if (domain->wall_period > 0)
+        dt = fmin(dt, domain->wall_period / STEPS_IN_PULSE);
+
+    if (method->scheme == SCHEME_RK2)
+        dt = fmin(dt, MOST_DIFFUSION_TIMES * square(domain->spacing) * domain->density /
+                          domain->viscosity);
+    if ((problem_has_rigid(problem) || estimates) && !domain->periodic && method_lags_walls(method))
+        dt = fmin(dt, MOST_CROSSING_SHARE * square(height) * domain->density / domain->viscosity);
+    dt = estimates && dt >= LONG_STEP
+             ? fmin(LONGEST_STEP, LONG_STEP * exp2(floor(log2(dt / LONG_STEP) + 1e-9)))
+             : round_down(fmax(dt, SHORTEST_STEP));
+    const Waves waves = mobility_waves(domain, method);
+    while (dt > SHORTEST_STEP && worst_gain(problem, method, &waves, dt) > MOST_GAIN)
+        dt = round_down(0.95 * dt);
+    return dt;
+}
+
+StepBounds timestep_bounds(const Problem *problem, const Method *method, Peaks peaks) {
+    const bool flexible = problem_cells_with(problem, MOTION_FLEXIBLE) > 0,
+               implicit = flexible && !method->reference;
+    const double longest = longest_step(problem, method, peaks, implicit);
+    double first = implicit ? longest / 2 : longest;
+    while (implicit && first > FIRST_STEP * (1 + 1e-9))
+        first /= 2;
+    return (StepBounds){longest, first, flexible ? first / MOST_REFINEMENT : first};
+}

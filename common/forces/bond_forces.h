@@ -1,0 +1,25 @@
+/* The forces of bonds, to an injured wall and between platelets. adhesion/kinetics.h makes and
+ * breaks the bonds, and forces/joint_solve.h finds their tensions. A wall takes its share directly,
+ * not through the fluid. All ranks call these together. */
+#pragma once
+
+#include "adhesion/adhesive_cells.h"
+#include "forces/constraints.h"
+
+/* Returns null if no cell has receptors. `start` is the frame that the state was just made from, or
+ * null. */
+Binders *bond_forces_open(const Cells *cells, State *state, const WallMap *map, const Frame *start,
+                          double seed);
+void bond_forces_close(Binders *binders);
+
+/* Makes and breaks bonds for one step, and adds their last tensions to the cells' applied forces.
+ */
+void bond_forces_apply(Binders *binders, double dt);
+
+/* Adds a constraint for each bond. */
+void bond_forces_list(const Binders *binders, const NearbyCells *nearby, Constraints *list);
+
+/* Stores the tensions that the solve has left in the list. */
+void bond_forces_keep(const Binders *binders, const Constraints *list);
+
+void bond_forces_describe(const Binders *binders, Frame *frame);

@@ -1,0 +1,88 @@
+#include "forces/edge_contacts.h"
+
+#include "base/memory.h"
+
+/* The cosine between the wall's normals at an edge's ends, above which the sites' own discs do. */
+static const double FLAT = 0.95;
+enum { ITERATIONS = 4 };
+
+/* A place along an edge, with the gap and its rate of change there. */
+typedef struct {
+    double along, gap, slope;
+    Vec normal;
+} Probe;
+
+/* Where the two tangents meet. A convex gap is not below that. */
+static Probe between(Probe low, Probe high) {
+    const double way = (high.gap - low.gap - high.slope * (high.along - low.along)) /
+                       (low.slope - high.slope),
+                 kept = fmin(fmax(way, 0), high.along - low.along);
+    return (Probe){low.along + kept, low.gap + kept * low.slope};
+}
+
+/* The normal is the blend of the last two that is at right angles to the edge. */
+static Probe lowest_between(const WallMap *map, Vec start, Vec edge, Probe low, Probe high) {
+    for (int k = 0; k < ITERATIONS; k++) {
+        const double along = between(low, high).along;
+        const WallFoot foot = wall_map_find(map, vec_step(start, along, edge), NULL);
+        if (foot.point < 0)
+            break;
+        const Probe probe = {along, foot.gap, vec_dot(edge, foot.normal), foot.normal};
+        *(probe.slope < 0 ? &low : &high) = probe;
+    }
+    Probe lowest = between(low, high);
+    lowest.normal = vec_unit(vec_step(vec_scale(high.slope, low.normal), -low.slope, high.normal));
+    return lowest;
+}
+
+/* The lowest point of an edge over the wall that two touches of its ends are with, if the wall is
+ * convex between them and may be within a distance; else its gap is infinite. A convex
+ * membrane bows towards it, as in membrane/surface.h. */
+static Lip lip_between(const WallMap *map, const Member *member, const int site[2],
+                       const Touch *const touch[2], double distance) {
+    const Lip none = {.gap = INFINITY};
+    const Vec first = quad_vec(touch[0]->away), second = quad_vec(touch[1]->away);
+    if (!touch_is_with_immersed_wall(touch[1]) || vec_dot(first, second) > FLAT)
+        return none;
+    const Vec start = member->position[site[0]], edge = vec_sub(member->position[site[1]], start);
+    const Probe low = {0, touch_gap(touch[0]), vec_dot(edge, first), first},
+                high = {1, touch_gap(touch[1]), vec_dot(edge, second), second};
+    if (!(low.slope < 0 && high.slope > 0 && between(low, high).gap < distance))
+        return none;
+    const Probe lowest = lowest_between(map, start, edge, low, high);
+    const Quad *point = member->sheet.point, *normal = member->sheet.normal;
+    const double bulge = -vec_dot(quad_vec(normal[site[0]] - normal[site[1]]), edge) / 2 *
+                         lowest.along * (1 - lowest.along);
+    return (Lip){
+        member->index,
+        {site[0], site[1]},
+        .along = lowest.along,
+        lowest.gap - fmax(0, bulge),
+        (touch_share(touch[0]) * point[site[0]][3] + touch_share(touch[1]) * point[site[1]][3]) / 6,
+        lowest.normal};
+}
+
+void lips_find(Lips *lips, const WallMap *map, const Cells *cells, const Member *member,
+               Touches touches, double distance) {
+    for (int i = 0; i < member->cell->sites.data; i++) {
+        const bool faces[TOUCHES] = {touch_is_with_immersed_wall(&touches.of[NEAREST][i]),
+                                     touch_is_with_immersed_wall(&touches.of[SECOND][i])};
+        if (!faces[NEAREST] && !faces[SECOND])
+            continue;
+        EACH_NEIGHBOUR(member->sheet.rings, i, slot) {
+            const int next = rings_neighbour(slot, i);
+            Lip lowest = {.gap = INFINITY};
+            for (int k = 0; k < TOUCHES * TOUCHES && next > i && lowest.gap == INFINITY; k++)
+                if (faces[k / TOUCHES])
+                    lowest = lip_between(map, member, (int[]){i, next},
+                                         (const Touch *[]){&touches.of[k / TOUCHES][i],
+                                                           &touches.of[k % TOUCHES][next]},
+                                         distance);
+            if (lowest.gap == INFINITY)
+                continue;
+            lowest.edge = 3 * cells_first_site(cells, member) + slot->edge[i % LANES];
+            RESERVE(lips->all, lips->capacity, lips->count + 1);
+            lips->all[lips->count++] = lowest;
+        }
+    }
+}

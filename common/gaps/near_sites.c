@@ -1,0 +1,259 @@
+#include "gaps/near_sites.h"
+
+#include "base/bins.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* The cosine between the normals of two parts of one membrane below which they are listed, at which
+ * they start to count, and from which they count in full. */
+static const double LISTED_FACING = -0.35, FIRST_FACING = -0.5, FULL_FACING = -0.8;
+
+/* The least cosine from the inward normal at which a site counts as behind its foot. One that lies
+ * off to the side has come round a crease. */
+static const double BEHIND = 0.9;
+
+/* On the square of a depth behind a site. A flap of a fifth of a spacing then counts as a whole
+ * one. */
+static const double DEPTH_WEIGHT = 25;
+
+/* A cycle moves a site across two or three of its host's triangles. */
+enum { MOST_HOPS = 8 };
+
+static void append(FacingList *list, int meeting, int site, int triangle, double side) {
+    if (list->count == 0 || list->all[list->count - 1].meeting != meeting ||
+        list->all[list->count - 1].count == LANES) {
+        RESERVE(list->all, list->capacity, list->count + 1);
+        list->all[list->count++] = (Facings){meeting};
+    }
+    Facings *block = &list->all[list->count - 1];
+    for (int lane = block->count; lane < (block->count ? block->count + 1 : LANES); lane++) {
+        block->site[lane] = quad_offset(site);
+        block->triangle[lane] = triangle;
+        block->side[lane] = (real)side;
+    }
+    block->count++;
+}
+
+/* A host's sites in the order of the cubes that hold them, so that a search runs along vectors. */
+typedef struct {
+    Bins bins;
+    real radius;
+    real *point[3], *normal[3];
+} Sorted;
+
+static Sorted sorted_new(const Host *host, double distance) {
+    const int count = host->rings->count;
+    Vec *points = NEW(Vec, count);
+    double area = 0;
+    for (int i = 0; i < count; i++) {
+        points[i] = quad_vec(host->point[i]);
+        area += host->point[i][3];
+    }
+    const double radius = sqrt(square(distance) + area / count);
+    Sorted self = {bins_new(points, count, radius), (real)radius};
+    const ptrdiff_t room = count + LANES;
+    real *all = NEW(real, 6 * room);
+    for (int a = 0; a < 3; a++) {
+        self.point[a] = all + a * room;
+        self.normal[a] = all + (3 + a) * room;
+        for (int k = 0; k < count; k++) {
+            self.point[a][k] = host->point[self.bins.points[k]][a];
+            self.normal[a][k] = host->normal[self.bins.points[k]][a];
+        }
+    }
+    free(points);
+    return self;
+}
+
+KERNEL Triple triple_load(real *const from[3], ptrdiff_t first) {
+    return (Triple){lanes_load(from[0] + first), lanes_load(from[1] + first),
+                    lanes_load(from[2] + first)};
+}
+
+/* Within the radius, or else -1. With a normal, it is the nearest of the sites that face the other
+ * way. Without, those that the target is behind count as much farther: the nearest site of a thin
+ * flap is often on its far side. The lanes past the end of a run have other sites, which may be
+ * tried as well. */
+KERNEL int nearest_site(const Sorted *self, int count, Vec target, const Quad *normal) {
+    BinRun runs[BIN_RUNS];
+    const int run_count = bins_around(&self->bins, target, runs);
+    if (run_count == 0)
+        return -1;
+    Lanes least = lanes_of(INFINITY), place = lanes_of(-1), lane = {0};
+    for (int i = 0; i < LANES; i++)
+        lane[i] = (real)i;
+    for (const BinRun *run = runs; run < runs + run_count; run++)
+        for (ptrdiff_t k = run->from - self->bins.points; k < run->to - self->bins.points;
+             k += LANES) {
+            const Triple apart = triple_sub(triple_load(self->point, k), triple_of(target));
+            const Triple outward = triple_load(self->normal, k);
+            const Lanes here = lane + (real)k, depth = lanes_positive(triple_dot(apart, outward));
+            Lanes squares = triple_dot(apart, apart);
+            Mask nearer = (squares < self->radius * self->radius) & (here < (real)count);
+            if (normal)
+                nearer &= triple_dot(outward, triple_of(quad_vec(*normal))) < (real)LISTED_FACING;
+            else
+                squares += (real)DEPTH_WEIGHT * depth * depth;
+            nearer &= squares < least;
+            least = lanes_choose(nearer, squares, least);
+            place = lanes_choose(nearer, here, place);
+        }
+    if (lanes_sum(place) == -LANES)
+        return -1;
+    int best = 0;
+    for (int i = 1; i < LANES; i++)
+        best = least[i] < least[best] ? i : best;
+    return self->bins.points[(int)place[best]];
+}
+
+static void list_meeting(const NearbyCells *nearby, int number, const Sorted *sorted,
+                         FacingList *list) {
+    const Meeting *meeting = &nearby->meetings[number];
+    const Host *own = &nearby->hosts[meeting->member], *host = &nearby->hosts[meeting->host];
+    const bool itself = meeting_is_with_itself(meeting);
+    const Vec offset = meeting_offset(nearby, meeting);
+    const Fans fans = sites_fans(host->rings->count);
+    for (int i = 0; i < own->rings->count; i++) {
+        const Vec target = vec_add(quad_vec(own->point[i]), offset);
+        const int site = itself ? nearest_site(sorted, host->rings->count, target, &own->normal[i])
+                                : nearest_site(sorted, host->rings->count, target, NULL);
+        if (site < 0)
+            continue;
+        const Vec apart = vec_sub(target, quad_vec(host->point[site])),
+                  between = vec_sub(quad_vec(host->normal[site]), quad_vec(own->normal[i]));
+        append(list, number, i, fans.triangle[fans.start[site]],
+               itself && vec_dot(apart, between) < 0 ? -1 : 1);
+    }
+}
+
+static void walk(const NearbyCells *nearby, const Facings *facings, int triangle[LANES],
+                 Feet *feet);
+
+void facing_find(const NearbyCells *nearby, double distance, FacingList *list) {
+    Sorted *sorted = NEW(Sorted, nearby->host_count);
+    int *uses = NEW(int, nearby->host_count);
+    for (int m = 0; m < nearby->meeting_count; m++)
+        uses[nearby->meetings[m].host]++;
+    list->count = 0;
+    for (int m = 0; m < nearby->meeting_count; m++) {
+        const Meeting *meeting = &nearby->meetings[m];
+        const Host *host = &nearby->hosts[meeting->host];
+        Sorted *sites = &sorted[meeting->host];
+        if (!sites->point[0])
+            *sites = sorted_new(host, distance);
+        if (!(meeting_is_with_itself(meeting) && cell_is_rigid(host->cell)))
+            list_meeting(nearby, m, sites, list);
+        if (--uses[meeting->host] == 0) {
+            bins_free(&sites->bins);
+            free(sites->point[0]);
+        }
+    }
+    for (Facings *facings = list->all; facings < list->all + list->count; facings++)
+        walk(nearby, facings, facings->triangle, &(Feet){{{0}}});
+    FREE_ALL(sorted, uses);
+}
+
+/* The corners of a block of triangles. The scalar of each point is its area. */
+typedef struct {
+    Quads point[3];
+    Triple normal[3];
+} Corners;
+
+/* Those of the point of the triangle whose blended normal passes through the target. They are the
+ * target's own in the triangle that is lifted to it along the corners' normals, so two triangles
+ * agree on their common side. */
+KERNEL void weigh_corners(const Corners *at, Triple target, Lanes weight[3]) {
+    const Triple across = triple_cross(triple_sub(at->point[1].v, at->point[0].v),
+                                       triple_sub(at->point[2].v, at->point[0].v));
+    const Triple normals = triple_add(triple_add(at->normal[0], at->normal[1]), at->normal[2]);
+    const Lanes height = 3 * triple_dot(triple_sub(target, at->point[0].v), across) *
+                         lanes_inverse(triple_dot(normals, across));
+    Triple arm[3];
+    for (int k = 0; k < 3; k++)
+        arm[k] = triple_sub(triple_step(at->point[k].v, height, at->normal[k]), target);
+    for (int k = 0; k < 3; k++)
+        weight[k] = triple_dot(across, triple_cross(arm[(k + 1) % 3], arm[(k + 2) % 3]));
+}
+
+/* Each side bows with its ends' normals, as in membrane/surface.h. */
+KERNEL void describe_feet(const Corners *at, Triple target, Lanes side, Feet *feet) {
+    Lanes *w = feet->weight;
+    for (int k = 0; k < 3; k++)
+        w[k] = lanes_max(w[k], lanes_of(1e-20));
+    const Lanes over = 1 / (w[0] + w[1] + w[2]);
+    Triple apart = target, normal = {{0}};
+    for (int k = 0; k < 3; k++) {
+        w[k] *= over;
+        apart = triple_step(apart, -w[k], at->point[k].v);
+        normal = triple_step(normal, w[k], at->normal[k]);
+    }
+    Lanes bulge = {0};
+    for (int k = 0, next = 1; k < 3; k++, next = (k + 1) % 3)
+        bulge += w[k] * w[next] / 2 *
+                 triple_dot(triple_sub(at->normal[k], at->normal[next]),
+                            triple_sub(at->point[k].v, at->point[next].v));
+    feet->away = triple_scale(side * lanes_inverse(lanes_sqrt(triple_dot(normal, normal))), normal);
+    const Lanes distance = lanes_sqrt(triple_dot(apart, apart));
+    const Mask is_behind = triple_dot(apart, feet->away) < -(real)BEHIND * distance;
+    feet->gap = lanes_choose(is_behind, -distance, distance) - side * bulge;
+}
+
+/* Each lane crosses the side beyond which its site lies farthest, but never turns back. */
+KERNEL bool hop(const Facet *facets, const Lanes weight[3], int triangle[LANES],
+                int before[LANES]) {
+    const Lanes least = lanes_min(weight[0], lanes_min(weight[1], weight[2]));
+    const Lanes corner = lanes_choose(least == weight[0], lanes_of(0),
+                                      lanes_choose(least == weight[1], lanes_of(1), lanes_of(2)));
+    int moved = 0;
+    for (int i = 0; i < LANES; i++) {
+        const int next = facets[triangle[i]].across[(int)corner[i]];
+        const int moves = (least[i] < 0) & (next != before[i]);
+        before[i] = moves ? triangle[i] : before[i];
+        triangle[i] = moves ? next : triangle[i];
+        moved |= moves;
+    }
+    return moved;
+}
+
+static void walk(const NearbyCells *nearby, const Facings *facings, int triangle[LANES],
+                 Feet *feet) {
+    const Meeting *meeting = &nearby->meetings[facings->meeting];
+    const Host *own = &nearby->hosts[meeting->member], *host = &nearby->hosts[meeting->host];
+    const Facet *facets = host->rings->facets;
+    const Triple target = triple_add(quads_gather(own->point, facings->site).v,
+                                     triple_of(meeting_offset(nearby, meeting)));
+    int before[LANES];
+    COPY(before, triangle, LANES);
+    Corners at;
+    int hops = 0;
+    do {
+        for (int i = 0; i < LANES; i++)
+            for (int k = 0; k < 3; k++)
+                feet->corner[k][i] = facets[triangle[i]].corner[k];
+        for (int k = 0; k < 3; k++) {
+            at.point[k] = quads_gather(host->point, feet->corner[k]);
+            at.normal[k] = quads_gather(host->normal, feet->corner[k]).v;
+        }
+        weigh_corners(&at, target, feet->weight);
+    } while (hops++ < MOST_HOPS && hop(facets, feet->weight, triangle, before));
+    describe_feet(&at, target, facings->side, feet);
+    feet->density = (Triple){{0}};
+    for (int k = 0; k < 3; k++)
+        feet->density = triple_step(feet->density, feet->weight[k] / at.point[k].s,
+                                    quads_gather(host->force, feet->corner[k]).v);
+}
+
+/* A site that seems to be within a surface that faces its own way has found the wrong side. */
+void facing_feet(const NearbyCells *nearby, const Facings *facings, Feet *feet) {
+    const Meeting *meeting = &nearby->meetings[facings->meeting];
+    const Host *own = &nearby->hosts[meeting->member];
+    int triangle[LANES];
+    COPY(triangle, facings->triangle, LANES);
+    walk(nearby, facings, triangle, feet);
+    const Triple normal = quads_gather(own->normal, facings->site).v;
+    const Lanes cosine = facings->side * triple_dot(normal, feet->away);
+    const Lanes facing = (cosine - (real)FIRST_FACING) / (real)(FULL_FACING - FIRST_FACING);
+    feet->share = meeting_is_with_itself(meeting)
+                      ? lanes_min(lanes_of(1), lanes_positive(facing))
+                      : lanes_choose((feet->gap < 0) & (cosine > 0), (Lanes){0}, lanes_of(1));
+}

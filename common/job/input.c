@@ -1,0 +1,184 @@
+#include "job/input.h"
+
+#include <unistd.h>
+
+#include "adhesion/receptors.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "files/stream.h"
+#include "gaps/crossing.h"
+#include "membrane/volume.h"
+#include "models/shape.h"
+#include "rigid/check.h"
+#include "scene/compact.h"
+#include "scene/slots.h"
+#include "step/load_balance.h"
+
+/* It is above the error of volume_of_cell on the coarsest cells. */
+static const double NOTED_VOLUME_ERROR = 0.02;
+
+/* In grid spacings. A platelet in shear turns a tenth too slowly at the first, and within 1% at the
+ * second. */
+static const double LEAST_PLATELET_RADIUS = 3.6, RESOLVED_PLATELET_RADIUS = 6.2;
+
+static void load_in_blocks(Intake *self, Reader *reader) {
+    division_free(&self->division);
+    self->division = division_in_blocks(&reader->scene.problem);
+    reader_load(reader, &self->division);
+}
+
+static bool resume(Intake *self, const Job *job, Reader *reader) {
+    const char *name = job->checkpoint;
+    char *found = name && ranks_is_root() && access(name, F_OK) == 0 ? stream_input(name) : NULL;
+    char *path = ranks_broadcast_text(found);
+    free(found);
+    if (!path)
+        return false;
+    reader_close(reader);
+    reader_open_outline(reader, path, name);
+    free(path);
+    if (reader->file.version == 1)
+        run_key_add_format_1(&self->key, job);
+    REQUIRE(run_key_is_in(&self->key, &reader->file) && reader->scene.state.in_motion,
+            "the checkpoint '%s' is of a different input or different options; remove it, or name "
+            "another",
+            name);
+    load_in_blocks(self, reader);
+    if (ranks_is_root())
+        note("going on from %s, in '%s'", units_show_time(reader->scene.frame.time).text, name);
+    return true;
+}
+
+/* Words for a cell, or null. Free them. */
+typedef char *Inspection(const Problem *problem, int number, const Vec *points);
+
+/* The words for the first cell that has any, on every rank. Free them. */
+static char *first_words(const Scene *scene, Inspection *inspect) {
+    const Vec *points = scene->frame.position;
+    char *own = NULL;
+    int c = 0;
+    for (; c < scene->problem.cell_count && !own; c++)
+        if (division_owns(scene->division, c)) {
+            own = inspect(&scene->problem, c, points);
+            points += scene->problem.cells[c].sites.data;
+        }
+    char *words = ranks_first_text(own, c);
+    free(own);
+    return words;
+}
+
+/* The guard is for leaks, but would change any other volume as well. */
+static char *wrong_volume(const Problem *problem, int number, const Vec *points) {
+    const Cell *cell = &problem->cells[number];
+    const double ratio = volume_of_cell(cell, points) / shape_kept_volume(cell);
+    return cell_is_rigid(cell) || fabs(ratio - 1) <= NOTED_VOLUME_ERROR
+               ? NULL
+               : text_format("cell %d has %.3g times the volume that its volume_ratio gives; the "
+                             "volume guard will restore that, in this cell and any other",
+                             cell->identity, ratio);
+}
+
+static void check_receptors(const Problem *problem) {
+    bool any = false;
+    for (int c = 0; c < problem->cell_count + problem->feed.count; c++) {
+        const Cell *cell = problem_any_cell(problem, c);
+        REQUIRE(cell->receptors == receptors_needed(problem, cell),
+                "cell %d has %d receptors, and the injuries' densities give it %d; pass the scene "
+                "through cell-gen set",
+                cell->identity, cell->receptors, receptors_needed(problem, cell));
+        any |= cell->receptors > 0;
+    }
+    if (problem->injury_count > 0 && !any && ranks_is_root())
+        note("no cell has receptors for the injury; see --binds and --site-density of cell-gen "
+             "injury");
+}
+
+static void note_coarse_platelets(const Problem *problem) {
+    for (int c = 0; c < problem->cell_count + problem->feed.count && ranks_is_root(); c++) {
+        const Cell *cell = problem_any_cell(problem, c);
+        if (cell->kind == KIND_PLATELET && !cell_is_rigid(cell) &&
+            cell->radius < LEAST_PLATELET_RADIUS * problem->domain.spacing) {
+            note("this grid is too coarse for a flexible platelet, which will turn too slowly; a "
+                 "spacing of %.2g um resolves it",
+                 cell->radius / RESOLVED_PLATELET_RADIUS);
+            return;
+        }
+    }
+}
+
+/* A rigid sphere's drag is 4% too large at two spacings across, and 16% at one and a half. */
+static void note_small_bodies(const Problem *problem) {
+    for (int c = 0; c < problem->cell_count + problem->feed.count && ranks_is_root(); c++) {
+        const Cell *cell = problem_any_cell(problem, c);
+        const double radius = sqrt(shape_area(cell) / (4 * M_PI));
+        if (cell_is_rigid(cell) && radius < 0.99 * problem->domain.spacing) {
+            note("a rigid %s is under two spacings across, so its drag will be too large; a "
+                 "spacing of "
+                 "%.2g um resolves it",
+                 KIND_NAMES[cell->kind], radius);
+            return;
+        }
+    }
+}
+
+static void note_short_bonds(const Problem *problem, double contact_range) {
+    for (int k = 0; k < problem->injury_count && ranks_is_root(); k++)
+        if (problem->injuries[k].reach <= contact_range) {
+            note("a bond reaches %g um, and contact keeps cells about %g um from the wall, so few "
+                 "or "
+                 "none will form; see --bond-reach of cell-gen injury",
+                 problem->injuries[k].reach, contact_range);
+            return;
+        }
+}
+
+static void check_cells(const Job *job, const Scene *scene) {
+    for (int c = 0; c < scene->problem.cell_count + scene->problem.feed.count; c++)
+        REQUIRE(!job->method.reference || !cell_thins(problem_any_cell(&scene->problem, c)),
+                "the membrane of cell %d thins, which --reference cannot follow; give it "
+                "--flow-index 1",
+                problem_any_cell(&scene->problem, c)->identity);
+    check_receptors(&scene->problem);
+    const char *leak = first_words(scene, rigid_cell_leak);
+    REQUIRE(!leak, "%s", leak);
+    crossing_check(scene, 0);
+    note_coarse_platelets(&scene->problem);
+    note_small_bodies(&scene->problem);
+    note_short_bonds(&scene->problem, job->method.contact_range);
+    char *volume = job->method.guards >> GUARD_VOLUME & 1 ? first_words(scene, wrong_volume) : NULL;
+    if (volume && ranks_is_root())
+        note("%s", volume);
+    free(volume);
+}
+
+static void add_seats(Intake *self, Problem *problem) {
+    int64_t room = problem->cell_count;
+    const int before = problem->cell_count;
+    seats_provide(problem);
+    for (int c = before; c < problem->cell_count; c++) {
+        RESERVE(self->division.cell_owner, room, c + 1);
+        self->division.cell_owner[c] = NOBODY;
+    }
+}
+
+/* A rank learns which cells are near it only once all have been looked at. So it reads a run of
+ * them first, and its own then. */
+void intake_load(Intake *intake, const Job *job, Reader *reader) {
+    *intake = (Intake){0};
+    load_in_blocks(intake, reader);
+    intake->key = run_key_new(job, reader);
+    intake->resumed = resume(intake, job, reader);
+    if (ranks_count() > 1) {
+        const Division dealt = deal_scene(&reader->scene);
+        division_free(&intake->division);
+        intake->division = dealt;
+        reader_load(reader, &intake->division);
+    }
+    if (!intake->resumed) {
+        check_cells(job, &reader->scene);
+        add_seats(intake, &reader->scene.problem);
+    }
+    compact_choose(&reader->scene.problem, job->frame_sites);
+    division_count(&intake->division);
+    scene_fit(&reader->scene);
+}

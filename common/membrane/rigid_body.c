@@ -1,0 +1,72 @@
+#include "membrane/rigid_body.h"
+
+#include <stddef.h>
+
+#include "membrane/surface.h"
+
+void body_measure(Body *body) {
+    surface_shares(body->position, body->count, body->normal, body->area);
+    Vec moment = vec(0, 0, 0);
+    body->total_area = 0;
+    for (int i = 0; i < body->count; i++) {
+        body->total_area += body->area[i];
+        moment = vec_step(moment, body->area[i], body->position[i]);
+    }
+    body->centre = vec_scale(1 / body->total_area, moment);
+    Matrix inertia = {0};
+    double farthest = 0;
+    for (int i = 0; i < body->count; i++) {
+        const Vec arm = vec_sub(body->position[i], body->centre);
+        const double length = vec_dot(arm, arm);
+        matrix_add_outer(&inertia, -body->area[i], arm);
+        for (int a = 0; a < 3; a++)
+            inertia.row[a].at[a] += body->area[i] * length;
+        farthest = length > farthest ? length : farthest;
+    }
+    body->radius = sqrt(farthest);
+    body->inverse_inertia = matrix_inverse_symmetric(inertia);
+}
+
+/* The weights may be null, for ones. */
+static Twist fit(const Body *body, const double *weights, const Vec *values) {
+    Vec sum = vec(0, 0, 0), moment = sum;
+    for (int i = 0; i < body->count; i++) {
+        const double weight = weights ? weights[i] : 1;
+        sum = vec_step(sum, weight, values[i]);
+        moment = vec_step(moment, weight,
+                          vec_cross(vec_sub(body->position[i], body->centre), values[i]));
+    }
+    return (Twist){vec_scale(1 / body->total_area, sum),
+                   matrix_apply(body->inverse_inertia, moment)};
+}
+
+Twist body_fit(const Body *body, const Vec *values) {
+    return fit(body, body->area, values);
+}
+
+Twist body_fit_forces(const Body *body, const Vec *forces) {
+    return fit(body, NULL, forces);
+}
+
+void body_add_twist(const Body *body, double multiple, Twist twist, Vec *values) {
+    for (int i = 0; i < body->count; i++)
+        values[i] =
+            vec_step(values[i], multiple,
+                     vec_add(twist.velocity,
+                             vec_cross(twist.spin, vec_sub(body->position[i], body->centre))));
+}
+
+Matrix twist_rotation(Twist twist, double dt) {
+    const double angle = dt * vec_norm(twist.spin);
+    return angle > 0 ? matrix_rotation(vec_unit(twist.spin), angle) : matrix_diagonal(vec(1, 1, 1));
+}
+
+Matrix body_move(Body *body, Twist twist, double dt) {
+    const Matrix turn = twist_rotation(twist, dt);
+    const Vec centre = vec_step(body->centre, dt, twist.velocity);
+    for (int i = 0; i < body->count; i++)
+        body->position[i] =
+            vec_add(centre, matrix_apply(turn, vec_sub(body->position[i], body->centre)));
+    body->centre = centre;
+    return turn;
+}

@@ -1,0 +1,70 @@
+/* A kind of cell is data: its shapes, its defaults and its traits. */
+#pragma once
+
+#include "models/contour.h"
+#include "scene/problem.h"
+
+enum { PRESET_PAPER, PRESET_FITTED, PRESET_REAL, PRESETS };
+#define PRESET_CHOICES "paper|fitted|real"
+
+typedef struct {
+    int law;
+    double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
+    double thinning;           /* 1 less the flow index */
+    double interior_viscosity; /* 0 for that of the medium */
+    FormSource stress_free;    /* of a red cell */
+} Material;
+
+extern const Material PAPER_RED_CELL;
+
+/* The data sites that a cell gets on any coarse grid. Fewer cannot resolve a red cell's rim. */
+enum { FEWEST_USUAL_SITES = 400 };
+
+typedef struct {
+    double radius;
+    OperatorKey sites; /* at the paper's spacing, for the area of a default cell of this kind: */
+    CellKind sites_for;
+    const Material *material[PRESETS]; /* null for a preset that the kind lacks */
+} KindDefaults;
+
+/* The curvature that bending prefers. */
+typedef enum { BENDS_FROM_FLAT, BENDS_FROM_STRESS_FREE } Preference;
+
+/* A stiff cell barely deforms in a flow. The packing treats it nearly as a solid. */
+typedef enum { SOFT, STIFF } Firmness;
+
+typedef struct {
+    const char *plural;   /* its row in ib-analyze info */
+    const Contour *shape; /* unless the cell has forms */
+    const KindDefaults *defaults;
+    Preference preference;
+    Firmness firmness;
+    Vec colour; /* red, green and blue */
+} Kind;
+
+/* Put before the definition of a kind, which ends its file: a field that is left out then fails to
+ * compile. */
+#define EVERY_FIELD _Pragma("GCC diagnostic error \"-Wmissing-field-initializers\"")
+
+#define DECLARE_KIND(ID, ...) extern const Kind ID##_KIND;
+KIND_LIST(DECLARE_KIND)
+
+#define KIND_ADDRESS(ID, ...) &ID##_KIND,
+
+static inline const Kind *kind_at(int code) {
+    static const Kind *const all[KINDS] = {KIND_LIST(KIND_ADDRESS)};
+    return all[code];
+}
+
+static inline const Kind *kind_of(const Cell *cell) {
+    return kind_at(cell->kind);
+}
+
+static inline bool cell_is_stiff(const Cell *cell) {
+    return cell_is_rigid(cell) || kind_of(cell)->firmness == STIFF;
+}
+
+/* It rises from a soft cell to a stiff, a rigid and a fixed one. */
+static inline int cell_firmness(const Cell *cell) {
+    return cell_is_stiff(cell) + cell_is_rigid(cell) + (cell->motion == MOTION_FIXED);
+}

@@ -1,0 +1,262 @@
+#include "openings/cell_exchange.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "membrane/volume.h"
+#include "models/shape.h"
+#include "openings/passage.h"
+#include "parallel/ranks.h"
+#include "scene/slots.h"
+
+/* In grid spacings: the depth at which a cell is made. A cycle may then carry it to the sill. */
+static const double BIRTH_DEPTH = SILL_DEPTH - 6;
+
+/* In µm: between a new feed and the cells before it; and how far a feed draws back, which is past
+ * any cell that a reversed flow leaves in the opening. */
+static const double FEED_GAP = 1, LONGEST_RETREAT = 20;
+
+/* The terms of the state's `made`, for a cell of which this share of the volume counts. */
+static Vec tally_of(const Cell *cell, double share) {
+    const bool red = cell->kind == KIND_RBC, counts = share > 0.5;
+    return vec(red * share * shape_kept_volume(cell), red && counts,
+               cell->kind == KIND_PLATELET && counts);
+}
+
+static ptrdiff_t opening_of(const Cells *cells, const Member *member) {
+    const Opening *opening = cells->passages[member->index].opening;
+    return opening ? opening - cells->problem->openings : NO_OPENING;
+}
+
+/* For each opening, the tally of what lies beyond its sill. Free them. */
+static Vec *tally_beyond(const Cells *cells) {
+    const Problem *problem = cells->problem;
+    Vec *sums = NEW(Vec, problem->opening_count);
+    passage_find(cells);
+    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+        const ptrdiff_t k = opening_of(cells, member);
+        if (k != NO_OPENING)
+            sums[k] = vec_add(
+                sums[k],
+                tally_of(member->cell,
+                         volume_share_beyond(member->cell, member->position, &problem->openings[k],
+                                             SILL_DEPTH * problem->domain.spacing)));
+    }
+    ranks_sum(sums->at, 3 * problem->opening_count);
+    return sums;
+}
+
+typedef struct {
+    double least, most;
+} Depths;
+
+static Depths depths_of(const Member *member, const Opening *opening) {
+    Depths depths = {INFINITY, -INFINITY};
+    for (int i = 0; i < member->cell->sites.data; i++) {
+        const double depth = opening_depth(opening, member->position[i]);
+        depths = (Depths){fmin(depths.least, depth), fmax(depths.most, depth)};
+    }
+    return depths;
+}
+
+/* The cell of a feed that comes to its opening after so many others. */
+typedef struct {
+    const Cell *cell;
+    const Vec *points;
+    double lag,
+        nose; /* the first is whole periods; the nose is at this depth when nothing is fed */
+    bool enters;
+} Arrival;
+
+/* Those that enter are spread evenly among those of their share. */
+static Arrival arrival_at(const Problem *problem, int k, double before) {
+    const Opening *opening = &problem->openings[k];
+    const Cell *cells = problem->feed.cells;
+    for (int j = 0; j < k; j++)
+        cells += problem->openings[j].feed_count;
+    const double periods = floor(before / opening->feed_count);
+    const int place = (int)(before - periods * opening->feed_count);
+    Arrival self = {&cells[place], problem->feed.points + cells[place].first_site,
+                    periods * opening->feed_length};
+    self.nose = bounds_of(self.points, self.cell->sites.data).high.x - self.lag;
+    const bool red = self.cell->kind == KIND_RBC;
+    double turn = 0;
+    for (int j = 0; j < opening->feed_count; j++)
+        turn += (cells[j].kind == KIND_RBC) == red ? periods + (j < place) : 0;
+    const double share = red ? opening->rbc_share : opening->other_share;
+    self.enters = round((turn + 1) * share) > round(turn * share);
+    return self;
+}
+
+static void start_feeds(const Cells *cells, State *state) {
+    const Problem *problem = cells->problem;
+    double beyond[MOST_OPENINGS];
+    for (int k = 0; k < problem->opening_count; k++)
+        beyond[k] = -COUPLED_DEPTH * problem->domain.spacing;
+    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+        const ptrdiff_t k = opening_of(cells, member);
+        if (k != NO_OPENING)
+            beyond[k] = fmax(beyond[k], -depths_of(member, &problem->openings[k]).least);
+    }
+    ranks_max(beyond, problem->opening_count);
+    for (int k = 0; k < problem->opening_count; k++)
+        if (isnan(state->fed[k]) && problem->openings[k].feed_count > 0) {
+            state->fed[k] = -beyond[k] - FEED_GAP - arrival_at(problem, k, 0).nose;
+            state->fed_cells[k] = 0;
+        }
+}
+
+CellExchange traffic_start(Problem *problem, Division *division, const Cells *cells, State *state,
+                           const Frame *at_rest) {
+    const CellExchange self = {problem, division, cells, state};
+    if (!problem->domain.is_open)
+        return self;
+    Vec *beyond = tally_beyond(cells);
+    for (int k = 0; at_rest && k < problem->opening_count; k++) {
+        state->next_identity = at_rest->next_identity;
+        state->inflow[k] = at_rest->inflow[k];
+        state->entered_volume[k] = at_rest->entered_volume[k];
+        state->made[k] = vec_add(beyond[k], vec(at_rest->entered_red[k], at_rest->entered_rbcs[k],
+                                                at_rest->entered_platelets[k]));
+    }
+    free(beyond);
+    start_feeds(cells, state);
+    return self;
+}
+
+void traffic_step(const CellExchange *self, double dt) {
+    const Problem *problem = self->problem;
+    State *state = self->state;
+    for (int k = 0; k < problem->opening_count; k++) {
+        if (problem->openings[k].feed_count == 0)
+            continue;
+        const double way = dt * passage_feed_speed(&problem->openings[k], state->inflow[k]);
+        if (way > 0 ||
+            state->fed[k] + arrival_at(problem, k, fmax(state->fed_cells[k] - 1, 0)).nose >
+                -LONGEST_RETREAT)
+            state->fed[k] += way;
+    }
+}
+
+/* For each cell, the opening that it has left by, counted from 1; or null if none has. Free them.
+ */
+static double *find_leavers(const CellExchange *self) {
+    const Cells *cells = self->cells;
+    const Problem *problem = self->problem;
+    double *exits = NEW(double, problem->cell_count), any = 0;
+    passage_find(cells);
+    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
+        const ptrdiff_t k = opening_of(cells, member);
+        if (k != NO_OPENING && self->state->inflow[k] < 0 &&
+            depths_of(member, &problem->openings[k]).most < SILL_DEPTH * problem->domain.spacing)
+            any = exits[member->number] = (double)k + 1;
+    }
+    ranks_max(&any, 1);
+    if (any == 0) {
+        free(exits);
+        return NULL;
+    }
+    ranks_sum(exits, problem->cell_count);
+    return exits;
+}
+
+typedef struct {
+    int seat, opening;
+    Arrival arrival;
+} Birth;
+
+typedef struct {
+    Birth *all;
+    int64_t count, capacity;
+} Births;
+
+static void admit(CellExchange *self, int k, Births *births) {
+    Problem *problem = self->problem;
+    State *state = self->state;
+    for (; problem->openings[k].feed_count > 0 && state->inflow[k] > 0; state->fed_cells[k]++) {
+        const Arrival arrival = arrival_at(problem, k, state->fed_cells[k]);
+        if (state->fed[k] + arrival.nose < BIRTH_DEPTH * problem->domain.spacing)
+            return;
+        if (!arrival.enters)
+            continue;
+        const int seat = seats_find_vacant(problem, arrival.cell);
+        self->is_full |= seat < 0;
+        if (seat < 0)
+            return;
+        problem->cells[seat].identity = state->next_identity++;
+        self->division->cell_owner[seat] = seat % ranks_count();
+        state->made[k] = vec_add(state->made[k], tally_of(arrival.cell, 1));
+        RESERVE(births->all, births->capacity, births->count + 1);
+        births->all[births->count++] = (Birth){seat, k, arrival};
+    }
+}
+
+/* A round opening's feed is twisted along its length, so that no period enters as the last did. */
+static void place_newborn(const CellExchange *self, const Birth *birth) {
+    State *state = self->state;
+    const Opening *opening = &self->problem->openings[birth->opening];
+    int m = 0, first = 0;
+    for (int c = 0; c < birth->seat; c++)
+        if (division_owns(self->division, c)) {
+            first += self->problem->cells[c].sites.data;
+            m++;
+        }
+    const Vec velocity =
+        vec_scale(passage_feed_speed(opening, state->inflow[birth->opening]), opening->normal);
+    for (int i = 0; i < birth->arrival.cell->sites.data; i++) {
+        Vec local = birth->arrival.points[i];
+        local.x -= birth->arrival.lag;
+        local = matrix_apply(matrix_rotation(vec(1, 0, 0), opening->feed_twist * local.x), local);
+        local.x += state->fed[birth->opening];
+        state->position[first + i] = state->at_refresh[first + i] = opening_global(opening, local);
+        state->velocity[first + i] = velocity;
+    }
+    for (int g = 0; g < GUARDS; g++)
+        state->acted_in_frame[g][m] = 0;
+}
+
+/* A seat that is left now is taken in a later exchange at the soonest. */
+bool traffic_exchange(CellExchange *self) {
+    Problem *problem = self->problem;
+    Division *division = self->division;
+    State *state = self->state;
+    if (!problem->domain.is_open || problem->cell_count == 0)
+        return false;
+    double *exits = find_leavers(self);
+    int *before = NEW(int, problem->cell_count);
+    COPY(before, division->cell_owner, problem->cell_count);
+    Births births = {0};
+    for (int k = 0; k < problem->opening_count; k++)
+        admit(self, k, &births);
+    for (int c = 0; exits && c < problem->cell_count; c++)
+        if (exits[c] > 0) {
+            Vec *made = &state->made[(int)exits[c] - 1];
+            *made = vec_sub(*made, tally_of(&problem->cells[c], 1));
+            problem->cells[c].identity = VACANT;
+            division->cell_owner[c] = NOBODY;
+        }
+    const bool changed = exits || births.count > 0;
+    if (changed) {
+        division_move(division, before, state);
+        for (const Birth *birth = births.all; birth < births.all + births.count; birth++)
+            if (division_owns(division, birth->seat))
+                place_newborn(self, birth);
+    }
+    FREE_ALL(exits, before, births.all);
+    return changed;
+}
+
+void traffic_describe(const CellExchange *self, Frame *frame) {
+    if (!self->problem->domain.is_open)
+        return;
+    Vec *beyond = tally_beyond(self->cells);
+    frame->next_identity = self->state->next_identity;
+    for (int k = 0; k < self->problem->opening_count; k++) {
+        const Vec entered = vec_sub(self->state->made[k], beyond[k]);
+        frame->entered_red[k] = entered.x;
+        frame->entered_rbcs[k] = entered.y;
+        frame->entered_platelets[k] = entered.z;
+    }
+    free(beyond);
+}

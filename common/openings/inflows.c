@@ -1,0 +1,132 @@
+#include "openings/inflows.h"
+
+#include <lapacke.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/units.h"
+
+/* The share by which given flows may fail to cancel, as typed numbers do. */
+static const double ROUNDING = 1e-3;
+
+/* The sines of each period must cancel by themselves. */
+void inflows_check(const Problem *problem) {
+    const Opening *first = problem->openings, *end = first + problem->opening_count;
+    double sum = 0, size = 0;
+    for (const Opening *o = first; o < end; o++) {
+        if (!o->holds_flow)
+            return;
+        sum += o->flow_rate;
+        size += fabs(o->flow_rate) / 2;
+    }
+    REQUIRE(fabs(sum) <= ROUNDING * size,
+            "every opening has a flow rate, and they sum to %.4g um3/s, not 0; an outlet's is "
+            "negative, or give one a --pressure",
+            sum * IN_PER_S);
+    for (const Opening *o = first; o < end; o++) {
+        double swing = 0;
+        for (const Opening *other = first; other < end; other++)
+            swing += o->pulse_period > 0 && other->pulse_period == o->pulse_period
+                         ? other->pulse_amplitude * other->flow_rate
+                         : 0;
+        REQUIRE(fabs(swing) <= ROUNDING * size,
+                "every opening has a flow rate, and the pulse of opening %d has nowhere to go; "
+                "give one a --pressure",
+                (int)(o - first));
+    }
+}
+
+/* The fluid's projection needs a sum of exactly zero. */
+static void balance(double *flows, int count) {
+    double sum = 0, size = 0;
+    for (int k = 0; k < count; k++) {
+        sum += flows[k];
+        size += fabs(flows[k]);
+    }
+    for (int k = 0; k < count && size > 0; k++)
+        flows[k] -= sum * fabs(flows[k]) / size;
+}
+
+/* There is a row for each opening, and a last one for the sum. The constant is the last unknown. */
+void inflows_step(const Conduits *conduits, Demand demand, double dt, double *flows) {
+    const ptrdiff_t count = conduits->problem->opening_count, size = count + 1;
+    double *matrix = NEW(double, size *size), *right = NEW(double, size);
+    bool any_pressure = false;
+    for (ptrdiff_t k = 0; k < count; k++) {
+        const Opening *opening = &conduits->problem->openings[k];
+        matrix[k * size + count] = 1;
+        if (opening->holds_flow) {
+            matrix[k * size + k] = 1;
+            right[k] = demand.pulses[k] * opening->flow_rate;
+            continue;
+        }
+        any_pressure = true;
+        matrix[count * size + k] = 1;
+        right[k] = (demand.pulses[k] * opening->pressure + (demand.extra ? demand.extra[k] : 0)) /
+                   demand.ratio;
+        for (ptrdiff_t j = 0; j < count; j++) {
+            const double inertia = conduits->inertia[k * count + j] / dt;
+            matrix[j * size + k] = conduits->resistance[k * count + j] + inertia;
+            right[k] += inertia * flows[j];
+        }
+    }
+    int *pivots = NEW(int, size);
+    if (any_pressure)
+        LAPACKE_dgesv_work(LAPACK_COL_MAJOR, (int)size, 1, matrix, (int)size, pivots, right,
+                           (int)size);
+    for (int k = 0; k < count; k++) {
+        const Opening *opening = &conduits->problem->openings[k];
+        flows[k] = opening->holds_flow ? demand.pulses[k] * opening->flow_rate : right[k];
+    }
+    if (!any_pressure)
+        balance(flows, (int)count);
+    FREE_ALL(matrix, right, pivots);
+}
+
+/* The opening with this number is at the top or the bottom of its pulse, or with none all are. */
+static double *steady_at(const Conduits *conduits, int number, double sine) {
+    const int count = conduits->problem->opening_count;
+    double *flows = NEW(double, count), *pulses = NEW(double, count);
+    for (int k = 0; k < count; k++)
+        pulses[k] = 1 + (number == NO_OPENING || k == number
+                             ? sine * conduits->problem->openings[k].pulse_amplitude
+                             : 0);
+    inflows_step(conduits, (Demand){pulses, NULL, 1}, INFINITY, flows);
+    free(pulses);
+    return flows;
+}
+
+double *inflows_steady(const Conduits *conduits) {
+    return steady_at(conduits, NO_OPENING, 0);
+}
+
+/* A tube's axis has twice its mean speed U, and its wall the shear rate 2 U P / A. The shear rate
+ * is half of that, as in timestep.c. It takes the flows, to free. */
+static void raise_peaks(const Conduits *conduits, double *flows, Peaks *peaks) {
+    double *pressures = NEW(double, conduits->node_count);
+    for (int k = 0; k < conduits->problem->opening_count; k++) {
+        pressures[conduits->ends[k]] += flows[k];
+        peaks->flow_rate = fmax(peaks->flow_rate, fabs(flows[k]));
+        peaks->speed = fmax(peaks->speed, 2 * fabs(flows[k]) / conduits->problem->openings[k].area);
+    }
+    conduits_solve(conduits, pressures);
+    for (const Pipe *pipe = conduits->pipes; pipe < conduits->pipes + conduits->pipe_count;
+         pipe++) {
+        const double mean = fabs(pipe_flow(pipe, pressures)) / pipe->area;
+        peaks->speed = fmax(peaks->speed, 2 * mean);
+        peaks->shear_rate = fmax(peaks->shear_rate, mean * pipe->perimeter / pipe->area);
+    }
+    FREE_ALL(pressures, flows);
+}
+
+Peaks inflows_peaks(const Conduits *conduits) {
+    Peaks peaks = {0};
+    for (int k = NO_OPENING; conduits && k < conduits->problem->opening_count; k++)
+        for (int sine = -1;
+             sine <= 1 && (k == NO_OPENING || conduits->problem->openings[k].pulse_period > 0);
+             sine += 2)
+            raise_peaks(conduits, steady_at(conduits, k, sine), &peaks);
+    return peaks;
+}

@@ -1,0 +1,189 @@
+#include "openings/opening_flows.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "openings/duct.h"
+#include "parallel/ranks.h"
+
+/* In grid spacings. A source rises from nothing over one spacing, this far from the rim. Any
+ * nearer, and the smeared wall would let some of it out. */
+static const double RIM_MARGIN = 0.6;
+
+/* The share of a pressure's miss that one step makes up. The wall's load takes a few to follow. */
+static const double MADE_UP = 0.1;
+
+/* Blood has a flat core, which moves with its feed. Outlets take that of the first inlet. */
+static double core_ratio(const Problem *problem, const Opening *opening) {
+    for (int k = 0; k < problem->opening_count && opening->feed_count == 0; k++)
+        opening = &problem->openings[k];
+    return opening->feed_count > 0 ? opening->feed_ratio : INFINITY;
+}
+
+static double density_at(const Opening *opening, const Duct *duct, double plateau, Vec point,
+                         double h) {
+    const double hat = 1 - fabs(opening_depth(opening, point) / h - SOURCE_DEPTH);
+    if (hat <= 0)
+        return 0;
+    const Vec local = opening_local(opening, point);
+    return hat * clamp(opening_clearance(opening, local) / h - RIM_MARGIN, 0, 1) *
+           fmin(duct_phi(duct, local), plateau);
+}
+
+/* Every rank sums all of them, so that their weights do not depend on the division. */
+static void add_sources(Ports *self, int number, const Duct *duct) {
+    const Problem *problem = self->conduits->problem;
+    const Opening *opening = &problem->openings[number];
+    const Grid *grid = &self->fluid->grid;
+    const double h = grid->h,
+                 plateau = duct_plateau(duct, opening->area, core_ratio(problem, opening));
+    const int reach = (int)(opening->reach / h) + SOURCE_DEPTH + 2, side = 2 * reach + 1;
+    const int64_t first = self->count;
+    double sum = 0;
+    for (int64_t i = 0; i < (int64_t)side * side * side; i++) {
+        const int64_t offset[3] = {i % side, i / side % side, i / side / side};
+        int at[3];
+        Vec point;
+        bool own = true;
+        for (int a = 0; a < 3; a++) {
+            at[a] = (int)floor(opening->centre.at[a] / h) - reach + (int)offset[a];
+            point.at[a] = (at[a] + 0.5) * h;
+            at[a] = wrap_int(at[a], grid->n[a]) - grid->own[a].first;
+            own &= at[a] >= 0 && at[a] < grid->own[a].count;
+        }
+        const double density = density_at(opening, duct, plateau, point, h);
+        sum += density;
+        if (own && density > 0) {
+            RESERVE(self->sources, self->capacity, self->count + 1);
+            self->sources[self->count++] =
+                (SourceCell){grid_index(grid, at[0], at[1], at[2]), number, density};
+        }
+    }
+    for (int64_t s = first; s < self->count; s++)
+        self->sources[s].weight /= sum * h * h;
+}
+
+Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall) {
+    if (!conduits)
+        return (Ports){0};
+    const Problem *problem = conduits->problem;
+    const int count = problem->opening_count;
+    Ports self = {conduits,
+                  fluid,
+                  wall,
+                  .collar_area = NEW(double, count),
+                  .lead_resistance = NEW(double, count),
+                  .flows = NEW(double, count)};
+    fluid->source = source_new(&fluid->grid);
+    const Wall *all = wall->wall;
+    for (int i = 0; i < all->count; i++)
+        if (all->role[i] == ROLE_COLLAR) {
+            const int k = all->opening[i];
+            self.collar_area[k] += all->area[i];
+            self.lead_resistance[k] +=
+                all->area[i] * opening_depth(&problem->openings[k], all->anchor[i]);
+        }
+    for (int k = 0; k < count; k++) {
+        Duct duct = duct_new(&problem->openings[k]);
+        add_sources(&self, k, &duct);
+        self.lead_resistance[k] *=
+            problem->domain.viscosity / (duct.conductance * self.collar_area[k]);
+        duct_free(&duct);
+    }
+    return self;
+}
+
+void ports_free(Ports *ports) {
+    FREE_ALL(ports->sources, ports->collar_area, ports->lead_resistance, ports->flows);
+}
+
+/* The wall's normal load is the pressure within, less that behind the wall. The second is returned:
+ * it suits the given pressures on average, or makes that of the last opening 0. All are NaN until
+ * the first step. */
+static double measure_pressures(const Ports *self, const State *state, double *pressures) {
+    const Problem *problem = self->conduits->problem;
+    const Wall *wall = &problem->wall;
+    const int count = problem->opening_count;
+    CLEAR(pressures, count);
+    for (int i = 0; i < self->wall->count; i++) {
+        const int p = self->wall->index[i];
+        if (wall->role[p] == ROLE_COLLAR)
+            pressures[wall->opening[p]] +=
+                wall->area[p] * vec_dot(state->wall_load[i], wall->normal[p]);
+    }
+    ranks_sum(pressures, count);
+    double lack = 0, given = 0;
+    for (int k = 0; k < count; k++) {
+        const Opening *opening = &problem->openings[k];
+        pressures[k] =
+            pressures[k] / self->collar_area[k] + self->lead_resistance[k] * state->inflow[k];
+        given += !opening->holds_flow;
+        lack +=
+            opening->holds_flow ? 0 : opening_given_pressure(opening, state->time) - pressures[k];
+    }
+    const double level = given > 0 ? lack / given : -pressures[count - 1];
+    for (int k = 0; k < count; k++)
+        pressures[k] += level;
+    return level;
+}
+
+static void set_source(Ports *self, const double *flows) {
+    const int count = self->conduits->problem->opening_count;
+    if (memcmp(flows, self->flows, (size_t)count * sizeof *flows) == 0)
+        return;
+    COPY(self->flows, flows, count);
+    real *field = self->fluid->source->field;
+    for (const SourceCell *s = self->sources; s < self->sources + self->count; s++)
+        field[s->index] = (real)(s->weight * flows[s->opening]);
+    source_transform(self->fluid->source);
+}
+
+double ports_misses(const Ports *ports, const State *state, double *misses) {
+    const Problem *problem = ports->conduits->problem;
+    measure_pressures(ports, state, misses);
+    double largest = 0;
+    for (int k = 0; k < problem->opening_count; k++) {
+        const Opening *opening = &problem->openings[k];
+        largest = fmax(largest, fabs(misses[k]));
+        misses[k] = opening->holds_flow || isnan(misses[k])
+                        ? 0
+                        : opening_given_pressure(opening, state->time) - misses[k];
+    }
+    return largest;
+}
+
+void ports_step(Ports *ports, State *state, double dt) {
+    if (!ports->conduits)
+        return;
+    const Problem *problem = ports->conduits->problem;
+    double misses[MOST_OPENINGS], pulses[MOST_OPENINGS];
+    ports_misses(ports, state, misses);
+    for (int k = 0; k < problem->opening_count; k++) {
+        state->extra_pressure[k] += ports->on_trial ? 0 : MADE_UP * misses[k];
+        pulses[k] = opening_pulse(&problem->openings[k], state->time + dt);
+    }
+    inflows_step(ports->conduits, (Demand){pulses, state->extra_pressure, state->impedance_ratio},
+                 dt, state->inflow);
+    for (int k = 0; k < problem->opening_count; k++)
+        state->entered_volume[k] += dt * state->inflow[k];
+    set_source(ports, state->inflow);
+}
+
+double ports_pressure_level(const Ports *ports, const State *state) {
+    double pressures[MOST_OPENINGS];
+    return ports->conduits ? measure_pressures(ports, state, pressures) : NAN;
+}
+
+void ports_describe(const Ports *ports, const State *state, Frame *frame) {
+    if (!ports->conduits)
+        return;
+    frame->pressure_level = measure_pressures(ports, state, frame->opening_pressure);
+    frame->vessel_flow_rate = 0;
+    for (int k = 0; k < ports->conduits->problem->opening_count; k++) {
+        frame->inflow[k] = state->inflow[k];
+        frame->entered_volume[k] = state->entered_volume[k];
+        frame->vessel_flow_rate += fmax(state->inflow[k], 0);
+    }
+}

@@ -1,0 +1,114 @@
+#include "openings/pipe_network.h"
+
+#include <lapacke.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "base/blas.h"
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "openings/wall_rings.h"
+
+/* In grid spacings. A ring that is only a patch counts as a pipe of the second radius. */
+static const double PIPE_LENGTH = 3, LEAST_RADIUS = 3;
+
+/* A ring holds the volume -1/2 of the sum of (x - mean x) . n dA. */
+static void measure_pipes(Conduits *self) {
+    const Wall *wall = &self->problem->wall;
+    const Domain *domain = &self->problem->domain;
+    Vec *moments = NEW(Vec, self->pipe_count);
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = 0; i < wall->count; i++) {
+            const int p = self->stations[i].pipe;
+            if (p == NO_PIPE || wall->role[i] == ROLE_CAP)
+                continue;
+            Pipe *pipe = &self->pipes[p];
+            const double girth = wall->area[i] / self->length;
+            if (pass == 0) {
+                pipe->perimeter += girth;
+                moments[p] = vec_step(moments[p], girth, wall->anchor[i]);
+            } else {
+                pipe->area -= girth / 2 *
+                              vec_dot(vec_step(wall->anchor[i], -1 / pipe->perimeter, moments[p]),
+                                      wall->normal[i]);
+            }
+        }
+    free(moments);
+    for (Pipe *pipe = self->pipes; pipe < self->pipes + self->pipe_count; pipe++) {
+        pipe->perimeter = fmax(pipe->perimeter, domain->spacing);
+        pipe->area = fmax(pipe->area, pipe->perimeter * LEAST_RADIUS * domain->spacing / 2);
+        pipe->conductance =
+            pow(pipe->area, 3) / (2 * domain->viscosity * square(pipe->perimeter) * self->length);
+        self->band = max_int(self->band, abs(pipe->node[1] - pipe->node[0]));
+    }
+}
+
+static void factor(Conduits *self, bool inertial) {
+    const ptrdiff_t rows = self->band + 1;
+    CLEAR(self->factor, rows * self->node_count);
+    for (const Pipe *pipe = self->pipes; pipe < self->pipes + self->pipe_count; pipe++) {
+        const int low = min_int(pipe->node[0], pipe->node[1]),
+                  high = max_int(pipe->node[0], pipe->node[1]);
+        const double link = low == high ? 0
+                            : inertial ? pipe->area / (self->problem->domain.density * self->length)
+                                       : pipe->conductance;
+        self->factor[rows * low] += link;
+        self->factor[rows * high] += link;
+        self->factor[rows * low + high - low] -= link;
+    }
+    self->factor[0] *= 2;
+    const int fault = LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', self->node_count, self->band,
+                                          self->factor, (int)rows);
+    REQUIRE(fault == 0, "the vessel's wall is not one connected tube");
+}
+
+void conduits_solve(const Conduits *conduits, double *values) {
+    LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', conduits->node_count, conduits->band, 1,
+                        conduits->factor, conduits->band + 1, values, conduits->node_count);
+}
+
+static double *between_ends(const Conduits *self) {
+    const int count = self->problem->opening_count;
+    double *matrix = NEW(double, (int64_t)count *count), *values = NEW(double, self->node_count);
+    for (int j = 0; j < count; j++) {
+        CLEAR(values, self->node_count);
+        values[self->ends[j]] = 1;
+        conduits_solve(self, values);
+        for (int k = 0; k < count; k++)
+            matrix[j * count + k] = values[self->ends[k]];
+    }
+    free(values);
+    return matrix;
+}
+
+Conduits *conduits_new(const Problem *problem) {
+    if (!problem->domain.is_open)
+        return NULL;
+    blas_prepare();
+    Conduits *self = NEW(Conduits, 1);
+    *self = (Conduits){problem, .length = PIPE_LENGTH * problem->domain.spacing,
+                       .stations = NEW(Station, problem->wall.count),
+                       .ends = NEW(int, problem->opening_count)};
+    rings_find(self);
+    measure_pipes(self);
+    self->factor = NEW(double, (int64_t)(self->band + 1) * self->node_count);
+    factor(self, true);
+    self->inertia = between_ends(self);
+    factor(self, false);
+    self->resistance = between_ends(self);
+    /* Wide caps may share a node, so each opening also has a spacing of tube to itself. */
+    for (int k = 0; k < problem->opening_count; k++) {
+        const double area = problem->openings[k].area, h = problem->domain.spacing;
+        self->resistance[k * problem->opening_count + k] +=
+            8 * M_PI * problem->domain.viscosity * h / square(area);
+        self->inertia[k * problem->opening_count + k] += problem->domain.density * h / area;
+    }
+    return self;
+}
+
+void conduits_free(Conduits *conduits) {
+    if (conduits)
+        FREE_ALL(conduits->pipes, conduits->stations, conduits->ends, conduits->factor,
+                 conduits->resistance, conduits->inertia, conduits);
+}

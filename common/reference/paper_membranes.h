@@ -1,0 +1,13 @@
+/* The membranes of --reference: the paper's explicit forces, from the interpolant through all data
+ * sites, spread from the sample sites. reference/force.c has their equations. */
+#pragma once
+
+#include "coupling/mobility.h"
+#include "coupling/route.h"
+#include "reference/batch.h"
+
+/* The largest gain of coupling/mobility.h that any membrane has at a step of this length. */
+double paper_membranes_gain(const Problem *problem, const Waves *waves, double dt);
+
+/* Adds the sample sites of the flexible cells to the route, with their forces. */
+void paper_membranes_route(const Batches *batches, const Cells *cells, Route *route);

@@ -1,0 +1,106 @@
+#include "rigid/leak_correction.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* In grid spacings. The nearest node must reach all that a point spreads to. All ranks sum all
+ * nodes, so a large grid has them farther apart. */
+static const double NODE_SPACING = 8, MOST_NODES = 32768;
+
+/* A grid index lies between two nodes, this far from the first. */
+typedef struct {
+    int node[2];
+    double share;
+} Between;
+
+static Between between(const Seal *self, int axis, int index) {
+    const double place = (index + 0.5) * self->n[axis] / self->grid->n[axis];
+    const int node = (int)place;
+    return (Between){{node, (node + 1) % self->n[axis]}, place - node};
+}
+
+/* The sums at each x of the lattice, interpolated in y and z; and then at each own x of the grid.
+ */
+static void interpolate_row(const Seal *self, int y, int z) {
+    const Grid *grid = self->grid;
+    const Between up = between(self, 1, y), along = between(self, 2, grid->own[2].first + z);
+    real *line = self->row + grid->own[0].count;
+    CLEAR(line, self->n[0] + 1);
+    for (int k = 0; k < 4; k++) {
+        const double *sums =
+            self->sums + (ptrdiff_t)(up.node[k / 2] * self->n[2] + along.node[k % 2]) * self->n[0];
+        const double weight =
+            (k / 2 ? up.share : 1 - up.share) * (k % 2 ? along.share : 1 - along.share);
+        for (int x = 0; x < self->n[0]; x++)
+            line[x] += (real)(weight * sums[x]);
+    }
+    line[self->n[0]] = line[0];
+    const real ratio = (real)self->n[0] / (real)grid->n[0];
+    for (int x = 0; x < grid->own[0].count; x++) {
+        const real place = ((real)(grid->own[0].first + x) + (real)0.5) * ratio;
+        const int node = (int)place;
+        self->row[x] = line[node] + (place - (real)node) * (line[node + 1] - line[node]);
+    }
+}
+
+static void sum_at_nodes(const Seal *self, const Surfaces *surfaces, const Vec *load) {
+    CLEAR(self->sums, self->count);
+    for (int i = surfaces->wall_first; i < surfaces->count; i++)
+        self->sums[self->node[i - surfaces->wall_first]] +=
+            surfaces->area[i] * vec_dot(load[i], surfaces->normal[i]);
+    ranks_sum(self->sums, self->count);
+}
+
+static int nearest_node(const Seal *self, Vec point) {
+    int at[3];
+    for (int a = 0; a < 3; a++)
+        at[a] = wrap_int((int)lround(point.at[a] / self->grid->h * self->n[a] / self->grid->n[a]),
+                         self->n[a]);
+    return (at[1] * self->n[2] + at[2]) * self->n[0] + at[0];
+}
+
+Seal seal_new(const Grid *grid, const Surfaces *surfaces, VectorField flow, double scale) {
+    const double spacing =
+        fmax(NODE_SPACING, cbrt((double)grid->n[0] * grid->n[1] * grid->n[2] / MOST_NODES));
+    Seal self = {grid, .count = 1, .node = NEW(int, surfaces->count - surfaces->wall_first),
+                 .stray = grid_new_vector(grid)};
+    for (int a = 0; a < 3; a++)
+        self.count *= self.n[a] = (int)fmax(1, grid->n[a] / spacing);
+    self.sums = NEW(double, self.count);
+    self.row = NEW(real, grid->own[0].count + self.n[0] + 1);
+    for (int i = surfaces->wall_first; i < surfaces->count; i++)
+        self.node[i - surfaces->wall_first] = nearest_node(&self, surfaces->position[i]);
+    sum_at_nodes(&self, surfaces, surfaces->normal);
+    for (int y = 0; y < grid->n[1]; y++)
+        for (int z = 0; z < grid->own[2].count; z++) {
+            interpolate_row(&self, y, z);
+            const ptrdiff_t first = grid_index(grid, 0, y, z);
+            for (int c = 0; c < 3; c++)
+                for (int x = 0; x < grid->own[0].count; x++)
+                    self.stray.of[c][first + x] =
+                        self.row[x] > 0 ? (real)(flow.of[c][first + x] / (scale * self.row[x])) : 0;
+        }
+    return self;
+}
+
+void seal_free(Seal *seal) {
+    if (seal->grid)
+        grid_free_vector(seal->grid, seal->stray);
+    FREE_ALL(seal->node, seal->sums, seal->row);
+}
+
+void seal_add(const Seal *seal, const Surfaces *surfaces, const Vec *load, VectorField force) {
+    const Grid *grid = seal->grid;
+    sum_at_nodes(seal, surfaces, load);
+    for (int y = 0; y < grid->n[1]; y++)
+        for (int z = 0; z < grid->own[2].count; z++) {
+            interpolate_row(seal, y, z);
+            for (int c = 0; c < 3; c++) {
+                real *restrict sum = force.of[c] + grid_index(grid, 0, y, z);
+                const real *restrict stray = seal->stray.of[c] + grid_index(grid, 0, y, z);
+#pragma omp simd
+                for (int x = 0; x < grid->own[0].count; x++)
+                    sum[x] -= seal->row[x] * stray[x];
+            }
+        }
+}

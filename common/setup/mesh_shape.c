@@ -1,0 +1,86 @@
+#include "setup/mesh_shape.h"
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+
+#include "membrane/surface.h"
+#include "meshes/closed.h"
+#include "meshes/intersection.h"
+#include "meshes/mesh_file.h"
+#include "meshes/smooth_map.h"
+
+/* The map is linear on each triangle, so an edge may be only this share of the root of the area. */
+static const double LONGEST_EDGE = 0.03;
+
+/* By the second moments of its area. One that is nearly round, or lies so already, stays. */
+static void lay_flat(TriMesh *mesh) {
+    Matrix spread = {0}, axes;
+    for (const Triangle *t = mesh->triangles; t < mesh->triangles + mesh->count; t++)
+        for (int k = 0; k < 3; k++)
+            matrix_add_outer(&spread, vec_norm(sites_across(*t, mesh->points)),
+                             mesh->points[t->corner[k]]);
+    if (spread.row[1].y < 1.02 * matrix_eigen(spread, &axes).x)
+        return;
+    const Matrix turn = matrix_turning(axes.row[0], vec(0, copysign(1, axes.row[0].y), 0));
+    for (int p = 0; p < mesh->point_count; p++)
+        mesh->points[p] = matrix_apply(turn, mesh->points[p]);
+}
+
+MeshForm mesh_form_read(const char *name, const char *output, bool flat) {
+    MeshForm self = {name, .mesh = mesh_file_read(name, output)};
+    TriMesh *mesh = &self.mesh;
+    closed_surface(mesh, LIKE_SPHERE, name);
+    const Vec centre = trimesh_size(mesh).centre;
+    for (int p = 0; p < mesh->point_count; p++)
+        self.radius = fmax(self.radius, vec_distance(mesh->points[p], centre));
+    for (int p = 0; p < mesh->point_count; p++)
+        mesh->points[p] = vec_scale(1 / self.radius, vec_sub(mesh->points[p], centre));
+    self.area = trimesh_size(mesh).area;
+    trimesh_refine(mesh, LONGEST_EDGE * sqrt(self.area));
+    if (flat)
+        lay_flat(mesh);
+    self.map = sphere_map(mesh);
+    REQUIRE(isfinite(self.map.stretch), "'%s' is too long or too thin to be mapped to a sphere",
+            name);
+    return self;
+}
+
+void mesh_form_free(MeshForm *form) {
+    trimesh_free(&form->mesh);
+    free(form->map.places);
+}
+
+/* From the mesh's points to the surface through the sites. */
+static void note_fit(const MeshForm *self, const Form *form, double radius) {
+    Surface surface = surface_new(form->points, form->count);
+    double most = 0, squares = 0;
+    for (int p = 0; p < self->mesh.point_count; p++) {
+        const double distance = radius * surface_distance(&surface, self->mesh.points[p]);
+        most = fmax(most, fabs(distance));
+        squares += square(distance);
+    }
+    surface_free(&surface);
+    note("%d sites fit '%s' within %.2g um, and %.2g um in the mean square; the area differs by "
+         "%.2g%% and the volume by %.2g%%, and the map stretches by up to %.2g times",
+         form->count, self->name, most, sqrt(squares / self->mesh.point_count),
+         100 * (form->area / self->area - 1),
+         100 * (form->volume / trimesh_size(&self->mesh).volume - 1), self->map.stretch);
+}
+
+const Form *mesh_form_sample(const MeshForm *form, FormSource source, int sites, double radius) {
+    SmoothMap smooth = smooth_map_new(&form->mesh, form->map.places, sites);
+    Vec *points = sites_spiral(sites), place;
+    for (int i = 0; i < sites; i++)
+        points[i] = smooth_map_at(&smooth, points[i]);
+    const TriMeshSize size = smooth_map_size(&smooth);
+    smooth_map_free(&smooth);
+    REQUIRE(size.volume > 0 && !intersection_find(points, sites_triangles(sites),
+                                                  sites_triangle_count(sites), &place),
+            "%d sites are too few for '%s': their surface crosses itself; give more with --data",
+            sites, form->name);
+    const Form *kept = form_keep((Form){(int)source, sites, true, size.area, size.volume, points});
+    free(points);
+    note_fit(form, kept, radius);
+    return kept;
+}

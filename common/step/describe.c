@@ -1,0 +1,57 @@
+/* The frame that records a simulation's present state. */
+#include <float.h>
+
+#include "base/memory.h"
+#include "fluid/means.h"
+#include "reference/wall_springs.h"
+#include "scene/compact.h"
+#include "step/stages.h"
+
+/* The forces are those that the next step would give the fluid. Those of adhesion follow from the
+ * rest of the frame. */
+static void describe_cells(Simulation *self, Frame *frame) {
+    const Cells *cells = &self->cells;
+    if (self->problem->cell_count == 0 || self->method.reference)
+        return;
+    if (!self->refreshed)
+        simulation_refresh(self, false);
+    if (cells->applied)
+        CLEAR(cells->applied, cells->site_count);
+    stages_preview_forces(self);
+    membranes_describe(&self->membranes, frame);
+    for (int m = 0; m < cells->count; m++)
+        frame->contact_energy[m] = self->near ? self->near->energy[m] : 0;
+    for (int i = 0; i < cells->site_count; i++)
+        frame->contact_pressure[i] =
+            vec_norm(vec_add(self->state.contact_load[i], self->state.second_contact_load[i]));
+}
+
+void simulation_describe(Simulation *simulation, Frame *frame) {
+    const State *state = &simulation->state;
+    frame_resize(frame, simulation->division->own);
+    frame->time = state->time;
+    frame->guards = simulation->method.guards;
+    frame->subgrid = simulation->method.subgrid;
+    frame->contact_range = simulation->method.contact_range;
+    for (int i = 0; i < simulation->cells.site_count; i++) {
+        frame->position[i] = state->position[i];
+        frame->velocity[i] = state->velocity[i];
+    }
+    for (int g = 0; g < GUARDS; g++)
+        for (int m = 0; m < simulation->cells.count; m++)
+            frame->guard_share[g][m] =
+                state->acted_in_frame[g][m] / fmax(state->time_in_frame, DBL_MIN);
+    frame_forget_stresses(frame, true);
+    describe_cells(simulation, frame);
+    compact_pack(simulation->problem, simulation->division, frame);
+    drive_describe(&simulation->drive, state, frame);
+    means_describe(simulation->fluid, frame);
+    ports_describe(&simulation->ports, state, frame);
+    traffic_describe(&simulation->exchange, frame);
+    if (wall_has_springs(&simulation->problem->wall))
+        wall_springs_describe(&simulation->wall, &simulation->problem->domain, state, frame);
+    if (simulation->binders)
+        bond_forces_describe(simulation->binders, frame);
+    if (simulation->rigid)
+        rigid_describe(simulation->rigid, frame);
+}

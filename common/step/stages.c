@@ -1,0 +1,245 @@
+#include "step/stages.h"
+
+#include "base/memory.h"
+#include "openings/passage.h"
+#include "reference/wall_springs.h"
+#include "step/step_error.h"
+
+void step_set_driving(Simulation *self, double dt) {
+    for (int i = 0; self->method.dt == 0 && i < self->cells.site_count; i++)
+        self->start_velocity[i] = self->cells.velocity[i];
+    timing_charge(&self->timing, TIMER_CONTROL);
+    drive_step(&self->drive, &self->state, dt);
+    ports_step(&self->ports, &self->state, dt);
+    traffic_step(&self->exchange, dt);
+    passage_find(&self->cells);
+    timing_charge(&self->timing, TIMER_FLUID);
+}
+
+void step_update_adhesion(Simulation *self, double dt) {
+    if (self->cells.applied)
+        CLEAR(self->cells.applied, self->cells.site_count);
+    if (self->aggregation)
+        aggregation_apply(self->aggregation);
+    if (self->binders)
+        bond_forces_apply(self->binders, dt);
+    timing_charge(&self->timing, TIMER_ADHESION);
+}
+
+static void find_membrane_forces(Simulation *self) {
+    cells_take_sheets(&self->cells, self->cells.position);
+    membranes_find_forces(&self->membranes);
+}
+
+/* A rigid cell's load makes other surfaces slip as a membrane's force does. */
+static void add_films_and_contact(Simulation *self) {
+    const bool has_loads = self->rigid && self->method.subgrid;
+    if (has_loads)
+        rigid_lend_loads(self->rigid, true);
+    if (self->near)
+        near_field_apply(self->near);
+    if (has_loads)
+        rigid_lend_loads(self->rigid, false);
+}
+
+void stages_preview_forces(Simulation *self) {
+    find_membrane_forces(self);
+    add_films_and_contact(self);
+}
+
+void stage_find_membrane_forces(Simulation *self) {
+    find_membrane_forces(self);
+    timing_charge(&self->timing, TIMER_FORCES);
+}
+
+void stage_add_films_and_contact(Simulation *self) {
+    add_films_and_contact(self);
+    if (self->near)
+        near_field_keep_pressures(self->near);
+    timing_charge(&self->timing, TIMER_GUARDS);
+    membranes_balance_pressure(&self->membranes);
+    timing_charge(&self->timing, TIMER_FORCES);
+}
+
+/* The route has the data sites first, then a wall on springs, then the sample sites of --reference.
+ */
+static void route_forces(Simulation *self) {
+    const Cells *cells = &self->cells;
+    route_clear(&self->route);
+    EACH_MEMBER(cells, member) {
+        if (cell_is_rigid(member->cell))
+            continue;
+        for (int i = 0; cells->passages[member->index].opening && i < member->cell->sites.data; i++)
+            member->force[i] *= (real)cells_coupling(cells, member->index, member->position[i]);
+        route_add_quads(&self->route, member->sheet.origin, member->sheet.point, member->force,
+                        member->cell->sites.data);
+    }
+    timing_charge(&self->timing, TIMER_SPREAD);
+    if (wall_has_springs(&self->problem->wall))
+        wall_springs_route(&self->wall, &self->state, &self->route);
+    timing_charge(&self->timing, TIMER_WALL);
+    paper_membranes_route(&self->paper_membranes, cells, &self->route);
+    timing_charge(&self->timing, TIMER_FORCES);
+}
+
+/* The rigid surfaces come last, when the ranks have had to wait for each other anyway. */
+void stage_spread_forces(Simulation *self, Stage stage) {
+    Fluid *fluid = self->fluid;
+    const Sharpener *sharpener = &self->sharpener;
+    if (self->rigid && stage.is_first)
+        rigid_begin(self->rigid);
+    timing_charge(&self->timing, TIMER_WALL);
+    route_forces(self);
+    fluid_clear_force(fluid);
+    if (sharpener->fluid)
+        sharpen_clear(sharpener);
+    if (sharpener->fluid && method_sharpens(&self->method)) {
+        route_spread(&self->route, sharpener->smeared);
+    } else {
+        route_spread(&self->route, fluid->force);
+        fluid_fold_force(fluid);
+    }
+    timing_charge(&self->timing, TIMER_SPREAD);
+    if (self->rigid)
+        rigid_spread(self->rigid);
+    timing_charge(&self->timing, TIMER_WALL);
+    if (sharpener->fluid)
+        sharpen_add(sharpener);
+    if (self->balanced)
+        fluid_balance_force(fluid);
+    if (self->watch_force)
+        self->largest_force = fluid_largest(fluid, fluid->force, &self->largest_force_at);
+    timing_charge(&self->timing, TIMER_SPREAD);
+}
+
+void stage_advance_fluid(Simulation *self, Stage stage) {
+    if (stage.is_first && stage.is_last) {
+        fluid_euler_step(self->fluid, stage.step);
+    } else if (stage.is_first) {
+        fluid_first_stage(self->fluid, stage.step);
+    } else {
+        fluid_second_stage(self->fluid, stage.step);
+        drive_walls_at(&self->drive, self->state.time + stage.step);
+    }
+    timing_charge(&self->timing, TIMER_FLUID);
+}
+
+static VectorField newest_velocity(const Simulation *self, Stage stage) {
+    return stage.is_last ? self->fluid->velocity : self->fluid->middle;
+}
+
+/* The second stage extrapolates from its half step, which doubles the flow of a load. */
+void stage_enforce_no_slip(Simulation *self, Stage stage) {
+    if (self->rigid)
+        rigid_hold(self->rigid,
+                   &(FluidStage){stage.dt, stage.is_first ? 1 : 2, newest_velocity(self, stage)});
+    timing_charge(&self->timing, TIMER_WALL);
+}
+
+/* velocity = s velocity + t (that of the first stage), on the flexible cells. */
+static void blend_velocities(const Simulation *self, double s, double t) {
+    EACH_FLEXIBLE(&self->cells, member) {
+        const Vec *first = self->first_stage_velocity + cells_first_site(&self->cells, member);
+        for (int i = 0; i < member->cell->sites.data; i++)
+            member->velocity[i] = vec_step(vec_scale(s, member->velocity[i]), t, first[i]);
+    }
+}
+
+/* In a second stage the cells go on from the middle of the step, at the velocity that makes their
+ * mean over the step the fluid's newest one. */
+void stage_interpolate(Simulation *self, Stage stage) {
+    int64_t first = 0;
+    route_interpolate(&self->route, newest_velocity(self, stage));
+    EACH_MEMBER(&self->cells, member) {
+        const int count = cell_is_rigid(member->cell) ? 0 : member->cell->sites.data;
+        route_collect(&self->route, first, count, member->velocity);
+        for (int i = 0; i < count; i++)
+            member->velocity[i] = vec_add(member->velocity[i], quad_vec(member->slip[i]));
+        first += count;
+    }
+    route_collect(&self->route, first, simulation_moving_wall_points(self),
+                  self->state.wall_velocity);
+    passage_carry(&self->cells, self->state.inflow);
+    if (!stage.is_first)
+        blend_velocities(self, 2, -1);
+    timing_charge(&self->timing, TIMER_INTERPOLATE);
+}
+
+void stage_solve_membranes(Simulation *self, Stage stage) {
+    membranes_follow_fluid(&self->membranes, stage.dt);
+    if (self->rigid)
+        rigid_follow_fluid(self->rigid);
+    timing_charge(&self->timing, TIMER_MEMBRANES);
+}
+
+void stage_solve_constraints(Simulation *self, Stage stage) {
+    const NearField *near = self->near;
+    Constraints *list = &self->joint.constraints;
+    if (!near)
+        return;
+    nearby_cells_share_motion(&near->nearby);
+    list->count = 0;
+    contact_list(&near->contact, stage.dt, list);
+    if (self->binders)
+        bond_forces_list(self->binders, &near->nearby, list);
+    joint_solve(&self->joint, &near->nearby, stage.dt, stage.is_last);
+    contact_keep(&near->contact, list);
+    if (self->binders)
+        bond_forces_keep(self->binders, list);
+    timing_charge(&self->timing, TIMER_GUARDS);
+}
+
+/* A wall on springs moves from its place at the start of the step. */
+static void move_wall(Simulation *self, Stage stage) {
+    State *state = &self->state;
+    for (int i = 0; i < simulation_moving_wall_points(self); i++) {
+        if (stage.is_first)
+            self->start_offset[i] = state->wall_offset[i];
+        state->wall_offset[i] = vec_step(
+            self->start_offset[i], stage.is_last ? stage.step : stage.dt, state->wall_velocity[i]);
+    }
+}
+
+/* Rigid cells move once, in the last stage. */
+void stage_move_bodies(Simulation *self, Stage stage) {
+    membranes_move(&self->membranes, stage.dt);
+    move_wall(self, stage);
+    for (int i = 0; !stage.is_last && i < self->cells.site_count; i++)
+        self->first_stage_velocity[i] = self->cells.velocity[i];
+    if (!stage.is_first)
+        blend_velocities(self, 0.5, 0.5);
+    timing_charge(&self->timing, TIMER_MEMBRANES);
+    if (self->rigid && stage.is_last)
+        rigid_finish(self->rigid, stage.step);
+    timing_charge(&self->timing, TIMER_WALL);
+}
+
+static void count_guards(Simulation *self, double dt) {
+    State *state = &self->state;
+    /* An older checkpoint has no clocks, so they start here. */
+    if (state->time_in_frame == 0)
+        simulation_restart_clocks(self, false);
+    EACH_MEMBER(&self->cells, member) {
+        const int m = member->index;
+        const bool acts[GUARDS] = {[GUARD_CONTACT] = self->near && self->near->is_pressed[m],
+                                   [GUARD_VOLUME] = method_has_guard(&self->method, GUARD_VOLUME) &&
+                                                    !cell_is_rigid(member->cell)};
+        for (int g = 0; g < GUARDS; g++) {
+            state->acted_in_frame[g][m] += acts[g] * dt;
+            state->acted_in_run[g][m] += acts[g] * dt;
+        }
+        state->time_present[m] += dt;
+    }
+    state->time_in_frame += dt;
+    state->time_in_run += dt;
+}
+
+void step_finish(Simulation *self, double dt) {
+    count_guards(self, dt);
+    if (self->method.dt == 0)
+        step_error_add(&self->cells, self->start_velocity, dt, self->state.cycle_error);
+    timing_charge(&self->timing, TIMER_CONTROL);
+    self->state.time += dt;
+    self->timing.steps++;
+    self->timing.simulated += dt;
+}

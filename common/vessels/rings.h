@@ -1,8 +1,0 @@
-/* Cuts a vessel's wall into rings, by the distance along it from the cap of opening 0. */
-#pragma once
-
-#include "vessels/conduits.h"
-
-/* Sets the stations, the pipes' nodes, the counts of both, and the openings' nodes. The nodes come
- * in the order of that distance. */
-void rings_find(Conduits *conduits);
