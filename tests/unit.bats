@@ -73,11 +73,11 @@ in_both_precisions() {
 }
 
 @test "vector gathers and scatters are the plain ones" {
-    in_both_precisions sheet gathers_are_the_plain_ones
+    in_both_precisions site_mesh gathers_are_the_plain_ones
 }
 
-@test "a sheet's areas, normals, volume and rigid motion are the plain ones" {
-    in_both_precisions sheet measures_are_the_plain_sums fits_find_the_rigid_motion
+@test "a site mesh's areas, normals, volume and rigid motion are the plain ones" {
+    in_both_precisions site_mesh measures_are_the_plain_sums fits_find_the_rigid_motion
 }
 
 @test "the discrete energy is the plain sum, and the force is minus its gradient" {
@@ -120,8 +120,8 @@ in_both_precisions() {
     in_both_precisions subgrid slip_is_what_the_grid_misses slip_has_its_limits
 }
 
-@test "a sheet's own slip lies along it under a uniform pressure, and only takes energy" {
-    in_both_precisions subgrid own_slip_is_along_the_sheet own_slip_only_takes_energy
+@test "a membrane's own slip lies along it under a uniform pressure, and only takes energy" {
+    in_both_precisions subgrid own_slip_is_along_the_membrane own_slip_only_takes_energy
 }
 
 @test "slip reaches another cell, and comes back from a wall" {
@@ -244,9 +244,9 @@ in_both_precisions() {
     "$BUILD/tests/unit/cluster" nested_limits
 }
 
-@test "ranks find every pair of neighbours, and are dealt the cells near them evenly" {
+@test "ranks find every pair of neighbours, and are assigned the cells near them evenly" {
     for ranks in 1 5 12; do
-        for case in neighbours_are_all_pairs cells_are_dealt_near_and_evenly; do
+        for case in neighbours_are_all_pairs cells_are_assigned_near_and_evenly; do
             on_ranks $ranks "$BUILD/tests/unit/cluster" $case
         done
     done

@@ -13,32 +13,32 @@ static const double MARGIN = 0.3;
  * most so many µm in it. */
 static const double MOST_OF_LIFE = 0.02, MOST_TRAVEL = 0.03;
 
-double binders_reach(const Problem *problem) {
+double adhesion_reach(const Problem *problem) {
     double reach = 0;
     for (const Injury *k = problem->injuries; k < problem->injuries + problem->injury_count; k++)
         reach = fmax(reach, k->reach + injury_rest_gap(k) + MARGIN);
     return reach;
 }
 
-Binders binders_new(const Cells *cells, State *state, const WallMap *map) {
+Adhesion adhesion_new(const Cells *cells, State *state, const WallMap *map) {
     const int64_t *counts = state->counts.of;
-    Binders self = {cells,
-                    state,
-                    map,
-                    binders_reach(cells->problem),
-                    0,
-                    NEW(Binder, counts[PLACE_BINDER]),
-                    NEW(int, cells->count),
-                    NEW(Facing, counts[PLACE_BINDER_SITE]),
-                    NEW(int, counts[PLACE_RECEPTOR])};
+    Adhesion self = {cells,
+                     state,
+                     map,
+                     adhesion_reach(cells->problem),
+                     0,
+                     NEW(AdhesiveCell, counts[PLACE_ADHESIVE_CELL]),
+                     NEW(int, cells->count),
+                     NEW(BindingTargets, counts[PLACE_ADHESIVE_SITE]),
+                     NEW(int, counts[PLACE_RECEPTOR])};
     int sites = 0, receptors = 0;
-    EACH_MEMBER(cells, member) {
-        const Cell *cell = member->cell;
+    EACH_LOCAL_CELL(cells, local) {
+        const Cell *cell = local->cell;
         if (cell->receptors == 0)
             continue;
-        self.of_member[member->index] = self.count;
+        self.of_local[local->index] = self.count;
         self.all[self.count] =
-            (Binder){member, receptors_spots(cell), self.count, sites, receptors};
+            (AdhesiveCell){local, receptors_points(cell), self.count, sites, receptors};
         self.count++;
         sites += cell->sites.data;
         receptors += cell->receptors;
@@ -46,29 +46,29 @@ Binders binders_new(const Cells *cells, State *state, const WallMap *map) {
     return self;
 }
 
-static void free_slots(Binders *self) {
+static void free_slots(Adhesion *self) {
     site_halo_free(&self->halo);
     FREE_ALL(self->names, self->position, self->passes, self->reaction);
 }
 
-void binders_free(Binders *binders) {
-    free_slots(binders);
-    FREE_ALL(binders->all, binders->of_member, binders->facing, binders->slot);
+void adhesion_free(Adhesion *adhesion) {
+    free_slots(adhesion);
+    FREE_ALL(adhesion->all, adhesion->of_local, adhesion->targets, adhesion->slot);
 }
 
-static double wall_gap_of(const Binder *binder, const Injury *injury) {
-    return (cell_is_stiff(binder->member->cell) ? 1 : 2) * injury_rest_gap(injury);
+static double wall_gap_of(const AdhesiveCell *adhesive, const Injury *injury) {
+    return (cell_is_stiff(adhesive->local->cell) ? 1 : 2) * injury_rest_gap(injury);
 }
 
-double binder_reach(const Binder *binder, const Injury *injury, bool to_wall) {
-    const Cell *cell = binder->member->cell;
+double adhesive_cell_reach(const AdhesiveCell *adhesive, const Injury *injury, bool to_wall) {
+    const Cell *cell = adhesive->local->cell;
     const double rest_gap = injury_rest_gap(injury);
-    return to_wall ? injury->reach - rest_gap + wall_gap_of(binder, injury)
+    return to_wall ? injury->reach - rest_gap + wall_gap_of(adhesive, injury)
                    : hypot(injury->reach + rest_gap,
                            sqrt(shape_area(cell) / (M_PI * cell->sites.data)));
 }
 
-double binders_longest_step(const Problem *problem, double shear_rate) {
+double adhesion_longest_step(const Problem *problem, double shear_rate) {
     double rate = 0;
     for (const Injury *injury = problem->injuries;
          injury < problem->injuries + problem->injury_count; injury++)
@@ -81,11 +81,11 @@ double binders_longest_step(const Problem *problem, double shear_rate) {
 }
 
 /* It first lets go of partners that have left the vessel. */
-static int injury_holding(const Binders *self, const Binder *binder) {
+static int injury_holding(const Adhesion *self, const AdhesiveCell *adhesive) {
     const State *state = self->state;
     int injury = NO_INJURY;
-    for (int r = binder->first_receptor;
-         r < binder->first_receptor + binder->member->cell->receptors; r++) {
+    for (int r = adhesive->first_receptor;
+         r < adhesive->first_receptor + adhesive->local->cell->receptors; r++) {
         if (state->bond_partner[r] != NO_PARTNER &&
             problem_find_cell(self->cells->problem, state->bond_partner[r]) < 0)
             bonds_release(self->state, r);
@@ -94,14 +94,14 @@ static int injury_holding(const Binders *self, const Binder *binder) {
     return injury;
 }
 
-static void face_walls(const Binders *self, Binder *binder) {
-    const Member *member = binder->member;
-    binder->is_near = false;
-    for (int i = 0; i < member->cell->sites.data; i++) {
-        Facing *facing = &self->facing[binder->first_site + i];
-        facing->slot = NO_SLOT;
-        facing->sees_wall = wall_map_nearest(self->map, member->at_refresh[i]).gap < self->reach;
-        binder->is_near |= facing->sees_wall;
+static void face_walls(const Adhesion *self, AdhesiveCell *adhesive) {
+    const LocalCell *local = adhesive->local;
+    adhesive->is_near = false;
+    for (int i = 0; i < local->cell->sites.data; i++) {
+        BindingTargets *targets = &self->targets[adhesive->first_site + i];
+        targets->slot = NO_SLOT;
+        targets->sees_wall = wall_map_nearest(self->map, local->at_refresh[i]).gap < self->reach;
+        adhesive->is_near |= targets->sees_wall;
     }
 }
 
@@ -109,53 +109,53 @@ static void face_walls(const Binders *self, Binder *binder) {
 typedef struct {
     SiteName name;
     int *slot;
-} Wish;
+} SlotRequest;
 
 typedef struct {
-    Wish *all;
+    SlotRequest *all;
     int64_t count, capacity;
-} Wishes;
+} SlotRequests;
 
-static void wish_for(Wishes *wishes, SiteName name, int *slot) {
-    RESERVE(wishes->all, wishes->capacity, wishes->count + 1);
-    wishes->all[wishes->count].name = name;
-    wishes->all[wishes->count++].slot = slot;
+static void request_slot(SlotRequests *requests, SiteName name, int *slot) {
+    RESERVE(requests->all, requests->capacity, requests->count + 1);
+    requests->all[requests->count].name = name;
+    requests->all[requests->count++].slot = slot;
 }
 
-static void face_ghosts(const Binders *self, Binder *binder, const GhostList *ghosts, double range,
-                        Wishes *wishes) {
-    const Member *member = binder->member;
+static void face_ghosts(const Adhesion *self, AdhesiveCell *adhesive, const GhostList *ghosts,
+                        double range, SlotRequests *requests) {
+    const LocalCell *local = adhesive->local;
     Vec *points = NEW(Vec, ghosts->count);
     int *source = NEW(int, ghosts->count), count = 0;
     for (int g = 0; g < ghosts->count; g++)
-        if (ghosts->all[g].mark != NO_INJURY && ghosts->all[g].cell != member->number) {
+        if (ghosts->all[g].mark != NO_INJURY && ghosts->all[g].cell != local->number) {
             points[count] = ghosts->all[g].position;
             source[count++] = g;
         }
     Nearest tree = nearest_build(points, count);
-    for (int i = 0; count > 0 && i < member->cell->sites.data; i++) {
-        const int found = nearest_find(&tree, member->at_refresh[i], &(double){range});
+    for (int i = 0; count > 0 && i < local->cell->sites.data; i++) {
+        const int found = nearest_find(&tree, local->at_refresh[i], &(double){range});
         if (found < 0)
             continue;
         const GhostSite *ghost = &ghosts->all[source[found]];
-        Facing *facing = &self->facing[binder->first_site + i];
-        facing->injury = ghost->mark;
-        wish_for(wishes, (SiteName){ghost->cell, ghost->site}, &facing->slot);
-        binder->is_near = true;
+        BindingTargets *targets = &self->targets[adhesive->first_site + i];
+        targets->injury = ghost->mark;
+        request_slot(requests, (SiteName){ghost->cell, ghost->site}, &targets->slot);
+        adhesive->is_near = true;
     }
     nearest_free(&tree);
     FREE_ALL(points, source);
 }
 
 /* Each platelet is marked with the injury that holds it. */
-static void face_platelets(const Binders *self, Wishes *wishes) {
+static void face_platelets(const Adhesion *self, SlotRequests *requests) {
     const Cells *cells = self->cells;
     int *marks = NEW(int, cells->count);
     double range = 0;
     for (int m = 0; m < cells->count; m++) {
-        const Cell *cell = cells->members[m].cell;
+        const Cell *cell = cells->locals[m].cell;
         marks[m] = cell->kind == KIND_PLATELET && cell->receptors > 0
-                       ? self->state->held_by[self->of_member[m]]
+                       ? self->state->held_by[self->of_local[m]]
                        : LEFT_OUT;
         if (marks[m] >= 0)
             range = self->reach;
@@ -166,28 +166,29 @@ static void face_platelets(const Binders *self, Wishes *wishes) {
         for (int m = 0; m < cells->count; m++) {
             const GhostList *near = ghost_sites_near(&ghosts, m);
             if (near->count > 0)
-                face_ghosts(self, &self->all[self->of_member[m]], near, range, wishes);
+                face_ghosts(self, &self->all[self->of_local[m]], near, range, requests);
         }
         ghost_sites_free(&ghosts);
     }
     free(marks);
 }
 
-static int compare_wishes(const void *first, const void *second) {
-    const SiteName a = ((const Wish *)first)->name, b = ((const Wish *)second)->name;
+static int compare_requests(const void *first, const void *second) {
+    const SiteName a = ((const SlotRequest *)first)->name, b = ((const SlotRequest *)second)->name;
     return a.cell != b.cell ? a.cell - b.cell : a.site - b.site;
 }
 
 /* A site has one slot, so its reactions add up in the same order in a resumed run. */
-static void make_slots(Binders *self, const Wishes *wishes) {
-    qsort(wishes->all, (size_t)wishes->count, sizeof(Wish), compare_wishes);
+static void make_slots(Adhesion *self, const SlotRequests *requests) {
+    qsort(requests->all, (size_t)requests->count, sizeof(SlotRequest), compare_requests);
     free_slots(self);
-    self->names = NEW(SiteName, wishes->count);
+    self->names = NEW(SiteName, requests->count);
     int count = 0;
-    for (const Wish *wish = wishes->all; wish < wishes->all + wishes->count; wish++) {
-        if (count == 0 || compare_wishes(wish - 1, wish) != 0)
-            self->names[count++] = wish->name;
-        *wish->slot = count - 1;
+    for (const SlotRequest *request = requests->all; request < requests->all + requests->count;
+         request++) {
+        if (count == 0 || compare_requests(request - 1, request) != 0)
+            self->names[count++] = request->name;
+        *request->slot = count - 1;
     }
     self->halo = site_halo_new(self->cells, self->names, count, sizeof(Reaction));
     self->position = NEW(Vec, count);
@@ -195,50 +196,52 @@ static void make_slots(Binders *self, const Wishes *wishes) {
     self->reaction = NEW(Reaction, count);
 }
 
-void binders_look_around(Binders *binders, bool starts_cycle) {
-    const Problem *problem = binders->cells->problem;
-    const State *state = binders->state;
-    for (Binder *binder = binders->all; binder < binders->all + binders->count; binder++) {
-        const int injury = injury_holding(binders, binder);
-        state->held_by[binder->index] = starts_cycle ? injury : state->held_by[binder->index];
-        const int held_by = state->held_by[binder->index];
-        binder->member->is_bound = held_by != NO_INJURY;
-        binder->member->rest_gap =
-            held_by == NO_INJURY ? 0 : wall_gap_of(binder, &problem->injuries[held_by]);
-        face_walls(binders, binder);
+void adhesion_refresh(Adhesion *adhesion, bool starts_cycle) {
+    const Problem *problem = adhesion->cells->problem;
+    const State *state = adhesion->state;
+    for (AdhesiveCell *adhesive = adhesion->all; adhesive < adhesion->all + adhesion->count;
+         adhesive++) {
+        const int injury = injury_holding(adhesion, adhesive);
+        state->held_by[adhesive->index] = starts_cycle ? injury : state->held_by[adhesive->index];
+        const int held_by = state->held_by[adhesive->index];
+        adhesive->local->is_bound = held_by != NO_INJURY;
+        adhesive->local->rest_gap =
+            held_by == NO_INJURY ? 0 : wall_gap_of(adhesive, &problem->injuries[held_by]);
+        face_walls(adhesion, adhesive);
     }
-    Wishes wishes = {NEW(Wish, 1)};
-    face_platelets(binders, &wishes);
+    SlotRequests requests = {NEW(SlotRequest, 1)};
+    face_platelets(adhesion, &requests);
     for (int r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++)
         if (state->bond_injury[r] != NO_INJURY && state->bond_partner[r] != NO_PARTNER)
-            wish_for(
-                &wishes,
+            request_slot(
+                &requests,
                 (SiteName){problem_find_cell(problem, state->bond_partner[r]), state->bond_site[r]},
-                &binders->slot[r]);
-    make_slots(binders, &wishes);
-    free(wishes.all);
+                &adhesion->slot[r]);
+    make_slots(adhesion, &requests);
+    free(requests.all);
 }
 
-void binders_fetch(const Binders *binders) {
-    site_halo_fetch(&binders->halo, binders->cells, binders->cells->position, binders->position);
-    CLEAR(binders->reaction, binders->halo.count);
-    if (binders->cells->problem->opening_count == 0)
+void adhesion_fetch_partners(const Adhesion *adhesion) {
+    site_halo_fetch(&adhesion->halo, adhesion->cells, adhesion->cells->position,
+                    adhesion->position);
+    CLEAR(adhesion->reaction, adhesion->halo.count);
+    if (adhesion->cells->problem->opening_count == 0)
         return;
-    bool *passes = (void *)binders->halo.theirs;
-    for (int64_t i = 0; i < binders->halo.asked_count; i++)
-        passes[i] = binders->cells->passages[binders->halo.asked[i].cell].opening;
-    site_halo_answer(&binders->halo, binders->passes, sizeof(bool));
+    bool *passes = (void *)adhesion->halo.theirs;
+    for (int64_t i = 0; i < adhesion->halo.asked_count; i++)
+        passes[i] = adhesion->cells->passages[adhesion->halo.asked[i].cell].opening;
+    site_halo_answer(&adhesion->halo, adhesion->passes, sizeof(bool));
 }
 
-void binders_return(const Binders *binders) {
-    const State *state = binders->state;
+void adhesion_return_reactions(const Adhesion *adhesion) {
+    const State *state = adhesion->state;
     const Reaction *reactions =
-        site_halo_return(&binders->halo, binders->reaction, sizeof(Reaction));
-    for (int64_t i = 0; i < binders->halo.asked_count; i++) {
-        const SiteName name = binders->halo.asked[i];
-        const Binder *binder = &binders->all[binders->of_member[name.cell]];
-        Vec *load = &state->adhesion_load[binder->first_site + name.site];
+        site_halo_return(&adhesion->halo, adhesion->reaction, sizeof(Reaction));
+    for (int64_t i = 0; i < adhesion->halo.asked_count; i++) {
+        const SiteName name = adhesion->halo.asked[i];
+        const AdhesiveCell *adhesive = &adhesion->all[adhesion->of_local[name.cell]];
+        Vec *load = &state->adhesion_load[adhesive->first_site + name.site];
         *load = vec_add(*load, reactions[i].force);
-        state->bonds_formed[binder->index] += reactions[i].formed;
+        state->bonds_formed[adhesive->index] += reactions[i].formed;
     }
 }

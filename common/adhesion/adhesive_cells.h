@@ -12,14 +12,14 @@ typedef struct {
     bool sees_wall;
     int slot;   /* of the nearest site of a bound platelet, or NO_SLOT */
     int injury; /* that holds that platelet */
-} Facing;
+} BindingTargets;
 
 typedef struct {
-    Member *member;
-    const Spot *spots;
+    LocalCell *local;
+    const SurfacePoint *receptor_points;
     int index, first_site, first_receptor; /* in the state's rows */
     bool is_near;                          /* some site faces something */
-} Binder;
+} AdhesiveCell;
 
 /* What goes back to a site of another cell in a step. */
 typedef struct {
@@ -33,10 +33,10 @@ typedef struct {
     const WallMap *map;
     double reach; /* of the longest bond, with a margin */
     int count;
-    Binder *all;
-    int *of_member; /* the binder that each is, if it is one */
-    Facing *facing; /* for each of their sites */
-    int *slot;      /* for each receptor: of its partner's site, if it has one */
+    AdhesiveCell *all;
+    int *of_local;           /* the binder that each is, if it is one */
+    BindingTargets *targets; /* for each of their sites */
+    int *slot;               /* for each receptor: of its partner's site, if it has one */
 
     /* A slot for each site of another cell that any of them needs. */
     SiteHalo halo;
@@ -44,37 +44,37 @@ typedef struct {
     Vec *position;
     bool *passes; /* its cell is on its way through an opening */
     Reaction *reaction;
-} Binders;
+} Adhesion;
 
 /* The gap within which any receptor may come to bind before the next refresh. The map must reach as
  * far. */
-double binders_reach(const Problem *problem);
+double adhesion_reach(const Problem *problem);
 
-Binders binders_new(const Cells *cells, State *state, const WallMap *map);
-void binders_free(Binders *binders);
+Adhesion adhesion_new(const Cells *cells, State *state, const WallMap *map);
+void adhesion_free(Adhesion *adhesion);
 
 /* All ranks call these together. */
 
 /* After a refresh. At the start of a cycle it also decides which cells count as bound. */
-void binders_look_around(Binders *binders, bool starts_cycle);
+void adhesion_refresh(Adhesion *adhesion, bool starts_cycle);
 
 /* The first finds where the sites in the slots are, and the second gives them their reactions. */
-void binders_fetch(const Binders *binders);
-void binders_return(const Binders *binders);
+void adhesion_fetch_partners(const Adhesion *adhesion);
+void adhesion_return_reactions(const Adhesion *adhesion);
 
 /* The length of a slack bond of a cell, to the wall or to a data site of another. Such a site
  * stands for its disc. */
-double binder_reach(const Binder *binder, const Injury *injury, bool to_wall);
+double adhesive_cell_reach(const AdhesiveCell *adhesive, const Injury *injury, bool to_wall);
 
 /* The longest step at which bonds break and form where they should, in this shear. */
-double binders_longest_step(const Problem *problem, double shear_rate);
+double adhesion_longest_step(const Problem *problem, double shear_rate);
 
-static inline Vec binder_receptor(const Binder *binder, int receptor) {
-    return spot_blend(binder->member->position, binder->spots[receptor]);
+static inline Vec adhesive_cell_receptor(const AdhesiveCell *adhesive, int receptor) {
+    return surface_point_value(adhesive->local->position, adhesive->receptor_points[receptor]);
 }
 
 /* From a point to the site in a slot. */
-static inline Vec binders_to_slot(const Binders *binders, Vec point, int slot) {
-    return domain_shortest(&binders->cells->problem->domain,
-                           vec_sub(binders->position[slot], point));
+static inline Vec adhesion_to_slot(const Adhesion *adhesion, Vec point, int slot) {
+    return domain_shortest(&adhesion->cells->problem->domain,
+                           vec_sub(adhesion->position[slot], point));
 }

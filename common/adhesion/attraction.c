@@ -42,25 +42,26 @@ bool attraction_touches(const Attraction *attraction, double gap) {
     return place_in_well(attraction, gap) < 0.25;
 }
 
-static void pair_with(const Cells *cells, const Member *host, const GhostList *ghosts, double range,
-                      Pairs *pairs) {
-    const Vec *points = host->at_refresh;
-    const int count = host->cell->sites.data;
-    const double radius = hypot(range, ghost_sites_reach(host->cell) / 2);
+static void pair_with(const Cells *cells, const LocalCell *local, const GhostList *ghosts,
+                      double range, Pairs *pairs) {
+    const Vec *points = local->at_refresh;
+    const int count = local->cell->sites.data;
+    const double radius = hypot(range, ghost_sites_reach(local->cell) / 2);
     Bins bins = bins_new(points, count, radius);
     RESERVE(pairs->all, pairs->capacity, pairs->count + ghosts->count);
     for (const GhostSite *ghost = ghosts->all; ghost < ghosts->all + ghosts->count; ghost++) {
         const int site = bins_nearest(&bins, points, ghost->position, radius);
         if (site < 0)
             continue;
-        const Spot spot = spot_near(points, count, site, ghost->position);
-        const Vec apart = vec_sub(ghost->position, spot_blend(points, spot));
+        const SurfacePoint surface_point =
+            surface_point_nearest(points, count, site, ghost->position);
+        const Vec apart = vec_sub(ghost->position, surface_point_value(points, surface_point));
         const double side =
-            copysign(1, vec_dot(apart, cells->normal[cells_first_site(cells, host) + site]));
+            copysign(1, vec_dot(apart, cells->normal[cells_first_site(cells, local) + site]));
         if (vec_norm(apart) < range)
-            pairs->all[pairs->count++] = (Pair){
-                {ghost->cell, ghost->site}, host->index,    spot, vec_scale(side, vec_unit(apart)),
-                side * vec_norm(apart),     ghost->area / 2};
+            pairs->all[pairs->count++] =
+                (Pair){{ghost->cell, ghost->site},       local->index,           surface_point,
+                       vec_scale(side, vec_unit(apart)), side * vec_norm(apart), ghost->area / 2};
     }
     bins_free(&bins);
 }
@@ -69,14 +70,14 @@ void attraction_find(const Attraction *attraction, const Cells *cells, Pairs *pa
     const double range = attraction->rest_gap + attraction->width;
     int *marks = NEW(int, cells->count);
     for (int m = 0; m < cells->count; m++)
-        marks[m] = cells->members[m].cell->kind == KIND_RBC ? 0 : LEFT_OUT;
+        marks[m] = cells->locals[m].cell->kind == KIND_RBC ? 0 : LEFT_OUT;
     GhostSites ghosts = ghost_sites_find(cells, range, marks);
     pairs->count = 0;
     RESERVE(pairs->all, pairs->capacity, 1);
     for (int m = 0; m < cells->count; m++) {
         const GhostList *near = ghost_sites_near(&ghosts, m);
         if (near->count > 0)
-            pair_with(cells, &cells->members[m], near, range, pairs);
+            pair_with(cells, &cells->locals[m], near, range, pairs);
     }
     ghost_sites_free(&ghosts);
     free(marks);

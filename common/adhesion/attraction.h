@@ -14,9 +14,9 @@
 
 /* A site of any red cell, and the spot of an own one that is nearest to it. */
 typedef struct {
-    SiteName guest;
-    int host; /* among the members */
-    Spot spot;
+    SiteName site;
+    int local; /* among the members */
+    SurfacePoint surface_point;
     Vec normal;       /* from the spot to the site */
     double gap, area; /* at the refresh; the area is half of the site's */
 } Pair;

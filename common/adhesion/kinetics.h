@@ -13,4 +13,4 @@
  * changes no statistics. */
 void kinetics_adopt(State *state, double seed);
 
-void kinetics_step(const Binders *binders, const Binder *binder, double dt);
+void kinetics_step(const Adhesion *adhesion, const AdhesiveCell *adhesive, double dt);

@@ -103,11 +103,11 @@ static void find_shares(const Cell *cell, double shares[AREA_SITES]) {
 }
 
 /* Two numbers of each triple give a place on the sphere, and the third keeps it by its share. */
-static Spot *scatter(const Cell *cell) {
+static SurfacePoint *scatter(const Cell *cell) {
     const int sites = cell->sites.data;
     double shares[AREA_SITES];
     find_shares(cell, shares);
-    Spot *spots = NEW(Spot, cell->receptors);
+    SurfacePoint *receptor_points = NEW(SurfacePoint, cell->receptors);
     Vec triple = vec(0.5, 0.5, 0.5);
     for (int count = 0; count < cell->receptors;) {
         for (int a = 0; a < 3; a++)
@@ -115,27 +115,27 @@ static Spot *scatter(const Cell *cell) {
         const double z = 2 * triple.x - 1, angle = 2 * M_PI * triple.y;
         const Vec place = vec(sqrt(1 - z * z) * cos(angle), sqrt(1 - z * z) * sin(angle), z);
         if (triple.z <= shares[sites_nearest(AREA_SITES, place)])
-            spots[count++] =
-                spot_near(sites_places(sites), sites, sites_nearest(sites, place), place);
+            receptor_points[count++] = surface_point_nearest(sites_places(sites), sites,
+                                                             sites_nearest(sites, place), place);
     }
-    return spots;
+    return receptor_points;
 }
 
 typedef struct {
     int kind, sites, receptors;
     uint64_t form;
-    const Spot *spots;
+    const SurfacePoint *receptor_points;
 } Model;
 
-const Spot *receptors_spots(const Cell *cell) {
+const SurfacePoint *receptors_points(const Cell *cell) {
     static Model *kept;
     static int64_t count, capacity;
     const uint64_t form = cell->stress_free ? cell->stress_free->hash : 0;
     for (int64_t i = 0; i < count; i++)
         if (kept[i].kind == cell->kind && kept[i].sites == cell->sites.data &&
             kept[i].receptors >= cell->receptors && kept[i].form == form)
-            return kept[i].spots;
+            return kept[i].receptor_points;
     RESERVE(kept, capacity, count + 1);
     kept[count] = (Model){cell->kind, cell->sites.data, cell->receptors, form, scatter(cell)};
-    return kept[count++].spots;
+    return kept[count++].receptor_points;
 }

@@ -15,4 +15,4 @@ int receptors_needed(const Problem *problem, const Cell *cell);
 void receptors_provide(Scene *scene);
 
 /* Their places on its data sites. They are made once for each model of cell, and kept. */
-const Spot *receptors_spots(const Cell *cell);
+const SurfacePoint *receptors_points(const Cell *cell);

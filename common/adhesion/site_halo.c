@@ -3,11 +3,11 @@
 #include "base/memory.h"
 
 static int owner_of(const Cells *cells, SiteName name) {
-    return cells->division ? cells->division->cell_owner[name.cell] : 0;
+    return cells->partition ? cells->partition->cell_owner[name.cell] : 0;
 }
 
-static int compare_number(const void *number, const void *member) {
-    return *(const int *)number - ((const Member *)member)->number;
+static int compare_number(const void *number, const void *local) {
+    return *(const int *)number - ((const LocalCell *)local)->number;
 }
 
 SiteHalo site_halo_new(const Cells *cells, const SiteName *names, int count, size_t size) {
@@ -26,9 +26,9 @@ SiteHalo site_halo_new(const Cells *cells, const SiteName *names, int count, siz
     self.asked =
         ranks_trade(sorted, self.outgoing, sizeof *sorted, self.incoming, &self.asked_count);
     for (SiteName *name = self.asked; name < self.asked + self.asked_count; name++) {
-        const Member *member = bsearch(&name->cell, cells->members, (size_t)cells->count,
-                                       sizeof *member, compare_number);
-        name->cell = member->index;
+        const LocalCell *local = bsearch(&name->cell, cells->locals, (size_t)cells->count,
+                                         sizeof *local, compare_number);
+        name->cell = local->index;
     }
     self.mine = memory_new(count, size);
     self.theirs = memory_new(self.asked_count, size);
@@ -67,7 +67,7 @@ void site_halo_answer(const SiteHalo *halo, void *values, size_t size) {
 void site_halo_fetch(const SiteHalo *halo, const Cells *cells, const Vec *own, Vec *values) {
     Vec *theirs = (void *)halo->theirs;
     for (const SiteName *name = halo->asked; name < halo->asked + halo->asked_count; name++)
-        *theirs++ = own[cells_first_site(cells, &cells->members[name->cell]) + name->site];
+        *theirs++ = own[cells_first_site(cells, &cells->locals[name->cell]) + name->site];
     site_halo_answer(halo, values, sizeof(Vec));
 }
 

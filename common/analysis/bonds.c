@@ -16,8 +16,8 @@ BondList bonds_list(const Trajectory *trajectory) {
             const bool to_wall = frame->bond_partner[r] == NO_PARTNER;
             const int partner =
                 to_wall ? NO_PARTNER : problem_find_cell(problem, frame->bond_partner[r]);
-            const Vec point = spot_blend(trajectory_positions(trajectory, c),
-                                         receptors_spots(&problem->cells[c])[receptor]);
+            const Vec point = surface_point_value(trajectory_positions(trajectory, c),
+                                                  receptors_points(&problem->cells[c])[receptor]);
             if (to_wall || partner >= 0)
                 list.all[list.count++] = (Bond){c,
                                                 partner,
@@ -29,40 +29,40 @@ BondList bonds_list(const Trajectory *trajectory) {
     return list;
 }
 
-static void add_end(Hold *hold, const Bond *bond, double sign) {
-    hold->count++;
-    hold->to_wall += bond->partner == NO_PARTNER;
-    hold->force = vec_step(hold->force, sign, bond->force);
-    hold->largest = fmax(hold->largest, vec_norm(bond->force));
+static void add_end(CellBonds *bonds_on, const Bond *bond, double sign) {
+    bonds_on->count++;
+    bonds_on->to_wall += bond->partner == NO_PARTNER;
+    bonds_on->force = vec_step(bonds_on->force, sign, bond->force);
+    bonds_on->largest = fmax(bonds_on->largest, vec_norm(bond->force));
 }
 
 /* The wall joins the cells' sets as one more item. */
-static void find_anchored(const BondList *list, int count, Hold *holds) {
+static void find_anchored(const BondList *list, int count, CellBonds *cell_bonds) {
     int *leader = NEW(int, count + 1);
     for (int c = 0; c <= count; c++)
         leader[c] = c;
     for (const Bond *bond = list->all; bond < list->all + list->count; bond++)
         join_sets(leader, bond->cell, bond->partner == NO_PARTNER ? count : bond->partner);
     for (int c = 0; c < count; c++)
-        holds[c].is_anchored = leader_of(leader, c) == leader_of(leader, count);
+        cell_bonds[c].is_anchored = leader_of(leader, c) == leader_of(leader, count);
     free(leader);
 }
 
-Hold *bonds_holds(const Trajectory *trajectory) {
+CellBonds *bonds_holds(const Trajectory *trajectory) {
     const Problem *problem = trajectory->problem;
-    Hold *holds = NEW(Hold, problem->cell_count);
+    CellBonds *cell_bonds = NEW(CellBonds, problem->cell_count);
     const BondList list = bonds_list(trajectory);
     for (const Bond *bond = list.all; bond < list.all + list.count; bond++) {
-        add_end(&holds[bond->cell], bond, 1);
+        add_end(&cell_bonds[bond->cell], bond, 1);
         if (bond->partner != NO_PARTNER)
-            add_end(&holds[bond->partner], bond, -1);
+            add_end(&cell_bonds[bond->partner], bond, -1);
     }
-    for (int c = 0, binder = 0; c < problem->cell_count; c++)
+    for (int c = 0, adhesive = 0; c < problem->cell_count; c++)
         if (problem->cells[c].receptors > 0)
-            holds[c].formed = trajectory->frame.bonds_formed[binder++];
-    find_anchored(&list, problem->cell_count, holds);
+            cell_bonds[c].formed = trajectory->frame.bonds_formed[adhesive++];
+    find_anchored(&list, problem->cell_count, cell_bonds);
     free(list.all);
-    return holds;
+    return cell_bonds;
 }
 
 double bonds_energy(const Trajectory *trajectory) {

@@ -24,10 +24,10 @@ typedef struct {
     Vec force; /* on the cell */
     double largest, formed;
     bool is_anchored; /* a chain of bonds leads from it to a wall */
-} Hold;
+} CellBonds;
 
 /* One for each cell. Free them. */
-Hold *bonds_holds(const Trajectory *trajectory);
+CellBonds *bonds_holds(const Trajectory *trajectory);
 
 /* In their springs. */
 double bonds_energy(const Trajectory *trajectory);

@@ -49,7 +49,7 @@ static double wall_distance_of(const Moment *moment) {
     return moment->wall_distance;
 }
 
-static double hold_of(const Moment *moment) {
+static double cell_bonds_of(const Moment *moment) {
     return moment->is_held;
 }
 
@@ -106,7 +106,7 @@ typedef struct {
     Stretch whole;
     const Moment **reversals;
     int swings;
-} Lull;
+} Interval;
 
 static bool are_alike(double a, double b) {
     return fabs(a) <= MOST_UNLIKE * fabs(b) && fabs(b) <= MOST_UNLIKE * fabs(a);
@@ -114,9 +114,10 @@ static bool are_alike(double a, double b) {
 
 /* How many swings, from this one on, repeat each other. Those there and back are as large, but need
  * not take as long. */
-static int regular_swings(const Lull *lull, int first) {
+static int regular_swings(const Interval *interval, int first) {
     int count = 1;
-    for (const Moment **r = lull->reversals + first + 1; first + count < lull->swings; r++, count++)
+    for (const Moment **r = interval->reversals + first + 1; first + count < interval->swings;
+         r++, count++)
         if (!are_alike(r[1]->tilt - r[0]->tilt, r[0]->tilt - r[-1]->tilt) ||
             (count > 1 && !are_alike(r[1]->time - r[0]->time, r[-1]->time - r[-2]->time)))
             break;
@@ -124,49 +125,50 @@ static int regular_swings(const Lull *lull, int first) {
 }
 
 /* The frequency is taken over whole periods, if there is one. */
-static void add_wobbling(Episodes *episodes, const Lull *lull, int first, int count) {
-    const Moment **r = lull->reversals + first;
+static void add_wobbling(Episodes *episodes, const Interval *interval, int first, int count) {
+    const Moment **r = interval->reversals + first;
     const int timed = count > 1 ? count - count % 2 : 1;
-    add(episodes, (Episode){WOBBLING, first == 0 ? lull->whole.first->time : r[0]->time,
-                            first + count == lull->swings ? lull->whole.last->time : r[count]->time,
-                            timed / (2 * (r[timed]->time - r[0]->time))});
+    add(episodes,
+        (Episode){WOBBLING, first == 0 ? interval->whole.first->time : r[0]->time,
+                  first + count == interval->swings ? interval->whole.last->time : r[count]->time,
+                  timed / (2 * (r[timed]->time - r[0]->time))});
 }
 
 /* A record too short for two periods can still show wobbling, if it shows nothing else. */
-static void add_lull(Episodes *episodes, const Lull *lull, Stretch track) {
-    const Moment *first = lull->whole.first, *last = lull->whole.last;
+static void add_lull(Episodes *episodes, const Interval *interval, Stretch track) {
+    const Moment *first = interval->whole.first, *last = interval->whole.last;
     if (fabs(last->tread - first->tread) >= LEAST_TURN) {
         add(episodes, (Episode){TANK_TREADING, first->time, last->time,
-                                turning_frequency(lull->whole, phase_of)});
+                                turning_frequency(interval->whole, phase_of)});
         return;
     }
-    for (int swing = 0; swing < lull->swings;) {
-        const int count = regular_swings(lull, swing);
-        const bool wobbles = count >= LEAST_SWINGS ||
-                             (count == lull->swings && first == track.first && last == track.last);
+    for (int swing = 0; swing < interval->swings;) {
+        const int count = regular_swings(interval, swing);
+        const bool wobbles = count >= LEAST_SWINGS || (count == interval->swings &&
+                                                       first == track.first && last == track.last);
         if (wobbles)
-            add_wobbling(episodes, lull, swing, count);
+            add_wobbling(episodes, interval, swing, count);
         swing += wobbles ? count : 1;
     }
 }
 
 static void add_turning(Episodes *episodes, Stretch stretch, Stretch track) {
     const Moment **reversals = memory_new(stretch.last - stretch.first + 1, sizeof(const Moment *));
-    Lull lull = {{stretch.first, stretch.first}, reversals, -1};
+    Interval interval = {{stretch.first, stretch.first}, reversals, -1};
     for (const Moment *from = stretch.first, *to; from < stretch.last; from = to) {
         to = next_reversal(from, stretch.last);
         if (is_tumble(from, to)) {
-            add_lull(episodes, &lull, track);
+            add_lull(episodes, &interval, track);
             add(episodes, (Episode){TUMBLING, from->time, to->time,
                                     turning_frequency((Stretch){from, to}, tilt_of)});
-            lull = (Lull){{to, to}, reversals, -1};
+            interval = (Interval){{to, to}, reversals, -1};
             continue;
         }
-        if (from > lull.whole.first)
-            reversals[++lull.swings] = from;
-        lull.whole.last = to;
+        if (from > interval.whole.first)
+            reversals[++interval.swings] = from;
+        interval.whole.last = to;
     }
-    add_lull(episodes, &lull, track);
+    add_lull(episodes, &interval, track);
     free(reversals);
 }
 
@@ -241,7 +243,7 @@ void episodes_find(const Track *track, double contact, Episodes *episodes) {
             add_below(episodes, WALL_CONTACT, all, part, wall_distance_of, contact);
     }
     for (Stretch part = all; part.first <= all.last; part = (Stretch){part.last + 1, all.last}) {
-        part = same_side(part, hold_of, 1);
+        part = same_side(part, cell_bonds_of, 1);
         if (part.first->is_held)
             add_bound(episodes, part, track->radius);
     }

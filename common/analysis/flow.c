@@ -26,7 +26,7 @@ static double mean_wall_stress(const Problem *problem, const Frame *frame, doubl
     WallStress *stresses = by_points ? wall_stress_in_frame(problem, frame) : NULL;
     double area = 0, sum = 0;
     for (int i = 0; i < wall->count; i++) {
-        if (wall->role[i] == ROLE_CAP ||
+        if (wall->role[i] == ROLE_END_WALL ||
             (wall->role[i] == ROLE_OBSTACLE && wall->shape != WALL_OBSTACLES))
             continue;
         area += wall->area[i];

@@ -53,7 +53,7 @@ CellShape *membranes_shapes(Trajectory *trajectory) {
     EACH_BATCH(trajectory, batch) {
         batch_take_shape(batch, true);
         for (int m = 0; m < batch->count; m++)
-            shapes[batch->members[m]->index] =
+            shapes[batch->locals[m]->index] =
                 (CellShape){measure_cell(batch, m), measure_bounds(batch, m)};
     }
     return shapes;
@@ -61,14 +61,14 @@ CellShape *membranes_shapes(Trajectory *trajectory) {
 
 /* The solver keeps the area of each site's triangles. Between them the interpolant's is free to
  * ripple by some per cent, which bears no stress. */
-static void take_solver_strains(const Trajectory *trajectory, const Member *member,
+static void take_solver_strains(const Trajectory *trajectory, const LocalCell *local,
                                 SiteMeasure *sites) {
-    const Cell *cell = member->cell;
+    const Cell *cell = local->cell;
     const RestShape *rest =
         rest_shape_of(cell, operator_cache_stencils(trajectory->cache, cell->sites.data));
     for (int i = 0; i < cell->sites.data; i++) {
         sites[i].tension = trajectory->frame.site_tension[cell->first_site + i];
-        sites[i].dilation = member->sheet.point[i][3] / rest->site_area[i / LANES][i % LANES];
+        sites[i].dilation = local->mesh.point[i][3] / rest->site_area[i / LANES][i % LANES];
     }
 }
 
@@ -80,12 +80,12 @@ const SiteMeasure *membranes_sites(Trajectory *trajectory) {
     EACH_BATCH(trajectory, batch) {
         batch_take_shape(batch, false);
         for (int m = 0; m < batch->count; m++)
-            measure_sites(batch, m, self->sites + cells_first_site(cells, batch->members[m]));
+            measure_sites(batch, m, self->sites + cells_first_site(cells, batch->locals[m]));
     }
-    cells_take_sheets(cells, cells->position);
-    EACH_MEMBER(cells, member)
-        if (!isnan(trajectory->frame.site_tension[member->cell->first_site]))
-            take_solver_strains(trajectory, member, self->sites + member->cell->first_site);
+    cells_update_meshes(cells, cells->position);
+    EACH_LOCAL_CELL(cells, local)
+        if (!isnan(trajectory->frame.site_tension[local->cell->first_site]))
+            take_solver_strains(trajectory, local, self->sites + local->cell->first_site);
     return self->sites;
 }
 
@@ -115,10 +115,10 @@ static double aggregation_of(Trajectory *trajectory, Vec **forces) {
     for (int64_t p = 0; p < pairs.count; p++) {
         const Pair *pair = &pairs.all[p];
         const Vec force = attraction_force(&attraction, pair, pair->gap);
-        Vec *guest = *forces + problem->cells[pair->guest.cell].first_site + pair->guest.site;
-        *guest = vec_add(*guest, force);
-        spot_share(*forces + problem->cells[pair->host].first_site, pair->spot,
-                   vec_scale(-1, force));
+        Vec *site = *forces + problem->cells[pair->site.cell].first_site + pair->site.site;
+        *site = vec_add(*site, force);
+        surface_point_add_force(*forces + problem->cells[pair->local].first_site,
+                                pair->surface_point, vec_scale(-1, force));
         energy += pair->area * attraction_energy(&attraction, pair->gap);
     }
     free(pairs.all);
@@ -134,13 +134,13 @@ Energy membranes_energy(Trajectory *trajectory) {
     for (int c = 0; c < cells->count; c++) {
         energy += isnan(frame->membrane_energy[c]) ? 0 : frame->membrane_energy[c];
         contact += isnan(frame->contact_energy[c]) ? 0 : frame->contact_energy[c];
-        lacks |= isnan(frame->membrane_energy[c]) && !cell_is_rigid(cells->members[c].cell);
+        lacks |= isnan(frame->membrane_energy[c]) && !cell_is_rigid(cells->locals[c].cell);
     }
     if (lacks)
         EACH_BATCH(trajectory, batch) {
             batch_take_shape(batch, false);
             for (int m = 0; m < batch->count; m++)
-                if (isnan(frame->membrane_energy[batch->members[m]->index]))
+                if (isnan(frame->membrane_energy[batch->locals[m]->index]))
                     energy += measure_energy(batch, m);
         }
     Vec *forces = NULL;
@@ -158,10 +158,10 @@ static void find_loads(Trajectory *trajectory, LoadSites where, LoadSink *sink, 
         unsigned viscous = 0;
         bool lacks = false;
         for (int m = 0; m < batch->count; m++) {
-            const Member *member = batch->members[m];
-            viscous |= (unsigned)(isnan(frame->viscous_normal[member->index].x) != 0) << m;
-            lacks |= isnan(where == AT_DATA_SITES ? frame->site_force[member->cell->first_site].x
-                                                  : frame->membrane_force[member->index].x) != 0;
+            const LocalCell *local = batch->locals[m];
+            viscous |= (unsigned)(isnan(frame->viscous_normal[local->index].x) != 0) << m;
+            lacks |= isnan(where == AT_DATA_SITES ? frame->site_force[local->cell->first_site].x
+                                                  : frame->membrane_force[local->index].x) != 0;
         }
         if (!lacks)
             continue;
@@ -174,7 +174,7 @@ static void gather_forces(void *forces, const BlockLoad *block) {
     for (int i = 0; i < BLOCK; i++) {
         const int site = batch_site(block, i);
         if (site != NO_SITE)
-            ((Vec *)forces)[block->member->cell->first_site + site] =
+            ((Vec *)forces)[block->local->cell->first_site + site] =
                 load_lane(block->load.force, i);
     }
 }
@@ -183,11 +183,11 @@ static void note_estimated_forces(const Cells *cells, const Frame *frame) {
     static bool noted;
     for (int c = 0; c < cells->count && !noted; c++)
         if ((noted = !isnan(frame->viscous_normal[c].x) &&
-                     isnan(frame->site_force[cells->members[c].cell->first_site].x)))
+                     isnan(frame->site_force[cells->locals[c].cell->first_site].x)))
             note(
                 "this frame does not record the forces at the sites of cell %d and any like it, so "
                 "they and its tensions are estimates from its shape, and leave out its viscosity",
-                cells->members[c].cell->identity);
+                cells->locals[c].cell->identity);
 }
 
 Forces membranes_forces(Trajectory *trajectory) {
@@ -218,7 +218,7 @@ typedef struct {
 /* A membrane has no mass, so the fluid's force on it is the opposite of its own. */
 static void sum_block(void *context, const BlockLoad *block) {
     const Summing *summing = context;
-    const int c = block->member->index;
+    const int c = block->local->index;
     const Vec origin = vec_sub(block->origin, summing->shapes[c].measure.centre);
     for (int i = 0; i < BLOCK; i++)
         moments_add(&summing->moments[c], vec_add(origin, load_lane(block->load.position, i)),
@@ -226,13 +226,13 @@ static void sum_block(void *context, const BlockLoad *block) {
 }
 
 /* A viscous interior adds to the stresslet (ratio - 1) mu times the integral of u n' + n u'. */
-static void add_interior(const Cells *cells, const Member *member, const SiteMeasure *sites,
+static void add_interior(const Cells *cells, const LocalCell *local, const SiteMeasure *sites,
                          Moments *moments) {
-    const double extra = (member->cell->viscosity_ratio - 1) * cells->problem->domain.viscosity;
-    const Vec mean = vec_mean(member->velocity, member->cell->sites.data), force = moments->force;
-    for (int i = 0; i < member->cell->sites.data; i++)
+    const double extra = (local->cell->viscosity_ratio - 1) * cells->problem->domain.viscosity;
+    const Vec mean = vec_mean(local->velocity, local->cell->sites.data), force = moments->force;
+    for (int i = 0; i < local->cell->sites.data; i++)
         moments_add(moments, sites[i].normal,
-                    vec_scale(2 * extra * sites[i].area, vec_sub(member->velocity[i], mean)));
+                    vec_scale(2 * extra * sites[i].area, vec_sub(local->velocity[i], mean)));
     moments->force = force;
 }
 
@@ -242,21 +242,21 @@ static void add_adhesion(Trajectory *trajectory, const CellShape *shapes, Moment
     const Frame *frame = &trajectory->frame;
     Vec *attraction = NULL;
     aggregation_of(trajectory, &attraction);
-    int binder = -1;
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const Cell *cell = member->cell;
-        Moments *sum = &moments[member->index];
-        const Vec centre = shapes[member->index].measure.centre;
-        binder += cell->receptors > 0;
+    int adhesive = -1;
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
+        const Cell *cell = local->cell;
+        Moments *sum = &moments[local->index];
+        const Vec centre = shapes[local->index].measure.centre;
+        adhesive += cell->receptors > 0;
         for (int i = 0; !cell_is_rigid(cell) && i < cell->sites.data; i++)
-            moments_add(sum, vec_sub(member->position[i], centre),
+            moments_add(sum, vec_sub(local->position[i], centre),
                         vec_scale(-1, attraction[cell->first_site + i]));
         if (cell->receptors == 0 || cell_is_rigid(cell))
             continue;
         const Moments bonds =
-            moments_unpack(frame->adhesion_force[binder], frame->adhesion_normal[binder],
-                           frame->adhesion_shear[binder]);
-        moments_add(sum, vec_sub(vec_mean(member->position, cell->sites.data), centre),
+            moments_unpack(frame->adhesion_force[adhesive], frame->adhesion_normal[adhesive],
+                           frame->adhesion_shear[adhesive]);
+        moments_add(sum, vec_sub(vec_mean(local->position, cell->sites.data), centre),
                     vec_scale(-1, bonds.force));
         for (int a = 0; a < 3; a++)
             sum->stresslet.row[a] = vec_sub(sum->stresslet.row[a], bonds.stresslet.row[a]);
@@ -275,8 +275,8 @@ static void estimate_moments(Trajectory *trajectory, const CellShape *shapes,
             moments[c] =
                 moments_unpack(vec(0, 0, 0), frame->viscous_normal[c], frame->viscous_shear[c]);
     find_loads(trajectory, AT_SAMPLE_SITES, sum_block, &(Summing){shapes, moments});
-    EACH_MEMBER(cells, member)
-        add_interior(cells, member, sites + member->cell->first_site, &moments[member->index]);
+    EACH_LOCAL_CELL(cells, local)
+        add_interior(cells, local, sites + local->cell->first_site, &moments[local->index]);
 }
 
 Moments *membranes_moments(Trajectory *trajectory, const SiteMeasure **sites) {

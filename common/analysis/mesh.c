@@ -67,7 +67,7 @@ static Mesh mesh_of_tiles(const Problem *problem) {
     const Wall *wall = &problem->wall;
     Mesh mesh = mesh_new(4 * (int64_t)wall->count, 2 * (int64_t)wall->count);
     for (int i = 0; i < wall->count; i++) {
-        if (wall->role[i] == ROLE_CAP)
+        if (wall->role[i] == ROLE_END_WALL)
             continue;
         const double half = fmax(
             0.5 * problem->domain.spacing,

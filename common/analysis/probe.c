@@ -77,7 +77,7 @@ static double pressure_behind(const Reader *reader, int fields) {
     enum { TRIES = 8 };
     const Problem *problem = &reader->scene.problem;
     const Vec size = domain_size(&problem->domain);
-    Boundaries boundaries = boundaries_capped(problem);
+    Boundaries boundaries = boundaries_closed(problem);
     Vec best = vec(0, 0, 0);
     double least = INFINITY;
     for (int k = 0; k < TRIES * TRIES * TRIES; k++) {

@@ -121,7 +121,7 @@ static double shear_rate_at_walls(const Trajectory *trajectory) {
                 has_top ? fabs(flow.top_shear_rate) : 0);
 }
 
-static void follow_bonds(Track *track, Trajectory *trajectory, const Hold *hold,
+static void follow_bonds(Track *track, Trajectory *trajectory, const CellBonds *bonds_on,
                          double shear_rate) {
     const Domain *domain = &trajectory->problem->domain;
     Moment *now = &track->moments[track->count - 1];
@@ -132,7 +132,7 @@ static void follow_bonds(Track *track, Trajectory *trajectory, const Hold *hold,
                          fmin(centre.y, domain_size(domain).y - centre.y) <= distance;
     const Vec sliding =
         by_side ? domain_wall_velocity(domain, centre.y > domain_size(domain).y / 2) : vec(0, 0, 0);
-    now->is_held = hold->is_anchored;
+    now->is_held = bonds_on->is_anchored;
     now->free_speed = shear_rate * distance;
     now->place = vec_step(
         vec_add(before->place, vec_sub(centre, before->centre)),
@@ -154,7 +154,7 @@ Tracks track_cells(Trajectory *trajectory, double contact) {
     double largest_turn = 0;
     while (trajectory_next(trajectory)) {
         const FlowAxes flow = axes_of_flow(&problem->domain);
-        Hold *holds = bonds_holds(trajectory);
+        CellBonds *cell_bonds = bonds_holds(trajectory);
         const double shear_rate = problem->injury_count > 0 ? shear_rate_at_walls(trajectory) : 0;
         EACH_SHOWN_CELL(trajectory, c) {
             const Vec *points = trajectory_positions(trajectory, c);
@@ -164,7 +164,7 @@ Tracks track_cells(Trajectory *trajectory, double contact) {
                     track->identity);
             largest_turn = fmax(largest_turn, extend(track, points, flow, trajectory->frame.time));
             if (problem->cells[c].receptors > 0)
-                follow_bonds(track, trajectory, &holds[c], shear_rate);
+                follow_bonds(track, trajectory, &cell_bonds[c], shear_rate);
             if (contact > 0) {
                 Surface surface = surface_new(points, track->sites);
                 track->moments[track->count - 1].wall_distance =
@@ -173,7 +173,7 @@ Tracks track_cells(Trajectory *trajectory, double contact) {
             }
         }
         forget_departed(&tracks, trajectory->frame.time);
-        free(holds);
+        free(cell_bonds);
     }
     if (largest_turn > M_PI / 2)
         note("a cell turns by %.0f degrees or more from one frame to the next, so its motion may "

@@ -21,7 +21,7 @@ static void close_run(Trajectory *self) {
 
 static void load_run(Trajectory *self, int run) {
     const SceneFile *file = &self->runs[self->run = run];
-    reader_open_outline(&self->reader, file->path, stream_input_name(file->name));
+    reader_open_summary(&self->reader, file->path, stream_input_name(file->name));
     self->shown = compact_problem(&self->reader.scene.problem);
 }
 
@@ -148,8 +148,8 @@ void trajectory_keep_nearest(Trajectory *trajectory, double time) {
 }
 
 /* The problem then has just the cells of that frame. */
-static void seat_cells(Trajectory *self, int in_file) {
-    reader_seat(&self->reader, in_file);
+static void read_present_cells(Trajectory *self, int in_file) {
+    reader_read_identities(&self->reader, in_file);
     const Problem now = compact_problem(&self->reader.scene.problem);
     bool same = now.cell_count == self->shown.cell_count;
     for (int c = 0; same && c < now.cell_count; c++)
@@ -168,7 +168,7 @@ void trajectory_read(Trajectory *trajectory, int index) {
     const SceneFile *file = &trajectory->runs[trajectory->run];
     const int in_file = index - file->first + file->skipped;
     if (trajectory->problem->domain.is_open)
-        seat_cells(trajectory, in_file);
+        read_present_cells(trajectory, in_file);
     const Counts counts = problem_counts(trajectory->problem);
     memory_require(table_bytes(PART_FRAME, counts), "a frame of this scene");
     frame_resize(&trajectory->frame, counts);

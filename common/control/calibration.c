@@ -21,35 +21,35 @@ static void take_steps(Simulation *simulation, int count, double dt) {
         simulation_step(simulation, dt);
 }
 
-static void calibrate_drive(Simulation *simulation, const Detour *start, double dt) {
+static void calibrate_drive(Simulation *simulation, const Trial *start, double dt) {
     Drive *drive = &simulation->drive;
-    Trials trials = drive_plan_trials(drive, &simulation->state, dt);
+    DriveTrials trials = drive_plan_trials(drive, &simulation->state, dt);
     for (int k = 0; k < 2; k++) {
         drive->trial = trials.gradient[k];
         take_steps(simulation, 1, dt);
         trials.flow[k] = means_flow_rate(simulation->fluid);
-        detour_return(start, simulation);
+        trial_restart(start, simulation);
     }
     drive->trial = NAN;
     drive_calibrate(drive, &simulation->state, dt, &trials);
 }
 
 /* With this much extra pressure at one opening. Returns the largest pressure. */
-static double try_pressure(Simulation *simulation, const Detour *start, double dt, int opening,
+static double try_pressure(Simulation *simulation, const Trial *start, double dt, int opening,
                            double extra, double *misses) {
     simulation->state.extra_pressure[opening] = extra;
-    simulation->ports.on_trial = true;
+    simulation->openings.on_trial = true;
     take_steps(simulation, PRESSURE_STEPS, dt);
-    simulation->ports.on_trial = false;
-    const double largest = ports_misses(&simulation->ports, &simulation->state, misses);
-    detour_return(start, simulation);
+    simulation->openings.on_trial = false;
+    const double largest = opening_flows_misses(&simulation->openings, &simulation->state, misses);
+    trial_restart(start, simulation);
     return largest;
 }
 
 /* The misses are linear in the extra pressures. Only their differences count, so one stays at 0.
  * Where the vessel resists more than its conduits, they are scaled up, or the steering would
  * overshoot. */
-static void calibrate_pressures(Simulation *simulation, const Detour *start, double dt) {
+static void calibrate_pressures(Simulation *simulation, const Trial *start, double dt) {
     const Problem *problem = simulation->problem;
     const ptrdiff_t count = problem->opening_count;
     double *misses = NEW(double, count), *slopes = NEW(double, count *count);
@@ -84,7 +84,7 @@ static void calibrate_pressures(Simulation *simulation, const Detour *start, dou
     FREE_ALL(misses, slopes, pivots);
 }
 
-void trials_calibrate(Simulation *simulation, double dt) {
+void calibration_run(Simulation *simulation, double dt) {
     State *state = &simulation->state;
     const int openings = simulation->problem->opening_count;
     const bool unknown = openings > 0 && isnan(state->impedance_ratio);
@@ -95,10 +95,10 @@ void trials_calibrate(Simulation *simulation, double dt) {
     const bool of_pressures = unknown && problem_has_free_flows(simulation->problem);
     if (!of_pressures && !drive_needs_trials(&simulation->drive, state))
         return;
-    Detour start = detour_begin(simulation);
+    Trial start = trial_begin(simulation);
     if (of_pressures)
         calibrate_pressures(simulation, &start, dt);
     else
         calibrate_drive(simulation, &start, dt);
-    detour_end(&start, simulation, false);
+    trial_end(&start, simulation, false);
 }

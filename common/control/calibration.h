@@ -5,4 +5,4 @@
 
 /* Finds what it takes to hold a flow rate, or the openings' pressures, unless the state has that
  * already. All ranks call it together. */
-void trials_calibrate(Simulation *simulation, double dt);
+void calibration_run(Simulation *simulation, double dt);

@@ -12,7 +12,7 @@
 /* Three velocities show one reversal, and an oscillation has two in a row. */
 enum { STEPS_OBSERVED = 4 };
 
-static const Diagnosis WELL = {HEALTHY};
+static const Diagnosis NO_FAULT = {HEALTHY};
 
 static bool is_automatic(const Controller *self) {
     return self->simulation->method.dt == 0;
@@ -22,8 +22,8 @@ static bool step_may_change(const Controller *self) {
     return self->bounds.shortest < self->bounds.longest;
 }
 
-static double whole_step(const Controller *self) {
-    return is_automatic(self) ? self->simulation->state.whole_step : self->simulation->method.dt;
+static double full_step(const Controller *self) {
+    return is_automatic(self) ? self->simulation->state.step : self->simulation->method.dt;
 }
 
 static bool is_long(const Controller *self, double dt) {
@@ -43,18 +43,18 @@ static void note_if_bonds_lag(double dt, double longest) {
 
 Controller controller_new(Simulation *simulation, double end) {
     State *state = &simulation->state;
-    const Peaks peaks = inflows_peaks(simulation->conduits);
+    const Peaks peaks = inflows_peaks(simulation->network);
     Controller self = {simulation, .end = end, .stability = stability_new(simulation)};
     if (is_automatic(&self)) {
-        self.bounds = timestep_bounds(simulation->problem, &simulation->method, peaks);
+        self.bounds = step_bounds(simulation->problem, &simulation->method, peaks);
         step_length_adopt(state, &self.bounds);
     } else {
-        state->whole_step = NAN;
-        note_if_bonds_lag(simulation->method.dt, timestep_for_bonds(simulation->problem, peaks));
+        state->step = NAN;
+        note_if_bonds_lag(simulation->method.dt, step_bounds_for_bonds(simulation->problem, peaks));
     }
-    step_control_adopt(state, is_automatic(&self));
+    substeps_adopt(state, is_automatic(&self));
     tune(&self);
-    trials_calibrate(simulation, controller_dt(&self));
+    calibration_run(simulation, controller_dt(&self));
     return self;
 }
 
@@ -64,11 +64,12 @@ void controller_free(Controller *controller) {
 }
 
 double controller_dt(const Controller *controller) {
-    return whole_step(controller) / step_control_parts(&controller->simulation->state);
+    return full_step(controller) / substeps_count(&controller->simulation->state);
 }
 
-static bool can_cut(const Controller *self, Condition condition) {
-    return is_automatic(self) && condition != FORBIDDEN && self->simulation->state.cuts < MOST_CUTS;
+static bool can_subdivide(const Controller *self, Condition condition) {
+    return is_automatic(self) && condition != FORCE_LIMITED &&
+           self->simulation->state.substep_level < MOST_SUBSTEP_LEVEL;
 }
 
 static Diagnosis worse_of(Diagnosis first, Diagnosis second) {
@@ -77,25 +78,25 @@ static Diagnosis worse_of(Diagnosis first, Diagnosis second) {
 
 /* What may be physical is noted, and the run goes on. */
 static Diagnosis tolerate(Controller *self, Diagnosis diagnosis) {
-    if (diagnosis.condition != UNEASY)
+    if (diagnosis.condition != WARNING)
         return diagnosis;
-    self->unease = worse_of(self->unease, diagnosis);
-    return WELL;
+    self->warning = worse_of(self->warning, diagnosis);
+    return NO_FAULT;
 }
 
 static Diagnosis check_error(Controller *self) {
     const Simulation *simulation = self->simulation;
     if (!step_may_change(self))
-        return WELL;
+        return NO_FAULT;
     self->error = step_error_largest(&simulation->state) / simulation->method.step_tolerance;
     if (!step_length_rejects(self->error))
-        return WELL;
+        return NO_FAULT;
     if (step_length_can_fall(&simulation->state, &self->bounds))
         return (Diagnosis){INEXACT};
-    self->unease =
-        worse_of(self->unease,
-                 (Diagnosis){UNEASY, "even the shortest automatic step misses --step-tolerance"});
-    return WELL;
+    self->warning =
+        worse_of(self->warning,
+                 (Diagnosis){WARNING, "even the shortest automatic step misses --step-tolerance"});
+    return NO_FAULT;
 }
 
 /* At the end of a cycle, this makes the next refresh. */
@@ -107,7 +108,7 @@ static Diagnosis check(Controller *self) {
     so_far = worse_of(so_far, stability_check_solves(simulation));
     so_far = worse_of(so_far, stability_check_contact(simulation));
     timing_charge(&simulation->timing, TIMER_CONTROL);
-    if (so_far.condition != BROKEN && simulation->state.age == 0) {
+    if (so_far.condition != DIVERGED && simulation->state.age == 0) {
         simulation_refresh(simulation, true);
         so_far = worse_of(so_far, stability_check_membranes(simulation));
     }
@@ -133,8 +134,9 @@ static void prepare(Controller *self) {
 /* Only the last steps before a check are observed. Without cuts, the end of the run has one too. */
 static void observe(Controller *self, double dt) {
     const State *state = &self->simulation->state;
-    const bool ends = !can_cut(self, TROUBLED) && self->end - state->time < STEPS_OBSERVED * dt;
-    if (self->wary || ends || step_control_cycle(state) - state->age <= STEPS_OBSERVED)
+    const bool ends =
+        !can_subdivide(self, UNSTABLE) && self->end - state->time < STEPS_OBSERVED * dt;
+    if (self->checks_every_step || ends || substeps_in_cycle(state) - state->age <= STEPS_OBSERVED)
         stability_observe(&self->stability, self->simulation, dt);
     else
         stability_forget(&self->stability);
@@ -143,36 +145,39 @@ static void observe(Controller *self, double dt) {
 static Diagnosis check_step(Controller *self, double dt) {
     Simulation *simulation = self->simulation;
     const Diagnosis found =
-        self->wary ? stability_check_motion(&self->stability, simulation, controller_dt(self))
+        self->checks_every_step
+            ? stability_check_motion(&self->stability, simulation, controller_dt(self))
         : simulation->watch_force ? stability_check_force(simulation, dt)
-                                  : WELL;
+                                  : NO_FAULT;
     timing_charge(&simulation->timing, TIMER_CONTROL);
-    return found.condition >= BROKEN ? found : simulation->state.age == 0 ? check(self) : WELL;
+    return found.condition >= DIVERGED  ? found
+           : simulation->state.age == 0 ? check(self)
+                                        : NO_FAULT;
 }
 
 /* A step that has just been doubled may be half a step out. */
-static double next_whole_step(const Controller *self, double target) {
-    const double time = self->simulation->state.time, whole = whole_step(self);
+static double next_step(const Controller *self, double target) {
+    const double time = self->simulation->state.time, whole = full_step(self);
     if (!step_may_change(self))
         return schedule_step(time, target, whole);
     return schedule_step_or_half(time, is_long(self, whole) ? self->end : target, whole);
 }
 
-bool controller_look_aside(Controller *controller, double time, void (*look)(void *context),
-                           void *context) {
+bool controller_preview(Controller *controller, double time, void (*look)(void *context),
+                        void *context) {
     Simulation *simulation = controller->simulation;
     State *state = &simulation->state;
-    const double step = next_whole_step(controller, time);
-    if (!is_long(controller, whole_step(controller)) || time > state->time + step ||
+    const double step = next_step(controller, time);
+    if (!is_long(controller, full_step(controller)) || time > state->time + step ||
         schedule_lands(state->time, time, step))
         return false;
     tune(controller);
-    Detour detour = detour_begin(simulation);
+    Trial trial = trial_begin(simulation);
     prepare(controller);
     simulation_step(simulation, time - state->time);
     state->time = time;
     look(context);
-    detour_end(&detour, simulation, true);
+    trial_end(&trial, simulation, true);
     /* A frame has counted the guards' time up to there. */
     simulation_restart_clocks(simulation, false);
     controller->prepared = false;
@@ -182,19 +187,19 @@ bool controller_look_aside(Controller *controller, double time, void (*look)(voi
 Diagnosis controller_step(Controller *controller, double target) {
     Simulation *simulation = controller->simulation;
     State *state = &simulation->state;
-    const double whole = controller->taken = next_whole_step(controller, target);
+    const double whole = controller->taken = next_step(controller, target);
     const double arrival =
         schedule_lands(state->time, target, whole) ? target : state->time + whole;
-    const int parts = step_control_parts(state);
-    const double dt = whole / parts;
+    const int substeps = substeps_count(state);
+    const double dt = whole / substeps;
     tune(controller);
-    Diagnosis diagnosis = WELL;
-    for (int part = 1; part <= parts && diagnosis.condition == HEALTHY; part++) {
+    Diagnosis diagnosis = NO_FAULT;
+    for (int part = 1; part <= substeps && diagnosis.condition == HEALTHY; part++) {
         prepare(controller);
         simulation_step(simulation, dt);
-        state->time = part == parts ? arrival : state->time;
+        state->time = part == substeps ? arrival : state->time;
         observe(controller, dt);
-        state->age = (state->age + 1) % step_control_cycle(state);
+        state->age = (state->age + 1) % substeps_in_cycle(state);
         diagnosis = check_step(controller, dt);
     }
     return diagnosis;
@@ -204,49 +209,49 @@ Diagnosis controller_step(Controller *controller, double target) {
  * takes those steps too, and then forgets them. */
 static Diagnosis look_ahead(Controller *self) {
     Simulation *simulation = self->simulation;
-    const Diagnosis unease = self->unease;
+    const Diagnosis warning = self->warning;
     const bool watch_force = simulation->watch_force;
-    Detour detour = detour_begin(simulation);
+    Trial trial = trial_begin(simulation);
     simulation->watch_force = false;
     const double last = self->end;
-    Diagnosis diagnosis = WELL;
+    Diagnosis diagnosis = NO_FAULT;
     while (diagnosis.condition == HEALTHY && !controller_can_accept(self)) {
-        self->end = simulation->state.time + whole_step(self);
+        self->end = simulation->state.time + full_step(self);
         diagnosis = controller_step(self, self->end);
     }
     self->end = last;
     self->prepared = simulation->refreshed = false;
-    self->unease = unease;
+    self->warning = warning;
     simulation->watch_force = watch_force;
-    detour_end(&detour, simulation, diagnosis.condition == HEALTHY);
+    trial_end(&trial, simulation, diagnosis.condition == HEALTHY);
     return diagnosis;
 }
 
 Diagnosis controller_check_end(Controller *controller) {
-    return can_cut(controller, TROUBLED) ? look_ahead(controller) : check(controller);
+    return can_subdivide(controller, UNSTABLE) ? look_ahead(controller) : check(controller);
 }
 
 static void adapt(Controller *self) {
     State *state = &self->simulation->state;
     if (step_may_change(self))
         step_length_adapt(state, &self->bounds, self->error, self->taken);
-    if (step_control_ease(state, whole_step(self)) && state->cuts == 0 && ranks_is_root())
+    if (substeps_coarsen(state, full_step(self)) && state->substep_level == 0 && ranks_is_root())
         note("at %s, the step is %s again", units_show_time(state->time).text,
-             units_show_time(whole_step(self)).text);
+             units_show_time(full_step(self)).text);
 }
 
 void controller_accept(Controller *controller) {
     State *state = &controller->simulation->state;
     const ShortText now = units_show_time(state->time);
-    if (controller->unease.condition == UNEASY && !controller->unease_told && ranks_is_root())
+    if (controller->warning.condition == WARNING && !controller->warning_shown && ranks_is_root())
         note("before %s, %s; the run goes on, but check its result there", now.text,
-             controller->unease.account);
-    controller->unease_told = controller->unease.condition == UNEASY;
+             controller->warning.message);
+    controller->warning_shown = controller->warning.condition == WARNING;
     if (controller->accepted.bytes && controller_can_accept(controller) &&
-        !controller->tearing_told)
-        controller->tearing_told = stability_note_tearing(controller->simulation);
-    if (controller->accepted.bytes && controller_can_accept(controller) && !controller->fold_told)
-        controller->fold_told = stability_note_folds(controller->simulation);
+        !controller->tearing_shown)
+        controller->tearing_shown = stability_note_tearing(controller->simulation);
+    if (controller->accepted.bytes && controller_can_accept(controller) && !controller->fold_shown)
+        controller->fold_shown = stability_note_folds(controller->simulation);
     if (controller->accepted.bytes && controller_can_accept(controller) && is_automatic(controller))
         adapt(controller);
     if (controller_can_accept(controller) && simulation_migrate(controller->simulation))
@@ -256,14 +261,14 @@ void controller_accept(Controller *controller) {
     timing_charge(&controller->simulation->timing, TIMER_CONTROL);
 }
 
-void controller_go_back(Controller *controller) {
+void controller_roll_back(Controller *controller) {
     controller->simulation->timing.simulated -=
         controller->simulation->state.time - controller->accepted_at;
     rollback_restore(&controller->accepted, &controller->simulation->state);
     stability_forget(&controller->stability);
     simulation_forget_failures(controller->simulation);
     controller->simulation->refreshed = false;
-    controller->unease = controller->unease_told ? controller->unease : WELL;
+    controller->warning = controller->warning_shown ? controller->warning : NO_FAULT;
 }
 
 bool controller_retry(Controller *controller, const Diagnosis *diagnosis) {
@@ -271,20 +276,20 @@ bool controller_retry(Controller *controller, const Diagnosis *diagnosis) {
     const double noticed = state->time;
     const bool shortens =
         diagnosis->condition == INEXACT ||
-        (diagnosis->condition != FORBIDDEN && is_long(controller, whole_step(controller)));
-    if (!shortens && !can_cut(controller, diagnosis->condition))
+        (diagnosis->condition != FORCE_LIMITED && is_long(controller, full_step(controller)));
+    if (!shortens && !can_subdivide(controller, diagnosis->condition))
         return false;
-    controller_go_back(controller);
+    controller_roll_back(controller);
     if (shortens)
         step_length_shorten(state, &controller->bounds, controller->error, controller->taken);
     else
-        step_control_cut(state, noticed, whole_step(controller),
-                         problem_has_forks(controller->simulation->problem));
+        substeps_refine(state, noticed, full_step(controller),
+                        problem_has_forks(controller->simulation->problem));
     rollback_save(&controller->accepted, state);
     controller->simulation->timing.rejected += shortens;
     if (!shortens && ranks_is_root())
         note("at %s, %s; going back to %s with a step of %s", units_show_time(noticed).text,
-             diagnosis->account, units_show_time(state->time).text,
+             diagnosis->message, units_show_time(state->time).text,
              units_show_time(controller_dt(controller)).text);
     return true;
 }

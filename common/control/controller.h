@@ -14,10 +14,10 @@ typedef struct {
     double end;
     Stability stability;
     Rollback accepted;
-    bool prepared;    /* for the steps after the last refresh */
-    bool wary;        /* the motion is checked at every step */
-    Diagnosis unease; /* the first that the run went on with */
-    bool unease_told, tearing_told, fold_told;
+    bool prepared;          /* for the steps after the last refresh */
+    bool checks_every_step; /* the motion is checked at every step */
+    Diagnosis warning;      /* the first that the run went on with */
+    bool warning_shown, tearing_shown, fold_shown;
     double accepted_at;
     double taken; /* the length of the last whole step */
     double error; /* that of the last cycle, in tolerances */
@@ -36,8 +36,8 @@ Diagnosis controller_step(Controller *controller, double target);
 
 /* A long step is not shortened for a frame. If the next one would pass this time, a step to it is
  * taken on the side, looked at, and undone. Returns whether it was. */
-bool controller_look_aside(Controller *controller, double time, void (*look)(void *context),
-                           void *context);
+bool controller_preview(Controller *controller, double time, void (*look)(void *context),
+                        void *context);
 
 static inline bool controller_can_accept(const Controller *controller) {
     return controller->simulation->state.age == 0;
@@ -48,7 +48,7 @@ Diagnosis controller_check_end(Controller *controller);
 
 /* Makes the present the state to go back to. Cells may then change their ranks. */
 void controller_accept(Controller *controller);
-void controller_go_back(Controller *controller);
+void controller_roll_back(Controller *controller);
 
 /* Goes back and shortens or cuts the step, if that may cure what was found. Returns whether it did.
  */

@@ -35,27 +35,27 @@ void rollback_free(Rollback *rollback) {
     *rollback = (Rollback){0};
 }
 
-Detour detour_begin(const Simulation *simulation) {
-    Detour detour = {.timing = simulation->timing,
-                     .rigid_failed = simulation->rigid && simulation->rigid->failed,
-                     .membrane_failed = simulation->membranes.failed};
-    rollback_save(&detour.start, &simulation->state);
-    return detour;
+Trial trial_begin(const Simulation *simulation) {
+    Trial trial = {.timing = simulation->timing,
+                   .rigid_failed = simulation->rigid && simulation->rigid->failed,
+                   .membrane_failed = simulation->membranes.failed};
+    rollback_save(&trial.start, &simulation->state);
+    return trial;
 }
 
-void detour_return(const Detour *detour, Simulation *simulation) {
-    rollback_restore(&detour->start, &simulation->state);
-    simulation->membranes.failed = detour->membrane_failed;
+void trial_restart(const Trial *trial, Simulation *simulation) {
+    rollback_restore(&trial->start, &simulation->state);
+    simulation->membranes.failed = trial->membrane_failed;
     if (simulation->rigid)
-        simulation->rigid->failed = detour->rigid_failed;
+        simulation->rigid->failed = trial->rigid_failed;
 }
 
-void detour_end(Detour *detour, Simulation *simulation, bool returns) {
+void trial_end(Trial *trial, Simulation *simulation, bool returns) {
     if (returns)
-        detour_return(detour, simulation);
+        trial_restart(trial, simulation);
     else
-        detour->timing.simulated = simulation->timing.simulated;
-    rollback_free(&detour->start);
-    simulation->timing = detour->timing;
+        trial->timing.simulated = simulation->timing.simulated;
+    rollback_free(&trial->start);
+    simulation->timing = trial->timing;
     timing_charge(&simulation->timing, TIMER_OUTPUT);
 }

@@ -22,9 +22,9 @@ typedef struct {
     Timing timing;
     bool rigid_failed;
     int membrane_failed;
-} Detour;
+} Trial;
 
-Detour detour_begin(const Simulation *simulation);
+Trial trial_begin(const Simulation *simulation);
 /* Goes back to where it began. */
-void detour_return(const Detour *detour, Simulation *simulation);
-void detour_end(Detour *detour, Simulation *simulation, bool returns);
+void trial_restart(const Trial *trial, Simulation *simulation);
+void trial_end(Trial *trial, Simulation *simulation, bool returns);

@@ -12,20 +12,20 @@
 #include "models/shape.h"
 
 /* In grid spacings for each step: a velocity's swing to and fro. The second folds a membrane. */
-static const double TROUBLED_SWING = 0.05, BROKEN_SWING = 0.5;
+static const double UNSTABLE_OSCILLATION = 0.05, DIVERGED_OSCILLATION = 0.5;
 
 /* In grid spacings for each step: twice what the automatic step may aim at, and twice that. */
-static const double TROUBLED_TRAVEL = 3, BROKEN_TRAVEL = 6;
+static const double UNSTABLE_TRAVEL = 3, DIVERGED_TRAVEL = 6;
 
 /* A flow this many times faster than its driving can explain is broken, if it also travels far. */
 static const double UNEXPLAINED_SPEED = 10;
 
 /* A site's area over its stress-free area. Only a membrane that keeps its area can be uneasy, and
  * it is from 1 / sqrt(3), where Skalak's law resists less with every further loss. */
-static const double UNEASY_DILATION = 0.58, BROKEN_DILATION = 0.02;
+static const double WARNING_DILATION = 0.58, DIVERGED_DILATION = 0.02;
 
 /* The change of a volume within one cycle. Leaks are a thousand times smaller. */
-static const double BROKEN_SWELLING = 0.03;
+static const double DIVERGED_VOLUME_CHANGE = 0.03;
 
 /* The gain of area at which a lipid bilayer tears. */
 static const double TEARING = 0.04;
@@ -35,8 +35,8 @@ static const double TEARING = 0.04;
 static const double SHARP_FOLD = 0.75, RESOLVED_FOLD = 0.35;
 
 Stability stability_new(const Simulation *simulation) {
-    Stability self = {.expected_speed = timestep_flow_speed(simulation->problem,
-                                                            inflows_peaks(simulation->conduits))};
+    Stability self = {.expected_speed = step_bounds_flow_speed(simulation->problem,
+                                                               inflows_peaks(simulation->network))};
     stability_fit(&self, simulation);
     return self;
 }
@@ -55,7 +55,7 @@ void stability_free(Stability *stability) {
 /* A bond that breaks or a contact that slips jolts the flow, which then turns back once. So it
  * takes two reversals in a row. */
 static void observe(Stability *self, int first, const Vec *velocity, int count, double dt) {
-    double worst = square(self->swing / dt);
+    double worst = square(self->oscillation / dt);
     for (int i = first; i < first + count; i++) {
         const Vec change = vec_sub(velocity[i - first], self->velocity[i]);
         const double now = -vec_dot(change, self->change[i]);
@@ -63,17 +63,17 @@ static void observe(Stability *self, int first, const Vec *velocity, int count, 
         self->reversal[i] = self->seen >= 2 ? now : 0;
         if (self->seen >= 2 && worst < INFINITY && !(reversal <= worst)) {
             worst = worse(worst, reversal);
-            self->swing_at = i;
+            self->oscillation_at = i;
         }
         self->change[i] = change;
         self->velocity[i] = velocity[i - first];
     }
-    self->swing = sqrt(worst) * dt;
+    self->oscillation = sqrt(worst) * dt;
 }
 
 void stability_forget(Stability *stability) {
     stability->seen = 0;
-    stability->swing = 0;
+    stability->oscillation = 0;
 }
 
 void stability_observe(Stability *stability, const Simulation *simulation, double dt) {
@@ -105,19 +105,19 @@ at_site(const Simulation *simulation, int site, Condition condition, const char 
     int used;
     if (site >= cells->site_count) {
         const Vec anchor = points->wall->anchor[points->index[site - cells->site_count]];
-        used = snprintf(own.account, sizeof own.account, "the wall near %s ",
+        used = snprintf(own.message, sizeof own.message, "the wall near %s ",
                         place_of(simulation, anchor).text);
     } else {
-        const Member *member = cells->members + cells->count - 1;
-        while (cells_first_site(cells, member) > site)
-            member--;
-        used = snprintf(own.account, sizeof own.account, "cell %d (%s) near %s ",
-                        member->cell->identity, KIND_NAMES[member->cell->kind],
+        const LocalCell *local = cells->locals + cells->count - 1;
+        while (cells_first_site(cells, local) > site)
+            local--;
+        used = snprintf(own.message, sizeof own.message, "cell %d (%s) near %s ",
+                        local->cell->identity, KIND_NAMES[local->cell->kind],
                         place_of(simulation, cells->at_refresh[site]).text);
     }
     va_list values;
     va_start(values, words);
-    vsnprintf(own.account + used, sizeof own.account - (size_t)used, words, values);
+    vsnprintf(own.message + used, sizeof own.message - (size_t)used, words, values);
     va_end(values);
     return own;
 }
@@ -136,58 +136,60 @@ Diagnosis stability_check_motion(Stability *stability, const Simulation *simulat
     const Domain *domain = &simulation->problem->domain;
     Vec fastest = vec(0, 0, 0);
     const double speed = fluid_largest(simulation->fluid, simulation->fluid->velocity, &fastest);
-    const double travel = speed * dt / domain->spacing, swing = stability->swing / domain->spacing;
+    const double travel = speed * dt / domain->spacing,
+                 oscillation = stability->oscillation / domain->spacing;
     /* Without walls, nothing holds back a driven flow. */
     const double gained = domain->periodic ? fabs(domain->pressure_gradient) *
                                                  simulation->state.time / domain->density
                                            : 0;
-    const bool runaway =
-        travel > BROKEN_TRAVEL && speed > UNEXPLAINED_SPEED * (stability->expected_speed + gained);
+    const bool runaway = travel > DIVERGED_TRAVEL &&
+                         speed > UNEXPLAINED_SPEED * (stability->expected_speed + gained);
     /* Only cells cross the grid; plasma alone may flow as far as it likes in a step. */
-    const bool too_far = travel > TROUBLED_TRAVEL &&
+    const bool too_far = travel > UNSTABLE_TRAVEL &&
                          simulation->cells.with[MOTION_FIXED] < simulation->problem->cell_count;
-    const Condition by_speed = runaway ? BROKEN : too_far ? TROUBLED : HEALTHY;
-    const Condition by_swing = swing > BROKEN_SWING     ? BROKEN
-                               : swing > TROUBLED_SWING ? TROUBLED
-                                                        : HEALTHY;
+    const Condition by_speed = runaway ? DIVERGED : too_far ? UNSTABLE : HEALTHY;
+    const Condition by_oscillation = oscillation > DIVERGED_OSCILLATION   ? DIVERGED
+                                     : oscillation > UNSTABLE_OSCILLATION ? UNSTABLE
+                                                                          : HEALTHY;
     Diagnosis own = {by_speed};
-    if (by_swing > HEALTHY && by_swing >= by_speed)
-        own = at_site(simulation, stability->swing_at, by_swing, "oscillates from step to step");
+    if (by_oscillation > HEALTHY && by_oscillation >= by_speed)
+        own = at_site(simulation, stability->oscillation_at, by_oscillation,
+                      "oscillates from step to step");
     else if (by_speed > HEALTHY)
-        snprintf(own.account, sizeof own.account, "the flow near %s has reached %.3g mm/s",
+        snprintf(own.message, sizeof own.message, "the flow near %s has reached %.3g mm/s",
                  place_of(simulation, fastest).text, speed * IN_MM_PER_S);
-    stability->swing = 0;
+    stability->oscillation = 0;
     return agree(own);
 }
 
 Diagnosis stability_check_volumes(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     Diagnosis own = {HEALTHY};
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const int count = member->cell->sites.data;
-        const double ratio = surface_flat_volume(member->position, count) /
-                             surface_flat_volume(member->at_refresh, count);
-        if (!(fabs(ratio - 1) <= BROKEN_SWELLING))
-            own = at_site(simulation, cells_first_site(cells, member), BROKEN,
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
+        const int count = local->cell->sites.data;
+        const double ratio = surface_flat_volume(local->position, count) /
+                             surface_flat_volume(local->at_refresh, count);
+        if (!(fabs(ratio - 1) <= DIVERGED_VOLUME_CHANGE))
+            own = at_site(simulation, cells_first_site(cells, local), DIVERGED,
                           "has suddenly %.3g times its volume", ratio);
     }
     return agree(own);
 }
 
 /* The site of a flexible cell whose area has changed most, and its ratio to the stress-free one. */
-static int most_dilated(const Member *member, const RestShape *rest, double *dilation) {
+static int most_dilated(const LocalCell *local, const RestShape *rest, double *dilation) {
     const real *rest_area = (const real *)rest->site_area;
     double extreme[2] = {1, 1};
     int site[2] = {0};
-    for (int i = 0; i < member->cell->sites.data; i++) {
-        const double ratio = member->sheet.point[i][3] / rest_area[i];
+    for (int i = 0; i < local->cell->sites.data; i++) {
+        const double ratio = local->mesh.point[i][3] / rest_area[i];
         const int grew = !(ratio < 1);
         if (grew ? !(ratio <= extreme[1]) : ratio < extreme[0]) {
             extreme[grew] = ratio;
             site[grew] = i;
         }
     }
-    const int worst = !(extreme[1] < 1 / BROKEN_DILATION);
+    const int worst = !(extreme[1] < 1 / DIVERGED_DILATION);
     *dilation = extreme[worst];
     return site[worst];
 }
@@ -195,20 +197,20 @@ static int most_dilated(const Member *member, const RestShape *rest, double *dil
 Diagnosis stability_check_membranes(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     Diagnosis own = {HEALTHY};
-    EACH_MEMBER(cells, member) {
-        if (cell_is_rigid(member->cell))
+    EACH_LOCAL_CELL(cells, local) {
+        if (cell_is_rigid(local->cell))
             continue;
         double dilation = 1;
         const int site =
-            most_dilated(member, simulation->membranes.all[member->index].rest, &dilation);
+            most_dilated(local, simulation->membranes.all[local->index].rest, &dilation);
         const Condition condition =
-            !(member->sheet.volume > 0 && dilation > BROKEN_DILATION &&
-              dilation < 1 / BROKEN_DILATION)
-                ? BROKEN
-            : law_stiffness(member->cell).keeps_area && dilation < UNEASY_DILATION ? UNEASY
+            !(local->mesh.volume > 0 && dilation > DIVERGED_DILATION &&
+              dilation < 1 / DIVERGED_DILATION)
+                ? DIVERGED
+            : law_stiffness(local->cell).keeps_area && dilation < WARNING_DILATION ? WARNING
                                                                                    : HEALTHY;
         if (condition > own.condition)
-            own = at_site(simulation, cells_first_site(cells, member) + site, condition,
+            own = at_site(simulation, cells_first_site(cells, local) + site, condition,
                           "has %.2g times its area", dilation);
     }
     return agree(own);
@@ -216,7 +218,7 @@ Diagnosis stability_check_membranes(const Simulation *simulation) {
 
 Diagnosis stability_check_contact(const Simulation *simulation) {
     const Overlap deepest = simulation->near ? simulation->near->deepest : (Overlap){0};
-    return agree(deepest.gap < 0 ? at_site(simulation, deepest.site, UNEASY,
+    return agree(deepest.gap < 0 ? at_site(simulation, deepest.site, WARNING,
                                            "has passed %.2g um into another surface", -deepest.gap)
                                  : (Diagnosis){HEALTHY});
 }
@@ -224,54 +226,54 @@ Diagnosis stability_check_contact(const Simulation *simulation) {
 bool stability_note_tearing(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     Diagnosis own = {HEALTHY};
-    EACH_MEMBER(cells, member) {
-        if (cell_is_rigid(member->cell) || !law_stiffness(member->cell).keeps_area)
+    EACH_LOCAL_CELL(cells, local) {
+        if (cell_is_rigid(local->cell) || !law_stiffness(local->cell).keeps_area)
             continue;
-        const double gain = member->sheet.area *
-                                simulation->membranes.all[member->index].rest->area_scale /
-                                shape_area(member->cell) -
+        const double gain = local->mesh.area *
+                                simulation->membranes.all[local->index].rest->area_scale /
+                                shape_area(local->cell) -
                             1;
         if (gain > TEARING)
-            own = at_site(simulation, cells_first_site(cells, member), UNEASY,
+            own = at_site(simulation, cells_first_site(cells, local), WARNING,
                           "has %.1f%% more area than without stress", 100 * gain);
     }
     own = agree(own);
-    if (own.condition == UNEASY && ranks_is_root())
+    if (own.condition == WARNING && ranks_is_root())
         note("at %s, %s; a real membrane would tear at %g%%",
-             units_show_time(simulation->state.time).text, own.account, 100 * TEARING);
-    return own.condition == UNEASY;
+             units_show_time(simulation->state.time).text, own.message, 100 * TEARING);
+    return own.condition == WARNING;
 }
 
 bool stability_note_folds(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     double least = cos(SHARP_FOLD);
     int site = -1;
-    EACH_MEMBER(cells, member)
-        for (int i = 0; !cell_is_rigid(member->cell) && i < member->cell->sites.data; i++)
-            if (member->sheet.normal[i][3] < least * member->sheet.point[i][3] &&
-                cells_coupling(cells, member->index, member->position[i]) == 1) {
-                least = member->sheet.normal[i][3] / member->sheet.point[i][3];
-                site = cells_first_site(cells, member) + i;
+    EACH_LOCAL_CELL(cells, local)
+        for (int i = 0; !cell_is_rigid(local->cell) && i < local->cell->sites.data; i++)
+            if (local->mesh.normal[i][3] < least * local->mesh.point[i][3] &&
+                cells_coupling(cells, local->index, local->position[i]) == 1) {
+                least = local->mesh.normal[i][3] / local->mesh.point[i][3];
+                site = cells_first_site(cells, local) + i;
             }
     const double spacing = cells->problem->domain.spacing * RESOLVED_FOLD / acos(least);
     const Diagnosis found =
         agree(site < 0 ? (Diagnosis){HEALTHY}
-                       : at_site(simulation, site, UNEASY,
+                       : at_site(simulation, site, WARNING,
                                  "has a fold that is too sharp for its sites; it needs those of a "
                                  "spacing of %.2g um or less",
                                  spacing));
-    if (found.condition == UNEASY && ranks_is_root())
-        note("at %s, %s", units_show_time(simulation->state.time).text, found.account);
-    return found.condition == UNEASY;
+    if (found.condition == WARNING && ranks_is_root())
+        note("at %s, %s", units_show_time(simulation->state.time).text, found.message);
+    return found.condition == WARNING;
 }
 
 Diagnosis stability_check_rigid(const Simulation *simulation) {
     Rigid *rigid = simulation->rigid;
-    Diagnosis diagnosis = {rigid && rigid->failed ? BROKEN : HEALTHY};
+    Diagnosis diagnosis = {rigid && rigid->failed ? DIVERGED : HEALTHY};
     if (diagnosis.condition == HEALTHY)
         return diagnosis;
     const Problem *problem = simulation->problem;
-    snprintf(diagnosis.account, sizeof diagnosis.account, "%s fails to hold the fluid",
+    snprintf(diagnosis.message, sizeof diagnosis.message, "%s fails to hold the fluid",
              !wall_is_rigid(&problem->wall) ? "a rigid cell"
              : problem_cells_with(problem, MOTION_FLEXIBLE) == problem->cell_count
                  ? "the wall"
@@ -285,15 +287,15 @@ Diagnosis stability_check_solves(Simulation *simulation) {
     const int failed = simulation->membranes.failed;
     simulation->membranes.failed = -1;
     return agree(failed < 0 ? (Diagnosis){HEALTHY}
-                            : at_site(simulation, cells_first_site(cells, &cells->members[failed]),
-                                      BROKEN, "has a shape whose forces cannot be solved for"));
+                            : at_site(simulation, cells_first_site(cells, &cells->locals[failed]),
+                                      DIVERGED, "has a shape whose forces cannot be solved for"));
 }
 
 Diagnosis stability_check_force(const Simulation *simulation, double dt) {
     const Domain *domain = &simulation->problem->domain;
     const double longest = sqrt(domain->spacing * domain->density / simulation->largest_force) / 4;
-    Diagnosis own = {dt <= longest ? HEALTHY : FORBIDDEN};
-    snprintf(own.account, sizeof own.account,
+    Diagnosis own = {dt <= longest ? HEALTHY : FORCE_LIMITED};
+    snprintf(own.message, sizeof own.message,
              "the force near %s allows only a step of %s by --stop-on-force",
              place_of(simulation, simulation->largest_force_at).text,
              units_show_time(longest).text);

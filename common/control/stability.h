@@ -5,23 +5,23 @@
 
 typedef enum {
     HEALTHY,
-    INEXACT,   /* the estimate of the error is too large */
-    UNEASY,    /* worth a note, but the cause may be physical */
-    TROUBLED,  /* the step is too long */
-    BROKEN,    /* the state is of no use */
-    FORBIDDEN, /* by the stopping condition */
+    INEXACT,       /* the estimate of the error is too large */
+    WARNING,       /* worth a note, but the cause may be physical */
+    UNSTABLE,      /* the step is too long */
+    DIVERGED,      /* the state is of no use */
+    FORCE_LIMITED, /* by the stopping condition */
 } Condition;
 
 typedef struct {
     Condition condition;
-    char account[200]; /* what was seen, and where */
+    char message[200]; /* what was seen, and where */
 } Diagnosis;
 
 typedef struct {
     Vec *velocity, *change; /* of the own sites and wall points, at the step before */
     int seen;               /* steps in that record */
-    double swing;           /* the largest reversal of a change of velocity, times the step */
-    int swing_at;
+    double oscillation;     /* the largest reversal of a change of velocity, times the step */
+    int oscillation_at;
     double expected_speed;
     double *reversal; /* in the step before */
 } Stability;

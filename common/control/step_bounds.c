@@ -60,7 +60,7 @@ static double channel_width(const Problem *problem) {
                : domain_size(&problem->domain).y;
 }
 
-double timestep_flow_speed(const Problem *problem, Peaks peaks) {
+double step_bounds_flow_speed(const Problem *problem, Peaks peaks) {
     const Domain *domain = &problem->domain;
     const double walls = fmax(fabs(domain->top_speed), fabs(domain->bottom_speed));
     const double driven = peak_gradient(domain) * square(channel_width(problem)) / 8;
@@ -89,18 +89,18 @@ static double peak_shear_rate(const Problem *problem, Peaks peaks) {
            peak_gradient(domain) * channel_width(problem) / (4 * domain->viscosity);
 }
 
-double timestep_for_bonds(const Problem *problem, Peaks peaks) {
-    return binders_longest_step(problem, peak_shear_rate(problem, peaks));
+double step_bounds_for_bonds(const Problem *problem, Peaks peaks) {
+    return adhesion_longest_step(problem, peak_shear_rate(problem, peaks));
 }
 
 static double longest_step(const Problem *problem, const Method *method, Peaks peaks,
                            bool estimates) {
     const Domain *domain = &problem->domain;
-    const double height = domain_size(domain).y, speed = timestep_flow_speed(problem, peaks);
+    const double height = domain_size(domain).y, speed = step_bounds_flow_speed(problem, peaks);
     double dt =
         fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / peak_shear_rate(problem, peaks));
     dt *= estimates ? WITH_ESTIMATE : 1;
-    dt = fmin(dt, timestep_for_bonds(problem, peaks));
+    dt = fmin(dt, step_bounds_for_bonds(problem, peaks));
     /* Explicit advection needs the viscosity to damp it. */
     dt = fmin(dt, domain->viscosity / (domain->density * square(speed)));
     if (domain->pulse_period > 0)
@@ -127,7 +127,7 @@ static double longest_step(const Problem *problem, const Method *method, Peaks p
     return dt;
 }
 
-StepBounds timestep_bounds(const Problem *problem, const Method *method, Peaks peaks) {
+StepBounds step_bounds(const Problem *problem, const Method *method, Peaks peaks) {
     const bool flexible = problem_cells_with(problem, MOTION_FLEXIBLE) > 0,
                implicit = flexible && !method->reference;
     const double longest = longest_step(problem, method, peaks, implicit);

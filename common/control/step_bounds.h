@@ -7,10 +7,10 @@
 
 /* About the largest speed that the walls and the forces can bring about. The peaks are those of an
  * open vessel. */
-double timestep_flow_speed(const Problem *problem, Peaks peaks);
+double step_bounds_flow_speed(const Problem *problem, Peaks peaks);
 
 /* At a longer step, bound cells roll too fast. It is infinite if no cell can bind. */
-double timestep_for_bonds(const Problem *problem, Peaks peaks);
+double step_bounds_for_bonds(const Problem *problem, Peaks peaks);
 
 typedef struct {
     double longest;  /* that the flow allows */
@@ -20,4 +20,4 @@ typedef struct {
 
 /* The first two are round steps. They depend on no state, so a run in several parts takes the steps
  * of an unbroken one. */
-StepBounds timestep_bounds(const Problem *problem, const Method *method, Peaks peaks);
+StepBounds step_bounds(const Problem *problem, const Method *method, Peaks peaks);

@@ -14,7 +14,7 @@ enum { SHORTEST_WAIT = 2, LONGEST_WAIT = 32 };
 static const double TIE = 1 + 1e-9;
 
 static double at_most(const State *state, const StepBounds *bounds, double limit) {
-    limit = state->cuts > 0 ? fmin(limit, bounds->first) : limit;
+    limit = state->substep_level > 0 ? fmin(limit, bounds->first) : limit;
     double step = bounds->longest;
     while (step > limit * TIE && step / 2 * TIE >= bounds->shortest)
         step /= 2;
@@ -22,8 +22,7 @@ static double at_most(const State *state, const StepBounds *bounds, double limit
 }
 
 void step_length_adopt(State *state, const StepBounds *bounds) {
-    state->whole_step =
-        at_most(state, bounds, isnan(state->whole_step) ? bounds->first : state->whole_step);
+    state->step = at_most(state, bounds, isnan(state->step) ? bounds->first : state->step);
 }
 
 bool step_length_rejects(double error) {
@@ -31,12 +30,12 @@ bool step_length_rejects(double error) {
 }
 
 bool step_length_can_fall(const State *state, const StepBounds *bounds) {
-    return at_most(state, bounds, state->whole_step / 2) < state->whole_step;
+    return at_most(state, bounds, state->step / 2) < state->step;
 }
 
 void step_length_shorten(State *state, const StepBounds *bounds, double error, double taken) {
     const double wanted = taken / fmax(2, sqrt(error));
-    state->whole_step = at_most(state, bounds, fmin(taken / 2, fmax(wanted, taken / 8)));
+    state->step = at_most(state, bounds, fmin(taken / 2, fmax(wanted, taken / 8)));
     state->longest_wait = min_int(max_int(2 * state->longest_wait, SHORTEST_WAIT), LONGEST_WAIT);
     state->wait = state->longest_wait;
 }
@@ -50,6 +49,6 @@ void step_length_adapt(State *state, const StepBounds *bounds, double error, dou
     state->wait = max_int(state->wait - 1, -LONGEST_WAIT);
     if (state->wait < -state->longest_wait)
         state->longest_wait = 0;
-    if (4 * error < DOUBLED && state->wait <= 0 && taken > state->whole_step / 2 * TIE)
-        state->whole_step = at_most(state, bounds, 2 * state->whole_step);
+    if (4 * error < DOUBLED && state->wait <= 0 && taken > state->step / 2 * TIE)
+        state->step = at_most(state, bounds, 2 * state->step);
 }

@@ -6,21 +6,21 @@
 
 #include "scene/table.h"
 
-enum { MOST_CUTS = 8, LONGEST_CYCLE = 8 };
+enum { MOST_SUBSTEP_LEVEL = 8, LONGEST_CYCLE = 8 };
 
 /* The steps that make one whole step, and those from one refresh to the next. */
-int step_control_parts(const State *state);
-int step_control_cycle(const State *state);
+int substeps_count(const State *state);
+int substeps_in_cycle(const State *state);
 
 /* Makes a state from another run or an older format fit these rules. */
-void step_control_adopt(State *state, bool automatic);
+void substeps_adopt(State *state, bool automatic);
 
 /* Cuts the step for trouble that was noticed at that time, and lists the rollback. Passing trouble,
  * as each cell makes at a fork, is held no longer for having come before. */
-void step_control_cut(State *state, double noticed, double whole_step, bool passing);
+void substeps_refine(State *state, double noticed, double step, bool passing);
 
 /* Keeps the present cuts a while longer. */
-void step_control_hold(State *state, double time);
+void keep_level(State *state, double time);
 
 /* Undoes a cut if its time has come, and returns whether it did. */
-bool step_control_ease(State *state, double whole_step);
+bool substeps_coarsen(State *state, double step);

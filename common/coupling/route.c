@@ -8,8 +8,8 @@ Route route_new(const Grid *grid, Kernel kernel) {
     Route route = {grid,
                    kernel,
                    {0},
-                   NEW(Parcel, ranks),
-                   NEW(Parcel, ranks),
+                   NEW(Packet, ranks),
+                   NEW(Packet, ranks),
                    NEW(Message, ranks),
                    NEW(Message, ranks)};
     for (int a = 0; a < 3; a += 2) {
@@ -31,7 +31,7 @@ void route_free(Route *route) {
         free(route->in[r].blocks);
     }
     FREE_ALL(route->owner[0], route->owner[2], route->out, route->in, route->sends, route->receives,
-             route->tickets, route->edge[0], route->edge[2]);
+             route->addresses, route->edge[0], route->edge[2]);
 }
 
 void route_clear(Route *route) {
@@ -39,32 +39,32 @@ void route_clear(Route *route) {
         route->out[r].count = 0;
         route->out[r].filled = BLOCK;
     }
-    route->ticket_count = 0;
+    route->address_count = 0;
 }
 
-static int new_block(Parcel *parcel) {
-    if (parcel->count == parcel->capacity)
-        RESERVE(parcel->blocks, parcel->capacity, parcel->count + 1);
-    return parcel->count++;
+static int new_block(Packet *packet) {
+    if (packet->count == packet->capacity)
+        RESERVE(packet->blocks, packet->capacity, packet->count + 1);
+    return packet->count++;
 }
 
 /* A new block starts as weightless copies of its first point, so it is always fit to send. */
-static int add_single(Parcel *parcel, const Markers *from, int i) {
-    if (parcel->filled == BLOCK) {
-        parcel->open = new_block(parcel);
-        parcel->filled = 0;
+static int add_single(Packet *packet, const Markers *from, int i) {
+    if (packet->filled == BLOCK) {
+        packet->open = new_block(packet);
+        packet->filled = 0;
         for (int a = 0; a < 3; a++)
             for (int lane = 0; lane < BLOCK; lane++) {
-                parcel->blocks[parcel->open].place[a][lane] = from->place[a][i];
-                parcel->blocks[parcel->open].value[a][lane] = 0;
+                packet->blocks[packet->open].place[a][lane] = from->place[a][i];
+                packet->blocks[packet->open].value[a][lane] = 0;
             }
     }
-    Markers *to = &parcel->blocks[parcel->open];
+    Markers *to = &packet->blocks[packet->open];
     for (int a = 0; a < 3; a++) {
-        to->place[a][parcel->filled] = from->place[a][i];
-        to->value[a][parcel->filled] = from->value[a][i];
+        to->place[a][packet->filled] = from->place[a][i];
+        to->value[a][packet->filled] = from->value[a][i];
     }
-    return parcel->open * BLOCK + parcel->filled++;
+    return packet->open * BLOCK + packet->filled++;
 }
 
 /* Folds the places into the box. Whatever a failing run has made of them, they end up inside. */
@@ -111,21 +111,21 @@ KERNEL int rank_of(const Route *route, const Markers *block, int i) {
     return route->owner[0][(int)block->place[0][i]] + route->owner[2][(int)block->place[2][i]];
 }
 
-KERNEL void add_markers(Route *route, Markers *block, int count, Ticket *tickets) {
+KERNEL void add_markers(Route *route, Markers *block, int count, Address *addresses) {
     fold(route->grid, block);
     const int first = rank_of(route, block, 0);
     if (count == BLOCK && is_within(route, block, first)) {
-        Parcel *parcel = &route->out[first];
-        const int index = new_block(parcel);
-        copy_markers(&parcel->blocks[index], block);
-        for (int i = 0; tickets && i < BLOCK; i++)
-            tickets[i] = (Ticket){first, index * BLOCK + i};
+        Packet *packet = &route->out[first];
+        const int index = new_block(packet);
+        copy_markers(&packet->blocks[index], block);
+        for (int i = 0; addresses && i < BLOCK; i++)
+            addresses[i] = (Address){first, index * BLOCK + i};
         return;
     }
     for (int i = 0; i < count; i++) {
         const int rank = rank_of(route, block, i), slot = add_single(&route->out[rank], block, i);
-        if (tickets)
-            tickets[i] = (Ticket){rank, slot};
+        if (addresses)
+            addresses[i] = (Address){rank, slot};
     }
 }
 
@@ -157,7 +157,7 @@ void route_add_quads(Route *route, Vec origin, const Quad *offsets, const Quad *
     const double per_length = 1 / route->grid->h;
     const Triple start =
         triple_of(vec_sub(vec_scale(per_length, origin), corner_near(route->grid, origin)));
-    RESERVE(route->tickets, route->ticket_capacity, route->ticket_count + count);
+    RESERVE(route->addresses, route->address_capacity, route->address_count + count);
     _Alignas(64) Markers block = {{{0}}};
     for (int first = 0; first < count; first += BLOCK) {
         const int taken = min_int(BLOCK, count - first);
@@ -167,14 +167,14 @@ void route_add_quads(Route *route, Vec origin, const Quad *offsets, const Quad *
             triple_store(block.place, i, place);
             triple_store(block.value, i, quads_load(forces + first + i).v);
         }
-        add_markers(route, &block, taken, route->tickets + route->ticket_count + first);
+        add_markers(route, &block, taken, route->addresses + route->address_count + first);
     }
-    route->ticket_count += count;
+    route->address_count += count;
 }
 
 void route_add_points(Route *route, const Vec *positions, const Vec *forces, int count) {
     const double per_length = 1 / route->grid->h;
-    RESERVE(route->tickets, route->ticket_capacity, route->ticket_count + count);
+    RESERVE(route->addresses, route->address_capacity, route->address_count + count);
     _Alignas(64) Markers block = {{{0}}};
     for (int first = 0; first < count; first += BLOCK) {
         const int taken = min_int(BLOCK, count - first);
@@ -185,19 +185,19 @@ void route_add_points(Route *route, const Vec *positions, const Vec *forces, int
         for (int i = 0; forces && i < taken; i++)
             for (int a = 0; a < 3; a++)
                 block.value[a][i] = (real)forces[first + i].at[a];
-        add_markers(route, &block, taken, route->tickets + route->ticket_count + first);
+        add_markers(route, &block, taken, route->addresses + route->address_count + first);
     }
-    route->ticket_count += count;
+    route->address_count += count;
 }
 
 /* This rank's own points stay where they were packed. */
-static const Parcel *arrived(const Route *route, int rank) {
+static const Packet *arrived(const Route *route, int rank) {
     return rank == ranks_own() ? &route->out[rank] : &route->in[rank];
 }
 
-static Message message_of(const Parcel *parcel, int rank) {
-    return (Message){rank, parcel->blocks,
-                     rank == ranks_own() ? 0 : (size_t)parcel->count * sizeof(Markers)};
+static Message message_of(const Packet *packet, int rank) {
+    return (Message){rank, packet->blocks,
+                     rank == ranks_own() ? 0 : (size_t)packet->count * sizeof(Markers)};
 }
 
 static void exchange(const Route *route) {
@@ -221,33 +221,33 @@ void route_send(Route *route) {
     exchange(route);
 }
 
-static void spread_parcels(const Route *route, const Parcel *parcels, int count,
+static void spread_packets(const Route *route, const Packet *packets, int count,
                            VectorField force) {
-    for (const Parcel *parcel = parcels; parcel < parcels + count; parcel++)
-        transfer_spread(route->grid, route->kernel, parcel->blocks, parcel->count, force);
+    for (const Packet *packet = packets; packet < packets + count; packet++)
+        transfer_spread(route->grid, route->kernel, packet->blocks, packet->count, force);
 }
 
 /* The own points go first, so that a rank that is early has work to do. */
 void route_spread(Route *route, VectorField force) {
-    spread_parcels(route, arrived(route, ranks_own()), 1, force);
+    spread_packets(route, arrived(route, ranks_own()), 1, force);
     route_send(route);
-    spread_parcels(route, route->in, ranks_count(), force);
+    spread_packets(route, route->in, ranks_count(), force);
 }
 
 /* The spare lanes of a block have velocities too, after an interpolation. */
 void route_spread_again(Route *route, const double *areas, const Vec *loads, VectorField force) {
-    for (const Parcel *parcel = route->out; parcel < route->out + ranks_count(); parcel++)
-        if (parcel->filled < BLOCK)
-            CLEAR(parcel->blocks[parcel->open].value, 3);
-    for (int64_t i = 0; i < route->ticket_count; i++) {
-        const Ticket ticket = route->tickets[i];
-        Markers *block = &route->out[ticket.rank].blocks[(unsigned)ticket.slot / BLOCK];
+    for (const Packet *packet = route->out; packet < route->out + ranks_count(); packet++)
+        if (packet->filled < BLOCK)
+            CLEAR(packet->blocks[packet->open].value, 3);
+    for (int64_t i = 0; i < route->address_count; i++) {
+        const Address address = route->addresses[i];
+        Markers *block = &route->out[address.rank].blocks[(unsigned)address.slot / BLOCK];
         for (int a = 0; a < 3; a++)
-            block->value[a][(unsigned)ticket.slot % BLOCK] = (real)(areas[i] * loads[i].at[a]);
+            block->value[a][(unsigned)address.slot % BLOCK] = (real)(areas[i] * loads[i].at[a]);
     }
-    spread_parcels(route, arrived(route, ranks_own()), 1, force);
+    spread_packets(route, arrived(route, ranks_own()), 1, force);
     exchange(route);
-    spread_parcels(route, route->in, ranks_count(), force);
+    spread_packets(route, route->in, ranks_count(), force);
 }
 
 void route_interpolate(const Route *route, VectorField velocity) {
@@ -259,9 +259,9 @@ void route_interpolate(const Route *route, VectorField velocity) {
 
 void route_collect(const Route *route, int64_t first, int count, Vec *values) {
     for (int i = 0; i < count; i++) {
-        const Ticket ticket = route->tickets[first + i];
-        const Markers *block = &route->out[ticket.rank].blocks[(unsigned)ticket.slot / BLOCK];
+        const Address address = route->addresses[first + i];
+        const Markers *block = &route->out[address.rank].blocks[(unsigned)address.slot / BLOCK];
         for (int a = 0; a < 3; a++)
-            values[i].at[a] = block->value[a][(unsigned)ticket.slot % BLOCK];
+            values[i].at[a] = block->value[a][(unsigned)address.slot % BLOCK];
     }
 }

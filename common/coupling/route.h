@@ -9,21 +9,21 @@ typedef struct {
     int count;
     int64_t capacity;
     int open, filled; /* the block that single points are joining, and how many it has */
-} Parcel;
+} Packet;
 
 /* Where a point went. */
 typedef struct {
     int rank, slot;
-} Ticket;
+} Address;
 
 typedef struct {
     const Grid *grid;
     Kernel kernel;
     int *owner[3]; /* for each grid index along x and z, its part of the rank's number */
-    Parcel *out, *in;
+    Packet *out, *in;
     Message *sends, *receives;
-    Ticket *tickets; /* for the points of the two functions below, in order */
-    int64_t ticket_count, ticket_capacity;
+    Address *addresses; /* for the points of the two functions below, in order */
+    int64_t address_count, address_capacity;
     real *edge[3]; /* along x and z, where each part of the grid begins, and the last one ends */
 } Route;
 

@@ -14,17 +14,17 @@ Subgrid subgrid_new(Kernel kernel, const Domain *domain) {
 /* With the normal force q for each area, site i moves along its normal at the mobility times the
  * sum over its neighbours of (q_i - q_j) (A_i + A_j) / (12 A_i). That is symmetric, so it only
  * takes energy. */
-void subgrid_add_own(const Subgrid *subgrid, const Member *member, Quad *work) {
-    const Sheet *sheet = &member->sheet;
-    const Rings *rings = sheet->rings;
+void subgrid_add_own(const Subgrid *subgrid, const LocalCell *local, Quad *work) {
+    const SiteMesh *mesh = &local->mesh;
+    const Rings *rings = mesh->rings;
     for (int i = 0; i < rings->count; i += LANES) {
-        const Lanes area = quads_load(sheet->point + i).s, over = lanes_inverse(area);
-        const Triple n = quads_load(sheet->normal + i).v,
-                     density = triple_scale(over, quads_load(member->force + i).v),
+        const Lanes area = quads_load(mesh->point + i).s, over = lanes_inverse(area);
+        const Triple n = quads_load(mesh->normal + i).v,
+                     density = triple_scale(over, quads_load(local->force + i).v),
                      squares = {n.x * n.x, n.y * n.y, n.z * n.z};
         const Lanes slip = (real)subgrid->slip->aligned +
                            (real)subgrid->slip->tilted * (1 - triple_dot(squares, squares));
-        quads_add(member->slip + i, triple_scale(slip, triple_across(density, n)));
+        quads_add(local->slip + i, triple_scale(slip, triple_across(density, n)));
         quads_store(work + i, (Triple){triple_dot(density, n)}, area);
     }
     for (int b = 0, i = 0; b < rings->blocks; b++, i += LANES) {
@@ -34,8 +34,8 @@ void subgrid_add_own(const Subgrid *subgrid, const Member *member, Quad *work) {
             const Quads there = quads_gather(work, rings->slots[slot].site);
             sum += rings->slots[slot].used * (own.v.x - there.v.x) * (own.s + there.s);
         }
-        quads_add(member->slip + i,
+        quads_add(local->slip + i,
                   triple_scale((real)(subgrid->normal_mobility / 12) * sum * lanes_inverse(own.s),
-                               quads_load(sheet->normal + i).v));
+                               quads_load(mesh->normal + i).v));
     }
 }

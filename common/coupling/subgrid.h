@@ -34,4 +34,4 @@ static inline double subgrid_slip(const Subgrid *subgrid, double gap, Vec normal
 }
 
 /* Adds to a membrane's slip what its own force makes. `work` has room for its sites. */
-void subgrid_add_own(const Subgrid *subgrid, const Member *member, Quad *work);
+void subgrid_add_own(const Subgrid *subgrid, const LocalCell *local, Quad *work);

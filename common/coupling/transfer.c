@@ -8,7 +8,7 @@ typedef struct {
     real weight[3][2][4][BLOCK];
     real along_x[2][BLOCK][4];
     int corner[3][BLOCK]; /* for each component, the index of the first of the 4 x 4 x 4 points */
-} Footprints;
+} Supports;
 
 /* The quadratic B-spline at three points. Each place is r - 1/2 past the second of them. */
 KERNEL void weigh_three(const real r[BLOCK], real w[4][BLOCK]) {
@@ -78,8 +78,8 @@ KERNEL bool is_needed(Components components, int axis, int at) {
     return components.end - components.first > 1 || at == (axis != components.first);
 }
 
-KERNEL void find_footprints(const Grid *grid, Kernel kernel, Components components,
-                            const Markers *block, Footprints *to) {
+KERNEL void find_supports(const Grid *grid, Kernel kernel, Components components,
+                          const Markers *block, Supports *to) {
     int offset[3][2][BLOCK];
     for (int a = 0; a < 3; a++)
         for (int at = AT_FACES; at <= AT_CENTRES; at++) {
@@ -144,10 +144,10 @@ KERNEL void spread(const Grid *grid, Kernel kernel, int across, Components compo
                    const Markers *blocks, int count, VectorField force) {
     const Steps steps = steps_of(grid);
     const real per_volume = (real)pow(grid->h, -3);
-    _Alignas(64) Footprints at;
+    _Alignas(64) Supports at;
     for (int b = 0; b < count; b++) {
         const Markers *block = &blocks[b];
-        find_footprints(grid, kernel, components, block, &at);
+        find_supports(grid, kernel, components, block, &at);
         real density[3][BLOCK];
         for (int c = components.first; c < components.end; c++)
             for (int i = 0; i < BLOCK; i++)
@@ -158,17 +158,17 @@ KERNEL void spread(const Grid *grid, Kernel kernel, int across, Components compo
                 const int height = c == 1 ? 4 : across, depth = c == 2 ? 4 : across;
                 char *corner = (char *)(force.of[c] + at.corner[c][i]);
                 const Quad line = *(const Quad *)at.along_x[c != 0][i] * density[c][i];
-                Quad sheet[4];
+                Quad mesh[4];
 #pragma GCC unroll 4
                 for (int z = 0; z < depth; z++)
-                    sheet[z] = line * at.weight[2][c != 2][z][i];
+                    mesh[z] = line * at.weight[2][c != 2][z][i];
 #pragma GCC unroll 4
                 for (int y = 0; y < height; y++, corner += steps.plane) {
                     const real weight = at.weight[1][c != 1][y][i];
                     OPAQUE(corner);
 #pragma GCC unroll 4
                     for (int z = 0; z < depth; z++)
-                        *(Quad *)(corner + steps.row[z]) += sheet[z] * weight;
+                        *(Quad *)(corner + steps.row[z]) += mesh[z] * weight;
                 }
             }
     }
@@ -177,28 +177,28 @@ KERNEL void spread(const Grid *grid, Kernel kernel, int across, Components compo
 KERNEL void interpolate(const Grid *grid, Kernel kernel, int across, Markers *blocks, int count,
                         VectorField velocity) {
     const Steps steps = steps_of(grid);
-    _Alignas(64) Footprints at;
+    _Alignas(64) Supports at;
     _Alignas(64) real lines[BLOCK][4];
     for (int b = 0; b < count; b++) {
         Markers *block = &blocks[b];
-        find_footprints(grid, kernel, ALL_COMPONENTS, block, &at);
+        find_supports(grid, kernel, ALL_COMPONENTS, block, &at);
 #pragma GCC unroll 3
         for (int c = 0; c < 3; c++) {
             const int height = c == 1 ? 4 : across, depth = c == 2 ? 4 : across;
             for (int i = 0; i < BLOCK; i++) {
                 const char *corner = (const char *)(velocity.of[c] + at.corner[c][i]);
-                Quad sheet[4] = {{0}}, line = {0};
+                Quad mesh[4] = {{0}}, line = {0};
 #pragma GCC unroll 4
                 for (int y = 0; y < height; y++, corner += steps.plane) {
                     OPAQUE(corner);
 #pragma GCC unroll 4
                     for (int z = 0; z < depth; z++)
-                        sheet[z] +=
+                        mesh[z] +=
                             *(const Quad *)(corner + steps.row[z]) * at.weight[1][c != 1][y][i];
                 }
 #pragma GCC unroll 4
                 for (int z = 0; z < depth; z++)
-                    line += sheet[z] * at.weight[2][c != 2][z][i];
+                    line += mesh[z] * at.weight[2][c != 2][z][i];
                 *(Quad *)lines[i] = line * *(const Quad *)at.along_x[c != 0][i];
             }
 #pragma omp simd

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-static Span dealt(int units, int per_unit, int ranks, int rank) {
+static Span shared_out(int units, int per_unit, int ranks, int rank) {
     const Span span = span_part(units, ranks, rank);
     return (Span){span.first * per_unit, span.count * per_unit};
 }
@@ -15,17 +15,17 @@ typedef struct {
 
 static Piece piece_of(const Transpose *self, Holding holding, int rank) {
     const TableShape *shape = &self->shape;
-    Piece piece = {dealt(shape->row_units, shape->rows_per_unit, self->ranks,
-                         holding == BY_ROWS ? self->me : rank),
-                   dealt(shape->column_units, shape->columns_per_unit, self->ranks,
-                         holding == BY_ROWS ? rank : self->me)};
+    Piece piece = {shared_out(shape->row_units, shape->rows_per_unit, self->ranks,
+                              holding == BY_ROWS ? self->me : rank),
+                   shared_out(shape->column_units, shape->columns_per_unit, self->ranks,
+                              holding == BY_ROWS ? rank : self->me)};
     (holding == BY_ROWS ? &piece.rows : &piece.columns)->first = 0;
     return piece;
 }
 
 static size_t piece_bytes(const Transpose *self, Holding holding, int rank) {
     const Piece piece = piece_of(self, holding, rank);
-    return (size_t)((int64_t)self->shape.sheets * piece.rows.count * piece.columns.count) *
+    return (size_t)((int64_t)self->shape.layers * piece.rows.count * piece.columns.count) *
            sizeof(real);
 }
 
@@ -61,7 +61,7 @@ KERNEL void copy_row(real *to, const real *from, ptrdiff_t length) {
 }
 
 /* Exactly one of `from` and `to` is given. */
-KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t sheet, Span rows,
+KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t layer, Span rows,
                       const real *from, real *to, ptrdiff_t step) {
     for (int r = 0; r < self->ranks; r++) {
         const Piece piece = piece_of(self, holding, r);
@@ -69,7 +69,7 @@ KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t sheet, S
         const ptrdiff_t width = piece.columns.count;
         const int end = min_int(rows.first + rows.count, piece.rows.first + piece.rows.count);
         for (int row = max_int(rows.first, piece.rows.first); row < end; row++) {
-            real *held = data + (sheet * piece.rows.count + row - piece.rows.first) * width;
+            real *held = data + (layer * piece.rows.count + row - piece.rows.first) * width;
             const ptrdiff_t offset = (row - rows.first) * step + piece.columns.first;
             if (from)
                 copy_row(held, from + offset, width);
@@ -79,16 +79,16 @@ KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t sheet, S
     }
 }
 
-void transpose_put(Transpose *transpose, Holding holding, int sheet, Span rows, const real *from,
+void transpose_put(Transpose *transpose, Holding holding, int layer, Span rows, const real *from,
                    ptrdiff_t step) {
     if (holding != transpose->held)
         transpose_regroup(transpose, holding);
-    copy_rows(transpose, holding, sheet, rows, from, NULL, step);
+    copy_rows(transpose, holding, layer, rows, from, NULL, step);
 }
 
-void transpose_get(const Transpose *transpose, Holding holding, int sheet, Span rows, real *to,
+void transpose_get(const Transpose *transpose, Holding holding, int layer, Span rows, real *to,
                    ptrdiff_t step) {
-    copy_rows(transpose, holding, sheet, rows, NULL, to, step);
+    copy_rows(transpose, holding, layer, rows, NULL, to, step);
 }
 
 void transpose_regroup(Transpose *transpose, Holding to) {

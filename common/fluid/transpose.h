@@ -9,7 +9,7 @@ typedef enum { BY_ROWS, BY_COLUMNS } Holding;
 
 /* Rows and columns are dealt out in units, as span_part deals them. */
 typedef struct {
-    int sheets;
+    int layers;
     int row_units, rows_per_unit;
     int column_units, columns_per_unit;
 } TableShape;
@@ -29,9 +29,9 @@ void transpose_free(Transpose *transpose);
 
 /* Sets or gets some of this rank's rows of one sheet, counted from its first. To set rows in
  * the other holding regroups first, so all the ranks must do it. */
-void transpose_put(Transpose *transpose, Holding holding, int sheet, Span rows, const real *from,
+void transpose_put(Transpose *transpose, Holding holding, int layer, Span rows, const real *from,
                    ptrdiff_t step);
-void transpose_get(const Transpose *transpose, Holding holding, int sheet, Span rows, real *to,
+void transpose_get(const Transpose *transpose, Holding holding, int layer, Span rows, real *to,
                    ptrdiff_t step);
 
 /* After this, what was put can be got in the new holding. */

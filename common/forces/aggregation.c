@@ -34,8 +34,8 @@ void aggregation_close(Aggregation *self) {
     FREE_ALL(self->pairs.all, self->offset, self->values, self);
 }
 
-static double height_of(const Pair *pair, const Vec *host, Vec guest) {
-    return vec_dot(pair->normal, vec_sub(guest, spot_blend(host, pair->spot)));
+static double height_of(const Pair *pair, const Vec *local, Vec site) {
+    return vec_dot(pair->normal, vec_sub(site, surface_point_value(local, pair->surface_point)));
 }
 
 void aggregation_refresh(Aggregation *self) {
@@ -45,7 +45,7 @@ void aggregation_refresh(Aggregation *self) {
     const Pair *pairs = self->pairs.all;
     SiteName *names = NEW(SiteName, count);
     for (int p = 0; p < count; p++)
-        names[p] = pairs[p].guest;
+        names[p] = pairs[p].site;
     site_halo_free(&self->halo);
     self->halo = site_halo_new(cells, names, count, sizeof(Vec));
     FREE_ALL(names, self->offset, self->values);
@@ -55,7 +55,7 @@ void aggregation_refresh(Aggregation *self) {
     for (int p = 0; p < count; p++)
         self->offset[p] =
             pairs[p].gap -
-            height_of(&pairs[p], cells->members[pairs[p].host].at_refresh, self->values[p]);
+            height_of(&pairs[p], cells->locals[pairs[p].local].at_refresh, self->values[p]);
 }
 
 void aggregation_apply(const Aggregation *self) {
@@ -63,17 +63,17 @@ void aggregation_apply(const Aggregation *self) {
     site_halo_fetch(&self->halo, cells, cells->position, self->values);
     for (int p = 0; p < self->halo.count; p++) {
         const Pair *pair = &self->pairs.all[p];
-        const Member *host = &cells->members[pair->host];
-        const double gap = self->offset[p] + height_of(pair, host->position, self->values[p]);
+        const LocalCell *local = &cells->locals[pair->local];
+        const double gap = self->offset[p] + height_of(pair, local->position, self->values[p]);
         self->values[p] = attraction_force(&self->attraction, pair, gap);
-        spot_share(cells->applied + cells_first_site(cells, host), pair->spot,
-                   vec_scale(-1, self->values[p]));
+        surface_point_add_force(cells->applied + cells_first_site(cells, local),
+                                pair->surface_point, vec_scale(-1, self->values[p]));
     }
     const Vec *forces = site_halo_return(&self->halo, self->values, sizeof(Vec));
     for (int64_t i = 0; i < self->halo.asked_count; i++) {
         const SiteName name = self->halo.asked[i];
         Vec *applied =
-            cells->applied + cells_first_site(cells, &cells->members[name.cell]) + name.site;
+            cells->applied + cells_first_site(cells, &cells->locals[name.cell]) + name.site;
         *applied = vec_add(*applied, forces[i]);
     }
 }

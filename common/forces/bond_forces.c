@@ -7,38 +7,38 @@
 
 /* A frame has only the moments of each cell's load. Until the first step, a load that is linear in
  * the place x about the sites' mean stands in for it:  f = F / N + S C^-1 x,  C = sum of x x. */
-static void recall_load(const Binder *binder, const Frame *frame, Vec *load) {
-    const Member *member = binder->member;
-    const int count = member->cell->sites.data, b = binder->index;
+static void recall_load(const AdhesiveCell *adhesive, const Frame *frame, Vec *load) {
+    const LocalCell *local = adhesive->local;
+    const int count = local->cell->sites.data, b = adhesive->index;
     const Moments moments = moments_unpack(frame->adhesion_force[b], frame->adhesion_normal[b],
                                            frame->adhesion_shear[b]);
-    const Vec middle = vec_mean(member->position, count);
+    const Vec middle = vec_mean(local->position, count);
     Matrix spread = {0};
     for (int i = 0; i < count; i++)
-        matrix_add_outer(&spread, 1, vec_sub(member->position[i], middle));
+        matrix_add_outer(&spread, 1, vec_sub(local->position[i], middle));
     const Matrix slope = matrix_product(moments.stresslet, matrix_inverse_symmetric(spread));
     for (int i = 0; i < count; i++)
-        load[i] = vec_step(matrix_apply(slope, vec_sub(member->position[i], middle)), 1.0 / count,
+        load[i] = vec_step(matrix_apply(slope, vec_sub(local->position[i], middle)), 1.0 / count,
                            moments.force);
 }
 
-Binders *bond_forces_open(const Cells *cells, State *state, const WallMap *map, const Frame *start,
-                          double seed) {
+Adhesion *bond_forces_open(const Cells *cells, State *state, const WallMap *map, const Frame *start,
+                           double seed) {
     if (problem_counts(cells->problem).of[PLACE_RECEPTOR] == 0)
         return NULL;
-    Binders *binders = NEW(Binders, 1);
-    *binders = binders_new(cells, state, map);
-    for (const Binder *binder = binders->all; start && binder < binders->all + binders->count;
-         binder++)
-        recall_load(binder, start, state->adhesion_load + binder->first_site);
+    Adhesion *adhesion = NEW(Adhesion, 1);
+    *adhesion = adhesion_new(cells, state, map);
+    for (const AdhesiveCell *adhesive = adhesion->all;
+         start && adhesive < adhesion->all + adhesion->count; adhesive++)
+        recall_load(adhesive, start, state->adhesion_load + adhesive->first_site);
     kinetics_adopt(state, seed);
-    return binders;
+    return adhesion;
 }
 
-void bond_forces_close(Binders *binders) {
-    if (binders)
-        binders_free(binders);
-    free(binders);
+void bond_forces_close(Adhesion *adhesion) {
+    if (adhesion)
+        adhesion_free(adhesion);
+    free(adhesion);
 }
 
 /* Anchors go with a wall of the box that slides, at its speed in the middle of the step. */
@@ -51,108 +51,113 @@ static void carry_anchors(const Domain *domain, const State *state, double dt) {
 }
 
 /* Each bond's force, on the corners of its receptor's triangle and on its partner's site. */
-static void find_loads(const Binders *binders) {
-    const State *state = binders->state;
-    for (const Binder *binder = binders->all; binder < binders->all + binders->count; binder++) {
-        Vec *load = state->adhesion_load + binder->first_site;
-        CLEAR(load, binder->member->cell->sites.data);
-        for (int k = 0, r = binder->first_receptor; k < binder->member->cell->receptors; k++, r++) {
+static void find_loads(const Adhesion *adhesion) {
+    const State *state = adhesion->state;
+    for (const AdhesiveCell *adhesive = adhesion->all; adhesive < adhesion->all + adhesion->count;
+         adhesive++) {
+        Vec *load = state->adhesion_load + adhesive->first_site;
+        CLEAR(load, adhesive->local->cell->sites.data);
+        for (int k = 0, r = adhesive->first_receptor; k < adhesive->local->cell->receptors;
+             k++, r++) {
             if (state->bond_injury[r] == NO_INJURY)
                 continue;
-            spot_share(load, binder->spots[k], state->bond_force[r]);
+            surface_point_add_force(load, adhesive->receptor_points[k], state->bond_force[r]);
             if (state->bond_partner[r] == NO_PARTNER)
                 continue;
-            Reaction *reaction = &binders->reaction[binders->slot[r]];
+            Reaction *reaction = &adhesion->reaction[adhesion->slot[r]];
             reaction->force = vec_sub(reaction->force, state->bond_force[r]);
         }
     }
-    binders_return(binders);
+    adhesion_return_reactions(adhesion);
 }
 
-void bond_forces_apply(Binders *binders, double dt) {
-    const Cells *cells = binders->cells;
-    const Binder *end = binders->all + binders->count;
-    binders_fetch(binders);
-    for (const Binder *binder = binders->all; binder < end; binder++)
-        kinetics_step(binders, binder, dt);
-    find_loads(binders);
-    for (const Binder *binder = binders->all; binder < end; binder++) {
-        const Vec *load = binders->state->adhesion_load + binder->first_site;
-        Vec *applied = cells->applied + cells_first_site(cells, binder->member);
-        for (int i = 0; i < binder->member->cell->sites.data; i++)
+void bond_forces_apply(Adhesion *adhesion, double dt) {
+    const Cells *cells = adhesion->cells;
+    const AdhesiveCell *end = adhesion->all + adhesion->count;
+    adhesion_fetch_partners(adhesion);
+    for (const AdhesiveCell *adhesive = adhesion->all; adhesive < end; adhesive++)
+        kinetics_step(adhesion, adhesive, dt);
+    find_loads(adhesion);
+    for (const AdhesiveCell *adhesive = adhesion->all; adhesive < end; adhesive++) {
+        const Vec *load = adhesion->state->adhesion_load + adhesive->first_site;
+        Vec *applied = cells->applied + cells_first_site(cells, adhesive->local);
+        for (int i = 0; i < adhesive->local->cell->sites.data; i++)
             applied[i] = vec_add(applied[i], load[i]);
     }
-    carry_anchors(&cells->problem->domain, binders->state, dt);
+    carry_anchors(&cells->problem->domain, adhesion->state, dt);
 }
 
-static int host_of(const NearbyCells *nearby, int number) {
-    for (int k = 0; k < nearby->host_count; k++)
-        if (nearby->hosts[k].cell == &nearby->cells->problem->cells[number])
+static int nearby_body_of(const NearbyCells *nearby, int number) {
+    for (int k = 0; k < nearby->body_count; k++)
+        if (nearby->bodies[k].cell == &nearby->cells->problem->cells[number])
             return k;
-    return NO_HOST;
+    return NO_BODY;
 }
 
 /* An anchor is already where the step leaves it. Only a soft bond can reach to a cell that is not
  * among those nearby, and that one is taken to keep pace. */
-static Constraint constraint_of(const Binders *binders, const Binder *binder, int receptor,
-                                const NearbyCells *nearby) {
-    const State *state = binders->state;
-    const int r = binder->first_receptor + receptor;
-    const Injury *injury = &binders->cells->problem->injuries[state->bond_injury[r]];
+static Constraint constraint_of(const Adhesion *adhesion, const AdhesiveCell *adhesive,
+                                int receptor, const NearbyCells *nearby) {
+    const State *state = adhesion->state;
+    const int r = adhesive->first_receptor + receptor;
+    const Injury *injury = &adhesion->cells->problem->injuries[state->bond_injury[r]];
     const bool to_wall = state->bond_partner[r] == NO_PARTNER;
-    const Spot spot = binder->spots[receptor];
-    const Vec point = binder_receptor(binder, receptor);
-    Constraint self = {.is_bond = true,
-                       .length = binder_reach(binder, injury, to_wall),
-                       .scale = injury_spring(injury),
-                       .own = {binder->member->index,
-                               3,
-                               {spot.corner[0], spot.corner[1], spot.corner[2]},
-                               spot.weight},
-                       .far = {NO_HOST},
-                       .area = 1,
-                       .span = vec_sub(state->bond_end[r], point),
-                       .direction = vec_unit(state->bond_force[r]),
-                       .given = state->bond_force[r],
-                       .load = vec_norm(state->bond_force[r]),
-                       .item = r};
+    const SurfacePoint surface_point = adhesive->receptor_points[receptor];
+    const Vec point = adhesive_cell_receptor(adhesive, receptor);
+    Constraint self = {
+        .is_bond = true,
+        .length = adhesive_cell_reach(adhesive, injury, to_wall),
+        .scale = injury_spring(injury),
+        .own = {adhesive->local->index,
+                3,
+                {surface_point.corner[0], surface_point.corner[1], surface_point.corner[2]},
+                surface_point.weight},
+        .far = {NO_BODY},
+        .area = 1,
+        .span = vec_sub(state->bond_end[r], point),
+        .direction = vec_unit(state->bond_force[r]),
+        .given = state->bond_force[r],
+        .load = vec_norm(state->bond_force[r]),
+        .item = r};
     if (to_wall)
         return self;
-    const SiteName name = binders->names[binders->slot[r]];
-    self.span = binders_to_slot(binders, point, binders->slot[r]);
-    self.far = (End){host_of(nearby, name.cell), 1, {name.site}, vec(1, 0, 0)};
-    self.far_velocity = quad_vec(binder->member->motion[spot_site(spot)]);
+    const SiteName name = adhesion->names[adhesion->slot[r]];
+    self.span = adhesion_to_slot(adhesion, point, adhesion->slot[r]);
+    self.far = (End){nearby_body_of(nearby, name.cell), 1, {name.site}, vec(1, 0, 0)};
+    self.far_velocity = quad_vec(adhesive->local->motion[surface_point_site(surface_point)]);
     state->bond_end[r] = vec_add(point, self.span);
     return self;
 }
 
-void bond_forces_list(const Binders *binders, const NearbyCells *nearby, Constraints *list) {
-    binders_fetch(binders);
-    for (const Binder *binder = binders->all; binder < binders->all + binders->count; binder++)
-        for (int k = 0; k < binder->member->cell->receptors; k++)
-            if (binders->state->bond_injury[binder->first_receptor + k] != NO_INJURY)
-                constraints_add(list, constraint_of(binders, binder, k, nearby));
+void bond_forces_list(const Adhesion *adhesion, const NearbyCells *nearby, Constraints *list) {
+    adhesion_fetch_partners(adhesion);
+    for (const AdhesiveCell *adhesive = adhesion->all; adhesive < adhesion->all + adhesion->count;
+         adhesive++)
+        for (int k = 0; k < adhesive->local->cell->receptors; k++)
+            if (adhesion->state->bond_injury[adhesive->first_receptor + k] != NO_INJURY)
+                constraints_add(list, constraint_of(adhesion, adhesive, k, nearby));
 }
 
-void bond_forces_keep(const Binders *binders, const Constraints *list) {
-    const State *state = binders->state;
+void bond_forces_keep(const Adhesion *adhesion, const Constraints *list) {
+    const State *state = adhesion->state;
     for (const Constraint *c = list->all; c < list->all + list->count; c++)
         if (c->is_bond)
             state->bond_force[c->item] = vec_scale(c->load, c->direction);
-    find_loads(binders);
+    find_loads(adhesion);
 }
 
-void bond_forces_describe(const Binders *binders, Frame *frame) {
-    bonds_to_frame(binders->state, frame);
-    for (const Binder *binder = binders->all; binder < binders->all + binders->count; binder++) {
-        const Member *member = binder->member;
-        const Vec middle = vec_mean(member->position, member->cell->sites.data);
+void bond_forces_describe(const Adhesion *adhesion, Frame *frame) {
+    bonds_to_frame(adhesion->state, frame);
+    for (const AdhesiveCell *adhesive = adhesion->all; adhesive < adhesion->all + adhesion->count;
+         adhesive++) {
+        const LocalCell *local = adhesive->local;
+        const Vec middle = vec_mean(local->position, local->cell->sites.data);
         Moments moments = {0};
-        for (int i = 0; i < member->cell->sites.data; i++)
-            moments_add(&moments, vec_sub(member->position[i], middle),
-                        binders->state->adhesion_load[binder->first_site + i]);
-        frame->adhesion_force[binder->index] = moments.force;
-        moments_pack(&moments, &frame->adhesion_normal[binder->index],
-                     &frame->adhesion_shear[binder->index]);
+        for (int i = 0; i < local->cell->sites.data; i++)
+            moments_add(&moments, vec_sub(local->position[i], middle),
+                        adhesion->state->adhesion_load[adhesive->first_site + i]);
+        frame->adhesion_force[adhesive->index] = moments.force;
+        moments_pack(&moments, &frame->adhesion_normal[adhesive->index],
+                     &frame->adhesion_shear[adhesive->index]);
     }
 }

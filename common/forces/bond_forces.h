@@ -8,18 +8,18 @@
 
 /* Returns null if no cell has receptors. `start` is the frame that the state was just made from, or
  * null. */
-Binders *bond_forces_open(const Cells *cells, State *state, const WallMap *map, const Frame *start,
-                          double seed);
-void bond_forces_close(Binders *binders);
+Adhesion *bond_forces_open(const Cells *cells, State *state, const WallMap *map, const Frame *start,
+                           double seed);
+void bond_forces_close(Adhesion *adhesion);
 
 /* Makes and breaks bonds for one step, and adds their last tensions to the cells' applied forces.
  */
-void bond_forces_apply(Binders *binders, double dt);
+void bond_forces_apply(Adhesion *adhesion, double dt);
 
 /* Adds a constraint for each bond. */
-void bond_forces_list(const Binders *binders, const NearbyCells *nearby, Constraints *list);
+void bond_forces_list(const Adhesion *adhesion, const NearbyCells *nearby, Constraints *list);
 
 /* Stores the tensions that the solve has left in the list. */
-void bond_forces_keep(const Binders *binders, const Constraints *list);
+void bond_forces_keep(const Adhesion *adhesion, const Constraints *list);
 
-void bond_forces_describe(const Binders *binders, Frame *frame);
+void bond_forces_describe(const Adhesion *adhesion, Frame *frame);

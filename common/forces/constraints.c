@@ -7,11 +7,11 @@
  */
 static const double GAP_TOLERANCE = 0.05, BOND_TOLERANCE = 2e-4;
 
-bool contact_acts(const ContactLaw *law, const NearbyCells *nearby, const Member *member,
-                  int host) {
-    return law->is_guard || member->is_bound ||
-           (nearby->cells->problem->domain.aggregation > 0 && member->cell->kind == KIND_RBC &&
-            host != NO_HOST && nearby->hosts[host].cell->kind == KIND_RBC);
+bool contact_acts(const ContactLaw *law, const NearbyCells *nearby, const LocalCell *local,
+                  int body) {
+    return law->is_guard || local->is_bound ||
+           (nearby->cells->problem->domain.aggregation > 0 && local->cell->kind == KIND_RBC &&
+            body != NO_BODY && nearby->bodies[body].cell->kind == KIND_RBC);
 }
 
 double contact_energy(double gap, double range, double scale) {
@@ -38,42 +38,45 @@ double constraint_load(const Constraint *constraint, double clearance, double co
     return constraint->scale * square(r - x) / (r * x);
 }
 
-static Vec value_at(const End *end, const Host *hosts, bool of_trials) {
-    const Quad *values = of_trials ? hosts[end->host].trial : hosts[end->host].motion;
+static Vec value_at(const End *end, const NearbyBody *bodies, bool of_trials) {
+    const Quad *values = of_trials ? bodies[end->body].trial : bodies[end->body].motion;
     Vec sum = vec(0, 0, 0);
     for (int k = 0; k < end->corners; k++)
         sum = vec_step(sum, end->weight.at[k], quad_vec(values[end->site[k]]));
     return sum;
 }
 
-Vec constraint_velocity(const Constraint *constraint, const Host *hosts, bool of_trials) {
-    return vec_sub(value_at(&constraint->own, hosts, of_trials),
-                   constraint->far.host != NO_HOST
-                       ? value_at(&constraint->far, hosts, of_trials)
+Vec constraint_velocity(const Constraint *constraint, const NearbyBody *bodies, bool of_trials) {
+    return vec_sub(value_at(&constraint->own, bodies, of_trials),
+                   constraint->far.body != NO_BODY
+                       ? value_at(&constraint->far, bodies, of_trials)
                        : vec_scale(!of_trials, constraint->far_velocity));
 }
 
-static void push_on(const End *end, const Host *hosts, Vec value) {
+static void push_on(const End *end, const NearbyBody *bodies, Vec value) {
     for (int k = 0; k < end->corners; k++)
-        hosts[end->host].pushed[end->site[k]] += quad_of(vec_scale(end->weight.at[k], value), 0);
+        bodies[end->body].near_force[end->site[k]] +=
+            quad_of(vec_scale(end->weight.at[k], value), 0);
 }
 
-void constraint_push(const Constraint *constraint, const Host *hosts, Vec value, double far) {
-    push_on(&constraint->own, hosts, value);
-    if (constraint->far.host != NO_HOST)
-        push_on(&constraint->far, hosts, vec_scale(far, value));
+void constraint_push(const Constraint *constraint, const NearbyBody *bodies, Vec value,
+                     double far) {
+    push_on(&constraint->own, bodies, value);
+    if (constraint->far.body != NO_BODY)
+        push_on(&constraint->far, bodies, vec_scale(far, value));
 }
 
 /* Sideways, a taut bond is a spring of its tension over its length. */
-bool constraint_linearise(Constraint *constraint, const Host *hosts, double dt, double mobility) {
+bool constraint_linearise(Constraint *constraint, const NearbyBody *bodies, double dt,
+                          double mobility) {
     Constraint *c = constraint;
-    const Vec shift = vec_scale(dt, constraint_velocity(c, hosts, false)),
+    const Vec shift = vec_scale(dt, constraint_velocity(c, bodies, false)),
               span = vec_sub(c->span, shift);
     const double linear = c->is_bond ? c->length - vec_dot(span, c->direction)
                                      : c->gap + vec_dot(shift, c->direction),
                  clearance = c->is_bond ? c->length - vec_norm(span) : linear,
-                 compliance =
-                     dt * mobility / (c->is_bond ? hosts[c->own.host].point[c->own.site[0]][3] : 1);
+                 compliance = dt * mobility /
+                              (c->is_bond ? bodies[c->own.body].point[c->own.site[0]][3] : 1);
     const double expected = c->load += c->slope * (c->clearance - linear);
     c->load = constraint_load(c, clearance, compliance);
     c->clearance = clearance + compliance * (c->load - expected);

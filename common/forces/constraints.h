@@ -14,8 +14,9 @@ typedef struct {
     bool is_guard;       /* else it acts only where cells adhere */
 } ContactLaw;
 
-/* The host may be NO_HOST. */
-bool contact_acts(const ContactLaw *law, const NearbyCells *nearby, const Member *member, int host);
+/* The host may be NO_BODY. */
+bool contact_acts(const ContactLaw *law, const NearbyCells *nearby, const LocalCell *local,
+                  int body);
 
 /* For each area. */
 double contact_energy(double gap, double range, double scale);
@@ -55,10 +56,11 @@ double constraint_load(const Constraint *constraint, double clearance, double co
 /* Takes the load that the last tangent gives at the hosts' motions back to the law, as if one site
  * gave way with this mobility, and finds the tangent there. Returns whether the last one held that
  * far. */
-bool constraint_linearise(Constraint *constraint, const Host *hosts, double dt, double mobility);
+bool constraint_linearise(Constraint *constraint, const NearbyBody *bodies, double dt,
+                          double mobility);
 
 /* The own end's velocity past the far one, from the hosts' motions or their trials. */
-Vec constraint_velocity(const Constraint *constraint, const Host *hosts, bool of_trials);
+Vec constraint_velocity(const Constraint *constraint, const NearbyBody *bodies, bool of_trials);
 
 /* Adds a vector to what is pushed on the own end, and a multiple of it on the far one. */
-void constraint_push(const Constraint *constraint, const Host *hosts, Vec value, double far);
+void constraint_push(const Constraint *constraint, const NearbyBody *bodies, Vec value, double far);

@@ -36,9 +36,10 @@ static double energy_at(const Contact *self, double pressure) {
     return contact_energy(gap_at(self, pressure), self->law.range, self->law.scale);
 }
 
-static double area_of(const Contact *self, const Member *member, int site, const Touch *touch) {
-    return !touch->is_own && contact_acts(&self->law, self->nearby, member, touch->host)
-               ? touch_share(touch) * member->sheet.point[site][3]
+static double area_of(const Contact *self, const LocalCell *local, int site,
+                      const Proximity *proximity) {
+    return !proximity->is_own && contact_acts(&self->law, self->nearby, local, proximity->body)
+               ? proximity_share(proximity) * local->mesh.point[site][3]
                : 0;
 }
 
@@ -46,33 +47,34 @@ static double area_of(const Contact *self, const Member *member, int site, const
  * way, if any does. */
 static double pressure_on(const Contact *self, int which, int site) {
     double sum = 0;
-    for (int k = 0; k < TOUCHES; k++) {
+    for (int k = 0; k < PROXIMITIES; k++) {
         const Vec load = self->loads[k][site];
         if (vec_dot(load, load) == 0)
             continue;
-        const double first = vec_dot(load, quad_vec(self->touches[NEAREST][site].away)),
-                     second = vec_dot(load, quad_vec(self->touches[SECOND][site].away));
+        const double first = vec_dot(load, quad_vec(self->proximities[NEAREST][site].away)),
+                     second = vec_dot(load, quad_vec(self->proximities[SECOND][site].away));
         if ((second > first) == which && fmax(first, second) > vec_norm(load) / 2)
             sum += vec_norm(load);
     }
     return sum;
 }
 
-static double push_sites(const Contact *contact, const Member *member, Overlap *deepest) {
-    const int first = cells_first_site(contact->nearby->cells, member);
+static double push_sites(const Contact *contact, const LocalCell *local, Overlap *deepest) {
+    const int first = cells_first_site(contact->nearby->cells, local);
     double energy = 0;
-    for (int which = 0; which < TOUCHES; which++)
-        for (int i = 0; i < member->cell->sites.data; i++) {
-            const Touch *touch = &contact->touches[which][first + i];
+    for (int which = 0; which < PROXIMITIES; which++)
+        for (int i = 0; i < local->cell->sites.data; i++) {
+            const Proximity *proximity = &contact->proximities[which][first + i];
             const double pressure = pressure_on(contact, which, first + i);
-            if (touch_gap(touch) < deepest->gap && contact->law.is_guard)
-                *deepest = (Overlap){touch_gap(touch), first + i};
+            if (proximity_gap(proximity) < deepest->gap && contact->law.is_guard)
+                *deepest = (Overlap){proximity_gap(proximity), first + i};
             if (pressure == 0)
                 continue;
-            const double area = area_of(contact, member, i, touch);
+            const double area = area_of(contact, local, i, proximity);
             if (area > 0)
-                touch_push(touch, contact->nearby, member, i,
-                           quad_of(vec_scale(area * pressure, quad_vec(touch->away)), area));
+                proximity_push(
+                    proximity, contact->nearby, local, i,
+                    quad_of(vec_scale(area * pressure, quad_vec(proximity->away)), area));
             energy += area * energy_at(contact, pressure);
         }
     return energy;
@@ -81,61 +83,62 @@ static double push_sites(const Contact *contact, const Member *member, Overlap *
 Overlap contact_push(Contact *contact, double *energies) {
     const Cells *cells = contact->nearby->cells;
     Overlap deepest = {0};
-    EACH_MEMBER(cells, member)
-        energies[member->index] = push_sites(contact, member, &deepest);
-    for (const Lip *lip = contact->lips.all; lip < contact->lips.all + contact->lips.count; lip++) {
-        const Member *member = &cells->members[lip->member];
-        const double pressure = contact->lip_loads[lip->edge];
-        if (lip->gap < deepest.gap)
-            deepest = (Overlap){lip->gap, cells_first_site(cells, member) + lip->site[0]};
+    EACH_LOCAL_CELL(cells, local)
+        energies[local->index] = push_sites(contact, local, &deepest);
+    for (const EdgeContact *edge = contact->edges.all;
+         edge < contact->edges.all + contact->edges.count; edge++) {
+        const LocalCell *local = &cells->locals[edge->local];
+        const double pressure = contact->edge_loads[edge->edge];
+        if (edge->gap < deepest.gap)
+            deepest = (Overlap){edge->gap, cells_first_site(cells, local) + edge->site[0]};
         for (int k = 0; k < 2 && pressure > 0; k++)
-            member->pushed[lip->site[k]] += quad_of(
-                vec_scale((k ? lip->along : 1 - lip->along) * lip->area * pressure, lip->away),
-                lip->area);
-        energies[lip->member] += lip->area * energy_at(contact, pressure);
+            local->near_force[edge->site[k]] += quad_of(
+                vec_scale((k ? edge->along : 1 - edge->along) * edge->area * pressure, edge->away),
+                edge->area);
+        energies[edge->local] += edge->area * energy_at(contact, pressure);
     }
     creases_push(&contact->creases, energies);
     return deepest;
 }
 
 /* How much wider the gap is at a neighbour; one that faces nothing like it is no nearer. */
-static double rise_to(const Contact *self, const Member *member, int site, const Touch *touch,
-                      int next) {
-    const int first = cells_first_site(self->nearby->cells, member);
-    const Vec away = quad_vec(touch->away);
-    for (int which = 0; which < TOUCHES; which++) {
-        const Touch *other = &self->touches[which][first + next];
-        if (touch_share(other) > 0 && other->host == touch->host && !other->is_own &&
+static double rise_to(const Contact *self, const LocalCell *local, int site,
+                      const Proximity *proximity, int next) {
+    const int first = cells_first_site(self->nearby->cells, local);
+    const Vec away = quad_vec(proximity->away);
+    for (int which = 0; which < PROXIMITIES; which++) {
+        const Proximity *other = &self->proximities[which][first + next];
+        if (proximity_share(other) > 0 && other->body == proximity->body && !other->is_own &&
             vec_dot(quad_vec(other->away), away) > 0)
-            return touch_gap(other) - touch_gap(touch);
+            return proximity_gap(other) - proximity_gap(proximity);
     }
-    return fmax(0, vec_dot(quad_vec(member->sheet.point[next] - member->sheet.point[site]), away));
+    return fmax(0, vec_dot(quad_vec(local->mesh.point[next] - local->mesh.point[site]), away));
 }
 
 /* What the site's disc may be nearer than the site. */
-static double allowance_of(const Contact *self, const Member *member, int site,
-                           const Touch *touch) {
+static double allowance_of(const Contact *self, const LocalCell *local, int site,
+                           const Proximity *proximity) {
     double least = 0, sum = 0, count = 0;
-    EACH_NEIGHBOUR(member->sheet.rings, site, slot) {
-        const double rise = rise_to(self, member, site, touch, rings_neighbour(slot, site));
+    EACH_NEIGHBOUR(local->mesh.rings, site, slot) {
+        const double rise = rise_to(self, local, site, proximity, rings_neighbour(slot, site));
         least = fmin(least, rise);
         sum += rise;
         count++;
     }
-    const double radius = sqrt(member->sheet.point[site][3] / M_PI),
+    const double radius = sqrt(local->mesh.point[site][3] / M_PI),
                  tilt = vec_norm(
-                     vec_cross(quad_vec(member->sheet.normal[site]), quad_vec(touch->away))),
+                     vec_cross(quad_vec(local->mesh.normal[site]), quad_vec(proximity->away))),
                  tip = fmin(fmax(0, sum / count), radius);
-    const double crease = 1 - member->sheet.normal[site][3] / member->sheet.point[site][3];
+    const double crease = 1 - local->mesh.normal[site][3] / local->mesh.point[site][3];
     return fmax(0, 2 * radius * tilt / 3 + tip * tip / (2 * radius) + least) +
-           (touch->host == NO_HOST ? 0 : 2 * radius * crease);
+           (proximity->body == NO_BODY ? 0 : 2 * radius * crease);
 }
 
 /* It completes a constraint that has its ends, its area, its gap, its direction and its load. */
 static void add_contact(const Contact *self, Constraint c, double dt, Constraints *list) {
-    const Host *hosts = self->nearby->hosts;
-    const bool crumples = !cell_is_rigid(hosts[c.own.host].cell) ||
-                          (c.far.host != NO_HOST && !cell_is_rigid(hosts[c.far.host].cell));
+    const NearbyBody *bodies = self->nearby->bodies;
+    const bool crumples = !cell_is_rigid(bodies[c.own.body].cell) ||
+                          (c.far.body != NO_BODY && !cell_is_rigid(bodies[c.far.body].cell));
     const double lack = fmax(0, gap_at(self, c.load) - c.gap),
                  made_up = lack * fmax(0, 1 - crumples * c.load / (HEAVY_LOAD * self->law.scale));
     c.length = self->law.range;
@@ -148,56 +151,59 @@ static void add_contact(const Contact *self, Constraint c, double dt, Constraint
 
 /* The allowance is within one and a half radii of the site's disc, except at a crease. The immersed
  * wall stands where it was put. */
-static void list_touch(const Contact *self, const Member *member, int i, int which, double dt,
-                       Constraints *list) {
-    const int site = cells_first_site(self->nearby->cells, member) + i;
-    const Touch *touch = &self->touches[which][site];
-    const Quad other = touch_is_with_immersed_wall(touch) ? (Quad){0}
-                                                          : touch_velocity(touch, self->nearby),
-               opening = touch->away * (member->motion[i] - other);
+static void list_site_contact(const Contact *self, const LocalCell *local, int i, int which,
+                              double dt, Constraints *list) {
+    const int site = cells_first_site(self->nearby->cells, local) + i;
+    const Proximity *proximity = &self->proximities[which][site];
+    const Quad other = proximity_is_with_immersed_wall(proximity)
+                           ? (Quad){0}
+                           : proximity_velocity(proximity, self->nearby),
+               opening = proximity->away * (local->motion[i] - other);
     const double pressure = pressure_on(self, which, site),
-                 clear = touch_gap(touch) - touch->rest_gap,
+                 clear = proximity_gap(proximity) - proximity->rest_gap,
                  needed = self->law.range + MARGIN - dt * (opening[0] + opening[1] + opening[2]);
     if (pressure == 0 && clear > needed &&
-        M_PI * square(clear - needed) > 2 * member->sheet.point[i][3])
+        M_PI * square(clear - needed) > 2 * local->mesh.point[i][3])
         return;
-    const double gap = clear - allowance_of(self, member, i, touch);
-    const int *corner = touch->corner, size = quad_offset(1);
+    const double gap = clear - allowance_of(self, local, i, proximity);
+    const int *corner = proximity->corner, size = quad_offset(1);
     if (pressure > 0 || gap < needed)
         add_contact(self,
-                    (Constraint){.own = {member->index, 1, {i}, vec(1, 0, 0)},
-                                 .far = {touch->host,
+                    (Constraint){.own = {local->index, 1, {i}, vec(1, 0, 0)},
+                                 .far = {proximity->body,
                                          3,
                                          {corner[0] / size, corner[1] / size, corner[2] / size},
-                                         quad_vec(touch->weight)},
+                                         quad_vec(proximity->weight)},
                                  .far_velocity = quad_vec(other),
-                                 .area = area_of(self, member, i, touch),
+                                 .area = area_of(self, local, i, proximity),
                                  .gap = gap,
-                                 .direction = quad_vec(touch->away),
+                                 .direction = quad_vec(proximity->away),
                                  .load = pressure,
-                                 .item = TOUCHES * site + which},
+                                 .item = PROXIMITIES * site + which},
                     dt, list);
 }
 
 void contact_list(const Contact *contact, double dt, Constraints *list) {
     const Cells *cells = contact->nearby->cells;
-    EACH_MEMBER(cells, member)
-        for (int which = 0; which < TOUCHES; which++)
-            for (int i = 0; i < member->cell->sites.data; i++)
-                if (touch_share(&contact->touches[which][cells_first_site(cells, member) + i]) > 0)
-                    list_touch(contact, member, i, which, dt, list);
-    for (const Lip *lip = contact->lips.all; lip < contact->lips.all + contact->lips.count; lip++)
+    EACH_LOCAL_CELL(cells, local)
+        for (int which = 0; which < PROXIMITIES; which++)
+            for (int i = 0; i < local->cell->sites.data; i++)
+                if (proximity_share(
+                        &contact->proximities[which][cells_first_site(cells, local) + i]) > 0)
+                    list_site_contact(contact, local, i, which, dt, list);
+    for (const EdgeContact *edge = contact->edges.all;
+         edge < contact->edges.all + contact->edges.count; edge++)
         add_contact(contact,
-                    (Constraint){.own = {lip->member,
+                    (Constraint){.own = {edge->local,
                                          2,
-                                         {lip->site[0], lip->site[1]},
-                                         vec(1 - lip->along, lip->along, 0)},
-                                 .far = {NO_HOST},
-                                 .area = lip->area,
-                                 .gap = lip->gap - cells->members[lip->member].rest_gap,
-                                 .direction = lip->away,
-                                 .load = contact->lip_loads[lip->edge],
-                                 .item = lip->edge},
+                                         {edge->site[0], edge->site[1]},
+                                         vec(1 - edge->along, edge->along, 0)},
+                                 .far = {NO_BODY},
+                                 .area = edge->area,
+                                 .gap = edge->gap - cells->locals[edge->local].rest_gap,
+                                 .direction = edge->away,
+                                 .load = contact->edge_loads[edge->edge],
+                                 .item = edge->edge},
                     dt, list);
     creases_list(&contact->creases, list);
 }
@@ -207,14 +213,15 @@ void contact_keep(const Contact *contact, const Constraints *list) {
     const int64_t count = contact->nearby->cells->site_count;
     if (count == 0)
         return;
-    for (int which = 0; which < TOUCHES; which++)
+    for (int which = 0; which < PROXIMITIES; which++)
         CLEAR(contact->loads[which], count);
-    CLEAR(contact->lip_loads, 3 * count);
+    CLEAR(contact->edge_loads, 3 * count);
     for (const Constraint *c = list->all; c < list->all + list->count; c++)
         if (c->is_bond || c->item == NO_ITEM)
             continue;
         else if (c->own.corners == 1)
-            contact->loads[c->item % TOUCHES][c->item / TOUCHES] = vec_scale(c->load, c->direction);
+            contact->loads[c->item % PROXIMITIES][c->item / PROXIMITIES] =
+                vec_scale(c->load, c->direction);
         else
-            contact->lip_loads[c->item] = c->load;
+            contact->edge_loads[c->item] = c->load;
 }

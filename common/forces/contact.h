@@ -28,10 +28,10 @@ typedef struct {
 typedef struct {
     const NearbyCells *nearby;
     ContactLaw law;
-    const Touch *touches[TOUCHES]; /* for each own site */
-    Vec *loads[TOUCHES];           /* likewise: the last step's pressures, times their directions */
-    Lips lips;
-    double *lip_loads; /* for each edge */
+    const Proximity *proximities[PROXIMITIES]; /* for each own site */
+    Vec *loads[PROXIMITIES]; /* likewise: the last step's pressures, times their directions */
+    EdgeContacts edges;
+    double *edge_loads; /* for each edge */
     Creases creases;
 } Contact;
 

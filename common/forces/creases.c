@@ -11,38 +11,39 @@ static const double CREASED = 0.9, FOLDED = 0.8;
  * gaps are looked for; and a site's gap to its own cell and to another, below which they are. */
 static const double LONGEST_RANGE = 0.12, REACH = 0.3, OWN_REACH = 0.7, OTHERS_REACH = 1;
 
-static double site_area(const Member *member) {
-    return member->sheet.area / member->cell->sites.data;
+static double site_area(const LocalCell *local) {
+    return local->mesh.area / local->cell->sites.data;
 }
 
-static bool is_sharper(const Member *member, int site, double than) {
-    return member->sheet.normal[site][3] < (real)than * member->sheet.point[site][3];
+static bool is_sharper(const LocalCell *local, int site, double than) {
+    return local->mesh.normal[site][3] < (real)than * local->mesh.point[site][3];
 }
 
-void creases_meet(const Creases *creases, const Member *member, int site, double gap, bool is_own) {
-    const int own = cells_first_site(creases->nearby->cells, member) + site;
+void creases_mark_site(const Creases *creases, const LocalCell *local, int site, double gap,
+                       bool is_own) {
+    const int own = cells_first_site(creases->nearby->cells, local) + site;
     if (is_own)
-        creases->marks.own[own] |= square(gap / OWN_REACH) < site_area(member);
-    else if (is_sharper(member, site, CREASED))
-        creases->marks.others[own] |= square(gap / OTHERS_REACH) < site_area(member);
+        creases->marks.own[own] |= square(gap / OWN_REACH) < site_area(local);
+    else if (is_sharper(local, site, CREASED))
+        creases->marks.others[own] |= square(gap / OTHERS_REACH) < site_area(local);
 }
 
 /* It starts from the load of its gap. Cells that an opening carries do not feel each other. */
 static Constraint constraint_at(const Creases *self, const FlatGap *at) {
     const Cells *cells = self->nearby->cells;
-    const Member *member = &cells->members[at->own.host];
-    const double range = fmin(self->law.range, LONGEST_RANGE * sqrt(site_area(member))),
+    const LocalCell *local = &cells->locals[at->own.body];
+    const double range = fmin(self->law.range, LONGEST_RANGE * sqrt(site_area(local))),
                  x = clamp(at->gap / range, 0.1, 1),
-                 share = contact_acts(&self->law, self->nearby, member, at->far.host) *
-                         (at->far.host == at->own.host
-                              ? 1
-                              : cells_coupling(cells, member->index,
-                                               member->position[at->own.site[0]]));
+                 share =
+                     contact_acts(&self->law, self->nearby, local, at->far.body) *
+                     (at->far.body == at->own.body
+                          ? 1
+                          : cells_coupling(cells, local->index, local->position[at->own.site[0]]));
     return (Constraint){.length = range,
                         .scale = self->law.scale,
                         .own = at->own,
                         .far = at->far,
-                        .area = share * site_area(member) / 2,
+                        .area = share * site_area(local) / 2,
                         .gap = at->gap,
                         .direction = at->away,
                         .load = self->law.scale * square(1 - x) / x,
@@ -53,15 +54,15 @@ static Constraint constraint_at(const Creases *self, const FlatGap *at) {
 void creases_push(Creases *creases, double *energies) {
     const Marks marks = creases->marks;
     const Cells *cells = creases->nearby->cells;
-    EACH_MEMBER(cells, member) {
-        const int first = cells_first_site(cells, member);
-        const bool acts = contact_acts(&creases->law, creases->nearby, member, member->index);
-        for (int i = 0; i < member->cell->sites.data; i++) {
+    EACH_LOCAL_CELL(cells, local) {
+        const int first = cells_first_site(cells, local);
+        const bool acts = contact_acts(&creases->law, creases->nearby, local, local->index);
+        for (int i = 0; i < local->cell->sites.data; i++) {
             const Vec force = creases->forces[first + i];
             const bool is_loaded = vec_dot(force, force) > 0;
-            member->pushed[i] += quad_of(force, is_loaded);
+            local->near_force[i] += quad_of(force, is_loaded);
             marks.own[first + i] =
-                acts && (marks.own[first + i] || is_loaded || is_sharper(member, i, FOLDED));
+                acts && (marks.own[first + i] || is_loaded || is_sharper(local, i, FOLDED));
             marks.others[first + i] = acts && (marks.others[first + i] || is_loaded);
         }
     }
@@ -70,7 +71,7 @@ void creases_push(Creases *creases, double *energies) {
     CLEAR(marks.others, cells->site_count);
     for (int64_t k = 0; k < creases->gaps.count; k++) {
         const Constraint c = constraint_at(creases, &creases->gaps.all[k]);
-        energies[c.own.host] += c.area * contact_energy(c.gap, c.length, c.scale);
+        energies[c.own.body] += c.area * contact_energy(c.gap, c.length, c.scale);
     }
 }
 
@@ -82,12 +83,12 @@ void creases_list(const Creases *creases, Constraints *list) {
         if (c.area > 0)
             constraints_add(list, c);
     }
-    EACH_MEMBER(cells, member)
-        for (int i = 0; i < member->cell->sites.data; i++) {
-            const Vec force = creases->forces[cells_first_site(cells, member) + i];
+    EACH_LOCAL_CELL(cells, local)
+        for (int i = 0; i < local->cell->sites.data; i++) {
+            const Vec force = creases->forces[cells_first_site(cells, local) + i];
             if (vec_dot(force, force) > 0)
-                constraints_add(list, (Constraint){.own = {member->index, 1, {i}, vec(1, 0, 0)},
-                                                   .far = {NO_HOST},
+                constraints_add(list, (Constraint){.own = {local->index, 1, {i}, vec(1, 0, 0)},
+                                                   .far = {NO_BODY},
                                                    .given = force,
                                                    .item = NO_ITEM});
         }
@@ -95,14 +96,14 @@ void creases_list(const Creases *creases, Constraints *list) {
 
 void creases_keep(const Creases *creases, const Constraints *list) {
     const NearbyCells *nearby = creases->nearby;
-    EACH_MEMBER(nearby->cells, member)
-        CLEAR(member->pushed, member->cell->sites.data);
+    EACH_LOCAL_CELL(nearby->cells, local)
+        CLEAR(local->near_force, local->cell->sites.data);
     for (const Constraint *c = list->all; c < list->all + list->count; c++)
         if (c->item == NO_ITEM && c->load > 0)
-            constraint_push(c, nearby->hosts, vec_scale(c->area * c->load, c->direction), -1);
-    nearby_cells_return_pushes(nearby);
-    EACH_MEMBER(nearby->cells, member)
-        for (int i = 0; i < member->cell->sites.data; i++)
-            creases->forces[cells_first_site(nearby->cells, member) + i] =
-                quad_vec(member->pushed[i]);
+            constraint_push(c, nearby->bodies, vec_scale(c->area * c->load, c->direction), -1);
+    nearby_cells_return_forces(nearby);
+    EACH_LOCAL_CELL(nearby->cells, local)
+        for (int i = 0; i < local->cell->sites.data; i++)
+            creases->forces[cells_first_site(nearby->cells, local) + i] =
+                quad_vec(local->near_force[i]);
 }

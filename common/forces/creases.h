@@ -16,7 +16,8 @@ typedef struct {
 } Creases;
 
 /* A site faces a curved membrane across this gap, which may be its own. */
-void creases_meet(const Creases *creases, const Member *member, int site, double gap, bool is_own);
+void creases_mark_site(const Creases *creases, const LocalCell *local, int site, double gap,
+                       bool is_own);
 
 /* Once they all have: finds the gaps, adds the forces that the last step left, and adds to each own
  * cell's energy. */

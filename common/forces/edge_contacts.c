@@ -24,10 +24,10 @@ static Probe between(Probe low, Probe high) {
 static Probe lowest_between(const WallMap *map, Vec start, Vec edge, Probe low, Probe high) {
     for (int k = 0; k < ITERATIONS; k++) {
         const double along = between(low, high).along;
-        const WallFoot foot = wall_map_find(map, vec_step(start, along, edge), NULL);
-        if (foot.point < 0)
+        const ClosestWallPoint closest = wall_map_find(map, vec_step(start, along, edge), NULL);
+        if (closest.point < 0)
             break;
-        const Probe probe = {along, foot.gap, vec_dot(edge, foot.normal), foot.normal};
+        const Probe probe = {along, closest.gap, vec_dot(edge, closest.normal), closest.normal};
         *(probe.slope < 0 ? &low : &high) = probe;
     }
     Probe lowest = between(low, high);
@@ -38,51 +38,56 @@ static Probe lowest_between(const WallMap *map, Vec start, Vec edge, Probe low, 
 /* The lowest point of an edge over the wall that two touches of its ends are with, if the wall is
  * convex between them and may be within a distance; else its gap is infinite. A convex
  * membrane bows towards it, as in membrane/surface.h. */
-static Lip lip_between(const WallMap *map, const Member *member, const int site[2],
-                       const Touch *const touch[2], double distance) {
-    const Lip none = {.gap = INFINITY};
-    const Vec first = quad_vec(touch[0]->away), second = quad_vec(touch[1]->away);
-    if (!touch_is_with_immersed_wall(touch[1]) || vec_dot(first, second) > FLAT)
+static EdgeContact edge_contact_between(const WallMap *map, const LocalCell *local,
+                                        const int site[2], const Proximity *const proximity[2],
+                                        double distance) {
+    const EdgeContact none = {.gap = INFINITY};
+    const Vec first = quad_vec(proximity[0]->away), second = quad_vec(proximity[1]->away);
+    if (!proximity_is_with_immersed_wall(proximity[1]) || vec_dot(first, second) > FLAT)
         return none;
-    const Vec start = member->position[site[0]], edge = vec_sub(member->position[site[1]], start);
-    const Probe low = {0, touch_gap(touch[0]), vec_dot(edge, first), first},
-                high = {1, touch_gap(touch[1]), vec_dot(edge, second), second};
+    const Vec start = local->position[site[0]], edge = vec_sub(local->position[site[1]], start);
+    const Probe low = {0, proximity_gap(proximity[0]), vec_dot(edge, first), first},
+                high = {1, proximity_gap(proximity[1]), vec_dot(edge, second), second};
     if (!(low.slope < 0 && high.slope > 0 && between(low, high).gap < distance))
         return none;
     const Probe lowest = lowest_between(map, start, edge, low, high);
-    const Quad *point = member->sheet.point, *normal = member->sheet.normal;
+    const Quad *point = local->mesh.point, *normal = local->mesh.normal;
     const double bulge = -vec_dot(quad_vec(normal[site[0]] - normal[site[1]]), edge) / 2 *
                          lowest.along * (1 - lowest.along);
-    return (Lip){
-        member->index,
-        {site[0], site[1]},
-        .along = lowest.along,
-        lowest.gap - fmax(0, bulge),
-        (touch_share(touch[0]) * point[site[0]][3] + touch_share(touch[1]) * point[site[1]][3]) / 6,
-        lowest.normal};
+    return (EdgeContact){local->index,
+                         {site[0], site[1]},
+                         .along = lowest.along,
+                         lowest.gap - fmax(0, bulge),
+                         (proximity_share(proximity[0]) * point[site[0]][3] +
+                          proximity_share(proximity[1]) * point[site[1]][3]) /
+                             6,
+                         lowest.normal};
 }
 
-void lips_find(Lips *lips, const WallMap *map, const Cells *cells, const Member *member,
-               Touches touches, double distance) {
-    for (int i = 0; i < member->cell->sites.data; i++) {
-        const bool faces[TOUCHES] = {touch_is_with_immersed_wall(&touches.of[NEAREST][i]),
-                                     touch_is_with_immersed_wall(&touches.of[SECOND][i])};
+void edge_contacts_find(EdgeContacts *edges, const WallMap *map, const Cells *cells,
+                        const LocalCell *local, Proximities proximities, double distance) {
+    for (int i = 0; i < local->cell->sites.data; i++) {
+        const bool faces[PROXIMITIES] = {
+            proximity_is_with_immersed_wall(&proximities.of[NEAREST][i]),
+            proximity_is_with_immersed_wall(&proximities.of[SECOND][i])};
         if (!faces[NEAREST] && !faces[SECOND])
             continue;
-        EACH_NEIGHBOUR(member->sheet.rings, i, slot) {
+        EACH_NEIGHBOUR(local->mesh.rings, i, slot) {
             const int next = rings_neighbour(slot, i);
-            Lip lowest = {.gap = INFINITY};
-            for (int k = 0; k < TOUCHES * TOUCHES && next > i && lowest.gap == INFINITY; k++)
-                if (faces[k / TOUCHES])
-                    lowest = lip_between(map, member, (int[]){i, next},
-                                         (const Touch *[]){&touches.of[k / TOUCHES][i],
-                                                           &touches.of[k % TOUCHES][next]},
-                                         distance);
+            EdgeContact lowest = {.gap = INFINITY};
+            for (int k = 0; k < PROXIMITIES * PROXIMITIES && next > i && lowest.gap == INFINITY;
+                 k++)
+                if (faces[k / PROXIMITIES])
+                    lowest = edge_contact_between(
+                        map, local, (int[]){i, next},
+                        (const Proximity *[]){&proximities.of[k / PROXIMITIES][i],
+                                              &proximities.of[k % PROXIMITIES][next]},
+                        distance);
             if (lowest.gap == INFINITY)
                 continue;
-            lowest.edge = 3 * cells_first_site(cells, member) + slot->edge[i % LANES];
-            RESERVE(lips->all, lips->capacity, lips->count + 1);
-            lips->all[lips->count++] = lowest;
+            lowest.edge = 3 * cells_first_site(cells, local) + slot->edge[i % LANES];
+            RESERVE(edges->all, edges->capacity, edges->count + 1);
+            edges->all[edges->count++] = lowest;
         }
     }
 }

@@ -7,18 +7,18 @@
 #include "gaps/wall_map.h"
 
 typedef struct {
-    int member, site[2];
+    int local, site[2];
     int edge;     /* in the rows of the own sites, which have room for three each */
     double along; /* from the first site to the second */
     double gap, area;
     Vec away;
-} Lip;
+} EdgeContact;
 
 typedef struct {
-    Lip *all;
+    EdgeContact *all;
     int64_t count, capacity;
-} Lips;
+} EdgeContacts;
 
 /* Adds those of a member that may be within a distance. */
-void lips_find(Lips *lips, const WallMap *map, const Cells *cells, const Member *member,
-               Touches touches, double distance);
+void edge_contacts_find(EdgeContacts *edges, const WallMap *map, const Cells *cells,
+                        const LocalCell *local, Proximities proximities, double distance);

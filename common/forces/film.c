@@ -34,7 +34,7 @@ struct Film {
     Quad *away;    /* the other side's normal, with the gap */
     Quad *values;  /* q, w and the cosine between the sides; in the solve, the direction */
     Quad *bearing; /* the force of a unit q, with its area; at first, the velocity apart */
-    const Sheet *sheet;
+    const SiteMesh *mesh;
     bool is_rigid;
     Resistance resistance; /* of a rigid cell, on the grid */
 };
@@ -55,43 +55,48 @@ static real dot(Quad a, Quad b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* The free rigid cell that a touch is with, or NO_HOST for anything that is held. */
-static int partner_of(const NearbyCells *nearby, const Touch *touch) {
-    return touch->host != NO_HOST && nearby->hosts[touch->host].cell->motion == MOTION_RIGID
-               ? touch->host
-               : NO_HOST;
+/* The free rigid cell that a touch is with, or NO_BODY for anything that is held. */
+static int partner_of(const NearbyCells *nearby, const Proximity *proximity) {
+    return proximity->body != NO_BODY &&
+                   nearby->bodies[proximity->body].cell->motion == MOTION_RIGID
+               ? proximity->body
+               : NO_BODY;
 }
 
 /* The softer side finds the whole pressure, as it is the one that a pressure bends. */
-static real share_of(const NearbyCells *nearby, const Member *member, const Touch *touch) {
-    if (touch_share(touch) == 0 || touch->host == NO_HOST)
-        return touch_share(touch);
-    const int firmer = cell_firmness(nearby->hosts[touch->host].cell) - cell_firmness(member->cell);
-    return touch_share(touch) * (real)(firmer > 0 ? 2 : firmer == 0);
+static real share_of(const NearbyCells *nearby, const LocalCell *local,
+                     const Proximity *proximity) {
+    if (proximity_share(proximity) == 0 || proximity->body == NO_BODY)
+        return proximity_share(proximity);
+    const int firmer =
+        cell_firmness(nearby->bodies[proximity->body].cell) - cell_firmness(local->cell);
+    return proximity_share(proximity) * (real)(firmer > 0 ? 2 : firmer == 0);
 }
 
 /* Sites that face nothing are given the thickest film. */
-static void take_sites(Film *self, const NearbyCells *nearby, const Member *member,
-                       const Touch *touches, const double *pressure, int partner) {
+static void take_sites(Film *self, const NearbyCells *nearby, const LocalCell *local,
+                       const Proximity *proximities, const double *pressure, int partner) {
     const real reach = (real)(SUBGRID_REACH * self->spacing);
-    const int count = member->cell->sites.data;
+    const int count = local->cell->sites.data;
     self->count = 0;
     for (int i = 0; i < rings_padded(count); i++) {
-        const Touch *touch = &touches[i];
+        const Proximity *proximity = &proximities[i];
         self->away[i] = (Quad){0, 0, 0, reach};
         self->values[i] = self->bearing[i] = (Quad){0};
-        if (i >= count || share_of(nearby, member, touch) == 0 || touch_gap(touch) >= reach ||
-            (self->is_rigid && partner_of(nearby, touch) != partner))
+        if (i >= count || share_of(nearby, local, proximity) == 0 ||
+            proximity_gap(proximity) >= reach ||
+            (self->is_rigid && partner_of(nearby, proximity) != partner))
             continue;
-        const real gap = touch_gap(touch) > (real)THINNEST ? touch_gap(touch) : (real)THINNEST,
-                   cosine = -dot(member->sheet.normal[i], touch->away);
-        self->away[i] = touch->away;
+        const real gap = proximity_gap(proximity) > (real)THINNEST ? proximity_gap(proximity)
+                                                                   : (real)THINNEST,
+                   cosine = -dot(local->mesh.normal[i], proximity->away);
+        self->away[i] = proximity->away;
         self->away[i][3] = gap;
         if (!(cosine > 0))
             continue;
         self->values[i] =
             (Quad){(real)pressure[i], cosine * (1 - gap / reach) * (1 - gap / reach), cosine};
-        self->bearing[i] = member->motion[i] - touch_velocity(touch, nearby);
+        self->bearing[i] = local->motion[i] - proximity_velocity(proximity, nearby);
         if (self->count == 0 || self->blocks[self->count - 1].number != i / LANES)
             self->blocks[self->count++].number = i / LANES;
     }
@@ -122,23 +127,23 @@ KERNEL void find_cotangents(const RingSlot *slots, const Quads *spoke, int width
  * 1 / l) / (8 mu) for any length l. The drain takes q to zero at the film's rim. It returns the
  * block's part of w M w. */
 static double assemble(const Film *self, Block *block) {
-    const Sheet *sheet = self->sheet;
-    const RingSlot *slots = sheet->rings->slots + sheet->rings->start[block->number];
+    const SiteMesh *mesh = self->mesh;
+    const RingSlot *slots = mesh->rings->slots + mesh->rings->start[block->number];
     const ptrdiff_t first = (ptrdiff_t)block->number * LANES;
     const real h = (real)self->spacing, over_mu = (real)(1 / self->viscosity),
                reach = (real)SUBGRID_REACH * h, leak = (real)LEAK * h * h * h,
                yields = !self->is_rigid;
-    const Quads point = quads_load(sheet->point + first), own = quads_load(self->away + first);
+    const Quads point = quads_load(mesh->point + first), own = quads_load(self->away + first);
     const Triple values = quads_load(self->values + first).v;
     const Lanes q = values.x, w = values.y, cosine = values.z;
     Quads spoke[MOST_SLOTS + 1];
     Lanes cotangent[MOST_SLOTS + 1];
-    const int width = rings_gather(sheet->rings, block->number, sheet->point, point.v, spoke);
+    const int width = rings_gather(mesh->rings, block->number, mesh->point, point.v, spoke);
     find_cotangents(slots, spoke, width, cotangent);
 
     const Lanes x = own.s / reach, x4 = x * x * x * x,
                 drain = point.s * h * over_mu * x4 * x4 * lanes_inverse(1 - x);
-    const Triple slope = triple_across(own.v, quads_load(sheet->normal + first).v);
+    const Triple slope = triple_across(own.v, quads_load(mesh->normal + first).v);
     block->own = drain + yields * point.s * over_mu * own.s * own.s / (8 * reach);
     Lanes diagonal = block->own, opening = drain * w, outflow = drain * q;
     Triple wedge = {{0}};
@@ -146,7 +151,7 @@ static double assemble(const Film *self, Block *block) {
         const Quads there = quads_gather(self->away, slots[j].site);
         const Triple next = quads_gather(self->values, slots[j].site).v,
                      turn = triple_sub(
-                         triple_across(there.v, quads_gather(sheet->normal, slots[j].site).v),
+                         triple_across(there.v, quads_gather(mesh->normal, slots[j].site).v),
                          slope);
         const Lanes gap = lanes_max((own.s + there.s) / 2 - triple_dot(turn, spoke[j].v) / 8,
                                     lanes_min(own.s, there.s) / 2);
@@ -172,18 +177,18 @@ static double assemble(const Film *self, Block *block) {
 /* A rigid cell answers only the sum and the torque of a pressure. It resists with a free drag, and
  * as a film of the conductance B does; the pressure in that is taken to be a multiple of w. */
 static void find_resistance(Film *self, double free_drag, double opening) {
-    const Sheet *sheet = self->sheet;
+    const SiteMesh *mesh = self->mesh;
     double force = 0;
-    for (int i = 0; i < sheet->rings->count; i++)
+    for (int i = 0; i < mesh->rings->count; i++)
         force += self->bearing[i][3] * self->values[i][1];
-    self->resistance = resistance_of(sheet, free_drag);
-    for (int i = 0; i < sheet->rings->count; i++) {
+    self->resistance = resistance_of(mesh, free_drag);
+    for (int i = 0; i < mesh->rings->count; i++) {
         if (!(self->values[i][1] > 0 && opening > 0))
             continue;
         Matrix drag = {0};
         matrix_add_outer(&drag, force / opening * self->values[i][1] / self->bearing[i][3],
                          quad_vec(self->bearing[i]));
-        resistance_add(&self->resistance, vec_sub(quad_vec(sheet->point[i]), sheet->centre), drag);
+        resistance_add(&self->resistance, vec_sub(quad_vec(mesh->point[i]), mesh->centre), drag);
     }
 }
 
@@ -192,8 +197,8 @@ static Twist rigid_answer(const Film *self) {
     for (const Block *block = self->blocks; block < self->blocks + self->count; block++) {
         const ptrdiff_t first = (ptrdiff_t)block->number * LANES;
         const Triple push = triple_scale(block->direction, quads_load(self->bearing + first).v),
-                     arm = triple_sub(quads_load(self->sheet->point + first).v,
-                                      triple_of(self->sheet->centre));
+                     arm = triple_sub(quads_load(self->mesh->point + first).v,
+                                      triple_of(self->mesh->centre));
         force = triple_add(force, push);
         torque = triple_add(torque, triple_cross(arm, push));
     }
@@ -202,7 +207,7 @@ static Twist rigid_answer(const Film *self) {
 
 /* Sets the images of the directions, and returns their product. */
 static double multiply(const Film *self) {
-    const Rings *rings = self->sheet->rings;
+    const Rings *rings = self->mesh->rings;
     const Twist answer = self->is_rigid ? rigid_answer(self) : (Twist){0};
     Block *end = self->blocks + self->count;
     Lanes product = {0};
@@ -219,7 +224,7 @@ static double multiply(const Film *self) {
             const ptrdiff_t first = (ptrdiff_t)block->number * LANES;
             image += triple_dot(
                 quads_load(self->bearing + first).v,
-                sheet_twist_at(self->sheet, answer, quads_load(self->sheet->point + first).v));
+                site_mesh_twist_at(self->mesh, answer, quads_load(self->mesh->point + first).v));
         }
         block->image = image;
         product += image * block->direction;
@@ -255,8 +260,9 @@ static void find_changes(const Film *self) {
     }
 }
 
-static void push(Film *self, const NearbyCells *nearby, const Member *member, const Touch *touches,
-                 double free_drag, const double *before, double *after) {
+static void push(Film *self, const NearbyCells *nearby, const LocalCell *local,
+                 const Proximity *proximities, double free_drag, const double *before,
+                 double *after) {
     double opening = 0;
     for (Block *block = self->blocks; block < self->blocks + self->count; block++)
         opening += assemble(self, block);
@@ -268,41 +274,43 @@ static void push(Film *self, const NearbyCells *nearby, const Member *member, co
             if (block->inverse[lane] == 0)
                 continue;
             after[i] = before[i] + block->change[lane];
-            const real load = share_of(nearby, member, &touches[i]) * (real)after[i];
-            touch_push(&touches[i], nearby, member, i, (Quad){load, load, load} * self->bearing[i]);
+            const real load = share_of(nearby, local, &proximities[i]) * (real)after[i];
+            proximity_push(&proximities[i], nearby, local, i,
+                           (Quad){load, load, load} * self->bearing[i]);
         }
 }
 
 /* The next above one that a member's sites face, or INT_MAX. */
-static int next_partner(const NearbyCells *nearby, const Member *member, const Touch *touches,
-                        int last) {
+static int next_partner(const NearbyCells *nearby, const LocalCell *local,
+                        const Proximity *proximities, int last) {
     int next = INT_MAX;
-    for (const Touch *touch = touches; touch < touches + member->cell->sites.data; touch++)
-        if (share_of(nearby, member, touch) > 0 && partner_of(nearby, touch) > last)
-            next = min_int(next, partner_of(nearby, touch));
+    for (const Proximity *proximity = proximities;
+         proximity < proximities + local->cell->sites.data; proximity++)
+        if (share_of(nearby, local, proximity) > 0 && partner_of(nearby, proximity) > last)
+            next = min_int(next, partner_of(nearby, proximity));
     return next;
 }
 
 /* Each partner of a rigid cell gives way by itself, so each film is solved alone. They share the
  * cell's free drag, which is in series with the partner's. */
-void film_push(Film *film, const NearbyCells *nearby, const Member *member, const Touch *touches,
-               const double *before, double *after) {
-    film->sheet = &member->sheet;
-    film->is_rigid = cell_is_rigid(member->cell);
-    CLEAR(after, member->cell->sites.data);
+void film_push(Film *film, const NearbyCells *nearby, const LocalCell *local,
+               const Proximity *proximities, const double *before, double *after) {
+    film->mesh = &local->mesh;
+    film->is_rigid = cell_is_rigid(local->cell);
+    CLEAR(after, local->cell->sites.data);
     if (!film->is_rigid) {
-        take_sites(film, nearby, member, touches, before, NO_HOST);
-        push(film, nearby, member, touches, 0, before, after);
+        take_sites(film, nearby, local, proximities, before, NO_BODY);
+        push(film, nearby, local, proximities, 0, before, after);
         return;
     }
-    const double mobility = member_rigid_mobility(member, &nearby->cells->problem->domain);
+    const double mobility = local_cell_rigid_mobility(local, &nearby->cells->problem->domain);
     int films = 0;
-    for (int k = NO_HOST - 1; (k = next_partner(nearby, member, touches, k)) < INT_MAX;)
+    for (int k = NO_BODY - 1; (k = next_partner(nearby, local, proximities, k)) < INT_MAX;)
         films++;
-    for (int k = NO_HOST - 1; (k = next_partner(nearby, member, touches, k)) < INT_MAX;) {
+    for (int k = NO_BODY - 1; (k = next_partner(nearby, local, proximities, k)) < INT_MAX;) {
         const double other =
-            k == NO_HOST ? 0 : member->cell->radius / nearby->hosts[k].cell->radius;
-        take_sites(film, nearby, member, touches, before, k);
-        push(film, nearby, member, touches, 1 / (films * (1 + other) * mobility), before, after);
+            k == NO_BODY ? 0 : local->cell->radius / nearby->bodies[k].cell->radius;
+        take_sites(film, nearby, local, proximities, before, k);
+        push(film, nearby, local, proximities, 1 / (films * (1 + other) * mobility), before, after);
     }
 }

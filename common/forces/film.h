@@ -26,5 +26,5 @@ void film_free(Film *film);
 
 /* It has a touch and a q for each of the member's sites, and the hosts have the last step's
  * motions. It finds q', and pushes both sides with that. */
-void film_push(Film *film, const NearbyCells *nearby, const Member *member, const Touch *touches,
-               const double *before, double *after);
+void film_push(Film *film, const NearbyCells *nearby, const LocalCell *local,
+               const Proximity *proximities, const double *before, double *after);

@@ -11,7 +11,7 @@ static const double LEAST_GAINED = 0.2, FINEST = 1e-4;
 enum { MOST_PASSES = 20, MOST_ITERATIONS = 2000 };
 
 typedef struct Joined {
-    Member *member;
+    LocalCell *local;
     bool is_joined; /* in the present step */
     Springs springs;
     Residual left;
@@ -36,9 +36,9 @@ typedef struct Joined {
 
 JointSolve joint_solve_new(Membranes *membranes) {
     JointSolve self = {membranes, .cells = NEW(Joined, membranes->cells->count)};
-    EACH_MEMBER(membranes->cells, member)
-        self.cells[member->index] = (Joined){member, .is_whole = cell_is_rigid(member->cell) ||
-                                                                 membranes->method->reference};
+    EACH_LOCAL_CELL(membranes->cells, local)
+        self.cells[local->index] =
+            (Joined){local, .is_whole = cell_is_rigid(local->cell) || membranes->method->reference};
     return self;
 }
 
@@ -50,26 +50,26 @@ void joint_solve_free(JointSolve *solve) {
     FREE_ALL(solve->cells, solve->constraints.all);
 }
 
-static int padded_count(const Member *member) {
-    return rings_padded(member->cell->sites.data);
+static int padded_count(const LocalCell *local) {
+    return rings_padded(local->cell->sites.data);
 }
 
-static void clear_pushes(const Cells *cells) {
-    EACH_MEMBER(cells, member)
-        CLEAR(member->pushed, padded_count(member));
+static void clear_near_forces(const Cells *cells) {
+    EACH_LOCAL_CELL(cells, local)
+        CLEAR(local->near_force, padded_count(local));
 }
 
-static void add_motion(const JointSolve *self, const Member *member, double sign) {
-    Vec *yielded =
-        self->membranes->state->yielded + cells_first_site(self->membranes->cells, member);
-    for (int i = 0; !cell_is_rigid(member->cell) && i < member->cell->sites.data; i++)
-        yielded[i] = vec_step(yielded[i], sign, quad_vec(member->motion[i]));
+static void add_motion(const JointSolve *self, const LocalCell *local, double sign) {
+    Vec *constraint_motion =
+        self->membranes->state->constraint_motion + cells_first_site(self->membranes->cells, local);
+    for (int i = 0; !cell_is_rigid(local->cell) && i < local->cell->sites.data; i++)
+        constraint_motion[i] = vec_step(constraint_motion[i], sign, quad_vec(local->motion[i]));
 }
 
 static void join(const JointSolve *self, Joined *cell) {
-    const ptrdiff_t count = padded_count(cell->member);
+    const ptrdiff_t count = padded_count(cell->local);
     cell->is_joined = true;
-    add_motion(self, cell->member, -1);
+    add_motion(self, cell->local, -1);
     if (cell->springs.force)
         return;
     Quad *all = NEW(Quad, 3 * count);
@@ -77,10 +77,10 @@ static void join(const JointSolve *self, Joined *cell) {
     cell->work = cell->is_whole ? NULL : implicit_work_new((int)count);
 }
 
-static bool is_pushed(const Member *member) {
+static bool has_near_force(const LocalCell *local) {
     Lanes sum = {0};
-    for (int i = 0; i < member->cell->sites.data; i += LANES) {
-        const Triple push = quads_load(member->pushed + i).v;
+    for (int i = 0; i < local->cell->sites.data; i += LANES) {
+        const Triple push = quads_load(local->near_force + i).v;
         sum += triple_dot(push, push);
     }
     return lanes_sum(sum) > 0;
@@ -89,26 +89,26 @@ static bool is_pushed(const Member *member) {
 /* Gives each cell its springs' forces and stiffnesses, and joins those that have any. */
 static void gather_springs(JointSolve *self, const NearbyCells *nearby, bool rigid_moves) {
     for (int part = 0; part < 3; part++) {
-        clear_pushes(nearby->cells);
+        clear_near_forces(nearby->cells);
         EACH_CONSTRAINT(self, c) {
             const Vec *k = c->stiffness.row;
             const Vec parts[3] = {c->change, vec(k[0].x, k[1].y, k[2].z),
                                   vec(k[1].z, k[2].x, k[0].y)};
             if (c->load > 0 || part == 0)
-                constraint_push(c, nearby->hosts, parts[part], part == 0 ? -1 : 1);
+                constraint_push(c, nearby->bodies, parts[part], part == 0 ? -1 : 1);
         }
-        nearby_cells_return_pushes(nearby);
-        EACH_MEMBER(nearby->cells, member) {
-            Joined *cell = &self->cells[member->index];
-            const bool moves = member->cell->motion == MOTION_FLEXIBLE ||
-                               (member->cell->motion == MOTION_RIGID && rigid_moves);
-            if (!cell->is_joined && moves && part < 2 && is_pushed(member)) {
+        nearby_cells_return_forces(nearby);
+        EACH_LOCAL_CELL(nearby->cells, local) {
+            Joined *cell = &self->cells[local->index];
+            const bool moves = local->cell->motion == MOTION_FLEXIBLE ||
+                               (local->cell->motion == MOTION_RIGID && rigid_moves);
+            if (!cell->is_joined && moves && part < 2 && has_near_force(local)) {
                 join(self, cell);
-                CLEAR(cell->springs.force, padded_count(member));
+                CLEAR(cell->springs.force, padded_count(local));
             }
             if (cell->is_joined)
-                COPY(cell->springs.force + (ptrdiff_t)part * padded_count(member), member->pushed,
-                     padded_count(member));
+                COPY(cell->springs.force + (ptrdiff_t)part * padded_count(local), local->near_force,
+                     padded_count(local));
         }
     }
 }
@@ -118,59 +118,59 @@ static double work_of(Wrench wrench, Twist twist) {
 }
 
 static void precondition_whole(Joined *cell) {
-    const Sheet *sheet = &cell->member->sheet;
+    const SiteMesh *mesh = &cell->local->mesh;
     const Wrench r = cell->residual;
     cell->preconditioned = resistance_solve(cell->stiffened, r);
     cell->left.weighted = work_of(r, cell->preconditioned);
-    cell->left.traction = vec_dot(r.velocity, r.velocity) / sheet->area +
-                          vec_dot(r.spin, matrix_apply(sheet->inverse_inertia, r.spin));
+    cell->left.traction = vec_dot(r.velocity, r.velocity) / mesh->area +
+                          vec_dot(r.spin, matrix_apply(mesh->inverse_inertia, r.spin));
 }
 
 /* Its tolerance is a thousandth of the drag of its motion. */
 static void begin_whole(Joined *cell, const Domain *domain) {
-    const Member *member = cell->member;
-    const Sheet *sheet = &member->sheet;
-    const double drag = 1 / member_rigid_mobility(member, domain);
-    cell->stiffened = cell->own = resistance_of(sheet, drag);
-    for (int i = 0; i < member->cell->sites.data; i++) {
+    const LocalCell *local = cell->local;
+    const SiteMesh *mesh = &local->mesh;
+    const double drag = 1 / local_cell_rigid_mobility(local, domain);
+    cell->stiffened = cell->own = resistance_of(mesh, drag);
+    for (int i = 0; i < local->cell->sites.data; i++) {
         const Quad d = cell->springs.diagonal[i], a = cell->springs.across[i];
         if (d[0] + d[1] + d[2] > 0)
             resistance_add(
-                &cell->stiffened, vec_sub(quad_vec(sheet->point[i]), sheet->centre),
+                &cell->stiffened, vec_sub(quad_vec(mesh->point[i]), mesh->centre),
                 (Matrix){{vec(d[0], a[2], a[1]), vec(a[2], d[1], a[0]), vec(a[1], a[0], d[2])}});
     }
-    cell->residual = twist_step(sheet_wrench(sheet, cell->springs.force), -1,
-                                resistance_times(&cell->own, member->yield));
-    const Twist motion = sheet_fit(sheet, member->motion);
+    cell->residual = twist_step(site_mesh_wrench(mesh, cell->springs.force), -1,
+                                resistance_times(&cell->own, local->constraint_twist));
+    const Twist motion = site_mesh_fit(mesh, local->motion);
     cell->left.tolerance = 1e-6 * drag * work_of(resistance_times(&cell->own, motion), motion);
     cell->direction = (Twist){0};
     precondition_whole(cell);
 }
 
 static double turn(Joined *cell, double kept) {
-    const Member *member = cell->member;
+    const LocalCell *local = cell->local;
     if (!cell->is_whole)
-        return implicit_turn(cell->work, kept, member->trial);
+        return implicit_turn(cell->work, kept, local->trial);
     cell->direction = twist_step(cell->preconditioned, kept, cell->direction);
-    CLEAR(member->trial, padded_count(member));
-    sheet_add_twist(&member->sheet, 1, cell->direction, member->trial);
+    CLEAR(local->trial, padded_count(local));
+    site_mesh_add_twist(&local->mesh, 1, cell->direction, local->trial);
     return work_of(resistance_times(&cell->own, cell->direction), cell->direction);
 }
 
 static void advance(Joined *cell, double step) {
-    Member *member = cell->member;
+    LocalCell *local = cell->local;
     if (!cell->is_whole) {
-        cell->left = implicit_advance(cell->work, step, member->pushed);
+        cell->left = implicit_advance(cell->work, step, local->near_force);
     } else {
-        member->yield = twist_step(member->yield, step, cell->direction);
-        sheet_add_twist(&member->sheet, step, cell->direction, member->motion);
+        local->constraint_twist = twist_step(local->constraint_twist, step, cell->direction);
+        site_mesh_add_twist(&local->mesh, step, cell->direction, local->motion);
         cell->residual =
             twist_step(cell->residual, -step, resistance_times(&cell->own, cell->direction));
         cell->residual =
-            twist_step(cell->residual, step, sheet_wrench(&member->sheet, member->pushed));
+            twist_step(cell->residual, step, site_mesh_wrench(&local->mesh, local->near_force));
         precondition_whole(cell);
     }
-    CLEAR(member->pushed, padded_count(member));
+    CLEAR(local->near_force, padded_count(local));
 }
 
 /* Pushes the cells as the springs resist their trials, and returns the product of the two. */
@@ -180,12 +180,12 @@ static double resist(const JointSolve *self, const NearbyCells *nearby) {
     EACH_CONSTRAINT(self, c) {
         if (c->load == 0)
             continue;
-        const Vec velocity = constraint_velocity(c, nearby->hosts, true),
+        const Vec velocity = constraint_velocity(c, nearby->bodies, true),
                   force = matrix_apply(c->stiffness, velocity);
-        constraint_push(c, nearby->hosts, vec_scale(-1, force), -1);
+        constraint_push(c, nearby->bodies, vec_scale(-1, force), -1);
         product += vec_dot(force, velocity);
     }
-    nearby_cells_return_pushes(nearby);
+    nearby_cells_return_forces(nearby);
     return product;
 }
 
@@ -217,14 +217,14 @@ static void iterate(JointSolve *self, const NearbyCells *nearby) {
             curvature += turn(cell, now.weighted / before);
             self->membranes->iterations += !cell->is_whole;
             if (iteration == MOST_ITERATIONS)
-                self->membranes->failed = cell->member->index;
+                self->membranes->failed = cell->local->index;
         }
         curvature += resist(self, nearby);
         ranks_sum(&curvature, 1);
         if (!(curvature > 0) || iteration == MOST_ITERATIONS)
             return;
         EACH_JOINED(self, cell)
-        advance(cell, now.weighted / curvature);
+            advance(cell, now.weighted / curvature);
         before = now.weighted;
         now = totals_of(self, finest);
     }
@@ -236,9 +236,9 @@ static bool linearise(JointSolve *self, const NearbyCells *nearby, double dt, bo
     const Cells *cells = nearby->cells;
     double unmet = 0;
     EACH_CONSTRAINT(self, c) {
-        const Member *member = &cells->members[c->own.host];
-        const bool holds = constraint_linearise(c, nearby->hosts, dt,
-                                                member_mobility(member, &cells->problem->domain));
+        const LocalCell *local = &cells->locals[c->own.body];
+        const bool holds = constraint_linearise(
+            c, nearby->bodies, dt, local_cell_mobility(local, &cells->problem->domain));
         unmet += is_first ? c->load > 0 || vec_dot(c->given, c->given) > 0 : !holds;
     }
     ranks_max(&unmet, 1);
@@ -248,28 +248,28 @@ static bool linearise(JointSolve *self, const NearbyCells *nearby, double dt, bo
 void joint_solve(JointSolve *solve, const NearbyCells *nearby, double dt, bool rigid_moves) {
     Membranes *membranes = solve->membranes;
     EACH_JOINED(solve, cell) {
-        CLEAR(cell->member->trial, padded_count(cell->member));
+        CLEAR(cell->local->trial, padded_count(cell->local));
         cell->is_joined = false;
     }
     if (nearby->cells->count > 0)
-        CLEAR(membranes->state->yielded, nearby->cells->site_count);
+        CLEAR(membranes->state->constraint_motion, nearby->cells->site_count);
     for (int pass = 0; !linearise(solve, nearby, dt, pass == 0) && pass < MOST_PASSES; pass++) {
         gather_springs(solve, nearby, rigid_moves);
-        clear_pushes(nearby->cells);
+        clear_near_forces(nearby->cells);
         EACH_JOINED(solve, cell) {
             if (cell->is_whole)
                 begin_whole(cell, &nearby->cells->problem->domain);
             else
                 cell->left =
-                    membranes_begin(membranes, cell->member, &cell->springs, dt, cell->work);
+                    membranes_begin(membranes, cell->local, &cell->springs, dt, cell->work);
         }
         iterate(solve, nearby);
         EACH_JOINED(solve, cell)
-        if (!cell->is_whole)
-            membranes_end(membranes, cell->member, cell->work);
+            if (!cell->is_whole)
+                membranes_end(membranes, cell->local, cell->work);
         nearby_cells_share_motion(nearby);
         solve->passes++;
     }
     EACH_JOINED(solve, cell)
-    add_motion(solve, cell->member, 1);
+        add_motion(solve, cell->local, 1);
 }

@@ -8,31 +8,31 @@
 
 /* In grid spacings for each step. No leak comes near it; it keeps the step linear for a cell that
  * starts with the wrong volume. */
-static const double FASTEST_SWELLING = 0.02;
+static const double FASTEST_VOLUME_CHANGE = 0.02;
 
 /* The theta of membrane/implicit.h. With a half, the wall's load can ring. */
-static const double RECOIL = 1.0 / 3;
+static const double THETA = 1.0 / 3;
 
 /* The least coupling that the solve gives a site at an opening. */
 static const double LEAST_COUPLING = 1e-4;
 
-Stresses membranes_stresses(const Membranes *membranes, const Member *member) {
+Stresses membranes_stresses(const Membranes *membranes, const LocalCell *local) {
     const State *state = membranes->state;
-    const int first = cells_first_site(membranes->cells, member);
+    const int first = cells_first_site(membranes->cells, local);
     return (Stresses){state->tension + first, (double *)(state->edge_tension + first),
                       state->strain_rate + first, state->deforming + first,
                       state->correction + first};
 }
 
 /* Stresses that this method does not follow must not outlast it. */
-static void forget_stresses(const Membranes *self, const Member *member) {
-    const Stresses kept = membranes_stresses(self, member);
-    for (int i = 0; i < member->cell->sites.data; i++) {
+static void forget_stresses(const Membranes *self, const LocalCell *local) {
+    const Stresses kept = membranes_stresses(self, local);
+    for (int i = 0; i < local->cell->sites.data; i++) {
         kept.tension[i] = NAN;
         kept.rates[i] = 0;
         kept.correction[i] = vec(0, 0, 0);
     }
-    CLEAR(kept.along_edges, 3 * member->cell->sites.data);
+    CLEAR(kept.along_edges, 3 * local->cell->sites.data);
 }
 
 Membranes membranes_open(Cells *cells, State *state, const Method *method, const Subgrid *subgrid,
@@ -50,11 +50,11 @@ Membranes membranes_open(Cells *cells, State *state, const Method *method, const
         self.scalars[k] = NEW(real, cells->most_sites);
     if (start && cells->site_count > 0)
         COPY(state->tension, start->area_tension, cells->site_count);
-    EACH_FLEXIBLE(cells, member) {
-        const Cell *cell = member->cell;
+    EACH_FLEXIBLE(cells, local) {
+        const Cell *cell = local->cell;
         if (method->reference)
-            forget_stresses(&self, member);
-        self.all[member->index] = (Membrane){
+            forget_stresses(&self, local);
+        self.all[local->index] = (Membrane){
             rest_shape_of(cell, operator_cache_stencils(cache, cell->sites.data)),
             elastic_moduli(cell), cell->pull > 0 ? tweezers_at_sites(cell) : NULL,
             NEW(Quad, rings_padded(cell->sites.data)), NEW(Quad, rings_padded(cell->sites.data))};
@@ -89,17 +89,17 @@ static const real *take_tensions(const Stresses *kept, int count, real *tensions
 }
 
 /* Takes the nearest rigid motion out of a velocity, and returns it. */
-static Twist take_twist(const Sheet *sheet, Quad *velocity) {
-    const Twist twist = sheet_fit(sheet, velocity);
-    sheet_add_twist(sheet, -1, twist, velocity);
+static Twist take_twist(const SiteMesh *mesh, Quad *velocity) {
+    const Twist twist = site_mesh_fit(mesh, velocity);
+    site_mesh_add_twist(mesh, -1, twist, velocity);
     return twist;
 }
 
 /* -(lambda - 1) mu N y, with the y of the last step. The sum and the torque that quadrature leaves
  * are taken out, and the volume is that of the curved surface. */
-void membranes_add_interior(Membranes *membranes, const Member *member, double sign) {
-    const Cell *cell = member->cell;
-    const Sheet *sheet = &member->sheet;
+void membranes_add_interior(Membranes *membranes, const LocalCell *local, double sign) {
+    const Cell *cell = local->cell;
+    const SiteMesh *mesh = &local->mesh;
     if (cell->viscosity_ratio == 1)
         return;
     const int degree = interior_degree(cell->sites.data);
@@ -107,72 +107,72 @@ void membranes_add_interior(Membranes *membranes, const Member *member, double s
     Quad *y = membranes->work[0], *force = membranes->work[1];
     if (!*interior)
         *interior = interior_new(degree);
-    to_quads(membranes_stresses(membranes, member).deforming, cell->sites.data, y);
-    take_twist(sheet, y);
-    if (!interior_resistance(*interior, sheet, y, force))
-        membranes->failed = member->index;
-    const Twist excess = sheet_fit_forces(sheet, force);
+    to_quads(membranes_stresses(membranes, local).deforming, cell->sites.data, y);
+    take_twist(mesh, y);
+    if (!interior_resistance(*interior, mesh, y, force))
+        membranes->failed = local->index;
+    const Twist excess = site_mesh_fit_forces(mesh, force);
     const Lanes multiple =
         lanes_of(sign * (1 - cell->viscosity_ratio) * membranes->cells->problem->domain.viscosity *
-                 (1 + membranes->all[member->index].sums.bulge / sheet->volume));
-    for (int i = 0; i < sheet->rings->count; i += LANES) {
-        const Quads x = quads_load(sheet->point + i);
-        quads_add(member->force + i,
+                 (1 + membranes->all[local->index].sums.bulge / mesh->volume));
+    for (int i = 0; i < mesh->rings->count; i += LANES) {
+        const Quads x = quads_load(mesh->point + i);
+        quads_add(local->force + i,
                   triple_scale(multiple, triple_step(quads_load(force + i).v, -x.s,
-                                                     sheet_twist_at(sheet, excess, x.v))));
+                                                     site_mesh_twist_at(mesh, excess, x.v))));
     }
 }
 
-static void add_membrane(const Membranes *self, const Member *member) {
-    Membrane *membrane = &self->all[member->index];
-    const Cell *cell = member->cell;
-    const Sheet *sheet = &member->sheet;
-    const Stresses kept = membranes_stresses(self, member);
+static void add_membrane(const Membranes *self, const LocalCell *local) {
+    Membrane *membrane = &self->all[local->index];
+    const Cell *cell = local->cell;
+    const SiteMesh *mesh = &local->mesh;
+    const Stresses kept = membranes_stresses(self, local);
     const real *tensions = take_tensions(&kept, cell->sites.data, self->scalars[0]);
-    elastic_add_tensions(sheet->rings, sheet_points_with(sheet, tensions, self->work[0]),
-                         cell->membrane_viscosity > 0 ? kept.along_edges : NULL, member->force);
+    elastic_add_tensions(mesh->rings, site_mesh_points_with(mesh, tensions, self->work[0]),
+                         cell->membrane_viscosity > 0 ? kept.along_edges : NULL, local->force);
     for (int i = 0; i < cell->sites.data; i++)
-        member->change[i] = -member->force[i];
-    membrane->sums = elastic_add_forces(membrane->rest, &membrane->moduli, sheet->point,
-                                        self->state->inner_pressure[member->index], member->force);
+        local->change[i] = -local->force[i];
+    membrane->sums = elastic_add_forces(membrane->rest, &membrane->moduli, mesh->point,
+                                        self->state->inner_pressure[local->index], local->force);
 
     const Triple body = triple_of(vec_scale(membrane->rest->area_scale, cell->body_force));
-    for (int b = 0; vec_norm(cell->body_force) > 0 && b < sheet->rings->blocks; b++)
-        quads_add(member->force + (ptrdiff_t)b * LANES,
+    for (int b = 0; vec_norm(cell->body_force) > 0 && b < mesh->rings->blocks; b++)
+        quads_add(local->force + (ptrdiff_t)b * LANES,
                   triple_scale(membrane->rest->site_area[b], body));
     for (int i = 0; membrane->pull && i < cell->sites.data; i++)
-        member->force[i][0] += (real)membrane->pull[i];
+        local->force[i][0] += (real)membrane->pull[i];
 }
 
 void membranes_find_forces(Membranes *membranes) {
     const Cells *cells = membranes->cells;
-    EACH_FLEXIBLE(cells, member) {
+    EACH_FLEXIBLE(cells, local) {
         if (!membranes->method->reference)
-            add_membrane(membranes, member);
-        membranes_add_interior(membranes, member, 1);
-        for (int i = 0; cells->applied && i < member->cell->sites.data; i++)
-            member->force[i] += quad_of(cells->applied[cells_first_site(cells, member) + i], 0);
+            add_membrane(membranes, local);
+        membranes_add_interior(membranes, local, 1);
+        for (int i = 0; cells->applied && i < local->cell->sites.data; i++)
+            local->force[i] += quad_of(cells->applied[cells_first_site(cells, local) + i], 0);
     }
 }
 
 void membranes_balance_pressure(const Membranes *membranes) {
-    EACH_FLEXIBLE(membranes->cells, member) {
-        const Sheet *sheet = &member->sheet;
+    EACH_FLEXIBLE(membranes->cells, local) {
+        const SiteMesh *mesh = &local->mesh;
         Lanes outward = {0}, area = {0};
-        for (int i = 0; i < sheet->rings->count; i += LANES) {
-            const Quads normal = quads_load(sheet->normal + i);
-            const Lanes weight = normal.s * lanes_inverse(quads_load(sheet->point + i).s);
-            outward += weight * triple_dot(normal.v, quads_load(member->force + i).v);
+        for (int i = 0; i < mesh->rings->count; i += LANES) {
+            const Quads normal = quads_load(mesh->normal + i);
+            const Lanes weight = normal.s * lanes_inverse(quads_load(mesh->point + i).s);
+            outward += weight * triple_dot(normal.v, quads_load(local->force + i).v);
             area += weight * normal.s;
         }
-        const double pressure = membranes->all[member->index].pressure =
+        const double pressure = membranes->all[local->index].pressure =
             -lanes_sum(outward) / lanes_sum(area);
-        for (int i = 0; i < sheet->rings->count; i += LANES) {
-            const Quads normal = quads_load(sheet->normal + i);
-            quads_add(member->force + i, triple_scale((real)pressure * normal.s, normal.v));
+        for (int i = 0; i < mesh->rings->count; i += LANES) {
+            const Quads normal = quads_load(mesh->normal + i);
+            quads_add(local->force + i, triple_scale((real)pressure * normal.s, normal.v));
         }
         if (membranes->subgrid)
-            subgrid_add_own(membranes->subgrid, member, membranes->work[0]);
+            subgrid_add_own(membranes->subgrid, local, membranes->work[0]);
     }
 }
 
@@ -189,142 +189,142 @@ static const real *take_viscosities(const Cell *cell, const Stresses *kept, doub
     return viscosities;
 }
 
-static const real *take_couplings(const Cells *cells, const Member *member, real *couplings) {
-    if (!cells->passages[member->index].opening)
+static const real *take_couplings(const Cells *cells, const LocalCell *local, real *couplings) {
+    if (!cells->passages[local->index].opening)
         return NULL;
-    for (int i = 0; i < rings_padded(member->cell->sites.data); i++)
-        couplings[i] = i < member->cell->sites.data
+    for (int i = 0; i < rings_padded(local->cell->sites.data); i++)
+        couplings[i] = i < local->cell->sites.data
                            ? (real)fmax(LEAST_COUPLING,
-                                        cells_coupling(cells, member->index, member->position[i]))
+                                        cells_coupling(cells, local->index, local->position[i]))
                            : 1;
     return couplings;
 }
 
-static double swelling_of(const Membranes *self, const Member *member, double dt) {
-    const Membrane *membrane = &self->all[member->index];
-    const double lack = shape_kept_volume(member->cell) / membrane->rest->volume_scale -
-                        (member->sheet.volume + membrane->sums.bulge),
-                 most =
-                     FASTEST_SWELLING * self->cells->problem->domain.spacing * member->sheet.area;
+static double volume_rate_of(const Membranes *self, const LocalCell *local, double dt) {
+    const Membrane *membrane = &self->all[local->index];
+    const double lack = shape_kept_volume(local->cell) / membrane->rest->volume_scale -
+                        (local->mesh.volume + membrane->sums.bulge),
+                 most = FASTEST_VOLUME_CHANGE * self->cells->problem->domain.spacing *
+                        local->mesh.area;
     return clamp(lack, -most, most) / dt;
 }
 
-static void set_motion(const Membranes *self, const Member *member) {
-    const Membrane *membrane = &self->all[member->index];
-    COPY(member->motion, membrane->y, member->sheet.rings->blocks * LANES);
-    sheet_add_twist(&member->sheet, 1, membrane->twist, member->motion);
+static void set_motion(const Membranes *self, const LocalCell *local) {
+    const Membrane *membrane = &self->all[local->index];
+    COPY(local->motion, membrane->y, local->mesh.rings->blocks * LANES);
+    site_mesh_add_twist(&local->mesh, 1, membrane->twist, local->motion);
 }
 
 /* Its arrays are work space, which lasts until the next call. */
-static Implicit problem_of(const Membranes *membranes, const Member *member, const Springs *springs,
-                           double dt) {
-    const Membrane *membrane = &membranes->all[member->index];
-    const Cell *cell = member->cell;
+static Implicit problem_of(const Membranes *membranes, const LocalCell *local,
+                           const Springs *springs, double dt) {
+    const Membrane *membrane = &membranes->all[local->index];
+    const Cell *cell = local->cell;
     const Domain *domain = &membranes->cells->problem->domain;
-    const Stresses kept = membranes_stresses(membranes, member);
+    const Stresses kept = membranes_stresses(membranes, local);
     const int sites = cell->sites.data;
-    const double caution = (1 - RECOIL) * (membranes->method->scheme == SCHEME_RK2 ? 2 : 1);
-    Quad *recoiled = membranes->work[2];
-    to_quads(kept.correction, sites, recoiled);
+    const double margin = (1 - THETA) * (membranes->method->scheme == SCHEME_RK2 ? 2 : 1);
+    Quad *corrected = membranes->work[2];
+    to_quads(kept.correction, sites, corrected);
     for (int i = 0; i < sites; i++)
-        recoiled[i] = membrane->target[i] - (real)RECOIL * recoiled[i];
+        corrected[i] = membrane->target[i] - (real)THETA * corrected[i];
     return (Implicit){
-        &member->sheet,
+        &local->mesh,
         membrane->rest,
         &membrane->moduli,
         dt,
-        1 / (caution * member_mobility(member, domain)),
-        domain->viscosity / (caution * member_interior_share(member) * domain->spacing),
+        1 / (margin * local_cell_mobility(local, domain)),
+        domain->viscosity / (margin * local_cell_interior_share(local) * domain->spacing),
         domain->spacing,
         take_tensions(&kept, sites, membranes->scalars[0]),
         take_viscosities(cell, &kept, membrane->rest->area_scale, membranes->scalars[1]),
-        take_couplings(membranes->cells, member, membranes->scalars[2]),
-        recoiled,
-        member->change,
-        member->force,
+        take_couplings(membranes->cells, local, membranes->scalars[2]),
+        corrected,
+        local->change,
+        local->force,
         method_has_guard(membranes->method, GUARD_VOLUME),
-        swelling_of(membranes, member, dt),
+        volume_rate_of(membranes, local, dt),
         springs,
-        1 / (caution * member_rigid_mobility(member, domain))};
+        1 / (margin * local_cell_rigid_mobility(local, domain))};
 }
 
-Residual membranes_begin(const Membranes *membranes, const Member *member, const Springs *springs,
+Residual membranes_begin(const Membranes *membranes, const LocalCell *local, const Springs *springs,
                          double dt, ImplicitWork *work) {
-    const Implicit problem = problem_of(membranes, member, springs, dt);
-    return implicit_begin(work, &problem, membranes->all[member->index].y);
+    const Implicit problem = problem_of(membranes, local, springs, dt);
+    return implicit_begin(work, &problem, membranes->all[local->index].y);
 }
 
-void membranes_end(const Membranes *membranes, const Member *member, const ImplicitWork *work) {
-    implicit_end(work, membranes->all[member->index].y);
-    set_motion(membranes, member);
+void membranes_end(const Membranes *membranes, const LocalCell *local, const ImplicitWork *work) {
+    implicit_end(work, membranes->all[local->index].y);
+    set_motion(membranes, local);
 }
 
 void membranes_follow_fluid(Membranes *membranes, double dt) {
-    EACH_FLEXIBLE(membranes->cells, member) {
-        Membrane *membrane = &membranes->all[member->index];
-        const int count = member->cell->sites.data;
-        const real share = (real)member_interior_share(member);
+    EACH_FLEXIBLE(membranes->cells, local) {
+        Membrane *membrane = &membranes->all[local->index];
+        const int count = local->cell->sites.data;
+        const real share = (real)local_cell_interior_share(local);
         Quad *target = membrane->target, *y = membrane->y;
-        to_quads(member->velocity, count, target);
-        to_quads(membranes_stresses(membranes, member).deforming, count, y);
-        membrane->twist = take_twist(&member->sheet, target);
+        to_quads(local->velocity, count, target);
+        to_quads(membranes_stresses(membranes, local).deforming, count, y);
+        membrane->twist = take_twist(&local->mesh, target);
         if (share < 1)
-            take_twist(&member->sheet, y);
+            take_twist(&local->mesh, y);
         for (int i = 0; share < 1 && i < count; i++)
             target[i] = y[i] + share * (target[i] - y[i]);
         if (membranes->method->reference) {
             COPY(y, target, count);
         } else {
-            const Implicit problem = problem_of(membranes, member, NULL, dt);
+            const Implicit problem = problem_of(membranes, local, NULL, dt);
             const int iterations = implicit_solve(membranes->solver, &problem, y);
-            membranes->failed = iterations < 0 ? member->index : membranes->failed;
+            membranes->failed = iterations < 0 ? local->index : membranes->failed;
             membranes->iterations += iterations;
             membranes->solves++;
         }
-        set_motion(membranes, member);
+        set_motion(membranes, local);
     }
 }
 
-static void keep_stresses(const Membranes *self, const Member *member) {
-    const Membrane *membrane = &self->all[member->index];
-    const Stresses kept = membranes_stresses(self, member);
-    for (int i = 0; i < member->cell->sites.data; i++)
+static void keep_stresses(const Membranes *self, const LocalCell *local) {
+    const Membrane *membrane = &self->all[local->index];
+    const Stresses kept = membranes_stresses(self, local);
+    for (int i = 0; i < local->cell->sites.data; i++)
         kept.tension[i] = membrane->y[i][3];
-    self->state->inner_pressure[member->index] = membrane->pressure;
-    if (member->cell->membrane_viscosity == 0)
+    self->state->inner_pressure[local->index] = membrane->pressure;
+    if (local->cell->membrane_viscosity == 0)
         return;
     const real *viscosities =
-        take_viscosities(member->cell, &kept, membrane->rest->area_scale, self->scalars[1]);
-    viscous_stress(member->sheet.rings,
-                   sheet_points_with(&member->sheet, viscosities, self->work[2]), membrane->y,
+        take_viscosities(local->cell, &kept, membrane->rest->area_scale, self->scalars[1]);
+    viscous_stress(local->mesh.rings,
+                   site_mesh_points_with(&local->mesh, viscosities, self->work[2]), membrane->y,
                    kept.along_edges, kept.rates);
 }
 
 /* The rigid motion is followed exactly, so that turning strains no membrane; but --reference
  * takes the paper's straight step. */
-static void move_sites(const Membranes *self, const Member *member, double dt) {
-    const Membrane *membrane = &self->all[member->index];
-    const Twist twist = twist_step(membrane->twist, 1, member->yield);
-    const Stresses kept = membranes_stresses(self, member);
-    const Vec centre = vec_add(member->sheet.origin, member->sheet.centre),
+static void move_sites(const Membranes *self, const LocalCell *local, double dt) {
+    const Membrane *membrane = &self->all[local->index];
+    const Twist twist = twist_step(membrane->twist, 1, local->constraint_twist);
+    const Stresses kept = membranes_stresses(self, local);
+    const Vec centre = vec_add(local->mesh.origin, local->mesh.centre),
               moved = vec_step(centre, dt, twist.velocity);
     const Matrix turn = twist_rotation(twist, self->method->reference ? 0 : dt);
     const Vec spin = vec_scale(self->method->reference ? dt : 0, twist.spin);
-    for (int i = 0; i < member->cell->sites.data; i++) {
-        const Vec arm = matrix_apply(turn, vec_sub(member->position[i], centre));
+    for (int i = 0; i < local->cell->sites.data; i++) {
+        const Vec arm = matrix_apply(turn, vec_sub(local->position[i], centre));
         kept.deforming[i] = matrix_apply(turn, quad_vec(membrane->y[i]));
         kept.correction[i] = matrix_apply(turn, quad_vec(membrane->y[i] - membrane->target[i]));
-        member->position[i] =
+        local->position[i] =
             vec_add(moved, vec_add(vec_step(arm, dt, kept.deforming[i]), vec_cross(spin, arm)));
-        member->velocity[i] =
+        local->velocity[i] =
             vec_add(vec_add(twist.velocity, vec_cross(twist.spin, arm)), kept.deforming[i]);
     }
 }
 
 void membranes_move(const Membranes *membranes, double dt) {
-    EACH_FLEXIBLE(membranes->cells, member) {
+    EACH_FLEXIBLE(membranes->cells, local) {
         if (!membranes->method->reference)
-            keep_stresses(membranes, member);
-        move_sites(membranes, member, dt);
+            keep_stresses(membranes, local);
+        move_sites(membranes, local, dt);
     }
 }

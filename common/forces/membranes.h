@@ -35,9 +35,9 @@ typedef struct {
 } Membranes;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
-#define EACH_FLEXIBLE(cells, member)                                                               \
-    EACH_MEMBER(cells, member)                                                                     \
-        if (!cell_is_rigid((member)->cell))
+#define EACH_FLEXIBLE(cells, local)                                                                \
+    EACH_LOCAL_CELL(cells, local)                                                                  \
+        if (!cell_is_rigid((local)->cell))
 // NOLINTEND(bugprone-macro-parentheses)
 
 /* One cell's part of the state. It has fewer than three edges for each site, so they fit in its row
@@ -47,10 +47,10 @@ typedef struct {
     Vec *deforming, *correction;
 } Stresses;
 
-Stresses membranes_stresses(const Membranes *membranes, const Member *member);
+Stresses membranes_stresses(const Membranes *membranes, const LocalCell *local);
 
 /* Adds a multiple of the drag of a cell's interior to its force. */
-void membranes_add_interior(Membranes *membranes, const Member *member, double sign);
+void membranes_add_interior(Membranes *membranes, const LocalCell *local, double sign);
 
 /* `start` is the frame that the state was just made from; else null. */
 Membranes membranes_open(Cells *cells, State *state, const Method *method, const Subgrid *subgrid,
@@ -68,9 +68,9 @@ void membranes_balance_pressure(const Membranes *membranes);
 /* The members' velocities are the fluid's, with their slip. It solves for each one's own motion. */
 void membranes_follow_fluid(Membranes *membranes, double dt);
 /* These open and close another solve for a member, with springs that are given at its motion. */
-Residual membranes_begin(const Membranes *membranes, const Member *member, const Springs *springs,
+Residual membranes_begin(const Membranes *membranes, const LocalCell *local, const Springs *springs,
                          double dt, ImplicitWork *work);
-void membranes_end(const Membranes *membranes, const Member *member, const ImplicitWork *work);
+void membranes_end(const Membranes *membranes, const LocalCell *local, const ImplicitWork *work);
 /* Moves the sites, and leaves the new stresses. */
 void membranes_move(const Membranes *membranes, double dt);
 

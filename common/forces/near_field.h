@@ -15,10 +15,10 @@
  * gets that point's load and velocity in return. */
 typedef struct {
     int rank, point;
-    int member, site;
+    int local, site;
     double slip; /* lambda h / mu, at their gap */
     Vec value, velocity;
-} WallCall;
+} WallQuery;
 
 typedef struct {
     const Subgrid *subgrid; /* null if it is off */
@@ -28,14 +28,14 @@ typedef struct {
     double reach;
     WallMap map;
     NearbyCells nearby;
-    FacingList facings;
+    NearSiteList near_sites;
     Contact contact;
     Film *film;
-    WallCall *calls;
-    int64_t call_count, call_capacity;
+    WallQuery *queries;
+    int64_t query_count, query_capacity;
 
     /* From the last near_field_apply. */
-    Touch *touches[TOUCHES]; /* for each own site */
+    Proximity *proximities[PROXIMITIES]; /* for each own site */
     double *film_pressure;
     double *energy;   /* of each own cell's contact */
     bool *is_pressed; /* by the contact guard */

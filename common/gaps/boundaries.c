@@ -21,14 +21,14 @@ typedef struct WallCurvature {
         is_blended; /* with its neighbours, as at an edge or where its paraboloid fits them badly */
 } WallCurvature;
 
-static Boundaries boundaries_of(const Problem *problem, bool capped) {
+static Boundaries boundaries_of(const Problem *problem, bool closed) {
     const Wall *wall = &problem->wall;
     Boundaries self = {&problem->domain, wall, .points = NEW(int, wall->count),
                        .curvatures = NEW(WallCurvature, wall->count)};
     Vec *anchors = NEW(Vec, wall->count);
     int count = 0;
     for (int i = 0; i < wall->count; i++)
-        if (capped || wall->role[i] != ROLE_CAP) {
+        if (closed || wall->role[i] != ROLE_END_WALL) {
             anchors[count] = wall->anchor[i];
             self.points[count++] = i;
         }
@@ -58,7 +58,7 @@ Boundaries boundaries_new(const Problem *problem) {
     return self;
 }
 
-Boundaries boundaries_capped(const Problem *problem) {
+Boundaries boundaries_closed(const Problem *problem) {
     return boundaries_of(problem, true);
 }
 

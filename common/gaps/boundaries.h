@@ -23,7 +23,7 @@ typedef struct {
 
 /* The second has the openings shut. */
 Boundaries boundaries_new(const Problem *problem);
-Boundaries boundaries_capped(const Problem *problem);
+Boundaries boundaries_closed(const Problem *problem);
 void boundaries_free(Boundaries *boundaries);
 
 double boundaries_distance(const Boundaries *boundaries, Vec point);

@@ -15,13 +15,13 @@ typedef struct {
     int64_t order; /* of those among all crossings */
 } Search;
 
-static Search search_new(const Problem *problem, const Division *division, const Vec *positions) {
-    const int64_t count = division ? division->own.of[PLACE_CELL] : problem->cell_count;
+static Search search_new(const Problem *problem, const Partition *partition, const Vec *positions) {
+    const int64_t count = partition ? partition->own.of[PLACE_CELL] : problem->cell_count;
     Search self = {
         problem,           0, NEW(CellBox, count), NEW(const Vec *, count), NEW(Surface, count),
         .order = INT64_MAX};
     for (int c = 0; c < problem->cell_count; c++) {
-        if (!division_owns(division, c))
+        if (!partition_owns(partition, c))
             continue;
         const Bounds bounds = bounds_of(positions, problem->cells[c].sites.data);
         self.boxes[self.count] =
@@ -132,9 +132,9 @@ static int check_pairs(Search *self, const Neighbour *from, const Neighbour *to,
     return visitor.count;
 }
 
-char *crossing_find(const Problem *problem, const Division *division, const Vec *positions,
+char *crossing_find(const Problem *problem, const Partition *partition, const Vec *positions,
                     int first) {
-    Search self = search_new(problem, division, positions);
+    Search self = search_new(problem, partition, positions);
     Boundaries boundaries = boundaries_new(problem);
     for (int m = 0; m < self.count; m++)
         if (self.boxes[m].number >= first)
@@ -156,7 +156,7 @@ char *crossing_find(const Problem *problem, const Division *division, const Vec 
 
 void crossing_check(const Scene *scene, int first) {
     const char *words =
-        crossing_find(&scene->problem, scene->division, scene->frame.position, first);
+        crossing_find(&scene->problem, scene->partition, scene->frame.position, first);
     REQUIRE(!words, "%s", words);
 }
 
@@ -165,7 +165,7 @@ void crossing_check_new(const Scene *scene, int first) {
     crossing_check(scene, first);
     if (!problem->domain.is_open)
         return;
-    Boundaries boundaries = boundaries_capped(problem);
+    Boundaries boundaries = boundaries_closed(problem);
     for (int c = first; c < problem->cell_count; c++) {
         Surface surface = surface_new(scene_positions(scene, c), problem->cells[c].sites.data);
         const double gap = gap_to_boundaries(&boundaries, &surface, 0);

@@ -4,7 +4,7 @@
 #include "scene/scene.h"
 
 /* Words for the first crossing of a cell from `first` on, or null if there is none. Free them. */
-char *crossing_find(const Problem *problem, const Division *division, const Vec *positions,
+char *crossing_find(const Problem *problem, const Partition *partition, const Vec *positions,
                     int first);
 
 /* Refuses a scene that has one. */

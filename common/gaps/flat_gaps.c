@@ -10,7 +10,7 @@ static const double REVERSED = 0.7;
 
 /* A host's sites, edges or triangles that have a marked corner, with a sphere around each. */
 typedef struct {
-    const Host *host;
+    const NearbyBody *body;
     Quad offset; /* of its points */
     int corners, count;
     int (*site)[3];
@@ -24,7 +24,7 @@ static Elements elements_new(ptrdiff_t room) {
 }
 
 KERNEL void add_element(Elements *self, const int *sites, int corners) {
-    const Quad *point = self->host->point;
+    const Quad *point = self->body->point;
     const int n = self->count++;
     Quad centre = {0};
     real farthest = 0;
@@ -43,7 +43,7 @@ KERNEL void add_element(Elements *self, const int *sites, int corners) {
 }
 
 static void list_elements(Elements *self, int corners, const bool *marked) {
-    const int count = self->host->rings->count;
+    const int count = self->body->rings->count;
     const int(*ends)[2] = sites_edges(count).ends;
     const Triangle *triangles = sites_triangles(count);
     self->corners = corners;
@@ -112,7 +112,7 @@ static bool share_a_site(const int *a, int corners, const int *b) {
 
 /* One meeting's search, from the far host's origin. */
 typedef struct {
-    const Meeting *meeting;
+    const BodyPair *pair;
     Elements own, far;
     const bool *marked;
     bool *is_near, *overlaps; /* for the far sites, and the far elements */
@@ -121,33 +121,33 @@ typedef struct {
     FlatGaps *gaps;
 } Search;
 
-static End end_of(const Elements *elements, int n, int host, Vec points[3]) {
-    End end = {host, elements->corners};
+static End end_of(const Elements *elements, int n, int body, Vec points[3]) {
+    End end = {body, elements->corners};
     for (int k = 0; k < end.corners; k++)
         points[k] =
-            quad_vec(elements->host->point[end.site[k] = elements->site[n][k]] + elements->offset);
+            quad_vec(elements->body->point[end.site[k] = elements->site[n][k]] + elements->offset);
     return end;
 }
 
-static Vec normal_at(const Host *host, const End *end) {
+static Vec normal_at(const NearbyBody *body, const End *end) {
     Vec sum = vec(0, 0, 0);
     for (int k = 0; k < end->corners; k++)
-        sum = vec_step(sum, end->weight.at[k], quad_vec(host->normal[end->site[k]]));
+        sum = vec_step(sum, end->weight.at[k], quad_vec(body->normal[end->site[k]]));
     return sum;
 }
 
 /* Where one cell lies in a hollow of another, their flat triangles may cross though their curved
  * surfaces do not. A pair that has done so must not be held there. */
 static bool is_reversed(const Search *self, const FlatGap *gap) {
-    return !meeting_is_with_itself(self->meeting) &&
-           vec_dot(gap->away, vec_sub(normal_at(self->own.host, &gap->own),
-                                      normal_at(self->far.host, &gap->far))) > REVERSED;
+    return !body_pair_is_self(self->pair) &&
+           vec_dot(gap->away, vec_sub(normal_at(self->own.body, &gap->own),
+                                      normal_at(self->far.body, &gap->far))) > REVERSED;
 }
 
 static void try_pair(const Search *self, int a, int b) {
     Vec own[3], far[3];
-    FlatGap gap = {end_of(&self->own, a, self->meeting->member, own),
-                   end_of(&self->far, b, self->meeting->host, far)};
+    FlatGap gap = {end_of(&self->own, a, self->pair->local, own),
+                   end_of(&self->far, b, self->pair->body, far)};
     if (!measure(own, far, self->distance, &gap) || is_reversed(self, &gap))
         return;
     RESERVE(self->gaps->all, self->gaps->capacity, self->gaps->count + 1);
@@ -156,7 +156,7 @@ static void try_pair(const Search *self, int a, int b) {
 
 static void pair_elements(const Search *self) {
     const Elements *own = &self->own, *far = &self->far;
-    const bool itself = meeting_is_with_itself(self->meeting), *end = self->overlaps + far->count;
+    const bool itself = body_pair_is_self(self->pair), *end = self->overlaps + far->count;
     for (int a = 0; a < own->count; a++) {
         find_near(far, (Quad){own->x[a], own->y[a], own->z[a]},
                   own->radius[a] + (real)self->distance, self->overlaps);
@@ -170,9 +170,9 @@ static void pair_elements(const Search *self) {
 /* Marks the far sites within a radius of any own element, and returns whether there are any. */
 static bool mark_near(const Search *self, double radius) {
     const Elements *own = &self->own;
-    const Host *host = self->far.host;
-    for (int i = 0; i < host->rings->count; i += LANES) {
-        const Triple points = quads_load(host->point + i).v;
+    const NearbyBody *body = self->far.body;
+    for (int i = 0; i < body->rings->count; i += LANES) {
+        const Triple points = quads_load(body->point + i).v;
         Lanes least = lanes_of(INFINITY);
         for (int a = 0; a < own->count; a++) {
             const Triple apart = {points.x - own->x[a], points.y - own->y[a], points.z - own->z[a]};
@@ -181,18 +181,18 @@ static bool mark_near(const Search *self, double radius) {
         for (int lane = 0; lane < LANES; lane++)
             self->is_near[i + lane] = least[lane] < (real)(radius * radius);
     }
-    return memchr(self->is_near, true, (size_t)host->rings->count);
+    return memchr(self->is_near, true, (size_t)body->rings->count);
 }
 
 static double longest_edge(const Search *self, const NearbyCells *nearby, int number) {
-    const Host *host = &nearby->hosts[number];
+    const NearbyBody *body = &nearby->bodies[number];
     if (self->longest_edges[number] > 0)
         return self->longest_edges[number];
     Lanes most = {0};
-    for (int b = 0; b < host->rings->blocks; b++) {
+    for (int b = 0; b < body->rings->blocks; b++) {
         Quads spoke[MOST_SLOTS + 1];
-        const Triple own = quads_load(host->point + (ptrdiff_t)b * LANES).v;
-        for (int j = rings_gather(host->rings, b, host->point, own, spoke); j > 0; j--)
+        const Triple own = quads_load(body->point + (ptrdiff_t)b * LANES).v;
+        for (int j = rings_gather(body->rings, b, body->point, own, spoke); j > 0; j--)
             most = lanes_max(most, triple_dot(spoke[j].v, spoke[j].v));
     }
     for (int lane = 0; lane < LANES; lane++)
@@ -201,17 +201,17 @@ static double longest_edge(const Search *self, const NearbyCells *nearby, int nu
 }
 
 /* No point of a triangle is farther from all its corners than its longest edge over sqrt(3). */
-static void search_meeting(Search *self, const NearbyCells *nearby, const Meeting *meeting) {
-    const Cell *cell = self->own.host->cell;
-    self->meeting = meeting;
-    self->far.host = &nearby->hosts[meeting->host];
-    if ((meeting_is_with_itself(meeting) && cell_is_rigid(cell)) ||
-        (cell->motion == MOTION_FIXED && self->far.host->cell->motion == MOTION_FIXED))
+static void search_pair(Search *self, const NearbyCells *nearby, const BodyPair *pair) {
+    const Cell *cell = self->own.body->cell;
+    self->pair = pair;
+    self->far.body = &nearby->bodies[pair->body];
+    if ((body_pair_is_self(pair) && cell_is_rigid(cell)) ||
+        (cell->motion == MOTION_FIXED && self->far.body->cell->motion == MOTION_FIXED))
         return;
-    self->own.offset = quad_of(meeting_offset(nearby, meeting), 0);
+    self->own.offset = quad_of(body_pair_offset(nearby, pair), 0);
     list_elements(&self->own, 1, self->marked);
-    if (!mark_near(self, longest_edge(self, nearby, meeting->member) + self->distance +
-                             longest_edge(self, nearby, meeting->host) / sqrt(3)))
+    if (!mark_near(self, longest_edge(self, nearby, pair->local) + self->distance +
+                             longest_edge(self, nearby, pair->body) / sqrt(3)))
         return;
     for (int corners = 1; corners <= 3; corners++) {
         list_elements(&self->own, corners, self->marked);
@@ -222,23 +222,23 @@ static void search_meeting(Search *self, const NearbyCells *nearby, const Meetin
 
 void flat_gaps_find(const NearbyCells *nearby, Marks marks, double reach, FlatGaps *gaps) {
     ptrdiff_t most = 0;
-    for (int k = 0; k < nearby->host_count; k++)
-        most = max_int((int)most, rings_padded(nearby->hosts[k].rings->count));
+    for (int k = 0; k < nearby->body_count; k++)
+        most = max_int((int)most, rings_padded(nearby->bodies[k].rings->count));
     Search self = {.own = elements_new(3 * most),
                    .far = elements_new(3 * most),
                    .is_near = NEW(bool, most),
                    .overlaps = NEW(bool, 3 * most),
-                   .longest_edges = NEW(double, nearby->host_count),
+                   .longest_edges = NEW(double, nearby->body_count),
                    .gaps = gaps};
     gaps->count = 0;
-    for (int m = 0; m < nearby->meeting_count; m++) {
-        const Member *member = &nearby->cells->members[nearby->meetings[m].member];
-        self.own.host = &nearby->hosts[member->index];
-        self.marked = (meeting_is_with_itself(&nearby->meetings[m]) ? marks.own : marks.others) +
-                      cells_first_site(nearby->cells, member);
-        self.distance = reach * sqrt(member->sheet.area / member->cell->sites.data);
-        if (memchr(self.marked, true, (size_t)member->cell->sites.data))
-            search_meeting(&self, nearby, &nearby->meetings[m]);
+    for (int m = 0; m < nearby->pair_count; m++) {
+        const LocalCell *local = &nearby->cells->locals[nearby->pairs[m].local];
+        self.own.body = &nearby->bodies[local->index];
+        self.marked = (body_pair_is_self(&nearby->pairs[m]) ? marks.own : marks.others) +
+                      cells_first_site(nearby->cells, local);
+        self.distance = reach * sqrt(local->mesh.area / local->cell->sites.data);
+        if (memchr(self.marked, true, (size_t)local->cell->sites.data))
+            search_pair(&self, nearby, &nearby->pairs[m]);
     }
     FREE_ALL(self.is_near, self.overlaps, self.longest_edges, self.own.site, self.own.x,
              self.far.site, self.far.x);

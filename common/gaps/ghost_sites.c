@@ -17,32 +17,32 @@ static double margin_of(const Cell *cell, double range) {
 /* With their margins. Free them. */
 static CellBox *own_boxes(const Cells *cells, double range) {
     CellBox *boxes = NEW(CellBox, cells->count);
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++)
-        boxes[member->index] =
-            (CellBox){bounds_grown(bounds_of(member->at_refresh, member->cell->sites.data),
-                                   margin_of(member->cell, range)),
-                      member->number, ranks_own(), member->index};
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++)
+        boxes[local->index] =
+            (CellBox){bounds_grown(bounds_of(local->at_refresh, local->cell->sites.data),
+                                   margin_of(local->cell, range)),
+                      local->number, ranks_own(), local->index};
     return boxes;
 }
 
-static void add_sites(GhostList *list, const GhostSites *self, const Member *member, Vec shift,
-                      int host, const Bounds *box) {
+static void add_sites(GhostList *list, const GhostSites *self, const LocalCell *local, Vec shift,
+                      int target, const Bounds *box) {
     const Cells *cells = self->cells;
-    const int first = cells_first_site(cells, member);
-    const int mark = self->marks ? self->marks[member->index] : 0;
+    const int first = cells_first_site(cells, local);
+    const int mark = self->marks ? self->marks[local->index] : 0;
     const Vec low = box->low, high = box->high;
-    const double reach = ghost_sites_reach(member->cell);
-    RESERVE(list->all, list->capacity, list->count + member->cell->sites.data);
-    for (int i = 0; i < member->cell->sites.data; i++) {
-        const Vec p = vec_add(member->at_refresh[i], shift);
+    const double reach = ghost_sites_reach(local->cell);
+    RESERVE(list->all, list->capacity, list->count + local->cell->sites.data);
+    for (int i = 0; i < local->cell->sites.data; i++) {
+        const Vec p = vec_add(local->at_refresh[i], shift);
         if (p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y && p.z > low.z &&
             p.z < high.z)
             list->all[list->count++] = (GhostSite){p,
                                                    cells->normal[first + i],
                                                    cells->area[first + i],
                                                    reach,
-                                                   host,
-                                                   member->number,
+                                                   target,
+                                                   local->number,
                                                    i,
                                                    mark};
     }
@@ -50,31 +50,31 @@ static void add_sites(GhostList *list, const GhostSites *self, const Member *mem
 
 static void add_ghosts(GhostList *list, const GhostSites *self, const Neighbour *pair) {
     const Cells *cells = self->cells;
-    const CellBox *own = &self->boxes[pair->index], *host = &pair->other;
+    const CellBox *own = &self->boxes[pair->index], *target = &pair->other;
     const double range = self->range;
-    const Member *member = &cells->members[own->index];
-    const double own_margin = margin_of(member->cell, range),
-                 host_margin = margin_of(&cells->problem->cells[host->number], range);
+    const LocalCell *local = &cells->locals[own->index];
+    const double own_margin = margin_of(local->cell, range),
+                 target_margin = margin_of(&cells->problem->cells[target->number], range);
     const Bounds sites = bounds_grown(own->bounds, -own_margin),
-                 box = bounds_grown(host->bounds, fmax(own_margin - host_margin, 0));
+                 box = bounds_grown(target->bounds, fmax(own_margin - target_margin, 0));
     Vec shifts[MOST_IMAGES];
     const int images = domain_images_near(&cells->problem->domain, &sites, &box, 0, shifts);
     for (int i = 0; i < images; i++)
-        if (own->number != host->number || vec_norm(shifts[i]) > 0)
-            add_sites(list, self, member, shifts[i], host->index, &box);
+        if (own->number != target->number || vec_norm(shifts[i]) > 0)
+            add_sites(list, self, local, shifts[i], target->index, &box);
 }
 
 /* A counting sort, which keeps the order within a host. */
-static void sort_by_host(const GhostList *from, int hosts, GhostList *to) {
-    int64_t *start = NEW(int64_t, hosts + 1);
+static void sort_by_target(const GhostList *from, int targets, GhostList *to) {
+    int64_t *start = NEW(int64_t, targets + 1);
     for (int64_t i = 0; i < from->count; i++)
-        start[from->all[i].host + 1]++;
-    for (int h = 0; h < hosts; h++)
+        start[from->all[i].target + 1]++;
+    for (int h = 0; h < targets; h++)
         start[h + 1] += start[h];
     RESERVE(to->all, to->capacity, from->count);
     to->count = from->count;
     for (int64_t i = 0; i < from->count; i++)
-        to->all[start[from->all[i].host]++] = from->all[i];
+        to->all[start[from->all[i].target]++] = from->all[i];
     free(start);
 }
 
@@ -103,7 +103,7 @@ GhostSites ghost_sites_find(const Cells *cells, double range, const int *marks) 
         self.next_pair += pair->other.rank < ranks_own();
     }
     arrived.all = ranks_trade(leaving->all, outgoing, sizeof(GhostSite), incoming, &arrived.count);
-    sort_by_host(&arrived, cells->count, &self.arrived);
+    sort_by_target(&arrived, cells->count, &self.arrived);
     FREE_ALL(outgoing, incoming, arrived.all);
     return self;
 }
@@ -112,18 +112,18 @@ void ghost_sites_free(GhostSites *ghosts) {
     FREE_ALL(ghosts->boxes, ghosts->pairs.all, ghosts->arrived.all, ghosts->near.all);
 }
 
-const GhostList *ghost_sites_near(GhostSites *ghosts, int host) {
+const GhostList *ghost_sites_near(GhostSites *ghosts, int target) {
     GhostList *near = &ghosts->near;
     const GhostSite *first = ghosts->arrived.all + ghosts->next_arrived;
     for (near->count = 0;
-         ghosts->next_arrived < ghosts->arrived.count && first[near->count].host == host;
+         ghosts->next_arrived < ghosts->arrived.count && first[near->count].target == target;
          ghosts->next_arrived++)
         near->count++;
     RESERVE(near->all, near->capacity, near->count);
     COPY(near->all, first, near->count);
     for (; ghosts->next_pair < ghosts->pairs.count; ghosts->next_pair++) {
         const Neighbour *pair = &ghosts->pairs.all[ghosts->next_pair];
-        if (pair->other.rank != ranks_own() || pair->other.index != host)
+        if (pair->other.rank != ranks_own() || pair->other.index != target)
             break;
         add_ghosts(near, ghosts, pair);
     }

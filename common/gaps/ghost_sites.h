@@ -9,7 +9,7 @@ typedef struct {
     Vec normal;
     double area;
     double reach;   /* how far along the surface its cell's sites must look to find each other */
-    int host;       /* the cell that it is near, among those of its rank */
+    int target;     /* the cell that it is near, among those of its rank */
     int cell, site; /* its own cell in the problem, and its place in that */
     int mark;       /* of that cell */
 } GhostSite;
@@ -43,4 +43,4 @@ void ghost_sites_free(GhostSites *ghosts);
 
 /* All sites within the range across, and a reach along the surface, of a host's bounding box. Each
  * host that is not left out must come, in order, and the list lasts until the next one. */
-const GhostList *ghost_sites_near(GhostSites *ghosts, int host);
+const GhostList *ghost_sites_near(GhostSites *ghosts, int target);

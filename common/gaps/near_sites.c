@@ -19,13 +19,13 @@ static const double DEPTH_WEIGHT = 25;
 /* A cycle moves a site across two or three of its host's triangles. */
 enum { MOST_HOPS = 8 };
 
-static void append(FacingList *list, int meeting, int site, int triangle, double side) {
-    if (list->count == 0 || list->all[list->count - 1].meeting != meeting ||
+static void append(NearSiteList *list, int pair, int site, int triangle, double side) {
+    if (list->count == 0 || list->all[list->count - 1].pair != pair ||
         list->all[list->count - 1].count == LANES) {
         RESERVE(list->all, list->capacity, list->count + 1);
-        list->all[list->count++] = (Facings){meeting};
+        list->all[list->count++] = (NearSites){pair};
     }
-    Facings *block = &list->all[list->count - 1];
+    NearSites *block = &list->all[list->count - 1];
     for (int lane = block->count; lane < (block->count ? block->count + 1 : LANES); lane++) {
         block->site[lane] = quad_offset(site);
         block->triangle[lane] = triangle;
@@ -41,13 +41,13 @@ typedef struct {
     real *point[3], *normal[3];
 } Sorted;
 
-static Sorted sorted_new(const Host *host, double distance) {
-    const int count = host->rings->count;
+static Sorted sorted_new(const NearbyBody *body, double distance) {
+    const int count = body->rings->count;
     Vec *points = NEW(Vec, count);
     double area = 0;
     for (int i = 0; i < count; i++) {
-        points[i] = quad_vec(host->point[i]);
-        area += host->point[i][3];
+        points[i] = quad_vec(body->point[i]);
+        area += body->point[i][3];
     }
     const double radius = sqrt(square(distance) + area / count);
     Sorted self = {bins_new(points, count, radius), (real)radius};
@@ -57,8 +57,8 @@ static Sorted sorted_new(const Host *host, double distance) {
         self.point[a] = all + a * room;
         self.normal[a] = all + (3 + a) * room;
         for (int k = 0; k < count; k++) {
-            self.point[a][k] = host->point[self.bins.points[k]][a];
-            self.normal[a][k] = host->normal[self.bins.points[k]][a];
+            self.point[a][k] = body->point[self.bins.points[k]][a];
+            self.normal[a][k] = body->normal[self.bins.points[k]][a];
         }
     }
     free(points);
@@ -106,50 +106,50 @@ KERNEL int nearest_site(const Sorted *self, int count, Vec target, const Quad *n
     return self->bins.points[(int)place[best]];
 }
 
-static void list_meeting(const NearbyCells *nearby, int number, const Sorted *sorted,
-                         FacingList *list) {
-    const Meeting *meeting = &nearby->meetings[number];
-    const Host *own = &nearby->hosts[meeting->member], *host = &nearby->hosts[meeting->host];
-    const bool itself = meeting_is_with_itself(meeting);
-    const Vec offset = meeting_offset(nearby, meeting);
-    const Fans fans = sites_fans(host->rings->count);
+static void list_pair(const NearbyCells *nearby, int number, const Sorted *sorted,
+                      NearSiteList *list) {
+    const BodyPair *pair = &nearby->pairs[number];
+    const NearbyBody *own = &nearby->bodies[pair->local], *body = &nearby->bodies[pair->body];
+    const bool itself = body_pair_is_self(pair);
+    const Vec offset = body_pair_offset(nearby, pair);
+    const Fans fans = sites_fans(body->rings->count);
     for (int i = 0; i < own->rings->count; i++) {
         const Vec target = vec_add(quad_vec(own->point[i]), offset);
-        const int site = itself ? nearest_site(sorted, host->rings->count, target, &own->normal[i])
-                                : nearest_site(sorted, host->rings->count, target, NULL);
+        const int site = itself ? nearest_site(sorted, body->rings->count, target, &own->normal[i])
+                                : nearest_site(sorted, body->rings->count, target, NULL);
         if (site < 0)
             continue;
-        const Vec apart = vec_sub(target, quad_vec(host->point[site])),
-                  between = vec_sub(quad_vec(host->normal[site]), quad_vec(own->normal[i]));
+        const Vec apart = vec_sub(target, quad_vec(body->point[site])),
+                  between = vec_sub(quad_vec(body->normal[site]), quad_vec(own->normal[i]));
         append(list, number, i, fans.triangle[fans.start[site]],
                itself && vec_dot(apart, between) < 0 ? -1 : 1);
     }
 }
 
-static void walk(const NearbyCells *nearby, const Facings *facings, int triangle[LANES],
-                 Feet *feet);
+static void walk(const NearbyCells *nearby, const NearSites *near_sites, int triangle[LANES],
+                 ClosestPoints *closest);
 
-void facing_find(const NearbyCells *nearby, double distance, FacingList *list) {
-    Sorted *sorted = NEW(Sorted, nearby->host_count);
-    int *uses = NEW(int, nearby->host_count);
-    for (int m = 0; m < nearby->meeting_count; m++)
-        uses[nearby->meetings[m].host]++;
+void near_sites_find(const NearbyCells *nearby, double distance, NearSiteList *list) {
+    Sorted *sorted = NEW(Sorted, nearby->body_count);
+    int *uses = NEW(int, nearby->body_count);
+    for (int m = 0; m < nearby->pair_count; m++)
+        uses[nearby->pairs[m].body]++;
     list->count = 0;
-    for (int m = 0; m < nearby->meeting_count; m++) {
-        const Meeting *meeting = &nearby->meetings[m];
-        const Host *host = &nearby->hosts[meeting->host];
-        Sorted *sites = &sorted[meeting->host];
+    for (int m = 0; m < nearby->pair_count; m++) {
+        const BodyPair *pair = &nearby->pairs[m];
+        const NearbyBody *body = &nearby->bodies[pair->body];
+        Sorted *sites = &sorted[pair->body];
         if (!sites->point[0])
-            *sites = sorted_new(host, distance);
-        if (!(meeting_is_with_itself(meeting) && cell_is_rigid(host->cell)))
-            list_meeting(nearby, m, sites, list);
-        if (--uses[meeting->host] == 0) {
+            *sites = sorted_new(body, distance);
+        if (!(body_pair_is_self(pair) && cell_is_rigid(body->cell)))
+            list_pair(nearby, m, sites, list);
+        if (--uses[pair->body] == 0) {
             bins_free(&sites->bins);
             free(sites->point[0]);
         }
     }
-    for (Facings *facings = list->all; facings < list->all + list->count; facings++)
-        walk(nearby, facings, facings->triangle, &(Feet){{{0}}});
+    for (NearSites *near_sites = list->all; near_sites < list->all + list->count; near_sites++)
+        walk(nearby, near_sites, near_sites->triangle, &(ClosestPoints){{{0}}});
     FREE_ALL(sorted, uses);
 }
 
@@ -176,8 +176,8 @@ KERNEL void weigh_corners(const Corners *at, Triple target, Lanes weight[3]) {
 }
 
 /* Each side bows with its ends' normals, as in membrane/surface.h. */
-KERNEL void describe_feet(const Corners *at, Triple target, Lanes side, Feet *feet) {
-    Lanes *w = feet->weight;
+KERNEL void describe_closest(const Corners *at, Triple target, Lanes side, ClosestPoints *closest) {
+    Lanes *w = closest->weight;
     for (int k = 0; k < 3; k++)
         w[k] = lanes_max(w[k], lanes_of(1e-20));
     const Lanes over = 1 / (w[0] + w[1] + w[2]);
@@ -192,10 +192,11 @@ KERNEL void describe_feet(const Corners *at, Triple target, Lanes side, Feet *fe
         bulge += w[k] * w[next] / 2 *
                  triple_dot(triple_sub(at->normal[k], at->normal[next]),
                             triple_sub(at->point[k].v, at->point[next].v));
-    feet->away = triple_scale(side * lanes_inverse(lanes_sqrt(triple_dot(normal, normal))), normal);
+    closest->away =
+        triple_scale(side * lanes_inverse(lanes_sqrt(triple_dot(normal, normal))), normal);
     const Lanes distance = lanes_sqrt(triple_dot(apart, apart));
-    const Mask is_behind = triple_dot(apart, feet->away) < -(real)BEHIND * distance;
-    feet->gap = lanes_choose(is_behind, -distance, distance) - side * bulge;
+    const Mask is_behind = triple_dot(apart, closest->away) < -(real)BEHIND * distance;
+    closest->gap = lanes_choose(is_behind, -distance, distance) - side * bulge;
 }
 
 /* Each lane crosses the side beyond which its site lies farthest, but never turns back. */
@@ -215,13 +216,13 @@ KERNEL bool hop(const Facet *facets, const Lanes weight[3], int triangle[LANES],
     return moved;
 }
 
-static void walk(const NearbyCells *nearby, const Facings *facings, int triangle[LANES],
-                 Feet *feet) {
-    const Meeting *meeting = &nearby->meetings[facings->meeting];
-    const Host *own = &nearby->hosts[meeting->member], *host = &nearby->hosts[meeting->host];
-    const Facet *facets = host->rings->facets;
-    const Triple target = triple_add(quads_gather(own->point, facings->site).v,
-                                     triple_of(meeting_offset(nearby, meeting)));
+static void walk(const NearbyCells *nearby, const NearSites *near_sites, int triangle[LANES],
+                 ClosestPoints *closest) {
+    const BodyPair *pair = &nearby->pairs[near_sites->pair];
+    const NearbyBody *own = &nearby->bodies[pair->local], *body = &nearby->bodies[pair->body];
+    const Facet *facets = body->rings->facets;
+    const Triple target = triple_add(quads_gather(own->point, near_sites->site).v,
+                                     triple_of(body_pair_offset(nearby, pair)));
     int before[LANES];
     COPY(before, triangle, LANES);
     Corners at;
@@ -229,31 +230,32 @@ static void walk(const NearbyCells *nearby, const Facings *facings, int triangle
     do {
         for (int i = 0; i < LANES; i++)
             for (int k = 0; k < 3; k++)
-                feet->corner[k][i] = facets[triangle[i]].corner[k];
+                closest->corner[k][i] = facets[triangle[i]].corner[k];
         for (int k = 0; k < 3; k++) {
-            at.point[k] = quads_gather(host->point, feet->corner[k]);
-            at.normal[k] = quads_gather(host->normal, feet->corner[k]).v;
+            at.point[k] = quads_gather(body->point, closest->corner[k]);
+            at.normal[k] = quads_gather(body->normal, closest->corner[k]).v;
         }
-        weigh_corners(&at, target, feet->weight);
-    } while (hops++ < MOST_HOPS && hop(facets, feet->weight, triangle, before));
-    describe_feet(&at, target, facings->side, feet);
-    feet->density = (Triple){{0}};
+        weigh_corners(&at, target, closest->weight);
+    } while (hops++ < MOST_HOPS && hop(facets, closest->weight, triangle, before));
+    describe_closest(&at, target, near_sites->side, closest);
+    closest->density = (Triple){{0}};
     for (int k = 0; k < 3; k++)
-        feet->density = triple_step(feet->density, feet->weight[k] / at.point[k].s,
-                                    quads_gather(host->force, feet->corner[k]).v);
+        closest->density = triple_step(closest->density, closest->weight[k] / at.point[k].s,
+                                       quads_gather(body->force, closest->corner[k]).v);
 }
 
 /* A site that seems to be within a surface that faces its own way has found the wrong side. */
-void facing_feet(const NearbyCells *nearby, const Facings *facings, Feet *feet) {
-    const Meeting *meeting = &nearby->meetings[facings->meeting];
-    const Host *own = &nearby->hosts[meeting->member];
+void near_sites_project(const NearbyCells *nearby, const NearSites *near_sites,
+                        ClosestPoints *closest) {
+    const BodyPair *pair = &nearby->pairs[near_sites->pair];
+    const NearbyBody *own = &nearby->bodies[pair->local];
     int triangle[LANES];
-    COPY(triangle, facings->triangle, LANES);
-    walk(nearby, facings, triangle, feet);
-    const Triple normal = quads_gather(own->normal, facings->site).v;
-    const Lanes cosine = facings->side * triple_dot(normal, feet->away);
+    COPY(triangle, near_sites->triangle, LANES);
+    walk(nearby, near_sites, triangle, closest);
+    const Triple normal = quads_gather(own->normal, near_sites->site).v;
+    const Lanes cosine = near_sites->side * triple_dot(normal, closest->away);
     const Lanes facing = (cosine - (real)FIRST_FACING) / (real)(FULL_FACING - FIRST_FACING);
-    feet->share = meeting_is_with_itself(meeting)
-                      ? lanes_min(lanes_of(1), lanes_positive(facing))
-                      : lanes_choose((feet->gap < 0) & (cosine > 0), (Lanes){0}, lanes_of(1));
+    closest->share = body_pair_is_self(pair)
+                         ? lanes_min(lanes_of(1), lanes_positive(facing))
+                         : lanes_choose((closest->gap < 0) & (cosine > 0), (Lanes){0}, lanes_of(1));
 }

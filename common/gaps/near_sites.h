@@ -7,19 +7,19 @@
 
 /* A block of sites of one meeting. */
 typedef struct {
-    int meeting, count;
+    int pair, count;
     int site[LANES]; /* as quad_offsets; the spare lanes repeat the first */
     int triangle[LANES];
     Lanes side; /* 1, or -1 for a site that faces its own cell's membrane from within */
-} Facings;
+} NearSites;
 
 typedef struct {
-    Facings *all; /* in the order of the meetings */
+    NearSites *all; /* in the order of the meetings */
     int64_t count, capacity;
-} FacingList;
+} NearSiteList;
 
 /* All within a distance. The hosts have the sheets of the refresh. */
-void facing_find(const NearbyCells *nearby, double distance, FacingList *list);
+void near_sites_find(const NearbyCells *nearby, double distance, NearSiteList *list);
 
 /* The points of a host's curved surface that a block of sites faces. */
 typedef struct {
@@ -29,6 +29,7 @@ typedef struct {
     Lanes gap;      /* negative where the site has passed through */
     Lanes share;    /* 1; within a cell, it falls to 0 where the two parts no longer face */
     Triple density; /* of the host's force, for each area */
-} Feet;
+} ClosestPoints;
 
-void facing_feet(const NearbyCells *nearby, const Facings *facings, Feet *feet);
+void near_sites_project(const NearbyCells *nearby, const NearSites *near_sites,
+                        ClosestPoints *closest);

@@ -10,50 +10,50 @@ static size_t field_bytes(const Cell *cell) {
 }
 
 /* A sheet is sent as its origin, and then its points, normals and forces. */
-static size_t sheet_bytes(const Cell *cell) {
+static size_t mesh_bytes(const Cell *cell) {
     return sizeof(Vec) + 3 * field_bytes(cell);
 }
 
 static void count_cell(const NearbyCells *self, int side, int rank, const Cell *cell) {
-    self->sheets[side].messages[rank].bytes += sheet_bytes(cell);
+    self->meshes[side].messages[rank].bytes += mesh_bytes(cell);
     self->fields[side].messages[rank].bytes += field_bytes(cell);
 }
 
-static Host host_of(const Cells *cells, int number, int rank, int index) {
+static NearbyBody nearby_body_of(const Cells *cells, int number, int rank, int index) {
     const Cell *cell = &cells->problem->cells[number];
-    return (Host){cell, rank, index, rings_of(cell->sites.data)};
+    return (NearbyBody){cell, rank, index, rings_of(cell->sites.data)};
 }
 
-static int compare_meetings(const void *first, const void *second) {
-    const Meeting *a = first, *b = second;
-    int order = a->member != b->member ? a->member - b->member : a->host - b->host;
+static int compare_box_pairs(const void *first, const void *second) {
+    const BodyPair *a = first, *b = second;
+    int order = a->local != b->local ? a->local - b->local : a->body - b->body;
     for (int axis = 0; axis < 3 && order == 0; axis++)
         order = (a->shift.at[axis] > b->shift.at[axis]) - (a->shift.at[axis] < b->shift.at[axis]);
     return order;
 }
 
 /* The pairs come sorted by the other cell, so each copy has a run of them. */
-static void list_meetings(NearbyCells *self, const CellBox *boxes, const Neighbours *pairs) {
+static void list_pairs(NearbyCells *self, const CellBox *boxes, const Neighbours *pairs) {
     int64_t capacity = 0;
-    RESERVE(self->meetings, capacity, 1);
+    RESERVE(self->pairs, capacity, 1);
     for (const Neighbour *pair = pairs->all; pair < pairs->all + pairs->count; pair++) {
         const CellBox *other = &pair->other;
         const bool is_own = other->rank == ranks_own();
         if (!is_own && (pair == pairs->all || pair[-1].other.number != other->number)) {
-            const Host *host = &self->hosts[self->host_count];
-            self->hosts[self->host_count++] =
-                host_of(self->cells, other->number, other->rank, other->index);
-            count_cell(self, COPIES, other->rank, host->cell);
+            const NearbyBody *body = &self->bodies[self->body_count];
+            self->bodies[self->body_count++] =
+                nearby_body_of(self->cells, other->number, other->rank, other->index);
+            count_cell(self, COPIES, other->rank, body->cell);
         }
         Vec shifts[MOST_IMAGES];
         const int images = domain_images_near(
             &self->cells->problem->domain, &boxes[pair->index].bounds, &other->bounds, 0, shifts);
-        RESERVE(self->meetings, capacity, self->meeting_count + images);
+        RESERVE(self->pairs, capacity, self->pair_count + images);
         for (int i = 0; i < images; i++)
-            self->meetings[self->meeting_count++] =
-                (Meeting){pair->index, is_own ? other->index : self->host_count - 1, shifts[i]};
+            self->pairs[self->pair_count++] =
+                (BodyPair){pair->index, is_own ? other->index : self->body_count - 1, shifts[i]};
     }
-    qsort(self->meetings, (size_t)self->meeting_count, sizeof(Meeting), compare_meetings);
+    qsort(self->pairs, (size_t)self->pair_count, sizeof(BodyPair), compare_box_pairs);
 }
 
 /* Pairs go both ways, so each rank knows without asking what to lend. */
@@ -68,66 +68,66 @@ static void list_lent(NearbyCells *self, const Neighbours *pairs) {
         for (int m = 0; m < cells->count; m++)
             if (wanted[m]) {
                 self->lent[self->lent_count++] = m;
-                count_cell(self, LENT, rank, cells->members[m].cell);
+                count_cell(self, LENT, rank, cells->locals[m].cell);
             }
     }
     free(wanted);
 }
 
-static void lay_out(Parcels *parcels) {
-    Message *messages = parcels->messages;
+static void lay_out(Packets *packets) {
+    Message *messages = packets->messages;
     for (int r = 0; r < ranks_count(); r++)
-        parcels->bytes += messages[r].bytes;
-    char *next = parcels->buffer = NEW(char, (int64_t)parcels->bytes);
+        packets->bytes += messages[r].bytes;
+    char *next = packets->buffer = NEW(char, (int64_t)packets->bytes);
     for (int r = 0; r < ranks_count(); next += messages[r++].bytes)
         messages[r] = (Message){r, next, messages[r].bytes};
 }
 
 static void point_hosts(const NearbyCells *self) {
     const Cells *cells = self->cells;
-    size_t sheet = 0, field = 0;
-    for (int k = 0; k < self->host_count; k++) {
-        Host *host = &self->hosts[k];
-        const ptrdiff_t padded = rings_padded(host->cell->sites.data);
+    size_t mesh = 0, field = 0;
+    for (int k = 0; k < self->body_count; k++) {
+        NearbyBody *body = &self->bodies[k];
+        const ptrdiff_t padded = rings_padded(body->cell->sites.data);
         if (k < cells->count) {
-            host->point = cells->members[k].sheet.point;
-            host->motion = cells->members[k].motion;
-            host->trial = cells->members[k].trial;
-            host->pushed = cells->members[k].pushed;
+            body->point = cells->locals[k].mesh.point;
+            body->motion = cells->locals[k].motion;
+            body->trial = cells->locals[k].trial;
+            body->near_force = cells->locals[k].near_force;
         } else {
-            host->point = (const void *)(self->sheets[COPIES].buffer + sheet + sizeof(Vec));
-            host->motion = host->trial = (const void *)(self->fields[COPIES].buffer + field);
-            host->pushed = self->pushed + field / sizeof(Quad);
-            sheet += sheet_bytes(host->cell);
-            field += field_bytes(host->cell);
+            body->point = (const void *)(self->meshes[COPIES].buffer + mesh + sizeof(Vec));
+            body->motion = body->trial = (const void *)(self->fields[COPIES].buffer + field);
+            body->near_force = self->near_force + field / sizeof(Quad);
+            mesh += mesh_bytes(body->cell);
+            field += field_bytes(body->cell);
         }
-        host->normal = host->point + padded;
-        host->force = host->point + 2 * padded;
+        body->normal = body->point + padded;
+        body->force = body->point + 2 * padded;
     }
 }
 
 NearbyCells nearby_cells_find(const Cells *cells, double distance) {
     CellBox *boxes = NEW(CellBox, cells->count);
-    EACH_MEMBER(cells, member)
-        boxes[member->index] = (CellBox){
-            bounds_grown(bounds_of(member->at_refresh, member->cell->sites.data), distance / 2),
-            member->number, ranks_own(), member->index};
+    EACH_LOCAL_CELL(cells, local)
+        boxes[local->index] = (CellBox){
+            bounds_grown(bounds_of(local->at_refresh, local->cell->sites.data), distance / 2),
+            local->number, ranks_own(), local->index};
     const Neighbours pairs = neighbours_find(&cells->problem->domain, boxes, cells->count);
-    NearbyCells self = {cells, NEW(Host, cells->count + pairs.count), cells->count,
+    NearbyCells self = {cells, NEW(NearbyBody, cells->count + pairs.count), cells->count,
                         .lent = NEW(int, pairs.count)};
     for (int side = LENT; side <= COPIES; side++) {
-        self.sheets[side].messages = NEW(Message, ranks_count());
+        self.meshes[side].messages = NEW(Message, ranks_count());
         self.fields[side].messages = NEW(Message, ranks_count());
     }
-    EACH_MEMBER(cells, member)
-        self.hosts[member->index] = host_of(cells, member->number, ranks_own(), member->index);
-    list_meetings(&self, boxes, &pairs);
+    EACH_LOCAL_CELL(cells, local)
+        self.bodies[local->index] = nearby_body_of(cells, local->number, ranks_own(), local->index);
+    list_pairs(&self, boxes, &pairs);
     list_lent(&self, &pairs);
     for (int side = LENT; side <= COPIES; side++) {
-        lay_out(&self.sheets[side]);
+        lay_out(&self.meshes[side]);
         lay_out(&self.fields[side]);
     }
-    self.pushed = NEW(Quad, (int64_t)(self.fields[COPIES].bytes / sizeof(Quad)));
+    self.near_force = NEW(Quad, (int64_t)(self.fields[COPIES].bytes / sizeof(Quad)));
     point_hosts(&self);
     FREE_ALL(boxes, pairs.all);
     return self;
@@ -135,37 +135,37 @@ NearbyCells nearby_cells_find(const Cells *cells, double distance) {
 
 void nearby_cells_free(NearbyCells *nearby) {
     for (int side = LENT; side <= COPIES; side++)
-        FREE_ALL(nearby->sheets[side].messages, nearby->sheets[side].buffer,
+        FREE_ALL(nearby->meshes[side].messages, nearby->meshes[side].buffer,
                  nearby->fields[side].messages, nearby->fields[side].buffer);
-    FREE_ALL(nearby->hosts, nearby->meetings, nearby->lent, nearby->pushed);
+    FREE_ALL(nearby->bodies, nearby->pairs, nearby->lent, nearby->near_force);
     *nearby = (NearbyCells){0};
 }
 
-static void exchange(const Parcels *from, const Parcels *to) {
+static void exchange(const Packets *from, const Packets *to) {
     ranks_exchange(from->messages, ranks_count(), to->messages, ranks_count());
 }
 
 void nearby_cells_share(const NearbyCells *nearby) {
     const Cells *cells = nearby->cells;
-    char *next = nearby->sheets[LENT].buffer;
+    char *next = nearby->meshes[LENT].buffer;
     for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
-        const Member *member = &cells->members[*m];
-        next = mempcpy(next, &member->sheet.origin, sizeof(Vec));
-        next = mempcpy(next, member->sheet.point, 3 * field_bytes(member->cell));
+        const LocalCell *local = &cells->locals[*m];
+        next = mempcpy(next, &local->mesh.origin, sizeof(Vec));
+        next = mempcpy(next, local->mesh.point, 3 * field_bytes(local->cell));
     }
-    exchange(&nearby->sheets[LENT], &nearby->sheets[COPIES]);
-    EACH_MEMBER(cells, member)
-        nearby->hosts[member->index].origin = member->sheet.origin;
-    for (Host *host = nearby->hosts + cells->count; host < nearby->hosts + nearby->host_count;
-         host++)
-        memcpy(&host->origin, (const char *)host->point - sizeof(Vec), sizeof(Vec));
+    exchange(&nearby->meshes[LENT], &nearby->meshes[COPIES]);
+    EACH_LOCAL_CELL(cells, local)
+        nearby->bodies[local->index].origin = local->mesh.origin;
+    for (NearbyBody *body = nearby->bodies + cells->count;
+         body < nearby->bodies + nearby->body_count; body++)
+        memcpy(&body->origin, (const char *)body->point - sizeof(Vec), sizeof(Vec));
 }
 
 static void share_field(const NearbyCells *nearby, bool is_trial) {
     char *next = nearby->fields[LENT].buffer;
     for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
-        const Member *member = &nearby->cells->members[*m];
-        next = mempcpy(next, is_trial ? member->trial : member->motion, field_bytes(member->cell));
+        const LocalCell *local = &nearby->cells->locals[*m];
+        next = mempcpy(next, is_trial ? local->trial : local->motion, field_bytes(local->cell));
     }
     exchange(&nearby->fields[LENT], &nearby->fields[COPIES]);
 }
@@ -178,15 +178,15 @@ void nearby_cells_share_trial(const NearbyCells *nearby) {
     share_field(nearby, true);
 }
 
-void nearby_cells_return_pushes(const NearbyCells *nearby) {
-    const Parcels *copies = &nearby->fields[COPIES];
-    memcpy(copies->buffer, nearby->pushed, copies->bytes);
-    memset(nearby->pushed, 0, copies->bytes);
+void nearby_cells_return_forces(const NearbyCells *nearby) {
+    const Packets *copies = &nearby->fields[COPIES];
+    memcpy(copies->buffer, nearby->near_force, copies->bytes);
+    memset(nearby->near_force, 0, copies->bytes);
     exchange(copies, &nearby->fields[LENT]);
     const Quad *next = (const void *)nearby->fields[LENT].buffer;
     for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
-        const Member *member = &nearby->cells->members[*m];
-        for (int i = 0; i < rings_padded(member->cell->sites.data); i++)
-            member->pushed[i] += *next++;
+        const LocalCell *local = &nearby->cells->locals[*m];
+        for (int i = 0; i < rings_padded(local->cell->sites.data); i++)
+            local->near_force[i] += *next++;
     }
 }

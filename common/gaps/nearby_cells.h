@@ -12,51 +12,51 @@ typedef struct {
     Vec origin;
     const Quad *point, *normal, *force;
     const Quad *motion, *trial; /* a copy has only the one that was last shared */
-    Quad *pushed;
-} Host;
+    Quad *near_force;
+} NearbyBody;
 
 /* In place of a host's index, for a wall. */
-enum { NO_HOST = -1 };
+enum { NO_BODY = -1 };
 
 /* A point of a nearby cell, between up to three of its sites. */
 typedef struct {
-    int host; /* or NO_HOST */
+    int body; /* or NO_BODY */
     int corners, site[3];
     Vec weight;
 } End;
 
 /* An own cell, and a periodic image of a host. A cell meets itself, too. */
 typedef struct {
-    int member, host;
+    int local, body;
     Vec shift; /* of the own cell, to that image */
-} Meeting;
+} BodyPair;
 
 /* A message for each rank, in one buffer. */
 typedef struct {
     Message *messages;
     char *buffer;
     size_t bytes;
-} Parcels;
+} Packets;
 
 typedef struct {
     const Cells *cells;
-    Host *hosts; /* the own cells first */
-    int host_count;
-    Meeting *meetings; /* in the order of the own cells */
-    int64_t meeting_count;
+    NearbyBody *bodies; /* the own cells first */
+    int body_count;
+    BodyPair *pairs; /* in the order of the own cells */
+    int64_t pair_count;
     int *lent, lent_count;        /* the own cells that other ranks need, rank by rank */
-    Parcels sheets[2], fields[2]; /* for the cells that are lent, and for the copies */
-    Quad *pushed;                 /* on the copies */
+    Packets meshes[2], fields[2]; /* for the cells that are lent, and for the copies */
+    Quad *near_force;             /* on the copies */
 } NearbyCells;
 
-static inline bool meeting_is_with_itself(const Meeting *meeting) {
-    return meeting->member == meeting->host && vec_norm(meeting->shift) == 0;
+static inline bool body_pair_is_self(const BodyPair *pair) {
+    return pair->local == pair->body && vec_norm(pair->shift) == 0;
 }
 
 /* From the host's origin to the own cell's. */
-static inline Vec meeting_offset(const NearbyCells *nearby, const Meeting *meeting) {
-    return vec_sub(vec_add(nearby->hosts[meeting->member].origin, meeting->shift),
-                   nearby->hosts[meeting->host].origin);
+static inline Vec body_pair_offset(const NearbyCells *nearby, const BodyPair *pair) {
+    return vec_sub(vec_add(nearby->bodies[pair->local].origin, pair->shift),
+                   nearby->bodies[pair->body].origin);
 }
 
 /* Those whose boxes come within a distance at the refresh. */
@@ -69,4 +69,4 @@ void nearby_cells_share_motion(const NearbyCells *nearby);
 void nearby_cells_share_trial(const NearbyCells *nearby);
 
 /* Adds what has been pushed on the copies to their own cells. The copies lose their motions. */
-void nearby_cells_return_pushes(const NearbyCells *nearby);
+void nearby_cells_return_forces(const NearbyCells *nearby);

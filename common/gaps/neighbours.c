@@ -9,15 +9,15 @@
 typedef struct {
     CellBox box;
     int to;
-} Errand;
+} AddressedBox;
 
 typedef struct {
-    Errand *all;
+    AddressedBox *all;
     int64_t count, capacity;
-} Errands;
+} AddressedBoxes;
 
 /* The tiles are about square in x and z, and there is at most one for each rank. */
-static void send_to_tiles(Errands *errands, const Domain *domain, const CellBox *box) {
+static void send_to_tiles(AddressedBoxes *addressed, const Domain *domain, const CellBox *box) {
     const Vec size = domain_size(domain);
     int tiles[3] = {(int)clamp(sqrt(ranks_count() * size.x / size.z), 1, ranks_count())};
     tiles[2] = ranks_count() / tiles[0];
@@ -28,40 +28,41 @@ static void send_to_tiles(Errands *errands, const Domain *domain, const CellBox 
         first[a] = (int)clamp(wrap(low, tiles[a]), 0, tiles[a] - 1);
         count[a] = (int)clamp(floor(box->bounds.high.at[a] * per_length) - low + 1, 1, tiles[a]);
     }
-    RESERVE(errands->all, errands->capacity, errands->count + (int64_t)count[0] * count[2]);
+    RESERVE(addressed->all, addressed->capacity, addressed->count + (int64_t)count[0] * count[2]);
     for (int k = 0; k < count[2]; k++)
         for (int i = 0; i < count[0]; i++)
-            errands->all[errands->count++] =
-                (Errand){*box, (first[2] + k) % tiles[2] * tiles[0] + (first[0] + i) % tiles[0]};
+            addressed->all[addressed->count++] = (AddressedBox){
+                *box, (first[2] + k) % tiles[2] * tiles[0] + (first[0] + i) % tiles[0]};
 }
 
-static int compare_errands(const void *a, const void *b) {
-    return ((const Errand *)a)->to - ((const Errand *)b)->to;
+static int compare_addresses(const void *a, const void *b) {
+    return ((const AddressedBox *)a)->to - ((const AddressedBox *)b)->to;
 }
 
-static Errands meet(const Domain *domain, const CellBox *own, int count) {
-    Errands leaving = {NEW(Errand, 1)}, arrived = {0};
+static AddressedBoxes meet(const Domain *domain, const CellBox *own, int count) {
+    AddressedBoxes leaving = {NEW(AddressedBox, 1)}, arrived = {0};
     for (int m = 0; m < count; m++)
         send_to_tiles(&leaving, domain, &own[m]);
-    qsort(leaving.all, (size_t)leaving.count, sizeof(Errand), compare_errands);
+    qsort(leaving.all, (size_t)leaving.count, sizeof(AddressedBox), compare_addresses);
     int *outgoing = NEW(int, ranks_count()), *incoming = NEW(int, ranks_count());
     for (int64_t i = 0; i < leaving.count; i++)
         outgoing[leaving.all[i].to]++;
-    arrived.all = ranks_trade(leaving.all, outgoing, sizeof(Errand), incoming, &arrived.count);
+    arrived.all =
+        ranks_trade(leaving.all, outgoing, sizeof(AddressedBox), incoming, &arrived.count);
     FREE_ALL(leaving.all, outgoing, incoming);
     return arrived;
 }
 
-static Neighbours pair_off(const Domain *domain, const Errands *met) {
+static Neighbours pair_off(const Domain *domain, const AddressedBoxes *met) {
     double side = domain->spacing;
-    for (const Errand *one = met->all; one < met->all + met->count; one++)
+    for (const AddressedBox *one = met->all; one < met->all + met->count; one++)
         side += vec_distance(one->box.bounds.low, one->box.bounds.high) / 2 / (double)met->count;
     Boxes boxes = boxes_new(domain_period(domain), side, (int)met->count);
     for (int i = 0; i < met->count; i++)
         boxes_add(&boxes, i, &met->all[i].box.bounds);
     Neighbours pairs = {NEW(Neighbour, 1)};
     int64_t capacity = 1;
-    for (const Errand *one = met->all; one < met->all + met->count; one++)
+    for (const AddressedBox *one = met->all; one < met->all + met->count; one++)
         for (int k = boxes_near(&boxes, &one->box.bounds, 0) - 1; k >= 0; k--) {
             const CellBox *other = &met->all[boxes.found[k]].box;
             Vec shifts[MOST_IMAGES];
@@ -93,7 +94,7 @@ static void sort_once_each(Neighbours *pairs) {
 }
 
 Neighbours neighbours_find(const Domain *domain, const CellBox *own, int count) {
-    const Errands met = meet(domain, own, count);
+    const AddressedBoxes met = meet(domain, own, count);
     Neighbours found = pair_off(domain, &met), mine = {0};
     sort_once_each(&found);
     int *outgoing = NEW(int, ranks_count()), *incoming = NEW(int, ranks_count());

@@ -101,15 +101,15 @@ static int nearest_candidate(const Wall *wall, const Candidates *found, int besi
     return best;
 }
 
-static WallFoot foot_at(const WallMap *map, const Candidates *found, int k) {
-    WallFoot foot = {k < 0 ? -1 : found->point[k], INFINITY};
+static ClosestWallPoint closest_at(const WallMap *map, const Candidates *found, int k) {
+    ClosestWallPoint closest = {k < 0 ? -1 : found->point[k], INFINITY};
     if (k >= 0)
-        foot.gap =
-            boundaries_from_point(&map->boundaries, foot.point, found->apart[k], &foot.normal);
-    return foot;
+        closest.gap = boundaries_from_point(&map->boundaries, closest.point, found->apart[k],
+                                            &closest.normal);
+    return closest;
 }
 
-WallFoot wall_map_find(const WallMap *map, Vec place, WallFoot *second) {
+ClosestWallPoint wall_map_find(const WallMap *map, Vec place, ClosestWallPoint *second) {
     const Wall *wall = map->boundaries.wall;
     Candidates found;
     found.count = 0;
@@ -121,6 +121,7 @@ WallFoot wall_map_find(const WallMap *map, Vec place, WallFoot *second) {
     const bool is_at_edge =
         nearest >= 0 && boundaries_is_at_edge(&map->boundaries, found.point[nearest]);
     if (second)
-        *second = foot_at(map, &found, is_at_edge ? nearest_candidate(wall, &found, nearest) : -1);
-    return foot_at(map, &found, nearest);
+        *second =
+            closest_at(map, &found, is_at_edge ? nearest_candidate(wall, &found, nearest) : -1);
+    return closest_at(map, &found, nearest);
 }

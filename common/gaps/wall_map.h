@@ -21,23 +21,24 @@ typedef struct {
     int point; /* of the wall; -1 if none is within reach */
     double gap;
     Vec normal;
-} WallFoot;
+} ClosestWallPoint;
 
 /* A place beyond an opening has the foot of one just within. In a hollow corner, `second` is the
  * foot on the other face; it may be null. */
-WallFoot wall_map_find(const WallMap *map, Vec place, WallFoot *second);
+ClosestWallPoint wall_map_find(const WallMap *map, Vec place, ClosestWallPoint *second);
 
 /* The same for the box's own walls, which have no points. The gap is infinite without them. */
-static inline WallFoot wall_map_side(const WallMap *map, Vec place) {
+static inline ClosestWallPoint wall_map_side(const WallMap *map, Vec place) {
     const Domain *domain = map->boundaries.domain;
     const double height = domain->n[1] * domain->spacing;
-    return domain->periodic || domain->is_open ? (WallFoot){-1, INFINITY}
-           : place.y < height / 2              ? (WallFoot){-1, place.y, vec(0, 1, 0)}
-                                               : (WallFoot){-1, height - place.y, vec(0, -1, 0)};
+    return domain->periodic || domain->is_open ? (ClosestWallPoint){-1, INFINITY}
+           : place.y < height / 2              ? (ClosestWallPoint){-1, place.y, vec(0, 1, 0)}
+                                  : (ClosestWallPoint){-1, height - place.y, vec(0, -1, 0)};
 }
 
 /* The nearer of the two. */
-static inline WallFoot wall_map_nearest(const WallMap *map, Vec place) {
-    const WallFoot immersed = wall_map_find(map, place, NULL), side = wall_map_side(map, place);
+static inline ClosestWallPoint wall_map_nearest(const WallMap *map, Vec place) {
+    const ClosestWallPoint immersed = wall_map_find(map, place, NULL),
+                           side = wall_map_side(map, place);
     return side.gap < immersed.gap ? side : immersed;
 }

@@ -21,13 +21,13 @@ static const double NOTED_VOLUME_ERROR = 0.02;
  * second. */
 static const double LEAST_PLATELET_RADIUS = 3.6, RESOLVED_PLATELET_RADIUS = 6.2;
 
-static void load_in_blocks(Intake *self, Reader *reader) {
-    division_free(&self->division);
-    self->division = division_in_blocks(&reader->scene.problem);
-    reader_load(reader, &self->division);
+static void load_in_blocks(JobInput *self, Reader *reader) {
+    partition_free(&self->partition);
+    self->partition = partition_in_blocks(&reader->scene.problem);
+    reader_load(reader, &self->partition);
 }
 
-static bool resume(Intake *self, const Job *job, Reader *reader) {
+static bool resume(JobInput *self, const Job *job, Reader *reader) {
     const char *name = job->checkpoint;
     char *found = name && ranks_is_root() && access(name, F_OK) == 0 ? stream_input(name) : NULL;
     char *path = ranks_broadcast_text(found);
@@ -35,7 +35,7 @@ static bool resume(Intake *self, const Job *job, Reader *reader) {
     if (!path)
         return false;
     reader_close(reader);
-    reader_open_outline(reader, path, name);
+    reader_open_summary(reader, path, name);
     free(path);
     if (reader->file.version == 1)
         run_key_add_format_1(&self->key, job);
@@ -58,7 +58,7 @@ static char *first_words(const Scene *scene, Inspection *inspect) {
     char *own = NULL;
     int c = 0;
     for (; c < scene->problem.cell_count && !own; c++)
-        if (division_owns(scene->division, c)) {
+        if (partition_owns(scene->partition, c)) {
             own = inspect(&scene->problem, c, points);
             points += scene->problem.cells[c].sites.data;
         }
@@ -151,34 +151,34 @@ static void check_cells(const Job *job, const Scene *scene) {
     free(volume);
 }
 
-static void add_seats(Intake *self, Problem *problem) {
+static void add_slots(JobInput *self, Problem *problem) {
     int64_t room = problem->cell_count;
     const int before = problem->cell_count;
-    seats_provide(problem);
+    slots_provide(problem);
     for (int c = before; c < problem->cell_count; c++) {
-        RESERVE(self->division.cell_owner, room, c + 1);
-        self->division.cell_owner[c] = NOBODY;
+        RESERVE(self->partition.cell_owner, room, c + 1);
+        self->partition.cell_owner[c] = NOBODY;
     }
 }
 
 /* A rank learns which cells are near it only once all have been looked at. So it reads a run of
  * them first, and its own then. */
-void intake_load(Intake *intake, const Job *job, Reader *reader) {
-    *intake = (Intake){0};
-    load_in_blocks(intake, reader);
-    intake->key = run_key_new(job, reader);
-    intake->resumed = resume(intake, job, reader);
+void job_input_load(JobInput *input, const Job *job, Reader *reader) {
+    *input = (JobInput){0};
+    load_in_blocks(input, reader);
+    input->key = run_key_new(job, reader);
+    input->resumed = resume(input, job, reader);
     if (ranks_count() > 1) {
-        const Division dealt = deal_scene(&reader->scene);
-        division_free(&intake->division);
-        intake->division = dealt;
-        reader_load(reader, &intake->division);
+        const Partition balanced = load_balance_scene(&reader->scene);
+        partition_free(&input->partition);
+        input->partition = balanced;
+        reader_load(reader, &input->partition);
     }
-    if (!intake->resumed) {
+    if (!input->resumed) {
         check_cells(job, &reader->scene);
-        add_seats(intake, &reader->scene.problem);
+        add_slots(input, &reader->scene.problem);
     }
     compact_choose(&reader->scene.problem, job->frame_sites);
-    division_count(&intake->division);
+    partition_count(&input->partition);
     scene_fit(&reader->scene);
 }

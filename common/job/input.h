@@ -4,11 +4,11 @@
 #include "job/run_key.h"
 
 typedef struct {
-    Division division; /* the reader's scene points to it */
+    Partition partition; /* the reader's scene points to it */
     RunKey key;
     bool resumed;
-} Intake;
+} JobInput;
 
 /* Given the outline of the input, leaves the reader on the scene to start from: the input, which it
  * checks, or a checkpoint of this run. */
-void intake_load(Intake *intake, const Job *job, Reader *reader);
+void job_input_load(JobInput *input, const Job *job, Reader *reader);

@@ -98,7 +98,7 @@ static int run_here(const Job *job, Reader *reader) {
 static int run_as_started_rank(Job job) {
     launch_receive(&job);
     Reader reader;
-    reader_open_outline(&reader, job.input_path, stream_input_name(job.input));
+    reader_open_summary(&reader, job.input_path, stream_input_name(job.input));
     const int status = run_here(&job, &reader);
     reader_close(&reader);
     return status;
@@ -158,7 +158,7 @@ int job_run(Job job) {
     job.input_path = input;
     job.output_path = output;
     Reader reader;
-    reader_open_outline(&reader, input, stream_input_name(job.input));
+    reader_open_summary(&reader, input, stream_input_name(job.input));
     prepare(&job, &reader.scene);
     if (root)
         reader_note_unfinished(&reader);

@@ -80,7 +80,7 @@ static Need need_when_full(const Job *job, const Problem *problem) {
     full.cells = NEW(Cell, problem->cell_count);
     for (int c = 0; c < problem->cell_count; c++)
         full.cells[c] = problem->cells[c];
-    seats_provide(&full);
+    slots_provide(&full);
     const Need need = need_of(job, &full);
     free(full.cells);
     return need;

@@ -84,7 +84,7 @@ static void rewrite(OutputFile *self, Dataset *earlier, Extent written) {
 void output_file_open(OutputFile *file, Extent written) {
     const Job *job = file->job;
     file->claim = ranks_is_root() ? claim_output(job->output_path, output_name(file)) : NULL;
-    ranks_meet();
+    ranks_barrier();
     if (written.frames == 0 && written.fields == 0) {
         create(file);
         return;

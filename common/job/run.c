@@ -34,8 +34,8 @@ static void hold_due(void *recording) {
 static Diagnosis advance(Run *run) {
     Controller *controller = &run->controller;
     do {
-        while (controller_look_aside(controller, output_next_time(&run->recording), hold_due,
-                                     &run->recording))
+        while (controller_preview(controller, output_next_time(&run->recording), hold_due,
+                                  &run->recording))
             continue;
         const Diagnosis diagnosis = controller_step(controller, output_next_time(&run->recording));
         if (diagnosis.condition != HEALTHY)
@@ -47,7 +47,7 @@ static Diagnosis advance(Run *run) {
 }
 
 static const char *advice(const Method *method, Condition condition) {
-    if (method->dt > 0 || condition == FORBIDDEN)
+    if (method->dt > 0 || condition == FORCE_LIMITED)
         return "try a smaller --dt";
     return (method_has_guard(method, GUARD_CONTACT) && method_has_guard(method, GUARD_VOLUME)) ||
                    method->reference
@@ -59,19 +59,19 @@ static const char *advice(const Method *method, Condition condition) {
  * where it began. The frames so far stay; if there are none, the last good state is one. */
 static int give_up(Run *run, Diagnosis diagnosis) {
     Controller *controller = &run->controller;
-    if (diagnosis.condition == BROKEN) {
-        controller_go_back(controller);
-        controller->wary = true;
+    if (diagnosis.condition == DIVERGED) {
+        controller_roll_back(controller);
+        controller->checks_every_step = true;
         const Diagnosis first = advance(run);
         output_drop(&run->recording);
-        diagnosis = first.condition == BROKEN ? first : diagnosis;
+        diagnosis = first.condition == DIVERGED ? first : diagnosis;
     }
     char *message =
         text_format("unstable at %s, with a step of %s: %s; the frames before it are kept; %s",
                     units_show_time(run->simulation->state.time).text,
-                    units_show_time(controller_dt(controller)).text, diagnosis.account,
+                    units_show_time(controller_dt(controller)).text, diagnosis.message,
                     advice(&run->job->method, diagnosis.condition));
-    controller_go_back(controller);
+    controller_roll_back(controller);
     summary_note_guards(run->simulation);
     if (run->recording.frames.next == 0)
         output_last(&run->recording);
@@ -120,19 +120,19 @@ static void show_progress(Run *run) {
 }
 
 /* Returns whether to stop. Clocks and signals differ among the ranks, so they must agree. */
-static bool attend(Run *run) {
+static bool poll_requests(Run *run) {
     const Job *job = run->job;
-    double wishes[2] = {stop_requested(job->max_wall_time),
-                        job->checkpoint && clock_seconds() >= run->next_checkpoint};
-    ranks_max(wishes, 2);
-    if (wishes[1] > 0 && wishes[0] == 0) {
+    double requests[2] = {stop_requested(job->max_wall_time),
+                          job->checkpoint && clock_seconds() >= run->next_checkpoint};
+    ranks_max(requests, 2);
+    if (requests[1] > 0 && requests[0] == 0) {
         checkpoint_write(&run->recording);
         run->next_checkpoint = clock_seconds() + job->checkpoint_every;
     }
     if (ranks_is_root())
         show_progress(run);
     timing_charge(&run->simulation->timing, TIMER_OUTPUT);
-    return wishes[0] > 0;
+    return requests[0] > 0;
 }
 
 static void accept(Run *run) {
@@ -149,7 +149,7 @@ static int run_to_end(Run *run) {
             accept(run);
             if (!is_at_end(run) && run->simulation->exchange.is_full)
                 return stop_when_full(run);
-            if (!is_at_end(run) && attend(run))
+            if (!is_at_end(run) && poll_requests(run))
                 return stop_early(run);
             continue;
         }
@@ -165,12 +165,12 @@ static int run_to_end(Run *run) {
 
 int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     const double start = reader->scene.frame.time;
-    Intake intake;
-    intake_load(&intake, job, reader);
-    const bool resumed = intake.resumed;
+    JobInput input;
+    job_input_load(&input, job, reader);
+    const bool resumed = input.resumed;
     OperatorCache *cache = inputs_operators(job->args);
     Simulation *simulation =
-        simulation_new(&reader->scene, reader, &intake.division, &job->method, cache);
+        simulation_new(&reader->scene, reader, &input.partition, &job->method, cache);
     simulation->watch_force = job->stop_on_force;
     if (!resumed) {
         inputs_add_history(job->args, &reader->scene);
@@ -178,7 +178,7 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     }
     Run run = {job, simulation, controller_new(simulation, job->end)};
     stop_catch_signals();
-    run.recording = output_open(job, &intake.key, simulation, &reader->scene, start, resumed);
+    run.recording = output_open(job, &input.key, simulation, &reader->scene, start, resumed);
     run.progress = progress_start(job->terminal);
     run.began_at = simulation->state.time;
     run.next_checkpoint = clock_seconds() + job->checkpoint_every;
@@ -199,6 +199,6 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     controller_free(&run.controller);
     simulation_free(simulation);
     operator_cache_close(cache);
-    division_free(&intake.division);
+    partition_free(&input.partition);
     return status;
 }

@@ -40,7 +40,7 @@ void run_key_add_format_1(RunKey *key, const Job *job) {
     if (ranks_is_root() && job->frame_sites == 0 && !args_given(job->args, "--step-tolerance") &&
         !has_newer_options(job)) {
         Reader input;
-        reader_open_outline(&input, job->input_path, stream_input_name(job->input));
+        reader_open_summary(&input, job->input_path, stream_input_name(job->input));
         reader_load(&input, NULL);
         for (int contact = 0; contact < 2; contact++)
             if (job->method.reference || off == (contact ? 0 : 1 << GUARD_CONTACT))

@@ -27,7 +27,7 @@ void summary_note_guards(const Simulation *simulation) {
 
 void summary_note_crossing(const Simulation *simulation) {
     char *crossing =
-        crossing_find(simulation->problem, simulation->division, simulation->state.position, 0);
+        crossing_find(simulation->problem, simulation->partition, simulation->state.position, 0);
     if (crossing && ranks_is_root())
         note("at the end, %s; see ib-analyze gaps", crossing);
     free(crossing);

@@ -25,7 +25,7 @@ typedef struct {
     Lanes shear, bulk, hardening, elastic, tension;
 } Quadratic;
 
-KERNEL Quadratic form_of(const Implicit *problem, const RestWedge *rest, Lanes area, Lanes trace,
+KERNEL Quadratic form_of(const Implicit *problem, const RestTriangle *rest, Lanes area, Lanes trace,
                          Lanes tension, Lanes viscosity, Lanes curvature2) {
     const Lanes one = lanes_of(1), used = lanes_choose(area > 0, one, (Lanes){0});
     const Lanes J = area * lanes_inverse(rest->area) + (1 - used), T = trace + 2 * (1 - used);
@@ -49,10 +49,11 @@ typedef struct {
     Lanes tension, viscosity;
 } Around;
 
-KERNEL void add_wedge(const Implicit *problem, const Around *at, int slot, int j, Coupling *to[2]) {
-    const RestWedge *rest = &problem->rest->wedges[slot];
+KERNEL void add_triangle(const Implicit *problem, const Around *at, int slot, int j,
+                         Coupling *to[2]) {
+    const RestTriangle *rest = &problem->rest->triangles[slot];
     const Triple a = at->point[j].v, b = at->point[j + 1].v;
-    const Wedge w = wedge_of(a, b, problem->rest->rings->slots[slot].used);
+    const RingTriangle w = ring_triangle_of(a, b, problem->rest->rings->slots[slot].used);
     const Triple own = triple_scale(lanes_of(-1), triple_add(w.slope[0], w.slope[1]));
     const Triple raised[2] = {triple_mix(rest->inverse[0], a, rest->inverse[1], b),
                               triple_mix(rest->inverse[1], a, rest->inverse[2], b)};
@@ -79,7 +80,7 @@ KERNEL void add_wedge(const Implicit *problem, const Around *at, int slot, int j
         add_outer(c->row, triple_scale(-planar, w.normal), w.normal);
         add_identity(c->row,
                      planar + form.tension * overlap + form.elastic * triple_dot(own, raised[k]));
-        c->swelling = triple_step(c->swelling, third * w.area, w.slope[k]);
+        c->volume_rate = triple_step(c->volume_rate, third * w.area, w.slope[k]);
         c->cotangent += w.area * overlap;
         c->pull = triple_step(c->pull, third * w.area, own);
     }
@@ -100,17 +101,17 @@ KERNEL void invert_own_block(Site *site, const Coupling *couplings, int width, T
     Triple block[3] = {{diagonal.x, across.z, across.y},
                        {across.z, diagonal.y, across.x},
                        {across.y, across.x, diagonal.z}},
-           swelling = {{0}};
+           volume_rate = {{0}};
     Lanes sum = {0}, squares = {0};
     for (const Coupling *c = couplings; c < couplings + width; c++) {
         for (int a = 0; a < 3; a++)
             block[a] = triple_sub(block[a], c->row[a]);
         add_outer(block, triple_scale(site->stretching, c->pull), c->pull);
-        swelling = triple_add(swelling, c->swelling);
+        volume_rate = triple_add(volume_rate, c->volume_rate);
         sum += c->cotangent;
         squares += c->cotangent * c->cotangent;
     }
-    add_outer(block, triple_scale(site->stretching, swelling), swelling);
+    add_outer(block, triple_scale(site->stretching, volume_rate), volume_rate);
     add_outer(block, triple_scale(site->bending * (sum * sum + squares), site->normal),
               site->normal);
     add_identity(block, site->drag);
@@ -128,7 +129,7 @@ KERNEL void invert_own_block(Site *site, const Coupling *couplings, int width, T
 
 KERNEL void describe_site(Site *site, const Implicit *problem, int block, Lanes area) {
     const ptrdiff_t first = (ptrdiff_t)block * LANES;
-    const Quads normal = quads_load(problem->sheet->normal + first);
+    const Quads normal = quads_load(problem->mesh->normal + first);
     const Lanes over_rest = lanes_inverse(problem->rest->site_area[block]), one = lanes_of(1);
     const Response law =
         elastic_at_sites(problem->moduli, lanes_choose(area > 0, area * over_rest, one));
@@ -171,8 +172,8 @@ static Triple assemble_block(ImplicitWork *work, const Implicit *problem, int bl
         right = triple_step(right, -weight, at.target[j].v);
     }
     for (int j = 0; j < at.width; j++)
-        add_wedge(problem, &at, start + j, j,
-                  (Coupling *[]){&couplings[j], &couplings[j + 1 < at.width ? j + 1 : 0]});
+        add_triangle(problem, &at, start + j, j,
+                     (Coupling *[]){&couplings[j], &couplings[j + 1 < at.width ? j + 1 : 0]});
     site->pull = (Triple){{0}};
     for (int j = 0; j < at.width; j++)
         site->pull = triple_step(site->pull, lanes_of(0.5), couplings[j].pull);
@@ -186,26 +187,26 @@ static Triple assemble_block(ImplicitWork *work, const Implicit *problem, int bl
 }
 
 void implicit_add_rigid_drag(const ImplicitWork *work, const Quad *velocity, Triple *forces) {
-    const Twist twist = sheet_fit(work->sheet, velocity);
+    const Twist twist = site_mesh_fit(work->mesh, velocity);
     for (int b = 0; b < work->rings->blocks; b++) {
-        const Quads x = quads_load(work->sheet->point + (ptrdiff_t)b * LANES);
+        const Quads x = quads_load(work->mesh->point + (ptrdiff_t)b * LANES);
         forces[b] = triple_step(forces[b], (real)work->rigid_excess * x.s,
-                                sheet_twist_at(work->sheet, twist, x.v));
+                                site_mesh_twist_at(work->mesh, twist, x.v));
     }
 }
 
 double implicit_assemble(ImplicitWork *work, const Implicit *problem) {
-    const Sheet *sheet = problem->sheet;
-    work->sheet = sheet;
-    work->rings = sheet->rings;
+    const SiteMesh *mesh = problem->mesh;
+    work->mesh = mesh;
+    work->rings = mesh->rings;
     work->rigid_excess = problem->springs ? problem->rigid_drag - problem->drag : 0;
-    for (int i = 0; i < sheet->rings->blocks * LANES; i++) {
-        work->first[i] = sheet->point[i];
-        work->second[i] = sheet->normal[i];
+    for (int i = 0; i < mesh->rings->blocks * LANES; i++) {
+        work->first[i] = mesh->point[i];
+        work->second[i] = mesh->normal[i];
         work->third[i] = problem->target[i];
         work->first[i][3] = problem->tension[i];
         work->second[i][3] = problem->viscosity[i];
-        work->third[i][3] = sheet->point[i][3];
+        work->third[i][3] = mesh->point[i][3];
     }
     Lanes squares = {0}, pressed = {0};
     for (int b = 0; b < work->rings->blocks; b++) {

@@ -5,10 +5,10 @@
 
 /* What ties a block of sites to the neighbours in one slot. Each multiplies a difference. */
 typedef struct {
-    Triple row[3];   /* of the force */
-    Triple swelling; /* of the site's area */
-    Lanes cotangent; /* of the Laplacian */
-    Triple pull;     /* the force of a tension there */
+    Triple row[3];      /* of the force */
+    Triple volume_rate; /* of the site's area */
+    Lanes cotangent;    /* of the Laplacian */
+    Triple pull;        /* the force of a tension there */
 } Coupling;
 
 typedef struct {
@@ -26,7 +26,7 @@ struct ImplicitWork {
     Site *sites;
     Triple *y, *residual, *direction, *image;
     Quad *first, *second, *third; /* for the neighbours to gather from */
-    const Sheet *sheet;
+    const SiteMesh *mesh;
     double rigid_excess; /* of the drag, for a rigid motion */
     double tolerance;
     const Rings *rings;

@@ -5,21 +5,21 @@
 #include "membrane/surface.h"
 #include "models/kind.h"
 
-Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays) {
-    Cells self = {problem, division, .position = arrays.position, .velocity = arrays.velocity,
+Cells cells_new(const Problem *problem, const Partition *partition, SiteArrays arrays) {
+    Cells self = {problem, partition, .position = arrays.position, .velocity = arrays.velocity,
                   .at_refresh = arrays.at_refresh};
     for (int c = 0; c < problem->cell_count; c++) {
-        self.count += division_owns(division, c);
+        self.count += partition_owns(partition, c);
         self.with[problem->cells[c].motion]++;
     }
-    self.members = NEW(Member, self.count);
+    self.locals = NEW(LocalCell, self.count);
     for (int c = 0, m = 0; c < problem->cell_count; c++) {
-        if (!division_owns(division, c))
+        if (!partition_owns(partition, c))
             continue;
         const int first = self.site_count, sites = problem->cells[c].sites.data;
-        self.members[m] =
-            (Member){&problem->cells[c],     c, m, self.position + first, self.velocity + first,
-                     self.at_refresh + first};
+        self.locals[m] =
+            (LocalCell){&problem->cells[c],     c, m, self.position + first, self.velocity + first,
+                        self.at_refresh + first};
         self.most_sites = max_int(self.most_sites, rings_padded(sites));
         self.site_count += sites;
         m++;
@@ -29,15 +29,15 @@ Cells cells_new(const Problem *problem, const Division *division, SiteArrays arr
 }
 
 void cells_free(Cells *cells) {
-    EACH_MEMBER(cells, member)
-        free(member->sheet.point);
-    FREE_ALL(cells->members, cells->passages, cells->applied, cells->normal, cells->area);
+    EACH_LOCAL_CELL(cells, local)
+        free(local->mesh.point);
+    FREE_ALL(cells->locals, cells->passages, cells->applied, cells->normal, cells->area);
 }
 
 double cells_coupling(const Cells *cells, int index, Vec point) {
     const Opening *opening = cells->passages[index].opening;
     return !opening ? 1
-           : cell_is_stiff(cells->members[index].cell)
+           : cell_is_stiff(cells->locals[index].cell)
                ? 0
                : opening_coupling(opening, point, cells->problem->domain.spacing);
 }
@@ -52,30 +52,30 @@ void cells_measure(Cells *cells) {
         cells->normal = NEW(Vec, cells->site_count);
         cells->area = NEW(double, cells->site_count);
     }
-    EACH_MEMBER(cells, member) {
-        const int first = cells_first_site(cells, member);
-        surface_shares(member->at_refresh, member->cell->sites.data, cells->normal + first,
+    EACH_LOCAL_CELL(cells, local) {
+        const int first = cells_first_site(cells, local);
+        surface_shares(local->at_refresh, local->cell->sites.data, cells->normal + first,
                        cells->area + first);
-        surface_curve_shares(member->cell->sites.data, cells->normal + first, cells->area + first);
+        surface_curve_shares(local->cell->sites.data, cells->normal + first, cells->area + first);
     }
 }
 
-void cells_take_sheets(Cells *cells, const Vec *positions) {
-    EACH_MEMBER(cells, member) {
-        const ptrdiff_t padded = rings_padded(member->cell->sites.data);
-        if (!member->sheet.point) {
+void cells_update_meshes(Cells *cells, const Vec *positions) {
+    EACH_LOCAL_CELL(cells, local) {
+        const ptrdiff_t padded = rings_padded(local->cell->sites.data);
+        if (!local->mesh.point) {
             Quad *all = NEW(Quad, 8 * padded);
-            member->sheet =
-                (Sheet){rings_of(member->cell->sites.data), .point = all, .normal = all + padded};
-            member->force = all + 2 * padded;
-            member->change = all + 3 * padded;
-            member->slip = all + 4 * padded;
-            member->pushed = all + 5 * padded;
-            member->motion = all + 6 * padded;
-            member->trial = all + 7 * padded;
+            local->mesh =
+                (SiteMesh){rings_of(local->cell->sites.data), .point = all, .normal = all + padded};
+            local->force = all + 2 * padded;
+            local->change = all + 3 * padded;
+            local->slip = all + 4 * padded;
+            local->near_force = all + 5 * padded;
+            local->motion = all + 6 * padded;
+            local->trial = all + 7 * padded;
         }
-        sheet_take(&member->sheet, positions + cells_first_site(cells, member));
-        CLEAR(member->force, 4 * padded);
-        member->yield = (Twist){0};
+        site_mesh_update(&local->mesh, positions + cells_first_site(cells, local));
+        CLEAR(local->force, 4 * padded);
+        local->constraint_twist = (Twist){0};
     }
 }

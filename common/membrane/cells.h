@@ -16,16 +16,17 @@ typedef struct {
 
     /* In a step, once the sheet has been taken; each is for a site. The first lies behind the
      * sheet's points and normals in memory. */
-    Sheet sheet;
-    Quad *force;  /* on the fluid */
-    Quad *change; /* of that force by the step's end, as far as it is known before the solve */
-    Quad *slip;   /* the velocity that the grid misses */
-    Quad *pushed; /* the force of contact and of the films */
-    Quad *motion; /* the velocity in this step, as far as it has been solved for */
-    Quad *trial;  /* a change of it that a solve tries */
-    Twist yield; /* the part of that which contacts and bonds add, if the cell takes them as a whole
-                  */
-} Member;
+    SiteMesh mesh;
+    Quad *force;      /* on the fluid */
+    Quad *change;     /* of that force by the step's end, as far as it is known before the solve */
+    Quad *slip;       /* the velocity that the grid misses */
+    Quad *near_force; /* the force of contact and of the films */
+    Quad *motion;     /* the velocity in this step, as far as it has been solved for */
+    Quad *trial;      /* a change of it that a solve tries */
+    Twist constraint_twist; /* the part of that which contacts and bonds add, if the cell takes them
+                             * as a whole
+                             */
+} LocalCell;
 
 /* The opening that a cell is passing through, if any, and the velocity of what lies beyond it. */
 typedef struct {
@@ -40,11 +41,11 @@ typedef struct {
 
 typedef struct {
     const Problem *problem;
-    const Division *division;
+    const Partition *partition;
     int with[MOTIONS]; /* how many of the problem's cells move in each way */
     int count, site_count;
-    int most_sites;  /* of any own cell, padded */
-    Member *members; /* in the problem's order; they point into the arrays */
+    int most_sites;    /* of any own cell, padded */
+    LocalCell *locals; /* in the problem's order; they point into the arrays */
     Vec *position, *velocity, *at_refresh;
     Passage *passages; /* for each of the members, in the present step */
     Vec *applied;      /* the force from other bodies on each site; null if none needs it */
@@ -52,16 +53,16 @@ typedef struct {
     double *area;      /* likewise */
 } Cells;
 
-Cells cells_new(const Problem *problem, const Division *division, SiteArrays arrays);
+Cells cells_new(const Problem *problem, const Partition *partition, SiteArrays arrays);
 void cells_free(Cells *cells);
 
-static inline int cells_first_site(const Cells *cells, const Member *member) {
-    return (int)(member->position - cells->position);
+static inline int cells_first_site(const Cells *cells, const LocalCell *local) {
+    return (int)(local->position - cells->position);
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
-#define EACH_MEMBER(cells, member)                                                                 \
-    for (Member *member = (cells)->members; member < (cells)->members + (cells)->count; member++)
+#define EACH_LOCAL_CELL(cells, local)                                                              \
+    for (LocalCell *local = (cells)->locals; local < (cells)->locals + (cells)->count; local++)
 // NOLINTEND(bugprone-macro-parentheses)
 
 /* From 0 to 1: how far a point of a cell spreads its force to the fluid, and moves with it. A stiff
@@ -73,28 +74,28 @@ void cells_take_positions(Cells *cells);
 /* Sets the normals and the areas. */
 void cells_measure(Cells *cells);
 /* Sets each member's sheet, from the positions of all own sites, and clears what goes with it. */
-void cells_take_sheets(Cells *cells, const Vec *positions);
+void cells_update_meshes(Cells *cells, const Vec *positions);
 
 /* A viscous interior lets a membrane answer with only this share of its mobility in plasma. So its
  * sites take that share of the change that the fluid asks of their deforming velocity; the rest is
  * what the interior's new force would take back. A flat sheet has 2 / (1 + lambda), and with a
  * little less no motion overshoots. */
-static inline double member_interior_share(const Member *member) {
-    return 1 / (1 + 0.55 * fmax(0, member->cell->viscosity_ratio - 1));
+static inline double local_cell_interior_share(const LocalCell *local) {
+    return 1 / (1 + 0.55 * fmax(0, local->cell->viscosity_ratio - 1));
 }
 
 /* The m of membrane/implicit.h, for a rigid motion of the whole cell. A free sphere has 2/3 R / mu,
  * and one that touches another surface under half of that. A rigid cell moves by the rule of Adams
  * and Bashforth, which needs twice the margin. */
-static inline double member_rigid_mobility(const Member *member, const Domain *domain) {
-    return (cell_is_rigid(member->cell) ? 1 : 0.5) * sqrt(member->sheet.area / (4 * M_PI)) /
+static inline double local_cell_rigid_mobility(const LocalCell *local, const Domain *domain) {
+    return (cell_is_rigid(local->cell) ? 1 : 0.5) * sqrt(local->mesh.area / (4 * M_PI)) /
            domain->viscosity;
 }
 
 /* The same for a membrane's own motion. Both faces of a red cell, stretched together, have about
  * this mobility, and a sphere two thirds of it. A stiff cell loses nothing by a wider margin, which
  * it needs beside a wall. */
-static inline double member_mobility(const Member *member, const Domain *domain) {
-    return (cell_is_stiff(member->cell) ? 0.5 : 0.3) * sqrt(member->sheet.area / (4 * M_PI)) *
-           member_interior_share(member) / domain->viscosity;
+static inline double local_cell_mobility(const LocalCell *local, const Domain *domain) {
+    return (cell_is_stiff(local->cell) ? 0.5 : 0.3) * sqrt(local->mesh.area / (4 * M_PI)) *
+           local_cell_interior_share(local) / domain->viscosity;
 }

@@ -25,12 +25,13 @@ KERNEL Lanes differentiate(const Midpoints *at, const Patch *p, const Moduli *mo
     const Response law = elastic_at_midpoints(moduli, p->trace, p->dilation);
     const Lanes excess = p->curvature - at->curvature,
                 moment = (real)moduli->bending * p->dilation * excess;
-    const Lanes swelling = pressure * at->bulge * p->dilation;
-    const Lanes m[3] = {moment * p->inverse[0] + swelling, 2 * moment * p->inverse[1],
+    const Lanes volume_rate = pressure * at->bulge * p->dilation;
+    const Lanes m[3] = {moment * p->inverse[0] + volume_rate, 2 * moment * p->inverse[1],
                         moment * p->inverse[2]};
     const Triple turning =
         triple_step(triple_mix(m[0], p->second[0], m[1], p->second[1]), m[2], p->second[2]);
-    const Lanes isotropic = law.tension * p->dilation + moment * excess / 2 + swelling * p->bend[0];
+    const Lanes isotropic =
+        law.tension * p->dilation + moment * excess / 2 + volume_rate * p->bend[0];
     const Triple bent[2] = {triple_mix(p->bend[0], p->dual[0], p->bend[1], p->dual[1]),
                             triple_mix(p->bend[1], p->dual[0], p->bend[2], p->dual[1])};
     for (int a = 0; a < 2; a++) {
@@ -76,7 +77,7 @@ void elastic_add_tensions(const Rings *rings, const Quad *points, const double *
         const int width = rings_gather(rings, b, points, own.v, spoke);
         Triple force = {{0}};
         for (int j = 0; j < width; j++) {
-            const Wedge w = wedge_of(spoke[j].v, spoke[j + 1].v, slots[j].used);
+            const RingTriangle w = ring_triangle_of(spoke[j].v, spoke[j + 1].v, slots[j].used);
             force = triple_step(force, w.area * (own.s + spoke[j].s + spoke[j + 1].s) / 3,
                                 triple_add(w.slope[0], w.slope[1]));
             if (!along_edges)

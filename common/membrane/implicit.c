@@ -42,17 +42,17 @@ static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
     for (int b = 0; b < rings->blocks; b++) {
         Site *site = &work->sites[b];
         Triple force = triple_scale(site->drag, field[b]), laplacian = {{0}};
-        Lanes swelling = {0};
+        Lanes volume_rate = {0};
         for (int slot = rings->start[b]; slot < rings->start[b + 1]; slot++) {
             const Coupling *c = &work->couplings[slot];
             const Triple apart =
                 triple_sub(quads_gather(work->first, rings->slots[slot].site).v, field[b]);
             force = triple_add(force, times(c->row, apart));
-            swelling += triple_dot(c->swelling, apart);
+            volume_rate += triple_dot(c->volume_rate, apart);
             laplacian = triple_step(laplacian, c->cotangent, apart);
         }
         work->image[b] = force;
-        site->tension = site->stretching * swelling + (is_guess ? site->measured : (Lanes){0});
+        site->tension = site->stretching * volume_rate + (is_guess ? site->measured : (Lanes){0});
         quads_store(work->second + (ptrdiff_t)b * LANES,
                     triple_scale(site->bending * triple_dot(laplacian, site->normal), site->normal),
                     site->tension);
@@ -99,14 +99,15 @@ static Residual update_residual(ImplicitWork *work, real step) {
 /* The first guess is given the right change of volume. */
 static void start_from(ImplicitWork *work, const Implicit *problem, const Quad *y) {
     const int blocks = work->rings->blocks;
-    Lanes swelling = {0}, area = {0};
+    Lanes volume_rate = {0}, area = {0};
     for (int b = 0; b < blocks; b++) {
         work->y[b] = quads_load(y + (ptrdiff_t)b * LANES).v;
-        swelling += triple_dot(work->y[b], work->sites[b].outward);
+        volume_rate += triple_dot(work->y[b], work->sites[b].outward);
         area += triple_dot(work->sites[b].normal, work->sites[b].outward);
     }
     const Lanes lack = lanes_of(
-        problem->keeps_volume ? (problem->swelling - lanes_sum(swelling)) / lanes_sum(area) : 0);
+        problem->keeps_volume ? (problem->volume_rate - lanes_sum(volume_rate)) / lanes_sum(area)
+                              : 0);
     for (int b = 0; b < blocks; b++) {
         work->y[b] = triple_step(work->y[b], lack, work->sites[b].normal);
         work->direction[b] = (Triple){{0}};

@@ -30,7 +30,7 @@ typedef struct {
 } Springs;
 
 typedef struct {
-    const Sheet *sheet;
+    const SiteMesh *mesh;
     const RestShape *rest;
     const Moduli *moduli;
     double dt;
@@ -44,7 +44,7 @@ typedef struct {
     const Quad *target, *known;
     const Quad *force; /* f, which with the target sets the scale of the residual */
     bool keeps_volume;
-    double swelling;        /* the rate at which the volume must then grow */
+    double volume_rate;     /* the rate at which the volume must then grow */
     const Springs *springs; /* or null */
     double rigid_drag;      /* with springs, which may move the whole cell: 1 / m for that motion */
 } Implicit;

@@ -87,8 +87,8 @@ KERNEL void raise_degree(Wide (*series)[3], int degree, Wide x[3][3], Wide *sums
 /* The integrals of the monomials within the triangles, exactly, so that G is positive. Over the
  * cone from the origin to the corners a, b and c, that of x^p is det(a, b, c) p! / (|p| + 3)! times
  * the coefficient of t^p in 1 / ((1 - a . t) (1 - b . t) (1 - c . t)). */
-static void find_moments(const Interior *self, const Sheet *sheet, double scale) {
-    const int count = self->powers.count, triangles = sites_triangle_count(sheet->rings->count);
+static void find_moments(const Interior *self, const SiteMesh *mesh, double scale) {
+    const int count = self->powers.count, triangles = sites_triangle_count(mesh->rings->count);
     Wide(*series)[3] = (Wide(*)[3])self->series;
     CLEAR(self->sums, count);
     CLEAR(series, count);
@@ -96,8 +96,7 @@ static void find_moments(const Interior *self, const Sheet *sheet, double scale)
         Wide x[3][3] = {{{0}}};
         for (int i = 0; i < min_int(WIDE, triangles - first); i++)
             for (int k = 0; k < 3; k++) {
-                const Quad corner =
-                    *quad_at(sheet->point, sheet->rings->facets[first + i].corner[k]);
+                const Quad corner = *quad_at(mesh->point, mesh->rings->facets[first + i].corner[k]);
                 for (int a = 0; a < 3; a++)
                     x[k][a][i] = scale * corner[a];
             }
@@ -151,13 +150,13 @@ static void find_gram(const Interior *self) {
 }
 
 /* The monomials and the vectors of area at some sites. */
-KERNEL void take_sites(const Interior *self, const Sheet *sheet, int first, double scale,
+KERNEL void take_sites(const Interior *self, const SiteMesh *mesh, int first, double scale,
                        Wide area[3]) {
     Wide x[3] = {{0}};
     for (int i = 0; i < WIDE; i++)
         for (int a = 0; a < 3; a++) {
-            x[a][i] = scale * sheet->point[first + i][a];
-            area[a][i] = sheet->normal[first + i][a] * sheet->normal[first + i][3];
+            x[a][i] = scale * mesh->point[first + i][a];
+            area[a][i] = mesh->normal[first + i][a] * mesh->normal[first + i][3];
         }
     Wide *power = self->series;
     power[0] = (Wide){0} + 1;
@@ -168,16 +167,18 @@ KERNEL void take_sites(const Interior *self, const Sheet *sheet, int first, doub
 }
 
 /* T v, in `values`. */
-static void test_velocity(const Interior *self, const Sheet *sheet, double scale,
+static void test_velocity(const Interior *self, const SiteMesh *mesh, double scale,
                           const Quad *velocity) {
     const Wide *power = self->series;
     Wide(*sums)[TENSOR_PARTS] = (Wide(*)[TENSOR_PARTS])self->sums;
     CLEAR(sums, self->terms);
-    for (int first = 0; first < sheet->rings->count; first += WIDE) {
-        Wide n[3] = {{0}}, v[3] = {{0}};
-        take_sites(self, sheet, first, scale, n);
+    for (int first = 0; first < mesh->rings->count; first += WIDE) {
+        Wide n[3] = {{0}}, v[3];
+        double components[3][WIDE];
+        take_sites(self, mesh, first, scale, n);
         for (int k = 0; k < 3 * WIDE; k++)
-            v[k % 3][k / 3] = velocity[first + k / 3][k % 3];
+            components[k % 3][k / 3] = velocity[first + k / 3][k % 3];
+        memcpy(v, components, sizeof v);
         const Wide flux[TENSOR_PARTS] = {v[0] * n[0],
                                          v[1] * n[1],
                                          v[2] * n[2],
@@ -200,8 +201,8 @@ static void test_velocity(const Interior *self, const Sheet *sheet, double scale
 }
 
 /* A multiple of T' times the values. */
-static void find_tractions(const Interior *self, const Sheet *sheet, double scale, double multiple,
-                           Quad *force) {
+static void find_tractions(const Interior *self, const SiteMesh *mesh, double scale,
+                           double multiple, Quad *force) {
     const Wide *power = self->series;
     double(*whole)[TENSOR_PARTS] = (double(*)[TENSOR_PARTS])self->half;
     CLEAR(whole, self->terms);
@@ -212,9 +213,9 @@ static void find_tractions(const Interior *self, const Sheet *sheet, double scal
                 whole[stress->all[t].power][part] +=
                     multiple * stress->all[t].value * self->values[k];
     }
-    for (int first = 0; first < sheet->rings->count; first += WIDE) {
+    for (int first = 0; first < mesh->rings->count; first += WIDE) {
         Wide n[3] = {{0}}, s[TENSOR_PARTS] = {{0}};
-        take_sites(self, sheet, first, scale, n);
+        take_sites(self, mesh, first, scale, n);
         for (int p = 0; p < self->terms; p++)
             for (int part = 0; part < TENSOR_PARTS; part++)
                 s[part] += power[p] * whole[p][part];
@@ -227,18 +228,18 @@ static void find_tractions(const Interior *self, const Sheet *sheet, double scal
 }
 
 /* The polynomials are of the position times a scale, which makes it about 1. */
-bool interior_resistance(Interior *interior, const Sheet *sheet, const Quad *velocity,
+bool interior_resistance(Interior *interior, const SiteMesh *mesh, const Quad *velocity,
                          Quad *force) {
-    const double scale = sqrt(4 * M_PI / sheet->area);
+    const double scale = sqrt(4 * M_PI / mesh->area);
     const int count = interior->lamb.count, row = interior->row;
-    CLEAR(force, rings_padded(sheet->rings->count));
-    find_moments(interior, sheet, scale);
+    CLEAR(force, rings_padded(mesh->rings->count));
+    find_moments(interior, mesh, scale);
     find_gram(interior);
     if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', count, interior->gram, row) != 0)
         return false;
-    test_velocity(interior, sheet, scale, velocity);
+    test_velocity(interior, mesh, scale, velocity);
     LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'U', count, 1, interior->gram, row, interior->values,
                         row);
-    find_tractions(interior, sheet, scale, scale * scale * scale, force);
+    find_tractions(interior, mesh, scale, scale * scale * scale, force);
     return true;
 }

@@ -28,4 +28,5 @@ void interior_free(Interior *interior);
 
 /* Sets the force N v at each site, for a velocity that has no rigid part. Returns false, with no
  * force, if the surface encloses no proper volume. */
-bool interior_resistance(Interior *interior, const Sheet *sheet, const Quad *velocity, Quad *force);
+bool interior_resistance(Interior *interior, const SiteMesh *mesh, const Quad *velocity,
+                         Quad *force);

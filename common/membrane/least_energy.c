@@ -79,7 +79,7 @@ static void lay_nodes(Search *self) {
     }
 }
 
-static void project(const Search *self, const Form *form, double cup, Series *series) {
+static void project(const Search *self, const CustomShape *form, double cup, Series *series) {
     Vec points[NODES];
     resample_at(form->points, form->count, self->node, points, NODES);
     *series = (Series){0};
@@ -202,7 +202,7 @@ static void describe_rest(Search *self) {
     }
 }
 
-void least_energy_find(const Cell *cell, const Form *start, Series *series) {
+void least_energy_find(const Cell *cell, const CustomShape *start, Series *series) {
     blas_prepare();
     Search *self = NEW(Search, 1);
     self->cell = *cell;

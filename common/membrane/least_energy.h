@@ -14,4 +14,4 @@ Vec series_at(const Series *series, Vec site);
 
 /* The least that lies downhill from `start`, about its centre of volume. The cell has a stress-free
  * form, and prefers no curvature. */
-void least_energy_find(const Cell *cell, const Form *start, Series *series);
+void least_energy_find(const Cell *cell, const CustomShape *start, Series *series);

@@ -1,10 +1,10 @@
 #include "membrane/resistance.h"
 
-Resistance resistance_of(const Sheet *sheet, double drag) {
-    const Matrix inertia = matrix_inverse_symmetric(sheet->inverse_inertia);
+Resistance resistance_of(const SiteMesh *mesh, double drag) {
+    const Matrix inertia = matrix_inverse_symmetric(mesh->inverse_inertia);
     Resistance self = {{{0}}};
     for (int a = 0; a < 3; a++) {
-        self.at[a][a] = drag * sheet->area;
+        self.at[a][a] = drag * mesh->area;
         for (int b = 0; b < 3; b++)
             self.at[3 + a][3 + b] = drag * inertia.row[a].at[b];
     }

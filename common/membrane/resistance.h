@@ -8,7 +8,7 @@ typedef struct {
 } Resistance;
 
 /* That of an even drag on each area. */
-Resistance resistance_of(const Sheet *sheet, double drag);
+Resistance resistance_of(const SiteMesh *mesh, double drag);
 
 /* Adds that of a point, at an arm from the centre. */
 void resistance_add(Resistance *resistance, Vec arm, Matrix drag);

@@ -63,19 +63,20 @@ static void set_midpoints(const RestShape *self, const Cell *cell, const Stencil
     free(angles);
 }
 
-static void set_wedges(const RestShape *self, const Sheet *sheet) {
+static void set_triangles(const RestShape *self, const SiteMesh *mesh) {
     const Rings *rings = self->rings;
     for (int b = 0; b < rings->blocks; b++) {
-        const Quads x = quads_load(sheet->point + (ptrdiff_t)b * LANES);
+        const Quads x = quads_load(mesh->point + (ptrdiff_t)b * LANES);
         Quads spoke[MOST_SLOTS + 1];
-        const int width = rings_gather(rings, b, sheet->point, x.v, spoke);
+        const int width = rings_gather(rings, b, mesh->point, x.v, spoke);
         self->site_area[b] = x.s;
         for (int j = 0, slot = rings->start[b]; j < width; j++, slot++) {
-            const Wedge w = wedge_of(spoke[j].v, spoke[j + 1].v, rings->slots[slot].used);
-            self->wedges[slot] =
-                (RestWedge){{triple_dot(w.slope[0], w.slope[0]), triple_dot(w.slope[0], w.slope[1]),
-                             triple_dot(w.slope[1], w.slope[1])},
-                            w.area};
+            const RingTriangle w =
+                ring_triangle_of(spoke[j].v, spoke[j + 1].v, rings->slots[slot].used);
+            self->triangles[slot] = (RestTriangle){{triple_dot(w.slope[0], w.slope[0]),
+                                                    triple_dot(w.slope[0], w.slope[1]),
+                                                    triple_dot(w.slope[1], w.slope[1])},
+                                                   w.area};
         }
     }
 }
@@ -84,23 +85,23 @@ static RestShape build(const Cell *cell, const Stencils *stencils) {
     const Rings *rings = rings_of(cell->sites.data);
     const int blocks = divide_up(stencils->count, LANES);
     RestShape self = {rings, blocks, NEW(Midpoints, blocks),
-                      NEW(RestWedge, rings->start[rings->blocks]), NEW(Lanes, rings->blocks)};
+                      NEW(RestTriangle, rings->start[rings->blocks]), NEW(Lanes, rings->blocks)};
     Vec *points = shape_points(cell);
     const int padded = rings_padded(rings->count);
-    Sheet sheet = {rings, .point = NEW(Quad, padded), .normal = NEW(Quad, padded)};
-    sheet_take(&sheet, points);
+    SiteMesh mesh = {rings, .point = NEW(Quad, padded), .normal = NEW(Quad, padded)};
+    site_mesh_update(&mesh, points);
     set_midpoints(&self, cell, stencils, points);
-    set_wedges(&self, &sheet);
-    double volume = sheet.volume;
+    set_triangles(&self, &mesh);
+    double volume = mesh.volume;
     for (Midpoints *at = self.midpoints; at < self.midpoints + blocks; at++) {
-        const Patch patch = patch_at(at, sheet.point);
+        const Patch patch = patch_at(at, mesh.point);
         if (kind_of(cell)->preference == BENDS_FROM_STRESS_FREE)
             at->curvature = patch.curvature;
         volume += lanes_sum(patch_bulge(at, &patch));
     }
-    self.area_scale = shape_area(cell) / sheet.area;
+    self.area_scale = shape_area(cell) / mesh.area;
     self.volume_scale = shape_volume(cell) / volume;
-    FREE_ALL(points, sheet.point, sheet.normal);
+    FREE_ALL(points, mesh.point, mesh.normal);
     return self;
 }
 

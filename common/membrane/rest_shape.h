@@ -20,13 +20,13 @@ typedef struct {
  */
 typedef struct {
     Lanes inverse[3], area;
-} RestWedge;
+} RestTriangle;
 
 typedef struct {
     const Rings *rings;
     int blocks;
     Midpoints *midpoints;
-    RestWedge *wedges;
+    RestTriangle *triangles;
     Lanes *site_area;    /* for each block of sites */
     double area_scale;   /* the true area, over that of the flat triangles */
     double volume_scale; /* the true volume, over that of the flat triangles and their bulges */

@@ -64,7 +64,7 @@ static const char *attempt(void (*task)(void *), Entry *entry) {
     return fault;
 }
 
-static char *entry_path(const Cell *cell, const Form *start) {
+static char *entry_path(const Cell *cell, const CustomShape *start) {
     const double key[] = {cell->law,           cell->radius,       cell->volume_ratio,
                           cell->shear_modulus, cell->bulk_modulus, cell->bending_modulus};
     char *directory = stream_cache_directory();
@@ -76,7 +76,7 @@ static char *entry_path(const Cell *cell, const Form *start) {
     return path;
 }
 
-static void find_series(const Cell *cell, const Form *start, Series *series) {
+static void find_series(const Cell *cell, const CustomShape *start, Series *series) {
     Entry entry = {entry_path(cell, start), .series = series};
     const bool exists = entry.path && access(entry.path, F_OK) == 0;
     const char *fault = exists ? attempt(load, &entry) : NULL;
@@ -91,14 +91,15 @@ static void find_series(const Cell *cell, const Form *start, Series *series) {
     free(entry.path);
 }
 
-const Form *resting_form(const Cell *cell, const Form *start, int count) {
+const CustomShape *resting_shape(const Cell *cell, const CustomShape *start, int count) {
     Series series;
     find_series(cell, start, &series);
     Vec *points = sites_spiral(count);
     for (int i = 0; i < count; i++)
         points[i] = vec_scale(1 / cell->radius, series_at(&series, points[i]));
-    const Form *form = form_keep((Form){FORM_BICONCAVE, count, true, cell->stress_free->area,
+    const CustomShape *shape =
+        custom_shape_keep((CustomShape){SHAPE_BICONCAVE, count, true, cell->stress_free->area,
                                         shape_kept_volume(cell) / pow(cell->radius, 3), points});
     free(points);
-    return form;
+    return shape;
 }

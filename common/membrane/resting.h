@@ -6,4 +6,4 @@
 
 /* The cell has a stress-free form and a volume ratio, and `start` has about that volume. The result
  * has so many sites. */
-const Form *resting_form(const Cell *cell, const Form *start, int count);
+const CustomShape *resting_shape(const Cell *cell, const CustomShape *start, int count);

@@ -4,7 +4,7 @@
 
 #include "membrane/surface.h"
 
-void body_measure(Body *body) {
+void rigid_body_measure(RigidBody *body) {
     surface_shares(body->position, body->count, body->normal, body->area);
     Vec moment = vec(0, 0, 0);
     body->total_area = 0;
@@ -28,7 +28,7 @@ void body_measure(Body *body) {
 }
 
 /* The weights may be null, for ones. */
-static Twist fit(const Body *body, const double *weights, const Vec *values) {
+static Twist fit(const RigidBody *body, const double *weights, const Vec *values) {
     Vec sum = vec(0, 0, 0), moment = sum;
     for (int i = 0; i < body->count; i++) {
         const double weight = weights ? weights[i] : 1;
@@ -40,15 +40,15 @@ static Twist fit(const Body *body, const double *weights, const Vec *values) {
                    matrix_apply(body->inverse_inertia, moment)};
 }
 
-Twist body_fit(const Body *body, const Vec *values) {
+Twist rigid_body_fit(const RigidBody *body, const Vec *values) {
     return fit(body, body->area, values);
 }
 
-Twist body_fit_forces(const Body *body, const Vec *forces) {
+Twist rigid_body_fit_forces(const RigidBody *body, const Vec *forces) {
     return fit(body, NULL, forces);
 }
 
-void body_add_twist(const Body *body, double multiple, Twist twist, Vec *values) {
+void rigid_body_add_twist(const RigidBody *body, double multiple, Twist twist, Vec *values) {
     for (int i = 0; i < body->count; i++)
         values[i] =
             vec_step(values[i], multiple,
@@ -61,7 +61,7 @@ Matrix twist_rotation(Twist twist, double dt) {
     return angle > 0 ? matrix_rotation(vec_unit(twist.spin), angle) : matrix_diagonal(vec(1, 1, 1));
 }
 
-Matrix body_move(Body *body, Twist twist, double dt) {
+Matrix rigid_body_move(RigidBody *body, Twist twist, double dt) {
     const Matrix turn = twist_rotation(twist, dt);
     const Vec centre = vec_step(body->centre, dt, twist.velocity);
     for (int i = 0; i < body->count; i++)

@@ -25,20 +25,20 @@ typedef struct {
     double total_area, radius; /* the radius is that of the farthest site */
     Vec centre;
     Matrix inverse_inertia;
-} Body;
+} RigidBody;
 
 /* Sets all the rest from the positions. */
-void body_measure(Body *body);
+void rigid_body_measure(RigidBody *body);
 
 /* The rigid motion that is nearest to a vector at each site. Of forces for each area, it is the
  * part that carries their sum and their torque. */
-Twist body_fit(const Body *body, const Vec *values);
+Twist rigid_body_fit(const RigidBody *body, const Vec *values);
 
 /* The same for a force at each site: the load with its sum and its torque. */
-Twist body_fit_forces(const Body *body, const Vec *forces);
+Twist rigid_body_fit_forces(const RigidBody *body, const Vec *forces);
 
 /* values += multiple (U + spin x (X - centre)) */
-void body_add_twist(const Body *body, double multiple, Twist twist, Vec *values);
+void rigid_body_add_twist(const RigidBody *body, double multiple, Twist twist, Vec *values);
 
 /* Moves the positions and the centre for a time, and returns the rotation. */
-Matrix body_move(Body *body, Twist twist, double dt);
+Matrix rigid_body_move(RigidBody *body, Twist twist, double dt);

@@ -52,13 +52,13 @@ typedef struct {
     Lanes area;
     Triple normal;
     Triple slope[2]; /* of the weights of those corners; the site's own is minus their sum */
-} Wedge;
+} RingTriangle;
 
-KERNEL Wedge wedge_of(Triple a, Triple b, Lanes used) {
+KERNEL RingTriangle ring_triangle_of(Triple a, Triple b, Lanes used) {
     const Triple across = triple_cross(a, b);
     const Lanes twice = used * lanes_sqrt(triple_dot(across, across)), over = lanes_inverse(twice);
     const Triple normal = triple_scale(over, across), scaled = triple_scale(over, normal);
-    return (Wedge){twice / 2, normal, {triple_cross(b, scaled), triple_cross(scaled, a)}};
+    return (RingTriangle){twice / 2, normal, {triple_cross(b, scaled), triple_cross(scaled, a)}};
 }
 
 /* The values at a block's neighbours, less the block's own. The first comes again after the last.

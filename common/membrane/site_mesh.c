@@ -3,7 +3,7 @@
 #include <stdbool.h>
 
 /* Each site's area, and the gradient of the volume: a third of its triangles' vectors of area. */
-static void measure_sites(Sheet *self) {
+static void measure_sites(SiteMesh *self) {
     const Rings *rings = self->rings;
     for (int b = 0; b < rings->blocks; b++) {
         const RingSlot *slots = rings->slots + rings->start[b];
@@ -26,7 +26,7 @@ static void measure_sites(Sheet *self) {
     }
 }
 
-static void measure_whole(Sheet *self) {
+static void measure_whole(SiteMesh *self) {
     Lanes area = {0}, volume = {0};
     Triple first = {{0}}, second[3] = {{{0}}};
     for (int i = 0; i < self->rings->count; i += LANES) {
@@ -52,16 +52,16 @@ static void measure_whole(Sheet *self) {
     self->inverse_inertia = matrix_inverse_symmetric(inertia);
 }
 
-void sheet_take(Sheet *sheet, const Vec *positions) {
-    const int count = sheet->rings->count;
-    sheet->origin = vec_mean(positions, count);
+void site_mesh_update(SiteMesh *mesh, const Vec *positions) {
+    const int count = mesh->rings->count;
+    mesh->origin = vec_mean(positions, count);
     for (int i = 0; i < count; i++)
-        sheet->point[i] = quad_of(vec_sub(positions[i], sheet->origin), 0);
-    measure_sites(sheet);
-    measure_whole(sheet);
+        mesh->point[i] = quad_of(vec_sub(positions[i], mesh->origin), 0);
+    measure_sites(mesh);
+    measure_whole(mesh);
 }
 
-KERNEL Wrench wrench_of(const Sheet *self, const Quad *values, bool by_area) {
+KERNEL Wrench wrench_of(const SiteMesh *self, const Quad *values, bool by_area) {
     Triple sum = {{0}}, moment = {{0}};
     for (int i = 0; i < self->rings->count; i += LANES) {
         const Quads x = quads_load(self->point + i);
@@ -74,33 +74,33 @@ KERNEL Wrench wrench_of(const Sheet *self, const Quad *values, bool by_area) {
     return (Wrench){triple_sum(sum), triple_sum(moment)};
 }
 
-static Twist fit(const Sheet *self, Wrench wrench) {
+static Twist fit(const SiteMesh *self, Wrench wrench) {
     return (Twist){vec_scale(1 / self->area, wrench.velocity),
                    matrix_apply(self->inverse_inertia, wrench.spin)};
 }
 
-Wrench sheet_wrench(const Sheet *sheet, const Quad *forces) {
-    return wrench_of(sheet, forces, false);
+Wrench site_mesh_wrench(const SiteMesh *mesh, const Quad *forces) {
+    return wrench_of(mesh, forces, false);
 }
 
-Twist sheet_fit(const Sheet *sheet, const Quad *velocities) {
-    return fit(sheet, wrench_of(sheet, velocities, true));
+Twist site_mesh_fit(const SiteMesh *mesh, const Quad *velocities) {
+    return fit(mesh, wrench_of(mesh, velocities, true));
 }
 
-Twist sheet_fit_forces(const Sheet *sheet, const Quad *forces) {
-    return fit(sheet, sheet_wrench(sheet, forces));
+Twist site_mesh_fit_forces(const SiteMesh *mesh, const Quad *forces) {
+    return fit(mesh, site_mesh_wrench(mesh, forces));
 }
 
-void sheet_add_twist(const Sheet *sheet, double multiple, Twist twist, Quad *velocities) {
-    for (int i = 0; i < sheet->rings->count; i += LANES)
+void site_mesh_add_twist(const SiteMesh *mesh, double multiple, Twist twist, Quad *velocities) {
+    for (int i = 0; i < mesh->rings->count; i += LANES)
         quads_add(velocities + i,
                   triple_scale(lanes_of(multiple),
-                               sheet_twist_at(sheet, twist, quads_load(sheet->point + i).v)));
+                               site_mesh_twist_at(mesh, twist, quads_load(mesh->point + i).v)));
 }
 
-const Quad *sheet_points_with(const Sheet *sheet, const real *scalars, Quad *points) {
-    for (int i = 0; i < sheet->rings->blocks * LANES; i++) {
-        points[i] = sheet->point[i];
+const Quad *site_mesh_points_with(const SiteMesh *mesh, const real *scalars, Quad *points) {
+    for (int i = 0; i < mesh->rings->blocks * LANES; i++) {
+        points[i] = mesh->point[i];
         points[i][3] = scalars[i];
     }
     return points;

@@ -13,29 +13,29 @@ typedef struct {
     double area, volume;
     Vec centre; /* of the area, from the origin */
     Matrix inverse_inertia;
-} Sheet;
+} SiteMesh;
 
 /* Sets all but the rings and the arrays' addresses. */
-void sheet_take(Sheet *sheet, const Vec *positions);
+void site_mesh_update(SiteMesh *mesh, const Vec *positions);
 
 /* The points, with other scalars. */
-const Quad *sheet_points_with(const Sheet *sheet, const real *scalars, Quad *points);
+const Quad *site_mesh_points_with(const SiteMesh *mesh, const real *scalars, Quad *points);
 
 /* The rigid motion that is nearest to a velocity at each site. */
-Twist sheet_fit(const Sheet *sheet, const Quad *velocities);
+Twist site_mesh_fit(const SiteMesh *mesh, const Quad *velocities);
 /* The rigid field of force for each area that has the sum and the torque of a force at each site.
  */
-Twist sheet_fit_forces(const Sheet *sheet, const Quad *forces);
+Twist site_mesh_fit_forces(const SiteMesh *mesh, const Quad *forces);
 
 /* The sum of a force at each site, and its torque about the centre. */
-Wrench sheet_wrench(const Sheet *sheet, const Quad *forces);
+Wrench site_mesh_wrench(const SiteMesh *mesh, const Quad *forces);
 
 /* Adds a twist's velocity to that at each site. */
-void sheet_add_twist(const Sheet *sheet, double multiple, Twist twist, Quad *velocities);
+void site_mesh_add_twist(const SiteMesh *mesh, double multiple, Twist twist, Quad *velocities);
 
 /* A twist's velocity at a block of points. */
-KERNEL Triple sheet_twist_at(const Sheet *sheet, Twist twist, Triple point) {
+KERNEL Triple site_mesh_twist_at(const SiteMesh *mesh, Twist twist, Triple point) {
     return triple_add(
         triple_of(twist.velocity),
-        triple_cross(triple_of(twist.spin), triple_sub(point, triple_of(sheet->centre))));
+        triple_cross(triple_of(twist.spin), triple_sub(point, triple_of(mesh->centre))));
 }

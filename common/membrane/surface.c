@@ -88,11 +88,11 @@ void surface_free(Surface *surface) {
 }
 
 /* How far the surface stands above the flat triangle: each edge bows with its ends' normals. */
-static double bulge(const Surface *surface, Spot spot) {
+static double bulge(const Surface *surface, SurfacePoint surface_point) {
     double height = 0;
     for (int k = 0; k < 3; k++) {
-        const int a = spot.corner[k], b = spot.corner[(k + 1) % 3];
-        height += spot.weight.at[k] * spot.weight.at[(k + 1) % 3] / 2 *
+        const int a = surface_point.corner[k], b = surface_point.corner[(k + 1) % 3];
+        height += surface_point.weight.at[k] * surface_point.weight.at[(k + 1) % 3] / 2 *
                   vec_dot(vec_sub(surface->normals[a], surface->normals[b]),
                           vec_sub(surface->points[a], surface->points[b]));
     }
@@ -108,7 +108,7 @@ double surface_volume(const Surface *surface, double *area) {
         const Vec across = sites_across(surface->triangles[t], surface->points);
         *area += vec_norm(across) / 2;
         volume += vec_norm(across) / 2 * 0.75 *
-                  bulge(surface, (Spot){corner, vec(1.0 / 3, 1.0 / 3, 1.0 / 3)});
+                  bulge(surface, (SurfacePoint){corner, vec(1.0 / 3, 1.0 / 3, 1.0 / 3)});
     }
     return volume;
 }
@@ -128,25 +128,26 @@ double surface_distance(const Surface *surface, Vec point) {
     const int site = nearest_find(&surface->tree, point, &(double){INFINITY});
     if (site < 0)
         return INFINITY;
-    const Spot best = spot_near(surface->points, surface->count, site, point);
-    const double side = vec_dot(vec_sub(point, spot_blend(surface->points, best)),
-                                spot_blend(surface->normals, best));
-    return copysign(vec_distance(point, spot_blend(surface->points, best)), side) -
+    const SurfacePoint best = surface_point_nearest(surface->points, surface->count, site, point);
+    const double side = vec_dot(vec_sub(point, surface_point_value(surface->points, best)),
+                                surface_point_value(surface->normals, best));
+    return copysign(vec_distance(point, surface_point_value(surface->points, best)), side) -
            bulge(surface, best);
 }
 
 double surface_exact_distance(const Surface *surface, Vec point) {
-    Spot best = {surface->triangles->corner, vec(1, 0, 0)};
+    SurfacePoint best = {surface->triangles->corner, vec(1, 0, 0)};
     double least = INFINITY;
     for (int t = 0; t < sites_triangle_count(surface->count); t++) {
         const int *corner = surface->triangles[t].corner;
         const Vec corners[3] = {surface->points[corner[0]], surface->points[corner[1]],
                                 surface->points[corner[2]]};
-        const Spot spot = {corner, nearest_in_triangle(corners, point)};
-        const double distance = vec_distance(point, spot_blend(surface->points, spot));
+        const SurfacePoint surface_point = {corner, nearest_in_triangle(corners, point)};
+        const double distance =
+            vec_distance(point, surface_point_value(surface->points, surface_point));
         if (distance < least) {
             least = distance;
-            best = spot;
+            best = surface_point;
         }
     }
     return (encloses(surface, point) ? -least : least) - bulge(surface, best);
@@ -165,10 +166,13 @@ double surface_minimum(const Surface *surface, DistanceField *field, const void 
     for (int f = fans.start[site]; f < fans.start[site + 1]; f++)
         for (int i = 0; i <= DIVISIONS; i++)
             for (int j = 0; i + j <= DIVISIONS; j++) {
-                const Spot spot = {surface->triangles[fans.triangle[f]].corner,
-                                   vec_scale(1.0 / DIVISIONS, vec(i, j, DIVISIONS - i - j))};
-                const Vec point = vec_step(spot_blend(surface->points, spot), bulge(surface, spot),
-                                           vec_unit(spot_blend(surface->normals, spot)));
+                const SurfacePoint surface_point = {
+                    surface->triangles[fans.triangle[f]].corner,
+                    vec_scale(1.0 / DIVISIONS, vec(i, j, DIVISIONS - i - j))};
+                const Vec point =
+                    vec_step(surface_point_value(surface->points, surface_point),
+                             bulge(surface, surface_point),
+                             vec_unit(surface_point_value(surface->normals, surface_point)));
                 least = fmin(least, field(context, point));
             }
     return fmin(least, bound);

@@ -4,28 +4,28 @@
 #include "rbf/sites.h"
 
 /* A corner to go on to, if the spot is on the rim of the site's fan; else the site. */
-static int beyond_fan(Spot spot, int site) {
+static int beyond_fan(SurfacePoint surface_point, int site) {
     for (int k = 0; k < 3; k++)
-        if (spot.corner[k] == site && spot.weight.at[k] > 0)
+        if (surface_point.corner[k] == site && surface_point.weight.at[k] > 0)
             return site;
-    return spot_site(spot);
+    return surface_point_site(surface_point);
 }
 
-Spot spot_near(const Vec *points, int count, int site, Vec target) {
+SurfacePoint surface_point_nearest(const Vec *points, int count, int site, Vec target) {
     const Triangle *triangles = sites_triangles(count);
     const Fans fans = sites_fans(count);
-    Spot best = {triangles->corner, vec(1, 0, 0)};
+    SurfacePoint best = {triangles->corner, vec(1, 0, 0)};
     double least = INFINITY;
     for (int searched = -1; site != searched; site = beyond_fan(best, site)) {
         searched = site;
         for (int f = fans.start[site]; f < fans.start[site + 1]; f++) {
             const int *corner = triangles[fans.triangle[f]].corner;
             const Vec corners[3] = {points[corner[0]], points[corner[1]], points[corner[2]]};
-            const Spot spot = {corner, nearest_in_triangle(corners, target)};
-            const Vec apart = vec_sub(spot_blend(points, spot), target);
+            const SurfacePoint surface_point = {corner, nearest_in_triangle(corners, target)};
+            const Vec apart = vec_sub(surface_point_value(points, surface_point), target);
             if (vec_dot(apart, apart) < least) {
                 least = vec_dot(apart, apart);
-                best = spot;
+                best = surface_point;
             }
         }
     }

@@ -24,7 +24,7 @@ static Vec end_of_contour(const Cell *cell, Vec axis) {
 
 /* The farthest site may lie half a spacing aside, so this is the middle of the cap around it. */
 static Vec end_of_form(const Cell *cell, Vec axis) {
-    const Form *form = cell->stress_free;
+    const CustomShape *form = cell->stress_free;
     const double spacing = sqrt(form->area / form->count), depth = 4 * square(spacing);
     Vec tip = form->points[0], sum = vec(0, 0, 0);
     for (const Vec *point = form->points; point < form->points + form->count; point++)

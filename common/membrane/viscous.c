@@ -16,7 +16,7 @@ void viscous_stress(const Rings *rings, const Quad *points, const Quad *velocity
         rings_gather(rings, b, velocity, quads_load(velocity + first).v, apart);
         Lanes tension[MOST_SLOTS + 1] = {{0}}, power = {0}, area = {0};
         for (int j = 0; j < width; j++) {
-            const Wedge w = wedge_of(spoke[j].v, spoke[j + 1].v, slots[j].used);
+            const RingTriangle w = ring_triangle_of(spoke[j].v, spoke[j + 1].v, slots[j].used);
             const Lanes g[3] = {triple_dot(w.slope[0], w.slope[0]),
                                 triple_dot(w.slope[0], w.slope[1]),
                                 triple_dot(w.slope[1], w.slope[1])};

@@ -17,7 +17,7 @@ static double curved_volume(const Vec *points, int count) {
 double volume_of_cell(const Cell *cell, const Vec *points) {
     static struct {
         int sites;
-        const Form *form;
+        const CustomShape *form;
         double factor;
     } known[KINDS];
     const int count = cell->sites.data;

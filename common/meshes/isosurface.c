@@ -18,7 +18,7 @@ static Vec crossing(const Corner *in, const Corner *out) {
                     vec_sub(out->place, in->place));
 }
 
-static void add_facing(Facets *facets, Vec a, Vec b, Vec c, Vec way) {
+static void add_near_site(Facets *facets, Vec a, Vec b, Vec c, Vec way) {
     const double facing = vec_dot(vec_across(a, b, c), way);
     if (facing != 0)
         facets_add(facets, facing > 0 ? (Facet){{a, b, c}} : (Facet){{a, c, b}});
@@ -35,9 +35,9 @@ static void cut_tetrahedron(Facets *facets, const Corner *const corners[4]) {
     Vec cuts[4] = {{{0}}};
     for (int k = 0; k < ins * outs; k++)
         cuts[k] = crossing(in[k / outs], out[k % outs]);
-    add_facing(facets, cuts[0], cuts[1], cuts[2], way);
+    add_near_site(facets, cuts[0], cuts[1], cuts[2], way);
     if (ins == 2)
-        add_facing(facets, cuts[1], cuts[2], cuts[3], way);
+        add_near_site(facets, cuts[1], cuts[2], cuts[3], way);
 }
 
 /* The six tetrahedra go round the cube's diagonal, so those of neighbours share their faces. */

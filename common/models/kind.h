@@ -12,7 +12,7 @@ typedef struct {
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
     double thinning;           /* 1 less the flow index */
     double interior_viscosity; /* 0 for that of the medium */
-    FormSource stress_free;    /* of a red cell */
+    ShapeSource stress_free;   /* of a red cell */
 } Material;
 
 extern const Material PAPER_RED_CELL;

@@ -23,7 +23,7 @@ static const Material REAL = {LAW_SKALAK,
                               .membrane_viscosity = 1000,
                               .thinning = 0.4,
                               .interior_viscosity = 6,
-                              .stress_free = FORM_OBLATE};
+                              .stress_free = SHAPE_OBLATE};
 
 static const KindDefaults DEFAULTS = {
     3.91, {2500, 10000, 5}, KIND_RBC, {&PAPER_RED_CELL, &FITTED, &REAL}};

@@ -4,13 +4,13 @@
 #include "rbf/resample.h"
 #include "rbf/sites.h"
 
-static Vec *points_of(const Cell *cell, const Form *form, int count) {
+static Vec *points_of(const Cell *cell, const CustomShape *shape, int count) {
     Vec *points = sites_spiral(count);
-    if (form)
-        resample(form->points, form->count, points, count);
+    if (shape)
+        resample(shape->points, shape->count, points, count);
     for (int i = 0; i < count; i++)
-        points[i] = form ? vec_scale(cell->radius, points[i])
-                         : contour_point(kind_of(cell)->shape, cell->radius, points[i]);
+        points[i] = shape ? vec_scale(cell->radius, points[i])
+                          : contour_point(kind_of(cell)->shape, cell->radius, points[i]);
     return points;
 }
 

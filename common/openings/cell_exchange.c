@@ -11,7 +11,7 @@
 #include "scene/slots.h"
 
 /* In grid spacings: the depth at which a cell is made. A cycle may then carry it to the sill. */
-static const double BIRTH_DEPTH = SILL_DEPTH - 6;
+static const double INSERTION_DEPTH = ENTRY_DEPTH - 6;
 
 /* In µm: between a new feed and the cells before it; and how far a feed draws back, which is past
  * any cell that a reversed flow leaves in the opening. */
@@ -24,8 +24,8 @@ static Vec tally_of(const Cell *cell, double share) {
                cell->kind == KIND_PLATELET && counts);
 }
 
-static ptrdiff_t opening_of(const Cells *cells, const Member *member) {
-    const Opening *opening = cells->passages[member->index].opening;
+static ptrdiff_t opening_of(const Cells *cells, const LocalCell *local) {
+    const Opening *opening = cells->passages[local->index].opening;
     return opening ? opening - cells->problem->openings : NO_OPENING;
 }
 
@@ -34,14 +34,14 @@ static Vec *tally_beyond(const Cells *cells) {
     const Problem *problem = cells->problem;
     Vec *sums = NEW(Vec, problem->opening_count);
     passage_find(cells);
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const ptrdiff_t k = opening_of(cells, member);
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
+        const ptrdiff_t k = opening_of(cells, local);
         if (k != NO_OPENING)
             sums[k] = vec_add(
                 sums[k],
-                tally_of(member->cell,
-                         volume_share_beyond(member->cell, member->position, &problem->openings[k],
-                                             SILL_DEPTH * problem->domain.spacing)));
+                tally_of(local->cell,
+                         volume_share_beyond(local->cell, local->position, &problem->openings[k],
+                                             ENTRY_DEPTH * problem->domain.spacing)));
     }
     ranks_sum(sums->at, 3 * problem->opening_count);
     return sums;
@@ -51,10 +51,10 @@ typedef struct {
     double least, most;
 } Depths;
 
-static Depths depths_of(const Member *member, const Opening *opening) {
+static Depths depths_of(const LocalCell *local, const Opening *opening) {
     Depths depths = {INFINITY, -INFINITY};
-    for (int i = 0; i < member->cell->sites.data; i++) {
-        const double depth = opening_depth(opening, member->position[i]);
+    for (int i = 0; i < local->cell->sites.data; i++) {
+        const double depth = opening_depth(opening, local->position[i]);
         depths = (Depths){fmin(depths.least, depth), fmax(depths.most, depth)};
     }
     return depths;
@@ -65,7 +65,7 @@ typedef struct {
     const Cell *cell;
     const Vec *points;
     double lag,
-        nose; /* the first is whole periods; the nose is at this depth when nothing is fed */
+        front; /* the first is whole periods; the nose is at this depth when nothing is fed */
     bool enters;
 } Arrival;
 
@@ -79,7 +79,7 @@ static Arrival arrival_at(const Problem *problem, int k, double before) {
     const int place = (int)(before - periods * opening->feed_count);
     Arrival self = {&cells[place], problem->feed.points + cells[place].first_site,
                     periods * opening->feed_length};
-    self.nose = bounds_of(self.points, self.cell->sites.data).high.x - self.lag;
+    self.front = bounds_of(self.points, self.cell->sites.data).high.x - self.lag;
     const bool red = self.cell->kind == KIND_RBC;
     double turn = 0;
     for (int j = 0; j < opening->feed_count; j++)
@@ -94,22 +94,22 @@ static void start_feeds(const Cells *cells, State *state) {
     double beyond[MOST_OPENINGS];
     for (int k = 0; k < problem->opening_count; k++)
         beyond[k] = -COUPLED_DEPTH * problem->domain.spacing;
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const ptrdiff_t k = opening_of(cells, member);
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
+        const ptrdiff_t k = opening_of(cells, local);
         if (k != NO_OPENING)
-            beyond[k] = fmax(beyond[k], -depths_of(member, &problem->openings[k]).least);
+            beyond[k] = fmax(beyond[k], -depths_of(local, &problem->openings[k]).least);
     }
     ranks_max(beyond, problem->opening_count);
     for (int k = 0; k < problem->opening_count; k++)
         if (isnan(state->fed[k]) && problem->openings[k].feed_count > 0) {
-            state->fed[k] = -beyond[k] - FEED_GAP - arrival_at(problem, k, 0).nose;
+            state->fed[k] = -beyond[k] - FEED_GAP - arrival_at(problem, k, 0).front;
             state->fed_cells[k] = 0;
         }
 }
 
-CellExchange traffic_start(Problem *problem, Division *division, const Cells *cells, State *state,
-                           const Frame *at_rest) {
-    const CellExchange self = {problem, division, cells, state};
+CellExchange cell_exchange_start(Problem *problem, Partition *partition, const Cells *cells,
+                                 State *state, const Frame *at_rest) {
+    const CellExchange self = {problem, partition, cells, state};
     if (!problem->domain.is_open)
         return self;
     Vec *beyond = tally_beyond(cells);
@@ -125,7 +125,7 @@ CellExchange traffic_start(Problem *problem, Division *division, const Cells *ce
     return self;
 }
 
-void traffic_step(const CellExchange *self, double dt) {
+void cell_exchange_step(const CellExchange *self, double dt) {
     const Problem *problem = self->problem;
     State *state = self->state;
     for (int k = 0; k < problem->opening_count; k++) {
@@ -133,7 +133,7 @@ void traffic_step(const CellExchange *self, double dt) {
             continue;
         const double way = dt * passage_feed_speed(&problem->openings[k], state->inflow[k]);
         if (way > 0 ||
-            state->fed[k] + arrival_at(problem, k, fmax(state->fed_cells[k] - 1, 0)).nose >
+            state->fed[k] + arrival_at(problem, k, fmax(state->fed_cells[k] - 1, 0)).front >
                 -LONGEST_RETREAT)
             state->fed[k] += way;
     }
@@ -146,11 +146,11 @@ static double *find_leavers(const CellExchange *self) {
     const Problem *problem = self->problem;
     double *exits = NEW(double, problem->cell_count), any = 0;
     passage_find(cells);
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const ptrdiff_t k = opening_of(cells, member);
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
+        const ptrdiff_t k = opening_of(cells, local);
         if (k != NO_OPENING && self->state->inflow[k] < 0 &&
-            depths_of(member, &problem->openings[k]).most < SILL_DEPTH * problem->domain.spacing)
-            any = exits[member->number] = (double)k + 1;
+            depths_of(local, &problem->openings[k]).most < ENTRY_DEPTH * problem->domain.spacing)
+            any = exits[local->number] = (double)k + 1;
     }
     ranks_max(&any, 1);
     if (any == 0) {
@@ -162,53 +162,53 @@ static double *find_leavers(const CellExchange *self) {
 }
 
 typedef struct {
-    int seat, opening;
+    int slot, opening;
     Arrival arrival;
-} Birth;
+} Insertion;
 
 typedef struct {
-    Birth *all;
+    Insertion *all;
     int64_t count, capacity;
-} Births;
+} Insertions;
 
-static void admit(CellExchange *self, int k, Births *births) {
+static void admit(CellExchange *self, int k, Insertions *insertions) {
     Problem *problem = self->problem;
     State *state = self->state;
     for (; problem->openings[k].feed_count > 0 && state->inflow[k] > 0; state->fed_cells[k]++) {
         const Arrival arrival = arrival_at(problem, k, state->fed_cells[k]);
-        if (state->fed[k] + arrival.nose < BIRTH_DEPTH * problem->domain.spacing)
+        if (state->fed[k] + arrival.front < INSERTION_DEPTH * problem->domain.spacing)
             return;
         if (!arrival.enters)
             continue;
-        const int seat = seats_find_vacant(problem, arrival.cell);
-        self->is_full |= seat < 0;
-        if (seat < 0)
+        const int slot = slots_find_vacant(problem, arrival.cell);
+        self->is_full |= slot < 0;
+        if (slot < 0)
             return;
-        problem->cells[seat].identity = state->next_identity++;
-        self->division->cell_owner[seat] = seat % ranks_count();
+        problem->cells[slot].identity = state->next_identity++;
+        self->partition->cell_owner[slot] = slot % ranks_count();
         state->made[k] = vec_add(state->made[k], tally_of(arrival.cell, 1));
-        RESERVE(births->all, births->capacity, births->count + 1);
-        births->all[births->count++] = (Birth){seat, k, arrival};
+        RESERVE(insertions->all, insertions->capacity, insertions->count + 1);
+        insertions->all[insertions->count++] = (Insertion){slot, k, arrival};
     }
 }
 
 /* A round opening's feed is twisted along its length, so that no period enters as the last did. */
-static void place_newborn(const CellExchange *self, const Birth *birth) {
+static void place_inserted(const CellExchange *self, const Insertion *insertion) {
     State *state = self->state;
-    const Opening *opening = &self->problem->openings[birth->opening];
+    const Opening *opening = &self->problem->openings[insertion->opening];
     int m = 0, first = 0;
-    for (int c = 0; c < birth->seat; c++)
-        if (division_owns(self->division, c)) {
+    for (int c = 0; c < insertion->slot; c++)
+        if (partition_owns(self->partition, c)) {
             first += self->problem->cells[c].sites.data;
             m++;
         }
     const Vec velocity =
-        vec_scale(passage_feed_speed(opening, state->inflow[birth->opening]), opening->normal);
-    for (int i = 0; i < birth->arrival.cell->sites.data; i++) {
-        Vec local = birth->arrival.points[i];
-        local.x -= birth->arrival.lag;
+        vec_scale(passage_feed_speed(opening, state->inflow[insertion->opening]), opening->normal);
+    for (int i = 0; i < insertion->arrival.cell->sites.data; i++) {
+        Vec local = insertion->arrival.points[i];
+        local.x -= insertion->arrival.lag;
         local = matrix_apply(matrix_rotation(vec(1, 0, 0), opening->feed_twist * local.x), local);
-        local.x += state->fed[birth->opening];
+        local.x += state->fed[insertion->opening];
         state->position[first + i] = state->at_refresh[first + i] = opening_global(opening, local);
         state->velocity[first + i] = velocity;
     }
@@ -217,37 +217,38 @@ static void place_newborn(const CellExchange *self, const Birth *birth) {
 }
 
 /* A seat that is left now is taken in a later exchange at the soonest. */
-bool traffic_exchange(CellExchange *self) {
+bool cell_exchange_update(CellExchange *self) {
     Problem *problem = self->problem;
-    Division *division = self->division;
+    Partition *partition = self->partition;
     State *state = self->state;
     if (!problem->domain.is_open || problem->cell_count == 0)
         return false;
     double *exits = find_leavers(self);
     int *before = NEW(int, problem->cell_count);
-    COPY(before, division->cell_owner, problem->cell_count);
-    Births births = {0};
+    COPY(before, partition->cell_owner, problem->cell_count);
+    Insertions insertions = {0};
     for (int k = 0; k < problem->opening_count; k++)
-        admit(self, k, &births);
+        admit(self, k, &insertions);
     for (int c = 0; exits && c < problem->cell_count; c++)
         if (exits[c] > 0) {
             Vec *made = &state->made[(int)exits[c] - 1];
             *made = vec_sub(*made, tally_of(&problem->cells[c], 1));
             problem->cells[c].identity = VACANT;
-            division->cell_owner[c] = NOBODY;
+            partition->cell_owner[c] = NOBODY;
         }
-    const bool changed = exits || births.count > 0;
+    const bool changed = exits || insertions.count > 0;
     if (changed) {
-        division_move(division, before, state);
-        for (const Birth *birth = births.all; birth < births.all + births.count; birth++)
-            if (division_owns(division, birth->seat))
-                place_newborn(self, birth);
+        partition_move(partition, before, state);
+        for (const Insertion *insertion = insertions.all;
+             insertion < insertions.all + insertions.count; insertion++)
+            if (partition_owns(partition, insertion->slot))
+                place_inserted(self, insertion);
     }
-    FREE_ALL(exits, before, births.all);
+    FREE_ALL(exits, before, insertions.all);
     return changed;
 }
 
-void traffic_describe(const CellExchange *self, Frame *frame) {
+void cell_exchange_describe(const CellExchange *self, Frame *frame) {
     if (!self->problem->domain.is_open)
         return;
     Vec *beyond = tally_beyond(self->cells);

@@ -7,7 +7,7 @@
 
 typedef struct {
     Problem *problem; /* the identities in its seats change here, and nowhere else in a run */
-    Division *division;
+    Partition *partition;
     const Cells *cells;
     State *state;
     bool is_full; /* a cell could not enter, because no seat was vacant */
@@ -15,14 +15,14 @@ typedef struct {
 
 /* `at_rest` is the frame that the state was just made from, whose counts it takes; or null. A feed
  * that has no position yet starts behind the cells that are at its opening. */
-CellExchange traffic_start(Problem *problem, Division *division, const Cells *cells, State *state,
-                           const Frame *at_rest);
+CellExchange cell_exchange_start(Problem *problem, Partition *partition, const Cells *cells,
+                                 State *state, const Frame *at_rest);
 
 /* Moves the feeds on by a step. */
-void traffic_step(const CellExchange *self, double dt);
+void cell_exchange_step(const CellExchange *self, double dt);
 
 /* Inserts and removes cells, between cycles. Returns whether it did either; the caller must then
  * make `cells` again. */
-bool traffic_exchange(CellExchange *self);
+bool cell_exchange_update(CellExchange *self);
 
-void traffic_describe(const CellExchange *self, Frame *frame);
+void cell_exchange_describe(const CellExchange *self, Frame *frame);

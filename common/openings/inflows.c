@@ -50,12 +50,12 @@ static void balance(double *flows, int count) {
 }
 
 /* There is a row for each opening, and a last one for the sum. The constant is the last unknown. */
-void inflows_step(const Conduits *conduits, Demand demand, double dt, double *flows) {
-    const ptrdiff_t count = conduits->problem->opening_count, size = count + 1;
+void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *flows) {
+    const ptrdiff_t count = network->problem->opening_count, size = count + 1;
     double *matrix = NEW(double, size *size), *right = NEW(double, size);
     bool any_pressure = false;
     for (ptrdiff_t k = 0; k < count; k++) {
-        const Opening *opening = &conduits->problem->openings[k];
+        const Opening *opening = &network->problem->openings[k];
         matrix[k * size + count] = 1;
         if (opening->holds_flow) {
             matrix[k * size + k] = 1;
@@ -67,8 +67,8 @@ void inflows_step(const Conduits *conduits, Demand demand, double dt, double *fl
         right[k] = (demand.pulses[k] * opening->pressure + (demand.extra ? demand.extra[k] : 0)) /
                    demand.ratio;
         for (ptrdiff_t j = 0; j < count; j++) {
-            const double inertia = conduits->inertia[k * count + j] / dt;
-            matrix[j * size + k] = conduits->resistance[k * count + j] + inertia;
+            const double inertia = network->inertia[k * count + j] / dt;
+            matrix[j * size + k] = network->resistance[k * count + j] + inertia;
             right[k] += inertia * flows[j];
         }
     }
@@ -77,7 +77,7 @@ void inflows_step(const Conduits *conduits, Demand demand, double dt, double *fl
         LAPACKE_dgesv_work(LAPACK_COL_MAJOR, (int)size, 1, matrix, (int)size, pivots, right,
                            (int)size);
     for (int k = 0; k < count; k++) {
-        const Opening *opening = &conduits->problem->openings[k];
+        const Opening *opening = &network->problem->openings[k];
         flows[k] = opening->holds_flow ? demand.pulses[k] * opening->flow_rate : right[k];
     }
     if (!any_pressure)
@@ -86,34 +86,33 @@ void inflows_step(const Conduits *conduits, Demand demand, double dt, double *fl
 }
 
 /* The opening with this number is at the top or the bottom of its pulse, or with none all are. */
-static double *steady_at(const Conduits *conduits, int number, double sine) {
-    const int count = conduits->problem->opening_count;
+static double *steady_at(const PipeNetwork *network, int number, double sine) {
+    const int count = network->problem->opening_count;
     double *flows = NEW(double, count), *pulses = NEW(double, count);
     for (int k = 0; k < count; k++)
         pulses[k] = 1 + (number == NO_OPENING || k == number
-                             ? sine * conduits->problem->openings[k].pulse_amplitude
+                             ? sine * network->problem->openings[k].pulse_amplitude
                              : 0);
-    inflows_step(conduits, (Demand){pulses, NULL, 1}, INFINITY, flows);
+    inflows_step(network, (Demand){pulses, NULL, 1}, INFINITY, flows);
     free(pulses);
     return flows;
 }
 
-double *inflows_steady(const Conduits *conduits) {
-    return steady_at(conduits, NO_OPENING, 0);
+double *inflows_steady(const PipeNetwork *network) {
+    return steady_at(network, NO_OPENING, 0);
 }
 
 /* A tube's axis has twice its mean speed U, and its wall the shear rate 2 U P / A. The shear rate
  * is half of that, as in timestep.c. It takes the flows, to free. */
-static void raise_peaks(const Conduits *conduits, double *flows, Peaks *peaks) {
-    double *pressures = NEW(double, conduits->node_count);
-    for (int k = 0; k < conduits->problem->opening_count; k++) {
-        pressures[conduits->ends[k]] += flows[k];
+static void raise_peaks(const PipeNetwork *network, double *flows, Peaks *peaks) {
+    double *pressures = NEW(double, network->node_count);
+    for (int k = 0; k < network->problem->opening_count; k++) {
+        pressures[network->ends[k]] += flows[k];
         peaks->flow_rate = fmax(peaks->flow_rate, fabs(flows[k]));
-        peaks->speed = fmax(peaks->speed, 2 * fabs(flows[k]) / conduits->problem->openings[k].area);
+        peaks->speed = fmax(peaks->speed, 2 * fabs(flows[k]) / network->problem->openings[k].area);
     }
-    conduits_solve(conduits, pressures);
-    for (const Pipe *pipe = conduits->pipes; pipe < conduits->pipes + conduits->pipe_count;
-         pipe++) {
+    pipe_network_solve(network, pressures);
+    for (const Pipe *pipe = network->pipes; pipe < network->pipes + network->pipe_count; pipe++) {
         const double mean = fabs(pipe_flow(pipe, pressures)) / pipe->area;
         peaks->speed = fmax(peaks->speed, 2 * mean);
         peaks->shear_rate = fmax(peaks->shear_rate, mean * pipe->perimeter / pipe->area);
@@ -121,12 +120,12 @@ static void raise_peaks(const Conduits *conduits, double *flows, Peaks *peaks) {
     FREE_ALL(pressures, flows);
 }
 
-Peaks inflows_peaks(const Conduits *conduits) {
+Peaks inflows_peaks(const PipeNetwork *network) {
     Peaks peaks = {0};
-    for (int k = NO_OPENING; conduits && k < conduits->problem->opening_count; k++)
+    for (int k = NO_OPENING; network && k < network->problem->opening_count; k++)
         for (int sine = -1;
-             sine <= 1 && (k == NO_OPENING || conduits->problem->openings[k].pulse_period > 0);
+             sine <= 1 && (k == NO_OPENING || network->problem->openings[k].pulse_period > 0);
              sine += 2)
-            raise_peaks(conduits, steady_at(conduits, k, sine), &peaks);
+            raise_peaks(network, steady_at(network, k, sine), &peaks);
     return peaks;
 }

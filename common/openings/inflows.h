@@ -15,10 +15,10 @@ typedef struct {
 
 /* Replaces the flows by those after a backward Euler step, which may be infinite:
  *     resistance Q + inertia (Q - Q before) / dt + constant = pressure,    sum of Q = 0. */
-void inflows_step(const Conduits *conduits, Demand demand, double dt, double *flows);
+void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *flows);
 
 /* At the openings' settings, with no pulse. Free them. */
-double *inflows_steady(const Conduits *conduits);
+double *inflows_steady(const PipeNetwork *network);
 
 /* About the most that plasma reaches anywhere and at any time. */
 typedef struct {
@@ -26,4 +26,4 @@ typedef struct {
 } Peaks;
 
 /* They are zero without conduits. */
-Peaks inflows_peaks(const Conduits *conduits);
+Peaks inflows_peaks(const PipeNetwork *network);

@@ -33,8 +33,8 @@ static double density_at(const Opening *opening, const Duct *duct, double platea
 }
 
 /* Every rank sums all of them, so that their weights do not depend on the division. */
-static void add_sources(Ports *self, int number, const Duct *duct) {
-    const Problem *problem = self->conduits->problem;
+static void add_sources(OpeningFlows *self, int number, const Duct *duct) {
+    const Problem *problem = self->network->problem;
     const Opening *opening = &problem->openings[number];
     const Grid *grid = &self->fluid->grid;
     const double h = grid->h,
@@ -65,23 +65,23 @@ static void add_sources(Ports *self, int number, const Duct *duct) {
         self->sources[s].weight /= sum * h * h;
 }
 
-Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall) {
-    if (!conduits)
-        return (Ports){0};
-    const Problem *problem = conduits->problem;
+OpeningFlows opening_flows_new(const PipeNetwork *network, Fluid *fluid, const WallPoints *wall) {
+    if (!network)
+        return (OpeningFlows){0};
+    const Problem *problem = network->problem;
     const int count = problem->opening_count;
-    Ports self = {conduits,
-                  fluid,
-                  wall,
-                  .collar_area = NEW(double, count),
-                  .lead_resistance = NEW(double, count),
-                  .flows = NEW(double, count)};
+    OpeningFlows self = {network,
+                         fluid,
+                         wall,
+                         .ring_area = NEW(double, count),
+                         .lead_resistance = NEW(double, count),
+                         .flows = NEW(double, count)};
     fluid->source = source_new(&fluid->grid);
     const Wall *all = wall->wall;
     for (int i = 0; i < all->count; i++)
-        if (all->role[i] == ROLE_COLLAR) {
+        if (all->role[i] == ROLE_PRESSURE_RING) {
             const int k = all->opening[i];
-            self.collar_area[k] += all->area[i];
+            self.ring_area[k] += all->area[i];
             self.lead_resistance[k] +=
                 all->area[i] * opening_depth(&problem->openings[k], all->anchor[i]);
         }
@@ -89,27 +89,27 @@ Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall) 
         Duct duct = duct_new(&problem->openings[k]);
         add_sources(&self, k, &duct);
         self.lead_resistance[k] *=
-            problem->domain.viscosity / (duct.conductance * self.collar_area[k]);
+            problem->domain.viscosity / (duct.conductance * self.ring_area[k]);
         duct_free(&duct);
     }
     return self;
 }
 
-void ports_free(Ports *ports) {
-    FREE_ALL(ports->sources, ports->collar_area, ports->lead_resistance, ports->flows);
+void opening_flows_free(OpeningFlows *openings) {
+    FREE_ALL(openings->sources, openings->ring_area, openings->lead_resistance, openings->flows);
 }
 
 /* The wall's normal load is the pressure within, less that behind the wall. The second is returned:
  * it suits the given pressures on average, or makes that of the last opening 0. All are NaN until
  * the first step. */
-static double measure_pressures(const Ports *self, const State *state, double *pressures) {
-    const Problem *problem = self->conduits->problem;
+static double measure_pressures(const OpeningFlows *self, const State *state, double *pressures) {
+    const Problem *problem = self->network->problem;
     const Wall *wall = &problem->wall;
     const int count = problem->opening_count;
     CLEAR(pressures, count);
     for (int i = 0; i < self->wall->count; i++) {
         const int p = self->wall->index[i];
-        if (wall->role[p] == ROLE_COLLAR)
+        if (wall->role[p] == ROLE_PRESSURE_RING)
             pressures[wall->opening[p]] +=
                 wall->area[p] * vec_dot(state->wall_load[i], wall->normal[p]);
     }
@@ -118,7 +118,7 @@ static double measure_pressures(const Ports *self, const State *state, double *p
     for (int k = 0; k < count; k++) {
         const Opening *opening = &problem->openings[k];
         pressures[k] =
-            pressures[k] / self->collar_area[k] + self->lead_resistance[k] * state->inflow[k];
+            pressures[k] / self->ring_area[k] + self->lead_resistance[k] * state->inflow[k];
         given += !opening->holds_flow;
         lack +=
             opening->holds_flow ? 0 : opening_given_pressure(opening, state->time) - pressures[k];
@@ -129,8 +129,8 @@ static double measure_pressures(const Ports *self, const State *state, double *p
     return level;
 }
 
-static void set_source(Ports *self, const double *flows) {
-    const int count = self->conduits->problem->opening_count;
+static void set_source(OpeningFlows *self, const double *flows) {
+    const int count = self->network->problem->opening_count;
     if (memcmp(flows, self->flows, (size_t)count * sizeof *flows) == 0)
         return;
     COPY(self->flows, flows, count);
@@ -140,9 +140,9 @@ static void set_source(Ports *self, const double *flows) {
     source_transform(self->fluid->source);
 }
 
-double ports_misses(const Ports *ports, const State *state, double *misses) {
-    const Problem *problem = ports->conduits->problem;
-    measure_pressures(ports, state, misses);
+double opening_flows_misses(const OpeningFlows *openings, const State *state, double *misses) {
+    const Problem *problem = openings->network->problem;
+    measure_pressures(openings, state, misses);
     double largest = 0;
     for (int k = 0; k < problem->opening_count; k++) {
         const Opening *opening = &problem->openings[k];
@@ -154,34 +154,34 @@ double ports_misses(const Ports *ports, const State *state, double *misses) {
     return largest;
 }
 
-void ports_step(Ports *ports, State *state, double dt) {
-    if (!ports->conduits)
+void opening_flows_step(OpeningFlows *openings, State *state, double dt) {
+    if (!openings->network)
         return;
-    const Problem *problem = ports->conduits->problem;
+    const Problem *problem = openings->network->problem;
     double misses[MOST_OPENINGS], pulses[MOST_OPENINGS];
-    ports_misses(ports, state, misses);
+    opening_flows_misses(openings, state, misses);
     for (int k = 0; k < problem->opening_count; k++) {
-        state->extra_pressure[k] += ports->on_trial ? 0 : MADE_UP * misses[k];
+        state->extra_pressure[k] += openings->on_trial ? 0 : MADE_UP * misses[k];
         pulses[k] = opening_pulse(&problem->openings[k], state->time + dt);
     }
-    inflows_step(ports->conduits, (Demand){pulses, state->extra_pressure, state->impedance_ratio},
+    inflows_step(openings->network, (Demand){pulses, state->extra_pressure, state->impedance_ratio},
                  dt, state->inflow);
     for (int k = 0; k < problem->opening_count; k++)
         state->entered_volume[k] += dt * state->inflow[k];
-    set_source(ports, state->inflow);
+    set_source(openings, state->inflow);
 }
 
-double ports_pressure_level(const Ports *ports, const State *state) {
+double opening_flows_pressure_level(const OpeningFlows *openings, const State *state) {
     double pressures[MOST_OPENINGS];
-    return ports->conduits ? measure_pressures(ports, state, pressures) : NAN;
+    return openings->network ? measure_pressures(openings, state, pressures) : NAN;
 }
 
-void ports_describe(const Ports *ports, const State *state, Frame *frame) {
-    if (!ports->conduits)
+void opening_flows_describe(const OpeningFlows *openings, const State *state, Frame *frame) {
+    if (!openings->network)
         return;
-    frame->pressure_level = measure_pressures(ports, state, frame->opening_pressure);
+    frame->pressure_level = measure_pressures(openings, state, frame->opening_pressure);
     frame->vessel_flow_rate = 0;
-    for (int k = 0; k < ports->conduits->problem->opening_count; k++) {
+    for (int k = 0; k < openings->network->problem->opening_count; k++) {
         frame->inflow[k] = state->inflow[k];
         frame->entered_volume[k] = state->entered_volume[k];
         frame->vessel_flow_rate += fmax(state->inflow[k], 0);

@@ -18,31 +18,31 @@ typedef struct {
 } SourceCell;
 
 typedef struct {
-    const Conduits *conduits; /* null unless the vessel is open */
+    const PipeNetwork *network; /* null unless the vessel is open */
     Fluid *fluid;
     const WallPoints *wall;
     SourceCell *sources;
     int64_t count, capacity;
 
     /* For each opening. */
-    double *collar_area;
+    double *ring_area;
     double *lead_resistance; /* from the opening to its collar */
     double *flows;           /* that the fluid's source has */
 
     bool on_trial; /* the extra pressures stay as they are */
-} Ports;
+} OpeningFlows;
 
-Ports ports_new(const Conduits *conduits, Fluid *fluid, const WallPoints *wall);
-void ports_free(Ports *ports);
+OpeningFlows opening_flows_new(const PipeNetwork *network, Fluid *fluid, const WallPoints *wall);
+void opening_flows_free(OpeningFlows *openings);
 
 /* For the step that starts from the state. */
-void ports_step(Ports *ports, State *state, double dt);
+void opening_flows_step(OpeningFlows *openings, State *state, double dt);
 
 /* What each given pressure lacks at the state's time; 0 for the other openings. Returns the largest
  * pressure's size. */
-double ports_misses(const Ports *ports, const State *state, double *misses);
+double opening_flows_misses(const OpeningFlows *openings, const State *state, double *misses);
 
 /* The pressure behind the wall; NaN in a vessel that is not open. */
-double ports_pressure_level(const Ports *ports, const State *state);
+double opening_flows_pressure_level(const OpeningFlows *openings, const State *state);
 
-void ports_describe(const Ports *ports, const State *state, Frame *frame);
+void opening_flows_describe(const OpeningFlows *openings, const State *state, Frame *frame);

@@ -7,13 +7,13 @@
 /* Over the blood's mean speed: a block's least speed, so that no cell stays in it. */
 static const double SLOWEST = 0.5;
 
-static bool is_passing(const Member *member, const Opening *opening, double h) {
-    if (vec_distance(member->position[0], opening->centre) > opening->reach + FARTHEST_BEYOND)
+static bool is_passing(const LocalCell *local, const Opening *opening, double h) {
+    if (vec_distance(local->position[0], opening->centre) > opening->reach + FARTHEST_BEYOND)
         return false;
-    for (int i = 0; i < member->cell->sites.data; i++) {
-        const double depth = opening_depth(opening, member->position[i]);
+    for (int i = 0; i < local->cell->sites.data; i++) {
+        const double depth = opening_depth(opening, local->position[i]);
         if (depth < COUPLED_DEPTH * h && depth > -PASSING_BEYOND * h &&
-            opening_faces(opening, member->position[i], h))
+            opening_faces(opening, local->position[i], h))
             return true;
     }
     return false;
@@ -22,10 +22,10 @@ static bool is_passing(const Member *member, const Opening *opening, double h) {
 void passage_find(const Cells *cells) {
     const Problem *problem = cells->problem;
     for (int m = 0; m < cells->count && problem->opening_count > 0; m++) {
-        const Member *member = &cells->members[m];
+        const LocalCell *local = &cells->locals[m];
         cells->passages[m].opening = NULL;
-        for (int k = 0; k < problem->opening_count && member->cell->motion != MOTION_FIXED; k++)
-            if (is_passing(member, &problem->openings[k], problem->domain.spacing))
+        for (int k = 0; k < problem->opening_count && local->cell->motion != MOTION_FIXED; k++)
+            if (is_passing(local, &problem->openings[k], problem->domain.spacing))
                 cells->passages[m].opening = &problem->openings[k];
     }
 }
@@ -35,14 +35,14 @@ typedef struct {
 } Sum;
 
 static void sum_speeds(const Cells *cells, Sum *sums) {
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const Opening *opening = cells->passages[member->index].opening;
-        for (int i = 0; opening && i < member->cell->sites.data; i++) {
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
+        const Opening *opening = cells->passages[local->index].opening;
+        for (int i = 0; opening && i < local->cell->sites.data; i++) {
             const double w =
-                opening_coupling(opening, member->position[i], cells->problem->domain.spacing);
+                opening_coupling(opening, local->position[i], cells->problem->domain.spacing);
             Sum *sum = &sums[opening - cells->problem->openings];
             sum->weight += w * (1 - w);
-            sum->speed += w * (1 - w) * vec_dot(member->velocity[i], opening->normal);
+            sum->speed += w * (1 - w) * vec_dot(local->velocity[i], opening->normal);
         }
     }
     ranks_sum(&sums->weight, 2 * cells->problem->opening_count);
@@ -63,16 +63,16 @@ void passage_carry(const Cells *cells, const double *inflows) {
     Sum sums[MOST_OPENINGS];
     CLEAR(sums, problem->opening_count);
     sum_speeds(cells, sums);
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        Passage *passage = &cells->passages[member->index];
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
+        Passage *passage = &cells->passages[local->index];
         if (!passage->opening)
             continue;
         const ptrdiff_t k = passage->opening - problem->openings;
         passage->velocity =
             vec_scale(block_speed(passage->opening, inflows[k], sums[k]), passage->opening->normal);
-        for (int i = 0; i < member->cell->sites.data; i++)
-            member->velocity[i] = vec_step(
-                passage->velocity, cells_coupling(cells, member->index, member->position[i]),
-                vec_sub(member->velocity[i], passage->velocity));
+        for (int i = 0; i < local->cell->sites.data; i++)
+            local->velocity[i] =
+                vec_step(passage->velocity, cells_coupling(cells, local->index, local->position[i]),
+                         vec_sub(local->velocity[i], passage->velocity));
     }
 }

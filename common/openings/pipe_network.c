@@ -14,14 +14,14 @@
 static const double PIPE_LENGTH = 3, LEAST_RADIUS = 3;
 
 /* A ring holds the volume -1/2 of the sum of (x - mean x) . n dA. */
-static void measure_pipes(Conduits *self) {
+static void measure_pipes(PipeNetwork *self) {
     const Wall *wall = &self->problem->wall;
     const Domain *domain = &self->problem->domain;
     Vec *moments = NEW(Vec, self->pipe_count);
     for (int pass = 0; pass < 2; pass++)
         for (int i = 0; i < wall->count; i++) {
             const int p = self->stations[i].pipe;
-            if (p == NO_PIPE || wall->role[i] == ROLE_CAP)
+            if (p == NO_PIPE || wall->role[i] == ROLE_END_WALL)
                 continue;
             Pipe *pipe = &self->pipes[p];
             const double girth = wall->area[i] / self->length;
@@ -44,7 +44,7 @@ static void measure_pipes(Conduits *self) {
     }
 }
 
-static void factor(Conduits *self, bool inertial) {
+static void factor(PipeNetwork *self, bool inertial) {
     const ptrdiff_t rows = self->band + 1;
     CLEAR(self->factor, rows * self->node_count);
     for (const Pipe *pipe = self->pipes; pipe < self->pipes + self->pipe_count; pipe++) {
@@ -63,18 +63,18 @@ static void factor(Conduits *self, bool inertial) {
     REQUIRE(fault == 0, "the vessel's wall is not one connected tube");
 }
 
-void conduits_solve(const Conduits *conduits, double *values) {
-    LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', conduits->node_count, conduits->band, 1,
-                        conduits->factor, conduits->band + 1, values, conduits->node_count);
+void pipe_network_solve(const PipeNetwork *network, double *values) {
+    LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', network->node_count, network->band, 1,
+                        network->factor, network->band + 1, values, network->node_count);
 }
 
-static double *between_ends(const Conduits *self) {
+static double *between_ends(const PipeNetwork *self) {
     const int count = self->problem->opening_count;
     double *matrix = NEW(double, (int64_t)count *count), *values = NEW(double, self->node_count);
     for (int j = 0; j < count; j++) {
         CLEAR(values, self->node_count);
         values[self->ends[j]] = 1;
-        conduits_solve(self, values);
+        pipe_network_solve(self, values);
         for (int k = 0; k < count; k++)
             matrix[j * count + k] = values[self->ends[k]];
     }
@@ -82,14 +82,14 @@ static double *between_ends(const Conduits *self) {
     return matrix;
 }
 
-Conduits *conduits_new(const Problem *problem) {
+PipeNetwork *pipe_network_new(const Problem *problem) {
     if (!problem->domain.is_open)
         return NULL;
     blas_prepare();
-    Conduits *self = NEW(Conduits, 1);
-    *self = (Conduits){problem, .length = PIPE_LENGTH * problem->domain.spacing,
-                       .stations = NEW(Station, problem->wall.count),
-                       .ends = NEW(int, problem->opening_count)};
+    PipeNetwork *self = NEW(PipeNetwork, 1);
+    *self = (PipeNetwork){problem, .length = PIPE_LENGTH * problem->domain.spacing,
+                          .stations = NEW(Station, problem->wall.count),
+                          .ends = NEW(int, problem->opening_count)};
     rings_find(self);
     measure_pipes(self);
     self->factor = NEW(double, (int64_t)(self->band + 1) * self->node_count);
@@ -107,8 +107,8 @@ Conduits *conduits_new(const Problem *problem) {
     return self;
 }
 
-void conduits_free(Conduits *conduits) {
-    if (conduits)
-        FREE_ALL(conduits->pipes, conduits->stations, conduits->ends, conduits->factor,
-                 conduits->resistance, conduits->inertia, conduits);
+void pipe_network_free(PipeNetwork *network) {
+    if (network)
+        FREE_ALL(network->pipes, network->stations, network->ends, network->factor,
+                 network->resistance, network->inertia, network);
 }

@@ -36,14 +36,14 @@ typedef struct {
     /* With flows Q into the openings that sum to zero, their pressures are, but for a constant,
      * resistance Q + inertia dQ/dt. */
     double *resistance, *inertia;
-} Conduits;
+} PipeNetwork;
 
 /* It is null unless the vessel is open. */
-Conduits *conduits_new(const Problem *problem);
-void conduits_free(Conduits *conduits);
+PipeNetwork *pipe_network_new(const Problem *problem);
+void pipe_network_free(PipeNetwork *network);
 
 /* Replaces the flows into the nodes by their pressures. Node 0 takes up the sum. */
-void conduits_solve(const Conduits *conduits, double *values);
+void pipe_network_solve(const PipeNetwork *network, double *values);
 
 static inline double pipe_flow(const Pipe *pipe, const double *pressures) {
     return pipe->conductance * (pressures[pipe->node[0]] - pressures[pipe->node[1]]);

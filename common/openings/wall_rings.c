@@ -48,7 +48,7 @@ static Lead front_take(Front *front) {
 /* The points are numbered as they are reached. Point n lies between the nodes 2n and 2n + 1, and
  * neighbours' nodes at the same distance are one: each names an earlier one, or itself. */
 typedef struct {
-    const Conduits *conduits;
+    const PipeNetwork *network;
     double *distance;
     int *turn, *same; /* the first is counted from 1 */
     int reached;
@@ -71,7 +71,7 @@ static int node_of(const Walk *walk, int point, int side) {
 }
 
 static void join_neighbours(const Walk *walk, int point, int earlier) {
-    const double length = walk->conduits->length;
+    const double length = walk->network->length;
     const int ahead =
         (int)(walk->distance[point] / length) - (int)(walk->distance[earlier] / length);
     for (int side = 0; side + ahead < 2; side++)
@@ -80,13 +80,13 @@ static void join_neighbours(const Walk *walk, int point, int earlier) {
 
 /* Dijkstra's search. */
 static void take_walk(Walk *walk) {
-    const Wall *wall = &walk->conduits->problem->wall;
-    const double reach = REACH * walk->conduits->problem->domain.spacing;
+    const Wall *wall = &walk->network->problem->wall;
+    const double reach = REACH * walk->network->problem->domain.spacing;
     Nearest tree = nearest_build(wall->anchor, wall->count);
     int *near = NEW(int, wall->count);
     Front front = {0};
     for (int i = 0; i < wall->count; i++) {
-        walk->distance[i] = wall->role[i] == ROLE_CAP && wall->opening[i] == 0 ? 0 : INFINITY;
+        walk->distance[i] = wall->role[i] == ROLE_END_WALL && wall->opening[i] == 0 ? 0 : INFINITY;
         if (walk->distance[i] == 0)
             front_add(&front, (Lead){0, i});
     }
@@ -115,11 +115,11 @@ static void take_walk(Walk *walk) {
 
 /* Each cap is one node. */
 static void join_caps(const Walk *walk, int *ends) {
-    const Problem *problem = walk->conduits->problem;
+    const Problem *problem = walk->network->problem;
     for (int k = 0; k < problem->opening_count; k++)
         ends[k] = -1;
     for (int i = 0; i < problem->wall.count; i++) {
-        if (problem->wall.role[i] != ROLE_CAP || walk->turn[i] == 0)
+        if (problem->wall.role[i] != ROLE_END_WALL || walk->turn[i] == 0)
             continue;
         int *end = &ends[problem->wall.opening[i]];
         *end = *end < 0 ? node_of(walk, i, 0) : *end;
@@ -140,7 +140,7 @@ static int compare_spans(const void *first, const void *second) {
                                       : a->point - b->point;
 }
 
-static void list_pipes(Conduits *self, const Walk *walk) {
+static void list_pipes(PipeNetwork *self, const Walk *walk) {
     Span *spans = NEW(Span, walk->reached);
     for (int i = 0; i < self->problem->wall.count; i++) {
         self->stations[i].pipe = NO_PIPE;
@@ -162,18 +162,18 @@ static void list_pipes(Conduits *self, const Walk *walk) {
     free(spans);
 }
 
-void rings_find(Conduits *conduits) {
-    const int count = conduits->problem->wall.count;
-    Walk walk = {conduits, NEW(double, count), NEW(int, count), NEW(int, (int64_t)2 * count)};
+void rings_find(PipeNetwork *network) {
+    const int count = network->problem->wall.count;
+    Walk walk = {network, NEW(double, count), NEW(int, count), NEW(int, (int64_t)2 * count)};
     for (int node = 0; node < 2 * count; node++)
         walk.same[node] = node;
     take_walk(&walk);
-    join_caps(&walk, conduits->ends);
+    join_caps(&walk, network->ends);
     for (int node = 0; node < 2 * walk.reached; node++)
         walk.same[node] =
-            walk.same[node] == node ? conduits->node_count++ : walk.same[walk.same[node]];
-    for (int k = 0; k < conduits->problem->opening_count; k++)
-        conduits->ends[k] = walk.same[conduits->ends[k]];
-    list_pipes(conduits, &walk);
+            walk.same[node] == node ? network->node_count++ : walk.same[walk.same[node]];
+    for (int k = 0; k < network->problem->opening_count; k++)
+        network->ends[k] = walk.same[network->ends[k]];
+    list_pipes(network, &walk);
     FREE_ALL(walk.distance, walk.turn, walk.same);
 }

@@ -5,4 +5,4 @@
 
 /* Sets the stations, the pipes' nodes, the counts of both, and the openings' nodes. The nodes come
  * in the order of that distance. */
-void rings_find(Conduits *conduits);
+void rings_find(PipeNetwork *network);

@@ -10,7 +10,7 @@ enum { WALL_TRIES = 400, TURN_TRIES = 4 };
 
 typedef struct {
     Vec point, normal;
-} Footing;
+} WallPlace;
 
 /* The immersed wall's share of the area that platelets are put by. The rest is the box's bottom. */
 static double immersed_share(const Problem *problem) {
@@ -21,27 +21,27 @@ static double immersed_share(const Problem *problem) {
     return problem_has_bare_sides(problem) ? area / (area + size.x * size.z) : 1;
 }
 
-static Footing random_footing(const Scene *scene, double immersed, Random *random) {
+static WallPlace random_footing(const Scene *scene, double immersed, Random *random) {
     if (immersed == 1 || (immersed > 0 && random_between(random, 0, 1) < immersed)) {
         int i = random_index(random, scene->problem.wall.count);
-        while (scene->problem.wall.role[i] == ROLE_CAP)
+        while (scene->problem.wall.role[i] == ROLE_END_WALL)
             i = random_index(random, scene->problem.wall.count);
-        return (Footing){scene->problem.wall.anchor[i], scene->problem.wall.normal[i]};
+        return (WallPlace){scene->problem.wall.anchor[i], scene->problem.wall.normal[i]};
     }
     const Vec size = domain_size(&scene->problem.domain);
     const double x = random_between(random, 0, size.x);
-    return (Footing){vec(x, 0, random_between(random, 0, size.z)), vec(0, 1, 0)};
+    return (WallPlace){vec(x, 0, random_between(random, 0, size.z)), vec(0, 1, 0)};
 }
 
 /* A random site of the platelet faces the footing, at a random height. */
-static Pose random_pose(const Placement *placement, const Vec *normals, Footing footing,
+static Pose random_pose(const Placement *placement, const Vec *normals, WallPlace wall_place,
                         Random *random) {
     const int site = random_index(random, placement->cell.sites.data);
-    const Matrix facing = matrix_turning(normals[site], vec_scale(-1, footing.normal));
+    const Matrix facing = matrix_turning(normals[site], vec_scale(-1, wall_place.normal));
     const Matrix map = matrix_product(
-        matrix_rotation(footing.normal, random_between(random, 0, 2 * M_PI)), facing);
-    const Vec lowest =
-        vec_step(footing.point, random_between(random, LEAST_HEIGHT, MOST_HEIGHT), footing.normal);
+        matrix_rotation(wall_place.normal, random_between(random, 0, 2 * M_PI)), facing);
+    const Vec lowest = vec_step(wall_place.point, random_between(random, LEAST_HEIGHT, MOST_HEIGHT),
+                                wall_place.normal);
     return (Pose){vec_sub(lowest, matrix_apply(map, placement->shape[site])), map};
 }
 
@@ -57,13 +57,13 @@ static bool place_one(Placement *placement, const Vec *normals, Vec *taken, int 
                       Random *random) {
     const double immersed = immersed_share(&placement->scene->problem);
     for (int attempt = 0; attempt < WALL_TRIES; attempt++) {
-        const Footing footing = random_footing(placement->scene, immersed, random);
-        for (int turn = 0; turn < TURN_TRIES && is_apart(placement, footing.point, taken, count);
+        const WallPlace wall_place = random_footing(placement->scene, immersed, random);
+        for (int turn = 0; turn < TURN_TRIES && is_apart(placement, wall_place.point, taken, count);
              turn++) {
-            const Pose pose = random_pose(placement, normals, footing, random);
+            const Pose pose = random_pose(placement, normals, wall_place, random);
             if (placement_admits(placement, pose, CELL_GAP, LEAST_HEIGHT, -1)) {
                 placement_put(placement, placement->count, pose);
-                taken[count] = footing.point;
+                taken[count] = wall_place.point;
                 return true;
             }
         }

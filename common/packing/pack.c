@@ -104,7 +104,7 @@ void pack_grow(Placement *placement, const Pose *poses, int count, Random *rando
 
     /* A cell that was pushed aside would stretch its bonds. */
     bool *bound = bonds_find_bound(&scene->problem, &scene->frame);
-    Packing self = {scene, boundaries_capped(&scene->problem), NEW(SoftBasis, total), 0,
+    Packing self = {scene, boundaries_closed(&scene->problem), NEW(SoftBasis, total), 0,
                     NEW(SoftCell, total)};
     for (int c = 0; c < total; c++)
         self.cells[c] = soft_cell_new(

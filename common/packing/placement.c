@@ -11,7 +11,7 @@ Placement placement_open(Scene *scene, const Cell *cell, int most) {
     memory_require(250.0 * ((double)most * cell->sites.data + scene->problem.site_count),
                    "placing these cells");
     const Placement placement = {scene,
-                                 boundaries_capped(&scene->problem),
+                                 boundaries_closed(&scene->problem),
                                  NEW(Surface, scene->problem.cell_count + most),
                                  scene->problem.cell_count,
                                  *cell,

@@ -15,11 +15,11 @@ typedef struct {
     int body;  /* its cell, and the image of that cell */
     int point; /* among those of all cells */
     bool is_image;
-} Speck;
+} ImagePoint;
 
 typedef struct {
     Vec *places;
-    Speck *specks;
+    ImagePoint *image_points;
     int64_t count, capacity, speck_capacity;
 } Cloud;
 
@@ -46,14 +46,15 @@ static void add_images(Cloud *cloud, const Domain *domain, int cell, int number,
             continue;
         if (cloud->count == cloud->capacity) {
             RESERVE(cloud->places, cloud->capacity, 2 * cloud->count);
-            RESERVE(cloud->specks, cloud->speck_capacity, cloud->capacity);
+            RESERVE(cloud->image_points, cloud->speck_capacity, cloud->capacity);
         }
         const Vec place = cloud->places[cloud->count] =
             axes ? domain_image(domain, home, axes) : home;
-        cloud->specks[cloud->count++] = (Speck){{(float)place.x, (float)place.y, (float)place.z},
-                                                body_of(period, cell, vec_sub(place, point)),
-                                                number,
-                                                axes != 0};
+        cloud->image_points[cloud->count++] =
+            (ImagePoint){{(float)place.x, (float)place.y, (float)place.z},
+                         body_of(period, cell, vec_sub(place, point)),
+                         number,
+                         axes != 0};
     }
 }
 
@@ -64,13 +65,13 @@ static void add_contact(SoftContacts *contacts, SoftContact contact) {
 }
 
 /* The nearest that is of another body, or null. The specks are in the order of the bins. */
-static const Speck *nearest_to(const Speck *own, const Speck *sorted, const Bins *bins, Vec place,
-                               double reach) {
+static const ImagePoint *nearest_to(const ImagePoint *own, const ImagePoint *sorted,
+                                    const Bins *bins, Vec place, double reach) {
     BinRun runs[BIN_RUNS];
-    const Speck *nearest = NULL;
+    const ImagePoint *nearest = NULL;
     float least = (float)square(reach);
     for (int r = bins_around(bins, place, runs) - 1; r >= 0; r--)
-        for (const Speck *other = sorted + (runs[r].from - bins->points);
+        for (const ImagePoint *other = sorted + (runs[r].from - bins->points);
              other < sorted + (runs[r].to - bins->points); other++) {
             float squares = other->body == own->body ? INFINITY : 0;
             for (int a = 0; a < 3; a++)
@@ -90,12 +91,13 @@ typedef struct {
 static Match *match_points(const Cloud *cloud, int points, double reach) {
     Match *matches = NEW(Match, points);
     Bins bins = bins_new(cloud->places, (int)cloud->count, reach);
-    Speck *sorted = NEW(Speck, cloud->count);
+    ImagePoint *sorted = NEW(ImagePoint, cloud->count);
     for (int i = 0; i < cloud->count; i++)
-        sorted[i] = cloud->specks[bins.points[i]];
-    for (const Speck *own = sorted; own < sorted + cloud->count; own++) {
+        sorted[i] = cloud->image_points[bins.points[i]];
+    for (const ImagePoint *own = sorted; own < sorted + cloud->count; own++) {
         const Vec place = vec(own->place[0], own->place[1], own->place[2]);
-        const Speck *other = own->is_image ? NULL : nearest_to(own, sorted, &bins, place, reach);
+        const ImagePoint *other =
+            own->is_image ? NULL : nearest_to(own, sorted, &bins, place, reach);
         if (other)
             matches[own->point] = (Match){other->body / IMAGES + 1, other->point};
     }
@@ -124,7 +126,7 @@ void soft_contacts_find(SoftContacts *contacts, const Boundaries *boundaries, co
         first[c + 1] = first[c] + cells[c].basis->count;
     Cloud cloud = {0};
     RESERVE(cloud.places, cloud.capacity, first[count]);
-    RESERVE(cloud.specks, cloud.speck_capacity, cloud.capacity);
+    RESERVE(cloud.image_points, cloud.speck_capacity, cloud.capacity);
     for (int c = 0; c < count; c++)
         for (int i = 0; i < cells[c].basis->count; i++)
             add_images(&cloud, domain, c, first[c] + i, cells[c].point[i], reach);
@@ -142,7 +144,7 @@ void soft_contacts_find(SoftContacts *contacts, const Boundaries *boundaries, co
                                                 vec_sub(domain_shortest(domain, apart), apart)});
         }
     }
-    FREE_ALL(first, cloud.places, cloud.specks, matches);
+    FREE_ALL(first, cloud.places, cloud.image_points, matches);
 }
 
 double soft_contacts_repel(const SoftContacts *contacts, SoftCell *cells, double wanted) {

@@ -6,13 +6,13 @@ static int rank_of(const void *items, int64_t index, size_t size) {
     return *(const int *)(const void *)((const char *)items + (size_t)index * size);
 }
 
-Post post_send(const void *items, int64_t count, size_t size) {
+Exchange exchange_send(const void *items, int64_t count, size_t size) {
     const int ranks = ranks_count();
-    Post self = {.sent = count,
-                 .size = size,
-                 .outgoing = NEW(int, ranks),
-                 .incoming = NEW(int, ranks),
-                 .place = NEW(int64_t, count)};
+    Exchange self = {.sent = count,
+                     .size = size,
+                     .outgoing = NEW(int, ranks),
+                     .incoming = NEW(int, ranks),
+                     .place = NEW(int64_t, count)};
     int64_t *next = NEW(int64_t, ranks);
     for (int64_t i = 0; i < count; i++)
         self.outgoing[rank_of(items, i, size)]++;
@@ -28,21 +28,21 @@ Post post_send(const void *items, int64_t count, size_t size) {
     return self;
 }
 
-void post_answer(const Post *post, void *items) {
+void exchange_answer(const Exchange *exchange, void *items) {
     const int ranks = ranks_count();
-    const size_t size = post->size;
+    const size_t size = exchange->size;
     Message *sends = NEW(Message, ranks), *receives = NEW(Message, ranks);
-    char *sorted = memory_new(post->sent, size), *from = post->arrived, *to = sorted;
+    char *sorted = memory_new(exchange->sent, size), *from = exchange->arrived, *to = sorted;
     for (int r = 0; r < ranks; from += sends[r].bytes, to += receives[r++].bytes) {
-        sends[r] = (Message){r, from, (size_t)post->incoming[r] * size};
-        receives[r] = (Message){r, to, (size_t)post->outgoing[r] * size};
+        sends[r] = (Message){r, from, (size_t)exchange->incoming[r] * size};
+        receives[r] = (Message){r, to, (size_t)exchange->outgoing[r] * size};
     }
     ranks_exchange(sends, ranks, receives, ranks);
-    for (int64_t i = 0; i < post->sent; i++)
-        memcpy((char *)items + (size_t)i * size, sorted + (size_t)post->place[i] * size, size);
+    for (int64_t i = 0; i < exchange->sent; i++)
+        memcpy((char *)items + (size_t)i * size, sorted + (size_t)exchange->place[i] * size, size);
     FREE_ALL(sends, receives, sorted);
 }
 
-void post_free(Post *post) {
-    FREE_ALL(post->arrived, post->outgoing, post->incoming, post->place);
+void exchange_free(Exchange *exchange) {
+    FREE_ALL(exchange->arrived, exchange->outgoing, exchange->incoming, exchange->place);
 }

@@ -10,10 +10,10 @@ typedef struct {
     size_t size;
     int *outgoing, *incoming;
     int64_t *place; /* of each item that was sent, among them in the order of their ranks */
-} Post;
+} Exchange;
 
 /* Each item starts with its rank, as an int. */
-Post post_send(const void *items, int64_t count, size_t size);
+Exchange exchange_send(const void *items, int64_t count, size_t size);
 /* Sends what has arrived back, as it now is, into the items that it came from. */
-void post_answer(const Post *post, void *items);
-void post_free(Post *post);
+void exchange_answer(const Exchange *exchange, void *items);
+void exchange_free(Exchange *exchange);

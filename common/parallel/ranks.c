@@ -74,7 +74,7 @@ void mpi_barrier(MPI_Comm ranks) {
     mpi_wait(&request);
 }
 
-void ranks_meet(void) {
+void ranks_barrier(void) {
     if (rank_count > 1)
         mpi_barrier(MPI_COMM_WORLD);
 }

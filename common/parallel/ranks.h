@@ -33,7 +33,7 @@ void ranks_exchange(const Message *sends, int send_count, const Message *receive
                     int receive_count);
 
 /* Waits for all ranks. */
-void ranks_meet(void);
+void ranks_barrier(void);
 
 /* Collectives, in place. */
 void ranks_sum(double *values, int count);

@@ -164,10 +164,10 @@ static void draw_layer(const Canvas *canvas, const MeshPiece *piece, Vec shift, 
 }
 
 void slice_outline(const Canvas *canvas, const MeshPiece *piece, bool closed) {
-    Bounds sheet = canvas->window;
-    sheet.low.at[canvas->plane.axis] = sheet.high.at[canvas->plane.axis] = canvas->plane.position;
+    Bounds mesh = canvas->window;
+    mesh.low.at[canvas->plane.axis] = mesh.high.at[canvas->plane.axis] = canvas->plane.position;
     Vec shifts[MOST_IMAGES];
-    const int images = domain_images_near(canvas->domain, &piece->bounds, &sheet, 0, shifts);
+    const int images = domain_images_near(canvas->domain, &piece->bounds, &mesh, 0, shifts);
     for (int image = 0; image < images; image++)
         for (Layer layer = closed ? TINT : RIM; layer <= LINE; layer++)
             draw_layer(canvas, piece, shifts[image], layer);

@@ -33,7 +33,7 @@ static void prefer_curvature(Batch *batch) {
 /* The stress-free shape goes through the same operators as the cells, so it feels no force. */
 static void describe_rest(Batch *batch) {
     const Operator *op = batch->op;
-    const Cell *cell = batch->members[0]->cell;
+    const Cell *cell = batch->locals[0]->cell;
     const int64_t size = (int64_t)op->layout.blocks * RESTS_PER_BLOCK;
     batch->rest[0] = NEW(Rest, cell->stress_free ? 2 * size : size);
     batch->rest[1] = batch->rest[0] + (cell->stress_free ? size : 0);
@@ -84,8 +84,8 @@ static void prepare(Batch *batch, BatchMode mode) {
         describe_rest(batch);
     }
     for (int m = 0; m < batch->count; m++)
-        if (batch->members[m]->cell->pull > 0)
-            batch->pull[m] = tweezers_forces(batch->members[m]->cell, batch->op,
+        if (batch->locals[m]->cell->pull > 0)
+            batch->pull[m] = tweezers_forces(batch->locals[m]->cell, batch->op,
                                              (const Rest *const *)batch->rest);
 }
 
@@ -96,19 +96,19 @@ static bool is_like(const Cell *a, const Cell *b) {
 
 Batches batches_new(const Cells *cells, OperatorCache *cache, BatchMode mode) {
     Batches all = {NEW(Batch, cells->count), 0};
-    EACH_MEMBER(cells, member) {
+    EACH_LOCAL_CELL(cells, local) {
         int b = all.count - 1;
-        while (b >= 0 && !is_like(all.batches[b].members[0]->cell, member->cell))
+        while (b >= 0 && !is_like(all.batches[b].locals[0]->cell, local->cell))
             b--;
         if (b < 0 || all.batches[b].count == MOST_IN_BATCH) {
             Batch *model = b < 0 ? &all.batches[all.count] : all.batches[b].model;
             b = all.count++;
             all.batches[b] = (Batch){
-                operator_cache_get(cache, member->cell->sites,
+                operator_cache_get(cache, local->cell->sites,
                                    mode == BATCHES_DENSE ? OPERATOR_DENSE : OPERATOR_COMPRESSED),
                 .model = model};
         }
-        all.batches[b].members[all.batches[b].count++] = member;
+        all.batches[b].locals[all.batches[b].count++] = local;
     }
     for (int b = 0; b < all.count; b++)
         prepare(&all.batches[b], mode);
@@ -134,7 +134,7 @@ void batch_recall_shape(Batch *batch) {
 void batch_take_shape(Batch *batch, bool slopes_only) {
     const int sites = batch->op->key.data, columns = 6 * batch->count;
     for (ptrdiff_t m = 0; m < batch->count; m++) {
-        const Vec *position = batch->members[m]->position;
+        const Vec *position = batch->locals[m]->position;
         batch->origin[m] = vec_mean(position, sites);
         for (int i = 0; i < sites; i++)
             put_vector(batch->shape + 6 * m, columns, i, sites,

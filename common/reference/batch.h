@@ -11,7 +11,7 @@ enum { MOST_IN_BATCH = 10 };
 
 typedef struct Batch {
     const Operator *op;
-    const Member *members[MOST_IN_BATCH];
+    const LocalCell *locals[MOST_IN_BATCH];
     Vec origin[MOST_IN_BATCH]; /* the mean of each one's positions, which its jets are taken from */
     real *pull[MOST_IN_BATCH]; /* from tweezers_forces, or null */
     int count;
@@ -44,15 +44,15 @@ void batch_take_shape(Batch *batch, bool slopes_only);
 /* Takes them again, if another batch has had its turn since. */
 void batch_recall_shape(Batch *batch);
 
-static inline Jets batch_jets(const Batch *batch, int member, int half, int block) {
+static inline Jets batch_jets(const Batch *batch, int local, int half, int block) {
     const ptrdiff_t rows = operator_rows(batch->op);
-    return (Jets){
-        batch->shape_jets + (6 * member + 3 * half) * rows + (ptrdiff_t)block * BLOCK_ROWS, rows};
+    return (Jets){batch->shape_jets + (6 * local + 3 * half) * rows + (ptrdiff_t)block * BLOCK_ROWS,
+                  rows};
 }
 
 typedef struct {
     const Operator *op;
-    const Member *member;
+    const LocalCell *local;
     int half, block;
     Vec origin; /* to add to the positions */
     Load load;

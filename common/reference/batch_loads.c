@@ -20,7 +20,7 @@ static const real *take_velocities(const Batch *batch) {
     if (!owner->velocity_jets)
         owner->velocity_jets = NEW(real, 6 * operator_rows(batch->op) * owner->count);
     for (ptrdiff_t m = 0; m < batch->count; m++) {
-        const Vec *velocity = batch->members[m]->velocity, mean = vec_mean(velocity, sites);
+        const Vec *velocity = batch->locals[m]->velocity, mean = vec_mean(velocity, sites);
         for (int i = 0; i < sites; i++)
             put_vector(batch->shape + 6 * m, (ptrdiff_t)6 * batch->count, i, sites,
                        vec_sub(velocity[i], mean));
@@ -35,8 +35,8 @@ void batch_loads(Batch *batch, LoadSites where, unsigned viscous, LoadSink *sink
     const bool sampled = where == AT_SAMPLE_SITES;
     bool bends = false, drags = false;
     for (int m = 0; m < batch->count; m++) {
-        bends |= batch->members[m]->cell->bending_modulus > 0;
-        drags |= batch->members[m]->cell->membrane_viscosity > 0 && viscous >> m & 1;
+        bends |= batch->locals[m]->cell->bending_modulus > 0;
+        drags |= batch->locals[m]->cell->membrane_viscosity > 0 && viscous >> m & 1;
     }
     if (bends)
         take_moments(batch);
@@ -48,12 +48,12 @@ void batch_loads(Batch *batch, LoadSites where, unsigned viscous, LoadSink *sink
         for (int k = 0; k < 2 * batch->count; k++) {
             const int m = k / 2;
             const ptrdiff_t first = (ptrdiff_t)out.block * BLOCK_ROWS;
-            out.member = batch->members[m];
+            out.local = batch->locals[m];
             out.origin = batch->origin[m];
             out.half = k % 2;
             force_block(
                 &(ForceInput){
-                    out.member->cell,
+                    out.local->cell,
                     rest_of(batch, out.half, out.block),
                     batch_jets(batch, m, out.half, out.block),
                     {drags && viscous >> m & 1 ? velocity_jets + 3 * rows * k + first : NULL, rows},

@@ -7,19 +7,19 @@
 /* Steps through the sites of some blocks of both halves, a vector at a time. */
 typedef struct {
     const Batch *batch;
-    int member, first_slot, end_slot;
+    int local, first_slot, end_slot;
     int half, slot;
     Jets jets;
     int lane;
     const Rest *rest;
 } Walk;
 
-static Walk walk_blocks(const Batch *batch, int member, int from, int to) {
-    return (Walk){batch, member, from * BLOCK, to * BLOCK, 0, from * BLOCK - LANES};
+static Walk walk_blocks(const Batch *batch, int local, int from, int to) {
+    return (Walk){batch, local, from * BLOCK, to * BLOCK, 0, from * BLOCK - LANES};
 }
 
-static Walk walk_samples(const Batch *batch, int member) {
-    return walk_blocks(batch, member, 0, batch->op->layout.sample_blocks);
+static Walk walk_samples(const Batch *batch, int local) {
+    return walk_blocks(batch, local, 0, batch->op->layout.sample_blocks);
 }
 
 KERNEL bool walk_on(Walk *walk) {
@@ -29,7 +29,7 @@ KERNEL bool walk_on(Walk *walk) {
         if (++walk->half == 2)
             return false;
     }
-    walk->jets = batch_jets(walk->batch, walk->member, walk->half, walk->slot / BLOCK);
+    walk->jets = batch_jets(walk->batch, walk->local, walk->half, walk->slot / BLOCK);
     walk->lane = walk->slot % BLOCK;
     walk->rest = &walk->batch->rest[walk->half][walk->slot / LANES];
     return true;
@@ -37,9 +37,9 @@ KERNEL bool walk_on(Walk *walk) {
 
 /* The volume is a fan of cones from the origin; a cone's moment of order k is its x . n dA times
  * x^k / (k + 3). */
-Measure measure_cell(const Batch *batch, int member) {
+Measure measure_cell(const Batch *batch, int local) {
     Lanes area = {0}, volume = {0}, first[3] = {{0}}, second[3][3] = {{{0}}};
-    for (Walk walk = walk_samples(batch, member); walk_on(&walk);) {
+    for (Walk walk = walk_samples(batch, local); walk_on(&walk);) {
         const Triple x = jets_term(walk.jets, JET_VALUE, walk.lane);
         const Triple across = triple_cross(jets_term(walk.jets, JET_1, walk.lane),
                                            jets_term(walk.jets, JET_2, walk.lane));
@@ -60,25 +60,25 @@ Measure measure_cell(const Batch *batch, int member) {
             m.spread.row[a].at[b] = m.spread.row[b].at[a] =
                 lanes_sum(second[a][b]) / (5 * m.volume) - m.centre.at[a] * m.centre.at[b];
     }
-    m.centre = vec_add(m.centre, batch->origin[member]);
+    m.centre = vec_add(m.centre, batch->origin[local]);
     return m;
 }
 
-Bounds measure_bounds(const Batch *batch, int member) {
-    const Member *self = batch->members[member];
+Bounds measure_bounds(const Batch *batch, int local) {
+    const LocalCell *self = batch->locals[local];
     Bounds bounds = bounds_of(self->position, self->cell->sites.data);
-    for (Walk walk = walk_samples(batch, member); walk_on(&walk);) {
+    for (Walk walk = walk_samples(batch, local); walk_on(&walk);) {
         const Triple x = jets_term(walk.jets, JET_VALUE, walk.lane);
         for (int i = 0; i < LANES; i++)
-            bounds_enclose(&bounds, vec_add(batch->origin[member], triple_lane(x, i)));
+            bounds_enclose(&bounds, vec_add(batch->origin[local], triple_lane(x, i)));
     }
     return bounds;
 }
 
-double measure_energy(const Batch *batch, int member) {
-    const Cell *cell = batch->members[member]->cell;
+double measure_energy(const Batch *batch, int local) {
+    const Cell *cell = batch->locals[local]->cell;
     Lanes energy = {0};
-    for (Walk walk = walk_samples(batch, member); walk_on(&walk);) {
+    for (Walk walk = walk_samples(batch, local); walk_on(&walk);) {
         const Geometry g = geometry_at(walk.jets, walk.lane);
         const Strain strain = geometry_strain(&g, walk.rest);
         const Lanes excess = g.mean - walk.rest->mean;
@@ -89,11 +89,11 @@ double measure_energy(const Batch *batch, int member) {
     return lanes_sum(energy);
 }
 
-void measure_sites(const Batch *batch, int member, SiteMeasure *sites) {
+void measure_sites(const Batch *batch, int local, SiteMeasure *sites) {
     const Layout *layout = &batch->op->layout;
-    const Cell *cell = batch->members[member]->cell;
+    const Cell *cell = batch->locals[local]->cell;
     const int count = cell->sites.data;
-    for (Walk walk = walk_blocks(batch, member, layout->first_data_block, layout->blocks);
+    for (Walk walk = walk_blocks(batch, local, layout->first_data_block, layout->blocks);
          walk_on(&walk);) {
         const Geometry g = geometry_at(walk.jets, walk.lane);
         const Strain strain = geometry_strain(&g, walk.rest);

@@ -11,11 +11,11 @@ typedef struct {
 } Measure;
 
 /* These two need only the first derivatives, which batch_take_shape can take alone. */
-Measure measure_cell(const Batch *batch, int member);
-Bounds measure_bounds(const Batch *batch, int member);
+Measure measure_cell(const Batch *batch, int local);
+Bounds measure_bounds(const Batch *batch, int local);
 
 /* The energy of tension and bending. */
-double measure_energy(const Batch *batch, int member);
+double measure_energy(const Batch *batch, int local);
 
 typedef struct {
     Vec normal;
@@ -28,4 +28,4 @@ typedef struct {
 } SiteMeasure;
 
 /* One for each data site. */
-void measure_sites(const Batch *batch, int member, SiteMeasure *sites);
+void measure_sites(const Batch *batch, int local, SiteMeasure *sites);

@@ -34,7 +34,7 @@ typedef struct {
 
 static void route_load(void *context, const BlockLoad *block) {
     const Destination *to = context;
-    const int index = block->member->index;
+    const int index = block->local->index;
     Load load = block->load;
     for (int i = 0; i < BLOCK && to->cells->passages[index].opening; i++) {
         const Vec point = vec_add(block->origin, load_lane(block->load.position, i));
@@ -47,7 +47,7 @@ static void route_load(void *context, const BlockLoad *block) {
 
 void paper_membranes_route(const Batches *batches, const Cells *cells, Route *route) {
     for (Batch *batch = batches->batches; batch < batches->batches + batches->count; batch++)
-        if (!cell_is_rigid(batch->members[0]->cell)) {
+        if (!cell_is_rigid(batch->locals[0]->cell)) {
             batch_take_shape(batch, false);
             batch_loads(batch, AT_SAMPLE_SITES, ~0U, route_load, &(Destination){cells, route});
         }

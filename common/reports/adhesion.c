@@ -15,24 +15,25 @@ void report_bonds(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us cell bonds force_pn formed broken wall_bonds max_tension_pn "
                         "force_x_pn force_y_pn force_z_pn");
     while (trajectory_next(trajectory)) {
-        Hold *holds = bonds_holds(trajectory);
+        CellBonds *cell_bonds = bonds_holds(trajectory);
         EACH_SHOWN_CELL(trajectory, c) {
-            const Hold *hold = &holds[c];
-            const Vec force = vec_scale(IN_PN, hold->force);
+            const CellBonds *bonds_on = &cell_bonds[c];
+            const Vec force = vec_scale(IN_PN, bonds_on->force);
             TABLE_ROW(table, trajectory->frame.time, trajectory_identity(trajectory, c),
-                      hold->count, vec_norm(force), hold->formed, hold->formed - hold->count,
-                      hold->to_wall, IN_PN * hold->largest, force.x, force.y, force.z);
+                      bonds_on->count, vec_norm(force), bonds_on->formed,
+                      bonds_on->formed - bonds_on->count, bonds_on->to_wall,
+                      IN_PN * bonds_on->largest, force.x, force.y, force.z);
         }
-        free(holds);
+        free(cell_bonds);
     }
 }
 
 static int lesser_cell(const Pair *pair) {
-    return min_int(pair->host, pair->guest.cell);
+    return min_int(pair->local, pair->site.cell);
 }
 
 static int greater_cell(const Pair *pair) {
-    return max_int(pair->host, pair->guest.cell);
+    return max_int(pair->local, pair->site.cell);
 }
 
 static int compare_cells(const void *a, const void *b) {
@@ -52,7 +53,7 @@ static double join_cells(Attraction attraction, const Pairs *pairs, int *leader)
             area += attraction_touches(&attraction, to->gap) ? to->area : 0;
         if (area < LEAST_CONTACT)
             continue;
-        join_sets(leader, from->host, from->guest.cell);
+        join_sets(leader, from->local, from->site.cell);
         total += area;
     }
     return total;
@@ -69,16 +70,16 @@ void report_aggregates(Trajectory *trajectory, Table *table) {
         const double area = join_cells(membranes_attraction(trajectory), &pairs, leader);
         for (int c = 0; c < problem->cell_count; c++)
             size[leader_of(leader, c)] += problem->cells[c].kind == KIND_RBC;
-        int aggregates = 0, largest = 0, members = 0, all = 0;
+        int aggregates = 0, largest = 0, locals = 0, all = 0;
         for (int c = 0; c < problem->cell_count; c++) {
             aggregates += size[c] > 1;
-            members += size[c] > 1 ? size[c] : 0;
+            locals += size[c] > 1 ? size[c] : 0;
             largest = max_int(largest, size[c]);
             all += size[c];
         }
         TABLE_ROW(table, trajectory->frame.time, aggregates, largest,
-                  aggregates > 0 ? (double)members / aggregates : largest, area,
-                  (double)members / max_int(all, 1));
+                  aggregates > 0 ? (double)locals / aggregates : largest, area,
+                  (double)locals / max_int(all, 1));
         FREE_ALL(pairs.all, leader, size);
     }
 }

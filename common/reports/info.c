@@ -87,14 +87,14 @@ static void put_rows(Table *table, const char *prefix, Record problem, Place pla
 static void put_cell(Table *table, Record problem, const Cell *cell, int number) {
     char *prefix = text_format("cell_%d_", cell->identity), *label = text_format("%slabel", prefix),
          *sites = text_format("%sframe_sites", prefix),
-         *form = text_format("%sstress_free", prefix);
+         *shape = text_format("%sstress_free", prefix);
     put_rows(table, prefix, problem, PLACE_CELL, number);
     put_text(table, label, table_label(cell->label));
     if (cell->stress_free)
-        put_word(table, form, FORM_SOURCE_WORDS, cell->stress_free->source);
+        put_word(table, shape, SHAPE_SOURCE_WORDS, cell->stress_free->source);
     if (cell->frame_sites > 0)
         put(table, sites, cell->frame_sites, "1");
-    FREE_ALL(prefix, label, sites, form);
+    FREE_ALL(prefix, label, sites, shape);
 }
 
 static void put_each(Table *table, Record problem, Place place) {
@@ -145,10 +145,10 @@ void report_info(Trajectory *trajectory, Table *table) {
         put(table, kind_at(kind)->plural, count, "1");
     }
     put(table, "hematocrit", volume_hematocrit(problem, trajectory->frame.position), "1");
-    const Cell *seats = trajectory->reader.scene.problem.cells;
+    const Cell *slots = trajectory->reader.scene.problem.cells;
     for (int c = 0; c < stored.counts.of[PLACE_CELL]; c++)
-        if (seats[c].identity != VACANT)
-            put_cell(table, stored, &seats[c], c);
+        if (slots[c].identity != VACANT)
+            put_cell(table, stored, &slots[c], c);
     put_each(table, stored, PLACE_OPENING);
     put_each(table, stored, PLACE_INJURY);
     put_run(table, trajectory);

@@ -18,7 +18,7 @@ static bool check_point(const Problem *problem, Vec point) {
         REQUIRE(point.at[a] >= 0 && point.at[a] <= size.at[a] * (1 + 1e-9),
                 "--at has %c = %g um, outside the box, which goes from 0 to %g", "xyz"[a],
                 point.at[a], size.at[a]);
-    Boundaries boundaries = boundaries_capped(problem);
+    Boundaries boundaries = boundaries_closed(problem);
     const bool in_blood = problem->wall.count == 0 ||
                           boundaries_distance(&boundaries, point) > -problem->domain.spacing / 10;
     boundaries_free(&boundaries);

@@ -58,7 +58,7 @@ void report_wall(Trajectory *trajectory, Table *table) {
         note("on an obstacle that touches no other wall, only differences of pressure have a "
              "meaning");
     for (int i = 0; i < wall->count; i++) {
-        if (wall->role[i] == ROLE_CAP)
+        if (wall->role[i] == ROLE_END_WALL)
             continue;
         const Vec at = wall->anchor[i], shear = vec_scale(IN_PA, stresses[i].shear);
         TABLE_NUMBERS(table, at.x, at.y, at.z, stresses[i].shear_size * IN_PA,

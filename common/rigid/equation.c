@@ -5,7 +5,7 @@
 
 /* gamma. The shortest waves of normal load then give way about as much as those along the surface
  * slip, so that one preconditioner suits both. */
-static const double GIVE = 0.03;
+static const double REGULARISATION = 0.03;
 
 static void send_points(Equation *self) {
     route_clear(&self->route);
@@ -14,7 +14,7 @@ static void send_points(Equation *self) {
 }
 
 /* In a step too short for viscosity, a force gives the fluid just its part without divergence. */
-static void seal_vessel(Equation *self) {
+static void correct_vessel(Equation *self) {
     const Surfaces *surfaces = &self->surfaces;
     const Domain *domain = &self->fluid->domain;
     const double scale = 1e-4 * square(domain->spacing) / domain->viscosity;
@@ -22,7 +22,8 @@ static void seal_vessel(Equation *self) {
     for (int i = surfaces->wall_first; i < surfaces->count; i++)
         load[i] = surfaces->normal[i];
     equation_respond(self, load, scale * domain->density);
-    self->seal = seal_new(&self->fluid->grid, surfaces, self->response.velocity, scale);
+    self->correction =
+        leak_correction_new(&self->fluid->grid, surfaces, self->response.velocity, scale);
     free(load);
 }
 
@@ -34,11 +35,11 @@ Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kern
                      sharpener,
                      route_new(&fluid->grid, kernel),
                      response_new(fluid),
-                     .give = GIVE * scale};
+                     .regularisation = REGULARISATION * scale};
     kernel_slips(kernel, scale, 0, 1, &self.slip);
     send_points(&self);
     if (wall_is_vessel(&surfaces.problem->wall))
-        seal_vessel(&self);
+        correct_vessel(&self);
     return self;
 }
 
@@ -51,7 +52,7 @@ void equation_change_cells(Equation *equation, Surfaces surfaces) {
 void equation_free(Equation *equation) {
     surfaces_free(&equation->surfaces);
     route_free(&equation->route);
-    seal_free(&equation->seal);
+    leak_correction_free(&equation->correction);
     response_free(equation->fluid, &equation->response);
 }
 
@@ -65,12 +66,13 @@ void equation_place(Equation *equation) {
 void equation_spread(Equation *equation, const Vec *load) {
     route_spread_again(&equation->route, equation->surfaces.area, load,
                        equation->sharpener->smeared);
-    if (equation->seal.grid)
-        seal_add(&equation->seal, &equation->surfaces, load, equation->fluid->force);
+    if (equation->correction.grid)
+        leak_correction_add(&equation->correction, &equation->surfaces, load,
+                            equation->fluid->force);
 }
 
 void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
-                       const Vec *missed, Vec *residual, Twist *twists) {
+                       const Vec *outside_slip, Vec *residual, Twist *twists) {
     const Surfaces *surfaces = &equation->surfaces;
     route_interpolate(&equation->route, velocity);
     route_collect(&equation->route, 0, surfaces->count, residual);
@@ -80,12 +82,12 @@ void equation_residual(const Equation *equation, const Vec *load, VectorField ve
     for (int i = 0; i < surfaces->count; i++) {
         const Vec normal = surfaces->normal[i];
         const double slip = slip_at(equation->slip, normal);
-        const double across = equation->give * links_roughness(&surfaces->links, i).x -
+        const double across = equation->regularisation * links_laplacian(&surfaces->links, i).x -
                               slip * vec_dot(load[i], normal);
         residual[i] = vec_step(vec_step(residual[i], slip, load[i]), across, normal);
     }
-    for (int i = 0; missed && i < surfaces->count; i++)
-        residual[i] = vec_add(residual[i], missed[i]);
+    for (int i = 0; outside_slip && i < surfaces->count; i++)
+        residual[i] = vec_add(residual[i], outside_slip[i]);
     surfaces_project(surfaces, residual, twists);
 }
 

@@ -19,9 +19,9 @@ typedef struct {
     const Sharpener *sharpener;
     Route route;
     FluidResponse response;
-    Slip slip;   /* lambda h / mu */
-    double give; /* gamma h / mu */
-    Seal seal;   /* of a vessel */
+    Slip slip;                 /* lambda h / mu */
+    double regularisation;     /* gamma h / mu */
+    LeakCorrection correction; /* of a vessel */
 } Equation;
 
 /* They take the surfaces, to free; the second keeps its wall. All ranks call these together. */
@@ -36,9 +36,9 @@ void equation_place(Equation *equation);
 void equation_spread(Equation *equation, const Vec *load);
 
 /* A free cell's velocity is the one that leaves the least residual; the twists, if they are wanted,
- * are those. `missed` is what J u lacks for the kinks of other surfaces nearby, or null. */
+ * are those. `outside_slip` is what J u lacks for the kinks of other surfaces nearby, or null. */
 void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
-                       const Vec *missed, Vec *residual, Twist *twists);
+                       const Vec *outside_slip, Vec *residual, Twist *twists);
 
 /* Finds the flow of this load alone, in `response`. */
 void equation_respond(Equation *equation, const Vec *load, double dt);

@@ -13,7 +13,7 @@ typedef struct {
     double share;
 } Between;
 
-static Between between(const Seal *self, int axis, int index) {
+static Between between(const LeakCorrection *self, int axis, int index) {
     const double place = (index + 0.5) * self->n[axis] / self->grid->n[axis];
     const int node = (int)place;
     return (Between){{node, (node + 1) % self->n[axis]}, place - node};
@@ -21,7 +21,7 @@ static Between between(const Seal *self, int axis, int index) {
 
 /* The sums at each x of the lattice, interpolated in y and z; and then at each own x of the grid.
  */
-static void interpolate_row(const Seal *self, int y, int z) {
+static void interpolate_row(const LeakCorrection *self, int y, int z) {
     const Grid *grid = self->grid;
     const Between up = between(self, 1, y), along = between(self, 2, grid->own[2].first + z);
     real *line = self->row + grid->own[0].count;
@@ -43,7 +43,7 @@ static void interpolate_row(const Seal *self, int y, int z) {
     }
 }
 
-static void sum_at_nodes(const Seal *self, const Surfaces *surfaces, const Vec *load) {
+static void sum_at_nodes(const LeakCorrection *self, const Surfaces *surfaces, const Vec *load) {
     CLEAR(self->sums, self->count);
     for (int i = surfaces->wall_first; i < surfaces->count; i++)
         self->sums[self->node[i - surfaces->wall_first]] +=
@@ -51,7 +51,7 @@ static void sum_at_nodes(const Seal *self, const Surfaces *surfaces, const Vec *
     ranks_sum(self->sums, self->count);
 }
 
-static int nearest_node(const Seal *self, Vec point) {
+static int nearest_node(const LeakCorrection *self, Vec point) {
     int at[3];
     for (int a = 0; a < 3; a++)
         at[a] = wrap_int((int)lround(point.at[a] / self->grid->h * self->n[a] / self->grid->n[a]),
@@ -59,11 +59,13 @@ static int nearest_node(const Seal *self, Vec point) {
     return (at[1] * self->n[2] + at[2]) * self->n[0] + at[0];
 }
 
-Seal seal_new(const Grid *grid, const Surfaces *surfaces, VectorField flow, double scale) {
+LeakCorrection leak_correction_new(const Grid *grid, const Surfaces *surfaces, VectorField flow,
+                                   double scale) {
     const double spacing =
         fmax(NODE_SPACING, cbrt((double)grid->n[0] * grid->n[1] * grid->n[2] / MOST_NODES));
-    Seal self = {grid, .count = 1, .node = NEW(int, surfaces->count - surfaces->wall_first),
-                 .stray = grid_new_vector(grid)};
+    LeakCorrection self = {grid, .count = 1,
+                           .node = NEW(int, surfaces->count - surfaces->wall_first),
+                           .spurious = grid_new_vector(grid)};
     for (int a = 0; a < 3; a++)
         self.count *= self.n[a] = (int)fmax(1, grid->n[a] / spacing);
     self.sums = NEW(double, self.count);
@@ -77,30 +79,32 @@ Seal seal_new(const Grid *grid, const Surfaces *surfaces, VectorField flow, doub
             const ptrdiff_t first = grid_index(grid, 0, y, z);
             for (int c = 0; c < 3; c++)
                 for (int x = 0; x < grid->own[0].count; x++)
-                    self.stray.of[c][first + x] =
+                    self.spurious.of[c][first + x] =
                         self.row[x] > 0 ? (real)(flow.of[c][first + x] / (scale * self.row[x])) : 0;
         }
     return self;
 }
 
-void seal_free(Seal *seal) {
-    if (seal->grid)
-        grid_free_vector(seal->grid, seal->stray);
-    FREE_ALL(seal->node, seal->sums, seal->row);
+void leak_correction_free(LeakCorrection *correction) {
+    if (correction->grid)
+        grid_free_vector(correction->grid, correction->spurious);
+    FREE_ALL(correction->node, correction->sums, correction->row);
 }
 
-void seal_add(const Seal *seal, const Surfaces *surfaces, const Vec *load, VectorField force) {
-    const Grid *grid = seal->grid;
-    sum_at_nodes(seal, surfaces, load);
+void leak_correction_add(const LeakCorrection *correction, const Surfaces *surfaces,
+                         const Vec *load, VectorField force) {
+    const Grid *grid = correction->grid;
+    sum_at_nodes(correction, surfaces, load);
     for (int y = 0; y < grid->n[1]; y++)
         for (int z = 0; z < grid->own[2].count; z++) {
-            interpolate_row(seal, y, z);
+            interpolate_row(correction, y, z);
             for (int c = 0; c < 3; c++) {
                 real *restrict sum = force.of[c] + grid_index(grid, 0, y, z);
-                const real *restrict stray = seal->stray.of[c] + grid_index(grid, 0, y, z);
+                const real *restrict spurious =
+                    correction->spurious.of[c] + grid_index(grid, 0, y, z);
 #pragma omp simd
                 for (int x = 0; x < grid->own[0].count; x++)
-                    sum[x] -= seal->row[x] * stray[x];
+                    sum[x] -= correction->row[x] * spurious[x];
             }
         }
 }

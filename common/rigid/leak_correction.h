@@ -11,16 +11,18 @@
 
 typedef struct {
     const Grid *grid;
-    int n[3], count;   /* of the nodes of a coarse lattice, which is periodic */
-    int *node;         /* the nearest, to each own point of the wall */
-    double *sums;      /* at each node, of those points' normal forces */
-    VectorField stray; /* e, over the area that is interpolated from the nodes */
-    real *row;         /* work space */
-} Seal;
+    int n[3], count;      /* of the nodes of a coarse lattice, which is periodic */
+    int *node;            /* the nearest, to each own point of the wall */
+    double *sums;         /* at each node, of those points' normal forces */
+    VectorField spurious; /* e, over the area that is interpolated from the nodes */
+    real *row;            /* work space */
+} LeakCorrection;
 
 /* `flow` is that of a normal load of 1, which is e times `scale`. All ranks call these together. */
-Seal seal_new(const Grid *grid, const Surfaces *surfaces, VectorField flow, double scale);
-void seal_free(Seal *seal);
+LeakCorrection leak_correction_new(const Grid *grid, const Surfaces *surfaces, VectorField flow,
+                                   double scale);
+void leak_correction_free(LeakCorrection *correction);
 
 /* Adds the correction for this load, outside the halos. */
-void seal_add(const Seal *seal, const Surfaces *surfaces, const Vec *load, VectorField force);
+void leak_correction_add(const LeakCorrection *correction, const Surfaces *surfaces,
+                         const Vec *load, VectorField force);

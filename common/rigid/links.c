@@ -168,8 +168,8 @@ static int link_wall(Links *self, Cloud wall, const int *owner, int *piece) {
 
 static void make_buffers(Links *self, int borrowed) {
     self->values = NEW(Quad, self->count + borrowed);
-    self->parcel = NEW(Quad, self->lent_count);
-    lay_out(self->sends, self->parcel);
+    self->packet = NEW(Quad, self->lent_count);
+    lay_out(self->sends, self->packet);
     lay_out(self->receives, self->values + self->count);
 }
 
@@ -200,12 +200,12 @@ void links_copy_wall(Links *links, const Links *other, int first) {
 }
 
 void links_free(Links *links) {
-    FREE_ALL(links->start, links->all, links->values, links->lent, links->parcel, links->sends,
+    FREE_ALL(links->start, links->all, links->values, links->lent, links->packet, links->sends,
              links->receives);
 }
 
 void links_share(const Links *links) {
     for (int i = 0; i < links->lent_count; i++)
-        links->parcel[i] = links->values[links->lent[i]];
+        links->packet[i] = links->values[links->lent[i]];
     ranks_exchange(links->sends, ranks_count(), links->receives, ranks_count());
 }

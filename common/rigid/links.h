@@ -28,7 +28,7 @@ typedef struct {
     Quad *values; /* at the own points, and then at those borrowed from other ranks */
     int *lent;    /* the own points that other ranks borrow, rank by rank */
     int lent_count;
-    Quad *parcel;
+    Quad *packet;
     Message *sends, *receives;
 } Links;
 
@@ -65,7 +65,7 @@ static inline Vec links_mean(const Links *links, int point) {
 }
 
 /* D of the values, at an own point. Two sums run side by side, to hide their latency. */
-static inline Vec links_roughness(const Links *links, int point) {
+static inline Vec links_laplacian(const Links *links, int point) {
     const Quad *values = links->values, own = values[point];
     const Link *link = links->all + links->start[point],
                *end = links->all + links->start[point + 1];

@@ -5,10 +5,10 @@
 
 Lubrication lubrication_new(const Surfaces *surfaces) {
     const Problem *problem = surfaces->problem;
-    const Conduits *conduits = surfaces->conduits;
-    if (conduits)
-        return (Lubrication){conduits, .values = NEW(double, conduits->node_count),
-                             .flow = inflows_peaks(conduits).flow_rate};
+    const PipeNetwork *network = surfaces->network;
+    if (network)
+        return (Lubrication){network, .values = NEW(double, network->node_count),
+                             .flow = inflows_peaks(network).flow_rate};
     const Domain *domain = &problem->domain;
     if (!wall_is_vessel(&problem->wall))
         return (Lubrication){0};
@@ -55,40 +55,40 @@ static void find_flows(const Lubrication *self, const Surfaces *surfaces, const 
 }
 
 static Station station_of(const Surfaces *surfaces, int point) {
-    return surfaces->conduits->stations[surfaces->wall_index[point - surfaces->wall_first]];
+    return surfaces->network->stations[surfaces->wall_index[point - surfaces->wall_first]];
 }
 
 /* At the conduits' nodes. */
 static void find_pressures(const Lubrication *self, const Surfaces *surfaces, const Vec *velocity) {
-    CLEAR(self->values, self->conduits->node_count);
+    CLEAR(self->values, self->network->node_count);
     for (int i = surfaces->wall_first; i < surfaces->count; i++) {
         const Station at = station_of(surfaces, i);
         const double inflow = surfaces->area[i] * vec_dot(velocity[i], surfaces->normal[i]);
         for (int side = 0; side < 2 && at.pipe != NO_PIPE; side++)
-            self->values[self->conduits->pipes[at.pipe].node[side]] +=
+            self->values[self->network->pipes[at.pipe].node[side]] +=
                 (side ? at.share : 1 - at.share) * inflow;
     }
-    ranks_sum(self->values, self->conduits->node_count);
-    conduits_solve(self->conduits, self->values);
+    ranks_sum(self->values, self->network->node_count);
+    pipe_network_solve(self->network, self->values);
 }
 
-static double leak_in_conduits(const Lubrication *self, const Surfaces *surfaces,
-                               const Vec *velocity) {
+static double leak_in_network(const Lubrication *self, const Surfaces *surfaces,
+                              const Vec *velocity) {
     find_pressures(self, surfaces, velocity);
     double sum = 0;
-    for (int p = 0; p < self->conduits->pipe_count; p++)
-        sum += square(pipe_flow(&self->conduits->pipes[p], self->values));
-    return sqrt(sum / self->conduits->pipe_count);
+    for (int p = 0; p < self->network->pipe_count; p++)
+        sum += square(pipe_flow(&self->network->pipes[p], self->values));
+    return sqrt(sum / self->network->pipe_count);
 }
 
-static void add_in_conduits(const Lubrication *self, const Surfaces *surfaces, const Vec *velocity,
-                            double multiple, Vec *load) {
+static void add_in_network(const Lubrication *self, const Surfaces *surfaces, const Vec *velocity,
+                           double multiple, Vec *load) {
     find_pressures(self, surfaces, velocity);
     for (int i = surfaces->wall_first; i < surfaces->count; i++) {
         const Station at = station_of(surfaces, i);
         if (at.pipe == NO_PIPE)
             continue;
-        const int *node = self->conduits->pipes[at.pipe].node;
+        const int *node = self->network->pipes[at.pipe].node;
         load[i] = vec_step(
             load[i],
             multiple * ((1 - at.share) * self->values[node[0]] + at.share * self->values[node[1]]),
@@ -100,8 +100,8 @@ double lubrication_leak(const Lubrication *lubrication, const Surfaces *surfaces
                         const Vec *velocity) {
     if (lubrication->flow == 0)
         return 0;
-    if (lubrication->conduits)
-        return leak_in_conduits(lubrication, surfaces, velocity);
+    if (lubrication->network)
+        return leak_in_network(lubrication, surfaces, velocity);
     find_flows(lubrication, surfaces, velocity);
     double sum = 0;
     for (int s = 0; s < lubrication->count; s++)
@@ -112,8 +112,8 @@ double lubrication_leak(const Lubrication *lubrication, const Surfaces *surfaces
 void lubrication_add(const Lubrication *lubrication, const Surfaces *surfaces, const Vec *velocity,
                      double multiple, Vec *load) {
     double *value = lubrication->values, share = 0, pressure = 0;
-    if (lubrication->conduits)
-        add_in_conduits(lubrication, surfaces, velocity, multiple, load);
+    if (lubrication->network)
+        add_in_network(lubrication, surfaces, velocity, multiple, load);
     if (lubrication->count == 0)
         return;
     find_flows(lubrication, surfaces, velocity);

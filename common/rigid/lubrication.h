@@ -12,7 +12,7 @@
 #include "rigid/surfaces.h"
 
 typedef struct {
-    const Conduits *conduits;
+    const PipeNetwork *network;
     int count;          /* of sections, one for each spacing; 0 without a vessel */
     double *resistance; /* from each to the next */
     double *values;     /* work space */

@@ -21,13 +21,13 @@ static const double CELL_MOBILITY = 0.35;
 enum { ITERATIONS = 6 };
 
 /* Calls the statement for each point `i` of the wall and of fixed cells. */
-#define EACH_HELD(surfaces)                                                                        \
+#define EACH_FIXED_POINT(surfaces)                                                                 \
     for (int c = 0; c <= (surfaces)->cell_count; c++)                                              \
-        for (int i = held_span(surfaces, c).first, end = i + held_span(surfaces, c).count;         \
+        for (int i = fixed_span(surfaces, c).first, end = i + fixed_span(surfaces, c).count;       \
              i < end; i++)
 
 /* Of a cell, or after the last of them the wall. */
-static Span held_span(const Surfaces *surfaces, int c) {
+static Span fixed_span(const Surfaces *surfaces, int c) {
     if (c == surfaces->cell_count)
         return (Span){surfaces->wall_first, surfaces->count - surfaces->wall_first};
     const RigidCell *rigid = &surfaces->cells[c];
@@ -38,12 +38,12 @@ static Span held_span(const Surfaces *surfaces, int c) {
  * This takes that part out, and returns it. */
 static Vec take_drift(const Preconditioner *self, const Surfaces *surfaces, Vec *values) {
     Vec mean = vec(0, 0, 0);
-    if (!surfaces->problem->domain.periodic || self->held_area == 0)
+    if (!surfaces->problem->domain.periodic || self->fixed_area == 0)
         return mean;
-    EACH_HELD(surfaces)
-        mean = vec_step(mean, surfaces->area[i] / self->held_area, values[i]);
+    EACH_FIXED_POINT(surfaces)
+        mean = vec_step(mean, surfaces->area[i] / self->fixed_area, values[i]);
     ranks_sum(mean.at, 3);
-    EACH_HELD(surfaces)
+    EACH_FIXED_POINT(surfaces)
         values[i] = vec_sub(values[i], mean);
     return mean;
 }
@@ -51,7 +51,7 @@ static Vec take_drift(const Preconditioner *self, const Surfaces *surfaces, Vec 
 /* Keeps the normal part of the held points' values, or the rest, and returns its norm. */
 static double keep_part(const Surfaces *surfaces, bool normal, const Vec *from, Vec *to) {
     double sum = 0;
-    EACH_HELD(surfaces) {
+    EACH_FIXED_POINT(surfaces) {
         const Vec across = vec_scale(vec_dot(from[i], surfaces->normal[i]), surfaces->normal[i]);
         to[i] = normal ? across : vec_sub(from[i], across);
         sum += surfaces->area[i] * vec_dot(to[i], to[i]);
@@ -74,12 +74,12 @@ static double largest_mobility(const Preconditioner *self, Equation *equation, d
                                bool normal) {
     const Surfaces *surfaces = &equation->surfaces;
     Vec *load = NEW(Vec, surfaces->count), *velocity = NEW(Vec, surfaces->count);
-    EACH_HELD(surfaces)
+    EACH_FIXED_POINT(surfaces)
         velocity[i] = first_trial(&surfaces->problem->domain, surfaces->position[i]);
-    const double size = sqrt(self->held_area);
+    const double size = sqrt(self->fixed_area);
     double norm = keep_part(surfaces, normal, velocity, load);
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-        EACH_HELD(surfaces)
+        EACH_FIXED_POINT(surfaces)
             load[i] = vec_scale(size / norm, load[i]);
         take_drift(self, surfaces, load);
         equation_respond(equation, load, dt);
@@ -93,17 +93,17 @@ static double largest_mobility(const Preconditioner *self, Equation *equation, d
 
 Preconditioner preconditioner_new(const Surfaces *surfaces) {
     Preconditioner self = {.lubrication = lubrication_new(surfaces)};
-    EACH_HELD(surfaces)
-        self.held_area += surfaces->area[i];
-    ranks_sum(&self.held_area, 1);
+    EACH_FIXED_POINT(surfaces)
+        self.fixed_area += surfaces->area[i];
+    ranks_sum(&self.fixed_area, 1);
     return self;
 }
 
-static HeldMobility held_mobility(Preconditioner *self, Equation *equation, double dt) {
+static FixedMobility fixed_mobility(Preconditioner *self, Equation *equation, double dt) {
     for (int i = 0; i < MOBILITIES_KEPT; i++)
         if (self->known[i].dt == dt)
             return self->known[i];
-    HeldMobility found = {dt, largest_mobility(self, equation, dt, false)};
+    FixedMobility found = {dt, largest_mobility(self, equation, dt, false)};
     found.normal = largest_mobility(self, equation, dt, true);
     return self->known[self->found++ % MOBILITIES_KEPT] = found;
 }
@@ -111,12 +111,12 @@ static HeldMobility held_mobility(Preconditioner *self, Equation *equation, doub
 void preconditioner_tune(Preconditioner *preconditioner, Equation *equation, double dt) {
     const Domain *domain = &equation->surfaces.problem->domain;
     preconditioner->sheet = sqrt(dt / (domain->density * domain->viscosity)) / 2;
-    if (preconditioner->held_area == 0)
+    if (preconditioner->fixed_area == 0)
         return;
-    const HeldMobility mobility = held_mobility(preconditioner, equation, dt);
+    const FixedMobility mobility = fixed_mobility(preconditioner, equation, dt);
     const Vec size = domain_size(domain);
     const double inertial =
-        dt * preconditioner->held_area / (domain->density * size.x * size.y * size.z);
+        dt * preconditioner->fixed_area / (domain->density * size.x * size.y * size.z);
     preconditioner->along = GAIN / mobility.along;
     preconditioner->normal = NORMAL_GAIN / fmax(equation->slip.aligned, mobility.normal);
     preconditioner->drift = domain->periodic ? GAIN / (mobility.along + inertial) : 0;
@@ -136,7 +136,7 @@ void preconditioner_apply(const Preconditioner *preconditioner, const Equation *
     for (int i = 0; i < surfaces->count; i++)
         links_put(links, i, load[i]);
     links_share(links);
-    EACH_HELD(surfaces)
+    EACH_FIXED_POINT(surfaces)
         load[i] = vec_step(vec_scale(preconditioner->along, load[i]),
                            (preconditioner->normal - preconditioner->along) *
                                vec_dot(load[i], surfaces->normal[i]),
@@ -151,11 +151,11 @@ void preconditioner_apply(const Preconditioner *preconditioner, const Equation *
     }
     const double rough = ROUGH_GAIN * domain->viscosity / domain->spacing;
     for (int i = 0; i < surfaces->count; i++)
-        load[i] = vec_step(load[i], rough, links_roughness(links, i));
+        load[i] = vec_step(load[i], rough, links_laplacian(links, i));
     lubrication_add(&preconditioner->lubrication, surfaces, residual, LUBRICATION_GAIN, load);
     if (preconditioner->drift > 0) {
         take_drift(preconditioner, surfaces, load);
-        EACH_HELD(surfaces)
+        EACH_FIXED_POINT(surfaces)
             load[i] = vec_step(load[i], preconditioner->drift, drift);
     }
     surfaces_project(surfaces, load, NULL);

@@ -9,7 +9,7 @@
 /* The largest of the wall and of fixed cells, at one length of step. */
 typedef struct {
     double dt, along, normal;
-} HeldMobility;
+} FixedMobility;
 
 /* Each takes a dozen solves of the fluid to find, and the step often returns to a length. */
 enum { MOBILITIES_KEPT = 16 };
@@ -17,10 +17,10 @@ enum { MOBILITIES_KEPT = 16 };
 typedef struct {
     double along, normal; /* the a of the wall and of fixed cells */
     double drift;         /* in a periodic box, the a of their mean residual; else 0 */
-    double held_area;     /* theirs, over all ranks */
+    double fixed_area;    /* theirs, over all ranks */
     double sheet;         /* the mobility of an endless flat sheet, which only inertia limits */
     Lubrication lubrication;
-    HeldMobility known[MOBILITIES_KEPT];
+    FixedMobility known[MOBILITIES_KEPT];
     int found; /* the oldest are overwritten */
 } Preconditioner;
 

@@ -19,7 +19,7 @@ static const double FLEXIBLE_TRAVEL = 1e-4;
  * waves ring with more. A free cell's load would lag with less, and its orbits would not close; it
  * rings sooner by the second figure for each sqrt(nu dt) in its radius, as the fluid answers late.
  */
-static const double HELD_MOMENTUM = 0.4, FREE_MOMENTUM = 0.98, LOST_TO_INERTIA = 0.07;
+static const double FIXED_MOMENTUM = 0.4, FREE_MOMENTUM = 0.98, LOST_TO_INERTIA = 0.07;
 
 /* The wall's load must keep pace with rigid cells too, where nothing flexible blurs their orbits.
  * Its long waves then ring, but only within the tolerance. */
@@ -29,12 +29,12 @@ static const double PASSED_MOMENTUM = 0.97;
  * beside it. A vessel would ring. */
 static const double LONG_STEP_MOMENTUM = 0.8;
 
-Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
+Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const PipeNetwork *network,
                   State *state, const Sharpener *sharpener, const Method *method,
                   double earlier_drag) {
     if (!problem_has_rigid(cells->problem))
         return NULL;
-    const Surfaces surfaces = surfaces_new(cells, wall, conduits, state->rigid_shape, NULL);
+    const Surfaces surfaces = surfaces_new(cells, wall, network, state->rigid_shape, NULL);
     Rigid *self = NEW(Rigid, 1);
     *self = (Rigid){solver_new(equation_new(surfaces, sharpener, kernel_uniform(method->kernel))),
                     state,
@@ -48,7 +48,7 @@ Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *co
 
 void rigid_change_cells(Rigid *rigid, const Cells *cells) {
     const Surfaces *earlier = &rigid->solver.equation.surfaces;
-    solver_change_cells(&rigid->solver, surfaces_new(cells, rigid->wall, earlier->conduits,
+    solver_change_cells(&rigid->solver, surfaces_new(cells, rigid->wall, earlier->network,
                                                      rigid->state->rigid_shape, earlier));
     free(rigid->twists);
     rigid->twists = NEW(Twist, earlier->cell_count);
@@ -99,14 +99,14 @@ static Rows guesses(const State *state) {
 /* Gives a free cell's load the sum and the torque of its body force and of what is applied to it.
  */
 static void balance(const RigidCell *rigid, Vec *load) {
-    const Body *body = &rigid->body;
-    Twist excess = body_fit(body, load);
+    const RigidBody *body = &rigid->body;
+    Twist excess = rigid_body_fit(body, load);
     if (vec_norm(body->cell->body_force) > 0)
         excess.velocity = vec_step(excess.velocity, -shape_area(body->cell) / body->total_area,
                                    body->cell->body_force);
-    body_add_twist(body, -1, excess, load);
+    rigid_body_add_twist(body, -1, excess, load);
     if (rigid->applied)
-        body_add_twist(body, 1, body_fit_forces(body, rigid->applied), load);
+        rigid_body_add_twist(body, 1, rigid_body_fit_forces(body, rigid->applied), load);
 }
 
 static bool is_unknown(Rigid *self) {
@@ -118,37 +118,36 @@ static bool is_unknown(Rigid *self) {
     return unknown > 0;
 }
 
-void rigid_lend_loads(const Rigid *rigid, bool lends) {
+void rigid_expose_loads(const Rigid *rigid, bool exposes) {
     const Surfaces *surfaces = &rigid->solver.equation.surfaces;
     for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
          cell++)
         for (int i = 0; i < cell->body.count; i++) {
             const Vec load = rigid->state->rigid_load[cell->first + i];
-            cell->member->force[i] =
-                lends && !isnan(load.x)
-                    ? quad_of(vec_scale(cell->member->sheet.point[i][3], load), 0)
-                    : (Quad){0};
+            cell->local->force[i] = exposes && !isnan(load.x)
+                                        ? quad_of(vec_scale(cell->local->mesh.point[i][3], load), 0)
+                                        : (Quad){0};
         }
 }
 
 /* Each site gave its slip to one point of the wall, so that is shared among the points around. */
 static void take_slips(Rigid *self) {
     const Surfaces *surfaces = surfaces_of(self);
-    Vec *missed = self->solver.missed;
+    Vec *outside_slip = self->solver.outside_slip;
     for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
          cell++)
         for (int i = 0; i < cell->body.count; i++)
-            missed[cell->first + i] = quad_vec(cell->member->slip[i]);
+            outside_slip[cell->first + i] = quad_vec(cell->local->slip[i]);
     if (!wall_is_rigid(self->wall->wall) || surfaces->problem->cell_count == 0)
         return;
     for (int i = surfaces->wall_first; i < surfaces->count; i++)
-        missed[i] = self->wall->slip[i - surfaces->wall_first];
+        outside_slip[i] = self->wall->slip[i - surfaces->wall_first];
     for (int pass = 0; pass < 2; pass++) {
         for (int i = surfaces->wall_first; i < surfaces->count; i++)
-            links_put(&surfaces->links, i, missed[i]);
+            links_put(&surfaces->links, i, outside_slip[i]);
         links_share(&surfaces->links);
         for (int i = surfaces->wall_first; i < surfaces->count; i++)
-            missed[i] = links_mean(&surfaces->links, i);
+            outside_slip[i] = links_mean(&surfaces->links, i);
     }
 }
 
@@ -162,7 +161,7 @@ void rigid_begin(Rigid *rigid) {
         rigid->solver.load[i] = *in_rows(surfaces, guesses(rigid->state), i);
     for (int c = 0; c < surfaces->cell_count; c++) {
         const RigidCell *cell = &surfaces->cells[c];
-        rigid->twists[c] = body_fit(&cell->body, cell->member->velocity);
+        rigid->twists[c] = rigid_body_fit(&cell->body, cell->local->velocity);
         if (cell->passage->opening)
             CLEAR(rigid->solver.load + cell->first, cell->body.count);
         else if (rigid_cell_is_free(cell))
@@ -187,15 +186,15 @@ static Tolerance tolerance_of(Rigid *self, double dt) {
 }
 
 /* After a failure the steps to the next check are lost anyway, so they make no further attempt. */
-void rigid_hold(Rigid *rigid, const FluidStage *stage) {
+void rigid_enforce_no_slip(Rigid *rigid, const FluidStage *stage) {
     const Tolerance tolerance = rigid->failed ? (Tolerance){.speed = INFINITY, .leak = INFINITY}
                                               : tolerance_of(rigid, stage->dt);
-    rigid->failed |= !solver_hold(&rigid->solver, stage, tolerance);
+    rigid->failed |= !solver_enforce_no_slip(&rigid->solver, stage, tolerance);
 }
 
 static void set_velocity(const RigidCell *cell, Twist twist) {
-    CLEAR(cell->member->velocity, cell->body.count);
-    body_add_twist(&cell->body, 1, twist, cell->member->velocity);
+    CLEAR(cell->local->velocity, cell->body.count);
+    rigid_body_add_twist(&cell->body, 1, twist, cell->local->velocity);
 }
 
 static void keep_span(Rigid *self, int first, int count, double momentum) {
@@ -210,12 +209,12 @@ static void keep_span(Rigid *self, int first, int count, double momentum) {
     }
 }
 
-static double free_momentum(const Rigid *self, const Body *body) {
+static double free_momentum(const Rigid *self, const RigidBody *body) {
     return self->feedback * fmax(0, FREE_MOMENTUM - LOST_TO_INERTIA * body->radius / self->reach);
 }
 
 /* In a periodic box, the fluid's inertia is already a momentum for whatever holds it back. */
-static double held_momentum(const Rigid *self, const Surfaces *surfaces) {
+static double fixed_momentum(const Rigid *self, const Surfaces *surfaces) {
     const int *with = surfaces->cells_with;
     const bool passed = with[MOTION_RIGID] > 0 && with[MOTION_FLEXIBLE] == 0;
     const bool hurried = with[MOTION_FLEXIBLE] > 0 && !method_lags_walls(self->method) &&
@@ -223,14 +222,14 @@ static double held_momentum(const Rigid *self, const Surfaces *surfaces) {
     return surfaces->problem->domain.periodic ? 0
                                               : self->feedback * (passed    ? PASSED_MOMENTUM
                                                                   : hurried ? LONG_STEP_MOMENTUM
-                                                                            : HELD_MOMENTUM);
+                                                                            : FIXED_MOMENTUM);
 }
 
 /* guess = t - P r + momentum (t - t before) */
 static void keep_load(Rigid *self) {
     RigidSolver *solver = &self->solver;
     const Surfaces *surfaces = surfaces_of(self);
-    const double held = held_momentum(self, surfaces);
+    const double held = fixed_momentum(self, surfaces);
     preconditioner_apply(&solver->preconditioner, &solver->equation, solver->residual,
                          solver->change);
     for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
@@ -252,10 +251,10 @@ static Twist free_twist(Rigid *self, int c) {
 void rigid_follow_fluid(Rigid *rigid) {
     const Surfaces *surfaces = surfaces_of(rigid);
     for (int c = 0; c < surfaces->cell_count; c++) {
-        const Member *member = surfaces->cells[c].member;
-        CLEAR(member->motion, rings_padded(member->cell->sites.data));
+        const LocalCell *local = surfaces->cells[c].local;
+        CLEAR(local->motion, rings_padded(local->cell->sites.data));
         if (rigid_cell_is_free(&surfaces->cells[c]))
-            sheet_add_twist(&member->sheet, 1, free_twist(rigid, c), member->motion);
+            site_mesh_add_twist(&local->mesh, 1, free_twist(rigid, c), local->motion);
     }
 }
 
@@ -263,17 +262,17 @@ void rigid_follow_fluid(Rigid *rigid) {
  */
 static void move_cell(Rigid *self, int c, double dt) {
     RigidCell *cell = &surfaces_of(self)->cells[c];
-    const Member *member = cell->member;
-    const Twist moved = twist_step(free_twist(self, c), 1, member->yield);
+    const LocalCell *local = cell->local;
+    const Twist moved = twist_step(free_twist(self, c), 1, local->constraint_twist);
     if (rigid_cell_is_free(cell)) {
-        const Matrix turn = body_move(&cell->body, moved, dt);
-        COPY(member->position, cell->body.position, cell->body.count);
+        const Matrix turn = rigid_body_move(&cell->body, moved, dt);
+        COPY(local->position, cell->body.position, cell->body.count);
         for (int i = cell->first; i < cell->first + cell->body.count; i++) {
             self->state->rigid_load[i] = matrix_apply(turn, self->state->rigid_load[i]);
             self->state->rigid_guess[i] = matrix_apply(turn, self->state->rigid_guess[i]);
         }
     }
-    const bool is_held = cell->passage->opening || vec_norm(member->yield.velocity) > 0;
+    const bool is_held = cell->passage->opening || vec_norm(local->constraint_twist.velocity) > 0;
     set_velocity(cell, is_held ? moved : self->solver.twists[c]);
 }
 
@@ -292,13 +291,14 @@ void rigid_fit_velocities(Rigid *rigid) {
     const Surfaces *surfaces = surfaces_of(rigid);
     for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
          cell++)
-        set_velocity(cell, rigid_cell_is_free(cell) ? body_fit(&cell->body, cell->member->velocity)
-                                                    : (Twist){0});
+        set_velocity(cell, rigid_cell_is_free(cell)
+                               ? rigid_body_fit(&cell->body, cell->local->velocity)
+                               : (Twist){0});
 }
 
 static void describe_cell(const RigidCell *cell, const Vec *load, Frame *frame) {
-    const int m = cell->member->index;
-    const Body *body = &cell->body;
+    const int m = cell->local->index;
+    const RigidBody *body = &cell->body;
     Moments moments = {0};
     for (int i = 0; i < body->count; i++)
         moments_add(&moments, vec_sub(body->position[i], body->centre),

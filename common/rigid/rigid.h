@@ -23,7 +23,7 @@ typedef struct {
 } Rigid;
 
 /* It is null if the problem has nothing rigid. */
-Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
+Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const PipeNetwork *network,
                   State *state, const Sharpener *sharpener, const Method *method,
                   double earlier_drag);
 /* It follows a change of the own cells, and keeps all that is known of the wall. */
@@ -35,12 +35,12 @@ void rigid_tune(Rigid *rigid, double dt);
 
 /* Puts each cell's guessed load in its member's force, for the slip of the surfaces near it; or
  * takes it out again. */
-void rigid_lend_loads(const Rigid *rigid, bool lends);
+void rigid_expose_loads(const Rigid *rigid, bool exposes);
 
 /* A step is these in turn. Those between the first and the last are called in each stage. */
 void rigid_begin(Rigid *rigid);
 void rigid_spread(Rigid *rigid); /* into the sharpener */
-void rigid_hold(Rigid *rigid, const FluidStage *stage);
+void rigid_enforce_no_slip(Rigid *rigid, const FluidStage *stage);
 void rigid_follow_fluid(Rigid *rigid); /* sets the members' motions */
 void rigid_finish(Rigid *rigid, double dt);
 

@@ -26,7 +26,7 @@ static const double LEAST_GAINED = 0.7, MOST_TOLERANCES = 5;
 static void make_arrays(RigidSolver *self) {
     const int count = self->equation.surfaces.count;
     self->load = NEW(Vec, count);
-    self->missed = NEW(Vec, count);
+    self->outside_slip = NEW(Vec, count);
     self->residual = NEW(Vec, count);
     self->twists = NEW(Twist, self->equation.surfaces.cell_count);
     self->weight = NEW(double, count);
@@ -34,7 +34,8 @@ static void make_arrays(RigidSolver *self) {
 }
 
 static void free_arrays(RigidSolver *self) {
-    FREE_ALL(self->load, self->missed, self->residual, self->twists, self->weight, self->change);
+    FREE_ALL(self->load, self->outside_slip, self->residual, self->twists, self->weight,
+             self->change);
 }
 
 RigidSolver solver_new(Equation equation) {
@@ -145,14 +146,14 @@ static double take_round(RigidSolver *self, const FluidStage *stage, const doubl
     response_add(fluid, &self->equation.response, stage->multiple, stage->velocity);
     for (int i = 0; i < surfaces->count; i++)
         self->load[i] = vec_add(self->load[i], self->change[i]);
-    equation_residual(&self->equation, self->load, stage->velocity, self->missed, self->residual,
-                      self->twists);
+    equation_residual(&self->equation, self->load, stage->velocity, self->outside_slip,
+                      self->residual, self->twists);
     return gmres_norm(&system, self->residual) / norm;
 }
 
-bool solver_hold(RigidSolver *solver, const FluidStage *stage, Tolerance tolerance) {
+bool solver_enforce_no_slip(RigidSolver *solver, const FluidStage *stage, Tolerance tolerance) {
     double weights[GROUPS];
-    equation_residual(&solver->equation, solver->load, stage->velocity, solver->missed,
+    equation_residual(&solver->equation, solver->load, stage->velocity, solver->outside_slip,
                       solver->residual, solver->twists);
     if (measure(solver, tolerance, weights) <= 1)
         return true;

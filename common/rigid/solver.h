@@ -25,11 +25,11 @@ typedef struct {
     Equation equation;
     Preconditioner preconditioner;
     Vec *load, *residual;
-    Vec *missed;      /* as equation_residual takes it */
-    Twist *twists;    /* of each own rigid cell */
-    double responses; /* how often the fluid was solved for it */
-    double *weight;   /* work space */
-    Vec *change;      /* likewise */
+    Vec *outside_slip; /* as equation_residual takes it */
+    Twist *twists;     /* of each own rigid cell */
+    double responses;  /* how often the fluid was solved for it */
+    double *weight;    /* work space */
+    Vec *change;       /* likewise */
 } RigidSolver;
 
 /* It takes the equation, to free. */
@@ -40,4 +40,4 @@ void solver_free(RigidSolver *solver);
 
 /* Corrects the load and the fluid together, and leaves the residual and the twists. Returns whether
  * the surfaces hold. All ranks call it together. */
-bool solver_hold(RigidSolver *solver, const FluidStage *stage, Tolerance tolerance);
+bool solver_enforce_no_slip(RigidSolver *solver, const FluidStage *stage, Tolerance tolerance);

@@ -2,20 +2,20 @@
 
 #include "base/memory.h"
 
-static void add_cell(Surfaces *self, const Cells *cells, const Member *member, int first,
+static void add_cell(Surfaces *self, const Cells *cells, const LocalCell *local, int first,
                      Vec *shape) {
-    const int count = member->cell->sites.data;
+    const int count = local->cell->sites.data;
     RigidCell *rigid = &self->cells[self->cell_count++];
     *rigid = (RigidCell){
-        {member->cell, count, self->position + first, self->normal + first, self->area + first},
+        {local->cell, count, self->position + first, self->normal + first, self->area + first},
         first,
-        member,
-        &cells->passages[member->index],
-        cells->applied ? cells->applied + cells_first_site(cells, member) : NULL};
+        local,
+        &cells->passages[local->index],
+        cells->applied ? cells->applied + cells_first_site(cells, local) : NULL};
     if (isnan(shape->x))
-        COPY(shape, member->position, count);
+        COPY(shape, local->position, count);
     COPY(rigid->body.position, shape, count);
-    body_measure(&rigid->body);
+    rigid_body_measure(&rigid->body);
     links_add_cell(&self->links, (Cloud){count, shape, rigid->body.normal, rigid->body.area});
 }
 
@@ -42,11 +42,11 @@ static void add_wall(Surfaces *self, const WallPoints *points, const Surfaces *e
     ranks_sum(self->piece_area, self->pieces);
 }
 
-Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
+Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const PipeNetwork *network,
                       Vec *shape, const Surfaces *earlier) {
     int sites = 0;
     for (int m = 0; m < cells->count; m++)
-        sites += place_count_in_cell(PLACE_RIGID_SITE, cells->members[m].cell);
+        sites += place_count_in_cell(PLACE_RIGID_SITE, cells->locals[m].cell);
     const int count = sites + (wall_is_rigid(wall->wall) ? wall->count : 0);
     Surfaces self = {cells->problem,
                      cells->with,
@@ -57,11 +57,11 @@ Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const Conduits
                      NEW(double, count),
                      NEW(RigidCell, cells->count),
                      .links = links_new(&cells->problem->domain),
-                     .conduits = conduits,
+                     .network = network,
                      .wall_index = wall->index};
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++)
-        if (cell_is_rigid(member->cell))
-            add_cell(&self, cells, member, self.links.count, shape + self.links.count);
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++)
+        if (cell_is_rigid(local->cell))
+            add_cell(&self, cells, local, self.links.count, shape + self.links.count);
     add_wall(&self, wall, earlier);
     surfaces_place(&self);
     return self;
@@ -76,13 +76,13 @@ void surfaces_free(Surfaces *surfaces) {
 void surfaces_place(Surfaces *surfaces) {
     for (RigidCell *rigid = surfaces->cells; rigid < surfaces->cells + surfaces->cell_count;
          rigid++) {
-        COPY(rigid->body.position, rigid->member->position, rigid->body.count);
-        body_measure(&rigid->body);
+        COPY(rigid->body.position, rigid->local->position, rigid->body.count);
+        rigid_body_measure(&rigid->body);
     }
 }
 
 static Twist project_cell(const RigidCell *rigid, Vec *values) {
-    const Body *body = &rigid->body;
+    const RigidBody *body = &rigid->body;
     if (rigid->passage->opening) {
         CLEAR(values, body->count);
         return (Twist){0};
@@ -94,8 +94,8 @@ static Twist project_cell(const RigidCell *rigid, Vec *values) {
         values[i] = vec_step(values[i], -outward / body->total_area, body->normal[i]);
     if (!rigid_cell_is_free(rigid))
         return (Twist){0};
-    const Twist twist = body_fit(body, values);
-    body_add_twist(body, -1, twist, values);
+    const Twist twist = rigid_body_fit(body, values);
+    rigid_body_add_twist(body, -1, twist, values);
     return twist;
 }
 

@@ -9,9 +9,9 @@
 #include "rigid/links.h"
 
 typedef struct {
-    Body body;
+    RigidBody body;
     int first; /* among the points */
-    const Member *member;
+    const LocalCell *local;
     const Passage *passage;
     const Vec *applied; /* at its sites, or null */
 } RigidCell;
@@ -29,13 +29,13 @@ typedef struct {
     double *piece_area; /* over all ranks */
     double *piece_sum;  /* work space */
 
-    const Conduits *conduits; /* of an open vessel */
-    const int *wall_index;    /* of each own point of the wall */
+    const PipeNetwork *network; /* of an open vessel */
+    const int *wall_index;      /* of each own point of the wall */
 } Surfaces;
 
 /* The cells are linked as they are in `shape`, which it first sets where it is not a number. The
  * wall is linked as in earlier surfaces, unless they are null. All ranks call it together. */
-Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const Conduits *conduits,
+Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const PipeNetwork *network,
                       Vec *shape, const Surfaces *earlier);
 void surfaces_free(Surfaces *surfaces);
 

@@ -14,7 +14,7 @@
         COPY((to)->bond_site, (from)->bond_site, receptors);                                       \
         COPY((to)->bond_end, (from)->bond_end, receptors);                                         \
         COPY((to)->bond_force, (from)->bond_force, receptors);                                     \
-        COPY((to)->bonds_formed, (from)->bonds_formed, (to)->counts.of[PLACE_BINDER]);             \
+        COPY((to)->bonds_formed, (from)->bonds_formed, (to)->counts.of[PLACE_ADHESIVE_CELL]);      \
     } while (0)
 
 #define FREE_BOND(record, r)                                                                       \
@@ -66,7 +66,7 @@ void bonds_check_state(const Problem *problem, const State *state, const char *w
     for (int64_t r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++)
         check_bond(problem, state->bond_injury[r], state->bond_partner[r], state->bond_site[r],
                    where);
-    for (int64_t b = 0; b < state->counts.of[PLACE_BINDER]; b++)
+    for (int64_t b = 0; b < state->counts.of[PLACE_ADHESIVE_CELL]; b++)
         check_bond(problem, state->held_by[b], NO_PARTNER, 0, where);
 }
 

@@ -60,7 +60,7 @@ typedef enum { MOTION_FLEXIBLE, MOTION_RIGID, MOTION_FIXED, MOTIONS } Motion;
 
 /* What a point of the wall is part of. A cap shuts an opening, for the fluid alone, and a collar is
  * the ring of lining that the opening's pressure is taken on. */
-typedef enum { ROLE_LINING, ROLE_OBSTACLE, ROLE_CAP, ROLE_COLLAR, ROLES } WallRole;
+typedef enum { ROLE_LINING, ROLE_OBSTACLE, ROLE_END_WALL, ROLE_PRESSURE_RING, ROLES } WallRole;
 #define ROLE_WORDS "lining obstacle cap collar"
 
 /* A set of guards has bit g for the guard with code g. */

@@ -37,10 +37,10 @@ Problem compact_problem(const Problem *problem) {
     return thinned;
 }
 
-void compact_pack(const Problem *problem, const Division *division, Frame *frame) {
+void compact_pack(const Problem *problem, const Partition *partition, Frame *frame) {
     for (int c = 0, m = 0, from = 0, to = 0; c < problem->cell_count; c++) {
         const int sites = problem->cells[c].sites.data, kept = problem->cells[c].frame_sites;
-        if (!division_owns(division, c) || kept == 0)
+        if (!partition_owns(partition, c) || kept == 0)
             continue;
         frame->origin[m] = vec_mean(frame->position + from, sites);
         resample(frame->position + from, sites, frame->offset + to, kept);
@@ -52,9 +52,9 @@ void compact_pack(const Problem *problem, const Division *division, Frame *frame
     }
 }
 
-void compact_unpack(const Problem *problem, const Division *division, Frame *frame) {
+void compact_unpack(const Problem *problem, const Partition *partition, Frame *frame) {
     for (int c = 0, m = 0, i = 0; c < problem->cell_count; c++) {
-        if (!division_owns(division, c))
+        if (!partition_owns(partition, c))
             continue;
         for (const int end = i + problem->cells[c].frame_sites; i < end; i++) {
             frame->position[i] = vec_add(frame->origin[m], frame->offset[i]);

@@ -16,7 +16,7 @@ bool compact_is_thinned(const Problem *problem);
 Problem compact_problem(const Problem *problem);
 
 /* From a frame's positions and velocities to its compact rows. */
-void compact_pack(const Problem *problem, const Division *division, Frame *frame);
+void compact_pack(const Problem *problem, const Partition *partition, Frame *frame);
 
 /* The other way, into a frame that has room for just those sites. */
-void compact_unpack(const Problem *problem, const Division *division, Frame *frame);
+void compact_unpack(const Problem *problem, const Partition *partition, Frame *frame);

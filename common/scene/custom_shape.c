@@ -4,22 +4,22 @@
 #include "base/random.h"
 
 typedef struct Kept {
-    Form form;
+    CustomShape shape;
     struct Kept *next;
 } Kept;
 
-const Form *form_keep(Form form) {
+const CustomShape *custom_shape_keep(CustomShape shape) {
     static Kept *all;
-    const double traits[] = {form.source, form.count, form.is_even, form.area, form.volume};
-    const size_t bytes = (size_t)form.count * sizeof(Vec);
-    form.hash = random_hash(random_hash(0, traits, sizeof traits), form.points, bytes);
+    const double traits[] = {shape.source, shape.count, shape.is_even, shape.area, shape.volume};
+    const size_t bytes = (size_t)shape.count * sizeof(Vec);
+    shape.hash = random_hash(random_hash(0, traits, sizeof traits), shape.points, bytes);
     for (const Kept *kept = all; kept; kept = kept->next)
-        if (kept->form.hash == form.hash && kept->form.count == form.count &&
-            memcmp(kept->form.points, form.points, bytes) == 0)
-            return &kept->form;
-    form.points = memcpy(NEW(Vec, form.count), form.points, bytes);
+        if (kept->shape.hash == shape.hash && kept->shape.count == shape.count &&
+            memcmp(kept->shape.points, shape.points, bytes) == 0)
+            return &kept->shape;
+    shape.points = memcpy(NEW(Vec, shape.count), shape.points, bytes);
     Kept *added = NEW(Kept, 1);
-    *added = (Kept){form, all};
+    *added = (Kept){shape, all};
     all = added;
-    return &added->form;
+    return &added->shape;
 }

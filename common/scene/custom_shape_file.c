@@ -4,62 +4,62 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 
-enum { NO_FORM = -1 };
+enum { NO_SHAPE = -1 };
 
 /* The different ones, in the order of their first use. */
 typedef struct {
-    const Form **all;
+    const CustomShape **all;
     int count;
     double *of_cell;
-} Forms;
+} ShapeList;
 
-static Forms forms_of(const Problem *problem) {
+static ShapeList shapes_of(const Problem *problem) {
     const int cells = problem->cell_count + problem->feed.count;
-    Forms self = {NEW(const Form *, cells), 0, NEW(double, cells)};
+    ShapeList self = {NEW(const CustomShape *, cells), 0, NEW(double, cells)};
     for (int c = 0; c < cells; c++) {
-        const Form *form = problem_any_cell(problem, c)->stress_free;
-        int number = form ? 0 : NO_FORM;
-        while (form && number < self.count && self.all[number] != form)
+        const CustomShape *shape = problem_any_cell(problem, c)->stress_free;
+        int number = shape ? 0 : NO_SHAPE;
+        while (shape && number < self.count && self.all[number] != shape)
             number++;
         if (number == self.count)
-            self.all[self.count++] = form;
+            self.all[self.count++] = shape;
         self.of_cell[c] = number;
     }
     return self;
 }
 
-void form_file_count(const Problem *problem, Counts *counts) {
-    const Forms forms = forms_of(problem);
-    counts->of[PLACE_FORM] = forms.count;
-    counts->of[PLACE_FORM_SITE] = 0;
-    for (int f = 0; f < forms.count; f++)
-        counts->of[PLACE_FORM_SITE] += forms.all[f]->count;
-    FREE_ALL(forms.all, forms.of_cell);
+void custom_shape_file_count(const Problem *problem, Counts *counts) {
+    const ShapeList shapes = shapes_of(problem);
+    counts->of[PLACE_SHAPE] = shapes.count;
+    counts->of[PLACE_SHAPE_SITE] = 0;
+    for (int f = 0; f < shapes.count; f++)
+        counts->of[PLACE_SHAPE_SITE] += shapes.all[f]->count;
+    FREE_ALL(shapes.all, shapes.of_cell);
 }
 
 enum { SOURCE, SITES, EVEN, AREA, VOLUME, TRAITS };
 static const char *const TRAIT_NAMES[TRAITS] = {"form_source", "form_sites", "form_even",
                                                 "form_area", "form_volume"};
 
-void form_file_write(ParallelFile *file, const Problem *problem) {
-    const Forms forms = forms_of(problem);
+void custom_shape_file_write(ParallelFile *file, const Problem *problem) {
+    const ShapeList shapes = shapes_of(problem);
     if (problem->cell_count > 0)
-        parallel_file_put(file, "cell_form", 0, 0, problem->cell_count, forms.of_cell);
+        parallel_file_put(file, "cell_form", 0, 0, problem->cell_count, shapes.of_cell);
     if (problem->feed.count > 0)
         parallel_file_put(file, "feed_cell_form", 0, 0, problem->feed.count,
-                          forms.of_cell + problem->cell_count);
+                          shapes.of_cell + problem->cell_count);
     int64_t first = 0;
-    for (int f = 0; f < forms.count; f++) {
-        const Form *form = forms.all[f];
-        const double traits[TRAITS] = {form->source, form->count, form->is_even, form->area,
-                                       form->volume};
+    for (int f = 0; f < shapes.count; f++) {
+        const CustomShape *shape = shapes.all[f];
+        const double traits[TRAITS] = {shape->source, shape->count, shape->is_even, shape->area,
+                                       shape->volume};
         for (int t = 0; t < TRAITS; t++)
             parallel_file_put(file, TRAIT_NAMES[t], 0, f, 1, &traits[t]);
-        parallel_file_put(file, "form_point", 0, 3 * first, (int64_t)3 * form->count,
-                          (const double *)form->points);
-        first += form->count;
+        parallel_file_put(file, "form_point", 0, 3 * first, (int64_t)3 * shape->count,
+                          (const double *)shape->points);
+        first += shape->count;
     }
-    FREE_ALL(forms.all, forms.of_cell);
+    FREE_ALL(shapes.all, shapes.of_cell);
 }
 
 static double read_checked(const Dataset *file, const char *name, int index) {
@@ -72,33 +72,33 @@ static double read_checked(const Dataset *file, const char *name, int index) {
 typedef struct {
     const Dataset *file;
     int count, sites;
-    const Form **all;
+    const CustomShape **all;
     Vec *points;
     Problem *problem;
 } Reading;
 
-static const Form *read_form(const Reading *self, int number, int first) {
+static const CustomShape *read_shape(const Reading *self, int number, int first) {
     double traits[TRAITS];
     for (int t = 0; t < TRAITS; t++)
         traits[t] = read_checked(self->file, TRAIT_NAMES[t], number);
-    const Form form = {(int)traits[SOURCE], (int)traits[SITES], traits[EVEN] != 0,
-                       traits[AREA],        traits[VOLUME],     self->points};
-    REQUIRE(first + form.count <= self->sites, "'%s': form_sites add up to more than form_site",
+    const CustomShape shape = {(int)traits[SOURCE], (int)traits[SITES], traits[EVEN] != 0,
+                               traits[AREA],        traits[VOLUME],     self->points};
+    REQUIRE(first + shape.count <= self->sites, "'%s': form_sites add up to more than form_site",
             self->file->name);
     const Variable points = table_variable("form_point");
-    dataset_read(self->file, &points, (Slab){{first}, {form.count}}, (double *)self->points);
-    const Bounds bounds = bounds_of(form.points, form.count);
+    dataset_read(self->file, &points, (Slab){{first}, {shape.count}}, (double *)self->points);
+    const Bounds bounds = bounds_of(shape.points, shape.count);
     const double across = vec_distance(bounds.low, bounds.high);
     REQUIRE(across > 0.1 && across < 100 && vec_norm(bounds.low) < 100,
             "'%s': form %d is %g radii across and %g from its origin, which cannot be",
             self->file->name, number, across, vec_norm(bounds.low));
-    return form_keep(form);
+    return custom_shape_keep(shape);
 }
 
-static void read_forms(void *context) {
+static void read_shapes(void *context) {
     const Reading *self = context;
     for (int f = 0, first = 0; f < self->count; first += self->all[f++]->count)
-        self->all[f] = read_form(self, f, first);
+        self->all[f] = read_shape(self, f, first);
     const int cells = self->problem->cell_count;
     for (int c = 0; c < cells + self->problem->feed.count; c++) {
         const int number = (int)(c < cells ? read_checked(self->file, "cell_form", c)
@@ -106,19 +106,22 @@ static void read_forms(void *context) {
         REQUIRE(number < self->count, "'%s': cell %d has form %d, and there are %d",
                 self->file->name, c, number, self->count);
         problem_any_cell(self->problem, c)->stress_free =
-            number == NO_FORM ? NULL : self->all[number];
+            number == NO_SHAPE ? NULL : self->all[number];
     }
 }
 
-void form_file_read(const Dataset *file, Problem *problem) {
+void custom_shape_file_read(const Dataset *file, Problem *problem) {
     if (file->version < table_row("cell_form")->format)
         return;
     const int count = dataset_length(file, "form", MOST_CELLS),
               sites = dataset_length(file, "form_site", MOST_SITES);
-    Reading reading = {
-        file,   count, sites, NEW(const Form *, count), NEW(Vec, count > 0 ? MOST_DATA_SITES : 0),
-        problem};
-    const char *fault = fail_attempt(read_forms, &reading);
+    Reading reading = {file,
+                       count,
+                       sites,
+                       NEW(const CustomShape *, count),
+                       NEW(Vec, count > 0 ? MOST_DATA_SITES : 0),
+                       problem};
+    const char *fault = fail_attempt(read_shapes, &reading);
     FREE_ALL(reading.all, reading.points);
     REQUIRE(!fault, "%s", fault);
 }

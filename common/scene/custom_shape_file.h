@@ -5,10 +5,10 @@
 #include "scene/table.h"
 
 /* Sets the counts of forms and of their sites. */
-void form_file_count(const Problem *problem, Counts *counts);
+void custom_shape_file_count(const Problem *problem, Counts *counts);
 
 /* For one rank to call. */
-void form_file_write(ParallelFile *file, const Problem *problem);
+void custom_shape_file_write(ParallelFile *file, const Problem *problem);
 
 /* It follows the reading of the cells. */
-void form_file_read(const Dataset *file, Problem *problem);
+void custom_shape_file_read(const Dataset *file, Problem *problem);

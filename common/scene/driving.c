@@ -40,9 +40,9 @@ double driving_carried_flow(const Problem *problem) {
 }
 
 double driving_steady_gradient(const Problem *problem, double pulse, double wall_share) {
-    const double pushed =
+    const double near_force =
         pulse * problem->domain.flow_rate - wall_share * driving_carried_flow(problem);
-    return clamp(driving_impedance(problem).resistance * pushed, -MOST_GRADIENT, MOST_GRADIENT);
+    return clamp(driving_impedance(problem).resistance * near_force, -MOST_GRADIENT, MOST_GRADIENT);
 }
 
 void driving_estimate_gradient(Problem *problem) {

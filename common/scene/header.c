@@ -20,7 +20,7 @@ static Counts file_counts(const Scene *scene, WriterPlan plan) {
         if (PLACE_LAYOUTS[place].length && plan.state->in_motion)
             counts.of[place] = list_room(plan.state->counts.of[place]);
     counts.of[PLACE_FRAME_SITE] *= plan.variant == VARIANT_COMPACT;
-    form_file_count(&scene->problem, &counts);
+    custom_shape_file_count(&scene->problem, &counts);
     if (plan.field_count > 0) {
         counts.of[PLACE_FIELD_SET] = plan.field_count;
         counts.of[PLACE_GRID] = nx * ny * nz;
@@ -54,7 +54,7 @@ double header_file_bytes(const Scene *scene, WriterPlan plan, int frames) {
     EACH_ROW(row)
         if (is_stored(plan, counts, row))
             bytes += row_bytes(row, counts, plan) *
-                     (row->part == PART_FRAME || row->place == PLACE_SEAT ? frames : 1);
+                     (row->part == PART_FRAME || row->place == PLACE_SLOT ? frames : 1);
     return bytes;
 }
 

@@ -11,7 +11,7 @@ enum { NO_OPENING = -1, MOST_OPENINGS = 1000, MOST_CORNERS = 2048 };
 /* Depths, in grid spacings. The plasma has its source at the first, which the kernel just keeps
  * clear of the cap. Cells are apart from the fluid above the second, and one with it below the
  * third. */
-enum { SOURCE_DEPTH = 2, SILL_DEPTH = 4, COUPLED_DEPTH = 7 };
+enum { SOURCE_DEPTH = 2, ENTRY_DEPTH = 4, COUPLED_DEPTH = 7 };
 
 /* In grid spacings: a cell at an opening has some point less far beyond it than this. */
 enum { PASSING_BEYOND = 8 };
@@ -44,7 +44,7 @@ static inline double opening_depth(const Opening *opening, Vec point) {
 /* It rises smoothly from 0 at the sill, to 1 where cells are one with the fluid. */
 static inline double opening_coupling(const Opening *opening, Vec point, double spacing) {
     const double x =
-        (opening_depth(opening, point) / spacing - SILL_DEPTH) / (COUPLED_DEPTH - SILL_DEPTH);
+        (opening_depth(opening, point) / spacing - ENTRY_DEPTH) / (COUPLED_DEPTH - ENTRY_DEPTH);
     return x <= 0 ? 0 : x >= 1 ? 1 : x * x * (3 - 2 * x);
 }
 

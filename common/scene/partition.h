@@ -11,17 +11,17 @@ typedef struct {
     const Problem *problem;
     int *cell_owner, *wall_owner;
     Counts own;
-} Division;
+} Partition;
 
 /* Each rank has a run of the cells, and one of the points. */
-Division division_in_blocks(const Problem *problem);
-void division_free(Division *division);
+Partition partition_in_blocks(const Problem *problem);
+void partition_free(Partition *partition);
 
 /* It follows any change of the owners, or of the cells' counts of sites. */
-void division_count(Division *division);
+void partition_count(Partition *partition);
 
-static inline bool division_owns(const Division *division, int cell) {
-    return !division || division->cell_owner[cell] == ranks_own();
+static inline bool partition_owns(const Partition *partition, int cell) {
+    return !partition || partition->cell_owner[cell] == ranks_own();
 }
 
 /* Items that lie side by side, in the whole scene and in this rank's record. */
@@ -31,14 +31,14 @@ typedef struct {
 } OwnItems;
 
 /* Goes from one to the next, among a record's items of a row. Start with it zeroed. */
-bool division_next(const Division *division, const Items *items, OwnItems *stretch);
+bool partition_next(const Partition *partition, const Items *items, OwnItems *stretch);
 
 /* All ranks call these together. */
 
 /* Sends each cell's items from its owner before to its owner now, and fits the state to that. A
  * cell that had no owner gets the rows' defaults. */
-void division_move(Division *division, const int *owner_before, State *own);
+void partition_move(Partition *partition, const int *owner_before, State *own);
 
 /* It does not depend on the division. Rows that are at their default do not count, nor those of
  * a later format, so a new row leaves old hashes as they were. */
-uint64_t division_hash(const Division *division, Record own, int format);
+uint64_t partition_hash(const Partition *partition, Record own, int format);

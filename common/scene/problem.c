@@ -98,9 +98,9 @@ bool problem_has_free_flows(const Problem *problem) {
 }
 
 void problem_drop_vacant(Problem *problem) {
-    const int seats = problem->cell_count;
+    const int slots = problem->cell_count;
     problem->cell_count = problem->site_count = 0;
-    for (int c = 0; c < seats; c++) {
+    for (int c = 0; c < slots; c++) {
         Cell cell = problem->cells[c];
         if (cell.identity == VACANT)
             continue;

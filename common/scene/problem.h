@@ -38,8 +38,8 @@ typedef struct {
     int frame_sites; /* in a compact frame; 0 where the frames are exact */
     int receptors;   /* as many as the densest injury that binds it has sites for */
     char label[LABEL_SIZE];
-    const Form *stress_free; /* null for its kind's own shape */
-    const Form *placed;      /* likewise, the shape of a new cell; no file keeps it */
+    const CustomShape *stress_free; /* null for its kind's own shape */
+    const CustomShape *placed;      /* likewise, the shape of a new cell; no file keeps it */
 } Cell;
 
 /* Refuses a text that cannot be a cell's label. `where` starts the message. */

@@ -76,7 +76,7 @@ static void read_cells(const Dataset *file, Problem *problem) {
     for (Place place = PLACE_CELL; place_is_of_cells(place); place++) {
         /* Only a state uses these two, and other programs drop a dimension that nothing uses. */
         const char *axis = PLACE_LAYOUTS[place].axes[0];
-        if ((place != PLACE_RIGID_SITE && place != PLACE_BINDER_SITE) ||
+        if ((place != PLACE_RIGID_SITE && place != PLACE_ADHESIVE_SITE) ||
             dataset_length(file, axis, INT32_MAX) > 0)
             problem_file_expect(file, axis, counts.of[place]);
     }
@@ -144,7 +144,7 @@ static void read_wall(const Dataset *file, Problem *problem) {
     for (int i = 0; i < count; i++) {
         bool sound = fabs(vec_norm(wall->normal[i]) - 1) < 1e-3 && wall->area[i] > 0 &&
                      wall->area[i] < vec_dot(size, size);
-        sound = sound && (wall->role[i] < ROLE_CAP ||
+        sound = sound && (wall->role[i] < ROLE_END_WALL ||
                           (wall->opening[i] >= 0 && wall->opening[i] < problem->opening_count));
         for (int a = 0; a < 3; a++) {
             const double least = problem->domain.is_open && a != 1 ? -size.at[a] : 0;
@@ -175,6 +175,6 @@ void problem_file_read(const Dataset *file, Problem *problem) {
     read_openings(file, problem);
     read_wall(file, problem);
     read_injuries(file, problem);
-    form_file_read(file, problem);
+    custom_shape_file_read(file, problem);
     driving_estimate_gradient(problem);
 }

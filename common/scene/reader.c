@@ -19,11 +19,11 @@ static double read_at(const Dataset *file, const char *name, int index) {
 }
 
 /* Of this rank's cells, with all their sites or else those of a compact frame. */
-static void check_positions(const Reader *reader, const Division *division, const Vec *positions,
+static void check_positions(const Reader *reader, const Partition *partition, const Vec *positions,
                             Place place) {
     const Problem *problem = &reader->scene.problem;
     for (int c = 0; c < problem->cell_count; c++) {
-        if (!division_owns(division, c))
+        if (!partition_owns(partition, c))
             continue;
         const int count = place_count_in_cell(place, &problem->cells[c]);
         const Bounds bounds = bounds_of(positions, count);
@@ -36,12 +36,12 @@ static void check_positions(const Reader *reader, const Division *division, cons
     }
 }
 
-static void check_site_cells(const Reader *reader, const Division *division) {
+static void check_site_cells(const Reader *reader, const Partition *partition) {
     const Variable site_cell = table_variable("site_cell");
     for (int c = 0; c < reader->scene.problem.cell_count; c++) {
         const Cell *cell = &reader->scene.problem.cells[c];
         double owner[MOST_DATA_SITES];
-        if (!division_owns(division, c))
+        if (!partition_owns(partition, c))
             continue;
         dataset_read(&reader->file, &site_cell, (Slab){{cell->first_site}, {cell->sites.data}},
                      owner);
@@ -55,23 +55,23 @@ void reader_check_sites(const Reader *reader) {
     check_site_cells(reader, NULL);
 }
 
-static void read_frame(const Reader *reader, const Division *division, int index, Frame *frame) {
+static void read_frame(const Reader *reader, const Partition *partition, int index, Frame *frame) {
     const bool compact = reader->file.variant == VARIANT_COMPACT;
-    record_read(&reader->file, division, frame_record(frame), reader->records[index]);
+    record_read(&reader->file, partition, frame_record(frame), reader->records[index]);
     if (compact)
-        compact_unpack(&reader->scene.problem, division, frame);
-    check_positions(reader, division, frame->position, compact ? PLACE_FRAME_SITE : PLACE_SITE);
+        compact_unpack(&reader->scene.problem, partition, frame);
+    check_positions(reader, partition, frame->position, compact ? PLACE_FRAME_SITE : PLACE_SITE);
     bonds_check_frame(&reader->scene.problem, frame, reader->file.name);
 }
 
-void reader_seat(Reader *reader, int index) {
-    record_read_seats(&reader->file, &reader->scene.problem, reader->records[index]);
+void reader_read_identities(Reader *reader, int index) {
+    record_read_identities(&reader->file, &reader->scene.problem, reader->records[index]);
 }
 
 void reader_frame(const Reader *reader, int index, Frame *frame) {
-    Division present = division_in_blocks(&reader->scene.problem);
+    Partition present = partition_in_blocks(&reader->scene.problem);
     read_frame(reader, &present, index, frame);
-    division_free(&present);
+    partition_free(&present);
 }
 
 /* A run starts with the frame that the one before ended with, so joined files have it twice. */
@@ -138,17 +138,17 @@ static void read_state(Reader *reader) {
     if (read_at(file, "resume_in_motion", 0) == 0) {
         EACH_ROW(row)
             if (row->place == PLACE_WALL)
-                record_read_row(file, scene->division, state_record(&scene->state), row, 0);
+                record_read_row(file, scene->partition, state_record(&scene->state), row, 0);
         return;
     }
     scene_set_in_motion(scene);
     size_lists(file, &scene->state);
-    record_read(file, scene->division, state_record(&scene->state), 0);
+    record_read(file, scene->partition, state_record(&scene->state), 0);
     bonds_check_state(&scene->problem, &scene->state, file->name);
 }
 
 /* The state is that of the last frame unless the run was cut short, or frames were taken off. */
-void reader_open_outline(Reader *reader, const char *path, const char *name) {
+void reader_open_summary(Reader *reader, const char *path, const char *name) {
     *reader = (Reader){0};
     const Dataset *file = &reader->file;
     Scene *scene = &reader->scene;
@@ -157,7 +157,7 @@ void reader_open_outline(Reader *reader, const char *path, const char *name) {
     problem_file_read(file, &scene->problem);
     read_times(reader);
     read_field_times(reader);
-    reader_seat(reader, reader->frames - 1);
+    reader_read_identities(reader, reader->frames - 1);
     const double last = reader->times[reader->frames - 1];
     reader->last_fields = reader_fields_at(reader, last);
     reader->has_state = time_same(last, read_at(file, "resume_time", 0));
@@ -165,15 +165,15 @@ void reader_open_outline(Reader *reader, const char *path, const char *name) {
     reader->finished =
         !file_has_row(file, table_row("finished")) || read_at(file, "finished", 0) != 0;
 
-    Division nothing = {&scene->problem, .own = problem_counts(&scene->problem)};
+    Partition nothing = {&scene->problem, .own = problem_counts(&scene->problem)};
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
         nothing.own.of[place] *= !place_is_divided(place);
-    scene->division = &nothing;
+    scene->partition = &nothing;
     scene_fit(scene);
     record_read(file, NULL, frame_record(&scene->frame), reader->records[reader->frames - 1]);
     if (reader->has_state)
         read_state(reader);
-    scene->division = NULL;
+    scene->partition = NULL;
 }
 
 /* The last of the compact frames gives way to the state, which is exact. */
@@ -188,22 +188,22 @@ static void restore_sites(Reader *reader) {
         return;
     COPY(scene->frame.position, scene->state.position, sites);
     COPY(scene->frame.velocity, scene->state.velocity, sites);
-    check_positions(reader, scene->division, scene->frame.position, PLACE_SITE);
+    check_positions(reader, scene->partition, scene->frame.position, PLACE_SITE);
 }
 
-void reader_load(Reader *reader, const Division *division) {
+void reader_load(Reader *reader, const Partition *partition) {
     Scene *scene = &reader->scene;
     frame_free(&scene->frame);
     state_free(&scene->state);
     scene->state.in_motion = false;
-    scene->division = division;
+    scene->partition = partition;
     scene_fit(scene);
-    check_site_cells(reader, division);
-    read_frame(reader, division, reader->frames - 1, &scene->frame);
+    check_site_cells(reader, partition);
+    read_frame(reader, partition, reader->frames - 1, &scene->frame);
     if (reader->has_state)
         read_state(reader);
     if (scene->state.in_motion)
-        check_positions(reader, division, scene->state.at_refresh, PLACE_SITE);
+        check_positions(reader, partition, scene->state.at_refresh, PLACE_SITE);
     if (reader->file.variant == VARIANT_COMPACT)
         restore_sites(reader);
 }
@@ -261,11 +261,11 @@ static uint64_t check_last_fields(const Reader *reader) {
 }
 
 void reader_open_path(Reader *reader, const char *path, const char *name) {
-    reader_open_outline(reader, path, name);
-    Division present = division_in_blocks(&reader->scene.problem);
+    reader_open_summary(reader, path, name);
+    Partition present = partition_in_blocks(&reader->scene.problem);
     reader_load(reader, &present);
-    reader->scene.division = NULL;
-    division_free(&present);
+    reader->scene.partition = NULL;
+    partition_free(&present);
     problem_drop_vacant(&reader->scene.problem);
     check_last_fields(reader);
     compact_choose(&reader->scene.problem, 0);
@@ -297,7 +297,7 @@ uint64_t reader_hash(const Reader *reader) {
                (uint64_t)(problem->domain.is_open ? cell->identity : 0);
     }
     const int format = reader->file.version > 2 ? reader->file.version : 2;
-    return hash + division_hash(NULL, problem_record(problem), format) +
-           division_hash(scene->division, frame_record(&scene->frame), format) +
-           division_hash(scene->division, state_record(&scene->state), format);
+    return hash + partition_hash(NULL, problem_record(problem), format) +
+           partition_hash(scene->partition, frame_record(&scene->frame), format) +
+           partition_hash(scene->partition, state_record(&scene->state), format);
 }

@@ -24,16 +24,16 @@ void reader_open_path(Reader *reader, const char *path, const char *name);
 void reader_close(Reader *reader);
 
 /* All but the cells' and the wall's part of the frame and the state. */
-void reader_open_outline(Reader *reader, const char *path, const char *name);
+void reader_open_summary(Reader *reader, const char *path, const char *name);
 
 /* Reads this rank's share of those, in place of any other. The scene points to the division. */
-void reader_load(Reader *reader, const Division *division);
+void reader_load(Reader *reader, const Partition *partition);
 
 /* For one who reads frames after the outline alone: checks which cell each site belongs to. */
 void reader_check_sites(const Reader *reader);
 
 /* Gives the problem's seats the identities that they have in a frame. */
-void reader_seat(Reader *reader, int index);
+void reader_read_identities(Reader *reader, int index);
 
 /* It follows that. A whole frame, into one with the counts of compact_problem. */
 void reader_frame(const Reader *reader, int index, Frame *frame);

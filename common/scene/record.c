@@ -12,7 +12,7 @@ Counts problem_counts(const Problem *problem) {
                       [PLACE_ROW] = n[1],
                       [PLACE_SECTION] = wall_is_vessel(&problem->wall) ? (int64_t)n[1] * n[2] : 0,
                       [PLACE_IF_OPEN] = problem->domain.is_open,
-                      [PLACE_SEAT] = problem->domain.is_open ? problem->cell_count : 0,
+                      [PLACE_SLOT] = problem->domain.is_open ? problem->cell_count : 0,
                       [PLACE_OPENING] = problem->opening_count,
                       [PLACE_RIM] = problem->rim_count,
                       [PLACE_FEED] = problem->feed.count,

@@ -55,7 +55,7 @@ static void read_stretch(const Dataset *file, const Items *items, int index, Own
     }
 }
 
-void record_read_row(const Dataset *file, const Division *division, Record record, const Row *row,
+void record_read_row(const Dataset *file, const Partition *partition, Record record, const Row *row,
                      int index) {
     const Items items = record_items(record, row);
     if (items_length(&items) == 0 || !row_is_in(row, (Variant)file->variant))
@@ -64,18 +64,18 @@ void record_read_row(const Dataset *file, const Division *division, Record recor
         items_reset(&items, 0);
         return;
     }
-    for (OwnItems stretch = {0}; division_next(division, &items, &stretch);)
+    for (OwnItems stretch = {0}; partition_next(partition, &items, &stretch);)
         read_stretch(file, &items, index, stretch);
 }
 
-void record_write_row(ParallelFile *file, const Division *division, Record record, const Row *row,
+void record_write_row(ParallelFile *file, const Partition *partition, Record record, const Row *row,
                       int index) {
     const Items items = record_items(record, row);
     if (items_length(&items) == 0 || parallel_file_room(file, row->name) == 0 ||
-        (!ranks_is_root() && (!division || !place_is_divided(row->place))))
+        (!ranks_is_root() && (!partition || !place_is_divided(row->place))))
         return;
     const int64_t width = row_width(row);
-    for (OwnItems stretch = {0}; division_next(division, &items, &stretch);)
+    for (OwnItems stretch = {0}; partition_next(partition, &items, &stretch);)
         for (int64_t done = 0, count; done < width * stretch.count; done += count) {
             double buffer[CHUNK];
             count = width * stretch.count - done < CHUNK ? width * stretch.count - done : CHUNK;
@@ -86,14 +86,14 @@ void record_write_row(ParallelFile *file, const Division *division, Record recor
         }
 }
 
-void record_read(const Dataset *file, const Division *division, Record record, int index) {
+void record_read(const Dataset *file, const Partition *partition, Record record, int index) {
     EACH_ROW(row)
-        record_read_row(file, division, record, row, index);
+        record_read_row(file, partition, record, row, index);
 }
 
-void record_write(ParallelFile *file, const Division *division, Record record, int index) {
+void record_write(ParallelFile *file, const Partition *partition, Record record, int index) {
     EACH_ROW(row)
-        record_write_row(file, division, record, row, index);
+        record_write_row(file, partition, record, row, index);
 }
 
 static double read_mark(const Dataset *file, const char *name, int field_set) {
@@ -131,8 +131,8 @@ double *record_new_plane(const Domain *domain) {
     return NEW(double, (int64_t)(domain->n[0] + 2) * domain->n[2]);
 }
 
-void record_read_seats(const Dataset *file, Problem *problem, int index) {
-    if (problem_counts(problem).of[PLACE_SEAT] == 0)
+void record_read_identities(const Dataset *file, Problem *problem, int index) {
+    if (problem_counts(problem).of[PLACE_SLOT] == 0)
         return;
     const Row *row = table_row("identity");
     const Variable variable = row_variable(row);
@@ -163,8 +163,8 @@ static void blank_vacant(ParallelFile *file, const Problem *problem, const Row *
     }
 }
 
-void record_write_seats(ParallelFile *file, const Problem *problem, Part part, int index) {
-    if (problem_counts(problem).of[PLACE_SEAT] == 0)
+void record_write_identities(ParallelFile *file, const Problem *problem, Part part, int index) {
+    if (problem_counts(problem).of[PLACE_SLOT] == 0)
         return;
     for (int c = 0; part == PART_FRAME && ranks_is_root() && c < problem->cell_count; c++)
         parallel_file_put(file, "identity", index, c, 1, &(double){problem->cells[c].identity});

@@ -15,13 +15,13 @@ static inline bool file_has_row(const Dataset *file, const Row *row) {
 /* Both take the rows for which the record has items, and so only this rank's share of the file;
  * `index` is that of a frame. The fields are left out, as they go plane by plane. What all ranks
  * hold, the root writes. */
-void record_read(const Dataset *file, const Division *division, Record record, int index);
-void record_write(ParallelFile *file, const Division *division, Record record, int index);
+void record_read(const Dataset *file, const Partition *partition, Record record, int index);
+void record_write(ParallelFile *file, const Partition *partition, Record record, int index);
 
 /* The same for one row. */
-void record_read_row(const Dataset *file, const Division *division, Record record, const Row *row,
+void record_read_row(const Dataset *file, const Partition *partition, Record record, const Row *row,
                      int index);
-void record_write_row(ParallelFile *file, const Division *division, Record record, const Row *row,
+void record_write_row(ParallelFile *file, const Partition *partition, Record record, const Row *row,
                       int index);
 
 /* What a set of fields is of. */
@@ -46,5 +46,5 @@ double *record_new_plane(const Domain *domain);
 /* In an open vessel a cell's place in the file is a seat, which other cells have had before it. The
  * first reads who has each in a frame. The second writes that, and NaN for those that are vacant.
  */
-void record_read_seats(const Dataset *file, Problem *problem, int index);
-void record_write_seats(ParallelFile *file, const Problem *problem, Part part, int index);
+void record_read_identities(const Dataset *file, Problem *problem, int index);
+void record_write_identities(ParallelFile *file, const Problem *problem, Part part, int index);

@@ -21,7 +21,7 @@ void scene_free(Scene *scene) {
 }
 
 void scene_fit(Scene *scene) {
-    Counts counts = scene->division ? scene->division->own : problem_counts(&scene->problem);
+    Counts counts = scene->partition ? scene->partition->own : problem_counts(&scene->problem);
     memory_require(table_bytes(PART_FRAME, counts) +
                        (scene->state.in_motion ? table_bytes(PART_STATE, counts) : 0),
                    "this scene");

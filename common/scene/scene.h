@@ -8,7 +8,7 @@ typedef struct {
     Frame frame;
     State state; /* it has the cells' rows only while it is in motion */
     char *history;
-    const Division *division; /* if the frame and the state are one rank's share; else null */
+    const Partition *partition; /* if the frame and the state are one rank's share; else null */
 } Scene;
 
 /* Fluid at rest, at time 0. */

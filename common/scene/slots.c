@@ -19,7 +19,7 @@ static bool are_alike(const Cell *a, const Cell *b) {
     return a->stress_free == b->stress_free && text_equal(a->label, b->label);
 }
 
-int seats_find_vacant(const Problem *problem, const Cell *cell) {
+int slots_find_vacant(const Problem *problem, const Cell *cell) {
     for (int c = 0; c < problem->cell_count; c++)
         if (problem->cells[c].identity == VACANT && are_alike(&problem->cells[c], cell))
             return c;
@@ -44,14 +44,14 @@ static double expected_like(const Problem *problem, const Cell *model) {
 }
 
 static void provide_like(Problem *problem, const Cell *model) {
-    int seats = 0, present = 0;
+    int slots = 0, present = 0;
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         if (are_alike(cell, model)) {
-            seats++;
+            slots++;
             present += cell->identity != VACANT;
         }
     const double likely = fmax(expected_like(problem, model), present),
-                 lacking = ceil(FOR_EXPECTED * likely + FOR_SCATTER * sqrt(likely) + SPARE) - seats;
+                 lacking = ceil(FOR_EXPECTED * likely + FOR_SCATTER * sqrt(likely) + SPARE) - slots;
     REQUIRE(problem->cell_count + lacking <= MOST_CELLS &&
                 problem->site_count + lacking * model->sites.data <= MOST_SITES,
             "the inlets would bring more than the limit of %d cells, or of %d data sites",
@@ -59,15 +59,15 @@ static void provide_like(Problem *problem, const Cell *model) {
     int64_t room = problem->cell_count;
     for (int added = 0; added < lacking; added++) {
         RESERVE(problem->cells, room, problem->cell_count + 1);
-        Cell *seat = &problem->cells[problem->cell_count++];
-        *seat = *model;
-        seat->identity = VACANT;
-        seat->first_site = problem->site_count;
-        problem->site_count += seat->sites.data;
+        Cell *slot = &problem->cells[problem->cell_count++];
+        *slot = *model;
+        slot->identity = VACANT;
+        slot->first_site = problem->site_count;
+        problem->site_count += slot->sites.data;
     }
 }
 
-void seats_provide(Problem *problem) {
+void slots_provide(Problem *problem) {
     const Cell *cells = problem->feed.cells;
     for (int j = 0; j < problem->feed.count; j++) {
         int first = 0;

@@ -5,7 +5,7 @@
 #include "scene/problem.h"
 
 /* Adds vacant seats after those that there are, until each feed has enough. */
-void seats_provide(Problem *problem);
+void slots_provide(Problem *problem);
 
 /* The first for a cell of a feed, or -1. */
-int seats_find_vacant(const Problem *problem, const Cell *cell);
+int slots_find_vacant(const Problem *problem, const Cell *cell);

@@ -10,7 +10,7 @@ enum { SCENE_FORMAT_VERSION = 3, MOST_FRAMES = 1000000, LONGEST_LIST = 100000000
 
 typedef enum { PART_PROBLEM, PART_FRAME, PART_STATE, PART_OTHER } Part;
 
-/* What a row has one item for. Those from CELL to BINDER_SITE belong to the cells. */
+/* What a row has one item for. Those from CELL to ADHESIVE_SITE belong to the cells. */
 typedef enum {
     PLACE_SINGLE,
     PLACE_CELL,
@@ -18,8 +18,8 @@ typedef enum {
     PLACE_RIGID_SITE, /* each data site of a rigid cell */
     PLACE_FRAME_SITE, /* each site of a compact frame */
     PLACE_RECEPTOR,
-    PLACE_BINDER,      /* each cell that has receptors */
-    PLACE_BINDER_SITE, /* each data site of such a cell */
+    PLACE_ADHESIVE_CELL, /* each cell that has receptors */
+    PLACE_ADHESIVE_SITE, /* each data site of such a cell */
     PLACE_WALL,
     PLACE_ROW,       /* each y of the grid */
     PLACE_SECTION,   /* each y and z, in a vessel only */
@@ -27,10 +27,10 @@ typedef enum {
     PLACE_GRID,      /* each grid cell; only the solver holds these, each rank its own part */
     PLACE_MODES,     /* each Fourier mode, likewise */
     PLACE_ROLLBACK,  /* a list that grows; every rank holds it whole */
-    PLACE_FORM,      /* each different stress-free form; the cells point to these */
-    PLACE_FORM_SITE,
+    PLACE_SHAPE,     /* each different stress-free form; the cells point to these */
+    PLACE_SHAPE_SITE,
     PLACE_IF_OPEN, /* one, in an open vessel only */
-    PLACE_SEAT,    /* each cell in each frame, likewise */
+    PLACE_SLOT,    /* each cell in each frame, likewise */
     PLACE_OPENING,
     PLACE_RIM,  /* each corner of an opening */
     PLACE_FEED, /* each cell of a feed */
@@ -59,7 +59,7 @@ typedef struct {
 extern const PlaceLayout PLACE_LAYOUTS[PLACES];
 
 static inline bool place_is_of_cells(Place place) {
-    return place >= PLACE_CELL && place <= PLACE_BINDER_SITE;
+    return place >= PLACE_CELL && place <= PLACE_ADHESIVE_SITE;
 }
 
 static inline bool place_is_single(Place place) {
@@ -82,9 +82,9 @@ static inline int place_count_in_cell(Place place, const Cell *cell) {
         return cell->frame_sites;
     case PLACE_RECEPTOR:
         return cell->receptors;
-    case PLACE_BINDER:
+    case PLACE_ADHESIVE_CELL:
         return cell->receptors > 0;
-    case PLACE_BINDER_SITE:
+    case PLACE_ADHESIVE_SITE:
         return cell->receptors > 0 ? cell->sites.data : 0;
     default:
         return 1;
@@ -164,8 +164,8 @@ static inline int table_pressure_rows(const Domain *domain) {
 #define HOLD_RIGID_SITE *
 #define HOLD_FRAME_SITE *
 #define HOLD_RECEPTOR *
-#define HOLD_BINDER *
-#define HOLD_BINDER_SITE *
+#define HOLD_ADHESIVE_CELL *
+#define HOLD_ADHESIVE_SITE *
 #define HOLD_WALL *
 #define HOLD_ROW *
 #define HOLD_SECTION *

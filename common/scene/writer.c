@@ -32,7 +32,7 @@ static void put_coordinates(const Writer *self) {
 static void put_cells(const Writer *self) {
     for (int c = 0; c < self->problem->cell_count; c++) {
         const Cell *cell = &self->problem->cells[c];
-        if (cell->identity == VACANT ? ranks_is_root() : division_owns(self->division, c))
+        if (cell->identity == VACANT ? ranks_is_root() : partition_owns(self->partition, c))
             put_alike(self, "site_cell", cell->first_site, cell->sites.data, c);
     }
     for (int64_t c = 0; ranks_is_root() && c < self->problem->cell_count; c++)
@@ -42,7 +42,7 @@ static void put_cells(const Writer *self) {
         parallel_file_put_text(self->file, "feed_label", c * LABEL_SIZE, LABEL_SIZE,
                                self->problem->feed.cells[c].label);
     if (ranks_is_root())
-        form_file_write(self->file, self->problem);
+        custom_shape_file_write(self->file, self->problem);
 }
 
 /* The marks that nothing is written yet, and the unused room of lists. */
@@ -58,7 +58,7 @@ static void put_defaults(const Writer *self, WriterPlan plan) {
 }
 
 Writer writer_reopen(const char *path, const char *name, const Scene *scene) {
-    return (Writer){parallel_file_open(path, name), &scene->problem, scene->division};
+    return (Writer){parallel_file_open(path, name), &scene->problem, scene->partition};
 }
 
 Writer writer_create(const char *path, const char *name, const Scene *scene, WriterPlan plan) {
@@ -76,8 +76,8 @@ Writer writer_create(const char *path, const char *name, const Scene *scene, Wri
 }
 
 void writer_hidden_frame(const Writer *writer, const Frame *frame, int index) {
-    record_write(writer->file, writer->division, frame_record(frame), index);
-    record_write_seats(writer->file, writer->problem, PART_FRAME, index);
+    record_write(writer->file, writer->partition, frame_record(frame), index);
+    record_write_identities(writer->file, writer->problem, PART_FRAME, index);
     parallel_file_commit(writer->file);
 }
 
@@ -128,11 +128,11 @@ void writer_state(const Writer *writer, const State *state, double time, bool fi
     const Row *mark = table_row("resume_time");
     EACH_ROW(row) {
         if (row != mark)
-            record_write_row(writer->file, writer->division, state_record(state), row, 0);
+            record_write_row(writer->file, writer->partition, state_record(state), row, 0);
         if (row->part == PART_STATE && row->place == PLACE_SITE)
             parallel_file_commit(writer->file);
     }
-    record_write_seats(writer->file, writer->problem, PART_STATE, 0);
+    record_write_identities(writer->file, writer->problem, PART_STATE, 0);
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
         if (PLACE_LAYOUTS[place].length)
             put_one(writer, PLACE_LAYOUTS[place].length, 0, (double)state->counts.of[place]);
@@ -168,13 +168,13 @@ static void copy_frame(const Writer *writer, const Dataset *source, int index) {
     Problem then = *writer->problem;
     then.cells = NEW(Cell, then.cell_count);
     COPY(then.cells, writer->problem->cells, then.cell_count);
-    record_read_seats(source, &then, index);
-    Division division = division_in_blocks(&then);
-    Frame frame = frame_new(division.own);
-    record_read(source, &division, frame_record(&frame), index);
-    writer_frame(&(Writer){writer->file, &then, &division}, &frame, index);
+    record_read_identities(source, &then, index);
+    Partition partition = partition_in_blocks(&then);
+    Frame frame = frame_new(partition.own);
+    record_read(source, &partition, frame_record(&frame), index);
+    writer_frame(&(Writer){writer->file, &then, &partition}, &frame, index);
     frame_free(&frame);
-    division_free(&division);
+    partition_free(&partition);
     free(then.cells);
 }
 

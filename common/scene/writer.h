@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     ParallelFile *file;
     const Problem *problem;
-    const Division *division;
+    const Partition *partition;
 } Writer;
 
 /* Writes the scene's problem, and makes room for the rest. It points to that and the division. */

@@ -34,11 +34,11 @@ static void append_tube(Feed *feed, const Scene *tube) {
     Keyed *order = NEW(Keyed, problem->cell_count);
     Vec *shifts = NEW(Vec, problem->cell_count);
     for (int c = 0; c < problem->cell_count; c++) {
-        const double nose =
+        const double front =
                          bounds_of(scene_positions(tube, c), problem->cells[c].sites.data).high.x,
-                     folded = wrap(nose, size.x) - size.x;
+                     folded = wrap(front, size.x) - size.x;
         order[c] = (Keyed){-folded, c};
-        shifts[c] = vec(folded - nose, -size.y / 2, -size.z / 2);
+        shifts[c] = vec(folded - front, -size.y / 2, -size.z / 2);
     }
     sort_keyed(order, problem->cell_count);
     for (const Keyed *k = order; k < order + problem->cell_count; k++)

@@ -120,7 +120,7 @@ static void require_wall_within(const Problem *problem, const Injury *injury) {
     const Domain *domain = &problem->domain;
     double nearest = INFINITY;
     for (int i = 0; i < problem->wall.count; i++)
-        if (problem->wall.role[i] != ROLE_CAP)
+        if (problem->wall.role[i] != ROLE_END_WALL)
             nearest = fmin(nearest, vec_norm(domain_shortest(
                                         domain, vec_sub(problem->wall.anchor[i], injury->centre))) -
                                         sqrt(problem->wall.area[i]) / 2);

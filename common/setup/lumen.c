@@ -85,14 +85,15 @@ static int compare_edges(const void *first, const void *second) {
 typedef struct {
     int parent;
     bool against;
-} Kin;
+} WindingForest;
 
-static Kin root_of(Kin *kin, int facet) {
-    Kin root = {facet, false};
-    while (kin[root.parent].parent != root.parent) {
-        Kin *own = &kin[root.parent];
-        *own = (Kin){kin[own->parent].parent, own->against != kin[own->parent].against};
-        root = (Kin){own->parent, root.against != own->against};
+static WindingForest root_of(WindingForest *forest, int facet) {
+    WindingForest root = {facet, false};
+    while (forest[root.parent].parent != root.parent) {
+        WindingForest *own = &forest[root.parent];
+        *own = (WindingForest){forest[own->parent].parent,
+                               own->against != forest[own->parent].against};
+        root = (WindingForest){own->parent, root.against != own->against};
     }
     return root;
 }
@@ -104,7 +105,7 @@ typedef struct {
     double length, tolerance;
     Edge *edges;
     int rim_count; /* the open edges, which are moved to the front */
-    Kin *kin;
+    WindingForest *forest;
 } Survey;
 
 static void join_facets(Survey *survey) {
@@ -115,7 +116,7 @@ static void join_facets(Survey *survey) {
                   to = survey->facets->all[e / 3].corner[(e + 1) % 3];
         edges[e] = compare_corners(from, to) < 0 ? (Edge){from, to, e / 3, false}
                                                  : (Edge){to, from, e / 3, true};
-        survey->kin[e / 3].parent = e / 3;
+        survey->forest[e / 3].parent = e / 3;
     }
     qsort(edges, (size_t)count, sizeof *edges, compare_edges);
     for (int e = 0, sharing; e < count; e += sharing) {
@@ -134,10 +135,10 @@ static void join_facets(Survey *survey) {
             edges[survey->rim_count++] = edges[e];
             continue;
         }
-        const Kin a = root_of(survey->kin, edges[e].facet),
-                  b = root_of(survey->kin, edges[e + 1].facet);
+        const WindingForest a = root_of(survey->forest, edges[e].facet),
+                            b = root_of(survey->forest, edges[e + 1].facet);
         if (a.parent != b.parent)
-            survey->kin[a.parent] = (Kin){
+            survey->forest[a.parent] = (WindingForest){
                 b.parent, (a.against != b.against) != (edges[e].reversed == edges[e + 1].reversed)};
     }
 }
@@ -190,7 +191,7 @@ static void turn_inwards(const Survey *survey) {
     for (int pass = 0; pass < 2; pass++)
         for (int f = 0; f < facets->count; f++) {
             Vec *c = facets->all[f].corner;
-            const Kin root = root_of(survey->kin, f);
+            const WindingForest root = root_of(survey->forest, f);
             if (pass == 0) {
                 enclosed[root.parent] += (root.against ? -1 : 1) * (c[0].y + c[1].y + c[2].y) *
                                          vec_across(c[0], c[1], c[2]).y;
@@ -241,9 +242,9 @@ static char *try_fit(Facets *facets, const Domain *domain, int axis, double scal
                           domain->spacing / 2,
                           NEW(Edge, (int64_t)3 * facets->count),
                           0,
-                          NEW(Kin, facets->count)};
+                          NEW(WindingForest, facets->count)};
     const char *problem = fail_attempt(fit_surface, &fit);
-    FREE_ALL(fit.survey.edges, fit.survey.kin, problem ? fit.facets.all : facets->all);
+    FREE_ALL(fit.survey.edges, fit.survey.forest, problem ? fit.facets.all : facets->all);
     if (!problem)
         *facets = fit.facets;
     return problem ? text_format("%s", problem) : NULL;

@@ -173,9 +173,9 @@ static StressFree stress_free_of(const Cell *cell, const Args *args) {
     if (!word)
         return (StressFree){preset_of(cell, args)->stress_free};
     REQUIRE(cell->kind == KIND_RBC, "--stress-free is not for %s", kind_of(cell)->plural);
-    return (StressFree){strcasecmp(word, "biconcave") == 0 ? FORM_BICONCAVE
-                        : strcasecmp(word, "oblate") == 0  ? FORM_OBLATE
-                                                           : FORM_FILE,
+    return (StressFree){strcasecmp(word, "biconcave") == 0 ? SHAPE_BICONCAVE
+                        : strcasecmp(word, "oblate") == 0  ? SHAPE_OBLATE
+                                                           : SHAPE_FILE,
                         word, args_text(args, "--output")};
 }
 
@@ -242,7 +242,8 @@ static const double LEAST_RADIUS = 0.5;
 /* Such a cell has no stress in the shape that it is given. */
 static void take_shape(Cell *cell, const Args *args, double spacing) {
     args_exclude(args, "--shape", "--stress-free");
-    MeshForm mesh = mesh_form_read(args_text(args, "--shape"), args_text(args, "--output"), false);
+    MeshShape mesh =
+        mesh_shape_read(args_text(args, "--shape"), args_text(args, "--output"), false);
     cell->radius = args_quantity_or(args, "--radius", mesh.radius);
     REQUIRE(
         cell->radius >= LEAST_RADIUS * spacing,
@@ -253,8 +254,8 @@ static void take_shape(Cell *cell, const Args *args, double spacing) {
         choose_sites(args, cell, area * square(fmax(1, mesh.map.stretch / USUAL_STRETCH)), spacing);
     operator_check_key(cell->sites);
     cell->placed = cell->stress_free =
-        mesh_form_sample(&mesh, FORM_SHAPE, cell->sites.data, cell->radius);
-    mesh_form_free(&mesh);
+        mesh_shape_sample(&mesh, SHAPE_AS_PLACED, cell->sites.data, cell->radius);
+    mesh_shape_free(&mesh);
 }
 
 Cell material_cell(const Args *args, CellKind kind, const Domain *domain, double spacing) {
@@ -280,13 +281,14 @@ Cell material_cell(const Args *args, CellKind kind, const Domain *domain, double
 
 /* A preset replaces only a stress-free shape that a preset could have given. */
 static void change_stress_free(Cell *cell, const Args *args) {
-    const int source = cell->stress_free ? cell->stress_free->source : FORM_BICONCAVE;
+    const int source = cell->stress_free ? cell->stress_free->source : SHAPE_BICONCAVE;
     const bool given = args_given(args, "--stress-free");
-    REQUIRE(!given || source != FORM_SHAPE, "--stress-free is not for a cell that has a --shape");
-    if (!given && !(args_given(args, "--preset") && source < FORM_FILE && !cell_is_rigid(cell)))
+    REQUIRE(!given || source != SHAPE_AS_PLACED,
+            "--stress-free is not for a cell that has a --shape");
+    if (!given && !(args_given(args, "--preset") && source < SHAPE_FILE && !cell_is_rigid(cell)))
         return;
     const StressFree wanted = stress_free_of(cell, args);
-    if (wanted.source == FORM_FILE || (int)wanted.source != source)
+    if (wanted.source == SHAPE_FILE || (int)wanted.source != source)
         stress_free_change(cell, wanted);
 }
 

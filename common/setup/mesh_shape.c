@@ -27,8 +27,8 @@ static void lay_flat(TriMesh *mesh) {
         mesh->points[p] = matrix_apply(turn, mesh->points[p]);
 }
 
-MeshForm mesh_form_read(const char *name, const char *output, bool flat) {
-    MeshForm self = {name, .mesh = mesh_file_read(name, output)};
+MeshShape mesh_shape_read(const char *name, const char *output, bool flat) {
+    MeshShape self = {name, .mesh = mesh_file_read(name, output)};
     TriMesh *mesh = &self.mesh;
     closed_surface(mesh, LIKE_SPHERE, name);
     const Vec centre = trimesh_size(mesh).centre;
@@ -46,14 +46,14 @@ MeshForm mesh_form_read(const char *name, const char *output, bool flat) {
     return self;
 }
 
-void mesh_form_free(MeshForm *form) {
-    trimesh_free(&form->mesh);
-    free(form->map.places);
+void mesh_shape_free(MeshShape *shape) {
+    trimesh_free(&shape->mesh);
+    free(shape->map.places);
 }
 
 /* From the mesh's points to the surface through the sites. */
-static void note_fit(const MeshForm *self, const Form *form, double radius) {
-    Surface surface = surface_new(form->points, form->count);
+static void note_fit(const MeshShape *self, const CustomShape *shape, double radius) {
+    Surface surface = surface_new(shape->points, shape->count);
     double most = 0, squares = 0;
     for (int p = 0; p < self->mesh.point_count; p++) {
         const double distance = radius * surface_distance(&surface, self->mesh.points[p]);
@@ -63,13 +63,14 @@ static void note_fit(const MeshForm *self, const Form *form, double radius) {
     surface_free(&surface);
     note("%d sites fit '%s' within %.2g um, and %.2g um in the mean square; the area differs by "
          "%.2g%% and the volume by %.2g%%, and the map stretches by up to %.2g times",
-         form->count, self->name, most, sqrt(squares / self->mesh.point_count),
-         100 * (form->area / self->area - 1),
-         100 * (form->volume / trimesh_size(&self->mesh).volume - 1), self->map.stretch);
+         shape->count, self->name, most, sqrt(squares / self->mesh.point_count),
+         100 * (shape->area / self->area - 1),
+         100 * (shape->volume / trimesh_size(&self->mesh).volume - 1), self->map.stretch);
 }
 
-const Form *mesh_form_sample(const MeshForm *form, FormSource source, int sites, double radius) {
-    SmoothMap smooth = smooth_map_new(&form->mesh, form->map.places, sites);
+const CustomShape *mesh_shape_sample(const MeshShape *shape, ShapeSource source, int sites,
+                                     double radius) {
+    SmoothMap smooth = smooth_map_new(&shape->mesh, shape->map.places, sites);
     Vec *points = sites_spiral(sites), place;
     for (int i = 0; i < sites; i++)
         points[i] = smooth_map_at(&smooth, points[i]);
@@ -78,9 +79,10 @@ const Form *mesh_form_sample(const MeshForm *form, FormSource source, int sites,
     REQUIRE(size.volume > 0 && !intersection_find(points, sites_triangles(sites),
                                                   sites_triangle_count(sites), &place),
             "%d sites are too few for '%s': their surface crosses itself; give more with --data",
-            sites, form->name);
-    const Form *kept = form_keep((Form){(int)source, sites, true, size.area, size.volume, points});
+            sites, shape->name);
+    const CustomShape *kept =
+        custom_shape_keep((CustomShape){(int)source, sites, true, size.area, size.volume, points});
     free(points);
-    note_fit(form, kept, radius);
+    note_fit(shape, kept, radius);
     return kept;
 }

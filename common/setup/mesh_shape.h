@@ -11,11 +11,12 @@ typedef struct {
     SphereMap map;
     double radius; /* that distance, in the file's unit */
     double area;
-} MeshForm;
+} MeshShape;
 
 /* With `flat`, it is turned so that its short axis is y. It refuses the file that is the output. */
-MeshForm mesh_form_read(const char *name, const char *output, bool flat);
-void mesh_form_free(MeshForm *form);
+MeshShape mesh_shape_read(const char *name, const char *output, bool flat);
+void mesh_shape_free(MeshShape *shape);
 
 /* On a spiral of sites. It says how closely they fit, in a cell of this radius. */
-const Form *mesh_form_sample(const MeshForm *form, FormSource source, int sites, double radius);
+const CustomShape *mesh_shape_sample(const MeshShape *shape, ShapeSource source, int sites,
+                                     double radius);

@@ -190,10 +190,10 @@ static void join_body(Scene *scene, Facets facets) {
     Scene body = scene_new(&problem->domain), old = scene_new(&problem->domain);
     lining_add(&body, &facets, ROLE_OBSTACLE);
     free(facets.all);
-    Boundaries of_body = boundaries_capped(&body.problem),
-               nothing = boundaries_capped(&old.problem);
+    Boundaries of_body = boundaries_closed(&body.problem),
+               nothing = boundaries_closed(&old.problem);
     keep_exposed(&old, &problem->wall, &nothing);
-    Boundaries before = boundaries_capped(&old.problem);
+    Boundaries before = boundaries_closed(&old.problem);
     scene_allocate_wall(scene, 0);
     problem->wall.shape = problem->wall.shape == WALL_NONE ? WALL_OBSTACLES : problem->wall.shape;
     keep_exposed(scene, &old.problem.wall, &of_body);

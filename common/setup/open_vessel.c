@@ -94,7 +94,7 @@ static void lay_lid(Scene *scene, const Rim *rim, int number) {
     for (int k = 0; k < 3 * mesh.count; k++)
         facets.all[k / 3].corner[k % 3] = mesh.points[mesh.triangles[k / 3].corner[k % 3]];
     const int first = wall->count;
-    lining_add(scene, &facets, number == NO_OPENING ? ROLE_LINING : ROLE_CAP);
+    lining_add(scene, &facets, number == NO_OPENING ? ROLE_LINING : ROLE_END_WALL);
     for (int i = first; i < wall->count; i++)
         wall->opening[i] = number;
     trimesh_free(&mesh);
@@ -143,15 +143,15 @@ static bool is_clear_behind(const Boundaries *boundaries, int i) {
 /* The collar starts at the sill, and is as long as the radius. Its points face into the rim's
  * prism, and may flare from it by 30 degrees. With boundaries, only those that are clear behind
  * count. */
-static int mark_collar(const Problem *problem, int number, const Boundaries *boundaries) {
+static int mark_pressure_ring(const Problem *problem, int number, const Boundaries *boundaries) {
     const Opening *opening = &problem->openings[number];
     const Wall *wall = &problem->wall;
-    const double sill = SILL_DEPTH * problem->domain.spacing,
+    const double entry = ENTRY_DEPTH * problem->domain.spacing,
                  radius = 2 * opening->area / opening->perimeter;
     int count = 0;
     for (int i = 0; i < wall->count; i++) {
         const double depth = opening_depth(opening, wall->anchor[i]);
-        if (wall->role[i] != ROLE_LINING || depth < sill || depth > sill + radius ||
+        if (wall->role[i] != ROLE_LINING || depth < entry || depth > entry + radius ||
             !opening_faces(opening, wall->anchor[i], 0.6 * depth))
             continue;
         const double clearance =
@@ -161,7 +161,7 @@ static int mark_collar(const Problem *problem, int number, const Boundaries *bou
                                                                   wall->normal[i])));
         if ((clearance > 0 || inner > clearance) &&
             (!boundaries || is_clear_behind(boundaries, i))) {
-            wall->role[i] = ROLE_COLLAR;
+            wall->role[i] = ROLE_PRESSURE_RING;
             wall->opening[i] = number;
             count++;
         }
@@ -169,13 +169,13 @@ static int mark_collar(const Problem *problem, int number, const Boundaries *bou
     return count;
 }
 
-static void mark_collars(const Problem *problem, const char *name) {
-    Boundaries boundaries = boundaries_capped(problem);
+static void mark_pressure_rings(const Problem *problem, const char *name) {
+    Boundaries boundaries = boundaries_closed(problem);
     for (int k = 0; k < problem->opening_count; k++) {
         const Vec at = problem->openings[k].centre;
-        if (mark_collar(problem, k, &boundaries) > 0)
+        if (mark_pressure_ring(problem, k, &boundaries) > 0)
             continue;
-        REQUIRE(mark_collar(problem, k, NULL) > 0,
+        REQUIRE(mark_pressure_ring(problem, k, NULL) > 0,
                 "the opening of '%s' near (%.3g, %.3g, %.3g) um has no tube behind it; it needs %g "
                 "um or more",
                 name, at.x, at.y, at.z, COUPLED_DEPTH * problem->domain.spacing);
@@ -203,7 +203,7 @@ static void check_box(const Domain *domain, const OpenMesh *mesh, const char *na
 static void check_images(const Problem *problem, const char *name) {
     const Vec size = domain_size(&problem->domain);
     const double h = problem->domain.spacing;
-    Boundaries boundaries = boundaries_capped(problem);
+    Boundaries boundaries = boundaries_closed(problem);
     for (int i = 0; i < problem->wall.count; i++)
         for (int a = 0; a < 3; a += 2) {
             Vec image = problem->wall.anchor[i];
@@ -241,7 +241,7 @@ static void note_narrows(const Problem *problem) {
     double least = enough;
     int count = 0;
     for (int i = 0; i < wall->count; i += STRIDE) {
-        double width = wall->role[i] == ROLE_CAP ? enough : h, clear = h;
+        double width = wall->role[i] == ROLE_END_WALL ? enough : h, clear = h;
         while (width < enough &&
                (clear = boundaries_wall_distance(
                     &boundaries, vec_step(wall->anchor[i], width, wall->normal[i]))) > 0)
@@ -270,7 +270,7 @@ void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const
     for (Vec *anchor = problem->wall.anchor; anchor < problem->wall.anchor + problem->wall.count;
          anchor++)
         anchor->y = clamp(anchor->y, 0, domain_size(&problem->domain).y);
-    mark_collars(problem, name);
+    mark_pressure_rings(problem, name);
     check_images(problem, name);
     scene_come_to_rest(scene);
     scene->frame.next_identity = problem->cell_count;

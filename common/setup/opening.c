@@ -67,11 +67,11 @@ static double expected_inflow(const Problem *problem, int number) {
             "no cells can enter at opening %d, as its --flow-rate is not above 0", number);
     if (opening->holds_flow)
         return opening->flow_rate;
-    Conduits *conduits = conduits_new(problem);
-    double *flows = inflows_steady(conduits);
+    PipeNetwork *network = pipe_network_new(problem);
+    double *flows = inflows_steady(network);
     const double inflow = flows[number];
     free(flows);
-    conduits_free(conduits);
+    pipe_network_free(network);
     if (inflow <= 0)
         note("nothing flows in at opening %d yet, so its blood develops at 1 mm/s; set the other "
              "openings first for its own speed",

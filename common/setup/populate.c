@@ -70,7 +70,7 @@ static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
     if (poses.uncounted > 0)
         note("'%s' has %d more rows than its count says; the first rows are taken, as in HemoCell",
              name, poses.uncounted);
-    Boundaries boundaries = boundaries_capped(&scene->problem);
+    Boundaries boundaries = boundaries_closed(&scene->problem);
     const int listed = poses.count;
     poses.count = 0;
     for (int i = 0; i < listed; i++)

@@ -29,28 +29,28 @@ static Vec *even_places(int count, bool is_even) {
     return places;
 }
 
-static const Form *contour_form(FormSource source, int count, bool is_even) {
-    const Contour contour = source == FORM_OBLATE ? contour_oblate(REDUCED_VOLUME) : *biconcave();
+static const CustomShape *contour_shape(ShapeSource source, int count, bool is_even) {
+    const Contour contour = source == SHAPE_OBLATE ? contour_oblate(REDUCED_VOLUME) : *biconcave();
     const double area = contour_area(biconcave()), radius = sqrt(area / contour_area(&contour));
     Vec *points = even_places(count, is_even);
     contour_from_shares(&contour, points, count);
     for (int i = 0; i < count; i++)
         points[i] = contour_point(&contour, radius, points[i]);
-    const Form *form = form_keep(
-        (Form){(int)source, count, is_even, area, contour_volume(&contour, radius), points});
+    const CustomShape *shape = custom_shape_keep(
+        (CustomShape){(int)source, count, is_even, area, contour_volume(&contour, radius), points});
     free(points);
-    return form;
+    return shape;
 }
 
 /* The file is read once, however many cells take it. */
-static const Form *file_form(StressFree wanted, const Cell *cell, int count, bool is_even) {
-    static const Form *model;
+static const CustomShape *file_shape(StressFree wanted, const Cell *cell, int count, bool is_even) {
+    static const CustomShape *model;
     const double area = contour_area(biconcave());
     if (!model) {
-        MeshForm mesh = mesh_form_read(wanted.file, wanted.output, true);
+        MeshShape mesh = mesh_shape_read(wanted.file, wanted.output, true);
         model =
-            mesh_form_sample(&mesh, FORM_FILE, FILE_SITES, cell->radius * sqrt(area / mesh.area));
-        mesh_form_free(&mesh);
+            mesh_shape_sample(&mesh, SHAPE_FILE, FILE_SITES, cell->radius * sqrt(area / mesh.area));
+        mesh_shape_free(&mesh);
     }
     const double scale = sqrt(area / model->area);
     Vec *points = even_places(count, is_even);
@@ -60,45 +60,45 @@ static const Form *file_form(StressFree wanted, const Cell *cell, int count, boo
         resample_at(model->points, model->count, points, points, count);
     for (int i = 0; i < count; i++)
         points[i] = vec_scale(scale, points[i]);
-    const Form *form =
-        form_keep((Form){FORM_FILE, count, is_even, area, model->volume * pow(scale, 3), points});
+    const CustomShape *shape = custom_shape_keep(
+        (CustomShape){SHAPE_FILE, count, is_even, area, model->volume * pow(scale, 3), points});
     free(points);
-    return form;
+    return shape;
 }
 
-static const Form *form_of(StressFree wanted, const Cell *cell, int count, bool is_even) {
-    static const Form *last;
-    if (wanted.source == FORM_BICONCAVE && !is_even)
+static const CustomShape *shape_of(StressFree wanted, const Cell *cell, int count, bool is_even) {
+    static const CustomShape *last;
+    if (wanted.source == SHAPE_BICONCAVE && !is_even)
         return NULL;
     if (!last || last->source != (int)wanted.source || last->count != count ||
         last->is_even != is_even)
-        last = wanted.source == FORM_FILE ? file_form(wanted, cell, count, is_even)
-                                          : contour_form(wanted.source, count, is_even);
+        last = wanted.source == SHAPE_FILE ? file_shape(wanted, cell, count, is_even)
+                                           : contour_shape(wanted.source, count, is_even);
     return last;
 }
 
-static void take_form(Cell *cell, const Form *form) {
+static void take_shape(Cell *cell, const CustomShape *shape) {
     const double volume = shape_kept_volume(cell);
-    cell->stress_free = form;
+    cell->stress_free = shape;
     cell->volume_ratio = volume / shape_volume(cell);
 }
 
 void stress_free_give(Cell *cell, StressFree wanted) {
-    if (wanted.source == FORM_BICONCAVE)
+    if (wanted.source == SHAPE_BICONCAVE)
         return;
     const int count = cell->sites.data;
     Cell model = *cell;
-    take_form(&model, form_of(wanted, cell, MODEL_SITES, true));
-    cell->placed = resting_form(&model, contour_form(FORM_BICONCAVE, MODEL_SITES, true), count);
+    take_shape(&model, shape_of(wanted, cell, MODEL_SITES, true));
+    cell->placed = resting_shape(&model, contour_shape(SHAPE_BICONCAVE, MODEL_SITES, true), count);
     Vec place;
     REQUIRE(!intersection_find(cell->placed->points, sites_triangles(count),
                                sites_triangle_count(count), &place),
             "at rest this cell would pass through itself; give it another stress-free shape, or a "
             "larger --bending-modulus");
-    take_form(cell, form_of(wanted, cell, count, true));
+    take_shape(cell, shape_of(wanted, cell, count, true));
 }
 
 void stress_free_change(Cell *cell, StressFree wanted) {
-    take_form(cell, form_of(wanted, cell, cell->sites.data,
-                            cell->stress_free && cell->stress_free->is_even));
+    take_shape(cell, shape_of(wanted, cell, cell->sites.data,
+                              cell->stress_free && cell->stress_free->is_even));
 }

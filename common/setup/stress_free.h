@@ -5,8 +5,8 @@
 #include "scene/problem.h"
 
 typedef struct {
-    FormSource source;
-    const char *file, *output; /* for FORM_FILE; the output may not be that file */
+    ShapeSource source;
+    const char *file, *output; /* for SHAPE_FILE; the output may not be that file */
 } StressFree;
 
 /* Gives a new cell that shape, and the one in which it then rests. Its moduli and sites are set. */

@@ -28,7 +28,7 @@ static void describe_cells(Simulation *self, Frame *frame) {
 
 void simulation_describe(Simulation *simulation, Frame *frame) {
     const State *state = &simulation->state;
-    frame_resize(frame, simulation->division->own);
+    frame_resize(frame, simulation->partition->own);
     frame->time = state->time;
     frame->guards = simulation->method.guards;
     frame->subgrid = simulation->method.subgrid;
@@ -43,15 +43,15 @@ void simulation_describe(Simulation *simulation, Frame *frame) {
                 state->acted_in_frame[g][m] / fmax(state->time_in_frame, DBL_MIN);
     frame_forget_stresses(frame, true);
     describe_cells(simulation, frame);
-    compact_pack(simulation->problem, simulation->division, frame);
+    compact_pack(simulation->problem, simulation->partition, frame);
     drive_describe(&simulation->drive, state, frame);
     means_describe(simulation->fluid, frame);
-    ports_describe(&simulation->ports, state, frame);
-    traffic_describe(&simulation->exchange, frame);
+    opening_flows_describe(&simulation->openings, state, frame);
+    cell_exchange_describe(&simulation->exchange, frame);
     if (wall_has_springs(&simulation->problem->wall))
         wall_springs_describe(&simulation->wall, &simulation->problem->domain, state, frame);
-    if (simulation->binders)
-        bond_forces_describe(simulation->binders, frame);
+    if (simulation->adhesion)
+        bond_forces_describe(simulation->adhesion, frame);
     if (simulation->rigid)
         rigid_describe(simulation->rigid, frame);
 }

@@ -87,16 +87,16 @@ void drive_step(const Drive *drive, State *state, double dt) {
                               : drive->trial;
 }
 
-Trials drive_plan_trials(const Drive *drive, const State *state, double dt) {
+DriveTrials drive_plan_trials(const Drive *drive, const State *state, double dt) {
     const Need need = need_of(drive, 1, dt, state->time, dt);
     const Vec size = domain_size(drive->given);
     const double change = fmax(fmax(fabs(need.aim), fabs(need.flow)),
                                fmax(fabs(drive->carried), LEAST_TRIAL_SPEED * size.y * size.z));
-    return (Trials){{need.gradient, need.gradient + need.slope * change}};
+    return (DriveTrials){{need.gradient, need.gradient + need.slope * change}};
 }
 
 /* Nothing resists less than plasma. So a smaller ratio, or none, is a trial that went wrong. */
-void drive_calibrate(const Drive *drive, State *state, double dt, const Trials *trials) {
+void drive_calibrate(const Drive *drive, State *state, double dt, const DriveTrials *trials) {
     const double slope =
         (trials->gradient[1] - trials->gradient[0]) / (trials->flow[1] - trials->flow[0]);
     const bool sound = isfinite(slope) && slope > 0;

@@ -31,7 +31,7 @@ void drive_step(const Drive *drive, State *state, double dt);
 
 typedef struct {
     double gradient[2], flow[2];
-} Trials;
+} DriveTrials;
 
 static inline bool drive_needs_trials(const Drive *drive, const State *state) {
     return drive->given->holds_flow && isnan(state->impedance_ratio);
@@ -39,8 +39,8 @@ static inline bool drive_needs_trials(const Drive *drive, const State *state) {
 
 /* The first gives the gradients to try from the state. The second takes the flows that they led to,
  * and that state again. */
-Trials drive_plan_trials(const Drive *drive, const State *state, double dt);
-void drive_calibrate(const Drive *drive, State *state, double dt, const Trials *trials);
+DriveTrials drive_plan_trials(const Drive *drive, const State *state, double dt);
+void drive_calibrate(const Drive *drive, State *state, double dt, const DriveTrials *trials);
 
 /* At the state's time. */
 double drive_gradient(const Drive *drive, const State *state);

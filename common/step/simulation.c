@@ -57,7 +57,7 @@ static void open_cells(Simulation *self, const Frame *start) {
     const Problem *problem = self->problem;
     State *state = &self->state;
     Cells *cells = &self->cells;
-    *cells = cells_new(problem, self->division,
+    *cells = cells_new(problem, self->partition,
                        (SiteArrays){state->position, state->velocity, state->at_refresh});
     self->membranes =
         membranes_open(cells, state, &self->method, subgrid_of(self), self->cache, start);
@@ -69,16 +69,16 @@ static void open_cells(Simulation *self, const Frame *start) {
     if (self->method.reference && cells->with[MOTION_FLEXIBLE] > 0)
         self->paper_membranes = batches_new(cells, self->cache, BATCHES_DENSE);
     self->aggregation = aggregation_open(cells, self->method.contact_range);
-    self->binders = bond_forces_open(cells, state, self->near ? &self->near->map : NULL, start,
-                                     self->method.seed);
-    if (self->aggregation || self->binders || cells->with[MOTION_FLEXIBLE] < problem->cell_count)
+    self->adhesion = bond_forces_open(cells, state, self->near ? &self->near->map : NULL, start,
+                                      self->method.seed);
+    if (self->aggregation || self->adhesion || cells->with[MOTION_FLEXIBLE] < problem->cell_count)
         cells->applied = NEW(Vec, cells->site_count);
 }
 
 static void close_cells(Simulation *self) {
     batches_free(&self->paper_membranes);
     aggregation_close(self->aggregation);
-    bond_forces_close(self->binders);
+    bond_forces_close(self->adhesion);
     joint_solve_free(&self->joint);
     membranes_close(&self->membranes);
     cells_free(&self->cells);
@@ -88,12 +88,12 @@ static void close_cells(Simulation *self) {
 /* A frame has only the size of each contact's pressure, which pushes its site inwards. */
 static void recall_contact(Simulation *self, const Frame *start) {
     Cells *cells = &self->cells;
-    cells_take_sheets(cells, cells->position);
-    EACH_MEMBER(cells, member)
-        for (int i = 0, site = cells_first_site(cells, member); i < member->cell->sites.data;
+    cells_update_meshes(cells, cells->position);
+    EACH_LOCAL_CELL(cells, local)
+        for (int i = 0, site = cells_first_site(cells, local); i < local->cell->sites.data;
              i++, site++)
             self->state.contact_load[site] =
-                vec_scale(-start->contact_pressure[site], quad_vec(member->sheet.normal[i]));
+                vec_scale(-start->contact_pressure[site], quad_vec(local->mesh.normal[i]));
 }
 
 /* Gives the bodies the fluid's velocity, as a step leaves it. */
@@ -114,12 +114,12 @@ static void take_velocities(Simulation *simulation) {
         rigid_fit_velocities(simulation->rigid);
 }
 
-Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const Method *method,
+Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, const Method *method,
                            OperatorCache *cache) {
     Simulation *self = NEW(Simulation, 1);
     Problem *problem = &scene->problem;
     const bool at_rest = !scene->state.in_motion;
-    *self = (Simulation){problem, *method, cache, division, .balanced = is_balanced(problem)};
+    *self = (Simulation){problem, *method, cache, partition, .balanced = is_balanced(problem)};
     if (method->subgrid && problem->cell_count > 0)
         self->subgrid = subgrid_new(method->kernel, &problem->domain);
     for (int c = 0; c < problem->cell_count; c++)
@@ -134,8 +134,8 @@ Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const
     storage_load(self, scene, file);
     const double earlier_drag = scene->frame.wall_drag;
 
-    deal_start(division, &self->state);
-    self->wall = wall_points_new(&problem->wall, division->wall_owner);
+    load_balance_start(partition, &self->state);
+    self->wall = wall_points_new(&problem->wall, partition->wall_owner);
     const Frame *start = at_rest ? &scene->frame : NULL;
     self->near = near_field_open(problem, &self->method, subgrid_of(self), &self->wall,
                                  &self->state, &self->fluid->domain);
@@ -143,11 +143,11 @@ Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const
     if (start && self->near)
         recall_contact(self, start);
     self->start_offset = NEW(Vec, self->wall.count);
-    self->exchange = traffic_start(problem, division, &self->cells, &self->state, start);
+    self->exchange = cell_exchange_start(problem, partition, &self->cells, &self->state, start);
     frame_free(&scene->frame);
-    self->conduits = conduits_new(problem);
-    self->ports = ports_new(self->conduits, self->fluid, &self->wall);
-    self->rigid = rigid_open(&self->cells, &self->wall, self->conduits, &self->state,
+    self->network = pipe_network_new(problem);
+    self->openings = opening_flows_new(self->network, self->fluid, &self->wall);
+    self->rigid = rigid_open(&self->cells, &self->wall, self->network, &self->state,
                              &self->sharpener, &self->method, earlier_drag);
     blood_side_mark(self);
     if (at_rest)
@@ -165,8 +165,8 @@ void simulation_free(Simulation *simulation) {
     free(simulation->start_offset);
     state_free(&simulation->state);
     fluid_free(simulation->fluid);
-    ports_free(&simulation->ports);
-    conduits_free(simulation->conduits);
+    opening_flows_free(&simulation->openings);
+    pipe_network_free(simulation->network);
     free(simulation);
 }
 
@@ -190,13 +190,14 @@ static void reopen_cells(Simulation *self) {
 }
 
 bool simulation_migrate(Simulation *simulation) {
-    const bool exchanged = traffic_exchange(&simulation->exchange);
+    const bool exchanged = cell_exchange_update(&simulation->exchange);
     if (exchanged) {
-        deal_newcomers(simulation->division, &simulation->fluid->grid, &simulation->state);
+        load_balance_after_exchange(simulation->partition, &simulation->fluid->grid,
+                                    &simulation->state);
         reopen_cells(simulation);
     }
-    if (!deal_again(simulation->division, &simulation->cells, &simulation->fluid->grid,
-                    &simulation->state))
+    if (!load_balance_update(simulation->partition, &simulation->cells, &simulation->fluid->grid,
+                             &simulation->state))
         return exchanged;
     reopen_cells(simulation);
     simulation->timing.migrations++;
@@ -207,10 +208,10 @@ void simulation_refresh(Simulation *simulation, bool anew) {
     Cells *cells = &simulation->cells;
     if (anew)
         cells_take_positions(cells);
-    cells_take_sheets(cells, cells->at_refresh);
+    cells_update_meshes(cells, cells->at_refresh);
     if (simulation->near)
         near_field_refresh(simulation->near, cells);
-    if (simulation->aggregation || simulation->binders)
+    if (simulation->aggregation || simulation->adhesion)
         cells_measure(cells);
     simulation->refreshed = true;
     timing_charge(&simulation->timing, TIMER_REFRESH);
@@ -219,8 +220,8 @@ void simulation_refresh(Simulation *simulation, bool anew) {
 void simulation_prepare(Simulation *simulation, bool starts_cycle) {
     if (simulation->aggregation)
         aggregation_refresh(simulation->aggregation);
-    if (simulation->binders)
-        binders_look_around(simulation->binders, starts_cycle);
+    if (simulation->adhesion)
+        adhesion_refresh(simulation->adhesion, starts_cycle);
     timing_charge(&simulation->timing, TIMER_ADHESION);
 }
 

@@ -18,14 +18,14 @@ typedef struct {
     const Problem *problem;
     Method method;
     OperatorCache *cache;
-    Division *division;
+    Partition *partition;
     State state; /* this rank's share */
 
     /* All the rest follows from those, and is made again after a rollback or a restart. */
     Fluid *fluid;
     Drive drive;
-    Conduits *conduits; /* null unless the vessel is open */
-    Ports ports;
+    PipeNetwork *network; /* null unless the vessel is open */
+    OpeningFlows openings;
     CellExchange exchange;
     Cells cells;
     WallPoints wall;
@@ -34,7 +34,7 @@ typedef struct {
     NearField *near; /* null if there is neither contact nor a sub-grid term */
     JointSolve joint;
     Aggregation *aggregation;  /* null if red cells do not attract each other */
-    Binders *binders;          /* null if no cell has receptors */
+    Adhesion *adhesion;        /* null if no cell has receptors */
     Batches paper_membranes;   /* empty without --reference */
     Sharpener sharpener;       /* if any force is filtered */
     Rigid *rigid;              /* null if nothing is */
@@ -55,7 +55,7 @@ typedef struct {
 /* It takes over the frame and the state of a scene that is loaded in the division, and points to
  * that, to the scene's problem and to the cache. The fluid's fields are read from the scene's file,
  * if it has one; else `file` is null. */
-Simulation *simulation_new(Scene *scene, Reader *file, Division *division, const Method *method,
+Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, const Method *method,
                            OperatorCache *cache);
 void simulation_free(Simulation *simulation);
 

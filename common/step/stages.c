@@ -10,8 +10,8 @@ void step_set_driving(Simulation *self, double dt) {
         self->start_velocity[i] = self->cells.velocity[i];
     timing_charge(&self->timing, TIMER_CONTROL);
     drive_step(&self->drive, &self->state, dt);
-    ports_step(&self->ports, &self->state, dt);
-    traffic_step(&self->exchange, dt);
+    opening_flows_step(&self->openings, &self->state, dt);
+    cell_exchange_step(&self->exchange, dt);
     passage_find(&self->cells);
     timing_charge(&self->timing, TIMER_FLUID);
 }
@@ -21,13 +21,13 @@ void step_update_adhesion(Simulation *self, double dt) {
         CLEAR(self->cells.applied, self->cells.site_count);
     if (self->aggregation)
         aggregation_apply(self->aggregation);
-    if (self->binders)
-        bond_forces_apply(self->binders, dt);
+    if (self->adhesion)
+        bond_forces_apply(self->adhesion, dt);
     timing_charge(&self->timing, TIMER_ADHESION);
 }
 
 static void find_membrane_forces(Simulation *self) {
-    cells_take_sheets(&self->cells, self->cells.position);
+    cells_update_meshes(&self->cells, self->cells.position);
     membranes_find_forces(&self->membranes);
 }
 
@@ -35,11 +35,11 @@ static void find_membrane_forces(Simulation *self) {
 static void add_films_and_contact(Simulation *self) {
     const bool has_loads = self->rigid && self->method.subgrid;
     if (has_loads)
-        rigid_lend_loads(self->rigid, true);
+        rigid_expose_loads(self->rigid, true);
     if (self->near)
         near_field_apply(self->near);
     if (has_loads)
-        rigid_lend_loads(self->rigid, false);
+        rigid_expose_loads(self->rigid, false);
 }
 
 void stages_preview_forces(Simulation *self) {
@@ -66,13 +66,13 @@ void stage_add_films_and_contact(Simulation *self) {
 static void route_forces(Simulation *self) {
     const Cells *cells = &self->cells;
     route_clear(&self->route);
-    EACH_MEMBER(cells, member) {
-        if (cell_is_rigid(member->cell))
+    EACH_LOCAL_CELL(cells, local) {
+        if (cell_is_rigid(local->cell))
             continue;
-        for (int i = 0; cells->passages[member->index].opening && i < member->cell->sites.data; i++)
-            member->force[i] *= (real)cells_coupling(cells, member->index, member->position[i]);
-        route_add_quads(&self->route, member->sheet.origin, member->sheet.point, member->force,
-                        member->cell->sites.data);
+        for (int i = 0; cells->passages[local->index].opening && i < local->cell->sites.data; i++)
+            local->force[i] *= (real)cells_coupling(cells, local->index, local->position[i]);
+        route_add_quads(&self->route, local->mesh.origin, local->mesh.point, local->force,
+                        local->cell->sites.data);
     }
     timing_charge(&self->timing, TIMER_SPREAD);
     if (wall_has_springs(&self->problem->wall))
@@ -131,17 +131,17 @@ static VectorField newest_velocity(const Simulation *self, Stage stage) {
 /* The second stage extrapolates from its half step, which doubles the flow of a load. */
 void stage_enforce_no_slip(Simulation *self, Stage stage) {
     if (self->rigid)
-        rigid_hold(self->rigid,
-                   &(FluidStage){stage.dt, stage.is_first ? 1 : 2, newest_velocity(self, stage)});
+        rigid_enforce_no_slip(self->rigid, &(FluidStage){stage.dt, stage.is_first ? 1 : 2,
+                                                         newest_velocity(self, stage)});
     timing_charge(&self->timing, TIMER_WALL);
 }
 
 /* velocity = s velocity + t (that of the first stage), on the flexible cells. */
 static void blend_velocities(const Simulation *self, double s, double t) {
-    EACH_FLEXIBLE(&self->cells, member) {
-        const Vec *first = self->first_stage_velocity + cells_first_site(&self->cells, member);
-        for (int i = 0; i < member->cell->sites.data; i++)
-            member->velocity[i] = vec_step(vec_scale(s, member->velocity[i]), t, first[i]);
+    EACH_FLEXIBLE(&self->cells, local) {
+        const Vec *first = self->first_stage_velocity + cells_first_site(&self->cells, local);
+        for (int i = 0; i < local->cell->sites.data; i++)
+            local->velocity[i] = vec_step(vec_scale(s, local->velocity[i]), t, first[i]);
     }
 }
 
@@ -150,11 +150,11 @@ static void blend_velocities(const Simulation *self, double s, double t) {
 void stage_interpolate(Simulation *self, Stage stage) {
     int64_t first = 0;
     route_interpolate(&self->route, newest_velocity(self, stage));
-    EACH_MEMBER(&self->cells, member) {
-        const int count = cell_is_rigid(member->cell) ? 0 : member->cell->sites.data;
-        route_collect(&self->route, first, count, member->velocity);
+    EACH_LOCAL_CELL(&self->cells, local) {
+        const int count = cell_is_rigid(local->cell) ? 0 : local->cell->sites.data;
+        route_collect(&self->route, first, count, local->velocity);
         for (int i = 0; i < count; i++)
-            member->velocity[i] = vec_add(member->velocity[i], quad_vec(member->slip[i]));
+            local->velocity[i] = vec_add(local->velocity[i], quad_vec(local->slip[i]));
         first += count;
     }
     route_collect(&self->route, first, simulation_moving_wall_points(self),
@@ -180,12 +180,12 @@ void stage_solve_constraints(Simulation *self, Stage stage) {
     nearby_cells_share_motion(&near->nearby);
     list->count = 0;
     contact_list(&near->contact, stage.dt, list);
-    if (self->binders)
-        bond_forces_list(self->binders, &near->nearby, list);
+    if (self->adhesion)
+        bond_forces_list(self->adhesion, &near->nearby, list);
     joint_solve(&self->joint, &near->nearby, stage.dt, stage.is_last);
     contact_keep(&near->contact, list);
-    if (self->binders)
-        bond_forces_keep(self->binders, list);
+    if (self->adhesion)
+        bond_forces_keep(self->adhesion, list);
     timing_charge(&self->timing, TIMER_GUARDS);
 }
 
@@ -219,11 +219,11 @@ static void count_guards(Simulation *self, double dt) {
     /* An older checkpoint has no clocks, so they start here. */
     if (state->time_in_frame == 0)
         simulation_restart_clocks(self, false);
-    EACH_MEMBER(&self->cells, member) {
-        const int m = member->index;
+    EACH_LOCAL_CELL(&self->cells, local) {
+        const int m = local->index;
         const bool acts[GUARDS] = {[GUARD_CONTACT] = self->near && self->near->is_pressed[m],
                                    [GUARD_VOLUME] = method_has_guard(&self->method, GUARD_VOLUME) &&
-                                                    !cell_is_rigid(member->cell)};
+                                                    !cell_is_rigid(local->cell)};
         for (int g = 0; g < GUARDS; g++) {
             state->acted_in_frame[g][m] += acts[g] * dt;
             state->acted_in_run[g][m] += acts[g] * dt;

@@ -4,17 +4,17 @@
 #include "parallel/ranks.h"
 
 void step_error_add(const Cells *cells, const Vec *before, double dt, double *sums) {
-    for (const Member *member = cells->members; member < cells->members + cells->count; member++) {
-        const Vec *earlier = before + cells_first_site(cells, member);
-        const int count = member->cell->sites.data;
+    for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
+        const Vec *earlier = before + cells_first_site(cells, local);
+        const int count = local->cell->sites.data;
         Vec sum = vec(0, 0, 0);
         double squares = 0;
-        for (int i = 0; i < count && !cell_is_rigid(member->cell); i++) {
-            const Vec change = vec_sub(member->velocity[i], earlier[i]);
+        for (int i = 0; i < count && !cell_is_rigid(local->cell); i++) {
+            const Vec change = vec_sub(local->velocity[i], earlier[i]);
             sum = vec_add(sum, change);
             squares += vec_dot(change, change);
         }
-        sums[member->index] += dt / 2 * sqrt(fabs(squares - vec_dot(sum, sum) / count) / count);
+        sums[local->index] += dt / 2 * sqrt(fabs(squares - vec_dot(sum, sum) / count) / count);
     }
 }
 

@@ -54,7 +54,7 @@ FieldMark storage_write_fields(Simulation *simulation, const Writer *writer, int
     fields_write_pressure(simulation->fluid, writer->file, index);
     return (FieldMark){simulation->state.time,
                        drive_gradient(&simulation->drive, &simulation->state),
-                       ports_pressure_level(&simulation->ports, &simulation->state)};
+                       opening_flows_pressure_level(&simulation->openings, &simulation->state)};
 }
 
 void storage_write_state(const Simulation *simulation, const Writer *writer, bool finished) {

@@ -23,15 +23,15 @@ static double mean_lifetime(Injury injury, double load, double expected, double 
         state.bond_injury[r] = 0;
         state.bond_force[r] = vec(load, 0, 0);
     }
-    const Binders binders = {&(Cells){&problem, .passages = &(Passage){0}}, &state,
-                             .facing = NEW(Facing, 100)};
+    const Adhesion adhesion = {&(Cells){&problem, .passages = &(Passage){0}}, &state,
+                               .targets = NEW(BindingTargets, 100)};
     for (int i = 0; i < 100; i++)
-        binders.facing[i].slot = NO_SLOT;
-    const Binder binder = {&(Member){&cell}, receptors_spots(&cell)};
+        adhesion.targets[i].slot = NO_SLOT;
+    const AdhesiveCell adhesive = {&(LocalCell){&cell}, receptors_points(&cell)};
     const double dt = expected / STEPS_IN_LIFE;
     double lived = RECEPTORS * dt / 2;
     for (int step = 1, bound = 1; bound > 0; step++) {
-        kinetics_step(&binders, &binder, dt);
+        kinetics_step(&adhesion, &adhesive, dt);
         bound = 0;
         for (int r = 0; r < RECEPTORS; r++)
             bound += state.bond_injury[r] == 0;
@@ -39,7 +39,7 @@ static double mean_lifetime(Injury injury, double load, double expected, double 
         *outlasting = step == STEPS_IN_LIFE ? (double)bound / RECEPTORS : *outlasting;
     }
     state_free(&state);
-    free(binders.facing);
+    free(adhesion.targets);
     return lived / RECEPTORS;
 }
 
@@ -72,10 +72,10 @@ static void receptors(void) {
     for (int i = 0; i < 3000; i++)
         faces += (hypot(many[i].x, many[i].z) < 1) * areas[i] / shape_area(&fine);
     for (int r = 0; r < fine.receptors; r++) {
-        const Vec point = spot_blend(many, receptors_spots(&fine)[r]);
+        const Vec point = surface_point_value(many, receptors_points(&fine)[r]);
         on_faces += (hypot(point.x, point.z) < 1) / 2000.0;
-        farthest =
-            fmax(farthest, vec_distance(point, spot_blend(few, receptors_spots(&coarse)[r])));
+        farthest = fmax(
+            farthest, vec_distance(point, surface_point_value(few, receptors_points(&coarse)[r])));
     }
     CHECK_NEAR(on_faces, faces, 0.015);
     CHECK_BELOW(farthest, 0.03);
@@ -91,9 +91,9 @@ static double work_on_discs(double spacing, int sites, double radius) {
     const double thickness = 3, bottom = 0.02, step = 2 * fmax(spacing, 0.2) / STEPS;
     Vec *points = NEW(Vec, 2 * (int64_t)sites);
     double work = 0;
-    Member members[2] = {{&discs[0], 0, 0, points, NULL, points},
-                         {&discs[1], 1, 1, points + sites, NULL, points + sites}};
-    Cells cells = {&problem, .count = 2, .site_count = 2 * sites, .members = members,
+    LocalCell locals[2] = {{&discs[0], 0, 0, points, NULL, points},
+                           {&discs[1], 1, 1, points + sites, NULL, points + sites}};
+    Cells cells = {&problem, .count = 2, .site_count = 2 * sites, .locals = locals,
                    .position = points};
     const Attraction attraction = attraction_new(&problem.domain, bottom);
     Pairs pairs = {0};
@@ -109,7 +109,8 @@ static double work_on_discs(double spacing, int sites, double radius) {
         cells_measure(&cells);
         attraction_find(&attraction, &cells, &pairs);
         for (const Pair *pair = pairs.all; pair < pairs.all + pairs.count; pair++)
-            work += (pair->host ? 1 : -1) * step * attraction_force(&attraction, pair, pair->gap).z;
+            work +=
+                (pair->local ? 1 : -1) * step * attraction_force(&attraction, pair, pair->gap).z;
     }
     FREE_ALL(points, cells.normal, cells.area, pairs.all);
     return work;

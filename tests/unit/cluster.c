@@ -93,34 +93,34 @@ static Scene scattered_scene(int count) {
     return scene;
 }
 
-static void cells_are_dealt_near_and_evenly(void) {
+static void cells_are_assigned_near_and_evenly(void) {
     enum { CELLS = 2003 };
     Scene scene = scattered_scene(CELLS);
     const Problem *problem = &scene.problem;
     const Grid grid = grid_new(&problem->domain);
-    Division blocks = division_in_blocks(problem);
-    Scene share = {*problem, .division = &blocks};
+    Partition blocks = partition_in_blocks(problem);
+    Scene share = {*problem, .partition = &blocks};
     for (int c = CELLS - 1; c >= 0; c--)
-        if (division_owns(&blocks, c))
+        if (partition_owns(&blocks, c))
             share.frame.position = scene_positions(&scene, c);
-    Division dealt = deal_scene(&share);
+    Partition balanced = load_balance_scene(&share);
     Bounds column;
     for (int a = 0; a < 3; a++) {
         column.low.at[a] = grid.h * grid.own[a].first;
         column.high.at[a] = grid.h * (grid.own[a].first + grid.own[a].count);
     }
-    double burden = 0, away = 0;
+    double cost = 0, away = 0;
     for (int c = 0; c < CELLS; c++) {
         const Vec place = domain_fold(&problem->domain, *scene_positions(&scene, c));
-        burden += division_owns(&dealt, c) * (1 + problem->cells[c].sites.sample);
-        away += division_owns(&dealt, c) *
+        cost += partition_owns(&balanced, c) * (1 + problem->cells[c].sites.sample);
+        away += partition_owns(&balanced, c) *
                 bounds_distance(&(Bounds){place, place}, vec(0, 0, 0), &column);
     }
-    CHECK_NEAR(burden, (1802 * 100 + 201 * 30.0) / ranks_count(), 100);
+    CHECK_NEAR(cost, (1802 * 100 + 201 * 30.0) / ranks_count(), 100);
     /* By chance, an even share of them ends about 1 µm from the side of a column. */
-    CHECK_BELOW(away / (double)dealt.own.of[PLACE_CELL], 1);
-    division_free(&blocks);
-    division_free(&dealt);
+    CHECK_BELOW(away / (double)balanced.own.of[PLACE_CELL], 1);
+    partition_free(&blocks);
+    partition_free(&balanced);
     scene_free(&scene);
 }
 
@@ -128,6 +128,6 @@ int main(int argc, char **argv) {
     static const Case cases[] = {
         {"nested_limits", nested_limits},
         {"neighbours_are_all_pairs", neighbours_are_all_pairs},
-        {"cells_are_dealt_near_and_evenly", cells_are_dealt_near_and_evenly}};
+        {"cells_are_assigned_near_and_evenly", cells_are_assigned_near_and_evenly}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

@@ -58,17 +58,17 @@ typedef struct {
     Vec slip;            /* of the first cell's lowest site */
 } Totals;
 
-static void add_totals(const NearField *near, const Member *member, Totals *totals) {
-    const int c = member->number;
+static void add_totals(const NearField *near, const LocalCell *local, Totals *totals) {
+    const int c = local->number;
     int lowest = 0;
-    for (int i = 0; i < member->cell->sites.data; i++) {
-        totals->force[c] = vec_add(totals->force[c], quad_vec(member->force[i]));
-        totals->size += vec_norm(quad_vec(member->force[i]));
-        lowest = member->position[i].y < member->position[lowest].y ? i : lowest;
+    for (int i = 0; i < local->cell->sites.data; i++) {
+        totals->force[c] = vec_add(totals->force[c], quad_vec(local->force[i]));
+        totals->size += vec_norm(quad_vec(local->force[i]));
+        lowest = local->position[i].y < local->position[lowest].y ? i : lowest;
     }
-    totals->energy += near->energy[member->index];
+    totals->energy += near->energy[local->index];
     if (c == 0)
-        totals->slip = quad_vec(member->slip[lowest]);
+        totals->slip = quad_vec(local->slip[lowest]);
 }
 
 /* Cells, with their centres and a force for each area of each. */
@@ -92,27 +92,26 @@ static Totals totals_of(Group group) {
         free(shape);
     }
     const Problem problem = {DOMAIN, group.count, .cells = group.cells};
-    const Division division = {&problem, owner};
+    const Partition partition = {&problem, owner};
     const Method method = {.guards = 1 << GUARD_CONTACT, .contact_range = RANGE};
     const Subgrid subgrid = subgrid_new(KERNEL_BSPLINE, &DOMAIN);
     Vec *vectors = NEW(Vec, 5 * (int64_t)own), *still = vectors + 3 * (ptrdiff_t)own;
     State state = {.contact_load = vectors,
                    .second_contact_load = vectors + own,
-                   .lip_load = vectors + 2 * (ptrdiff_t)own,
+                   .edge_contact_load = vectors + 2 * (ptrdiff_t)own,
                    .crease_force = vectors + 4 * (ptrdiff_t)own,
-                   .yielded = still,
+                   .constraint_motion = still,
                    .film_pressure = NEW(double, own)};
     Constraints list = {0};
-    Cells cells = cells_new(&problem, &division, (SiteArrays){points, still, points});
+    Cells cells = cells_new(&problem, &partition, (SiteArrays){points, still, points});
     NearField *near = near_field_open(&problem, &method, &subgrid, NULL, &state, &DOMAIN);
-    cells_take_sheets(&cells, points);
+    cells_update_meshes(&cells, points);
     near_field_refresh(near, &cells);
     for (int step = 0; step < 60; step++) {
-        cells_take_sheets(&cells, points);
-        EACH_MEMBER(&cells, member)
-            for (int i = 0; i < member->cell->sites.data; i++)
-                member->force[i] =
-                    member->sheet.point[i][3] * quad_of(group.loads[member->number], 0);
+        cells_update_meshes(&cells, points);
+        EACH_LOCAL_CELL(&cells, local)
+            for (int i = 0; i < local->cell->sites.data; i++)
+                local->force[i] = local->mesh.point[i][3] * quad_of(group.loads[local->number], 0);
         near_field_apply(near);
         nearby_cells_share_motion(&near->nearby);
         list.count = 0;
@@ -122,8 +121,8 @@ static Totals totals_of(Group group) {
         contact_keep(&near->contact, &list);
     }
     Totals totals = {0};
-    EACH_MEMBER(&cells, member)
-        add_totals(near, member, &totals);
+    EACH_LOCAL_CELL(&cells, local)
+        add_totals(near, local, &totals);
     ranks_sum((double *)&totals, sizeof totals / sizeof(double));
     near_field_close(near);
     cells_free(&cells);

@@ -17,15 +17,15 @@ static const Cell MATERIALS[] = {
     {KIND_RBC, LAW_SKALAK, .shear_modulus = 1, .bulk_modulus = 10, .bending_modulus = 0.1},
 };
 
-static const Form *oblate_form(void) {
+static const CustomShape *oblate_form(void) {
     const double thickness = 0.6, eccentricity = sqrt(1 - square(thickness));
     Vec points[SITES];
     for (int i = 0; i < SITES; i++)
         points[i] = matrix_apply(matrix_diagonal(vec(1, thickness, 1)), sites_places(SITES)[i]);
-    return form_keep(
-        (Form){FORM_OBLATE, SITES,
-               .area = 2 * M_PI * (1 + square(thickness) * atanh(eccentricity) / eccentricity),
-               .volume = 4 * M_PI / 3 * thickness, .points = points});
+    return custom_shape_keep((CustomShape){
+        SHAPE_OBLATE, SITES,
+        .area = 2 * M_PI * (1 + square(thickness) * atanh(eccentricity) / eccentricity),
+        .volume = 4 * M_PI / 3 * thickness, .points = points});
 }
 
 static Shell *shell_of(int material, double deformation) {
@@ -151,7 +151,7 @@ static void stress_free_shape_has_no_force(void) {
         s->moduli.bending *= s->cell.kind == KIND_PLATELET;
         for (int i = 0; i < s->count; i++)
             s->position[i] = vec_add(matrix_apply(turn, s->stress_free[i]), vec(1000, -30, 7));
-        sheet_take(&s->sheet, s->position);
+        site_mesh_update(&s->mesh, s->position);
         shell_add_forces(s, 0, force);
         CHECK_BELOW(sqrt(shell_dot(s, force, force) / shell_dot(s, deformed, deformed)),
                     BY_PRECISION(5e-4, 1e-9));
@@ -170,7 +170,7 @@ static void swell_sphere(Cell cell, int count, double errors[2]) {
                             plain_law(cell.law, E, G, 2 * (J - step), J - step)) /
                            (2 * step);
     Quad force[ROOM] = {{0}};
-    const double volume = shell_add_forces(s, 0, force).bulge + s->sheet.volume,
+    const double volume = shell_add_forces(s, 0, force).bulge + s->mesh.volume,
                  pressure = -shell_dot(s, force, s->point) / (3 * volume),
                  at_sites = elastic_at_sites(&s->moduli, lanes_of(J)).tension[0];
     errors[0] = fabs(pressure * stretch * s->cell.radius / (2 * tension) - 1);
@@ -214,7 +214,7 @@ static void draw_sphere(int count, double errors[2]) {
     }
     for (int i = 0; i < count; i++)
         s->position[i].x *= c;
-    sheet_take(&s->sheet, s->position);
+    site_mesh_update(&s->mesh, s->position);
     for (int bends = 0; bends < 2; bends++) {
         Quad force[ROOM] = {{0}};
         s->moduli = (Moduli){LAW_RUBBER, !bends, .bending = bends};

@@ -55,7 +55,7 @@ static double sampled_gap(const Vec *first, const Vec *second, Vec shift) {
 }
 
 /* From the first cell, all of whose sites are marked, to a host. */
-static FlatGap least_gap(Vec points[2 * SITES], int host) {
+static FlatGap least_gap(Vec points[2 * SITES], int body) {
     Cell two[2] = {{KIND_SPHERE, .sites = {SITES}, .radius = 1},
                    {KIND_SPHERE, .sites = {SITES}, .radius = 1}};
     int owner[2] = {0, 0};
@@ -63,17 +63,17 @@ static FlatGap least_gap(Vec points[2 * SITES], int host) {
     bool marked[2 * SITES] = {0};
     memset(marked, true, SITES);
     const Problem problem = {DOMAIN, 2, .cells = two};
-    const Division division = {&problem, owner};
-    Cells cells = cells_new(&problem, &division, (SiteArrays){points, still, points});
-    cells_take_sheets(&cells, points);
+    const Partition partition = {&problem, owner};
+    Cells cells = cells_new(&problem, &partition, (SiteArrays){points, still, points});
+    cells_update_meshes(&cells, points);
     NearbyCells nearby = nearby_cells_find(&cells, 1);
     nearby_cells_share(&nearby);
     FlatGaps gaps = {0};
     flat_gaps_find(&nearby, (Marks){marked, marked}, REACH, &gaps);
     FlatGap least = {.gap = INFINITY};
     for (const FlatGap *gap = gaps.all; gap < gaps.all + gaps.count; gap++) {
-        CHECK(gap->own.host == 0);
-        if (gap->far.host == host && gap->gap < least.gap)
+        CHECK(gap->own.body == 0);
+        if (gap->far.body == body && gap->gap < least.gap)
             least = *gap;
     }
     nearby_cells_free(&nearby);

@@ -27,7 +27,7 @@ static Rig *rig_new(Cell cell, int count, double deformation) {
     Rig *r = NEW(Rig, 1);
     Shell *s = r->shell = shell_new(cell, count, deformation);
     r->work = implicit_work_new(count);
-    r->problem = (Implicit){&s->sheet,
+    r->problem = (Implicit){&s->mesh,
                             s->rest,
                             &s->moduli,
                             .dt = 0.5,
@@ -130,20 +130,20 @@ static void solve_keeps_volume_and_sets_tension(void) {
         Rig *r = rig_new(MATERIALS[c], SITES, 0.1);
         load(r);
         r->problem.keeps_volume = true;
-        r->problem.swelling = 1.5;
+        r->problem.volume_rate = 1.5;
         shell_noise(r->shell, 2, r->y);
         solve(r, 1);
         PlainStep *plain = plain_step_new(r->shell, &r->problem);
         Vec y[ROOM];
-        double tension[ROOM] = {0}, swelling = 0;
+        double tension[ROOM] = {0}, volume_rate = 0;
         to_vecs(r->shell, r->y, y);
         plain_step_value(plain, y, tension);
         for (int i = 0; i < SITES; i++) {
-            swelling += vec_dot(plain->outward[i], y[i]);
+            volume_rate += vec_dot(plain->outward[i], y[i]);
             CHECK_NEAR(r->next_tension[i], tension[i],
                        BY_PRECISION(1e-5, 1e-13) * MATERIALS[c].bulk_modulus);
         }
-        CHECK_NEAR(swelling, r->problem.swelling, BY_PRECISION(1e-4, 1e-12));
+        CHECK_NEAR(volume_rate, r->problem.volume_rate, BY_PRECISION(1e-4, 1e-12));
         free(plain);
         rig_free(r);
     }
@@ -188,7 +188,7 @@ static void solve_is_backward_euler(void) {
             drag[i] = (real)r->problem.drag * s->point[i][3] * (r->y[i] - r->target[i]);
             s->position[i] = vec_step(s->position[i], r->problem.dt, quad_vec(r->y[i]));
         }
-        sheet_take(&s->sheet, s->position);
+        site_mesh_update(&s->mesh, s->position);
         shell_add_forces(s, 0, force);
         CHECK_NEAR(shell_dot(s, drag, r->y) / shell_dot(s, force, r->y), 1, 0.01);
         rig_free(r);
@@ -203,11 +203,11 @@ static void viscous_force(Rig *r, double *rates) {
     COPY(points, s->point, ROOM);
     for (int i = 0; i < s->count; i++)
         points[i][3] = r->viscosity[i];
-    viscous_stress(s->sheet.rings, points, r->y, along_edges, rates);
+    viscous_stress(s->mesh.rings, points, r->y, along_edges, rates);
     for (int i = 0; i < s->count; i++)
         points[i][3] = 0;
     CLEAR(r->force, ROOM);
-    elastic_add_tensions(s->sheet.rings, points, along_edges, r->force);
+    elastic_add_tensions(s->mesh.rings, points, along_edges, r->force);
 }
 
 static void viscous_stress_dissipates(void) {
@@ -266,7 +266,7 @@ static double *edge_tensions_after(Cell cell, double rate2) {
     Cells cells = cells_new(&problem, NULL, (SiteArrays){s->position, velocity, s->position});
     OperatorCache *cache = operator_cache_open();
     Membranes membranes = membranes_open(&cells, &state, &(Method){0}, NULL, cache, NULL);
-    cells_take_sheets(&cells, s->position);
+    cells_update_meshes(&cells, s->position);
     membranes_find_forces(&membranes);
     membranes_balance_pressure(&membranes);
     membranes_follow_fluid(&membranes, 1);

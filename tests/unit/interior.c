@@ -50,11 +50,11 @@ static Vec force_of(Flow flow, Vec x, Vec area) {
 }
 
 static void take_twist(const Shell *s, Quad *velocity) {
-    const Twist twist = sheet_fit(&s->sheet, velocity);
+    const Twist twist = site_mesh_fit(&s->mesh, velocity);
     for (int i = 0; i < s->count; i++)
         velocity[i] -=
             quad_of(vec_add(twist.velocity,
-                            vec_cross(twist.spin, vec_sub(quad_vec(s->point[i]), s->sheet.centre))),
+                            vec_cross(twist.spin, vec_sub(quad_vec(s->point[i]), s->mesh.centre))),
                     0);
 }
 
@@ -67,7 +67,7 @@ static double error_of(Interior *interior, const Shell *s, Flow flow) {
             quad_of(force_of(flow, x, vec_scale(s->normal[i][3], quad_vec(s->normal[i]))), 0);
     }
     take_twist(s, velocity);
-    CHECK(interior_resistance(interior, &s->sheet, velocity, force));
+    CHECK(interior_resistance(interior, &s->mesh, velocity, force));
     for (int i = 0; i < s->count; i++)
         force[i] -= exact[i];
     return sqrt(shell_dot(s, force, force) / shell_dot(s, exact, exact));
@@ -105,7 +105,7 @@ static void resistance_is_symmetric_and_positive(void) {
     for (int k = 0; k < 2; k++) {
         shell_noise(s, k, velocity[k]);
         take_twist(s, velocity[k]);
-        CHECK(interior_resistance(interior, &s->sheet, velocity[k], force[k]));
+        CHECK(interior_resistance(interior, &s->mesh, velocity[k], force[k]));
         CHECK(shell_dot(s, force[k], velocity[k]) > 0);
     }
     CHECK_NEAR(shell_dot(s, force[0], velocity[1]), shell_dot(s, force[1], velocity[0]),
@@ -113,7 +113,7 @@ static void resistance_is_symmetric_and_positive(void) {
 
     /* Turned inside out. */
     shell_swell(s, -1);
-    CHECK(!interior_resistance(interior, &s->sheet, velocity[0], force[0]));
+    CHECK(!interior_resistance(interior, &s->mesh, velocity[0], force[0]));
     CHECK(shell_dot(s, force[0], force[0]) == 0);
     interior_free(interior);
     shell_free(s);

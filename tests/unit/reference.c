@@ -12,7 +12,7 @@ enum { DATA = 1200, SAMPLE = 6000 };
 typedef struct {
     Cell cell;
     Vec rest[DATA], position[DATA], velocity[DATA];
-    Member member;
+    LocalCell local;
     OperatorCache *cache;
     Batches batches;
     Batch *batch;
@@ -31,8 +31,8 @@ static Specimen *specimen_new(Cell cell, double deformation, bool dense) {
     }
     free(rest);
     s->cache = operator_cache_open();
-    s->member = (Member){&s->cell, 0, 0, s->position, s->velocity};
-    s->batches = batches_new(&(Cells){.count = 1, .members = &s->member}, s->cache,
+    s->local = (LocalCell){&s->cell, 0, 0, s->position, s->velocity};
+    s->batches = batches_new(&(Cells){.count = 1, .locals = &s->local}, s->cache,
                              dense ? BATCHES_DENSE : BATCHES_IN_TURN);
     s->batch = s->batches.batches;
     batch_take_shape(s->batch, false);
@@ -71,10 +71,10 @@ static void add_load(void *context, const BlockLoad *block) {
         totals->size += vec_norm(force);
         if (site != NO_SITE)
             totals->work += vec_dot(
-                force, probe(block->member->cell,
-                             contour_point(
-                                 kind_of(block->member->cell)->shape, block->member->cell->radius,
-                                 totals->sites[sites_in_half(site, block->half, SAMPLE)])));
+                force,
+                probe(block->local->cell,
+                      contour_point(kind_of(block->local->cell)->shape, block->local->cell->radius,
+                                    totals->sites[sites_in_half(site, block->half, SAMPLE)])));
     }
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     Moduli moduli;
     Vec stress_free[ROOM], position[ROOM];
     Quad point[ROOM], normal[ROOM];
-    Sheet sheet;
+    SiteMesh mesh;
 } Shell;
 
 /* It is bent out of its stress-free shape by a share of its radius. */
@@ -37,8 +37,8 @@ static inline Shell *shell_new(Cell cell, int count, double deformation) {
             vec_step(points[i], deformation * cell.radius, wave(points[i], 1.2 / cell.radius));
     }
     free(points);
-    s->sheet = (Sheet){rings_of(count), .point = s->point, .normal = s->normal};
-    sheet_take(&s->sheet, s->position);
+    s->mesh = (SiteMesh){rings_of(count), .point = s->point, .normal = s->normal};
+    site_mesh_update(&s->mesh, s->position);
     return s;
 }
 
@@ -51,7 +51,7 @@ static inline void shell_free(Shell *s) {
 static inline void shell_swell(Shell *s, double stretch) {
     for (int i = 0; i < s->count; i++)
         s->position[i] = vec_scale(stretch, s->stress_free[i]);
-    sheet_take(&s->sheet, s->position);
+    site_mesh_update(&s->mesh, s->position);
 }
 
 static inline void shell_noise(const Shell *s, int seed, Quad *field) {
@@ -118,6 +118,6 @@ static inline ElasticSums shell_add_forces(const Shell *s, double pressure, Quad
         const double dilation = s->point[i][3] / s->rest->site_area[i / LANES][i % LANES];
         points[i][3] = elastic_at_sites(&s->moduli, lanes_of(dilation)).tension[0];
     }
-    elastic_add_tensions(s->sheet.rings, points, NULL, forces);
+    elastic_add_tensions(s->mesh.rings, points, NULL, forces);
     return elastic_add_forces(s->rest, &s->moduli, s->point, pressure, forces);
 }

@@ -9,7 +9,7 @@ static const double RADIUS = 2, STEP = 10;
 
 typedef struct {
     Scene scene;
-    Division division;
+    Partition partition;
     OperatorCache *cache;
     Simulation *simulation;
 } Capsule;
@@ -27,11 +27,11 @@ static Capsule *capsule_new(double viscosity_ratio) {
     self->scene = scene_new(&DOMAIN);
     scene_add_cells(&self->scene, &cell, 1, points);
     free(points);
-    self->division = division_in_blocks(&self->scene.problem);
+    self->partition = partition_in_blocks(&self->scene.problem);
     self->cache = operator_cache_open();
     const Method method = {
         .guards = ALL_GUARDS, .dt = STEP, .subgrid = true, .contact_range = USUAL_CONTACT_RANGE};
-    self->simulation = simulation_new(&self->scene, NULL, &self->division, &method, self->cache);
+    self->simulation = simulation_new(&self->scene, NULL, &self->partition, &method, self->cache);
     simulation_tune(self->simulation, STEP);
     simulation_refresh(self->simulation, true);
     return self;
@@ -40,7 +40,7 @@ static Capsule *capsule_new(double viscosity_ratio) {
 static void capsule_free(Capsule *self) {
     simulation_free(self->simulation);
     operator_cache_close(self->cache);
-    division_free(&self->division);
+    partition_free(&self->partition);
     scene_free(&self->scene);
     free(self);
 }
@@ -73,13 +73,13 @@ static void capsule_loses_energy(void) {
 }
 
 /* Frames between long steps are taken on such detours. */
-static void detour_leaves_no_trace(void) {
+static void trial_leaves_no_trace(void) {
     Capsule *plain = capsule_new(5), *other = capsule_new(5);
     for (int step = 0; step < 3; step++) {
-        Detour detour = detour_begin(other->simulation);
+        Trial trial = trial_begin(other->simulation);
         simulation_step(other->simulation, STEP / 3);
         energy_of(other->simulation);
-        detour_end(&detour, other->simulation, true);
+        trial_end(&trial, other->simulation, true);
         simulation_step(other->simulation, STEP);
         simulation_step(plain->simulation, STEP);
     }
@@ -93,6 +93,6 @@ static void detour_leaves_no_trace(void) {
 
 int main(int argc, char **argv) {
     static const Case cases[] = {{"capsule_loses_energy", capsule_loses_energy},
-                                 {"detour_leaves_no_trace", detour_leaves_no_trace}};
+                                 {"trial_leaves_no_trace", trial_leaves_no_trace}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

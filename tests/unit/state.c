@@ -199,19 +199,19 @@ static void check_same_bytes(const char *first, const char *second) {
 }
 
 /* Cells of one size change ranks, in a ring. */
-static void move_alike(Division *division, Scene *scene) {
+static void move_alike(Partition *partition, Scene *scene) {
     const Problem *problem = &scene->problem;
     int *before = NEW(int, problem->cell_count);
-    COPY(before, division->cell_owner, problem->cell_count);
+    COPY(before, partition->cell_owner, problem->cell_count);
     for (int c = 0; c < problem->cell_count; c++)
         for (int other = 0; other < c; other++)
             if (operator_same_key(problem->cells[c].sites, problem->cells[other].sites) &&
                 cell_is_rigid(&problem->cells[c]) == cell_is_rigid(&problem->cells[other])) {
-                const int held = division->cell_owner[c];
-                division->cell_owner[c] = division->cell_owner[other];
-                division->cell_owner[other] = held;
+                const int held = partition->cell_owner[c];
+                partition->cell_owner[c] = partition->cell_owner[other];
+                partition->cell_owner[other] = held;
             }
-    division_move(division, before, &scene->state);
+    partition_move(partition, before, &scene->state);
     free(before);
 }
 
@@ -224,23 +224,23 @@ static void shares_make_whole(void) {
         Scene scene = random_scene(seed);
         writer_save(whole, whole, &scene, NULL);
         Reader reader;
-        reader_open_outline(&reader, whole, whole);
-        Division blocks = division_in_blocks(&reader.scene.problem);
+        reader_open_summary(&reader, whole, whole);
+        Partition blocks = partition_in_blocks(&reader.scene.problem);
         reader_load(&reader, &blocks);
-        CHECK(division_hash(&blocks, state_record(&reader.scene.state), SCENE_FORMAT_VERSION) ==
-              division_hash(NULL, state_record(&scene.state), SCENE_FORMAT_VERSION));
-        Division dealt = deal_scene(&reader.scene);
-        reader_load(&reader, &dealt);
-        move_alike(&dealt, &reader.scene);
+        CHECK(partition_hash(&blocks, state_record(&reader.scene.state), SCENE_FORMAT_VERSION) ==
+              partition_hash(NULL, state_record(&scene.state), SCENE_FORMAT_VERSION));
+        Partition balanced = load_balance_scene(&reader.scene);
+        reader_load(&reader, &balanced);
+        move_alike(&balanced, &reader.scene);
         frame_free(&reader.scene.frame);
-        reader.scene.frame = frame_new(dealt.own);
-        record_read(&reader.file, &dealt, frame_record(&reader.scene.frame), 0);
+        reader.scene.frame = frame_new(balanced.own);
+        record_read(&reader.file, &balanced, frame_record(&reader.scene.frame), 0);
         writer_save(again, again, &reader.scene, NULL);
         check_same_bytes(whole, again);
-        ranks_meet();
+        ranks_barrier();
         reader_close(&reader);
-        division_free(&blocks);
-        division_free(&dealt);
+        partition_free(&blocks);
+        partition_free(&balanced);
         scene_free(&scene);
     }
     FREE_ALL(directory, whole, again);

@@ -75,11 +75,11 @@ static void slip_has_its_limits(void) {
 static void find_own_slip(const Subgrid *subgrid, const Shell *s, Quad *force, Quad *slip) {
     Quad work[ROOM];
     CLEAR(slip, ROOM);
-    subgrid_add_own(subgrid, &(Member){.sheet = s->sheet, .force = force, .slip = slip}, work);
+    subgrid_add_own(subgrid, &(LocalCell){.mesh = s->mesh, .force = force, .slip = slip}, work);
 }
 
 /* A uniform pressure adds nothing to the slip of a force along the sheet. */
-static void own_slip_is_along_the_sheet(void) {
+static void own_slip_is_along_the_membrane(void) {
     const Subgrid subgrid = subgrid_new(KERNEL_BSPLINE, &DOMAIN);
     Shell *s = shell_new((Cell){KIND_RBC}, 301, 0.1);
     Quad force[ROOM] = {{0}}, slip[ROOM];
@@ -117,7 +117,7 @@ static void own_slip_only_takes_energy(void) {
 int main(int argc, char **argv) {
     static const Case cases[] = {{"slip_is_what_the_grid_misses", slip_is_what_the_grid_misses},
                                  {"slip_has_its_limits", slip_has_its_limits},
-                                 {"own_slip_is_along_the_sheet", own_slip_is_along_the_sheet},
+                                 {"own_slip_is_along_the_membrane", own_slip_is_along_the_membrane},
                                  {"own_slip_only_takes_energy", own_slip_only_takes_energy}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

@@ -47,7 +47,7 @@ static void measures_are_the_plain_sums(void) {
         plain_areas(s->position, s->count, areas);
         for (int i = 0; i < s->count; i++)
             s->position[i] = vec_add(s->position[i], shift);
-        sheet_take(&s->sheet, s->position);
+        site_mesh_update(&s->mesh, s->position);
         for (int i = 0; i < s->count; i++) {
             CHECK_NEAR(s->point[i][3] / areas[i], 1, ROUNDING);
             CHECK_NEAR(s->normal[i][3] / vec_norm(outward[i]), 1, ROUNDING);
@@ -57,10 +57,10 @@ static void measures_are_the_plain_sums(void) {
         }
         for (int i = s->count; i < rings_padded(s->count); i++)
             CHECK(s->point[i][3] == 0 && s->normal[i][3] == 0);
-        CHECK_NEAR(s->sheet.area / area, 1, ROUNDING);
-        CHECK_NEAR(s->sheet.volume / volume, 1, ROUNDING);
+        CHECK_NEAR(s->mesh.area / area, 1, ROUNDING);
+        CHECK_NEAR(s->mesh.volume / volume, 1, ROUNDING);
         CHECK_BELOW(
-            vec_distance(vec_add(s->sheet.origin, s->sheet.centre), vec_scale(1 / area, moment)),
+            vec_distance(vec_add(s->mesh.origin, s->mesh.centre), vec_scale(1 / area, moment)),
             ROUNDING);
         shell_free(s);
     }
@@ -78,13 +78,13 @@ static void fits_find_the_rigid_motion(void) {
         Shell *s = shell_new((Cell){KIND_RBC}, COUNTS[c], 0.2);
         Quad velocity[ROOM] = {{0}}, force[ROOM] = {{0}};
         for (int i = 0; i < s->count; i++) {
-            const Vec arm = vec_sub(quad_vec(s->point[i]), s->sheet.centre);
+            const Vec arm = vec_sub(quad_vec(s->point[i]), s->mesh.centre);
             velocity[i] =
                 quad_of(vec_step(vec_add(twist.velocity, vec_cross(twist.spin, arm)), 0.7, arm), 0);
             force[i] = s->point[i][3] * velocity[i];
         }
-        check_twist(sheet_fit(&s->sheet, velocity), twist);
-        check_twist(sheet_fit_forces(&s->sheet, force), twist);
+        check_twist(site_mesh_fit(&s->mesh, velocity), twist);
+        check_twist(site_mesh_fit_forces(&s->mesh, force), twist);
         shell_free(s);
     }
 }
