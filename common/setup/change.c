@@ -18,9 +18,10 @@ const Option CHANGE_OPTIONS[] = {
     {0},
 };
 
-/* The direction on the stress-free shape s that lies along x now: the first row of the linear map
- * that best takes s to the sites. The shape's axes are its principal ones. */
-static Vec ends_along_x(const Cell *cell, const Vec *points) {
+/* Returns the direction on the stress-free shape that lies along x at `points`: the first row of
+ * the least-squares linear map between the two. The shape's coordinate axes are its principal
+ * axes. */
+static Vec pull_axis_along_x(const Cell *cell, const Vec *points) {
     Vec *rest = shape_points(cell), product = vec(0, 0, 0), squares = product;
     const double middle = vec_mean(points, cell->sites.data).x;
     for (int i = 0; i < cell->sites.data; i++)
@@ -32,11 +33,11 @@ static Vec ends_along_x(const Cell *cell, const Vec *points) {
     return vec_unit(vec(product.x / squares.x, product.y / squares.y, product.z / squares.z));
 }
 
-/* Tweezers that hold a cell keep their grip. Others take its ends along x. */
+/* A cell that is already in tweezers keeps its pull axis. Otherwise a new pull acts along x. */
 static void change_cell(Cell *cell, const Vec *points, const Args *args, const Domain *domain) {
     const double pull = args_quantity_or(args, "--pull", cell->pull);
     if (pull > 0 && cell->pull == 0)
-        cell->pull_axis = ends_along_x(cell, points);
+        cell->pull_axis = pull_axis_along_x(cell, points);
     cell->pull = pull;
     material_change(cell, args, domain);
     REQUIRE(cell->pull == 0 || !cell_is_rigid(cell),
@@ -44,7 +45,7 @@ static void change_cell(Cell *cell, const Vec *points, const Args *args, const D
     material_label(cell, args, "--new-label");
 }
 
-/* The cells take the counts of sites that `changed` has. */
+/* Replaces the cells by `changed`, resampled to their new counts of data sites. */
 static void change_sites(Scene *scene, const Cell *changed) {
     Problem *problem = &scene->problem;
     const Cell *before = problem->cells;
@@ -72,7 +73,7 @@ static void change_sites(Scene *scene, const Cell *changed) {
     FREE_ALL(position, velocity);
 }
 
-/* Returns how many it has changed. */
+/* Changes the selected cells of the feed, and returns their count. */
 static int change_feed(const Problem *problem, const Args *args) {
     int count = 0;
     for (Cell *cell = problem->feed.cells; cell < problem->feed.cells + problem->feed.count;
@@ -89,8 +90,9 @@ static int change_feed(const Problem *problem, const Args *args) {
     return count;
 }
 
-/* Receptors lie evenly on the stress-free shape, so another one moves them all. */
-static void free_moved_receptors(Scene *scene, const Cell *changed) {
+/* Breaks the bonds of cells whose stress-free shape changes: receptors lie evenly on that shape, so
+ * they all move. */
+static void break_moved_bonds(Scene *scene, const Cell *changed) {
     const Cell *cells = scene->problem.cells;
     int64_t first = 0;
     int lost = 0;
@@ -105,8 +107,9 @@ static void free_moved_receptors(Scene *scene, const Cell *changed) {
 
 static void change_cells(Scene *scene, const Args *args) {
     Problem *problem = &scene->problem;
-    int count = 0, with[MOTIONS] = {0};
-    bool *chosen = selection_of_cells(problem, args, &count), rebuilt = false, thickened = false;
+    int count = 0, count_by_motion[MOTIONS] = {0};
+    bool *chosen = selection_of_cells(problem, args, &count), needs_rebuild = false,
+         ratio_changed = false;
     REQUIRE(change_feed(problem, args) + count > 0, "the scene has no %s to change",
             selection_is_given(args) ? "such cell" : "cell");
     Cell *changed = NEW(Cell, problem->cell_count);
@@ -115,39 +118,41 @@ static void change_cells(Scene *scene, const Args *args) {
         changed[c] = *cell;
         if (chosen[c])
             change_cell(&changed[c], scene_positions(scene, c), args, &problem->domain);
-        with[changed[c].motion] += chosen[c];
-        thickened |= changed[c].viscosity_ratio != cell->viscosity_ratio;
-        rebuilt |= changed[c].sites.data != cell->sites.data || changed[c].motion != cell->motion;
+        count_by_motion[changed[c].motion] += chosen[c];
+        ratio_changed |= changed[c].viscosity_ratio != cell->viscosity_ratio;
+        needs_rebuild |=
+            changed[c].sites.data != cell->sites.data || changed[c].motion != cell->motion;
     }
-    REQUIRE(with[MOTION_FIXED] < count || count == 0 || !args_given(args, "--body-force"),
+    REQUIRE(count_by_motion[MOTION_FIXED] < count || count == 0 ||
+                !args_given(args, "--body-force"),
             "--body-force cannot move a fixed cell; give --rigid or --flexible too");
-    if (with[MOTION_FLEXIBLE] == 0 && count > 0)
+    if (count_by_motion[MOTION_FLEXIBLE] == 0 && count > 0)
         material_note_unused(args, false);
-    free_moved_receptors(scene, changed);
-    if (rebuilt || (count > 0 && args_any_given(args, MATERIAL_OPTIONS)))
+    break_moved_bonds(scene, changed);
+    if (needs_rebuild || (count > 0 && args_any_given(args, MATERIAL_OPTIONS)))
         frame_forget_stresses(&scene->frame, false);
-    if (rebuilt)
+    if (needs_rebuild)
         change_sites(scene, changed);
     else
         COPY(problem->cells, changed, problem->cell_count);
-    scene->state.impedance_ratio = thickened ? NAN : scene->state.impedance_ratio;
+    scene->state.impedance_ratio = ratio_changed ? NAN : scene->state.impedance_ratio;
     FREE_ALL(chosen, changed);
 }
 
 void change_scene(Reader *source, const Args *args) {
-    const bool of_domain = args_any_given(args, DOMAIN_OPTIONS),
-               of_cells =
+    const bool changes_domain = args_any_given(args, DOMAIN_OPTIONS),
+               changes_cells =
                    args_any_given(args, MATERIAL_OPTIONS) || args_any_given(args, CHANGE_OPTIONS);
-    REQUIRE(of_cells || !selection_is_given(args),
+    REQUIRE(changes_cells || !selection_is_given(args),
             "--cell, --kind, --label and --share only choose cells; say what to change in them, "
             "such as --shear-modulus or --new-label");
-    if (of_domain)
+    if (changes_domain)
         domain_change(source, args);
-    if (of_cells)
+    if (changes_cells)
         change_cells(&source->scene, args);
     const Problem *problem = &source->scene.problem;
     for (int c = 0; c < problem->cell_count + problem->feed.count; c++)
         cell_follow_medium(problem_any_cell(problem, c), problem->domain.viscosity);
-    if (!of_domain && !of_cells)
+    if (!changes_domain && !changes_cells)
         note("no option changes anything; the result is the last frame as it was");
 }

@@ -1,4 +1,4 @@
-/* Changes to the parameters of a scene that is under way. Whatever no option names stays. */
+/* Changes the parameters of an existing scene. Those that no option names keep their values. */
 #pragma once
 
 #include "cli/options.h"
@@ -7,5 +7,5 @@
 /* --pull, --flexible and --new-label */
 extern const Option CHANGE_OPTIONS[];
 
-/* It also reads the options of the domain, of the selection and of the material. */
+/* Reads CHANGE_OPTIONS, DOMAIN_OPTIONS, SELECTION_OPTIONS and MATERIAL_OPTIONS. */
 void change_scene(Reader *source, const Args *args);

@@ -65,7 +65,7 @@ static void check_spacing(double spacing, Vec size) {
          spacing, size.x, size.y, size.z, nearest);
 }
 
-static void read_push(Domain *domain, const Args *args) {
+static void read_driving(Domain *domain, const Args *args) {
     args_exclude(args, "--pressure-gradient", "--flow-rate");
     if (args_given(args, "--pressure-gradient") || args_given(args, "--flow-rate")) {
         domain->holds_flow = args_given(args, "--flow-rate");
@@ -77,7 +77,7 @@ static void read_push(Domain *domain, const Args *args) {
             "--pulse-period needs a --pressure-gradient or a --flow-rate");
 }
 
-/* What no option names stays as it is. */
+/* Parameters that no option names keep their values. */
 static void read_options(Problem *problem, const Args *args) {
     Domain *domain = &problem->domain;
     const int was_periodic = domain->periodic;
@@ -89,7 +89,7 @@ static void read_options(Problem *problem, const Args *args) {
     domain->flow_angle = args_quantity_or(args, "--flow-angle", domain->flow_angle);
     domain->wall_period = args_quantity_or(args, "--wall-period", domain->wall_period);
     domain->aggregation = args_quantity_or(args, "--aggregation", domain->aggregation);
-    read_push(domain, args);
+    read_driving(domain, args);
     problem_check(problem, "the domain");
     const bool slides = domain->top_speed != 0 || domain->bottom_speed != 0,
                has_endothelium = wall_is_endothelium(&problem->wall);
@@ -114,7 +114,7 @@ static void read_options(Problem *problem, const Args *args) {
     driving_estimate_gradient(problem);
 }
 
-/* Couette's and Poiseuille's flows, for the driving at the frame's time. */
+/* Sets the fluid to the sum of Couette and Poiseuille flow, for the driving at the frame's time. */
 static void start_steady(Scene *scene) {
     const Problem *problem = &scene->problem;
     Frame *frame = &scene->frame;
@@ -175,9 +175,9 @@ void domain_still_fluid(Reader *source) {
         CLEAR(frame->section_u, frame->counts.of[PLACE_SECTION]);
 }
 
-/* The run that goes on finds anew what it takes to hold a flow rate. Until its first step, the
- * gradient stays as it was. */
-static void forget_driving(Scene *scene, double gradient) {
+/* Makes the next run measure again the pressure gradient that holds a flow rate. Until its first
+ * step, a scene that has already run keeps `gradient`. */
+static void reset_driving(Scene *scene, double gradient) {
     const bool stays = scene->problem.domain.holds_flow && scene->frame.time > 0;
     scene->frame.top_speed = scene->frame.bottom_speed = scene->state.impedance_ratio = NAN;
     scene->frame.gradient = scene->state.gradient = stays ? gradient : NAN;
@@ -187,7 +187,7 @@ void domain_change(Reader *source, const Args *args) {
     Scene *scene = &source->scene;
     const Domain before = driving_in_frame(&scene->problem, &scene->frame);
     read_options(&scene->problem, args);
-    forget_driving(scene, args_given(args, "--start") ? NAN : before.pressure_gradient);
+    reset_driving(scene, args_given(args, "--start") ? NAN : before.pressure_gradient);
     scene->frame.kinetic_energy *= scene->problem.domain.density / before.density;
     source->has_pressure_modes &= scene->problem.domain.periodic == before.periodic;
     if (!args_given(args, "--start"))

@@ -1,16 +1,16 @@
-/* A box of fluid and what drives it: for a new scene, or changed in one that is under way. */
+/* The box of fluid and its driving, for a new scene or as a change to an existing one. */
 #pragma once
 
 #include "cli/options.h"
 #include "scene/reader.h"
 
-/* --size and --spacing; and all the rest. */
+/* GRID_OPTIONS has --size and --spacing; DOMAIN_OPTIONS has the others. */
 extern const Option GRID_OPTIONS[], DOMAIN_OPTIONS[];
 
 Scene domain_scene(const Args *args);
 
-/* It keeps the fluid, unless --start is given. */
+/* Keeps the fluid's velocity, unless --start is given. */
 void domain_change(Reader *source, const Args *args);
 
-/* Leaves the fluid at rest. */
+/* Sets the fluid to rest. */
 void domain_still_fluid(Reader *source);

@@ -19,22 +19,23 @@ const Option ENDOTHELIUM_OPTIONS[] = {
     {0},
 };
 
-/* The paper's wall: 16,000 points on 80 by 80 grid cells, and its springs and heights. */
+/* The paper's wall: 16,000 points on 80 by 80 grid cells, its spring stiffness and its heights. */
 static const double POINTS_PER_GRID_CELL = 2.5, PAPER_STIFFNESS = 2.5;
 static const double FLAT_HEIGHT = 1, VALLEY_HEIGHT = 0.75, BUMP_HEIGHT = 1, PATTERN_LENGTH = 16;
 
 /* y = 0.75 + cos^2(theta - phi) sin^2(phi / 2). A larger box repeats the paper's pattern, which is
- * stretched to fit a whole number of times. Returns the height, and the slopes along x and z. */
+ * stretched to fit a whole number of times. Returns (dy/dx, y, dy/dz). */
 static Vec bumps(Vec size, double x, double z) {
     const double kx = 2 * M_PI * fmax(1, round(size.x / PATTERN_LENGTH)) / size.x;
     const double kz = 2 * M_PI * fmax(1, round(size.z / PATTERN_LENGTH)) / size.z;
-    const double skew = kx * x - kz * z, ridge = square(cos(skew)), swell = square(sin(kz * z / 2));
-    return vec(BUMP_HEIGHT * -kx * sin(2 * skew) * swell,
-               VALLEY_HEIGHT + BUMP_HEIGHT * ridge * swell,
-               BUMP_HEIGHT * kz * (sin(2 * skew) * swell + ridge * sin(kz * z) / 2));
+    const double skew = kx * x - kz * z, ridge = square(cos(skew)),
+                 envelope = square(sin(kz * z / 2));
+    return vec(BUMP_HEIGHT * -kx * sin(2 * skew) * envelope,
+               VALLEY_HEIGHT + BUMP_HEIGHT * ridge * envelope,
+               BUMP_HEIGHT * kz * (sin(2 * skew) * envelope + ridge * sin(kz * z) / 2));
 }
 
-/* One turn in z, while it winds many times in x. */
+/* Lays the points on a spiral that crosses the periodic box once in z and many times in x. */
 static void lay_spiral(Wall *wall, Vec size) {
     const int64_t turns = (int64_t)ceil(sqrt(wall->count * size.z / size.x) - 1e-9);
     for (int i = 0; i < wall->count; i++) {

@@ -11,14 +11,14 @@
 #include "models/shape.h"
 #include "scene/reader.h"
 
-/* An opening that fills this share of the circle around it is round. Its feed is twisted by the
- * second, as a shear at the rim. */
+/* An opening is round if it fills the fraction ROUND of its circumscribed circle. The feed of a
+ * round opening is twisted, so that the shear strain at the rim is TWIST. */
 static const double ROUND = 0.98, TWIST = 0.02;
 
-/* The share by which a feeder's section may differ from the opening's. */
+/* The largest relative difference between the cross-sectional areas of a feeder and its opening. */
 static const double MOST_MISMATCH = 0.1;
 
-static void append(Feed *feed, const Cell *cell, const Vec *points, Vec shift) {
+static void append_cell(Feed *feed, const Cell *cell, const Vec *points, Vec shift) {
     Cell *added = &feed->cells[feed->count++];
     *added = *cell;
     added->first_site = feed->site_count;
@@ -26,8 +26,8 @@ static void append(Feed *feed, const Cell *cell, const Vec *points, Vec shift) {
         feed->points[feed->site_count++] = vec_add(points[i], shift);
 }
 
-/* The foremost goes first. Each is the image whose nose lies within one period behind the opening.
- */
+/* Appends the tube's cells in the order in which they enter. Each is shifted to the periodic image
+ * whose front lies within one period upstream of the opening. */
 static void append_tube(Feed *feed, const Scene *tube) {
     const Problem *problem = &tube->problem;
     const Vec size = domain_size(&problem->domain);
@@ -42,11 +42,12 @@ static void append_tube(Feed *feed, const Scene *tube) {
     }
     sort_keyed(order, problem->cell_count);
     for (const Keyed *k = order; k < order + problem->cell_count; k++)
-        append(feed, &problem->cells[k->index], scene_positions(tube, k->index), shifts[k->index]);
+        append_cell(feed, &problem->cells[k->index], scene_positions(tube, k->index),
+                    shifts[k->index]);
     FREE_ALL(order, shifts);
 }
 
-static void replace(Problem *problem, int number, const Scene *tube) {
+static void replace_feed(Problem *problem, int number, const Scene *tube) {
     const Feed old = problem->feed;
     Feed *feed = &problem->feed;
     *feed = (Feed){.cells = NEW(Cell, old.count + tube->problem.cell_count),
@@ -55,7 +56,7 @@ static void replace(Problem *problem, int number, const Scene *tube) {
     for (int k = 0; k < problem->opening_count; k++) {
         for (int j = 0; j < problem->openings[k].feed_count; j++, cell++)
             if (k != number)
-                append(feed, cell, old.points + cell->first_site, vec(0, 0, 0));
+                append_cell(feed, cell, old.points + cell->first_site, vec(0, 0, 0));
         if (k == number)
             append_tube(feed, tube);
     }
@@ -68,22 +69,23 @@ static void replace(Problem *problem, int number, const Scene *tube) {
 }
 
 void feed_clear(Problem *problem, int number) {
-    replace(problem, number, &(Scene){0});
+    replace_feed(problem, number, &(Scene){0});
 }
 
-/* Weighted by their volumes, so the feed carries as much of them as the tube did. */
-static double mean_speed(const Scene *tube) {
-    double volume = 0, carried = 0;
+/* The cells' mean velocity along x. It is weighted by volume, so that the feed carries the same
+ * flux of cell volume as the tube did. */
+static double mean_cell_speed(const Scene *tube) {
+    double volume = 0, weighted_sum = 0;
     for (const Cell *cell = tube->problem.cells;
          cell < tube->problem.cells + tube->problem.cell_count; cell++) {
         volume += shape_kept_volume(cell);
-        carried +=
+        weighted_sum +=
             shape_kept_volume(cell) *
             surface_centre_velocity(tube->frame.position + cell->first_site,
                                     tube->frame.velocity + cell->first_site, cell->sites.data)
                 .x;
     }
-    return carried / volume;
+    return weighted_sum / volume;
 }
 
 void feed_take(Problem *problem, int number, const Scene *tube, const char *name) {
@@ -92,10 +94,10 @@ void feed_take(Problem *problem, int number, const Scene *tube, const char *name
     for (int i = 0; i < tube->problem.site_count; i++)
         REQUIRE(opening_clearance(opening, vec_step(tube->frame.position[i], -0.5, size)) > 0,
                 "the cells of %s do not fit through opening %d", name, number);
-    const double ratio = mean_speed(tube) * opening->area / tube->frame.vessel_flow_rate;
+    const double ratio = mean_cell_speed(tube) * opening->area / tube->frame.vessel_flow_rate;
     REQUIRE(ratio > 0.1 && ratio < 5 && tube->frame.vessel_flow_rate > 0,
             "the cells of %s do not flow along x; run it first", name);
-    replace(problem, number, tube);
+    replace_feed(problem, number, tube);
     opening->feed_ratio = ratio;
     opening->feed_twist =
         opening->area > ROUND * M_PI * square(opening->reach) ? fmin(1, TWIST / opening->reach) : 0;

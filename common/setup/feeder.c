@@ -20,20 +20,21 @@
 #include "setup/lining.h"
 #include "setup/material.h"
 
-/* In µm: about the tube's length, unless twice its diameter is more. */
+/* The tube's approximate length, in µm, unless twice its diameter is greater. */
 static const double USUAL_LENGTH = 40;
 
-/* A few platelets are there in any case, so that they enter at more than one place. */
+/* A feed with platelets has at least this many, so that they enter at more than one place. */
 enum { FEWEST_PLATELETS = 3 };
 
-/* The feed may move this much slower than its cells did, before it leaves some out. */
-static const double SLOWEST = 0.9;
+/* The feed's least speed, as a fraction of its cells' speed in the tube. If that brings too many
+ * cells, some are left out. */
+static const double LEAST_SPEED_FRACTION = 0.9;
 
-/* The largest share of the tube that red cells are packed to, and that platelets are. */
+/* The largest volume fractions of red cells and of platelets in the tube. */
 static const double MOST_RED = 0.45, MOST_PLATELETS = 0.1;
 
-/* About how much faster than the blood its red cells go, in a tube of 10 µm. */
-static double expected_ratio(double hematocrit) {
+/* The approximate speed of red cells over the mean speed of the blood, in a tube of 10 µm. */
+static double expected_speed_ratio(double hematocrit) {
     return 1.65 - hematocrit;
 }
 
@@ -69,7 +70,7 @@ static Scene tube_for(const Problem *problem, const Opening *opening, double len
     return tube;
 }
 
-/* The material's options are for the red cells. */
+/* The material options apply only to the red cells. */
 static Cell cell_for(const Problem *problem, const Args *args, CellKind kind) {
     const Args none = {args->tool, args->command, args->argv};
     Cell cell = material_cell(kind == KIND_RBC ? args : &none, kind, &problem->domain,
@@ -87,7 +88,8 @@ static void pack(Scene *tube, const Cell *cell, int count, Random *random) {
     free(poses);
 }
 
-/* Red cells drive platelets to the wall, over a far longer way than they come here. */
+/* With `marginated`, platelets start near the wall: red cells drive them there, but over a far
+ * longer distance than this run covers. */
 static void put_platelets(Scene *tube, const Cell *cell, int count, bool marginated,
                           Random *random) {
     int placed = 0;
@@ -99,7 +101,7 @@ static void put_platelets(Scene *tube, const Cell *cell, int count, bool margina
     pack(tube, cell, count - placed, random);
 }
 
-/* It replaces the scene by the run's last frame. */
+/* Runs the tube, frees its scene, and opens the run's output as `result`. */
 static void run_tube(Scene *tube, Reader *result, const Args *args, double duration) {
     char *start = scratch_file(), *end = scratch_file();
     driving_estimate_gradient(&tube->problem);
@@ -113,12 +115,15 @@ static void run_tube(Scene *tube, Reader *result, const Args *args, double durat
     FREE_ALL(start, end);
 }
 
-/* A feed that moves r times as fast as the blood brings r times its share of the tube. */
-static void set_shares(Opening *opening, Mixture wanted, double red_volume, int platelets) {
+/* Sets the feed's speed, and the fractions of its cells that enter, to deliver `wanted`. A feed
+ * that moves r times as fast as the blood delivers r times its concentration in the tube. */
+static void set_entering_fractions(Opening *opening, Mixture wanted, double red_volume,
+                                   int platelets) {
     const double volume = opening->area * opening->feed_length;
     const double for_red = red_volume > 0 ? wanted.hematocrit * volume / red_volume : 0,
                  for_platelets = platelets > 0 ? wanted.platelets * volume / platelets : 0;
-    opening->feed_ratio = fmax(fmax(for_red, for_platelets), SLOWEST * opening->feed_ratio);
+    opening->feed_ratio =
+        fmax(fmax(for_red, for_platelets), LEAST_SPEED_FRACTION * opening->feed_ratio);
     opening->rbc_share = for_red / opening->feed_ratio;
     opening->other_share = for_platelets / opening->feed_ratio;
 }
@@ -135,13 +140,14 @@ void feeder_develop(Problem *problem, int number, const Args *args, Mixture mixt
             100 * MOST_PLATELETS);
     const double diameter = 4 * opening->area / opening->perimeter,
                  usual = fmax(USUAL_LENGTH, 2 * diameter);
-    const double each =
+    const double length_per_cell =
         shape_kept_volume(&red) /
-        (opening->area * fmin(MOST_RED, mixture.hematocrit / expected_ratio(mixture.hematocrit)));
-    const int reds = mixture.hematocrit > 0 ? (int)fmax(1, round(usual / each)) : 0;
-    const double length =
-        4 * problem->domain.spacing *
-        round(fmin(reds > 0 ? reds * each : usual, 1.5 * usual) / (4 * problem->domain.spacing));
+        (opening->area *
+         fmin(MOST_RED, mixture.hematocrit / expected_speed_ratio(mixture.hematocrit)));
+    const int reds = mixture.hematocrit > 0 ? (int)fmax(1, round(usual / length_per_cell)) : 0;
+    const double length = 4 * problem->domain.spacing *
+                          round(fmin(reds > 0 ? reds * length_per_cell : usual, 1.5 * usual) /
+                                (4 * problem->domain.spacing));
     const int platelets =
         mixture.platelets > 0
             ? (int)fmax(FEWEST_PLATELETS, ceil(mixture.platelets * opening->area * length))
@@ -162,5 +168,5 @@ void feeder_develop(Problem *problem, int number, const Args *args, Mixture mixt
     feed_take(problem, number, &developed.scene, "its tube");
     reader_close(&developed);
 
-    set_shares(opening, mixture, reds * shape_kept_volume(&red), platelets);
+    set_entering_fractions(opening, mixture, reds * shape_kept_volume(&red), platelets);
 }

@@ -47,9 +47,9 @@ const Option INJURY_OPTIONS[] = {
     {0},
 };
 
-/* The rates of breaking are those of Doggett et al. (2002) for GPIb, and E-selectin's.
- * GPIb's spring and length are Mody and King's (2008). The density and the on-rate are our choice:
- * a cell that comes within reach is caught within milliseconds, by tens of bonds at most. */
+/* The off-rates are those of Doggett et al. (2002) for GPIb, and those of E-selectin. GPIb's
+ * stiffness and length are from Mody and King (2008). The density and the on-rate are our choice: a
+ * cell that comes within reach is caught within milliseconds, by tens of bonds at most. */
 static const Injury CHEMISTRIES[BOND_TYPES] = {
     [BOND_GPIB] = {.binds = 1 << KIND_PLATELET,
                    .density = 2,
@@ -69,33 +69,33 @@ static const Injury CHEMISTRIES[BOND_TYPES] = {
 
 static Injury read_chemistry(const Args *args) {
     const int bond = args_choice(args, "--bond");
-    Injury self = CHEMISTRIES[bond];
-    self.bond = bond;
-    self.binds = args_given(args, "--binds") ? args_set(args, "--binds") : self.binds;
-    REQUIRE(self.binds != 0, "--binds names no kind of cell");
-    self.density = args_quantity_or(args, "--site-density", self.density);
-    self.on_rate = args_quantity_or(args, "--on-rate", self.on_rate);
-    self.capture_rate = args_quantity_or(args, "--capture-rate", self.on_rate);
-    self.off_rate = args_quantity_or(args, "--off-rate", self.off_rate);
-    self.compliance = args_quantity_or(args, "--bond-compliance", self.compliance);
-    self.catch_rate = args_quantity_or(args, "--catch-rate", 0);
-    self.catch_compliance = args_quantity_or(args, "--catch-compliance", 0);
-    self.stiffness = args_quantity_or(args, "--bond-stiffness", self.stiffness);
-    self.length = args_quantity_or(args, "--bond-length", self.length);
-    self.reach = args_quantity_or(args, "--bond-reach", self.length);
-    REQUIRE(self.reach >= self.length * (1 - 1e-9),
+    Injury injury = CHEMISTRIES[bond];
+    injury.bond = bond;
+    injury.binds = args_given(args, "--binds") ? args_set(args, "--binds") : injury.binds;
+    REQUIRE(injury.binds != 0, "--binds names no kind of cell");
+    injury.density = args_quantity_or(args, "--site-density", injury.density);
+    injury.on_rate = args_quantity_or(args, "--on-rate", injury.on_rate);
+    injury.capture_rate = args_quantity_or(args, "--capture-rate", injury.on_rate);
+    injury.off_rate = args_quantity_or(args, "--off-rate", injury.off_rate);
+    injury.compliance = args_quantity_or(args, "--bond-compliance", injury.compliance);
+    injury.catch_rate = args_quantity_or(args, "--catch-rate", 0);
+    injury.catch_compliance = args_quantity_or(args, "--catch-compliance", 0);
+    injury.stiffness = args_quantity_or(args, "--bond-stiffness", injury.stiffness);
+    injury.length = args_quantity_or(args, "--bond-length", injury.length);
+    injury.reach = args_quantity_or(args, "--bond-reach", injury.length);
+    REQUIRE(injury.reach >= injury.length * (1 - 1e-9),
             "--bond-reach %g um is less than the bond's length of %g um; lower --bond-length too",
-            self.reach, self.length);
-    self.reach = self.reach > self.length * (1 + 1e-9) ? self.reach : self.length;
+            injury.reach, injury.length);
+    injury.reach = injury.reach > injury.length * (1 + 1e-9) ? injury.reach : injury.length;
     REQUIRE(args_given(args, "--catch-compliance") ? args_given(args, "--catch-rate")
-                                                   : self.catch_rate == 0,
+                                                   : injury.catch_rate == 0,
             "a catch bond needs both --catch-rate and --catch-compliance");
-    REQUIRE(!args_given(args, "--capture-rate") || injury_binds(&self, KIND_PLATELET),
+    REQUIRE(!args_given(args, "--capture-rate") || injury_binds(&injury, KIND_PLATELET),
             "--capture-rate is for platelets, which this injury does not bind");
-    return self;
+    return injury;
 }
 
-/* From a point to the nearest part of the box's own walls that no obstacle covers. */
+/* The distance from `point` to the nearest part of the box's walls that no obstacle covers. */
 static double distance_to_sides(const Problem *problem, Vec point) {
     const Domain *domain = &problem->domain;
     const double height = domain_size(domain).y, h = domain->spacing;
@@ -134,7 +134,7 @@ static void require_wall_within(const Problem *problem, const Injury *injury) {
             injury->radius, nearest);
 }
 
-static void require_still(const Problem *problem, const Injury *injury) {
+static void require_patch_at_rest(const Problem *problem, const Injury *injury) {
     const Domain *domain = &problem->domain;
     for (int side = 0; side < 2 && problem_has_bare_sides(problem); side++)
         REQUIRE(fabs(injury->centre.y - side * domain_size(domain).y) >= injury->radius ||
@@ -147,7 +147,7 @@ static void require_still(const Problem *problem, const Injury *injury) {
 void injury_check_walls(const Problem *problem) {
     for (const Injury *k = problem->injuries; k < problem->injuries + problem->injury_count; k++) {
         require_wall_within(problem, k);
-        require_still(problem, k);
+        require_patch_at_rest(problem, k);
     }
 }
 
@@ -163,8 +163,8 @@ void injury_add(Reader *source, const Args *args) {
     Injury injury = read_chemistry(args);
     injury.radius = args_quantity_or(args, "--radius", 0);
     injury.centre = injury.radius > 0 ? args_vector(args, "--at") : vec(0, 0, 0);
-    int64_t room = problem->injury_count;
-    RESERVE(problem->injuries, room, room + 1);
+    int64_t capacity = problem->injury_count;
+    RESERVE(problem->injuries, capacity, capacity + 1);
     problem->injuries[problem->injury_count++] = injury;
     problem_check(problem, "the injury");
 }

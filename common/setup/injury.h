@@ -1,4 +1,4 @@
-/* An injury, from its options. */
+/* Adds an injury to a scene, from its options. */
 #pragma once
 
 #include "cli/options.h"
@@ -6,8 +6,9 @@
 
 extern const Option INJURY_OPTIONS[];
 
-/* The cells get their receptors as the scene is saved. */
+/* The cells get their receptors later, when the scene is saved. */
 void injury_add(Reader *source, const Args *args);
 
-/* After any change: refuses an injury that meets no wall, and a patch on a wall that slides. */
+/* Call after any change to a scene. Rejects an injury that reaches no wall, and a patch on a
+ * sliding wall. */
 void injury_check_walls(const Problem *problem);

@@ -6,32 +6,34 @@
 #include "base/nearest.h"
 #include "base/numbers.h"
 
-/* In grid spacings. On a slanting mesh, it gives the 2.5 points for each h^2 of the paper's wall.
- */
+/* The side of a cube, in grid spacings. On an oblique mesh it gives 2.5 points per h^2, as the
+ * paper's wall has. */
 static const double CLUSTER_SIZE = 0.75;
 
-/* Bits that are more opposed than this are two faces of a thin wall, and must not cancel. */
-static const double LEAST_FACING = -0.5;
+/* Fragments whose normals have a cosine below this are on opposite faces of a thin wall. They go in
+ * separate clusters, so that their normals do not cancel. */
+static const double LEAST_NORMAL_COSINE = -0.5;
 
-/* The bits of surface in one small cube, which become one point. */
+/* The fragments of surface in one small cube, which become one wall point. */
 typedef struct {
-    Vec moment, across; /* the sums of area times place, and of area times normal */
+    Vec moment, vector_area; /* the sums of area times position, and of area times normal */
     double area;
-    int next; /* of the same cube, counted from 1 */
+    int next; /* the next cluster of the same cube, counted from 1; 0 for none */
 } Cluster;
 
 typedef struct {
-    Vec corner, size; /* of the space that is cut into cubes */
+    Vec corner, size; /* of the region that is divided into cubes */
     int n[3];
-    double finest;
-    int *cluster_of; /* for each cube, counted from 1 */
+    double fragment_size;
+    int *cluster_of; /* the first cluster of each cube, counted from 1; 0 for none */
     Cluster *clusters;
     int64_t count, capacity;
 } Sampler;
 
-static void add_bit(Sampler *self, Facet bit) {
-    const Vec across = vec_scale(0.5, vec_across(bit.corner[0], bit.corner[1], bit.corner[2]));
-    const Vec centre = vec_mean(bit.corner, 3);
+static void add_fragment(Sampler *self, Facet fragment) {
+    const Vec vector_area =
+        vec_scale(0.5, vec_across(fragment.corner[0], fragment.corner[1], fragment.corner[2]));
+    const Vec centre = vec_mean(fragment.corner, 3);
     int64_t cube = 0;
     for (int a = 0; a < 3; a++)
         cube = cube * self->n[a] +
@@ -39,18 +41,19 @@ static void add_bit(Sampler *self, Facet bit) {
                           self->n[a] - 1);
     RESERVE(self->clusters, self->capacity, self->count + 1);
     int *number = &self->cluster_of[cube];
-    while (*number > 0 &&
-           vec_dot(vec_unit(self->clusters[*number - 1].across), vec_unit(across)) < LEAST_FACING)
+    while (*number > 0 && vec_dot(vec_unit(self->clusters[*number - 1].vector_area),
+                                  vec_unit(vector_area)) < LEAST_NORMAL_COSINE)
         number = &self->clusters[*number - 1].next;
     if (*number == 0)
         *number = (int)++self->count;
     Cluster *cluster = &self->clusters[*number - 1];
-    cluster->moment = vec_step(cluster->moment, vec_norm(across), centre);
-    cluster->across = vec_add(cluster->across, across);
-    cluster->area += vec_norm(across);
+    cluster->moment = vec_step(cluster->moment, vec_norm(vector_area), centre);
+    cluster->vector_area = vec_add(cluster->vector_area, vector_area);
+    cluster->area += vec_norm(vector_area);
 }
 
-/* In slices across its longest edge, so that a long thin facet costs only its length. */
+/* Cuts a facet into fragments, in slices across its longest edge, so that the cost of a long thin
+ * facet is proportional to its length. */
 static void sample_facet(Sampler *self, Facet facet) {
     int longest = 0;
     for (int k = 1; k < 3; k++)
@@ -60,11 +63,13 @@ static void sample_facet(Sampler *self, Facet facet) {
     const Vec from = facet.corner[longest], to = facet.corner[(longest + 1) % 3],
               apex = facet.corner[(longest + 2) % 3];
     const Vec base = vec_sub(to, from);
-    const Vec foot = vec_step(from, vec_dot(vec_sub(apex, from), base) / vec_dot(base, base), base);
+    const Vec altitude_foot =
+        vec_step(from, vec_dot(vec_sub(apex, from), base) / vec_dot(base, base), base);
     for (int side = 0; side < 2; side++) {
-        const Vec tip = side ? to : from, run = vec_sub(foot, tip), rise = vec_sub(apex, foot);
-        const int slices = (int)ceil(vec_norm(run) / self->finest),
-                  layers = (int)ceil(vec_norm(rise) / self->finest);
+        const Vec tip = side ? to : from, run = vec_sub(altitude_foot, tip),
+                  rise = vec_sub(apex, altitude_foot);
+        const int slices = (int)ceil(vec_norm(run) / self->fragment_size),
+                  layers = (int)ceil(vec_norm(rise) / self->fragment_size);
         for (int64_t i = 0; i < (int64_t)slices * layers; i++) {
             const int64_t slice = i / layers, layer = i % layers;
             Vec quad[4];
@@ -73,20 +78,21 @@ static void sample_facet(Sampler *self, Facet facet) {
                              high = (double)(layer + (k >= 2)) / layers;
                 quad[side ? 3 - k : k] = vec_step(vec_step(tip, far, run), far * high, rise);
             }
-            add_bit(self, (Facet){{quad[0], quad[1], quad[2]}});
-            add_bit(self, (Facet){{quad[0], quad[2], quad[3]}});
+            add_fragment(self, (Facet){{quad[0], quad[1], quad[2]}});
+            add_fragment(self, (Facet){{quad[0], quad[2], quad[3]}});
         }
     }
 }
 
-static bool is_sound(const Cluster *cluster) {
-    return vec_norm(cluster->across) > 1e-3 * cluster->area && cluster->area > 1e-12;
+static bool has_area_and_normal(const Cluster *cluster) {
+    return vec_norm(cluster->vector_area) > 1e-3 * cluster->area && cluster->area > 1e-12;
 }
 
-/* Those of the box, and as many more of that size as the facets reach. */
+/* The cubes are aligned with the box, and cover the facets' bounds even where those leave the
+ * box. */
 static Sampler sampler_for(const Domain *domain, const Facets *facets) {
     const Bounds bounds = bounds_of(facets->all->corner, 3 * facets->count);
-    Sampler self = {.finest = domain->spacing / 4};
+    Sampler self = {.fragment_size = domain->spacing / 4};
     double cubes = 1;
     for (int a = 0; a < 3; a++) {
         const double side = domain_size(domain).at[a] / ceil(domain->n[a] / CLUSTER_SIZE);
@@ -110,12 +116,12 @@ void lining_add(Scene *scene, const Facets *facets, WallRole role) {
     scene_allocate_wall(scene, kept + (int)sampler.count);
     for (int64_t c = 0; c < sampler.count; c++) {
         const Cluster *cluster = &sampler.clusters[c];
-        if (!is_sound(cluster))
+        if (!has_area_and_normal(cluster))
             continue;
         wall->anchor[kept] = domain_fold(domain, vec_scale(1 / cluster->area, cluster->moment));
-        wall->normal[kept] = vec_unit(cluster->across);
+        wall->normal[kept] = vec_unit(cluster->vector_area);
         wall->role[kept] = (int)role;
-        wall->area[kept++] = vec_norm(cluster->across);
+        wall->area[kept++] = vec_norm(cluster->vector_area);
     }
     scene_allocate_wall(scene, kept);
     FREE_ALL(sampler.cluster_of, sampler.clusters);

@@ -8,7 +8,8 @@
 #include "base/numbers.h"
 #include "base/text.h"
 
-/* As a share of the length: corners this near to an end lie on it, and to each other are one. */
+/* Fractions of the vessel's length. A corner within AT_END of an end lies on that end. Coordinates
+ * are rounded to multiples of WELD. */
 static const double AT_END = 1e-4, WELD = 1e-7;
 
 static Bounds bounds_of_facets(const Facets *facets) {
@@ -37,7 +38,7 @@ static void place_in_box(Facets *facets, const Domain *domain, double scale, con
         }
 }
 
-/* -1 between the ends. */
+/* Returns 0 for a point on the end at x = 0, 1 on the other end, and -1 between them. */
 static int end_of(Vec point, double length) {
     return point.x < AT_END * length ? 0 : point.x > (1 - AT_END) * length ? 1 : -1;
 }
@@ -49,7 +50,8 @@ static int compare_corners(Vec a, Vec b) {
     return 0;
 }
 
-/* Also rounds the corners, so that shared ones are equal, and drops the facets that collapse. */
+/* Also rounds the corners, so that shared ones are equal, and drops facets that become
+ * degenerate. */
 static void drop_caps(Facets *facets, double length) {
     int kept = 0;
     for (int f = 0; f < facets->count; f++) {
@@ -81,19 +83,20 @@ static int compare_edges(const void *first, const void *second) {
     return order ? order : compare_corners(a->high, b->high);
 }
 
-/* Facets that share edges, as a forest: whether each is wound against its parent. */
+/* A node of a union-find forest over facets that share edges. `against` is whether a facet's
+ * winding is opposite to its parent's. */
 typedef struct {
     int parent;
     bool against;
-} WindingForest;
+} WindingNode;
 
-static WindingForest root_of(WindingForest *forest, int facet) {
-    WindingForest root = {facet, false};
+static WindingNode root_of(WindingNode *forest, int facet) {
+    WindingNode root = {facet, false};
     while (forest[root.parent].parent != root.parent) {
-        WindingForest *own = &forest[root.parent];
-        *own = (WindingForest){forest[own->parent].parent,
-                               own->against != forest[own->parent].against};
-        root = (WindingForest){own->parent, root.against != own->against};
+        WindingNode *node = &forest[root.parent];
+        *node = (WindingNode){forest[node->parent].parent,
+                              node->against != forest[node->parent].against};
+        root = (WindingNode){node->parent, root.against != node->against};
     }
     return root;
 }
@@ -101,22 +104,22 @@ static WindingForest root_of(WindingForest *forest, int facet) {
 typedef struct {
     Facets *facets;
     const char *name;
-    char axis; /* of the file, that is now x */
+    char axis; /* the file's axis that has become x */
     double length, tolerance;
     Edge *edges;
-    int rim_count; /* the open edges, which are moved to the front */
-    WindingForest *forest;
-} Survey;
+    int rim_count; /* of the edges with only one facet, which are moved to the front of `edges` */
+    WindingNode *forest;
+} SurfaceCheck;
 
-static void join_facets(Survey *survey) {
-    const int count = 3 * survey->facets->count;
-    Edge *edges = survey->edges;
+static void join_facets(SurfaceCheck *check) {
+    const int count = 3 * check->facets->count;
+    Edge *edges = check->edges;
     for (int e = 0; e < count; e++) {
-        const Vec from = survey->facets->all[e / 3].corner[e % 3],
-                  to = survey->facets->all[e / 3].corner[(e + 1) % 3];
+        const Vec from = check->facets->all[e / 3].corner[e % 3],
+                  to = check->facets->all[e / 3].corner[(e + 1) % 3];
         edges[e] = compare_corners(from, to) < 0 ? (Edge){from, to, e / 3, false}
                                                  : (Edge){to, from, e / 3, true};
-        survey->forest[e / 3].parent = e / 3;
+        check->forest[e / 3].parent = e / 3;
     }
     qsort(edges, (size_t)count, sizeof *edges, compare_edges);
     for (int e = 0, sharing; e < count; e += sharing) {
@@ -124,88 +127,89 @@ static void join_facets(Survey *survey) {
              e + sharing < count && compare_edges(&edges[e], &edges[e + sharing]) == 0;)
             sharing++;
         const Vec at = edges[e].low;
-        const int end = end_of(at, survey->length);
-        const bool on_rim = end >= 0 && end == end_of(edges[e].high, survey->length);
+        const int end = end_of(at, check->length);
+        const bool on_rim = end >= 0 && end == end_of(edges[e].high, check->length);
         REQUIRE(
             sharing == 2 || (sharing == 1 && on_rim),
             "'%s' has %s near (%.3g, %.3g, %.3g) um; it may be open only at its flat ends in %c",
-            survey->name, sharing == 1 ? "a hole" : "an edge of more than two facets", at.x, at.y,
-            at.z, survey->axis);
+            check->name, sharing == 1 ? "a hole" : "an edge of more than two facets", at.x, at.y,
+            at.z, check->axis);
         if (sharing == 1) {
-            edges[survey->rim_count++] = edges[e];
+            edges[check->rim_count++] = edges[e];
             continue;
         }
-        const WindingForest a = root_of(survey->forest, edges[e].facet),
-                            b = root_of(survey->forest, edges[e + 1].facet);
+        const WindingNode a = root_of(check->forest, edges[e].facet),
+                          b = root_of(check->forest, edges[e + 1].facet);
         if (a.parent != b.parent)
-            survey->forest[a.parent] = (WindingForest){
+            check->forest[a.parent] = (WindingNode){
                 b.parent, (a.against != b.against) != (edges[e].reversed == edges[e + 1].reversed)};
     }
 }
 
-/* From a point to the rim of an end, in y and z. */
-static double distance_to_rim(const Survey *survey, Vec point, int end) {
+/* The distance in the y-z plane from `point` to the rim of an end. */
+static double distance_to_rim(const SurfaceCheck *check, Vec point, int end) {
     double least = INFINITY;
-    for (const Edge *edge = survey->edges; edge < survey->edges + survey->rim_count; edge++) {
+    for (const Edge *edge = check->edges; edge < check->edges + check->rim_count; edge++) {
         const Vec along = vec(0, edge->high.y - edge->low.y, edge->high.z - edge->low.z);
-        const Vec way = vec(0, point.y - edge->low.y, point.z - edge->low.z);
-        if (end_of(edge->low, survey->length) == end)
+        const Vec offset = vec(0, point.y - edge->low.y, point.z - edge->low.z);
+        if (end_of(edge->low, check->length) == end)
             least = fmin(
-                least, vec_distance(
-                           way, vec_scale(clamp(vec_dot(way, along) / vec_dot(along, along), 0, 1),
-                                          along)));
+                least,
+                vec_distance(
+                    offset,
+                    vec_scale(clamp(vec_dot(offset, along) / vec_dot(along, along), 0, 1), along)));
     }
     return least;
 }
 
-static void check_ends(const Survey *survey) {
+static void check_ends(const SurfaceCheck *check) {
     int edges[2] = {0};
-    for (int e = 0; e < survey->rim_count; e++)
-        edges[end_of(survey->edges[e].low, survey->length) > 0]++;
-    REQUIRE(survey->rim_count > 0, "'%s' has no flat ends in %c, so nothing can flow through it",
-            survey->name, survey->axis);
+    for (int e = 0; e < check->rim_count; e++)
+        edges[end_of(check->edges[e].low, check->length) > 0]++;
+    REQUIRE(check->rim_count > 0, "'%s' has no flat ends in %c, so nothing can flow through it",
+            check->name, check->axis);
     REQUIRE(edges[0] > 0 && edges[1] > 0,
             "'%s' has only one flat end, at its %s %c; the other is closed, so nothing can flow "
             "through it",
-            survey->name, edges[0] > 0 ? "least" : "greatest", survey->axis);
+            check->name, edges[0] > 0 ? "least" : "greatest", check->axis);
     double mismatch = 0;
-    const int stride = divide_up(survey->rim_count, 4000);
-    for (int e = 0; e < survey->rim_count; e += stride) {
-        const Edge *edge = &survey->edges[e];
+    const int stride = divide_up(check->rim_count, 4000);
+    for (int e = 0; e < check->rim_count; e += stride) {
+        const Edge *edge = &check->edges[e];
         for (int half = 0; half <= 2; half++)
-            mismatch = fmax(mismatch, distance_to_rim(survey,
+            mismatch = fmax(mismatch, distance_to_rim(check,
                                                       vec_step(edge->low, half / 2.0,
                                                                vec_sub(edge->high, edge->low)),
-                                                      !end_of(edge->low, survey->length)));
+                                                      !end_of(edge->low, check->length)));
     }
-    REQUIRE(mismatch <= survey->tolerance,
+    REQUIRE(mismatch <= check->tolerance,
             "the ends of '%s' do not match across the periodic face: they differ by %.3g um, and "
             "%.3g um is allowed",
-            survey->name, mismatch, survey->tolerance);
+            check->name, mismatch, check->tolerance);
 }
 
-/* Each connected piece faces into what it encloses. */
-static void turn_inwards(const Survey *survey) {
-    Facets *facets = survey->facets;
+/* Winds the facets so that each connected piece faces the volume that it encloses. */
+static void turn_inwards(const SurfaceCheck *check) {
+    Facets *facets = check->facets;
     double *enclosed = NEW(double, facets->count);
     for (int pass = 0; pass < 2; pass++)
         for (int f = 0; f < facets->count; f++) {
             Vec *c = facets->all[f].corner;
-            const WindingForest root = root_of(survey->forest, f);
+            const WindingNode root = root_of(check->forest, f);
             if (pass == 0) {
                 enclosed[root.parent] += (root.against ? -1 : 1) * (c[0].y + c[1].y + c[2].y) *
                                          vec_across(c[0], c[1], c[2]).y;
             } else if (root.against == (enclosed[root.parent] < 0)) {
-                const Vec held = c[1];
+                const Vec swap = c[1];
                 c[1] = c[2];
-                c[2] = held;
+                c[2] = swap;
             }
         }
     free(enclosed);
 }
 
-/* The axes change places in turn, which mirrors nothing. */
-static Facets turned(const Facets *facets, int axis) {
+/* Returns a copy with `axis` as x. The permutation of axes is cyclic, so nothing is mirrored. */
+static Facets permute_axes(const Facets *facets, int axis) {
     const Facets copy = {NEW(Facet, facets->count), facets->count, facets->count};
     for (int k = 0; k < 3 * facets->count; k++)
         for (int a = 0; a < 3; a++)
@@ -218,36 +222,37 @@ typedef struct {
     Facets facets;
     const Domain *domain;
     double scale;
-    Survey survey;
+    SurfaceCheck check;
 } Fit;
 
 static void fit_surface(void *context) {
     Fit *fit = context;
-    Survey *survey = &fit->survey;
-    place_in_box(&fit->facets, fit->domain, fit->scale, survey->name);
-    drop_caps(&fit->facets, survey->length);
-    join_facets(survey);
-    check_ends(survey);
-    turn_inwards(survey);
+    SurfaceCheck *check = &fit->check;
+    place_in_box(&fit->facets, fit->domain, fit->scale, check->name);
+    drop_caps(&fit->facets, check->length);
+    join_facets(check);
+    check_ends(check);
+    turn_inwards(check);
 }
 
-/* Returns the message of a failure, to free; or else null, and the facets are the fitted ones. */
+/* On success, replaces `facets` by the fitted ones and returns null. On failure, returns the error
+ * message, which the caller frees. */
 static char *try_fit(Facets *facets, const Domain *domain, int axis, double scale,
                      const char *name) {
-    Fit fit = {turned(facets, axis), domain, scale};
-    fit.survey = (Survey){&fit.facets,
-                          name,
-                          "xyz"[axis],
-                          domain_size(domain).x,
-                          domain->spacing / 2,
-                          NEW(Edge, (int64_t)3 * facets->count),
-                          0,
-                          NEW(WindingForest, facets->count)};
-    const char *problem = fail_attempt(fit_surface, &fit);
-    FREE_ALL(fit.survey.edges, fit.survey.forest, problem ? fit.facets.all : facets->all);
-    if (!problem)
+    Fit fit = {permute_axes(facets, axis), domain, scale};
+    fit.check = (SurfaceCheck){&fit.facets,
+                               name,
+                               "xyz"[axis],
+                               domain_size(domain).x,
+                               domain->spacing / 2,
+                               NEW(Edge, (int64_t)3 * facets->count),
+                               0,
+                               NEW(WindingNode, facets->count)};
+    const char *error = fail_attempt(fit_surface, &fit);
+    FREE_ALL(fit.check.edges, fit.check.forest, error ? fit.facets.all : facets->all);
+    if (!error)
         *facets = fit.facets;
-    return problem ? text_format("%s", problem) : NULL;
+    return error ? text_format("%s", error) : NULL;
 }
 
 static void note_stretch(const Bounds *given, const Facets *fitted, int axis, const char *name) {
@@ -261,8 +266,8 @@ static void note_stretch(const Bounds *given, const Facets *fitted, int axis, co
 
 void lumen_fit(Facets *facets, const Domain *domain, int axis, double scale, const char *name) {
     const Bounds bounds = bounds_of_facets(facets);
-    char *problem = try_fit(facets, domain, axis, scale, name), message[1024];
-    if (!problem) {
+    char *error = try_fit(facets, domain, axis, scale, name), message[1024];
+    if (!error) {
         note_stretch(&bounds, facets, axis, name);
         return;
     }
@@ -271,13 +276,13 @@ void lumen_fit(Facets *facets, const Domain *domain, int axis, double scale, con
         char *other = try_fit(facets, domain, (axis + turn) % 3, 0, name);
         fits = !other;
         if (fits)
-            text_append(&problem, "; it runs along %c, so give --axis %c", "xyz"[(axis + turn) % 3],
+            text_append(&error, "; it runs along %c, so give --axis %c", "xyz"[(axis + turn) % 3],
                         "xyz"[(axis + turn) % 3]);
         free(other);
     }
-    if (!fits && (strstr(problem, "do not match") || strstr(problem, "flat end")))
-        text_append(&problem, "; --open takes a vessel with any ends");
-    snprintf(message, sizeof message, "%s", problem);
-    free(problem);
+    if (!fits && (strstr(error, "do not match") || strstr(error, "flat end")))
+        text_append(&error, "; --open takes a vessel with any ends");
+    snprintf(message, sizeof message, "%s", error);
+    free(error);
     fail(EXIT_INPUT, "%s", message);
 }

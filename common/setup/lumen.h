@@ -1,10 +1,10 @@
-/* A vessel's surface from an STL file, made ready for a periodic box. */
+/* Fits a vessel's surface from an STL file into a periodic box. */
 #pragma once
 
 #include "meshes/stl.h"
 #include "scene/domain.h"
 
-/* Turns its `axis` to x; scales it, by the box's length if `scale` is 0, and centres it; drops its
- * end caps; and turns every facet to face the blood. Refuses a surface with holes, or whose ends do
- * not match. */
+/* Makes `axis` the x axis, centres the surface and stretches it to the box's length. Across x it is
+ * scaled by `scale`; if that is 0, as along x, or less to fit the box. Drops the end caps, and
+ * winds every facet to face the blood. Rejects a surface with holes, or whose ends do not match. */
 void lumen_fit(Facets *facets, const Domain *domain, int axis, double scale, const char *name);

@@ -12,7 +12,7 @@
 #include "setup/mesh_shape.h"
 #include "setup/stress_free.h"
 
-/* The help lists each kind's own default. Free the list. */
+/* Returns the list of each kind's default, for the help text. The caller frees it. */
 static char *for_each_kind(char *(*describe)(const KindDefaults *)) {
     char *list = NULL;
     for (int kind = 0; kind < KINDS; kind++) {
@@ -154,8 +154,8 @@ static const Material *preset_of(const Cell *cell, const Args *args) {
     return material;
 }
 
-/* A ratio that was given stays, unless the preset has an interior of its own. */
-static void take_preset(Cell *cell, const Args *args) {
+/* A viscosity ratio that the user gave is kept, unless the preset has an interior viscosity. */
+static void apply_preset(Cell *cell, const Args *args) {
     const Material *material = preset_of(cell, args);
     cell->viscosity_ratio = cell->interior_viscosity > 0 ? 1 : cell->viscosity_ratio;
     cell->interior_viscosity = material->interior_viscosity;
@@ -186,7 +186,7 @@ static void drop_membrane(Cell *cell) {
     cell->viscosity_ratio = cell->flow_index = 1;
 }
 
-static void take_options(Cell *cell, const Args *args, const Domain *domain) {
+static void apply_options(Cell *cell, const Args *args, const Domain *domain) {
     args_exclude(args, "--viscosity-ratio", "--interior-viscosity");
     args_exclude(args, "--fixed", "--body-force");
     operator_check_key(cell->sites);
@@ -211,8 +211,8 @@ static void take_options(Cell *cell, const Args *args, const Domain *domain) {
     cell_check(cell, "the cell");
 }
 
-/* Once, however many cells it is true of. */
-static void note_idle_options(const Cell *cell, const Args *args) {
+/* Prints a note for each option that has no effect, once however many cells it applies to. */
+static void note_ineffective_options(const Cell *cell, const Args *args) {
     static bool bulk_noted, thinning_noted;
     if (cell_is_rigid(cell))
         return;
@@ -233,14 +233,14 @@ void material_label(Cell *cell, const Args *args, const char *option) {
     COPY(cell->label, label, strlen(label));
 }
 
-/* The usual sites suit a map that stretches this far. */
+/* The default count of sites suffices for a sphere map with this stretch. */
 static const double USUAL_STRETCH = 1.5;
 
-/* In grid spacings. A file that makes less is probably in millimetres or metres. */
+/* In grid spacings. A file that gives a smaller radius is probably in millimetres or metres. */
 static const double LEAST_RADIUS = 0.5;
 
-/* Such a cell has no stress in the shape that it is given. */
-static void take_shape(Cell *cell, const Args *args, double spacing) {
+/* The shape from --shape is both the cell's initial shape and its stress-free shape. */
+static void apply_shape_file(Cell *cell, const Args *args, double spacing) {
     args_exclude(args, "--shape", "--stress-free");
     MeshShape mesh =
         mesh_shape_read(args_text(args, "--shape"), args_text(args, "--output"), false);
@@ -262,18 +262,18 @@ Cell material_cell(const Args *args, CellKind kind, const Domain *domain, double
     Cell cell = {(int)kind, .motion = (int)material_motion(args),
                  .radius = args_quantity_or(args, "--radius", kind_at((int)kind)->defaults->radius),
                  .volume_ratio = 1, .viscosity_ratio = 1};
-    take_preset(&cell, args);
+    apply_preset(&cell, args);
     if (args_given(args, "--shape"))
-        take_shape(&cell, args, spacing);
+        apply_shape_file(&cell, args, spacing);
     else
         cell.sites = choose_sites(args, &cell, shape_area(&cell), spacing);
-    take_options(&cell, args, domain);
+    apply_options(&cell, args, domain);
     if (!args_given(args, "--shape"))
         stress_free_give(&cell, stress_free_of(&cell, args));
     if (cell_is_rigid(&cell))
         drop_membrane(&cell);
     material_label(&cell, args, "--label");
-    note_idle_options(&cell, args);
+    note_ineffective_options(&cell, args);
     if (cell_is_rigid(&cell))
         material_note_unused(args, cell.placed && !args_given(args, "--shape"));
     return cell;
@@ -299,7 +299,7 @@ void material_change(Cell *cell, const Args *args, const Domain *domain) {
     if (args_given(args, "--flexible") || material_motion(args) != MOTION_FLEXIBLE)
         cell->motion = (int)material_motion(args);
     if (!cell_is_rigid(cell) && (was_rigid || args_given(args, "--preset")))
-        take_preset(cell, args);
+        apply_preset(cell, args);
     const double radius = args_quantity_or(args, "--radius", cell->radius);
     cell->volume_ratio *= pow(cell->radius / radius, 3);
     cell->radius = radius;
@@ -307,9 +307,9 @@ void material_change(Cell *cell, const Args *args, const Domain *domain) {
     cell->sites.data = args_count_or(args, "--data", before.data);
     cell->sites.sample = args_count_or(
         args, "--sample", (int)((int64_t)before.sample * cell->sites.data / before.data));
-    take_options(cell, args, domain);
+    apply_options(cell, args, domain);
     change_stress_free(cell, args);
     if (cell_is_rigid(cell))
         drop_membrane(cell);
-    note_idle_options(cell, args);
+    note_ineffective_options(cell, args);
 }

@@ -4,20 +4,20 @@
 #include "cli/options.h"
 #include "scene/scene.h"
 
-/* The second has --shape and --label, for new cells. */
+/* NEW_CELL_OPTIONS has --shape and --label. */
 extern const Option MATERIAL_OPTIONS[], NEW_CELL_OPTIONS[];
 
 Motion material_motion(const Args *args);
 
-/* A new cell, with its label. Its sites suit this spacing. */
+/* Returns a new cell, with its label. Its counts of sites suit a grid of `spacing`. */
 Cell material_cell(const Args *args, CellKind kind, const Domain *domain, double spacing);
 
-/* What no option names stays as it is, and so does the cell's volume. It also reads --flexible. */
+/* Keeps the cell's volume, and any parameter that no option names. Also reads --flexible. */
 void material_change(Cell *cell, const Args *args, const Domain *domain);
 
-/* Gives the cell the text of this option, if that is given. */
+/* Sets the cell's label to the text of `option`, if that is given. */
 void material_label(Cell *cell, const Args *args, const char *option);
 
-/* Tells of the options for a membrane, where there is none. The elastic ones may have given the
- * cell its resting shape. */
+/* Prints a note for each membrane option that was given for a rigid cell. With `gave_shape`, the
+ * elastic options set the cell's resting shape, and so get no note. */
 void material_note_unused(const Args *args, bool gave_shape);

@@ -10,21 +10,23 @@
 #include "meshes/mesh_file.h"
 #include "meshes/smooth_map.h"
 
-/* The map is linear on each triangle, so an edge may be only this share of the root of the area. */
+/* The longest edge, over the square root of the mesh's area. Edges must be short because the map to
+ * the sphere is linear on each triangle. */
 static const double LONGEST_EDGE = 0.03;
 
-/* By the second moments of its area. One that is nearly round, or lies so already, stays. */
-static void lay_flat(TriMesh *mesh) {
-    Matrix spread = {0}, axes;
+/* Rotates the mesh so that its short axis, by the second moments of its area, is y. A mesh that is
+ * nearly round, or already so aligned, is left as it is. */
+static void align_short_axis(TriMesh *mesh) {
+    Matrix moments = {0}, axes;
     for (const Triangle *t = mesh->triangles; t < mesh->triangles + mesh->count; t++)
         for (int k = 0; k < 3; k++)
-            matrix_add_outer(&spread, vec_norm(sites_across(*t, mesh->points)),
+            matrix_add_outer(&moments, vec_norm(sites_across(*t, mesh->points)),
                              mesh->points[t->corner[k]]);
-    if (spread.row[1].y < 1.02 * matrix_eigen(spread, &axes).x)
+    if (moments.row[1].y < 1.02 * matrix_eigen(moments, &axes).x)
         return;
-    const Matrix turn = matrix_turning(axes.row[0], vec(0, copysign(1, axes.row[0].y), 0));
+    const Matrix rotation = matrix_turning(axes.row[0], vec(0, copysign(1, axes.row[0].y), 0));
     for (int p = 0; p < mesh->point_count; p++)
-        mesh->points[p] = matrix_apply(turn, mesh->points[p]);
+        mesh->points[p] = matrix_apply(rotation, mesh->points[p]);
 }
 
 MeshShape mesh_shape_read(const char *name, const char *output, bool flat) {
@@ -39,7 +41,7 @@ MeshShape mesh_shape_read(const char *name, const char *output, bool flat) {
     self.area = trimesh_size(mesh).area;
     trimesh_refine(mesh, LONGEST_EDGE * sqrt(self.area));
     if (flat)
-        lay_flat(mesh);
+        align_short_axis(mesh);
     self.map = sphere_map(mesh);
     REQUIRE(isfinite(self.map.stretch), "'%s' is too long or too thin to be mapped to a sphere",
             name);
@@ -51,7 +53,7 @@ void mesh_shape_free(MeshShape *shape) {
     free(shape->map.places);
 }
 
-/* From the mesh's points to the surface through the sites. */
+/* Prints a note of the distances from the mesh's points to the surface through the sites. */
 static void note_fit(const MeshShape *self, const CustomShape *shape, double radius) {
     Surface surface = surface_new(shape->points, shape->count);
     double most = 0, squares = 0;
@@ -71,13 +73,13 @@ static void note_fit(const MeshShape *self, const CustomShape *shape, double rad
 const CustomShape *mesh_shape_sample(const MeshShape *shape, ShapeSource source, int sites,
                                      double radius) {
     SmoothMap smooth = smooth_map_new(&shape->mesh, shape->map.places, sites);
-    Vec *points = sites_spiral(sites), place;
+    Vec *points = sites_spiral(sites), crossing;
     for (int i = 0; i < sites; i++)
         points[i] = smooth_map_at(&smooth, points[i]);
     const TriMeshSize size = smooth_map_size(&smooth);
     smooth_map_free(&smooth);
     REQUIRE(size.volume > 0 && !intersection_find(points, sites_triangles(sites),
-                                                  sites_triangle_count(sites), &place),
+                                                  sites_triangle_count(sites), &crossing),
             "%d sites are too few for '%s': their surface crosses itself; give more with --data",
             sites, shape->name);
     const CustomShape *kept =

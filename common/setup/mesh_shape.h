@@ -4,19 +4,21 @@
 #include "meshes/sphere_map.h"
 #include "scene/custom_shape.h"
 
-/* Its centre of volume is the origin, and its farthest point is at a distance of 1. */
+/* The mesh is centred on its centre of volume, and scaled so that its farthest point is at 1. */
 typedef struct {
     const char *name;
     TriMesh mesh;
     SphereMap map;
-    double radius; /* that distance, in the file's unit */
+    double radius; /* the distance of the farthest point, in the file's unit */
     double area;
 } MeshShape;
 
-/* With `flat`, it is turned so that its short axis is y. It refuses the file that is the output. */
+/* With `flat`, rotates the mesh so that its short axis is y. Rejects a file that is also
+ * `output`. */
 MeshShape mesh_shape_read(const char *name, const char *output, bool flat);
 void mesh_shape_free(MeshShape *shape);
 
-/* On a spiral of sites. It says how closely they fit, in a cell of this radius. */
+/* Samples the shape on a spiral of `sites` sites. Prints a note of the fit, for a cell of
+ * `radius`. */
 const CustomShape *mesh_shape_sample(const MeshShape *shape, ShapeSource source, int sites,
                                      double radius);

@@ -25,14 +25,15 @@ const Option OBSTACLE_OPTIONS[] = {
     {0},
 };
 
-/* In grid spacings: the least width of a body, and that at which its drag is within 2%. */
+/* In grid spacings: the least width of a body, and the width at which its drag is within 2%. */
 static const double NARROWEST = 2, WELL_RESOLVED = 6;
 
-/* In grid spacings: the side of what one point stands for, and so the width of a cut's soft edge.
- */
-static const double PATCH = 0.75;
+/* In grid spacings: the side of one wall point's patch. Where one body cuts another, the points'
+ * areas fall to zero over this width. */
+static const double PATCH_SIDE = 0.75;
 
-/* In grid spacings: the gap at which a sliding wall of the box and a body still both hold. */
+/* In grid spacings: the least gap at which a sliding wall of the box and a body can both meet the
+ * no-slip condition. */
 static const double SLIDING_GAP = 2;
 
 enum { PILLAR_SIDES = 96 };
@@ -45,17 +46,18 @@ static bool slides(const Domain *domain, int side) {
     return (side ? domain->top_speed : domain->bottom_speed) != 0;
 }
 
-/* Its polygon has the circle's area. It ends short of a wall that slides. */
+/* The pillar's polygon has the area of the circle. The pillar ends short of a sliding wall. */
 static void add_pillar(Facets *facets, const Domain *domain, Vec centre, double radius) {
-    const double angle = 2 * M_PI / PILLAR_SIDES, reach = radius * sqrt(angle / sin(angle));
+    const double angle = 2 * M_PI / PILLAR_SIDES, circumradius = radius * sqrt(angle / sin(angle));
     Vec ends[2];
     for (int side = 0; side < 2; side++)
         ends[side] = vec_step(
             vec_add(centre, wall_of_box(domain, side)),
             slides(domain, side) * (side ? -1 : 1) * SLIDING_GAP * domain->spacing, vec(0, 1, 0));
     for (int k = 0; k < PILLAR_SIDES; k++) {
-        const Vec from = vec(reach * cos(k * angle), 0, reach * sin(k * angle)),
-                  to = vec(reach * cos((k + 1) * angle), 0, reach * sin((k + 1) * angle));
+        const Vec from = vec(circumradius * cos(k * angle), 0, circumradius * sin(k * angle)),
+                  to = vec(circumradius * cos((k + 1) * angle), 0,
+                           circumradius * sin((k + 1) * angle));
         facets_add(facets,
                    (Facet){{vec_add(ends[0], from), vec_add(ends[1], from), vec_add(ends[0], to)}});
         facets_add(facets,
@@ -71,10 +73,10 @@ static Vec read_pillar(const char *text, const Domain *domain) {
     const char *comma = strchr(text, ',');
     REQUIRE(comma && !strchr(comma + 1, ','), "--pillar '%s' is not an x and a z, such as 10,8",
             text);
-    char *three = text_format("%.*s,0%s", (int)(comma - text), text, comma);
-    const Vec centre = units_parse_vector(three, DIM_LENGTH, "--pillar"),
+    char *as_vector = text_format("%.*s,0%s", (int)(comma - text), text, comma);
+    const Vec centre = units_parse_vector(as_vector, DIM_LENGTH, "--pillar"),
               size = domain_size(domain);
-    free(three);
+    free(as_vector);
     REQUIRE(centre.x >= 0 && centre.x <= size.x && centre.z >= 0 && centre.z <= size.z,
             "--pillar %s is outside the box, which goes from 0 to %g in x and to %g in z", text,
             size.x, size.z);
@@ -120,13 +122,13 @@ static Facets read_body(const Args *args, const Domain *domain) {
     return facets;
 }
 
-/* The share of a point's patch that is in the blood, at this distance from a surface. */
-static double share_in_blood(double distance, const Domain *domain) {
-    return clamp(0.5 + distance / (PATCH * domain->spacing), 0, 1);
+/* The fraction of a point's patch that is in the blood, at this signed distance from a surface. */
+static double fraction_in_blood(double distance, const Domain *domain) {
+    return clamp(0.5 + distance / (PATCH_SIDE * domain->spacing), 0, 1);
 }
 
-/* How much more of the plane y = Y is covered. */
-static double added_roof(const Boundaries *before, const Boundaries *body) {
+/* Returns the area of the box's top that `body` covers and `before` does not. */
+static double added_top_cover(const Boundaries *before, const Boundaries *body) {
     const Domain *domain = before->domain;
     double area = 0;
     if (bounds_of(body->wall->anchor, body->wall->count).high.y <
@@ -136,15 +138,16 @@ static double added_roof(const Boundaries *before, const Boundaries *body) {
         for (int x = 0; x < domain->n[0]; x++) {
             const Vec point = vec_scale(domain->spacing, vec(x + 0.5, domain->n[1], z + 0.5));
             const double covered =
-                1 - share_in_blood(boundaries_wall_distance(body, point), domain);
-            area += covered > 0
-                        ? covered * share_in_blood(boundaries_wall_distance(before, point), domain)
-                        : 0;
+                1 - fraction_in_blood(boundaries_wall_distance(body, point), domain);
+            area +=
+                covered > 0
+                    ? covered * fraction_in_blood(boundaries_wall_distance(before, point), domain)
+                    : 0;
         }
     return area * square(domain->spacing);
 }
 
-/* The points of one wall that another leaves in the blood. Returns their area. */
+/* Appends to `joined` the points of `from` that `other` leaves in the blood. Returns their area. */
 static double keep_exposed(Scene *joined, const Wall *from, const Boundaries *other) {
     const Domain *domain = &joined->problem.domain;
     const Wall *to = &joined->problem.wall;
@@ -155,17 +158,18 @@ static double keep_exposed(Scene *joined, const Wall *from, const Boundaries *ot
     for (int i = 0; i < from->count; i++) {
         Vec point = from->anchor[i];
         const double inside = clamp(point.y, 0, height);
-        const double share = fabs(point.y - inside) > 1e-6
-                                 ? 0
-                                 : share_in_blood(boundaries_wall_distance(other, point), domain);
-        if (share < 0.01)
+        const double fraction =
+            fabs(point.y - inside) > 1e-6
+                ? 0
+                : fraction_in_blood(boundaries_wall_distance(other, point), domain);
+        if (fraction < 0.01)
             continue;
         point.y = inside;
         to->anchor[kept] = point;
         to->normal[kept] = from->normal[i];
         to->role[kept] = from->role[i];
         to->opening[kept] = from->opening[i];
-        area += to->area[kept++] = share * from->area[i];
+        area += to->area[kept++] = fraction * from->area[i];
     }
     scene_allocate_wall(joined, kept);
     return area;
@@ -184,7 +188,7 @@ static void check_openings(const Problem *problem) {
         }
 }
 
-/* The wall's load is found anew. It takes the facets, to free. */
+/* Merges a body into the scene's wall, and frees its facets. The wall's load is reset. */
 static void join_body(Scene *scene, Facets facets) {
     Problem *problem = &scene->problem;
     Scene body = scene_new(&problem->domain), old = scene_new(&problem->domain);
@@ -199,7 +203,7 @@ static void join_body(Scene *scene, Facets facets) {
     keep_exposed(scene, &old.problem.wall, &of_body);
     REQUIRE(keep_exposed(scene, &body.problem.wall, &before) > square(problem->domain.spacing),
             "the obstacle lies outside the blood");
-    problem->wall.roof += wall_is_vessel(&problem->wall) ? 0 : added_roof(&before, &of_body);
+    problem->wall.roof += wall_is_vessel(&problem->wall) ? 0 : added_top_cover(&before, &of_body);
     boundaries_free(&of_body);
     boundaries_free(&nothing);
     boundaries_free(&before);

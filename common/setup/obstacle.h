@@ -6,8 +6,9 @@
 
 extern const Option OBSTACLE_OPTIONS[];
 
-/* The wall becomes the surface of all that is solid: what one body hides of another is left out. */
+/* The wall becomes the surface of the union of all solids: points inside another body are
+ * dropped. */
 void obstacle_add(Reader *source, const Args *args);
 
-/* Refuses an obstacle that touches a wall of the box which slides. */
+/* Rejects an obstacle within two grid spacings of a sliding wall of the box. */
 void obstacle_check_sliding(const Problem *problem);

@@ -10,10 +10,10 @@
 #include "meshes/trimesh.h"
 #include "setup/lining.h"
 
-/* In grid spacings. Centres that are this near along an axis are ordered by the next one. */
+/* In grid spacings. Openings whose centres are this close along one axis are sorted by the next. */
 static const double SAME_PLACE = 0.02;
 
-/* In grid spacings: the room that a collar needs behind it. */
+/* In grid spacings: the clear space that a pressure ring needs behind the wall. */
 static const double CLEAR_BEHIND = 1.95;
 
 typedef struct {
@@ -44,7 +44,7 @@ static bool comes_before(const End *a, const End *b, double spacing) {
     return false;
 }
 
-/* A rim with very many corners keeps every few. */
+/* A rim with very many corners is thinned to every few of them. */
 static void add_opening(Problem *problem, End end) {
     const int stride = divide_up(end.rim->count, MOST_CORNERS / 8);
     Vec corners[MOST_CORNERS];
@@ -59,7 +59,7 @@ static void add_opening(Problem *problem, End end) {
     problem_add_opening(problem, end.opening, corners);
 }
 
-/* In the order of their numbers. Free them. */
+/* Returns the ends in the order in which they are numbered. The caller frees the result. */
 static End *sorted_ends(const OpenMesh *mesh, double spacing) {
     End *ends = NEW(End, mesh->rim_count);
     for (int r = 0; r < mesh->rim_count; r++) {
@@ -82,8 +82,8 @@ static void mark_shut(End *ends, int count, const char *list) {
     }
 }
 
-/* As the cap of an opening, or with none as more of the lining. */
-static void lay_lid(Scene *scene, const Rim *rim, int number) {
+/* Closes a rim with wall points: the end wall of opening `number`, or lining for NO_OPENING. */
+static void close_rim(Scene *scene, const Rim *rim, int number) {
     const Wall *wall = &scene->problem.wall;
     TriMesh mesh = {0};
     int *corners = NEW(int, rim->count);
@@ -116,7 +116,7 @@ static void lay_ends(Scene *scene, const OpenMesh *mesh, const char *shut, const
                     (int)(end - ends), name, o->centre.x, o->centre.y, o->centre.z,
                     4 * o->area / o->perimeter, NARROWEST_VESSEL * h);
         }
-        lay_lid(scene, end->rim, end->is_shut ? NO_OPENING : problem->opening_count - 1);
+        close_rim(scene, end->rim, end->is_shut ? NO_OPENING : problem->opening_count - 1);
     }
     free(ends);
     REQUIRE(problem->opening_count > 1,
@@ -125,7 +125,8 @@ static void lay_ends(Scene *scene, const OpenMesh *mesh, const char *shut, const
             name, problem->opening_count ? "only one opening" : "no openings");
 }
 
-/* Within the kernel's reach of another wall, the two share their loads. */
+/* Whether no other wall lies within the kernel's support behind wall point `i`. The grid cannot
+ * separate the loads of two walls that are so close. */
 static bool is_clear_behind(const Boundaries *boundaries, int i) {
     const Vec size = domain_size(boundaries->domain);
     const double h = boundaries->domain->spacing;
@@ -133,15 +134,16 @@ static bool is_clear_behind(const Boundaries *boundaries, int i) {
         vec_step(boundaries->wall->anchor[i], -CLEAR_BEHIND * h, boundaries->wall->normal[i]);
     bool clear = behind.y >= 0 && behind.y <= size.y;
     for (int image = 0; image < 9 && clear; image++) {
-        const int turns[2] = {image % 3 - 1, image / 3 - 1};
-        clear = boundaries_wall_distance(boundaries, vec(behind.x + turns[0] * size.x, behind.y,
-                                                         behind.z + turns[1] * size.z)) < -h;
+        const int periods[2] = {image % 3 - 1, image / 3 - 1};
+        clear = boundaries_wall_distance(boundaries, vec(behind.x + periods[0] * size.x, behind.y,
+                                                         behind.z + periods[1] * size.z)) < -h;
     }
     return clear;
 }
 
-/* The collar starts at the sill, and is as long as the radius. Its points face into the rim's
- * prism, and may flare from it by 30 degrees. With boundaries, only those that are clear behind
+/* Marks an opening's pressure ring, and returns its count of points. The ring starts at the entry
+ * depth, and is as long as the opening's radius. Its points lie in or face the prism of the rim,
+ * and may flare from it by 30 degrees. With `boundaries`, only points that are clear behind
  * count. */
 static int mark_pressure_ring(const Problem *problem, int number, const Boundaries *boundaries) {
     const Opening *opening = &problem->openings[number];
@@ -186,7 +188,7 @@ static void mark_pressure_rings(const Problem *problem, const char *name) {
     boundaries_free(&boundaries);
 }
 
-/* In x and z it may cross the box's faces, as the rim of a slanting end does. */
+/* In x and z the mesh may cross the box's faces, as the rim of an oblique end does. */
 static void check_box(const Domain *domain, const OpenMesh *mesh, const char *name) {
     const Bounds bounds = bounds_of(mesh->lining.all->corner, 3 * mesh->lining.count);
     const Vec size = domain_size(domain);
@@ -199,7 +201,8 @@ static void check_box(const Domain *domain, const OpenMesh *mesh, const char *na
     }
 }
 
-/* Two caps may lie back to back across the box's faces, but no wall may lie in the blood. */
+/* Two end walls may lie back to back across the box's faces, but no periodic image of the wall may
+ * lie in the blood. */
 static void check_images(const Problem *problem, const char *name) {
     const Vec size = domain_size(&problem->domain);
     const double h = problem->domain.spacing;
@@ -230,9 +233,9 @@ static void list_opening(const Problem *problem, int number) {
          at.y, at.z, opening_diameter(o), out.x, out.y, out.z);
 }
 
-/* Across the blood along the normal, at some of the wall's points. A few that are narrow may be
- * only the tip of a wedge. */
-static void note_narrows(const Problem *problem) {
+/* Prints a note if the vessel is too narrow, measured along the normal at a sample of the wall's
+ * points. A few narrow samples are ignored, as they may be only the tip of a sharp corner. */
+static void note_if_narrow(const Problem *problem) {
     enum { STRIDE = 7, FEWEST = 10 };
     const Wall *wall = &problem->wall;
     const double h = problem->domain.spacing, enough = (WELL_RESOLVED_VESSEL - 0.5) * h;
@@ -276,5 +279,5 @@ void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const
     scene->frame.next_identity = problem->cell_count;
     for (int k = 0; k < problem->opening_count; k++)
         list_opening(problem, k);
-    note_narrows(problem);
+    note_if_narrow(problem);
 }

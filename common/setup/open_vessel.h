@@ -4,7 +4,7 @@
 #include "meshes/open_mesh.h"
 #include "scene/scene.h"
 
-/* Lays the wall, its caps and its collars, and lists the openings in a note. The mesh is in the
- * box's coordinates. It refuses one that does not fit the box or the grid, and `name` is for that.
- * `shut` is the text of --shut, or null. */
+/* Lays the wall, with its end walls and pressure rings, and prints a note for each opening. `mesh`
+ * is in the box's coordinates, and is rejected if it does not fit the box or the grid. `shut` is
+ * the text of --shut, or null. `name` is for error messages. */
 void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const char *name);

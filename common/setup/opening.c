@@ -34,7 +34,7 @@ const Option OPENING_OPTIONS[] = {
 
 static const double MOST_HEMATOCRIT = 0.5;
 
-/* In µm/µs: the mean speed that blood develops at, while its own is not known. */
+/* In µm/µs: the mean speed at which blood is developed if the opening has no inflow yet. */
 static const double USUAL_SPEED = 1e-3;
 
 static int read_number(const Problem *problem, const char *text) {
@@ -60,7 +60,7 @@ static void read_drive(Opening *opening, const Args *args) {
             "--pulse-period needs a --flow-rate or a --pressure that is not 0");
 }
 
-/* For plasma, with the other openings as they are so far. */
+/* The inflow of plasma alone, with the other openings as they are set so far. */
 static double expected_inflow(const Problem *problem, int number) {
     const Opening *opening = &problem->openings[number];
     REQUIRE(!opening->holds_flow || opening->flow_rate > 0,
@@ -96,14 +96,14 @@ static void change_feed(Scene *scene, const Args *args, int number) {
 }
 
 void opening_change(Scene *scene, const Args *args, const char *number) {
-    static const char *const OF_MIXTURE[] = {"--hematocrit", "--platelets", "--develop", "--seed",
-                                             "--label"};
+    static const char *const MIXTURE_OPTIONS[] = {"--hematocrit", "--platelets", "--develop",
+                                                  "--seed", "--label"};
     const int k = read_number(&scene->problem, number);
-    const bool mixes = args_given(args, "--hematocrit") || args_given(args, "--platelets");
-    for (int i = 0; i < LENGTH(OF_MIXTURE); i++) {
-        args_exclude(args, "--feeder", OF_MIXTURE[i]);
-        REQUIRE(mixes || !args_given(args, OF_MIXTURE[i]),
-                "%s is for the cells of --hematocrit or --platelets", OF_MIXTURE[i]);
+    const bool has_mixture = args_given(args, "--hematocrit") || args_given(args, "--platelets");
+    for (int i = 0; i < LENGTH(MIXTURE_OPTIONS); i++) {
+        args_exclude(args, "--feeder", MIXTURE_OPTIONS[i]);
+        REQUIRE(has_mixture || !args_given(args, MIXTURE_OPTIONS[i]),
+                "%s is for the cells of --hematocrit or --platelets", MIXTURE_OPTIONS[i]);
     }
     REQUIRE(args_quantity_or(args, "--hematocrit", 0) > 0 ||
                 !args_any_given(args, MATERIAL_OPTIONS),
@@ -114,6 +114,6 @@ void opening_change(Scene *scene, const Args *args, const char *number) {
     read_drive(&scene->problem.openings[k], args);
     problem_check(&scene->problem, "the opening");
     scene->state.impedance_ratio = NAN;
-    if (mixes || args_given(args, "--feeder"))
+    if (has_mixture || args_given(args, "--feeder"))
         change_feed(scene, args, k);
 }

@@ -1,4 +1,4 @@
-/* What flows through one opening of a vessel. */
+/* Sets the flow and the cells that pass through one opening of a vessel. */
 #pragma once
 
 #include "cli/options.h"
@@ -6,5 +6,5 @@
 
 extern const Option OPENING_OPTIONS[];
 
-/* What no option names stays as it is. It also reads the options of the material, and --seed. */
+/* Parameters that no option names keep their values. Also reads the material options and --seed. */
 void opening_change(Scene *scene, const Args *args, const char *number);

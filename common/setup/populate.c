@@ -33,9 +33,9 @@ const Option SCATTER_OPTIONS[] = {
     {0},
 };
 
-/* Rounding to whole cells, and platelets, may take the share of all cells a little past the first.
- */
-static const double MOST_HEMATOCRIT = 0.45, MOST_FILLING = 0.53;
+/* Volume fractions of red cells and of all cells. Platelets, and rounding to whole cells, may take
+ * the total a little past MOST_HEMATOCRIT. */
+static const double MOST_HEMATOCRIT = 0.45, MOST_VOLUME_FRACTION = 0.53;
 
 static int count_for_hematocrit(const Scene *scene, const Cell *cell, double hematocrit) {
     REQUIRE(hematocrit <= MOST_HEMATOCRIT,
@@ -87,7 +87,7 @@ static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
     return poses;
 }
 
-/* Returns false, and adds nothing, if any of them would cross something. */
+/* Returns false, and adds nothing, if any of the cells would cross a wall or another cell. */
 static bool place_as_given(Placement *placement, const Poses *poses) {
     const int first = placement->count;
     for (int i = 0; i < poses->count; i++) {
@@ -100,9 +100,10 @@ static bool place_as_given(Placement *placement, const Poses *poses) {
     return true;
 }
 
-/* The ways that need no packing. */
-static bool place_loosely(Placement *placement, const Args *args, const Poses *poses,
-                          Random *random) {
+/* Places the cells as given, in rows or near the wall. Returns false if they need packing
+ * instead. */
+static bool place_without_packing(Placement *placement, const Args *args, const Poses *poses,
+                                  Random *random) {
     if (poses->count == 0)
         return true;
     if (poses->poses)
@@ -136,16 +137,16 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
         poses = read_poses(scene, args, kind);
     if (args_given(args, "--hematocrit"))
         poses.count = count_for_hematocrit(scene, &cell, args_quantity(args, "--hematocrit"));
-    const double filling =
+    const double volume_fraction =
         1 - (placement_free_volume(scene) - poses.count * shape_kept_volume(&cell)) /
                 problem_blood_volume(&scene->problem);
-    REQUIRE(filling <= MOST_FILLING,
+    REQUIRE(volume_fraction <= MOST_VOLUME_FRACTION,
             "%d cells (%s) do not fit: cells would be %.0f%% of the blood, and the limit is %.0f%%",
-            poses.count, KIND_NAMES[kind], 100 * filling, 100 * MOST_FILLING);
+            poses.count, KIND_NAMES[kind], 100 * volume_fraction, 100 * MOST_VOLUME_FRACTION);
 
     Random random = random_start(args_integer(args, "--seed"), KIND_NAMES[kind]);
     Placement placement = placement_open(scene, &cell, poses.count);
-    if (place_loosely(&placement, args, &poses, &random)) {
+    if (place_without_packing(&placement, args, &poses, &random)) {
         placement_close(&placement);
     } else {
         poses.poses = poses.poses ? poses.poses : seeds_scatter(&placement, poses.count, &random);

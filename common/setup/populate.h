@@ -1,4 +1,4 @@
-/* Adding many cells at once, in whichever way the options ask for. */
+/* Adds many cells at once: by count, by haematocrit or from a file of positions. */
 #pragma once
 
 #include "cli/options.h"
@@ -6,5 +6,5 @@
 
 extern const Option POPULATE_OPTIONS[], HEMATOCRIT_OPTIONS[], SCATTER_OPTIONS[];
 
-/* It also reads --seed and the material options. */
+/* Also reads --seed and the material options. */
 void populate(Scene *scene, const Args *args, CellKind kind);

@@ -13,7 +13,7 @@
 
 static const double MOST_STRETCH = 10, FARTHEST = 1e6;
 
-/* The usual sites are close enough for a rigid cell that is stretched this far. */
+/* The default sites are dense enough for a rigid cell that is stretched by this factor. */
 static const double TOLERATED_STRETCH = 1.25;
 
 const Option POSE_OPTIONS[] = {
@@ -48,8 +48,9 @@ static Matrix read_rotation(const char *text) {
     return matrix_rotation(axis, units_parse(colon + 1, DIM_ANGLE, "--rotate"));
 }
 
-/* A rigid cell stays stretched, so it gets the sites of a grid that is this much finer. */
-static double drawn_out(const Args *args, Vec stretch) {
+/* A rigid cell stays stretched, so it gets the sites of a grid that is finer by the returned
+ * factor. */
+static double site_refinement(const Args *args, Vec stretch) {
     const double longest = fmin(fmax(stretch.x, fmax(stretch.y, stretch.z)), MOST_STRETCH);
     return material_motion(args) == MOTION_FLEXIBLE ? 1 : fmax(1, longest / TOLERATED_STRETCH);
 }
@@ -57,7 +58,7 @@ static double drawn_out(const Args *args, Vec stretch) {
 void pose_add_cell(Scene *scene, const Args *args, CellKind kind) {
     const Vec stretch = args_vector(args, "--stretch");
     const Domain *domain = &scene->problem.domain;
-    Cell cell = material_cell(args, kind, domain, domain->spacing / drawn_out(args, stretch));
+    Cell cell = material_cell(args, kind, domain, domain->spacing / site_refinement(args, stretch));
     Pose pose = {args_vector(args, "--at"), matrix_diagonal(stretch)};
     for (int a = 0; a < 3; a++) {
         REQUIRE(stretch.at[a] <= MOST_STRETCH && stretch.at[a] >= 1 / MOST_STRETCH,

@@ -7,7 +7,8 @@
 
 enum { COLUMNS = 6 };
 
-/* Rz(gamma) Ry(beta) Rx(alpha), about fixed axes, of a disc whose axis is y. */
+/* The rotation is Rz(gamma) Ry(beta) Rx(alpha) about fixed axes, applied to a disc whose axis is
+ * y. */
 static Pose pose_of(const double values[COLUMNS]) {
     Pose pose = {vec(values[0], values[1], values[2]), matrix_diagonal(vec(1, 1, 1))};
     for (int a = 0; a < 3; a++)

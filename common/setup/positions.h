@@ -1,5 +1,5 @@
 /* HemoCell's .pos files: a count, then a line of x y z and three angles for each cell. The older
- * form has two counts, and lists the red cells and then the platelets. */
+ * format has two counts, and lists the red cells and then the platelets. */
 #pragma once
 
 #include <stddef.h>
@@ -14,5 +14,5 @@ typedef struct {
     int uncounted; /* rows past the count, which are left out */
 } Poses;
 
-/* Adds those of the kind. It changes the bytes, which have room for one more. */
+/* Appends the poses of the cells of `kind`. Overwrites `bytes`, which must hold size + 1 bytes. */
 void positions_parse(char *bytes, size_t size, const char *name, CellKind kind, Poses *poses);

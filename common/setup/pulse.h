@@ -3,7 +3,7 @@
 
 #include "cli/options.h"
 
-/* Two rows of a table, to follow the two kinds of driving. */
+/* Two rows of an option table. They must follow the two driving options that "either" refers to. */
 // clang-format off
 #define PULSE_OPTIONS                                                                              \
     {"--pulse-period", OPTION_QUANTITY, "T",                                                       \
@@ -13,5 +13,5 @@
      DIM_NUMBER, SIGN_NOT_NEGATIVE, .fallback = "0.5"}
 // clang-format on
 
-/* What no option names stays as it is. A steady flow has no amplitude. */
+/* A value that no option names is kept. The amplitude is 0 if the period is 0. */
 void pulse_read(const Args *args, double *period, double *amplitude);

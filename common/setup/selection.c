@@ -22,7 +22,7 @@ bool selection_is_given(const Args *args) {
            args_given(args, "--label") || args_given(args, "--share");
 }
 
-static int take_number(const char **next, const char *list) {
+static int parse_number(const char **next, const char *list) {
     *next += strspn(*next, " ");
     REQUIRE(isdigit((unsigned char)**next), "--cell '%s' is not a list of numbers, such as 0,3,5-7",
             list);
@@ -32,7 +32,7 @@ static int take_number(const char **next, const char *list) {
     return number < INT32_MAX ? (int)number : INT32_MAX;
 }
 
-/* In an open vessel, a range takes those of its cells that are still there. */
+/* In an open vessel, a range selects those of its cells that are still present. */
 static void mark_range(const Problem *problem, int first, int last, bool *chosen) {
     REQUIRE(problem->domain.is_open || last < problem->cell_count,
             "--cell %d names no cell: there are %d, numbered from 0", last, problem->cell_count);
@@ -46,10 +46,10 @@ static void mark_range(const Problem *problem, int first, int last, bool *chosen
 
 static void mark_listed(const char *list, const Problem *problem, bool *chosen) {
     for (const char *next = list;; next++) {
-        const int first = take_number(&next, list);
+        const int first = parse_number(&next, list);
         const bool is_range = *next == '-';
         next += is_range;
-        const int last = is_range ? take_number(&next, list) : first;
+        const int last = is_range ? parse_number(&next, list) : first;
         REQUIRE(first <= last && (*next == ',' || !*next),
                 "--cell '%s' is not a list of numbers, such as 0,3,5-7", list);
         mark_range(problem, first, last, chosen);
@@ -58,12 +58,14 @@ static void mark_listed(const char *list, const Problem *problem, bool *chosen) 
     }
 }
 
-/* Each is kept with the chance that leaves every set of that size as likely. Returns how many. */
-static int keep_share(const Args *args, bool *chosen, int count) {
-    const double share = args_quantity(args, "--share");
-    REQUIRE(share <= 1, "--share %g is above 1; it is a fraction, or a percentage with %%", share);
-    const int kept = (int)lround(share * count);
-    REQUIRE(kept > 0 || count == 0, "--share %g of %d cells is less than half a cell", share,
+/* Keeps a random fraction --share of the `count` chosen cells, with every subset of that size
+ * equally likely. Returns how many are kept. */
+static int keep_random_fraction(const Args *args, bool *chosen, int count) {
+    const double fraction = args_quantity(args, "--share");
+    REQUIRE(fraction <= 1, "--share %g is above 1; it is a fraction, or a percentage with %%",
+            fraction);
+    const int kept = (int)lround(fraction * count);
+    REQUIRE(kept > 0 || count == 0, "--share %g of %d cells is less than half a cell", fraction,
             count);
     Random random =
         random_start(args_given(args, "--seed") ? args_integer(args, "--seed") : 1, "share");
@@ -74,14 +76,15 @@ static int keep_share(const Args *args, bool *chosen, int count) {
     return kept;
 }
 
-static bool is_of_sort(const Cell *cell, const Args *args) {
+static bool matches_kind_and_label(const Cell *cell, const Args *args) {
     const char *label = args_text(args, "--label");
     return (!label || text_equal(label, cell->label)) &&
            (!args_given(args, "--kind") || cell->kind == args_choice(args, "--kind"));
 }
 
 bool selection_takes_feed(const Cell *cell, const Args *args) {
-    return !args_given(args, "--cell") && !args_given(args, "--share") && is_of_sort(cell, args);
+    return !args_given(args, "--cell") && !args_given(args, "--share") &&
+           matches_kind_and_label(cell, args);
 }
 
 bool *selection_of_cells(const Problem *problem, const Args *args, int *count) {
@@ -91,8 +94,9 @@ bool *selection_of_cells(const Problem *problem, const Args *args, int *count) {
         mark_listed(list, problem, chosen);
     *count = 0;
     for (int c = 0; c < problem->cell_count; c++)
-        *count += chosen[c] = (!list || chosen[c]) && is_of_sort(&problem->cells[c], args);
+        *count += chosen[c] =
+            (!list || chosen[c]) && matches_kind_and_label(&problem->cells[c], args);
     if (args_given(args, "--share"))
-        *count = keep_share(args, chosen, *count);
+        *count = keep_random_fraction(args, chosen, *count);
     return chosen;
 }

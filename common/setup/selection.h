@@ -1,16 +1,17 @@
-/* Some of a scene's cells, by their numbers, their kind or their label. */
+/* Selects cells of a scene by number, kind or label. */
 #pragma once
 
 #include "cli/options.h"
 #include "scene/problem.h"
 
-/* --cell, --kind and --label; and --share of those, with its --seed */
+/* --cell, --kind and --label; and --share, which takes a random fraction of those, with --seed */
 extern const Option SELECTION_OPTIONS[];
 
 bool selection_is_given(const Args *args);
 
-/* For each cell, whether it meets all of those that are given. It also counts them. Free it. */
+/* Returns, for each cell, whether it meets all of the given options, and sets `count` to the number
+ * that do. The caller frees the result. */
 bool *selection_of_cells(const Problem *problem, const Args *args, int *count);
 
-/* Whether that choice includes a cell that is yet to enter. */
+/* Whether the options select this cell of the feed. */
 bool selection_takes_feed(const Cell *cell, const Args *args);

@@ -11,18 +11,20 @@
 /* The oblate spheroid's volume, over that of a sphere with its area. */
 static const double REDUCED_VOLUME = 0.95;
 
-/* The resting shape is found from forms with so many sites, so that one serves every grid. */
+/* The resting shape is computed on this many sites, so that one result serves every grid. */
 enum { MODEL_SITES = 2500 };
 
-/* A file is smoothed as for so many, since the resting shape could follow nothing finer. */
+/* A file's shape is smoothed as for this many sites; the resting shape could follow nothing
+ * finer. */
 enum { FILE_SITES = 300 };
 
 static const Contour *biconcave(void) {
     return kind_at(KIND_RBC)->shape;
 }
 
-/* Where each site of a cell lies among even ones. Free them. */
-static Vec *even_places(int count, bool is_even) {
+/* Returns each site's point on the unit sphere in the equal-area parametrisation. Without
+ * `is_even`, the sites are those of the biconcave shape. The caller frees the result. */
+static Vec *equal_area_places(int count, bool is_even) {
     Vec *places = sites_spiral(count);
     if (!is_even)
         contour_to_shares(biconcave(), places, count);
@@ -32,7 +34,7 @@ static Vec *even_places(int count, bool is_even) {
 static const CustomShape *contour_shape(ShapeSource source, int count, bool is_even) {
     const Contour contour = source == SHAPE_OBLATE ? contour_oblate(REDUCED_VOLUME) : *biconcave();
     const double area = contour_area(biconcave()), radius = sqrt(area / contour_area(&contour));
-    Vec *points = even_places(count, is_even);
+    Vec *points = equal_area_places(count, is_even);
     contour_from_shares(&contour, points, count);
     for (int i = 0; i < count; i++)
         points[i] = contour_point(&contour, radius, points[i]);
@@ -53,7 +55,7 @@ static const CustomShape *file_shape(StressFree wanted, const Cell *cell, int co
         mesh_shape_free(&mesh);
     }
     const double scale = sqrt(area / model->area);
-    Vec *points = even_places(count, is_even);
+    Vec *points = equal_area_places(count, is_even);
     if (is_even)
         resample(model->points, model->count, points, count);
     else
@@ -77,7 +79,7 @@ static const CustomShape *shape_of(StressFree wanted, const Cell *cell, int coun
     return last;
 }
 
-static void take_shape(Cell *cell, const CustomShape *shape) {
+static void set_stress_free(Cell *cell, const CustomShape *shape) {
     const double volume = shape_kept_volume(cell);
     cell->stress_free = shape;
     cell->volume_ratio = volume / shape_volume(cell);
@@ -88,17 +90,17 @@ void stress_free_give(Cell *cell, StressFree wanted) {
         return;
     const int count = cell->sites.data;
     Cell model = *cell;
-    take_shape(&model, shape_of(wanted, cell, MODEL_SITES, true));
+    set_stress_free(&model, shape_of(wanted, cell, MODEL_SITES, true));
     cell->placed = resting_shape(&model, contour_shape(SHAPE_BICONCAVE, MODEL_SITES, true), count);
-    Vec place;
+    Vec crossing;
     REQUIRE(!intersection_find(cell->placed->points, sites_triangles(count),
-                               sites_triangle_count(count), &place),
+                               sites_triangle_count(count), &crossing),
             "at rest this cell would pass through itself; give it another stress-free shape, or a "
             "larger --bending-modulus");
-    take_shape(cell, shape_of(wanted, cell, count, true));
+    set_stress_free(cell, shape_of(wanted, cell, count, true));
 }
 
 void stress_free_change(Cell *cell, StressFree wanted) {
-    take_shape(cell, shape_of(wanted, cell, cell->sites.data,
-                              cell->stress_free && cell->stress_free->is_even));
+    set_stress_free(cell, shape_of(wanted, cell, cell->sites.data,
+                                   cell->stress_free && cell->stress_free->is_even));
 }

@@ -63,7 +63,7 @@ static void repeat_wall(const Tiling *self, Scene *scene) {
     }
 }
 
-/* Each cell starts from its image whose centre is in the tile. */
+/* Each cell is copied from the periodic image whose centre is in the tile. */
 static void repeat_cells(const Tiling *self, Scene *scene) {
     const Problem *tile = &self->tile->problem;
     const int count = self->count * tile->cell_count;

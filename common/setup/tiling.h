@@ -6,6 +6,6 @@
 
 extern const Option TILING_OPTIONS[];
 
-/* The copies' cells follow each other in the order of x, then y, then z. The source keeps the fluid
- * to repeat. */
+/* The copies' cells are ordered by x, then y, then z. The fluid's fields stay in `source`, and are
+ * repeated when the scene is saved. */
 Scene tiling_scene(Reader *source, const Args *args);

@@ -34,10 +34,10 @@ const Option VESSEL_OPTIONS[] = {
     {0},
 };
 
-/* In grid spacings. It gives the 2.5 points for each h^2 of the paper's wall. */
+/* In grid spacings. It gives 2.5 points per h^2, as the paper's wall has. */
 static const double POINT_SPACING = 0.63;
 
-/* Rings of points, each turned by half a step from the last. */
+/* Lays rings of points, each rotated from the last by half the angle between its points. */
 static void lay_tube(Scene *scene, double diameter) {
     const Domain *domain = &scene->problem.domain;
     const Wall *wall = &scene->problem.wall;
@@ -107,8 +107,9 @@ static void check_segment(const Domain *domain, const Segment *s, const char *na
     for (int k = 0; k < 6; k++) {
         const int a = k % 3;
         const double at = s->end[k / 3].at[a],
-                     room = s->radius * (fabs(axis.at[a]) < 0.3 ? sqrt(1 - square(axis.at[a])) : 0);
-        REQUIRE(at - room >= -1e-9 && at + room <= size.at[a] + 1e-9 &&
+                     half_width =
+                         s->radius * (fabs(axis.at[a]) < 0.3 ? sqrt(1 - square(axis.at[a])) : 0);
+        REQUIRE(at - half_width >= -1e-9 && at + half_width <= size.at[a] + 1e-9 &&
                     2 * s->radius < vec_norm(size),
                 "'%s' line %d: the tube, %g um wide at %c = %g um, leaves the box, which goes from "
                 "0 to %g",
