@@ -2,18 +2,18 @@
 
 #include "base/memory.h"
 
-/* The paper's distances, in µm: from the wall, from other cells, and between the wall points beyond
- * a diameter. */
-static const double LEAST_HEIGHT = 0.3, MOST_HEIGHT = 1, CELL_GAP = 0.4, SITE_GAP = 0.8;
+/* The paper's distances, in µm: a platelet's height above the wall, and its gap to other cells. The
+ * wall points under two platelets are at least a diameter plus WALL_POINT_GAP apart. */
+static const double LEAST_HEIGHT = 0.3, MOST_HEIGHT = 1, CELL_GAP = 0.4, WALL_POINT_GAP = 0.8;
 
-enum { WALL_TRIES = 400, TURN_TRIES = 4 };
+enum { WALL_TRIES = 400, POSE_TRIES = 4 };
 
 typedef struct {
     Vec point, normal;
 } WallPlace;
 
-/* The immersed wall's share of the area that platelets are put by. The rest is the box's bottom. */
-static double immersed_share(const Problem *problem) {
+/* The immersed wall's fraction of the area where platelets may go. The rest is the box's bottom. */
+static double immersed_fraction(const Problem *problem) {
     const Vec size = domain_size(&problem->domain);
     double area = 0;
     for (int i = 0; i < problem->wall.count; i++)
@@ -21,7 +21,7 @@ static double immersed_share(const Problem *problem) {
     return problem_has_bare_sides(problem) ? area / (area + size.x * size.z) : 1;
 }
 
-static WallPlace random_footing(const Scene *scene, double immersed, Random *random) {
+static WallPlace random_wall_place(const Scene *scene, double immersed, Random *random) {
     if (immersed == 1 || (immersed > 0 && random_between(random, 0, 1) < immersed)) {
         int i = random_index(random, scene->problem.wall.count);
         while (scene->problem.wall.role[i] == ROLE_END_WALL)
@@ -33,7 +33,7 @@ static WallPlace random_footing(const Scene *scene, double immersed, Random *ran
     return (WallPlace){vec(x, 0, random_between(random, 0, size.z)), vec(0, 1, 0)};
 }
 
-/* A random site of the platelet faces the footing, at a random height. */
+/* A random site of the platelet faces `wall_place`, at a random height above it. */
 static Pose random_pose(const Placement *placement, const Vec *normals, WallPlace wall_place,
                         Random *random) {
     const int site = random_index(random, placement->cell.sites.data);
@@ -48,17 +48,17 @@ static Pose random_pose(const Placement *placement, const Vec *normals, WallPlac
 static bool is_apart(const Placement *placement, Vec point, const Vec *taken, int count) {
     for (int i = 0; i < count; i++)
         if (vec_norm(domain_shortest(&placement->scene->problem.domain, vec_sub(point, taken[i]))) <
-            2 * placement->cell.radius + SITE_GAP)
+            2 * placement->cell.radius + WALL_POINT_GAP)
             return false;
     return true;
 }
 
 static bool place_one(Placement *placement, const Vec *normals, Vec *taken, int count,
                       Random *random) {
-    const double immersed = immersed_share(&placement->scene->problem);
+    const double immersed = immersed_fraction(&placement->scene->problem);
     for (int attempt = 0; attempt < WALL_TRIES; attempt++) {
-        const WallPlace wall_place = random_footing(placement->scene, immersed, random);
-        for (int turn = 0; turn < TURN_TRIES && is_apart(placement, wall_place.point, taken, count);
+        const WallPlace wall_place = random_wall_place(placement->scene, immersed, random);
+        for (int turn = 0; turn < POSE_TRIES && is_apart(placement, wall_place.point, taken, count);
              turn++) {
             const Pose pose = random_pose(placement, normals, wall_place, random);
             if (placement_admits(placement, pose, CELL_GAP, LEAST_HEIGHT, -1)) {

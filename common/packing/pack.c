@@ -12,11 +12,11 @@
 #include "packing/soft_contact.h"
 #include "scene/bonds.h"
 
-/* New cells grow by this much of their size in a step. That and the counts of steps below were
- * found by trial. */
+/* New cells grow by at most this fraction of their full size in a step. This and the counts of
+ * steps below were found by trial. */
 static const double GROWTH = 0.0015;
 
-/* The gap that is aimed at, in µm: the paper's. */
+/* The target gap between surfaces, in µm, from the paper. */
 static const double GAP = 0.4;
 
 enum {
@@ -50,7 +50,7 @@ static const SoftBasis *basis_for(Packing *self, int number) {
     return &self->bases[self->basis_count - 1];
 }
 
-/* Returns the least gap, over the one that is wanted at this scale. */
+/* Takes one step with the new cells at `scale`. Returns the least gap over GAP, at most 1. */
 static double pack_step(Packing *self, double scale) {
     const int count = self->scene->problem.cell_count;
     for (int c = 0; c < count; c++) {
@@ -69,12 +69,13 @@ static void show_progress(Packing *self, double scale, int final_steps) {
     if (progress_due(&self->progress) == 0)
         return;
     const double left = (1 - scale) / GROWTH + max_int(FEWEST_FINAL_STEPS - final_steps, 1);
-    char words[64];
-    snprintf(words, sizeof words, "packing, at %.0f%% of the cells' volume", 100 * pow(scale, 3));
-    progress_show(&self->progress, self->steps / (self->steps + left), words);
+    char message[64];
+    snprintf(message, sizeof message, "packing, at %.0f%% of the cells' volume",
+             100 * pow(scale, 3));
+    progress_show(&self->progress, self->steps / (self->steps + left), message);
 }
 
-/* Growth waits while any gap is too small. Returns the scale that it reached. */
+/* Growth pauses while any gap is too small. Returns the scale reached, below 1 if the cells jam. */
 static double grow(Packing *self) {
     double scale = SEED_SCALE;
     for (int stalled = 0; scale < 1; stalled++) {
@@ -102,7 +103,7 @@ void pack_grow(Placement *placement, const Pose *poses, int count, Random *rando
         placement_put(placement, first + c, poses[c]);
     placement_close(placement);
 
-    /* A cell that was pushed aside would stretch its bonds. */
+    /* Cells with bonds are fixed, since pushing one aside would stretch its bonds. */
     bool *bound = bonds_find_bound(&scene->problem, &scene->frame);
     Packing self = {scene, boundaries_closed(&scene->problem), NEW(SoftBasis, total), 0,
                     NEW(SoftCell, total)};

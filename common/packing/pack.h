@@ -4,6 +4,6 @@
 #include "base/random.h"
 #include "packing/placement.h"
 
-/* Adds the cells as near to their poses as they fit, and closes the placement. The cells that were
- * there give way too. Refuses if they jam. */
+/* Adds the cells as near to `poses` as they fit, and closes the placement. Existing cells are
+ * pushed aside too. Exits with an error if the cells jam. */
 void pack_grow(Placement *placement, const Pose *poses, int count, Random *random);

@@ -4,8 +4,8 @@
 #include "base/memory.h"
 #include "models/shape.h"
 
-/* In µm: about a red cell. */
-static const double BOX_SIDE = 8;
+/* The side of the search's cubes, in µm: about the diameter of a red cell. */
+static const double CUBE_SIDE = 8;
 
 Placement placement_open(Scene *scene, const Cell *cell, int most) {
     memory_require(250.0 * ((double)most * cell->sites.data + scene->problem.site_count),
@@ -18,7 +18,7 @@ Placement placement_open(Scene *scene, const Cell *cell, int most) {
                                  shape_placed_points(cell),
                                  NEW(Vec, cell->sites.data),
                                  NEW(Boxes, 1)};
-    *placement.boxes = boxes_new(domain_period(&scene->problem.domain), BOX_SIDE,
+    *placement.boxes = boxes_new(domain_period(&scene->problem.domain), CUBE_SIDE,
                                  scene->problem.cell_count + most);
     for (int c = 0; c < scene->problem.cell_count; c++) {
         placement.surfaces[c] =

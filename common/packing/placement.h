@@ -1,4 +1,4 @@
-/* The surfaces of a scene, to try new cells against. */
+/* The surfaces of a scene, against which new cells are tested for overlap. */
 #pragma once
 
 #include "base/boxes.h"
@@ -10,30 +10,31 @@ typedef struct {
     Scene *scene;
     Boundaries boundaries;
     Surface *surfaces;
-    int count; /* the scene's cells, then the new ones */
-    Cell cell; /* what the new ones are */
+    int count; /* of surfaces: the scene's cells, then the new ones */
+    Cell cell; /* the template of the new cells */
     Vec *shape, *trial;
-    Boxes *boxes; /* of all that have been put, so some may be stale or past the count */
+    Boxes *boxes; /* bounds of every surface ever put, so some may be stale or past `count` */
 } Placement;
 
-/* It makes room for `most` new cells like this one. */
+/* Allocates room for `most` new copies of `cell`. */
 Placement placement_open(Scene *scene, const Cell *cell, int most);
 
-/* Adds the new cells to the scene. */
+/* Adds the new cells to the scene, and frees the placement's memory. */
 void placement_close(Placement *placement);
 
-/* Whether a cell in this pose keeps these gaps, ignoring the one with the number `instead_of`. */
+/* Whether a new cell in `pose` is at least `cell_gap` from the cells and `wall_gap` from the walls.
+ * Cell `instead_of` is ignored; -1 is none. */
 bool placement_admits(const Placement *placement, Pose pose, double cell_gap, double wall_gap,
                       int instead_of);
 
-/* Makes it the cell with this number, which is at most the count. */
+/* Replaces cell `number` by a new cell in `pose`, or appends one if `number` is the count. */
 void placement_put(Placement *placement, int number, Pose pose);
 
-/* Takes away the new cells from this number on. */
+/* Removes the new cells numbered `count` and above. */
 void placement_keep(Placement *placement, int count);
 
-/* The space that cells can fill. */
+/* The volume of the blood, less that of the scene's cells. */
 double placement_free_volume(const Scene *scene);
 
-/* Refuses to add this many cells. */
+/* Exits with the error that `count` cells do not fit, for the reason `why`. */
 _Noreturn void placement_refuse(const Placement *placement, int count, const char *why);

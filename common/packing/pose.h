@@ -1,4 +1,4 @@
-/* Where a cell is put, and how it is turned and stretched. */
+/* A cell's position, and the linear map that rotates and stretches it. */
 #pragma once
 
 #include "base/vec.h"

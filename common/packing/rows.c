@@ -7,11 +7,12 @@
 /* In radii of the paper's cell: discs on edge 4 µm apart in a row, and rows 8 µm apart. */
 static const double PITCH = 4 / 3.91, ROW_WIDTH = 8 / 3.91, LAYER_HEIGHT = 9 / 3.91;
 
-/* How far one try moves and turns a cell, and how many tries each cell has. */
+/* The largest shift (µm) and rotation (radians) of one random move, and the moves tried per
+ * cell. */
 static const double JITTER_SHIFT = 0.4, JITTER_ANGLE = 0.15;
 enum { JITTER_TRIES = 12 };
 
-/* The discs face along z and the rows run that way, side by side in x, in layers around the
+/* The discs' axes and the rows lie along z. Rows are side by side in x, in layers centred on the
  * middle of the box. Every other row is shifted by half a pitch. */
 typedef struct {
     int n[3];
@@ -48,7 +49,8 @@ static Pose jitter(Pose pose, Random *random) {
     return pose;
 }
 
-/* Gaps are 2h. A coarse grid cannot have that in the paper's rows, and gets the most that fits. */
+/* Places the cells on the lattice, and returns the gap that they keep, or 0 if they do not fit. The
+ * gap is 2h, or the largest that fits where a coarse grid's 2h is too wide for the paper's rows. */
 static double fit_lattice(Placement *placement, const Lattice *lattice, int count, Pose *poses) {
     const int first = placement->count;
     const int64_t places = (int64_t)lattice->n[0] * lattice->n[1] * lattice->n[2];

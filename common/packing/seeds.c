@@ -4,12 +4,12 @@
 
 enum { SEED_TRIES = 20000, SCATTER_CHOICES = 8 };
 
-/* The centres that are chosen so far. */
+/* The centres chosen so far. */
 typedef struct {
     const Domain *domain;
     Pose *poses;
     int count;
-    double spacing; /* that all would have, if they were even */
+    double spacing; /* the distance between centres, if all were evenly spread */
     Boxes boxes;
 } Seeds;
 
@@ -25,9 +25,9 @@ static void seeds_add(Seeds *self, Pose pose) {
     self->poses[self->count++] = pose;
 }
 
-/* From a point to the nearest of them. The search widens until it has found one within its reach.
- */
-static double room_at(Seeds *self, Vec point) {
+/* The distance from `point` to the nearest seed. The search widens until one is within its
+ * radius. */
+static double distance_to_seeds(Seeds *self, Vec point) {
     double least = INFINITY, reach = self->spacing / 2;
     while (self->count > 0 && least > reach) {
         reach *= 2;
@@ -40,16 +40,16 @@ static double room_at(Seeds *self, Vec point) {
     return least;
 }
 
-/* Whether a ball at the point is clear of the walls and of the cells that were there. */
-static bool is_open(const Placement *placement, Vec point, double radius) {
+/* Whether a ball at `point` is clear of the walls and of the existing cells. */
+static bool is_clear(const Placement *placement, Vec point, double radius) {
     if (boundaries_distance(&placement->boundaries, point) < radius)
         return false;
-    const Bounds dot = {point, point};
-    for (int k = boxes_near(placement->boxes, &dot, radius) - 1; k >= 0; k--) {
+    const Bounds at_point = {point, point};
+    for (int k = boxes_near(placement->boxes, &at_point, radius) - 1; k >= 0; k--) {
         const int c = placement->boxes->found[k];
         Vec shifts[MOST_IMAGES];
         const int images = c < placement->count
-                               ? domain_images_near(&placement->scene->problem.domain, &dot,
+                               ? domain_images_near(&placement->scene->problem.domain, &at_point,
                                                     &placement->surfaces[c].bounds, radius, shifts)
                                : 0;
         for (int i = 0; i < images; i++)
@@ -59,7 +59,7 @@ static bool is_open(const Placement *placement, Vec point, double radius) {
     return true;
 }
 
-/* Of a few random places, each cell takes the one that is farthest from the others. */
+/* Best-candidate sampling: of a few random points, each seed takes the farthest from the others. */
 Pose *seeds_scatter(const Placement *placement, int count, Random *random) {
     Seeds self = seeds_new(placement, count);
     while (self.count < count) {
@@ -69,12 +69,12 @@ Pose *seeds_scatter(const Placement *placement, int count, Random *random) {
             Vec point = domain_size(self.domain);
             for (int a = 0; a < 3; a++)
                 point.at[a] *= random_between(random, 0, 1);
-            if (!is_open(placement, point, SEED_SCALE * placement->cell.radius))
+            if (!is_clear(placement, point, SEED_SCALE * placement->cell.radius))
                 continue;
             choices++;
-            const double room = room_at(&self, point);
-            if (room > best) {
-                best = room;
+            const double distance = distance_to_seeds(&self, point);
+            if (distance > best) {
+                best = distance;
                 pose.centre = point;
             }
         }
@@ -92,8 +92,8 @@ Pose *seeds_near(const Placement *placement, const Pose *poses, int count, Rando
     Seeds self = seeds_new(placement, count);
     for (int c = 0; c < count; c++) {
         Pose seed = poses[c];
-        for (int tries = 1;
-             !is_open(placement, seed.centre, radius) || room_at(&self, seed.centre) < 2 * radius;
+        for (int tries = 1; !is_clear(placement, seed.centre, radius) ||
+                            distance_to_seeds(&self, seed.centre) < 2 * radius;
              tries++) {
             if (tries == SEED_TRIES)
                 placement_refuse(placement, count, "there is no open space");

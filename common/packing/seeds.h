@@ -1,15 +1,15 @@
-/* Where new cells start to grow from. */
+/* The starting positions of the cells that packing grows. */
 #pragma once
 
 #include "base/random.h"
 #include "packing/placement.h"
 
-/* The size that they start at, over their own. */
+/* A new cell's starting size, over its full size. */
 #define SEED_SCALE 0.25
 
-/* Poses spread evenly through the blood, which may overlap. Free them. */
+/* Returns poses spread evenly through the blood, which may overlap. The caller frees the result. */
 Pose *seeds_scatter(const Placement *placement, int count, Random *random);
 
-/* Moves each centre, if need be, to the nearest place found where its shrunken cell touches
- * nothing. Free them. */
+/* Returns a copy of `poses`, with each centre moved if need be to a nearby point where its shrunken
+ * cell touches nothing. The caller frees the result. */
 Pose *seeds_near(const Placement *placement, const Pose *poses, int count, Random *random);

@@ -11,21 +11,21 @@
 #include "rbf/harmonics.h"
 #include "rbf/resample.h"
 
-/* The constants here were found by trial, to pack red cells to 0.45 with their areas within 3%.
- * They shape only the packing: no run uses them.
+/* The constants here were found by trial, to pack red cells to a haematocrit of 0.45 with their
+ * areas within 3%. They affect only the packing: no run uses them.
  *
- * Stiffnesses, against that of contact, which is 1/2. */
+ * The stiffnesses are on a scale where that of contact is 1/2. */
 static const double AREA_STIFFNESS = 1, EDGE_STIFFNESS = 0.04, SHAPE_STIFFNESS = 0.002,
                     THICKNESS_STIFFNESS = 0.3;
-static const double VOLUME_STIFFNESS = 2, VOLUME_MEMORY = 0.02;
+static const double VOLUME_STIFFNESS = 2, VOLUME_INTEGRAL_GAIN = 0.02;
 
-/* Its faces stay this share of their rest distance apart. */
+/* A cell's opposite faces are kept this fraction of their rest distance apart. */
 static const double THINNEST = 0.7;
 
-/* A step keeps this much of the speed, gains this much of the force, and moves at most so far. */
+/* A step sets velocity = MOMENTUM velocity + MOBILITY force. LONGEST_MOVE, in µm, limits it. */
 static const double MOMENTUM = 0.92, MOBILITY = 0.5, LONGEST_MOVE = 0.025;
 
-/* In µm², which gives a red cell 400 points. */
+/* In µm². It gives a red cell 400 points. */
 static const double AREA_PER_POINT = 0.33;
 enum { FEWEST_POINTS = 100 };
 
@@ -42,7 +42,8 @@ static double *harmonics_on(const Vec *sites, int count, int degree) {
     return values;
 }
 
-/* For each site, the one nearest to its mirror image in z. Free them. */
+/* Returns, for each site, the site nearest to its mirror image in z. The caller frees the
+ * result. */
 static int *opposites(const Vec *sites, int count) {
     Nearest tree = nearest_build(sites, count);
     int *nearest = NEW(int, count);
@@ -71,10 +72,10 @@ SoftBasis soft_basis_new(const Cell *cell) {
     cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, self.modes, self.count, 1, self.harmonics,
                 self.modes, 0, gram, self.modes);
     LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', self.modes, gram, self.modes);
-    for (int whole = 0; whole < 2; whole++)
+    for (int at_sites = 0; at_sites < 2; at_sites++)
         cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, self.modes,
-                    whole ? sites : self.count, 1, gram, self.modes,
-                    whole ? self.whole_harmonics : self.harmonics, self.modes);
+                    at_sites ? sites : self.count, 1, gram, self.modes,
+                    at_sites ? self.whole_harmonics : self.harmonics, self.modes);
     free(fine);
     free(coarse);
     return self;
@@ -84,7 +85,7 @@ void soft_basis_free(SoftBasis *basis) {
     FREE_ALL(basis->opposite, basis->harmonics, basis->whole_harmonics);
 }
 
-/* modes = keep modes + gain harmonics' values */
+/* modes = keep modes + gain H' values, where H is the matrix of harmonics at the points. */
 static void project(const SoftBasis *basis, const Vec *values, double gain, double keep,
                     Vec *modes) {
     cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, basis->modes, 3, basis->count, gain,
@@ -92,11 +93,12 @@ static void project(const SoftBasis *basis, const Vec *values, double gain, doub
                 3);
 }
 
-/* values = keep values + harmonics modes */
-static void expand(const SoftBasis *basis, bool whole, const Vec *modes, double keep, Vec *values) {
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, whole ? basis->sites : basis->count, 3,
-                basis->modes, 1, whole ? basis->whole_harmonics : basis->harmonics, basis->modes,
-                (const double *)modes, 3, keep, (double *)values, 3);
+/* values = keep values + H modes, at the points or, with `at_sites`, at the data sites. */
+static void expand(const SoftBasis *basis, bool at_sites, const Vec *modes, double keep,
+                   Vec *values) {
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, at_sites ? basis->sites : basis->count,
+                3, basis->modes, 1, at_sites ? basis->whole_harmonics : basis->harmonics,
+                basis->modes, (const double *)modes, 3, keep, (double *)values, 3);
 }
 
 static void place_rigid(SoftCell *self) {
@@ -139,10 +141,10 @@ SoftCell soft_cell_new(const SoftBasis *basis, const Vec *sites, Motion motion, 
         self.rest[i] = vec_sub(self.point[i], self.centre);
         self.force[i] = vec_step(shift, self.scale - 1, self.rest[i]);
     }
-    Matrix spread = {0}, axes;
+    Matrix moments = {0}, axes;
     for (int i = 0; i < count; i++)
-        matrix_add_outer(&spread, 1, self.rest[i]);
-    matrix_eigen(spread, &axes);
+        matrix_add_outer(&moments, 1, self.rest[i]);
+    matrix_eigen(moments, &axes);
     self.axis = axes.row[0];
     measure_rest(&self);
     if (motion != MOTION_FLEXIBLE) {
@@ -165,15 +167,15 @@ static void add_edge_forces(SoftCell *self) {
     for (int e = 0; e < self->basis->edge_count; e++) {
         const int from = self->basis->edges[e][0], to = self->basis->edges[e][1];
         const Vec edge = vec_sub(self->point[to], self->point[from]);
-        const float slack =
+        const float rest_ratio =
             scale * self->rest_length[e] / sqrtf((float)vec_dot(edge, edge) + 1e-30F);
-        const Vec pull = vec_scale(EDGE_STIFFNESS * (1 - slack), edge);
+        const Vec pull = vec_scale(EDGE_STIFFNESS * (1 - rest_ratio), edge);
         self->force[from] = vec_add(self->force[from], pull);
         self->force[to] = vec_sub(self->force[to], pull);
     }
 }
 
-/* Returns the volume, and leaves its gradient in the normals. */
+/* Returns the volume, and adds its gradient to the normals. */
 static double add_area_forces(SoftCell *self) {
     const float squared_scale = (float)square(self->scale);
     const Vec *restrict point = self->point;
@@ -201,7 +203,7 @@ static double add_area_forces(SoftCell *self) {
 }
 
 /* One step of the iteration of Müller et al. (2016) for the rotation nearest to a deformation. */
-static void follow_turn(SoftCell *self) {
+static void update_rotation(SoftCell *self) {
     Vec torque = vec(0, 0, 0);
     double alignment = 1e-30;
     for (int i = 0; i < self->basis->count; i++) {
@@ -237,12 +239,12 @@ void soft_cell_forces(SoftCell *cell) {
     cell->centre = vec_mean(cell->point, count);
     add_edge_forces(cell);
     const double shrinkage = 1 - add_area_forces(cell) / (cell->rest_volume * pow(cell->scale, 3));
-    cell->pressure += VOLUME_MEMORY * VOLUME_STIFFNESS * shrinkage * (cell->scale == 1);
-    follow_turn(cell);
+    cell->pressure += VOLUME_INTEGRAL_GAIN * VOLUME_STIFFNESS * shrinkage * (cell->scale == 1);
+    update_rotation(cell);
     for (int i = 0; i < count; i++) {
-        const Vec home =
+        const Vec target =
             vec_step(cell->centre, cell->scale, matrix_apply(cell->turn, cell->rest[i]));
-        cell->force[i] = vec_step(cell->force[i], SHAPE_STIFFNESS, vec_sub(home, cell->point[i]));
+        cell->force[i] = vec_step(cell->force[i], SHAPE_STIFFNESS, vec_sub(target, cell->point[i]));
         cell->force[i] = vec_step(cell->force[i], cell->pressure + VOLUME_STIFFNESS * shrinkage,
                                   cell->normal[i]);
         cell->normal[i] = vec_unit(cell->normal[i]);
@@ -251,7 +253,7 @@ void soft_cell_forces(SoftCell *cell) {
         keep_faces_apart(cell, i);
 }
 
-/* As the rigid modes of a soft cell would, if it were round. */
+/* Moves a rigid cell as the rigid-body modes of a spherical flexible cell would move. */
 static void move_rigid(SoftCell *self) {
     const int count = self->basis->count;
     Vec force = vec(0, 0, 0), torque = force, *speed = self->speed;
@@ -265,10 +267,10 @@ static void move_rigid(SoftCell *self) {
     speed[0] = vec_step(vec_scale(MOMENTUM, speed[0]), MOBILITY / count, force);
     speed[1] = vec_step(vec_scale(MOMENTUM, speed[1]), 1.5 * MOBILITY / (count * square(farthest)),
                         torque);
-    const double share =
+    const double factor =
         fmin(1, LONGEST_MOVE / (vec_norm(speed[0]) + farthest * vec_norm(speed[1])));
     for (int k = 0; k < 2; k++)
-        speed[k] = vec_scale(share, speed[k]);
+        speed[k] = vec_scale(factor, speed[k]);
     self->centre = vec_add(self->centre, speed[0]);
     self->turn =
         matrix_product(matrix_rotation(vec_unit(speed[1]), vec_norm(speed[1])), self->turn);
@@ -283,13 +285,13 @@ static void move_soft(SoftCell *cell) {
     double longest = 0;
     for (int i = 0; i < basis->count; i++)
         longest = worse(longest, vec_dot(move[i], move[i]));
-    const double share = fmin(1, LONGEST_MOVE / sqrt(longest));
+    const double factor = fmin(1, LONGEST_MOVE / sqrt(longest));
     for (int m = 0; m < basis->modes; m++) {
-        cell->speed[m] = vec_scale(share, cell->speed[m]);
+        cell->speed[m] = vec_scale(factor, cell->speed[m]);
         cell->amplitude[m] = vec_add(cell->amplitude[m], cell->speed[m]);
     }
     for (int i = 0; i < basis->count; i++)
-        cell->point[i] = vec_step(cell->point[i], share, move[i]);
+        cell->point[i] = vec_step(cell->point[i], factor, move[i]);
 }
 
 void soft_cell_move(SoftCell *cell) {

@@ -1,22 +1,23 @@
-/* A cell as packing sees it: a few hundred points of its surface, which move only by smooth
- * deformations.
+/* The model of a cell used for packing: a few hundred points of its surface, which move only by
+ * smooth deformations.
  *
- * It holds its volume and the area of each triangle firmly, and its shape only weakly, as a red
- * cell does. A rigid one only moves and turns. The units of force are arbitrary. */
+ * Like a red cell, it strongly resists changes of volume and of each triangle's area, and only
+ * weakly resists changes of shape. A rigid cell only translates and rotates. The units of force are
+ * arbitrary. */
 #pragma once
 
 #include "rbf/sites.h"
 #include "scene/problem.h"
 
-/* What cells of one kind and one count of sites have in common. */
+/* Shared by cells with the same kind, radius, stress-free shape and count of data sites. */
 typedef struct {
     int sites, count, modes;
     const Triangle *triangles;
     int edge_count;
     const int (*edges)[2];
-    double *harmonics;       /* orthonormal on the points */
-    double *whole_harmonics; /* the same on all sites */
-    int *opposite;           /* the point across the cell's thickness */
+    double *harmonics;       /* spherical harmonics, orthonormal on the points */
+    double *whole_harmonics; /* the same functions at the data sites */
+    int *opposite;           /* for each point, the one across the cell's thickness */
 } SoftBasis;
 
 SoftBasis soft_basis_new(const Cell *cell);
@@ -27,25 +28,26 @@ typedef struct {
     bool grows;
     Motion motion; /* while it is packed */
     double scale;
-    Vec given, *rest; /* the mean of the points as they were given, and those about it */
-    float *rest_size, *rest_length; /* twice each triangle's area; and of each edge */
+    Vec given, *rest;               /* the initial mean of the points, and their offsets from it */
+    float *rest_size, *rest_length; /* twice each triangle's area, and each edge's length */
     Vec centre, *point, *normal, *force;
-    Vec *amplitude, *speed; /* of each mode; a rigid cell has its velocity and its spin */
-    Vec axis;               /* the short one, as it was given */
+    Vec *amplitude, *speed; /* of each mode; a rigid cell's `speed` is its velocity and spin */
+    Vec axis;               /* the initial short axis */
     Matrix turn;
     double rest_volume, pressure;
 } SoftCell;
 
-/* One that `grows` starts at `scale`, moved by `shift`. */
+/* A cell that `grows` starts at `scale` times its size, displaced by `shift`. */
 SoftCell soft_cell_new(const SoftBasis *basis, const Vec *sites, Motion motion, bool grows,
                        double scale, Vec shift);
 void soft_cell_free(SoftCell *cell);
 
-/* Sets the normals, and the forces to its own. */
+/* Sets the normals, and resets the forces to the cell's internal ones. */
 void soft_cell_forces(SoftCell *cell);
 
-/* A step of damped motion under the forces. */
+/* Takes one step of damped motion under the forces. */
 void soft_cell_move(SoftCell *cell);
 
-/* Gives the deformation to the sites that it was made from, with their volume restored. */
+/* Applies the cell's motion and deformation to the data sites that it was made from, and restores
+ * their volume. */
 void soft_cell_shape_sites(const SoftCell *cell, Vec *sites);

@@ -6,50 +6,50 @@
 
 static const double CONTACT_STIFFNESS = 0.5;
 
-/* Normals that are less opposed than this belong to surfaces that do not face each other. */
-static const double LEAST_FACING = 0.1;
+/* Two surfaces face each other only if minus the cosine between their normals is at least this. */
+static const double LEAST_OPPOSITION = 0.1;
 
-/* A point inside the box, or its image within reach of the box. */
+/* A point inside the box, or a periodic image of it within reach of the box. */
 typedef struct {
     float place[3];
-    int body;  /* its cell, and the image of that cell */
-    int point; /* among those of all cells */
+    int body;  /* identifies its cell and the periodic image of that cell */
+    int point; /* its index among the points of all cells */
     bool is_image;
 } ImagePoint;
 
 typedef struct {
     Vec *places;
     ImagePoint *image_points;
-    int64_t count, capacity, speck_capacity;
+    int64_t count, capacity, image_capacity;
 } Cloud;
 
-/* Images that are near each other differ by less than this many periods along each axis. */
-enum { TURNS = 8, IMAGES = TURNS * TURNS * TURNS };
+/* Images of a cell that are near each other are fewer than this many periods apart on each axis. */
+enum { PERIODS = 8, IMAGES = PERIODS * PERIODS * PERIODS };
 
 static int body_of(Vec period, int cell, Vec shift) {
     int body = cell;
     for (int a = 0; a < 3; a++)
-        body = body * TURNS +
-               (period.at[a] > 0 ? (int)wrap(floor(shift.at[a] / period.at[a] + 0.5), TURNS) : 0);
+        body = body * PERIODS +
+               (period.at[a] > 0 ? (int)wrap(floor(shift.at[a] / period.at[a] + 0.5), PERIODS) : 0);
     return body;
 }
 
 static void add_images(Cloud *cloud, const Domain *domain, int cell, int number, Vec point,
                        double reach) {
-    const Vec period = domain_period(domain), home = domain_fold(domain, point);
+    const Vec period = domain_period(domain), folded = domain_fold(domain, point);
     int near_faces = 0;
     for (int a = 0; a < 3; a++)
-        if (period.at[a] > 0 && (home.at[a] < reach || period.at[a] - home.at[a] < reach))
+        if (period.at[a] > 0 && (folded.at[a] < reach || period.at[a] - folded.at[a] < reach))
             near_faces |= 1 << a;
     for (int axes = 0; axes <= near_faces; axes++) {
         if (axes & ~near_faces)
             continue;
         if (cloud->count == cloud->capacity) {
             RESERVE(cloud->places, cloud->capacity, 2 * cloud->count);
-            RESERVE(cloud->image_points, cloud->speck_capacity, cloud->capacity);
+            RESERVE(cloud->image_points, cloud->image_capacity, cloud->capacity);
         }
         const Vec place = cloud->places[cloud->count] =
-            axes ? domain_image(domain, home, axes) : home;
+            axes ? domain_image(domain, folded, axes) : folded;
         cloud->image_points[cloud->count++] =
             (ImagePoint){{(float)place.x, (float)place.y, (float)place.z},
                          body_of(period, cell, vec_sub(place, point)),
@@ -64,8 +64,8 @@ static void add_contact(SoftContacts *contacts, SoftContact contact) {
     contacts->all[contacts->count++] = contact;
 }
 
-/* The nearest that is of another body, or null. The specks are in the order of the bins. */
-static const ImagePoint *nearest_to(const ImagePoint *own, const ImagePoint *sorted,
+/* Returns the nearest point of another body within `reach`, or null. `sorted` is in bin order. */
+static const ImagePoint *nearest_to(const ImagePoint *query, const ImagePoint *sorted,
                                     const Bins *bins, Vec place, double reach) {
     BinRun runs[BIN_RUNS];
     const ImagePoint *nearest = NULL;
@@ -73,33 +73,34 @@ static const ImagePoint *nearest_to(const ImagePoint *own, const ImagePoint *sor
     for (int r = bins_around(bins, place, runs) - 1; r >= 0; r--)
         for (const ImagePoint *other = sorted + (runs[r].from - bins->points);
              other < sorted + (runs[r].to - bins->points); other++) {
-            float squares = other->body == own->body ? INFINITY : 0;
+            float squares = other->body == query->body ? INFINITY : 0;
             for (int a = 0; a < 3; a++)
-                squares += (other->place[a] - own->place[a]) * (other->place[a] - own->place[a]);
+                squares +=
+                    (other->place[a] - query->place[a]) * (other->place[a] - query->place[a]);
             nearest = squares < least ? other : nearest;
             least = squares < least ? squares : least;
         }
     return nearest;
 }
 
-/* The cell, counted from 1, and the point that are nearest to another. */
+/* A point's nearest neighbour on another body. `cell` counts from 1, and is 0 if there is none. */
 typedef struct {
     int cell, point;
 } Match;
 
-/* One for each point. Free them. */
+/* Returns one match for each point. The caller frees the result. */
 static Match *match_points(const Cloud *cloud, int points, double reach) {
     Match *matches = NEW(Match, points);
     Bins bins = bins_new(cloud->places, (int)cloud->count, reach);
     ImagePoint *sorted = NEW(ImagePoint, cloud->count);
     for (int i = 0; i < cloud->count; i++)
         sorted[i] = cloud->image_points[bins.points[i]];
-    for (const ImagePoint *own = sorted; own < sorted + cloud->count; own++) {
-        const Vec place = vec(own->place[0], own->place[1], own->place[2]);
+    for (const ImagePoint *query = sorted; query < sorted + cloud->count; query++) {
+        const Vec place = vec(query->place[0], query->place[1], query->place[2]);
         const ImagePoint *other =
-            own->is_image ? NULL : nearest_to(own, sorted, &bins, place, reach);
+            query->is_image ? NULL : nearest_to(query, sorted, &bins, place, reach);
         if (other)
-            matches[own->point] = (Match){other->body / IMAGES + 1, other->point};
+            matches[query->point] = (Match){other->body / IMAGES + 1, other->point};
     }
     bins_free(&bins);
     free(sorted);
@@ -126,7 +127,7 @@ void soft_contacts_find(SoftContacts *contacts, const Boundaries *boundaries, co
         first[c + 1] = first[c] + cells[c].basis->count;
     Cloud cloud = {0};
     RESERVE(cloud.places, cloud.capacity, first[count]);
-    RESERVE(cloud.image_points, cloud.speck_capacity, cloud.capacity);
+    RESERVE(cloud.image_points, cloud.image_capacity, cloud.capacity);
     for (int c = 0; c < count; c++)
         for (int i = 0; i < cells[c].basis->count; i++)
             add_images(&cloud, domain, c, first[c] + i, cells[c].point[i], reach);
@@ -154,7 +155,7 @@ double soft_contacts_repel(const SoftContacts *contacts, SoftCell *cells, double
         SoftCell *cell = &cells[contact->cell],
                  *other = contact->other_cell < 0 ? NULL : &cells[contact->other_cell];
         const Vec normal = cell->normal[contact->point];
-        if (other && -vec_dot(normal, other->normal[contact->other_point]) < LEAST_FACING)
+        if (other && -vec_dot(normal, other->normal[contact->other_point]) < LEAST_OPPOSITION)
             continue;
         const Vec away = other ? vec_unit(vec_sub(other->normal[contact->other_point], normal))
                                : contact->normal;

@@ -4,11 +4,11 @@
 #include "gaps/gap.h"
 #include "packing/soft_cell.h"
 
-/* A point, and what is near it: a point of another cell or image, or else a wall's plane. */
+/* A point and its near neighbour: a point of another cell or periodic image, or a wall's plane. */
 typedef struct {
     int cell, point;
     int other_cell, other_point; /* -1 for a wall */
-    Vec shift;                   /* to add to the other point; for a wall, a point of it */
+    Vec shift;                   /* periodic shift of the other point; for a wall, a point on it */
     Vec normal;                  /* of the wall */
 } SoftContact;
 
@@ -17,9 +17,9 @@ typedef struct {
     int64_t count, capacity;
 } SoftContacts;
 
-/* The contacts that it finds stay good for a few steps. */
+/* Finds the contacts within `reach`. The list stays valid for a few steps. */
 void soft_contacts_find(SoftContacts *contacts, const Boundaries *boundaries, const SoftCell *cells,
                         int count, double reach);
 
-/* Adds forces wherever a gap is less than wanted, and returns the least gap. */
+/* Adds repulsion wherever a gap is below `wanted`. Returns the least gap, at most `wanted`. */
 double soft_contacts_repel(const SoftContacts *contacts, SoftCell *cells, double wanted);
