@@ -8,8 +8,8 @@
 #include "base/text.h"
 #include "meshes/intersection.h"
 
-/* Points are one if they are within this share of the mesh's size, and of its distance from the
- * origin: files round them to six or seven digits. */
+/* Points are merged if they are closer than SAME_IN_SIZE times the mesh's size plus
+ * SAME_IN_DISTANCE times its distance from the origin: files round them to six or seven digits. */
 static const double SAME_IN_SIZE = 2e-6, SAME_IN_DISTANCE = 2e-7;
 
 enum { UNSET = -1 };
@@ -57,7 +57,7 @@ static int compare_triangles(const void *first, const void *second) {
     return a[0] != b[0] ? a[0] - b[0] : a[1] != b[1] ? a[1] - b[1] : a[2] - b[2];
 }
 
-/* It forgets how they were wound. */
+/* Sorts each triangle's corners, so the winding is lost. */
 static void drop_empty_and_repeated(TriMesh *mesh) {
     for (Triangle *t = mesh->triangles; t < mesh->triangles + mesh->count; t++) {
         const int *c = t->corner, low = min_int(c[0], min_int(c[1], c[2])),
@@ -73,35 +73,36 @@ static void drop_empty_and_repeated(TriMesh *mesh) {
     mesh->count = kept;
 }
 
-static char *fault_at(const char *words, Vec place) {
-    return text_format("%s near (%.4g, %.4g, %.4g)", words, place.x, place.y, place.z);
+static char *error_at(const char *message, Vec place) {
+    return text_format("%s near (%.4g, %.4g, %.4g)", message, place.x, place.y, place.z);
 }
 
-/* Sets, for each side, the side that lies against it; both as 3 triangle + side. */
+/* Sets `twin` as closed_twins describes. Like the checks below, returns null or an error message
+ * that the caller frees. */
 static char *pair_sides(const TriMesh *mesh, int *twin) {
     TriMeshSide *sides = trimesh_sides(mesh);
-    char *fault = NULL;
-    for (int from = 0, to = 0; from < 3 * mesh->count && !fault; from = to) {
+    char *error = NULL;
+    for (int from = 0, to = 0; from < 3 * mesh->count && !error; from = to) {
         while (to < 3 * mesh->count && trimesh_same_edge(&sides[from], &sides[to]))
             to++;
         const TriMeshSide *a = &sides[from], *b = &sides[to - 1];
         if (to - from != 2)
-            fault = fault_at(to - from == 1 ? "has a hole"
+            error = error_at(to - from == 1 ? "has a hole"
                                             : "branches: more than two faces share an edge",
                              vec_scale(0.5, vec_add(mesh->points[a->low], mesh->points[a->high])));
         twin[3 * a->triangle + a->side] = 3 * b->triangle + b->side;
         twin[3 * b->triangle + b->side] = 3 * a->triangle + a->side;
     }
     free(sides);
-    return fault;
+    return error;
 }
 
 static int start_of(const TriMesh *mesh, int side) {
     return mesh->triangles[side / 3].corner[side % 3];
 }
 
-/* Gives each triangle of the first one's piece a winding of `piece` or its opposite, so that
- * neighbours run opposite ways along their edge. */
+/* Sets `winding` to `piece` or -`piece` (to be reversed) for each triangle connected to `first`, so
+ * that neighbours traverse their shared edge in opposite directions. */
 static char *wind_piece(const TriMesh *mesh, const int *twin, int first, int piece, int *queue,
                         int *winding) {
     int queued = 0;
@@ -114,7 +115,7 @@ static char *wind_piece(const TriMesh *mesh, const int *twin, int first, int pie
             if (winding[other] == 0)
                 winding[queue[queued++] = other] = wanted;
             if (winding[other] != wanted)
-                return fault_at("has only one side, so it crosses itself",
+                return error_at("has only one side, so it crosses itself",
                                 mesh->points[start_of(mesh, side)]);
         }
     return NULL;
@@ -122,38 +123,39 @@ static char *wind_piece(const TriMesh *mesh, const int *twin, int first, int pie
 
 static char *wind(const TriMesh *mesh, const int *twin, Topology topology, int *winding) {
     int *queue = NEW(int, mesh->count);
-    char *fault = NULL;
-    for (int t = 0, pieces = 0; t < mesh->count && !fault; t++)
+    char *error = NULL;
+    for (int t = 0, pieces = 0; t < mesh->count && !error; t++)
         if (winding[t] == 0)
-            fault = pieces > 0 && topology != ANY_PIECES
-                        ? fault_at("has more than one piece; another lies",
+            error = pieces > 0 && topology != ANY_PIECES
+                        ? error_at("has more than one piece; another lies",
                                    mesh->points[mesh->triangles[t].corner[0]])
                         : wind_piece(mesh, twin, t, ++pieces, queue, winding);
     free(queue);
-    return fault;
+    return error;
 }
 
 static void reverse(Triangle *triangle) {
     *triangle = (Triangle){{triangle->corner[0], triangle->corner[2], triangle->corner[1]}};
 }
 
-/* Going round a point must meet all of its triangles. They are wound alike. */
+/* Finds a non-manifold point: one where a single circuit does not visit all of its triangles. The
+ * triangles must be wound consistently. */
 static char *find_pinch(const TriMesh *mesh, const int *twin) {
-    bool *met = NEW(bool, (int64_t)3 * mesh->count), *circled = NEW(bool, mesh->point_count);
-    char *fault = NULL;
-    for (int first = 0; first < 3 * mesh->count && !fault; first++) {
+    bool *visited = NEW(bool, (int64_t)3 * mesh->count), *circled = NEW(bool, mesh->point_count);
+    char *error = NULL;
+    for (int first = 0; first < 3 * mesh->count && !error; first++) {
         const int point = start_of(mesh, first);
-        if (!met[first] && circled[point])
-            fault = fault_at("touches itself at a point", mesh->points[point]);
+        if (!visited[first] && circled[point])
+            error = error_at("touches itself at a point", mesh->points[point]);
         circled[point] = true;
-        for (int side = first; !met[side]; side = twin[side] / 3 * 3 + (twin[side] + 1) % 3)
-            met[side] = true;
+        for (int side = first; !visited[side]; side = twin[side] / 3 * 3 + (twin[side] + 1) % 3)
+            visited[side] = true;
     }
-    FREE_ALL(met, circled);
-    return fault;
+    FREE_ALL(visited, circled);
+    return error;
 }
 
-/* Each piece then faces away from what it holds. */
+/* Winds each piece to face away from the volume that it encloses. */
 static void turn_outwards(TriMesh *mesh, const int *winding) {
     double *volumes = NEW(double, mesh->count + 1);
     for (int t = 0; t < mesh->count; t++)
@@ -167,29 +169,29 @@ static void turn_outwards(TriMesh *mesh, const int *winding) {
     free(volumes);
 }
 
-/* The other pieces' triangles fill the whole sky of a point that they hold. */
+/* Finds a piece inside another: from its points, the other pieces subtend a solid angle of 4 pi. */
 static char *find_nested(const TriMesh *mesh, const int *winding) {
     for (int first = 0, piece = 1; first < mesh->count; first++) {
         if (abs(winding[first]) != piece)
             continue;
         const Vec point = mesh->points[mesh->triangles[first].corner[0]];
-        double sky = 0;
+        double solid_angle = 0;
         for (int t = 0; t < mesh->count; t++) {
             Vec to[3];
             for (int k = 0; k < 3; k++)
                 to[k] = vec_sub(mesh->points[mesh->triangles[t].corner[k]], point);
             if (abs(winding[t]) != piece)
-                sky += vec_solid_angle(to[0], to[1], to[2]);
+                solid_angle += vec_solid_angle(to[0], to[1], to[2]);
         }
-        if (sky > 3 * M_PI)
-            return fault_at("is hollow: it has a piece inside another", point);
+        if (solid_angle > 3 * M_PI)
+            return error_at("is hollow: it has a piece inside another", point);
         piece++;
     }
     return NULL;
 }
 
 /* By Euler, points - edges + triangles = 2 - 2 handles. */
-static char *find_unlike_sphere(const TriMesh *mesh, const int *twin) {
+static char *check_sphere_topology(const TriMesh *mesh, const int *twin) {
     char *pinch = find_pinch(mesh, twin);
     const int handles = (2 - mesh->point_count + mesh->count / 2) / 2;
     return pinch || handles <= 0
@@ -198,18 +200,18 @@ static char *find_unlike_sphere(const TriMesh *mesh, const int *twin) {
                              handles > 1 ? "s" : "");
 }
 
-static char *find_fault(TriMesh *mesh, Topology topology, int *twin, int *winding) {
-    char *fault = pair_sides(mesh, twin);
-    fault = fault ? fault : wind(mesh, twin, topology, winding);
-    if (fault)
-        return fault;
+static char *find_error(TriMesh *mesh, Topology topology, int *twin, int *winding) {
+    char *error = pair_sides(mesh, twin);
+    error = error ? error : wind(mesh, twin, topology, winding);
+    if (error)
+        return error;
     turn_outwards(mesh, winding);
-    fault = pair_sides(mesh, twin);
-    fault = fault || topology != LIKE_SPHERE ? fault : find_unlike_sphere(mesh, twin);
+    error = pair_sides(mesh, twin);
+    error = error || topology != LIKE_SPHERE ? error : check_sphere_topology(mesh, twin);
     Vec place;
-    if (!fault && intersection_find(mesh->points, mesh->triangles, mesh->count, &place))
-        return fault_at("crosses itself", place);
-    return fault || topology != ANY_PIECES ? fault : find_nested(mesh, winding);
+    if (!error && intersection_find(mesh->points, mesh->triangles, mesh->count, &place))
+        return error_at("crosses itself", place);
+    return error || topology != ANY_PIECES ? error : find_nested(mesh, winding);
 }
 
 void closed_clean(TriMesh *mesh, const char *name) {
@@ -223,11 +225,11 @@ void closed_clean(TriMesh *mesh, const char *name) {
 
 void closed_orient(TriMesh *mesh, Topology topology, const char *name) {
     int *twin = NEW(int, (int64_t)3 * mesh->count), *winding = NEW(int, mesh->count);
-    char *fault = find_fault(mesh, topology, twin, winding), words[200] = "";
-    if (fault)
-        snprintf(words, sizeof words, "%s", fault);
-    FREE_ALL(twin, winding, fault);
-    REQUIRE(!*words, "'%s' %s", name, words);
+    char *error = find_error(mesh, topology, twin, winding), message[200] = "";
+    if (error)
+        snprintf(message, sizeof message, "%s", error);
+    FREE_ALL(twin, winding, error);
+    REQUIRE(!*message, "'%s' %s", name, message);
     const TriMeshSize size = trimesh_size(mesh);
     REQUIRE(size.volume > 1e-5 * pow(size.area, 1.5), "'%s' is flat: it holds no volume", name);
 }

@@ -3,14 +3,14 @@
 
 #include "meshes/trimesh.h"
 
-/* Joins points that coincide, and drops what is unused, empty or repeated. */
+/* Merges coincident points, and drops unused points and degenerate or repeated triangles. */
 void closed_clean(TriMesh *mesh, const char *name);
 
-/* What the surface must be like. Only the first can be mapped to a sphere. */
+/* The topology that a surface must have. Only LIKE_SPHERE can be mapped to a sphere. */
 typedef enum { LIKE_SPHERE, ONE_PIECE, ANY_PIECES } Topology;
 
-/* Turns every triangle of a clean mesh outwards, and keeps their order. It refuses a surface that
- * is not closed, or not like that, and says why and where. */
+/* Call after closed_clean. Winds every triangle to face outwards, and keeps their order. Rejects a
+ * surface that is not closed or lacks `topology`, with a message that says why and where. */
 void closed_orient(TriMesh *mesh, Topology topology, const char *name);
 
 static inline void closed_surface(TriMesh *mesh, Topology topology, const char *name) {
@@ -18,5 +18,6 @@ static inline void closed_surface(TriMesh *mesh, Topology topology, const char *
     closed_orient(mesh, topology, name);
 }
 
-/* For each side, the side that lies against it; both as 3 triangle + side. Free them. */
+/* Returns, for each side of a triangle, the neighbouring triangle's side on the same edge. Sides
+ * are numbered 3 * triangle + side. The caller frees the result. */
 int *closed_twins(const TriMesh *mesh);

@@ -2,27 +2,27 @@
 
 #include "base/memory.h"
 
-static int place_in(const Ring *ring, int point) {
-    int place = 0;
-    while (ring->all[place] != point)
-        place++;
-    return place;
+static int index_in(const Ring *ring, int point) {
+    int position = 0;
+    while (ring->all[position] != point)
+        position++;
+    return position;
 }
 
-static void put(Ring *ring, int place, int point) {
+static void ring_insert(Ring *ring, int position, int point) {
     RESERVE(ring->all, ring->capacity, ring->count + 1);
-    memmove(ring->all + place + 1, ring->all + place,
-            (size_t)(ring->count++ - place) * sizeof(int));
-    ring->all[place] = point;
+    memmove(ring->all + position + 1, ring->all + position,
+            (size_t)(ring->count++ - position) * sizeof(int));
+    ring->all[position] = point;
 }
 
-static void take(Ring *ring, int point) {
-    const int place = place_in(ring, point);
-    memmove(ring->all + place, ring->all + place + 1,
-            (size_t)(--ring->count - place) * sizeof(int));
+static void ring_remove(Ring *ring, int point) {
+    const int position = index_in(ring, point);
+    memmove(ring->all + position, ring->all + position + 1,
+            (size_t)(--ring->count - position) * sizeof(int));
 }
 
-/* A ring first has each of its triangles' two other corners, and is then put in their order. */
+/* Each one-ring first collects the two other corners of each triangle, and is then put in order. */
 Collapse collapse_new(const TriMesh *mesh) {
     const int count = mesh->point_count;
     const Collapse self = {mesh->points,       count,          count, NEW(Ring, count),
@@ -31,7 +31,7 @@ Collapse collapse_new(const TriMesh *mesh) {
         const int *corner = mesh->triangles[s / 3].corner;
         Ring *ring = &self.rings[corner[s % 3]];
         for (int k = 1; k < 3; k++)
-            put(ring, ring->count, corner[(s + k) % 3]);
+            ring_insert(ring, ring->count, corner[(s + k) % 3]);
         self.area[corner[s % 3]] +=
             vec_norm(sites_across(mesh->triangles[s / 3], mesh->points)) / 6;
     }
@@ -54,29 +54,29 @@ void collapse_free(Collapse *collapse) {
     FREE_ALL(collapse->rings, collapse->area, collapse->order);
 }
 
-static void hand_area(Collapse *self, int point, double sign) {
+static void transfer_area(Collapse *self, int point, double sign) {
     const Ring *ring = &self->rings[point];
     for (int k = 0; k < ring->count; k++)
         self->area[ring->all[k]] += sign * self->area[point] / ring->count;
 }
 
-static void join(Collapse *self, int point, int kept) {
+static void collapse_edge(Collapse *self, int point, int kept) {
     Ring *ring = &self->rings[point], *into = &self->rings[kept];
     while (ring->all[0] != kept) {
         const int first = ring->all[0];
-        take(ring, first);
-        put(ring, ring->count, first);
+        ring_remove(ring, first);
+        ring_insert(ring, ring->count, first);
     }
-    const int place = place_in(into, point);
-    take(into, point);
-    take(&self->rings[ring->all[1]], point);
-    take(&self->rings[ring->all[ring->count - 1]], point);
+    const int position = index_in(into, point);
+    ring_remove(into, point);
+    ring_remove(&self->rings[ring->all[1]], point);
+    ring_remove(&self->rings[ring->all[ring->count - 1]], point);
     for (int k = ring->count - 2; k >= 2; k--) {
         Ring *other = &self->rings[ring->all[k]];
-        other->all[place_in(other, point)] = kept;
-        put(into, place, ring->all[k]);
+        other->all[index_in(other, point)] = kept;
+        ring_insert(into, position, ring->all[k]);
     }
-    hand_area(self, point, 1);
+    transfer_area(self, point, 1);
 }
 
 int collapse_undo(Collapse *collapse) {
@@ -87,67 +87,68 @@ int collapse_undo(Collapse *collapse) {
          *before = &collapse->rings[ring->all[ring->count - 1]];
     for (int k = 2; k < ring->count - 1; k++) {
         Ring *other = &collapse->rings[ring->all[k]];
-        other->all[place_in(other, kept)] = point;
-        take(from, ring->all[k]);
+        other->all[index_in(other, kept)] = point;
+        ring_remove(from, ring->all[k]);
     }
-    put(from, place_in(from, ring->all[1]) + 1, point);
-    put(after, place_in(after, kept), point);
-    put(before, place_in(before, kept) + 1, point);
-    hand_area(collapse, point, -1);
+    ring_insert(from, index_in(from, ring->all[1]) + 1, point);
+    ring_insert(after, index_in(after, kept), point);
+    ring_insert(before, index_in(before, kept) + 1, point);
+    transfer_area(collapse, point, -1);
     return point;
 }
 
 typedef struct {
     int point, partner;
     double distance;
-} Offer;
+} Candidate;
 
-/* The nearest neighbour that shares only two others with the point. Joining any other would pinch
- * the surface. `marks` is all false, and is left so. */
-static Offer offer_of(const Collapse *self, int point, bool *marks) {
+/* Finds the nearest neighbour that shares exactly two neighbours with `point` (the link condition);
+ * any other collapse would pinch the surface. `marks` is all false on entry and on return. */
+static Candidate candidate_for(const Collapse *self, int point, bool *marks) {
     const Ring *ring = &self->rings[point];
-    Offer offer = {point, point, INFINITY};
+    Candidate best = {point, point, INFINITY};
     for (int k = 0; k < ring->count; k++)
         marks[ring->all[k]] = true;
     for (int k = 0; k < ring->count; k++) {
         const Ring *other = &self->rings[ring->all[k]];
         const double distance = vec_distance(self->points[point], self->points[ring->all[k]]);
         int shared = 0;
-        for (int j = 0; distance < offer.distance && j < other->count; j++)
+        for (int j = 0; distance < best.distance && j < other->count; j++)
             shared += marks[other->all[j]];
-        offer = shared == 2 ? (Offer){point, ring->all[k], distance} : offer;
+        best = shared == 2 ? (Candidate){point, ring->all[k], distance} : best;
     }
     for (int k = 0; k < ring->count; k++)
         marks[ring->all[k]] = false;
-    return offer;
+    return best;
 }
 
-static int compare_offers(const void *first, const void *second) {
-    const Offer *a = first, *b = second;
+static int compare_candidates(const void *first, const void *second) {
+    const Candidate *a = first, *b = second;
     return a->distance != b->distance ? (a->distance > b->distance ? 1 : -1) : a->point - b->point;
 }
 
-/* Only the better half of the offers is taken up, so that the points stay even. */
+/* Only the shorter half of the candidate edges may collapse, so that the points stay evenly
+ * spread. */
 bool collapse_round(Collapse *collapse) {
     const int before = collapse->live;
-    Offer *offers = NEW(Offer, before);
+    Candidate *candidates = NEW(Candidate, before);
     bool *marks = NEW(bool, collapse->count), *touched = NEW(bool, collapse->count);
     for (int i = 0; i < before; i++)
-        offers[i] = offer_of(collapse, collapse->order[i], marks);
-    qsort(offers, (size_t)before, sizeof *offers, compare_offers);
+        candidates[i] = candidate_for(collapse, collapse->order[i], marks);
+    qsort(candidates, (size_t)before, sizeof *candidates, compare_candidates);
     for (int i = 0, stayed = 0; i < before; i++) {
-        const int point = offers[i].point;
-        const bool may_go = 2 * i < before && !touched[point] && collapse->live > 4;
-        const int partner = may_go ? offer_of(collapse, point, marks).partner : point;
+        const int point = candidates[i].point;
+        const bool may_collapse = 2 * i < before && !touched[point] && collapse->live > 4;
+        const int partner = may_collapse ? candidate_for(collapse, point, marks).partner : point;
         if (partner == point) {
             collapse->order[stayed++] = point;
             continue;
         }
-        join(collapse, point, partner);
+        collapse_edge(collapse, point, partner);
         collapse->order[--collapse->live] = point;
         for (int k = 0; k < collapse->rings[point].count; k++)
             touched[collapse->rings[point].all[k]] = true;
     }
-    FREE_ALL(offers, marks, touched);
+    FREE_ALL(candidates, marks, touched);
     return collapse->live < before;
 }

@@ -1,10 +1,11 @@
-/* Makes a closed mesh coarser one point at a time, down to a tetrahedron, and back again. */
+/* Coarsens a closed mesh by edge collapses, down to a tetrahedron, and undoes them one at a
+ * time. */
 #pragma once
 
 #include "meshes/trimesh.h"
 
-/* A point's neighbours, anticlockwise. Once it is taken out, the first is the one that it joined.
- */
+/* A point's one-ring, anticlockwise. For a removed point, all[0] is the point it was merged
+ * into. */
 typedef struct {
     int *all, count;
     int64_t capacity;
@@ -14,15 +15,15 @@ typedef struct {
     const Vec *points;
     int count, live;
     Ring *rings;
-    double *area; /* of the whole mesh, that each point stands for */
-    int *order;   /* the live points, and then the others, the last to go first */
+    double *area; /* the part of the full mesh's area that each point represents */
+    int *order;   /* the live points, then the removed ones, most recently removed first */
 } Collapse;
 
 Collapse collapse_new(const TriMesh *mesh);
 void collapse_free(Collapse *collapse);
 
-/* Takes out points with short edges, no two of them neighbours. Returns whether it took any. */
+/* Removes points with short edges, no two of them neighbours. Returns whether it removed any. */
 bool collapse_round(Collapse *collapse);
 
-/* Brings back the last point to go, and returns it. */
+/* Restores the most recently removed point, and returns it. */
 int collapse_undo(Collapse *collapse);

@@ -6,11 +6,12 @@
 #include "base/memory.h"
 #include "meshes/mesh_file.h"
 
-/* A tube leaves the plane of its end. At a lost facet the surface stays in it: the mean cosine
- * between their normals is above the first, or some cosine is above the second. */
+/* At a tube's end the surface leaves the plane of the hole; at a missing facet it stays in that
+ * plane. A hole is a missing facet if the cosines between its normal and those of the triangles
+ * around it have a mean above MOST_ALONG_PLANE, or if any is above IN_PLANE. */
 static const double MOST_ALONG_PLANE = 0.85, IN_PLANE = 0.98;
 
-/* The two edges that each point on a rim has, each with its one triangle. */
+/* The two boundary edges at a point of a rim: the other end of each, and its one triangle. */
 typedef struct {
     int count, to[2], triangle[2];
 } RimEdges;
@@ -39,7 +40,7 @@ static RimEdges *rim_edges(const TriMesh *mesh, const char *name) {
     return edges;
 }
 
-/* It also moves the corners into their plane. */
+/* Also projects the corners onto their plane. */
 static void check_hole(TriMesh *mesh, const RimEdges *edges, const int *corners, int count,
                        double tolerance, const char *name) {
     Vec *points = mesh->points, normal = vec(0, 0, 0), middle = normal;

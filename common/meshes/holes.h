@@ -3,6 +3,6 @@
 
 #include "meshes/trimesh.h"
 
-/* Shuts each hole of a clean mesh with triangles, after those that it has. It refuses one that is
- * not the flat end of a tube, within the tolerance, and says where. */
+/* Call after closed_clean. Fills each hole with triangles, appended to the mesh. Rejects a hole
+ * that is not the end of a tube, flat within `tolerance`, with a message that says where it is. */
 void holes_fill(TriMesh *mesh, double tolerance, const char *name);

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 
-/* Of an edge's length. An end that is nearer to a triangle's plane than this lies in it, as those
- * of a flat face do once a file has rounded them. */
+/* A fraction of an edge's length. An end that is nearer than this to a triangle's plane counts as
+ * in the plane, which allows for a flat face whose points were rounded in a file. */
 static const double IN_PLANE = 1e-4;
 
 static bool has_corner(const Triangle *triangle, int point) {
@@ -12,18 +12,18 @@ static bool has_corner(const Triangle *triangle, int point) {
            triangle->corner[2] == point;
 }
 
-/* Whether a side of the first goes through the second. */
+/* Whether a side of `first` passes through `second`. */
 static bool pierces(const Vec *points, const Triangle *first, const Triangle *second, Vec *where) {
     const Vec normal = vec_unit(sites_across(*second, points)), origin = points[second->corner[0]];
     for (int k = 0; k < 3; k++) {
         const int from = first->corner[k], to = first->corner[(k + 1) % 3];
-        const Vec way = vec_sub(points[to], points[from]);
+        const Vec edge = vec_sub(points[to], points[from]);
         const double start = vec_dot(vec_sub(points[from], origin), normal),
-                     end = start + vec_dot(way, normal);
+                     end = start + vec_dot(edge, normal);
         if (start * end >= 0 || has_corner(second, from) || has_corner(second, to) ||
-            fmin(fabs(start), fabs(end)) <= IN_PLANE * vec_norm(way))
+            fmin(fabs(start), fabs(end)) <= IN_PLANE * vec_norm(edge))
             continue;
-        *where = vec_step(points[from], start / (start - end), way);
+        *where = vec_step(points[from], start / (start - end), edge);
         bool inside = true;
         for (int side = 0; side < 3; side++)
             inside &= vec_dot(vec_across(points[second->corner[side]],

@@ -4,5 +4,5 @@
 
 #include "rbf/sites.h"
 
-/* Whether a surface passes through itself. If so, it sets one place where it does. */
+/* Returns whether a surface intersects itself. If so, sets `where` to one point of intersection. */
 bool intersection_find(const Vec *points, const Triangle *triangles, int count, Vec *where);

@@ -18,8 +18,8 @@ static Vec crossing(const Corner *in, const Corner *out) {
                     vec_sub(out->place, in->place));
 }
 
-static void add_near_site(Facets *facets, Vec a, Vec b, Vec c, Vec way) {
-    const double facing = vec_dot(vec_across(a, b, c), way);
+static void add_facet_facing(Facets *facets, Vec a, Vec b, Vec c, Vec direction) {
+    const double facing = vec_dot(vec_across(a, b, c), direction);
     if (facing != 0)
         facets_add(facets, facing > 0 ? (Facet){{a, b, c}} : (Facet){{a, c, b}});
 }
@@ -31,16 +31,16 @@ static void cut_tetrahedron(Facets *facets, const Corner *const corners[4]) {
         *(corners[k]->value < 0 ? &in[ins++] : &out[outs++]) = corners[k];
     if (ins == 0 || outs == 0)
         return;
-    const Vec way = vec_sub(in[0]->place, out[0]->place);
+    const Vec direction = vec_sub(in[0]->place, out[0]->place);
     Vec cuts[4] = {{{0}}};
     for (int k = 0; k < ins * outs; k++)
         cuts[k] = crossing(in[k / outs], out[k % outs]);
-    add_near_site(facets, cuts[0], cuts[1], cuts[2], way);
+    add_facet_facing(facets, cuts[0], cuts[1], cuts[2], direction);
     if (ins == 2)
-        add_near_site(facets, cuts[1], cuts[2], cuts[3], way);
+        add_facet_facing(facets, cuts[1], cuts[2], cuts[3], direction);
 }
 
-/* The six tetrahedra go round the cube's diagonal, so those of neighbours share their faces. */
+/* The six tetrahedra surround the cube's diagonal, so those of adjacent cubes share their faces. */
 static void cut_cube(const March *self, Vec low) {
     static const int AROUND[7] = {1, 3, 2, 6, 4, 5, 1};
     Corner corners[8];
@@ -55,7 +55,7 @@ static void cut_cube(const March *self, Vec low) {
                                                 &corners[AROUND[t + 1]], &corners[7]});
 }
 
-/* A cube of so many small ones along a side is halved only if the surface may pass through it. */
+/* Recurses as an octree: a cube of `side` grid steps is split only if the surface may cross it. */
 static void march(const March *self, Vec low, double side) {
     const Vec middle =
         vec_step(self->origin, self->fineness, vec_step(low, side / 2, vec(1, 1, 1)));

@@ -4,7 +4,7 @@
 #include "base/nearest.h"
 #include "meshes/stl.h"
 
-/* Adds its facets within the bounds, about `fineness` across, each facing where the field is
- * negative. The field changes at most twice as fast as distance. */
+/* Appends the surface's facets within `bounds`, about `fineness` across, each facing the side where
+ * the field is negative. The field's gradient must be at most 2 in magnitude. */
 void isosurface_add(Facets *facets, DistanceField *field, const void *context, Bounds bounds,
                     double fineness);

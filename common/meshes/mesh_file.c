@@ -15,7 +15,7 @@ typedef struct {
     Facets facets;
 } StlTask;
 
-static void take_facets(void *context) {
+static void add_stl_facets(void *context) {
     StlTask *task = context;
     stl_parse(task->bytes, task->size, task->name, &task->facets);
     for (int f = 0; f < task->facets.count; f++) {
@@ -26,12 +26,13 @@ static void take_facets(void *context) {
 }
 
 static void parse_stl(StlTask task) {
-    const char *fault = fail_attempt(take_facets, &task);
+    const char *error = fail_attempt(add_stl_facets, &task);
     free(task.facets.all);
-    REQUIRE(!fault, "%s", fault);
+    REQUIRE(!error, "%s", error);
 }
 
-/* A normal or a colour may follow it. A decimal comma would make six numbers of three. */
+/* A normal or a colour may follow the coordinates. Decimal commas are rejected, since they would
+ * turn three numbers into six. */
 static void add_point(const TextFile *file, char *line, TriMesh *mesh) {
     const char *comma = line ? strchr(line, ',') : NULL;
     REQUIRE(!comma || strchr(line, '.') || !strpbrk(line + strspn(line, " \t"), " \t;") ||
@@ -82,7 +83,8 @@ static void parse_off(TextFile *file, TriMesh *mesh) {
             file->line);
 }
 
-/* A corner counts from 1, or back from the last vertex. Its texture and normal may follow. */
+/* A vertex index counts from 1, or if negative back from the last vertex. Texture and normal
+ * indices may follow it. */
 static void add_obj_face(const TextFile *file, char *line, TriMesh *mesh) {
     int corners[MOST_FACE_CORNERS], count = 0;
     for (const char *word; (word = textfile_word(&line));) {
@@ -98,7 +100,7 @@ static void add_obj_face(const TextFile *file, char *line, TriMesh *mesh) {
     trimesh_add_face(mesh, corners, count);
 }
 
-/* Here two slashes start no comment, and a backslash joins two lines. */
+/* Slashes become '|', so that two of them do not start a comment. A backslash joins two lines. */
 static void parse_obj(TextFile *file, TriMesh *mesh) {
     for (char *at = file->rest; *at; at++)
         if (*at == '/')
@@ -123,7 +125,8 @@ static bool is_among(const char *word, const char *const *words, int count) {
 
 typedef enum { IS_STL, IS_OFF, IS_OBJ, IS_PLY, IS_UNKNOWN } Format;
 
-/* By its first word. OFF's may have letters before it, a count after it, or be left out. */
+/* Detects the format from the first word. The keyword OFF may have letters before it or a count
+ * after it, or be absent. */
 static Format format_of(const char *bytes, size_t size) {
     static const char *const obj[] = {"v", "vn", "vt", "o", "g", "s", "mtllib", "usemtl", "f"};
     static const char *const stl[] = {"solid", "facet"};

@@ -7,9 +7,9 @@
 
 enum { MOST_FACE_CORNERS = 2048 };
 
-/* The format is known by the content. It changes the bytes, which have room for one more. The
- * mesh starts empty, and is the caller's to free even after a refusal. */
+/* Detects the format from the content. Overwrites `bytes`, which must hold size + 1 bytes. `mesh`
+ * must start empty, and the caller frees it even after a failure. */
 void mesh_file_parse(char *bytes, size_t size, const char *name, TriMesh *mesh);
 
-/* That of a file, which the command's output may not replace. */
+/* Reads and parses the file `name`. Rejects it if it is also the command's `output`. */
 TriMesh mesh_file_read(const char *name, const char *output);

@@ -15,13 +15,13 @@
 enum { COLUMNS = 7 };
 static const char *const COLUMN_NAMES[COLUMNS] = {"x1", "y1", "z1", "x2", "y2", "z2", "dia"};
 
-/* As a share of the thinner radius: ends that are this near are one node. */
+/* Ends closer than this fraction of the smaller radius are one node. */
 static const double SAME_NODE = 0.05;
 
-/* How many words a row has, and which of them each column is. */
+/* The count of words in a row, and the index of the word that holds each column. */
 typedef struct {
     int width, word_of[COLUMNS];
-} Heading;
+} ColumnLayout;
 
 enum { MOST_WORDS = 64 };
 
@@ -45,12 +45,12 @@ static bool names_radius(const char *word) {
            (tolower((unsigned char)word[0]) == 'r' && !isalpha((unsigned char)word[1]));
 }
 
-/* One that names all of the columns may have them in any order, among others. One that names only
- * some must have the diameter last, and the axes in their order. A unit in brackets is no column.
- */
-static void read_header(const TextFile *file, const Words *words, Heading *heading) {
+/* A header that names all of the columns may have them in any order, among others. One that names
+ * only some must have the axes in order and the diameter last. A unit in brackets is not a
+ * column. */
+static void read_header(const TextFile *file, const Words *words, ColumnLayout *layout) {
     enum { DIAMETER = 1 << (COLUMNS - 1), ALL = (1 << COLUMNS) - 1 };
-    Heading found = {0};
+    ColumnLayout found = {0};
     int named = 0;
     bool has_radius = false, is_in_order = true;
     for (char *const *word = words->all; word < words->all + words->count; word++) {
@@ -68,7 +68,7 @@ static void read_header(const TextFile *file, const Words *words, Heading *headi
         found.width += !strchr("([", **word);
     }
     if (named == ALL)
-        *heading = found;
+        *layout = found;
     const bool is_header = found.width == COLUMNS || (named & ~DIAMETER);
     REQUIRE(!is_header || !has_radius || named & DIAMETER,
             "'%s' line %d: the last column is the diameter, not the radius", file->name,
@@ -87,14 +87,14 @@ static void uncomment_header(char *text) {
 }
 
 static void add_segment(Network *network, const TextFile *file, const Words *words,
-                        const Heading *heading) {
-    REQUIRE(words->count == heading->width, "'%s' line %d has %d values, not the %d of %s%s",
-            file->name, file->line, words->count, heading->width,
-            heading->width == COLUMNS ? "x1 y1 z1 x2 y2 z2 diameter" : "its header",
-            words->count > heading->width ? "; the decimal mark is a point" : "");
+                        const ColumnLayout *layout) {
+    REQUIRE(words->count == layout->width, "'%s' line %d has %d values, not the %d of %s%s",
+            file->name, file->line, words->count, layout->width,
+            layout->width == COLUMNS ? "x1 y1 z1 x2 y2 z2 diameter" : "its header",
+            words->count > layout->width ? "; the decimal mark is a point" : "");
     double row[COLUMNS] = {0};
     for (int c = 0; c < COLUMNS; c++)
-        textfile_numbers(file, words->all[heading->word_of[c]], &row[c], 1);
+        textfile_numbers(file, words->all[layout->word_of[c]], &row[c], 1);
     Segment segment = {.radius = row[COLUMNS - 1] / 2, .line = file->line};
     for (int k = 0; k < COLUMNS - 1; k++)
         segment.end[k / 3].at[k % 3] = row[k];
@@ -113,13 +113,13 @@ void network_parse(char *bytes, size_t size, const char *name, Network *network)
     textfile_decode(bytes, size);
     uncomment_header(bytes);
     TextFile file = {name, bytes};
-    Heading heading = {COLUMNS, {0, 1, 2, 3, 4, 5, 6}};
+    ColumnLayout layout = {COLUMNS, {0, 1, 2, 3, 4, 5, 6}};
     for (char *line; (line = textfile_line(&file));) {
         const Words words = words_of(line);
         if (network->count == 0 && words.numbers < 3)
-            read_header(&file, &words, &heading);
+            read_header(&file, &words, &layout);
         else
-            add_segment(network, &file, &words, &heading);
+            add_segment(network, &file, &words, &layout);
     }
     REQUIRE(network->count > 0, "'%s' has no rows of x1 y1 z1 x2 y2 z2 diameter", name);
 }
@@ -148,7 +148,7 @@ Vec segment_offset(const Segment *segment, Vec point) {
                     vec_sub(segment->end[1], segment->end[0]));
 }
 
-/* At a node, or in the other's side. */
+/* The end may be at a node, or inside the other tube between its ends. */
 bool segment_meets(const Segment *segment, int end, const Segment *other) {
     const Vec point = segment->end[end];
     const double apart = vec_norm(segment_offset(other, point)),

@@ -1,4 +1,4 @@
-/* Tubes along the segments of a table. */
+/* A network of tubes, read from a table of segments. */
 #pragma once
 
 #include <stddef.h>
@@ -10,7 +10,7 @@ enum { MOST_SEGMENTS = 100000 };
 typedef struct {
     Vec end[2];
     double radius;
-    int line; /* of the table */
+    int line; /* its line in the file, for error messages */
 } Segment;
 
 typedef struct {
@@ -19,19 +19,19 @@ typedef struct {
     int64_t capacity;
 } Network;
 
-/* Rows of x1 y1 z1 x2 y2 z2 diameter, which a header that names all seven may reorder. It changes
- * the bytes, which have room for one more. The network starts empty, and is the caller's to free
- * even after a refusal. */
+/* Parses rows of x1 y1 z1 x2 y2 z2 diameter, which a header that names all seven may reorder.
+ * Overwrites `bytes`, which must hold size + 1 bytes. `network` must start empty, and the caller
+ * frees it even after a failure. */
 void network_parse(char *bytes, size_t size, const char *name, Network *network);
 
-/* That of a file, which the command's output may not replace. */
+/* Reads and parses the file `name`. Rejects it if it is also the command's `output`. */
 Network network_read(const char *name, const char *output);
 
-/* How far along a segment the nearest point of its axis is, from 0 to 1 and beyond. */
+/* The projection of `point` on the segment's line: 0 at end[0] and 1 at end[1], not clamped. */
 double segment_along(const Segment *segment, Vec point);
 
-/* From the nearest point of the axis, between its ends. */
+/* The vector to `point` from the closest point of the segment. */
 Vec segment_offset(const Segment *segment, Vec point);
 
-/* Whether this end of a segment lies on another one. */
+/* Whether segment->end[end] lies on `other`. */
 bool segment_meets(const Segment *segment, int end, const Segment *other);

@@ -22,9 +22,9 @@ enum { RIM_CORNERS = 96 };
 typedef struct {
     const Network *network;
     Boxes *boxes;
-    double reach; /* the field is exact to this distance from the wall, and at least it beyond */
+    double reach; /* the field is exact this far from the wall, and at least `reach` beyond */
     Nearest middles;
-    double longest; /* from a segment's middle to its wall */
+    double longest; /* the greatest distance from a segment's midpoint to its wall */
 } Tubes;
 
 static Bounds bounds_of_tube(const Segment *segment, double margin) {
@@ -93,16 +93,16 @@ static void tubes_free(Tubes *self) {
     free(self->boxes);
 }
 
-/* Tubes that cross are joined too, though with no fillet. */
-static bool touch(const Segment *a, const Segment *b) {
+/* Tubes that cross count as connected too, though they get no fillet. */
+static bool are_connected(const Segment *a, const Segment *b) {
     Vec point = a->end[0];
-    for (int turn = 0; turn < 64; turn++)
-        point = vec_sub(point, segment_offset(turn % 2 ? a : b, point));
+    for (int iteration = 0; iteration < 64; iteration++)
+        point = vec_sub(point, segment_offset(iteration % 2 ? a : b, point));
     return are_joined(a, b) || vec_norm(segment_offset(b, point)) < fmax(a->radius, b->radius);
 }
 
 /* Returns a segment that cannot be reached from the first, or null. */
-static const Segment *find_stray(const Tubes *self) {
+static const Segment *find_unconnected(const Tubes *self) {
     const Network *network = self->network;
     int *queue = NEW(int, network->count), queued = 1;
     bool *reached = NEW(bool, network->count);
@@ -112,18 +112,18 @@ static const Segment *find_stray(const Tubes *self) {
         const Bounds bounds = bounds_of_tube(segment, 0);
         for (int k = boxes_near(self->boxes, &bounds, 0) - 1; k >= 0; k--) {
             const int other = self->boxes->found[k];
-            if (!reached[other] && touch(segment, &network->all[other]))
+            if (!reached[other] && are_connected(segment, &network->all[other]))
                 reached[queue[queued++] = other] = true;
         }
     }
-    int stray = 0;
-    while (stray < network->count && reached[stray])
-        stray++;
+    int unconnected = 0;
+    while (unconnected < network->count && reached[unconnected])
+        unconnected++;
     FREE_ALL(queue, reached);
-    return stray < network->count ? &network->all[stray] : NULL;
+    return unconnected < network->count ? &network->all[unconnected] : NULL;
 }
 
-static bool is_free(const Tubes *self, const Segment *segment, int end) {
+static bool is_free_end(const Tubes *self, const Segment *segment, int end) {
     for (int k = boxes_near(self->boxes, &(Bounds){segment->end[end], segment->end[end]}, 0) - 1;
          k >= 0; k--) {
         const Segment *other = &self->network->all[self->boxes->found[k]];
@@ -133,7 +133,7 @@ static bool is_free(const Tubes *self, const Segment *segment, int end) {
     return true;
 }
 
-/* Keeps the part of each facet of the tube's round end that lies on the inner side of its plane. */
+/* Clips a tube's rounded end to the `inward` side of the plane through `centre`. */
 static void cut_end(Facets *facets, Vec centre, Vec inward, double reach) {
     const int count = facets->count;
     for (int f = 0; f < count; f++) {
@@ -162,7 +162,7 @@ static void cut_end(Facets *facets, Vec centre, Vec inward, double reach) {
     facets->count = left;
 }
 
-/* Returns whether the end is clear of all other tubes. */
+/* Cuts a free end square and adds its rim. Returns whether the end is clear of all other tubes. */
 static bool open_end(const Tubes *self, OpenMesh *mesh, const Segment *segment, int end,
                      double fineness) {
     const Vec centre = segment->end[end], inward = vec_unit(vec_sub(segment->end[!end], centre));
@@ -176,9 +176,9 @@ static bool open_end(const Tubes *self, OpenMesh *mesh, const Segment *segment, 
         const Vec outward = vec_step(vec_scale(cos(angle), first), sin(angle), second);
         rim->corners[k] = vec_step(centre, segment->radius, outward);
         for (int up = 0; up <= 4; up++) {
-            const Vec way =
+            const Vec direction =
                 vec_step(vec_scale(cos(up * M_PI / 8), outward), -sin(up * M_PI / 8), inward);
-            clear &= field(self, vec_step(centre, reach, way)) > fineness;
+            clear &= field(self, vec_step(centre, reach, direction)) > fineness;
         }
     }
     cut_end(&mesh->lining, centre, inward, reach);
@@ -187,21 +187,21 @@ static bool open_end(const Tubes *self, OpenMesh *mesh, const Segment *segment, 
 
 OpenMesh network_surface(const Network *network, double fineness, const char *name) {
     Tubes self = tubes_new(network);
-    const Segment *stray = find_stray(&self);
-    REQUIRE(!stray,
+    const Segment *unconnected = find_unconnected(&self);
+    REQUIRE(!unconnected,
             "'%s' is in several pieces: the segment of line %d is not joined to that of line %d",
-            name, stray->line, network->all->line);
+            name, unconnected->line, network->all->line);
     Bounds bounds = bounds_of_tube(network->all, 0);
     for (const Segment *s = network->all; s < network->all + network->count; s++) {
-        const Bounds own = bounds_of_tube(s, s->radius);
-        bounds_enclose(&bounds, own.low);
-        bounds_enclose(&bounds, own.high);
+        const Bounds tube = bounds_of_tube(s, s->radius);
+        bounds_enclose(&bounds, tube.low);
+        bounds_enclose(&bounds, tube.high);
     }
     OpenMesh mesh = {.rims = NEW(Rim, (int64_t)2 * network->count)};
     isosurface_add(&mesh.lining, field, &self, bounds_grown(bounds, 0.37 * fineness), fineness);
     for (const Segment *s = network->all; s < network->all + network->count; s++)
         for (int end = 0; end < 2; end++)
-            REQUIRE(!is_free(&self, s, end) || open_end(&self, &mesh, s, end, fineness),
+            REQUIRE(!is_free_end(&self, s, end) || open_end(&self, &mesh, s, end, fineness),
                     "'%s' line %d: the end at (%g, %g, %g) um is free, but touches another tube; "
                     "join it to that one's axis, or part them",
                     name, s->line, s->end[end].x, s->end[end].y, s->end[end].z);

@@ -3,6 +3,6 @@
 
 #include "meshes/network.h"
 
-/* Junctions are rounded, and free ends are cut square. The facets are about `fineness` across. It
- * refuses a network in several pieces, or with a free end that runs into a tube. */
+/* Junctions are rounded, and free ends are cut square. The facets are about `fineness` across.
+ * Rejects a network in several pieces, or with a free end that touches another tube. */
 OpenMesh network_surface(const Network *network, double fineness, const char *name);

@@ -1,9 +1,9 @@
-/* A vessel with open ends, as its maker hands it on to be laid. */
+/* The surface of a vessel with open ends, as open_vessel_lay takes it. */
 #pragma once
 
 #include "meshes/stl.h"
 
-/* The corners of one end. They lie in a plane, and go anticlockwise as the blood sees them. */
+/* The corners of one end. They lie in a plane, and run anticlockwise as seen from the blood. */
 typedef struct {
     Vec *corners;
     int count;
@@ -17,5 +17,5 @@ typedef struct {
 
 void open_mesh_free(OpenMesh *mesh);
 
-/* Takes each point x to scale x + shift. */
+/* Maps each point x to scale * x + shift. */
 void open_mesh_place(OpenMesh *mesh, double scale, Vec shift);

@@ -10,7 +10,7 @@ enum { MOST_ELEMENTS = 16, MOST_PROPERTIES = 64 };
 typedef struct {
     const char *name, *other_name;
     int bytes;
-    enum { SIGNED, UNSIGNED, FLOATING } form;
+    enum { SIGNED, UNSIGNED, FLOATING } encoding;
 } Type;
 
 static const Type TYPES[] = {{"char", "int8", 1, SIGNED},       {"uchar", "uint8", 1, UNSIGNED},
@@ -19,11 +19,11 @@ static const Type TYPES[] = {{"char", "int8", 1, SIGNED},       {"uchar", "uint8
                              {"long", "int64", 8, SIGNED},      {"ulong", "uint64", 8, UNSIGNED},
                              {"float", "float32", 4, FLOATING}, {"double", "float64", 8, FLOATING}};
 
-/* The first three are the axes. */
+/* IS_X, IS_Y and IS_Z equal the indices of their axes. */
 typedef enum { IS_X, IS_Y, IS_Z, IS_CORNERS, IS_OTHER } Role;
 
 typedef struct {
-    const Type *length, *type; /* the first is null unless it is a list */
+    const Type *length, *type; /* `length` is null unless the property is a list */
     Role role;
 } Property;
 
@@ -101,16 +101,16 @@ static void read_header(Ply *self) {
     fail(EXIT_INPUT, "'%s' is cut off: there is no end_header", self->text.name);
 }
 
-static double take_binary(Ply *self, const Type *type) {
+static double read_binary(Ply *self, const Type *type) {
     REQUIRE(self->end - self->at >= type->bytes, "'%s' is cut off: its header promises more",
             self->text.name);
     uint64_t bits = 0;
     for (int b = 0; b < type->bytes; b++)
         bits = bits << 8 | self->at[self->big_endian ? b : type->bytes - 1 - b];
     self->at += type->bytes;
-    if (type->form != FLOATING) {
+    if (type->encoding != FLOATING) {
         const double range = ldexp(1, 8 * type->bytes), value = (double)bits;
-        return type->form == SIGNED && value >= range / 2 ? value - range : value;
+        return type->encoding == SIGNED && value >= range / 2 ? value - range : value;
     }
     const union {
         uint64_t bits;
@@ -123,10 +123,10 @@ static double take_binary(Ply *self, const Type *type) {
     return type->bytes == 8 ? wide.value : narrow.value;
 }
 
-/* What is not needed may be anything, such as a normal that is no number. */
-static double take(Ply *self, const Type *type, bool is_needed) {
+/* Without `is_needed` the value is not checked, so an unused normal need not be a number. */
+static double read_value(Ply *self, const Type *type, bool is_needed) {
     if (self->at)
-        return take_binary(self, type);
+        return read_binary(self, type);
     const char *word = textfile_word(&self->line);
     if (!word && (self->line = textfile_line(&self->text)))
         word = textfile_word(&self->line);
@@ -139,14 +139,14 @@ static double take(Ply *self, const Type *type, bool is_needed) {
     return value;
 }
 
-static void take_list(Ply *self, const Property *property, TriMesh *mesh) {
-    const double length = take(self, property->length, true);
+static void read_list(Ply *self, const Property *property, TriMesh *mesh) {
+    const double length = read_value(self, property->length, true);
     const bool is_face = property->role == IS_CORNERS;
     REQUIRE(length >= 0 && length <= (is_face ? MOST_FACE_CORNERS : 1e9),
             "'%s' has a list of %g items", self->text.name, length);
     int corners[MOST_FACE_CORNERS];
     for (int k = 0; k < (int)length; k++) {
-        const double index = take(self, property->type, is_face);
+        const double index = read_value(self, property->type, is_face);
         REQUIRE(!is_face || (index >= 0 && index < mesh->point_count && index == floor(index)),
                 "'%s': a face names vertex %g, and there are %d before it", self->text.name, index,
                 mesh->point_count);
@@ -157,14 +157,14 @@ static void take_list(Ply *self, const Property *property, TriMesh *mesh) {
         trimesh_add_face(mesh, corners, (int)length);
 }
 
-static void take_item(Ply *self, const Element *element, TriMesh *mesh) {
+static void read_item(Ply *self, const Element *element, TriMesh *mesh) {
     double values[IS_OTHER + 1] = {NAN, NAN, NAN};
     for (const Property *p = element->properties; p < element->properties + element->property_count;
          p++)
         if (p->length)
-            take_list(self, p, mesh);
+            read_list(self, p, mesh);
         else
-            values[p->role] = take(self, p->type, p->role != IS_OTHER);
+            values[p->role] = read_value(self, p->type, p->role != IS_OTHER);
     REQUIRE(self->at || !textfile_word(&self->line),
             "'%s' line %d has more numbers than its header says; the decimal mark is a point",
             self->text.name, self->text.line);
@@ -180,12 +180,12 @@ static void take_item(Ply *self, const Element *element, TriMesh *mesh) {
 static size_t find_body(Ply *self, const char *bytes, size_t size) {
     const char *mark = memmem(bytes, size, "end_header", strlen("end_header"));
     const size_t head = mark ? (size_t)(mark - bytes) : 0;
-    const char *feed = mark ? memchr(mark, '\n', size - head) : NULL;
-    if (!feed || !memmem(bytes, head, "format binary", strlen("format binary")))
+    const char *newline = mark ? memchr(mark, '\n', size - head) : NULL;
+    if (!newline || !memmem(bytes, head, "format binary", strlen("format binary")))
         return size;
-    self->at = (const unsigned char *)feed + 1;
+    self->at = (const unsigned char *)newline + 1;
     self->end = (const unsigned char *)bytes + size;
-    return (size_t)(feed - bytes);
+    return (size_t)(newline - bytes);
 }
 
 void ply_parse(char *bytes, size_t size, const char *name, TriMesh *mesh) {
@@ -194,5 +194,5 @@ void ply_parse(char *bytes, size_t size, const char *name, TriMesh *mesh) {
     read_header(&self);
     for (const Element *e = self.elements; e < self.elements + self.element_count; e++)
         for (int item = 0; item < e->count && e->property_count > 0; item++)
-            take_item(&self, e, mesh);
+            read_item(&self, e, mesh);
 }

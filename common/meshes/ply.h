@@ -3,5 +3,5 @@
 
 #include "meshes/mesh_file.h"
 
-/* As mesh_file_parse. */
+/* Has the same contract as mesh_file_parse. */
 void ply_parse(char *bytes, size_t size, const char *name, TriMesh *mesh);

@@ -6,13 +6,14 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Dense places for each site, and the most that lie within the reach. */
+/* Dense samples per site, the most samples within one fit, and the terms of a quadratic. */
 enum { DENSITY = 12, MOST_NEAR = 400, TERMS = 6 };
 
-/* In spacings of the sites. It leaves little of a wave that they cannot carry. */
+/* The radius of a fit, in site spacings. It removes most of any wave too short for the sites. */
 static const double REACH = 2.4;
 
-/* Each place takes the triangle that it lies deepest in. */
+/* Interpolates the mesh at each dense sample, in the triangle where its least barycentric weight is
+ * greatest. */
 static void sample(SmoothMap *self, const TriMesh *mesh, const Vec *places) {
     const int count = self->tree.count;
     int *near = NEW(int, count);
@@ -57,7 +58,7 @@ Vec smooth_map_at(const SmoothMap *map, Vec place) {
     const double reach = REACH * sqrt(4 * M_PI / map->sites);
     const Vec east = vec_scale(1 / reach, vec_perpendicular(place)), north = vec_cross(place, east);
     int near[MOST_NEAR];
-    double normal[TERMS][TERMS] = {{0}}, right[3][TERMS] = {{0}};
+    double gram[TERMS][TERMS] = {{0}}, right[3][TERMS] = {{0}};
     for (int n = nearest_within(&map->tree, place, reach, near, MOST_NEAR) - 1; n >= 0; n--) {
         const Vec apart = vec_sub(map->places[near[n]], place);
         const double x = vec_dot(apart, east), y = vec_dot(apart, north),
@@ -66,39 +67,40 @@ Vec smooth_map_at(const SmoothMap *map, Vec place) {
         for (int i = 0; i < TERMS; i++) {
             const double weighted = bump * bump * bump * term[i];
             for (int j = 0; j < TERMS; j++)
-                normal[i][j] += weighted * term[j];
+                gram[i][j] += weighted * term[j];
             for (int a = 0; a < 3; a++)
                 right[a][i] += weighted * map->points[near[n]].at[a];
         }
     }
-    LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', TERMS, 3, normal[0], TERMS, right[0], TERMS);
+    LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', TERMS, 3, gram[0], TERMS, right[0], TERMS);
     return vec(right[0][0], right[1][0], right[2][0]);
 }
 
-/* The triangles of a grid of latitude and longitude, with every so many of its lines. */
+/* The size of a triangulated latitude-longitude grid, using every `stride`-th line. */
 static TriMeshSize size_on_grid(Vec *points, int rings, int stride) {
     TriMesh grid = {points};
-    const int turn = 2 * rings;
+    const int per_ring = 2 * rings;
     for (int ring = 0; ring < rings; ring += stride)
-        for (int i = 0; i < turn; i += stride) {
-            const int here = ring * turn + i, east = ring * turn + (i + stride) % turn;
-            trimesh_add_triangle(&grid, here, here + stride * turn, east);
-            trimesh_add_triangle(&grid, east, here + stride * turn, east + stride * turn);
+        for (int i = 0; i < per_ring; i += stride) {
+            const int here = ring * per_ring + i, east = ring * per_ring + (i + stride) % per_ring;
+            trimesh_add_triangle(&grid, here, here + stride * per_ring, east);
+            trimesh_add_triangle(&grid, east, here + stride * per_ring, east + stride * per_ring);
         }
     const TriMeshSize size = trimesh_size(&grid);
     free(grid.triangles);
     return size;
 }
 
-/* The error of flat triangles falls four times on a grid twice as fine, which takes it out. */
+/* Richardson extrapolation: the error of flat triangles falls by four on a grid twice as fine. */
 TriMeshSize smooth_map_size(const SmoothMap *map) {
     const int rings = 2 * (int)ceil(sqrt(map->sites));
     TriMesh grid = {0};
     for (int ring = 0; ring <= rings; ring++)
         for (int i = 0; i < 2 * rings; i++) {
-            const double down = M_PI * ring / rings, round = M_PI * i / rings;
-            trimesh_add_point(&grid, smooth_map_at(map, vec(sin(down) * cos(round),
-                                                            sin(down) * sin(round), cos(down))));
+            const double polar = M_PI * ring / rings, azimuth = M_PI * i / rings;
+            trimesh_add_point(&grid,
+                              smooth_map_at(map, vec(sin(polar) * cos(azimuth),
+                                                     sin(polar) * sin(azimuth), cos(polar))));
         }
     const TriMeshSize fine = size_on_grid(grid.points, rings, 1),
                       coarse = size_on_grid(grid.points, rings, 2);

@@ -1,5 +1,5 @@
-/* A mesh that is mapped to the sphere, with its facets smoothed as far as a spiral of sites needs.
- * Each point is the value there of the quadratic that fits best within a few spacings. */
+/* A mesh mapped to the sphere, and smoothed to the resolution of a spiral of sites by moving least
+ * squares: each point comes from the quadratic that fits best within a few site spacings. */
 #pragma once
 
 #include "base/nearest.h"
@@ -7,7 +7,7 @@
 
 typedef struct {
     int sites;
-    Vec *places, *points; /* a far denser spiral, and the mesh there */
+    Vec *places, *points; /* a far denser spiral on the sphere, and the mesh's points there */
     Nearest tree;
 } SmoothMap;
 
@@ -16,5 +16,5 @@ void smooth_map_free(SmoothMap *map);
 
 Vec smooth_map_at(const SmoothMap *map, Vec place);
 
-/* Of the smooth surface. */
+/* The area, volume and centre of the smoothed surface. */
 TriMeshSize smooth_map_size(const SmoothMap *map);

@@ -1,24 +1,24 @@
 /* Maps a closed mesh with no handles onto the unit sphere, one to one and with little distortion.
  *
- * As Praun and Hoppe (2003) do, it collapses the mesh to a tetrahedron, and brings the points back
- * onto the sphere in turn. Each then moves among its neighbours, to lower the sum over the
+ * After Praun and Hoppe (2003), the mesh is collapsed to a tetrahedron, and its points are restored
+ * on the sphere one at a time. Each then moves within its one-ring, to lower the sum over the
  * triangles of
  *
  *     area (s1 / s2 + s2 / s1) (r + 1 / r)^2,    r = s1 s2,
  *
- * where s1 and s2 are the map's principal stretches, for a mesh of area 4 pi. That grows without
- * bound before any triangle turns over, so the shape need not be a star. */
+ * where s1 and s2 are the map's principal stretches, for a mesh of area 4 pi. The sum grows without
+ * bound before any triangle inverts, so the shape need not be star-shaped. */
 #pragma once
 
 #include "meshes/trimesh.h"
 
 typedef struct {
-    Vec *places; /* one for each point; free them */
+    Vec *places; /* each mesh point's position on the sphere; the caller frees it */
 
-    /* How many times farther apart even sites may come to lie than on a sphere of the mesh's area.
-     * A hundredth of the area has more. */
+    /* How many times farther apart evenly spaced sites may lie on the mesh than on a sphere of the
+     * same area. It is the 99th percentile by area. */
     double stretch;
 } SphereMap;
 
-/* The map is turned so that a site's x, z and -y lie about along the mesh's x, y and z. */
+/* The map is rotated so that the sphere's x, z and -y lie roughly along the mesh's x, y and z. */
 SphereMap sphere_map(const TriMesh *mesh);

@@ -19,11 +19,11 @@ typedef struct {
     int64_t capacity;
 } Facets;
 
-/* It refuses too many. */
+/* Exits with an error beyond MOST_FACETS. */
 void facets_add(Facets *facets, Facet facet);
 
-/* A binary file may start with "solid" too, so it is known by its length. */
+/* A binary file may start with "solid" too, so it is recognised by its length. */
 bool stl_is_binary(const char *bytes, size_t size);
 
-/* It changes the bytes, which have room for one more. */
+/* Overwrites `bytes`, which must hold size + 1 bytes. */
 void stl_parse(char *bytes, size_t size, const char *name, Facets *facets);

@@ -24,7 +24,7 @@ void trimesh_add_triangle(TriMesh *mesh, int a, int b, int c) {
     mesh->triangles[mesh->count++] = (Triangle){{a, b, c}};
 }
 
-/* Whether corner k turns the face's way, and its triangle holds no other corner. */
+/* Whether corner k is convex, and its triangle contains no other corner. */
 static bool is_ear(const Vec *points, const int *corners, int count, int k, Vec normal) {
     const Vec a = points[corners[(k + count - 1) % count]], b = points[corners[k]],
               c = points[corners[(k + 1) % count]];
@@ -37,7 +37,7 @@ static bool is_ear(const Vec *points, const int *corners, int count, int k, Vec 
     return ear;
 }
 
-/* A face with no ear is degenerate, and any cut will do. */
+/* Ear clipping. A face with no ear is degenerate, so any corner may be clipped. */
 void trimesh_add_face(TriMesh *mesh, int *corners, int count) {
     const Vec *points = mesh->points;
     Vec normal = vec(0, 0, 0);
@@ -91,7 +91,8 @@ TriMeshSide *trimesh_sides(const TriMesh *mesh) {
 
 enum { WHOLE_SIDE = -1 };
 
-/* `middle` has the point on each side that is halved. The longest of those goes first. */
+/* `middle` has the midpoint of each side to be halved, or WHOLE_SIDE. The longest is split
+ * first. */
 static void split(TriMesh *to, const int corner[3], const int middle[3]) {
     int k = WHOLE_SIDE;
     double longest = -1;

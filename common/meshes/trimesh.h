@@ -17,14 +17,15 @@ typedef struct {
 
 void trimesh_free(TriMesh *mesh);
 
-/* These refuse a mesh that grows too large. The first returns the point's number. */
+/* Both exit with an error if the mesh grows too large. trimesh_add_point returns the point's
+ * index. */
 int trimesh_add_point(TriMesh *mesh, Vec point);
 void trimesh_add_triangle(TriMesh *mesh, int a, int b, int c);
 
-/* Cuts a face into triangles, whether it is convex or not. It uses up the list of corners. */
+/* Triangulates a polygon, convex or not. Overwrites `corners`. */
 void trimesh_add_face(TriMesh *mesh, int *corners, int count);
 
-/* Of a closed mesh. The volume is negative if its triangles face inwards. */
+/* The measures of a closed mesh. The volume is negative if its triangles face inwards. */
 typedef struct {
     double area, volume;
     Vec centre;
@@ -32,16 +33,16 @@ typedef struct {
 
 TriMeshSize trimesh_size(const TriMesh *mesh);
 
-/* Halves edges until none is longer than this. */
+/* Halves edges until none is longer than `longest`. */
 void trimesh_refine(TriMesh *mesh, double longest);
 
-/* A side of a triangle, from its lower corner to its higher. */
+/* A side of a triangle. `low` and `high` are the smaller and larger of its points' indices. */
 typedef struct {
     int low, high;
     int triangle, side; /* side k goes from corner k to the next */
 } TriMeshSide;
 
-/* All of them, sorted so that those on one edge are together. Free them. */
+/* Returns all sides, sorted so that those on one edge are adjacent. The caller frees the result. */
 TriMeshSide *trimesh_sides(const TriMesh *mesh);
 
 static inline bool trimesh_same_edge(const TriMeshSide *a, const TriMeshSide *b) {
