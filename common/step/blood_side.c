@@ -4,7 +4,8 @@
 #include "coupling/indicator.h"
 #include "gaps/boundaries.h"
 
-/* A wall point's value is the same at each, or else n_y dA along y. */
+/* Fills the route with the local wall points. Their value is n_y dA along y if `as_indicator`, and
+ * else 1 along x. */
 static Route *wall_route(const Simulation *self, Route *route, bool as_indicator) {
     const Wall *wall = &self->problem->wall;
     route_clear(route);
@@ -16,14 +17,15 @@ static Route *wall_route(const Simulation *self, Route *route, bool as_indicator
     return route;
 }
 
-/* The share of the cubic B-spline that lies below r. */
+/* The integral of the cubic B-spline up to r. */
 static double spline_step(double r) {
     const double far = fmax(2 - fabs(r), 0), near = fmax(1 - fabs(r), 0),
                  tail = (pow(far, 4) - 4 * pow(near, 4)) / 24;
     return r < 0 ? tail : 1 - tail;
 }
 
-/* With only obstacles, a column may start inside one, so there the distance tells. */
+/* For a wall of obstacles alone. A grid column may start inside one, so the indicator is computed
+ * from the signed distance instead. */
 static void mark_by_distance(const Problem *problem, const Grid *grid, real *inside) {
     Boundaries boundaries = boundaries_new(problem);
     for (int y = 0; y < grid->n[1]; y++)
@@ -42,8 +44,9 @@ static void mark_by_distance(const Problem *problem, const Grid *grid, real *ins
     boundaries_free(&boundaries);
 }
 
-/* The pressure drives only the blood, so that the fluid behind the wall stays at rest, and the wall
- * bears only the blood's stress. Beyond the kernel's reach, the indicator is exactly 0 or 1. */
+/* The pressure gradient drives only the blood, so that the fluid behind the wall stays at rest, and
+ * the wall bears only the blood's stress. Outside the kernel support, the indicator is exactly 0 or
+ * 1. */
 void blood_side_mark(Simulation *simulation) {
     const Problem *problem = simulation->problem;
     Fluid *fluid = simulation->fluid;

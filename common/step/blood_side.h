@@ -1,7 +1,7 @@
-/* Tells the fluid which of it is blood, and which lies behind the immersed wall. */
+/* Marks which grid cells hold blood, and which lie behind the immersed wall. */
 #pragma once
 
 #include "step/simulation.h"
 
-/* Sets the fluid's `driven` and `lumen`, where they are needed. All ranks call it together. */
+/* Sets the fluid's `driven` and `lumen`, where they are needed. Collective over all ranks. */
 void blood_side_mark(Simulation *simulation);

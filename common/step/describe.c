@@ -1,4 +1,4 @@
-/* The frame that records a simulation's present state. */
+/* Fills a frame from a simulation's present state. */
 #include <float.h>
 
 #include "base/memory.h"
@@ -7,8 +7,8 @@
 #include "scene/compact.h"
 #include "step/stages.h"
 
-/* The forces are those that the next step would give the fluid. Those of adhesion follow from the
- * rest of the frame. */
+/* Records the forces that the next step would apply to the fluid. Adhesion forces are left out,
+ * since they can be computed from the rest of the frame. */
 static void describe_cells(Simulation *self, Frame *frame) {
     const Cells *cells = &self->cells;
     if (self->problem->cell_count == 0 || self->method.reference)

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* In µm: the mean distance, across the columns, after which the cells are dealt again. Their sites
- * reach about as far from their centres anyway. */
+/* In µm: the cells' mean drift across the ranks' columns at which they are reassigned. A cell's
+ * sites reach about as far from its centre anyway. */
 static const double FARTHEST_DRIFT = 4;
 
 typedef struct {
@@ -17,7 +17,7 @@ static int cost_of(const Cell *cell) {
     return cell->sites.sample + cell->sites.data;
 }
 
-/* Cells of one size have the same counts of all places. The largest come first. */
+/* Sorts the largest first. Cells that compare equal have the same count of items at every Place. */
 static int compare_sizes(const Cell *a, const Cell *b) {
     return cost_of(a) != cost_of(b)             ? cost_of(b) - cost_of(a)
            : a->sites.data != b->sites.data     ? b->sites.data - a->sites.data
@@ -36,8 +36,8 @@ static void sort_entries(SortEntry *entries, int count) {
     qsort(entries, (size_t)count, sizeof *entries, compare_entries);
 }
 
-/* What does not divide evenly goes to the ranks with the least burden. Among equals, multiples of
- * the golden ratio spread it over the box. */
+/* Divides the cells evenly, and gives the remainder to the ranks with the least cost so far. Ties
+ * are broken by multiples of the golden ratio, which spreads the remainder over the box. */
 static void find_quotas(int cells, int cost_each, double *cost, int *quota) {
     const int ranks = ranks_count();
     SortEntry *order = NEW(SortEntry, ranks);
@@ -52,8 +52,7 @@ static void find_quotas(int cells, int cost_each, double *cost, int *quota) {
     free(order);
 }
 
-/* The cards are sorted along z. Each row of columns takes its run of them, and sorts that along x.
- */
+/* `entries` arrive sorted along z. Each row of ranks takes the next run of them, sorted along x. */
 static void assign_one_size(SortEntry *entries, const Vec *places, const Grid *grid,
                             const int *quota, int *owner) {
     for (int row = 0; row < grid->parts[2]; row++) {
@@ -69,13 +68,14 @@ static void assign_one_size(SortEntry *entries, const Vec *places, const Grid *g
     }
 }
 
-/* `own` has a place for each of this rank's cells in the division `before`. */
-static void assign_cells(const Partition *before, const Vec *own, const Grid *grid, int *owner) {
+/* `local_places` has a position for each local cell of the partition `before`. */
+static void assign_cells(const Partition *before, const Vec *local_places, const Grid *grid,
+                         int *owner) {
     const Problem *problem = before->problem;
     Vec *places = NEW(Vec, problem->cell_count);
     for (int c = 0; c < problem->cell_count; c++)
         if (partition_owns(before, c))
-            places[c] = domain_fold(&problem->domain, *own++);
+            places[c] = domain_fold(&problem->domain, *local_places++);
     ranks_sum((double *)places, 3 * problem->cell_count);
     SortEntry *entries = NEW(SortEntry, problem->cell_count);
     int count = 0;
@@ -96,7 +96,7 @@ static void assign_cells(const Partition *before, const Vec *own, const Grid *gr
     FREE_ALL(places, entries, cost, quota);
 }
 
-/* Of this rank's cells. Free them. */
+/* Returns the centres of the local cells. The caller frees the result. */
 static Vec *centres_of(const Partition *partition, const Vec *positions) {
     Vec *centres = NEW(Vec, partition->own.of[PLACE_CELL]);
     for (int c = 0, m = 0; c < partition->problem->cell_count; c++)
@@ -131,7 +131,7 @@ void load_balance_start(const Partition *partition, State *state) {
     free(centres);
 }
 
-/* By the places in the state. Returns whether any changed its rank. */
+/* Assigns the cells by state->assigned_at. Returns whether any cell changed rank. */
 static bool repartition(Partition *partition, const Grid *grid, State *state) {
     const int count = partition->problem->cell_count;
     int *owner = NEW(int, count), *before = partition->cell_owner;
@@ -150,14 +150,14 @@ void load_balance_after_exchange(Partition *partition, const Grid *grid, State *
         repartition(partition, grid, state);
 }
 
-/* It looks at the own cells alone, as it does so often. */
+/* Loops over the local cells only, since it runs after every cycle. */
 static bool have_drifted(const Cells *cells, const Grid *grid, const State *state) {
     double excess = 0;
     for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
-        const Vec way = vec_sub(vec_mean(local->position, local->cell->sites.data),
-                                state->assigned_at[local->index]);
-        excess +=
-            hypot(grid->parts[0] > 1 ? way.x : 0, grid->parts[2] > 1 ? way.z : 0) - FARTHEST_DRIFT;
+        const Vec drift = vec_sub(vec_mean(local->position, local->cell->sites.data),
+                                  state->assigned_at[local->index]);
+        excess += hypot(grid->parts[0] > 1 ? drift.x : 0, grid->parts[2] > 1 ? drift.z : 0) -
+                  FARTHEST_DRIFT;
     }
     ranks_sum(&excess, 1);
     return excess > 0;

@@ -13,7 +13,7 @@ static bool is_balanced(const Problem *problem) {
     return problem->domain.periodic && problem->wall.count == 0;
 }
 
-/* The height up to which forces are sharpened. */
+/* The height up to which forces pass the filter of fluid/sharpen.h. */
 static double sharpened_height(const Simulation *self) {
     const Problem *problem = self->problem;
     if ((method_sharpens(&self->method) &&
@@ -23,16 +23,18 @@ static double sharpened_height(const Simulation *self) {
     return bounds_of(problem->wall.anchor, problem->wall.count).high.y;
 }
 
-/* A rigid surface is held anew in each step, so the box's walls must be too; and so must they at
- * the long steps of implicit membranes. Among flexible cells the waves with k h below this need
- * that, or a film or a bond would set them ringing. The others lag by about a step. */
-static const double LONG_WAVES = 1;
+/* In radians per grid spacing. A rigid surface meets the no-slip condition within each step, so the
+ * box's walls must not lag either; nor may they at the long steps of implicit membranes. Among
+ * flexible cells only the waves with k h below this are solved exactly, since a film or a bond
+ * would make them oscillate. Shorter waves lag by about a step. */
+static const double EXACT_WAVE_LIMIT = 1;
 
 static double exact_wave_number(const Problem *problem, const Method *method) {
     if (method_lags_walls(method) || !(problem->cell_count > 0 || problem_has_rigid(problem)))
         return 0;
-    return problem_cells_with(problem, MOTION_FLEXIBLE) > 0 ? LONG_WAVES / problem->domain.spacing
-                                                            : INFINITY;
+    return problem_cells_with(problem, MOTION_FLEXIBLE) > 0
+               ? EXACT_WAVE_LIMIT / problem->domain.spacing
+               : INFINITY;
 }
 
 static void open_fluid(Simulation *self) {
@@ -85,8 +87,8 @@ static void close_cells(Simulation *self) {
     FREE_ALL(self->start_velocity, self->first_stage_velocity);
 }
 
-/* A frame has only the size of each contact's pressure, which pushes its site inwards. */
-static void recall_contact(Simulation *self, const Frame *start) {
+/* A frame stores only the magnitude of each contact pressure, so it is applied along -normal. */
+static void restore_contact_loads(Simulation *self, const Frame *start) {
     Cells *cells = &self->cells;
     cells_update_meshes(cells, cells->position);
     EACH_LOCAL_CELL(cells, local)
@@ -96,8 +98,8 @@ static void recall_contact(Simulation *self, const Frame *start) {
                 vec_scale(-start->contact_pressure[site], quad_vec(local->mesh.normal[i]));
 }
 
-/* Gives the bodies the fluid's velocity, as a step leaves it. */
-static void take_velocities(Simulation *simulation) {
+/* Interpolates the fluid's velocity to the bodies, as at the end of a step. */
+static void set_start_velocities(Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     Route *route = &simulation->route;
     const int wall_points = simulation_moving_wall_points(simulation);
@@ -141,7 +143,7 @@ Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, con
                                  &self->state, &self->fluid->domain);
     open_cells(self, start);
     if (start && self->near)
-        recall_contact(self, start);
+        restore_contact_loads(self, start);
     self->start_offset = NEW(Vec, self->wall.count);
     self->exchange = cell_exchange_start(problem, partition, &self->cells, &self->state, start);
     frame_free(&scene->frame);
@@ -151,7 +153,7 @@ Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, con
                              &self->sharpener, &self->method, earlier_drag);
     blood_side_mark(self);
     if (at_rest)
-        take_velocities(self);
+        set_start_velocities(self);
     return self;
 }
 
@@ -204,9 +206,9 @@ bool simulation_migrate(Simulation *simulation) {
     return true;
 }
 
-void simulation_refresh(Simulation *simulation, bool anew) {
+void simulation_refresh(Simulation *simulation, bool at_present) {
     Cells *cells = &simulation->cells;
-    if (anew)
+    if (at_present)
         cells_take_positions(cells);
     cells_update_meshes(cells, cells->at_refresh);
     if (simulation->near)
@@ -225,16 +227,16 @@ void simulation_prepare(Simulation *simulation, bool starts_cycle) {
     timing_charge(&simulation->timing, TIMER_ADHESION);
 }
 
-void simulation_restart_clocks(Simulation *simulation, bool run) {
+void simulation_restart_clocks(Simulation *simulation, bool whole_run) {
     State *state = &simulation->state;
     state->time_in_frame = 0;
-    state->time_in_run = run ? 0 : state->time_in_run;
-    for (int m = 0; run && m < simulation->cells.count; m++)
+    state->time_in_run = whole_run ? 0 : state->time_in_run;
+    for (int m = 0; whole_run && m < simulation->cells.count; m++)
         state->time_present[m] = 0;
     for (int g = 0; g < GUARDS; g++)
         for (int m = 0; m < simulation->cells.count; m++) {
             state->acted_in_frame[g][m] = 0;
-            state->acted_in_run[g][m] = run ? 0 : state->acted_in_run[g][m];
+            state->acted_in_run[g][m] = whole_run ? 0 : state->acted_in_run[g][m];
         }
 }
 

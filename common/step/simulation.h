@@ -1,4 +1,4 @@
-/* The fluid and the bodies together, and their time step. All ranks call these together. */
+/* The fluid and the bodies together, and their time step. All functions are collective. */
 #pragma once
 
 #include "fluid/fluid.h"
@@ -19,9 +19,9 @@ typedef struct {
     Method method;
     OperatorCache *cache;
     Partition *partition;
-    State state; /* this rank's share */
+    State state; /* this rank's part */
 
-    /* All the rest follows from those, and is made again after a rollback or a restart. */
+    /* The rest is derived from the fields above, and is rebuilt after a rollback or a restart. */
     Fluid *fluid;
     Drive drive;
     PipeNetwork *network; /* null unless the vessel is open */
@@ -37,44 +37,44 @@ typedef struct {
     Adhesion *adhesion;        /* null if no cell has receptors */
     Batches paper_membranes;   /* empty without --reference */
     Sharpener sharpener;       /* if any force is filtered */
-    Rigid *rigid;              /* null if nothing is */
+    Rigid *rigid;              /* null if no wall or cell is rigid */
     Route route;               /* of the sites and of a wall on springs */
-    Vec *start_offset;         /* of that wall's points, as the step began */
+    Vec *start_offset;         /* of the points of a wall on springs, as the step began */
     Vec *start_velocity;       /* of the sites, as the step began */
     Vec *first_stage_velocity; /* of the sites, with --scheme rk2 */
 
-    double dt;      /* that it is tuned for */
-    bool refreshed; /* what is near what is known for the state's last refresh */
-    bool balanced;  /* the forces should sum to zero, and nothing would resist their error */
+    double dt;      /* the step last given to simulation_tune */
+    bool refreshed; /* the neighbour lists are those of the state's last refresh */
+    bool balanced;  /* the net force should be zero, and nothing would resist an error in it */
     bool watch_force;
-    double largest_force; /* in the last step, on this rank, if it is watched */
+    double largest_force; /* in the last step, on this rank, if watch_force is set */
     Vec largest_force_at;
     Timing timing;
 } Simulation;
 
-/* It takes over the frame and the state of a scene that is loaded in the division, and points to
- * that, to the scene's problem and to the cache. The fluid's fields are read from the scene's file,
- * if it has one; else `file` is null. */
+/* `scene` must be loaded in `partition`. Takes ownership of its frame and state, and keeps pointers
+ * to its problem, `partition` and `cache`. The fluid's fields are read from `file`, which is null
+ * if the scene has none. */
 Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, const Method *method,
                            OperatorCache *cache);
 void simulation_free(Simulation *simulation);
 
-/* Between cycles: lets cells in and out, and sends them to the ranks that they have come near, if
- * it is time. Returns whether this rank's may have changed. */
+/* Call between cycles. Inserts and removes cells at the openings, and balances the load if that is
+ * due. Returns whether the local cells may have changed. */
 bool simulation_migrate(Simulation *simulation);
 
-/* Sets the rigid surfaces for steps of up to this length. */
+/* Prepares the rigid surfaces' solver for steps of up to `dt`. */
 void simulation_tune(Simulation *simulation, double dt);
 
-/* A refresh finds what is near what: at the present positions if `anew`, and else again at those of
- * the last one. */
-void simulation_refresh(Simulation *simulation, bool anew);
-/* It follows a refresh, and readies the bonds and the attraction for the steps to come. */
+/* Searches for neighbours: at the present positions if `at_present`, and else at the positions of
+ * the last refresh. */
+void simulation_refresh(Simulation *simulation, bool at_present);
+/* Call after a refresh. Prepares the bonds and the aggregation for the coming steps. */
 void simulation_prepare(Simulation *simulation, bool starts_cycle);
 
 void simulation_step(Simulation *simulation, double dt);
 
-/* Clears what the solvers have noted of their failures. */
+/* Clears the failure flags of the membrane and rigid solvers. */
 void simulation_forget_failures(Simulation *simulation);
 
 /* How many of this rank's wall points move with the fluid. */
@@ -82,8 +82,8 @@ static inline int simulation_moving_wall_points(const Simulation *simulation) {
     return wall_has_springs(&simulation->problem->wall) ? simulation->wall.count : 0;
 }
 
-/* This rank's share of the present frame. */
+/* Fills this rank's part of the present frame. */
 void simulation_describe(Simulation *simulation, Frame *frame);
 
-/* Starts the guards' clocks again: those for a frame, and with `run` those for the whole run. */
-void simulation_restart_clocks(Simulation *simulation, bool run);
+/* Zeroes the guards' times for the frame, and if `whole_run` those for the run too. */
+void simulation_restart_clocks(Simulation *simulation, bool whole_run);

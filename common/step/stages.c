@@ -31,7 +31,7 @@ static void find_membrane_forces(Simulation *self) {
     membranes_find_forces(&self->membranes);
 }
 
-/* A rigid cell's load makes other surfaces slip as a membrane's force does. */
+/* A rigid cell's load adds sub-grid slip to nearby surfaces, as a membrane's force does. */
 static void add_films_and_contact(Simulation *self) {
     const bool has_loads = self->rigid && self->method.subgrid;
     if (has_loads)
@@ -61,8 +61,7 @@ void stage_add_films_and_contact(Simulation *self) {
     timing_charge(&self->timing, TIMER_FORCES);
 }
 
-/* The route has the data sites first, then a wall on springs, then the sample sites of --reference.
- */
+/* The route holds the data sites, then a wall on springs, then the sample sites of --reference. */
 static void route_forces(Simulation *self) {
     const Cells *cells = &self->cells;
     route_clear(&self->route);
@@ -82,7 +81,7 @@ static void route_forces(Simulation *self) {
     timing_charge(&self->timing, TIMER_FORCES);
 }
 
-/* The rigid surfaces come last, when the ranks have had to wait for each other anyway. */
+/* Rigid surfaces are spread last, when the ranks have had to synchronise anyway. */
 void stage_spread_forces(Simulation *self, Stage stage) {
     Fluid *fluid = self->fluid;
     const Sharpener *sharpener = &self->sharpener;
@@ -128,7 +127,7 @@ static VectorField newest_velocity(const Simulation *self, Stage stage) {
     return stage.is_last ? self->fluid->velocity : self->fluid->middle;
 }
 
-/* The second stage extrapolates from its half step, which doubles the flow of a load. */
+/* The second stage extrapolates from its half step, which doubles the flow due to a load. */
 void stage_enforce_no_slip(Simulation *self, Stage stage) {
     if (self->rigid)
         rigid_enforce_no_slip(self->rigid, &(FluidStage){stage.dt, stage.is_first ? 1 : 2,
@@ -136,7 +135,7 @@ void stage_enforce_no_slip(Simulation *self, Stage stage) {
     timing_charge(&self->timing, TIMER_WALL);
 }
 
-/* velocity = s velocity + t (that of the first stage), on the flexible cells. */
+/* velocity = s velocity + t first_stage_velocity, on the flexible cells. */
 static void blend_velocities(const Simulation *self, double s, double t) {
     EACH_FLEXIBLE(&self->cells, local) {
         const Vec *first = self->first_stage_velocity + cells_first_site(&self->cells, local);
@@ -145,8 +144,8 @@ static void blend_velocities(const Simulation *self, double s, double t) {
     }
 }
 
-/* In a second stage the cells go on from the middle of the step, at the velocity that makes their
- * mean over the step the fluid's newest one. */
+/* In the second stage the cells move on from the middle of the step, at the velocity that makes
+ * their mean velocity over the step equal to the fluid's newest one. */
 void stage_interpolate(Simulation *self, Stage stage) {
     int64_t first = 0;
     route_interpolate(&self->route, newest_velocity(self, stage));
@@ -189,7 +188,7 @@ void stage_solve_constraints(Simulation *self, Stage stage) {
     timing_charge(&self->timing, TIMER_GUARDS);
 }
 
-/* A wall on springs moves from its place at the start of the step. */
+/* A wall on springs moves from its position at the start of the step. */
 static void move_wall(Simulation *self, Stage stage) {
     State *state = &self->state;
     for (int i = 0; i < simulation_moving_wall_points(self); i++) {
@@ -216,7 +215,7 @@ void stage_move_bodies(Simulation *self, Stage stage) {
 
 static void count_guards(Simulation *self, double dt) {
     State *state = &self->state;
-    /* An older checkpoint has no clocks, so they start here. */
+    /* A checkpoint of an older format lacks the guards' times, so they are initialised here. */
     if (state->time_in_frame == 0)
         simulation_restart_clocks(self, false);
     EACH_LOCAL_CELL(&self->cells, local) {

@@ -1,5 +1,5 @@
 /* The parts of a time step, which step.c calls in this order. Each charges its wall time to a
- * timer. All ranks call these together. */
+ * timer. All functions are collective. */
 #pragma once
 
 #include "step/simulation.h"
@@ -10,7 +10,7 @@ typedef struct {
     bool is_first, is_last;
 } Stage;
 
-/* The walls' speeds, the pressure gradient and the openings' flows. */
+/* Sets the walls' speeds, the pressure gradient and the openings' flows. */
 void step_set_driving(Simulation *self, double dt);
 
 /* Makes and breaks bonds, and sets the cells' applied forces to those of bonds and aggregation. */
@@ -29,5 +29,5 @@ void stage_move_bodies(Simulation *self, Stage stage);
 /* Adds the step to the guards' times and to the estimate of the error, and advances the time. */
 void step_finish(Simulation *self, double dt);
 
-/* For a frame: the forces of the first two parts of a stage, with no change to the state. */
+/* For a frame: computes the membrane, film and contact forces without changing the state. */
 void stages_preview_forces(Simulation *self);

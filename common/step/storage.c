@@ -17,7 +17,7 @@ static void add_fluid(Simulation *self) {
     state_resize(state, counts);
 }
 
-/* The field of a row that is on the grid and in the state; else null. */
+/* Returns the row's field if the row is a grid field of the state, and else null. */
 static real *field_of(const Simulation *self, const Row *row) {
     const Items items = record_items(state_record(&self->state), row);
     return row->place == PLACE_GRID && items.count > 0

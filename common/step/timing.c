@@ -12,9 +12,9 @@ static const char *const TIMER_NAMES[TIMERS] = {"refresh",   "guards",  "forces"
                                                 "wall",      "spread",  "fluid",  "interpolate",
                                                 "membranes", "control", "output"};
 
-/* The peak, less the pages of the libraries and all shared ones; but with this rank's part of the
- * memory that it shares. The rest of those are MPI's buffers. */
-static double own_bytes(void) {
+/* The peak resident memory, less the libraries' pages and all shared pages, plus this rank's part
+ * of the memory that the solver shares. The other shared pages are MPI's buffers. */
+static double private_bytes(void) {
     return memory_peak_bytes() + machine_given_bytes() -
            1024 * (limits_number_after("/proc/self/status", "RssFile:") +
                    limits_number_after("/proc/self/status", "RssShmem:"));
@@ -59,7 +59,7 @@ static double mean_of(double value) {
     return value / ranks_count();
 }
 
-static void print_most(const char *name, double value, const char *unit) {
+static void print_largest(const char *name, double value, const char *unit) {
     ranks_max(&value, 1);
     timing_print_row(name, value, unit);
 }
@@ -85,9 +85,9 @@ void timing_print(const Timing *timing) {
     timing_print_row("memory", mean_of(memory) * ranks_count(), "MB");
     timing_print_row("rejected_cycles", (double)timing->rejected, "1");
     timing_print_row("migrations", (double)timing->migrations, "1");
-    print_most("rank_memory", memory, "MB");
-    print_most("rank_own_memory", (own_bytes() - baseline.memory) / 1e6, "MB");
-    print_most("rank_read", (bytes_read() - baseline.read) / 1e6, "MB");
-    print_most("rank_messages", traffic->messages / steps, "1/step");
-    print_most("rank_sent", traffic->bytes / steps / 1e6, "MB/step");
+    print_largest("rank_memory", memory, "MB");
+    print_largest("rank_own_memory", (private_bytes() - baseline.memory) / 1e6, "MB");
+    print_largest("rank_read", (bytes_read() - baseline.read) / 1e6, "MB");
+    print_largest("rank_messages", traffic->messages / steps, "1/step");
+    print_largest("rank_sent", traffic->bytes / steps / 1e6, "MB/step");
 }

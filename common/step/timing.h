@@ -23,20 +23,20 @@ typedef enum {
 typedef struct {
     double seconds[TIMERS];
     double mark, start_up;
-    Traffic traffic, traffic_mark; /* of the steps, without the output; and of all, at the mark */
+    Traffic traffic, traffic_mark; /* of the steps, without output; and the total at `mark` */
     int64_t steps, migrations, rejected;
     double simulated;
 } Timing;
 
-/* It follows the start of MPI, whose memory and reading are then left out of a rank's own. */
+/* Call after MPI starts. The memory used and bytes read so far are left out of a rank's figures. */
 void timing_take_baseline(void);
 
-/* `start_up` is the wall time that has gone before, in seconds. */
+/* `start_up` is the wall time spent before this call, in seconds. */
 void timing_start(Timing *timing, double start_up);
 
 /* Charges the time since the last call to a timer. */
 void timing_charge(Timing *timing, Timer timer);
 
-/* All ranks call these; the root prints. */
+/* Collective over all ranks; the root prints. */
 void timing_print_row(const char *name, double value, const char *unit);
 void timing_print(const Timing *timing);
