@@ -8,11 +8,14 @@
 #include "control/rollback.h"
 #include "fluid/means.h"
 
-/* A trial changes one pressure by this share of the largest. */
-static const double NUDGE = 0.3;
+/* A trial perturbs one opening's pressure by this fraction of the largest pressure. */
+static const double PERTURBATION = 0.3;
 
-/* The first step of a trial takes up the fluid's inertia, and the second is measured. */
+/* The first step of a trial overcomes the fluid's inertia, and the second is measured. */
 enum { PRESSURE_STEPS = 2 };
+
+/* The upper limit on the measured ratio of the vessel's impedance to its pipe network's. */
+static const double MOST_IMPEDANCE_RATIO = 1e6;
 
 static void take_steps(Simulation *simulation, int count, double dt) {
     simulation_refresh(simulation, simulation->state.age == 0);
@@ -34,54 +37,55 @@ static void calibrate_drive(Simulation *simulation, const Trial *start, double d
     drive_calibrate(drive, &simulation->state, dt, &trials);
 }
 
-/* With this much extra pressure at one opening. Returns the largest pressure. */
+/* Takes trial steps with `extra` pressure at one opening, and sets the pressures' `errors`. Returns
+ * the largest pressure's magnitude. */
 static double try_pressure(Simulation *simulation, const Trial *start, double dt, int opening,
-                           double extra, double *misses) {
+                           double extra, double *errors) {
     simulation->state.extra_pressure[opening] = extra;
     simulation->openings.on_trial = true;
     take_steps(simulation, PRESSURE_STEPS, dt);
     simulation->openings.on_trial = false;
-    const double largest = opening_flows_misses(&simulation->openings, &simulation->state, misses);
+    const double largest = opening_flows_misses(&simulation->openings, &simulation->state, errors);
     trial_restart(start, simulation);
     return largest;
 }
 
-/* The misses are linear in the extra pressures. Only their differences count, so one stays at 0.
- * Where the vessel resists more than its conduits, they are scaled up, or the steering would
- * overshoot. */
+/* The pressures' errors are linear in the extra pressures. Only differences matter, so one extra
+ * pressure stays at 0. If the vessel resists more than its pipe network, the impedance ratio scales
+ * them up, or the feedback would overshoot. */
 static void calibrate_pressures(Simulation *simulation, const Trial *start, double dt) {
     const Problem *problem = simulation->problem;
     const ptrdiff_t count = problem->opening_count;
-    double *misses = NEW(double, count), *slopes = NEW(double, count *count);
-    const double nudge = NUDGE * try_pressure(simulation, start, dt, 0, 0, misses);
-    double steepest = 0, given = 0;
+    double *errors = NEW(double, count), *jacobian = NEW(double, count *count);
+    const double perturbation = PERTURBATION * try_pressure(simulation, start, dt, 0, 0, errors);
+    double largest_norm = 0, given = 0;
     for (ptrdiff_t j = 0; j < count; j++) {
-        double *column = slopes + j * count;
-        const bool is_free = !problem->openings[j].holds_flow && given > 0 && nudge > 0;
+        double *column = jacobian + j * count;
+        const bool is_free = !problem->openings[j].holds_flow && given > 0 && perturbation > 0;
         given += !problem->openings[j].holds_flow;
         if (is_free)
-            try_pressure(simulation, start, dt, (int)j, nudge, column);
+            try_pressure(simulation, start, dt, (int)j, perturbation, column);
         for (ptrdiff_t k = 0; is_free && k < count; k++)
-            column[k] = (misses[k] - column[k]) / nudge;
-        double size = 0;
+            column[k] = (errors[k] - column[k]) / perturbation;
+        double norm = 0;
         for (ptrdiff_t k = 0; k < count; k++)
-            size += fabs(column[k]);
-        steepest = fmax(steepest, size);
+            norm += fabs(column[k]);
+        largest_norm = fmax(largest_norm, norm);
         column[j] = is_free ? column[j] : 1;
     }
     int *pivots = NEW(int, count);
-    const bool solved = LAPACKE_dgesv_work(LAPACK_COL_MAJOR, (int)count, 1, slopes, (int)count,
-                                           pivots, misses, (int)count) == 0;
-    /* Exact conduits would have slopes of 1 less their mean. */
+    const bool solved = LAPACKE_dgesv_work(LAPACK_COL_MAJOR, (int)count, 1, jacobian, (int)count,
+                                           pivots, errors, (int)count) == 0;
+    /* If the pipe network were exact, each free column would be a unit vector less its mean. */
     const double ratio = simulation->state.impedance_ratio =
-        clamp(steepest / (2 - 2 / given), 1, 1e6);
+        clamp(largest_norm / (2 - 2 / given), 1, MOST_IMPEDANCE_RATIO);
     for (int k = 0; k < count; k++) {
         const double pressure =
             opening_given_pressure(&problem->openings[k], simulation->state.time);
         simulation->state.extra_pressure[k] =
-            ratio * (pressure + (solved && isfinite(misses[k]) ? misses[k] : 0)) - pressure;
+            ratio * (pressure + (solved && isfinite(errors[k]) ? errors[k] : 0)) - pressure;
     }
-    FREE_ALL(misses, slopes, pivots);
+    FREE_ALL(errors, jacobian, pivots);
 }
 
 void calibration_run(Simulation *simulation, double dt) {

@@ -1,8 +1,8 @@
-/* Steps that measure how a scene answers its driving, and are then forgotten. */
+/* Trial steps that measure a scene's response to its driving, and are then undone. */
 #pragma once
 
 #include "step/simulation.h"
 
-/* Finds what it takes to hold a flow rate, or the openings' pressures, unless the state has that
- * already. All ranks call it together. */
+/* Calibrates the feedback that holds a flow rate or the openings' pressures, unless the state is
+ * calibrated already. Collective over all ranks. */
 void calibration_run(Simulation *simulation, double dt);

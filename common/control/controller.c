@@ -12,6 +12,9 @@
 /* Three velocities show one reversal, and an oscillation has two in a row. */
 enum { STEPS_OBSERVED = 4 };
 
+/* Steps whose ratio is within this count as equal, to allow for rounding. */
+static const double TIE = 1 + 1e-9;
+
 static const Diagnosis NO_FAULT = {HEALTHY};
 
 static bool is_automatic(const Controller *self) {
@@ -35,7 +38,7 @@ static void tune(const Controller *self) {
 }
 
 static void note_if_bonds_lag(double dt, double longest) {
-    if (dt > longest * (1 + 1e-9) && ranks_is_root())
+    if (dt > longest * TIE && ranks_is_root())
         note("--dt %s is longer than the %s that these bonds need, so bound cells will not roll "
              "at the right speed",
              units_show_time(dt).text, units_show_time(longest).text);
@@ -76,7 +79,7 @@ static Diagnosis worse_of(Diagnosis first, Diagnosis second) {
     return second.condition > first.condition ? second : first;
 }
 
-/* What may be physical is noted, and the run goes on. */
+/* A warning may have a physical cause, so it is kept for a note and the run continues. */
 static Diagnosis tolerate(Controller *self, Diagnosis diagnosis) {
     if (diagnosis.condition != WARNING)
         return diagnosis;
@@ -99,7 +102,7 @@ static Diagnosis check_error(Controller *self) {
     return NO_FAULT;
 }
 
-/* At the end of a cycle, this makes the next refresh. */
+/* At the end of a cycle, this also does the next refresh. */
 static Diagnosis check(Controller *self) {
     Simulation *simulation = self->simulation;
     Diagnosis so_far = stability_check_motion(&self->stability, simulation, controller_dt(self));
@@ -131,7 +134,8 @@ static void prepare(Controller *self) {
     self->prepared = true;
 }
 
-/* Only the last steps before a check are observed. Without cuts, the end of the run has one too. */
+/* Only the last steps before a check are observed. If substeps are not available, the end of the
+ * run has a check too. */
 static void observe(Controller *self, double dt) {
     const State *state = &self->simulation->state;
     const bool ends =
@@ -155,15 +159,15 @@ static Diagnosis check_step(Controller *self, double dt) {
                                         : NO_FAULT;
 }
 
-/* A step that has just been doubled may be half a step out. */
+/* Just after the step doubles, the time left may be an odd number of half steps. */
 static double next_step(const Controller *self, double target) {
-    const double time = self->simulation->state.time, whole = full_step(self);
+    const double time = self->simulation->state.time, step = full_step(self);
     if (!step_may_change(self))
-        return schedule_step(time, target, whole);
-    return schedule_step_or_half(time, is_long(self, whole) ? self->end : target, whole);
+        return schedule_step(time, target, step);
+    return schedule_step_or_half(time, is_long(self, step) ? self->end : target, step);
 }
 
-bool controller_preview(Controller *controller, double time, void (*look)(void *context),
+bool controller_preview(Controller *controller, double time, void (*callback)(void *context),
                         void *context) {
     Simulation *simulation = controller->simulation;
     State *state = &simulation->state;
@@ -176,9 +180,9 @@ bool controller_preview(Controller *controller, double time, void (*look)(void *
     prepare(controller);
     simulation_step(simulation, time - state->time);
     state->time = time;
-    look(context);
+    callback(context);
     trial_end(&trial, simulation, true);
-    /* A frame has counted the guards' time up to there. */
+    /* The previewed frame has counted the guards' times so far. */
     simulation_restart_clocks(simulation, false);
     controller->prepared = false;
     return true;
@@ -187,17 +191,16 @@ bool controller_preview(Controller *controller, double time, void (*look)(void *
 Diagnosis controller_step(Controller *controller, double target) {
     Simulation *simulation = controller->simulation;
     State *state = &simulation->state;
-    const double whole = controller->taken = next_step(controller, target);
-    const double arrival =
-        schedule_lands(state->time, target, whole) ? target : state->time + whole;
+    const double step = controller->taken = next_step(controller, target);
+    const double arrival = schedule_lands(state->time, target, step) ? target : state->time + step;
     const int substeps = substeps_count(state);
-    const double dt = whole / substeps;
+    const double dt = step / substeps;
     tune(controller);
     Diagnosis diagnosis = NO_FAULT;
-    for (int part = 1; part <= substeps && diagnosis.condition == HEALTHY; part++) {
+    for (int substep = 1; substep <= substeps && diagnosis.condition == HEALTHY; substep++) {
         prepare(controller);
         simulation_step(simulation, dt);
-        state->time = part == substeps ? arrival : state->time;
+        state->time = substep == substeps ? arrival : state->time;
         observe(controller, dt);
         state->age = (state->age + 1) % substeps_in_cycle(state);
         diagnosis = check_step(controller, dt);
@@ -205,8 +208,8 @@ Diagnosis controller_step(Controller *controller, double target) {
     return diagnosis;
 }
 
-/* A longer run would be checked a few steps on, and might go back to before this end. So this one
- * takes those steps too, and then forgets them. */
+/* A longer run would be checked a few steps later, and might roll back to before this run's end. So
+ * this run takes those steps too, as trial steps. */
 static Diagnosis look_ahead(Controller *self) {
     Simulation *simulation = self->simulation;
     const Diagnosis warning = self->warning;

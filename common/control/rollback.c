@@ -2,11 +2,13 @@
 
 #include "base/memory.h"
 
+/* The buffer has 1 / SPARE_DIVISOR of its size to spare, for lists that grow. */
+enum { SPARE_DIVISOR = 64 };
+
 void rollback_save(Rollback *rollback, const State *state) {
     const int64_t size = (int64_t)table_bytes(PART_STATE, state->counts);
     if (size > rollback->capacity) {
-        /* The spare room is for lists that grow. */
-        rollback->capacity = size + size / 64;
+        rollback->capacity = size + size / SPARE_DIVISOR;
         free(rollback->bytes);
         rollback->bytes = NEW(char, rollback->capacity);
     }
@@ -50,8 +52,8 @@ void trial_restart(const Trial *trial, Simulation *simulation) {
         simulation->rigid->failed = trial->rigid_failed;
 }
 
-void trial_end(Trial *trial, Simulation *simulation, bool returns) {
-    if (returns)
+void trial_end(Trial *trial, Simulation *simulation, bool restore) {
+    if (restore)
         trial_restart(trial, simulation);
     else
         trial->timing.simulated = simulation->timing.simulated;

@@ -1,5 +1,4 @@
-/* A copy in memory of a rank's state, to go back to; and steps that are taken only to be looked at.
- */
+/* A copy in memory of a rank's state, for a rollback; and trial steps, which are undone. */
 #pragma once
 
 #include "step/simulation.h"
@@ -12,11 +11,11 @@ typedef struct {
 
 void rollback_save(Rollback *rollback, const State *state);
 
-/* What follows from the last refresh must then be found again. */
+/* The caller must then repeat the state's last refresh. */
 void rollback_restore(const Rollback *rollback, State *state);
 void rollback_free(Rollback *rollback);
 
-/* The one way to take steps and forget them. Their time is charged to the output. */
+/* All steps that will be undone are taken within a Trial. Their wall time is charged to output. */
 typedef struct {
     Rollback start;
     Timing timing;
@@ -25,6 +24,6 @@ typedef struct {
 } Trial;
 
 Trial trial_begin(const Simulation *simulation);
-/* Goes back to where it began. */
+/* Restores the state and the solvers' failure flags to those at trial_begin. */
 void trial_restart(const Trial *trial, Simulation *simulation);
-void trial_end(Trial *trial, Simulation *simulation, bool returns);
+void trial_end(Trial *trial, Simulation *simulation, bool restore);

@@ -2,8 +2,12 @@
 
 #include "base/numbers.h"
 
-/* How far from whole a count of intervals may be, by rounding. */
+/* How far from an integer a count of intervals may be, by rounding. */
 static const double SLACK = 1e-6;
+
+/* A count of steps may also be out by this fraction of the target time, whose rounding error grows
+ * with it; but by at most MOST_SLACK steps in all. */
+static const double TIME_ROUNDING = 1e-10, MOST_SLACK = 0.01;
 
 double schedule_length(double start, double every, double end) {
     return 1 + (every > 0 ? ceil((end - start) / every - SLACK) : 0);
@@ -25,7 +29,8 @@ void schedule_skip_to(Schedule *schedule, double time) {
 }
 
 static bool is_whole(double steps, double target, double dt) {
-    return steps > 0.5 && fabs(steps - round(steps)) <= fmin(SLACK + 1e-10 * target / dt, 0.01);
+    return steps > 0.5 &&
+           fabs(steps - round(steps)) <= fmin(SLACK + TIME_ROUNDING * target / dt, MOST_SLACK);
 }
 
 bool schedule_lands(double time, double target, double dt) {

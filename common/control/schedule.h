@@ -6,25 +6,25 @@
 typedef struct {
     double start, every, end;
     int count;
-    int next; /* how many are recorded */
+    int next; /* the number recorded so far */
 } Schedule;
 
-/* How many times that would be. */
+/* Returns the number of times that such a schedule would have. */
 double schedule_length(double start, double every, double end);
 
 Schedule schedule_new(double start, double every, double end);
 
-/* Infinite when none is left. */
+/* Returns infinity when no time is left. */
 double schedule_next_time(const Schedule *schedule);
 
-/* Counts as recorded all that come up to a time, apart from the last. */
+/* Marks all times up to `time` as recorded, except the end. */
 void schedule_skip_to(Schedule *schedule, double time);
 
-/* Whether one step ends on the target, but for rounding. */
+/* Whether one step of `dt` ends on the target, to within rounding. */
 bool schedule_lands(double time, double target, double dt);
 
-/* The next step towards a time: dt, or evenly less if that does not land on it. */
+/* Returns dt, or if steps of dt miss the target, the longest shorter step that lands on it. */
 double schedule_step(double time, double target, double dt);
 
-/* The same, but one half step comes first if whole ones then land on it. */
+/* As schedule_step, but returns dt / 2 if full steps would then land on the target. */
 double schedule_step_or_half(double time, double target, double dt);

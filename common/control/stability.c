@@ -11,27 +11,27 @@
 #include "membrane/surface.h"
 #include "models/shape.h"
 
-/* In grid spacings for each step: a velocity's swing to and fro. The second folds a membrane. */
+/* In grid spacings per step: a velocity's oscillation. DIVERGED_OSCILLATION folds a membrane. */
 static const double UNSTABLE_OSCILLATION = 0.05, DIVERGED_OSCILLATION = 0.5;
 
-/* In grid spacings for each step: twice what the automatic step may aim at, and twice that. */
+/* In grid spacings per step: twice and four times the most that the automatic step aims at. */
 static const double UNSTABLE_TRAVEL = 3, DIVERGED_TRAVEL = 6;
 
-/* A flow this many times faster than its driving can explain is broken, if it also travels far. */
+/* A flow this many times faster than its driving explains has diverged, if it also exceeds
+ * DIVERGED_TRAVEL. */
 static const double UNEXPLAINED_SPEED = 10;
 
-/* A site's area over its stress-free area. Only a membrane that keeps its area can be uneasy, and
- * it is from 1 / sqrt(3), where Skalak's law resists less with every further loss. */
+/* A site's area over its stress-free area. Only a membrane that keeps its area gets the warning,
+ * which starts at 1 / sqrt(3): below that, Skalak's law resists less with every further loss. */
 static const double WARNING_DILATION = 0.58, DIVERGED_DILATION = 0.02;
 
-/* The change of a volume within one cycle. Leaks are a thousand times smaller. */
+/* The relative change of a cell's volume within one cycle. Leaks are a thousand times smaller. */
 static const double DIVERGED_VOLUME_CHANGE = 0.03;
 
-/* The gain of area at which a lipid bilayer tears. */
+/* The relative gain of area at which a lipid bilayer tears. */
 static const double TEARING = 0.04;
 
-/* In radians: the mean tilt of a site's triangles at which its fold is not resolved, and one at
- * which it is. */
+/* In radians: the mean tilt of a site's triangles at an unresolved fold, and at a resolved one. */
 static const double SHARP_FOLD = 0.75, RESOLVED_FOLD = 0.35;
 
 Stability stability_new(const Simulation *simulation) {
@@ -52,8 +52,8 @@ void stability_free(Stability *stability) {
     FREE_ALL(stability->velocity, stability->change, stability->reversal);
 }
 
-/* A bond that breaks or a contact that slips jolts the flow, which then turns back once. So it
- * takes two reversals in a row. */
+/* A bond that breaks or a contact that slips jolts the flow, which then reverses once. So only two
+ * reversals in a row count as an oscillation. */
 static void observe(Stability *self, int first, const Vec *velocity, int count, double dt) {
     double worst = square(self->oscillation / dt);
     for (int i = first; i < first + count; i++) {
@@ -95,41 +95,42 @@ static PlaceText place_of(const Simulation *simulation, Vec point) {
     return place;
 }
 
-/* Names the site's body and place, and adds the words. A site is placed as at the refresh, since
- * its position may be past saving. */
-__attribute__((format(printf, 4, 5))) static Diagnosis
-at_site(const Simulation *simulation, int site, Condition condition, const char *words, ...) {
+/* Returns a diagnosis whose message starts with the site's body and position. The position is that
+ * at the last refresh, since the present one may have diverged. */
+__attribute__((format(printf, 4, 5))) static Diagnosis diagnose_site(const Simulation *simulation,
+                                                                     int site, Condition condition,
+                                                                     const char *format, ...) {
     const Cells *cells = &simulation->cells;
     const WallPoints *points = &simulation->wall;
-    Diagnosis own = {condition};
+    Diagnosis diagnosis = {condition};
     int used;
     if (site >= cells->site_count) {
         const Vec anchor = points->wall->anchor[points->index[site - cells->site_count]];
-        used = snprintf(own.message, sizeof own.message, "the wall near %s ",
+        used = snprintf(diagnosis.message, sizeof diagnosis.message, "the wall near %s ",
                         place_of(simulation, anchor).text);
     } else {
         const LocalCell *local = cells->locals + cells->count - 1;
         while (cells_first_site(cells, local) > site)
             local--;
-        used = snprintf(own.message, sizeof own.message, "cell %d (%s) near %s ",
+        used = snprintf(diagnosis.message, sizeof diagnosis.message, "cell %d (%s) near %s ",
                         local->cell->identity, KIND_NAMES[local->cell->kind],
                         place_of(simulation, cells->at_refresh[site]).text);
     }
     va_list values;
-    va_start(values, words);
-    vsnprintf(own.message + used, sizeof own.message - (size_t)used, words, values);
+    va_start(values, format);
+    vsnprintf(diagnosis.message + used, sizeof diagnosis.message - (size_t)used, format, values);
     va_end(values);
-    return own;
+    return diagnosis;
 }
 
-/* The worst rank tells the others. */
-static Diagnosis agree(Diagnosis own) {
-    double vote = (double)own.condition * ranks_count() + ranks_own();
-    ranks_max(&vote, 1);
-    if (vote < ranks_count())
-        return own;
-    ranks_broadcast_from((int)vote % ranks_count(), &own, sizeof own);
-    return own;
+/* Returns the worst diagnosis of any rank, on every rank. */
+static Diagnosis worst_of_ranks(Diagnosis diagnosis) {
+    double key = (double)diagnosis.condition * ranks_count() + ranks_own();
+    ranks_max(&key, 1);
+    if (key < ranks_count())
+        return diagnosis;
+    ranks_broadcast_from((int)key % ranks_count(), &diagnosis, sizeof diagnosis);
+    return diagnosis;
 }
 
 Diagnosis stability_check_motion(Stability *stability, const Simulation *simulation, double dt) {
@@ -138,45 +139,47 @@ Diagnosis stability_check_motion(Stability *stability, const Simulation *simulat
     const double speed = fluid_largest(simulation->fluid, simulation->fluid->velocity, &fastest);
     const double travel = speed * dt / domain->spacing,
                  oscillation = stability->oscillation / domain->spacing;
-    /* Without walls, nothing holds back a driven flow. */
+    /* Without walls, a driven flow accelerates without limit. */
     const double gained = domain->periodic ? fabs(domain->pressure_gradient) *
                                                  simulation->state.time / domain->density
                                            : 0;
     const bool runaway = travel > DIVERGED_TRAVEL &&
                          speed > UNEXPLAINED_SPEED * (stability->expected_speed + gained);
-    /* Only cells cross the grid; plasma alone may flow as far as it likes in a step. */
+    /* Only moving cells cross the grid; plasma alone has no limit on its travel in a step. */
     const bool too_far = travel > UNSTABLE_TRAVEL &&
                          simulation->cells.with[MOTION_FIXED] < simulation->problem->cell_count;
     const Condition by_speed = runaway ? DIVERGED : too_far ? UNSTABLE : HEALTHY;
     const Condition by_oscillation = oscillation > DIVERGED_OSCILLATION   ? DIVERGED
                                      : oscillation > UNSTABLE_OSCILLATION ? UNSTABLE
                                                                           : HEALTHY;
-    Diagnosis own = {by_speed};
+    Diagnosis diagnosis = {by_speed};
     if (by_oscillation > HEALTHY && by_oscillation >= by_speed)
-        own = at_site(simulation, stability->oscillation_at, by_oscillation,
-                      "oscillates from step to step");
+        diagnosis = diagnose_site(simulation, stability->oscillation_at, by_oscillation,
+                                  "oscillates from step to step");
     else if (by_speed > HEALTHY)
-        snprintf(own.message, sizeof own.message, "the flow near %s has reached %.3g mm/s",
-                 place_of(simulation, fastest).text, speed * IN_MM_PER_S);
+        snprintf(diagnosis.message, sizeof diagnosis.message,
+                 "the flow near %s has reached %.3g mm/s", place_of(simulation, fastest).text,
+                 speed * IN_MM_PER_S);
     stability->oscillation = 0;
-    return agree(own);
+    return worst_of_ranks(diagnosis);
 }
 
 Diagnosis stability_check_volumes(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
-    Diagnosis own = {HEALTHY};
+    Diagnosis diagnosis = {HEALTHY};
     for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
         const int count = local->cell->sites.data;
         const double ratio = surface_flat_volume(local->position, count) /
                              surface_flat_volume(local->at_refresh, count);
         if (!(fabs(ratio - 1) <= DIVERGED_VOLUME_CHANGE))
-            own = at_site(simulation, cells_first_site(cells, local), DIVERGED,
-                          "has suddenly %.3g times its volume", ratio);
+            diagnosis = diagnose_site(simulation, cells_first_site(cells, local), DIVERGED,
+                                      "has suddenly %.3g times its volume", ratio);
     }
-    return agree(own);
+    return worst_of_ranks(diagnosis);
 }
 
-/* The site of a flexible cell whose area has changed most, and its ratio to the stress-free one. */
+/* Returns a flexible cell's most compressed site, or its most stretched one if that has diverged.
+ * Sets `dilation` to the site's area over its stress-free area. */
 static int most_dilated(const LocalCell *local, const RestShape *rest, double *dilation) {
     const real *rest_area = (const real *)rest->site_area;
     double extreme[2] = {1, 1};
@@ -196,7 +199,7 @@ static int most_dilated(const LocalCell *local, const RestShape *rest, double *d
 
 Diagnosis stability_check_membranes(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
-    Diagnosis own = {HEALTHY};
+    Diagnosis diagnosis = {HEALTHY};
     EACH_LOCAL_CELL(cells, local) {
         if (cell_is_rigid(local->cell))
             continue;
@@ -209,23 +212,24 @@ Diagnosis stability_check_membranes(const Simulation *simulation) {
                 ? DIVERGED
             : law_stiffness(local->cell).keeps_area && dilation < WARNING_DILATION ? WARNING
                                                                                    : HEALTHY;
-        if (condition > own.condition)
-            own = at_site(simulation, cells_first_site(cells, local) + site, condition,
-                          "has %.2g times its area", dilation);
+        if (condition > diagnosis.condition)
+            diagnosis = diagnose_site(simulation, cells_first_site(cells, local) + site, condition,
+                                      "has %.2g times its area", dilation);
     }
-    return agree(own);
+    return worst_of_ranks(diagnosis);
 }
 
 Diagnosis stability_check_contact(const Simulation *simulation) {
     const Overlap deepest = simulation->near ? simulation->near->deepest : (Overlap){0};
-    return agree(deepest.gap < 0 ? at_site(simulation, deepest.site, WARNING,
-                                           "has passed %.2g um into another surface", -deepest.gap)
-                                 : (Diagnosis){HEALTHY});
+    return worst_of_ranks(deepest.gap < 0 ? diagnose_site(simulation, deepest.site, WARNING,
+                                                          "has passed %.2g um into another surface",
+                                                          -deepest.gap)
+                                          : (Diagnosis){HEALTHY});
 }
 
 bool stability_note_tearing(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
-    Diagnosis own = {HEALTHY};
+    Diagnosis diagnosis = {HEALTHY};
     EACH_LOCAL_CELL(cells, local) {
         if (cell_is_rigid(local->cell) || !law_stiffness(local->cell).keeps_area)
             continue;
@@ -234,14 +238,14 @@ bool stability_note_tearing(const Simulation *simulation) {
                                 shape_area(local->cell) -
                             1;
         if (gain > TEARING)
-            own = at_site(simulation, cells_first_site(cells, local), WARNING,
-                          "has %.1f%% more area than without stress", 100 * gain);
+            diagnosis = diagnose_site(simulation, cells_first_site(cells, local), WARNING,
+                                      "has %.1f%% more area than without stress", 100 * gain);
     }
-    own = agree(own);
-    if (own.condition == WARNING && ranks_is_root())
+    diagnosis = worst_of_ranks(diagnosis);
+    if (diagnosis.condition == WARNING && ranks_is_root())
         note("at %s, %s; a real membrane would tear at %g%%",
-             units_show_time(simulation->state.time).text, own.message, 100 * TEARING);
-    return own.condition == WARNING;
+             units_show_time(simulation->state.time).text, diagnosis.message, 100 * TEARING);
+    return diagnosis.condition == WARNING;
 }
 
 bool stability_note_folds(const Simulation *simulation) {
@@ -256,9 +260,9 @@ bool stability_note_folds(const Simulation *simulation) {
                 site = cells_first_site(cells, local) + i;
             }
     const double spacing = cells->problem->domain.spacing * RESOLVED_FOLD / acos(least);
-    const Diagnosis found =
-        agree(site < 0 ? (Diagnosis){HEALTHY}
-                       : at_site(simulation, site, WARNING,
+    const Diagnosis found = worst_of_ranks(
+        site < 0 ? (Diagnosis){HEALTHY}
+                 : diagnose_site(simulation, site, WARNING,
                                  "has a fold that is too sharp for its sites; it needs those of a "
                                  "spacing of %.2g um or less",
                                  spacing));
@@ -286,18 +290,19 @@ Diagnosis stability_check_solves(Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     const int failed = simulation->membranes.failed;
     simulation->membranes.failed = -1;
-    return agree(failed < 0 ? (Diagnosis){HEALTHY}
-                            : at_site(simulation, cells_first_site(cells, &cells->locals[failed]),
-                                      DIVERGED, "has a shape whose forces cannot be solved for"));
+    return worst_of_ranks(
+        failed < 0 ? (Diagnosis){HEALTHY}
+                   : diagnose_site(simulation, cells_first_site(cells, &cells->locals[failed]),
+                                   DIVERGED, "has a shape whose forces cannot be solved for"));
 }
 
 Diagnosis stability_check_force(const Simulation *simulation, double dt) {
     const Domain *domain = &simulation->problem->domain;
     const double longest = sqrt(domain->spacing * domain->density / simulation->largest_force) / 4;
-    Diagnosis own = {dt <= longest ? HEALTHY : FORCE_LIMITED};
-    snprintf(own.message, sizeof own.message,
+    Diagnosis diagnosis = {dt <= longest ? HEALTHY : FORCE_LIMITED};
+    snprintf(diagnosis.message, sizeof diagnosis.message,
              "the force near %s allows only a step of %s by --stop-on-force",
              place_of(simulation, simulation->largest_force_at).text,
              units_show_time(longest).text);
-    return agree(own);
+    return worst_of_ranks(diagnosis);
 }

@@ -7,53 +7,60 @@
 #include "reference/paper_membranes.h"
 #include "reference/wall_springs.h"
 
-/* In a step, a point crosses at most half of a grid cell. */
+/* In grid spacings: the farthest that a point moves in a step. */
 static const double MOST_TRAVEL = 0.5;
 
-/* The scheme is of first order, so these keep its error near 1%: the most that the flow shears in a
- * step, and the fewest steps in a pulse, which is then out of phase by pi / 200. */
+/* The scheme is of first order, and these keep its error near 1%: the largest shear strain in a
+ * step, and the fewest steps in a pulse's period, which is then out of phase by pi / 200. */
 static const double MOST_STRAIN = 0.01, STEPS_IN_PULSE = 200;
 
-/* The flows that hold given pressures are steered, and lag by about ten steps. */
-static const double STEPS_IN_STEERED_PULSE = 1000;
+/* The flows that hold given pressures are set by feedback, and lag by about ten steps. */
+static const double STEPS_IN_FEEDBACK_PULSE = 1000;
 
 /* Where the error is estimated, the travel and the strain may be this many times as large. */
 static const double WITH_ESTIMATE = 3;
 
-/* In µs. From the first on, the longest step is that times a power of two, up to the second. So its
- * halves divide a tenth of a millisecond. */
+/* In µs. Where the error is estimated, a longest step of LONG_STEP or more is LONG_STEP times a
+ * power of two, up to LONGEST_STEP. Repeated halving then gives steps that divide 100 µs. */
 static const double LONG_STEP = 200, LONGEST_STEP = 1600;
 
-/* In µs: a run starts with half of its longest step, but at most this. The estimate of the error
- * may then ask for so many times less. */
+/* A run starts with half of its longest step, but at most FIRST_STEP, in µs. The error estimate may
+ * then shorten that step by up to a factor of MOST_REFINEMENT. */
 static const double FIRST_STEP = 12.5, MOST_REFINEMENT = 256;
 
-/* Crank-Nicolson leaves sudden starts ringing, unless a step is within this many of the times h^2
- * density / viscosity in which the grid's own waves diffuse. */
+/* Crank-Nicolson oscillates after a sudden start, unless a step is within this multiple of the
+ * grid's diffusion time, h^2 density / viscosity. */
 static const double MOST_DIFFUSION_TIMES = 10;
 
-/* Where the box's walls lag a step behind the projection, a long rigid surface sets the flow
- * ringing, unless a step is within this share of the time in which viscosity crosses the box. */
-static const double MOST_CROSSING_SHARE = 0.05;
+/* Where the box's walls lag a step behind the projection, a long rigid surface makes the flow
+ * oscillate, unless a step is within this fraction of the viscous diffusion time across the box. */
+static const double MOST_CROSSING_FRACTION = 0.05;
 
-/* In µs. They divide the usual times between frames, so that those shorten no step. */
+/* In µs. The round steps divide the usual times between frames, so frames shorten no step. Below
+ * the listed ones, they are the divisors of SHORT_STEP_PERIOD up to LONGEST_SHORT_STEP.
+ * SHORTEST_STEP is the floor on the longest step. */
 static const double ROUND_STEPS[] = {500, 250, 100, 50, 25, 12.5, 10, 50.0 / 6, 6.25},
-                    SHORTEST_STEP = 1e-7;
+                    SHORT_STEP_PERIOD = 10, LONGEST_SHORT_STEP = 5, SHORTEST_STEP = 1e-7;
 
-/* The next shorter of the round steps. Those up to 50 µs divide it, and those up to 5 µs divide 10
- * µs. */
+/* The allowance for rounding error in a ratio of steps. */
+static const double ROUNDING = 1e-9;
+
+/* While an explicit force would be unstable, the step is multiplied by this and rounded down. */
+static const double STEP_REDUCTION = 0.95;
+
+/* Returns the longest round step that is at most dt. Those up to 50 µs divide 50 µs. */
 static double round_down(double dt) {
     for (int i = 0; i < LENGTH(ROUND_STEPS); i++)
-        if (dt >= ROUND_STEPS[i] * (1 - 1e-9))
+        if (dt >= ROUND_STEPS[i] * (1 - ROUNDING))
             return ROUND_STEPS[i];
-    return 10 / ceil(10 / fmin(dt, 5) - 1e-9);
+    return SHORT_STEP_PERIOD / ceil(SHORT_STEP_PERIOD / fmin(dt, LONGEST_SHORT_STEP) - ROUNDING);
 }
 
 static double peak_gradient(const Domain *domain) {
     return fabs(domain->pressure_gradient) * (1 + domain->pulse_amplitude);
 }
 
-/* The width of a channel that a pressure drives about as fast. */
+/* The width of the plane channel in which a pressure gradient drives about the same peak speed. */
 static double channel_width(const Problem *problem) {
     return wall_is_vessel(&problem->wall) && !problem->domain.is_open
                ? M_SQRT2 * problem_vessel_radius(problem)
@@ -108,7 +115,7 @@ static double longest_step(const Problem *problem, const Method *method, Peaks p
     for (int k = 0; k < problem->opening_count; k++)
         if (problem->openings[k].pulse_period > 0)
             dt = fmin(dt, problem->openings[k].pulse_period / (problem_has_free_flows(problem)
-                                                                   ? STEPS_IN_STEERED_PULSE
+                                                                   ? STEPS_IN_FEEDBACK_PULSE
                                                                    : STEPS_IN_PULSE));
     if (domain->wall_period > 0)
         dt = fmin(dt, domain->wall_period / STEPS_IN_PULSE);
@@ -117,13 +124,14 @@ static double longest_step(const Problem *problem, const Method *method, Peaks p
         dt = fmin(dt, MOST_DIFFUSION_TIMES * square(domain->spacing) * domain->density /
                           domain->viscosity);
     if ((problem_has_rigid(problem) || estimates) && !domain->periodic && method_lags_walls(method))
-        dt = fmin(dt, MOST_CROSSING_SHARE * square(height) * domain->density / domain->viscosity);
+        dt =
+            fmin(dt, MOST_CROSSING_FRACTION * square(height) * domain->density / domain->viscosity);
     dt = estimates && dt >= LONG_STEP
-             ? fmin(LONGEST_STEP, LONG_STEP * exp2(floor(log2(dt / LONG_STEP) + 1e-9)))
+             ? fmin(LONGEST_STEP, LONG_STEP * exp2(floor(log2(dt / LONG_STEP) + ROUNDING)))
              : round_down(fmax(dt, SHORTEST_STEP));
     const Waves waves = mobility_waves(domain, method);
     while (dt > SHORTEST_STEP && worst_gain(problem, method, &waves, dt) > MOST_GAIN)
-        dt = round_down(0.95 * dt);
+        dt = round_down(STEP_REDUCTION * dt);
     return dt;
 }
 
@@ -132,7 +140,7 @@ StepBounds step_bounds(const Problem *problem, const Method *method, Peaks peaks
                implicit = flexible && !method->reference;
     const double longest = longest_step(problem, method, peaks, implicit);
     double first = implicit ? longest / 2 : longest;
-    while (implicit && first > FIRST_STEP * (1 + 1e-9))
+    while (implicit && first > FIRST_STEP * (1 + ROUNDING))
         first /= 2;
     return (StepBounds){longest, first, flexible ? first / MOST_REFINEMENT : first};
 }

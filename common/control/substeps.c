@@ -3,18 +3,20 @@
 #include "base/numbers.h"
 #include "scene/record.h"
 
-/* Each cut after the first shortens the step by about a third. At 8 steps, refreshes are a tenth of
- * the cost. In trouble they come more often, since the checks are made at them. */
+/* Each level after the first shortens the substep by about a third. With a cycle of 8 steps,
+ * refreshes are a tenth of the cost. Higher levels have shorter cycles, since the checks are made
+ * at refreshes. */
 static const struct {
     int substeps, cycle;
 } LEVELS[MOST_SUBSTEP_LEVEL + 1] = {
     {1, LONGEST_CYCLE}, {2, 6}, {3, 4}, {5, 4}, {8, 4}, {12, 4}, {20, 4}, {32, 4}, {52, 4}};
 
-/* A cut is held for this many of the steps before it, so that a retry in vain wastes under a tenth
- * of them. Each time that trouble returns it is held twice as long, five times over at most. */
+/* A level is kept for this many substeps of the level below, so that a failed retry wastes under a
+ * tenth of them. The duration doubles each time that the instability returns, at most five
+ * times. */
 static const double SHORTEST_DURATION = 100, LONGEST_DURATION = 3200;
 
-/* In whole steps. Times that are this near count as equal, however their sums were rounded. */
+/* In steps. Times that are this near count as equal, however their sums were rounded. */
 static const double TIE = 1e-4;
 
 int substeps_count(const State *state) {
@@ -25,7 +27,7 @@ int substeps_in_cycle(const State *state) {
     return LEVELS[state->substep_level].cycle;
 }
 
-/* Some cycle must end on a whole step, since only there can a run be saved. */
+/* Some cycle must end at the end of a step, since only there can a run be saved. */
 static void align(State *state) {
     const int substeps = substeps_count(state), cycle = substeps_in_cycle(state);
     bool aligned = false;
@@ -39,8 +41,8 @@ void substeps_adopt(State *state, bool automatic) {
     align(state);
 }
 
-void substeps_refine(State *state, double noticed, double step, bool passing) {
-    const bool returned = !passing && state->level_duration > 0 &&
+void substeps_refine(State *state, double noticed, double step, bool transient) {
+    const bool returned = !transient && state->level_duration > 0 &&
                           noticed + TIE * step < state->level_until + state->level_duration;
     state->level_duration = returned ? fmin(2 * state->level_duration, LONGEST_DURATION * step)
                                      : SHORTEST_DURATION * step;

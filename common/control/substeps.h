@@ -1,26 +1,26 @@
-/* How the automatic step is cut in trouble, and recovers.
+/* Divides the automatic step into equal substeps after an instability, and undoes that later.
  *
- * A cut divides the whole step into equal parts. Frames and the end of a run fall on whole steps,
- * so they never change the steps of a run that is cut. */
+ * Frames and the end of a run fall at the ends of steps, so they never change the substeps. */
 #pragma once
 
 #include "scene/table.h"
 
 enum { MOST_SUBSTEP_LEVEL = 8, LONGEST_CYCLE = 8 };
 
-/* The steps that make one whole step, and those from one refresh to the next. */
+/* The number of substeps in a step, and the number from one refresh to the next. */
 int substeps_count(const State *state);
 int substeps_in_cycle(const State *state);
 
-/* Makes a state from another run or an older format fit these rules. */
+/* Fits the level and age of a state from another run or an older format to these rules. */
 void substeps_adopt(State *state, bool automatic);
 
-/* Cuts the step for trouble that was noticed at that time, and lists the rollback. Passing trouble,
- * as each cell makes at a fork, is held no longer for having come before. */
-void substeps_refine(State *state, double noticed, double step, bool passing);
+/* Raises the level for an instability found at time `noticed`, and records the rollback. A
+ * `transient` one, such as each cell causes at a fork, does not keep the level longer by
+ * recurring. */
+void substeps_refine(State *state, double noticed, double step, bool transient);
 
-/* Keeps the present cuts a while longer. */
+/* Keeps the present level for its duration, counted from `time`. */
 void keep_level(State *state, double time);
 
-/* Undoes a cut if its time has come, and returns whether it did. */
+/* Lowers the level by one if its duration has passed. Returns whether it did. */
 bool substeps_coarsen(State *state, double step);
