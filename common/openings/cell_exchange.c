@@ -10,17 +10,18 @@
 #include "parallel/ranks.h"
 #include "scene/slots.h"
 
-/* In grid spacings: the depth at which a cell is made. A cycle may then carry it to the sill. */
+/* In grid spacings: the depth of a cell's front at insertion. A cycle may then carry it as far as
+ * ENTRY_DEPTH. */
 static const double INSERTION_DEPTH = ENTRY_DEPTH - 6;
 
-/* In µm: between a new feed and the cells before it; and how far a feed draws back, which is past
- * any cell that a reversed flow leaves in the opening. */
+/* In µm: the gap between a new feed and the cells ahead of it; and the farthest that a feed
+ * retreats, which is past any cell that a reversed flow leaves in the opening. */
 static const double FEED_GAP = 1, LONGEST_RETREAT = 20;
 
-/* The terms of the state's `made`, for a cell of which this share of the volume counts. */
-static Vec tally_of(const Cell *cell, double share) {
-    const bool red = cell->kind == KIND_RBC, counts = share > 0.5;
-    return vec(red * share * shape_kept_volume(cell), red && counts,
+/* One cell's term in the state's `made`, if this fraction of its volume counts. */
+static Vec tally_of(const Cell *cell, double fraction) {
+    const bool red = cell->kind == KIND_RBC, counts = fraction > 0.5;
+    return vec(red * fraction * shape_kept_volume(cell), red && counts,
                cell->kind == KIND_PLATELET && counts);
 }
 
@@ -29,7 +30,7 @@ static ptrdiff_t opening_of(const Cells *cells, const LocalCell *local) {
     return opening ? opening - cells->problem->openings : NO_OPENING;
 }
 
-/* For each opening, the tally of what lies beyond its sill. Free them. */
+/* Returns each opening's tally of what lies beyond its entry depth. The caller frees the result. */
 static Vec *tally_beyond(const Cells *cells) {
     const Problem *problem = cells->problem;
     Vec *sums = NEW(Vec, problem->opening_count);
@@ -60,16 +61,17 @@ static Depths depths_of(const LocalCell *local, const Opening *opening) {
     return depths;
 }
 
-/* The cell of a feed that comes to its opening after so many others. */
+/* One cell of a feed, which repeats periodically. */
 typedef struct {
     const Cell *cell;
     const Vec *points;
-    double lag,
-        front; /* the first is whole periods; the nose is at this depth when nothing is fed */
+    double lag;   /* the length of the whole periods ahead of the cell */
+    double front; /* the depth of the cell's front when the state's `fed` is 0 */
     bool enters;
 } Arrival;
 
-/* Those that enter are spread evenly among those of their share. */
+/* Returns the cell that reaches opening k after `before` others. The red cells that enter are
+ * spread evenly among the feed's red cells, and likewise the other kinds. */
 static Arrival arrival_at(const Problem *problem, int k, double before) {
     const Opening *opening = &problem->openings[k];
     const Cell *cells = problem->feed.cells;
@@ -81,11 +83,11 @@ static Arrival arrival_at(const Problem *problem, int k, double before) {
                     periods * opening->feed_length};
     self.front = bounds_of(self.points, self.cell->sites.data).high.x - self.lag;
     const bool red = self.cell->kind == KIND_RBC;
-    double turn = 0;
+    double earlier_alike = 0;
     for (int j = 0; j < opening->feed_count; j++)
-        turn += (cells[j].kind == KIND_RBC) == red ? periods + (j < place) : 0;
-    const double share = red ? opening->rbc_share : opening->other_share;
-    self.enters = round((turn + 1) * share) > round(turn * share);
+        earlier_alike += (cells[j].kind == KIND_RBC) == red ? periods + (j < place) : 0;
+    const double fraction = red ? opening->rbc_share : opening->other_share;
+    self.enters = round((earlier_alike + 1) * fraction) > round(earlier_alike * fraction);
     return self;
 }
 
@@ -131,16 +133,16 @@ void cell_exchange_step(const CellExchange *self, double dt) {
     for (int k = 0; k < problem->opening_count; k++) {
         if (problem->openings[k].feed_count == 0)
             continue;
-        const double way = dt * passage_feed_speed(&problem->openings[k], state->inflow[k]);
-        if (way > 0 ||
+        const double distance = dt * passage_feed_speed(&problem->openings[k], state->inflow[k]);
+        if (distance > 0 ||
             state->fed[k] + arrival_at(problem, k, fmax(state->fed_cells[k] - 1, 0)).front >
                 -LONGEST_RETREAT)
-            state->fed[k] += way;
+            state->fed[k] += distance;
     }
 }
 
-/* For each cell, the opening that it has left by, counted from 1; or null if none has. Free them.
- */
+/* Returns, for each cell, 1 + the opening that it has left by, or 0; or null if no cell has left.
+ * The caller frees the result. */
 static double *find_leavers(const CellExchange *self) {
     const Cells *cells = self->cells;
     const Problem *problem = self->problem;
@@ -171,7 +173,7 @@ typedef struct {
     int64_t count, capacity;
 } Insertions;
 
-static void admit(CellExchange *self, int k, Insertions *insertions) {
+static void admit_arrivals(CellExchange *self, int k, Insertions *insertions) {
     Problem *problem = self->problem;
     State *state = self->state;
     for (; problem->openings[k].feed_count > 0 && state->inflow[k] > 0; state->fed_cells[k]++) {
@@ -192,7 +194,7 @@ static void admit(CellExchange *self, int k, Insertions *insertions) {
     }
 }
 
-/* A round opening's feed is twisted along its length, so that no period enters as the last did. */
+/* A round opening's feed is twisted along its length, so that successive periods differ. */
 static void place_inserted(const CellExchange *self, const Insertion *insertion) {
     State *state = self->state;
     const Opening *opening = &self->problem->openings[insertion->opening];
@@ -205,18 +207,18 @@ static void place_inserted(const CellExchange *self, const Insertion *insertion)
     const Vec velocity =
         vec_scale(passage_feed_speed(opening, state->inflow[insertion->opening]), opening->normal);
     for (int i = 0; i < insertion->arrival.cell->sites.data; i++) {
-        Vec local = insertion->arrival.points[i];
-        local.x -= insertion->arrival.lag;
-        local = matrix_apply(matrix_rotation(vec(1, 0, 0), opening->feed_twist * local.x), local);
-        local.x += state->fed[insertion->opening];
-        state->position[first + i] = state->at_refresh[first + i] = opening_global(opening, local);
+        Vec point = insertion->arrival.points[i];
+        point.x -= insertion->arrival.lag;
+        point = matrix_apply(matrix_rotation(vec(1, 0, 0), opening->feed_twist * point.x), point);
+        point.x += state->fed[insertion->opening];
+        state->position[first + i] = state->at_refresh[first + i] = opening_global(opening, point);
         state->velocity[first + i] = velocity;
     }
     for (int g = 0; g < GUARDS; g++)
         state->acted_in_frame[g][m] = 0;
 }
 
-/* A seat that is left now is taken in a later exchange at the soonest. */
+/* A slot that is vacated in this call is not reused until a later call. */
 bool cell_exchange_update(CellExchange *self) {
     Problem *problem = self->problem;
     Partition *partition = self->partition;
@@ -228,7 +230,7 @@ bool cell_exchange_update(CellExchange *self) {
     COPY(before, partition->cell_owner, problem->cell_count);
     Insertions insertions = {0};
     for (int k = 0; k < problem->opening_count; k++)
-        admit(self, k, &insertions);
+        admit_arrivals(self, k, &insertions);
     for (int c = 0; exits && c < problem->cell_count; c++)
         if (exits[c] > 0) {
             Vec *made = &state->made[(int)exits[c] - 1];

@@ -6,12 +6,22 @@
 #include "base/nearest.h"
 #include "base/numbers.h"
 
-/* Steps of the grid in the hydraulic radius, and sweeps for each of those. The conductance is then
- * good to 0.2%. */
+/* Grid intervals per hydraulic radius, and SOR sweeps per interval; then SOR's relaxation factor.
+ * With these the conductance is accurate to 0.2%. */
 enum { STEPS_IN_RADIUS = 16, SWEEPS = 20 };
 static const double OVERRELAXATION = 1.8;
 
-/* A neighbour beyond the rim stands for a zero where the rim cuts the link (Gibou et al., 2002). */
+/* The most grid intervals in the opening's reach, which bounds the size of the grid. */
+static const double MOST_STEPS_IN_REACH = 500;
+
+/* In grid intervals: the margin that gives every point inside the rim four neighbours; and an
+ * offset from the count of points that keeps an interpolation within the last interval. */
+static const double GRID_MARGIN = 1.5, LAST_POINT_OFFSET = 1.001;
+
+/* The bisections that find the plateau, to 1e-9 of the first bracket. */
+enum { BISECTIONS = 30 };
+
+/* A neighbour outside the rim imposes phi = 0 where the rim cuts the link (Gibou et al., 2002). */
 static double diagonal_at(const Duct *self, const double *clearance, int i) {
     const int neighbours[4] = {i - 1, i + 1, i - self->n[0], i + self->n[0]};
     double sum = 0;
@@ -21,10 +31,10 @@ static double diagonal_at(const Duct *self, const double *clearance, int i) {
 }
 
 Duct duct_new(const Opening *opening) {
-    const double step =
-        fmax(2 * opening->area / opening->perimeter / STEPS_IN_RADIUS, opening->reach / 500);
+    const double step = fmax(2 * opening->area / opening->perimeter / STEPS_IN_RADIUS,
+                             opening->reach / MOST_STEPS_IN_REACH);
     const Bounds bounds =
-        bounds_grown(bounds_of(opening->corners, opening->corner_count), 1.5 * step);
+        bounds_grown(bounds_of(opening->corners, opening->corner_count), GRID_MARGIN * step);
     Duct self = {{(int)((bounds.high.y - bounds.low.y) / step) + 1,
                   (int)((bounds.high.z - bounds.low.z) / step) + 1},
                  bounds.low,
@@ -57,8 +67,10 @@ void duct_free(Duct *duct) {
 }
 
 double duct_phi(const Duct *duct, Vec local) {
-    const double y = clamp((local.y - duct->corner.y) / duct->step, 0, duct->n[0] - 1.001),
-                 z = clamp((local.z - duct->corner.z) / duct->step, 0, duct->n[1] - 1.001);
+    const double y = clamp((local.y - duct->corner.y) / duct->step, 0,
+                           duct->n[0] - LAST_POINT_OFFSET),
+                 z = clamp((local.z - duct->corner.z) / duct->step, 0,
+                           duct->n[1] - LAST_POINT_OFFSET);
     double sum = 0;
     for (int k = 0; k < 4; k++) {
         const int i = (int)y + k % 2, row = (int)z + k / 2;
@@ -69,7 +81,7 @@ double duct_phi(const Duct *duct, Vec local) {
 
 double duct_plateau(const Duct *duct, double area, double ratio) {
     double low = 0, high = area;
-    for (int halving = 0; halving < 30; halving++) {
+    for (int halving = 0; halving < BISECTIONS; halving++) {
         const double level = (low + high) / 2;
         double sum = 0;
         for (int i = 0; i < duct->n[0] * duct->n[1]; i++)

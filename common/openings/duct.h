@@ -17,5 +17,5 @@ void duct_free(Duct *duct);
 
 double duct_phi(const Duct *duct, Vec local);
 
-/* The phi at which to cut the profile flat, for its top to be this many times its mean. */
+/* Returns the phi at which to clip the profile, so that its maximum is `ratio` times its mean. */
 double duct_plateau(const Duct *duct, double area, double ratio);

@@ -8,10 +8,10 @@
 #include "base/memory.h"
 #include "base/units.h"
 
-/* The share by which given flows may fail to cancel, as typed numbers do. */
+/* The fraction by which given flow rates may fail to cancel, since users type rounded numbers. */
 static const double ROUNDING = 1e-3;
 
-/* The sines of each period must cancel by themselves. */
+/* The mean flows must cancel, and so must the pulses of each period separately. */
 void inflows_check(const Problem *problem) {
     const Opening *first = problem->openings, *end = first + problem->opening_count;
     double sum = 0, size = 0;
@@ -26,12 +26,12 @@ void inflows_check(const Problem *problem) {
             "negative, or give one a --pressure",
             sum * IN_PER_S);
     for (const Opening *o = first; o < end; o++) {
-        double swing = 0;
+        double amplitude = 0;
         for (const Opening *other = first; other < end; other++)
-            swing += o->pulse_period > 0 && other->pulse_period == o->pulse_period
-                         ? other->pulse_amplitude * other->flow_rate
-                         : 0;
-        REQUIRE(fabs(swing) <= ROUNDING * size,
+            amplitude += o->pulse_period > 0 && other->pulse_period == o->pulse_period
+                             ? other->pulse_amplitude * other->flow_rate
+                             : 0;
+        REQUIRE(fabs(amplitude) <= ROUNDING * size,
                 "every opening has a flow rate, and the pulse of opening %d has nowhere to go; "
                 "give one a --pressure",
                 (int)(o - first));
@@ -49,7 +49,8 @@ static void balance(double *flows, int count) {
         flows[k] -= sum * fabs(flows[k]) / size;
 }
 
-/* There is a row for each opening, and a last one for the sum. The constant is the last unknown. */
+/* The system has a row for each opening, and a last row for the sum of the flows. The last unknown
+ * is the constant. */
 void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *flows) {
     const ptrdiff_t count = network->problem->opening_count, size = count + 1;
     double *matrix = NEW(double, size *size), *right = NEW(double, size);
@@ -85,7 +86,8 @@ void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *
     FREE_ALL(matrix, right, pivots);
 }
 
-/* The opening with this number is at the top or the bottom of its pulse, or with none all are. */
+/* Returns the steady flows with opening `number` at the phase of its pulse that has this sine; or
+ * with all openings so, for NO_OPENING. The caller frees the result. */
 static double *steady_at(const PipeNetwork *network, int number, double sine) {
     const int count = network->problem->opening_count;
     double *flows = NEW(double, count), *pulses = NEW(double, count);
@@ -102,8 +104,8 @@ double *inflows_steady(const PipeNetwork *network) {
     return steady_at(network, NO_OPENING, 0);
 }
 
-/* A tube's axis has twice its mean speed U, and its wall the shear rate 2 U P / A. The shear rate
- * is half of that, as in timestep.c. It takes the flows, to free. */
+/* A tube of mean speed U has the speed 2 U on its axis, and the shear rate 2 U P / A at its wall.
+ * Half of that shear rate is used, as in control/step_bounds.c. Frees `flows`. */
 static void raise_peaks(const PipeNetwork *network, double *flows, Peaks *peaks) {
     double *pressures = NEW(double, network->node_count);
     for (int k = 0; k < network->problem->opening_count; k++) {

@@ -1,29 +1,30 @@
-/* The flows through an open vessel's openings, by its conduits. */
+/* The flows through an open vessel's openings, as its pipe network predicts them. */
 #pragma once
 
 #include "openings/pipe_network.h"
 
-/* Refuses flow rates that cannot all hold. */
+/* Exits with an error if every opening has a flow rate and the rates do not cancel. */
 void inflows_check(const Problem *problem);
 
-/* What the openings are given, as multiples of their settings; and for those with a pressure, what
- * is added to it, which may be null. */
+/* For each opening, `pulses` multiplies its given flow rate or pressure, and `extra` is added to a
+ * given pressure. `extra` may be null. */
 typedef struct {
     const double *pulses, *extra;
-    double ratio; /* of the true impedance to that of the conduits */
+    double ratio; /* of the true impedance to the pipe network's */
 } Demand;
 
-/* Replaces the flows by those after a backward Euler step, which may be infinite:
+/* Advances `flows` by a backward Euler step; `dt` may be infinite:
  *     resistance Q + inertia (Q - Q before) / dt + constant = pressure,    sum of Q = 0. */
 void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *flows);
 
-/* At the openings' settings, with no pulse. Free them. */
+/* Returns the steady flows at the openings' settings, with no pulse. The caller frees the
+ * result. */
 double *inflows_steady(const PipeNetwork *network);
 
-/* About the most that plasma reaches anywhere and at any time. */
+/* Estimates of the largest values that plasma reaches, anywhere and at any time. */
 typedef struct {
     double flow_rate, speed, shear_rate;
 } Peaks;
 
-/* They are zero without conduits. */
+/* Returns zeros if `network` is null. */
 Peaks inflows_peaks(const PipeNetwork *network);

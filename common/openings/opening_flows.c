@@ -8,14 +8,16 @@
 #include "openings/duct.h"
 #include "parallel/ranks.h"
 
-/* In grid spacings. A source rises from nothing over one spacing, this far from the rim. Any
- * nearer, and the smeared wall would let some of it out. */
+/* In grid spacings. A source rises from zero over one spacing, starting this far from the rim. Any
+ * nearer, and some of it would leak through the smeared wall. */
 static const double RIM_MARGIN = 0.6;
 
-/* The share of a pressure's miss that one step makes up. The wall's load takes a few to follow. */
-static const double MADE_UP = 0.1;
+/* The fraction of a pressure's error that one step corrects. The wall's load lags by a few
+ * steps. */
+static const double CORRECTION_GAIN = 0.1;
 
-/* Blood has a flat core, which moves with its feed. Outlets take that of the first inlet. */
+/* Blood has a plug-like core that moves with its feed. Returns the core's speed over the mean
+ * speed. An opening without a feed uses the first feed's. */
 static double core_ratio(const Problem *problem, const Opening *opening) {
     for (int k = 0; k < problem->opening_count && opening->feed_count == 0; k++)
         opening = &problem->openings[k];
@@ -32,7 +34,8 @@ static double density_at(const Opening *opening, const Duct *duct, double platea
            fmin(duct_phi(duct, local), plateau);
 }
 
-/* Every rank sums all of them, so that their weights do not depend on the division. */
+/* Every rank sums over all of the source's grid cells, so the weights do not depend on the
+ * partition. */
 static void add_sources(OpeningFlows *self, int number, const Duct *duct) {
     const Problem *problem = self->network->problem;
     const Opening *opening = &problem->openings[number];
@@ -46,16 +49,16 @@ static void add_sources(OpeningFlows *self, int number, const Duct *duct) {
         const int64_t offset[3] = {i % side, i / side % side, i / side / side};
         int at[3];
         Vec point;
-        bool own = true;
+        bool is_local = true;
         for (int a = 0; a < 3; a++) {
             at[a] = (int)floor(opening->centre.at[a] / h) - reach + (int)offset[a];
             point.at[a] = (at[a] + 0.5) * h;
             at[a] = wrap_int(at[a], grid->n[a]) - grid->own[a].first;
-            own &= at[a] >= 0 && at[a] < grid->own[a].count;
+            is_local &= at[a] >= 0 && at[a] < grid->own[a].count;
         }
         const double density = density_at(opening, duct, plateau, point, h);
         sum += density;
-        if (own && density > 0) {
+        if (is_local && density > 0) {
             RESERVE(self->sources, self->capacity, self->count + 1);
             self->sources[self->count++] =
                 (SourceCell){grid_index(grid, at[0], at[1], at[2]), number, density};
@@ -99,9 +102,9 @@ void opening_flows_free(OpeningFlows *openings) {
     FREE_ALL(openings->sources, openings->ring_area, openings->lead_resistance, openings->flows);
 }
 
-/* The wall's normal load is the pressure within, less that behind the wall. The second is returned:
- * it suits the given pressures on average, or makes that of the last opening 0. All are NaN until
- * the first step. */
+/* Sets the openings' `pressures`. The wall's normal load is the pressure inside less the pressure
+ * behind the wall. Returns the latter, chosen to match the given pressures on average, or if none
+ * is given to make the last opening's 0. All are NaN until the first step. */
 static double measure_pressures(const OpeningFlows *self, const State *state, double *pressures) {
     const Problem *problem = self->network->problem;
     const Wall *wall = &problem->wall;
@@ -114,16 +117,16 @@ static double measure_pressures(const OpeningFlows *self, const State *state, do
                 wall->area[p] * vec_dot(state->wall_load[i], wall->normal[p]);
     }
     ranks_sum(pressures, count);
-    double lack = 0, given = 0;
+    double shortfall = 0, given_count = 0;
     for (int k = 0; k < count; k++) {
         const Opening *opening = &problem->openings[k];
         pressures[k] =
             pressures[k] / self->ring_area[k] + self->lead_resistance[k] * state->inflow[k];
-        given += !opening->holds_flow;
-        lack +=
+        given_count += !opening->holds_flow;
+        shortfall +=
             opening->holds_flow ? 0 : opening_given_pressure(opening, state->time) - pressures[k];
     }
-    const double level = given > 0 ? lack / given : -pressures[count - 1];
+    const double level = given_count > 0 ? shortfall / given_count : -pressures[count - 1];
     for (int k = 0; k < count; k++)
         pressures[k] += level;
     return level;
@@ -161,7 +164,7 @@ void opening_flows_step(OpeningFlows *openings, State *state, double dt) {
     double misses[MOST_OPENINGS], pulses[MOST_OPENINGS];
     opening_flows_misses(openings, state, misses);
     for (int k = 0; k < problem->opening_count; k++) {
-        state->extra_pressure[k] += openings->on_trial ? 0 : MADE_UP * misses[k];
+        state->extra_pressure[k] += openings->on_trial ? 0 : CORRECTION_GAIN * misses[k];
         pulses[k] = opening_pulse(&problem->openings[k], state->time + dt);
     }
     inflows_step(openings->network, (Demand){pulses, state->extra_pressure, state->impedance_ratio},

@@ -1,16 +1,16 @@
 /* The flow through an open vessel's openings.
  *
- * The vessel is shut by its caps, and the fluid behind its wall is at rest. Just within each cap, a
- * sheet of source or sink gives the flow of that opening. Where the pressure is given, the flow is
- * that of openings/inflows.h, under a pressure that is corrected by what the collar measures.
- * All ranks call these together. */
+ * The vessel is shut by end walls, and the fluid behind its wall is at rest. Just inside each end
+ * wall, a sheet of source or sink gives that opening's flow. Where the pressure is given, the flow
+ * comes from openings/inflows.h, with feedback from the pressure measured on the pressure ring. All
+ * functions are collective. */
 #pragma once
 
 #include "coupling/wall_points.h"
 #include "fluid/fluid.h"
 #include "openings/inflows.h"
 
-/* A grid cell of this rank, and its h s for a unit flow. */
+/* A local grid cell of a source. `weight` is its h s, as in fluid/source.h, per unit flow rate. */
 typedef struct {
     ptrdiff_t index;
     int opening;
@@ -26,20 +26,20 @@ typedef struct {
 
     /* For each opening. */
     double *ring_area;
-    double *lead_resistance; /* from the opening to its collar */
-    double *flows;           /* that the fluid's source has */
+    double *lead_resistance; /* from the opening to its pressure ring */
+    double *flows;           /* those that the fluid's source was last set for */
 
-    bool on_trial; /* the extra pressures stay as they are */
+    bool on_trial; /* in trial steps, the feedback leaves the extra pressures unchanged */
 } OpeningFlows;
 
 OpeningFlows opening_flows_new(const PipeNetwork *network, Fluid *fluid, const WallPoints *wall);
 void opening_flows_free(OpeningFlows *openings);
 
-/* For the step that starts from the state. */
+/* Sets the flows and the fluid's source for the step that starts from `state`. */
 void opening_flows_step(OpeningFlows *openings, State *state, double dt);
 
-/* What each given pressure lacks at the state's time; 0 for the other openings. Returns the largest
- * pressure's size. */
+/* Sets `misses` to each given pressure less the measured one, at the state's time; 0 for the other
+ * openings. Returns the largest magnitude of a measured pressure. */
 double opening_flows_misses(const OpeningFlows *openings, const State *state, double *misses);
 
 /* The pressure behind the wall; NaN in a vessel that is not open. */

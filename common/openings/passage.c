@@ -4,8 +4,8 @@
 #include "base/numbers.h"
 #include "parallel/ranks.h"
 
-/* Over the blood's mean speed: a block's least speed, so that no cell stays in it. */
-static const double SLOWEST = 0.5;
+/* A block's least speed, as a fraction of the blood's mean speed, so that no cell stays in it. */
+static const double LEAST_BLOCK_SPEED = 0.5;
 
 static bool is_passing(const LocalCell *local, const Opening *opening, double h) {
     if (vec_distance(local->position[0], opening->centre) > opening->reach + FARTHEST_BEYOND)
@@ -32,15 +32,15 @@ void passage_find(const Cells *cells) {
 
 typedef struct {
     double weight, speed;
-} Sum;
+} WeightedSum;
 
-static void sum_speeds(const Cells *cells, Sum *sums) {
+static void sum_speeds(const Cells *cells, WeightedSum *sums) {
     for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {
         const Opening *opening = cells->passages[local->index].opening;
         for (int i = 0; opening && i < local->cell->sites.data; i++) {
             const double w =
                 opening_coupling(opening, local->position[i], cells->problem->domain.spacing);
-            Sum *sum = &sums[opening - cells->problem->openings];
+            WeightedSum *sum = &sums[opening - cells->problem->openings];
             sum->weight += w * (1 - w);
             sum->speed += w * (1 - w) * vec_dot(local->velocity[i], opening->normal);
         }
@@ -48,19 +48,19 @@ static void sum_speeds(const Cells *cells, Sum *sums) {
     ranks_sum(&sums->weight, 2 * cells->problem->opening_count);
 }
 
-static double block_speed(const Opening *opening, double inflow, Sum sum) {
+static double block_speed(const Opening *opening, double inflow, WeightedSum sum) {
     if (opening->feed_count > 0)
         return passage_feed_speed(opening, inflow);
     const double mean = inflow / opening->area,
                  found = sum.weight > 0 ? sum.speed / sum.weight : mean;
-    return found * mean < SLOWEST * square(mean) ? SLOWEST * mean : found;
+    return found * mean < LEAST_BLOCK_SPEED * square(mean) ? LEAST_BLOCK_SPEED * mean : found;
 }
 
 void passage_carry(const Cells *cells, const double *inflows) {
     const Problem *problem = cells->problem;
     if (problem->opening_count == 0 || problem->cell_count == 0)
         return;
-    Sum sums[MOST_OPENINGS];
+    WeightedSum sums[MOST_OPENINGS];
     CLEAR(sums, problem->opening_count);
     sum_speeds(cells, sums);
     for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++) {

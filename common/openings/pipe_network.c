@@ -10,10 +10,11 @@
 #include "base/numbers.h"
 #include "openings/wall_rings.h"
 
-/* In grid spacings. A ring that is only a patch counts as a pipe of the second radius. */
+/* In grid spacings: the length of a pipe, and the least radius, which is given to a ring that is
+ * only a patch of wall. */
 static const double PIPE_LENGTH = 3, LEAST_RADIUS = 3;
 
-/* A ring holds the volume -1/2 of the sum of (x - mean x) . n dA. */
+/* The volume inside a ring is -1/2 times the sum of (x - mean x) . n dA. */
 static void measure_pipes(PipeNetwork *self) {
     const Wall *wall = &self->problem->wall;
     const Domain *domain = &self->problem->domain;
@@ -68,7 +69,7 @@ void pipe_network_solve(const PipeNetwork *network, double *values) {
                         network->factor, network->band + 1, values, network->node_count);
 }
 
-static double *between_ends(const PipeNetwork *self) {
+static double *impedance_matrix(const PipeNetwork *self) {
     const int count = self->problem->opening_count;
     double *matrix = NEW(double, (int64_t)count *count), *values = NEW(double, self->node_count);
     for (int j = 0; j < count; j++) {
@@ -94,10 +95,10 @@ PipeNetwork *pipe_network_new(const Problem *problem) {
     measure_pipes(self);
     self->factor = NEW(double, (int64_t)(self->band + 1) * self->node_count);
     factor(self, true);
-    self->inertia = between_ends(self);
+    self->inertia = impedance_matrix(self);
     factor(self, false);
-    self->resistance = between_ends(self);
-    /* Wide caps may share a node, so each opening also has a spacing of tube to itself. */
+    self->resistance = impedance_matrix(self);
+    /* Wide end walls may share a node, so each opening also gets its own tube, one spacing long. */
     for (int k = 0; k < problem->opening_count; k++) {
         const double area = problem->openings[k].area, h = problem->domain.spacing;
         self->resistance[k * problem->opening_count + k] +=

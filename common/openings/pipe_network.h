@@ -1,12 +1,12 @@
 /* An open vessel of any shape, as a network of short pipes.
  *
  * The wall is cut into rings by the distance along it from opening 0. Each ring is a pipe with its
- * own section A and perimeter P, which for a length D and a fall of pressure p carries
+ * own section A and perimeter P, which for a length D and a pressure drop p carries
  *
  *     Q = A^3 p / (2 mu P^2 D).
  *
- * That is Poiseuille's law in a round tube, and half as much again as a slot carries. It leaves out
- * the cells and the obstacles, so it is an estimate, to start from and to steer by. */
+ * That is Poiseuille's law in a round tube, and 1.5 times the true flow in a slit. It ignores cells
+ * and obstacles, so it is only an estimate, for starting values and for feedback. */
 #pragma once
 
 #include "scene/problem.h"
@@ -16,7 +16,8 @@ typedef struct {
     double area, perimeter, conductance;
 } Pipe;
 
-/* A wall point lies this far from its pipe's first node to its second. An obstacle's has none. */
+/* A wall point lies the fraction `share` of the way from its pipe's node[0] to node[1]. The points
+ * of an obstacle have NO_PIPE. */
 enum { NO_PIPE = -1 };
 typedef struct {
     int pipe;
@@ -27,22 +28,22 @@ typedef struct {
     const Problem *problem;
     int node_count, pipe_count;
     Pipe *pipes;
-    double length;     /* of each */
+    double length;     /* of each pipe */
     Station *stations; /* for each point of the wall */
     int *ends;         /* the node of each opening */
     int band;
-    double *factor; /* of the conductances' matrix */
+    double *factor; /* the banded Cholesky factor of the conductance matrix */
 
-    /* With flows Q into the openings that sum to zero, their pressures are, but for a constant,
-     * resistance Q + inertia dQ/dt. */
+    /* Square matrices over the openings. For inflows Q that sum to zero, the openings' pressures
+     * are resistance Q + inertia dQ/dt, up to a constant. */
     double *resistance, *inertia;
 } PipeNetwork;
 
-/* It is null unless the vessel is open. */
+/* Returns null unless the vessel is open. */
 PipeNetwork *pipe_network_new(const Problem *problem);
 void pipe_network_free(PipeNetwork *network);
 
-/* Replaces the flows into the nodes by their pressures. Node 0 takes up the sum. */
+/* Replaces the flows into the nodes by the nodes' pressures. Any net flow leaves at node 0. */
 void pipe_network_solve(const PipeNetwork *network, double *values);
 
 static inline double pipe_flow(const Pipe *pipe, const double *pressures) {

@@ -1,8 +1,8 @@
-/* Cuts a vessel's wall into rings, by the distance along it from the cap of opening 0. */
+/* Cuts a vessel's wall into rings, by the distance along it from the end wall of opening 0. */
 #pragma once
 
 #include "openings/pipe_network.h"
 
-/* Sets the stations, the pipes' nodes, the counts of both, and the openings' nodes. The nodes come
- * in the order of that distance. */
+/* Sets the network's stations, ends, node_count and pipe_count, and the pipes' nodes. The nodes are
+ * numbered in order of that distance. */
 void rings_find(PipeNetwork *network);
