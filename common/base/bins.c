@@ -5,13 +5,13 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 
-/* Two empty layers lie around the points, so that the neighbours of a neighbour exist. */
+/* Layers of empty cubes around the points, so that the neighbours of a neighbour exist. */
 enum { BORDER = 2 };
 
-/* The cubes are made larger than the radius if there would be more than these. */
-enum { CUBES_FOR_EACH = 16, CUBES_FOR_ANY = 1 << 16 };
+/* The cubes are enlarged until there are about BASE_CUBES + CUBES_PER_POINT * count at most. */
+enum { CUBES_PER_POINT = 16, BASE_CUBES = 1 << 16 };
 
-/* -1 outside, or in the outermost layer. */
+/* Returns the index of the point's cube, or -1 outside the grid or in its outermost layer. */
 static int cube_of(const Bins *bins, Vec point) {
     int cube = 0;
     for (int a = 2; a >= 0; a--) {
@@ -23,7 +23,7 @@ static int cube_of(const Bins *bins, Vec point) {
     return cube;
 }
 
-/* The first cube of each of the nine rows of three around a cube. */
+/* The 27 cubes around `cube` form nine rows of three along x. Returns the first cube of `row`. */
 static int row_start(const Bins *bins, int cube, int row) {
     return cube - 1 + bins->n[0] * (row % 3 - 1 + bins->n[1] * (row / 3 - 1));
 }
@@ -31,7 +31,7 @@ static int row_start(const Bins *bins, int cube, int row) {
 Bins bins_new(const Vec *points, int count, double radius) {
     const Bounds bounds = bounds_of(points, count);
     const Vec size = vec_sub(bounds.high, bounds.low);
-    const double most = CUBES_FOR_ANY + (double)CUBES_FOR_EACH * count;
+    const double most = BASE_CUBES + (double)CUBES_PER_POINT * count;
     double side = radius;
     while ((size.x / side + 1) * (size.y / side + 1) * (size.z / side + 1) > most)
         side *= 1.25;

@@ -22,8 +22,10 @@ typedef struct {
 
 enum { BIN_RUNS = 9 };
 
-/* Runs of indices that include every point within the radius. Returns how many runs. */
+/* Fills `runs` with ranges of indices that include every point within the bins' radius of `target`.
+ * Returns the number of ranges. */
 int bins_around(const Bins *bins, Vec target, BinRun runs[BIN_RUNS]);
 
-/* Of the points that the bins were made for, the nearest within a radius up to theirs; else -1. */
+/* Returns the index of the nearest point within `radius`, or -1. `points` must be those given to
+ * bins_new, and `radius` at most the one given there. */
 int bins_nearest(const Bins *bins, const Vec *points, Vec target, double radius);

@@ -12,34 +12,34 @@ static const double BUFFER_BYTES = 136e6;
 enum { MOST_PROCESSORS = 8192 };
 
 static cpu_set_t allowed[MOST_PROCESSORS / CPU_SETSIZE];
-static bool narrowed;
+static bool pinned;
 
-/* OpenBLAS starts a thread for each processor that it may use, as it is loaded. That is before
- * main, and the environment cannot be changed any earlier. So until then there is one processor. */
-static void narrow(void) {
+/* On loading, OpenBLAS starts a thread for each processor that it may use. That is before main, too
+ * early to change the environment. So the process is pinned to one until blas_start. */
+static void pin_to_one_processor(void) {
     cpu_set_t one[LENGTH(allowed)] = {0};
     const int here = sched_getcpu();
     if (here < 0 || sched_getaffinity(0, sizeof allowed, allowed) != 0)
         return;
     CPU_SET_S((size_t)here, sizeof one, one);
-    narrowed = sched_setaffinity(0, sizeof one, one) == 0;
+    pinned = sched_setaffinity(0, sizeof one, one) == 0;
 }
 
-__attribute__((used,
-               section(".preinit_array"))) static void (*const BEFORE_LIBRARIES)(void) = narrow;
+__attribute__((used, section(".preinit_array"))) static void (*const BEFORE_LIBRARIES)(void) =
+    pin_to_one_processor;
 
-static void widen(void) {
-    if (narrowed)
+static void restore_affinity(void) {
+    if (pinned)
         sched_setaffinity(0, sizeof allowed, allowed);
-    narrowed = false;
+    pinned = false;
 }
 
 void blas_start(void) {
-    widen();
+    restore_affinity();
     openblas_set_num_threads(1);
 }
 
-/* A factorisation takes the buffer, which OpenBLAS then keeps. */
+/* A 1 x 1 factorisation makes OpenBLAS allocate its buffer, which it then keeps. */
 void blas_prepare(void) {
     static bool prepared;
     if (prepared)

@@ -1,9 +1,9 @@
-/* OpenBLAS maps a large buffer for each of its threads. Where a limit refuses one, it tries again
- * for ever. So it is kept to one thread, which also keeps the bits of results the same. */
+/* OpenBLAS maps a large buffer per thread, and retries for ever if a memory limit prevents that. So
+ * it is kept to one thread, which also keeps results reproducible bit for bit. */
 #pragma once
 
-/* A program calls this first. */
+/* Call at the start of a program. */
 void blas_start(void);
 
-/* It comes before any use of BLAS or LAPACK, and refuses if there is no room for the buffer. */
+/* Call before any use of BLAS or LAPACK. Fails if ulimit leaves no room for the buffer. */
 void blas_prepare(void);

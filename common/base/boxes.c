@@ -5,16 +5,16 @@
 #include "base/order.h"
 
 typedef struct BoxEntry {
-    int number, before; /* the entry before it in its bucket, counted from 1 */
+    int number, previous; /* `previous` is the bucket's previous entry, counted from 1 */
 } BoxEntry;
 
-enum { BUCKETS_FOR_EACH = 8, MOST_IN_TURN = 1 << 20 };
+enum { BUCKETS_PER_BOX = 8, MOST_CUBES_PER_PERIOD = 1 << 20 };
 
 Boxes boxes_new(Vec period, double side, int expected) {
-    Boxes self = {vec(side, side, side), .buckets = BUCKETS_FOR_EACH * expected + 1};
+    Boxes self = {vec(side, side, side), .buckets = BUCKETS_PER_BOX * expected + 1};
     for (int a = 0; a < 3; a++)
         if (period.at[a] > 0) {
-            self.turn[a] = (int)clamp(period.at[a] / side, 1, MOST_IN_TURN);
+            self.turn[a] = (int)clamp(period.at[a] / side, 1, MOST_CUBES_PER_PERIOD);
             self.side.at[a] = period.at[a] / self.turn[a];
         }
     self.last = NEW(int, self.buckets);
@@ -25,14 +25,15 @@ void boxes_free(Boxes *boxes) {
     FREE_ALL(boxes->last, boxes->entries, boxes->found);
 }
 
-/* The cubes that a box touches. If they outnumber the buckets, it is all of those instead. */
+/* The range of cubes that a box overlaps. If they outnumber the buckets, `everywhere` is set and
+ * every bucket is visited instead. */
 typedef struct {
     int first[3], count[3], total;
     bool everywhere;
-} Cover;
+} CubeRange;
 
-static Cover cover_of(const Boxes *self, const Bounds *box, double margin) {
-    Cover cover = {0};
+static CubeRange cubes_overlapping(const Boxes *self, const Bounds *box, double margin) {
+    CubeRange range = {0};
     double total = 1;
     for (int a = 0; a < 3; a++) {
         const double low = floor((box->low.at[a] - margin) / self->side.at[a]),
@@ -40,44 +41,44 @@ static Cover cover_of(const Boxes *self, const Bounds *box, double margin) {
                      turn = self->turn[a], count = turn > 0 ? fmin(across, turn) : across;
         total *= count;
         if (!(total < self->buckets && fabs(low) < 1e15 && (turn > 0 || fabs(low) < 1e9)))
-            return (Cover){.total = self->buckets, .everywhere = true};
-        cover.first[a] = (int)(turn > 0 ? wrap(low, turn) : low);
-        cover.count[a] = (int)count;
+            return (CubeRange){.total = self->buckets, .everywhere = true};
+        range.first[a] = (int)(turn > 0 ? wrap(low, turn) : low);
+        range.count[a] = (int)count;
     }
-    cover.total = (int)total;
-    return cover;
+    range.total = (int)total;
+    return range;
 }
 
-static int bucket_at(const Boxes *self, const Cover *cover, int index) {
-    if (cover->everywhere)
+static int bucket_at(const Boxes *self, const CubeRange *range, int index) {
+    if (range->everywhere)
         return index;
     uint64_t hash = 0;
     for (int a = 0; a < 3; a++) {
-        const int cube = cover->first[a] + index % cover->count[a];
+        const int cube = range->first[a] + index % range->count[a];
         hash = (hash + (uint32_t)(self->turn[a] > 0 ? cube % self->turn[a] : cube)) *
                0x9e3779b97f4a7c15;
-        index /= cover->count[a];
+        index /= range->count[a];
     }
     return (int)((hash >> 32) % (uint64_t)self->buckets);
 }
 
 void boxes_add(Boxes *boxes, int number, const Bounds *box) {
-    const Cover cover = cover_of(boxes, box, 0);
-    RESERVE(boxes->entries, boxes->capacity, boxes->count + cover.total);
-    for (int i = 0; i < cover.total; i++) {
-        int *last = &boxes->last[bucket_at(boxes, &cover, i)];
+    const CubeRange range = cubes_overlapping(boxes, box, 0);
+    RESERVE(boxes->entries, boxes->capacity, boxes->count + range.total);
+    for (int i = 0; i < range.total; i++) {
+        int *last = &boxes->last[bucket_at(boxes, &range, i)];
         boxes->entries[boxes->count] = (BoxEntry){number, *last};
         *last = (int)++boxes->count;
     }
 }
 
 int boxes_near(Boxes *boxes, const Bounds *box, double margin) {
-    const Cover cover = cover_of(boxes, box, margin);
+    const CubeRange range = cubes_overlapping(boxes, box, margin);
     int count = 0, kept = 0;
     RESERVE(boxes->found, boxes->found_capacity, 1);
-    for (int i = 0; i < cover.total; i++)
-        for (int e = boxes->last[bucket_at(boxes, &cover, i)]; e > 0;
-             e = boxes->entries[e - 1].before) {
+    for (int i = 0; i < range.total; i++)
+        for (int e = boxes->last[bucket_at(boxes, &range, i)]; e > 0;
+             e = boxes->entries[e - 1].previous) {
             RESERVE(boxes->found, boxes->found_capacity, count + 1);
             boxes->found[count++] = boxes->entries[e - 1].number;
         }

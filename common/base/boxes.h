@@ -1,15 +1,15 @@
-/* Numbered boxes in a space that may be periodic, to find those near another. Each search takes
- * about the same time however many there are. */
+/* A spatial hash of numbered bounding boxes, in a space that may be periodic. The time to find the
+ * boxes near a given one hardly depends on how many there are. */
 #pragma once
 
 #include <stdint.h>
 
 #include "base/nearest.h"
 
-/* The space is cut into cubes, and a hash table lists the boxes that touch each. */
+/* Space is divided into cubes, and a hash table lists the boxes that overlap each cube. */
 typedef struct {
     Vec side;
-    int turn[3]; /* cubes in a period; 0 where there is none */
+    int turn[3]; /* cubes per period; 0 along an axis that is not periodic */
     int buckets, *last;
     struct BoxEntry *entries;
     int64_t count, capacity;
@@ -17,12 +17,12 @@ typedef struct {
     int64_t found_capacity;
 } Boxes;
 
-/* For about `expected` boxes of about this side. A period of 0 is none. */
+/* Sized for about `expected` boxes of about this `side`. A period of 0 means not periodic. */
 Boxes boxes_new(Vec period, double side, int expected);
 void boxes_free(Boxes *boxes);
 
 void boxes_add(Boxes *boxes, int number, const Bounds *box);
 
-/* Returns how many it finds: all that have an image within the margin, and some more. Their numbers
- * are in `found`, in order and each once, until the next search. */
+/* Finds every box with a periodic image within `margin` of `box`, and possibly others. Returns
+ * their count. Their numbers are in `found`, sorted and distinct, until the next search. */
 int boxes_near(Boxes *boxes, const Bounds *box, double margin);

@@ -1,4 +1,4 @@
-/* Wall time. */
+/* Wall-clock time. */
 #pragma once
 
 #include <time.h>

@@ -35,7 +35,7 @@ void fail_print(const char *message) {
     line_taken = false;
 }
 
-static _Noreturn void finish(ExitStatus status, const char *message) {
+static _Noreturn void raise_failure(ExitStatus status, const char *message) {
     if (attempt) {
         snprintf(attempt_message, sizeof attempt_message, "%s", message);
         longjmp(*attempt, 1);
@@ -52,7 +52,7 @@ void fail(ExitStatus status, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    finish(status, message);
+    raise_failure(status, message);
 }
 
 void fail_errno(const char *format, ...) {

@@ -13,7 +13,7 @@ typedef enum {
 
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 
-/* Takes the place of printing and exiting. It must not return. */
+/* Called instead of printing the message and exiting. It must not return. */
 typedef void FailHandler(ExitStatus status, const char *message);
 
 void fail_set_program(const char *name);
@@ -25,16 +25,16 @@ _Noreturn void fail(ExitStatus status, const char *format, ...) PRINTF_LIKE(2, 3
 /* Exits with EXIT_SYSTEM, adding the text of errno. */
 _Noreturn void fail_errno(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* Refuses bad usage or bad input. */
+/* Rejects bad usage or bad input: exits with EXIT_INPUT unless the condition holds. */
 #define REQUIRE(condition, ...) ((condition) ? (void)0 : fail(EXIT_INPUT, __VA_ARGS__))
 
-/* Runs a task, and returns the message of its failure instead of exiting; null if it went well.
- * The message lasts until the next attempt. */
+/* Runs `task`, and returns its error message instead of exiting, or null if it succeeds. The
+ * message is valid until the next attempt. */
 const char *fail_attempt(void (*task)(void *), void *context);
 
 void note(const char *format, ...) PRINTF_LIKE(1, 2);
 void note_silence(bool silent);
 bool note_is_silent(void);
 
-/* Tells that a progress bar holds the terminal's line, so that the next message clears it. */
+/* Records that a progress bar is on the terminal's line, so that the next message clears it. */
 void note_line_taken(void);

@@ -19,7 +19,8 @@ double limits_number_after(const char *path, const char *name) {
     return value;
 }
 
-/* A container may show only the end of the path, as the root. So a missing group is passed over. */
+/* Adds the limits of `group` and its ancestors. A container may mount an inner group as the root,
+ * so a missing group is skipped. */
 static void add_groups(Limits *limits, const char *root, char *group, const char *file) {
     for (char *end = group + strlen(group); end && limits->count < MOST_LIMITS;
          end = strrchr(group, '/')) {
@@ -33,7 +34,7 @@ static void add_groups(Limits *limits, const char *root, char *group, const char
     }
 }
 
-/* A line is ID:CONTROLLERS:PATH. Version 2 has no controllers there. */
+/* Each line of `groups` is ID:CONTROLLERS:PATH. In cgroup version 2, CONTROLLERS is empty. */
 Limits limits_read(const char *groups, const char *root) {
     Limits limits = {
         1, {{(double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), 1, "there is"}}};
@@ -65,7 +66,7 @@ const Limits *limits_shared(void) {
     return &limits;
 }
 
-static double left_of(int resource, const char *used) {
+static double bytes_left(int resource, const char *used) {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
         return INFINITY;
@@ -73,5 +74,5 @@ static double left_of(int resource, const char *used) {
 }
 
 double limits_address_space(void) {
-    return fmin(left_of(RLIMIT_AS, "VmSize:"), left_of(RLIMIT_DATA, "VmData:"));
+    return fmin(bytes_left(RLIMIT_AS, "VmSize:"), bytes_left(RLIMIT_DATA, "VmData:"));
 }

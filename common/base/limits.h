@@ -5,7 +5,7 @@
 
 enum { MOST_LIMITS = 8 };
 
-/* Processes on one machine whose limits have the same key draw on it together. */
+/* Processes on one machine share a limit if its key is the same for them. */
 typedef struct {
     double bytes;
     uint64_t key;
@@ -17,15 +17,15 @@ typedef struct {
     Limit all[MOST_LIMITS];
 } Limits;
 
-/* The machine's memory, and the limit of each control group that the process is in, or that is
- * around such a one. `groups` lists the process's groups, and `root` is where they are mounted. */
+/* Returns the machine's memory, and the limits of the process's control groups and their ancestors.
+ * The file `groups` lists the process's groups, and `root` is where they are mounted. */
 Limits limits_read(const char *groups, const char *root);
 
-/* The same, from the usual places. */
+/* limits_read of /proc/self/cgroup and /sys/fs/cgroup, cached. */
 const Limits *limits_shared(void);
 
-/* What ulimit -v or -d still lets this process map; infinite without them. */
+/* The bytes that ulimit -v and -d still let this process map; infinite if neither is set. */
 double limits_address_space(void);
 
-/* A line of /proc/self/status or the like: the number after a name. It is 0 if there is none. */
+/* Returns the number after `name` at a line's start, in a file like /proc/self/status; or 0. */
 double limits_number_after(const char *path, const char *name);

@@ -16,7 +16,7 @@ void memory_free_all(void *const *blocks, size_t count) {
         free(blocks[i]);
 }
 
-/* Arrays then lie side by side on the heap, where they can share huge pages. */
+/* These settings keep arrays side by side on the heap, where they can share huge pages. */
 void memory_prefer_huge_pages(void) {
     mallopt(M_MMAP_THRESHOLD, 16 * HUGE_PAGE);
     mallopt(M_TOP_PAD, 2 * HUGE_PAGE);

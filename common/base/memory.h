@@ -8,7 +8,7 @@
 /* In bytes, for the widest vectors. */
 enum { ALIGNMENT = 64 };
 
-/* Zeroed and aligned. Release it with free. */
+/* Returns zeroed, aligned memory. The caller frees it with free. */
 void *memory_new(int64_t count, size_t size) __attribute__((returns_nonnull, malloc));
 
 /* Makes room for `count` items, keeping the contents. Growth is geometric. */
@@ -20,10 +20,10 @@ void memory_free_all(void *const *blocks, size_t count);
 /* For a program that sweeps large arrays again and again. */
 void memory_prefer_huge_pages(void);
 
-/* Refuses a job that needs more than the machine, or this process's limits, can give. */
+/* Exits with an error if `bytes` exceeds the machine's memory or this process's limits. */
 void memory_require(double bytes, const char *job);
 
-/* The same for ulimit alone. */
+/* As memory_require, but checks only ulimit. */
 void memory_require_address_space(double bytes, const char *job);
 
 double memory_peak_bytes(void);

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-enum { LEAF_SIZE = 12, DEEPEST = 64 };
+enum { LEAF_SIZE = 12, STACK_SIZE = 64 };
 
 static Bounds no_bounds(void) {
     return (Bounds){vec(INFINITY, INFINITY, INFINITY), vec(-INFINITY, -INFINITY, -INFINITY)};
@@ -43,9 +43,9 @@ static void select_middle(NearestEntry *entries, int low, int high, int middle, 
             while (entries[j].point.at[axis] > pivot)
                 j--;
             if (i <= j) {
-                const NearestEntry held = entries[i];
+                const NearestEntry swapped = entries[i];
                 entries[i++] = entries[j];
-                entries[j--] = held;
+                entries[j--] = swapped;
             }
         }
         low = j < middle ? i : low;
@@ -71,7 +71,7 @@ Nearest nearest_build(const Vec *points, int count) {
                     NEW(Bounds, 4 * ((int64_t)count / LEAF_SIZE + 1))};
     for (int i = 0; i < count; i++)
         tree.entries[i] = (NearestEntry){points[i], i};
-    Branch stack[DEEPEST] = {{1, 0, count}};
+    Branch stack[STACK_SIZE] = {{1, 0, count}};
     for (int depth = 1; depth > 0;) {
         const Branch branch = stack[--depth];
         Bounds bounds = no_bounds();
@@ -95,12 +95,12 @@ void nearest_free(Nearest *tree) {
     *tree = (Nearest){0};
 }
 
-/* Visits the points within reach, the nearer branches first. With `narrowing`, each point found
- * replaces the last and shortens the reach. */
-static int search(const Nearest *tree, Vec target, double *reach2, bool narrowing, int *found,
+/* Stores the points whose squared distance is below *reach2. With `nearest_only`, the nearer branch
+ * is visited first, and each point found replaces the last and lowers *reach2. */
+static int search(const Nearest *tree, Vec target, double *reach2, bool nearest_only, int *found,
                   int most) {
     int count = 0;
-    Branch stack[DEEPEST];
+    Branch stack[STACK_SIZE];
     stack[0] = (Branch){1, 0, tree->count};
     for (int depth = 1; depth > 0;) {
         const Branch branch = stack[--depth];
@@ -108,8 +108,8 @@ static int search(const Nearest *tree, Vec target, double *reach2, bool narrowin
             continue;
         if (!is_leaf(branch)) {
             const Bounds *children = &tree->nodes[child(branch, 0).node];
-            const int nearer = narrowing && squared_gap(target, target, &children[1]) <
-                                                squared_gap(target, target, &children[0]);
+            const int nearer = nearest_only && squared_gap(target, target, &children[1]) <
+                                                   squared_gap(target, target, &children[0]);
             stack[depth++] = child(branch, !nearer);
             stack[depth++] = child(branch, nearer);
             continue;
@@ -118,7 +118,7 @@ static int search(const Nearest *tree, Vec target, double *reach2, bool narrowin
             const Vec apart = vec_sub(tree->entries[i].point, target);
             if (vec_dot(apart, apart) >= *reach2)
                 continue;
-            if (narrowing) {
+            if (nearest_only) {
                 *reach2 = vec_dot(apart, apart);
                 count = 0;
             }
@@ -142,9 +142,9 @@ int nearest_within(const Nearest *tree, Vec target, double radius, int *found, i
     return search(tree, target, &reach2, false, found, most);
 }
 
-/* The least that the field can be in a branch. */
-static double floor_of(const Nearest *tree, Branch branch, DistanceField *field,
-                       const void *context) {
+/* A lower bound of the field over a branch's bounding box. */
+static double lower_bound(const Nearest *tree, Branch branch, DistanceField *field,
+                          const void *context) {
     const Bounds *box = &tree->nodes[branch.node];
     return field(context, bounds_middle(box)) - vec_distance(box->low, box->high) / 2;
 }
@@ -152,18 +152,18 @@ static double floor_of(const Nearest *tree, Branch branch, DistanceField *field,
 int nearest_minimise(const Nearest *tree, DistanceField *field, const void *context,
                      double *least) {
     int best = -1;
-    Branch stack[DEEPEST] = {{1, 0, tree->count}};
-    double floors[DEEPEST] = {-INFINITY};
+    Branch stack[STACK_SIZE] = {{1, 0, tree->count}};
+    double lower_bounds[STACK_SIZE] = {-INFINITY};
     for (int depth = 1; depth > 0;) {
         const Branch branch = stack[--depth];
-        if (floors[depth] >= *least)
+        if (lower_bounds[depth] >= *least)
             continue;
         if (!is_leaf(branch)) {
-            const double low[2] = {floor_of(tree, child(branch, 0), field, context),
-                                   floor_of(tree, child(branch, 1), field, context)};
+            const double low[2] = {lower_bound(tree, child(branch, 0), field, context),
+                                   lower_bound(tree, child(branch, 1), field, context)};
             for (int turn = 0; turn < 2; turn++) {
                 const int side = (low[0] < low[1]) != turn;
-                floors[depth] = low[side];
+                lower_bounds[depth] = low[side];
                 stack[depth++] = child(branch, side);
             }
             continue;
@@ -180,17 +180,18 @@ int nearest_minimise(const Nearest *tree, DistanceField *field, const void *cont
 }
 
 Vec nearest_in_triangle(const Vec corners[3], Vec target) {
-    const Vec across = vec_across(corners[0], corners[1], corners[2]);
+    const Vec normal = vec_across(corners[0], corners[1], corners[2]);
     Vec inside, on_edge = vec(1, 0, 0);
     double least = INFINITY;
     for (int k = 0; k < 3; k++) {
         const int from = (k + 1) % 3, to = (k + 2) % 3;
-        const Vec edge = vec_sub(corners[to], corners[from]), way = vec_sub(target, corners[from]);
-        inside.at[k] = vec_dot(vec_cross(edge, way), across) / vec_dot(across, across);
+        const Vec edge = vec_sub(corners[to], corners[from]),
+                  offset = vec_sub(target, corners[from]);
+        inside.at[k] = vec_dot(vec_cross(edge, offset), normal) / vec_dot(normal, normal);
         if (inside.at[k] >= 0)
             continue;
-        const double along = clamp(vec_dot(way, edge) / vec_dot(edge, edge), 0, 1);
-        const double distance = vec_distance(way, vec_scale(along, edge));
+        const double along = clamp(vec_dot(offset, edge) / vec_dot(edge, edge), 0, 1);
+        const double distance = vec_distance(offset, vec_scale(along, edge));
         if (distance < least) {
             least = distance;
             on_edge = vec(0, 0, 0);

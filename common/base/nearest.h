@@ -19,13 +19,13 @@ static inline Vec bounds_middle(const Bounds *bounds) {
 }
 
 static inline Bounds bounds_grown(Bounds bounds, double margin) {
-    const Vec way = vec(margin, margin, margin);
-    return (Bounds){vec_sub(bounds.low, way), vec_add(bounds.high, way)};
+    const Vec padding = vec(margin, margin, margin);
+    return (Bounds){vec_sub(bounds.low, padding), vec_add(bounds.high, padding)};
 }
 
 Bounds bounds_of(const Vec *points, int count);
 
-/* The distance between two boxes, the first of them shifted. */
+/* The distance between box `a`, moved by `shift`, and box `b`. */
 double bounds_distance(const Bounds *a, Vec shift, const Bounds *b);
 
 typedef struct {
@@ -42,17 +42,19 @@ typedef struct {
 Nearest nearest_build(const Vec *points, int count);
 void nearest_free(Nearest *tree);
 
-/* The index of the nearest point closer than *distance, which is lowered to match; else -1. */
+/* Returns the index of the nearest point closer than *distance, and sets *distance to that point's.
+ * Returns -1 if there is none. */
 int nearest_find(const Nearest *tree, Vec target, double *distance);
 
-/* Stores up to `most` indices, and returns how many. */
+/* Stores the indices of up to `most` points within `radius`, and returns how many it stored. */
 int nearest_within(const Nearest *tree, Vec target, double radius, int *found, int most);
 
-/* A function that changes no faster than distance does. */
+/* A function of position with a Lipschitz constant of at most 1, such as a distance. */
 typedef double DistanceField(const void *context, Vec point);
 
-/* The index of the point where the field is least and below *least, which is lowered; else -1. */
+/* Returns the index of the point where the field is least, and sets *least to that value. Returns
+ * -1 if no value is below *least. */
 int nearest_minimise(const Nearest *tree, DistanceField *field, const void *context, double *least);
 
-/* The point of a triangle nearest to the target, as the weights of its corners. */
+/* Returns the barycentric weights of the triangle's closest point to `target`. */
 Vec nearest_in_triangle(const Vec corners[3], Vec target);

@@ -38,12 +38,12 @@ static inline double clamp(double a, double low, double high) {
     return fmin(fmax(a, low), high);
 }
 
-/* The larger, where not-a-number counts as infinite: for measures of trouble. */
+/* The maximum, where NaN counts as infinite: for measures of error or instability. */
 static inline double worse(double a, double b) {
     return a >= b ? a : b > a ? b : INFINITY;
 }
 
-/* Whether two times in µs are the same, but for rounding. */
+/* Whether two times in µs are equal to within rounding. */
 static inline bool time_same(double a, double b) {
     return fabs(a - b) <= 1e-9 + 1e-12 * fabs(a);
 }

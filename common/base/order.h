@@ -1,4 +1,4 @@
-/* Sorting, and sets that are joined. */
+/* Sorting, and union-find. */
 #pragma once
 
 #include <stdlib.h>
@@ -7,7 +7,7 @@ static inline int compare_ints(const void *a, const void *b) {
     return *(const int *)a - *(const int *)b;
 }
 
-/* An item, and the number that it is sorted by. Equals keep the order of their indices. */
+/* An item's index and its sort key. Items with equal keys are ordered by index. */
 typedef struct {
     double key;
     int index;
@@ -22,15 +22,14 @@ static inline void sort_keyed(Keyed *items, int count) {
     qsort(items, (size_t)count, sizeof *items, compare_keyed);
 }
 
-/* Each item names another of its set, and the set's leader names itself. It shortens the way there.
- */
-static inline int leader_of(int *names, int item) {
-    while (names[item] != item)
-        item = names[item] = names[names[item]];
+/* Union-find: returns the root of the item's set, with path halving. A root is its own parent. */
+static inline int leader_of(int *parent, int item) {
+    while (parent[item] != item)
+        item = parent[item] = parent[parent[item]];
     return item;
 }
 
-static inline void join_sets(int *names, int first, int second) {
-    const int leader = leader_of(names, second);
-    names[leader_of(names, first)] = leader;
+static inline void join_sets(int *parent, int first, int second) {
+    const int leader = leader_of(parent, second);
+    parent[leader_of(parent, first)] = leader;
 }

@@ -20,11 +20,11 @@ double progress_due(const Progress *progress) {
     return note_is_silent() || now - progress->shown < pause ? 0 : spent;
 }
 
-void progress_show(Progress *progress, double done, const char *words) {
+void progress_show(Progress *progress, double done, const char *label) {
     progress->shown = clock_seconds();
     const double left = (progress->shown - progress->started) * (1 - done) / done;
     char line[128];
-    snprintf(line, sizeof line, "%s, %s left", words,
+    snprintf(line, sizeof line, "%s, %s left", label,
              units_show_time(1e6 * ceil(left + 1e-9)).text);
     if (!progress->terminal) {
         note("%s", line);

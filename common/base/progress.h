@@ -10,9 +10,9 @@ typedef struct {
 
 Progress progress_start(bool terminal);
 
-/* The wall time so far in seconds, if it is time to show something; else 0. */
+/* Returns the elapsed wall-clock seconds if an update is due, and otherwise 0. */
 double progress_due(const Progress *progress);
 
-/* `done` is the share of the job. It adds the time that is left to the words. */
-void progress_show(Progress *progress, double done, const char *words);
+/* Shows `label` and an estimate of the time left. `done` is the fraction of the job completed. */
+void progress_show(Progress *progress, double done, const char *label);
 void progress_finish(const Progress *progress);

@@ -21,5 +21,5 @@ Vec random_direction(Random *random);
 /* Uniform over all rotations. */
 Matrix random_rotation(Random *random);
 
-/* Folds bytes into a hash. It detects damage and mix-ups, not forgery. */
+/* Mixes bytes into `hash`. The hash detects damage and mix-ups, but is not cryptographic. */
 uint64_t random_hash(uint64_t hash, const void *bytes, size_t size);

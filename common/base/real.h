@@ -1,4 +1,4 @@
-/* The working precision, and the machine's vectors of it.
+/* The working precision, and SIMD vectors of it.
  *
  * Code that uses `real` is compiled twice: in double precision for the library, and with
  * SINGLE_PRECISION for the solver's tuned path. */
@@ -30,7 +30,7 @@ typedef double real;
 
 enum { LANES = VECTOR_BYTES / REAL_BYTES };
 
-/* One register of reals. It may lie at any address of a real. */
+/* One SIMD register of reals. It needs only the alignment of a real. */
 typedef real Lanes __attribute__((vector_size(VECTOR_BYTES), aligned(REAL_BYTES)));
 
 #define KERNEL static inline __attribute__((always_inline))
@@ -54,7 +54,7 @@ KERNEL Lanes lanes_of(double value) {
     return (Lanes){0} + (real)value;
 }
 
-/* What a comparison of Lanes gives: all bits set in the lanes where it holds. */
+/* The result of comparing Lanes: all bits are set in the lanes where the comparison holds. */
 typedef __typeof__((Lanes){0} < (Lanes){0}) Mask;
 
 KERNEL Lanes lanes_choose(Mask where, Lanes then, Lanes otherwise) {
@@ -73,7 +73,7 @@ KERNEL Lanes lanes_positive(Lanes a) {
     return lanes_max(a, (Lanes){0});
 }
 
-/* 1 / a, or 0 where a is not positive, as in the lanes that only fill a block. */
+/* 1 / a, or 0 where a is not positive, as in the lanes that pad a block. */
 KERNEL Lanes lanes_inverse(Lanes a) {
     return lanes_choose(a > 0, 1 / a, (Lanes){0});
 }
@@ -83,7 +83,7 @@ KERNEL Lanes lanes_from_floats(const float *from) {
     return __builtin_convertvector(*(const Floats *)from, Lanes);
 }
 
-/* Lane i of the result is lane FROM of a and b side by side. FROM must fold to a constant. */
+/* Lane i of the result is lane FROM of a and b concatenated. FROM must fold to a constant. */
 #ifdef __clang__
 #define RETURN_SHUFFLE(a, b, FROM)                                                                 \
     const Lanes first = (a), second = (b);                                                         \
@@ -98,7 +98,7 @@ KERNEL Lanes lanes_from_floats(const float *from) {
     return __builtin_shuffle(a, b, from)
 #endif
 
-/* Lane i ^ flip: 1 swaps neighbours, LANES - 1 reverses the order. */
+/* Lane i of the result is lane i ^ flip of a: 1 swaps neighbours, LANES - 1 reverses the order. */
 KERNEL Lanes lanes_flip(Lanes a, int flip) {
     RETURN_SHUFFLE(a, a, i ^ flip);
 }

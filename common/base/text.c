@@ -90,27 +90,29 @@ char *text_numbered(const char *pattern, int number) {
 }
 
 char *text_without_ending(const char *text, const char *ending) {
-    const size_t length = strlen(text), cut = strlen(ending);
+    const size_t length = strlen(text), ending_length = strlen(ending);
     return text_format(
         "%.*s",
-        (int)(length > cut && text_equal(text + length - cut, ending) ? length - cut : length),
+        (int)(length > ending_length && text_equal(text + length - ending_length, ending)
+                  ? length - ending_length
+                  : length),
         text);
 }
 
 bool text_fits_xml(const char *text) {
     for (const unsigned char *c = (const unsigned char *)text; *c;) {
-        const int following = *c < 0x80   ? 0
-                              : *c < 0xc2 ? -1
-                              : *c < 0xe0 ? 1
-                              : *c < 0xf0 ? 2
-                              : *c < 0xf5 ? 3
-                                          : -1;
-        if (following < 0 || (*c < ' ' && !strchr("\t\n\r", *c)))
+        const int continuation = *c < 0x80   ? 0
+                                 : *c < 0xc2 ? -1
+                                 : *c < 0xe0 ? 1
+                                 : *c < 0xf0 ? 2
+                                 : *c < 0xf5 ? 3
+                                             : -1;
+        if (continuation < 0 || (*c < ' ' && !strchr("\t\n\r", *c)))
             return false;
-        for (int i = 1; i <= following; i++)
+        for (int i = 1; i <= continuation; i++)
             if ((c[i] & 0xc0) != 0x80)
                 return false;
-        c += following + 1;
+        c += continuation + 1;
     }
     return true;
 }

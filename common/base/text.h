@@ -1,4 +1,4 @@
-/* Strings: formatting, quoting and near matches. Returned strings are the caller's to free. */
+/* Strings: formatting, quoting and near matches. The caller frees any returned string. */
 #pragma once
 
 #include <stdbool.h>
@@ -12,10 +12,10 @@ char *text_format(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((retu
 /* Appends to a string from text_format, or to null. */
 void text_append(char **text, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* One word for the shell, on one line. */
+/* Quotes `word`, if necessary, as a single shell word on one line. */
 char *text_shell_word(const char *word);
 
-/* The number of single-character edits and swaps between two words. */
+/* The edit distance of two words: insertions, deletions, substitutions and adjacent swaps. */
 int text_distance(const char *a, const char *b);
 
 /* A counter is the first %d, or one with a width such as %04d. Any other % is text. */
@@ -24,14 +24,14 @@ char *text_numbered(const char *pattern, int number);
 
 char *text_without_ending(const char *text, const char *ending);
 
-/* Whether it is UTF-8, without the control characters that XML forbids. */
+/* Whether `text` is UTF-8, without the control characters that XML forbids. */
 bool text_fits_xml(const char *text);
 
 static inline bool text_equal(const char *a, const char *b) {
     return strcmp(a, b) == 0;
 }
 
-/* In either case. The word may be null. */
+/* Compares without regard to case. `word` may be null. */
 static inline bool text_is_word(const char *word, const char *keyword) {
     return word && strcasecmp(word, keyword) == 0;
 }

@@ -1,4 +1,4 @@
-/* Vectors of space, one in each lane, and their passage to and from arrays of points. */
+/* 3-vectors with one in each SIMD lane, and their gathers and scatters over arrays of points. */
 #pragma once
 
 #include <stddef.h>
@@ -53,7 +53,7 @@ KERNEL Triple triple_of(Vec a) {
     return (Triple){lanes_of(a.x), lanes_of(a.y), lanes_of(a.z)};
 }
 
-/* Into three rows of 16, one for each axis. */
+/* Stores `a` in three rows of 16, one for each axis, starting at column `lane`. */
 KERNEL void triple_store(real to[3][16], ptrdiff_t lane, Triple a) {
     lanes_store(to[0] + lane, a.x);
     lanes_store(to[1] + lane, a.y);
@@ -68,7 +68,7 @@ static inline Vec triple_sum(Triple a) {
     return vec(lanes_sum(a.x), lanes_sum(a.y), lanes_sum(a.z));
 }
 
-/* A vector and a scalar of one point, side by side; and those of a point in each lane. */
+/* A Quad is one point's vector and scalar, side by side. Quads has one such point per lane. */
 typedef real Quad __attribute__((vector_size(4 * REAL_BYTES), aligned(REAL_BYTES)));
 typedef struct {
     Triple v;
@@ -83,7 +83,7 @@ KERNEL Vec quad_vec(Quad a) {
     return vec(a[0], a[1], a[2]);
 }
 
-/* Points are named by where they start among an array's reals, which saves a shift for each. */
+/* A point is addressed by its offset in reals from the array's start, which saves a shift. */
 static inline int quad_offset(int point) {
     return 4 * point;
 }
@@ -113,8 +113,8 @@ static inline void quads_scatter_plainly(Quad *to, const int offset[LANES], Quad
 
 #if defined(SINGLE_PRECISION) && defined(__AVX__)
 
-/* The machine's own gathers are several times as slow as loading whole points and transposing them.
- * Row k has the points of the lanes k, k + 4 and so on. */
+/* Hardware gathers are several times as slow as loading whole points and transposing them. Row k
+ * has the points of the lanes k, k + 4 and so on. */
 #ifdef __AVX512F__
 #define SHUFFLE_FOURS(a, b, order) (Lanes) _mm512_shuffle_ps((__m512)(a), (__m512)(b), order)
 
@@ -180,7 +180,7 @@ KERNEL void quads_scatter(Quad *to, const int offset[LANES], Quads q, int add) {
 
 static const int QUADS_IN_ORDER[16] = {0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56, 60};
 
-/* These are for the points that start a block of LANES. */
+/* Load, store and add for a block of LANES consecutive points. */
 KERNEL Quads quads_load(const Quad *from) {
     return quads_gather(from, QUADS_IN_ORDER);
 }

@@ -9,8 +9,8 @@
 enum { LENGTH_POWER, TIME_POWER, MASS_POWER, ANGLE_POWER, BASES };
 enum { LONGEST_QUANTITY = 200, LARGEST_EXPONENT = 9999 };
 
-/* factor x 10^decade of the internal unit. The decade is kept apart so that 1.2cm/s and 12mm/s
- * round to the same bits. */
+/* A unit is factor x 10^decade internal units. The decade is kept separate so that 1.2cm/s and
+ * 12mm/s round to the same bits. */
 typedef struct {
     int power[BASES];
     int decade;
@@ -87,8 +87,8 @@ static const Spelling POWERS[] = {{"^-1", -1}, {"-1", -1},  {"⁻¹", -1}, {"^-2
                                   {"⁻²", -2},  {"^-3", -3}, {"-3", -3}, {"⁻³", -3},  {"^2", 2},
                                   {"2", 2},    {"²", 2},    {"^3", 3},  {"3", 3},    {"³", 3}};
 
-/* Steps over the first of these words that starts the text. */
-static bool take(const char **text, const char *const *words) {
+/* Advances *text past the first of `words` that it starts with. Returns whether there was one. */
+static bool skip_any(const char **text, const char *const *words) {
     for (; *words; words++)
         if (text_starts(*text, *words)) {
             *text += strlen(*words);
@@ -99,12 +99,12 @@ static bool take(const char **text, const char *const *words) {
 
 static const char *skip_blanks(const char *text) {
     static const char *const blanks[] = {" ", "\t", "\r", "\u00a0", "\u2009", "\u202f", NULL};
-    while (take(&text, blanks))
+    while (skip_any(&text, blanks))
         ;
     return text;
 }
 
-/* A decimal number as typed: its digits, and its exponent apart. */
+/* A decimal number as typed, with its digits and its exponent kept separate. */
 typedef struct {
     char digits[LONGEST_QUANTITY + 2];
     int exponent;
@@ -112,7 +112,7 @@ typedef struct {
 
 static const char *scan_decimal(const char *text, Decimal *number) {
     static const char *const minus[] = {"-", "\u2212", NULL};
-    const bool negative = take(&text, minus);
+    const bool negative = skip_any(&text, minus);
     if (!negative && *text == '+')
         text++;
     const size_t whole = strspn(text, "0123456789");
@@ -148,7 +148,7 @@ const char *units_scan_number(const char *text, double *value) {
     return end;
 }
 
-/* The longest prefixed symbol that starts the text. */
+/* Reads the longest symbol, with any prefix, that starts the text. Returns its end, or null. */
 static const char *scan_symbol(const char *text, Unit *unit) {
     size_t longest = 0;
     for (int p = 0; p < LENGTH(PREFIXES); p++)
@@ -165,14 +165,14 @@ static const char *scan_symbol(const char *text, Unit *unit) {
     return longest > 0 && !isalpha((unsigned char)text[longest]) ? text + longest : NULL;
 }
 
-static int take_power(const char **text) {
+static int scan_power(const char **text) {
     for (int i = 0; i < LENGTH(POWERS); i++)
-        if (take(text, (const char *const[]){POWERS[i].text, NULL}))
+        if (skip_any(text, (const char *const[]){POWERS[i].text, NULL}))
             return POWERS[i].value;
     return 1;
 }
 
-/* A product of symbols, then any divisors. "a/b c" could mean two things, so it is no unit. */
+/* Parses a product of symbols, then any divisors. "a/b c" is ambiguous, and so is rejected. */
 static bool scan_unit(const char *text, Unit *product) {
     static const char *const times[] = {"*", ".", "·", "⋅", NULL};
     *product = (Unit){.factor = 1};
@@ -186,13 +186,13 @@ static bool scan_unit(const char *text, Unit *product) {
         } else if (dividing) {
             return false;
         } else if (!first) {
-            take(&text, times);
+            skip_any(&text, times);
         }
         Unit unit = {0};
         text = scan_symbol(skip_blanks(text), &unit);
         if (!text)
             return false;
-        const int power = take_power(&text) * (dividing ? -1 : 1);
+        const int power = scan_power(&text) * (dividing ? -1 : 1);
         for (int b = 0; b < BASES; b++)
             product->power[b] += power * unit.power[b];
         product->decade += power * unit.decade;
@@ -208,7 +208,7 @@ typedef struct {
     Dimension dimension;
 } Request;
 
-static _Noreturn void refuse(const Request *request, const char *cause) {
+static _Noreturn void reject(const Request *request, const char *cause) {
     fail(EXIT_INPUT, "%s '%s' %s; give %s, such as %s", request->what, request->whole, cause,
          units_name(request->dimension), units_example(request->dimension));
 }
@@ -217,11 +217,11 @@ static _Noreturn void refuse(const Request *request, const char *cause) {
 static const char *split(const Request *request, const char *text, Decimal *number) {
     const char *end = scan_decimal(skip_blanks(text), number);
     if (!end)
-        refuse(request, "does not start with a number");
+        reject(request, "does not start with a number");
     if (*end == ',')
-        refuse(request, "has a comma, which is ambiguous: the decimal mark is a point");
+        reject(request, "has a comma, which is ambiguous: the decimal mark is a point");
     if (*end == '.')
-        refuse(request, "has a second decimal point");
+        reject(request, "has a second decimal point");
     return skip_blanks(end);
 }
 
@@ -229,16 +229,16 @@ static double convert(const Request *request, const Decimal *number, const char 
     const Dimension dimension = request->dimension;
     Unit unit;
     if (!scan_unit(unit_text, &unit))
-        refuse(request, "has an unknown unit");
+        reject(request, "has an unknown unit");
     const double value = decimal_value(number, unit.decade) * unit.factor;
     if (!isfinite(value))
-        refuse(request, "is too large");
+        reject(request, "is too large");
     if (value == 0 && strpbrk(number->digits, "123456789"))
-        refuse(request, "is too small");
+        reject(request, "is too small");
     if (!*unit_text && dimension != DIM_LENGTH && dimension != DIM_NUMBER && value != 0)
-        refuse(request, "needs a unit");
+        reject(request, "needs a unit");
     if (*unit_text && memcmp(unit.power, DIMENSIONS[dimension].power, sizeof unit.power) != 0)
-        refuse(request, "has the wrong kind of unit");
+        reject(request, "has the wrong kind of unit");
     return value + 0.0;
 }
 
@@ -263,7 +263,7 @@ Vec units_parse_vector(const char *text, Dimension dimension, const char *what) 
     char parts[3][LONGEST_QUANTITY + 1] = {{0}};
     int part = 0;
     for (size_t length = 0; *text && part < 3;) {
-        if (take(&text, separators)) {
+        if (skip_any(&text, separators)) {
             part++;
             length = 0;
         } else {

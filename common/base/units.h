@@ -35,7 +35,7 @@ typedef enum {
 #define IN_PA_PER_M 1e9
 #define IN_DEGREES (180 / M_PI)
 
-/* Both refuse bad text with a message that starts with `what`. */
+/* On bad text, both exit with an error message that starts with `what`. */
 double units_parse(const char *text, Dimension dimension, const char *what);
 Vec units_parse_vector(const char *text, Dimension dimension, const char *what);
 
@@ -49,5 +49,5 @@ typedef struct {
     char text[32];
 } ShortText;
 
-/* A time in µs, in the unit that suits it. */
+/* Formats a time given in µs, in the unit that suits its size. */
 ShortText units_show_time(double time);

@@ -53,7 +53,7 @@ Matrix matrix_turning(Vec from, Vec to) {
                            atan2(sine, vec_dot(from, to)));
 }
 
-/* As a quaternion, it is the leading eigenvector of the matrix of Horn (1987). */
+/* The rotation's quaternion is the leading eigenvector of the matrix of Horn (1987). */
 Matrix matrix_best_rotation(const Vec *from, const Vec *to, int count) {
     const Vec from_mean = vec_mean(from, count), to_mean = vec_mean(to, count);
     Vec s[3] = {{{0}}};

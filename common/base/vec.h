@@ -43,7 +43,7 @@ static inline Vec vec_cross(Vec a, Vec b) {
     return vec(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 }
 
-/* Twice the area of a triangle, along its normal. */
+/* The normal of the triangle abc, with a length of twice its area. */
 static inline Vec vec_across(Vec a, Vec b, Vec c) {
     return vec_cross(vec_sub(b, a), vec_sub(c, a));
 }
@@ -56,13 +56,13 @@ static inline double vec_distance(Vec a, Vec b) {
     return vec_norm(vec_sub(a, b));
 }
 
-/* Zero stays zero. */
+/* The zero vector is returned unchanged. */
 static inline Vec vec_unit(Vec a) {
     const double norm = vec_norm(a);
     return norm > 0 ? vec_scale(1 / norm, a) : a;
 }
 
-/* The part that lies along a surface with this unit normal. */
+/* The part of `a` that is tangent to a surface with this unit normal. */
 static inline Vec vec_along(Vec a, Vec normal) {
     return vec_step(a, -vec_dot(a, normal), normal);
 }
@@ -73,7 +73,8 @@ static inline Vec matrix_apply(Matrix m, Vec a) {
 
 Vec vec_mean(const Vec *points, int count);
 
-/* Of the triangle with its corners in these directions (Van Oosterom and Strackee, 1983). */
+/* The signed solid angle of the triangle with corners in the directions a, b and c (Van Oosterom
+ * and Strackee, 1983). */
 static inline double vec_solid_angle(Vec a, Vec b, Vec c) {
     a = vec_unit(a);
     b = vec_unit(b);
@@ -95,15 +96,15 @@ Matrix matrix_diagonal(Vec diagonal);
 Matrix matrix_product(Matrix a, Matrix b);
 Matrix matrix_inverse_symmetric(Matrix m);
 
-/* Right-handed, about a unit axis. */
+/* A right-handed rotation about a unit axis. */
 Matrix matrix_rotation(Vec axis, double angle);
 
-/* The least rotation that takes one unit vector to another. */
+/* The smallest rotation that takes the unit vector `from` to the unit vector `to`. */
 Matrix matrix_turning(Vec from, Vec to);
 
-/* The rotation that best takes one set of points to another, each about its mean. It is NaN if they
- * are. */
+/* The least-squares rotation of the points `from` on to the points `to`, each set about its mean.
+ * The result is NaN if the points are. */
 Matrix matrix_best_rotation(const Vec *from, const Vec *to, int count);
 
-/* Eigenvalues of a symmetric matrix, rising, with a unit eigenvector in each row of `vectors`. */
+/* Returns a symmetric matrix's eigenvalues, ascending; `vectors` gets unit eigenvectors as rows. */
 Vec matrix_eigen(Matrix m, Matrix *vectors);
