@@ -2,8 +2,9 @@
 
 #include "base/memory.h"
 
-/* With no wall to start from, each column's lowest level is taken to be the outside. */
-static void sink_to_zero(const Grid *grid, real *field) {
+/* Subtracts each column's minimum. A periodic box has no wall to start the sum from, so the minimum
+ * is taken to be the outside. */
+static void subtract_column_minima(const Grid *grid, real *field) {
     const ptrdiff_t area = grid->stride[1];
     real *least = NEW(real, area);
     COPY(least, grid_plane(grid, field, 0), area);
@@ -25,8 +26,8 @@ void indicator_build(Route *route, Halo *halo, real *field) {
     const int first = grid->periodic ? 0 : -HALO;
     CLEAR(field - grid->origin, grid->size);
     route_spread(route, (VectorField){{NULL, field, NULL}});
-    /* Between walls the ghost rows count, and their halos are not folded. So the sum comes first.
-     */
+    /* Between walls the ghost rows count, and halo_fold skips their halos. So the sum comes
+     * first. */
     if (grid->periodic)
         halo_fold(halo, grid, &field, 1);
     for (int y = first; y < grid->n[1]; y++) {
@@ -35,7 +36,7 @@ void indicator_build(Route *route, Halo *halo, real *field) {
             plane[i] = (real)grid->h * plane[i] + (y > first ? plane[i - grid->stride[1]] : 0);
     }
     if (grid->periodic)
-        sink_to_zero(grid, field);
+        subtract_column_minima(grid, field);
     else
         halo_fold(halo, grid, &field, 1);
     for (int side = 0; side < 2; side++)

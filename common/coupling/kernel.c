@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 
-/* Of the sums that stand for integrals. */
-enum { STEPS = 256 };
+/* The number of points in each midpoint quadrature. */
+enum { QUADRATURE_POINTS = 256 };
 
 double kernel_value(Kernel kernel, double r) {
     r = fabs(r);
@@ -23,33 +23,34 @@ double kernel_value(Kernel kernel, double r) {
 
 double kernel_transform(Kernel kernel, double kh) {
     double sum = 0;
-    for (int i = 0; i < STEPS; i++) {
-        const double r = 2 * (i + 0.5) / STEPS;
+    for (int i = 0; i < QUADRATURE_POINTS; i++) {
+        const double r = 2 * (i + 0.5) / QUADRATURE_POINTS;
         sum += kernel_value(kernel, r) * cos(kh * r);
     }
-    return 4 * sum / STEPS;
+    return 4 * sum / QUADRATURE_POINTS;
 }
 
-/* Spreading and interpolation together pass 1 - (k h)^2 times the kernel's variance. The grid's
- * Laplacian gives back 1/12 of that along an axis, and 1/20 in the mean over directions. */
+/* Spreading and interpolation together scale a wave by 1 - (k h)^2 variance. The discrete Laplacian
+ * offsets 1/12 of the variance along an axis, and 1/20 in the mean over directions. */
 double kernel_sharpening(Kernel kernel) {
     double variance = 0;
-    for (int i = 0; i < STEPS; i++) {
-        const double r = 2 * (i + 0.5) / STEPS;
-        variance += kernel_value(kernel, r) * r * r * 4 / STEPS;
+    for (int i = 0; i < QUADRATURE_POINTS; i++) {
+        const double r = 2 * (i + 0.5) / QUADRATURE_POINTS;
+        variance += kernel_value(kernel, r) * r * r * 4 / QUADRATURE_POINTS;
     }
     return variance - 1.0 / 20;
 }
 
-/* For a flat sheet whose normal is shared equally by so many axes, at s spacings from it. With the
- * kernel's transform w and the grid's wave number K, it is the true mobility less that on the grid:
- * 1/pi times the integral over k > 0 of cos(k s) (1 / k^2 - w^2 (1 + c K^2) / K^2). */
+/* Computes lambda at s spacings from a flat sheet whose normal has equal components along `axes`
+ * axes. With the kernel's transform w and the grid's wave number K, lambda is the true mobility
+ * less the grid's: 1/pi times the integral over k > 0 of cos(k s) (1 / k^2 - w^2 (1 + c K^2) /
+ * K^2). */
 static void sheet_slips(Kernel kernel, int axes, double apart, int count, double *slips) {
     const double c = kernel_sharpening(kernel_uniform(kernel)), end = 2 * M_PI * sqrt(axes),
-                 step = end / STEPS;
+                 step = end / QUADRATURE_POINTS;
     for (int j = 0; j < count; j++)
         slips[j] = 1 / (M_PI * end) - j * apart / 2;
-    for (int i = 0; i < STEPS; i++) {
+    for (int i = 0; i < QUADRATURE_POINTS; i++) {
         const double k = (i + 0.5) * step, along = k / sqrt(axes);
         const double discrete = axes * pow(2 * sin(along / 2), 2),
                      on_grid = pow(kernel_transform(kernel, along), 2 * axes) * (1 / discrete + c);

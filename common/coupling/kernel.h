@@ -3,9 +3,9 @@
 
 #include "base/vec.h"
 
-/* The composite one is the cubic B-spline along a component's own axis, and the quadratic one along
- * the others, so the interpolated velocity has no divergence (Gruninger and Griffith). The sharp
- * one is the cubic B-spline, with the filter below even where the sub-grid terms are off. */
+/* KERNEL_COMPOSITE is the cubic B-spline along a component's own axis, and the quadratic one along
+ * the others, so the interpolated velocity has no divergence (Gruninger and Griffith). KERNEL_SHARP
+ * is the cubic B-spline, with the filter of fluid/sharpen.h even without the sub-grid terms. */
 typedef enum {
     KERNEL_BSPLINE,
     KERNEL_ROMA,
@@ -15,28 +15,28 @@ typedef enum {
     KERNELS
 } Kernel;
 
-/* The kernel that has, along every axis, what this one has along a component's own. The
- * corrections need such a one. */
+/* Returns the kernel that applies, along every axis, what `kernel` applies along a component's own
+ * axis. The sub-grid corrections need a kernel that is the same on all axes. */
 static inline Kernel kernel_uniform(Kernel kernel) {
     return kernel == KERNEL_COMPOSITE ? KERNEL_BSPLINE : kernel;
 }
 
-/* At a distance in grid spacings, across a component's axis. Along it, kernel_uniform has the
- * value. */
+/* The weight at r grid spacings across a component's axis. For the weight along that axis, pass
+ * kernel_uniform(kernel). */
 double kernel_value(Kernel kernel, double r);
 
-/* The c of fluid/sharpen.h that makes up for its width. */
+/* The c of fluid/sharpen.h that compensates for the kernel's width. */
 double kernel_sharpening(Kernel kernel);
 
-/* With that filter, a sheet with a force f along it still moves faster than the interpolated
- * velocity, by lambda h f / mu. That lambda is least where its normal n lies along an axis:
+/* With that filter, a sheet with a tangential force f per unit area still moves faster than the
+ * interpolated velocity, by lambda h f / mu. lambda is least where the normal n is along an axis:
  *     lambda = aligned + tilted (1 - nx^4 - ny^4 - nz^4). */
 typedef struct {
     double aligned, tilted;
 } Slip;
 
-/* Times a scale, such as h / mu: on the sheet, and at so many more distances from it, which are
- * `apart` spacings apart. */
+/* Sets slips[j], for j < count, to lambda at j * apart grid spacings from the sheet, times `scale`,
+ * such as h / mu. */
 void kernel_slips(Kernel kernel, double scale, double apart, int count, Slip *slips);
 
 static inline double slip_at(Slip slip, Vec normal) {
@@ -44,5 +44,5 @@ static inline double slip_at(Slip slip, Vec normal) {
     return slip.aligned + slip.tilted * (1 - vec_dot(squares, squares));
 }
 
-/* The Fourier transform, at a wave number times the spacing. */
+/* The kernel's Fourier transform, at a wave number times the spacing. */
 double kernel_transform(Kernel kernel, double kh);

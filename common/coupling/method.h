@@ -15,7 +15,7 @@ typedef struct {
     Scheme scheme;
     Kernel kernel;
     bool reference;   /* the paper's explicit forces, from dense operators in double precision */
-    int guards;       /* the set that is turned on */
+    int guards;       /* a bit for each guard that is on */
     double dt;        /* 0 for automatic */
     double tolerance; /* of conjugate gradients; 0 for the direct solver */
     double step_tolerance; /* of the automatic step; see step/step_error.h */
@@ -28,12 +28,12 @@ static inline bool method_has_guard(const Method *method, GuardCode guard) {
     return method->guards >> guard & 1;
 }
 
-/* Whether all forces pass the filter of fluid/sharpen.h, as those of rigid surfaces always do. */
+/* Whether all forces pass the filter of fluid/sharpen.h. Those of rigid surfaces always do. */
 static inline bool method_sharpens(const Method *method) {
     return method->subgrid || method->kernel == KERNEL_SHARP;
 }
 
-/* As the paper's does; see fluid/direct.h. */
+/* Whether the box's walls use the previous step's q, as in the paper; see fluid/direct.h. */
 static inline bool method_lags_walls(const Method *method) {
     return method->reference || method->tolerance > 0;
 }

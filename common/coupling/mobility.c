@@ -2,8 +2,8 @@
 
 #include "base/numbers.h"
 
-/* Long waves matter most at long steps, so the wave numbers are spaced as squares. */
-static double fraction(double wave) {
+/* Returns k h / pi. Long waves matter most at long steps, so the spacing is quadratic. */
+static double wave_fraction(double wave) {
     return square(wave / WAVES);
 }
 
@@ -13,7 +13,7 @@ Waves mobility_waves(const Domain *domain, const Method *method) {
         waves.sharpening =
             kernel_sharpening(kernel_uniform(method->kernel)) * square(domain->spacing);
     for (int w = 0; w < WAVES; w++) {
-        const double kh = M_PI * fraction(w + 0.5);
+        const double kh = M_PI * wave_fraction(w + 0.5);
         waves.k[w] = kh / domain->spacing;
         waves.discrete_k2[w] = square(2 * sin(kh / 2) / domain->spacing);
         waves.passed[w] = square(kernel_transform(method->kernel, kh));
@@ -31,7 +31,7 @@ Mobility mobility_of(const Waves *waves, int wave, double dt) {
     Mobility sum = {0};
     for (int w = 0; w < WAVES; w++) {
         const double q2 = waves->discrete_k2[w],
-                     width = (fraction(w + 1) - fraction(w)) / domain->spacing;
+                     width = (wave_fraction(w + 1) - wave_fraction(w)) / domain->spacing;
         const double response = (1 + waves->sharpening * (k2 + q2)) * width /
                                 (viscosity * (k2 + q2) + 2 * domain->density / dt);
         sum.across += response * waves->passed[wave] * waves->passed[w];

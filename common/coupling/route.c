@@ -48,7 +48,8 @@ static int new_block(Packet *packet) {
     return packet->count++;
 }
 
-/* A new block starts as weightless copies of its first point, so it is always fit to send. */
+/* Returns the point's slot. A new block starts as copies of its first point with zero values, so it
+ * can be sent when partly filled. */
 static int add_single(Packet *packet, const Markers *from, int i) {
     if (packet->filled == BLOCK) {
         packet->open = new_block(packet);
@@ -67,16 +68,16 @@ static int add_single(Packet *packet, const Markers *from, int i) {
     return packet->open * BLOCK + packet->filled++;
 }
 
-/* Folds the places into the box. Whatever a failing run has made of them, they end up inside. */
-KERNEL void fold(const Grid *grid, Markers *block) {
+/* Wraps the positions into the box. Even those of a diverged run end up inside. */
+KERNEL void wrap_into_box(const Grid *grid, Markers *block) {
     for (int a = 0; a < 3; a++) {
         const real n = (real)grid->n[a], last = n * (1 - (real)BY_PRECISION(0x1p-23, 0x1p-52));
-        const real turns = a == 1 && !grid->periodic ? 0 : 1 / n;
+        const real inverse_period = a == 1 && !grid->periodic ? 0 : 1 / n;
 #pragma omp simd
         for (int i = 0; i < BLOCK; i++) {
             real place = block->place[a][i];
-            place -= n * real_floor(place * turns);
-            place += place < 0 && turns > 0 ? n : 0;
+            place -= n * real_floor(place * inverse_period);
+            place += place < 0 && inverse_period > 0 ? n : 0;
             block->place[a][i] = place > last ? last : place > 0 ? place : 0;
         }
     }
@@ -97,14 +98,14 @@ KERNEL void copy_markers(Markers *to, const Markers *from) {
 KERNEL bool is_within(const Route *route, const Markers *block, int rank) {
     const Grid *grid = route->grid;
     const int part[3] = {rank % grid->parts[0], 0, rank / grid->parts[0]};
-    int strays = 0;
+    int outside = 0;
     for (int a = 0; a < 3; a += 2) {
         const real low = route->edge[a][part[a]], high = route->edge[a][part[a] + 1];
-#pragma omp simd reduction(| : strays)
+#pragma omp simd reduction(| : outside)
         for (int i = 0; i < BLOCK; i++)
-            strays |= (block->place[a][i] < low) | (block->place[a][i] >= high);
+            outside |= (block->place[a][i] < low) | (block->place[a][i] >= high);
     }
-    return !strays;
+    return !outside;
 }
 
 KERNEL int rank_of(const Route *route, const Markers *block, int i) {
@@ -112,7 +113,7 @@ KERNEL int rank_of(const Route *route, const Markers *block, int i) {
 }
 
 KERNEL void add_markers(Route *route, Markers *block, int count, Address *addresses) {
-    fold(route->grid, block);
+    wrap_into_box(route->grid, block);
     const int first = rank_of(route, block, 0);
     if (count == BLOCK && is_within(route, block, first)) {
         Packet *packet = &route->out[first];
@@ -129,8 +130,8 @@ KERNEL void add_markers(Route *route, Markers *block, int count, Address *addres
     }
 }
 
-/* The corner of the periodic image that holds a point, in grid spacings. Measured from there,
- * places are small enough for single precision. */
+/* The corner of the periodic image that holds a point, in grid spacings. Positions relative to it
+ * are small enough for single precision. */
 KERNEL Vec corner_near(const Grid *grid, Vec point) {
     Vec corner = vec(0, 0, 0);
     for (int a = 0; a < 3; a++)
@@ -190,7 +191,7 @@ void route_add_points(Route *route, const Vec *positions, const Vec *forces, int
     route->address_count += count;
 }
 
-/* This rank's own points stay where they were packed. */
+/* The points received from a rank. Local points stay in the outgoing packet. */
 static const Packet *arrived(const Route *route, int rank) {
     return rank == ranks_own() ? &route->out[rank] : &route->in[rank];
 }
@@ -227,14 +228,14 @@ static void spread_packets(const Route *route, const Packet *packets, int count,
         transfer_spread(route->grid, route->kernel, packet->blocks, packet->count, force);
 }
 
-/* The own points go first, so that a rank that is early has work to do. */
+/* Local points are spread first, so that a rank that is early has work to do. */
 void route_spread(Route *route, VectorField force) {
     spread_packets(route, arrived(route, ranks_own()), 1, force);
     route_send(route);
     spread_packets(route, route->in, ranks_count(), force);
 }
 
-/* The spare lanes of a block have velocities too, after an interpolation. */
+/* An interpolation leaves velocities in a block's unused lanes too, so those are cleared first. */
 void route_spread_again(Route *route, const double *areas, const Vec *loads, VectorField force) {
     for (const Packet *packet = route->out; packet < route->out + ranks_count(); packet++)
         if (packet->filled < BLOCK)

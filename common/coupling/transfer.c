@@ -10,7 +10,7 @@ typedef struct {
     int corner[3][BLOCK]; /* for each component, the index of the first of the 4 x 4 x 4 points */
 } Supports;
 
-/* The quadratic B-spline at three points. Each place is r - 1/2 past the second of them. */
+/* The quadratic B-spline at three grid points. Each position is r - 1/2 past the middle one. */
 KERNEL void weigh_three(const real r[BLOCK], real w[4][BLOCK]) {
 #pragma omp simd
     for (int i = 0; i < BLOCK; i++) {
@@ -22,7 +22,7 @@ KERNEL void weigh_three(const real r[BLOCK], real w[4][BLOCK]) {
     }
 }
 
-/* The weights of the four grid points around each place, which is r past the second of them. */
+/* The weights of the four grid points around each position, which is r past grid point 1. */
 KERNEL void weigh(Kernel kernel, const real r[BLOCK], real w[4][BLOCK]) {
     if (kernel != KERNEL_ROMA && kernel != KERNEL_COSINE) {
         const real sixth = (real)(1.0 / 6), middle = (real)(2.0 / 3);
@@ -124,30 +124,30 @@ KERNEL void find_supports(const Grid *grid, Kernel kernel, Components components
  * apart, and run out of registers. */
 #define OPAQUE(value) __asm__("" : "+r"(value))
 
-/* Byte offsets within a footprint. */
+/* Byte offsets within a kernel support. */
 typedef struct {
     ptrdiff_t plane, row[4];
-} Steps;
+} Strides;
 
-KERNEL Steps steps_of(const Grid *grid) {
-    Steps steps = {grid->stride[1] * REAL_BYTES};
+KERNEL Strides strides_of(const Grid *grid) {
+    Strides strides = {grid->stride[1] * REAL_BYTES};
 #pragma GCC unroll 3
     for (int z = 1; z < 4; z++) {
-        steps.row[z] = z * grid->stride[2] * REAL_BYTES;
-        OPAQUE(steps.row[z]);
+        strides.row[z] = z * grid->stride[2] * REAL_BYTES;
+        OPAQUE(strides.row[z]);
     }
-    return steps;
+    return strides;
 }
 
-/* In these two, `across` is the number of points across a component's axis. */
+/* In spread and interpolate, `across` is the support's width across a component's axis. */
 KERNEL void spread(const Grid *grid, Kernel kernel, int across, Components components,
                    const Markers *blocks, int count, VectorField force) {
-    const Steps steps = steps_of(grid);
+    const Strides strides = strides_of(grid);
     const real per_volume = (real)pow(grid->h, -3);
-    _Alignas(64) Supports at;
+    _Alignas(64) Supports supports;
     for (int b = 0; b < count; b++) {
         const Markers *block = &blocks[b];
-        find_supports(grid, kernel, components, block, &at);
+        find_supports(grid, kernel, components, block, &supports);
         real density[3][BLOCK];
         for (int c = components.first; c < components.end; c++)
             for (int i = 0; i < BLOCK; i++)
@@ -156,19 +156,19 @@ KERNEL void spread(const Grid *grid, Kernel kernel, int across, Components compo
 #pragma GCC unroll 3
             for (int c = components.first; c < components.end; c++) {
                 const int height = c == 1 ? 4 : across, depth = c == 2 ? 4 : across;
-                char *corner = (char *)(force.of[c] + at.corner[c][i]);
-                const Quad line = *(const Quad *)at.along_x[c != 0][i] * density[c][i];
-                Quad mesh[4];
+                char *corner = (char *)(force.of[c] + supports.corner[c][i]);
+                const Quad line = *(const Quad *)supports.along_x[c != 0][i] * density[c][i];
+                Quad patch[4];
 #pragma GCC unroll 4
                 for (int z = 0; z < depth; z++)
-                    mesh[z] = line * at.weight[2][c != 2][z][i];
+                    patch[z] = line * supports.weight[2][c != 2][z][i];
 #pragma GCC unroll 4
-                for (int y = 0; y < height; y++, corner += steps.plane) {
-                    const real weight = at.weight[1][c != 1][y][i];
+                for (int y = 0; y < height; y++, corner += strides.plane) {
+                    const real weight = supports.weight[1][c != 1][y][i];
                     OPAQUE(corner);
 #pragma GCC unroll 4
                     for (int z = 0; z < depth; z++)
-                        *(Quad *)(corner + steps.row[z]) += mesh[z] * weight;
+                        *(Quad *)(corner + strides.row[z]) += patch[z] * weight;
                 }
             }
     }
@@ -176,30 +176,30 @@ KERNEL void spread(const Grid *grid, Kernel kernel, int across, Components compo
 
 KERNEL void interpolate(const Grid *grid, Kernel kernel, int across, Markers *blocks, int count,
                         VectorField velocity) {
-    const Steps steps = steps_of(grid);
-    _Alignas(64) Supports at;
+    const Strides strides = strides_of(grid);
+    _Alignas(64) Supports supports;
     _Alignas(64) real lines[BLOCK][4];
     for (int b = 0; b < count; b++) {
         Markers *block = &blocks[b];
-        find_supports(grid, kernel, ALL_COMPONENTS, block, &at);
+        find_supports(grid, kernel, ALL_COMPONENTS, block, &supports);
 #pragma GCC unroll 3
         for (int c = 0; c < 3; c++) {
             const int height = c == 1 ? 4 : across, depth = c == 2 ? 4 : across;
             for (int i = 0; i < BLOCK; i++) {
-                const char *corner = (const char *)(velocity.of[c] + at.corner[c][i]);
-                Quad mesh[4] = {{0}}, line = {0};
+                const char *corner = (const char *)(velocity.of[c] + supports.corner[c][i]);
+                Quad patch[4] = {{0}}, line = {0};
 #pragma GCC unroll 4
-                for (int y = 0; y < height; y++, corner += steps.plane) {
+                for (int y = 0; y < height; y++, corner += strides.plane) {
                     OPAQUE(corner);
 #pragma GCC unroll 4
                     for (int z = 0; z < depth; z++)
-                        mesh[z] +=
-                            *(const Quad *)(corner + steps.row[z]) * at.weight[1][c != 1][y][i];
+                        patch[z] += *(const Quad *)(corner + strides.row[z]) *
+                                    supports.weight[1][c != 1][y][i];
                 }
 #pragma GCC unroll 4
                 for (int z = 0; z < depth; z++)
-                    line += mesh[z] * at.weight[2][c != 2][z][i];
-                *(Quad *)lines[i] = line * *(const Quad *)at.along_x[c != 0][i];
+                    line += patch[z] * supports.weight[2][c != 2][z][i];
+                *(Quad *)lines[i] = line * *(const Quad *)supports.along_x[c != 0][i];
             }
 #pragma omp simd
             for (int i = 0; i < BLOCK; i++)

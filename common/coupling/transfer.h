@@ -6,12 +6,13 @@
 #include "fluid/grid.h"
 #include "rbf/interpolant.h"
 
-/* A block of points, each with a vector. Places are in grid spacings from the box's corner. */
+/* A block of points, each with a vector. `place` is in grid spacings from the box's corner. */
 typedef struct {
     real place[3][BLOCK], value[3][BLOCK];
 } Markers;
 
-/* Every place must lie in this rank's column. The force may have its x or its y component alone. */
+/* Every point must lie in this rank's column. `force` may have only its x or only its y
+ * component. */
 void transfer_spread(const Grid *grid, Kernel kernel, const Markers *blocks, int count,
                      VectorField force);
 void transfer_interpolate(const Grid *grid, Kernel kernel, Markers *blocks, int count,
