@@ -9,7 +9,8 @@ typedef struct {
     const char *unusable;
 } Attributes;
 
-/* Returns how many numbers it has: none if it is absent, and else from `fewest` to `most`. */
+/* Reads a numeric attribute and returns its length, or 0 if it is absent. If it cannot be read, or
+ * its length is outside `fewest` to `most`, returns 0 and sets from->unusable. */
 static int read_numbers(Attributes *from, const char *name, double *values, int fewest, int most) {
     size_t length = 0;
     if (nc_inq_attlen(from->file, from->variable, name, &length) != NC_NOERR)
@@ -21,7 +22,7 @@ static int read_numbers(Attributes *from, const char *name, double *values, int 
     return 0;
 }
 
-static double wrap_of(int file, int variable) {
+static double unsigned_modulus(int file, int variable) {
     char text[8] = "";
     size_t length = 0;
     nc_type type = NC_NAT;
@@ -32,14 +33,14 @@ static double wrap_of(int file, int variable) {
     return type == NC_BYTE ? 0x1p8 : type == NC_SHORT ? 0x1p16 : type == NC_INT ? 0x1p32 : 0;
 }
 
-static double unwrap(const CfCoding *coding, double stored) {
+static double as_unsigned(const CfCoding *coding, double stored) {
     return stored < 0 && isfinite(stored) ? stored + coding->wrap : stored;
 }
 
 const char *cf_coding(int file, int variable, CfCoding *coding) {
     Attributes from = {file, variable};
     double range[2] = {-INFINITY, INFINITY};
-    *coding = (CfCoding){.scale = 1, .wrap = wrap_of(file, variable)};
+    *coding = (CfCoding){.scale = 1, .wrap = unsigned_modulus(file, variable)};
     const int packing = read_numbers(&from, "scale_factor", &coding->scale, 1, 1) +
                         read_numbers(&from, "add_offset", &coding->offset, 1, 1);
     const int limits = read_numbers(&from, "valid_range", range, 2, 2) +
@@ -48,8 +49,8 @@ const char *cf_coding(int file, int variable, CfCoding *coding) {
     coding->mark_count = read_numbers(&from, "_FillValue", coding->marks, 1, 1);
     coding->mark_count +=
         read_numbers(&from, "missing_value", coding->marks + coding->mark_count, 1, MOST_MARKS - 1);
-    coding->least = unwrap(coding, range[0]);
-    coding->most = unwrap(coding, range[1]);
+    coding->least = as_unsigned(coding, range[0]);
+    coding->most = as_unsigned(coding, range[1]);
     coding->is_packed = packing > 0;
     coding->has_marks = limits > 0 || coding->mark_count > 0;
     return from.unusable;
@@ -59,7 +60,7 @@ void cf_decode(const CfCoding *coding, double *values, size_t count) {
     if (!coding->is_packed && !coding->has_marks && coding->wrap == 0)
         return;
     for (double *value = values; value < values + count; value++) {
-        const double stored = unwrap(coding, *value);
+        const double stored = as_unsigned(coding, *value);
         bool missing = stored < coding->least || stored > coding->most;
         for (int m = 0; m < coding->mark_count; m++)
             missing |= *value == coding->marks[m];

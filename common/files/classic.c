@@ -15,23 +15,23 @@ typedef struct {
     ClassicLayout *layout; /* to fill in; may be null */
 } Header;
 
-static bool going(const Header *header) {
+static bool is_ok(const Header *header) {
     return header->verdict == CLASSIC_WHOLE;
 }
 
 static void expect(Header *header, bool condition, ClassicVerdict otherwise) {
-    if (going(header) && !condition)
+    if (is_ok(header) && !condition)
         header->verdict = otherwise;
 }
 
 static double read_number(Header *header, int bytes) {
     double value = 0;
-    for (int i = 0; i < bytes && going(header); i++) {
+    for (int i = 0; i < bytes && is_ok(header); i++) {
         const int byte = getc(header->file);
         expect(header, byte != EOF, CLASSIC_CUT);
         value = 256 * value + byte;
     }
-    return going(header) ? value : 0;
+    return is_ok(header) ? value : 0;
 }
 
 static double read_count(Header *header) {
@@ -40,15 +40,15 @@ static double read_count(Header *header) {
 
 static void skip(Header *header, double bytes) {
     expect(header, bytes <= header->length, CLASSIC_CUT);
-    if (going(header))
+    if (is_ok(header))
         fseeko(header->file, ((off_t)bytes + 3) / 4 * 4, SEEK_CUR);
 }
 
-/* It keeps the name if it is given room, and the name fits. */
+/* Copies the name into `name`, unless that is null or too short. */
 static void read_name(Header *header, char name[CLASSIC_NAME_SIZE]) {
     const double length = read_count(header);
     expect(header, length >= 1 && length <= LONGEST_NAME, CLASSIC_DAMAGED);
-    if (going(header) && name && length < CLASSIC_NAME_SIZE)
+    if (is_ok(header) && name && length < CLASSIC_NAME_SIZE)
         fseeko(header->file, -(off_t)fread(name, 1, (size_t)length, header->file), SEEK_CUR);
     skip(header, length);
 }
@@ -58,31 +58,31 @@ static const int TYPE_SIZES[] = {0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
 static int read_type(Header *header) {
     const double type = read_number(header, 4);
     expect(header, type >= 1 && type < LENGTH(TYPE_SIZES), CLASSIC_DAMAGED);
-    return going(header) ? (int)type : 0;
+    return is_ok(header) ? (int)type : 0;
 }
 
 static int read_list_length(Header *header) {
     read_number(header, 4);
     const double length = read_count(header);
     expect(header, length <= 1e6, CLASSIC_DAMAGED);
-    return going(header) ? (int)length : 0;
+    return is_ok(header) ? (int)length : 0;
 }
 
 static void skip_attributes(Header *header) {
-    for (int left = read_list_length(header); left > 0 && going(header); left--) {
+    for (int left = read_list_length(header); left > 0 && is_ok(header); left--) {
         read_name(header, NULL);
         const double size = TYPE_SIZES[read_type(header)];
         skip(header, size * read_count(header));
     }
 }
 
-static void keep(Header *header, ClassicVariable variable, double begin, double length) {
+static void add_to_layout(Header *header, ClassicVariable variable, double begin, double length) {
     ClassicLayout *layout = header->layout;
     if (!layout)
         return;
     expect(header, layout->count < CLASSIC_MOST_VARIABLES && begin + length < 1e15,
            CLASSIC_DAMAGED);
-    if (!going(header))
+    if (!is_ok(header))
         return;
     variable.begin = (int64_t)begin;
     variable.length = (int64_t)length;
@@ -95,26 +95,26 @@ static double length_needed(Header *header, double records) {
     double lengths[MOST_DIMENSIONS] = {0};
     const int dimensions = read_list_length(header);
     expect(header, dimensions <= MOST_DIMENSIONS, CLASSIC_DAMAGED);
-    for (int d = 0; d < dimensions && going(header); d++) {
+    for (int d = 0; d < dimensions && is_ok(header); d++) {
         read_name(header, NULL);
         lengths[d] = read_count(header);
     }
     skip_attributes(header);
 
     double fixed_end = 0, first_record_end = 0, record_size = 0;
-    for (int left = read_list_length(header); left > 0 && going(header); left--) {
+    for (int left = read_list_length(header); left > 0 && is_ok(header); left--) {
         ClassicVariable variable = {0};
         read_name(header, variable.name);
         const double rank = read_count(header);
         expect(header, rank <= MOST_DIMENSIONS, CLASSIC_DAMAGED);
         double size = 1;
         bool in_records = false;
-        for (int r = 0; going(header) && r < rank; r++) {
+        for (int r = 0; is_ok(header) && r < rank; r++) {
             const double id = read_count(header);
             expect(header, id < dimensions, CLASSIC_DAMAGED);
-            if (going(header) && lengths[(int)id] == 0)
+            if (is_ok(header) && lengths[(int)id] == 0)
                 in_records = true;
-            else if (going(header))
+            else if (is_ok(header))
                 size *= lengths[(int)id];
         }
         skip_attributes(header);
@@ -122,7 +122,7 @@ static double length_needed(Header *header, double records) {
         variable.in_records = in_records;
         read_count(header);
         const double begin = read_number(header, header->offset_bytes);
-        keep(header, variable, begin, size);
+        add_to_layout(header, variable, begin, size);
         size *= TYPE_SIZES[variable.type];
         const double end = begin + size;
         double *last = in_records ? &first_record_end : &fixed_end;
@@ -138,8 +138,8 @@ static double length_of(FILE *file) {
     return (double)ftello(file);
 }
 
-/* Returns the length that the file needs. */
-static double walk(Header *header) {
+/* Parses the whole header, and returns the file length that it implies. */
+static double parse_header(Header *header) {
     char magic[4] = {0};
     rewind(header->file);
     expect(header, fread(magic, 1, 4, header->file) == 4 && memcmp(magic, "CDF", 3) == 0,
@@ -156,7 +156,7 @@ static double walk(Header *header) {
 
 ClassicVerdict classic_check(FILE *file) {
     Header header = {.file = file, .length = length_of(file)};
-    const double needed = walk(&header);
+    const double needed = parse_header(&header);
     /* A run may have added a frame since the length was first taken. */
     expect(&header, needed <= length_of(file), CLASSIC_CUT);
     return header.verdict;
@@ -164,6 +164,6 @@ ClassicVerdict classic_check(FILE *file) {
 
 bool classic_layout(FILE *file, ClassicLayout *layout) {
     Header header = {.file = file, .length = length_of(file), .layout = layout};
-    walk(&header);
-    return going(&header);
+    parse_header(&header);
+    return is_ok(&header);
 }

@@ -1,7 +1,7 @@
 /* The header of a classic netCDF file: how long the file must be, and where its values lie.
  *
- * The library opens a cut-off classic file without complaint and reads zeros, and it trusts the
- * counts in a damaged header. So the header is walked here first. */
+ * The netCDF library opens a truncated classic file without an error and reads zeros, and it trusts
+ * the counts in a damaged header. So the header is parsed here first. */
 #pragma once
 
 #include <stdbool.h>
@@ -18,15 +18,15 @@ typedef struct {
     char name[CLASSIC_NAME_SIZE];
     int type; /* netCDF's code */
     bool in_records;
-    int64_t begin, length; /* in bytes from the start of the file; in values, of one record */
+    int64_t begin, length; /* the offset in the file, in bytes; the number of values per record */
 } ClassicVariable;
 
 typedef struct {
-    int count_bytes; /* of a count in the header */
+    int count_bytes; /* the size of a count in the header */
     int64_t records, record_bytes;
     int count;
     ClassicVariable variables[CLASSIC_MOST_VARIABLES];
 } ClassicLayout;
 
-/* Returns whether the header is whole. The values need not be there yet. */
+/* Returns whether the header is complete and valid. The values need not be written yet. */
 bool classic_layout(FILE *file, ClassicLayout *layout);

@@ -23,10 +23,10 @@ static char *attribute_text(const Dataset *file, int variable, const char *name)
     if (nc_inq_att(file->id, variable, name, &type, &length) != NC_NOERR)
         return NULL;
     if (type == NC_STRING && length == 1) {
-        char *held = NULL;
-        check(file, nc_get_att_string(file->id, variable, name, &held), name);
-        char *text = text_format("%s", held ? held : "");
-        nc_free_string(1, &held);
+        char *stored = NULL;
+        check(file, nc_get_att_string(file->id, variable, name, &stored), name);
+        char *text = text_format("%s", stored ? stored : "");
+        nc_free_string(1, &stored);
         return text;
     }
     if (type != NC_CHAR)
@@ -40,14 +40,14 @@ char *dataset_text(const Dataset *file, const char *name) {
     return attribute_text(file, NC_GLOBAL, name);
 }
 
-/* Copies the attribute, so that a refusal leaves nothing to free. */
+/* Copies the attribute into `text`, so that a later failure leaves nothing to free. */
 static void short_attribute(const Dataset *file, int variable, const char *name, char text[64]) {
     char *whole = attribute_text(file, variable, name);
     snprintf(text, 64, "%s", whole ? whole : "");
     free(whole);
 }
 
-static void check_bytes(const char *path, const char *name, const char *kind) {
+static void check_raw_file(const char *path, const char *name, const char *kind) {
     FILE *bytes = fopen(path, "re");
     REQUIRE(bytes, "cannot open '%s': %s", name, strerror(errno));
     char magic[4] = {0};
@@ -63,9 +63,9 @@ static void check_bytes(const char *path, const char *name, const char *kind) {
 
 void dataset_open(Dataset *file, const char *path, const char *name, const char *kind,
                   int version) {
-    check_bytes(path, name, kind);
+    check_raw_file(path, name, kind);
     *file = (Dataset){.name = name};
-    /* The default is the file system's block, which on a cluster would be many ranks' shares. */
+    /* The default buffer is a file system block, which on a cluster spans many ranks' data. */
     size_t buffer_size = 1 << 13;
     const int status = nc__open(path, NC_NOWRITE, &buffer_size, &file->id);
     REQUIRE(status == NC_NOERR, "'%s' is cut off or damaged: %s", name, nc_strerror(status));
@@ -180,7 +180,7 @@ bool dataset_has(const Dataset *file, const Variable *variable) {
     return nc_inq_varid(file->id, variable->name, &id) == NC_NOERR;
 }
 
-/* A slab in the library's terms. */
+/* A Slab as the netCDF library takes it. */
 typedef struct {
     int id;
     size_t start[MOST_RANK], count[MOST_RANK], total;
@@ -218,7 +218,7 @@ static void check_finite(const Dataset *file, const Variable *variable, bool fin
             variable->name);
 }
 
-static _Noreturn void refuse_missing(const Dataset *file, const Variable *variable,
+static _Noreturn void reject_missing(const Dataset *file, const Variable *variable,
                                      const Access *at, size_t index) {
     size_t place[MOST_RANK] = {0};
     for (int d = rank_of(variable) - 1; d >= 0; index /= at->count[d--])
@@ -244,7 +244,7 @@ double dataset_rounding(const Dataset *file, const Variable *variable) {
     return coding.is_packed ? fabs(coding.scale) : 0;
 }
 
-/* Above every physical value, and below netCDF's mark for a missing one. */
+/* Above every physical value, and below netCDF's default fill value. */
 static const float LARGEST_VALUE = 1e30F;
 
 void dataset_read(const Dataset *file, const Variable *variable, Slab slab, double *values) {
@@ -259,12 +259,12 @@ void dataset_read(const Dataset *file, const Variable *variable, Slab slab, doub
         if (fabs(values[i]) < LARGEST_VALUE)
             continue;
         if (!variable->has_gaps)
-            refuse_missing(file, variable, &at, i);
+            reject_missing(file, variable, &at, i);
         values[i] = NAN;
     }
 }
 
-/* xarray may store them as strings, or shorten their dimension. */
+/* xarray may store the texts as NC_STRING, or shorten their character dimension. */
 void dataset_read_text(const Dataset *file, const Variable *variable, int64_t index, char *text,
                        size_t size) {
     const int id = id_of(file, variable);
@@ -274,9 +274,9 @@ void dataset_read_text(const Dataset *file, const Variable *variable, int64_t in
     check(file, nc_inq_var(file->id, id, NULL, &type, &rank, NULL, NULL), variable->name);
     REQUIRE(rank == (type == NC_STRING ? 1 : 2), "'%s': %s is not a list of texts", file->name,
             variable->name);
-    char *held = NULL;
+    char *stored = NULL;
     if (type == NC_STRING) {
-        check(file, nc_get_var1_string(file->id, id, start, &held), variable->name);
+        check(file, nc_get_var1_string(file->id, id, start, &stored), variable->name);
     } else {
         check(file, nc_inq_vardimid(file->id, id, dimensions), variable->name);
         check(file, nc_inq_dimlen(file->id, dimensions[1], &count[1]), variable->name);
@@ -285,8 +285,8 @@ void dataset_read_text(const Dataset *file, const Variable *variable, int64_t in
         check(file, nc_get_vara_text(file->id, id, start, count, text), variable->name);
     }
     if (type == NC_STRING)
-        strncpy(text, held ? held : "", size);
-    nc_free_string(1, &held);
+        strncpy(text, stored ? stored : "", size);
+    nc_free_string(1, &stored);
     REQUIRE(!text[size - 1], "'%s': %s %zu is longer than %zu bytes", file->name, variable->name,
             start[0], size - 1);
 }

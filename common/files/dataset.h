@@ -1,4 +1,4 @@
-/* A netCDF file, with every call checked. Variables are known by a table entry. */
+/* A netCDF file, with every call checked. Each variable is described by a Variable. */
 #pragma once
 
 #include <netcdf.h>
@@ -13,8 +13,8 @@ typedef struct {
     const char *dimensions[MOST_RANK];
     const char *units; /* null for an index or a code */
     const char *long_name;
-    const char *meanings; /* the words of a code, from 0 */
-    bool is_set;          /* the code has one bit for each word */
+    const char *meanings; /* CF flag_meanings: the names of the codes, from 0 */
+    bool is_set;          /* the value is a bit mask, with one bit for each name */
     bool has_gaps;        /* NaN marks a value that is not known */
 } Variable;
 
@@ -22,23 +22,23 @@ typedef struct {
     int id;
     const char *name; /* for messages */
     bool writing;
-    int version; /* of the format, in a file that is read */
-    int variant; /* of that version, for its reader to set */
+    int version; /* of the file's format; set when reading */
+    int variant; /* of that format version; set by the caller */
 } Dataset;
 
-/* A part of a variable. A count of 0 stands for the rest of that dimension. */
+/* A hyperslab of a variable. A count of 0 means the rest of that dimension. */
 typedef struct {
     int64_t start[MOST_RANK], count[MOST_RANK];
 } Slab;
 
-/* The part with one value of the first index. */
+/* The slab at one index of the first dimension. */
 static inline Slab slab_at(int64_t index) {
     return (Slab){{index}, {1}};
 }
 
 #define WHOLE ((Slab){{0}, {0}})
 
-/* Refuses a file that is empty, cut off, not of this kind, or of a later format version. */
+/* Rejects a file that is empty, truncated, not of this `kind`, or of a format above `version`. */
 void dataset_open(Dataset *file, const char *path, const char *name, const char *kind, int version);
 
 /* `large` asks for the format that allows variables above 4 GiB. */
@@ -47,38 +47,38 @@ Dataset dataset_create(const char *path, const char *name, const char *kind, int
 void dataset_end_definitions(const Dataset *file);
 void dataset_close(Dataset *file);
 
-/* Lets go of a file after a failure, if it is open. */
+/* Closes the file, if it is open, without checking for errors. Safe after a failure. */
 void dataset_drop(Dataset *file);
 
 /* A length of 0 makes the unlimited dimension. */
 void dataset_define_dimension(const Dataset *file, const char *name, int64_t length);
 void dataset_define(const Dataset *file, const Variable *variable);
 
-/* The variable is null for a global attribute. */
+/* Sets a text attribute. `variable` is null for a global one. */
 void dataset_set_text(const Dataset *file, const Variable *variable, const char *name,
                       const char *text);
 
-/* A global attribute, or null. Free it. */
+/* Returns a global text attribute, or null. The caller frees the result. */
 char *dataset_text(const Dataset *file, const char *name);
 
-/* 0 if the file lacks the dimension. One longer than `most` is refused. */
+/* Returns a dimension's length, or 0 if the file lacks it. Rejects a length above `most`. */
 int dataset_length(const Dataset *file, const char *name, int most);
 
 bool dataset_has(const Dataset *file, const Variable *variable);
 
-/* Reading checks the variable's dimensions and units. It unpacks the values as CF says, and refuses
- * one that is missing or not finite; if the variable may have gaps, that is NaN. */
+/* These check the variable's dimensions and units, and unpack its values by the CF conventions. A
+ * missing or non-finite value is an error, or becomes NaN if the variable has_gaps. */
 void dataset_read(const Dataset *file, const Variable *variable, Slab slab, double *values);
 double dataset_read_one(const Dataset *file, const Variable *variable, int64_t index);
 
-/* The step between the values of a packed variable; 0 for any other. */
+/* The quantisation step of a packed variable; 0 for any other. */
 double dataset_rounding(const Dataset *file, const Variable *variable);
 
-/* One of a list of texts, which with its closing zero must fit in `size`. */
+/* Reads entry `index` of a list of texts. With its terminating zero, it must fit in `size`. */
 void dataset_read_text(const Dataset *file, const Variable *variable, int64_t index, char *text,
                        size_t size);
 
-/* These take the stored numbers as they are, so they are for arrays that have a checksum. */
+/* These skip CF decoding, so they are for arrays that have a checksum. */
 void dataset_read_floats(const Dataset *file, const Variable *variable, Slab slab, float *values);
 void dataset_read_ints(const Dataset *file, const Variable *variable, Slab slab, int *values);
 

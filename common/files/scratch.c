@@ -14,12 +14,13 @@
 #include "base/random.h"
 #include "base/text.h"
 
-/* A temporary path is a stem, this mark and a tag. While it is in use, a file of its name and the
- * ending is locked. That is a file apart, because MPI-IO takes locks of its own on NFS. */
-static const char MARK[] = ".rbfib-", ENDING[] = ".lock";
+/* A temporary path is a stem, MARK and a random tag. While it is in use, the file of that name plus
+ * LOCK_ENDING is locked. The lock file is separate because MPI-IO takes its own locks on NFS. */
+static const char MARK[] = ".rbfib-", LOCK_ENDING[] = ".lock";
 enum { TAG_LENGTH = 8 };
 
-/* The sweeper removes the path if this process dies, and so closes the pipe. */
+/* The sweeper is a child process that reads `pipe`. If this process dies, the pipe closes and the
+ * sweeper removes the path. */
 typedef struct {
     char *path, *lock_path;
     pid_t sweeper;
@@ -48,18 +49,18 @@ static Temporary *find(const char *path) {
 }
 
 void scratch_remove(const char *path) {
-    Temporary *own = find(path);
-    if (!own)
+    Temporary *temporary = find(path);
+    if (!temporary)
         return;
-    remove_tree(own->path);
-    if (own->lock >= 0)
-        close(own->lock);
-    unlink(own->lock_path);
-    if (own->sweeper > 0 && write(own->pipe, "\n", 1) == 1)
-        waitpid(own->sweeper, NULL, 0);
-    close(own->pipe);
-    FREE_ALL(own->path, own->lock_path);
-    *own = temporaries[--temporary_count];
+    remove_tree(temporary->path);
+    if (temporary->lock >= 0)
+        close(temporary->lock);
+    unlink(temporary->lock_path);
+    if (temporary->sweeper > 0 && write(temporary->pipe, "\n", 1) == 1)
+        waitpid(temporary->sweeper, NULL, 0);
+    close(temporary->pipe);
+    FREE_ALL(temporary->path, temporary->lock_path);
+    *temporary = temporaries[--temporary_count];
 }
 
 void scratch_remove_all(void) {
@@ -67,7 +68,7 @@ void scratch_remove_all(void) {
         scratch_remove(temporaries[temporary_count - 1].path);
 }
 
-/* A pipe that the sweeper held open would not end. */
+/* The sweeper inherits no descriptor: a pipe that it held open would never reach end of file. */
 static void close_inherited(posix_spawn_file_actions_t *actions) {
     DIR *files = opendir("/proc/self/fd");
     for (const struct dirent *entry; files && (entry = readdir(files));) {
@@ -79,14 +80,14 @@ static void close_inherited(posix_spawn_file_actions_t *actions) {
         closedir(files);
 }
 
-static pid_t start_sweeper(const Temporary *own, int pipe) {
-    /* The second pass takes what dying ranks wrote after the first. */
+static pid_t start_sweeper(const Temporary *temporary, int pipe) {
+    /* The second rm removes anything that dying ranks wrote after the first. */
     char *const argv[] = {"sh",
                           "-c",
                           "read -r _ || { rm -rf -- \"$@\"; sleep 1; rm -rf -- \"$@\"; }",
                           "rbfib-sweeper",
-                          own->path,
-                          own->lock_path,
+                          temporary->path,
+                          temporary->lock_path,
                           NULL};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -105,19 +106,21 @@ static pid_t start_sweeper(const Temporary *own, int pipe) {
     return error ? 0 : sweeper;
 }
 
-/* Another process may take the new file for a stale one before it is locked, and remove it. NFS
- * locks only a file that is open for writing. */
-static void take_lock(Temporary *own) {
+/* Retries if another process took the new lock file for a stale one and removed it before it was
+ * locked. NFS locks only a file that is open for writing. */
+static void take_lock(Temporary *temporary) {
     struct stat status;
     do {
-        if (own->lock >= 0)
-            close(own->lock);
-        own->lock = open(own->lock_path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
-        own->locked = own->lock >= 0 && flock(own->lock, LOCK_EX) == 0;
-    } while (own->locked && fstat(own->lock, &status) == 0 && status.st_nlink == 0);
+        if (temporary->lock >= 0)
+            close(temporary->lock);
+        temporary->lock =
+            open(temporary->lock_path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+        temporary->locked = temporary->lock >= 0 && flock(temporary->lock, LOCK_EX) == 0;
+    } while (temporary->locked && fstat(temporary->lock, &status) == 0 && status.st_nlink == 0);
 }
 
-/* Returns whether another process holds it. If none does, it is removed. */
+/* Returns whether another process holds the lock. If none does and this user owns the lock file,
+ * removes it and its temporary path. */
 static bool is_held_else_removed(const char *lock_path) {
     const int lock = open(lock_path, O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
     if (lock < 0)
@@ -125,7 +128,7 @@ static bool is_held_else_removed(const char *lock_path) {
     struct stat status;
     const bool taken = flock(lock, LOCK_EX | LOCK_NB) == 0, held = !taken && errno == EWOULDBLOCK;
     if (taken && fstat(lock, &status) == 0 && status.st_uid == geteuid()) {
-        char *path = text_without_ending(lock_path, ENDING);
+        char *path = text_without_ending(lock_path, LOCK_ENDING);
         remove_tree(path);
         unlink(lock_path);
         free(path);
@@ -135,43 +138,43 @@ static bool is_held_else_removed(const char *lock_path) {
 }
 
 typedef struct {
-    bool rivalled; /* by a path of the same stem that is in use */
-    bool any;      /* of other processes, of whatever stem */
-} Survey;
+    bool stem_in_use; /* another process is using a path of the same stem */
+    bool any_foreign; /* another process has made a temporary path here, of any stem */
+} DirectoryScan;
 
-static Survey survey_beside(const char *path) {
+static DirectoryScan scan_directory_of(const char *path) {
     const char *name = strrchr(path, '/') + 1;
     const size_t length = strlen(name), stem = length - TAG_LENGTH;
     char *directory = text_format("%.*s", (int)(name - path), path);
-    Survey survey = {0};
+    DirectoryScan scan = {0};
     DIR *entries = opendir(directory);
     for (const struct dirent *entry; entries && (entry = readdir(entries));) {
         if (!strstr(entry->d_name, MARK))
             continue;
         char *lock_path = text_format("%s%s", directory, entry->d_name),
-             *other = text_without_ending(lock_path, ENDING);
+             *other = text_without_ending(lock_path, LOCK_ENDING);
         const bool foreign = !find(other);
-        survey.any |= foreign;
+        scan.any_foreign |= foreign;
         if (foreign && strncmp(entry->d_name, name, stem) == 0 && strlen(entry->d_name) > length &&
-            text_equal(entry->d_name + length, ENDING))
-            survey.rivalled |= is_held_else_removed(lock_path);
+            text_equal(entry->d_name + length, LOCK_ENDING))
+            scan.stem_in_use |= is_held_else_removed(lock_path);
         FREE_ALL(lock_path, other);
     }
     if (entries)
         closedir(entries);
     free(directory);
-    return survey;
+    return scan;
 }
 
-/* A film writes thousands of files into one directory, which is then read only once. */
+/* A movie writes thousands of files to one directory, so a clean directory is not rescanned. */
 static void remove_stale(const char *path) {
-    static uint64_t clean;
+    static uint64_t last_clean;
     const uint64_t directory = random_hash(0, path, (size_t)(strrchr(path, '/') - path));
-    if (directory != clean && !survey_beside(path).any)
-        clean = directory;
+    if (directory != last_clean && !scan_directory_of(path).any_foreign)
+        last_clean = directory;
 }
 
-/* The stem has a directory. Free the path. */
+/* `stem` must include a directory. The caller frees the result. */
 static char *new_temporary(const char *stem) {
     uint32_t tag = 0;
     if (getentropy(&tag, sizeof tag) != 0)
@@ -182,18 +185,19 @@ static char *new_temporary(const char *stem) {
     if (!temporaries)
         atexit(scratch_remove_all);
     RESERVE(temporaries, temporary_capacity, temporary_count + 1);
-    Temporary *own = &temporaries[temporary_count++];
-    *own = (Temporary){text_format("%s%s%0*x", stem, MARK, TAG_LENGTH, tag), .pipe = ends[1],
-                       .lock = -1};
-    own->lock_path = text_format("%s%s", own->path, ENDING);
-    own->sweeper = start_sweeper(own, ends[0]);
+    Temporary *temporary = &temporaries[temporary_count++];
+    *temporary = (Temporary){text_format("%s%s%0*x", stem, MARK, TAG_LENGTH, tag), .pipe = ends[1],
+                             .lock = -1};
+    temporary->lock_path = text_format("%s%s", temporary->path, LOCK_ENDING);
+    temporary->sweeper = start_sweeper(temporary, ends[0]);
     close(ends[0]);
-    take_lock(own);
-    remove_stale(own->path);
-    return text_format("%s", own->path);
+    take_lock(temporary);
+    remove_stale(temporary->path);
+    return text_format("%s", temporary->path);
 }
 
-/* Machines may share the parent and not their locks, so each removes only its own directories. */
+/* Machines may share `parent` but not their locks. The stem is a hash of the host name, so that
+ * each machine removes only its own stale directories. */
 char *scratch_directory_in(const char *parent) {
     char host[256] = "";
     gethostname(host, sizeof host - 1);
@@ -210,13 +214,13 @@ char *scratch_directory_in(const char *parent) {
     return NULL;
 }
 
-static char *in_use;
+static char *default_directory;
 
 bool scratch_move_to(const char *parent) {
     char *made = scratch_directory_in(parent);
     if (made) {
-        free(in_use);
-        in_use = made;
+        free(default_directory);
+        default_directory = made;
     }
     return made;
 }
@@ -224,9 +228,9 @@ bool scratch_move_to(const char *parent) {
 const char *scratch_directory(void) {
     const char *parent = getenv("TMPDIR");
     parent = parent && *parent ? parent : "/tmp";
-    if (!in_use && !scratch_move_to(parent))
+    if (!default_directory && !scratch_move_to(parent))
         fail_errno("cannot make a temporary directory in '%s'", parent);
-    return in_use;
+    return default_directory;
 }
 
 char *scratch_file(void) {
@@ -234,7 +238,7 @@ char *scratch_file(void) {
     return text_format("%s/%d.nc", scratch_directory(), count++);
 }
 
-/* A long name is cut, so its hash keeps it apart from others that start alike. */
+/* A long name is truncated, and its hash is appended to distinguish names that start alike. */
 char *scratch_beside(const char *path) {
     enum { LONGEST = 100 };
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
@@ -248,8 +252,8 @@ char *scratch_beside(const char *path) {
 }
 
 ScratchRivals scratch_rivals(const char *hidden) {
-    const Temporary *own = find(hidden);
-    if (own && own->lock >= 0 && !own->locked)
+    const Temporary *temporary = find(hidden);
+    if (temporary && temporary->lock >= 0 && !temporary->locked)
         return SCRATCH_NO_LOCKS;
-    return survey_beside(hidden).rivalled ? SCRATCH_RIVALLED : SCRATCH_ALONE;
+    return scan_directory_of(hidden).stem_in_use ? SCRATCH_RIVALLED : SCRATCH_ALONE;
 }

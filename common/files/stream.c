@@ -44,7 +44,7 @@ char *stream_input(const char *name) {
         const int to = open(spool, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
         if (to < 0)
             fail_errno("cannot write '%s'", spool);
-        /* A device may never end, and holds no file. */
+        /* A character device may never reach end of file, so it is treated as empty. */
         if (!S_ISCHR(status.st_mode))
             copy_bytes(from, stream_input_name(name), to, spool);
         if (close(to) != 0)
@@ -118,7 +118,7 @@ Output stream_output(const char *name) {
     return output;
 }
 
-static void publish(const Output *output) {
+static void rename_into_place(const Output *output) {
     if (rename(output->path, output->target) != 0)
         fail_errno("cannot write '%s'", output->name);
     scratch_remove(output->path);
@@ -147,7 +147,7 @@ void stream_abandon(Output *output) {
 
 void stream_finish(Output *output) {
     if (output->target)
-        publish(output);
+        rename_into_place(output);
     else
         stream_send(output->path, output->standard ? NULL : output->name);
     stream_abandon(output);

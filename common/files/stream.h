@@ -1,29 +1,30 @@
-/* Files and pipes alike: inputs that can be read at any place, and outputs that appear whole. */
+/* Files and pipes alike: inputs are seekable, and outputs appear only when complete. */
 #pragma once
 
 #include <stdbool.h>
 #include <stdio.h>
 
-/* The absolute path of a regular file with the content of `name`, which may be "-" or a pipe.
- * netCDF cannot take such a path for a URL. Free it. */
+/* Returns the path of a regular file with the content of `name`, which may be "-" or a pipe. The
+ * path is absolute, so netCDF cannot mistake it for a URL. The caller frees it. */
 char *stream_input(const char *name);
 
-/* How messages call an input or output. */
+/* The name of an input as messages show it. */
 const char *stream_input_name(const char *name);
 
-/* An absolute path, through any links, of a file that need not exist yet. Free it. */
+/* Returns the absolute path of a file, existing or not, with links resolved. The caller frees
+ * it. */
 char *stream_resolve(const char *name);
 
-/* Whether two names lead to one regular file, present or to come. "-" is standard input. */
+/* Whether two names refer to one regular file, existing or not. `a` may be "-" (standard input). */
 bool stream_same_file(const char *a, const char *b);
 
-/* Whether a name is that of a regular file, present or to come; not null, "-" or a device. */
+/* Whether `name` is a regular file or does not exist yet; false for null and "-". */
 bool stream_is_file(const char *name);
 
 typedef struct {
     const char *name; /* for messages */
-    char *path;       /* where to write now */
-    char *target;     /* the regular file to become; null for a pipe or a device */
+    char *path;       /* the temporary file to write */
+    char *target;     /* what `path` is renamed to; null for a pipe or a device */
     bool standard;
 } Output;
 
@@ -33,10 +34,10 @@ void stream_check_output(const char *name, const char *input);
 
 Output stream_output(const char *name);
 
-/* Gives a regular file its real name, or sends it down the pipe. */
+/* Renames the temporary file to its target, or copies it to the pipe or device. */
 void stream_finish(Output *output);
 
-/* Leaves things as they are. */
+/* Frees `output` without changing its destination. */
 void stream_abandon(Output *output);
 
 /* Copies a file to `name`, which is null for standard output. */
@@ -46,11 +47,11 @@ void stream_send(const char *path, const char *name);
 FILE *stream_open(Output *output, const char *name);
 void stream_close(Output *output, FILE *file);
 
-/* The whole of a file, with a zero byte after it. Free it. */
+/* Returns a file's contents, followed by a zero byte. The caller frees the result. */
 char *stream_read_all(const char *name, size_t *size);
 
 void stream_make_directories(const char *path);
 
-/* The absolute path of the directory for what is costly to make again, or null if it cannot be
- * made. Free it. */
+/* Returns the absolute path of the cache directory, or null if it cannot be made. The caller frees
+ * the result. */
 char *stream_cache_directory(void);

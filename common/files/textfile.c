@@ -13,7 +13,7 @@ typedef struct {
     bool big_endian;
 } Encoding;
 
-/* By the byte-order mark, or else by the zeros around a first character in ASCII. */
+/* Uses the byte-order mark, or else the zero bytes around a first ASCII character. */
 static Encoding encoding_of(const unsigned char *b, size_t size) {
     if (size >= 4 && b[0] == 0 && b[1] == 0)
         return (Encoding){4, true};
@@ -32,18 +32,18 @@ static uint32_t take_character(const unsigned char *b, size_t size, Encoding enc
     for (size_t i = 0; i < encoding.width; i++)
         code = code << 8 | b[*at + (encoding.big_endian ? i : encoding.width - 1 - i)];
     *at += encoding.width;
-    const size_t following = encoding.width > 1 || code < 0xc2 ? 0 : code < 0xe0 ? 1 : 2;
-    uint32_t joined = code & (following == 1 ? 0x1fU : 0x0fU);
-    for (size_t i = 0; i < following; i++) {
+    const size_t continuation = encoding.width > 1 || code < 0xc2 ? 0 : code < 0xe0 ? 1 : 2;
+    uint32_t joined = code & (continuation == 1 ? 0x1fU : 0x0fU);
+    for (size_t i = 0; i < continuation; i++) {
         if (*at + i >= size || (b[*at + i] & 0xc0) != 0x80)
             return code;
         joined = joined << 6 | (b[*at + i] & 0x3fU);
     }
-    *at += following;
-    return following ? joined : code;
+    *at += continuation;
+    return continuation ? joined : code;
 }
 
-static char plain(uint32_t code) {
+static char to_ascii(uint32_t code) {
     if (code == 0xfeff || code == 0xa0 || code == 0x1a || code == 0x202f ||
         (code >= 0x2000 && code <= 0x200b))
         return ' ';
@@ -62,14 +62,14 @@ void textfile_decode(char *bytes, size_t size) {
     for (size_t at = 0; at + encoding.width <= size;) {
         const uint32_t code = take_character(from, size, encoding, &at);
         if (code != '\n' || last != '\r')
-            bytes[length++] = plain(code);
+            bytes[length++] = to_ascii(code);
         last = code;
     }
     bytes[length] = '\0';
 }
 
-/* They start as a comment does, and would take their row with them. */
-static void refuse_spreadsheet_error(const TextFile *file, const char *line) {
+/* Spreadsheet errors start with #, so the rest of their row would be lost as a comment. */
+static void reject_spreadsheet_error(const TextFile *file, const char *line) {
     static const char *const ERRORS[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
     const char *mark = strchr(line, '#');
     for (size_t e = 0; mark && e < sizeof ERRORS / sizeof *ERRORS; e++)
@@ -83,7 +83,7 @@ char *textfile_line(TextFile *file) {
         file->line++;
         if (slashes)
             *slashes = '\0';
-        refuse_spreadsheet_error(file, line);
+        reject_spreadsheet_error(file, line);
         line[strcspn(line, "#%")] = '\0';
         if (line[strspn(line, SEPARATORS)])
             return line;

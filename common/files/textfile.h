@@ -1,12 +1,11 @@
-/* Text files as people save them: with a byte-order mark, in UTF-16 or UTF-32, with any line ends.
- */
+/* Reading text files that may have a byte-order mark, UTF-16 or UTF-32, and any line endings. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Rewrites the bytes, which have room for one more, as plain text with \n between the lines. Only
- * the ASCII in it keeps its meaning. */
+/* Converts `bytes` in place to an ASCII string with \n between lines. Unicode blanks and the minus
+ * sign become ASCII ones, and other characters '?'. The buffer must hold size + 1 bytes. */
 void textfile_decode(char *bytes, size_t size);
 
 typedef struct {
@@ -15,13 +14,12 @@ typedef struct {
     int line;
 } TextFile;
 
-/* The next line that has more than blanks or a comment (from #, % or //), or null. */
+/* Returns the next line that has more than blanks or a comment (from #, % or //), or null. */
 char *textfile_line(TextFile *file);
 
-/* Cuts the next word off a line, or returns null. Blanks, commas, semicolons and quotes part them.
- */
+/* Returns the next word of *line and advances past it, or returns null. Blanks, commas, semicolons
+ * and quotes separate words. */
 char *textfile_word(char **line);
 
-/* Reads the rest of the line as numbers, and returns how many there were. It keeps the first
- * `most`. */
+/* Parses `line` as numbers, stores the first `most`, and returns how many there were in all. */
 int textfile_numbers(const TextFile *file, char *line, double *values, int most);
