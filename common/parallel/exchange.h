@@ -1,19 +1,19 @@
-/* Items that each go to a rank of their own, with an answer to each if that is wanted. All ranks
- * call these together. */
+/* Sends each item to the rank that it names, and optionally returns it with an answer.
+ * exchange_send and exchange_answer are collective over all ranks. */
 #pragma once
 
 #include "parallel/ranks.h"
 
 typedef struct {
-    void *arrived; /* in the order of the ranks that sent them */
+    void *arrived; /* the `count` items received, ordered by sending rank */
     int64_t count, sent;
     size_t size;
     int *outgoing, *incoming;
-    int64_t *place; /* of each item that was sent, among them in the order of their ranks */
+    int64_t *place; /* each sent item's index once they are sorted by destination rank */
 } Exchange;
 
-/* Each item starts with its rank, as an int. */
+/* Each item starts with its destination rank, as an int. */
 Exchange exchange_send(const void *items, int64_t count, size_t size);
-/* Sends what has arrived back, as it now is, into the items that it came from. */
+/* Sends `arrived` back, with any changes. Each item overwrites its original in `items`. */
 void exchange_answer(const Exchange *exchange, void *items);
 void exchange_free(Exchange *exchange);

@@ -25,7 +25,7 @@ static Launcher slurm_step(bool offers_mpi) {
                       (int)number_in("SLURM_PROCID", 0), offers_mpi, true};
 }
 
-/* An mpiexec inside a Slurm job starts its own daemons as a step, so its word comes first. */
+/* An mpiexec inside a Slurm job starts its daemons as a step, so its variables take precedence. */
 Launcher launcher_find(void) {
     if (getenv("OMPI_COMM_WORLD_SIZE"))
         return (Launcher){(int)number_in("OMPI_COMM_WORLD_SIZE", 0),

@@ -1,15 +1,15 @@
-/* What the environment tells of the launcher that started this process, if one did. */
+/* Detects, from the environment, any launcher (mpiexec or srun) that started this process. */
 #pragma once
 
 #include <stdbool.h>
 
 typedef struct {
-    int tasks; /* that it started; 1 without a launcher, and 0 if it does not say */
-    int task;  /* this one's number */
+    int tasks; /* how many were started; 1 without a launcher, and 0 if unknown */
+    int task;  /* this process's index among them */
     bool offers_mpi, is_slurm;
 } Launcher;
 
 Launcher launcher_find(void);
 
-/* Takes all that out of the environment, before another launcher is started. */
+/* Removes the launcher's variables from the environment. Call before starting another launcher. */
 void launcher_forget(void);

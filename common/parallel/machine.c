@@ -17,36 +17,36 @@ struct SharedMemory {
 static struct {
     bool known;
     MPI_Comm machine, sharers;
-    int count, own;
-    double given;
-} here = {.count = 1};
+    int count, sharer_index;
+    double allocated_bytes;
+} node = {.count = 1};
 
 static bool may_share(void) {
     const char *setting = getenv("RBFIB_SHARE_MEMORY");
     return !setting || strcmp(setting, "0") != 0;
 }
 
-static void meet(void) {
-    if (here.known || ranks_count() == 1)
+static void create_communicators(void) {
+    if (node.known || ranks_count() == 1)
         return;
     mpi_barrier(MPI_COMM_WORLD);
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &here.machine);
-    MPI_Comm_split(here.machine, may_share() ? 0 : 1 + ranks_own(), 0, &here.sharers);
-    MPI_Comm_set_errhandler(here.sharers, MPI_ERRORS_RETURN);
-    MPI_Comm_size(here.sharers, &here.count);
-    MPI_Comm_rank(here.sharers, &here.own);
-    here.known = true;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node.machine);
+    MPI_Comm_split(node.machine, may_share() ? 0 : 1 + ranks_own(), 0, &node.sharers);
+    MPI_Comm_set_errhandler(node.sharers, MPI_ERRORS_RETURN);
+    MPI_Comm_size(node.sharers, &node.count);
+    MPI_Comm_rank(node.sharers, &node.sharer_index);
+    node.known = true;
 }
 
 int machine_ranks_with(uint64_t key) {
     int count = 0, same = 0;
     if (ranks_count() == 1)
         return 1;
-    meet();
-    MPI_Comm_size(here.machine, &count);
+    create_communicators();
+    MPI_Comm_size(node.machine, &count);
     uint64_t *keys = NEW(uint64_t, count);
     MPI_Request request;
-    MPI_Iallgather(&key, 1, MPI_UINT64_T, keys, 1, MPI_UINT64_T, here.machine, &request);
+    MPI_Iallgather(&key, 1, MPI_UINT64_T, keys, 1, MPI_UINT64_T, node.machine, &request);
     mpi_wait(&request);
     for (int r = 0; r < count; r++)
         same += keys[r] == key;
@@ -55,36 +55,36 @@ int machine_ranks_with(uint64_t key) {
 }
 
 int machine_sharers(void) {
-    meet();
-    return here.count;
+    create_communicators();
+    return node.count;
 }
 
 bool machine_leads(void) {
-    meet();
-    return here.own == 0;
+    create_communicators();
+    return node.sharer_index == 0;
 }
 
 void machine_broadcast(void *data, size_t bytes) {
     if (machine_sharers() == 1)
         return;
     MPI_Request request;
-    MPI_Ibcast(data, (int)bytes, MPI_BYTE, 0, here.sharers, &request);
+    MPI_Ibcast(data, (int)bytes, MPI_BYTE, 0, node.sharers, &request);
     mpi_wait(&request);
 }
 
 static double sum_of_sharers(double value) {
     MPI_Request request;
-    MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, here.sharers, &request);
+    MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, node.sharers, &request);
     mpi_wait(&request);
     return value;
 }
 
-static bool has_room(size_t own_bytes) {
+static bool has_room(size_t local_bytes) {
     struct statvfs disk;
-    const double room = here.own == 0 && statvfs("/dev/shm", &disk) == 0
+    const double room = node.sharer_index == 0 && statvfs("/dev/shm", &disk) == 0
                             ? (double)disk.f_bavail * (double)disk.f_frsize - SPARE_BYTES
                             : 0;
-    return sum_of_sharers(room - (double)own_bytes) > 0;
+    return sum_of_sharers(room - (double)local_bytes) > 0;
 }
 
 static char *part_at(const SharedMemory *memory, int sharer) {
@@ -95,19 +95,19 @@ static char *part_at(const SharedMemory *memory, int sharer) {
     return start + (-(uintptr_t)start & (ALIGNMENT - 1));
 }
 
-SharedMemory *machine_share(size_t own_bytes) {
+SharedMemory *machine_share(size_t local_bytes) {
     SharedMemory made;
     char *start = NULL;
-    if (machine_sharers() == 1 || !has_room(own_bytes))
+    if (machine_sharers() == 1 || !has_room(local_bytes))
         return NULL;
-    const int error = MPI_Win_allocate_shared((MPI_Aint)(own_bytes + ALIGNMENT), 1, MPI_INFO_NULL,
-                                              here.sharers, &start, &made.window);
+    const int error = MPI_Win_allocate_shared((MPI_Aint)(local_bytes + ALIGNMENT), 1, MPI_INFO_NULL,
+                                              node.sharers, &start, &made.window);
     if (sum_of_sharers(error != MPI_SUCCESS) > 0)
         return NULL;
     SharedMemory *memory = NEW(SharedMemory, 1);
     *memory = made;
-    here.given += (double)own_bytes;
-    memset(part_at(memory, here.own), 0, own_bytes);
+    node.allocated_bytes += (double)local_bytes;
+    memset(part_at(memory, node.sharer_index), 0, local_bytes);
     machine_synchronise();
     return memory;
 }
@@ -123,19 +123,19 @@ void machine_unshare(SharedMemory *memory) {
 void machine_synchronise(void) {
     atomic_thread_fence(memory_order_release);
     if (machine_sharers() > 1)
-        mpi_barrier(here.sharers);
+        mpi_barrier(node.sharers);
     atomic_thread_fence(memory_order_acquire);
 }
 
 double machine_given_bytes(void) {
-    return here.given;
+    return node.allocated_bytes;
 }
 
 static int place_among_sharers(int rank) {
     MPI_Group world, sharers;
     int place = MPI_UNDEFINED;
     MPI_Comm_group(MPI_COMM_WORLD, &world);
-    MPI_Comm_group(here.sharers, &sharers);
+    MPI_Comm_group(node.sharers, &sharers);
     MPI_Group_translate_ranks(world, 1, &rank, sharers, &place);
     MPI_Group_free(&world);
     MPI_Group_free(&sharers);
@@ -143,7 +143,7 @@ static int place_among_sharers(int rank) {
 }
 
 bool machine_shares_with(int rank) {
-    return here.count > 1 && place_among_sharers(rank) != MPI_UNDEFINED;
+    return node.count > 1 && place_among_sharers(rank) != MPI_UNDEFINED;
 }
 
 char *machine_part_of(const SharedMemory *memory, int rank) {

@@ -1,9 +1,9 @@
-/* For the sources of this folder, which alone call MPI. */
+/* Private to this folder, the only one that calls MPI. */
 #pragma once
 
 #include <mpi.h>
 
-/* MPI's own wait spins, which starves the other ranks when there are more of them than cores. So
- * this one yields, and a call that blocks comes after a barrier of this kind. */
+/* MPI_Wait spins, which starves the other ranks when they outnumber the cores. These yield the
+ * processor instead. Call mpi_barrier before any blocking MPI call. */
 void mpi_wait(MPI_Request *request);
 void mpi_barrier(MPI_Comm ranks);

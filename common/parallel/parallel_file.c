@@ -15,10 +15,10 @@
 #include "parallel/mpi_wait.h"
 #include "parallel/ranks.h"
 
-/* A lone process writes as soon as this much is waiting. */
-enum { LONE_BYTES = 1 << 20 };
+/* A single process writes its buffer out once that holds more than this many bytes. */
+enum { SERIAL_FLUSH_BYTES = 1 << 20 };
 
-/* Bytes that lie side by side, in the file and in the buffer. */
+/* A range of bytes that is contiguous both in the file and in the buffer. */
 typedef struct {
     int64_t in_file, in_buffer, bytes;
 } Piece;
@@ -26,8 +26,8 @@ typedef struct {
 struct ParallelFile {
     const char *name;
     ClassicLayout layout;
-    int descriptor;  /* the root's */
-    MPI_File handle; /* with several ranks */
+    int descriptor;  /* open on the root rank only */
+    MPI_File handle; /* used only with several ranks */
     char *buffer;
     Piece *pieces;
     int64_t used, buffer_capacity, piece_count, piece_capacity;
@@ -51,7 +51,7 @@ static void read_layout(ParallelFile *self, const char *path) {
 }
 
 /* The machines of a network file system may take a moment to see a new file. */
-static void require_seen(const ParallelFile *self, const char *path) {
+static void wait_until_visible(const ParallelFile *self, const char *path) {
     enum { TRIES = 50, PAUSE_US = 100000 };
     for (int tries = 0; access(path, W_OK) != 0; tries++) {
         REQUIRE(tries < TRIES,
@@ -61,22 +61,22 @@ static void require_seen(const ParallelFile *self, const char *path) {
     }
 }
 
-/* MPI takes what comes before a colon for a kind of file system, so it is given the open file. */
+/* MPI reads text before a colon as a file system type, so such a path goes through /proc. */
 static void open_on_ranks(ParallelFile *self, const char *path) {
-    require_seen(self, path);
-    const int held = strchr(path, ':') ? open(path, O_WRONLY | O_CLOEXEC) : -1;
-    char *plain = held < 0 ? text_format("%s", path) : text_format("/proc/self/fd/%d", held);
-    /* Every rank writes an even run of the bytes, a few MB at a time. */
+    wait_until_visible(self, path);
+    const int fd = strchr(path, ':') ? open(path, O_WRONLY | O_CLOEXEC) : -1;
+    char *mpi_path = fd < 0 ? text_format("%s", path) : text_format("/proc/self/fd/%d", fd);
+    /* Collective buffering: every rank writes an equal range of the bytes, 4 MB at a time. */
     MPI_Info hints;
     MPI_Info_create(&hints);
     MPI_Info_set(hints, "cb_config_list", "*:*");
     MPI_Info_set(hints, "cb_buffer_size", "4194304");
     mpi_barrier(MPI_COMM_WORLD);
-    check(self, MPI_File_open(MPI_COMM_WORLD, plain, MPI_MODE_RDWR, hints, &self->handle));
+    check(self, MPI_File_open(MPI_COMM_WORLD, mpi_path, MPI_MODE_RDWR, hints, &self->handle));
     MPI_Info_free(&hints);
-    free(plain);
-    if (held >= 0)
-        close(held);
+    free(mpi_path);
+    if (fd >= 0)
+        close(fd);
 }
 
 ParallelFile *parallel_file_open(const char *path, const char *name) {
@@ -91,7 +91,7 @@ ParallelFile *parallel_file_open(const char *path, const char *name) {
     return self;
 }
 
-static void write_alone(ParallelFile *self) {
+static void write_serial(ParallelFile *self) {
     for (const Piece *piece = self->pieces; piece < self->pieces + self->piece_count; piece++)
         for (int64_t done = 0; done < piece->bytes;) {
             const ssize_t put = pwrite(self->descriptor, self->buffer + piece->in_buffer + done,
@@ -103,10 +103,10 @@ static void write_alone(ParallelFile *self) {
     self->piece_count = self->used = 0;
 }
 
-/* Returns where in the buffer to put them. */
+/* Queues `bytes` bytes for the offset `in_file`, and returns the buffer space to fill. */
 static char *add_bytes(ParallelFile *self, int64_t in_file, int64_t bytes) {
-    if (ranks_count() == 1 && self->used > LONE_BYTES)
-        write_alone(self);
+    if (ranks_count() == 1 && self->used > SERIAL_FLUSH_BYTES)
+        write_serial(self);
     RESERVE(self->buffer, self->buffer_capacity, self->used + bytes);
     RESERVE(self->pieces, self->piece_capacity, self->piece_count + 1);
     Piece *last = self->piece_count > 0 ? &self->pieces[self->piece_count - 1] : NULL;
@@ -137,7 +137,7 @@ static const ClassicVariable *find_room(const ParallelFile *self, const char *na
     return variable;
 }
 
-/* Processors differ in the bits of the NaN that they make. */
+/* NaNs are replaced by one constant, because their bits differ between processors. */
 void parallel_file_put(ParallelFile *file, const char *variable, int64_t record, int64_t first,
                        int64_t count, const double *values) {
     const ClassicVariable *to = find_room(file, variable, first + count);
@@ -173,7 +173,7 @@ void parallel_file_put_text(ParallelFile *file, const char *variable, int64_t fi
     memcpy(add_bytes(file, to->begin + first, count), text, (size_t)count);
 }
 
-/* MPI libraries do not all report a full disk, so the root asks for the room first. Returns whether
+/* Not all MPI libraries report a full disk, so the root allocates the space first. Returns whether
  * any rank has something to write. */
 static bool reserve_room(const ParallelFile *self) {
     double span[2] = {-INFINITY, 0};
@@ -215,7 +215,7 @@ static MPI_Datatype type_of_pieces(const ParallelFile *self, bool in_file) {
     return type;
 }
 
-static void write_together(ParallelFile *self) {
+static void write_collective(ParallelFile *self) {
     REQUIRE(self->used <= INT_MAX, "a rank's share of %.3g GB is above MPI's limit; use more ranks",
             (double)self->used / 1e9);
     if (!reserve_room(self))
@@ -234,16 +234,16 @@ static void write_together(ParallelFile *self) {
 
 void parallel_file_commit(ParallelFile *file) {
     if (ranks_count() == 1)
-        write_alone(file);
+        write_serial(file);
     else
-        write_together(file);
+        write_collective(file);
     FREE_ALL(file->buffer, file->pieces);
     file->buffer = NULL;
     file->pieces = NULL;
     file->used = file->buffer_capacity = file->piece_count = file->piece_capacity = 0;
 }
 
-/* The count follows the four bytes that name the format. */
+/* The record count is at byte 4 of the file, after the magic number. */
 void parallel_file_count_records(ParallelFile *file, int64_t records) {
     ClassicLayout *layout = &file->layout;
     parallel_file_commit(file);

@@ -1,29 +1,29 @@
-/* The values of a classic netCDF file, written by all ranks at once through MPI-IO, or by a lone
- * process itself. netCDF makes the header, which fixes where each value lies. So the bytes do not
- * depend on who writes which. */
+/* Writes the values of a classic netCDF file: collectively through MPI-IO, or with pwrite in a
+ * single process. The netCDF library writes the header, which fixes each value's offset, so the
+ * file does not depend on which rank writes what. */
 #pragma once
 
 #include <stdint.h>
 
 typedef struct ParallelFile ParallelFile;
 
-/* Any rank may call these alone. Values count from the start of a variable, or of its record, and
- * wait in memory for the next commit. No two ranks may put the same one. */
+/* Not collective. `first` counts values from the start of the variable, or of its record. Values
+ * are buffered until the next commit. No two ranks may put the same value. */
 void parallel_file_put(ParallelFile *file, const char *variable, int64_t record, int64_t first,
                        int64_t count, const double *values);
 void parallel_file_put_text(ParallelFile *file, const char *variable, int64_t first, int64_t count,
                             const char *text);
 
-/* How many values a variable has room for, in each record if it has them; 0 if there is none. */
+/* Returns a variable's length in values (per record, if it has records), or 0 if it is absent. */
 int64_t parallel_file_room(const ParallelFile *file, const char *variable);
 
-/* All ranks call these together, with the same path. `name` is for messages. */
+/* The rest are collective over all ranks, which pass the same `path`. `name` is for messages. */
 ParallelFile *parallel_file_open(const char *path, const char *name);
 void parallel_file_commit(ParallelFile *file);
 
-/* Commits, and only then lets readers see at least this many records. */
+/* Commits, and only then raises the header's record count to at least `records`. */
 void parallel_file_count_records(ParallelFile *file, int64_t records);
 
-/* These commit too. After the first, what is written survives a power cut. */
+/* Both commit first. After parallel_file_sync, what has been written survives a power cut. */
 void parallel_file_sync(ParallelFile *file);
 void parallel_file_close(ParallelFile *file);

@@ -15,12 +15,13 @@ static bool started;
 static int rank_here, rank_count = 1;
 static Traffic traffic;
 
-/* A launcher lets each task start MPI only once, so a lone task leaves that to whoever needs it. */
+/* A launcher lets each task initialise MPI only once, so a single task leaves that to any program
+ * that needs it. */
 void ranks_start(void) {
     const Launcher launcher = launcher_find();
     if (started || !launcher.offers_mpi || launcher.tasks == 1)
         return;
-    /* Open MPI's own MPI-IO makes lock files that outlive a kill, so ROMIO comes first. */
+    /* Open MPI's own MPI-IO leaves lock files behind when it is killed, so prefer ROMIO. */
     setenv("OMPI_MCA_io_ompio_priority", "1", 0);
     MPI_Init(NULL, NULL);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_here);

@@ -1,4 +1,4 @@
-/* The MPI ranks of a run. A lone process makes no MPI call, which saves it the start-up. */
+/* The MPI ranks of a run. A single process makes no MPI call, and so avoids MPI's start-up time. */
 #pragma once
 
 #include <stdbool.h>
@@ -16,7 +16,8 @@ static inline bool ranks_is_root(void) {
     return ranks_own() == 0;
 }
 
-/* Where this rank's even share of some items starts, or with `after` 1, the next rank's. */
+/* Divides `items` evenly among the ranks. Returns the start of this rank's range if `after` is 0,
+ * and its end if `after` is 1. */
 static inline int ranks_share_start(int items, int after) {
     return (int)((int64_t)items * (ranks_own() + after) / ranks_count());
 }
@@ -27,8 +28,8 @@ typedef struct {
     size_t bytes;
 } Message;
 
-/* Posts them all, then waits for all. Messages between two ranks pair off in order, a rank may
- * send to itself, and empty messages are skipped. */
+/* Posts all sends and receives, then waits for them. Messages between two ranks are matched in
+ * order, a rank may send to itself, and empty messages are skipped. */
 void ranks_exchange(const Message *sends, int send_count, const Message *receives,
                     int receive_count);
 
@@ -45,22 +46,23 @@ static inline void ranks_broadcast(void *data, size_t bytes) {
     ranks_broadcast_from(0, data, bytes);
 }
 
-/* Gives every rank the text that has the least order, or null if none has one. Free it. */
+/* Collective. Returns a copy of the non-null `text` with the least `order` on any rank, or null if
+ * there is none. The caller frees the result. */
 char *ranks_first_text(const char *text, int64_t order);
 
 static inline char *ranks_broadcast_text(const char *text) {
     return ranks_first_text(ranks_is_root() ? text : NULL, 0);
 }
 
-/* Tells each rank what this one has for it, and learns the same from each. */
+/* All-to-all: sends outgoing[r] to rank r, and receives incoming[r] from it. */
 void ranks_trade_counts(const int *outgoing, int *incoming);
 
-/* Sends each rank its run of items, and returns those that arrive, in the order of their ranks. It
- * also tells how many came from each, and in all. Free them. */
+/* All-to-all: sends the next outgoing[r] items to each rank r in turn, and sets incoming[r] and
+ * *total to the counts received. Returns the items received, by rank. The caller frees them. */
 void *ranks_trade(const void *items, const int *outgoing, size_t size, int *incoming,
                   int64_t *total);
 
-/* What this rank has sent to others so far. */
+/* This rank's communication so far. `seconds` is the time spent waiting for MPI. */
 typedef struct {
     double messages, bytes, collectives, seconds;
 } Traffic;

@@ -8,30 +8,30 @@ static bool can_share(const SharedBuffer *buffer) {
     return buffer->bytes > 0 && machine_shares_with(buffer->rank);
 }
 
-static void place(SharedBuffer *buffer, const SharedMemory *memory, int holder, size_t offset) {
+static void allocate(SharedBuffer *buffer, const SharedMemory *memory, int holder, size_t offset) {
     buffer->shared = memory && can_share(buffer);
     buffer->data = buffer->shared ? machine_part_of(memory, holder) + offset
                                   : NEW(char, (int64_t)buffer->bytes);
 }
 
-/* Each rank holds those that are its own, and tells the other end where. */
+/* Each rank allocates its `mine` buffers, and sends each one's offset to the other end. */
 SharedMemory *shared_buffers_open(SharedBuffer *mine, SharedBuffer *theirs, int count) {
-    size_t *own = NEW(size_t, count), *other = NEW(size_t, count), total = 0;
+    size_t *local_offset = NEW(size_t, count), *remote_offset = NEW(size_t, count), total = 0;
     Message *sends = NEW(Message, count), *receives = NEW(Message, count);
-    const bool any = machine_sharers() > 1 && count > 1;
+    const bool may_share = machine_sharers() > 1 && count > 1;
     for (int i = 0; i < count; i++) {
-        own[i] = total;
+        local_offset[i] = total;
         total += can_share(&mine[i]) ? (mine[i].bytes / ALIGNMENT + 1) * ALIGNMENT : 0;
-        sends[i] = (Message){mine[i].rank, &own[i], sizeof *own};
-        receives[i] = (Message){theirs[i].rank, &other[i], sizeof *other};
+        sends[i] = (Message){mine[i].rank, &local_offset[i], sizeof *local_offset};
+        receives[i] = (Message){theirs[i].rank, &remote_offset[i], sizeof *remote_offset};
     }
     ranks_exchange(sends, count, receives, count);
-    SharedMemory *memory = any ? machine_share(total) : NULL;
+    SharedMemory *memory = may_share ? machine_share(total) : NULL;
     for (int i = 0; i < count; i++) {
-        place(&mine[i], memory, ranks_own(), own[i]);
-        place(&theirs[i], memory, theirs[i].rank, other[i]);
+        allocate(&mine[i], memory, ranks_own(), local_offset[i]);
+        allocate(&theirs[i], memory, theirs[i].rank, remote_offset[i]);
     }
-    FREE_ALL(own, other, sends, receives);
+    FREE_ALL(local_offset, remote_offset, sends, receives);
     return memory;
 }
 
@@ -51,8 +51,8 @@ static Message *messages_of(SharedBuffer *buffers, int count) {
     return messages;
 }
 
-void shared_buffers_trade(SharedBuffer *given, SharedBuffer *taken, int count) {
-    Message *sends = messages_of(given, count), *receives = messages_of(taken, count);
+void shared_buffers_trade(SharedBuffer *outgoing, SharedBuffer *incoming, int count) {
+    Message *sends = messages_of(outgoing, count), *receives = messages_of(incoming, count);
     atomic_thread_fence(memory_order_release);
     ranks_exchange(sends, count, receives, count);
     atomic_thread_fence(memory_order_acquire);

@@ -1,5 +1,5 @@
-/* Buffers that two ranks hand back and forth. On one machine both ends are the same memory, so
- * nothing is copied, and only the rank that was last handed a buffer may touch it. */
+/* Buffers that two ranks pass back and forth. On one machine both ends are the same memory, so
+ * nothing is copied, and only the rank that last received a buffer may access it. */
 #pragma once
 
 #include "parallel/machine.h"
@@ -13,11 +13,11 @@ typedef struct {
     char signal;
 } SharedBuffer;
 
-/* Given their ranks and sizes, makes room for them. Each of `mine` is the other end of one of that
- * rank's `theirs`. All ranks call these together; the second takes what the first gave. */
+/* Allocates the buffers, whose `rank` and `bytes` must be set. Each of `mine` is paired with one of
+ * `theirs` on its rank. Both are collective; close takes the memory that open returned. */
 SharedMemory *shared_buffers_open(SharedBuffer *mine, SharedBuffer *theirs, int count);
 void shared_buffers_close(SharedMemory *memory, SharedBuffer *mine, SharedBuffer *theirs,
                           int count);
 
-/* Hands over the first, and waits to be handed the second. */
-void shared_buffers_trade(SharedBuffer *given, SharedBuffer *taken, int count);
+/* Sends the `outgoing` buffers, and waits for the `incoming` ones. */
+void shared_buffers_trade(SharedBuffer *outgoing, SharedBuffer *incoming, int count);
