@@ -4,7 +4,7 @@
 
 void checkpoint_write(Recording *recording) {
     const Job *job = recording->job;
-    /* A checkpoint vouches for the frames before it, so they reach the disk first. */
+    /* A resumed run relies on the frames before the checkpoint, so they reach the disk first. */
     output_sync(recording);
     Output output = ranks_is_root() ? stream_output(job->checkpoint) : (Output){0};
     char *path = ranks_broadcast_text(output.path);

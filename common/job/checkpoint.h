@@ -3,5 +3,5 @@
 
 #include "job/output.h"
 
-/* Replaces it in one move. All ranks call it together. */
+/* Replaces the checkpoint file atomically. Collective over all ranks. */
 void checkpoint_write(Recording *recording);

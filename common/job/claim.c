@@ -11,8 +11,8 @@
 #include "base/text.h"
 #include "files/scratch.h"
 
-/* The ranks of a killed run may take a moment to die, and must not write beside this one. */
-static const double PATIENCE_SECONDS = 3;
+/* A killed run's ranks may take a moment to die, and must be gone before this run writes. */
+static const double RETRY_SECONDS = 3;
 
 /* Earlier releases lock the file itself, and so may a script. */
 static bool is_locked(const char *path) {
@@ -23,7 +23,7 @@ static bool is_locked(const char *path) {
     return locked;
 }
 
-/* Two runs that start together see each other, so each steps back for a time of its own. */
+/* Two runs that start together see each other's claims, so each backs off for a different time. */
 char *claim_output(const char *path, const char *name) {
     enum { SHORTEST_PAUSE_US = 50000 };
     for (const double start = clock_seconds();;) {
@@ -37,6 +37,6 @@ char *claim_output(const char *path, const char *name) {
         scratch_remove(claim);
         usleep(SHORTEST_PAUSE_US + (unsigned)(random_hash(0, claim, strlen(claim)) % 100000));
         free(claim);
-        REQUIRE(clock_seconds() - start < PATIENCE_SECONDS, "another run is writing '%s'", name);
+        REQUIRE(clock_seconds() - start < RETRY_SECONDS, "another run is writing '%s'", name);
     }
 }

@@ -1,6 +1,6 @@
-/* One run at a time writes an output, on whichever machine it is. */
+/* Lets only one run at a time write an output, on whichever machine it is. */
 #pragma once
 
-/* Refuses if another run has the file. The claim lasts until scratch_remove is given the name that
- * it returns, which is then to be freed. `name` is for messages. */
+/* Exits with an error if another run has claimed the file. Returns the claim's path: pass it to
+ * scratch_remove to release the claim, and then free it. `name` is for messages. */
 char *claim_output(const char *path, const char *name);

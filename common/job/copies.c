@@ -9,7 +9,7 @@
 #include "parallel/launcher.h"
 #include "parallel/ranks.h"
 
-/* Whether the file's own name has this number in it, as a whole run of digits. */
+/* Whether the file's base name contains this number, as a whole run of digits. */
 static bool is_numbered(const char *name, int number) {
     const char *slash = strrchr(name, '/');
     for (char *next = (char *)(slash ? slash + 1 : name); *next;)
@@ -24,10 +24,10 @@ void copies_refuse(const Job *job) {
     const Launcher launcher = launcher_find();
     if (launch_started_this() || launcher.tasks <= 1 || launcher.tasks == ranks_count())
         return;
-    const bool meant =
+    const bool intended =
         ranks_count() == 1 && ((args_given(job->args, "--ranks") && job->ranks == 1) ||
                                (job->output && is_numbered(job->output, launcher.task)));
-    REQUIRE(meant,
+    REQUIRE(intended,
             "%s started %d separate copies, not MPI ranks; %s. If each has a job of its own, give "
             "it -n 1",
             launcher.is_slurm ? "srun" : "the launcher", launcher.tasks,

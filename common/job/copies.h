@@ -1,7 +1,7 @@
-/* A launcher that does not speak this program's MPI starts copies of it, and not ranks. */
+/* A launcher for another MPI library starts independent copies of this program, and not ranks. */
 #pragma once
 
 #include "job/job.h"
 
-/* Refuses to be one of several copies, unless the command shows that each has its own job. */
+/* Exits with an error in one of several copies, unless the command gives each its own job. */
 void copies_refuse(const Job *job);

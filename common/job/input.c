@@ -14,11 +14,11 @@
 #include "scene/slots.h"
 #include "step/load_balance.h"
 
-/* It is above the error of volume_of_cell on the coarsest cells. */
+/* A relative error. It is above that of volume_of_cell on the coarsest cells. */
 static const double NOTED_VOLUME_ERROR = 0.02;
 
-/* In grid spacings. A platelet in shear turns a tenth too slowly at the first, and within 1% at the
- * second. */
+/* In grid spacings. A platelet in shear turns a tenth too slowly at the least radius, and is within
+ * 1% at the resolved one. */
 static const double LEAST_PLATELET_RADIUS = 3.6, RESOLVED_PLATELET_RADIUS = 6.2;
 
 static void load_in_blocks(JobInput *self, Reader *reader) {
@@ -49,25 +49,25 @@ static bool resume(JobInput *self, const Job *job, Reader *reader) {
     return true;
 }
 
-/* Words for a cell, or null. Free them. */
-typedef char *Inspection(const Problem *problem, int number, const Vec *points);
+/* Returns a message about a fault in the cell, or null. The caller frees the result. */
+typedef char *CellCheck(const Problem *problem, int number, const Vec *points);
 
-/* The words for the first cell that has any, on every rank. Free them. */
-static char *first_words(const Scene *scene, Inspection *inspect) {
+/* Returns, on every rank, the message for the first cell that has one. The caller frees it. */
+static char *first_message(const Scene *scene, CellCheck *check) {
     const Vec *points = scene->frame.position;
-    char *own = NULL;
+    char *local_message = NULL;
     int c = 0;
-    for (; c < scene->problem.cell_count && !own; c++)
+    for (; c < scene->problem.cell_count && !local_message; c++)
         if (partition_owns(scene->partition, c)) {
-            own = inspect(&scene->problem, c, points);
+            local_message = check(&scene->problem, c, points);
             points += scene->problem.cells[c].sites.data;
         }
-    char *words = ranks_first_text(own, c);
-    free(own);
-    return words;
+    char *message = ranks_first_text(local_message, c);
+    free(local_message);
+    return message;
 }
 
-/* The guard is for leaks, but would change any other volume as well. */
+/* The volume guard is meant for leaks, but it would also change a wrong starting volume. */
 static char *wrong_volume(const Problem *problem, int number, const Vec *points) {
     const Cell *cell = &problem->cells[number];
     const double ratio = volume_of_cell(cell, points) / shape_kept_volume(cell);
@@ -139,13 +139,14 @@ static void check_cells(const Job *job, const Scene *scene) {
                 "--flow-index 1",
                 problem_any_cell(&scene->problem, c)->identity);
     check_receptors(&scene->problem);
-    const char *leak = first_words(scene, rigid_cell_leak);
+    const char *leak = first_message(scene, rigid_cell_leak);
     REQUIRE(!leak, "%s", leak);
     crossing_check(scene, 0);
     note_coarse_platelets(&scene->problem);
     note_small_bodies(&scene->problem);
     note_short_bonds(&scene->problem, job->method.contact_range);
-    char *volume = job->method.guards >> GUARD_VOLUME & 1 ? first_words(scene, wrong_volume) : NULL;
+    char *volume =
+        job->method.guards >> GUARD_VOLUME & 1 ? first_message(scene, wrong_volume) : NULL;
     if (volume && ranks_is_root())
         note("%s", volume);
     free(volume);
@@ -161,8 +162,8 @@ static void add_slots(JobInput *self, Problem *problem) {
     }
 }
 
-/* A rank learns which cells are near it only once all have been looked at. So it reads a run of
- * them first, and its own then. */
+/* Load balancing needs every cell's position. So each rank first reads a contiguous block of the
+ * cells, and then reads the cells that are assigned to it. */
 void job_input_load(JobInput *input, const Job *job, Reader *reader) {
     *input = (JobInput){0};
     load_in_blocks(input, reader);

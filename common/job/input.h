@@ -1,4 +1,4 @@
-/* How a run's ranks come by their shares of its scene. All ranks call these together. */
+/* Loads each rank's part of a run's scene. Collective over all ranks. */
 #pragma once
 
 #include "job/run_key.h"
@@ -9,6 +9,6 @@ typedef struct {
     bool resumed;
 } JobInput;
 
-/* Given the outline of the input, leaves the reader on the scene to start from: the input, which it
- * checks, or a checkpoint of this run. */
+/* `reader` holds the input's summary. On return it holds the scene to start from: a checkpoint of
+ * this run, or else the input, which is checked. */
 void job_input_load(JobInput *input, const Job *job, Reader *reader);

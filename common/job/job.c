@@ -78,7 +78,7 @@ static void check_openings(const Job *job, const Problem *problem) {
     boundaries_free(&boundaries);
 }
 
-/* What the outline shows to be wrong is refused here, before any rank starts. */
+/* Sets the end time, and rejects any fault that shows in the summary before any rank is started. */
 static void prepare(Job *job, const Scene *scene) {
     const double start = scene->frame.time;
     job->end = isnan(job->until) ? start + job->duration : job->until;
@@ -104,7 +104,7 @@ static int run_as_started_rank(Job job) {
     return status;
 }
 
-/* Frames bound for a pipe wait in a file: beside the checkpoint, if they must outlast this run. */
+/* Output for a pipe is buffered in a file: beside the checkpoint, if it must outlast this run. */
 static char *output_path(const Job *job) {
     if (job->to_file)
         return stream_resolve(job->output);
@@ -114,32 +114,33 @@ static char *output_path(const Job *job) {
     return path;
 }
 
-/* The root's answer, on every rank. Free it. */
-static char *share(char *text) {
+/* Returns the root's text on every rank, and frees `text`. The caller frees the result. */
+static char *broadcast_and_free(char *text) {
     char *copy = ranks_broadcast_text(text);
     free(text);
     return copy;
 }
 
-static bool all_see(const char *directory) {
-    char *path = share(ranks_is_root() ? stream_resolve(directory) : NULL);
-    double blind = access(path, W_OK) != 0;
-    ranks_max(&blind, 1);
+static bool all_can_write(const char *directory) {
+    char *path = broadcast_and_free(ranks_is_root() ? stream_resolve(directory) : NULL);
+    double denied = access(path, W_OK) != 0;
+    ranks_max(&denied, 1);
     free(path);
-    return blind == 0;
+    return denied == 0;
 }
 
-/* A pipe waits in a file that all ranks must reach, and machines seldom share their TMPDIR. */
+/* A pipe is buffered in a file that all ranks must reach, and machines seldom share their
+ * TMPDIR. */
 static void find_common_scratch(const Job *job) {
     const bool root = ranks_is_root();
     bool piped = root && (!stream_is_file(job->input) || !(job->to_file || job->checkpoint));
     ranks_broadcast(&piped, sizeof piped);
-    if (!piped || ranks_count() == 1 || all_see(root ? scratch_directory() : NULL))
+    if (!piped || ranks_count() == 1 || all_can_write(root ? scratch_directory() : NULL))
         return;
     if (root)
         scratch_move_to(".");
     REQUIRE(
-        all_see(root ? scratch_directory() : NULL),
+        all_can_write(root ? scratch_directory() : NULL),
         "a pipe must wait in a file, and the ranks share neither TMPDIR nor a working directory "
         "that can be written; set TMPDIR to a shared one, or name files");
 }
@@ -153,8 +154,8 @@ int job_run(Job job) {
     job.to_file = root && stream_is_file(job.output);
     ranks_broadcast(&job.to_file, sizeof job.to_file);
     find_common_scratch(&job);
-    char *input = share(root ? stream_input(job.input) : NULL);
-    char *output = share(root ? output_path(&job) : NULL);
+    char *input = broadcast_and_free(root ? stream_input(job.input) : NULL);
+    char *output = broadcast_and_free(root ? output_path(&job) : NULL);
     job.input_path = input;
     job.output_path = output;
     Reader reader;
@@ -163,10 +164,10 @@ int job_run(Job job) {
     if (root)
         reader_note_unfinished(&reader);
 
-    const bool elsewhere = job.ranks > ranks_count();
-    int status = elsewhere ? EXIT_DONE : run_here(&job, &reader);
+    const bool must_launch = job.ranks > ranks_count();
+    int status = must_launch ? EXIT_DONE : run_here(&job, &reader);
     reader_close(&reader);
-    if (elsewhere)
+    if (must_launch)
         status = launch_ranks(&job);
     if (root && !job.to_file && !(status == EXIT_STOPPED && job.checkpoint))
         stream_send(output, job.output);

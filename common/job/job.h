@@ -8,18 +8,18 @@
 typedef struct {
     const Args *args;
     Method method;
-    double duration, until;                  /* one of them is given; the other is NaN */
+    double duration, until;                  /* one is given; the other is NaN */
     double every, fields_every;              /* 0 for only at the end */
-    const char *input, *output, *checkpoint; /* as the user names them; the last two may be null */
+    const char *input, *output, *checkpoint; /* as given; only `input` is never null */
     double checkpoint_every, max_wall_time;  /* in seconds */
-    int frame_sites;                         /* the most in a compact frame; 0 for exact ones */
+    int frame_sites;                         /* the most per cell in a compact frame; 0 for exact */
     bool stop_on_force, timing;
     int ranks;
 
     /* These are set as the job starts. */
     const char *input_path, *output_path; /* regular files */
     double end;
-    bool terminal, to_file; /* whether the output is a regular file itself */
+    bool terminal, to_file; /* standard error is a terminal; the output is a regular file */
 } Job;
 
 /* The options of ibstep, which blood-init settle shares. */
@@ -28,15 +28,15 @@ extern const Option JOB_OPTIONS[];
 /* Joins the other ranks, if there are any, and reads the options. */
 Job job_begin(const Args *args);
 
-/* One on this rank alone, with the default options, that keeps only its last frame. Of the command
- * it reads --operators. */
+/* Returns a job for this rank alone, with the default options, that keeps only its last frame. Of
+ * `args`, only --operators is read. */
 Job job_plain(const Args *args, const char *input, const char *output, double duration);
 
-/* Whether it computes in single precision. */
+/* Whether the job computes in single precision. */
 bool job_is_single(const Job *job, const Problem *problem);
 
-/* Runs it here, or on ranks that it starts, and returns the exit status. */
+/* Runs the job in this process, or on ranks that it starts. Returns the exit status. */
 int job_run(Job job);
 
-/* Leaves the other ranks. */
+/* Shuts down MPI, and returns `status`. */
 int job_end(int status);

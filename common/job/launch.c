@@ -25,12 +25,12 @@ typedef struct {
     char text[PATH_MAX];
 } Path;
 
-/* What the starter has decided. An empty name is none. */
+/* The settings that the parent process passes to its ranks. An empty path means none. */
 typedef struct {
     Path input_path, output_path, output, checkpoint;
     double end, seconds_running;
     bool terminal, to_file;
-} Order;
+} Settings;
 
 typedef struct {
     int status;
@@ -45,7 +45,7 @@ static Path path_to(const char *name) {
     return path;
 }
 
-/* Of several writers, the first wins. */
+/* Fails if the file exists, so of several writers the first wins. */
 static bool put_file(const char *name, const void *bytes, size_t size) {
     const int file = open(path_to(name).text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     const bool done = file >= 0 && write(file, bytes, size) == (ssize_t)size;
@@ -62,17 +62,17 @@ static bool get_file(const char *name, void *bytes, size_t size) {
     return done;
 }
 
-static bool report(int status, const char *message) {
+static bool write_outcome(int status, const char *message) {
     Outcome outcome = {status};
     snprintf(outcome.message, sizeof outcome.message, "%s", message);
     return put_file("outcome", &outcome, sizeof outcome);
 }
 
-/* Most failures strike all ranks alike, so the others give the root time to speak first. */
+/* Most failures occur on all ranks alike, so the others wait for the root to report first. */
 static void fail_as_rank(ExitStatus status, const char *message) {
     if (!ranks_is_root())
         sleep(2);
-    if (!directory || (!report((int)status, message) && errno != EEXIST))
+    if (!directory || (!write_outcome((int)status, message) && errno != EEXIST))
         fail_print(message);
     scratch_remove_all();
     ranks_abort((int)status);
@@ -97,27 +97,27 @@ bool launch_started_this(void) {
 }
 
 void launch_receive(Job *job) {
-    static Order order;
+    static Settings settings;
     static Path stop;
     if (ranks_count() != job->ranks)
         fail(EXIT_SYSTEM,
              "the MPI launcher is not that of the library; set RBFIB_MPIEXEC to the right one");
-    if (!get_file("order", &order, sizeof order))
+    if (!get_file("order", &settings, sizeof settings))
         fail_errno("cannot read the job in '%s'", directory);
-    job->input_path = order.input_path.text;
-    job->output_path = order.output_path.text;
-    job->output = *order.output.text ? order.output.text : NULL;
-    job->checkpoint = *order.checkpoint.text ? order.checkpoint.text : NULL;
-    job->end = order.end;
-    job->terminal = order.terminal;
-    job->to_file = order.to_file;
+    job->input_path = settings.input_path.text;
+    job->output_path = settings.output_path.text;
+    job->output = *settings.output.text ? settings.output.text : NULL;
+    job->checkpoint = *settings.checkpoint.text ? settings.checkpoint.text : NULL;
+    job->end = settings.end;
+    job->terminal = settings.terminal;
+    job->to_file = settings.to_file;
     stop = path_to("stop");
-    stop_watch(stop.text, order.seconds_running);
+    stop_watch(stop.text, settings.seconds_running);
 }
 
 void launch_leave(int status) {
     if (ranks_is_root())
-        report(status, "");
+        write_outcome(status, "");
     ranks_stop();
     exit(EXIT_DONE);
 }
@@ -126,33 +126,33 @@ static void copy_path(Path *to, const char *from) {
     snprintf(to->text, sizeof to->text, "%s", from ? from : "");
 }
 
-static void leave_order(const Job *job) {
-    Order order = {.end = job->end,
-                   .seconds_running = stop_seconds_running(),
-                   .terminal = job->terminal,
-                   .to_file = job->to_file};
-    copy_path(&order.input_path, job->input_path);
-    copy_path(&order.output_path, job->output_path);
-    copy_path(&order.output, job->output);
-    copy_path(&order.checkpoint, job->checkpoint);
+static void write_settings(const Job *job) {
+    Settings settings = {.end = job->end,
+                         .seconds_running = stop_seconds_running(),
+                         .terminal = job->terminal,
+                         .to_file = job->to_file};
+    copy_path(&settings.input_path, job->input_path);
+    copy_path(&settings.output_path, job->output_path);
+    copy_path(&settings.output, job->output);
+    copy_path(&settings.checkpoint, job->checkpoint);
     const char *const stale[] = {"order", "outcome", "notes", "stop"};
     for (int i = 0; i < LENGTH(stale); i++)
         unlink(path_to(stale[i]).text);
-    if (!put_file("order", &order, sizeof order) || mkfifo(path_to("notes").text, 0600) != 0)
+    if (!put_file("order", &settings, sizeof settings) || mkfifo(path_to("notes").text, 0600) != 0)
         fail_errno("cannot write in '%s'", directory);
 }
 
-/* The user's own settings win. The ranks share one machine, perhaps with other jobs. */
+/* The user's own settings take precedence. The ranks share one machine, perhaps with other jobs. */
 static void set_mpi_environment(int ranks, const char *shared_memory) {
     cpu_set_t cores;
-    const bool crowded =
+    const bool oversubscribed =
         sched_getaffinity(0, sizeof cores, &cores) == 0 && ranks > CPU_COUNT(&cores);
-    const char *const settings[][2] = {
+    const char *const variables[][2] = {
         {"OMPI_ALLOW_RUN_AS_ROOT", "1"},
         {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
         {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
         {"PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"},
-        {"OMPI_MCA_mpi_yield_when_idle", crowded ? "1" : "0"},
+        {"OMPI_MCA_mpi_yield_when_idle", oversubscribed ? "1" : "0"},
         {"OMPI_MCA_oob_tcp_if_include", "lo"},
         {"OMPI_MCA_pml", "ob1"},
         {"OMPI_MCA_btl", "self,vader"},
@@ -164,8 +164,8 @@ static void set_mpi_environment(int ranks, const char *shared_memory) {
         {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
         {"OPENBLAS_NUM_THREADS", "1"},
     };
-    for (int i = 0; i < LENGTH(settings); i++)
-        setenv(settings[i][0], settings[i][1], 0);
+    for (int i = 0; i < LENGTH(variables); i++)
+        setenv(variables[i][0], variables[i][1], 0);
     setenv("TMPDIR", directory, 1);
     setenv(DIRECTORY_VARIABLE, directory, 1);
 }
@@ -175,7 +175,7 @@ static const char *launcher_name(void) {
     return name && *name ? name : RBFIB_MPIEXEC;
 }
 
-/* In the child. Its own session keeps the terminal's signals away from the ranks. */
+/* Runs in the child process. A new session keeps the terminal's signals away from the ranks. */
 static _Noreturn void become_launcher(const Job *job, const char *shared_memory) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     setsid();
@@ -202,18 +202,18 @@ static _Noreturn void become_launcher(const Job *job, const char *shared_memory)
     memcpy(argv, head, sizeof head);
     COPY(argv + used, job->args->argv + 1, count - 1);
     execvp(argv[0], (char *const *)argv);
-    report(EXIT_SYSTEM,
-           text_format("cannot run %s: %s; set RBFIB_MPIEXEC", argv[0], strerror(errno)));
+    write_outcome(EXIT_SYSTEM,
+                  text_format("cannot run %s: %s; set RBFIB_MPIEXEC", argv[0], strerror(errno)));
     _exit(EXIT_SYSTEM);
 }
 
-static void relay(int notes) {
+static void relay_notes(int notes) {
     char bytes[4096];
     for (ssize_t got; (got = read(notes, bytes, sizeof bytes)) > 0;)
         fwrite(bytes, 1, (size_t)got, stderr);
 }
 
-/* The first line of the launcher's own output that has words in it. */
+/* Exits with an error that quotes the first line of the launcher's log with a space in it. */
 static _Noreturn void fail_without_outcome(void) {
     char line[400] = "";
     FILE *log = fopen(path_to("log").text, "re");
@@ -225,7 +225,7 @@ static _Noreturn void fail_without_outcome(void) {
 
 int launch_ranks(const Job *job) {
     directory = scratch_directory();
-    leave_order(job);
+    write_settings(job);
     char *shared_memory = scratch_directory_in("/dev/shm");
     struct pollfd notes = {open(path_to("notes").text, O_RDWR | O_NONBLOCK | O_CLOEXEC), POLLIN};
     stop_catch_signals();
@@ -237,7 +237,7 @@ int launch_ranks(const Job *job) {
     for (bool running = true; running;) {
         poll(&notes, 1, 20);
         running = waitpid(launcher, NULL, WNOHANG) == 0;
-        relay(notes.fd);
+        relay_notes(notes.fd);
         if (stop_requested(INFINITY))
             put_file("stop", "", 0);
     }

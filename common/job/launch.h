@@ -1,7 +1,7 @@
-/* Ranks that the program starts itself, for -n, and failure among any ranks.
+/* Starts the ranks for -n, and handles a failure on any rank.
  *
- * MPI launchers mangle pipes, exit statuses and signals. So the ranks get their job, and give
- * their notes and their status, through files in the starter's scratch directory. */
+ * MPI launchers mangle pipes, exit statuses and signals. So the ranks read their job, and write
+ * their notes and their status, through files in the parent process's scratch directory. */
 #pragma once
 
 #include "job/job.h"
@@ -12,7 +12,7 @@ void launch_join(void);
 /* Runs this program again as ranks, and returns their exit status. */
 int launch_ranks(const Job *job);
 
-/* Those ranks call these. */
+/* For the ranks that launch_ranks starts. */
 bool launch_started_this(void);
 void launch_receive(Job *job);
 _Noreturn void launch_leave(int status);

@@ -12,29 +12,29 @@
 #include "scene/record.h"
 #include "scene/slots.h"
 
-/* Work space, as counted in the solver: words for each grid cell with the direct solver and with
- * conjugate gradients, words for each row of a cell's jets with --reference, and bytes for each
- * wall point. */
+/* Work space, as counted in the solver: words per grid cell with the direct solver and with
+ * conjugate gradients, words per row of a cell's jets with --reference, and bytes per wall
+ * point. */
 static const double DIRECT_WORDS = 22, PCG_WORDS = 42, JET_WORDS = 40, WALL_BYTES = 128;
 
-/* With anything rigid: more words for each grid cell, more again in a vessel and in an open one,
- * and bytes for each point of a rigid surface, most of them for the directions of GMRES. */
+/* With anything rigid: extra words per grid cell, more in a vessel and more again in an open one;
+ * and bytes per point of a rigid surface, mostly for the Krylov vectors of GMRES. */
 static const double RIGID_WORDS = 8, VESSEL_WORDS = 4, SOURCE_WORDS = 3,
                     RIGID_BYTES = 450 + 24 * GMRES_MOST_ITERATIONS;
 
-/* Words for each data site: of its sheet, its route and its neighbours; and of the stencils of a
+/* Words per data site: for a cell's mesh, route and neighbours; and for the stencils of a
  * stress-free shape, with the work space of the solve. */
 static const double SITE_WORDS = 70, SHAPE_WORDS = 1100;
 
 /* The live state, its copy for a rollback, and one more while the end of a run is checked. */
 enum { STATE_COPIES = 3 };
 
-/* What each rank holds, and what the ranks of a machine hold once among them. */
+/* In bytes: the memory of each rank, and the memory that a machine's ranks share. */
 typedef struct {
     double rank, machine;
 } Need;
 
-static double all_operators(const Job *job, const Problem *problem) {
+static double operators_bytes(const Job *job, const Problem *problem) {
     double bytes = 0;
     for (int c = 0; c < problem->cell_count; c++) {
         int first = 0;
@@ -71,10 +71,10 @@ static Need need_of(const Job *job, const Problem *problem) {
                    job->method.reference * JET_WORDS * word *
                        (cell->sites.sample + 2.0 * cell->sites.data);
     return (Need){divided / job->ranks + table_bytes(PART_PROBLEM, whole),
-                  all_operators(job, problem)};
+                  operators_bytes(job, problem)};
 }
 
-/* As if every seat that the inlets need were taken. */
+/* The need if every slot that the inlets require were occupied. */
 static Need need_when_full(const Job *job, const Problem *problem) {
     Problem full = *problem;
     full.cells = NEW(Cell, problem->cell_count);

@@ -3,5 +3,6 @@
 
 #include "job/job.h"
 
-/* Refuses a run that does not. All ranks call it together; a lone process counts those of -n. */
+/* Exits with an error if the job does not fit. Collective; a lone process counts the ranks of
+ * -n. */
 void memory_need_check(const Job *job, const Problem *problem);

@@ -16,7 +16,7 @@ enum { MOST_RANKS = 4096 };
 
 static const char STEP_TOLERANCE[] = "0.005um";
 
-/* In µm. Single precision still tells the first; the second is half of a platelet's thickness. */
+/* In µm. Single precision still resolves the least; the most is half of a platelet's thickness. */
 static const double LEAST_CONTACT_RANGE = 0.01, MOST_CONTACT_RANGE = 0.5;
 
 /* The state keeps the seed as a double. */

@@ -87,7 +87,7 @@ void output_drop(Recording *recording) {
     recording->held = (Extent){0};
 }
 
-/* Whether the last one that is recorded is of this time. */
+/* Whether the schedule's last recorded time is `time`. */
 static bool has_time(Schedule schedule, double time) {
     return --schedule.next >= 0 && time_same(time, schedule_next_time(&schedule));
 }

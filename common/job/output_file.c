@@ -33,7 +33,7 @@ static void require_room(const OutputFile *self, double bytes) {
              output_name(self), bytes / 1e6, room / 1e6);
 }
 
-/* Free them. */
+/* The caller frees the result. */
 static double *planned_times(Schedule schedule) {
     double *times = NEW(double, schedule.count);
     for (schedule.next = 0; schedule.next < schedule.count; schedule.next++)
@@ -41,8 +41,8 @@ static double *planned_times(Schedule schedule) {
     return times;
 }
 
-/* It has a hidden name until it is published. With one frame and one set of fields, that is only
- * once it is whole. */
+/* The file has a hidden name until it is published. With one frame and one set of fields, it is
+ * published only when complete. */
 static void create(OutputFile *self) {
     const Job *job = self->job;
     double *times = self->frames > 1 || self->fields.count > 1 ? planned_times(self->fields) : NULL;
@@ -72,7 +72,8 @@ static Dataset open_earlier(const OutputFile *self) {
     return earlier;
 }
 
-/* A classic file cannot gain variables or room in place, so a copy replaces it in one move. */
+/* A classic netCDF file cannot gain variables or room in place, so a copy replaces it
+ * atomically. */
 static void rewrite(OutputFile *self, Dataset *earlier, Extent written) {
     create(self);
     writer_copy_records(&self->writer, earlier, written.frames, written.fields);

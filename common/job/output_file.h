@@ -1,4 +1,4 @@
-/* The file of a run's output, which grows as it goes. All ranks call these together. */
+/* A run's output file, which grows during the run. All functions are collective. */
 #pragma once
 
 #include "control/schedule.h"
@@ -16,19 +16,19 @@ typedef struct {
     const Scene *scene;
     const State *state;
     const RunKey *key;
-    int frames;      /* that are planned */
-    Schedule fields; /* likewise */
+    int frames;      /* the number planned */
+    Schedule fields; /* the planned times */
     Writer writer;
     Output output; /* the root's, while the file has a hidden name */
     char *claim;   /* the root's */
 } OutputFile;
 
-/* Given the members up to the plans. It goes on with the file if some of it is `written`, and
- * brings it up to the present format. Else an earlier file of its name stays until there is
- * something to keep in the new one. */
+/* The caller first sets the members from `job` to `fields`. If any records are `written`, continues
+ * the existing file and converts it to the present format. Otherwise an earlier file of that name
+ * stays until the new one is published. */
 void output_file_open(OutputFile *file, Extent written);
 
-/* Makes room for the lists of the state. */
+/* Rewrites the file if it has no room for the state's lists. */
 void output_file_fit_state(OutputFile *file, Extent written);
 
 void output_file_publish(OutputFile *file);

@@ -30,7 +30,7 @@ static void hold_due(void *recording) {
     output_hold_due(recording);
 }
 
-/* To where the run can next be accepted, or to its first trouble. */
+/* Steps until the run can next be accepted, or until a check fails. */
 static Diagnosis advance(Run *run) {
     Controller *controller = &run->controller;
     do {
@@ -55,8 +55,8 @@ static const char *advice(const Method *method, Condition condition) {
                : "a finer grid may resolve it, or the guards that are off";
 }
 
-/* By the end of a cycle a failure may have spread everywhere, so the cycle is taken again to see
- * where it began. The frames so far stay; if there are none, the last good state is one. */
+/* By the end of a cycle a divergence may have spread everywhere, so the cycle is repeated to find
+ * where it began. The frames so far are kept; if there are none, the last good state is written. */
 static int give_up(Run *run, Diagnosis diagnosis) {
     Controller *controller = &run->controller;
     if (diagnosis.condition == DIVERGED) {
@@ -94,7 +94,7 @@ static int stop_early(Run *run) {
     return EXIT_STOPPED;
 }
 
-/* A file's seats are fixed when its run starts, and the next run makes more. */
+/* A file's slots are fixed when its run starts, and the next run adds more. */
 static int stop_when_full(Run *run) {
     output_last(&run->recording);
     char *message = text_format(
@@ -112,14 +112,14 @@ static void show_progress(Run *run) {
                  end = run->job->end;
     if (spent == 0 || time <= run->began_at)
         return;
-    char *words =
-        text_format("%.4g/%.4g ms, step %.3g us, %.3g s/ms", time / 1e3, end / 1e3,
-                    controller_dt(&run->controller), 1e3 * spent / (time - run->began_at));
-    progress_show(&run->progress, (time - run->began_at) / (end - run->began_at), words);
-    free(words);
+    char *text = text_format("%.4g/%.4g ms, step %.3g us, %.3g s/ms", time / 1e3, end / 1e3,
+                             controller_dt(&run->controller), 1e3 * spent / (time - run->began_at));
+    progress_show(&run->progress, (time - run->began_at) / (end - run->began_at), text);
+    free(text);
 }
 
-/* Returns whether to stop. Clocks and signals differ among the ranks, so they must agree. */
+/* Writes a checkpoint if one is due, and returns whether to stop. Clocks and signals differ among
+ * the ranks, so the requests are combined over all of them. */
 static bool poll_requests(Run *run) {
     const Job *job = run->job;
     double requests[2] = {stop_requested(job->max_wall_time),

@@ -1,11 +1,11 @@
-/* The loop of a run, in each precision. Both take the outline of the input, and return the exit
- * status on every rank. */
+/* The loop of a run, in each precision. Both functions take a reader with the input's summary, and
+ * return the exit status on every rank. */
 #pragma once
 
 #include "job/job.h"
 #include "scene/reader.h"
 
-/* These are the only way between the two precisions, so no type that they take may depend on it. */
+/* These are the only interface between the two precisions, so their types must not use `real`. */
 #if defined(REAL_BYTES)
 #error "the job, the reader or a header before this one includes base/real.h"
 #endif

@@ -9,7 +9,7 @@
 #include "files/stream.h"
 #include "scene/format_1.h"
 
-static void spell(char text[KEY_SIZE], uint64_t input, const Job *job, double guards) {
+static void format_key(char text[KEY_SIZE], uint64_t input, const Job *job, double guards) {
     const Method *method = &job->method;
     const double options[] = {job->end,          job->every,     job->fields_every,
                               method->dt,        method->scheme, method->kernel,
@@ -25,16 +25,16 @@ static bool has_newer_options(const Job *job) {
 RunKey run_key_new(const Job *job, const Reader *input) {
     RunKey key = {0};
     const double more[] = {job->frame_sites, job->method.step_tolerance, job->method.seed};
-    /* These count only away from their defaults, so an earlier format's key is the same. */
+    /* These are hashed only when not at their defaults, so an earlier format's key is unchanged. */
     const double newer[] = {job->method.subgrid, job->method.contact_range};
     uint64_t hash = random_hash(reader_hash(input), more, sizeof more);
     if (has_newer_options(job))
         hash = random_hash(hash, newer, sizeof newer);
-    spell(key.text, hash, job, job->method.reference ? 0 : ALL_GUARDS & ~job->method.guards);
+    format_key(key.text, hash, job, job->method.reference ? 0 : ALL_GUARDS & ~job->method.guards);
     return key;
 }
 
-/* Format 1 could turn off only contact, and told that apart even with --reference. */
+/* Format 1 could turn off only contact, and its key recorded that even with --reference. */
 void run_key_add_format_1(RunKey *key, const Job *job) {
     const int off = ALL_GUARDS & ~job->method.guards;
     if (ranks_is_root() && job->frame_sites == 0 && !args_given(job->args, "--step-tolerance") &&
@@ -44,7 +44,7 @@ void run_key_add_format_1(RunKey *key, const Job *job) {
         reader_load(&input, NULL);
         for (int contact = 0; contact < 2; contact++)
             if (job->method.reference || off == (contact ? 0 : 1 << GUARD_CONTACT))
-                spell(key->format_1[contact], format_1_hash(&input.scene), job, contact);
+                format_key(key->format_1[contact], format_1_hash(&input.scene), job, contact);
         reader_close(&input);
     }
     ranks_broadcast(key, sizeof *key);

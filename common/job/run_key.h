@@ -8,10 +8,11 @@ enum { KEY_SIZE = 24 };
 
 typedef struct {
     char text[KEY_SIZE];
-    char format_1[2][KEY_SIZE]; /* as it was with and without contact; empty for another run */
+    char format_1[2]
+                 [KEY_SIZE]; /* format 1's keys without and with contact; empty if not applicable */
 } RunKey;
 
-/* All ranks call these two together. The second reads the input again, on the root. */
+/* Both are collective. run_key_add_format_1 reads the input again, on the root. */
 RunKey run_key_new(const Job *job, const Reader *input);
 void run_key_add_format_1(RunKey *key, const Job *job);
 

@@ -15,7 +15,7 @@ const Option STARTS_OPTIONS[] = {
     {0},
 };
 
-/* Times are multiples of this, in µs, if the interval is long, so that they fall on whole steps. */
+/* In µs. If --interval is long, the intervals are multiples of this, so that they end on a step. */
 static const double ROUNDING = 10;
 
 int starts_run(Job job) {

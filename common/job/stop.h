@@ -3,14 +3,14 @@
 
 #include <stdbool.h>
 
-/* Starts the wall clock. From now on SIGUSR1 asks for a stop. */
+/* Starts the wall clock. After this call, SIGUSR1 requests a stop. */
 void stop_listen(void);
 
-/* Between these, SIGINT and SIGTERM do so too. */
+/* Between these two calls, SIGINT and SIGTERM request a stop too. */
 void stop_catch_signals(void);
 void stop_release_signals(void);
 
-/* A stop is also asked for once this file exists, and the clock started this long ago. */
+/* Makes the existence of `path` a request to stop, and sets the wall clock to `seconds_ago`. */
 void stop_watch(const char *path, double seconds_ago);
 
 double stop_seconds_running(void);
