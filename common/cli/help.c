@@ -22,7 +22,7 @@ static char *meaning_of(const Option *option, bool with_default) {
         text_append(&text, "; in um unless a unit is given");
     else if (option->dimension != DIM_NUMBER)
         text_append(&text, "; %s", units_name(option->dimension));
-    /* A default that is worked out shows its own unit. */
+    /* A computed default shows its unit, so it needs no example. */
     if (option->dimension != DIM_LENGTH && option->dimension != DIM_NUMBER && !found)
         text_append(&text, ", such as %s",
                     option->example ? option->example : units_example(option->dimension));
@@ -69,7 +69,7 @@ static void print_common(const Tool *tool, void (*print)(const char *, const cha
     print_options(COMMON_OPTIONS + (tool->output != NULL), true, print);
 }
 
-/* The commands that have a table, with a bit for each. */
+/* Returns a mask with bit c set if command c uses `table`. */
 static uint64_t commands_with(const Tool *tool, const Option *table) {
     uint64_t commands = 0;
     for (int c = 0; c < tool->command_count; c++)
@@ -78,7 +78,7 @@ static uint64_t commands_with(const Tool *tool, const Option *table) {
     return commands;
 }
 
-/* The tool's tables, each once, in the order that its commands name them; null past the last. */
+/* Returns the tool's index-th distinct table, in order of first use; null past the last. */
 static const Option *table_at(const Tool *tool, int index) {
     for (int c = 0; c < tool->command_count; c++)
         for (int t = 0; t < MOST_TABLES; t++) {
@@ -98,7 +98,7 @@ static void print_group(const Tool *tool, uint64_t commands,
             print_options(table, true, print);
 }
 
-/* Each set of commands that share options gets one heading. What all of them share comes last. */
+/* Each set of commands that share options gets one heading. Options of all commands come last. */
 static void print_tables(const Tool *tool, void (*heading)(const char *),
                          void (*print)(const char *, const char *)) {
     const uint64_t all = ((uint64_t)1 << tool->command_count) - 1;

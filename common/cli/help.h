@@ -1,9 +1,9 @@
-/* A tool's option tables, written out for people and for the shell. */
+/* Prints a tool's option tables as --help, as the manual's list, and as bash completion. */
 #pragma once
 
 #include "cli/options.h"
 
-/* The command may be null, for the tool as a whole. */
+/* `command` is null for the help of the whole tool. */
 void help_print(const Tool *tool, const Command *command);
 
 /* The option list of the man page, in roff. */

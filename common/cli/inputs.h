@@ -1,4 +1,4 @@
-/* What several tools read, and the options that choose it: operators, frames, a scene to change. */
+/* Inputs that several tools read, and their options: operators, frames, and a scene to change. */
 #pragma once
 
 #include "analysis/trajectory.h"
@@ -7,19 +7,19 @@
 /* --operators; --from and --to; --time and --all, for a command that takes one frame by default. */
 extern const Option OPERATOR_OPTIONS[], RANGE_OPTIONS[], CHOICE_OPTIONS[];
 
-/* A cache with the files that --operators names, which are checked. */
+/* Opens the operator cache, and checks and adds the files that --operators names. */
 OperatorCache *inputs_operators(const Args *args);
 
-/* All frames of the command's scenes, which are consecutive runs. */
+/* Opens all frames of the operands, which are the scene files of consecutive runs. */
 void inputs_open_runs(Trajectory *trajectory, const Args *args);
 
-/* Narrows them to those between --from and --to. */
+/* Keeps only the frames between --from and --to. */
 void inputs_keep_range(Trajectory *trajectory, const Args *args);
 
-/* Both of those. */
+/* inputs_open_runs, then inputs_keep_range. */
 void inputs_open_frames(Trajectory *trajectory, const Args *args);
 
-/* Narrows them by --time, or to the last frame, unless --all is given. */
+/* Unless --all is given, keeps only the frame nearest to --time, or by default the last. */
 void inputs_choose_frames(Trajectory *trajectory, const Args *args);
 
 /* Checks the command's output, and opens its input. */
@@ -28,6 +28,6 @@ void inputs_open_scene(const Args *args, Reader *source);
 /* Adds the command to the scene's history. */
 void inputs_add_history(const Args *args, Scene *scene);
 
-/* Writes a command's result: one frame, with the fluid of `source` if there is one. It first gives
- * the cells the receptors that the injuries need. */
+/* Writes the scene to --output as one frame, with the fluid of `source` if that is not null. First
+ * adds the command to the history, and gives the cells the receptors that the injuries need. */
 void inputs_save_scene(const Args *args, Scene *scene, const Reader *source);

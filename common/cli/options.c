@@ -27,7 +27,7 @@ const Option *options_at(const Command *command, int index) {
     return NULL;
 }
 
-/* The best guess so far at a mistyped word. */
+/* The nearest known name so far to a mistyped word. */
 typedef struct {
     const char *typed;
     const char *nearest;
@@ -41,13 +41,13 @@ static void consider(Guess *guess, const char *name) {
         *guess = (Guess){guess->typed, name, distance};
 }
 
-static _Noreturn void refuse_word(const Tool *tool, const char *noun, const Guess *guess) {
+static _Noreturn void reject_unknown(const Tool *tool, const char *noun, const Guess *guess) {
     if (guess->nearest && guess->distance <= 1 + (int)strlen(guess->typed) / 4)
         fail(EXIT_INPUT, "unknown %s '%s'; did you mean %s?", noun, guess->typed, guess->nearest);
     fail(EXIT_INPUT, "unknown %s '%s'; see %s --help", noun, guess->typed, tool->name);
 }
 
-/* Finds the option that a word names, and any value joined to it. */
+/* Returns the option that `word` names. *joined is the VALUE of --name=VALUE or -xVALUE. */
 static const Option *find_option(const Tool *tool, const Command *command, const char *word,
                                  const char **joined) {
     char name[64] = {0};
@@ -66,7 +66,7 @@ static const Option *find_option(const Tool *tool, const Command *command, const
         }
         consider(&guess, option->name);
     }
-    refuse_word(tool, "option", &guess);
+    reject_unknown(tool, "option", &guess);
 }
 
 static int64_t read_integer(const Option *option, const char *text) {
@@ -99,7 +99,7 @@ static Vec read_vector(const Option *option, const char *text) {
     return value;
 }
 
-/* The place of the text's first `length` characters among words a|b|c, or -1. */
+/* Returns the index of the first `length` characters of `text` among `words` (a|b|c), or -1. */
 static int find_word(const char *words, const char *text, size_t length) {
     for (int index = 0; *words; index++) {
         const size_t size = strcspn(words, "|");
@@ -163,7 +163,7 @@ static const Command *find_command(const Tool *tool, const char *word) {
             return &tool->commands[c];
         consider(&guess, tool->commands[c].name);
     }
-    refuse_word(tool, tool->command_noun, &guess);
+    reject_unknown(tool, tool->command_noun, &guess);
 }
 
 static void check_complete(const Args *args) {
@@ -219,7 +219,7 @@ void options_free(Args *args) {
     free(args->operands);
 }
 
-/* Of an option given twice, the last counts. */
+/* If an option is given more than once, the last setting counts. */
 static const Setting *last_setting(const Args *args, const char *name) {
     for (int i = args->setting_count - 1; i >= 0; i--)
         if (text_equal(args->settings[i].option->name, name))
@@ -323,7 +323,7 @@ char *args_history(const Args *args) {
         text_append(&line, " %s", setting->option->name);
         if (!setting->text)
             continue;
-        /* A directory would tell of the user and the machine. */
+        /* Only the file name is recorded: a directory would reveal the user and the machine. */
         const char *slash =
             setting->option->kind == OPTION_PATH ? strrchr(setting->text, '/') : NULL;
         char *word = text_shell_word(slash ? slash + 1 : setting->text);

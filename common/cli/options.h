@@ -29,11 +29,11 @@ typedef struct {
     Sign sign;
     int64_t least, most;       /* the range of an integer */
     const char *fallback;      /* the default, as a user would type it */
-    const char *usual;         /* or the default in words, where it depends on other things */
+    const char *usual;         /* or a description of a default that depends on other things */
     const char *word;          /* a word accepted in place of a quantity, read as not given */
     const char *members;       /* the words of a set, as a|b|c */
-    const char *example;       /* of a quantity, where that of its dimension would mislead */
-    char *(*find_usual)(void); /* or `usual` is worked out; free it */
+    const char *example;       /* a sample value, if the dimension's own would mislead */
+    char *(*find_usual)(void); /* or computes `usual`; the caller frees the result */
     char letter;
     bool required;
     bool repeats;
@@ -53,7 +53,7 @@ typedef struct {
     const Option *tables[MOST_TABLES];
     int (*run)(const Args *args);
     const void *detail;   /* for commands that share one `run` */
-    bool has_no_defaults; /* it changes only what its options name */
+    bool has_no_defaults; /* it changes only what the given options name */
 } Command;
 
 typedef struct {
@@ -62,7 +62,7 @@ typedef struct {
     const char *command_noun; /* "command", "report" */
     const Command *commands;
     int command_count;
-    const Option *output; /* how help shows -o, if not as the other tools have it */
+    const Option *output; /* replaces the common -o in the help; may be null */
 } Tool;
 
 typedef struct {
@@ -78,16 +78,16 @@ struct Args {
     int setting_count;
     const char **operands;
     int operand_count;
-    const char *subject; /* an operand that is no file, and so is part of the history */
+    const char *subject; /* an operand that is not a file, and so goes in the history */
 };
 
 /* The options that every tool has. The first is -o. */
 extern const Option COMMON_OPTIONS[];
 
-/* The command's options, common ones last; null past the end. */
+/* Returns the command's index-th option, with the common ones last; null past the end. */
 const Option *options_at(const Command *command, int index);
 
-/* Reads and checks the whole line. The command is null if the line only asks for help. */
+/* Parses and checks the command line. args->command may be null with --help or --version. */
 void options_parse(Args *args, const Tool *tool, int argc, char *const *argv);
 void options_free(Args *args);
 
@@ -100,20 +100,21 @@ int args_count_or(const Args *args, const char *name, int otherwise);
 Vec args_vector(const Args *args, const char *name);
 int args_choice(const Args *args, const char *name);
 
-/* It has bit i for the i-th member. */
+/* Returns a mask with bit i set if the i-th word of the option's `members` is chosen. */
 int args_set(const Args *args, const char *name);
 
-/* Null where there is neither a value nor a default. */
+/* Returns the option's value, or else its default, or else null. */
 const char *args_text(const Args *args, const char *name);
 
-/* The values of a repeated option in order; null past the last. */
+/* Returns the index-th value of a repeated option; null past the last. */
 const char *args_repeat(const Args *args, const char *name, int index);
 
 /* The first operand, or "-". */
 const char *args_input(const Args *args);
 
-/* Refuses two options given together. */
+/* Exits with an error if options `a` and `b` are both given. */
 void args_exclude(const Args *args, const char *a, const char *b);
 
-/* The command as a line for the shell, without its scenes or unrecorded options. Free it. */
+/* Returns the command as a shell line, without its input files or unrecorded options. The caller
+ * frees the result. */
 char *args_history(const Args *args);

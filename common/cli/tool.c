@@ -8,7 +8,7 @@
 #include "cli/help.h"
 
 static int dispatch(const Tool *tool, int argc, char **argv) {
-    /* These two serve the build: see `make manual` and `make install`. */
+    /* These two options are for the build: see `make manual` and `make install`. */
     if (argc == 2 && text_equal(argv[1], "--print-manual")) {
         help_print_manual(tool);
         return EXIT_DONE;
@@ -34,7 +34,7 @@ static int dispatch(const Tool *tool, int argc, char **argv) {
 
 int tool_main(const Tool *tool, int argc, char **argv) {
     fail_set_program(tool->name);
-    /* A closed pipe or a size limit is then a failed write, which is reported. */
+    /* With these ignored, a closed pipe or a file size limit fails the write, which is reported. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     blas_start();

@@ -1,4 +1,4 @@
-/* What every program does around its command. */
+/* The main function of every tool: start-up, options, --help and --version, and the command. */
 #pragma once
 
 #include "cli/options.h"
