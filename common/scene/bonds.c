@@ -17,7 +17,7 @@
         COPY((to)->bonds_formed, (from)->bonds_formed, (to)->counts.of[PLACE_ADHESIVE_CELL]);      \
     } while (0)
 
-#define FREE_BOND(record, r)                                                                       \
+#define CLEAR_BOND(record, r)                                                                      \
     do {                                                                                           \
         (record)->bond_injury[r] = NO_INJURY;                                                      \
         (record)->bond_partner[r] = NO_PARTNER;                                                    \
@@ -26,12 +26,11 @@
     } while (0)
 
 void bonds_release(State *state, int64_t receptor) {
-    FREE_BOND(state, receptor);
+    CLEAR_BOND(state, receptor);
     state->bond_clock[receptor] = 0;
 }
 
-/* The random numbers go on from the time in µs, so that they do not repeat those of earlier runs.
- */
+/* The draw counters start at the time in µs, so as not to repeat earlier runs' random numbers. */
 void bonds_from_frame(State *state, const Frame *frame) {
     COPY_BONDS(state, frame);
     for (int64_t r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++)
@@ -42,7 +41,7 @@ void bonds_to_frame(const State *state, Frame *frame) {
     COPY_BONDS(frame, state);
 }
 
-/* A partner that has just left an open vessel is let go in the next step. */
+/* In an open vessel the partner may have just left; that bond is released in the next step. */
 static void check_bond(const Problem *problem, int injury, int partner, int site,
                        const char *where) {
     REQUIRE(injury < problem->injury_count, "'%s': a bond has injury %d, and there are %d", where,
@@ -87,7 +86,7 @@ int bonds_free_receptors(Frame *frame, int64_t first, int count) {
     int freed = 0;
     for (int64_t r = first; r < first + count; r++) {
         freed += frame->bond_injury[r] != NO_INJURY;
-        FREE_BOND(frame, r);
+        CLEAR_BOND(frame, r);
     }
     return freed;
 }
@@ -98,7 +97,7 @@ void bonds_let_go(const Problem *problem, Frame *frame, const bool *chosen) {
             continue;
         const int partner = problem_find_cell(problem, frame->bond_partner[r]);
         if (partner < 0 || chosen[partner])
-            FREE_BOND(frame, r);
+            CLEAR_BOND(frame, r);
     }
 }
 

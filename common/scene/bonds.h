@@ -1,30 +1,29 @@
-/* The bonds in a frame and in the state: their copies, their check, and their upkeep when cells go.
- */
+/* The bonds of a frame and of the state: copying, checking, and updating them when cells change. */
 #pragma once
 
 #include "scene/table.h"
 
-/* A run that starts from a frame alone starts with its bonds. */
+/* A run that starts from a frame without a state takes its bonds from that frame. */
 void bonds_from_frame(State *state, const Frame *frame);
 void bonds_to_frame(const State *state, Frame *frame);
 
 void bonds_release(State *state, int64_t receptor);
 
-/* These refuse a bond to an injury or a site that is not there. `where` starts the message. */
+/* These reject a bond to a missing injury or site. `where` starts the error message. */
 void bonds_check_frame(const Problem *problem, const Frame *frame, const char *where);
 void bonds_check_state(const Problem *problem, const State *state, const char *where);
 
-/* For each cell, whether a bond has an end on it. Free them. */
+/* Returns, for each cell, whether any bond has an end on it. The caller frees the result. */
 bool *bonds_find_bound(const Problem *problem, const Frame *frame);
 
-/* Frees the bonds of these receptors, and returns how many there were. */
+/* Releases the bonds of `count` receptors from `first`, and returns how many were bound. */
 int bonds_free_receptors(Frame *frame, int64_t first, int count);
 
-/* Frees other cells' bonds to those that are chosen. */
+/* Releases every bond whose partner is a `chosen` cell, or no longer exists. */
 void bonds_let_go(const Problem *problem, Frame *frame, const bool *chosen);
 
-/* Before cells are removed: does that, and gives the rest their partners' new numbers. */
+/* Call before removing cells. Releases the bonds to them, and renumbers the other partners. */
 void bonds_renumber(const Problem *problem, Frame *frame, const bool *removed);
 
-/* Before a cell takes another count of data sites: moves the bonds to it on to the nearest. */
+/* Call before resampling `cell` to `count` data sites. Bonds to it move to the nearest new site. */
 void bonds_resample(Frame *frame, const Cell *cell, int count);

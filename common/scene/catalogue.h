@@ -1,23 +1,23 @@
 /* Every law, kind of cell, guard and shape of wall that a scene can name. The enums, the options,
- * the files' codes and the calls of each unit all come from these lists.
+ * the files' codes and the calls of each entry's functions are all generated from these lists.
  *
- * A unit's place in its list is its code in files, so a new one goes last. */
+ * An entry's position in its list is its code in files, so add a new one last. */
 #pragma once
 
-/* The identifier, the user's word, and the prefix of its functions in laws/. */
+/* X(identifier, name for users, prefix of the law's functions in laws/) */
 #define LAW_LIST(X)                                                                                \
     X(SKALAK, "skalak", skalak)                                                                    \
     X(NEO_HOOKEAN, "neo-hookean", neo_hookean)                                                     \
     X(RUBBER, "rubber", rubber)
 
-/* The identifier, the user's word, and what it is. */
+/* X(identifier, name for users, description) */
 #define KIND_LIST(X)                                                                               \
     X(RBC, "rbc", "a red cell")                                                                    \
     X(PLATELET, "platelet", "a platelet")                                                          \
     X(SPHERE, "sphere", "a spherical capsule, by default of a red cell's material")                \
     X(WBC, "wbc", "a white cell")
 
-/* The identifier, the user's word, and the first format to record it. They act in this order. */
+/* X(identifier, name for users, first file format that records it). Guards act in this order. */
 #define GUARD_LIST(X)                                                                              \
     X(STRAIN, "strain", 2)                                                                         \
     X(ALIASING, "aliasing", 2)                                                                     \
@@ -26,7 +26,7 @@
     X(KINKS, "kinks", 2)                                                                           \
     X(VOLUME, "volume", 2)
 
-/* The identifier, the user's word, and whether it surrounds the blood. */
+/* X(identifier, name for users, whether the wall surrounds the blood) */
 #define WALL_LIST(X)                                                                               \
     X(NONE, "none", false)                                                                         \
     X(FLAT, "flat", false)                                                                         \
@@ -48,18 +48,18 @@ typedef enum { WALL_LIST(WALL_CODE) WALL_SHAPES } WallShape;
 
 extern const char *const LAW_NAMES[LAWS], *const KIND_NAMES[KINDS], *const WALL_NAMES[WALL_SHAPES];
 
-/* A list's words as one string: "a b c", and "a|b|c". */
+/* A list's names as one string: WORDS_OF gives "a b c", and CHOICES_OF "a|b|c". */
 #define AFTER_SPACE(ID, name, ...) " " name
 #define AFTER_BAR(ID, name, ...) "|" name
 #define WORDS_OF(LIST) (&LIST(AFTER_SPACE)[1])
 #define CHOICES_OF(LIST) (&LIST(AFTER_BAR)[1])
 
-/* A rigid cell keeps its shape and moves freely. A fixed one does not move either. */
+/* A rigid cell keeps its shape and moves freely. A fixed cell is rigid and does not move. */
 typedef enum { MOTION_FLEXIBLE, MOTION_RIGID, MOTION_FIXED, MOTIONS } Motion;
 #define MOTION_WORDS "flexible rigid fixed"
 
-/* What a point of the wall is part of. A cap shuts an opening, for the fluid alone, and a collar is
- * the ring of lining that the opening's pressure is taken on. */
+/* What a wall point is part of. An end wall ("cap" in files) shuts an opening, for the fluid only.
+ * A pressure ring ("collar") is the ring of lining on which an opening's pressure is measured. */
 typedef enum { ROLE_LINING, ROLE_OBSTACLE, ROLE_END_WALL, ROLE_PRESSURE_RING, ROLES } WallRole;
 #define ROLE_WORDS "lining obstacle cap collar"
 

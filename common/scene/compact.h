@@ -1,22 +1,24 @@
-/* Compact frames. They hold each cell's sites in single precision, as offsets from a point that is
- * stored exactly, and may hold fewer of them: those of a coarser spiral on the same surface. */
+/* Compact frames store each cell's sites in single precision, as offsets from an origin in double
+ * precision. They may also store fewer sites: those of a coarser spiral on the same surface. */
 #pragma once
 
 #include "scene/partition.h"
 
 enum { FEWEST_FRAME_SITES = 100 };
 
-/* Gives each cell at most this many sites in a frame; with 0, its frames are exact. */
+/* Sets each cell's frame_sites to `most_sites`, but to at least twice its number of harmonics and
+ * at most its data sites. A `most_sites` of 0 selects exact frames. */
 void compact_choose(Problem *problem, int most_sites);
 
-/* Whether any cell has fewer sites in a frame than it has. */
+/* Whether any cell has fewer sites in a frame than data sites. */
 bool compact_is_thinned(const Problem *problem);
 
-/* The problem of the cells that are present, with only the frames' sites. Free its cells. */
+/* Returns a shallow copy of the problem without vacant slots, whose cells have their frame sites as
+ * data sites. The caller frees its `cells`. */
 Problem compact_problem(const Problem *problem);
 
-/* From a frame's positions and velocities to its compact rows. */
+/* Fills a frame's origin, offset and site_velocity from its position and velocity. */
 void compact_pack(const Problem *problem, const Partition *partition, Frame *frame);
 
-/* The other way, into a frame that has room for just those sites. */
+/* The inverse of compact_pack. `position` and `velocity` receive only the frame sites. */
 void compact_unpack(const Problem *problem, const Partition *partition, Frame *frame);

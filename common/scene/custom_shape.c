@@ -3,23 +3,24 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-typedef struct Kept {
+typedef struct InternedShape {
     CustomShape shape;
-    struct Kept *next;
-} Kept;
+    struct InternedShape *next;
+} InternedShape;
 
 const CustomShape *custom_shape_keep(CustomShape shape) {
-    static Kept *all;
-    const double traits[] = {shape.source, shape.count, shape.is_even, shape.area, shape.volume};
+    static InternedShape *interned;
+    const double properties[] = {shape.source, shape.count, shape.is_even, shape.area,
+                                 shape.volume};
     const size_t bytes = (size_t)shape.count * sizeof(Vec);
-    shape.hash = random_hash(random_hash(0, traits, sizeof traits), shape.points, bytes);
-    for (const Kept *kept = all; kept; kept = kept->next)
-        if (kept->shape.hash == shape.hash && kept->shape.count == shape.count &&
-            memcmp(kept->shape.points, shape.points, bytes) == 0)
-            return &kept->shape;
+    shape.hash = random_hash(random_hash(0, properties, sizeof properties), shape.points, bytes);
+    for (const InternedShape *entry = interned; entry; entry = entry->next)
+        if (entry->shape.hash == shape.hash && entry->shape.count == shape.count &&
+            memcmp(entry->shape.points, shape.points, bytes) == 0)
+            return &entry->shape;
     shape.points = memcpy(NEW(Vec, shape.count), shape.points, bytes);
-    Kept *added = NEW(Kept, 1);
-    *added = (Kept){shape, all};
-    all = added;
+    InternedShape *added = NEW(InternedShape, 1);
+    *added = (InternedShape){shape, interned};
+    interned = added;
     return &added->shape;
 }

@@ -1,5 +1,5 @@
-/* A shape that is not its kind's own: a map from the unit sphere, known on a spiral. It is centred
- * on the origin, in units of its cell's radius. */
+/* A cell shape other than the default of its kind: a map from the unit sphere, sampled on a spiral.
+ * It is centred on the origin, in units of the cell's radius. */
 #pragma once
 
 #include <stdbool.h>
@@ -7,7 +7,7 @@
 
 #include "base/vec.h"
 
-/* Where a stress-free shape came from. The last is the shape in which the cell was placed. */
+/* Where a stress-free shape came from. SHAPE_AS_PLACED is the shape the cell was placed in. */
 typedef enum {
     SHAPE_BICONCAVE,
     SHAPE_OBLATE,
@@ -19,11 +19,11 @@ typedef enum {
 
 typedef struct {
     int source, count;
-    bool is_even; /* its sites have equal areas, rather than those of its kind's own shape */
+    bool is_even; /* the sites have equal areas, instead of those of the kind's default shape */
     double area, volume;
     const Vec *points;
-    uint64_t hash; /* of all that; custom_shape_keep sets it */
+    uint64_t hash; /* of the fields above; set by custom_shape_keep */
 } CustomShape;
 
-/* A copy that lasts as long as the program. Equal forms get the same one. */
+/* Interns the shape: returns a copy that is never freed. Equal shapes get the same pointer. */
 const CustomShape *custom_shape_keep(CustomShape shape);

@@ -6,7 +6,7 @@
 
 enum { NO_SHAPE = -1 };
 
-/* The different ones, in the order of their first use. */
+/* The distinct custom shapes in order of first use, and each cell's index among them. */
 typedef struct {
     const CustomShape **all;
     int count;
@@ -37,9 +37,9 @@ void custom_shape_file_count(const Problem *problem, Counts *counts) {
     FREE_ALL(shapes.all, shapes.of_cell);
 }
 
-enum { SOURCE, SITES, EVEN, AREA, VOLUME, TRAITS };
-static const char *const TRAIT_NAMES[TRAITS] = {"form_source", "form_sites", "form_even",
-                                                "form_area", "form_volume"};
+enum { SOURCE, SITES, EVEN, AREA, VOLUME, PROPERTIES };
+static const char *const PROPERTY_NAMES[PROPERTIES] = {"form_source", "form_sites", "form_even",
+                                                       "form_area", "form_volume"};
 
 void custom_shape_file_write(ParallelFile *file, const Problem *problem) {
     const ShapeList shapes = shapes_of(problem);
@@ -51,10 +51,10 @@ void custom_shape_file_write(ParallelFile *file, const Problem *problem) {
     int64_t first = 0;
     for (int f = 0; f < shapes.count; f++) {
         const CustomShape *shape = shapes.all[f];
-        const double traits[TRAITS] = {shape->source, shape->count, shape->is_even, shape->area,
-                                       shape->volume};
-        for (int t = 0; t < TRAITS; t++)
-            parallel_file_put(file, TRAIT_NAMES[t], 0, f, 1, &traits[t]);
+        const double properties[PROPERTIES] = {shape->source, shape->count, shape->is_even,
+                                               shape->area, shape->volume};
+        for (int t = 0; t < PROPERTIES; t++)
+            parallel_file_put(file, PROPERTY_NAMES[t], 0, f, 1, &properties[t]);
         parallel_file_put(file, "form_point", 0, 3 * first, (int64_t)3 * shape->count,
                           (const double *)shape->points);
         first += shape->count;
@@ -75,14 +75,15 @@ typedef struct {
     const CustomShape **all;
     Vec *points;
     Problem *problem;
-} Reading;
+} ShapeReader;
 
-static const CustomShape *read_shape(const Reading *self, int number, int first) {
-    double traits[TRAITS];
-    for (int t = 0; t < TRAITS; t++)
-        traits[t] = read_checked(self->file, TRAIT_NAMES[t], number);
-    const CustomShape shape = {(int)traits[SOURCE], (int)traits[SITES], traits[EVEN] != 0,
-                               traits[AREA],        traits[VOLUME],     self->points};
+static const CustomShape *read_shape(const ShapeReader *self, int number, int first) {
+    double properties[PROPERTIES];
+    for (int t = 0; t < PROPERTIES; t++)
+        properties[t] = read_checked(self->file, PROPERTY_NAMES[t], number);
+    const CustomShape shape = {(int)properties[SOURCE], (int)properties[SITES],
+                               properties[EVEN] != 0,   properties[AREA],
+                               properties[VOLUME],      self->points};
     REQUIRE(first + shape.count <= self->sites, "'%s': form_sites add up to more than form_site",
             self->file->name);
     const Variable points = table_variable("form_point");
@@ -96,7 +97,7 @@ static const CustomShape *read_shape(const Reading *self, int number, int first)
 }
 
 static void read_shapes(void *context) {
-    const Reading *self = context;
+    const ShapeReader *self = context;
     for (int f = 0, first = 0; f < self->count; first += self->all[f++]->count)
         self->all[f] = read_shape(self, f, first);
     const int cells = self->problem->cell_count;
@@ -115,13 +116,13 @@ void custom_shape_file_read(const Dataset *file, Problem *problem) {
         return;
     const int count = dataset_length(file, "form", MOST_CELLS),
               sites = dataset_length(file, "form_site", MOST_SITES);
-    Reading reading = {file,
-                       count,
-                       sites,
-                       NEW(const CustomShape *, count),
-                       NEW(Vec, count > 0 ? MOST_DATA_SITES : 0),
-                       problem};
-    const char *fault = fail_attempt(read_shapes, &reading);
-    FREE_ALL(reading.all, reading.points);
-    REQUIRE(!fault, "%s", fault);
+    ShapeReader reader = {file,
+                          count,
+                          sites,
+                          NEW(const CustomShape *, count),
+                          NEW(Vec, count > 0 ? MOST_DATA_SITES : 0),
+                          problem};
+    const char *error = fail_attempt(read_shapes, &reader);
+    FREE_ALL(reader.all, reader.points);
+    REQUIRE(!error, "%s", error);
 }

@@ -36,7 +36,7 @@ Vec domain_image(const Domain *domain, Vec point, int axes) {
 
 int domain_images_near(const Domain *domain, const Bounds *a, const Bounds *b, double margin,
                        Vec shifts[MOST_IMAGES]) {
-    enum { MOST_TURNS = 2 }; /* either way from the nearest image */
+    enum { MOST_PERIODS = 2 }; /* periods to either side of the nearest image */
     const Vec period = domain_period(domain);
     Vec first = vec(0, 0, 0);
     int count[3], total = 1;
@@ -47,16 +47,16 @@ int domain_images_near(const Domain *domain, const Bounds *a, const Bounds *b, d
         if (length > 0) {
             const double middle =
                 round((bounds_middle(b).at[axis] - bounds_middle(a).at[axis]) / length);
-            first.at[axis] = fmax(ceil(low / length), middle - MOST_TURNS);
-            count[axis] =
-                (int)fmax(0, fmin(floor(high / length), middle + MOST_TURNS) - first.at[axis] + 1);
+            first.at[axis] = fmax(ceil(low / length), middle - MOST_PERIODS);
+            count[axis] = (int)fmax(0, fmin(floor(high / length), middle + MOST_PERIODS) -
+                                           first.at[axis] + 1);
         }
         total *= count[axis];
     }
     for (int i = 0; i < total; i++) {
-        const int turns[3] = {i % count[0], i / count[0] % count[1], i / count[0] / count[1]};
+        const int periods[3] = {i % count[0], i / count[0] % count[1], i / count[0] / count[1]};
         for (int axis = 0; axis < 3; axis++)
-            shifts[i].at[axis] = (first.at[axis] + turns[axis]) * period.at[axis];
+            shifts[i].at[axis] = (first.at[axis] + periods[axis]) * period.at[axis];
     }
     return total;
 }

@@ -9,25 +9,25 @@ enum { FEWEST_GRID_CELLS = 4, MOST_GRID_CELLS = 4096 }; /* along one side */
 #define MOST_GRID_POINTS 2e9
 #define MOST_GRADIENT 1e3
 
-/* The spacing at which site counts are the paper's. */
+/* The grid spacing, in µm, at which cells have the numbers of sites of Kassen et al. (2022). */
 #define PAPER_SPACING 0.2
 
 typedef struct {
     int n[3];
     double spacing;
-    int periodic; /* in y too: there are no walls */
+    int periodic; /* periodic in y as well as in x and z, so without walls */
     double density, viscosity;
     double top_speed, bottom_speed, flow_angle;
     double pressure_gradient;
-    double pulse_amplitude, pulse_period; /* of a sine on top of it; the amplitude is a share */
-    double wall_period;                   /* of a cosine that the walls' speeds are multiplied by */
-    int holds_flow; /* the gradient follows the flow rate, and the one above is an estimate */
+    double pulse_amplitude, pulse_period; /* of a sine on the gradient or flow rate; see pulse_at */
+    double wall_period;                   /* of a cosine that multiplies the walls' speeds */
+    int holds_flow; /* flow_rate is prescribed, and pressure_gradient is only an estimate */
     double flow_rate;
-    double aggregation; /* the energy for each area that holds red cells together */
+    double aggregation; /* the energy per unit area that holds red cells together */
     bool is_open;       /* all the blood is in an open vessel, so nothing has a periodic image */
 } Domain;
 
-/* Refuses these counts of grid cells if they are past the limits. */
+/* Exits with an error if these numbers of grid cells along x, y and z are outside the limits. */
 void domain_check_grid(const double cells[3]);
 
 static inline Vec domain_size(const Domain *domain) {
@@ -39,16 +39,17 @@ static inline double pulse_at(double amplitude, double period, double time) {
     return period > 0 ? 1 + amplitude * sin(2 * M_PI * time / period) : 1;
 }
 
-/* The multiples, at a time, of the mean gradient or flow rate, and of the walls' given speeds. */
+/* The factor at `time` on the mean pressure gradient or flow rate. */
 static inline double domain_pulse(const Domain *domain, double time) {
     return pulse_at(domain->pulse_amplitude, domain->pulse_period, time);
 }
 
+/* The factor at `time` on the walls' given speeds. */
 static inline double domain_wall_share(const Domain *domain, double time) {
     return domain->wall_period > 0 ? cos(2 * M_PI * time / domain->wall_period) : 1;
 }
 
-/* The integral of the second, from time 0. */
+/* The integral of domain_wall_share from 0 to `time`. */
 static inline double domain_wall_travel(const Domain *domain, double time) {
     const double angular = 2 * M_PI / domain->wall_period;
     return domain->wall_period > 0 ? sin(angular * time) / angular : time;
@@ -73,7 +74,7 @@ static inline Vec domain_wall_direction(const Domain *domain) {
     return vec(cos(domain->flow_angle), 0, sin(domain->flow_angle));
 }
 
-/* The flow goes as the walls do, unless only the pressure drives the flow. */
+/* The direction of the walls' motion, or x if only the pressure drives the flow. */
 static inline Vec domain_flow_direction(const Domain *domain) {
     const bool only_pressure =
         domain->top_speed == 0 && domain->bottom_speed == 0 && domain_is_pushed(domain);
@@ -92,11 +93,12 @@ Vec domain_fold(const Domain *domain, Vec point);
 /* The shortest of a vector's periodic images. */
 Vec domain_shortest(const Domain *domain, Vec apart);
 
-/* A point of the box, or its image beyond the nearer face along each axis whose bit is set. */
+/* Shifts a point of the box by one period along each axis whose bit is set in `axes`, to its image
+ * beyond the face that is farther from it. */
 Vec domain_image(const Domain *domain, Vec point, int axes);
 
 enum { MOST_IMAGES = 125 };
 
-/* The periodic shifts that bring box a within a margin of box b, and how many there are. */
+/* Stores the periodic shifts that bring box `a` within `margin` of box `b`. Returns their count. */
 int domain_images_near(const Domain *domain, const Bounds *a, const Bounds *b, double margin,
                        Vec shifts[MOST_IMAGES]);

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Poiseuille's law for round sections: 8 pi mu / A^2, and rho / A. */
-static Impedance of_vessel(const Problem *problem) {
+/* Poiseuille's law for round sections, averaged along x: 8 pi mu / A^2, and inertia rho / A. */
+static Impedance vessel_impedance(const Problem *problem) {
     const Domain *domain = &problem->domain;
     double *areas = problem_section_areas(problem);
     Impedance mean = {0};
@@ -17,12 +17,12 @@ static Impedance of_vessel(const Problem *problem) {
     return mean;
 }
 
-/* Between walls, 12 mu / (W H^3). Without them only fixed cells resist, and since they shelter each
- * other, each counts for a third of Stokes's drag. */
+/* Between walls, the resistance is 12 mu / (W H^3). Without walls only fixed cells resist the flow,
+ * and since they shelter each other, each counts for a third of its Stokes drag. */
 Impedance driving_impedance(const Problem *problem) {
     const Domain *domain = &problem->domain;
     if (wall_is_vessel(&problem->wall))
-        return of_vessel(problem);
+        return vessel_impedance(problem);
     const Vec size = domain_size(domain);
     const double area = problem_blood_volume(problem) / size.x;
     double drag = 0;
@@ -39,10 +39,11 @@ double driving_carried_flow(const Problem *problem) {
            problem_blood_volume(problem) / domain_size(domain).x;
 }
 
-double driving_steady_gradient(const Problem *problem, double pulse, double wall_share) {
-    const double near_force =
-        pulse * problem->domain.flow_rate - wall_share * driving_carried_flow(problem);
-    return clamp(driving_impedance(problem).resistance * near_force, -MOST_GRADIENT, MOST_GRADIENT);
+double driving_steady_gradient(const Problem *problem, double pulse, double wall_factor) {
+    const double pressure_driven_flow =
+        pulse * problem->domain.flow_rate - wall_factor * driving_carried_flow(problem);
+    return clamp(driving_impedance(problem).resistance * pressure_driven_flow, -MOST_GRADIENT,
+                 MOST_GRADIENT);
 }
 
 void driving_estimate_gradient(Problem *problem) {
@@ -56,15 +57,15 @@ static double or_else(double recorded, double otherwise) {
 
 Domain driving_in_frame(const Problem *problem, const Frame *frame) {
     Domain now = problem->domain;
-    const double share = domain_wall_share(&now, frame->time);
-    now.top_speed = or_else(frame->top_speed, share * now.top_speed);
-    now.bottom_speed = or_else(frame->bottom_speed, share * now.bottom_speed);
+    const double wall_factor = domain_wall_share(&now, frame->time);
+    now.top_speed = or_else(frame->top_speed, wall_factor * now.top_speed);
+    now.bottom_speed = or_else(frame->bottom_speed, wall_factor * now.bottom_speed);
     now.pressure_gradient = or_else(frame->gradient, domain_drive(&now, frame->time));
     now.wall_period = now.pulse_period = 0;
     return now;
 }
 
-/* The rows' sum is corrected by h / 24 of the slopes at the walls, to be exact for a parabola. */
+/* The midpoint sum is corrected by h / 24 times du/dy at the walls, to be exact for a parabola. */
 double driving_flow_rate(const Domain *domain, const double *mean_u) {
     const int rows = domain->n[1];
     double sum = 0;

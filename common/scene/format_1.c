@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 
-/* One item of each row of a place, in the table's order. */
+/* Mixes item `index` of each format 1 row of `place` into the hash, in the table's order. */
 static uint64_t hash_item(uint64_t hash, Record record, Place place, int index) {
     EACH_ROW(row) {
         if (row->part != record.part || row->place != place || row->format != 1)

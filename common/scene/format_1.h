@@ -1,7 +1,7 @@
-/* What format 1 did differently, beyond lacking later rows. */
+/* Compatibility with format 1, where it differs by more than lacking later rows. */
 #pragma once
 
 #include "scene/scene.h"
 
-/* The hash by which its checkpoints know their input. */
+/* The hash by which a format 1 checkpoint identifies its input scene. */
 uint64_t format_1_hash(const Scene *scene);

@@ -2,23 +2,23 @@
 
 #include "scene/custom_shape_file.h"
 
-/* Only time may be unlimited in a classic file, so a list gets room to grow. That room depends on
- * its length alone, which keeps a resumed run's file the same as an unbroken one's. */
-static int64_t list_room(int64_t length) {
-    int64_t room = 64;
-    while (room < length)
-        room *= 8;
-    return room;
+/* Only one dimension, time, may be unlimited in a classic file, so a list gets spare capacity. That
+ * depends only on its length, so a resumed run's file is the same as an uninterrupted run's. */
+static int64_t list_capacity(int64_t length) {
+    int64_t capacity = 64;
+    while (capacity < length)
+        capacity *= 8;
+    return capacity;
 }
 
-/* How many numbers the file has for each place: for one frame, or one set of fields. */
+/* How many items the file has of each place, per frame or per set of fields. */
 static Counts file_counts(const Scene *scene, WriterPlan plan) {
     const Domain *domain = &scene->problem.domain;
     const int64_t nx = domain->n[0], ny = domain->n[1], nz = domain->n[2];
     Counts counts = problem_counts(&scene->problem);
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
         if (PLACE_LAYOUTS[place].length && plan.state->in_motion)
-            counts.of[place] = list_room(plan.state->counts.of[place]);
+            counts.of[place] = list_capacity(plan.state->counts.of[place]);
     counts.of[PLACE_FRAME_SITE] *= plan.variant == VARIANT_COMPACT;
     custom_shape_file_count(&scene->problem, &counts);
     if (plan.field_count > 0) {

@@ -3,8 +3,8 @@
 
 #include "scene/writer.h"
 
-/* Makes the file, with no values in it. One rank does that. */
+/* Creates the file, with no values in it. Call on one rank only. */
 void header_create(const char *path, const char *name, const Scene *scene, WriterPlan plan);
 
-/* About the size of the whole file, with this many frames. */
+/* Estimates the size in bytes of the whole file, with this many frames. */
 double header_file_bytes(const Scene *scene, WriterPlan plan, int frames);

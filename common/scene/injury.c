@@ -1,13 +1,14 @@
 #include "scene/injury.h"
 
-/* In nN µm. */
+/* Boltzmann's constant times 37 °C, in nN µm. */
 static const double KT = 4.282e-6;
 
-/* No step is short enough to tell a higher rate from this. */
+/* Caps Bell's exponent. No time step is short enough to resolve a higher rate. */
 static const double LARGEST_EXPONENT = 200;
 
-/* In µm, and for each µm of the box: it is above the rounding of a frame. */
-static const double ON_SIDE = 1e-6;
+/* The tolerance for lying on a wall of the box: in µm at the bottom, and as a fraction of the
+ * height at the top. It exceeds the rounding error of a frame. */
+static const double SIDE_TOLERANCE = 1e-6;
 
 double injury_off_rate(const Injury *injury, double tension) {
     return injury->off_rate * exp(fmin(injury->compliance * tension / KT, LARGEST_EXPONENT)) +
@@ -16,10 +17,10 @@ double injury_off_rate(const Injury *injury, double tension) {
 
 int injury_side(const Domain *domain, Vec point) {
     const double height = domain_size(domain).y;
-    return domain->periodic || domain->is_open ? IMMERSED
-           : point.y < ON_SIDE                 ? 0
-           : point.y > height * (1 - ON_SIDE)  ? 1
-                                               : IMMERSED;
+    return domain->periodic || domain->is_open       ? IMMERSED
+           : point.y < SIDE_TOLERANCE                ? 0
+           : point.y > height * (1 - SIDE_TOLERANCE) ? 1
+                                                     : IMMERSED;
 }
 
 Vec injury_wall_velocity(const Domain *domain, Vec point) {

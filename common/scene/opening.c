@@ -3,7 +3,7 @@
 #include "base/numbers.h"
 #include "scene/domain.h"
 
-/* Its rows are the axes of the coordinates. For a normal along x, they are x, y and z. */
+/* Returns the opening's axes as rows. For a normal along x, they are x, y and z. */
 static Matrix opening_axes(const Opening *opening) {
     const Vec normal = opening->normal, up = fabs(normal.y) < 0.9 ? vec(0, 1, 0) : vec(0, 0, 1);
     const Vec first = vec_unit(vec_step(up, -vec_dot(up, normal), normal));

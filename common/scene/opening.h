@@ -1,5 +1,5 @@
-/* A flat end of a vessel, through which blood enters or leaves. Its coordinates are the depth into
- * the vessel, and then two along its plane; they are right-handed. */
+/* A flat end of a vessel, through which blood enters or leaves. An opening's coordinates are
+ * right-handed: x is the depth into the vessel, and y and z lie in its plane. */
 #pragma once
 
 #include <stdbool.h>
@@ -8,12 +8,12 @@
 
 enum { NO_OPENING = -1, MOST_OPENINGS = 1000, MOST_CORNERS = 2048 };
 
-/* Depths, in grid spacings. The plasma has its source at the first, which the kernel just keeps
- * clear of the cap. Cells are apart from the fluid above the second, and one with it below the
- * third. */
+/* Depths into the vessel, in grid spacings. The plasma's source is at SOURCE_DEPTH, where the
+ * kernel just clears the end wall. A site's coupling to the fluid rises from 0 at ENTRY_DEPTH to 1
+ * at COUPLED_DEPTH. */
 enum { SOURCE_DEPTH = 2, ENTRY_DEPTH = 4, COUPLED_DEPTH = 7 };
 
-/* In grid spacings: a cell at an opening has some point less far beyond it than this. */
+/* In grid spacings: a cell passing through an opening has a site less than this far outside. */
 enum { PASSING_BEYOND = 8 };
 
 /* In µm: the farthest that a cell reaches out of an opening. */
@@ -22,26 +22,26 @@ enum { PASSING_BEYOND = 8 };
 typedef struct {
     Vec centre, normal; /* the normal points into the vessel */
     int corner_count;
-    int holds_flow; /* else its pressure is given */
+    int holds_flow; /* flow_rate is prescribed; otherwise the pressure is */
     double flow_rate, pressure;
     double pulse_amplitude, pulse_period;
 
     int feed_count;
     double feed_length;            /* the period of its feed */
-    double feed_ratio;             /* the feed's speed, over the mean of the blood */
-    double feed_twist;             /* the angle that the feed turns by, for each length */
-    double rbc_share, other_share; /* of the feed's cells, that enter */
+    double feed_ratio;             /* the feed's speed over the blood's mean speed */
+    double feed_twist;             /* the feed's rotation about the normal, per unit length */
+    double rbc_share, other_share; /* the fractions of the feed's red and other cells that enter */
 
-    /* These follow from the corners, which go anticlockwise about the normal. */
+    /* The rim's corners, anticlockwise about the normal, and the results of opening_measure. */
     const Vec *corners;
-    double area, perimeter, reach; /* the last is to the farthest corner */
+    double area, perimeter, reach; /* `reach` is from the centre to the farthest corner */
 } Opening;
 
 static inline double opening_depth(const Opening *opening, Vec point) {
     return vec_dot(vec_sub(point, opening->centre), opening->normal);
 }
 
-/* It rises smoothly from 0 at the sill, to 1 where cells are one with the fluid. */
+/* A point's coupling to the fluid: a smooth step from 0 at ENTRY_DEPTH to 1 at COUPLED_DEPTH. */
 static inline double opening_coupling(const Opening *opening, Vec point, double spacing) {
     const double x =
         (opening_depth(opening, point) / spacing - ENTRY_DEPTH) / (COUPLED_DEPTH - ENTRY_DEPTH);
@@ -52,16 +52,16 @@ static inline double opening_coupling(const Opening *opening, Vec point, double 
 Vec opening_local(const Opening *opening, Vec point);
 Vec opening_global(const Opening *opening, Vec local);
 
-/* How far within the rim a point lies, at whatever depth. It is negative outside. */
+/* The distance of a point from the rim, ignoring its depth: positive inside, negative outside. */
 double opening_clearance(const Opening *opening, Vec local);
 
 /* Whether a point lies within a margin of the prism that the rim sweeps along the normal. */
 bool opening_faces(const Opening *opening, Vec point, double margin);
 
-/* That of a circle with its area. */
+/* The diameter of a circle with the opening's area. */
 double opening_diameter(const Opening *opening);
 
-/* The multiple, at a time, of its given flow rate or pressure. */
+/* The factor at `time` on the opening's prescribed flow rate or pressure. */
 double opening_pulse(const Opening *opening, double time);
 double opening_given_pressure(const Opening *opening, double time);
 

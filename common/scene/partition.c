@@ -23,9 +23,9 @@ void partition_free(Partition *partition) {
     FREE_ALL(partition->cell_owner, partition->wall_owner);
 }
 
-/* A divided place is a row of pieces, each of which has one owner. */
+/* The items of a divided place come in pieces, one per cell or wall point, each with one owner. */
 typedef struct {
-    bool own;
+    bool is_local;
     int items;
 } Piece;
 
@@ -45,33 +45,34 @@ void partition_count(Partition *partition) {
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
         for (int p = 0; place_is_divided(place) && p < piece_count(partition, place); p++) {
             const Piece piece = piece_at(partition, place, p);
-            partition->own.of[place] -= piece.own ? 0 : piece.items;
+            partition->own.of[place] -= piece.is_local ? 0 : piece.items;
         }
 }
 
-bool partition_next(const Partition *partition, const Items *items, OwnItems *stretch) {
+bool partition_next(const Partition *partition, const Items *items, OwnItems *range) {
     const Place place = items->row->place;
-    *stretch = (OwnItems){stretch->in_whole + stretch->count, stretch->in_own + stretch->count, 0,
-                          stretch->next};
+    *range =
+        (OwnItems){range->in_whole + range->count, range->in_own + range->count, 0, range->next};
     if (!partition || !place_is_divided(place)) {
-        stretch->count = items->count - stretch->in_own;
-        return stretch->count > 0;
+        range->count = items->count - range->in_own;
+        return range->count > 0;
     }
-    for (; stretch->in_own < items->count && stretch->next < piece_count(partition, place);
-         stretch->next++) {
-        const Piece piece = piece_at(partition, place, stretch->next);
-        if (!piece.own && stretch->count > 0)
+    for (; range->in_own < items->count && range->next < piece_count(partition, place);
+         range->next++) {
+        const Piece piece = piece_at(partition, place, range->next);
+        if (!piece.is_local && range->count > 0)
             break;
-        *(piece.own ? &stretch->count : &stretch->in_whole) += piece.items;
+        *(piece.is_local ? &range->count : &range->in_whole) += piece.items;
     }
-    return stretch->count > 0;
+    return range->count > 0;
 }
 
 typedef enum { COUNT, PACK, UNPACK, RESET } Transfer;
 
-/* Does that with all of one cell's items, and returns their bytes. `first` has the place of the
- * cell in the record, and is moved past it. */
-static size_t carry(Record record, const Cell *cell, Counts *first, char *packet, Transfer what) {
+/* Applies `what` to all of one cell's items, and returns their size in bytes. `first` has the
+ * cell's first index for each place in the record, and is advanced past the cell. */
+static size_t transfer_cell(Record record, const Cell *cell, Counts *first, char *packet,
+                            Transfer what) {
     size_t total = 0;
     EACH_ROW(row) {
         if (!place_is_of_cells(row->place) || row->part != record.part)
@@ -94,28 +95,28 @@ static size_t carry(Record record, const Cell *cell, Counts *first, char *packet
     return total;
 }
 
-/* For the cells that are this rank's by one list of owners, with a parcel for each rank of the
- * other. `at` has the place in each parcel, and is moved on. */
-static void carry_all(const Problem *problem, const int *mine, const int *others, Record record,
-                      char *packets, size_t *at, Transfer what) {
+/* Applies `what` to the cells that `mine` assigns to this rank. Each uses the packet of the rank
+ * that `others` assigns it to. `at` has the offset in each rank's packet, and is advanced. */
+static void transfer_cells(const Problem *problem, const int *mine, const int *others,
+                           Record record, char *packets, size_t *at, Transfer what) {
     Counts first = {0};
     for (int c = 0; c < problem->cell_count; c++) {
         if (mine[c] != ranks_own())
             continue;
         if (others[c] == NOBODY)
-            carry(record, &problem->cells[c], &first, NULL, what == UNPACK ? RESET : COUNT);
+            transfer_cell(record, &problem->cells[c], &first, NULL, what == UNPACK ? RESET : COUNT);
         else
-            at[others[c]] += carry(record, &problem->cells[c], &first,
-                                   packets ? packets + at[others[c]] : NULL, what);
+            at[others[c]] += transfer_cell(record, &problem->cells[c], &first,
+                                           packets ? packets + at[others[c]] : NULL, what);
     }
 }
 
-/* Makes room for the parcels, and leaves `at` at the start of each. */
+/* Allocates one packet for each rank, and sets `at` to the start of each. */
 static char *new_packets(const Problem *problem, const int *mine, const int *others, Record record,
                          size_t *at, Message *messages) {
     size_t total = 0;
     CLEAR(at, ranks_count());
-    carry_all(problem, mine, others, record, NULL, at, COUNT);
+    transfer_cells(problem, mine, others, record, NULL, at, COUNT);
     for (int r = 0; r < ranks_count(); r++) {
         messages[r] = (Message){r, NULL, at[r]};
         at[r] = total;
@@ -127,37 +128,38 @@ static char *new_packets(const Problem *problem, const int *mine, const int *oth
     return packets;
 }
 
-void partition_move(Partition *partition, const int *owner_before, State *own) {
+void partition_move(Partition *partition, const int *owner_before, State *local) {
     const Problem *problem = partition->problem;
     const int *owner = partition->cell_owner;
     size_t *at = NEW(size_t, ranks_count());
     Message *sends = NEW(Message, ranks_count()), *receives = NEW(Message, ranks_count());
-    char *leaving = new_packets(problem, owner_before, owner, state_record(own), at, sends);
-    carry_all(problem, owner_before, owner, state_record(own), leaving, at, PACK);
+    char *leaving = new_packets(problem, owner_before, owner, state_record(local), at, sends);
+    transfer_cells(problem, owner_before, owner, state_record(local), leaving, at, PACK);
     partition_count(partition);
-    Counts counts = own->counts;
+    Counts counts = local->counts;
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
         counts.of[place] = place_is_of_cells(place) ? partition->own.of[place] : counts.of[place];
-    state_resize(own, counts);
-    char *arriving = new_packets(problem, owner, owner_before, state_record(own), at, receives);
+    state_resize(local, counts);
+    char *arriving = new_packets(problem, owner, owner_before, state_record(local), at, receives);
     ranks_exchange(sends, ranks_count(), receives, ranks_count());
-    carry_all(problem, owner, owner_before, state_record(own), arriving, at, UNPACK);
+    transfer_cells(problem, owner, owner_before, state_record(local), arriving, at, UNPACK);
     FREE_ALL(at, sends, receives, leaving, arriving);
 }
 
-uint64_t partition_hash(const Partition *partition, Record own, int format) {
+uint64_t partition_hash(const Partition *partition, Record local, int format) {
     uint64_t hash = 0;
     EACH_ROW(row) {
-        const Items items = record_items(own, row);
-        const bool is_shared = !partition || !place_is_divided(row->place);
-        if (items_length(&items) == 0 || row->format > format || (is_shared && !ranks_is_root()))
+        const Items items = record_items(local, row);
+        const bool is_replicated = !partition || !place_is_divided(row->place);
+        if (items_length(&items) == 0 || row->format > format ||
+            (is_replicated && !ranks_is_root()))
             continue;
         const uint64_t name = random_hash(0, row->name, strlen(row->name));
         const int64_t width = row_width(row);
-        for (OwnItems stretch = {0}; partition_next(partition, &items, &stretch);)
-            for (int64_t i = 0; i < width * stretch.count; i++) {
-                const double entry[2] = {(double)(width * stretch.in_whole + i),
-                                         items_get(&items, width * stretch.in_own + i)};
+        for (OwnItems range = {0}; partition_next(partition, &items, &range);)
+            for (int64_t i = 0; i < width * range.count; i++) {
+                const double entry[2] = {(double)(width * range.in_whole + i),
+                                         items_get(&items, width * range.in_own + i)};
                 if (entry[1] != row->fallback && !isnan(entry[1]))
                     hash += random_hash(name, entry, sizeof entry);
             }

@@ -1,11 +1,12 @@
-/* Which rank owns each cell and each point of the wall. A rank's records hold its own in the
- * problem's order, and all that is not divided. Where a division is null, one record holds all. */
+/* Which rank owns each cell and each wall point. A rank's records hold its local items, in the
+ * problem's order, and all items of undivided places. With a null partition, they hold
+ * everything. */
 #pragma once
 
 #include "parallel/ranks.h"
 #include "scene/record.h"
 
-enum { NOBODY = -1 }; /* the owner of a vacant seat */
+enum { NOBODY = -1 }; /* the owner of a vacant slot */
 
 typedef struct {
     const Problem *problem;
@@ -13,32 +14,32 @@ typedef struct {
     Counts own;
 } Partition;
 
-/* Each rank has a run of the cells, and one of the points. */
+/* Gives each rank one contiguous block of the cells, and one of the wall points. */
 Partition partition_in_blocks(const Problem *problem);
 void partition_free(Partition *partition);
 
-/* It follows any change of the owners, or of the cells' counts of sites. */
+/* Updates `own`, the local counts. Call after the owners or the cells' numbers of sites change. */
 void partition_count(Partition *partition);
 
 static inline bool partition_owns(const Partition *partition, int cell) {
     return !partition || partition->cell_owner[cell] == ranks_own();
 }
 
-/* Items that lie side by side, in the whole scene and in this rank's record. */
+/* A range of local items that is contiguous both in the whole scene and in this rank's record. */
 typedef struct {
     int64_t in_whole, in_own, count;
-    int next; /* cell or point */
+    int next; /* the next cell or wall point to examine */
 } OwnItems;
 
-/* Goes from one to the next, among a record's items of a row. Start with it zeroed. */
-bool partition_next(const Partition *partition, const Items *items, OwnItems *stretch);
+/* Advances `range` to the next range of local items, or returns false. Start with it zeroed. */
+bool partition_next(const Partition *partition, const Items *items, OwnItems *range);
 
-/* All ranks call these together. */
+/* The rest are collective over all ranks. */
 
-/* Sends each cell's items from its owner before to its owner now, and fits the state to that. A
- * cell that had no owner gets the rows' defaults. */
-void partition_move(Partition *partition, const int *owner_before, State *own);
+/* Sends each cell's items from its rank in `owner_before` to its present owner, and resizes the
+ * state to match. A cell that had no owner gets the rows' defaults. */
+void partition_move(Partition *partition, const int *owner_before, State *local);
 
-/* It does not depend on the division. Rows that are at their default do not count, nor those of
- * a later format, so a new row leaves old hashes as they were. */
-uint64_t partition_hash(const Partition *partition, Record own, int format);
+/* A hash of the record that is independent of the partition. It skips values at their default and
+ * rows of a format above `format`, so adding a row leaves existing hashes unchanged. */
+uint64_t partition_hash(const Partition *partition, Record local, int format);

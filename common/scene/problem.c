@@ -11,7 +11,7 @@ const char *const LAW_NAMES[LAWS] = {LAW_LIST(NAME)};
 const char *const KIND_NAMES[KINDS] = {KIND_LIST(NAME)};
 const char *const WALL_NAMES[WALL_SHAPES] = {WALL_LIST(NAME)};
 
-/* It stands in tables, so it must be one field of one line, and no formula to a spreadsheet. */
+/* Labels appear in tables, so each must be one field of one line, and not a spreadsheet formula. */
 void cell_check_label(const char *label, const char *where) {
     REQUIRE(strlen(label) < LABEL_SIZE, "%s '%.20s...' is longer than %d bytes", where, label,
             LABEL_SIZE - 1);
@@ -41,7 +41,7 @@ void wall_require_none(const Wall *wall) {
             wall->shape == WALL_OPEN ? "an" : "a", WALL_NAMES[wall->shape]);
 }
 
-/* They come last. */
+/* Obstacle points come last. */
 bool wall_has_obstacles(const Wall *wall) {
     return wall->count > 0 && wall->role[wall->count - 1] == ROLE_OBSTACLE;
 }
@@ -81,9 +81,9 @@ void problem_link_openings(Problem *problem) {
 void problem_add_opening(Problem *problem, Opening opening, const Vec *corners) {
     REQUIRE(problem->opening_count < MOST_OPENINGS,
             "the vessel has more than the limit of %d openings", MOST_OPENINGS);
-    int64_t room = problem->opening_count, rim_room = problem->rim_count;
-    RESERVE(problem->openings, room, room + 1);
-    RESERVE(problem->rim, rim_room, rim_room + opening.corner_count);
+    int64_t capacity = problem->opening_count, rim_capacity = problem->rim_count;
+    RESERVE(problem->openings, capacity, capacity + 1);
+    RESERVE(problem->rim, rim_capacity, rim_capacity + opening.corner_count);
     problem->openings[problem->opening_count++] = opening;
     COPY(problem->rim + problem->rim_count, corners, opening.corner_count);
     problem->rim_count += opening.corner_count;
@@ -145,7 +145,7 @@ double problem_vessel_radius(const Problem *problem) {
     return sqrt(fmax(0, problem_blood_volume(problem)) / (M_PI * problem_length(problem)));
 }
 
-/* The area changes along x by the sum of n_x dA, and its mean is known. */
+/* The area's change along x is the sum of n_x dA over the wall, and its mean is volume / length. */
 double *problem_section_areas(const Problem *problem) {
     const Wall *wall = &problem->wall;
     const int sections = problem->domain.n[0];
@@ -157,8 +157,8 @@ double *problem_section_areas(const Problem *problem) {
         areas[s] = area += areas[s];
         mean += area / sections;
     }
-    const double lack = problem_blood_volume(problem) / domain_size(&problem->domain).x - mean;
+    const double offset = problem_blood_volume(problem) / domain_size(&problem->domain).x - mean;
     for (int s = 0; s < sections; s++)
-        areas[s] += lack;
+        areas[s] += offset;
     return areas;
 }

@@ -14,7 +14,7 @@ enum {
     MOST_SITES = 250000000, /* data sites of all cells */
     MOST_WALL_POINTS = 100000000,
     LABEL_SIZE = 64,
-    VACANT = -1, /* the identity of a seat that no cell has at present */
+    VACANT = -1, /* the identity of a slot that holds no cell at present */
 };
 
 #define LEAST_VISCOSITY_RATIO 0.05
@@ -25,27 +25,27 @@ typedef struct {
     int kind, law, motion;
     OperatorKey sites;
     int first_site;
-    int identity;        /* its number; in an open vessel, one that no other cell has had */
-    double radius;       /* the unit of its shapes */
-    double volume_ratio; /* the volume to keep, over that of the stress-free shape */
+    int identity;        /* the cell's index; in an open vessel, a number never reused */
+    double radius;       /* the unit of length of its shapes */
+    double volume_ratio; /* the target volume over the stress-free volume */
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
-    double flow_index, thinning_rate; /* of that viscosity; by Carreau's law */
+    double flow_index, thinning_rate; /* of membrane_viscosity, in Carreau's law */
     double viscosity_ratio;           /* inside over outside */
-    double interior_viscosity; /* which that ratio follows; 0 if the ratio itself was given */
+    double interior_viscosity;        /* sets viscosity_ratio; 0 if the ratio itself was given */
     Vec body_force;
     double pull;     /* the force of optical tweezers on each end */
-    Vec pull_axis;   /* where those ends are on the stress-free shape */
+    Vec pull_axis;   /* the direction of those ends on the stress-free shape */
     int frame_sites; /* in a compact frame; 0 where the frames are exact */
-    int receptors;   /* as many as the densest injury that binds it has sites for */
+    int receptors;   /* how many, from the densest injury that binds the cell */
     char label[LABEL_SIZE];
-    const CustomShape *stress_free; /* null for its kind's own shape */
-    const CustomShape *placed;      /* likewise, the shape of a new cell; no file keeps it */
+    const CustomShape *stress_free; /* null for the default shape of its kind */
+    const CustomShape *placed;      /* a new cell's shape, or null; not stored in files */
 } Cell;
 
-/* Refuses a text that cannot be a cell's label. `where` starts the message. */
+/* Rejects a text that cannot be a cell's label. `where` starts the error message. */
 void cell_check_label(const char *label, const char *where);
 
-/* Whether it moves freely or is fixed. */
+/* True both for a freely moving rigid cell and for a fixed one. */
 static inline bool cell_is_rigid(const Cell *cell) {
     return cell->motion != MOTION_FLEXIBLE;
 }
@@ -60,7 +60,8 @@ static inline bool cell_has_shape_of(const Cell *a, const Cell *b) {
            a->sites.data == b->sites.data;
 }
 
-/* Sets the viscosity ratio of a cell whose interior's viscosity is given, or refuses. */
+/* If interior_viscosity is given, sets viscosity_ratio for a fluid of this `viscosity`. Exits with
+ * an error if the ratio is outside its limits. */
 void cell_follow_medium(Cell *cell, double viscosity);
 
 /* An immersed wall. With no stiffness it is rigid; else each point is on a damped spring. */
@@ -69,12 +70,12 @@ typedef struct {
     double stiffness, damping;
     Vec *anchor, *normal; /* the normals point into the blood */
     double *area;
-    int *role, *opening; /* the second is for caps and collars, and else NO_OPENING */
+    int *role, *opening; /* `opening` is NO_OPENING except on end walls and pressure rings */
     double roof;         /* the area of the plane y = Y that obstacles cover */
 } Wall;
 
-/* The cells that inlets let in, again and again: for each opening in turn, one period of a long
- * tube, with the foremost cell first. The points are in the opening's coordinates. */
+/* The cells that inlets insert, periodically: for each opening in turn, one period of a long tube,
+ * with the foremost cell first. The points are in the opening's coordinates. */
 typedef struct {
     int count, site_count;
     Cell *cells;
@@ -94,31 +95,31 @@ typedef struct {
     Injury *injuries;
 } Problem;
 
-/* Whether a point of some wall is part of an injury. The lid over an endothelium never is. */
+/* Whether a wall point is part of an injury. The box's top wall over an endothelium never is. */
 bool problem_injures(const Problem *problem, const Injury *injury, Vec point);
 
-/* The newest injury that a point of some wall is part of, or NO_INJURY. */
+/* Returns the newest injury that a wall point is part of, or NO_INJURY. */
 int problem_injury_at(const Problem *problem, Vec point);
 
-/* Gives an opening its corners, which it copies. */
+/* Appends an opening, with a copy of its corners. */
 void problem_add_opening(Problem *problem, Opening opening, const Vec *corners);
 
-/* Points each opening to its corners, and gives it its area and its reach. */
+/* Points each opening at its corners in `rim`, measures it, and sets domain.is_open. */
 void problem_link_openings(Problem *problem);
 
-/* Whether the flows follow from pressures: two openings or more have one given. */
+/* Whether the flow rates follow from pressures: two or more openings have a prescribed pressure. */
 bool problem_has_free_flows(const Problem *problem);
 
-/* The cells and then those of the feed. */
+/* Indexes the problem's cells, followed by those of the feed. */
 static inline Cell *problem_any_cell(const Problem *problem, int index) {
     return index < problem->cell_count ? &problem->cells[index]
                                        : &problem->feed.cells[index - problem->cell_count];
 }
 
-/* Leaves out the vacant seats. */
+/* Removes the vacant slots. */
 void problem_drop_vacant(Problem *problem);
 
-/* The cell with this identity, or -1. */
+/* Returns the index of the cell with this identity, or -1. */
 int problem_find_cell(const Problem *problem, int identity);
 
 /* A vessel surrounds the blood; an endothelium lies under it. */
@@ -138,7 +139,7 @@ static inline bool problem_has_bare_sides(const Problem *problem) {
            !wall_is_endothelium(&problem->wall);
 }
 
-/* Refuses a second vessel or endothelium, and one after obstacles. */
+/* Exits with an error if there is a wall already: a vessel, an endothelium or obstacles. */
 void wall_require_none(const Wall *wall);
 
 bool wall_has_obstacles(const Wall *wall);
@@ -151,7 +152,7 @@ static inline bool wall_has_springs(const Wall *wall) {
     return wall->count > 0 && wall->stiffness > 0;
 }
 
-/* How many cells move in this way. */
+/* Returns how many cells have this motion. */
 int problem_cells_with(const Problem *problem, Motion motion);
 
 static inline bool problem_has_rigid(const Problem *problem) {
@@ -167,12 +168,12 @@ static inline bool problem_has_forks(const Problem *problem) {
 /* The volume of the box, less what lies behind the immersed wall. */
 double problem_blood_volume(const Problem *problem);
 
-/* Of the blood along x: that of the box, or the distance between the two openings of a vessel that
- * runs along the box's middle. It is NaN for any other open vessel. */
+/* The blood's length along x: that of the box, or the distance between the two openings of a vessel
+ * that runs along the box's middle. It is NaN for any other open vessel. */
 double problem_length(const Problem *problem);
 
 /* The radius of a round tube with the vessel's volume. */
 double problem_vessel_radius(const Problem *problem);
 
-/* Those of a vessel across x, through the centres of the grid's cells. Free them. */
+/* Returns a vessel's section area at the x of each grid cell's centre. The caller frees them. */
 double *problem_section_areas(const Problem *problem);

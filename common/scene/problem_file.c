@@ -74,7 +74,7 @@ static void read_cells(const Dataset *file, Problem *problem) {
     }
     const Counts counts = problem_counts(problem);
     for (Place place = PLACE_CELL; place_is_of_cells(place); place++) {
-        /* Only a state uses these two, and other programs drop a dimension that nothing uses. */
+        /* Only the state uses these two dimensions, and other programs drop unused dimensions. */
         const char *axis = PLACE_LAYOUTS[place].axes[0];
         if ((place != PLACE_RIGID_SITE && place != PLACE_ADHESIVE_SITE) ||
             dataset_length(file, axis, INT32_MAX) > 0)
@@ -142,23 +142,23 @@ static void read_wall(const Dataset *file, Problem *problem) {
     const Variable anchor = table_variable("wall_anchor");
     const double rounding = count > 0 ? dataset_rounding(file, &anchor) : 0;
     for (int i = 0; i < count; i++) {
-        bool sound = fabs(vec_norm(wall->normal[i]) - 1) < 1e-3 && wall->area[i] > 0 &&
+        bool valid = fabs(vec_norm(wall->normal[i]) - 1) < 1e-3 && wall->area[i] > 0 &&
                      wall->area[i] < vec_dot(size, size);
-        sound = sound && (wall->role[i] < ROLE_END_WALL ||
+        valid = valid && (wall->role[i] < ROLE_END_WALL ||
                           (wall->opening[i] >= 0 && wall->opening[i] < problem->opening_count));
         for (int a = 0; a < 3; a++) {
             const double least = problem->domain.is_open && a != 1 ? -size.at[a] : 0;
             const double inside = clamp(wall->anchor[i].at[a], least, size.at[a] - least);
-            sound = sound && fabs(wall->anchor[i].at[a] - inside) <= rounding;
+            valid = valid && fabs(wall->anchor[i].at[a] - inside) <= rounding;
             wall->anchor[i].at[a] = inside;
         }
-        REQUIRE(sound,
+        REQUIRE(valid,
                 "'%s': wall point %d is outside the box, or has a wrong normal, area or opening",
                 file->name, i);
     }
 }
 
-/* Before format 3 every bond was coarse, with a rest gap of one spacing, from 0.2 to 0.3 µm. */
+/* In files before format 3, every bond is coarse, with a rest gap of h clamped to 0.2 to 0.3 µm. */
 static void read_injuries(const Dataset *file, Problem *problem) {
     problem->injury_count = dataset_length(file, "injury", MOST_INJURIES);
     problem->injuries = NEW(Injury, problem->injury_count);

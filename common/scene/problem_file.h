@@ -1,10 +1,10 @@
-/* The problem in a scene file. Every rank reads it whole. */
+/* Reading the problem from a scene file. Every rank reads all of it. */
 #pragma once
 
 #include "scene/table.h"
 
-/* After a failure, what it has allocated can still be freed. */
+/* After a failure, the partly read problem can still be freed. */
 void problem_file_read(const Dataset *file, Problem *problem);
 
-/* Refuses a file in which the dimension has another length. */
+/* Exits with an error unless the dimension has this length. */
 void problem_file_expect(const Dataset *file, const char *dimension, int64_t length);

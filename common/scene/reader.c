@@ -18,7 +18,7 @@ static double read_at(const Dataset *file, const char *name, int index) {
     return dataset_read_one(file, &variable, index);
 }
 
-/* Of this rank's cells, with all their sites or else those of a compact frame. */
+/* Rejects local cells of absurd size or position. `place` is PLACE_SITE or PLACE_FRAME_SITE. */
 static void check_positions(const Reader *reader, const Partition *partition, const Vec *positions,
                             Place place) {
     const Problem *problem = &reader->scene.problem;
@@ -74,7 +74,7 @@ void reader_frame(const Reader *reader, int index, Frame *frame) {
     partition_free(&present);
 }
 
-/* A run starts with the frame that the one before ended with, so joined files have it twice. */
+/* A run's first frame repeats the previous run's last, so joined files have duplicates to skip. */
 static void read_times(Reader *reader) {
     const Dataset *file = &reader->file;
     const Variable time = table_variable("time");
@@ -95,11 +95,11 @@ static void read_times(Reader *reader) {
 
 static void read_field_times(Reader *reader) {
     const Dataset *file = &reader->file;
-    const bool marked = file_has_row(file, table_row("field_written"));
+    const bool has_written_flags = file_has_row(file, table_row("field_written"));
     reader->field_count = dataset_length(file, "field_time", MOST_FRAMES);
     reader->field_times = NEW(double, reader->field_count);
     for (int f = 0; f < reader->field_count; f++)
-        reader->field_times[f] = !marked || read_at(file, "field_written", f) != 0
+        reader->field_times[f] = !has_written_flags || read_at(file, "field_written", f) != 0
                                      ? read_at(file, "field_time", f)
                                      : NAN;
 }
@@ -117,10 +117,10 @@ static void size_lists(const Dataset *file, State *state) {
         if (!list->length || !file_has_row(file, table_row(list->length)))
             continue;
         const double length = read_at(file, list->length, 0);
-        const int room = dataset_length(file, list->axes[0], LONGEST_LIST);
-        REQUIRE(length >= 0 && length <= room,
+        const int capacity = dataset_length(file, list->axes[0], LONGEST_LIST);
+        REQUIRE(length >= 0 && length <= capacity,
                 "'%s': %s is %g, and the dimension %s has room for %d", file->name, list->length,
-                length, list->axes[0], room);
+                length, list->axes[0], capacity);
         counts.of[list - PLACE_LAYOUTS] = (int64_t)length;
     }
     state_resize(state, counts);
@@ -147,7 +147,7 @@ static void read_state(Reader *reader) {
     bonds_check_state(&scene->problem, &scene->state, file->name);
 }
 
-/* The state is that of the last frame unless the run was cut short, or frames were taken off. */
+/* The state is that of the last frame, unless the run was interrupted or frames were removed. */
 void reader_open_summary(Reader *reader, const char *path, const char *name) {
     *reader = (Reader){0};
     const Dataset *file = &reader->file;
@@ -165,10 +165,10 @@ void reader_open_summary(Reader *reader, const char *path, const char *name) {
     reader->finished =
         !file_has_row(file, table_row("finished")) || read_at(file, "finished", 0) != 0;
 
-    Partition nothing = {&scene->problem, .own = problem_counts(&scene->problem)};
+    Partition no_bodies = {&scene->problem, .own = problem_counts(&scene->problem)};
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
-        nothing.own.of[place] *= !place_is_divided(place);
-    scene->partition = &nothing;
+        no_bodies.own.of[place] *= !place_is_divided(place);
+    scene->partition = &no_bodies;
     scene_fit(scene);
     record_read(file, NULL, frame_record(&scene->frame), reader->records[reader->frames - 1]);
     if (reader->has_state)
@@ -176,7 +176,7 @@ void reader_open_summary(Reader *reader, const char *path, const char *name) {
     scene->partition = NULL;
 }
 
-/* The last of the compact frames gives way to the state, which is exact. */
+/* Replaces the last compact frame's positions and velocities with the state's, which are exact. */
 static void restore_sites(Reader *reader) {
     Scene *scene = &reader->scene;
     const int64_t sites = scene->frame.counts.of[PLACE_SITE];
@@ -226,7 +226,7 @@ typedef struct {
     uint64_t hash;
 } FieldCheck;
 
-/* Each rank takes a run of each array's planes. */
+/* Each rank reads and hashes one block of each array's planes. */
 static void read_planes(void *context) {
     FieldCheck *check = context;
     const Reader *reader = check->reader;
@@ -254,9 +254,9 @@ static uint64_t check_last_fields(const Reader *reader) {
     if (reader->last_fields == NO_FIELDS)
         return 0;
     FieldCheck check = {reader, record_new_plane(&reader->scene.problem.domain)};
-    const char *problem = fail_attempt(read_planes, &check);
+    const char *error = fail_attempt(read_planes, &check);
     free(check.plane);
-    REQUIRE(!problem, "%s", problem);
+    REQUIRE(!error, "%s", error);
     return ranks_sum_word(check.hash);
 }
 

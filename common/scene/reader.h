@@ -10,35 +10,38 @@ typedef struct {
     Scene scene; /* at the last frame */
     int frames;
     double *times;
-    int *records; /* of each frame in the file, where one that is repeated counts once */
+    int *records; /* each frame's record in the file; repeated times are skipped */
     int field_count;
-    double *field_times; /* NaN for those that are not written */
+    double *field_times; /* NaN for sets of fields that are not written */
     int last_fields;     /* the fields of the last frame, or NO_FIELDS */
     bool has_state, has_pressure_modes, finished;
 } Reader;
 
-/* The whole scene without its vacant seats, in a lone process. `name` is a file, a pipe or "-", and
- * the path is one from stream_input. After a failure, the reader can still be closed. */
+/* These read the whole scene without its vacant slots, in a single process. reader_open takes a
+ * file, a pipe or "-", and `path` comes from stream_input. After a failure, reader_close is
+ * safe. */
 void reader_open(Reader *reader, const char *name);
 void reader_open_path(Reader *reader, const char *path, const char *name);
 void reader_close(Reader *reader);
 
-/* All but the cells' and the wall's part of the frame and the state. */
+/* Reads everything except the cells' and the wall's items of the frame and the state. */
 void reader_open_summary(Reader *reader, const char *path, const char *name);
 
-/* Reads this rank's share of those, in place of any other. The scene points to the division. */
+/* Call after reader_open_summary. Reads the frame and the state of the local cells and wall points,
+ * replacing any loaded before. The scene keeps a pointer to `partition`. */
 void reader_load(Reader *reader, const Partition *partition);
 
-/* For one who reads frames after the outline alone: checks which cell each site belongs to. */
+/* Checks which cell each site belongs to. Call before reading frames without reader_load. */
 void reader_check_sites(const Reader *reader);
 
-/* Gives the problem's seats the identities that they have in a frame. */
+/* Sets the identities of the problem's slots to those of frame `index`. */
 void reader_read_identities(Reader *reader, int index);
 
-/* It follows that. A whole frame, into one with the counts of compact_problem. */
+/* Call after reader_read_identities. Reads all of frame `index` into `frame`, which must have the
+ * counts of compact_problem. */
 void reader_frame(const Reader *reader, int index, Frame *frame);
 
-/* The fields recorded at a time, or NO_FIELDS. */
+/* Returns the index of the set of fields recorded at `time`, or NO_FIELDS. */
 int reader_fields_at(const Reader *reader, double time);
 
 /* The pressure gradient that drove a set of fields. */
@@ -47,9 +50,9 @@ double reader_field_gradient(const Reader *reader, int fields);
 /* Whether the file has this array of the fluid for its last frame. */
 bool reader_has_field(const Reader *reader, const Row *row);
 
-/* Says so, if the run that wrote the file has not reached its end. */
+/* Prints a note if the run that wrote the file has not reached its end. */
 void reader_note_unfinished(const Reader *reader);
 
-/* Identifies all that a run would start from, and checks the last fields on the way. All ranks
- * call it together, and each reads its share. */
+/* Returns a hash of everything that a run would start from, and checks the last fields while
+ * reading them. Collective over all ranks. */
 uint64_t reader_hash(const Reader *reader);

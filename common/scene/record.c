@@ -23,8 +23,8 @@ Counts problem_counts(const Problem *problem) {
     return counts;
 }
 
-/* The parameters of a cell, an opening or an injury lie in its struct. Every other array has memory
- * of its own. */
+/* The parameters of a cell, an opening or an injury are fields of its struct. Every other row is a
+ * separate array. */
 static bool is_in_struct(const Row *row) {
     return row->part == PART_PROBLEM && (row->place == PLACE_CELL || row->place == PLACE_FEED ||
                                          row->place == PLACE_OPENING || row->place == PLACE_INJURY);

@@ -1,4 +1,4 @@
-/* A problem, a frame or a state, seen as the rows of the table. */
+/* A record is a problem, a frame or a state, accessed through the rows of table.def. */
 #pragma once
 
 #include "scene/table.h"
@@ -9,7 +9,7 @@ typedef struct {
     Counts counts;
 } Record;
 
-/* How many items a whole scene has of each place that the problem decides. */
+/* The whole scene's number of items of each place, for the places that the problem determines. */
 Counts problem_counts(const Problem *problem);
 
 static inline Record problem_record(const Problem *problem) {
@@ -24,7 +24,7 @@ static inline Record state_record(const State *state) {
     return (Record){PART_STATE, (void *)state, state->counts};
 }
 
-/* A row's items in memory. There are none if the row is of another part. */
+/* A row's items in memory. `count` is 0 if the row belongs to another part than the record. */
 typedef struct {
     const Row *row;
     char *first;
@@ -34,16 +34,16 @@ typedef struct {
 
 Items record_items(Record record, const Row *row);
 
-/* The items as numbers, of which a vector has three. REAL items have none. */
+/* These access the items as a flat list of numbers: three per vector, and none for a REAL row. */
 int64_t items_length(const Items *items);
 double items_get(const Items *items, int64_t index);
 void items_set(const Items *items, int64_t index, double value);
 
-/* Gives the items from the `first` on their row's default. */
+/* Sets the items from index `first` onwards to their row's default. */
 void items_reset(const Items *items, int64_t first);
 
-/* These keep the items that still fit, and give new ones their default. Start with a zeroed struct;
- * a count of zero frees. */
+/* These keep the items that still fit, and set new ones to their default. Start with a zeroed
+ * struct; a count of zero frees the array. */
 void frame_resize(Frame *frame, Counts counts);
 void state_resize(State *state, Counts counts);
 void problem_resize_wall(Problem *problem, int points);
@@ -62,10 +62,10 @@ static inline void state_free(State *state) {
     state_resize(state, (Counts){0});
 }
 
-/* Gives the solver's records of the cells' stresses their defaults: all, or those that a report can
- * estimate from the shapes instead. */
+/* Resets the frame's is_stress rows to their defaults: all of them with `of_all`, and otherwise
+ * only those that a report can estimate from the shapes. */
 void frame_forget_stresses(const Frame *frame, bool of_all);
 
-/* Refuses a domain, a wall or a cell that no file may hold. `where` starts the message. */
+/* These reject parameters outside the ranges of table.def. `where` starts the error message. */
 void problem_check(const Problem *problem, const char *where);
 void cell_check(const Cell *cell, const char *where);

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Items that are not plain doubles side by side pass through a buffer of this many. */
+/* Items that are not contiguous doubles pass through a buffer of this many numbers. */
 enum { CHUNK = 1024 };
 
 void record_open(Dataset *file, const char *path, const char *name) {
@@ -12,11 +12,12 @@ void record_open(Dataset *file, const char *path, const char *name) {
     file->variant = dataset_has(file, &mark) ? VARIANT_COMPACT : VARIANT_EXACT;
 }
 
-static bool is_plain(const Items *items) {
+static bool is_double_array(const Items *items) {
     return items->row->type != TYPE_INTEGER && items->stride == items->size;
 }
 
-/* Some of a row's items, along its first axis after any time. A list may not fill its dimension. */
+/* The slab of `count` items from `first`, along the row's first axis after any time axis. The count
+ * is explicit because a list may be shorter than its dimension. */
 static Slab slab_of(const Row *row, int index, int64_t first, int64_t count) {
     const int axis = row->part == PART_FRAME;
     Slab slab = axis ? slab_at(index) : WHOLE;
@@ -27,7 +28,7 @@ static Slab slab_of(const Row *row, int index, int64_t first, int64_t count) {
     return slab;
 }
 
-static double *plain_at(const Items *items, int64_t first) {
+static double *doubles_at(const Items *items, int64_t first) {
     return (double *)(void *)(items->first + (size_t)first * items->size);
 }
 
@@ -38,19 +39,19 @@ static double within_range(const Row *row, double value, double rounding) {
                                                                                    : value;
 }
 
-static void read_stretch(const Dataset *file, const Items *items, int index, OwnItems stretch) {
+static void read_range(const Dataset *file, const Items *items, int index, OwnItems range) {
     const Row *row = items->row;
     const Variable variable = row_variable(row);
     const double rounding = dataset_rounding(file, &variable);
-    for (int64_t done = 0, count; done < stretch.count; done += count) {
+    for (int64_t done = 0, count; done < range.count; done += count) {
         double buffer[CHUNK];
-        double *values = is_plain(items) ? plain_at(items, stretch.in_own) : buffer;
-        count = is_plain(items) || stretch.count - done < CHUNK ? stretch.count - done : CHUNK;
-        dataset_read(file, &variable, slab_of(row, index, stretch.in_whole + done, count), values);
+        double *values = is_double_array(items) ? doubles_at(items, range.in_own) : buffer;
+        count = is_double_array(items) || range.count - done < CHUNK ? range.count - done : CHUNK;
+        dataset_read(file, &variable, slab_of(row, index, range.in_whole + done, count), values);
         for (int64_t i = 0; row->type != TYPE_VECTOR && i < count; i++) {
             const double value = within_range(row, values[i], rounding);
             row_check(row, value, file->name);
-            items_set(items, stretch.in_own + done + i, value);
+            items_set(items, range.in_own + done + i, value);
         }
     }
 }
@@ -64,8 +65,8 @@ void record_read_row(const Dataset *file, const Partition *partition, Record rec
         items_reset(&items, 0);
         return;
     }
-    for (OwnItems stretch = {0}; partition_next(partition, &items, &stretch);)
-        read_stretch(file, &items, index, stretch);
+    for (OwnItems range = {0}; partition_next(partition, &items, &range);)
+        read_range(file, &items, index, range);
 }
 
 void record_write_row(ParallelFile *file, const Partition *partition, Record record, const Row *row,
@@ -75,14 +76,15 @@ void record_write_row(ParallelFile *file, const Partition *partition, Record rec
         (!ranks_is_root() && (!partition || !place_is_divided(row->place))))
         return;
     const int64_t width = row_width(row);
-    for (OwnItems stretch = {0}; partition_next(partition, &items, &stretch);)
-        for (int64_t done = 0, count; done < width * stretch.count; done += count) {
+    for (OwnItems range = {0}; partition_next(partition, &items, &range);)
+        for (int64_t done = 0, count; done < width * range.count; done += count) {
             double buffer[CHUNK];
-            count = width * stretch.count - done < CHUNK ? width * stretch.count - done : CHUNK;
-            for (int64_t i = 0; !is_plain(&items) && i < count; i++)
-                buffer[i] = items_get(&items, stretch.in_own + done + i);
-            parallel_file_put(file, row->name, index, width * stretch.in_whole + done, count,
-                              is_plain(&items) ? plain_at(&items, stretch.in_own) + done : buffer);
+            count = width * range.count - done < CHUNK ? width * range.count - done : CHUNK;
+            for (int64_t i = 0; !is_double_array(&items) && i < count; i++)
+                buffer[i] = items_get(&items, range.in_own + done + i);
+            parallel_file_put(file, row->name, index, width * range.in_whole + done, count,
+                              is_double_array(&items) ? doubles_at(&items, range.in_own) + done
+                                                      : buffer);
         }
 }
 
@@ -145,7 +147,7 @@ void record_read_identities(const Dataset *file, Problem *problem, int index) {
     free(values);
 }
 
-/* The ranks take the vacant seats in turn. */
+/* Fills a row's items of the vacant slots, which are assigned to the ranks round-robin. */
 static void blank_vacant(ParallelFile *file, const Problem *problem, const Row *row, int index) {
     double blank[CHUNK];
     for (int i = 0; i < CHUNK; i++)
@@ -154,9 +156,9 @@ static void blank_vacant(ParallelFile *file, const Problem *problem, const Row *
     for (int c = 0; c < problem->cell_count; c++) {
         const int64_t count =
             (int64_t)row_width(row) * place_count_in_cell(row->place, &problem->cells[c]);
-        const bool is_mine =
+        const bool writes_here =
             problem->cells[c].identity == VACANT && c % ranks_count() == ranks_own();
-        for (int64_t done = 0; is_mine && done < count; done += CHUNK)
+        for (int64_t done = 0; writes_here && done < count; done += CHUNK)
             parallel_file_put(file, row->name, index, first + done,
                               count - done < CHUNK ? count - done : CHUNK, blank);
         first += count;

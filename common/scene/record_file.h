@@ -1,5 +1,5 @@
-/* Records to and from a scene file. This is where older formats are brought up to date: a row that
- * came after the file's format takes its default. */
+/* Reading and writing records in a scene file. Older formats are upgraded here: a row that is newer
+ * than the file's format takes its default. */
 #pragma once
 
 #include "parallel/parallel_file.h"
@@ -12,9 +12,9 @@ static inline bool file_has_row(const Dataset *file, const Row *row) {
     return row->format <= file->version && row_is_in(row, (Variant)file->variant);
 }
 
-/* Both take the rows for which the record has items, and so only this rank's share of the file;
- * `index` is that of a frame. The fields are left out, as they go plane by plane. What all ranks
- * hold, the root writes. */
+/* Both transfer the rows for which the record has items, and only the local items. `index` is the
+ * frame's. The fluid's fields are skipped, as they go plane by plane. The root writes the items
+ * that all ranks hold. */
 void record_read(const Dataset *file, const Partition *partition, Record record, int index);
 void record_write(ParallelFile *file, const Partition *partition, Record record, int index);
 
@@ -24,27 +24,27 @@ void record_read_row(const Dataset *file, const Partition *partition, Record rec
 void record_write_row(ParallelFile *file, const Partition *partition, Record record, const Row *row,
                       int index);
 
-/* What a set of fields is of. */
+/* The time, driving pressure gradient and pressure level of a set of fields. */
 typedef struct {
     double time, gradient, level;
 } FieldMark;
 
-/* What the format lacks is NaN. */
+/* Values that the file's format lacks are NaN. */
 FieldMark record_read_mark(const Dataset *file, int field_set);
 
-/* A stored array of the fluid has this many planes of so many numbers, and this is one of them. */
+/* An array of the fluid is stored in planes: their count, the numbers in each, and one's slab. */
 int record_plane_count(const Row *row, const Domain *domain);
 int64_t record_plane_length(const Row *row, const Domain *domain);
 Slab record_plane(const Row *row, int field_set, int plane);
 
-/* Where that plane starts, among the variable's numbers. */
+/* The index of a plane's first number in its variable. */
 int64_t record_plane_start(const Row *row, const Domain *domain, int field_set, int plane);
 
-/* Room for the largest plane. Free it. */
+/* Allocates a buffer for the largest plane. The caller frees it. */
 double *record_new_plane(const Domain *domain);
 
-/* In an open vessel a cell's place in the file is a seat, which other cells have had before it. The
- * first reads who has each in a frame. The second writes that, and NaN for those that are vacant.
- */
+/* In an open vessel, successive cells reuse the file's slots. These read and write the identity of
+ * each slot's cell in a frame. Writing also fills the vacant slots' rows of `part` with NaN, or
+ * with the default for integers. */
 void record_read_identities(const Dataset *file, Problem *problem, int index);
 void record_write_identities(ParallelFile *file, const Problem *problem, Part part, int index);

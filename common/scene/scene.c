@@ -66,8 +66,8 @@ void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *posi
     const int first_cell = problem->cell_count, first_site = problem->site_count;
     REQUIRE(first_cell + count <= MOST_CELLS, "%d cells are above the limit of %d",
             first_cell + count, MOST_CELLS);
-    int64_t room = first_cell;
-    RESERVE(problem->cells, room, first_cell + count);
+    int64_t capacity = first_cell;
+    RESERVE(problem->cells, capacity, first_cell + count);
     for (int c = 0; c < count; c++) {
         Cell *cell = &problem->cells[problem->cell_count++];
         *cell = cells[c];
@@ -120,20 +120,21 @@ void scene_remove_cells(Scene *scene, const bool *chosen) {
         scene_come_to_rest(scene);
 }
 
-/* Each cell keeps those of its items that still fit. */
+/* Copies a record into the new layout. Each cell keeps those of its items that still fit. */
 static void regroup(Record from, Record to, const Cell *before, const Problem *problem) {
     EACH_ROW(row) {
         const Items old = record_items(from, row), items = record_items(to, row);
         if (old.count == 0 || items.count == 0)
             continue;
-        size_t read = 0, written = 0;
+        size_t from_byte = 0, to_byte = 0;
         for (int c = 0; place_is_of_cells(row->place) && c < problem->cell_count; c++) {
-            const size_t had = (size_t)place_count_in_cell(row->place, &before[c]) * old.size,
-                         has =
+            const size_t old_bytes = (size_t)place_count_in_cell(row->place, &before[c]) * old.size,
+                         new_bytes =
                              (size_t)place_count_in_cell(row->place, &problem->cells[c]) * old.size;
-            memcpy(items.first + written, old.first + read, had < has ? had : has);
-            read += had;
-            written += has;
+            memcpy(items.first + to_byte, old.first + from_byte,
+                   old_bytes < new_bytes ? old_bytes : new_bytes);
+            from_byte += old_bytes;
+            to_byte += new_bytes;
         }
         if (!place_is_of_cells(row->place))
             memcpy(items.first, old.first, (size_t)items.count * items.size);

@@ -7,8 +7,9 @@
 #include "base/text.h"
 #include "scene/table.h"
 
-/* Seats for each cell that is expected or present; and more, for their scatter. */
-static const double FOR_EXPECTED = 1.25, FOR_SCATTER = 3, SPARE = 2;
+/* For n cells expected or present, there are SLOTS_PER_CELL n + SCATTER_SIGMAS sqrt(n) +
+ * SPARE_SLOTS slots. The square root allows for the scatter of n. */
+static const double SLOTS_PER_CELL = 1.25, SCATTER_SIGMAS = 3, SPARE_SLOTS = 2;
 
 static bool are_alike(const Cell *a, const Cell *b) {
     EACH_ROW(row)
@@ -26,9 +27,10 @@ int slots_find_vacant(const Problem *problem, const Cell *cell) {
     return -1;
 }
 
-/* As many as the richest inlet would put in the vessel, and in its openings. */
-static double expected_like(const Problem *problem, const Cell *model) {
-    double volume = problem_blood_volume(problem), richest = 0;
+/* Estimates how many cells like `model` the vessel and its openings would hold, at the highest
+ * number density of any inlet. */
+static double expected_count(const Problem *problem, const Cell *model) {
+    double volume = problem_blood_volume(problem), highest_density = 0;
     const Cell *cell = problem->feed.cells;
     for (const Opening *o = problem->openings; o < problem->openings + problem->opening_count;
          o++) {
@@ -37,28 +39,30 @@ static double expected_like(const Problem *problem, const Cell *model) {
             density += are_alike(cell, model) *
                        (cell->kind == KIND_RBC ? o->rbc_share : o->other_share) * o->feed_ratio /
                        (o->feed_length * o->area);
-        richest = fmax(richest, density);
+        highest_density = fmax(highest_density, density);
         volume += 2 * model->radius * o->area;
     }
-    return richest * volume;
+    return highest_density * volume;
 }
 
-static void provide_like(Problem *problem, const Cell *model) {
+static void add_slots_for(Problem *problem, const Cell *model) {
     int slots = 0, present = 0;
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         if (are_alike(cell, model)) {
             slots++;
             present += cell->identity != VACANT;
         }
-    const double likely = fmax(expected_like(problem, model), present),
-                 lacking = ceil(FOR_EXPECTED * likely + FOR_SCATTER * sqrt(likely) + SPARE) - slots;
+    const double likely = fmax(expected_count(problem, model), present),
+                 lacking =
+                     ceil(SLOTS_PER_CELL * likely + SCATTER_SIGMAS * sqrt(likely) + SPARE_SLOTS) -
+                     slots;
     REQUIRE(problem->cell_count + lacking <= MOST_CELLS &&
                 problem->site_count + lacking * model->sites.data <= MOST_SITES,
             "the inlets would bring more than the limit of %d cells, or of %d data sites",
             MOST_CELLS, MOST_SITES);
-    int64_t room = problem->cell_count;
+    int64_t capacity = problem->cell_count;
     for (int added = 0; added < lacking; added++) {
-        RESERVE(problem->cells, room, problem->cell_count + 1);
+        RESERVE(problem->cells, capacity, problem->cell_count + 1);
         Cell *slot = &problem->cells[problem->cell_count++];
         *slot = *model;
         slot->identity = VACANT;
@@ -74,6 +78,6 @@ void slots_provide(Problem *problem) {
         while (!are_alike(&cells[first], &cells[j]))
             first++;
         if (first == j)
-            provide_like(problem, &cells[j]);
+            add_slots_for(problem, &cells[j]);
     }
 }

@@ -1,11 +1,11 @@
-/* The places in a file for the cells that will come and go in a run. A seat has one set of
- * parameters, and a cell of a feed takes a vacant one that is like it. */
+/* Slots are the places in a file for cells that enter and leave during a run. A slot has fixed
+ * parameters, and a cell from a feed takes a vacant slot with the same ones. */
 #pragma once
 
 #include "scene/problem.h"
 
-/* Adds vacant seats after those that there are, until each feed has enough. */
+/* Appends vacant slots until there are enough for each distinct cell of the feeds. */
 void slots_provide(Problem *problem);
 
-/* The first for a cell of a feed, or -1. */
+/* Returns the first vacant slot with the parameters of `cell`, or -1. */
 int slots_find_vacant(const Problem *problem, const Cell *cell);

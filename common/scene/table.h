@@ -1,4 +1,4 @@
-/* The rows of table.def, and the two structs that they make. rbfib-files(5) describes the file. */
+/* The rows of table.def, and the structs Frame and State that they declare. See rbfib-files(5). */
 #pragma once
 
 #include <stddef.h>
@@ -10,7 +10,7 @@ enum { SCENE_FORMAT_VERSION = 3, MOST_FRAMES = 1000000, LONGEST_LIST = 100000000
 
 typedef enum { PART_PROBLEM, PART_FRAME, PART_STATE, PART_OTHER } Part;
 
-/* What a row has one item for. Those from CELL to ADHESIVE_SITE belong to the cells. */
+/* A place is what a row has one item for. Those from CELL to ADHESIVE_SITE belong to the cells. */
 typedef enum {
     PLACE_SINGLE,
     PLACE_CELL,
@@ -24,13 +24,13 @@ typedef enum {
     PLACE_ROW,       /* each y of the grid */
     PLACE_SECTION,   /* each y and z, in a vessel only */
     PLACE_FIELD_SET, /* each time at which the fields are stored */
-    PLACE_GRID,      /* each grid cell; only the solver holds these, each rank its own part */
-    PLACE_MODES,     /* each Fourier mode, likewise */
-    PLACE_ROLLBACK,  /* a list that grows; every rank holds it whole */
-    PLACE_SHAPE,     /* each different stress-free form; the cells point to these */
+    PLACE_GRID,      /* each grid cell; only the solver holds these, split among the ranks */
+    PLACE_MODES,     /* each Fourier mode; held like PLACE_GRID */
+    PLACE_ROLLBACK,  /* each rollback: a list that grows; every rank holds all of it */
+    PLACE_SHAPE,     /* each distinct custom shape; the cells point to these */
     PLACE_SHAPE_SITE,
-    PLACE_IF_OPEN, /* one, in an open vessel only */
-    PLACE_SLOT,    /* each cell in each frame, likewise */
+    PLACE_IF_OPEN, /* one item, in an open vessel only */
+    PLACE_SLOT,    /* each slot in each frame, in an open vessel only */
     PLACE_OPENING,
     PLACE_RIM,  /* each corner of an opening */
     PLACE_FEED, /* each cell of a feed */
@@ -53,7 +53,7 @@ enum { MOST_AXES = 4 };
 
 typedef struct {
     const char *axes[MOST_AXES]; /* its dimensions in a file */
-    const char *length;          /* for a list, the variable that tells how much of it is in use */
+    const char *length;          /* for a list, the variable that holds the length in use */
 } PlaceLayout;
 
 extern const PlaceLayout PLACE_LAYOUTS[PLACES];
@@ -66,12 +66,12 @@ static inline bool place_is_single(Place place) {
     return place == PLACE_SINGLE || place == PLACE_IF_OPEN;
 }
 
-/* Whether each rank holds only its own items of it. */
+/* Whether each rank holds only its local items of this place. */
 static inline bool place_is_divided(Place place) {
     return place_is_of_cells(place) || place == PLACE_WALL;
 }
 
-/* How many items one cell has of such a place. */
+/* How many items one cell has of a place that belongs to the cells. */
 static inline int place_count_in_cell(Place place, const Cell *cell) {
     switch (place) {
     case PLACE_SITE:
@@ -91,10 +91,10 @@ static inline int place_count_in_cell(Place place, const Cell *cell) {
     }
 }
 
-/* The variables for each axis: the lower faces of the grid cells, and their centres. */
+/* The names of each axis's coordinates: of the grid cells' lower faces, and of their centres. */
 extern const char *const COORDINATES[3][2];
 
-/* The variables of the fluid's velocity along each axis. */
+/* The names of the variables for the components of the fluid's velocity. */
 extern const char *const VELOCITY_FIELDS[3];
 
 typedef struct {
@@ -104,20 +104,20 @@ typedef struct {
     Type type;
     int format;
     const char *name, *units, *long_name;
-    double fallback; /* if it is NaN, a file may hold NaN too */
+    double fallback; /* the default; if it is NaN, a file may hold NaN too */
     struct {
         double least, most;
-    } range;                       /* none if they are equal */
-    const char *meanings;          /* the words of a code, from 0 */
-    bool is_set;                   /* the code has one bit for each word */
+    } range;                       /* not checked if least equals most */
+    const char *meanings;          /* the names of the codes, from 0 */
+    bool is_set;                   /* the value is a bit mask, with one bit for each name */
     bool rounded;                  /* the file holds it in single precision */
-    bool only_exact, only_compact; /* the one variant of file that holds it */
-    bool is_stress; /* the solver records it of a cell, and it does not hold for a changed one */
+    bool only_exact, only_compact; /* stored only in that variant of file */
+    bool is_stress; /* a stress that the solver records; invalid once the cell is changed */
     bool lent;      /* the memory belongs to the fluid's solver */
-    const char *axes[MOST_AXES]; /* in place of those of its place */
+    const char *axes[MOST_AXES]; /* if given, these replace the axes of the place */
 } Row;
 
-/* It ends with a row that has no long name. */
+/* TABLE ends with a row that has no long name. */
 extern const Row TABLE[];
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
@@ -142,10 +142,10 @@ static inline int row_width(const Row *row) {
 /* The bytes of one item in memory. */
 size_t row_item_size(const Row *row);
 
-/* Refuses a value out of range. `where` starts the message. */
+/* Rejects a value outside the row's range. `where` starts the error message. */
 void row_check(const Row *row, double value, const char *where);
 
-/* The memory that one part takes. */
+/* The bytes of memory that one part takes with these counts. */
 double table_bytes(Part part, Counts counts);
 
 /* The pressure's modes have the grid's rows, and then the pseudo-pressure beside each wall. */
@@ -153,7 +153,7 @@ static inline int table_pressure_rows(const Domain *domain) {
     return domain->n[1] + 2;
 }
 
-/* A member holds its value if there is only one, and else points to its items. */
+/* A member of Frame or State is a value if its place has a single item, and otherwise a pointer. */
 #define TYPE_OF_NUMBER double
 #define TYPE_OF_INTEGER int
 #define TYPE_OF_VECTOR Vec
@@ -184,7 +184,7 @@ typedef struct {
     double *guard_share[GUARDS];
 } Frame;
 
-/* What a run needs to go on. In the solver, each rank has one for its own bodies and fluid. */
+/* What a run needs to continue. In the solver, each rank has one for its local bodies and fluid. */
 typedef struct {
     Counts counts;
 #define STATE MEMBER

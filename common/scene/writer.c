@@ -5,8 +5,8 @@
 #include "scene/header.h"
 #include "scene/record_file.h"
 
-static void put_alike(const Writer *self, const char *name, int64_t first, int64_t count,
-                      double value) {
+static void put_constant(const Writer *self, const char *name, int64_t first, int64_t count,
+                         double value) {
     enum { CHUNK = 1024 };
     double values[CHUNK];
     for (int i = 0; i < CHUNK; i++)
@@ -33,7 +33,7 @@ static void put_cells(const Writer *self) {
     for (int c = 0; c < self->problem->cell_count; c++) {
         const Cell *cell = &self->problem->cells[c];
         if (cell->identity == VACANT ? ranks_is_root() : partition_owns(self->partition, c))
-            put_alike(self, "site_cell", cell->first_site, cell->sites.data, c);
+            put_constant(self, "site_cell", cell->first_site, cell->sites.data, c);
     }
     for (int64_t c = 0; ranks_is_root() && c < self->problem->cell_count; c++)
         parallel_file_put_text(self->file, "label", c * LABEL_SIZE, LABEL_SIZE,
@@ -45,13 +45,14 @@ static void put_cells(const Writer *self) {
         custom_shape_file_write(self->file, self->problem);
 }
 
-/* The marks that nothing is written yet, and the unused room of lists. */
+/* Writes defaults to the variables that mark data as written, and to all of each list. */
 static void put_defaults(const Writer *self, WriterPlan plan) {
     EACH_ROW(row) {
         const bool is_mark = row == table_row("resume_time") || row == table_row("finished") ||
                              (row->place == PLACE_FIELD_SET && row != table_row("field_time"));
         if (ranks_is_root() && (is_mark || PLACE_LAYOUTS[row->place].length))
-            put_alike(self, row->name, 0, parallel_file_room(self->file, row->name), row->fallback);
+            put_constant(self, row->name, 0, parallel_file_room(self->file, row->name),
+                         row->fallback);
     }
     for (int f = 0; plan.field_times && f < plan.field_count; f++)
         put_one(self, "field_time", f, plan.field_times[f]);
@@ -99,12 +100,12 @@ void writer_mark_fields(const Writer *writer, int index, FieldMark mark) {
     parallel_file_commit(writer->file);
 }
 
-/* Each rank takes a run of the planes. */
+/* Each rank fills one block of the planes. */
 static void fill_field(const Writer *self, const Row *row, int index, double value) {
     const Domain *domain = &self->problem->domain;
     const int planes = record_plane_count(row, domain), first = ranks_share_start(planes, 0);
-    put_alike(self, row->name, record_plane_start(row, domain, index, first),
-              (ranks_share_start(planes, 1) - first) * record_plane_length(row, domain), value);
+    put_constant(self, row->name, record_plane_start(row, domain, index, first),
+                 (ranks_share_start(planes, 1) - first) * record_plane_length(row, domain), value);
     parallel_file_commit(self->file);
 }
 
@@ -142,7 +143,7 @@ void writer_state(const Writer *writer, const State *state, double time, bool fi
     parallel_file_commit(writer->file);
 }
 
-/* The source's grid is `tile`, which the writer's repeats a whole number of times. */
+/* `tile` is the source's domain. The writer's grid repeats it a whole number of times. */
 static void copy_field(const Writer *self, int index, const Dataset *source, int source_index,
                        const Row *row, const Domain *tile) {
     const Domain *domain = &self->problem->domain;
@@ -163,19 +164,19 @@ static void copy_field(const Writer *self, int index, const Dataset *source, int
     parallel_file_commit(self->file);
 }
 
-/* It may have other cells than the present. */
+/* Frame `index` may have other cells in its slots than the writer's problem has. */
 static void copy_frame(const Writer *writer, const Dataset *source, int index) {
-    Problem then = *writer->problem;
-    then.cells = NEW(Cell, then.cell_count);
-    COPY(then.cells, writer->problem->cells, then.cell_count);
-    record_read_identities(source, &then, index);
-    Partition partition = partition_in_blocks(&then);
+    Problem at_frame = *writer->problem;
+    at_frame.cells = NEW(Cell, at_frame.cell_count);
+    COPY(at_frame.cells, writer->problem->cells, at_frame.cell_count);
+    record_read_identities(source, &at_frame, index);
+    Partition partition = partition_in_blocks(&at_frame);
     Frame frame = frame_new(partition.own);
     record_read(source, &partition, frame_record(&frame), index);
-    writer_frame(&(Writer){writer->file, &then, &partition}, &frame, index);
+    writer_frame(&(Writer){writer->file, &at_frame, &partition}, &frame, index);
     frame_free(&frame);
     partition_free(&partition);
-    free(then.cells);
+    free(at_frame.cells);
 }
 
 void writer_copy_records(const Writer *writer, const Dataset *source, int frames, int field_sets) {

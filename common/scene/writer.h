@@ -1,5 +1,5 @@
-/* Writing a scene file, in the present format. All ranks call these together, and each writes its
- * share. */
+/* Writing a scene file, in the present format. The functions that write are collective over all
+ * ranks, and each rank writes its local items. */
 #pragma once
 
 #include "parallel/parallel_file.h"
@@ -7,14 +7,14 @@
 #include "scene/record_file.h"
 
 typedef struct {
-    const State *state;  /* that it needs room for */
+    const State *state;  /* the state that the file needs room for */
     int field_count;     /* room for this many sets of fluid fields */
-    bool single;         /* they are stored in single precision */
+    bool single;         /* store the fields in single precision */
     const char *run_key; /* ties a run's output and its checkpoint together; may be null */
     Variant variant;
 
-    /* For a file that may be read before it is whole: the times that the fields are planned for.
-     * They are then NaN until they are written. */
+    /* The planned times of the fields, for a file that may be read before it is complete; or null.
+     * With these, the fields are NaN until they are written. */
     const double *field_times;
 } WriterPlan;
 
@@ -24,30 +24,31 @@ typedef struct {
     const Partition *partition;
 } Writer;
 
-/* Writes the scene's problem, and makes room for the rest. It points to that and the division. */
+/* writer_create writes the scene's problem, and reserves room for the rest. The Writer keeps
+ * pointers to the scene's problem and partition. */
 Writer writer_create(const char *path, const char *name, const Scene *scene, WriterPlan plan);
 Writer writer_reopen(const char *path, const char *name, const Scene *scene);
 
-/* After this, readers see it. */
+/* Writes a frame, and makes it visible to readers. */
 void writer_frame(const Writer *writer, const Frame *frame, int index);
 
-/* The same in two parts. No reader sees a frame until it is counted. */
+/* writer_frame in two stages. Readers see no frame until writer_show_frames counts it. */
 void writer_hidden_frame(const Writer *writer, const Frame *frame, int index);
 void writer_show_frames(const Writer *writer, int count);
 
-/* Marks a set of fields as whole, or else makes it NaN again. */
+/* writer_mark_fields marks a set of fields as complete; writer_blank_fields resets it to NaN. */
 void writer_mark_fields(const Writer *writer, int index, FieldMark mark);
 void writer_blank_fields(const Writer *writer, int index);
 
 /* Whether the file has room for the state's lists. */
 bool writer_has_room(const Writer *writer, const State *state);
 
-/* Writes the state, and then marks it as that of this time. So it comes last. */
+/* Writes the state, and then the `time` that marks it as complete. Call after all other writes. */
 void writer_state(const Writer *writer, const State *state, double time, bool finished);
 
 /* Copies the first frames and sets of fields from a file of the same problem, in any format. */
 void writer_copy_records(const Writer *writer, const Dataset *source, int frames, int field_sets);
 
-/* Writes a scene of one frame, with the last fluid of `source` if there is one. A larger grid
- * repeats it. */
+/* Writes a scene of one frame, with the last fields of `source` if it has any. `source` may be
+ * null. If the scene's grid is larger, the fields are tiled. */
 void writer_save(const char *path, const char *name, const Scene *scene, const Reader *source);
