@@ -7,7 +7,7 @@ FlowAxes axes_of_flow(const Domain *domain) {
     return (FlowAxes){along, vec_cross(along, vec(0, 1, 0))};
 }
 
-/* A fan of tetrahedra from the mean of the points. */
+/* Sums over the tetrahedra that join each triangle to the mean of the points. */
 Solid axes_solid(const Vec *points, int count) {
     const Triangle *triangles = sites_triangles(count);
     const Vec origin = vec_mean(points, count);
@@ -35,8 +35,8 @@ Solid axes_solid(const Vec *points, int count) {
 Ellipse axes_ellipse(Matrix spread, FlowAxes flow) {
     const Vec column = matrix_apply(spread, flow.along);
     const double along = vec_dot(column, flow.along), up = spread.row[1].y;
-    const double mean = (along + up) / 2, split = hypot((along - up) / 2, column.y);
-    const double length = sqrt(mean + split), breadth = sqrt(mean - split);
+    const double mean = (along + up) / 2, half_difference = hypot((along - up) / 2, column.y);
+    const double length = sqrt(mean + half_difference), breadth = sqrt(mean - half_difference);
     return (Ellipse){(length - breadth) / (length + breadth), atan2(2 * column.y, along - up) / 2};
 }
 

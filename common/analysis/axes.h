@@ -1,9 +1,9 @@
-/* The directions of a flow, and how a cell lies in it. */
+/* The directions of a flow, and a cell's shape and orientation relative to them. */
 #pragma once
 
 #include "scene/domain.h"
 
-/* The shear plane is that of `along` and y. */
+/* `along` is the flow direction. It spans the shear plane with y. */
 typedef struct {
     Vec along, vorticity;
 } FlowAxes;
@@ -14,22 +14,22 @@ FlowAxes axes_of_flow(const Domain *domain);
 typedef struct {
     double volume;
     Vec centre;
-    Matrix spread; /* the mean of r r' about the centre */
+    Matrix spread; /* second moment: the mean of r r' over the volume, about the centre */
 } Solid;
 
 Solid axes_solid(const Vec *points, int count);
 
-/* The equivalent ellipse in the shear plane. */
+/* The ellipse in the shear plane that has the cell's second moments. Angles are in radians. */
 typedef struct {
-    double taylor;      /* (L - B) / (L + B) */
-    double inclination; /* of the long axis, from the flow towards y, within a quarter turn */
+    double taylor;      /* Taylor deformation, (L - B) / (L + B) */
+    double inclination; /* of the long axis, from the flow towards y; -pi/2 to pi/2 */
 } Ellipse;
 
 Ellipse axes_ellipse(Matrix spread, FlowAxes flow);
 
-/* The equivalent ellipsoid of a disc. */
+/* The ellipsoid that has the second moments of a disc-shaped cell. */
 typedef struct {
-    double vorticity_angle; /* of the short axis, up to a quarter turn */
+    double vorticity_angle; /* between the short axis and the vorticity; 0 to pi/2 */
     double aspect_change;   /* the ratio of the two long axes, less one */
 } Disc;
 

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/order.h"
 
-/* A bond to a cell that has just left an open vessel does not count. */
+/* Omits a bond whose partner has just left an open vessel. */
 BondList bonds_list(const Trajectory *trajectory) {
     const Problem *problem = trajectory->problem;
     const Frame *frame = &trajectory->frame;
@@ -29,23 +29,23 @@ BondList bonds_list(const Trajectory *trajectory) {
     return list;
 }
 
-static void add_end(CellBonds *bonds_on, const Bond *bond, double sign) {
-    bonds_on->count++;
-    bonds_on->to_wall += bond->partner == NO_PARTNER;
-    bonds_on->force = vec_step(bonds_on->force, sign, bond->force);
-    bonds_on->largest = fmax(bonds_on->largest, vec_norm(bond->force));
+static void add_bond_end(CellBonds *totals, const Bond *bond, double sign) {
+    totals->count++;
+    totals->to_wall += bond->partner == NO_PARTNER;
+    totals->force = vec_step(totals->force, sign, bond->force);
+    totals->largest = fmax(totals->largest, vec_norm(bond->force));
 }
 
-/* The wall joins the cells' sets as one more item. */
+/* Sets is_anchored by union-find over the bonds. The wall is an extra item, numbered `count`. */
 static void find_anchored(const BondList *list, int count, CellBonds *cell_bonds) {
-    int *leader = NEW(int, count + 1);
+    int *parent = NEW(int, count + 1);
     for (int c = 0; c <= count; c++)
-        leader[c] = c;
+        parent[c] = c;
     for (const Bond *bond = list->all; bond < list->all + list->count; bond++)
-        join_sets(leader, bond->cell, bond->partner == NO_PARTNER ? count : bond->partner);
+        join_sets(parent, bond->cell, bond->partner == NO_PARTNER ? count : bond->partner);
     for (int c = 0; c < count; c++)
-        cell_bonds[c].is_anchored = leader_of(leader, c) == leader_of(leader, count);
-    free(leader);
+        cell_bonds[c].is_anchored = leader_of(parent, c) == leader_of(parent, count);
+    free(parent);
 }
 
 CellBonds *bonds_holds(const Trajectory *trajectory) {
@@ -53,9 +53,9 @@ CellBonds *bonds_holds(const Trajectory *trajectory) {
     CellBonds *cell_bonds = NEW(CellBonds, problem->cell_count);
     const BondList list = bonds_list(trajectory);
     for (const Bond *bond = list.all; bond < list.all + list.count; bond++) {
-        add_end(&cell_bonds[bond->cell], bond, 1);
+        add_bond_end(&cell_bonds[bond->cell], bond, 1);
         if (bond->partner != NO_PARTNER)
-            add_end(&cell_bonds[bond->partner], bond, -1);
+            add_bond_end(&cell_bonds[bond->partner], bond, -1);
     }
     for (int c = 0, adhesive = 0; c < problem->cell_count; c++)
         if (problem->cells[c].receptors > 0)

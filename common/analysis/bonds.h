@@ -4,9 +4,9 @@
 #include "analysis/trajectory.h"
 
 typedef struct {
-    int cell, partner; /* among the frame's cells; the second is NO_PARTNER for the wall */
+    int cell, partner; /* indices of the frame's cells; partner is NO_PARTNER for the wall */
     int injury;
-    Vec receptor, span; /* the second leads from the first to the far end */
+    Vec receptor, span; /* the receptor's position, and the vector from it to the far end */
     Vec force;          /* on the receptor */
 } Bond;
 
@@ -15,19 +15,19 @@ typedef struct {
     int count;
 } BondList;
 
-/* Free them. */
+/* The caller frees `all`. */
 BondList bonds_list(const Trajectory *trajectory);
 
-/* The bonds that have an end on a cell. */
+/* Totals over the bonds that have an end on one cell. */
 typedef struct {
     int count, to_wall;
-    Vec force; /* on the cell */
-    double largest, formed;
-    bool is_anchored; /* a chain of bonds leads from it to a wall */
+    Vec force;              /* on the cell */
+    double largest, formed; /* the largest tension; bonds formed since the cell was made */
+    bool is_anchored;       /* a chain of bonds links the cell to a wall */
 } CellBonds;
 
-/* One for each cell. Free them. */
+/* Returns the totals of each cell. The caller frees the result. */
 CellBonds *bonds_holds(const Trajectory *trajectory);
 
-/* In their springs. */
+/* Returns the elastic energy of all bonds' springs. */
 double bonds_energy(const Trajectory *trajectory);

@@ -1,4 +1,4 @@
-/* A cell's track, told as episodes of motion. ib-analyze(1) gives the definitions. */
+/* Divides a cell's track into episodes of each type of motion, as ib-analyze(1) defines them. */
 #pragma once
 
 #include "analysis/track.h"
@@ -18,7 +18,7 @@ extern const char *const EVENT_NAMES[EVENTS];
 typedef struct {
     Event event;
     double start, end;
-    double frequency; /* whole turns, or swings there and back */
+    double frequency; /* full turns, or periods of wobbling, per µs */
 } Episode;
 
 typedef struct {
@@ -26,5 +26,6 @@ typedef struct {
     int64_t count, capacity;
 } Episodes;
 
-/* The episodes come in the order of their starts. Only a platelet can unicycle. */
-void episodes_find(const Track *track, double contact, Episodes *episodes);
+/* Replaces the contents of `episodes`, sorted by start time. Wall contact is a wall distance below
+ * `contact_distance`. Only a platelet can unicycle. */
+void episodes_find(const Track *track, double contact_distance, Episodes *episodes);

@@ -7,18 +7,19 @@
 #include "analysis/wall_stress.h"
 #include "scene/driving.h"
 
-Flow flow_step(Flow sum, double share, Flow term) {
-    return (Flow){sum.gradient + share * term.gradient,
-                  sum.flow_rate + share * term.flow_rate,
-                  sum.wall_stress + share * term.wall_stress,
-                  sum.top_shear_rate + share * term.top_shear_rate,
-                  sum.sliding + share * term.sliding,
-                  sum.carried + share * term.carried};
+Flow flow_step(Flow sum, double weight, Flow term) {
+    return (Flow){sum.gradient + weight * term.gradient,
+                  sum.flow_rate + weight * term.flow_rate,
+                  sum.wall_stress + weight * term.wall_stress,
+                  sum.top_shear_rate + weight * term.top_shear_rate,
+                  sum.sliding + weight * term.sliding,
+                  sum.carried + weight * term.carried};
 }
 
-/* The mean over a vessel or an endothelium, or else over the obstacles. Where the flow may go any
- * way, it counts by its size. `beneath` is a force to add. */
-static double mean_wall_stress(const Problem *problem, const Frame *frame, double beneath) {
+/* Returns the mean shear stress on the vessel or endothelium, or else on the obstacles. Where the
+ * flow has no single direction, the magnitude is averaged. `drag_correction` is added to the total
+ * force. */
+static double mean_wall_stress(const Problem *problem, const Frame *frame, double drag_correction) {
     const Wall *wall = &problem->wall;
     const bool along_flow = wall->shape == WALL_TUBE || wall_is_endothelium(wall),
                by_points = (!along_flow || wall_has_obstacles(wall)) &&
@@ -39,11 +40,11 @@ static double mean_wall_stress(const Problem *problem, const Frame *frame, doubl
     const double drag = !by_points                              ? frame->wall_drag
                         : along_flow || problem->domain.is_open ? sum
                                                                 : copysign(sum, frame->wall_drag);
-    return (drag + beneath) / area;
+    return (drag + drag_correction) / area;
 }
 
-/* The shear rate at which plasma would hold the top wall back as hard as its bonds do. */
-static double top_rate_of_bonds(const Trajectory *trajectory) {
+/* Returns the force of the bonds on the top wall, as the shear rate of plasma with that drag. */
+static double bond_shear_rate_on_top(const Trajectory *trajectory) {
     const Domain *domain = &trajectory->problem->domain;
     const BondList list = bonds_list(trajectory);
     double force = 0;
@@ -55,7 +56,7 @@ static double top_rate_of_bonds(const Trajectory *trajectory) {
     return force / (domain->viscosity * domain_size(domain).x * domain_size(domain).z);
 }
 
-/* From end to end of a straight tube; else NaN. */
+/* Returns the pressure gradient between the ends of a straight tube; NaN for other open vessels. */
 static double open_gradient(const Problem *problem, const Frame *frame) {
     return (frame->opening_pressure[0] - frame->opening_pressure[1]) / problem_length(problem);
 }
@@ -69,22 +70,24 @@ Flow flow_in_frame(const Trajectory *trajectory) {
     for (int j = 0; j < rows.count; j++)
         rows.velocity[j] = vec(trajectory->frame.mean_u[j], 0, trajectory->frame.mean_w[j]);
 
-    const double on_box =
+    const double bottom_stress =
         domain->periodic ? NAN : domain->viscosity * profile_wall_shear_rate(&rows, 0);
-    /* An endothelium that gives way, or lies over a moving bottom, is dragged from beneath too: by
-     * as much as the box is, the other way. */
-    const bool sealed =
+    /* The fluid beneath an endothelium drags it too, if it is on springs or the bottom moves. That
+     * drag is equal and opposite to the drag on the bottom of the box. */
+    const bool no_drag_beneath =
         !wall_is_endothelium(&problem->wall) ||
         (wall_is_rigid(&problem->wall) && wall_stress_is_known(problem, &trajectory->frame));
-    const double beneath = sealed ? 0 : on_box * domain_size(domain).x * domain_size(domain).z;
-    const double within = domain->is_open && !isnan(problem_length(problem))
-                              ? trajectory->frame.inflow[0]
-                              : trajectory->frame.vessel_flow_rate;
+    const double drag_correction =
+        no_drag_beneath ? 0 : bottom_stress * domain_size(domain).x * domain_size(domain).z;
+    const double vessel_flow = domain->is_open && !isnan(problem_length(problem))
+                                   ? trajectory->frame.inflow[0]
+                                   : trajectory->frame.vessel_flow_rate;
     const Flow flow = {
         domain->is_open ? open_gradient(problem, &trajectory->frame) : domain->pressure_gradient,
-        isnan(within) ? driving_flow_rate(domain, trajectory->frame.mean_u) : within,
-        problem->wall.count > 0 ? mean_wall_stress(problem, &trajectory->frame, beneath) : on_box,
-        profile_wall_shear_rate(&rows, 1) + top_rate_of_bonds(trajectory),
+        isnan(vessel_flow) ? driving_flow_rate(domain, trajectory->frame.mean_u) : vessel_flow,
+        problem->wall.count > 0 ? mean_wall_stress(problem, &trajectory->frame, drag_correction)
+                                : bottom_stress,
+        profile_wall_shear_rate(&rows, 1) + bond_shear_rate_on_top(trajectory),
         domain->top_speed - domain->bottom_speed,
         rows.wall[1].x * problem_blood_volume(problem) / domain_size(domain).x};
     profile_free(&rows);

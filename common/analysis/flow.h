@@ -1,4 +1,4 @@
-/* The flow as a whole. */
+/* Bulk measures of the flow: pressure gradient, flow rate and wall shear. */
 #pragma once
 
 #include "analysis/trajectory.h"
@@ -6,11 +6,12 @@
 /* The flow in one frame, or its mean over several. */
 typedef struct {
     double gradient, flow_rate, wall_stress, top_shear_rate;
-    double sliding, carried; /* the top's speed past the bottom, and the flow that both carry */
+    double sliding; /* the top wall's speed relative to the bottom */
+    double carried; /* the flow rate if all blood moved with the top wall */
 } Flow;
 
-/* sum + share term */
-Flow flow_step(Flow sum, double share, Flow term);
+/* Returns sum + weight * term. */
+Flow flow_step(Flow sum, double weight, Flow term);
 
-/* The stress is that on the immersed wall if there is one, and else on the bottom of the box. */
+/* wall_stress is that on the immersed wall if there is one, else on the bottom of the box. */
 Flow flow_in_frame(const Trajectory *trajectory);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 
+/* Returns the label's number, and adds the label if it is new. */
 static int number_of(Labels *self, const char *label) {
     int number = *label ? 0 : NO_LABEL;
     while (*label && number < self->count && !text_equal(self->names[number], label))

@@ -7,10 +7,10 @@ enum { NO_LABEL = -1 };
 
 typedef struct {
     int count;
-    const char **names; /* they point into the problem */
+    const char **names; /* the problem owns the strings */
     int *of_cell;
 } Labels;
 
-/* For the present frame. The numbers are the same in all of its run. */
+/* Numbers the labels of the present frame's cells. A label keeps its number throughout a run. */
 Labels labels_new(const Trajectory *trajectory);
 void labels_free(Labels *labels);

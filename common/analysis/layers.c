@@ -8,17 +8,18 @@
 /* Layers are level sets of a coordinate s, y or the radius. By the divergence theorem, a solid's
  * volume between s0 and s1 is the integral over its surface of
  *     (n . grad s) (m(min(max(s, s0), s1)) - m(s0)) / m'(s),
- * where m(s) is s for rows, and s^2 / 2 for rings. It is taken at the middles of the edges. */
+ * where m(s) is s for rows, and s^2 / 2 for rings. The integrand is sampled at edge midpoints. */
 typedef struct {
     Layering layering;
     double h;
     Vec axis;     /* a point of the rings' axis, in the cell's periodic image */
     double first; /* the lowest layer that the cell may reach */
     int count;
-    double *within,
-        *beyond; /* from the surface in each layer: for itself, and for those below it */
+    double *volume; /* of the cell in each layer */
+    double *weight; /* the integral of (n . grad s) / m'(s) over the surface in each layer */
 } Slicing;
 
+/* m(s) above. */
 static double measure(const Slicing *self, double s) {
     return self->layering == IN_ROWS ? s : s * s / 2;
 }
@@ -30,34 +31,33 @@ static void add_sample(const Slicing *self, Vec point, Vec area) {
     const double s = self->layering == IN_ROWS ? point.y : vec_norm(outward);
     const double weight = vec_dot(area, outward) / fmax(vec_dot(outward, outward), 1e-30);
     const int layer = (int)clamp(s / self->h - self->first, 0, self->count - 1);
-    self->within[layer] +=
+    self->volume[layer] +=
         weight * (measure(self, s) - measure(self, (self->first + layer) * self->h));
-    self->beyond[layer] += weight;
+    self->weight[layer] += weight;
 }
 
-/* Leaves each layer's volume in `within`, and returns their sum. */
+/* Fills in `volume`, and returns its sum. */
 static double slice(const Slicing *self, const Vec *points, int count) {
     const Triangle *triangles = sites_triangles(count);
     for (int t = 0; t < sites_triangle_count(count); t++) {
         const int *corner = triangles[t].corner;
-        const Vec third = vec_scale(1.0 / 6, sites_across(triangles[t], points));
+        const Vec third_of_area = vec_scale(1.0 / 6, sites_across(triangles[t], points));
         for (int k = 0; k < 3; k++)
             add_sample(self,
                        vec_scale(0.5, vec_add(points[corner[k]], points[corner[(k + 1) % 3]])),
-                       third);
+                       third_of_area);
     }
     int lowest = 0;
-    while (lowest < self->count - 1 && self->beyond[lowest] == 0)
+    while (lowest < self->count - 1 && self->weight[lowest] == 0)
         lowest++;
-    double cover = 0, total = 0;
+    double weight_above = 0, total = 0;
     for (int j = self->count - 1; j >= 0; j--) {
-        /* Below a cell that does not hold the axis, the cover is zero but for the quadrature's
-         * error. */
-        if (j < lowest && fabs(cover) < M_PI * self->h / 4)
+        /* Below a cell that does not enclose the axis, weight_above is only quadrature error. */
+        if (j < lowest && fabs(weight_above) < M_PI * self->h / 4)
             break;
         const double s = (self->first + j) * self->h;
-        total += self->within[j] += cover * (measure(self, s + self->h) - measure(self, s));
-        cover += self->beyond[j];
+        total += self->volume[j] += weight_above * (measure(self, s + self->h) - measure(self, s));
+        weight_above += self->weight[j];
     }
     return total;
 }
@@ -79,8 +79,8 @@ void layers_add(const Trajectory *trajectory, CellKind kind, Layering layering, 
                                 domain, vec_step(vec_scale(-1, middle), 0.5, domain_size(domain)))),
             layering == IN_ROWS ? floor(bounds.low.y / h) : 0,
             layering == IN_ROWS ? (int)((bounds.high.y - bounds.low.y) / h) + 2 : count};
-        slicing.within = NEW(double, slicing.count);
-        slicing.beyond = NEW(double, slicing.count);
+        slicing.volume = NEW(double, slicing.count);
+        slicing.weight = NEW(double, slicing.count);
         /* Flat triangles miss a little of the volume. */
         const double scale = volume_of_cell(cell, points) *
                              volume_share_within(trajectory->problem, cell, points) /
@@ -89,9 +89,9 @@ void layers_add(const Trajectory *trajectory, CellKind kind, Layering layering, 
             const double layer = domain->periodic && layering == IN_ROWS
                                      ? wrap(slicing.first + j, count)
                                      : slicing.first + j;
-            volumes[(int)clamp(layer, 0, count - 1)] += scale * slicing.within[j];
+            volumes[(int)clamp(layer, 0, count - 1)] += scale * slicing.volume[j];
         }
-        free(slicing.within);
-        free(slicing.beyond);
+        free(slicing.volume);
+        free(slicing.weight);
     }
 }

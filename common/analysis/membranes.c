@@ -8,7 +8,7 @@
 
 typedef struct Membranes {
     Cells cells;
-    Batches batches; /* once they are needed */
+    Batches batches; /* built on first use */
     SiteMeasure *sites;
 } Membranes;
 
@@ -59,10 +59,10 @@ CellShape *membranes_shapes(Trajectory *trajectory) {
     return shapes;
 }
 
-/* The solver keeps the area of each site's triangles. Between them the interpolant's is free to
- * ripple by some per cent, which bears no stress. */
-static void take_solver_strains(const Trajectory *trajectory, const LocalCell *local,
-                                SiteMeasure *sites) {
+/* Replaces the interpolant's tension and dilation with the solver's. The solver constrains the area
+ * of each site's triangles; the interpolant's can ripple by a few per cent without stress. */
+static void use_solver_strains(const Trajectory *trajectory, const LocalCell *local,
+                               SiteMeasure *sites) {
     const Cell *cell = local->cell;
     const RestShape *rest =
         rest_shape_of(cell, operator_cache_stencils(trajectory->cache, cell->sites.data));
@@ -85,7 +85,7 @@ const SiteMeasure *membranes_sites(Trajectory *trajectory) {
     cells_update_meshes(cells, cells->position);
     EACH_LOCAL_CELL(cells, local)
         if (!isnan(trajectory->frame.site_tension[local->cell->first_site]))
-            take_solver_strains(trajectory, local, self->sites + local->cell->first_site);
+            use_solver_strains(trajectory, local, self->sites + local->cell->first_site);
     return self->sites;
 }
 
@@ -105,7 +105,8 @@ Pairs membranes_pairs(Trajectory *trajectory) {
     return pairs;
 }
 
-/* Returns the energy, and gives the force on each site. Free those. */
+/* Returns the aggregation energy, and sets *forces to the force on each site. The caller frees
+ * *forces. */
 static double aggregation_of(Trajectory *trajectory, Vec **forces) {
     const Problem *problem = trajectory->problem;
     const Attraction attraction = membranes_attraction(trajectory);
@@ -130,13 +131,13 @@ Energy membranes_energy(Trajectory *trajectory) {
     const Frame *frame = &trajectory->frame;
     trajectory_note_unrecorded_guards(trajectory, true);
     double energy = 0, contact = 0;
-    bool lacks = false;
+    bool unrecorded = false;
     for (int c = 0; c < cells->count; c++) {
         energy += isnan(frame->membrane_energy[c]) ? 0 : frame->membrane_energy[c];
         contact += isnan(frame->contact_energy[c]) ? 0 : frame->contact_energy[c];
-        lacks |= isnan(frame->membrane_energy[c]) && !cell_is_rigid(cells->locals[c].cell);
+        unrecorded |= isnan(frame->membrane_energy[c]) && !cell_is_rigid(cells->locals[c].cell);
     }
-    if (lacks)
+    if (unrecorded)
         EACH_BATCH(trajectory, batch) {
             batch_take_shape(batch, false);
             for (int m = 0; m < batch->count; m++)
@@ -149,21 +150,22 @@ Energy membranes_energy(Trajectory *trajectory) {
     return (Energy){energy + contact, contact, aggregation};
 }
 
-/* It follows membranes_sites, and is for the batches with a flexible cell whose forces the frame
- * does not record. A frame's velocities are too coarse to give the force of a very viscous
- * membrane, so that is left out where it was implicit. */
-static void find_loads(Trajectory *trajectory, LoadSites where, LoadSink *sink, void *context) {
+/* Call after membranes_sites. Estimates the loads of each batch that has a cell whose forces the
+ * frame does not record. A frame's velocities are too coarse to give the viscous force of a very
+ * viscous membrane, so that force is omitted where the solver treated it implicitly. */
+static void estimate_loads(Trajectory *trajectory, LoadSites where, LoadSink *sink, void *context) {
     const Frame *frame = &trajectory->frame;
     EACH_BATCH(trajectory, batch) {
         unsigned viscous = 0;
-        bool lacks = false;
+        bool unrecorded = false;
         for (int m = 0; m < batch->count; m++) {
             const LocalCell *local = batch->locals[m];
             viscous |= (unsigned)(isnan(frame->viscous_normal[local->index].x) != 0) << m;
-            lacks |= isnan(where == AT_DATA_SITES ? frame->site_force[local->cell->first_site].x
-                                                  : frame->membrane_force[local->index].x) != 0;
+            unrecorded |=
+                isnan(where == AT_DATA_SITES ? frame->site_force[local->cell->first_site].x
+                                             : frame->membrane_force[local->index].x) != 0;
         }
-        if (!lacks)
+        if (!unrecorded)
             continue;
         batch_recall_shape(batch);
         batch_loads(batch, where, viscous, sink, context);
@@ -197,7 +199,7 @@ Forces membranes_forces(Trajectory *trajectory) {
                            membranes_sites(trajectory)};
     trajectory_note_unrecorded_guards(trajectory, true);
     note_estimated_forces(cells, frame);
-    find_loads(trajectory, AT_DATA_SITES, gather_forces, forces.all);
+    estimate_loads(trajectory, AT_DATA_SITES, gather_forces, forces.all);
     Vec *attraction = NULL;
     aggregation_of(trajectory, &attraction);
     for (int i = 0; i < cells->site_count; i++) {
@@ -213,15 +215,15 @@ Forces membranes_forces(Trajectory *trajectory) {
 typedef struct {
     const CellShape *shapes;
     Moments *moments;
-} Summing;
+} MomentSums;
 
-/* A membrane has no mass, so the fluid's force on it is the opposite of its own. */
-static void sum_block(void *context, const BlockLoad *block) {
-    const Summing *summing = context;
+/* A membrane has no mass, so the fluid's force on it is minus its force on the fluid. */
+static void add_block_moments(void *context, const BlockLoad *block) {
+    const MomentSums *sums = context;
     const int c = block->local->index;
-    const Vec origin = vec_sub(block->origin, summing->shapes[c].measure.centre);
+    const Vec origin = vec_sub(block->origin, sums->shapes[c].measure.centre);
     for (int i = 0; i < BLOCK; i++)
-        moments_add(&summing->moments[c], vec_add(origin, load_lane(block->load.position, i)),
+        moments_add(&sums->moments[c], vec_add(origin, load_lane(block->load.position, i)),
                     vec_scale(-1, load_lane(block->load.force, i)));
 }
 
@@ -236,7 +238,7 @@ static void add_interior(const Cells *cells, const LocalCell *local, const SiteM
     moments->force = force;
 }
 
-/* A rigid cell's load has these in it already. */
+/* Adds aggregation and bonds to flexible cells' moments. A rigid cell's load includes them. */
 static void add_adhesion(Trajectory *trajectory, const CellShape *shapes, Moments *moments) {
     const Cells *cells = cells_of(trajectory);
     const Frame *frame = &trajectory->frame;
@@ -264,7 +266,7 @@ static void add_adhesion(Trajectory *trajectory, const CellShape *shapes, Moment
     free(attraction);
 }
 
-/* Of the flexible cells, from their shapes. */
+/* Estimates the flexible cells' moments from their shapes. */
 static void estimate_moments(Trajectory *trajectory, const CellShape *shapes,
                              const SiteMeasure *sites, Moments *moments) {
     Cells *cells = cells_of(trajectory);
@@ -274,7 +276,7 @@ static void estimate_moments(Trajectory *trajectory, const CellShape *shapes,
         if (!isnan(frame->viscous_normal[c].x))
             moments[c] =
                 moments_unpack(vec(0, 0, 0), frame->viscous_normal[c], frame->viscous_shear[c]);
-    find_loads(trajectory, AT_SAMPLE_SITES, sum_block, &(Summing){shapes, moments});
+    estimate_loads(trajectory, AT_SAMPLE_SITES, add_block_moments, &(MomentSums){shapes, moments});
     EACH_LOCAL_CELL(cells, local)
         add_interior(cells, local, sites + local->cell->first_site, &moments[local->index]);
 }
@@ -283,12 +285,12 @@ Moments *membranes_moments(Trajectory *trajectory, const SiteMeasure **sites) {
     const Problem *problem = trajectory->problem;
     const Frame *frame = &trajectory->frame;
     Moments *moments = NEW(Moments, problem->cell_count);
-    bool lacks = false;
+    bool unrecorded = false;
     for (int c = 0; c < problem->cell_count; c++)
-        lacks |= !cell_is_rigid(&problem->cells[c]) && isnan(frame->membrane_force[c].x);
+        unrecorded |= !cell_is_rigid(&problem->cells[c]) && isnan(frame->membrane_force[c].x);
     CellShape *shapes = membranes_shapes(trajectory);
     *sites = membranes_sites(trajectory);
-    if (lacks)
+    if (unrecorded)
         estimate_moments(trajectory, shapes, *sites, moments);
     for (int c = 0; c < problem->cell_count; c++)
         if (cell_is_rigid(&problem->cells[c]))

@@ -1,6 +1,6 @@
 /* The membranes in a trajectory's present frame. Shapes are those of the interpolant. Energies,
- * forces and tensions are those that the solver recorded, which the fluid felt; a frame that lacks
- * them gets the interpolant's. */
+ * forces and tensions are those that the solver applied to the fluid and recorded; if a frame lacks
+ * them, they are estimated from the interpolant. */
 #pragma once
 
 #include "adhesion/attraction.h"
@@ -13,35 +13,35 @@ typedef struct {
     Bounds bounds;
 } CellShape;
 
-/* One for each cell. Free them. */
+/* Returns the shape of each cell. The caller frees the result. */
 CellShape *membranes_shapes(Trajectory *trajectory);
 
-/* One for each site. They last until the next call. */
+/* Returns the measures at each site. The trajectory owns them; the next call overwrites them. */
 const SiteMeasure *membranes_sites(Trajectory *trajectory);
 
-/* The red cells' sites and spots that face each other. Free them. */
+/* Returns the pairs of a red cell's site and the closest point of a nearby red cell. The caller
+ * frees `all`. */
 Pairs membranes_pairs(Trajectory *trajectory);
-/* The law that the frame was made with. */
+/* Returns the aggregation law that the frame was computed with. */
 Attraction membranes_attraction(const Trajectory *trajectory);
 
-/* These include contact. */
 typedef struct {
-    double all, by_guards;
-    double aggregation; /* which the first leaves out */
+    double all, by_guards; /* elastic plus contact energy; contact energy alone */
+    double aggregation;    /* not part of `all` */
 } Energy;
 
 Energy membranes_energy(Trajectory *trajectory);
 
-/* On the fluid, for each area, at each site. Free both. */
+/* The force on the fluid per unit area, at each site. The caller frees `all` and `by_guards`. */
 typedef struct {
-    Vec *all, *by_guards;
-    const SiteMeasure *sites; /* what membranes_sites would give */
+    Vec *all, *by_guards;     /* the total, and the part due to contact */
+    const SiteMeasure *sites; /* the result of membranes_sites */
 } Forces;
 
 Forces membranes_forces(Trajectory *trajectory);
 
-/* Of the fluid's traction on each cell, about its centre. Free them. It also gives what
- * membranes_sites would. */
+/* Returns the force and stresslet of the fluid's traction on each cell, about its centre. The
+ * caller frees the result. Sets *sites to the result of membranes_sites. */
 Moments *membranes_moments(Trajectory *trajectory, const SiteMeasure **sites);
 
 void membranes_free(Trajectory *trajectory);

@@ -20,7 +20,7 @@ static int add_point(Mesh *mesh, Vec point, Vec normal, int source) {
     return mesh->point_count++;
 }
 
-/* A corner near another, in whichever periodic image that takes. */
+/* Returns the index of the periodic image of `corner` nearest to `other`, adding it if need be. */
 static int corner_near(Mesh *mesh, const Domain *domain, int corner, Vec other) {
     const Vec image = vec_add(other, domain_shortest(domain, vec_sub(mesh->points[corner], other)));
     return vec_distance(image, mesh->points[corner]) < domain->spacing
@@ -28,7 +28,8 @@ static int corner_near(Mesh *mesh, const Domain *domain, int corner, Vec other) 
                : add_point(mesh, image, mesh->normals[corner], corner);
 }
 
-/* The spiral is a lattice: a point's neighbours are the next one, and the one a turn later. */
+/* The wall's points form a lattice: a point's neighbours are the next one, and the one a turn of
+ * the spiral later. */
 static Mesh mesh_of_spiral(const Problem *problem) {
     const Wall *wall = &problem->wall;
     const int count = wall->count;
@@ -61,9 +62,8 @@ static void add_square(Mesh *mesh, Vec middle, Vec normal, double half, int sour
     mesh->triangles[mesh->triangle_count++] = (Triangle){{first + 1, first + 3, first + 2}};
 }
 
-/* Any other wall keeps only its points, so each is drawn as a square that overlaps its neighbours.
- */
-static Mesh mesh_of_tiles(const Problem *problem) {
+/* Other walls store no connectivity, so each point becomes a square overlapping its neighbours. */
+static Mesh mesh_of_squares(const Problem *problem) {
     const Wall *wall = &problem->wall;
     Mesh mesh = mesh_new(4 * (int64_t)wall->count, 2 * (int64_t)wall->count);
     for (int i = 0; i < wall->count; i++) {
@@ -77,7 +77,7 @@ static Mesh mesh_of_tiles(const Problem *problem) {
     return mesh;
 }
 
-/* An endothelium is one, unless it has been tiled or has obstacles. */
+/* An endothelium's points form one spiral, unless it has been tiled or has obstacles. */
 static bool is_spiral(const Wall *wall) {
     bool rises = wall_is_endothelium(wall) && !wall_has_obstacles(wall);
     for (int i = 1; rises && i < wall->count; i++)
@@ -86,10 +86,10 @@ static bool is_spiral(const Wall *wall) {
 }
 
 Mesh mesh_of_wall(const Problem *problem) {
-    return is_spiral(&problem->wall) ? mesh_of_spiral(problem) : mesh_of_tiles(problem);
+    return is_spiral(&problem->wall) ? mesh_of_spiral(problem) : mesh_of_squares(problem);
 }
 
-/* With a null mesh, it only counts them. */
+/* Returns the number of injured squares. If `mesh` is null, they are only counted. */
 static int add_injured_squares(const Problem *problem, Mesh *mesh) {
     const Domain *domain = &problem->domain;
     const double h = domain->spacing;

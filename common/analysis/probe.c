@@ -30,17 +30,17 @@ void probe_cubics(const Domain *domain, int component, Vec point, Cubic along[3]
 
 typedef struct {
     double value;
-    Vec slope;
-} Reading;
+    Vec gradient;
+} Sample;
 
-static Reading read_at(const Reader *reader, int fields, int component, Vec point) {
+static Sample sample_at(const Reader *reader, int fields, int component, Vec point) {
     const Domain *domain = &reader->scene.problem.domain;
     const Variable variable = table_variable(component < 0 ? "p" : VELOCITY_FIELDS[component]);
     Cubic along[3];
     probe_cubics(domain, component, domain_fold(domain, point), along);
     const Cubic *x = &along[0], *y = &along[1], *z = &along[2];
     double *row = NEW(double, domain->n[0]);
-    Reading sum = {0};
+    Sample sum = {0};
     for (int r = 0; r < 16; r++) {
         const int j = r / 4, k = r % 4;
         dataset_read(&reader->file, &variable,
@@ -48,10 +48,10 @@ static Reading read_at(const Reader *reader, int fields, int component, Vec poin
         for (int i = 0; i < 4; i++) {
             const double value = row[x->index[i]];
             sum.value += x->weight[i] * y->weight[j] * z->weight[k] * value;
-            sum.slope = vec_step(sum.slope, value / domain->spacing,
-                                 vec(x->slope[i] * y->weight[j] * z->weight[k],
-                                     x->weight[i] * y->slope[j] * z->weight[k],
-                                     x->weight[i] * y->weight[j] * z->slope[k]));
+            sum.gradient = vec_step(sum.gradient, value / domain->spacing,
+                                    vec(x->slope[i] * y->weight[j] * z->weight[k],
+                                        x->weight[i] * y->slope[j] * z->weight[k],
+                                        x->weight[i] * y->weight[j] * z->slope[k]));
         }
     }
     free(row);
@@ -72,8 +72,9 @@ static double mean_pressure(const Reader *reader, int fields) {
     return sum / (double)(area * n[1]);
 }
 
-/* The fluid behind an open vessel's wall is at rest, so any point well clear of that will do. */
-static double pressure_behind(const Reader *reader, int fields) {
+/* The fluid behind an open vessel's wall is at rest, so any point well clear of the wall gives its
+ * pressure. Returns NaN if none is found more than two spacings behind the wall. */
+static double pressure_behind_wall(const Reader *reader, int fields) {
     enum { TRIES = 8 };
     const Problem *problem = &reader->scene.problem;
     const Vec size = domain_size(&problem->domain);
@@ -96,23 +97,23 @@ static double pressure_behind(const Reader *reader, int fields) {
         least = fmin(least, distance);
     }
     boundaries_free(&boundaries);
-    return least < -2 * problem->domain.spacing ? read_at(reader, fields, -1, best).value : NAN;
+    return least < -2 * problem->domain.spacing ? sample_at(reader, fields, -1, best).value : NAN;
 }
 
 double probe_zero_of_pressure(const Reader *reader, int fields) {
-    return reader->scene.problem.domain.is_open
-               ? pressure_behind(reader, fields) - record_read_mark(&reader->file, fields).level
-               : mean_pressure(reader, fields);
+    return reader->scene.problem.domain.is_open ? pressure_behind_wall(reader, fields) -
+                                                      record_read_mark(&reader->file, fields).level
+                                                : mean_pressure(reader, fields);
 }
 
 Probe probe_fields(const Reader *reader, int fields, Vec point) {
-    Probe probe = {.pressure = read_at(reader, fields, -1, point).value -
+    Probe probe = {.pressure = sample_at(reader, fields, -1, point).value -
                                probe_zero_of_pressure(reader, fields)};
     Matrix gradient;
     for (int c = 0; c < 3; c++) {
-        const Reading reading = read_at(reader, fields, c, point);
-        probe.velocity.at[c] = reading.value;
-        gradient.row[c] = reading.slope;
+        const Sample sample = sample_at(reader, fields, c, point);
+        probe.velocity.at[c] = sample.value;
+        gradient.row[c] = sample.gradient;
     }
     double sum = 0;
     for (int k = 0; k < 9; k++)
@@ -134,8 +135,9 @@ double probe_flow(const Reader *reader, int fields, Vec centre, Vec normal, doub
             const Vec point =
                 vec_step(vec_step(centre, r * cos(angle), first), r * sin(angle), second);
             for (int c = 0; c < 3; c++)
-                flow +=
-                    normal.at[c] == 0 ? 0 : normal.at[c] * read_at(reader, fields, c, point).value;
+                flow += normal.at[c] == 0
+                            ? 0
+                            : normal.at[c] * sample_at(reader, fields, c, point).value;
         }
     }
     return flow * M_PI * square(radius / rings) / 3;

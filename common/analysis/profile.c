@@ -24,8 +24,8 @@ void profile_free(Profile *profile) {
     free(profile->platelets);
 }
 
-/* The mean around a circle, by bilinear interpolation. */
-static double around_circle(const Domain *domain, const double *section, double radius) {
+/* Returns the mean of `section` on a circle about the axis, by bilinear interpolation. */
+static double mean_on_circle(const Domain *domain, const double *section, double radius) {
     const int *n = domain->n, samples = 4 * (int)ceil(4 * radius / domain->spacing);
     double sum = 0;
     for (int s = 0; s < samples; s++) {
@@ -48,7 +48,7 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
     const Vec size = domain_size(domain);
     const double h = domain->spacing, length = problem_length(trajectory->problem);
     /* An open vessel's flow lies between its sources. */
-    const double flowing = domain->is_open ? length - 2 * SOURCE_DEPTH * h : length;
+    const double flow_length = domain->is_open ? length - 2 * SOURCE_DEPTH * h : length;
     double *red = NEW(double, profile->count), *platelet = NEW(double, profile->count);
     layers_add(trajectory, KIND_RBC, layering, red, profile->count);
     layers_add(trajectory, KIND_PLATELET, layering, platelet, profile->count);
@@ -59,7 +59,8 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
         const Vec velocity =
             layering == IN_ROWS
                 ? vec(frame->mean_u[j], 0, frame->mean_w[j])
-                : vec(around_circle(domain, frame->section_u, place) * (size.x / flowing), 0, 0);
+                : vec(mean_on_circle(domain, frame->section_u, place) * (size.x / flow_length), 0,
+                      0);
         profile->velocity[j] = vec_step(profile->velocity[j], weight, velocity);
         profile->hematocrit[j] += weight * fmax(0, red[j]) / volume;
         profile->platelets[j] += weight * fmax(0, platelet[j]) / volume;
@@ -71,9 +72,10 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
     free(platelet);
 }
 
-/* Of the velocity along a direction: the slope, at a distance from a wall in spacings, of the
- * parabola through the wall's value and the two rows next to it. */
-static double slope_near_wall(const Profile *profile, Vec direction, int side, double distance) {
+/* Returns the y derivative of the velocity along `direction`, at `distance` spacings from a wall,
+ * from the parabola through the wall's value and the two nearest rows. */
+static double derivative_near_wall(const Profile *profile, Vec direction, int side,
+                                   double distance) {
     const Vec wall = profile->wall[side];
     const double first =
         vec_dot(vec_sub(profile->velocity[side ? profile->count - 1 : 0], wall), direction);
@@ -88,12 +90,12 @@ double profile_shear_rate(const Profile *profile, int row) {
     const Domain *domain = profile->domain;
     const Vec flow = domain_flow_direction(domain);
     if (!domain->periodic && (row == 0 || row == profile->count - 1))
-        return slope_near_wall(profile, flow, row > 0, 0.5);
+        return derivative_near_wall(profile, flow, row > 0, 0.5);
     const Vec rise = vec_sub(profile->velocity[wrap_int(row + 1, profile->count)],
                              profile->velocity[wrap_int(row - 1, profile->count)]);
     return vec_dot(rise, flow) / (2 * domain->spacing);
 }
 
 double profile_wall_shear_rate(const Profile *profile, int side) {
-    return slope_near_wall(profile, domain_flow_direction(profile->domain), side, 0);
+    return derivative_near_wall(profile, domain_flow_direction(profile->domain), side, 0);
 }

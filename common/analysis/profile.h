@@ -1,4 +1,4 @@
-/* The mean flow and the cells' share of the volume, layer by layer, over a trajectory's frames. */
+/* The velocity and the cells' volume fractions in each layer, averaged over frames. */
 #pragma once
 
 #include "analysis/layers.h"
@@ -16,10 +16,11 @@ typedef struct {
 Profile profile_new(const Problem *problem, Layering layering);
 void profile_free(Profile *profile);
 
-/* The weight is the frame's share of the mean. */
+/* Adds the present frame's values, times `weight`. */
 void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering layering,
                        double weight);
 
-/* These are for rows. Slopes are those of the velocity along the flow. */
+/* For IN_ROWS only: the y derivative of the velocity along the flow, at a row or at a wall (`side`
+ * is 0 for the bottom and 1 for the top). */
 double profile_shear_rate(const Profile *profile, int row);
 double profile_wall_shear_rate(const Profile *profile, int side);

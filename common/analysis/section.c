@@ -3,14 +3,16 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Beyond a wall, the nearest layer stands in; but v is 0 on the top one, as on the bottom. */
+/* Returns the stored layer to read for `index`. Beyond a wall it is the nearest layer, except that
+ * v on the top wall is read from the bottom wall, since both are 0. */
 static int layer_at(const Domain *domain, int axis, int component, int index) {
     return axis != 1 || domain->periodic || (component == 1 && index > 0)
                ? wrap_int(index, domain->n[axis])
                : min_int(max_int(index, 0), domain->n[1] - 1);
 }
 
-/* One component on the plane, where the grid has it along the other two axes. Free it. */
+/* Interpolates one velocity component to the plane, leaving it staggered along the in-plane axes.
+ * The caller frees the result. */
 static double *read_component(const Reader *reader, int fields, Plane plane, int component) {
     const Domain *domain = &reader->scene.problem.domain;
     const Variable variable = table_variable(VELOCITY_FIELDS[component]);

@@ -1,4 +1,4 @@
-/* The fluid's speed on a plane across one axis of the box. */
+/* The fluid's speed on a plane normal to one axis of the box. */
 #pragma once
 
 #include "scene/reader.h"
@@ -8,10 +8,11 @@ typedef struct {
     double position;
 } Plane;
 
-/* The two axes along a plane, in the order of a stored field: y, z, x. */
+/* Returns in-plane axis 0 or 1, in the order of a stored field's dimensions: y, z, x. */
 static inline int plane_axis(Plane plane, int which) {
     return (const int[3][2]){{1, 2}, {2, 0}, {1, 0}}[plane.axis][which];
 }
 
-/* At the centres of the grid's cells along those two, by linear interpolation. Free them. */
+/* Returns the speeds at the grid's cell centres, as [in-plane axis 0][in-plane axis 1], by linear
+ * interpolation. The caller frees the result. */
 double *section_speeds(const Reader *reader, int fields, Plane plane);

@@ -10,12 +10,12 @@
 #include "base/units.h"
 #include "gaps/gap.h"
 
-/* Below this Taylor deformation, a cell has no long axis to speak of. */
-static const double ROUND = 2e-3;
+/* Below this Taylor deformation, a cell has no well-defined long axis. */
+static const double LEAST_TAYLOR = 2e-3;
 
-/* Takes the cell's ellipsoid to a sphere without turning it. A membrane that treads around a fixed
- * shape then turns evenly, and a rigid cell turns as it did. */
-static void normalise(const Vec *points, int count, const Solid *solid, Vec *unit) {
+/* Maps the cell's ellipsoid to a sphere by a pure stretch. A membrane that tank-treads around a
+ * fixed shape then rotates uniformly, and a rigid cell's rotation is unchanged. */
+static void map_to_sphere(const Vec *points, int count, const Solid *solid, Vec *unit) {
     Matrix axes;
     const Vec squares = matrix_eigen(solid->spread, &axes);
     for (int i = 0; i < count; i++) {
@@ -27,7 +27,7 @@ static void normalise(const Vec *points, int count, const Solid *solid, Vec *uni
     }
 }
 
-/* The turn about the axis that best takes one set of points to the other. */
+/* Returns the angle of the rotation about `axis` that best maps `from` to `to`. */
 static double turn_between(const Vec *from, const Vec *to, int count, Vec axis) {
     double sine = 0, cosine = 0;
     for (int i = 0; i < count; i++) {
@@ -37,25 +37,25 @@ static double turn_between(const Vec *from, const Vec *to, int count, Vec axis) 
     return atan2(sine, cosine);
 }
 
-/* The axis that stands out most: the long one of a spindle, or the short one of a disc. The other
- * two may be alike, and then a turn about this one is a spin that changes nothing. */
+/* Returns the axis that differs most from the others: the long one of a spindle, or the short one
+ * of a disc. The other two may be equal, and then a spin about this one changes no shape. */
 static int distinct_axis(Vec squares) {
     return squares.z / squares.y > squares.y / squares.x ? 2 : 0;
 }
 
-/* The turn, as a vector, from an axis to the place in `now` of the material that lay towards
- * `pole` in `then`. */
+/* Returns the rotation vector from `axis` to the direction, in `now`, of the material that lay
+ * towards `pole` in `then`. */
 static Vec turn_from(Vec axis, Vec pole, const Vec *then, const Vec *now, int count) {
     Vec place = vec(0, 0, 0);
     for (int i = 0; i < count; i++)
         place = vec_step(place, vec_dot(then[i], pole), now[i]);
-    /* An axis has two ends, and the nearer one counts. */
+    /* The axis's sign is arbitrary, so use its nearer end. */
     const Vec end = vec_scale(copysign(1, vec_dot(axis, place)), axis),
               across = vec_cross(end, place);
     return vec_scale(atan2(vec_norm(across), vec_dot(end, place)), vec_unit(across));
 }
 
-/* How far the material has gone past the distinct axis, about the vorticity. */
+/* Returns the angle about the vorticity by which the material has moved past the distinct axis. */
 static double tread_between(const Vec *from, Matrix from_spread, const Vec *to, Matrix to_spread,
                             int count, Vec vorticity) {
     Matrix from_axes, to_axes;
@@ -67,7 +67,7 @@ static double tread_between(const Vec *from, Matrix from_spread, const Vec *to, 
                    vorticity);
 }
 
-/* Newcomers mostly go last. */
+/* Finds the cell's track by binary search, or inserts one, usually at the end. */
 static Track *track_of(Tracks *tracks, const Cell *cell) {
     int64_t place = 0;
     for (int64_t end = tracks->count; place < end;)
@@ -85,24 +85,25 @@ static Track *track_of(Tracks *tracks, const Cell *cell) {
     return &tracks->all[place];
 }
 
-/* Returns how far its material has turned since the moment before. */
-static double extend(Track *track, const Vec *points, FlowAxes flow, double time) {
+/* Returns the absolute angle by which the material has turned since the previous moment. */
+static double append_moment(Track *track, const Vec *points, FlowAxes flow, double time) {
     const int count = track->sites;
     const Solid solid = axes_solid(points, count);
     const Ellipse ellipse = axes_ellipse(solid.spread, flow);
-    const bool goes_on = track->count > 0;
-    const Moment last = goes_on ? track->moments[track->count - 1] : (Moment){0};
+    const bool has_previous = track->count > 0;
+    const Moment last = has_previous ? track->moments[track->count - 1] : (Moment){0};
     Vec *now = NEW(Vec, count);
-    normalise(points, count, &solid, now);
-    const double turn = goes_on ? turn_between(track->before, now, count, flow.vorticity) : 0;
+    map_to_sphere(points, count, &solid, now);
+    const double turn = has_previous ? turn_between(track->before, now, count, flow.vorticity) : 0;
     RESERVE(track->moments, track->capacity, track->count + 1);
     track->moments[track->count++] = (Moment){
         time,
-        last.tilt + (ellipse.taylor < ROUND ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
+        last.tilt +
+            (ellipse.taylor < LEAST_TAYLOR ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
         last.phase + turn,
-        last.tread + (goes_on ? tread_between(track->before, track->spread, now, solid.spread,
-                                              count, flow.vorticity)
-                              : 0),
+        last.tread + (has_previous ? tread_between(track->before, track->spread, now, solid.spread,
+                                                   count, flow.vorticity)
+                                   : 0),
         axes_disc(solid.spread, flow).vorticity_angle,
         INFINITY,
         solid.centre};
@@ -112,7 +113,7 @@ static double extend(Track *track, const Vec *points, FlowAxes flow, double time
     return fabs(turn);
 }
 
-/* Bound cells shelter the wall under them, and then the top wall tells the shear that they meet. */
+/* Bound cells shelter the wall under them, so the top wall's shear rate is used if it is larger. */
 static double shear_rate_at_walls(const Trajectory *trajectory) {
     const Flow flow = flow_in_frame(trajectory);
     const Problem *problem = trajectory->problem;
@@ -121,25 +122,26 @@ static double shear_rate_at_walls(const Trajectory *trajectory) {
                 has_top ? fabs(flow.top_shear_rate) : 0);
 }
 
-static void follow_bonds(Track *track, Trajectory *trajectory, const CellBonds *bonds_on,
-                         double shear_rate) {
+static void record_adhesion(Track *track, Trajectory *trajectory, const CellBonds *bonds,
+                            double shear_rate) {
     const Domain *domain = &trajectory->problem->domain;
     Moment *now = &track->moments[track->count - 1];
     const Vec centre = now->centre;
     const Moment *before = track->count > 1 ? now - 1 : now;
     const double distance = boundaries_distance(trajectory_boundaries(trajectory), centre);
-    const bool by_side = problem_has_bare_sides(trajectory->problem) &&
-                         fmin(centre.y, domain_size(domain).y - centre.y) <= distance;
-    const Vec sliding =
-        by_side ? domain_wall_velocity(domain, centre.y > domain_size(domain).y / 2) : vec(0, 0, 0);
-    now->is_held = bonds_on->is_anchored;
+    const bool box_wall_is_nearest = problem_has_bare_sides(trajectory->problem) &&
+                                     fmin(centre.y, domain_size(domain).y - centre.y) <= distance;
+    const Vec sliding = box_wall_is_nearest
+                            ? domain_wall_velocity(domain, centre.y > domain_size(domain).y / 2)
+                            : vec(0, 0, 0);
+    now->is_held = bonds->is_anchored;
     now->free_speed = shear_rate * distance;
     now->place = vec_step(
         vec_add(before->place, vec_sub(centre, before->centre)),
         domain_wall_travel(domain, before->time) - domain_wall_travel(domain, now->time), sliding);
 }
 
-static void forget_departed(const Tracks *tracks, double time) {
+static void free_departed_sites(const Tracks *tracks, double time) {
     for (Track *track = tracks->all; track < tracks->all + tracks->count; track++)
         if (track->moments[track->count - 1].time < time) {
             free(track->before);
@@ -147,7 +149,7 @@ static void forget_departed(const Tracks *tracks, double time) {
         }
 }
 
-Tracks track_cells(Trajectory *trajectory, double contact) {
+Tracks track_cells(Trajectory *trajectory, double contact_distance) {
     trajectory_require_same_cells(trajectory);
     const Problem *problem = trajectory->problem;
     Tracks tracks = {NEW(Track, 1)};
@@ -162,17 +164,18 @@ Tracks track_cells(Trajectory *trajectory, double contact) {
             REQUIRE(track->before && track->sites == problem->cells[c].sites.data,
                     "this report follows each cell, and cell %d comes back, or changes its sites",
                     track->identity);
-            largest_turn = fmax(largest_turn, extend(track, points, flow, trajectory->frame.time));
+            largest_turn =
+                fmax(largest_turn, append_moment(track, points, flow, trajectory->frame.time));
             if (problem->cells[c].receptors > 0)
-                follow_bonds(track, trajectory, &cell_bonds[c], shear_rate);
-            if (contact > 0) {
+                record_adhesion(track, trajectory, &cell_bonds[c], shear_rate);
+            if (contact_distance > 0) {
                 Surface surface = surface_new(points, track->sites);
                 track->moments[track->count - 1].wall_distance =
-                    gap_to_wall(trajectory_boundaries(trajectory), &surface, 4 * contact);
+                    gap_to_wall(trajectory_boundaries(trajectory), &surface, 4 * contact_distance);
                 surface_free(&surface);
             }
         }
-        forget_departed(&tracks, trajectory->frame.time);
+        free_departed_sites(&tracks, trajectory->frame.time);
         free(cell_bonds);
     }
     if (largest_turn > M_PI / 2)

@@ -1,32 +1,32 @@
-/* How each cell turns and where it lies, frame by frame. */
+/* Each cell's rotation and position, frame by frame. */
 #pragma once
 
 #include "analysis/trajectory.h"
 
-/* Angles are about the vorticity, and are not folded. Frames must be less than a quarter turn
- * apart. */
+/* One cell in one frame. tilt, phase and tread are unwrapped angles about the vorticity, so frames
+ * must be less than a quarter turn apart. */
 typedef struct {
     double time;
     double tilt;  /* of the long axis in the shear plane, from the flow */
     double phase; /* of the membrane's material around the cell */
-    double tread; /* of the material past the cell's own axes; a rigid motion has none */
+    double tread; /* of the material relative to the cell's axes; 0 for a rigid motion */
     double vorticity_angle, wall_distance;
     Vec centre;
 
-    /* These are followed only in a cell with receptors. */
-    bool is_held;      /* to a wall, by its own bonds or through other cells */
-    Vec place;         /* of its centre, less how far the wall beside it has slid */
-    double free_speed; /* of the plasma at that distance from the wall */
+    /* Set only for a cell with receptors. */
+    bool is_held;      /* bound to a wall, directly or through other cells */
+    Vec place;         /* the centre's displacement, less that of the wall beside it */
+    double free_speed; /* the wall shear rate times the centre's distance from the wall */
 } Moment;
 
-/* A cell, in each of the frames that it is in. */
+/* One cell's history, with a Moment for each frame that has the cell. */
 typedef struct {
     int identity, kind, sites;
     double radius;
     Moment *moments;
     int64_t count, capacity;
-    Vec *before; /* work space, while the cell is there */
-    Matrix spread;
+    Vec *before;   /* the last frame's sites, mapped to a sphere; null once the cell has left */
+    Matrix spread; /* the last frame's second moment */
 } Track;
 
 typedef struct {
@@ -34,6 +34,7 @@ typedef struct {
     int64_t count, capacity;
 } Tracks;
 
-/* Of the cells that are shown. The wall distance is only followed near contact. */
-Tracks track_cells(Trajectory *trajectory, double contact);
+/* Reads the frames, and tracks the selected cells. wall_distance is capped at 4 times
+ * `contact_distance`, and is infinite if that is 0. */
+Tracks track_cells(Trajectory *trajectory, double contact_distance);
 void tracks_free(Tracks *tracks);

@@ -32,7 +32,7 @@ void trajectory_open_run(Trajectory *trajectory, int run) {
     load_run(trajectory, run);
 }
 
-/* Tools that pack a file round the wall's points, so they need only be about the same. */
+/* Tools that pack a file round the wall's points, so those are compared with a tolerance. */
 static bool have_same_box(const Problem *a, const Problem *b) {
     bool same = memcmp(a->domain.n, b->domain.n, sizeof a->domain.n) == 0 &&
                 fabs(a->domain.spacing / b->domain.spacing - 1) < 1e-6 &&
@@ -51,7 +51,7 @@ static bool have_same_cells(const Problem *a, const Problem *b) {
     return same;
 }
 
-/* Opens it, in place of the one before. */
+/* Opens `run` in place of the previous run, and checks that it continues that one. */
 static void join_run(Trajectory *self, int run) {
     Reader before = self->reader;
     const Problem shown = self->shown;
@@ -147,7 +147,7 @@ void trajectory_keep_nearest(Trajectory *trajectory, double time) {
     rewind_to_first(trajectory);
 }
 
-/* The problem then has just the cells of that frame. */
+/* Makes the problem list only the cells that are present in frame `in_file` of the open run. */
 static void read_present_cells(Trajectory *self, int in_file) {
     reader_read_identities(&self->reader, in_file);
     const Problem now = compact_problem(&self->reader.scene.problem);
@@ -220,7 +220,7 @@ void trajectory_note_unrecorded_guards(Trajectory *trajectory, bool of_forces) {
     trajectory->noted = true;
 }
 
-/* Reports show no label as a dash, so that chooses the cells with none. */
+/* Reports print a dash for no label, so "-" selects the unlabelled cells. */
 static bool has_label(const Cell *cell, const char *label) {
     return !label || text_equal(cell->label, text_equal(label, "-") ? "" : label);
 }

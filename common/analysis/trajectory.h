@@ -8,68 +8,69 @@
 typedef struct {
     const char *name; /* as the user gave it */
     char *path;
-    int first, skipped; /* its first frame among all; and 1 if the run before has its own first */
-    bool new_cells;     /* they are not those of the run before */
+    int first;      /* the trajectory's index of the first frame taken from this run */
+    int skipped;    /* 1 if this run's frame 0 repeats the previous run's last, else 0 */
+    bool new_cells; /* the cells differ from the previous run's */
 } SceneFile;
 
 typedef struct {
-    int run_count, run; /* the one that is open */
+    int run_count, run; /* `run` is the one that is open */
     SceneFile *runs;
     Reader reader;
 
-    /* That run's, with the sites that its frames have, and the cells of the present one. The grid
-     * and the wall are the same in all. The pointer never changes. */
+    /* The open run's problem, with the sites that its frames store and the cells of the present
+     * frame. All runs have the same grid and wall. `problem` always points to `shown`. */
     const Problem *problem;
     Problem shown;
 
-    double *times; /* of all frames */
-    int first, last, index;
+    double *times;          /* of all frames */
+    int first, last, index; /* the range of frames to read, and the last one from trajectory_next */
     Frame frame;
-    Domain driving; /* with the speeds and the gradient of that frame */
+    Domain driving; /* with the wall speeds and pressure gradient of `frame` */
     OperatorCache *cache;
-    struct Membranes *membranes; /* once they are needed; see membranes.h */
-    Boundaries boundaries;       /* likewise */
-    const char *label;           /* of the cells that reports are about; null for all */
-    bool noted;                  /* that guards are unrecorded */
+    struct Membranes *membranes; /* built on first use; see membranes.h */
+    Boundaries boundaries;       /* built on first use */
+    const char *label;           /* selects the cells to report on; null for all */
+    bool noted;                  /* the note on unrecorded guards has been printed */
 } Trajectory;
 
-/* It takes the cache, to close. */
+/* Takes ownership of `cache`. */
 void trajectory_open(Trajectory *trajectory, const char *const *names, int count,
                      OperatorCache *cache);
 void trajectory_close(Trajectory *trajectory);
 
-/* Narrows it to the frames between two times, and returns whether there is one. */
+/* Narrows the range to the frames between two times. Returns false if there are none. */
 bool trajectory_keep_between(Trajectory *trajectory, double from, double to);
 
-/* Narrows it to the frame nearest to a time, which must lie within it. */
+/* Narrows the range to the frame nearest to `time`. Exits with an error if `time` is outside it. */
 void trajectory_keep_nearest(Trajectory *trajectory, double time);
 
 /* Reads the next frame, and returns false after the last. */
 bool trajectory_next(Trajectory *trajectory);
 
-/* These leave the place of the next frame as it is. */
+/* Random access to a frame or a run. None changes which frame trajectory_next reads. */
 void trajectory_read(Trajectory *trajectory, int index);
 void trajectory_open_run(Trajectory *trajectory, int run);
 void trajectory_open_run_with(Trajectory *trajectory, int index);
 
-/* For what follows each cell from frame to frame: refuses runs that have different ones, unless
- * they have identities. */
+/* For reports that follow cells from frame to frame: exits with an error if the runs have different
+ * cells, except in an open vessel, whose cells have identities. */
 void trajectory_require_same_cells(const Trajectory *trajectory);
 
-/* Those of the run that is open. */
+/* Returns the boundaries of the open run. */
 const Boundaries *trajectory_boundaries(Trajectory *trajectory);
 
-/* Refuses an output that is one of the inputs. */
+/* Exits with an error if the output `name` is one of the inputs. */
 void trajectory_check_output(const Trajectory *trajectory, const char *name);
 
-/* Says, once, if the present frame is from a run whose guards were not recorded: when they acted,
- * or their forces. */
+/* Prints a note, once, if the present frame does not record when the guards acted or, with
+ * `of_forces`, their forces. */
 void trajectory_note_unrecorded_guards(Trajectory *trajectory, bool of_forces);
 
-/* Narrows reports to the cells with a label, which some cell must have. Null leaves all. */
+/* Selects the cells with `label`, or all if it is null. Exits with an error if no cell has it. */
 void trajectory_keep_label(Trajectory *trajectory, const char *label);
 
-/* The first of those cells from this one on, or the count of all. */
+/* Returns the first selected cell from `cell` on, or cell_count if there is none. */
 int trajectory_shown_from(const Trajectory *trajectory, int cell);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
@@ -78,7 +79,7 @@ int trajectory_shown_from(const Trajectory *trajectory, int cell);
          c = trajectory_shown_from(trajectory, c + 1))
 // NOLINTEND(bugprone-macro-parentheses)
 
-/* What reports call a cell of the present frame. */
+/* Returns the number that reports print for a cell of the present frame. */
 static inline int trajectory_identity(const Trajectory *trajectory, int cell) {
     return trajectory->problem->cells[cell].identity;
 }

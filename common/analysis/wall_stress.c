@@ -8,7 +8,7 @@ static bool is_dragged_from_beneath(const Problem *problem) {
     return wall_is_endothelium(&problem->wall) && problem->domain.bottom_speed != 0;
 }
 
-/* At time zero the fluid is as it was made, and has not met the wall. */
+/* At time zero the fluid is the initial condition, on which the wall has not yet acted. */
 bool wall_stress_is_known(const Problem *problem, const Frame *frame) {
     return problem->wall.count > 0 && frame->time > 0 && !is_dragged_from_beneath(problem) &&
            !isnan(frame->wall_traction->x);
@@ -20,26 +20,26 @@ WallStress *wall_stress_in_frame(const Problem *problem, const Frame *frame) {
     const double gradient = driving_in_frame(problem, frame).pressure_gradient,
                  middle = domain_size(&problem->domain).x / 2;
     WallStress *stresses = NEW(WallStress, wall->count);
-    double area = 0, push = 0;
+    double area = 0, normal_force = 0;
     for (int i = 0; i < wall->count; i++) {
         area += wall->area[i];
-        push += wall->area[i] * vec_dot(frame->wall_traction[i], wall->normal[i]);
+        normal_force += wall->area[i] * vec_dot(frame->wall_traction[i], wall->normal[i]);
     }
-    const double level = problem->domain.is_open ? frame->pressure_level : push / area;
+    const double level = problem->domain.is_open ? frame->pressure_level : normal_force / area;
     for (int i = 0; i < wall->count; i++) {
         const Vec traction = known ? frame->wall_traction[i] : vec(NAN, NAN, NAN);
-        const double across = vec_dot(traction, wall->normal[i]);
-        const Vec shear = vec_step(traction, -across, wall->normal[i]);
+        const double normal_part = vec_dot(traction, wall->normal[i]);
+        const Vec shear = vec_step(traction, -normal_part, wall->normal[i]);
         stresses[i] = (WallStress){shear, vec_norm(shear),
-                                   level - across - gradient * (wall->anchor[i].x - middle)};
+                                   level - normal_part - gradient * (wall->anchor[i].x - middle)};
     }
     return stresses;
 }
 
-static WallStress add(WallStress sum, double share, WallStress term) {
-    return (WallStress){vec_step(sum.shear, share, term.shear),
-                        sum.shear_size + share * term.shear_size,
-                        sum.pressure + share * term.pressure};
+static WallStress add_weighted(WallStress sum, double weight, WallStress term) {
+    return (WallStress){vec_step(sum.shear, weight, term.shear),
+                        sum.shear_size + weight * term.shear_size,
+                        sum.pressure + weight * term.pressure};
 }
 
 WallStress *wall_stress_mean(Trajectory *trajectory) {
@@ -51,13 +51,13 @@ WallStress *wall_stress_mean(Trajectory *trajectory) {
             continue;
         WallStress *now = wall_stress_in_frame(problem, &trajectory->frame);
         for (int i = 0; i < problem->wall.count; i++)
-            sums[i] = add(sums[i], 1, now[i]);
+            sums[i] = add_weighted(sums[i], 1, now[i]);
         frames++;
         free(now);
     }
     trajectory->index = trajectory->first - 1;
     for (int i = 0; i < problem->wall.count; i++)
-        sums[i] = add((WallStress){0}, frames > 0 ? 1.0 / frames : NAN, sums[i]);
+        sums[i] = add_weighted((WallStress){0}, frames > 0 ? 1.0 / frames : NAN, sums[i]);
     return sums;
 }
 

@@ -1,8 +1,8 @@
 /* The blood's stress on the immersed wall, from the traction t that a frame stores. With the normal
  * n into the blood, and the driving gradient G in a box of length L,
  *     shear = t - (t . n) n,    pressure = -t . n - G (x - L / 2),
- * and the first term of the pressure is taken to have a mean of zero, or in an open vessel to suit
- * its openings. */
+ * where a constant is added to -t . n so that its mean is zero, or in an open vessel so that it
+ * matches the openings' pressures. */
 #pragma once
 
 #include "analysis/trajectory.h"
@@ -15,12 +15,12 @@ typedef struct {
 /* Whether the frame has tractions that are the blood's alone. */
 bool wall_stress_is_known(const Problem *problem, const Frame *frame);
 
-/* At each of the wall's points; not numbers if it is not known. Free them. */
+/* Returns the stress at each wall point, or NaN if it is unknown. The caller frees the result. */
 WallStress *wall_stress_in_frame(const Problem *problem, const Frame *frame);
 
-/* The same, as the mean over those of the trajectory's frames that have it. It leaves the
- * trajectory at its start. */
+/* Like wall_stress_in_frame, but averaged over the frames in which the stress is known. Rewinds the
+ * trajectory. */
 WallStress *wall_stress_mean(Trajectory *trajectory);
 
-/* Refuses stresses that are not known, and says why. */
+/* Exits with an error that gives the reason, if the stresses are unknown. */
 void wall_stress_require(const Trajectory *trajectory, const WallStress *stresses);
