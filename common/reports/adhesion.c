@@ -1,4 +1,4 @@
-/* The reports on what sticks: bonds, and aggregates of red cells. */
+/* The reports on adhesion: bonds, and aggregates of red cells. */
 #include "reports/reports.h"
 
 #include "adhesion/attraction.h"
@@ -8,8 +8,8 @@
 #include "base/numbers.h"
 #include "base/order.h"
 
-/* In µm². Rims that graze each other have less. */
-static const double LEAST_CONTACT = 2;
+/* The least contact area that joins two cells, in µm². Rims that only graze have less. */
+static const double LEAST_CONTACT_AREA = 2;
 
 void report_bonds(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us cell bonds force_pn formed broken wall_bonds max_tension_pn "
@@ -17,12 +17,11 @@ void report_bonds(Trajectory *trajectory, Table *table) {
     while (trajectory_next(trajectory)) {
         CellBonds *cell_bonds = bonds_holds(trajectory);
         EACH_SHOWN_CELL(trajectory, c) {
-            const CellBonds *bonds_on = &cell_bonds[c];
-            const Vec force = vec_scale(IN_PN, bonds_on->force);
+            const CellBonds *bonds = &cell_bonds[c];
+            const Vec force = vec_scale(IN_PN, bonds->force);
             TABLE_ROW(table, trajectory->frame.time, trajectory_identity(trajectory, c),
-                      bonds_on->count, vec_norm(force), bonds_on->formed,
-                      bonds_on->formed - bonds_on->count, bonds_on->to_wall,
-                      IN_PN * bonds_on->largest, force.x, force.y, force.z);
+                      bonds->count, vec_norm(force), bonds->formed, bonds->formed - bonds->count,
+                      bonds->to_wall, IN_PN * bonds->largest, force.x, force.y, force.z);
         }
         free(cell_bonds);
     }
@@ -36,24 +35,23 @@ static int greater_cell(const Pair *pair) {
     return max_int(pair->local, pair->site.cell);
 }
 
-static int compare_cells(const void *a, const void *b) {
+static int compare_pairs(const void *a, const void *b) {
     return lesser_cell(a) != lesser_cell(b) ? lesser_cell(a) - lesser_cell(b)
                                             : greater_cell(a) - greater_cell(b);
 }
 
-/* Gives the cells of an aggregate one leader, and returns the area of the contacts that join them.
- */
-static double join_cells(Attraction attraction, const Pairs *pairs, int *leader) {
-    qsort(pairs->all, (size_t)pairs->count, sizeof(Pair), compare_cells);
+/* Joins the cells of each aggregate by union-find, and returns the total area of those contacts. */
+static double join_cells(Attraction attraction, const Pairs *pairs, int *parent) {
+    qsort(pairs->all, (size_t)pairs->count, sizeof(Pair), compare_pairs);
     double total = 0;
     for (const Pair *from = pairs->all, *to = from, *end = from + pairs->count; from < end;
          from = to) {
         double area = 0;
-        for (; to < end && compare_cells(from, to) == 0; to++)
+        for (; to < end && compare_pairs(from, to) == 0; to++)
             area += attraction_touches(&attraction, to->gap) ? to->area : 0;
-        if (area < LEAST_CONTACT)
+        if (area < LEAST_CONTACT_AREA)
             continue;
-        join_sets(leader, from->local, from->site.cell);
+        join_sets(parent, from->local, from->site.cell);
         total += area;
     }
     return total;
@@ -64,22 +62,22 @@ void report_aggregates(Trajectory *trajectory, Table *table) {
     const Problem *problem = trajectory->problem;
     while (trajectory_next(trajectory)) {
         const Pairs pairs = membranes_pairs(trajectory);
-        int *leader = NEW(int, problem->cell_count), *size = NEW(int, problem->cell_count);
+        int *parent = NEW(int, problem->cell_count), *size = NEW(int, problem->cell_count);
         for (int c = 0; c < problem->cell_count; c++)
-            leader[c] = c;
-        const double area = join_cells(membranes_attraction(trajectory), &pairs, leader);
+            parent[c] = c;
+        const double area = join_cells(membranes_attraction(trajectory), &pairs, parent);
         for (int c = 0; c < problem->cell_count; c++)
-            size[leader_of(leader, c)] += problem->cells[c].kind == KIND_RBC;
-        int aggregates = 0, largest = 0, locals = 0, all = 0;
+            size[leader_of(parent, c)] += problem->cells[c].kind == KIND_RBC;
+        int aggregates = 0, largest = 0, aggregated = 0, rbcs = 0;
         for (int c = 0; c < problem->cell_count; c++) {
             aggregates += size[c] > 1;
-            locals += size[c] > 1 ? size[c] : 0;
+            aggregated += size[c] > 1 ? size[c] : 0;
             largest = max_int(largest, size[c]);
-            all += size[c];
+            rbcs += size[c];
         }
         TABLE_ROW(table, trajectory->frame.time, aggregates, largest,
-                  aggregates > 0 ? (double)locals / aggregates : largest, area,
-                  (double)locals / max_int(all, 1));
-        FREE_ALL(pairs.all, leader, size);
+                  aggregates > 0 ? (double)aggregated / aggregates : largest, area,
+                  (double)aggregated / max_int(rbcs, 1));
+        FREE_ALL(pairs.all, parent, size);
     }
 }

@@ -11,7 +11,7 @@
 enum { SURFACE_POINTS = 1000 };
 enum { U_L2, U_MAX, X_L2, X_MAX, NORMS };
 
-/* A run, at the centres of the coarsest grid and at one spiral on each cell. */
+/* A run's velocity at the coarsest grid's centres, and its cells' surfaces at one common spiral. */
 typedef struct {
     Domain domain;
     double time;
@@ -20,7 +20,7 @@ typedef struct {
     Vec *velocity, *surface;
 } Sample;
 
-static void sample_component(const double *field, int component, const Domain *own,
+static void sample_component(const double *field, int component, const Domain *domain,
                              const Domain *coarse, Sample *sample) {
     const int *n = coarse->n;
     for (int64_t p = 0; p < sample->centres; p++) {
@@ -28,23 +28,24 @@ static void sample_component(const double *field, int component, const Domain *o
         const Vec centre =
             vec((double)index[0] + 0.5, (double)index[1] + 0.5, (double)index[2] + 0.5);
         Cubic along[3];
-        probe_cubics(own, component, vec_scale(coarse->spacing, centre), along);
+        probe_cubics(domain, component, vec_scale(coarse->spacing, centre), along);
         for (int k = 0; k < 64; k++) {
             const int x = k % 4, y = k / 16, z = k / 4 % 4;
             sample->velocity[p].at[component] +=
                 along[0].weight[x] * along[1].weight[y] * along[2].weight[z] *
-                field[((int64_t)along[1].index[y] * own->n[2] + along[2].index[z]) * own->n[0] +
+                field[((int64_t)along[1].index[y] * domain->n[2] + along[2].index[z]) *
+                          domain->n[0] +
                       along[0].index[x]];
         }
     }
 }
 
 static void sample_fluid(const Trajectory *trajectory, const Domain *coarse, Sample *sample) {
-    const Domain *own = &trajectory->problem->domain;
+    const Domain *domain = &trajectory->problem->domain;
     const int fields = reader_fields_at(&trajectory->reader, sample->time);
     REQUIRE(fields != NO_FIELDS, "'%s' has no fluid fields at %s", trajectory->reader.file.name,
             units_show_time(sample->time).text);
-    const int64_t points = (int64_t)own->n[0] * own->n[1] * own->n[2];
+    const int64_t points = (int64_t)domain->n[0] * domain->n[1] * domain->n[2];
     memory_require(32.0 * (double)points, "this comparison");
     sample->centres = (int64_t)coarse->n[0] * coarse->n[1] * coarse->n[2];
     sample->velocity = NEW(Vec, sample->centres);
@@ -52,7 +53,7 @@ static void sample_fluid(const Trajectory *trajectory, const Domain *coarse, Sam
     for (int c = 0; c < 3; c++) {
         const Variable variable = table_variable(VELOCITY_FIELDS[c]);
         dataset_read(&trajectory->reader.file, &variable, slab_at(fields), field);
-        sample_component(field, c, own, coarse, sample);
+        sample_component(field, c, domain, coarse, sample);
     }
     free(field);
 }
@@ -97,7 +98,7 @@ static Sample sample_run(const Args *args, const char *name, const Sample *previ
     return sample;
 }
 
-/* The root of the mean square, and the largest. */
+/* Sets `norms` to the root mean square and the maximum of |a - b|. */
 static void measure_difference(const Vec *a, const Vec *b, int64_t count, double norms[2]) {
     norms[0] = norms[1] = 0;
     for (int64_t i = 0; i < count; i++) {
@@ -108,7 +109,8 @@ static void measure_difference(const Vec *a, const Vec *b, int64_t count, double
     norms[0] = sqrt(norms[0]);
 }
 
-/* The p for which errors of C h^p on three grids have differences in this ratio. */
+/* Finds by bisection the order p for which errors C h^p on three grids have successive differences
+ * in this ratio. */
 static double order_of(const double h[3], double ratio) {
     double low = -20, high = 20;
     if (!(h[0] > h[1] && h[1] > h[2] && ratio > 0 && isfinite(ratio)))

@@ -5,20 +5,21 @@
 
 #include "analysis/episodes.h"
 
-typedef void Teller(Table *table, const Track *track, const Episodes *episodes);
+typedef void TrackWriter(Table *table, const Track *track, const Episodes *episodes);
 
-static void tell_each_cell(Trajectory *trajectory, Table *table, double contact, Teller *tell) {
-    Tracks tracks = track_cells(trajectory, contact);
+static void write_each_track(Trajectory *trajectory, Table *table, double contact_distance,
+                             TrackWriter *write_track) {
+    Tracks tracks = track_cells(trajectory, contact_distance);
     Episodes episodes = {0};
     for (const Track *track = tracks.all; track < tracks.all + tracks.count; track++) {
-        episodes_find(track, contact, &episodes);
-        tell(table, track, &episodes);
+        episodes_find(track, contact_distance, &episodes);
+        write_track(table, track, &episodes);
     }
     free(episodes.all);
     tracks_free(&tracks);
 }
 
-static void tell_events(Table *table, const Track *track, const Episodes *episodes) {
+static void write_events(Table *table, const Track *track, const Episodes *episodes) {
     for (int64_t e = 0; e < episodes->count; e++) {
         TABLE_NUMBERS(table, track->identity);
         table_text(table, EVENT_NAMES[episodes->all[e].event]);
@@ -28,11 +29,11 @@ static void tell_events(Table *table, const Track *track, const Episodes *episod
 
 void report_events(Trajectory *trajectory, Table *table) {
     table_header(table, "cell event start_us end_us");
-    tell_each_cell(trajectory, table, 2 * trajectory->problem->domain.spacing, tell_events);
+    write_each_track(trajectory, table, 2 * trajectory->problem->domain.spacing, write_events);
 }
 
-/* The motion that lasts longest in all, with its frequency averaged over that time. */
-static void tell_motion(Table *table, const Track *track, const Episodes *episodes) {
+/* Writes the motion with the longest total duration, and its frequency averaged over that time. */
+static void write_motion(Table *table, const Track *track, const Episodes *episodes) {
     double duration[EVENTS] = {0}, turns[EVENTS] = {0};
     for (int64_t e = 0; e < episodes->count; e++) {
         const Episode *episode = &episodes->all[e];
@@ -50,5 +51,5 @@ static void tell_motion(Table *table, const Track *track, const Episodes *episod
 
 void report_motion(Trajectory *trajectory, Table *table) {
     table_header(table, "cell kind motion frequency_1_s");
-    tell_each_cell(trajectory, table, 0, tell_motion);
+    write_each_track(trajectory, table, 0, write_motion);
 }

@@ -1,4 +1,4 @@
-/* The reports on the flow as a whole. */
+/* The reports on the mean flow: its profiles and bulk measures. */
 #include "analysis/flow.h"
 #include "analysis/profile.h"
 #include "base/fail.h"
@@ -6,7 +6,7 @@
 #include "base/units.h"
 #include "reports/reports.h"
 
-static Profile average(Trajectory *trajectory, Layering layering) {
+static Profile mean_profile(Trajectory *trajectory, Layering layering) {
     Profile profile = profile_new(trajectory->problem, layering);
     while (trajectory_next(trajectory))
         profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
@@ -16,7 +16,7 @@ static Profile average(Trajectory *trajectory, Layering layering) {
 void report_profile(Trajectory *trajectory, Table *table) {
     table_header(table,
                  "y_um u_mm_s w_mm_s speed_mm_s shear_rate_1_s hematocrit platelet_fraction");
-    Profile profile = average(trajectory, IN_ROWS);
+    Profile profile = mean_profile(trajectory, IN_ROWS);
     for (int j = 0; j < profile.count; j++) {
         const Vec u = vec_scale(IN_MM_PER_S, profile.velocity[j]);
         TABLE_ROW(table, (j + 0.5) * profile.domain->spacing, u.x, u.z, vec_norm(u),
@@ -34,7 +34,7 @@ void report_radial(Trajectory *trajectory, Table *table) {
             "it are openings and segments",
             trajectory->reader.file.name);
     table_header(table, "r_um u_mm_s shear_rate_1_s hematocrit platelet_fraction");
-    Profile profile = average(trajectory, IN_RINGS);
+    Profile profile = mean_profile(trajectory, IN_RINGS);
     const double h = profile.domain->spacing;
     for (int j = 0; j < profile.count; j++) {
         const int outer = min_int(j + 1, profile.count - 1);

@@ -72,7 +72,8 @@ void report_points(Trajectory *trajectory, Table *table) {
         }
 }
 
-/* The last frame's closest pair gives a bound that spares most of the others. */
+/* Returns the least gap between cells, and updates `closest` to that pair. The previous frame's
+ * pair gives a bound that prunes most of the others. */
 static double least_gap(const Problem *problem, const Surface *surfaces, int closest[2]) {
     const Domain *domain = &problem->domain;
     if (problem->cell_count == 0)

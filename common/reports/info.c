@@ -6,7 +6,7 @@
 #include "membrane/volume.h"
 #include "models/kind.h"
 
-static void put(Table *table, const char *name, double value, const char *unit) {
+static void put_number(Table *table, const char *name, double value, const char *unit) {
     table_text(table, name);
     TABLE_NUMBERS(table, value);
     table_text(table, unit);
@@ -20,6 +20,7 @@ static void put_text(Table *table, const char *name, const char *text) {
     table_end_row(table);
 }
 
+/* `meanings` is a list of words separated by spaces; writes word number `code`. */
 static void put_word(Table *table, const char *name, const char *meanings, int code) {
     for (; code > 0; code--)
         meanings += strcspn(meanings, " ") + 1;
@@ -28,6 +29,7 @@ static void put_word(Table *table, const char *name, const char *meanings, int c
     free(word);
 }
 
+/* Writes the words of `meanings` whose bits are in `set`. */
 static void put_set(Table *table, const char *name, const char *meanings, int set) {
     char *words = NULL;
     for (; set > 0; set >>= 1) {
@@ -59,14 +61,15 @@ static const struct {
              {"um-2", "1/um2", 1},
              {"nN us um-1", "dyn.s/cm", IN_DYN_S_PER_CM}};
 
-/* One item of each of the problem's rows at a place. */
+/* Writes item `index` of each of the problem's variables that are stored at `place`. */
 static void put_rows(Table *table, const char *prefix, Record problem, Place place, int index) {
     EACH_ROW(row) {
         if (row->part != PART_PROBLEM || row->place != place || !row_is_in(row, VARIANT_EXACT))
             continue;
         const Items items = record_items(problem, row);
-        const bool is_named = place == PLACE_OPENING || place == PLACE_INJURY;
-        char *name = text_format("%s%s", prefix, is_named ? strchr(row->name, '_') + 1 : row->name);
+        const bool has_prefix = place == PLACE_OPENING || place == PLACE_INJURY;
+        char *name =
+            text_format("%s%s", prefix, has_prefix ? strchr(row->name, '_') + 1 : row->name);
         const char *unit = row->units ? row->units : "1";
         double value = items_get(&items, index);
         for (int u = 0; u < LENGTH(UNITS); u++)
@@ -79,7 +82,7 @@ static void put_rows(Table *table, const char *prefix, Record problem, Place pla
         else if (row->meanings)
             put_word(table, name, row->meanings, (int)value);
         else
-            put(table, name, value, unit);
+            put_number(table, name, value, unit);
         free(name);
     }
 }
@@ -93,7 +96,7 @@ static void put_cell(Table *table, Record problem, const Cell *cell, int number)
     if (cell->stress_free)
         put_word(table, shape, SHAPE_SOURCE_WORDS, cell->stress_free->source);
     if (cell->frame_sites > 0)
-        put(table, sites, cell->frame_sites, "1");
+        put_number(table, sites, cell->frame_sites, "1");
     FREE_ALL(prefix, label, sites, shape);
 }
 
@@ -105,7 +108,7 @@ static void put_each(Table *table, Record problem, Place place) {
     }
 }
 
-/* What the run that wrote the last frame did to stay alive, as far as the file tells. */
+/* Writes the status, guards and rollbacks of the last frame's run, if its format records them. */
 static void put_run(Table *table, const Trajectory *trajectory) {
     const Reader *reader = &trajectory->reader;
     if (reader->file.version < table_row("guards")->format)
@@ -113,10 +116,11 @@ static void put_run(Table *table, const Trajectory *trajectory) {
     put_text(table, "finished", reader->finished ? "yes" : "no");
     put_set(table, "guards", WORDS_OF(GUARD_LIST), trajectory->frame.guards);
     put_text(table, "subgrid", trajectory->frame.subgrid ? "yes" : "no");
-    put(table, "contact_range", trajectory->frame.contact_range, "um");
-    put(table, "rollbacks",
-        reader->scene.state.in_motion ? (double)reader->scene.state.counts.of[PLACE_ROLLBACK] : NAN,
-        "1");
+    put_number(table, "contact_range", trajectory->frame.contact_range, "um");
+    put_number(table, "rollbacks",
+               reader->scene.state.in_motion ? (double)reader->scene.state.counts.of[PLACE_ROLLBACK]
+                                             : NAN,
+               "1");
 }
 
 void report_info(Trajectory *trajectory, Table *table) {
@@ -127,24 +131,24 @@ void report_info(Trajectory *trajectory, Table *table) {
     trajectory_read(trajectory, trajectory->last);
     const Record stored = problem_record(&trajectory->reader.scene.problem);
     table_header(table, "name value unit");
-    put(table, "format_version", trajectory->reader.file.version, "1");
+    put_number(table, "format_version", trajectory->reader.file.version, "1");
     for (int a = 0; a < 3; a++)
-        put(table, sizes[a], domain_size(&problem->domain).at[a], "um");
+        put_number(table, sizes[a], domain_size(&problem->domain).at[a], "um");
     for (int a = 0; a < 3; a++)
-        put(table, grids[a], problem->domain.n[a], "1");
+        put_number(table, grids[a], problem->domain.n[a], "1");
     put_rows(table, "", stored, PLACE_SINGLE, 0);
-    put(table, "wall_points", problem->wall.count, "1");
-    put(table, "frames", trajectory_length(trajectory), "1");
-    put(table, "first_time", trajectory->times[trajectory->first], "us");
-    put(table, "last_time", trajectory->times[trajectory->last], "us");
-    put(table, "cells", problem->cell_count, "1");
+    put_number(table, "wall_points", problem->wall.count, "1");
+    put_number(table, "frames", trajectory_length(trajectory), "1");
+    put_number(table, "first_time", trajectory->times[trajectory->first], "us");
+    put_number(table, "last_time", trajectory->times[trajectory->last], "us");
+    put_number(table, "cells", problem->cell_count, "1");
     for (int kind = 0; kind < KINDS; kind++) {
         int count = 0;
         for (int c = 0; c < problem->cell_count; c++)
             count += problem->cells[c].kind == kind;
-        put(table, kind_at(kind)->plural, count, "1");
+        put_number(table, kind_at(kind)->plural, count, "1");
     }
-    put(table, "hematocrit", volume_hematocrit(problem, trajectory->frame.position), "1");
+    put_number(table, "hematocrit", volume_hematocrit(problem, trajectory->frame.position), "1");
     const Cell *slots = trajectory->reader.scene.problem.cells;
     for (int c = 0; c < stored.counts.of[PLACE_CELL]; c++)
         if (slots[c].identity != VACANT)

@@ -1,4 +1,4 @@
-/* The report on what passes the openings of a vessel. */
+/* The report on the flow and the cells through each opening of a vessel. */
 #include <stdlib.h>
 
 #include "base/fail.h"
@@ -7,7 +7,7 @@
 #include "reports/reports.h"
 
 typedef struct {
-    double volume, red, rbcs, platelets;
+    double volume, rbc_volume, rbcs, platelets;
 } Entered;
 
 typedef struct {
@@ -16,12 +16,12 @@ typedef struct {
 } Tally;
 
 static Entered entered_since(const Frame *frame, int k, Entered before) {
-    return (Entered){frame->entered_volume[k] - before.volume, frame->entered_red[k] - before.red,
-                     frame->entered_rbcs[k] - before.rbcs,
-                     frame->entered_platelets[k] - before.platelets};
+    return (Entered){
+        frame->entered_volume[k] - before.volume, frame->entered_red[k] - before.rbc_volume,
+        frame->entered_rbcs[k] - before.rbcs, frame->entered_platelets[k] - before.platelets};
 }
 
-/* A lone frame counts from when the vessel was made. */
+/* With a single frame, the totals are those since the vessel was made. */
 void report_openings(Trajectory *trajectory, Table *table) {
     const Problem *problem = trajectory->problem;
     const Frame *frame = &trajectory->frame;
@@ -49,7 +49,7 @@ void report_openings(Trajectory *trajectory, Table *table) {
                   opening_diameter(opening),
                   (duration > 0 ? net.volume / duration : frame->inflow[k]) * IN_PER_S,
                   tallies[k].pressure / tallies[k].frames * IN_PA, fabs(net.rbcs),
-                  fabs(net.platelets), net.red / net.volume);
+                  fabs(net.platelets), net.rbc_volume / net.volume);
     }
     free(tallies);
 }

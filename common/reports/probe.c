@@ -11,7 +11,7 @@ const Option PROBE_OPTIONS[] = {
     {0},
 };
 
-/* Returns whether the point is in the blood. */
+/* Returns whether the point is in the blood. Exits with an error if it is outside the box. */
 static bool check_point(const Problem *problem, Vec point) {
     const Vec size = domain_size(&problem->domain);
     for (int a = 0; a < 3; a++)
@@ -27,7 +27,7 @@ static bool check_point(const Problem *problem, Vec point) {
     return in_blood;
 }
 
-/* Fields need not be at the times of frames, so the range is not the trajectory's. */
+/* Fields need not be stored at the times of frames, so --from and --to are applied here. */
 void report_probe(const Args *args, Table *table) {
     Trajectory runs;
     inputs_open_runs(&runs, args);
@@ -37,16 +37,16 @@ void report_probe(const Args *args, Table *table) {
         check_point(runs.problem, point) ? point.x - domain_size(&runs.problem->domain).x / 2 : 0;
     const double from = args_quantity_or(args, "--from", 0),
                  to = args_quantity_or(args, "--to", 1e30);
-    double before = -1;
+    double last_time = -1;
     for (int run = 0; run < runs.run_count; run++) {
         trajectory_open_run(&runs, run);
         for (int f = 0; f < reader->field_count; f++) {
             const double time = reader->field_times[f];
-            if (!time_before(before, time) || time_before(time, from) || time_before(to, time))
+            if (!time_before(last_time, time) || time_before(time, from) || time_before(to, time))
                 continue;
-            if (before < 0)
+            if (last_time < 0)
                 table_header(table, "time_us u_mm_s v_mm_s w_mm_s pressure_pa shear_rate_1_s");
-            before = time;
+            last_time = time;
             const Probe probe = probe_fields(reader, f, point);
             const Vec u = vec_scale(IN_MM_PER_S, probe.velocity);
             TABLE_ROW(table, time, u.x, u.y, u.z,
@@ -54,7 +54,7 @@ void report_probe(const Args *args, Table *table) {
                       probe.shear_rate * IN_PER_S);
         }
     }
-    REQUIRE(before >= 0,
+    REQUIRE(last_time >= 0,
             "'%s' has no fields of the fluid at those times; ibstep --fields-every "
             "records them",
             reader->file.name);

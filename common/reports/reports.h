@@ -20,12 +20,12 @@ Report report_bonds, report_aggregates; /* adhesion.c */
 
 Report report_openings; /* openings.c */
 
-/* These read the stored fields; in probe.c and segments.c. */
+/* The reports that read the stored fields; in probe.c and segments.c. */
 extern const Option PROBE_OPTIONS[];
 void report_probe(const Args *args, Table *table);
 
 extern const Option SEGMENT_OPTIONS[];
 void report_segments(const Args *args, Table *table);
 
-/* It compares all of the command's operands; in convergence.c. */
+/* Compares the runs that the command's operands name; in convergence.c. */
 void report_convergence(const Args *args, Table *table);

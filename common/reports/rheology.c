@@ -9,15 +9,15 @@
 #include "membrane/volume.h"
 #include "reports/reports.h"
 
-/* That of flat walls around the same volume of blood. */
+/* Returns the height of a flat channel that holds the same volume of blood. */
 static double channel_height(const Problem *problem) {
     const Vec size = domain_size(&problem->domain);
     return problem_blood_volume(problem) / (size.x * size.z);
 }
 
-/* Against plasma alone, in a round tube or between flat walls of the same volume: by the stress on
- * the top wall if the walls drive the flow, and by the flow rate if the pressure does. The gradient
- * is over the viscosity, which may differ from run to run. */
+/* Returns the viscosity relative to plasma in a round tube or flat channel of the same volume: from
+ * the stress on the top wall if the walls drive the flow, or from the flow rate if the pressure
+ * does. flow.gradient is already divided by the plasma's viscosity, which may vary by run. */
 static double relative_viscosity(const Problem *problem, Flow flow) {
     const Domain *domain = &problem->domain;
     const double height = channel_height(problem), width = domain_size(domain).z;
@@ -33,7 +33,7 @@ static double relative_viscosity(const Problem *problem, Flow flow) {
     return flow.gradient * width * pow(height, 3) / (12 * (flow.flow_rate - flow.carried));
 }
 
-/* From one end of a profile to where the haematocrit first reaches a level. */
+/* Returns the distance from one end of a profile to where the haematocrit first reaches `level`. */
 static double depth_of(const Profile *profile, int side, double level) {
     double before = 0;
     for (int j = 0; j < profile->count && level > 0; j++) {
@@ -47,46 +47,49 @@ static double depth_of(const Profile *profile, int side, double level) {
 
 static double cell_free_layer(const Problem *problem, const Profile *profile, double hematocrit) {
     const double level = hematocrit / 2,
-                 behind = domain_size(&problem->domain).y - channel_height(problem);
+                 wall_height = domain_size(&problem->domain).y - channel_height(problem);
     if (wall_is_vessel(&problem->wall))
         return depth_of(profile, 1, level) -
                (profile->count * problem->domain.spacing - problem_vessel_radius(problem));
     if (problem->domain.periodic || problem->wall.shape == WALL_OBSTACLES)
         return NAN;
     return problem->wall.count > 0
-               ? depth_of(profile, 0, level) - behind
+               ? depth_of(profile, 0, level) - wall_height
                : (depth_of(profile, 0, level) + depth_of(profile, 1, level)) / 2;
 }
 
-/* A red cell's volume and place; or the red cells and the blood that have come in at an opening. */
+/* Of a red cell: its volume, and its centre's x as `progress`. Of an opening: the volume of red
+ * cells that has entered, and that of blood as `progress`. */
 typedef struct {
-    double volume, way;
-} Carried;
+    double volume, progress;
+} Transport;
 
-/* The red cells' volume times how far they have come along x since the frame before, which it then
- * replaces. Its rate, over the box's length, is their flow rate. */
-static double carried_since(const Trajectory *trajectory, Carried *before) {
+/* Returns the sum of the red cells' volumes times their x displacements since `before`, and updates
+ * `before`. Divided by the time and the box's length, the sum is their flow rate. */
+static double carried_since(const Trajectory *trajectory, Transport *before) {
     double carried = 0;
     for (int c = 0; c < trajectory->problem->cell_count; c++) {
         const Cell *cell = &trajectory->problem->cells[c];
         if (cell->kind != KIND_RBC)
             continue;
         const Vec *points = trajectory_positions(trajectory, c);
-        const Carried now = {volume_of_cell(cell, points),
-                             axes_solid(points, cell->sites.data).centre.x};
+        const Transport now = {volume_of_cell(cell, points),
+                               axes_solid(points, cell->sites.data).centre.x};
         if (trajectory->index > trajectory->first && trajectory_shown_from(trajectory, c) == c)
-            carried += (now.volume + before[c].volume) / 2 * (now.way - before[c].way);
+            carried += (now.volume + before[c].volume) / 2 * (now.progress - before[c].progress);
         before[c] = now;
     }
     return carried;
 }
 
-/* The same in an open vessel, for its inlets: the red cells' volume that has come in. */
-static double entered_since(const Trajectory *trajectory, Carried *before) {
+/* Returns the volume of red cells that has entered the inlets since `before`, and updates `before`.
+ * NaN if a label selects the cells. */
+static double entered_since(const Trajectory *trajectory, Transport *before) {
     double entered = 0;
     for (int k = 0; k < trajectory->problem->opening_count; k++) {
-        const Carried now = {trajectory->frame.entered_red[k], trajectory->frame.entered_volume[k]};
-        if (trajectory->index > trajectory->first && now.way > before[k].way)
+        const Transport now = {trajectory->frame.entered_red[k],
+                               trajectory->frame.entered_volume[k]};
+        if (trajectory->index > trajectory->first && now.progress > before[k].progress)
             entered += now.volume - before[k].volume;
         before[k] = now;
     }
@@ -114,11 +117,11 @@ void report_rheology(Trajectory *trajectory, Table *table) {
     Profile profile = profile_new(problem, layering);
     Flow mean = {0};
     const bool is_open = problem->domain.is_open;
-    Carried *before = NEW(Carried, is_open ? problem->opening_count : problem->cell_count);
+    Transport *before = NEW(Transport, is_open ? problem->opening_count : problem->cell_count);
     const double blood = problem_blood_volume(problem);
     double hematocrit = 0, carried = 0, frames = 0;
     while (trajectory_next(trajectory)) {
-        /* At time zero the fluid is as it was made, which is no flow of this blood. */
+        /* At time zero the fluid is the initial condition, not the flow of this blood. */
         const double weight = trajectory->frame.time > 0 || trajectory_length(trajectory) == 1;
         Flow flow = flow_in_frame(trajectory);
         flow.gradient /= problem->domain.viscosity;

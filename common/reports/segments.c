@@ -19,13 +19,13 @@ const Option SEGMENT_OPTIONS[] = {
     {0},
 };
 
-/* Only this share of a segment's length counts, about its middle, to keep clear of the junctions.
- */
-static const double MIDDLE = 0.4;
+/* Cells count only in this central fraction of a segment's length, to avoid the junctions. */
+static const double MIDDLE_FRACTION = 0.4;
 
-/* Sums over the frames, of the red cells whose centres are there. */
+/* A segment's sums over the frames: the flow rate; and for the red cells centred in its middle
+ * part, the volume and the volume times the axial velocity. */
 typedef struct {
-    double flow, volume, carried;
+    double flow, volume, volume_velocity;
 } Sums;
 
 static Vec direction_of(const Segment *segment) {
@@ -43,13 +43,13 @@ static void add_cells(const Trajectory *trajectory, const Network *network, Sums
                                                      cell->sites.data);
         for (int s = 0; s < network->count; s++) {
             const Segment *segment = &network->all[s];
-            const Vec near = domain_fold(&trajectory->problem->domain, centre);
-            if (fabs(segment_along(segment, near) - 0.5) > MIDDLE / 2 ||
-                vec_norm(segment_offset(segment, near)) > segment->radius)
+            const Vec folded = domain_fold(&trajectory->problem->domain, centre);
+            if (fabs(segment_along(segment, folded) - 0.5) > MIDDLE_FRACTION / 2 ||
+                vec_norm(segment_offset(segment, folded)) > segment->radius)
                 continue;
             const double volume = volume_of_cell(cell, points);
             sums[s].volume += volume;
-            sums[s].carried += volume * vec_dot(velocity, direction_of(segment));
+            sums[s].volume_velocity += volume * vec_dot(velocity, direction_of(segment));
         }
     }
 }
@@ -80,12 +80,12 @@ void report_segments(const Args *args, Table *table) {
                 "'%s' line %d: that segment is not in the vessel of '%s'", name, s->line,
                 trajectory.reader.file.name);
     Sums *sums = NEW(Sums, network.count);
-    double fields = 0;
+    double field_frames = 0;
     while (trajectory_next(&trajectory)) {
         add_cells(&trajectory, &network, sums);
-        fields += add_flows(&trajectory, &network, sums);
+        field_frames += add_flows(&trajectory, &network, sums);
     }
-    REQUIRE(fields > 0,
+    REQUIRE(field_frames > 0,
             "'%s' has no fields of the fluid in those frames; ibstep --fields-every records them",
             trajectory.reader.file.name);
     table_header(table,
@@ -93,11 +93,11 @@ void report_segments(const Args *args, Table *table) {
     for (int s = 0; s < network.count; s++) {
         const Segment *segment = &network.all[s];
         const double length = vec_distance(segment->end[0], segment->end[1]),
-                     flow = sums[s].flow / fields,
-                     counted = MIDDLE * length * trajectory_length(&trajectory);
+                     flow = sums[s].flow / field_frames,
+                     summed_length = MIDDLE_FRACTION * length * trajectory_length(&trajectory);
         TABLE_ROW(table, s, 2 * segment->radius, length, flow * IN_PER_S,
-                  sums[s].volume / (counted * M_PI * square(segment->radius)),
-                  sums[s].carried / (counted * flow));
+                  sums[s].volume / (summed_length * M_PI * square(segment->radius)),
+                  sums[s].volume_velocity / (summed_length * flow));
     }
     trajectory_close(&trajectory);
     FREE_ALL(sums, network.all);

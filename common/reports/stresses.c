@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* A rigid cell has no membrane to bear a tension. */
+/* Writes the columns of tension and strain. A rigid cell has no membrane, so its tension is NaN. */
 static void put_membrane(Table *table, const Frame *frame, int number, const Cell *cell,
                          const SiteMeasure *sites) {
     if (cell_is_rigid(cell)) {

@@ -9,14 +9,15 @@ typedef struct {
     bool in_row;
 } Table;
 
-/* The names are separated by spaces. */
+/* Writes the header row. The column names in `names` are separated by spaces. */
 void table_header(Table *table, const char *names);
 
 void table_text(Table *table, const char *text);
 void table_numbers(Table *table, const double *values, int count);
 void table_end_row(Table *table);
 
-/* An empty field would vanish for readers that split at blanks. No label starts with a dash. */
+/* Returns "-" for an empty label, which a reader that splits at blanks would miss. No label starts
+ * with a dash. */
 static inline const char *table_label(const char *label) {
     return *label ? label : "-";
 }
@@ -25,5 +26,5 @@ static inline const char *table_label(const char *label) {
     table_numbers(table, (const double[]){__VA_ARGS__},                                            \
                   (int)(sizeof((const double[]){__VA_ARGS__}) / sizeof(double)))
 
-/* The numbers that finish a row. */
+/* Writes the numbers, and ends the row. */
 #define TABLE_ROW(table, ...) (TABLE_NUMBERS(table, __VA_ARGS__), table_end_row(table))
