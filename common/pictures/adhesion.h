@@ -1,4 +1,4 @@
-/* What a picture shows of adhesion, beyond the colour of an immersed wall. */
+/* Draws bonds and injuries. An injury on the immersed wall is coloured in colouring.c instead. */
 #pragma once
 
 #include "analysis/trajectory.h"
@@ -6,6 +6,6 @@
 
 /* Draws the injuries on the box's own walls, and the bonds of the cells that are shown, in each
  * periodic image that is within the bounds. With `whole`, a bond is drawn once, in the image of its
- * cell that is nearest to their middle. */
+ * cell that is nearest to the middle of the bounds. */
 void adhesion_draw(Raster *raster, const Trajectory *trajectory, const bool *shown,
                    const Bounds *bounds, bool whole);

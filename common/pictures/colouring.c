@@ -31,7 +31,7 @@ static bool is_of_wall(const Colouring *colouring) {
     return colouring->choice == BY_WALL_STRESS || colouring->choice == BY_WALL_PRESSURE;
 }
 
-/* These two are in the colour bar's unit. Free them. */
+/* site_values and wall_values use the colour bar's unit. The caller frees the result. */
 static double *site_values(const Colouring *colouring, Trajectory *trajectory) {
     double *values = NEW(double, trajectory->problem->site_count);
     const SiteMeasure *sites = colouring->choice == BY_TENSION ? membranes_sites(trajectory) : NULL;
@@ -41,9 +41,10 @@ static double *site_values(const Colouring *colouring, Trajectory *trajectory) {
     return values;
 }
 
-static double *wall_values(const Colouring *colouring, const Trajectory *trajectory, bool needed) {
+static double *wall_values(const Colouring *colouring, const Trajectory *trajectory,
+                           bool required) {
     WallStress *stresses = wall_stress_in_frame(trajectory->problem, &trajectory->frame);
-    if (needed)
+    if (required)
         wall_stress_require(trajectory, stresses);
     double *values = NEW(double, trajectory->problem->wall.count);
     for (int i = 0; i < trajectory->problem->wall.count; i++)
@@ -57,7 +58,8 @@ static int compare_doubles(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* A few extreme points should not flatten the rest. */
+/* The range omits the extreme 2% at each end, so that outliers do not flatten the rest. Speed and
+ * shear stress start at 0. */
 Colouring colouring_new(int choice, Trajectory *trajectory) {
     Colouring self = {choice, TITLES[choice], 0, 1};
     const bool of_wall = is_of_wall(&self);
@@ -76,26 +78,26 @@ Colouring colouring_new(int choice, Trajectory *trajectory) {
     return self;
 }
 
-static Vec on_bar(const Colouring *colouring, double value) {
+static Vec colour_of_value(const Colouring *colouring, double value) {
     return legend_colour((value - colouring->low) / (colouring->high - colouring->low));
 }
 
-static Vec of_kind(const Colouring *colouring, const Cell *cell, int site) {
+static Vec colour_of_kind(const Colouring *colouring, const Cell *cell, int site) {
     const double height = (2.0 * site + 1) / cell->sites.data - 1;
     const double mark = colouring->choice == BY_MATERIAL ? clamp(10 * fabs(height) - 8, 0, 1) : 0;
     return vec_step(vec_scale(1 - mark, kind_of(cell)->colour), mark,
                     height > 0 ? vec(1, 1, 1) : vec(0.15, 0.2, 0.5));
 }
 
-/* Okabe and Ito's colours, which the colour-blind can tell apart. More labels take them again. */
+/* Okabe and Ito's colours, which the colour-blind can tell apart. They repeat if need be. */
 static const Vec LABEL_COLOURS[] = {{{0.00, 0.45, 0.70}}, {{0.90, 0.62, 0.00}},
                                     {{0.00, 0.62, 0.45}}, {{0.80, 0.47, 0.65}},
                                     {{0.34, 0.71, 0.91}}, {{0.84, 0.37, 0.00}},
                                     {{0.94, 0.89, 0.26}}},
-                 UNLABELLED = {{0.80, 0.78, 0.76}};
+                 UNLABELLED_COLOUR = {{0.80, 0.78, 0.76}};
 
-static Vec of_label(int number) {
-    return number == NO_LABEL ? UNLABELLED : LABEL_COLOURS[number % LENGTH(LABEL_COLOURS)];
+static Vec colour_of_label(int number) {
+    return number == NO_LABEL ? UNLABELLED_COLOUR : LABEL_COLOURS[number % LENGTH(LABEL_COLOURS)];
 }
 
 Vec *colouring_of_sites(const Colouring *colouring, Trajectory *trajectory) {
@@ -106,9 +108,9 @@ Vec *colouring_of_sites(const Colouring *colouring, Trajectory *trajectory) {
     Vec *colours = NEW(Vec, problem->site_count);
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         for (int i = cell->first_site; i < cell->first_site + cell->sites.data; i++)
-            colours[i] = values           ? on_bar(colouring, values[i])
-                         : labels.of_cell ? of_label(labels.of_cell[cell - problem->cells])
-                                          : of_kind(colouring, cell, i - cell->first_site);
+            colours[i] = values           ? colour_of_value(colouring, values[i])
+                         : labels.of_cell ? colour_of_label(labels.of_cell[cell - problem->cells])
+                                          : colour_of_kind(colouring, cell, i - cell->first_site);
     labels_free(&labels);
     free(values);
     return colours;
@@ -116,12 +118,12 @@ Vec *colouring_of_sites(const Colouring *colouring, Trajectory *trajectory) {
 
 void colouring_legend(const Colouring *colouring, const Trajectory *trajectory, cairo_t *cairo,
                       const Camera *camera) {
-    enum { LONGEST_KEY = 14 };
+    enum { MOST_KEY_LINES = 14 };
     if (colouring->title)
         legend_colour_bar(cairo, camera, 0, colouring->title, colouring->low, colouring->high);
     Labels labels = colouring->choice == BY_LABEL ? labels_new(trajectory) : (Labels){0};
-    for (int n = 0; n < min_int(labels.count, LONGEST_KEY); n++)
-        legend_key(cairo, camera, n, of_label(n), labels.names[n]);
+    for (int n = 0; n < min_int(labels.count, MOST_KEY_LINES); n++)
+        legend_key(cairo, camera, n, colour_of_label(n), labels.names[n]);
     labels_free(&labels);
 }
 
@@ -129,7 +131,7 @@ Vec *colouring_of_wall(const Colouring *colouring, const Trajectory *trajectory)
     double *values = is_of_wall(colouring) ? wall_values(colouring, trajectory, false) : NULL;
     Vec *colours = NEW(Vec, trajectory->problem->wall.count);
     for (int i = 0; i < trajectory->problem->wall.count; i++)
-        colours[i] = values && !isnan(values[i]) ? on_bar(colouring, values[i])
+        colours[i] = values && !isnan(values[i]) ? colour_of_value(colouring, values[i])
                      : problem_injury_at(trajectory->problem,
                                          trajectory->problem->wall.anchor[i]) != NO_INJURY
                          ? INJURY_COLOUR

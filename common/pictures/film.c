@@ -17,8 +17,8 @@ void film_write_png(cairo_surface_t *picture, FILE *file) {
     cairo_surface_destroy(picture);
 }
 
-/* Dithering would flicker from picture to picture. */
-static gdImagePtr in_palette(cairo_surface_t *picture) {
+/* Reduces the picture to a palette without dithering, which would flicker between pictures. */
+static gdImagePtr to_palette(cairo_surface_t *picture) {
     const int width = cairo_image_surface_get_width(picture),
               height = cairo_image_surface_get_height(picture),
               stride = cairo_image_surface_get_stride(picture) / 4;
@@ -38,13 +38,14 @@ static gdImagePtr in_palette(cairo_surface_t *picture) {
 
 /* A GIF counts time in hundredths of a second. */
 void film_add(Film *film, cairo_surface_t *picture) {
-    gdImagePtr image = in_palette(picture);
+    gdImagePtr image = to_palette(picture);
     if (film->count == 0)
         gdImageGifAnimBegin(image, film->file, 0, 0);
-    const long shown = lround(100 * film->count / film->rate);
+    const long start_time = lround(100 * film->count / film->rate);
     film->count++;
     gdImageGifAnimAdd(image, film->file, 1, 0, 0,
-                      (int)(lround(100 * film->count / film->rate) - shown), gdDisposalNone, NULL);
+                      (int)(lround(100 * film->count / film->rate) - start_time), gdDisposalNone,
+                      NULL);
     gdImageDestroy(image);
     cairo_surface_destroy(picture);
 }

@@ -5,18 +5,18 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-Vec legend_colour(double share) {
+Vec legend_colour(double fraction) {
     static const Vec stops[] = {{{0.22, 0.10, 0.50}},
                                 {{0.20, 0.40, 0.70}},
                                 {{0.10, 0.64, 0.62}},
                                 {{0.48, 0.82, 0.32}},
                                 {{1.00, 0.92, 0.20}}};
-    const double place = clamp(share, 0, 1) * (LENGTH(stops) - 1);
+    const double place = clamp(fraction, 0, 1) * (LENGTH(stops) - 1);
     const int stop = min_int((int)place, LENGTH(stops) - 2);
     return vec_step(stops[stop], place - stop, vec_sub(stops[stop + 1], stops[stop]));
 }
 
-/* The size of the lettering, which everything else is measured in. */
+/* Returns the font size in pixels, which is the unit of the legend's layout. */
 static double em_of(const Camera *camera) {
     return fmax(9, fmin(camera->width, camera->height) / 32.0);
 }
@@ -42,8 +42,10 @@ void legend_box(cairo_t *cairo, const Camera *camera, const Bounds *box, bool be
     cairo_stroke(cairo);
 }
 
-/* `align` is 0 for the left end at x, and 1 for the right. A pale rim keeps it legible anywhere. */
-static void letter(cairo_t *cairo, double em, const char *text, double x, double y, double align) {
+/* `align` is 0 to put the text's left end at x, and 1 for its right end. A pale outline keeps the
+ * text legible on any background. */
+static void draw_text(cairo_t *cairo, double em, const char *text, double x, double y,
+                      double align) {
     cairo_text_extents_t extents;
     cairo_select_font_face(cairo, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(cairo, em);
@@ -59,15 +61,17 @@ static void letter(cairo_t *cairo, double em, const char *text, double x, double
 }
 
 void legend_time_and_scale(cairo_t *cairo, const Camera *camera, double time) {
-    const double em = em_of(camera), room = camera->width / (6 * camera->scale),
-                 decade = pow(10, floor(log10(room)));
-    const double length = decade * (room >= 5 * decade ? 5 : room >= 2 * decade ? 2 : 1);
+    const double em = em_of(camera), longest_bar = camera->width / (6 * camera->scale),
+                 decade = pow(10, floor(log10(longest_bar)));
+    const double length = decade * (longest_bar >= 5 * decade   ? 5
+                                    : longest_bar >= 2 * decade ? 2
+                                                                : 1);
     char text[64];
     snprintf(text, sizeof text, "t = %.6g %s", time < 1e3 ? time : time / 1e3,
              time < 1e3 ? "µs" : "ms");
-    letter(cairo, em, text, em, 1.6 * em, 0);
+    draw_text(cairo, em, text, em, 1.6 * em, 0);
     snprintf(text, sizeof text, "%g µm", length);
-    letter(cairo, em, text, em, camera->height - 1.3 * em, 0);
+    draw_text(cairo, em, text, em, camera->height - 1.3 * em, 0);
     cairo_rectangle(cairo, em, camera->height - 0.9 * em, length * camera->scale, em / 4);
     cairo_fill(cairo);
 }
@@ -84,13 +88,13 @@ void legend_number(cairo_t *cairo, const Camera *camera, Vec point, int number) 
     cairo_set_source_rgb(cairo, 0.1, 0.1, 0.12);
     cairo_set_line_width(cairo, em / 16);
     cairo_stroke(cairo);
-    letter(cairo, 0.8 * em, text, at.x, at.y + 0.3 * em, 0.5);
+    draw_text(cairo, 0.8 * em, text, at.x, at.y + 0.3 * em, 0.5);
 }
 
-void legend_colour_bar(cairo_t *cairo, const Camera *camera, int place, const char *title,
+void legend_colour_bar(cairo_t *cairo, const Camera *camera, int slot, const char *title,
                        double low, double high) {
     enum { STOPS = 16 };
-    const double em = em_of(camera), right = camera->width - em - 10 * em * place,
+    const double em = em_of(camera), right = camera->width - em - 10 * em * slot,
                  left = right - 8 * em, top = camera->height - 2 * em;
     cairo_pattern_t *ramp = cairo_pattern_create_linear(left, 0, right, 0);
     for (int s = 0; s <= STOPS; s++) {
@@ -101,11 +105,11 @@ void legend_colour_bar(cairo_t *cairo, const Camera *camera, int place, const ch
     cairo_rectangle(cairo, left, top, right - left, em / 2);
     cairo_fill(cairo);
     cairo_pattern_destroy(ramp);
-    letter(cairo, 0.8 * em, title, (left + right) / 2, top - 0.4 * em, 0.5);
+    draw_text(cairo, 0.8 * em, title, (left + right) / 2, top - 0.4 * em, 0.5);
     for (int end = 0; end < 2; end++) {
         char text[32];
         snprintf(text, sizeof text, "%.3g", end ? high : low);
-        letter(cairo, 0.8 * em, text, end ? right : left, top + 1.4 * em, end);
+        draw_text(cairo, 0.8 * em, text, end ? right : left, top + 1.4 * em, end);
     }
 }
 
@@ -115,5 +119,5 @@ void legend_key(cairo_t *cairo, const Camera *camera, int line, Vec colour, cons
     cairo_set_source_rgb(cairo, colour.x, colour.y, colour.z);
     cairo_rectangle(cairo, left, base - 0.65 * em, 0.7 * em, 0.7 * em);
     cairo_fill(cairo);
-    letter(cairo, 0.8 * em, name, left - 0.4 * em, base, 1);
+    draw_text(cairo, 0.8 * em, name, left - 0.4 * em, base, 1);
 }

@@ -41,8 +41,8 @@ static Matrix view_from(const Domain *domain, int choice) {
     return (Matrix){{right, vec_cross(eye, right), eye}};
 }
 
-/* A plane that is seen from within this angle of its edge shows nothing. */
-static const double LEAST_FACING = 0.05;
+/* A slice is edge-on, and rejected, if the sine of its angle to the line of sight is below this. */
+static const double LEAST_VIEW_SINE = 0.05;
 
 static void choose_view(Picture *self, const Args *args, Trajectory *trajectory) {
     enum { OBLIQUE, ALONG_X = 4 };
@@ -54,12 +54,13 @@ static void choose_view(Picture *self, const Args *args, Trajectory *trajectory)
     const int axis = self->slice.plane.axis, usual = self->sliced ? ALONG_X + axis : OBLIQUE;
     self->view = view_from(&trajectory->problem->domain,
                            args_given(args, "--view") ? args_choice(args, "--view") : usual);
-    REQUIRE(!self->sliced || fabs(self->view.row[2].at[axis]) > LEAST_FACING,
+    REQUIRE(!self->sliced || fabs(self->view.row[2].at[axis]) > LEAST_VIEW_SINE,
             "--view %s sees --slice %s from its edge; leave --view out", args_text(args, "--view"),
             args_text(args, "--slice"));
 }
 
-/* Its place among the present frame's cells, or -1. In an open vessel it may come and go. */
+/* Returns the followed cell's index in the present frame, or -1. In an open vessel it may be absent
+ * from some frames. */
 static int followed_cell(const Picture *self, const Problem *problem) {
     REQUIRE(self->follow < problem->cell_count || problem->domain.is_open,
             "--follow %d names no cell: there are %d, numbered from 0", self->follow,
@@ -99,73 +100,75 @@ void picture_free(Picture *picture) {
     mesh_free(&picture->wall);
 }
 
-/* One period of space, and the camera on it. */
+/* The region to draw (`window`, one period of the box), with its camera and raster. */
 typedef struct {
     const Domain *domain;
     Bounds window;
     Camera camera;
     Raster raster;
-    Bounds kept; /* the part of the window behind a slice */
+    Bounds clip; /* the part of the window behind a slice */
     Plane plane;
-    int followed; /* among the cells, or -1 */
-} Stage;
+    int followed; /* the followed cell's index, or -1 */
+} Viewport;
 
-static Stage set_stage(const Picture *picture, const Trajectory *trajectory) {
+static Viewport viewport_new(const Picture *picture, const Trajectory *trajectory) {
     const Domain *domain = &trajectory->problem->domain;
     const Vec size = domain_size(domain), period = domain_period(domain);
-    Stage stage = {domain,
-                   {vec(0, 0, 0), size},
-                   {picture->view, vec_scale(0.5, size), 0, picture->width, picture->height}};
-    stage.followed = followed_cell(picture, trajectory->problem);
-    if (stage.followed >= 0) {
+    Viewport viewport = {domain,
+                         {vec(0, 0, 0), size},
+                         {picture->view, vec_scale(0.5, size), 0, picture->width, picture->height}};
+    viewport.followed = followed_cell(picture, trajectory->problem);
+    if (viewport.followed >= 0) {
         const Vec centre =
-            domain_fold(domain, vec_mean(trajectory_positions(trajectory, stage.followed),
-                                         trajectory->problem->cells[stage.followed].sites.data));
+            domain_fold(domain, vec_mean(trajectory_positions(trajectory, viewport.followed),
+                                         trajectory->problem->cells[viewport.followed].sites.data));
         for (int a = 0; a < 3; a++)
-            stage.window.low.at[a] = period.at[a] > 0 ? centre.at[a] - size.at[a] / 2 : 0;
-        stage.window.high = vec_add(stage.window.low, size);
-        stage.camera.centre = centre;
+            viewport.window.low.at[a] = period.at[a] > 0 ? centre.at[a] - size.at[a] / 2 : 0;
+        viewport.window.high = vec_add(viewport.window.low, size);
+        viewport.camera.centre = centre;
     }
     double extent[2] = {0};
     for (int k = 0; k < 6; k++)
         extent[k / 3] += fabs(picture->view.row[k / 3].at[k % 3]) * size.at[k % 3];
-    stage.camera.scale = (picture->sliced ? 0.78 : 0.86) * picture->zoom *
-                         fmin(picture->width / extent[0], picture->height / extent[1]);
-    stage.raster = raster_new(&stage.camera);
-    stage.kept = stage.window;
-    stage.plane = picture->slice.plane;
+    viewport.camera.scale = (picture->sliced ? 0.78 : 0.86) * picture->zoom *
+                            fmin(picture->width / extent[0], picture->height / extent[1]);
+    viewport.raster = raster_new(&viewport.camera);
+    viewport.clip = viewport.window;
+    viewport.plane = picture->slice.plane;
     if (picture->sliced) {
-        const int a = stage.plane.axis;
-        const double low = stage.window.low.at[a];
-        if (stage.followed >= 0 && period.at[a] > 0)
-            stage.plane.position = low + wrap(stage.plane.position - low, period.at[a]);
-        (picture->view.row[2].at[a] > 0 ? &stage.kept.high : &stage.kept.low)->at[a] =
-            stage.plane.position;
+        const int a = viewport.plane.axis;
+        const double low = viewport.window.low.at[a];
+        if (viewport.followed >= 0 && period.at[a] > 0)
+            viewport.plane.position = low + wrap(viewport.plane.position - low, period.at[a]);
+        (picture->view.row[2].at[a] > 0 ? &viewport.clip.high : &viewport.clip.low)->at[a] =
+            viewport.plane.position;
     }
-    return stage;
+    return viewport;
 }
 
 typedef struct {
     MeshPiece piece;
     BackFace back;
-    enum { KEPT, CUT_WHOLE, CUT_THROUGH } cut; /* where it lies in front of the camera's centre */
+    /* What to omit in front of the camera's centre. */
+    enum { OMIT_NOTHING, OMIT_BODY, OMIT_TRIANGLES } cut;
 } Body;
 
 static bool is_in_front(const Camera *camera, Vec point) {
     return vec_dot(vec_sub(point, camera->centre), camera->axes.row[2]) > 0;
 }
 
-/* Returns whether any of its images is shown. */
-static bool draw_body(Stage *stage, const Body *body, bool whole) {
+/* Returns whether any periodic image of the body is drawn. */
+static bool draw_body(Viewport *viewport, const Body *body, bool whole) {
     bool shown = false;
     const MeshPiece *piece = &body->piece;
-    const Vec apart = vec_sub(bounds_middle(&piece->bounds), bounds_middle(&stage->window));
-    Vec shifts[MOST_IMAGES] = {vec_sub(domain_shortest(stage->domain, apart), apart)};
+    const Vec apart = vec_sub(bounds_middle(&piece->bounds), bounds_middle(&viewport->window));
+    Vec shifts[MOST_IMAGES] = {vec_sub(domain_shortest(viewport->domain, apart), apart)};
     const int images =
-        whole ? 1 : domain_images_near(stage->domain, &piece->bounds, &stage->kept, 0, shifts);
+        whole ? 1
+              : domain_images_near(viewport->domain, &piece->bounds, &viewport->clip, 0, shifts);
     for (int image = 0; image < images; image++) {
-        if (body->cut == CUT_WHOLE &&
-            is_in_front(&stage->camera, vec_add(bounds_middle(&piece->bounds), shifts[image])))
+        if (body->cut == OMIT_BODY &&
+            is_in_front(&viewport->camera, vec_add(bounds_middle(&piece->bounds), shifts[image])))
             continue;
         shown = true;
         for (int t = piece->first_triangle; t < piece->first_triangle + piece->triangle_count;
@@ -177,8 +180,9 @@ static bool draw_body(Stage *stage, const Body *body, bool whole) {
                     (Vertex){vec_add(piece->mesh->points[i], shifts[image]),
                              piece->mesh->normals[i], piece->colours[piece->mesh->source[i]]};
             }
-            if (body->cut != CUT_THROUGH || !is_in_front(&stage->camera, corners->position))
-                raster_triangle(&stage->raster, corners, whole ? NULL : &stage->kept, body->back);
+            if (body->cut != OMIT_TRIANGLES || !is_in_front(&viewport->camera, corners->position))
+                raster_triangle(&viewport->raster, corners, whole ? NULL : &viewport->clip,
+                                body->back);
         }
     }
     return shown;
@@ -188,16 +192,16 @@ static bool draw_body(Stage *stage, const Body *body, bool whole) {
 typedef struct {
     Vec *site_colours, *wall_colours;
     MeshPiece *pieces;
-    int count, wall;
-} Cast;
+    int count, wall; /* `wall` is the index of the wall's piece */
+} Surfaces;
 
-static Cast cast_new(const Picture *picture, Trajectory *trajectory, const Mesh *cells) {
+static Surfaces surfaces_new(const Picture *picture, Trajectory *trajectory, const Mesh *cells) {
     const Problem *problem = trajectory->problem;
     const Mesh *wall = &picture->wall;
-    Cast self = {colouring_of_sites(&picture->colouring, trajectory),
-                 colouring_of_wall(&picture->colouring, trajectory),
-                 NEW(MeshPiece, problem->cell_count + 1),
-                 problem->cell_count + (wall->point_count > 0), problem->cell_count};
+    Surfaces self = {colouring_of_sites(&picture->colouring, trajectory),
+                     colouring_of_wall(&picture->colouring, trajectory),
+                     NEW(MeshPiece, problem->cell_count + 1),
+                     problem->cell_count + (wall->point_count > 0), problem->cell_count};
     for (int c = 0, first = 0; c < problem->cell_count; c++) {
         const Cell *cell = &problem->cells[c];
         self.pieces[c] = (MeshPiece){cells, first, sites_triangle_count(cell->sites.data),
@@ -212,40 +216,41 @@ static Cast cast_new(const Picture *picture, Trajectory *trajectory, const Mesh 
     return self;
 }
 
-static void draw_bodies(Stage *stage, const Picture *picture, const Cast *cast,
+static void draw_bodies(Viewport *viewport, const Picture *picture, const Surfaces *surfaces,
                         const Trajectory *trajectory) {
-    bool *shown = NEW(bool, cast->count);
-    for (int p = 0; p < cast->count; p++) {
-        const bool is_wall = p == cast->wall;
-        Body body = {cast->pieces[p], is_wall ? BACK_HIDDEN : BACK_CUT, KEPT};
-        if (picture->cutaway && p != stage->followed)
-            body.cut = is_wall ? CUT_THROUGH : CUT_WHOLE;
-        shown[p] = draw_body(stage, &body, picture->whole && !is_wall);
+    bool *shown = NEW(bool, surfaces->count);
+    for (int p = 0; p < surfaces->count; p++) {
+        const bool is_wall = p == surfaces->wall;
+        Body body = {surfaces->pieces[p], is_wall ? BACK_HIDDEN : BACK_CUT, OMIT_NOTHING};
+        if (picture->cutaway && p != viewport->followed)
+            body.cut = is_wall ? OMIT_TRIANGLES : OMIT_BODY;
+        shown[p] = draw_body(viewport, &body, picture->whole && !is_wall);
     }
-    adhesion_draw(&stage->raster, trajectory, shown, &stage->kept, picture->whole);
+    adhesion_draw(&viewport->raster, trajectory, shown, &viewport->clip, picture->whole);
     free(shown);
 }
 
-static void draw_slice(cairo_t *cairo, const Stage *stage, const Picture *picture, const Cast *cast,
-                       const Trajectory *trajectory) {
-    const Canvas canvas = {cairo, &stage->camera, stage->domain, stage->window, stage->plane};
+static void draw_slice(cairo_t *cairo, const Viewport *viewport, const Picture *picture,
+                       const Surfaces *surfaces, const Trajectory *trajectory) {
+    const Canvas canvas = {cairo, &viewport->camera, viewport->domain, viewport->window,
+                           viewport->plane};
     cairo_save(cairo);
     slice_clip(&canvas);
     slice_paint_fluid(&canvas, &picture->slice, trajectory);
-    for (int p = 0; p < cast->count; p++)
-        slice_outline(&canvas, &cast->pieces[p], p != cast->wall);
+    for (int p = 0; p < surfaces->count; p++)
+        slice_outline(&canvas, &surfaces->pieces[p], p != surfaces->wall);
     cairo_restore(cairo);
     if (picture->slice.fastest > 0)
-        legend_colour_bar(cairo, &stage->camera, picture->colouring.title != NULL,
+        legend_colour_bar(cairo, &viewport->camera, picture->colouring.title != NULL,
                           "fluid's speed (mm/s)", 0, picture->slice.fastest);
 }
 
-static void paint_raster(cairo_t *cairo, const Stage *stage) {
-    cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, stage->camera.width, stage->camera.height);
+static void paint_raster(cairo_t *cairo, const Viewport *viewport) {
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, viewport->camera.width,
+                                                        viewport->camera.height);
     unsigned char *pixels = cairo_image_surface_get_data(image);
     if (pixels)
-        raster_resolve(&stage->raster, (uint32_t *)(void *)pixels,
+        raster_resolve(&viewport->raster, (uint32_t *)(void *)pixels,
                        cairo_image_surface_get_stride(image) / 4);
     cairo_surface_mark_dirty(image);
     cairo_set_source_surface(cairo, image, 0, 0);
@@ -254,34 +259,33 @@ static void paint_raster(cairo_t *cairo, const Stage *stage) {
 }
 
 cairo_surface_t *picture_draw(const Picture *picture, Trajectory *trajectory) {
-
-    Stage stage = set_stage(picture, trajectory);
+    Viewport viewport = viewport_new(picture, trajectory);
     Mesh cells = mesh_of_cells(trajectory, true);
-    const Cast cast = cast_new(picture, trajectory, &cells);
-    /* A slice that is seen straight on hides all behind it. */
-    if (!picture->sliced || fabs(picture->view.row[2].at[stage.plane.axis]) < 1)
-        draw_bodies(&stage, picture, &cast, trajectory);
+    const Surfaces surfaces = surfaces_new(picture, trajectory, &cells);
+    /* A slice that is seen straight on hides everything behind it. */
+    if (!picture->sliced || fabs(picture->view.row[2].at[viewport.plane.axis]) < 1)
+        draw_bodies(&viewport, picture, &surfaces, trajectory);
 
     cairo_surface_t *page =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, picture->width, picture->height);
     cairo_t *cairo = cairo_create(page);
     cairo_set_source_rgb(cairo, 1, 1, 1);
     cairo_paint(cairo);
-    legend_box(cairo, &stage.camera, &stage.window, true);
-    paint_raster(cairo, &stage);
+    legend_box(cairo, &viewport.camera, &viewport.window, true);
+    paint_raster(cairo, &viewport);
     if (picture->sliced)
-        draw_slice(cairo, &stage, picture, &cast, trajectory);
-    legend_box(cairo, &stage.camera, &stage.window, false);
-    legend_time_and_scale(cairo, &stage.camera, trajectory->frame.time);
+        draw_slice(cairo, &viewport, picture, &surfaces, trajectory);
+    legend_box(cairo, &viewport.camera, &viewport.window, false);
+    legend_time_and_scale(cairo, &viewport.camera, trajectory->frame.time);
     for (int k = 0; k < trajectory->problem->opening_count; k++)
-        legend_number(cairo, &stage.camera, trajectory->problem->openings[k].centre, k);
-    colouring_legend(&picture->colouring, trajectory, cairo, &stage.camera);
+        legend_number(cairo, &viewport.camera, trajectory->problem->openings[k].centre, k);
+    colouring_legend(&picture->colouring, trajectory, cairo, &viewport.camera);
     if (cairo_status(cairo) != CAIRO_STATUS_SUCCESS)
         fail(EXIT_SYSTEM, "cannot draw the picture: %s",
              cairo_status_to_string(cairo_status(cairo)));
     cairo_destroy(cairo);
-    raster_free(&stage.raster);
+    raster_free(&viewport.raster);
     mesh_free(&cells);
-    FREE_ALL(cast.site_colours, cast.wall_colours, cast.pieces);
+    FREE_ALL(surfaces.site_colours, surfaces.wall_colours, surfaces.pieces);
     return page;
 }

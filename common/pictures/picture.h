@@ -7,12 +7,12 @@
 
 extern const Option PICTURE_OPTIONS[];
 
-/* What stays the same from frame to frame. */
+/* The settings and the wall's mesh, which are the same for every frame. */
 typedef struct {
     Matrix view;
     int width, height;
     double zoom;
-    int follow; /* a cell's number, or -1 */
+    int follow; /* the identity of the cell to keep in the middle, or -1 */
     bool whole, cutaway;
     Colouring colouring;
     Mesh wall;
@@ -23,5 +23,5 @@ typedef struct {
 Picture picture_new(const Args *args, Trajectory *trajectory);
 void picture_free(Picture *picture);
 
-/* The trajectory's present frame, for film.h. */
+/* Draws the present frame. Pass the result to film_write_png or film_add, which destroy it. */
 cairo_surface_t *picture_draw(const Picture *picture, Trajectory *trajectory);

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Samples across one pixel. */
-enum { FINENESS = 2 };
+/* Samples per pixel along each axis. */
+enum { SUPERSAMPLING = 2 };
 
 Vec camera_project(const Camera *camera, Vec point) {
     const Vec seen = matrix_apply(camera->axes, vec_sub(point, camera->centre));
@@ -13,10 +13,10 @@ Vec camera_project(const Camera *camera, Vec point) {
 }
 
 Raster raster_new(const Camera *camera) {
-    const int64_t samples = (int64_t)camera->width * camera->height * FINENESS * FINENESS;
+    const int64_t samples = (int64_t)camera->width * camera->height * SUPERSAMPLING * SUPERSAMPLING;
     memory_require(10.0 * (double)samples, "a picture of this size");
-    return (Raster){{camera->axes, camera->centre, FINENESS * camera->scale,
-                     FINENESS * camera->width, FINENESS * camera->height},
+    return (Raster){{camera->axes, camera->centre, SUPERSAMPLING * camera->scale,
+                     SUPERSAMPLING * camera->width, SUPERSAMPLING * camera->height},
                     NEW(float, samples),
                     NEW(uint32_t, samples)};
 }
@@ -36,14 +36,15 @@ uint32_t raster_pixel(Vec colour) {
 /* A light from the upper left, a weaker one at the eye, and a highlight. */
 static Vec shade(Vec colour, Vec normal) {
     const Vec light = {{-0.42, 0.63, 0.65}}, halfway = {{-0.23, 0.35, 0.908}};
-    const double lit = vec_dot(normal, light),
-                 glint = square(square(square(square(square(vec_dot(normal, halfway))))));
-    return vec_step(vec_scale(0.25 + 0.28 * fabs(normal.z) + 0.55 * (lit > 0 ? lit : 0), colour),
-                    0.22 * glint, vec(1, 1, 1));
+    const double diffuse = vec_dot(normal, light),
+                 specular = square(square(square(square(square(vec_dot(normal, halfway))))));
+    return vec_step(
+        vec_scale(0.25 + 0.28 * fabs(normal.z) + 0.55 * (diffuse > 0 ? diffuse : 0), colour),
+        0.22 * specular, vec(1, 1, 1));
 }
 
-static Vec blend(Vec a, Vec b, Vec c, Vec weight) {
-    return vec_step(vec_step(vec_scale(weight.x, a), weight.y, b), weight.z, c);
+static Vec blend(Vec a, Vec b, Vec c, Vec barycentric) {
+    return vec_step(vec_step(vec_scale(barycentric.x, a), barycentric.y, b), barycentric.z, c);
 }
 
 static bool is_inside(const Bounds *window, Vec point) {
@@ -53,8 +54,8 @@ static bool is_inside(const Bounds *window, Vec point) {
     return true;
 }
 
-/* Twice the area from a pixel to an edge. */
-static double edge(Vec from, Vec to, double x, double y) {
+/* Returns twice the signed area of the triangle that (x, y) forms with an edge. */
+static double edge_function(Vec from, Vec to, double x, double y) {
     return (to.x - x) * (from.y - y) - (from.x - x) * (to.y - y);
 }
 
@@ -63,7 +64,7 @@ void raster_triangle(Raster *raster, const Vertex corners[3], const Bounds *wind
     const Vertex *a = &corners[0], *b = &corners[1], *c = &corners[2];
     const Vec p[3] = {camera_project(camera, a->position), camera_project(camera, b->position),
                       camera_project(camera, c->position)};
-    const double area = edge(p[1], p[2], p[0].x, p[0].y);
+    const double area = edge_function(p[1], p[2], p[0].x, p[0].y);
     if (area == 0 || (area < 0 && (back == BACK_HIDDEN || !window)))
         return;
     const Bounds box = bounds_of(p, 3);
@@ -73,18 +74,19 @@ void raster_triangle(Raster *raster, const Vertex corners[3], const Bounds *wind
               bottom = (int)clamp(box.high.y + 1, 0, camera->height);
     for (int y = top; y < bottom; y++)
         for (int x = left; x < right; x++) {
-            const Vec weight = vec_scale(1 / area, vec(edge(p[1], p[2], x + 0.5, y + 0.5),
-                                                       edge(p[2], p[0], x + 0.5, y + 0.5),
-                                                       edge(p[0], p[1], x + 0.5, y + 0.5)));
+            const Vec barycentric =
+                vec_scale(1 / area, vec(edge_function(p[1], p[2], x + 0.5, y + 0.5),
+                                        edge_function(p[2], p[0], x + 0.5, y + 0.5),
+                                        edge_function(p[0], p[1], x + 0.5, y + 0.5)));
             const int64_t sample = (int64_t)y * camera->width + x;
-            const float nearness = (float)vec_dot(weight, vec(p[0].z, p[1].z, p[2].z));
-            if (weight.x < 0 || weight.y < 0 || weight.z < 0 ||
+            const float nearness = (float)vec_dot(barycentric, vec(p[0].z, p[1].z, p[2].z));
+            if (barycentric.x < 0 || barycentric.y < 0 || barycentric.z < 0 ||
                 (raster->colours[sample] && nearness <= raster->nearness[sample]) ||
-                !is_inside(window, blend(a->position, b->position, c->position, weight)))
+                !is_inside(window, blend(a->position, b->position, c->position, barycentric)))
                 continue;
-            const Vec colour = blend(a->colour, b->colour, c->colour, weight);
+            const Vec colour = blend(a->colour, b->colour, c->colour, barycentric);
             const Vec normal = matrix_apply(
-                camera->axes, vec_unit(blend(a->normal, b->normal, c->normal, weight)));
+                camera->axes, vec_unit(blend(a->normal, b->normal, c->normal, barycentric)));
             raster->nearness[sample] = nearness;
             raster->colours[sample] = raster_pixel(
                 area > 0 ? shade(colour, normal) : vec_step(vec(0.3, 0.27, 0.27), 0.7, colour));
@@ -93,16 +95,17 @@ void raster_triangle(Raster *raster, const Vertex corners[3], const Bounds *wind
 
 void raster_resolve(const Raster *raster, uint32_t *pixels, int stride) {
     const int64_t width = raster->camera.width;
-    for (int64_t y = 0; y < raster->camera.height / FINENESS; y++)
-        for (int64_t x = 0; x < width / FINENESS; x++) {
-            uint32_t sums[2] = {0}; /* two channels in each, with room between them */
-            for (int s = 0; s < FINENESS * FINENESS; s++) {
-                const uint32_t colour = raster->colours[(FINENESS * y + s / FINENESS) * width +
-                                                        FINENESS * x + s % FINENESS];
+    for (int64_t y = 0; y < raster->camera.height / SUPERSAMPLING; y++)
+        for (int64_t x = 0; x < width / SUPERSAMPLING; x++) {
+            uint32_t sums[2] = {0}; /* each packs two channels, 16 bits apart */
+            for (int s = 0; s < SUPERSAMPLING * SUPERSAMPLING; s++) {
+                const uint32_t colour =
+                    raster->colours[(SUPERSAMPLING * y + s / SUPERSAMPLING) * width +
+                                    SUPERSAMPLING * x + s % SUPERSAMPLING];
                 sums[0] += colour & 0x00ff00ff;
                 sums[1] += colour >> 8 & 0x00ff00ff;
             }
-            pixels[y * stride + x] = (sums[0] / (FINENESS * FINENESS) & 0x00ff00ff) |
-                                     (sums[1] / (FINENESS * FINENESS) & 0x00ff00ff) << 8;
+            pixels[y * stride + x] = (sums[0] / (SUPERSAMPLING * SUPERSAMPLING) & 0x00ff00ff) |
+                                     (sums[1] / (SUPERSAMPLING * SUPERSAMPLING) & 0x00ff00ff) << 8;
         }
 }

@@ -11,11 +11,11 @@
 typedef struct {
     Matrix axes; /* right, up, and towards the eye */
     Vec centre;
-    double scale; /* pixels for each µm */
+    double scale; /* pixels per µm */
     int width, height;
 } Camera;
 
-/* The pixel's column and row, and the nearness to the eye in µm. */
+/* Returns the point's pixel column and row, and its offset towards the eye in µm. */
 Vec camera_project(const Camera *camera, Vec point);
 
 typedef struct {
@@ -23,12 +23,12 @@ typedef struct {
 } Vertex;
 
 typedef struct {
-    Camera camera; /* at the finer size that is averaged down */
-    float *nearness;
+    Camera camera;   /* at the supersampled size */
+    float *nearness; /* the depth buffer; larger is nearer to the eye */
     uint32_t *colours;
 } Raster;
 
-/* An opaque ARGB pixel. */
+/* Returns the colour as an opaque ARGB pixel. */
 uint32_t raster_pixel(Vec colour);
 
 Raster raster_new(const Camera *camera);
@@ -39,8 +39,8 @@ typedef enum {
     BACK_CUT,    /* a solid, whose back shows only where the window has cut it open */
 } BackFace;
 
-/* Leaves out what lies outside the window, if there is one. */
+/* Draws a triangle, clipped to `window` unless that is null. */
 void raster_triangle(Raster *raster, const Vertex corners[3], const Bounds *window, BackFace back);
 
-/* Averages down into premultiplied ARGB pixels, with rows `stride` pixels apart. */
+/* Averages the samples into premultiplied ARGB pixels, with rows `stride` pixels apart. */
 void raster_resolve(const Raster *raster, uint32_t *pixels, int stride);

@@ -8,7 +8,7 @@
 #include "base/units.h"
 #include "pictures/legend.h"
 
-static Plane read_plane(const char *text, const Domain *domain) {
+static Plane parse_plane(const char *text, const Domain *domain) {
     const int axis = tolower((unsigned char)text[0]) - 'x';
     REQUIRE(axis >= 0 && axis < 3 && text[1] == '=',
             "--slice '%s' is not an axis and a position, such as z=8", text);
@@ -25,7 +25,7 @@ static int fields_of(const Trajectory *trajectory, int index) {
 }
 
 Slice slice_new(const char *text, Trajectory *trajectory) {
-    Slice self = {read_plane(text, &trajectory->problem->domain)};
+    Slice self = {parse_plane(text, &trajectory->problem->domain)};
     const int *n = trajectory->problem->domain.n;
     const int count = n[plane_axis(self.plane, 0)] * n[plane_axis(self.plane, 1)];
     int lacking = 0;
@@ -47,7 +47,7 @@ Slice slice_new(const char *text, Trajectory *trajectory) {
     return self;
 }
 
-static Vec on_plane(const Canvas *canvas, double row, double column) {
+static Vec project_from_plane(const Canvas *canvas, double row, double column) {
     Vec point;
     point.at[canvas->plane.axis] = canvas->plane.position;
     point.at[plane_axis(canvas->plane, 0)] = row;
@@ -59,26 +59,28 @@ void slice_clip(const Canvas *canvas) {
     const Vec ends[2] = {canvas->window.low, canvas->window.high};
     cairo_new_path(canvas->cairo);
     for (int k = 0; k < 4; k++) {
-        const Vec corner = on_plane(canvas, ends[k / 2].at[plane_axis(canvas->plane, 0)],
-                                    ends[(k + 1) / 2 % 2].at[plane_axis(canvas->plane, 1)]);
+        const Vec corner =
+            project_from_plane(canvas, ends[k / 2].at[plane_axis(canvas->plane, 0)],
+                               ends[(k + 1) / 2 % 2].at[plane_axis(canvas->plane, 1)]);
         cairo_line_to(canvas->cairo, corner.x, corner.y);
     }
     cairo_clip(canvas->cairo);
 }
 
-/* A pixel for each grid cell. Where there are walls, their rows come twice, so that the repeated
- * picture does not blend one wall with the other. */
-static cairo_surface_t *speed_image(const Slice *slice, const Reader *reader, int fields, int rim) {
+/* Returns an image with a pixel for each grid cell. Between walls `padding` is 1, and the end rows
+ * are duplicated so that the tiled image does not blend one wall with the other. */
+static cairo_surface_t *speed_image(const Slice *slice, const Reader *reader, int fields,
+                                    int padding) {
     const int *n = reader->scene.problem.domain.n;
     const int rows = n[plane_axis(slice->plane, 0)], columns = n[plane_axis(slice->plane, 1)];
     double *speeds = section_speeds(reader, fields, slice->plane);
     cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, columns, rows + 2 * rim);
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, columns, rows + 2 * padding);
     uint32_t *pixels = (uint32_t *)(void *)cairo_image_surface_get_data(image);
     const int stride = cairo_image_surface_get_stride(image) / 4;
-    for (int j = 0; pixels && j < rows + 2 * rim; j++)
+    for (int j = 0; pixels && j < rows + 2 * padding; j++)
         for (int i = 0; i < columns; i++) {
-            const double speed = speeds[min_int(max_int(j - rim, 0), rows - 1) * columns + i];
+            const double speed = speeds[min_int(max_int(j - padding, 0), rows - 1) * columns + i];
             pixels[j * stride + i] =
                 raster_pixel(legend_colour(IN_MM_PER_S * speed / slice->fastest));
         }
@@ -94,15 +96,16 @@ void slice_paint_fluid(const Canvas *canvas, const Slice *slice, const Trajector
     cairo_paint(cairo);
     if (fields == NO_FIELDS)
         return;
-    const int rim = plane_axis(slice->plane, 0) == 1 && !canvas->domain->periodic;
+    const int padding = plane_axis(slice->plane, 0) == 1 && !canvas->domain->periodic;
     const double h = canvas->domain->spacing;
-    const Vec origin = on_plane(canvas, 0, 0), down = vec_sub(on_plane(canvas, h, 0), origin),
-              across = vec_sub(on_plane(canvas, 0, h), origin);
-    cairo_surface_t *image = speed_image(slice, &trajectory->reader, fields, rim);
+    const Vec origin = project_from_plane(canvas, 0, 0),
+              down = vec_sub(project_from_plane(canvas, h, 0), origin),
+              across = vec_sub(project_from_plane(canvas, 0, h), origin);
+    cairo_surface_t *image = speed_image(slice, &trajectory->reader, fields, padding);
     cairo_save(cairo);
     cairo_transform(cairo,
                     &(cairo_matrix_t){across.x, across.y, down.x, down.y, origin.x, origin.y});
-    cairo_set_source_surface(cairo, image, 0, -rim);
+    cairo_set_source_surface(cairo, image, 0, -padding);
     cairo_pattern_set_extend(cairo_get_source(cairo), CAIRO_EXTEND_REPEAT);
     cairo_pattern_set_filter(cairo_get_source(cairo), CAIRO_FILTER_BILINEAR);
     cairo_paint(cairo);
@@ -110,7 +113,8 @@ void slice_paint_fluid(const Canvas *canvas, const Slice *slice, const Trajector
     cairo_surface_destroy(image);
 }
 
-/* Where the plane cuts a triangle, in pixels. All of one closed surface run the same way round. */
+/* Returns whether the plane cuts the triangle, and sets `ends` to that segment, in pixels. The
+ * segments of a closed surface all have the same orientation. */
 static bool cut_triangle(const Canvas *canvas, const Mesh *mesh, Triangle triangle, Vec shift,
                          Vec ends[2]) {
     bool cut = false;
@@ -128,9 +132,10 @@ static bool cut_triangle(const Canvas *canvas, const Mesh *mesh, Triangle triang
     return cut;
 }
 
-typedef enum { TINT, RIM, LINE } Layer;
+typedef enum { TINT, BORDER, LINE } Layer;
 
-/* The tint is a fan of triangles from one point, whose signed cover is the inside. */
+/* TINT fills a fan of triangles from one point, whose winding number is nonzero only inside the
+ * curve. BORDER is a wider white stroke under the coloured LINE. */
 static void draw_layer(const Canvas *canvas, const MeshPiece *piece, Vec shift, Layer layer) {
     cairo_t *cairo = canvas->cairo;
     const Vec hub = camera_project(canvas->camera, vec_add(bounds_middle(&piece->bounds), shift));
@@ -138,7 +143,7 @@ static void draw_layer(const Canvas *canvas, const MeshPiece *piece, Vec shift, 
     Vec sum = vec(0, 0, 0), ends[2] = {hub, hub};
     int count = 0;
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
-    cairo_set_line_width(cairo, layer == RIM ? 1.8 * width : width);
+    cairo_set_line_width(cairo, layer == BORDER ? 1.8 * width : width);
     for (int t = piece->first_triangle; t < piece->first_triangle + piece->triangle_count; t++) {
         const Triangle triangle = piece->mesh->triangles[t];
         if (!cut_triangle(canvas, piece->mesh, triangle, shift, ends))
@@ -164,11 +169,12 @@ static void draw_layer(const Canvas *canvas, const MeshPiece *piece, Vec shift, 
 }
 
 void slice_outline(const Canvas *canvas, const MeshPiece *piece, bool closed) {
-    Bounds mesh = canvas->window;
-    mesh.low.at[canvas->plane.axis] = mesh.high.at[canvas->plane.axis] = canvas->plane.position;
+    Bounds section = canvas->window;
+    section.low.at[canvas->plane.axis] = section.high.at[canvas->plane.axis] =
+        canvas->plane.position;
     Vec shifts[MOST_IMAGES];
-    const int images = domain_images_near(canvas->domain, &piece->bounds, &mesh, 0, shifts);
+    const int images = domain_images_near(canvas->domain, &piece->bounds, &section, 0, shifts);
     for (int image = 0; image < images; image++)
-        for (Layer layer = closed ? TINT : RIM; layer <= LINE; layer++)
+        for (Layer layer = closed ? TINT : BORDER; layer <= LINE; layer++)
             draw_layer(canvas, piece, shifts[image], layer);
 }

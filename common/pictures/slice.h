@@ -9,13 +9,13 @@
 
 typedef struct {
     Plane plane;
-    double fastest; /* in mm/s, at the end of the colour bar; 0 if no frame has its fluid */
+    double fastest; /* the top of the colour bar, in mm/s; 0 if no frame has fields */
 } Slice;
 
-/* From text such as z=8. The colour bar reaches the highest speed in any frame. */
+/* Parses text such as z=8. The colour bar reaches the highest speed in any frame. */
 Slice slice_new(const char *text, Trajectory *trajectory);
 
-/* What a slice is drawn on. The window is one period of space. */
+/* What a slice is drawn on. `window` is one period of the box. */
 typedef struct {
     cairo_t *cairo;
     const Camera *camera;
@@ -24,13 +24,13 @@ typedef struct {
     Plane plane; /* in the window */
 } Canvas;
 
-/* Keeps all further drawing within the window's part of the plane, until cairo is restored. */
+/* Clips all further drawing to the window's part of the plane, until cairo_restore. */
 void slice_clip(const Canvas *canvas);
 
-/* It is plain if the present frame has no fields. */
+/* Paints the fluid's speed, or a plain background if the present frame has no fields. */
 void slice_paint_fluid(const Canvas *canvas, const Slice *slice, const Trajectory *trajectory);
 
-/* Of some of a mesh's triangles, with a colour for each source of its points. */
+/* A range of a mesh's triangles. `colours` is indexed by the mesh's `source`. */
 typedef struct {
     const Mesh *mesh;
     int first_triangle, triangle_count;
@@ -38,5 +38,5 @@ typedef struct {
     const Vec *colours;
 } MeshPiece;
 
-/* The inside of a closed one is tinted. */
+/* Draws the curve where the plane cuts the piece. With `closed`, its inside is tinted. */
 void slice_outline(const Canvas *canvas, const MeshPiece *piece, bool closed);
