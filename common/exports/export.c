@@ -8,14 +8,14 @@
 #include "exports/vtk.h"
 #include "files/stream.h"
 
-/* One of the files, while it is written. */
+/* An output file that is open for writing. */
 typedef struct {
     char *name;
     Output output;
     FILE *file;
 } ExportFile;
 
-/* It takes the name, to free. */
+/* Takes ownership of `name`. */
 static ExportFile open_part(const Trajectory *trajectory, char *name) {
     ExportFile part = {name};
     trajectory_check_output(trajectory, name);
@@ -101,25 +101,25 @@ void export_vtk(Trajectory *trajectory, const char *prefix, bool fold) {
     free(wall_name);
 }
 
-static void put_word(FILE *file, const void *four_bytes) {
+static void put_little_endian(FILE *file, const void *four_bytes) {
     uint32_t word;
     memcpy(&word, four_bytes, sizeof word);
     word = htole32(word);
     fwrite(&word, sizeof word, 1, file);
 }
 
-/* Binary STL. It takes the name and the mesh, to free. */
+/* Writes binary STL, and frees `name` and `mesh`. */
 static void write_stl(const Trajectory *trajectory, char *name, Mesh mesh) {
     ExportFile part = open_part(trajectory, name);
     fprintf(part.file, "%-80s", "rbfib surfaces, in micrometres");
-    put_word(part.file, &mesh.triangle_count);
+    put_little_endian(part.file, &mesh.triangle_count);
     for (int t = 0; t < mesh.triangle_count; t++) {
         const int *corner = mesh.triangles[t].corner;
         const Vec a = mesh.points[corner[0]], b = mesh.points[corner[1]],
                   c = mesh.points[corner[2]];
         const Vec facet[4] = {vec_unit(vec_across(a, b, c)), a, b, c};
         for (int k = 0; k < 12; k++)
-            put_word(part.file, &(float){(float)facet[k / 3].at[k % 3]});
+            put_little_endian(part.file, &(float){(float)facet[k / 3].at[k % 3]});
         fwrite("\0", 1, 2, part.file);
     }
     close_part(&part);

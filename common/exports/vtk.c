@@ -14,23 +14,24 @@
 typedef struct {
     FILE *file;
     uint32_t bits;
-    int held;
+    int pending_bytes;
 } Encoder;
 
-static void emit(Encoder *encoder) {
+static void flush_group(Encoder *encoder) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    const uint32_t bits = encoder->bits << 8 * (3 - encoder->held);
+    const uint32_t bits = encoder->bits << 8 * (3 - encoder->pending_bytes);
     for (int d = 0; d < 4; d++)
-        putc_unlocked(d <= encoder->held ? digits[bits >> (18 - 6 * d) & 63] : '=', encoder->file);
+        putc_unlocked(d <= encoder->pending_bytes ? digits[bits >> (18 - 6 * d) & 63] : '=',
+                      encoder->file);
     encoder->bits = 0;
-    encoder->held = 0;
+    encoder->pending_bytes = 0;
 }
 
 static void encode(Encoder *encoder, const void *bytes, size_t count) {
     for (size_t i = 0; i < count; i++) {
         encoder->bits = encoder->bits << 8 | ((const unsigned char *)bytes)[i];
-        if (++encoder->held == 3)
-            emit(encoder);
+        if (++encoder->pending_bytes == 3)
+            flush_group(encoder);
     }
 }
 
@@ -45,8 +46,8 @@ static Encoder begin_array(FILE *file, const char *name, const char *type, int c
 }
 
 static void end_array(Encoder *encoder) {
-    if (encoder->held > 0)
-        emit(encoder);
+    if (encoder->pending_bytes > 0)
+        flush_group(encoder);
     fputs("\n</DataArray>\n", encoder->file);
 }
 
@@ -57,7 +58,7 @@ static void write_raw(FILE *file, const char *name, const char *type, int compon
     end_array(&encoder);
 }
 
-/* Items of `components` doubles, `stride` bytes apart, scaled and rounded to single precision. */
+/* Writes `count` items of `components` doubles, `stride` bytes apart, scaled, as floats. */
 static void write_floats(FILE *file, const char *name, int components, const void *first,
                          size_t stride, int64_t count, double scale) {
     Encoder encoder = begin_array(file, name, "Float32", components, 4 * count * components);
@@ -78,35 +79,36 @@ static void begin_file(FILE *file, const char *type) {
             type, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian");
 }
 
-/* Up to where the caller adds its point data. Each piece is a triangle, or a line of two points. */
-static void begin_pieces(FILE *file, const Vec *points, int count, const int *corners, int pieces,
-                         int width) {
+/* Writes a PolyData file up to its point data, which the caller adds. `width` is the number of
+ * corners of an element: 3 for triangles, or 2 for lines. */
+static void begin_polydata(FILE *file, const Vec *points, int count, const int *corners,
+                           int elements, int width) {
     const char *type = width == 3 ? "Polys" : "Lines";
     begin_file(file, "PolyData");
     fprintf(file, "<PolyData>\n<Piece NumberOfPoints=\"%d\" NumberOf%s=\"%d\">\n<Points>\n", count,
-            type, pieces);
+            type, elements);
     write_raw(file, "position_um", "Float64", 3, points, (int64_t)24 * count);
     fprintf(file, "</Points>\n<%s>\n", type);
-    write_raw(file, "connectivity", "Int32", 1, corners, (int64_t)4 * width * pieces);
-    Encoder offsets = begin_array(file, "offsets", "Int32", 1, (int64_t)4 * pieces);
-    for (int32_t end = width; end <= width * pieces; end += width)
+    write_raw(file, "connectivity", "Int32", 1, corners, (int64_t)4 * width * elements);
+    Encoder offsets = begin_array(file, "offsets", "Int32", 1, (int64_t)4 * elements);
+    for (int32_t end = width; end <= width * elements; end += width)
         encode(&offsets, &end, sizeof end);
     end_array(&offsets);
     fprintf(file, "</%s>\n<PointData%s>\n", type, width == 3 ? " Normals=\"normal\"" : "");
 }
 
-static void end_pieces(FILE *file) {
+static void end_polydata(FILE *file) {
     fputs("</PointData>\n</Piece>\n</PolyData>\n</VTKFile>\n", file);
 }
 
 static void begin_surface(FILE *file, const Mesh *mesh) {
-    begin_pieces(file, mesh->points, mesh->point_count, (const int *)mesh->triangles,
-                 mesh->triangle_count, 3);
+    begin_polydata(file, mesh->points, mesh->point_count, (const int *)mesh->triangles,
+                   mesh->triangle_count, 3);
     write_floats(file, "normal", 3, mesh->normals, sizeof(Vec), mesh->point_count, 1);
 }
 
 static void end_surface(FILE *file, Mesh *mesh) {
-    end_pieces(file);
+    end_polydata(file);
     mesh_free(mesh);
 }
 
@@ -127,7 +129,7 @@ static void write_identities(FILE *file, const Trajectory *trajectory) {
     labels_free(&labels);
 }
 
-/* The area ratio and the ratio of the extensions, as strains. */
+/* With the principal extensions a and b, the strains are ab - 1 and (a/b - b/a) / 2. */
 static void write_strains(FILE *file, const SiteMeasure *sites, int count) {
     double *strain = NEW(double, count);
     for (int shear = 0; shear < 2; shear++) {
@@ -205,30 +207,30 @@ void vtk_write_bonds(FILE *file, const Trajectory *trajectory, bool fold) {
         cells[i] = cell == NO_PARTNER ? NO_PARTNER : problem->cells[cell].identity;
         tensions[i] = vec_norm(bond->force);
     }
-    begin_pieces(file, points, count, corners, list.count, 2);
+    begin_polydata(file, points, count, corners, list.count, 2);
     write_raw(file, "cell", "Int32", 1, cells, (int64_t)4 * count);
     write_floats(file, "tension_pN", 1, tensions, sizeof *tensions, count, IN_PN);
-    end_pieces(file);
+    end_polydata(file);
     FREE_ALL(list.all, points, corners, cells, tensions);
 }
 
-/* One z of a field, [y][x]. */
-static void read_sheet(const Reader *reader, int fields, const char *name, int z, double *sheet) {
+/* Reads one z plane of a field, as [y][x]. */
+static void read_plane(const Reader *reader, int fields, const char *name, int z, double *plane) {
     const Variable variable = table_variable(name);
     dataset_read(&reader->file, &variable,
-                 (Slab){{fields, 0, z % reader->scene.problem.domain.n[2]}, {1, 0, 1}}, sheet);
+                 (Slab){{fields, 0, z % reader->scene.problem.domain.n[2]}, {1, 0, 1}}, plane);
 }
 
-/* At the centres, as the means of opposite faces. VTK's order is [z][y][x]. */
-static void write_velocity(FILE *file, const Reader *reader, int fields, double *sheets) {
+/* Writes the velocity at the centres, as the means of opposite faces. VTK's order is [z][y][x]. */
+static void write_velocity(FILE *file, const Reader *reader, int fields, double *planes) {
     const Domain *domain = &reader->scene.problem.domain;
     const int64_t nx = domain->n[0], area = nx * domain->n[1];
-    double *u = sheets, *v = u + area, *w = v + area, *w_next = w + area;
+    double *u = planes, *v = u + area, *w = v + area, *w_next = w + area;
     Encoder encoder = begin_array(file, "velocity_mm_s", "Float32", 3, 12 * area * domain->n[2]);
     for (int z = 0; z < domain->n[2]; z++) {
         for (int s = 0; s < 4; s++)
-            read_sheet(reader, fields, VELOCITY_FIELDS[s < 3 ? s : 2], z + (s == 3),
-                       sheets + s * area);
+            read_plane(reader, fields, VELOCITY_FIELDS[s < 3 ? s : 2], z + (s == 3),
+                       planes + s * area);
         /* Between walls, v is zero on the bottom face, and so serves for the top. */
         for (int64_t i = 0; i < area; i++) {
             const double sums[3] = {u[i] + u[i - i % nx + (i + 1) % nx], v[i] + v[(i + nx) % area],
@@ -244,7 +246,7 @@ void vtk_write_fields(FILE *file, const Reader *reader, int fields) {
     const int *n = reader->scene.problem.domain.n;
     const double h = reader->scene.problem.domain.spacing;
     const int64_t area = (int64_t)n[0] * n[1];
-    double *sheets = NEW(double, 4 * area);
+    double *planes = NEW(double, 4 * area);
     begin_file(file, "ImageData");
     fprintf(file,
             "<ImageData WholeExtent=\"0 %d 0 %d 0 %d\" Origin=\"0 0 0\" Spacing=\"%.17g %.17g "
@@ -254,18 +256,18 @@ void vtk_write_fields(FILE *file, const Reader *reader, int fields) {
             "<Piece Extent=\"0 %d 0 %d 0 %d\">\n<CellData Vectors=\"velocity_mm_s\" "
             "Scalars=\"pressure_Pa\">\n",
             n[0], n[1], n[2]);
-    write_velocity(file, reader, fields, sheets);
+    write_velocity(file, reader, fields, planes);
     const double zero =
         reader->scene.problem.domain.is_open ? probe_zero_of_pressure(reader, fields) : 0;
     Encoder encoder = begin_array(file, "pressure_Pa", "Float32", 1, 4 * area * n[2]);
     for (int z = 0; z < n[2]; z++) {
-        read_sheet(reader, fields, "p", z, sheets);
+        read_plane(reader, fields, "p", z, planes);
         for (int64_t i = 0; i < area; i++)
-            encode(&encoder, &(float){(float)(IN_PA * (sheets[i] - zero))}, sizeof(float));
+            encode(&encoder, &(float){(float)(IN_PA * (planes[i] - zero))}, sizeof(float));
     }
     end_array(&encoder);
     fputs("</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n", file);
-    free(sheets);
+    free(planes);
 }
 
 void vtk_begin_collection(FILE *file) {
