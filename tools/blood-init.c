@@ -15,7 +15,8 @@ static const Option SEED_OPTIONS[] = {
 };
 
 static int add_cells(const Args *args) {
-    /* Packing needs no operators, but a script may give every tool the same ones. */
+    /* Packing needs no operators, but accepts --operators so that a script can pass it to every
+     * tool. */
     operator_cache_close(inputs_operators(args));
     Reader source;
     inputs_open_scene(args, &source);

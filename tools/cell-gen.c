@@ -45,10 +45,10 @@ static void remove_cells(Reader *source, const Args *args) {
     scene_remove_cells(&source->scene, chosen);
     free(chosen);
     const Feed *feed = &source->scene.problem.feed;
-    bool enters = false;
+    bool still_fed = false;
     for (const Cell *cell = feed->cells; cell < feed->cells + feed->count; cell++)
-        enters |= selection_takes_feed(cell, args);
-    if (enters)
+        still_fed |= selection_takes_feed(cell, args);
+    if (still_fed)
         note("an inlet still lets such cells in; cell-gen opening changes that");
     if (count == 0)
         note("the scene has no %s to remove",
@@ -67,7 +67,7 @@ static int edit_scene(const Args *args) {
     return 0;
 }
 
-/* The opening's number comes before the scene. */
+/* The first operand is the opening's number, and the second is the scene. */
 static int change_opening(const Args *args) {
     REQUIRE(args->operand_count > 0,
             "say which opening, by its number: cell-gen opening 0 --flow-rate 1nL/min");

@@ -6,34 +6,34 @@
 #include "reports/reports.h"
 
 typedef struct {
-    Report *write; /* null for a report that reads options of its own */
-    void (*write_as_asked)(const Args *args, Table *table);
-} Detail;
+    Report *write; /* null for a report that opens its own inputs, with write_from_args */
+    void (*write_from_args)(const Args *args, Table *table);
+} ReportWriter;
 
 static int analyze(const Args *args) {
-    const Detail *detail = args->command->detail;
+    const ReportWriter *writer = args->command->detail;
     const char *name = args_text(args, "--output");
     for (int i = 0; stream_is_file(name) && (i == 0 || i < args->operand_count); i++)
         stream_check_output(name, i ? args->operands[i] : args_input(args));
     Output output;
     Table table = {stream_open(&output, name)};
-    if (detail->write) {
+    if (writer->write) {
         Trajectory trajectory;
         inputs_open_frames(&trajectory, args);
         trajectory_keep_label(&trajectory,
                               args_given(args, "--label") ? args_text(args, "--label") : NULL);
-        detail->write(&trajectory, &table);
+        writer->write(&trajectory, &table);
         trajectory_close(&trajectory);
     } else {
-        detail->write_as_asked(args, &table);
+        writer->write_from_args(args, &table);
     }
     stream_close(&output, table.file);
     return 0;
 }
 
 #define ON_RUNS(write)                                                                             \
-    "[SCENE...]", ANY_NUMBER, {RANGE_OPTIONS, OPERATOR_OPTIONS}, .detail = &(const Detail){write}, \
-                                                                 .run = analyze
+    "[SCENE...]", ANY_NUMBER, {RANGE_OPTIONS, OPERATOR_OPTIONS},                                   \
+        .detail = &(const ReportWriter){write}, .run = analyze
 
 static const Option LABEL_OPTIONS[] = {
     {"--label", OPTION_TEXT, "NAME",
@@ -43,7 +43,7 @@ static const Option LABEL_OPTIONS[] = {
 
 #define ON_CELLS(write)                                                                            \
     "[SCENE...]", ANY_NUMBER, {LABEL_OPTIONS, RANGE_OPTIONS, OPERATOR_OPTIONS},                    \
-        .detail = &(const Detail){write}, .run = analyze
+        .detail = &(const ReportWriter){write}, .run = analyze
 
 static const Command REPORTS[] = {
     {"info", "List the parameters", ON_RUNS(report_info)},
@@ -84,21 +84,21 @@ static const Command REPORTS[] = {
      ANY_NUMBER,
      {SEGMENT_OPTIONS, RANGE_OPTIONS, OPERATOR_OPTIONS},
      analyze,
-     &(const Detail){NULL, report_segments}},
+     &(const ReportWriter){NULL, report_segments}},
     {"probe",
      "Velocity, pressure and shear rate at a point, for each stored field",
      "[SCENE...]",
      ANY_NUMBER,
      {PROBE_OPTIONS, RANGE_OPTIONS, OPERATOR_OPTIONS},
      analyze,
-     &(const Detail){NULL, report_probe}},
+     &(const ReportWriter){NULL, report_probe}},
     {"convergence",
      "Differences and orders between runs on finer and finer grids",
      "SCENE SCENE...",
      ANY_NUMBER,
      {RANGE_OPTIONS, OPERATOR_OPTIONS},
      analyze,
-     &(const Detail){NULL, report_convergence}},
+     &(const ReportWriter){NULL, report_convergence}},
 };
 
 int main(int argc, char **argv) {

@@ -9,7 +9,8 @@
 #include "pictures/film.h"
 #include "pictures/picture.h"
 
-/* Frames count from 0, in place of the name's %d, or else before its extension. */
+/* Returns `name` with `number` in place of its %d, or else before its extension. The caller frees
+ * the result. */
 static char *frame_name(const char *name, int number) {
     if (text_has_counter(name))
         return text_numbered(name, number);
@@ -24,7 +25,7 @@ static const Option FILM_OPTIONS[] = {
     {0},
 };
 
-static const double SLOWEST_FILM = 0.01, FASTEST_FILM = 50;
+static const double LEAST_FPS = 0.01, MOST_FPS = 50;
 
 static bool is_gif(const char *name) {
     const char *dot = name ? strrchr(name, '.') : NULL;
@@ -61,8 +62,8 @@ static int render(const Args *args) {
     REQUIRE(!all || gif || stream_is_file(name),
             "--all writes numbered files; name them, as with -o film-%%04d.png");
     REQUIRE(gif || !args_given(args, "--fps"), "--fps is for -o FILE.gif");
-    REQUIRE(rate >= SLOWEST_FILM && rate <= FASTEST_FILM,
-            "--fps %g is outside the limits of %g to %g", rate, SLOWEST_FILM, FASTEST_FILM);
+    REQUIRE(rate >= LEAST_FPS && rate <= MOST_FPS, "--fps %g is outside the limits of %g to %g",
+            rate, LEAST_FPS, MOST_FPS);
     stream_check_output(name, args_input(args));
     Trajectory trajectory;
     inputs_open_frames(&trajectory, args);
