@@ -6,19 +6,26 @@
 /* In grid spacings: how far beside a rim a point still counts as beyond that opening. */
 static const double BESIDE_RIM = 2;
 
-/* In grid spacings: how far from an edge its faces are blended, how far along them, and over what
- * difference of their heights. */
+/* In grid spacings: the distance from an edge within which its faces are blended, the width of the
+ * blend along them, and the difference of heights that the soft maximum smooths over. */
 static const double EDGE_REACH = 2, EDGE_WIDTH = 0.5, EDGE_SOFTNESS = 0.15;
 
-/* In radians: how far a neighbour's normal may be from a paraboloid's. */
+/* In radians: the most that a neighbour's normal may differ from the fitted paraboloid's before the
+ * heights are blended. */
 static const double MISFIT = 0.04;
 
-/* The change of the normal for each step along the wall. */
+/* The radius of a wall point's neighbourhood, in spacings of the grid or of the wall's points,
+ * whichever is larger; and the radius that a blend covers, in units of EDGE_WIDTH. */
+static const double NEIGHBOURHOOD = 1.6, BLEND_WIDTHS = 3;
+
+/* The regularisation of the curvature's fit, in units of the neighbourhood's squared radius. */
+static const double FIT_REGULARISATION = 1e-3;
+
+/* The wall's shape around one point. */
 typedef struct WallCurvature {
-    float turn[3][3];
+    float normal_gradient[3][3]; /* along the wall, in 1/µm */
     bool is_known, is_at_edge;
-    bool
-        is_blended; /* with its neighbours, as at an edge or where its paraboloid fits them badly */
+    bool is_blended; /* with its neighbours: at an edge, or where the paraboloid fits badly */
 } WallCurvature;
 
 static Boundaries boundaries_of(const Problem *problem, bool closed) {
@@ -37,7 +44,7 @@ static Boundaries boundaries_of(const Problem *problem, bool closed) {
     return self;
 }
 
-/* To the first other part of the vessel that lies across it. */
+/* The distance beyond an opening to the first other part of the vessel that lies in its way. */
 static double room_beyond(const Problem *problem, const Opening *opening) {
     double room = INFINITY;
     for (int i = 0; i < problem->wall.count; i++) {
@@ -82,10 +89,10 @@ Vec boundaries_within_openings(const Boundaries *boundaries, Vec point) {
 static int nearest_wall_point(const Boundaries *boundaries, Vec point, double distance,
                               Vec *apart) {
     const Domain *domain = boundaries->domain;
-    const Vec home = domain_fold(domain, point);
+    const Vec folded = domain_fold(domain, point);
     int nearest = -1;
     for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
-        const Vec target = domain_image(domain, home, axes);
+        const Vec target = domain_image(domain, folded, axes);
         const int found =
             axes & 2 && !domain->periodic ? -1 : nearest_find(&boundaries->tree, target, &distance);
         if (found >= 0) {
@@ -100,21 +107,21 @@ int boundaries_nearest(const Boundaries *boundaries, Vec point, double distance)
     return nearest_wall_point(boundaries, point, distance, &(Vec){{0}});
 }
 
-static double neighbourhood_of(const Boundaries *self, int point) {
-    return 1.6 * fmax(self->domain->spacing, sqrt(self->wall->area[point]));
+static double neighbourhood_radius(const Boundaries *self, int point) {
+    return NEIGHBOURHOOD * fmax(self->domain->spacing, sqrt(self->wall->area[point]));
 }
 
 typedef struct {
     int count, point[128];
-    Vec apart[128]; /* from each to the place */
-} Around;
+    Vec apart[128]; /* from each wall point to the search's centre */
+} PointsAround;
 
-static void find_around(const Boundaries *self, Vec place, double radius, Around *around) {
+static void find_around(const Boundaries *self, Vec place, double radius, PointsAround *around) {
     const Domain *domain = self->domain;
-    const Vec home = domain_fold(domain, place);
+    const Vec folded = domain_fold(domain, place);
     around->count = 0;
     for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
-        const Vec target = domain_image(domain, home, axes);
+        const Vec target = domain_image(domain, folded, axes);
         const int first = around->count;
         if (!(axes & 2) || domain->periodic)
             around->count += nearest_within(&self->tree, target, radius, around->point + first,
@@ -126,14 +133,16 @@ static void find_around(const Boundaries *self, Vec place, double radius, Around
     }
 }
 
-/* By least squares. A little of the identity stands in for the directions that have no points. */
+/* Fits the gradient of the normal by least squares. A small multiple of the identity regularises
+ * the directions that have no points. */
 static void fit_curvature(const Boundaries *self, int point, WallCurvature *curvature) {
     const Wall *wall = self->wall;
     const Vec normal = wall->normal[point];
-    const double radius = neighbourhood_of(self, point);
-    Around around;
+    const double radius = neighbourhood_radius(self, point);
+    PointsAround around;
     find_around(self, wall->anchor[point], radius, &around);
-    Matrix turns = {0}, spread = matrix_diagonal(vec_scale(1e-3 * square(radius), vec(1, 1, 1)));
+    Matrix cross_moments = {0},
+           moments = matrix_diagonal(vec_scale(FIT_REGULARISATION * square(radius), vec(1, 1, 1)));
     for (int k = 0; k < around.count; k++) {
         const int other = around.point[k];
         if (vec_dot(wall->normal[other], normal) < WALL_SMOOTH) {
@@ -141,14 +150,14 @@ static void fit_curvature(const Boundaries *self, int point, WallCurvature *curv
             continue;
         }
         const Vec step = vec_along(vec_scale(-1, around.apart[k]), normal),
-                  turn = vec_along(wall->normal[other], normal);
-        matrix_add_outer(&spread, 1, step);
+                  tilt = vec_along(wall->normal[other], normal);
+        matrix_add_outer(&moments, 1, step);
         for (int a = 0; a < 3; a++)
-            turns.row[a] = vec_step(turns.row[a], turn.at[a], step);
+            cross_moments.row[a] = vec_step(cross_moments.row[a], tilt.at[a], step);
     }
-    const Matrix fit = matrix_product(turns, matrix_inverse_symmetric(spread));
+    const Matrix fit = matrix_product(cross_moments, matrix_inverse_symmetric(moments));
     for (int k = 0; k < 9; k++)
-        curvature->turn[k / 3][k % 3] = (float)fit.row[k / 3].at[k % 3];
+        curvature->normal_gradient[k / 3][k % 3] = (float)fit.row[k / 3].at[k % 3];
     curvature->is_blended = curvature->is_at_edge;
     for (int k = 0; k < around.count; k++)
         curvature->is_blended |=
@@ -168,19 +177,20 @@ bool boundaries_is_at_edge(const Boundaries *boundaries, int point) {
     return curvature_at(boundaries, point)->is_at_edge;
 }
 
-/* From the paraboloid of one point, which goes on flat beyond its neighbourhood. */
+/* The height over one point's paraboloid, which is continued flat beyond its neighbourhood. */
 static double height_over(const Boundaries *self, int point, Vec apart, Vec *normal) {
     const WallCurvature *curvature = curvature_at(self, point);
-    const Vec own = self->wall->normal[point];
-    Vec aside = vec_along(apart, own), turn;
-    const double excess = vec_dot(aside, aside) / square(neighbourhood_of(self, point));
-    aside = excess > 1 ? vec_scale(1 / sqrt(excess), aside) : aside;
+    const Vec wall_normal = self->wall->normal[point];
+    Vec tangential = vec_along(apart, wall_normal), tilt;
+    const double excess =
+        vec_dot(tangential, tangential) / square(neighbourhood_radius(self, point));
+    tangential = excess > 1 ? vec_scale(1 / sqrt(excess), tangential) : tangential;
     for (int a = 0; a < 3; a++) {
-        const float *row = curvature->turn[a];
-        turn.at[a] = vec_dot(vec(row[0], row[1], row[2]), aside);
+        const float *row = curvature->normal_gradient[a];
+        tilt.at[a] = vec_dot(vec(row[0], row[1], row[2]), tangential);
     }
-    *normal = vec_unit(vec_add(own, turn));
-    return vec_dot(apart, own) + vec_dot(turn, aside) / 2;
+    *normal = vec_unit(vec_add(wall_normal, tilt));
+    return vec_dot(apart, wall_normal) + vec_dot(tilt, tangential) / 2;
 }
 
 bool wall_is_hollow_between(const Wall *wall, int point, int other, Vec way) {
@@ -188,29 +198,29 @@ bool wall_is_hollow_between(const Wall *wall, int point, int other, Vec way) {
            vec_dot(way, vec_sub(wall->normal[point], wall->normal[other])) >= 0;
 }
 
-/* Beside a convex edge, the distance is the largest of the faces' own. A soft maximum over the
- * nearest points makes that continuous, and its normal too. */
+/* Beside a convex edge, the distance is the largest of the distances to the faces. A soft maximum
+ * over the nearest points makes that continuous, and its normal too. */
 static double blended_height(const Boundaries *self, int point, Vec apart, Vec *normal) {
     const Wall *wall = self->wall;
     const double h = self->domain->spacing, width2 = square(EDGE_WIDTH * h),
-                 own = height_over(self, point, apart, normal);
-    Around around;
-    find_around(self, vec_add(wall->anchor[point], apart), sqrt(vec_dot(apart, apart) + 9 * width2),
-                &around);
+                 nearest_height = height_over(self, point, apart, normal);
+    PointsAround around;
+    find_around(self, vec_add(wall->anchor[point], apart),
+                sqrt(vec_dot(apart, apart) + BLEND_WIDTHS * BLEND_WIDTHS * width2), &around);
     double total = 0, sum = 0;
-    Vec mean = vec(0, 0, 0), each;
+    Vec mean = vec(0, 0, 0), other_normal;
     for (int k = 0; k < around.count; k++) {
         const int other = around.point[k];
         const Vec from = around.apart[k];
         if (wall_is_hollow_between(wall, point, other, vec_sub(apart, from)))
             continue;
-        const double height = height_over(self, other, from, &each),
+        const double height = height_over(self, other, from, &other_normal),
                      weight = wall->area[other] *
                               exp((vec_dot(apart, apart) - vec_dot(from, from)) / width2 +
-                                  (height - own) / (EDGE_SOFTNESS * h));
+                                  (height - nearest_height) / (EDGE_SOFTNESS * h));
         total += weight;
         sum += weight * height;
-        mean = vec_step(mean, weight, each);
+        mean = vec_step(mean, weight, other_normal);
     }
     *normal = vec_unit(mean);
     return sum / total;
@@ -222,12 +232,13 @@ double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart,
         vec_norm(apart) < EDGE_REACH * boundaries->domain->spacing)
         return blended_height(boundaries, point, apart, normal);
     const double height = height_over(boundaries, point, apart, normal),
-                 aside2 = vec_dot(apart, apart) -
-                          square(vec_dot(apart, boundaries->wall->normal[point])),
+                 tangential2 = vec_dot(apart, apart) -
+                               square(vec_dot(apart, boundaries->wall->normal[point])),
                  radius2 = is_at_edge ? boundaries->wall->area[point]
-                                      : square(neighbourhood_of(boundaries, point));
-    return aside2 <= radius2 ? height
-                             : copysign(hypot(height, sqrt(aside2) - sqrt(radius2)), height);
+                                      : square(neighbourhood_radius(boundaries, point));
+    return tangential2 <= radius2
+               ? height
+               : copysign(hypot(height, sqrt(tangential2) - sqrt(radius2)), height);
 }
 
 static double point_to_wall(const Boundaries *boundaries, Vec point, Vec *away) {
@@ -245,7 +256,7 @@ double boundaries_top(const Boundaries *boundaries) {
                : boundaries->tree.nodes[1].high.y;
 }
 
-/* Beyond the range, the result may be less than the true distance. */
+/* The result may be less than the true distance where it exceeds `range`. */
 static double point_to_boundaries(const Boundaries *boundaries, Vec point, double range,
                                   Vec *away) {
     const double height = domain_size(boundaries->domain).y;

@@ -1,27 +1,27 @@
-/* Distances to all that confines the cells: the immersed wall, and the box's own walls. They are
- * negative behind a wall. */
+/* Distances to everything that confines the cells: the immersed wall and the walls of the box. A
+ * distance is negative behind a wall. */
 #pragma once
 
 #include "scene/problem.h"
 
-/* Two points of the wall lie across an edge, if the cosine between their normals is below this. */
+/* Two wall points lie across an edge if the cosine between their normals is below this. */
 #define WALL_SMOOTH 0.8
 
 typedef struct {
     const Domain *domain;
     const Wall *wall;
     Nearest tree;
-    int *points;                      /* of the wall, for each of the tree's */
-    struct WallCurvature *curvatures; /* for each of the wall's, once it has been asked for */
+    int *points;                      /* the wall's index of each point in `tree` */
+    struct WallCurvature *curvatures; /* one per wall point, computed on first use */
 
-    /* Those that cells may pass through. Beyond each, the vessel goes on straight for its `room`.
-     */
+    /* The openings that cells may pass through. The vessel is taken to continue straight beyond
+     * opening k for room[k] µm. */
     const Opening *openings;
     int opening_count;
     double *room;
 } Boundaries;
 
-/* The second has the openings shut. */
+/* Cells may pass through the openings, except that boundaries_closed counts their end walls. */
 Boundaries boundaries_new(const Problem *problem);
 Boundaries boundaries_closed(const Problem *problem);
 void boundaries_free(Boundaries *boundaries);
@@ -34,15 +34,17 @@ double boundaries_wall_distance(const Boundaries *boundaries, Vec point);
 /* The height above which there is no immersed wall. */
 double boundaries_top(const Boundaries *boundaries);
 
-/* The distance to it is these three in turn. A point beyond an opening is as far from the wall as
- * its foot just within. The wall's nearest point is -1 if none is within the distance. Each stands
- * for a small disc, which curves as the normals around it turn; the last gives the normal there. */
+/* The three stages of boundaries_wall_distance. boundaries_within_openings projects a point that
+ * lies beyond an opening back onto it. boundaries_nearest returns the nearest wall point, or -1 if
+ * none is within `distance`. boundaries_from_point returns the distance and sets the normal at the
+ * offset `apart` from a wall point, which stands for a small disc, curved to fit the normals around
+ * it. */
 Vec boundaries_within_openings(const Boundaries *boundaries, Vec point);
 int boundaries_nearest(const Boundaries *boundaries, Vec point, double distance);
 double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart, Vec *normal);
 
-/* Whether the wall has an edge beside a point; and whether it has a hollow one on the way to
- * another. */
+/* Whether the wall has an edge beside `point`; and whether it has a concave edge between `point`
+ * and `other`, which lies at the offset `way` from it. */
 bool boundaries_is_at_edge(const Boundaries *boundaries, int point);
 bool wall_is_hollow_between(const Wall *wall, int point, int other, Vec way);
 
@@ -52,7 +54,8 @@ typedef struct {
     double distance;
 } Clearance;
 
-/* For points in turn along a spiral, where one that is far from the walls clears the next few.
- * If this one is within range, the clearance is its distance, and `away` is the wall's normal. */
+/* Returns whether `point` is within `range` of a wall; if so, `clearance` has its distance and
+ * `away` is the wall's normal. Call it for consecutive sites of a spiral: one that is far from the
+ * walls spares the search for the next few. */
 bool boundaries_next_is_near(const Boundaries *boundaries, Clearance *clearance, Vec point,
                              double range, Vec *away);

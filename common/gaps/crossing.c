@@ -8,11 +8,11 @@
 typedef struct {
     const Problem *problem;
     int count;
-    CellBox *boxes;     /* of the own cells */
-    const Vec **points; /* of each */
-    Surface *surfaces;  /* of each, while it is needed */
-    char *words;
-    int64_t order; /* of those among all crossings */
+    CellBox *boxes;     /* of the local cells */
+    const Vec **points; /* the sites of each local cell */
+    Surface *surfaces;  /* of each local cell, built on first use */
+    char *message;
+    int64_t order; /* of the crossing in `message`; the lowest is reported */
 } Search;
 
 static Search search_new(const Problem *problem, const Partition *partition, const Vec *positions) {
@@ -44,13 +44,13 @@ static const char *kind_name(const Search *self, int number) {
     return KIND_NAMES[self->problem->cells[number].kind];
 }
 
-/* A cell's wall comes first, then its own image and itself, then the other cells. It takes the
- * words. */
-static void found(Search *self, int number, int turn, char *words) {
-    const int64_t order = (int64_t)number * (self->problem->cell_count + 2) + turn;
-    free(order < self->order ? self->words : words);
+/* Keeps `message` if its crossing is the first so far, and else frees it. `order_in_cell` puts a
+ * cell's crossing of a wall first, then of its periodic image or itself, then of other cells. */
+static void record_crossing(Search *self, int number, int order_in_cell, char *message) {
+    const int64_t order = (int64_t)number * (self->problem->cell_count + 2) + order_in_cell;
+    free(order < self->order ? self->message : message);
     if (order < self->order) {
-        self->words = words;
+        self->message = message;
         self->order = order;
     }
 }
@@ -58,33 +58,36 @@ static void found(Search *self, int number, int turn, char *words) {
 static void check_alone(Search *self, const Boundaries *boundaries, const Surface *surface, int c) {
     const double to_wall = gap_to_boundaries(boundaries, surface, 0);
     if (to_wall < 0)
-        found(self, c, 0,
-              text_format("cell %d (%s) goes %.3g um through a wall", identity_of(self, c),
-                          kind_name(self, c), -to_wall));
+        record_crossing(self, c, 0,
+                        text_format("cell %d (%s) goes %.3g um through a wall",
+                                    identity_of(self, c), kind_name(self, c), -to_wall));
     if (gap_between(&self->problem->domain, surface, surface, 0) < 0)
-        found(self, c, 1,
-              text_format("cell %d (%s) overlaps its own periodic image; the box is too small",
-                          identity_of(self, c), kind_name(self, c)));
+        record_crossing(
+            self, c, 1,
+            text_format("cell %d (%s) overlaps its own periodic image; the box is too small",
+                        identity_of(self, c), kind_name(self, c)));
     Vec place;
     if (gap_crosses_itself(surface, &place))
-        found(self, c, 1,
-              text_format("cell %d (%s) passes through itself near (%.3g, %.3g, %.3g) um",
-                          identity_of(self, c), kind_name(self, c), place.x, place.y, place.z));
+        record_crossing(self, c, 1,
+                        text_format("cell %d (%s) passes through itself near (%.3g, %.3g, %.3g) um",
+                                    identity_of(self, c), kind_name(self, c), place.x, place.y,
+                                    place.z));
 }
 
 static void check_pair(Search *self, const Surface *surface, int c, const Surface *earlier,
                        int other) {
     const double gap = gap_between(&self->problem->domain, surface, earlier, 0);
     if (gap < 0)
-        found(self, c, 2 + other,
-              text_format("cell %d (%s) overlaps cell %d (%s) by %.3g um", identity_of(self, c),
-                          kind_name(self, c), identity_of(self, other), kind_name(self, other),
-                          -gap));
+        record_crossing(self, c, 2 + other,
+                        text_format("cell %d (%s) overlaps cell %d (%s) by %.3g um",
+                                    identity_of(self, c), kind_name(self, c),
+                                    identity_of(self, other), kind_name(self, other), -gap));
 }
 
-/* The owner of the later cell checks a pair. So a cell's sites go, once, to each other rank that
- * has a later one near it; they arrive in the order of that rank's pairs. Free them. */
-static Vec *trade_sites(const Search *self, const Neighbours *pairs) {
+/* The owner of the higher-numbered cell checks a pair. So a cell's sites are sent once to each
+ * other rank that has such a cell near it, and arrive in the order of that rank's pairs. The caller
+ * frees the result. */
+static Vec *exchange_sites(const Search *self, const Neighbours *pairs) {
     int *outgoing = NEW(int, ranks_count()), *incoming = NEW(int, ranks_count());
     bool *wanted = NEW(bool, self->count);
     int64_t count = 0, capacity = 1;
@@ -108,28 +111,28 @@ static Vec *trade_sites(const Search *self, const Neighbours *pairs) {
     return arrived;
 }
 
-static const Surface *own_surface(Search *self, int m) {
+static const Surface *local_surface(Search *self, int m) {
     if (!self->surfaces[m].points)
         self->surfaces[m] = surface_new(self->points[m], sites_of(self, self->boxes[m].number));
     return &self->surfaces[m];
 }
 
-/* For a run of pairs that have the same other cell. Returns how many arrived sites it used. */
+/* Checks a run of pairs with the same other cell. Returns how many sites of `arrived` it used. */
 static int check_pairs(Search *self, const Neighbour *from, const Neighbour *to, const Vec *arrived,
                        int first) {
     const CellBox *other = &from->other;
-    const bool is_own = other->rank == ranks_own();
-    Surface visitor = {0};
+    const bool is_local = other->rank == ranks_own();
+    Surface ghost = {0};
     for (const Neighbour *pair = from; pair < to; pair++) {
         const int c = self->boxes[pair->index].number;
-        if (c > other->number && !is_own && !visitor.points)
-            visitor = surface_new(arrived, sites_of(self, other->number));
+        if (c > other->number && !is_local && !ghost.points)
+            ghost = surface_new(arrived, sites_of(self, other->number));
         if (c > other->number && c >= first)
-            check_pair(self, own_surface(self, pair->index), c,
-                       is_own ? own_surface(self, other->index) : &visitor, other->number);
+            check_pair(self, local_surface(self, pair->index), c,
+                       is_local ? local_surface(self, other->index) : &ghost, other->number);
     }
-    surface_free(&visitor);
-    return visitor.count;
+    surface_free(&ghost);
+    return ghost.count;
 }
 
 char *crossing_find(const Problem *problem, const Partition *partition, const Vec *positions,
@@ -138,26 +141,26 @@ char *crossing_find(const Problem *problem, const Partition *partition, const Ve
     Boundaries boundaries = boundaries_new(problem);
     for (int m = 0; m < self.count; m++)
         if (self.boxes[m].number >= first)
-            check_alone(&self, &boundaries, own_surface(&self, m), self.boxes[m].number);
+            check_alone(&self, &boundaries, local_surface(&self, m), self.boxes[m].number);
     boundaries_free(&boundaries);
     const Neighbours pairs = neighbours_find(&problem->domain, self.boxes, self.count);
-    Vec *arrived = trade_sites(&self, &pairs);
+    Vec *arrived = exchange_sites(&self, &pairs);
     const Vec *next = arrived;
     for (const Neighbour *from = pairs.all, *to = from; from < pairs.all + pairs.count; from = to) {
         while (to < pairs.all + pairs.count && to->other.number == from->other.number)
             to++;
         next += check_pairs(&self, from, to, next, first);
     }
-    char *words = ranks_first_text(self.words, self.order);
+    char *message = ranks_first_text(self.message, self.order);
     gap_free_surfaces(self.surfaces, self.count);
-    FREE_ALL(arrived, pairs.all, self.boxes, self.points, self.words);
-    return words;
+    FREE_ALL(arrived, pairs.all, self.boxes, self.points, self.message);
+    return message;
 }
 
 void crossing_check(const Scene *scene, int first) {
-    const char *words =
+    const char *message =
         crossing_find(&scene->problem, scene->partition, scene->frame.position, first);
-    REQUIRE(!words, "%s", words);
+    REQUIRE(!message, "%s", message);
 }
 
 void crossing_check_new(const Scene *scene, int first) {

@@ -1,14 +1,15 @@
-/* Whether a cell crosses another, itself or a wall. All ranks call these together. */
+/* Whether a cell crosses another, itself or a wall. Collective over all ranks. */
 #pragma once
 
 #include "scene/scene.h"
 
-/* Words for the first crossing of a cell from `first` on, or null if there is none. Free them. */
+/* Returns an error message for the first crossing of any cell from number `first` on, or null if
+ * there is none. The caller frees the result. */
 char *crossing_find(const Problem *problem, const Partition *partition, const Vec *positions,
                     int first);
 
-/* Refuses a scene that has one. */
+/* Exits with that error message if the scene has a crossing. */
 void crossing_check(const Scene *scene, int first);
 
-/* That, and a cell from `first` on that is not all within the openings. For a lone process. */
+/* Like crossing_check, but also rejects a cell that sticks out of an opening. Single rank only. */
 void crossing_check_new(const Scene *scene, int first);

@@ -4,23 +4,26 @@
 #include "base/nearest.h"
 #include "base/numbers.h"
 
-/* The sum of the cosines from a gap's direction to the two inward normals, above which it lies
- * within both cells. */
+/* The sum of the cosines from a gap's direction to the two inward normals, above which the gap lies
+ * inside both cells. */
 static const double REVERSED = 0.7;
 
-/* A host's sites, edges or triangles that have a marked corner, with a sphere around each. */
+/* A nearby body's sites, edges or triangles that have a marked corner, with bounding spheres. */
 typedef struct {
     const NearbyBody *body;
-    Quad offset; /* of its points */
+    Quad offset; /* added to the body's points */
     int corners, count;
     int (*site)[3];
     real *x, *y, *z, *radius;
 } Elements;
 
-static Elements elements_new(ptrdiff_t room) {
-    real *all = NEW(real, 4 * room);
-    return (Elements){
-        .site = (int(*)[3])NEW(int, 3 * room), all, all + room, all + 2 * room, all + 3 * room};
+static Elements elements_new(ptrdiff_t capacity) {
+    real *all = NEW(real, 4 * capacity);
+    return (Elements){.site = (int(*)[3])NEW(int, 3 * capacity),
+                      all,
+                      all + capacity,
+                      all + 2 * capacity,
+                      all + 3 * capacity};
 }
 
 KERNEL void add_element(Elements *self, const int *sites, int corners) {
@@ -61,36 +64,38 @@ static void list_elements(Elements *self, int corners, const bool *marked) {
     }
 }
 
-/* Whether the sphere of each element comes within a radius of a point. */
+/* Sets is_near[n] to whether element n's bounding sphere comes within `radius` of `point`. */
 static void find_near(const Elements *self, Quad point, real radius, bool *restrict is_near) {
-    const real *x = self->x, *y = self->y, *z = self->z, *own = self->radius;
+    const real *x = self->x, *y = self->y, *z = self->z, *radii = self->radius;
     for (int n = 0, count = self->count; n < count; n++)
         is_near[n] = (x[n] - point[0]) * (x[n] - point[0]) + (y[n] - point[1]) * (y[n] - point[1]) +
                          (z[n] - point[2]) * (z[n] - point[2]) <
-                     (own[n] + radius) * (own[n] + radius);
+                     (radii[n] + radius) * (radii[n] + radius);
 }
 
-/* The weights of the nearest points, if both lie within their edges. Otherwise one is an end, whose
- * gap to a triangle stands for this one. */
-static bool cross_edges(const Vec a[2], const Vec b[2], Vec *on_a, Vec *on_b) {
+/* Sets the weights of the closest points of two edges, or returns false unless both are interior.
+ * Otherwise one is an end point, and its gap to a triangle stands for this gap. */
+static bool closest_on_edges(const Vec a[2], const Vec b[2], Vec *on_a, Vec *on_b) {
     const Vec u = vec_sub(a[1], a[0]), v = vec_sub(b[1], b[0]), apart = vec_sub(b[0], a[0]),
               across = vec_cross(u, v), lever = vec_cross(across, apart);
-    const double whole = vec_dot(across, across), s = vec_dot(lever, v), t = vec_dot(lever, u);
-    if (!(s > 0 && s < whole && t > 0 && t < whole))
+    const double denominator = vec_dot(across, across), s = vec_dot(lever, v),
+                 t = vec_dot(lever, u);
+    if (!(s > 0 && s < denominator && t > 0 && t < denominator))
         return false;
-    *on_a = vec(1 - s / whole, s / whole, 0);
-    *on_b = vec(1 - t / whole, t / whole, 0);
+    *on_a = vec(1 - s / denominator, s / denominator, 0);
+    *on_b = vec(1 - t / denominator, t / denominator, 0);
     return true;
 }
 
-/* Two elements whose corners number four. Returns whether they are within the distance. */
-static bool measure(const Vec own[3], const Vec far[3], double distance, FlatGap *gap) {
+/* Measures the gap between two elements that have four corners in all. Returns whether it is within
+ * `distance`. */
+static bool measure_gap(const Vec own[3], const Vec far[3], double distance, FlatGap *gap) {
     gap->own.weight = gap->far.weight = vec(1, 0, 0);
     if (gap->own.corners == 1)
         gap->far.weight = nearest_in_triangle(far, own[0]);
     else if (gap->own.corners == 3)
         gap->own.weight = nearest_in_triangle(own, far[0]);
-    else if (!cross_edges(own, far, &gap->own.weight, &gap->far.weight))
+    else if (!closest_on_edges(own, far, &gap->own.weight, &gap->far.weight))
         return false;
     Vec apart = vec(0, 0, 0);
     for (int k = 0; k < gap->own.corners; k++)
@@ -110,13 +115,13 @@ static bool share_a_site(const int *a, int corners, const int *b) {
     return shares;
 }
 
-/* One meeting's search, from the far host's origin. */
+/* The search of one BodyPair. Positions are relative to the far body's origin. */
 typedef struct {
     const BodyPair *pair;
     Elements own, far;
     const bool *marked;
     bool *is_near, *overlaps; /* for the far sites, and the far elements */
-    double *longest_edges;    /* of each host, once it is needed */
+    double *longest_edges;    /* of each nearby body, computed on first use */
     double distance;
     FlatGaps *gaps;
 } Search;
@@ -136,19 +141,19 @@ static Vec normal_at(const NearbyBody *body, const End *end) {
     return sum;
 }
 
-/* Where one cell lies in a hollow of another, their flat triangles may cross though their curved
- * surfaces do not. A pair that has done so must not be held there. */
+/* Where one cell lies in a concavity of another, their flat triangles may cross though their curved
+ * surfaces do not. Contact must not keep such a pair crossed. */
 static bool is_reversed(const Search *self, const FlatGap *gap) {
     return !body_pair_is_self(self->pair) &&
            vec_dot(gap->away, vec_sub(normal_at(self->own.body, &gap->own),
                                       normal_at(self->far.body, &gap->far))) > REVERSED;
 }
 
-static void try_pair(const Search *self, int a, int b) {
+static void add_gap_if_near(const Search *self, int a, int b) {
     Vec own[3], far[3];
     FlatGap gap = {end_of(&self->own, a, self->pair->local, own),
                    end_of(&self->far, b, self->pair->body, far)};
-    if (!measure(own, far, self->distance, &gap) || is_reversed(self, &gap))
+    if (!measure_gap(own, far, self->distance, &gap) || is_reversed(self, &gap))
         return;
     RESERVE(self->gaps->all, self->gaps->capacity, self->gaps->count + 1);
     self->gaps->all[self->gaps->count++] = gap;
@@ -156,18 +161,18 @@ static void try_pair(const Search *self, int a, int b) {
 
 static void pair_elements(const Search *self) {
     const Elements *own = &self->own, *far = &self->far;
-    const bool itself = body_pair_is_self(self->pair), *end = self->overlaps + far->count;
+    const bool is_self = body_pair_is_self(self->pair), *end = self->overlaps + far->count;
     for (int a = 0; a < own->count; a++) {
         find_near(far, (Quad){own->x[a], own->y[a], own->z[a]},
                   own->radius[a] + (real)self->distance, self->overlaps);
         for (const bool *at = self->overlaps; (at = memchr(at, true, (size_t)(end - at))); at++)
-            if (!(itself &&
+            if (!(is_self &&
                   share_a_site(own->site[a], own->corners, far->site[at - self->overlaps])))
-                try_pair(self, a, (int)(at - self->overlaps));
+                add_gap_if_near(self, a, (int)(at - self->overlaps));
     }
 }
 
-/* Marks the far sites within a radius of any own element, and returns whether there are any. */
+/* Marks the far sites within a radius of any local element, and returns whether there are any. */
 static bool mark_near(const Search *self, double radius) {
     const Elements *own = &self->own;
     const NearbyBody *body = self->far.body;
@@ -191,8 +196,8 @@ static double longest_edge(const Search *self, const NearbyCells *nearby, int nu
     Lanes most = {0};
     for (int b = 0; b < body->rings->blocks; b++) {
         Quads spoke[MOST_SLOTS + 1];
-        const Triple own = quads_load(body->point + (ptrdiff_t)b * LANES).v;
-        for (int j = rings_gather(body->rings, b, body->point, own, spoke); j > 0; j--)
+        const Triple sites = quads_load(body->point + (ptrdiff_t)b * LANES).v;
+        for (int j = rings_gather(body->rings, b, body->point, sites, spoke); j > 0; j--)
             most = lanes_max(most, triple_dot(spoke[j].v, spoke[j].v));
     }
     for (int lane = 0; lane < LANES; lane++)

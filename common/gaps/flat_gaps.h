@@ -1,14 +1,14 @@
 /* Gaps between the flat triangles of the sites: from a site to a triangle, and from an edge to an
  * edge. Two triangles cannot cross unless one of these closes, whichever way they face, and whether
- * they are of one cell or of two. They need no normals, so they hold at any crease. */
+ * they are of one cell or of two. The gaps need no normals, so they are valid at any crease. */
 #pragma once
 
 #include "gaps/nearby_cells.h"
 
-/* The nearest points of two such elements. */
+/* The closest points of two elements, each a site, an edge or a triangle. */
 typedef struct {
     End own, far;
-    Vec away; /* from the far point to the own one */
+    Vec away; /* the unit vector from `far` to `own` */
     double gap;
 } FlatGap;
 
@@ -17,11 +17,11 @@ typedef struct {
     int64_t count, capacity;
 } FlatGaps;
 
-/* For each own site: whether its elements are tried against their own cell, and against others. */
+/* For each local site: whether to test its elements against their own cell, and against others. */
 typedef struct {
     bool *own, *others;
 } Marks;
 
-/* Finds those within a share of the own sites' spacing whose own element has a marked corner, on
- * the hosts' present sheets. */
+/* Finds the gaps below `reach`, in spacings of the local cell's sites, whose local element has a
+ * marked corner. It uses the nearby bodies' current meshes. */
 void flat_gaps_find(const NearbyCells *nearby, Marks marks, double reach, FlatGaps *gaps);

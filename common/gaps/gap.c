@@ -30,7 +30,7 @@ typedef struct {
 } Shifted;
 
 /* The nearest site of a thin flap may be on its far side, and a crease's normals may give the wrong
- * side. So a point that seems to be within is looked at again. */
+ * side. So a point that seems to be inside is measured again, exactly. */
 static double signed_distance(const Surface *surface, Vec point) {
     const double distance = surface_distance(surface, point);
     return distance < 0 ? surface_exact_distance(surface, point) : distance;
@@ -68,17 +68,17 @@ double gap_between(const Domain *domain, const Surface *a, const Surface *b, dou
     return bound;
 }
 
-static bool turns_near(const Surface *surface, const Bins *bins, int site) {
+static bool has_opposed_normal_near(const Surface *surface, const Bins *bins, int site) {
     BinRun runs[BIN_RUNS];
-    bool turns = false;
+    bool is_opposed = false;
     for (int r = bins_around(bins, surface->points[site], runs) - 1; r >= 0; r--)
         for (const int *other = runs[r].from; other < runs[r].to; other++)
-            turns |= vec_dot(surface->normals[site], surface->normals[*other]) < 0;
-    return turns;
+            is_opposed |= vec_dot(surface->normals[site], surface->normals[*other]) < 0;
+    return is_opposed;
 }
 
 /* A closed surface cannot cross itself without facing the other way nearby, so only the triangles
- * where it does are tried. */
+ * near opposed normals are tested. */
 bool gap_crosses_itself(const Surface *surface, Vec *where) {
     const int count = surface->count;
     const Edges edges = sites_edges(count);
@@ -87,19 +87,19 @@ bool gap_crosses_itself(const Surface *surface, Vec *where) {
         longest = fmax(longest, vec_distance(surface->points[edges.ends[e][0]],
                                              surface->points[edges.ends[e][1]]));
     Bins bins = bins_new(surface->points, count, longest);
-    bool *turns = NEW(bool, count);
+    bool *is_opposed = NEW(bool, count);
     for (int i = 0; i < count; i++)
-        turns[i] = turns_near(surface, &bins, i);
-    Triangle *tried = NEW(Triangle, sites_triangle_count(count));
-    int tried_count = 0;
+        is_opposed[i] = has_opposed_normal_near(surface, &bins, i);
+    Triangle *tested = NEW(Triangle, sites_triangle_count(count));
+    int tested_count = 0;
     for (const Triangle *t = surface->triangles;
          t < surface->triangles + sites_triangle_count(count); t++)
-        if (turns[t->corner[0]] || turns[t->corner[1]] || turns[t->corner[2]])
-            tried[tried_count++] = *t;
+        if (is_opposed[t->corner[0]] || is_opposed[t->corner[1]] || is_opposed[t->corner[2]])
+            tested[tested_count++] = *t;
     const bool crosses =
-        tried_count > 0 && intersection_find(surface->points, tried, tried_count, where);
+        tested_count > 0 && intersection_find(surface->points, tested, tested_count, where);
     bins_free(&bins);
-    FREE_ALL(turns, tried);
+    FREE_ALL(is_opposed, tested);
     return crosses;
 }
 

@@ -1,5 +1,5 @@
-/* Gaps between surfaces, across periodic faces too. They are negative where surfaces cross.
- * Where a function takes a `bound`, it returns that if the gap is no smaller. */
+/* Gaps between surfaces, across periodic faces too. A gap is negative where surfaces cross. Where a
+ * function takes a `bound`, it returns `bound` if the gap is no smaller. */
 #pragma once
 
 #include <stdbool.h>
@@ -12,15 +12,15 @@
 
 double gap_to_boundaries(const Boundaries *boundaries, const Surface *surface, double bound);
 
-/* To the immersed wall if there is a vessel or an endothelium, else to the box's walls too. */
+/* The gap to the immersed wall alone for a vessel or an endothelium; else gap_to_boundaries. */
 double gap_to_wall(const Boundaries *boundaries, const Surface *surface, double bound);
 
-/* If the surfaces are the same, this is the gap to its own periodic images. */
+/* If `a` and `b` are the same surface, returns the gap to its periodic images. */
 double gap_between(const Domain *domain, const Surface *a, const Surface *b, double bound);
 
-/* If it does, this sets one place where. */
+/* If the surface crosses itself, `where` is set to one point of the crossing. */
 bool gap_crosses_itself(const Surface *surface, Vec *where);
 
-/* A surface for each cell, from the positions of all sites. */
+/* Returns a surface for each cell, from the positions of all sites. */
 Surface *gap_surfaces(const Problem *problem, const Vec *positions);
 void gap_free_surfaces(Surface *surfaces, int count);

@@ -4,18 +4,20 @@
 #include "models/shape.h"
 #include "parallel/ranks.h"
 
-/* One and a half spacings of the sites, so that each site finds about seven. */
+/* In spacings of the sites, so that each site finds about seven others. */
+static const double REACH = 1.5;
+
 double ghost_sites_reach(const Cell *cell) {
-    return 1.5 * sqrt(shape_area(cell) / cell->sites.data);
+    return REACH * sqrt(shape_area(cell) / cell->sites.data);
 }
 
-/* A margin of either cell's reach is within the sum of their own margins. */
+/* A pair of cells needs the larger of their margins, so boxes grown by these miss no pair. */
 static double margin_of(const Cell *cell, double range) {
     return hypot(range, ghost_sites_reach(cell));
 }
 
-/* With their margins. Free them. */
-static CellBox *own_boxes(const Cells *cells, double range) {
+/* The local cells' bounding boxes, grown by their margins. The caller frees the result. */
+static CellBox *local_boxes(const Cells *cells, double range) {
     CellBox *boxes = NEW(CellBox, cells->count);
     for (const LocalCell *local = cells->locals; local < cells->locals + cells->count; local++)
         boxes[local->index] =
@@ -50,21 +52,21 @@ static void add_sites(GhostList *list, const GhostSites *self, const LocalCell *
 
 static void add_ghosts(GhostList *list, const GhostSites *self, const Neighbour *pair) {
     const Cells *cells = self->cells;
-    const CellBox *own = &self->boxes[pair->index], *target = &pair->other;
+    const CellBox *source = &self->boxes[pair->index], *target = &pair->other;
     const double range = self->range;
-    const LocalCell *local = &cells->locals[own->index];
-    const double own_margin = margin_of(local->cell, range),
+    const LocalCell *local = &cells->locals[source->index];
+    const double source_margin = margin_of(local->cell, range),
                  target_margin = margin_of(&cells->problem->cells[target->number], range);
-    const Bounds sites = bounds_grown(own->bounds, -own_margin),
-                 box = bounds_grown(target->bounds, fmax(own_margin - target_margin, 0));
+    const Bounds sites = bounds_grown(source->bounds, -source_margin),
+                 box = bounds_grown(target->bounds, fmax(source_margin - target_margin, 0));
     Vec shifts[MOST_IMAGES];
     const int images = domain_images_near(&cells->problem->domain, &sites, &box, 0, shifts);
     for (int i = 0; i < images; i++)
-        if (own->number != target->number || vec_norm(shifts[i]) > 0)
+        if (source->number != target->number || vec_norm(shifts[i]) > 0)
             add_sites(list, self, local, shifts[i], target->index, &box);
 }
 
-/* A counting sort, which keeps the order within a host. */
+/* A counting sort, which keeps the order of each target's sites. */
 static void sort_by_target(const GhostList *from, int targets, GhostList *to) {
     int64_t *start = NEW(int64_t, targets + 1);
     for (int64_t i = 0; i < from->count; i++)
@@ -90,7 +92,7 @@ static Neighbours find_pairs(const GhostSites *self) {
 }
 
 GhostSites ghost_sites_find(const Cells *cells, double range, const int *marks) {
-    GhostSites self = {cells, range, marks, own_boxes(cells, range)};
+    GhostSites self = {cells, range, marks, local_boxes(cells, range)};
     self.pairs = find_pairs(&self);
     int *outgoing = NEW(int, ranks_count()), *incoming = NEW(int, ranks_count());
     GhostList arrived = {0}, *leaving = &self.arrived;

@@ -1,17 +1,17 @@
-/* The sites of other cells that come near each of a rank's own, from whichever rank owns them. */
+/* Ghost sites: copies of the sites of other cells, on any rank, that come near each local cell. */
 #pragma once
 
 #include "gaps/neighbours.h"
 #include "membrane/cells.h"
 
 typedef struct {
-    Vec position; /* in the periodic image that is near the host */
+    Vec position; /* in the periodic image that is near the target */
     Vec normal;
     double area;
-    double reach;   /* how far along the surface its cell's sites must look to find each other */
-    int target;     /* the cell that it is near, among those of its rank */
-    int cell, site; /* its own cell in the problem, and its place in that */
-    int mark;       /* of that cell */
+    double reach;   /* ghost_sites_reach of its cell */
+    int target;     /* the local index of the cell that it is near */
+    int cell, site; /* its cell's number in the problem, and its index in that cell */
+    int mark;       /* its cell's entry in `marks` */
 } GhostSite;
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     int64_t count, capacity;
 } GhostList;
 
-/* Those of the rank's own cells are many, so they are listed for one host at a time. */
+/* Ghost sites that come from local cells are many, so they are listed for one target at a time. */
 typedef struct {
     const Cells *cells;
     double range;
@@ -30,17 +30,18 @@ typedef struct {
     int64_t next_pair, next_arrived;
 } GhostSites;
 
-/* The reach of a cell's sites. */
+/* In µm: how far along a cell's surface a site must search to find its neighbours. */
 double ghost_sites_reach(const Cell *cell);
 
-/* The mark of a cell that is no host, and has no ghosts. */
+/* The mark of a cell that is neither a target nor a source of ghost sites. */
 enum { LEFT_OUT = -2 };
 
-/* For the positions at the refresh. `marks` has a number for each own cell, which its ghosts carry;
- * it may be null. All ranks call it together. */
+/* Uses the positions at the refresh. `marks` has a number for each local cell, which its ghost
+ * sites carry; it may be null. Collective over all ranks. */
 GhostSites ghost_sites_find(const Cells *cells, double range, const int *marks);
 void ghost_sites_free(GhostSites *ghosts);
 
-/* All sites within the range across, and a reach along the surface, of a host's bounding box. Each
- * host that is not left out must come, in order, and the list lasts until the next one. */
+/* Returns all sites near the bounding box of the local cell `target`: within `range` across the gap
+ * and a reach along the surface. Call it in order for every local cell that is not LEFT_OUT. The
+ * list is valid until the next call. */
 const GhostList *ghost_sites_near(GhostSites *ghosts, int target);

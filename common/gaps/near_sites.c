@@ -4,20 +4,24 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* The cosine between the normals of two parts of one membrane below which they are listed, at which
- * they start to count, and from which they count in full. */
+/* The cosine between the normals of two parts of one membrane below which their sites are listed,
+ * start to interact, and interact in full. */
 static const double LISTED_FACING = -0.35, FIRST_FACING = -0.5, FULL_FACING = -0.8;
 
-/* The least cosine from the inward normal at which a site counts as behind its foot. One that lies
- * off to the side has come round a crease. */
+/* The least cosine from the inward normal at which a site counts as behind its closest point. A
+ * site that lies off to the side has come round a crease. */
 static const double BEHIND = 0.9;
 
-/* On the square of a depth behind a site. A flap of a fifth of a spacing then counts as a whole
- * one. */
+/* The weight of the squared depth behind a site, in the search for the nearest one. A flap a fifth
+ * of a spacing thick then counts as a whole spacing. */
 static const double DEPTH_WEIGHT = 25;
 
-/* A cycle moves a site across two or three of its host's triangles. */
+/* The most moves of a walk. In a cycle, a site crosses two or three of a nearby body's
+ * triangles. */
 enum { MOST_HOPS = 8 };
+
+/* The floor on an unnormalised barycentric weight, in µm^4, which keeps their sum positive. */
+static const double LEAST_WEIGHT = 1e-20;
 
 static void append(NearSiteList *list, int pair, int site, int triangle, double side) {
     if (list->count == 0 || list->all[list->count - 1].pair != pair ||
@@ -34,14 +38,14 @@ static void append(NearSiteList *list, int pair, int site, int triangle, double 
     block->count++;
 }
 
-/* A host's sites in the order of the cubes that hold them, so that a search runs along vectors. */
+/* A nearby body's sites, sorted by bin so that a search can use vector instructions. */
 typedef struct {
     Bins bins;
     real radius;
     real *point[3], *normal[3];
-} Sorted;
+} BinnedSites;
 
-static Sorted sorted_new(const NearbyBody *body, double distance) {
+static BinnedSites binned_sites_new(const NearbyBody *body, double distance) {
     const int count = body->rings->count;
     Vec *points = NEW(Vec, count);
     double area = 0;
@@ -50,12 +54,12 @@ static Sorted sorted_new(const NearbyBody *body, double distance) {
         area += body->point[i][3];
     }
     const double radius = sqrt(square(distance) + area / count);
-    Sorted self = {bins_new(points, count, radius), (real)radius};
-    const ptrdiff_t room = count + LANES;
-    real *all = NEW(real, 6 * room);
+    BinnedSites self = {bins_new(points, count, radius), (real)radius};
+    const ptrdiff_t stride = count + LANES;
+    real *all = NEW(real, 6 * stride);
     for (int a = 0; a < 3; a++) {
-        self.point[a] = all + a * room;
-        self.normal[a] = all + (3 + a) * room;
+        self.point[a] = all + a * stride;
+        self.normal[a] = all + (3 + a) * stride;
         for (int k = 0; k < count; k++) {
             self.point[a][k] = body->point[self.bins.points[k]][a];
             self.normal[a][k] = body->normal[self.bins.points[k]][a];
@@ -70,16 +74,16 @@ KERNEL Triple triple_load(real *const from[3], ptrdiff_t first) {
                     lanes_load(from[2] + first)};
 }
 
-/* Within the radius, or else -1. With a normal, it is the nearest of the sites that face the other
- * way. Without, those that the target is behind count as much farther: the nearest site of a thin
- * flap is often on its far side. The lanes past the end of a run have other sites, which may be
- * tried as well. */
-KERNEL int nearest_site(const Sorted *self, int count, Vec target, const Quad *normal) {
+/* Returns the nearest site within the radius, or -1. With `normal`, only sites that face the other
+ * way count. Without it, sites that the target is behind count as much farther, because the nearest
+ * site of a thin flap is often on its far side. The lanes past the end of a run hold other sites,
+ * which it is harmless to test. */
+KERNEL int nearest_site(const BinnedSites *self, int count, Vec target, const Quad *normal) {
     BinRun runs[BIN_RUNS];
     const int run_count = bins_around(&self->bins, target, runs);
     if (run_count == 0)
         return -1;
-    Lanes least = lanes_of(INFINITY), place = lanes_of(-1), lane = {0};
+    Lanes least = lanes_of(INFINITY), nearest = lanes_of(-1), lane = {0};
     for (int i = 0; i < LANES; i++)
         lane[i] = (real)i;
     for (const BinRun *run = runs; run < runs + run_count; run++)
@@ -87,42 +91,43 @@ KERNEL int nearest_site(const Sorted *self, int count, Vec target, const Quad *n
              k += LANES) {
             const Triple apart = triple_sub(triple_load(self->point, k), triple_of(target));
             const Triple outward = triple_load(self->normal, k);
-            const Lanes here = lane + (real)k, depth = lanes_positive(triple_dot(apart, outward));
+            const Lanes index = lane + (real)k, depth = lanes_positive(triple_dot(apart, outward));
             Lanes squares = triple_dot(apart, apart);
-            Mask nearer = (squares < self->radius * self->radius) & (here < (real)count);
+            Mask nearer = (squares < self->radius * self->radius) & (index < (real)count);
             if (normal)
                 nearer &= triple_dot(outward, triple_of(quad_vec(*normal))) < (real)LISTED_FACING;
             else
                 squares += (real)DEPTH_WEIGHT * depth * depth;
             nearer &= squares < least;
             least = lanes_choose(nearer, squares, least);
-            place = lanes_choose(nearer, here, place);
+            nearest = lanes_choose(nearer, index, nearest);
         }
-    if (lanes_sum(place) == -LANES)
+    if (lanes_sum(nearest) == -LANES)
         return -1;
     int best = 0;
     for (int i = 1; i < LANES; i++)
         best = least[i] < least[best] ? i : best;
-    return self->bins.points[(int)place[best]];
+    return self->bins.points[(int)nearest[best]];
 }
 
-static void list_pair(const NearbyCells *nearby, int number, const Sorted *sorted,
+static void list_pair(const NearbyCells *nearby, int number, const BinnedSites *binned,
                       NearSiteList *list) {
     const BodyPair *pair = &nearby->pairs[number];
-    const NearbyBody *own = &nearby->bodies[pair->local], *body = &nearby->bodies[pair->body];
-    const bool itself = body_pair_is_self(pair);
+    const NearbyBody *local = &nearby->bodies[pair->local], *body = &nearby->bodies[pair->body];
+    const bool is_self = body_pair_is_self(pair);
     const Vec offset = body_pair_offset(nearby, pair);
     const Fans fans = sites_fans(body->rings->count);
-    for (int i = 0; i < own->rings->count; i++) {
-        const Vec target = vec_add(quad_vec(own->point[i]), offset);
-        const int site = itself ? nearest_site(sorted, body->rings->count, target, &own->normal[i])
-                                : nearest_site(sorted, body->rings->count, target, NULL);
+    for (int i = 0; i < local->rings->count; i++) {
+        const Vec target = vec_add(quad_vec(local->point[i]), offset);
+        const int site = is_self
+                             ? nearest_site(binned, body->rings->count, target, &local->normal[i])
+                             : nearest_site(binned, body->rings->count, target, NULL);
         if (site < 0)
             continue;
         const Vec apart = vec_sub(target, quad_vec(body->point[site])),
-                  between = vec_sub(quad_vec(body->normal[site]), quad_vec(own->normal[i]));
+                  between = vec_sub(quad_vec(body->normal[site]), quad_vec(local->normal[i]));
         append(list, number, i, fans.triangle[fans.start[site]],
-               itself && vec_dot(apart, between) < 0 ? -1 : 1);
+               is_self && vec_dot(apart, between) < 0 ? -1 : 1);
     }
 }
 
@@ -130,7 +135,7 @@ static void walk(const NearbyCells *nearby, const NearSites *near_sites, int tri
                  ClosestPoints *closest);
 
 void near_sites_find(const NearbyCells *nearby, double distance, NearSiteList *list) {
-    Sorted *sorted = NEW(Sorted, nearby->body_count);
+    BinnedSites *binned = NEW(BinnedSites, nearby->body_count);
     int *uses = NEW(int, nearby->body_count);
     for (int m = 0; m < nearby->pair_count; m++)
         uses[nearby->pairs[m].body]++;
@@ -138,9 +143,9 @@ void near_sites_find(const NearbyCells *nearby, double distance, NearSiteList *l
     for (int m = 0; m < nearby->pair_count; m++) {
         const BodyPair *pair = &nearby->pairs[m];
         const NearbyBody *body = &nearby->bodies[pair->body];
-        Sorted *sites = &sorted[pair->body];
+        BinnedSites *sites = &binned[pair->body];
         if (!sites->point[0])
-            *sites = sorted_new(body, distance);
+            *sites = binned_sites_new(body, distance);
         if (!(body_pair_is_self(pair) && cell_is_rigid(body->cell)))
             list_pair(nearby, m, sites, list);
         if (--uses[pair->body] == 0) {
@@ -150,7 +155,7 @@ void near_sites_find(const NearbyCells *nearby, double distance, NearSiteList *l
     }
     for (NearSites *near_sites = list->all; near_sites < list->all + list->count; near_sites++)
         walk(nearby, near_sites, near_sites->triangle, &(ClosestPoints){{{0}}});
-    FREE_ALL(sorted, uses);
+    FREE_ALL(binned, uses);
 }
 
 /* The corners of a block of triangles. The scalar of each point is its area. */
@@ -159,10 +164,10 @@ typedef struct {
     Triple normal[3];
 } Corners;
 
-/* Those of the point of the triangle whose blended normal passes through the target. They are the
- * target's own in the triangle that is lifted to it along the corners' normals, so two triangles
- * agree on their common side. */
-KERNEL void weigh_corners(const Corners *at, Triple target, Lanes weight[3]) {
+/* The unnormalised barycentric weights of the point whose interpolated normal passes through the
+ * target. They are the target's weights in the triangle lifted to it along the corners' normals, so
+ * two triangles agree on their common edge. */
+KERNEL void barycentric_weights(const Corners *at, Triple target, Lanes weight[3]) {
     const Triple across = triple_cross(triple_sub(at->point[1].v, at->point[0].v),
                                        triple_sub(at->point[2].v, at->point[0].v));
     const Triple normals = triple_add(triple_add(at->normal[0], at->normal[1]), at->normal[2]);
@@ -175,15 +180,16 @@ KERNEL void weigh_corners(const Corners *at, Triple target, Lanes weight[3]) {
         weight[k] = triple_dot(across, triple_cross(arm[(k + 1) % 3], arm[(k + 2) % 3]));
 }
 
-/* Each side bows with its ends' normals, as in membrane/surface.h. */
+/* Normalises the weights, and sets the normal and the gap. Each edge is curved according to its
+ * ends' normals, as in membrane/surface.h. */
 KERNEL void describe_closest(const Corners *at, Triple target, Lanes side, ClosestPoints *closest) {
     Lanes *w = closest->weight;
     for (int k = 0; k < 3; k++)
-        w[k] = lanes_max(w[k], lanes_of(1e-20));
-    const Lanes over = 1 / (w[0] + w[1] + w[2]);
+        w[k] = lanes_max(w[k], lanes_of(LEAST_WEIGHT));
+    const Lanes inverse_sum = 1 / (w[0] + w[1] + w[2]);
     Triple apart = target, normal = {{0}};
     for (int k = 0; k < 3; k++) {
-        w[k] *= over;
+        w[k] *= inverse_sum;
         apart = triple_step(apart, -w[k], at->point[k].v);
         normal = triple_step(normal, w[k], at->normal[k]);
     }
@@ -199,7 +205,8 @@ KERNEL void describe_closest(const Corners *at, Triple target, Lanes side, Close
     closest->gap = lanes_choose(is_behind, -distance, distance) - side * bulge;
 }
 
-/* Each lane crosses the side beyond which its site lies farthest, but never turns back. */
+/* One move of the walk: each lane crosses the edge that its site is farthest beyond, but never
+ * straight back. Returns whether any lane moved. */
 KERNEL bool hop(const Facet *facets, const Lanes weight[3], int triangle[LANES],
                 int before[LANES]) {
     const Lanes least = lanes_min(weight[0], lanes_min(weight[1], weight[2]));
@@ -219,9 +226,9 @@ KERNEL bool hop(const Facet *facets, const Lanes weight[3], int triangle[LANES],
 static void walk(const NearbyCells *nearby, const NearSites *near_sites, int triangle[LANES],
                  ClosestPoints *closest) {
     const BodyPair *pair = &nearby->pairs[near_sites->pair];
-    const NearbyBody *own = &nearby->bodies[pair->local], *body = &nearby->bodies[pair->body];
+    const NearbyBody *local = &nearby->bodies[pair->local], *body = &nearby->bodies[pair->body];
     const Facet *facets = body->rings->facets;
-    const Triple target = triple_add(quads_gather(own->point, near_sites->site).v,
+    const Triple target = triple_add(quads_gather(local->point, near_sites->site).v,
                                      triple_of(body_pair_offset(nearby, pair)));
     int before[LANES];
     COPY(before, triangle, LANES);
@@ -235,7 +242,7 @@ static void walk(const NearbyCells *nearby, const NearSites *near_sites, int tri
             at.point[k] = quads_gather(body->point, closest->corner[k]);
             at.normal[k] = quads_gather(body->normal, closest->corner[k]).v;
         }
-        weigh_corners(&at, target, closest->weight);
+        barycentric_weights(&at, target, closest->weight);
     } while (hops++ < MOST_HOPS && hop(facets, closest->weight, triangle, before));
     describe_closest(&at, target, near_sites->side, closest);
     closest->density = (Triple){{0}};
@@ -244,15 +251,16 @@ static void walk(const NearbyCells *nearby, const NearSites *near_sites, int tri
                                        quads_gather(body->force, closest->corner[k]).v);
 }
 
-/* A site that seems to be within a surface that faces its own way has found the wrong side. */
+/* A site that seems to be inside another cell, whose normal points the same way as the site's, has
+ * found the wrong side of that cell, and gets a `share` of 0. */
 void near_sites_project(const NearbyCells *nearby, const NearSites *near_sites,
                         ClosestPoints *closest) {
     const BodyPair *pair = &nearby->pairs[near_sites->pair];
-    const NearbyBody *own = &nearby->bodies[pair->local];
+    const NearbyBody *local = &nearby->bodies[pair->local];
     int triangle[LANES];
     COPY(triangle, near_sites->triangle, LANES);
     walk(nearby, near_sites, triangle, closest);
-    const Triple normal = quads_gather(own->normal, near_sites->site).v;
+    const Triple normal = quads_gather(local->normal, near_sites->site).v;
     const Lanes cosine = near_sites->side * triple_dot(normal, closest->away);
     const Lanes facing = (cosine - (real)FIRST_FACING) / (real)(FULL_FACING - FIRST_FACING);
     closest->share = body_pair_is_self(pair)

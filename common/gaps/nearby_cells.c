@@ -3,18 +3,18 @@
 #include "base/memory.h"
 #include "gaps/neighbours.h"
 
-enum { LENT, COPIES };
+enum { SENT, GHOSTS };
 
 static size_t field_bytes(const Cell *cell) {
     return (size_t)rings_padded(cell->sites.data) * sizeof(Quad);
 }
 
-/* A sheet is sent as its origin, and then its points, normals and forces. */
+/* A mesh is sent as its origin, and then its points, normals and forces. */
 static size_t mesh_bytes(const Cell *cell) {
     return sizeof(Vec) + 3 * field_bytes(cell);
 }
 
-static void count_cell(const NearbyCells *self, int side, int rank, const Cell *cell) {
+static void count_bytes(const NearbyCells *self, int side, int rank, const Cell *cell) {
     self->meshes[side].messages[rank].bytes += mesh_bytes(cell);
     self->fields[side].messages[rank].bytes += field_bytes(cell);
 }
@@ -24,7 +24,7 @@ static NearbyBody nearby_body_of(const Cells *cells, int number, int rank, int i
     return (NearbyBody){cell, rank, index, rings_of(cell->sites.data)};
 }
 
-static int compare_box_pairs(const void *first, const void *second) {
+static int compare_body_pairs(const void *first, const void *second) {
     const BodyPair *a = first, *b = second;
     int order = a->local != b->local ? a->local - b->local : a->body - b->body;
     for (int axis = 0; axis < 3 && order == 0; axis++)
@@ -32,43 +32,47 @@ static int compare_box_pairs(const void *first, const void *second) {
     return order;
 }
 
-/* The pairs come sorted by the other cell, so each copy has a run of them. */
-static void list_pairs(NearbyCells *self, const CellBox *boxes, const Neighbours *pairs) {
+/* The pairs come sorted by the other cell, so each ghost has a run of them. */
+static void list_pairs(NearbyCells *self, const CellBox *boxes, const Neighbours *neighbours) {
     int64_t capacity = 0;
     RESERVE(self->pairs, capacity, 1);
-    for (const Neighbour *pair = pairs->all; pair < pairs->all + pairs->count; pair++) {
-        const CellBox *other = &pair->other;
-        const bool is_own = other->rank == ranks_own();
-        if (!is_own && (pair == pairs->all || pair[-1].other.number != other->number)) {
+    for (const Neighbour *neighbour = neighbours->all;
+         neighbour < neighbours->all + neighbours->count; neighbour++) {
+        const CellBox *other = &neighbour->other;
+        const bool is_local = other->rank == ranks_own();
+        if (!is_local &&
+            (neighbour == neighbours->all || neighbour[-1].other.number != other->number)) {
             const NearbyBody *body = &self->bodies[self->body_count];
             self->bodies[self->body_count++] =
                 nearby_body_of(self->cells, other->number, other->rank, other->index);
-            count_cell(self, COPIES, other->rank, body->cell);
+            count_bytes(self, GHOSTS, other->rank, body->cell);
         }
         Vec shifts[MOST_IMAGES];
-        const int images = domain_images_near(
-            &self->cells->problem->domain, &boxes[pair->index].bounds, &other->bounds, 0, shifts);
+        const int images =
+            domain_images_near(&self->cells->problem->domain, &boxes[neighbour->index].bounds,
+                               &other->bounds, 0, shifts);
         RESERVE(self->pairs, capacity, self->pair_count + images);
         for (int i = 0; i < images; i++)
-            self->pairs[self->pair_count++] =
-                (BodyPair){pair->index, is_own ? other->index : self->body_count - 1, shifts[i]};
+            self->pairs[self->pair_count++] = (BodyPair){
+                neighbour->index, is_local ? other->index : self->body_count - 1, shifts[i]};
     }
-    qsort(self->pairs, (size_t)self->pair_count, sizeof(BodyPair), compare_box_pairs);
+    qsort(self->pairs, (size_t)self->pair_count, sizeof(BodyPair), compare_body_pairs);
 }
 
-/* Pairs go both ways, so each rank knows without asking what to lend. */
-static void list_lent(NearbyCells *self, const Neighbours *pairs) {
+/* Pairs are symmetric, so each rank knows what to send without being asked. */
+static void list_sent(NearbyCells *self, const Neighbours *neighbours) {
     const Cells *cells = self->cells;
     bool *wanted = NEW(bool, cells->count);
-    for (const Neighbour *pair = pairs->all, *end = pair + pairs->count; pair < end;) {
-        const int rank = pair->other.rank;
+    for (const Neighbour *neighbour = neighbours->all, *end = neighbour + neighbours->count;
+         neighbour < end;) {
+        const int rank = neighbour->other.rank;
         CLEAR(wanted, cells->count);
-        for (; pair < end && pair->other.rank == rank; pair++)
-            wanted[pair->index] = rank != ranks_own();
+        for (; neighbour < end && neighbour->other.rank == rank; neighbour++)
+            wanted[neighbour->index] = rank != ranks_own();
         for (int m = 0; m < cells->count; m++)
             if (wanted[m]) {
                 self->lent[self->lent_count++] = m;
-                count_cell(self, LENT, rank, cells->locals[m].cell);
+                count_bytes(self, SENT, rank, cells->locals[m].cell);
             }
     }
     free(wanted);
@@ -83,7 +87,7 @@ static void lay_out(Packets *packets) {
         messages[r] = (Message){r, next, messages[r].bytes};
 }
 
-static void point_hosts(const NearbyCells *self) {
+static void set_body_pointers(const NearbyCells *self) {
     const Cells *cells = self->cells;
     size_t mesh = 0, field = 0;
     for (int k = 0; k < self->body_count; k++) {
@@ -95,8 +99,8 @@ static void point_hosts(const NearbyCells *self) {
             body->trial = cells->locals[k].trial;
             body->near_force = cells->locals[k].near_force;
         } else {
-            body->point = (const void *)(self->meshes[COPIES].buffer + mesh + sizeof(Vec));
-            body->motion = body->trial = (const void *)(self->fields[COPIES].buffer + field);
+            body->point = (const void *)(self->meshes[GHOSTS].buffer + mesh + sizeof(Vec));
+            body->motion = body->trial = (const void *)(self->fields[GHOSTS].buffer + field);
             body->near_force = self->near_force + field / sizeof(Quad);
             mesh += mesh_bytes(body->cell);
             field += field_bytes(body->cell);
@@ -112,29 +116,29 @@ NearbyCells nearby_cells_find(const Cells *cells, double distance) {
         boxes[local->index] = (CellBox){
             bounds_grown(bounds_of(local->at_refresh, local->cell->sites.data), distance / 2),
             local->number, ranks_own(), local->index};
-    const Neighbours pairs = neighbours_find(&cells->problem->domain, boxes, cells->count);
-    NearbyCells self = {cells, NEW(NearbyBody, cells->count + pairs.count), cells->count,
-                        .lent = NEW(int, pairs.count)};
-    for (int side = LENT; side <= COPIES; side++) {
+    const Neighbours neighbours = neighbours_find(&cells->problem->domain, boxes, cells->count);
+    NearbyCells self = {cells, NEW(NearbyBody, cells->count + neighbours.count), cells->count,
+                        .lent = NEW(int, neighbours.count)};
+    for (int side = SENT; side <= GHOSTS; side++) {
         self.meshes[side].messages = NEW(Message, ranks_count());
         self.fields[side].messages = NEW(Message, ranks_count());
     }
     EACH_LOCAL_CELL(cells, local)
         self.bodies[local->index] = nearby_body_of(cells, local->number, ranks_own(), local->index);
-    list_pairs(&self, boxes, &pairs);
-    list_lent(&self, &pairs);
-    for (int side = LENT; side <= COPIES; side++) {
+    list_pairs(&self, boxes, &neighbours);
+    list_sent(&self, &neighbours);
+    for (int side = SENT; side <= GHOSTS; side++) {
         lay_out(&self.meshes[side]);
         lay_out(&self.fields[side]);
     }
-    self.near_force = NEW(Quad, (int64_t)(self.fields[COPIES].bytes / sizeof(Quad)));
-    point_hosts(&self);
-    FREE_ALL(boxes, pairs.all);
+    self.near_force = NEW(Quad, (int64_t)(self.fields[GHOSTS].bytes / sizeof(Quad)));
+    set_body_pointers(&self);
+    FREE_ALL(boxes, neighbours.all);
     return self;
 }
 
 void nearby_cells_free(NearbyCells *nearby) {
-    for (int side = LENT; side <= COPIES; side++)
+    for (int side = SENT; side <= GHOSTS; side++)
         FREE_ALL(nearby->meshes[side].messages, nearby->meshes[side].buffer,
                  nearby->fields[side].messages, nearby->fields[side].buffer);
     FREE_ALL(nearby->bodies, nearby->pairs, nearby->lent, nearby->near_force);
@@ -147,13 +151,13 @@ static void exchange(const Packets *from, const Packets *to) {
 
 void nearby_cells_share(const NearbyCells *nearby) {
     const Cells *cells = nearby->cells;
-    char *next = nearby->meshes[LENT].buffer;
+    char *next = nearby->meshes[SENT].buffer;
     for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
         const LocalCell *local = &cells->locals[*m];
         next = mempcpy(next, &local->mesh.origin, sizeof(Vec));
         next = mempcpy(next, local->mesh.point, 3 * field_bytes(local->cell));
     }
-    exchange(&nearby->meshes[LENT], &nearby->meshes[COPIES]);
+    exchange(&nearby->meshes[SENT], &nearby->meshes[GHOSTS]);
     EACH_LOCAL_CELL(cells, local)
         nearby->bodies[local->index].origin = local->mesh.origin;
     for (NearbyBody *body = nearby->bodies + cells->count;
@@ -162,12 +166,12 @@ void nearby_cells_share(const NearbyCells *nearby) {
 }
 
 static void share_field(const NearbyCells *nearby, bool is_trial) {
-    char *next = nearby->fields[LENT].buffer;
+    char *next = nearby->fields[SENT].buffer;
     for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
         const LocalCell *local = &nearby->cells->locals[*m];
         next = mempcpy(next, is_trial ? local->trial : local->motion, field_bytes(local->cell));
     }
-    exchange(&nearby->fields[LENT], &nearby->fields[COPIES]);
+    exchange(&nearby->fields[SENT], &nearby->fields[GHOSTS]);
 }
 
 void nearby_cells_share_motion(const NearbyCells *nearby) {
@@ -179,11 +183,11 @@ void nearby_cells_share_trial(const NearbyCells *nearby) {
 }
 
 void nearby_cells_return_forces(const NearbyCells *nearby) {
-    const Packets *copies = &nearby->fields[COPIES];
-    memcpy(copies->buffer, nearby->near_force, copies->bytes);
-    memset(nearby->near_force, 0, copies->bytes);
-    exchange(copies, &nearby->fields[LENT]);
-    const Quad *next = (const void *)nearby->fields[LENT].buffer;
+    const Packets *ghosts = &nearby->fields[GHOSTS];
+    memcpy(ghosts->buffer, nearby->near_force, ghosts->bytes);
+    memset(nearby->near_force, 0, ghosts->bytes);
+    exchange(ghosts, &nearby->fields[SENT]);
+    const Quad *next = (const void *)nearby->fields[SENT].buffer;
     for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
         const LocalCell *local = &nearby->cells->locals[*m];
         for (int i = 0; i < rings_padded(local->cell->sites.data); i++)

@@ -1,34 +1,34 @@
-/* The cells that come near each of a rank's own, with copies of those that other ranks own. All
- * ranks call these together. */
+/* The cells near each local cell, with ghost copies of those that other ranks own. The functions
+ * that are not inline, except nearby_cells_free, are collective over all ranks. */
 #pragma once
 
 #include "membrane/cells.h"
 
-/* An own cell, or a copy of another rank's. */
+/* A local cell, or a ghost copy of another rank's. */
 typedef struct {
     const Cell *cell;
-    int rank, index; /* its owner, and its place among that one's cells */
+    int rank, index; /* the rank that owns it, and its local index there */
     const Rings *rings;
     Vec origin;
     const Quad *point, *normal, *force;
-    const Quad *motion, *trial; /* a copy has only the one that was last shared */
+    const Quad *motion, *trial; /* in a ghost, one buffer: whichever was last shared */
     Quad *near_force;
 } NearbyBody;
 
-/* In place of a host's index, for a wall. */
+/* In place of a nearby body's index, for a wall. */
 enum { NO_BODY = -1 };
 
-/* A point of a nearby cell, between up to three of its sites. */
+/* One end of a gap or a constraint: a weighted mean of up to three sites of a nearby body. */
 typedef struct {
     int body; /* or NO_BODY */
     int corners, site[3];
     Vec weight;
 } End;
 
-/* An own cell, and a periodic image of a host. A cell meets itself, too. */
+/* A local cell, and a periodic image of a nearby body. Each cell is also paired with itself. */
 typedef struct {
     int local, body;
-    Vec shift; /* of the own cell, to that image */
+    Vec shift; /* moves the local cell next to that body */
 } BodyPair;
 
 /* A message for each rank, in one buffer. */
@@ -40,33 +40,34 @@ typedef struct {
 
 typedef struct {
     const Cells *cells;
-    NearbyBody *bodies; /* the own cells first */
+    NearbyBody *bodies; /* the local cells first, then the ghosts */
     int body_count;
-    BodyPair *pairs; /* in the order of the own cells */
+    BodyPair *pairs; /* in the order of the local cells */
     int64_t pair_count;
-    int *lent, lent_count;        /* the own cells that other ranks need, rank by rank */
-    Packets meshes[2], fields[2]; /* for the cells that are lent, and for the copies */
-    Quad *near_force;             /* on the copies */
+    int *lent, lent_count;        /* the local cells that other ranks need, rank by rank */
+    Packets meshes[2], fields[2]; /* [0] for the cells in `lent`, [1] for the ghosts */
+    Quad *near_force;             /* on the ghosts */
 } NearbyCells;
 
 static inline bool body_pair_is_self(const BodyPair *pair) {
     return pair->local == pair->body && vec_norm(pair->shift) == 0;
 }
 
-/* From the host's origin to the own cell's. */
+/* The vector from the nearby body's origin to the local cell's. */
 static inline Vec body_pair_offset(const NearbyCells *nearby, const BodyPair *pair) {
     return vec_sub(vec_add(nearby->bodies[pair->local].origin, pair->shift),
                    nearby->bodies[pair->body].origin);
 }
 
-/* Those whose boxes come within a distance at the refresh. */
+/* Finds the cells whose bounding boxes come within `distance` at the refresh. */
 NearbyCells nearby_cells_find(const Cells *cells, double distance);
 void nearby_cells_free(NearbyCells *nearby);
 
-/* These give each host its cell's present sheet and forces, its motion, and its trial. */
+/* Update each nearby body from its owner: the mesh and forces, `motion`, or `trial`. */
 void nearby_cells_share(const NearbyCells *nearby);
 void nearby_cells_share_motion(const NearbyCells *nearby);
 void nearby_cells_share_trial(const NearbyCells *nearby);
 
-/* Adds what has been pushed on the copies to their own cells. The copies lose their motions. */
+/* Adds each ghost's near_force to its owner's, and clears it. It overwrites the ghosts'
+ * `motion`. */
 void nearby_cells_return_forces(const NearbyCells *nearby);

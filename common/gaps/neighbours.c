@@ -17,7 +17,7 @@ typedef struct {
 } AddressedBoxes;
 
 /* The tiles are about square in x and z, and there is at most one for each rank. */
-static void send_to_tiles(AddressedBoxes *addressed, const Domain *domain, const CellBox *box) {
+static void address_to_tiles(AddressedBoxes *addressed, const Domain *domain, const CellBox *box) {
     const Vec size = domain_size(domain);
     int tiles[3] = {(int)clamp(sqrt(ranks_count() * size.x / size.z), 1, ranks_count())};
     tiles[2] = ranks_count() / tiles[0];
@@ -39,10 +39,10 @@ static int compare_addresses(const void *a, const void *b) {
     return ((const AddressedBox *)a)->to - ((const AddressedBox *)b)->to;
 }
 
-static AddressedBoxes meet(const Domain *domain, const CellBox *own, int count) {
+static AddressedBoxes gather_on_tiles(const Domain *domain, const CellBox *local_boxes, int count) {
     AddressedBoxes leaving = {NEW(AddressedBox, 1)}, arrived = {0};
     for (int m = 0; m < count; m++)
-        send_to_tiles(&leaving, domain, &own[m]);
+        address_to_tiles(&leaving, domain, &local_boxes[m]);
     qsort(leaving.all, (size_t)leaving.count, sizeof(AddressedBox), compare_addresses);
     int *outgoing = NEW(int, ranks_count()), *incoming = NEW(int, ranks_count());
     for (int64_t i = 0; i < leaving.count; i++)
@@ -53,23 +53,24 @@ static AddressedBoxes meet(const Domain *domain, const CellBox *own, int count) 
     return arrived;
 }
 
-static Neighbours pair_off(const Domain *domain, const AddressedBoxes *met) {
+static Neighbours find_overlaps(const Domain *domain, const AddressedBoxes *on_tile) {
     double side = domain->spacing;
-    for (const AddressedBox *one = met->all; one < met->all + met->count; one++)
-        side += vec_distance(one->box.bounds.low, one->box.bounds.high) / 2 / (double)met->count;
-    Boxes boxes = boxes_new(domain_period(domain), side, (int)met->count);
-    for (int i = 0; i < met->count; i++)
-        boxes_add(&boxes, i, &met->all[i].box.bounds);
+    for (const AddressedBox *entry = on_tile->all; entry < on_tile->all + on_tile->count; entry++)
+        side += vec_distance(entry->box.bounds.low, entry->box.bounds.high) / 2 /
+                (double)on_tile->count;
+    Boxes boxes = boxes_new(domain_period(domain), side, (int)on_tile->count);
+    for (int i = 0; i < on_tile->count; i++)
+        boxes_add(&boxes, i, &on_tile->all[i].box.bounds);
     Neighbours pairs = {NEW(Neighbour, 1)};
     int64_t capacity = 1;
-    for (const AddressedBox *one = met->all; one < met->all + met->count; one++)
-        for (int k = boxes_near(&boxes, &one->box.bounds, 0) - 1; k >= 0; k--) {
-            const CellBox *other = &met->all[boxes.found[k]].box;
+    for (const AddressedBox *entry = on_tile->all; entry < on_tile->all + on_tile->count; entry++)
+        for (int k = boxes_near(&boxes, &entry->box.bounds, 0) - 1; k >= 0; k--) {
+            const CellBox *other = &on_tile->all[boxes.found[k]].box;
             Vec shifts[MOST_IMAGES];
-            if (domain_images_near(domain, &one->box.bounds, &other->bounds, 0, shifts) == 0)
+            if (domain_images_near(domain, &entry->box.bounds, &other->bounds, 0, shifts) == 0)
                 continue;
             RESERVE(pairs.all, capacity, pairs.count + 1);
-            pairs.all[pairs.count++] = (Neighbour){*other, one->box.index, one->box.rank};
+            pairs.all[pairs.count++] = (Neighbour){*other, entry->box.index, entry->box.rank};
         }
     boxes_free(&boxes);
     return pairs;
@@ -83,8 +84,8 @@ static int compare_neighbours(const void *first, const void *second) {
                                               : a->index - b->index;
 }
 
-/* Two cells may have met on several tiles. */
-static void sort_once_each(Neighbours *pairs) {
+/* Removes duplicates too, since two cells may have been paired on several tiles. */
+static void sort_unique(Neighbours *pairs) {
     qsort(pairs->all, (size_t)pairs->count, sizeof(Neighbour), compare_neighbours);
     int64_t kept = 0;
     for (int64_t i = 0; i < pairs->count; i++)
@@ -93,15 +94,15 @@ static void sort_once_each(Neighbours *pairs) {
     pairs->count = kept;
 }
 
-Neighbours neighbours_find(const Domain *domain, const CellBox *own, int count) {
-    const AddressedBoxes met = meet(domain, own, count);
-    Neighbours found = pair_off(domain, &met), mine = {0};
-    sort_once_each(&found);
+Neighbours neighbours_find(const Domain *domain, const CellBox *local_boxes, int count) {
+    const AddressedBoxes on_tile = gather_on_tiles(domain, local_boxes, count);
+    Neighbours found = find_overlaps(domain, &on_tile), local = {0};
+    sort_unique(&found);
     int *outgoing = NEW(int, ranks_count()), *incoming = NEW(int, ranks_count());
     for (int64_t i = 0; i < found.count; i++)
         outgoing[found.all[i].rank]++;
-    mine.all = ranks_trade(found.all, outgoing, sizeof(Neighbour), incoming, &mine.count);
-    sort_once_each(&mine);
-    FREE_ALL(met.all, found.all, outgoing, incoming);
-    return mine;
+    local.all = ranks_trade(found.all, outgoing, sizeof(Neighbour), incoming, &local.count);
+    sort_unique(&local);
+    FREE_ALL(on_tile.all, found.all, outgoing, incoming);
+    return local;
 }

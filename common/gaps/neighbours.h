@@ -1,5 +1,5 @@
-/* Which cells are near each of a rank's own, whoever owns them. No rank sees all cells: each has
- * some tiles of the box, where the cells that touch a tile meet. */
+/* Finds the cells, on any rank, that are near each local cell. No rank sees all cells: the domain
+ * is split into tiles, and each tile's rank pairs the bounding boxes that overlap it. */
 #pragma once
 
 #include <stdint.h>
@@ -9,12 +9,12 @@
 typedef struct {
     Bounds bounds;
     int number;      /* in the problem */
-    int rank, index; /* its owner, and its place among that one's cells */
+    int rank, index; /* the rank that owns it, and its local index there */
 } CellBox;
 
 typedef struct {
     CellBox other;
-    int index, rank; /* of the own cell */
+    int index, rank; /* of the local cell */
 } Neighbour;
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
     int64_t count;
 } Neighbours;
 
-/* The pairs whose boxes overlap in some periodic image, each cell with itself among them. They come
- * sorted by the other's rank, then its index, then the own index. Free them. All ranks call it
- * together. */
-Neighbours neighbours_find(const Domain *domain, const CellBox *own, int count);
+/* Returns the pairs whose boxes overlap in some periodic image, including each cell with itself.
+ * They are sorted by other.rank, other.index and then index. The caller frees `all`. Collective
+ * over all ranks. */
+Neighbours neighbours_find(const Domain *domain, const CellBox *local_boxes, int count);

@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* A tile has this many grid cells along each side, and all of their corners. */
+/* A tile has SIDE grid cells along each side, and stores the nodes at all of their corners. */
 enum { SIDE = 8, NODES = SIDE + 1, UNKNOWN = -2 };
 
-/* It stands for every tile that is far from the wall. */
+/* A sentinel: its address stands for every tile that is far from the wall. */
 static int far_tile;
 
 WallMap wall_map_new(const Problem *problem, double reach) {
@@ -26,7 +26,8 @@ void wall_map_free(WallMap *map) {
     boundaries_free(&map->boundaries);
 }
 
-/* At a place in grid spacings, and as far again as a cube of this side reaches from its middle. */
+/* The nearest wall point to `place`, or -1 if none can be within reach of a cube of the given side
+ * that is centred there. `place` and `side` are in grid spacings. */
 static int nearest_to(const WallMap *self, Vec place, double side) {
     const double h = self->boundaries.domain->spacing;
     return boundaries_nearest(&self->boundaries, vec_scale(h, place),
@@ -45,7 +46,7 @@ static int *new_tile(const WallMap *self, const int cell[3]) {
     return nodes;
 }
 
-/* The wall's points that are nearest to the corners around a place. */
+/* The wall points that are nearest to the eight nodes around a position. */
 typedef struct {
     int count, point[8];
     Vec apart[8];
@@ -86,7 +87,8 @@ static void find_candidates(const WallMap *map, Vec place, Candidates *found) {
     }
 }
 
-/* Of all, or of those that make a hollow corner with one of them; else -1. */
+/* Returns the index of the nearest candidate, or -1. If `beside` is not negative, only those that
+ * form a concave corner with that candidate count. */
 static int nearest_candidate(const Wall *wall, const Candidates *found, int beside) {
     double least = INFINITY;
     int best = -1;

@@ -1,6 +1,6 @@
-/* The point of the immersed wall that is nearest to a place close to it, in constant time. The
- * nearest to each node of the grid is kept once it has been asked for, and the answer is the best
- * of those at the corners around the place. So it depends on the place alone. */
+/* Finds the nearest point of the immersed wall to a position close to it, in constant time. The
+ * nearest wall point to each grid node is cached on first use, and the result is the best of those
+ * at the eight nodes around the position. So it depends on the position alone. */
 #pragma once
 
 #include <stddef.h>
@@ -9,9 +9,9 @@
 
 typedef struct {
     Boundaries boundaries;
-    double reach, top; /* above the second, nothing is within the first */
-    int n[3];          /* of tiles */
-    int **tiles;       /* null until it is asked for */
+    double reach, top; /* above the height `top`, no wall is within `reach` */
+    int n[3];          /* the number of tiles along each axis */
+    int **tiles;       /* each is null until first used */
 } WallMap;
 
 WallMap wall_map_new(const Problem *problem, double reach);
@@ -23,11 +23,12 @@ typedef struct {
     Vec normal;
 } ClosestWallPoint;
 
-/* A place beyond an opening has the foot of one just within. In a hollow corner, `second` is the
- * foot on the other face; it may be null. */
+/* A position beyond an opening is first projected back onto it. In a concave corner, `second` gets
+ * the closest point on the other face; it may be null. */
 ClosestWallPoint wall_map_find(const WallMap *map, Vec place, ClosestWallPoint *second);
 
-/* The same for the box's own walls, which have no points. The gap is infinite without them. */
+/* The closest point on the walls of the box, whose `point` is -1. Without them the gap is
+ * infinite. */
 static inline ClosestWallPoint wall_map_side(const WallMap *map, Vec place) {
     const Domain *domain = map->boundaries.domain;
     const double height = domain->n[1] * domain->spacing;
@@ -36,7 +37,7 @@ static inline ClosestWallPoint wall_map_side(const WallMap *map, Vec place) {
                                   : (ClosestWallPoint){-1, height - place.y, vec(0, -1, 0)};
 }
 
-/* The nearer of the two. */
+/* The nearer of the results of wall_map_find and wall_map_side. */
 static inline ClosestWallPoint wall_map_nearest(const WallMap *map, Vec place) {
     const ClosestWallPoint immersed = wall_map_find(map, place, NULL),
                            side = wall_map_side(map, place);
