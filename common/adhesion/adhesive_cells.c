@@ -6,12 +6,12 @@
 #include "models/shape.h"
 #include "scene/bonds.h"
 
-/* In µm: what a site may come nearer within a cycle, or be farther than its receptors. */
+/* In µm: allows for a site's approach within a cycle, and for receptors that are nearer than it. */
 static const double MARGIN = 0.3;
 
-/* A step is within this share of an unloaded bond's life, and the shear takes a cell's surface at
- * most so many µm in it. */
-static const double MOST_OF_LIFE = 0.02, MOST_TRAVEL = 0.03;
+/* Limits on the step: as a fraction of an unloaded bond's lifetime, and in µm that the shear
+ * carries a cell's surface. */
+static const double MOST_OF_LIFETIME = 0.02, MOST_TRAVEL = 0.03;
 
 double adhesion_reach(const Problem *problem) {
     double reach = 0;
@@ -56,14 +56,14 @@ void adhesion_free(Adhesion *adhesion) {
     FREE_ALL(adhesion->all, adhesion->of_local, adhesion->targets, adhesion->slot);
 }
 
-static double wall_gap_of(const AdhesiveCell *adhesive, const Injury *injury) {
+static double wall_rest_gap(const AdhesiveCell *adhesive, const Injury *injury) {
     return (cell_is_stiff(adhesive->local->cell) ? 1 : 2) * injury_rest_gap(injury);
 }
 
 double adhesive_cell_reach(const AdhesiveCell *adhesive, const Injury *injury, bool to_wall) {
     const Cell *cell = adhesive->local->cell;
     const double rest_gap = injury_rest_gap(injury);
-    return to_wall ? injury->reach - rest_gap + wall_gap_of(adhesive, injury)
+    return to_wall ? injury->reach - rest_gap + wall_rest_gap(adhesive, injury)
                    : hypot(injury->reach + rest_gap,
                            sqrt(shape_area(cell) / (M_PI * cell->sites.data)));
 }
@@ -75,12 +75,13 @@ double adhesion_longest_step(const Problem *problem, double shear_rate) {
         for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
             if (cell->motion != MOTION_FIXED && injury->on_rate > 0 &&
                 receptors_for(injury, cell) > 0)
-                rate = fmax(rate, fmax(injury_off_rate(injury, 0) / MOST_OF_LIFE,
+                rate = fmax(rate, fmax(injury_off_rate(injury, 0) / MOST_OF_LIFETIME,
                                        shear_rate * cell->radius / MOST_TRAVEL));
     return 1 / rate;
 }
 
-/* It first lets go of partners that have left the vessel. */
+/* Returns the newest injury that the cell has a bond of, or NO_INJURY. It first releases bonds
+ * whose partners have left the vessel. */
 static int injury_holding(const Adhesion *self, const AdhesiveCell *adhesive) {
     const State *state = self->state;
     int injury = NO_INJURY;
@@ -94,7 +95,7 @@ static int injury_holding(const Adhesion *self, const AdhesiveCell *adhesive) {
     return injury;
 }
 
-static void face_walls(const Adhesion *self, AdhesiveCell *adhesive) {
+static void find_wall_targets(const Adhesion *self, AdhesiveCell *adhesive) {
     const LocalCell *local = adhesive->local;
     adhesive->is_near = false;
     for (int i = 0; i < local->cell->sites.data; i++) {
@@ -105,7 +106,7 @@ static void face_walls(const Adhesion *self, AdhesiveCell *adhesive) {
     }
 }
 
-/* A name, and where to put its slot. */
+/* A site, and where to store the index of its slot. */
 typedef struct {
     SiteName name;
     int *slot;
@@ -122,8 +123,8 @@ static void request_slot(SlotRequests *requests, SiteName name, int *slot) {
     requests->all[requests->count++].slot = slot;
 }
 
-static void face_ghosts(const Adhesion *self, AdhesiveCell *adhesive, const GhostList *ghosts,
-                        double range, SlotRequests *requests) {
+static void target_nearest_ghosts(const Adhesion *self, AdhesiveCell *adhesive,
+                                  const GhostList *ghosts, double range, SlotRequests *requests) {
     const LocalCell *local = adhesive->local;
     Vec *points = NEW(Vec, ghosts->count);
     int *source = NEW(int, ghosts->count), count = 0;
@@ -148,7 +149,7 @@ static void face_ghosts(const Adhesion *self, AdhesiveCell *adhesive, const Ghos
 }
 
 /* Each platelet is marked with the injury that holds it. */
-static void face_platelets(const Adhesion *self, SlotRequests *requests) {
+static void find_platelet_targets(const Adhesion *self, SlotRequests *requests) {
     const Cells *cells = self->cells;
     int *marks = NEW(int, cells->count);
     double range = 0;
@@ -166,7 +167,7 @@ static void face_platelets(const Adhesion *self, SlotRequests *requests) {
         for (int m = 0; m < cells->count; m++) {
             const GhostList *near = ghost_sites_near(&ghosts, m);
             if (near->count > 0)
-                face_ghosts(self, &self->all[self->of_local[m]], near, range, requests);
+                target_nearest_ghosts(self, &self->all[self->of_local[m]], near, range, requests);
         }
         ghost_sites_free(&ghosts);
     }
@@ -206,11 +207,11 @@ void adhesion_refresh(Adhesion *adhesion, bool starts_cycle) {
         const int held_by = state->held_by[adhesive->index];
         adhesive->local->is_bound = held_by != NO_INJURY;
         adhesive->local->rest_gap =
-            held_by == NO_INJURY ? 0 : wall_gap_of(adhesive, &problem->injuries[held_by]);
-        face_walls(adhesion, adhesive);
+            held_by == NO_INJURY ? 0 : wall_rest_gap(adhesive, &problem->injuries[held_by]);
+        find_wall_targets(adhesion, adhesive);
     }
     SlotRequests requests = {NEW(SlotRequest, 1)};
-    face_platelets(adhesion, &requests);
+    find_platelet_targets(adhesion, &requests);
     for (int r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++)
         if (state->bond_injury[r] != NO_INJURY && state->bond_partner[r] != NO_PARTNER)
             request_slot(

@@ -1,4 +1,4 @@
-/* A rank's cells that have receptors, and the surfaces that each faces in the present cycle. */
+/* The local cells that have receptors, and the surfaces that each may bind to in this cycle. */
 #pragma once
 
 #include "adhesion/site_halo.h"
@@ -7,7 +7,7 @@
 
 enum { NO_SLOT = -1 };
 
-/* What lies before a data site. */
+/* What the receptors at a data site may bind to. */
 typedef struct {
     bool sees_wall;
     int slot;   /* of the nearest site of a bound platelet, or NO_SLOT */
@@ -18,10 +18,10 @@ typedef struct {
     LocalCell *local;
     const SurfacePoint *receptor_points;
     int index, first_site, first_receptor; /* in the state's rows */
-    bool is_near;                          /* some site faces something */
+    bool is_near;                          /* some site has a binding target */
 } AdhesiveCell;
 
-/* What goes back to a site of another cell in a step. */
+/* What a step returns to a site of another cell: its bonds' force, and how many of them formed. */
 typedef struct {
     Vec force;
     double formed;
@@ -34,46 +34,47 @@ typedef struct {
     double reach; /* of the longest bond, with a margin */
     int count;
     AdhesiveCell *all;
-    int *of_local;           /* the binder that each is, if it is one */
-    BindingTargets *targets; /* for each of their sites */
-    int *slot;               /* for each receptor: of its partner's site, if it has one */
+    int *of_local;           /* for each local cell: its index in `all`, if it is adhesive */
+    BindingTargets *targets; /* for each site of the adhesive cells */
+    int *slot;               /* for each receptor: the slot of its partner's site, if any */
 
-    /* A slot for each site of another cell that any of them needs. */
+    /* Each site of another cell that a local receptor needs has one slot in these arrays. */
     SiteHalo halo;
     SiteName *names;
     Vec *position;
-    bool *passes; /* its cell is on its way through an opening */
+    bool *passes; /* whether its cell is passing through an opening */
     Reaction *reaction;
 } Adhesion;
 
-/* The gap within which any receptor may come to bind before the next refresh. The map must reach as
- * far. */
+/* In µm: the gap within which a receptor may come to bind before the next refresh. The WallMap must
+ * reach as far. */
 double adhesion_reach(const Problem *problem);
 
 Adhesion adhesion_new(const Cells *cells, State *state, const WallMap *map);
 void adhesion_free(Adhesion *adhesion);
 
-/* All ranks call these together. */
+/* The next three functions are collective over all ranks. */
 
-/* After a refresh. At the start of a cycle it also decides which cells count as bound. */
+/* Call after a refresh. At the start of a cycle it also decides which cells count as bound. */
 void adhesion_refresh(Adhesion *adhesion, bool starts_cycle);
 
-/* The first finds where the sites in the slots are, and the second gives them their reactions. */
+/* adhesion_fetch_partners updates each slot's `position` and `passes`, and clears its `reaction`.
+ * adhesion_return_reactions adds each slot's reaction to the cell that owns the site. */
 void adhesion_fetch_partners(const Adhesion *adhesion);
 void adhesion_return_reactions(const Adhesion *adhesion);
 
-/* The length of a slack bond of a cell, to the wall or to a data site of another. Such a site
- * stands for its disc. */
+/* The rest length l0 of a cell's bond, to the wall or to a data site of another cell. Such a site
+ * stands for its disc, whose radius adds to the length in quadrature. */
 double adhesive_cell_reach(const AdhesiveCell *adhesive, const Injury *injury, bool to_wall);
 
-/* The longest step at which bonds break and form where they should, in this shear. */
+/* The longest step that resolves the forming and breaking of bonds at this shear rate. */
 double adhesion_longest_step(const Problem *problem, double shear_rate);
 
 static inline Vec adhesive_cell_receptor(const AdhesiveCell *adhesive, int receptor) {
     return surface_point_value(adhesive->local->position, adhesive->receptor_points[receptor]);
 }
 
-/* From a point to the site in a slot. */
+/* The shortest vector, over periodic images, from a point to the site in a slot. */
 static inline Vec adhesion_to_slot(const Adhesion *adhesion, Vec point, int slot) {
     return domain_shortest(&adhesion->cells->problem->domain,
                            vec_sub(adhesion->position[slot], point));

@@ -5,9 +5,15 @@
 #include "base/numbers.h"
 #include "gaps/ghost_sites.h"
 
-/* w is this many spacings, but at least this in µm. The edge of a contact would catch on the sites
- * in a narrower well. */
+/* The width w in grid spacings, and its minimum in µm. In a narrower well, the edge of a contact
+ * would catch on the sites. */
 static const double WIDTH = 2, LEAST_WIDTH = 0.4;
+
+/* In µm: the cap on r in frames of format 2. */
+static const double FORMAT_2_MOST_REST_GAP = 0.6;
+
+/* The fraction of w beyond r within which two surfaces count as in contact. */
+static const double TOUCHING = 0.25;
 
 Attraction attraction_new(const Domain *domain, double contact_range) {
     return (Attraction){domain->aggregation, contact_range,
@@ -15,34 +21,34 @@ Attraction attraction_new(const Domain *domain, double contact_range) {
 }
 
 Attraction attraction_of_format_2(const Domain *domain) {
-    Attraction self = attraction_new(domain, fmin(2 * domain->spacing, 0.6));
+    Attraction self = attraction_new(domain, fmin(2 * domain->spacing, FORMAT_2_MOST_REST_GAP));
     self.is_of_format_2 = true;
     return self;
 }
 
-static double place_in_well(const Attraction *self, double gap) {
+static double scaled_gap(const Attraction *self, double gap) {
     return fmin((gap - self->rest_gap) / self->width, 1);
 }
 
 double attraction_energy(const Attraction *attraction, double gap) {
-    const double s = place_in_well(attraction, gap);
+    const double s = scaled_gap(attraction, gap);
     return -attraction->work * (!attraction->is_of_format_2 ? square(1 - s)
                                 : s > 0                     ? square(1 - s * s)
                                                             : 1 - 2 * s * s);
 }
 
 Vec attraction_force(const Attraction *attraction, const Pair *pair, double gap) {
-    const double s = place_in_well(attraction, gap), slope = !attraction->is_of_format_2
-                                                                 ? 2 * (1 - s)
-                                                                 : 4 * s * (s > 0 ? 1 - s * s : 1);
-    return vec_scale(-pair->area * attraction->work / attraction->width * slope, pair->normal);
+    const double s = scaled_gap(attraction, gap),
+                 derivative =
+                     !attraction->is_of_format_2 ? 2 * (1 - s) : 4 * s * (s > 0 ? 1 - s * s : 1);
+    return vec_scale(-pair->area * attraction->work / attraction->width * derivative, pair->normal);
 }
 
 bool attraction_touches(const Attraction *attraction, double gap) {
-    return place_in_well(attraction, gap) < 0.25;
+    return scaled_gap(attraction, gap) < TOUCHING;
 }
 
-static void pair_with(const Cells *cells, const LocalCell *local, const GhostList *ghosts,
+static void add_pairs(const Cells *cells, const LocalCell *local, const GhostList *ghosts,
                       double range, Pairs *pairs) {
     const Vec *points = local->at_refresh;
     const int count = local->cell->sites.data;
@@ -77,7 +83,7 @@ void attraction_find(const Attraction *attraction, const Cells *cells, Pairs *pa
     for (int m = 0; m < cells->count; m++) {
         const GhostList *near = ghost_sites_near(&ghosts, m);
         if (near->count > 0)
-            pair_with(cells, &cells->locals[m], near, range, pairs);
+            add_pairs(cells, &cells->locals[m], near, range, pairs);
     }
     ghost_sites_free(&ghosts);
     free(marks);

@@ -20,8 +20,8 @@ typedef struct {
     Vec end;
 } Candidate;
 
-/* Of the injuries that bind the cell there, the newest counts. */
-static Candidate offer_of_wall(const Adhesion *self, const AdhesiveCell *adhesive, int receptor) {
+/* If several injuries bind the cell at the closest wall point, the newest is used. */
+static Candidate wall_candidate(const Adhesion *self, const AdhesiveCell *adhesive, int receptor) {
     const Problem *problem = self->cells->problem;
     const Cell *cell = adhesive->local->cell;
     const Vec point = adhesive_cell_receptor(adhesive, receptor);
@@ -40,8 +40,8 @@ static Candidate offer_of_wall(const Adhesion *self, const AdhesiveCell *adhesiv
     return (Candidate){0};
 }
 
-static Candidate offer_of_platelet(const Adhesion *self, const AdhesiveCell *adhesive, int receptor,
-                                   const BindingTargets *targets) {
+static Candidate platelet_candidate(const Adhesion *self, const AdhesiveCell *adhesive,
+                                    int receptor, const BindingTargets *targets) {
     const Injury *injury = &self->cells->problem->injuries[targets->injury];
     const Vec point = adhesive_cell_receptor(adhesive, receptor),
               span = adhesion_to_slot(self, point, targets->slot);
@@ -51,19 +51,20 @@ static Candidate offer_of_platelet(const Adhesion *self, const AdhesiveCell *adh
                        vec_add(point, span)};
 }
 
-/* The wall comes first. */
-static Candidate best_offer(const Adhesion *self, const AdhesiveCell *adhesive, int receptor) {
+/* The wall takes precedence over a platelet. */
+static Candidate best_candidate(const Adhesion *self, const AdhesiveCell *adhesive, int receptor) {
     const BindingTargets *targets =
         &self->targets[adhesive->first_site +
                        surface_point_site(adhesive->receptor_points[receptor])];
     const Candidate candidate =
-        targets->sees_wall ? offer_of_wall(self, adhesive, receptor) : (Candidate){0};
+        targets->sees_wall ? wall_candidate(self, adhesive, receptor) : (Candidate){0};
     return candidate.rate == 0 && targets->slot != NO_SLOT && !self->passes[targets->slot]
-               ? offer_of_platelet(self, adhesive, receptor, targets)
+               ? platelet_candidate(self, adhesive, receptor, targets)
                : candidate;
 }
 
-static void form(const Adhesion *self, const AdhesiveCell *adhesive, int r, Candidate candidate) {
+static void form_bond(const Adhesion *self, const AdhesiveCell *adhesive, int r,
+                      Candidate candidate) {
     State *state = self->state;
     state->bond_injury[r] = candidate.injury;
     state->bond_end[r] = candidate.end;
@@ -76,20 +77,20 @@ static void form(const Adhesion *self, const AdhesiveCell *adhesive, int r, Cand
     self->reaction[candidate.slot].formed++;
 }
 
-static double draw(State *state, const AdhesiveCell *adhesive, int receptor) {
+static double draw_clock(State *state, const AdhesiveCell *adhesive, int receptor) {
     const double key[] = {state->seed, adhesive->local->cell->identity, receptor,
                           state->bond_draws[adhesive->first_receptor + receptor]++};
     return random_exponential(&(Random){random_hash(0, key, sizeof key)}, 1) + DBL_MIN;
 }
 
 static void run_clock(const Adhesion *self, const AdhesiveCell *adhesive, int receptor,
-                      double left) {
+                      double time_left) {
     State *state = self->state;
     const int r = adhesive->first_receptor + receptor;
     for (;;) {
         const int injury = state->bond_injury[r];
         const Candidate candidate =
-            injury == NO_INJURY ? best_offer(self, adhesive, receptor) : (Candidate){0};
+            injury == NO_INJURY ? best_candidate(self, adhesive, receptor) : (Candidate){0};
         const double rate = injury == NO_INJURY
                                 ? candidate.rate
                                 : injury_off_rate(&self->cells->problem->injuries[injury],
@@ -97,29 +98,29 @@ static void run_clock(const Adhesion *self, const AdhesiveCell *adhesive, int re
         if (!(rate > 0))
             return;
         const double clock =
-            state->bond_clock[r] > 0 ? state->bond_clock[r] : draw(state, adhesive, receptor);
-        state->bond_clock[r] = fmax(clock - rate * left, 0);
+            state->bond_clock[r] > 0 ? state->bond_clock[r] : draw_clock(state, adhesive, receptor);
+        state->bond_clock[r] = fmax(clock - rate * time_left, 0);
         if (state->bond_clock[r] > 0)
             return;
-        left = fmax(left - clock / rate, 0);
+        time_left = fmax(time_left - clock / rate, 0);
         if (injury == NO_INJURY)
-            form(self, adhesive, r, candidate);
+            form_bond(self, adhesive, r, candidate);
         else
             bonds_release(state, r);
     }
 }
 
-/* An opening carries a cell away whatever holds it, so there all bonds with an end on it let go. */
+/* An opening carries a cell away whatever holds it, so all bonds to or from that cell break. */
 void kinetics_step(const Adhesion *adhesion, const AdhesiveCell *adhesive, double dt) {
     State *state = adhesion->state;
-    const bool passes = adhesion->cells->passages[adhesive->local->index].opening;
+    const bool in_opening = adhesion->cells->passages[adhesive->local->index].opening;
     for (int receptor = 0, r = adhesive->first_receptor;
          receptor < adhesive->local->cell->receptors; receptor++, r++) {
         const bool is_bound = state->bond_injury[r] != NO_INJURY;
-        if (is_bound && (passes || (state->bond_partner[r] != NO_PARTNER &&
-                                    adhesion->passes[adhesion->slot[r]])))
+        if (is_bound && (in_opening || (state->bond_partner[r] != NO_PARTNER &&
+                                        adhesion->passes[adhesion->slot[r]])))
             bonds_release(state, r);
-        else if (!passes && (is_bound || adhesive->is_near))
+        else if (!in_opening && (is_bound || adhesive->is_near))
             run_clock(adhesion, adhesive, receptor, dt);
     }
 }

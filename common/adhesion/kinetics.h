@@ -4,13 +4,13 @@
  *     d clock / dt = -k_on if it is free and within reach,    -k_off(F) if it is bound.
  *
  * So events have the right statistics at any step, and several may fall within one. The random
- * number follows from the seed, the cell, the receptor and how many it has drawn. */
+ * number follows from the seed, the cell, the receptor and the count of its earlier draws. */
 #pragma once
 
 #include "adhesion/adhesive_cells.h"
 
-/* With another seed than the state's, the clocks are drawn anew. They have no memory, so that
- * changes no statistics. */
+/* Sets the state's seed. If it differs from the old one, the clocks are drawn again; they are
+ * memoryless, so that changes no statistics. */
 void kinetics_adopt(State *state, double seed);
 
 void kinetics_step(const Adhesion *adhesion, const AdhesiveCell *adhesive, double dt);

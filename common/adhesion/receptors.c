@@ -14,7 +14,7 @@ enum { AREA_SITES = 1000 };
  * evenly. */
 static const Vec STRIDE = {{0.8191725133961645, 0.6710436067037893, 0.5497004779019703}};
 
-/* Of a rigid cell's area, before a note tells of it. */
+/* The relative difference between a rigid cell's area and its stress-free one that gets a note. */
 static const double MOST_STRETCH = 0.1;
 
 int receptors_for(const Injury *injury, const Cell *cell) {
@@ -42,11 +42,11 @@ static void note_stretched(const Scene *scene) {
         if (!cell_is_rigid(cell) || cell->receptors == 0)
             continue;
         Vec *normals = NEW(Vec, cell->sites.data);
-        double *shares = NEW(double, cell->sites.data), area = 0;
-        surface_shares(scene_positions(scene, c), cell->sites.data, normals, shares);
+        double *site_areas = NEW(double, cell->sites.data), area = 0;
+        surface_shares(scene_positions(scene, c), cell->sites.data, normals, site_areas);
         for (int i = 0; i < cell->sites.data; i++)
-            area += shares[i];
-        FREE_ALL(normals, shares);
+            area += site_areas[i];
+        FREE_ALL(normals, site_areas);
         if (fabs(shape_area(cell) / area - 1) > MOST_STRETCH) {
             note("cell %d is rigid and stretched, so its receptors are %.2g times as dense as "
                  "--site-density; a --shape has no stretch",
@@ -59,7 +59,7 @@ static void note_stretched(const Scene *scene) {
 void receptors_provide(Scene *scene) {
     const Problem *problem = &scene->problem;
     Cell *before = NEW(Cell, problem->cell_count);
-    bool *bared = NEW(bool, problem->cell_count), changed = false, any_bared = false;
+    bool *lost_all = NEW(bool, problem->cell_count), changed = false, any_lost_all = false;
     int64_t first = 0;
     int lost = 0;
     for (int c = 0; c < problem->cell_count; first += before[c++].receptors) {
@@ -68,7 +68,7 @@ void receptors_provide(Scene *scene) {
         problem->cells[c].receptors = has;
         lost += bonds_free_receptors(&scene->frame, first + has, had - has);
         changed |= has != had;
-        any_bared |= bared[c] = has == 0 && had > 0;
+        any_lost_all |= lost_all[c] = has == 0 && had > 0;
     }
     if (lost > 0)
         note("%d bonds are broken, as smaller cells have fewer receptors", lost);
@@ -78,43 +78,45 @@ void receptors_provide(Scene *scene) {
         scene_regroup(scene, before);
         note_stretched(scene);
     }
-    if (any_bared) {
-        bonds_let_go(problem, &scene->frame, bared);
+    if (any_lost_all) {
+        bonds_let_go(problem, &scene->frame, lost_all);
         scene_come_to_rest(scene);
     }
-    FREE_ALL(before, bared);
+    FREE_ALL(before, lost_all);
 }
 
-/* At each of those sites: the shape's area for each area of the unit sphere, over its largest. */
-static void find_shares(const Cell *cell, double shares[AREA_SITES]) {
+/* At each of AREA_SITES sites: the shape's area per unit area of the unit sphere, as a fraction of
+ * the largest. */
+static void find_area_ratios(const Cell *cell, double ratios[AREA_SITES]) {
     Cell model = *cell;
     model.sites.data = AREA_SITES;
     Vec *points = shape_points(&model), normals[AREA_SITES];
     double on_sphere[AREA_SITES], largest = 0;
     surface_shares(sites_places(AREA_SITES), AREA_SITES, normals, on_sphere);
-    surface_shares(points, AREA_SITES, normals, shares);
+    surface_shares(points, AREA_SITES, normals, ratios);
     for (int i = 0; i < AREA_SITES; i++) {
-        shares[i] /= on_sphere[i];
-        largest = fmax(largest, shares[i]);
+        ratios[i] /= on_sphere[i];
+        largest = fmax(largest, ratios[i]);
     }
     for (int i = 0; i < AREA_SITES; i++)
-        shares[i] /= largest;
+        ratios[i] /= largest;
     free(points);
 }
 
-/* Two numbers of each triple give a place on the sphere, and the third keeps it by its share. */
-static SurfacePoint *scatter(const Cell *cell) {
+/* Rejection sampling: the x and y of each sample give a point on the sphere, which is accepted if z
+ * is within the area ratio there. */
+static SurfacePoint *scatter_receptors(const Cell *cell) {
     const int sites = cell->sites.data;
-    double shares[AREA_SITES];
-    find_shares(cell, shares);
+    double ratios[AREA_SITES];
+    find_area_ratios(cell, ratios);
     SurfacePoint *receptor_points = NEW(SurfacePoint, cell->receptors);
-    Vec triple = vec(0.5, 0.5, 0.5);
+    Vec sample = vec(0.5, 0.5, 0.5);
     for (int count = 0; count < cell->receptors;) {
         for (int a = 0; a < 3; a++)
-            triple.at[a] = wrap(triple.at[a] + STRIDE.at[a], 1);
-        const double z = 2 * triple.x - 1, angle = 2 * M_PI * triple.y;
+            sample.at[a] = wrap(sample.at[a] + STRIDE.at[a], 1);
+        const double z = 2 * sample.x - 1, angle = 2 * M_PI * sample.y;
         const Vec place = vec(sqrt(1 - z * z) * cos(angle), sqrt(1 - z * z) * sin(angle), z);
-        if (triple.z <= shares[sites_nearest(AREA_SITES, place)])
+        if (sample.z <= ratios[sites_nearest(AREA_SITES, place)])
             receptor_points[count++] = surface_point_nearest(sites_places(sites), sites,
                                                              sites_nearest(sites, place), place);
     }
@@ -123,19 +125,20 @@ static SurfacePoint *scatter(const Cell *cell) {
 
 typedef struct {
     int kind, sites, receptors;
-    uint64_t form;
+    uint64_t shape_hash;
     const SurfacePoint *receptor_points;
-} Model;
+} CacheEntry;
 
 const SurfacePoint *receptors_points(const Cell *cell) {
-    static Model *kept;
+    static CacheEntry *cache;
     static int64_t count, capacity;
-    const uint64_t form = cell->stress_free ? cell->stress_free->hash : 0;
+    const uint64_t shape_hash = cell->stress_free ? cell->stress_free->hash : 0;
     for (int64_t i = 0; i < count; i++)
-        if (kept[i].kind == cell->kind && kept[i].sites == cell->sites.data &&
-            kept[i].receptors >= cell->receptors && kept[i].form == form)
-            return kept[i].receptor_points;
-    RESERVE(kept, capacity, count + 1);
-    kept[count] = (Model){cell->kind, cell->sites.data, cell->receptors, form, scatter(cell)};
-    return kept[count++].receptor_points;
+        if (cache[i].kind == cell->kind && cache[i].sites == cell->sites.data &&
+            cache[i].receptors >= cell->receptors && cache[i].shape_hash == shape_hash)
+            return cache[i].receptor_points;
+    RESERVE(cache, capacity, count + 1);
+    cache[count] = (CacheEntry){cell->kind, cell->sites.data, cell->receptors, shape_hash,
+                                scatter_receptors(cell)};
+    return cache[count++].receptor_points;
 }

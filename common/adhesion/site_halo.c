@@ -64,10 +64,11 @@ void site_halo_answer(const SiteHalo *halo, void *values, size_t size) {
         memcpy((char *)values + i * size, halo->mine + (size_t)halo->place[i] * size, size);
 }
 
-void site_halo_fetch(const SiteHalo *halo, const Cells *cells, const Vec *own, Vec *values) {
+void site_halo_fetch(const SiteHalo *halo, const Cells *cells, const Vec *local_values,
+                     Vec *values) {
     Vec *theirs = (void *)halo->theirs;
     for (const SiteName *name = halo->asked; name < halo->asked + halo->asked_count; name++)
-        *theirs++ = own[cells_first_site(cells, &cells->locals[name->cell]) + name->site];
+        *theirs++ = local_values[cells_first_site(cells, &cells->locals[name->cell]) + name->site];
     site_halo_answer(halo, values, sizeof(Vec));
 }
 

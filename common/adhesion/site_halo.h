@@ -1,31 +1,33 @@
-/* Data sites of any cells that a rank needs in each step of a cycle, from whichever rank owns them.
- * All ranks call these together. */
+/* A halo of the data sites, of any cells on any ranks, that this rank needs in each step of a
+ * cycle. All functions but site_halo_free are collective over all ranks. */
 #pragma once
 
 #include "membrane/cells.h"
 
 typedef struct {
-    int cell, site; /* the cell's place in the problem, and the site's in the cell */
+    int cell, site; /* the cell's number in the problem, and the site's index in the cell */
 } SiteName;
 
 typedef struct {
     int count;
-    int *place; /* of each name, among them in the order of their owners */
+    int *place; /* each name's index once they are sorted by owner */
     int *outgoing, *incoming;
     int64_t asked_count;
-    SiteName *asked;     /* of this rank; each cell is given by its place among the members */
-    char *mine, *theirs; /* work space */
+    SiteName *asked;     /* the sites requested of this rank; `cell` is a local index */
+    char *mine, *theirs; /* buffers: a value for each name, and for each of `asked` */
 } SiteHalo;
 
-/* `size` is that of the largest value that it will carry. */
+/* `size` is that of the largest value to be exchanged, in bytes. */
 SiteHalo site_halo_new(const Cells *cells, const SiteName *names, int count, size_t size);
 void site_halo_free(SiteHalo *halo);
 
-/* Gives a value for each name, once those for `asked` are in `theirs`. */
+/* Receives a value for each name. The caller first puts the values for `asked` in `theirs`. */
 void site_halo_answer(const SiteHalo *halo, void *values, size_t size);
 
-/* The same, from a vector for each own site. */
-void site_halo_fetch(const SiteHalo *halo, const Cells *cells, const Vec *own, Vec *values);
+/* Like site_halo_answer, but takes the values from `local_values`, a vector for each local site. */
+void site_halo_fetch(const SiteHalo *halo, const Cells *cells, const Vec *local_values,
+                     Vec *values);
 
-/* Sends the owners a value for each name. Returns one for each of `asked`, until the next call. */
+/* Sends a value for each name to its owner. Returns a value for each of `asked`, valid until the
+ * halo is next used. */
 const void *site_halo_return(const SiteHalo *halo, const void *values, size_t size);
