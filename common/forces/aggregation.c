@@ -8,7 +8,7 @@ struct Aggregation {
     Attraction attraction;
     Pairs pairs;
     SiteHalo halo;
-    double *offset; /* of each pair: its gap, less the height of its site over its spot */
+    double *offset; /* for each pair: its gap minus height_of, at the refresh */
     Vec *values;    /* work space, for each pair */
 };
 
@@ -34,8 +34,9 @@ void aggregation_close(Aggregation *self) {
     FREE_ALL(self->pairs.all, self->offset, self->values, self);
 }
 
-static double height_of(const Pair *pair, const Vec *local, Vec site) {
-    return vec_dot(pair->normal, vec_sub(site, surface_point_value(local, pair->surface_point)));
+static double height_of(const Pair *pair, const Vec *positions, Vec site) {
+    return vec_dot(pair->normal,
+                   vec_sub(site, surface_point_value(positions, pair->surface_point)));
 }
 
 void aggregation_refresh(Aggregation *self) {

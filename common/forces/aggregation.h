@@ -1,5 +1,5 @@
 /* The attraction of red cells in a step; adhesion/attraction.h has its energy. The pairs and their
- * directions are found at a refresh, and their gaps in each step. All ranks call these together. */
+ * directions are found at a refresh, and their gaps in each step. Collective over all ranks. */
 #pragma once
 
 #include "membrane/cells.h"

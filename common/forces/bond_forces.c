@@ -6,19 +6,20 @@
 #include "scene/bonds.h"
 
 /* A frame has only the moments of each cell's load. Until the first step, a load that is linear in
- * the place x about the sites' mean stands in for it:  f = F / N + S C^-1 x,  C = sum of x x. */
-static void recall_load(const AdhesiveCell *adhesive, const Frame *frame, Vec *load) {
+ * the position x relative to the sites' mean is used instead:  f = F / N + S C^-1 x,  C = sum of x
+ * x. */
+static void load_from_moments(const AdhesiveCell *adhesive, const Frame *frame, Vec *load) {
     const LocalCell *local = adhesive->local;
     const int count = local->cell->sites.data, b = adhesive->index;
     const Moments moments = moments_unpack(frame->adhesion_force[b], frame->adhesion_normal[b],
                                            frame->adhesion_shear[b]);
     const Vec middle = vec_mean(local->position, count);
-    Matrix spread = {0};
+    Matrix covariance = {0};
     for (int i = 0; i < count; i++)
-        matrix_add_outer(&spread, 1, vec_sub(local->position[i], middle));
-    const Matrix slope = matrix_product(moments.stresslet, matrix_inverse_symmetric(spread));
+        matrix_add_outer(&covariance, 1, vec_sub(local->position[i], middle));
+    const Matrix gradient = matrix_product(moments.stresslet, matrix_inverse_symmetric(covariance));
     for (int i = 0; i < count; i++)
-        load[i] = vec_step(matrix_apply(slope, vec_sub(local->position[i], middle)), 1.0 / count,
+        load[i] = vec_step(matrix_apply(gradient, vec_sub(local->position[i], middle)), 1.0 / count,
                            moments.force);
 }
 
@@ -30,7 +31,7 @@ Adhesion *bond_forces_open(const Cells *cells, State *state, const WallMap *map,
     *adhesion = adhesion_new(cells, state, map);
     for (const AdhesiveCell *adhesive = adhesion->all;
          start && adhesive < adhesion->all + adhesion->count; adhesive++)
-        recall_load(adhesive, start, state->adhesion_load + adhesive->first_site);
+        load_from_moments(adhesive, start, state->adhesion_load + adhesive->first_site);
     kinetics_adopt(state, seed);
     return adhesion;
 }
@@ -41,8 +42,8 @@ void bond_forces_close(Adhesion *adhesion) {
     free(adhesion);
 }
 
-/* Anchors go with a wall of the box that slides, at its speed in the middle of the step. */
-static void carry_anchors(const Domain *domain, const State *state, double dt) {
+/* Anchors move with a sliding wall of the box, at its velocity in the middle of the step. */
+static void move_anchors(const Domain *domain, const State *state, double dt) {
     const double time = dt * domain_wall_share(domain, state->time + dt / 2);
     for (int64_t r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++)
         if (state->bond_injury[r] != NO_INJURY && state->bond_partner[r] == NO_PARTNER)
@@ -50,7 +51,8 @@ static void carry_anchors(const Domain *domain, const State *state, double dt) {
                                           injury_wall_velocity(domain, state->bond_end[r]));
 }
 
-/* Each bond's force, on the corners of its receptor's triangle and on its partner's site. */
+/* Puts each bond's force on the corners of its receptor's triangle, and the opposite force on its
+ * partner's site. */
 static void find_loads(const Adhesion *adhesion) {
     const State *state = adhesion->state;
     for (const AdhesiveCell *adhesive = adhesion->all; adhesive < adhesion->all + adhesion->count;
@@ -84,7 +86,7 @@ void bond_forces_apply(Adhesion *adhesion, double dt) {
         for (int i = 0; i < adhesive->local->cell->sites.data; i++)
             applied[i] = vec_add(applied[i], load[i]);
     }
-    carry_anchors(&cells->problem->domain, adhesion->state, dt);
+    move_anchors(&cells->problem->domain, adhesion->state, dt);
 }
 
 static int nearby_body_of(const NearbyCells *nearby, int number) {
@@ -94,8 +96,8 @@ static int nearby_body_of(const NearbyCells *nearby, int number) {
     return NO_BODY;
 }
 
-/* An anchor is already where the step leaves it. Only a soft bond can reach to a cell that is not
- * among those nearby, and that one is taken to keep pace. */
+/* A wall anchor is already at its position for the end of the step. Only a soft bond can reach a
+ * cell that is not a nearby body; that partner is taken to move with the receptor's site. */
 static Constraint constraint_of(const Adhesion *adhesion, const AdhesiveCell *adhesive,
                                 int receptor, const NearbyCells *nearby) {
     const State *state = adhesion->state;

@@ -1,6 +1,6 @@
 /* The forces of bonds, to an injured wall and between platelets. adhesion/kinetics.h makes and
- * breaks the bonds, and forces/joint_solve.h finds their tensions. A wall takes its share directly,
- * not through the fluid. All ranks call these together. */
+ * breaks the bonds, and forces/joint_solve.h finds their tensions. A wall takes its reaction
+ * directly, not through the fluid. Collective over all ranks. */
 #pragma once
 
 #include "adhesion/adhesive_cells.h"
@@ -12,8 +12,7 @@ Adhesion *bond_forces_open(const Cells *cells, State *state, const WallMap *map,
                            double seed);
 void bond_forces_close(Adhesion *adhesion);
 
-/* Makes and breaks bonds for one step, and adds their last tensions to the cells' applied forces.
- */
+/* Makes and breaks bonds for one step, and adds the last step's bond forces to `applied`. */
 void bond_forces_apply(Adhesion *adhesion, double dt);
 
 /* Adds a constraint for each bond. */

@@ -3,8 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* How far a clearance may be from that of its load: a share of a contact's gap, and µm of a bond.
- */
+/* Newton's tolerance on a clearance: a fraction of a contact's gap, and in µm for a bond. */
 static const double GAP_TOLERANCE = 0.05, BOND_TOLERANCE = 2e-4;
 
 bool contact_acts(const ContactLaw *law, const NearbyCells *nearby, const LocalCell *local,
@@ -60,13 +59,13 @@ static void push_on(const End *end, const NearbyBody *bodies, Vec value) {
 }
 
 void constraint_push(const Constraint *constraint, const NearbyBody *bodies, Vec value,
-                     double far) {
+                     double far_factor) {
     push_on(&constraint->own, bodies, value);
     if (constraint->far.body != NO_BODY)
-        push_on(&constraint->far, bodies, vec_scale(far, value));
+        push_on(&constraint->far, bodies, vec_scale(far_factor, value));
 }
 
-/* Sideways, a taut bond is a spring of its tension over its length. */
+/* Transversely, a taut bond is a spring whose stiffness is its tension over its length. */
 bool constraint_linearise(Constraint *constraint, const NearbyBody *bodies, double dt,
                           double mobility) {
     Constraint *c = constraint;
@@ -86,10 +85,10 @@ bool constraint_linearise(Constraint *constraint, const NearbyBody *bodies, doub
     c->direction = c->is_bond ? vec_unit(span) : c->direction;
 
     const double force = c->area * (c->load + c->slope * (c->clearance - clearance)),
-                 sideways = c->is_bond && c->load > 0 ? c->load / vec_norm(span) : 0;
+                 transverse = c->is_bond && c->load > 0 ? c->load / vec_norm(span) : 0;
     c->change = vec_sub(vec_scale(force, c->direction), c->given);
-    c->stiffness = matrix_diagonal(vec_scale(dt * sideways, vec(1, 1, 1)));
-    matrix_add_outer(&c->stiffness, dt * (c->area * c->slope - sideways), c->direction);
+    c->stiffness = matrix_diagonal(vec_scale(dt * transverse, vec(1, 1, 1)));
+    matrix_add_outer(&c->stiffness, dt * (c->area * c->slope - transverse), c->direction);
     return fabs(c->clearance - clearance) <=
            (c->is_bond ? BOND_TOLERANCE : GAP_TOLERANCE * fmin(c->clearance, c->length));
 }

@@ -1,5 +1,5 @@
-/* A contact or a bond, in the implicit step. Each resists only when its clearance x runs out: a
- * contact's gap, or what a bond lacks of its length. Its load p is a pressure or a tension.
+/* A contact or a bond, in the implicit step. Its clearance x is a contact's gap, or a bond's rest
+ * length minus its length. Its load p is a pressure or a tension.
  *
  *     contact:  p = P0 (r - x)^2 / (r x) for x < r,        bond:  p = -S x for x < 0.
  *
@@ -11,33 +11,33 @@
 
 typedef struct {
     double range, scale; /* r and P0 */
-    bool is_guard;       /* else it acts only where cells adhere */
+    bool is_guard;       /* if false, contact acts only where cells adhere */
 } ContactLaw;
 
-/* The host may be NO_BODY. */
+/* Whether contact acts between a local cell and `body`, which may be NO_BODY. */
 bool contact_acts(const ContactLaw *law, const NearbyCells *nearby, const LocalCell *local,
                   int body);
 
-/* For each area. */
+/* The energy per unit area. */
 double contact_energy(double gap, double range, double scale);
 
 enum { NO_ITEM = -1 };
 
 typedef struct {
     bool is_bond;
-    double length, scale; /* r and P0; or the bond's length and S */
+    double length, scale; /* r and P0; or the bond's rest length and S */
     End own, far;
-    Vec far_velocity; /* if that end has no host */
+    Vec far_velocity; /* of the far end, if its body is NO_BODY */
     double area;      /* that a pressure acts on; 1 for a bond */
-    Vec span;         /* from a bond's own end to its far one */
+    Vec span;         /* of a bond, from `own` to `far` */
     double gap;       /* of a contact */
-    Vec direction;    /* of the force on the own end */
-    Vec given;        /* the force that the fluid has had */
+    Vec direction;    /* of the force on `own` */
+    Vec given;        /* the force on `own` that the fluid was given */
     double load;
-    int item; /* its site or receptor, for whoever made it */
+    int item; /* the site, edge or receptor that it was made for, or NO_ITEM */
 
-    /* The law's tangent at that load: the change of the force from the given one at the present
-     * motions, and how it falls with the own end's velocity past the far one. */
+    /* The law, linearised at `load`: x and -dp/dx there; the force at the current motions minus
+     * `given`; and the fall of that force per unit of constraint_velocity. */
     double clearance, slope;
     Vec change;
     Matrix stiffness;
@@ -50,17 +50,19 @@ typedef struct {
 
 void constraints_add(Constraints *list, Constraint constraint);
 
-/* The load that is left if a change of it opens the clearance by `compliance` times itself. */
+/* Returns the load that meets the law, if changing the load opens `clearance` by `compliance` times
+ * the change. */
 double constraint_load(const Constraint *constraint, double clearance, double compliance);
 
-/* Takes the load that the last tangent gives at the hosts' motions back to the law, as if one site
- * gave way with this mobility, and finds the tangent there. Returns whether the last one held that
- * far. */
+/* One Newton update. It takes the load that the last linearisation gives at the bodies' motions,
+ * projects it onto the law as if one site moved with `mobility`, and linearises there. Returns
+ * whether the last linearisation was within tolerance. */
 bool constraint_linearise(Constraint *constraint, const NearbyBody *bodies, double dt,
                           double mobility);
 
-/* The own end's velocity past the far one, from the hosts' motions or their trials. */
+/* The velocity of `own` relative to `far`, from the bodies' `motion` or their `trial`. */
 Vec constraint_velocity(const Constraint *constraint, const NearbyBody *bodies, bool of_trials);
 
-/* Adds a vector to what is pushed on the own end, and a multiple of it on the far one. */
-void constraint_push(const Constraint *constraint, const NearbyBody *bodies, Vec value, double far);
+/* Adds `value` to near_force at the `own` end, and `far_factor` times it at the `far` end. */
+void constraint_push(const Constraint *constraint, const NearbyBody *bodies, Vec value,
+                     double far_factor);

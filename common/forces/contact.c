@@ -10,16 +10,15 @@ static const double PRESSURE_RATE = 0.5;
 /* In µm: how much nearer the other contacts and the bonds may bring a site within a step. */
 static const double MARGIN = 0.1;
 
-/* In µs. A gap may turn out less than the last step solved for, as when a site comes to face
- * another surface. It is made up over this time, since in one step it would take a force without
- * bound. */
-static const double RECOVERY = 50;
-/* And over at least so many steps, as a site's margin follows its neighbours too. */
-enum { FEWEST_STEPS = 4 };
+/* In µs. A gap may turn out smaller than the last step solved for, as when a site comes to face
+ * another surface. The deficit is recovered over this time, since doing so in one step would take
+ * an unbounded force. */
+static const double RECOVERY_TIME = 50;
+/* Steps added to RECOVERY_TIME, since a site's disc correction also depends on its neighbours. */
+enum { RECOVERY_STEPS = 4 };
 
-/* Over P0. A crumpled membrane may have no room to make it up, and stops trying at this pressure.
- */
-static const double HEAVY_LOAD = 3;
+/* In units of P0: the pressure at which recovery stops, as a crumpled membrane may have no room. */
+static const double MOST_RECOVERY_LOAD = 3;
 
 Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Method *method) {
     const ContactLaw law = {method->contact_range, PRESSURE_RATE * domain->viscosity,
@@ -27,13 +26,13 @@ Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Metho
     return (Contact){nearby, law, .creases = {nearby, law}};
 }
 
-static double gap_at(const Contact *self, double pressure) {
+static double gap_at_pressure(const Contact *self, double pressure) {
     const double half = 1 + pressure / (2 * self->law.scale);
     return self->law.range / (half + sqrt(half * half - 1));
 }
 
-static double energy_at(const Contact *self, double pressure) {
-    return contact_energy(gap_at(self, pressure), self->law.range, self->law.scale);
+static double energy_at_pressure(const Contact *self, double pressure) {
+    return contact_energy(gap_at_pressure(self, pressure), self->law.range, self->law.scale);
 }
 
 static double area_of(const Contact *self, const LocalCell *local, int site,
@@ -43,8 +42,8 @@ static double area_of(const Contact *self, const LocalCell *local, int site,
                : 0;
 }
 
-/* A site's two surfaces may change places, so each load goes to the one that faces most nearly its
- * way, if any does. */
+/* A site's NEAREST and SECOND surfaces may swap between steps. So each stored load goes to the one
+ * whose normal is closest to its direction, if that is within 60°. */
 static double pressure_on(const Contact *self, int which, int site) {
     double sum = 0;
     for (int k = 0; k < PROXIMITIES; k++) {
@@ -75,7 +74,7 @@ static double push_sites(const Contact *contact, const LocalCell *local, Overlap
                 proximity_push(
                     proximity, contact->nearby, local, i,
                     quad_of(vec_scale(area * pressure, quad_vec(proximity->away)), area));
-            energy += area * energy_at(contact, pressure);
+            energy += area * energy_at_pressure(contact, pressure);
         }
     return energy;
 }
@@ -95,29 +94,30 @@ Overlap contact_push(Contact *contact, double *energies) {
             local->near_force[edge->site[k]] += quad_of(
                 vec_scale((k ? edge->along : 1 - edge->along) * edge->area * pressure, edge->away),
                 edge->area);
-        energies[edge->local] += edge->area * energy_at(contact, pressure);
+        energies[edge->local] += edge->area * energy_at_pressure(contact, pressure);
     }
     creases_push(&contact->creases, energies);
     return deepest;
 }
 
-/* How much wider the gap is at a neighbour; one that faces nothing like it is no nearer. */
+/* How much wider the gap is at the site `neighbour`. If that has no proximity to the same surface,
+ * the result comes from its position, and is not negative. */
 static double rise_to(const Contact *self, const LocalCell *local, int site,
-                      const Proximity *proximity, int next) {
+                      const Proximity *proximity, int neighbour) {
     const int first = cells_first_site(self->nearby->cells, local);
     const Vec away = quad_vec(proximity->away);
     for (int which = 0; which < PROXIMITIES; which++) {
-        const Proximity *other = &self->proximities[which][first + next];
+        const Proximity *other = &self->proximities[which][first + neighbour];
         if (proximity_share(other) > 0 && other->body == proximity->body && !other->is_own &&
             vec_dot(quad_vec(other->away), away) > 0)
             return proximity_gap(other) - proximity_gap(proximity);
     }
-    return fmax(0, vec_dot(quad_vec(local->mesh.point[next] - local->mesh.point[site]), away));
+    return fmax(0, vec_dot(quad_vec(local->mesh.point[neighbour] - local->mesh.point[site]), away));
 }
 
-/* What the site's disc may be nearer than the site. */
-static double allowance_of(const Contact *self, const LocalCell *local, int site,
-                           const Proximity *proximity) {
+/* How much nearer the site's disc may be than the site, by the formulas in contact.h. */
+static double disc_correction(const Contact *self, const LocalCell *local, int site,
+                              const Proximity *proximity) {
     double least = 0, sum = 0, count = 0;
     EACH_NEIGHBOUR(local->mesh.rings, site, slot) {
         const double rise = rise_to(self, local, site, proximity, rings_neighbour(slot, site));
@@ -134,23 +134,24 @@ static double allowance_of(const Contact *self, const LocalCell *local, int site
            (proximity->body == NO_BODY ? 0 : 2 * radius * crease);
 }
 
-/* It completes a constraint that has its ends, its area, its gap, its direction and its load. */
+/* Completes and lists a constraint whose ends, area, gap, direction and load are set. */
 static void add_contact(const Contact *self, Constraint c, double dt, Constraints *list) {
     const NearbyBody *bodies = self->nearby->bodies;
-    const bool crumples = !cell_is_rigid(bodies[c.own.body].cell) ||
-                          (c.far.body != NO_BODY && !cell_is_rigid(bodies[c.far.body].cell));
-    const double lack = fmax(0, gap_at(self, c.load) - c.gap),
-                 made_up = lack * fmax(0, 1 - crumples * c.load / (HEAVY_LOAD * self->law.scale));
+    const bool is_flexible = !cell_is_rigid(bodies[c.own.body].cell) ||
+                             (c.far.body != NO_BODY && !cell_is_rigid(bodies[c.far.body].cell));
+    const double deficit = fmax(0, gap_at_pressure(self, c.load) - c.gap),
+                 recovered = deficit * fmax(0, 1 - is_flexible * c.load /
+                                                       (MOST_RECOVERY_LOAD * self->law.scale));
     c.length = self->law.range;
     c.scale = self->law.scale;
-    c.gap += lack - made_up * dt / (RECOVERY + FEWEST_STEPS * dt);
+    c.gap += deficit - recovered * dt / (RECOVERY_TIME + RECOVERY_STEPS * dt);
     c.given = vec_scale(c.area * c.load, c.direction);
     if (c.area > 0)
         constraints_add(list, c);
 }
 
-/* The allowance is within one and a half radii of the site's disc, except at a crease. The immersed
- * wall stands where it was put. */
+/* The early return assumes that the disc correction is within sqrt(2) radii of the disc, which
+ * holds except at a crease. The immersed wall counts as stationary. */
 static void list_site_contact(const Contact *self, const LocalCell *local, int i, int which,
                               double dt, Constraints *list) {
     const int site = cells_first_site(self->nearby->cells, local) + i;
@@ -158,14 +159,15 @@ static void list_site_contact(const Contact *self, const LocalCell *local, int i
     const Quad other = proximity_is_with_immersed_wall(proximity)
                            ? (Quad){0}
                            : proximity_velocity(proximity, self->nearby),
-               opening = proximity->away * (local->motion[i] - other);
+               separating = proximity->away * (local->motion[i] - other);
     const double pressure = pressure_on(self, which, site),
-                 clear = proximity_gap(proximity) - proximity->rest_gap,
-                 needed = self->law.range + MARGIN - dt * (opening[0] + opening[1] + opening[2]);
-    if (pressure == 0 && clear > needed &&
-        M_PI * square(clear - needed) > 2 * local->mesh.point[i][3])
+                 clearance = proximity_gap(proximity) - proximity->rest_gap,
+                 needed = self->law.range + MARGIN -
+                          dt * (separating[0] + separating[1] + separating[2]);
+    if (pressure == 0 && clearance > needed &&
+        M_PI * square(clearance - needed) > 2 * local->mesh.point[i][3])
         return;
-    const double gap = clear - allowance_of(self, local, i, proximity);
+    const double gap = clearance - disc_correction(self, local, i, proximity);
     const int *corner = proximity->corner, size = quad_offset(1);
     if (pressure > 0 || gap < needed)
         add_contact(self,

@@ -3,38 +3,41 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* The length of the mean normal of a site's triangles below which it is at a crease, and below
- * which two of them may be folding together. */
+/* The length of the mean normal of a site's triangles below which the site is at a crease, and
+ * below which two of its triangles may be folding together. */
 static const double CREASED = 0.9, FOLDED = 0.8;
 
-/* In the sites' spacings: the longest range, which a site's own neighbours stay beyond; how far
- * gaps are looked for; and a site's gap to its own cell and to another, below which they are. */
+/* In spacings of the sites: the longest range of contact, which a site's neighbours stay beyond;
+ * the search distance for gaps; and the gaps to its own cell and to another that mark a site. */
 static const double LONGEST_RANGE = 0.12, REACH = 0.3, OWN_REACH = 0.7, OTHERS_REACH = 1;
+
+/* As a fraction of the range: the floor on the gap that gives the first load, which bounds it. */
+static const double LEAST_STARTING_GAP = 0.1;
 
 static double site_area(const LocalCell *local) {
     return local->mesh.area / local->cell->sites.data;
 }
 
-static bool is_sharper(const LocalCell *local, int site, double than) {
-    return local->mesh.normal[site][3] < (real)than * local->mesh.point[site][3];
+static bool is_sharper(const LocalCell *local, int site, double threshold) {
+    return local->mesh.normal[site][3] < (real)threshold * local->mesh.point[site][3];
 }
 
 void creases_mark_site(const Creases *creases, const LocalCell *local, int site, double gap,
                        bool is_own) {
-    const int own = cells_first_site(creases->nearby->cells, local) + site;
+    const int index = cells_first_site(creases->nearby->cells, local) + site;
     if (is_own)
-        creases->marks.own[own] |= square(gap / OWN_REACH) < site_area(local);
+        creases->marks.own[index] |= square(gap / OWN_REACH) < site_area(local);
     else if (is_sharper(local, site, CREASED))
-        creases->marks.others[own] |= square(gap / OTHERS_REACH) < site_area(local);
+        creases->marks.others[index] |= square(gap / OTHERS_REACH) < site_area(local);
 }
 
-/* It starts from the load of its gap. Cells that an opening carries do not feel each other. */
+/* The first load is the law's at this gap. Cells that an opening carries have no mutual contact. */
 static Constraint constraint_at(const Creases *self, const FlatGap *at) {
     const Cells *cells = self->nearby->cells;
     const LocalCell *local = &cells->locals[at->own.body];
     const double range = fmin(self->law.range, LONGEST_RANGE * sqrt(site_area(local))),
-                 x = clamp(at->gap / range, 0.1, 1),
-                 share =
+                 x = clamp(at->gap / range, LEAST_STARTING_GAP, 1),
+                 fraction =
                      contact_acts(&self->law, self->nearby, local, at->far.body) *
                      (at->far.body == at->own.body
                           ? 1
@@ -43,7 +46,7 @@ static Constraint constraint_at(const Creases *self, const FlatGap *at) {
                         .scale = self->law.scale,
                         .own = at->own,
                         .far = at->far,
-                        .area = share * site_area(local) / 2,
+                        .area = fraction * site_area(local) / 2,
                         .gap = at->gap,
                         .direction = at->away,
                         .load = self->law.scale * square(1 - x) / x,
@@ -75,7 +78,7 @@ void creases_push(Creases *creases, double *energies) {
     }
 }
 
-/* What the fluid has had is taken back site by site. */
+/* The forces that the fluid was given are cancelled per site, by constraints with only `given`. */
 void creases_list(const Creases *creases, Constraints *list) {
     const Cells *cells = creases->nearby->cells;
     for (int64_t k = 0; k < creases->gaps.count; k++) {

@@ -1,7 +1,7 @@
 /* Contact between flat triangles, where the curved surface and its normals cannot be trusted: at a
  * crease, towards any cell; and wherever a membrane meets itself. It has the law of
- * forces/constraints.h, for each gap of gaps/flat_gaps.h. Such pairs come and go too fast to keep
- * their loads, so each site keeps the sum of their forces. */
+ * forces/constraints.h, for each gap of gaps/flat_gaps.h. Such pairs change too often for their
+ * loads to be stored, so each site stores the sum of their forces. */
 #pragma once
 
 #include "forces/constraints.h"
@@ -11,18 +11,20 @@ typedef struct {
     const NearbyCells *nearby;
     ContactLaw law;
     Marks marks;
-    Vec *forces; /* on each own site, from the last step */
+    Vec *forces; /* on each local site, from the last step */
     FlatGaps gaps;
 } Creases;
 
-/* A site faces a curved membrane across this gap, which may be its own. */
+/* Marks a site for flat_gaps_find if `gap`, its distance to a curved membrane, is small. `is_own`
+ * means that the membrane is the site's own; towards another, only a site at a crease is marked. */
 void creases_mark_site(const Creases *creases, const LocalCell *local, int site, double gap,
                        bool is_own);
 
-/* Once they all have: finds the gaps, adds the forces that the last step left, and adds to each own
- * cell's energy. */
+/* Call after all sites are marked. Finds the gaps, adds the last step's forces to near_force, and
+ * adds to each local cell's energy. */
 void creases_push(Creases *creases, double *energies);
 
-/* Lists the pairs; and keeps their new forces, on all ranks together. */
+/* creases_list adds a constraint for each gap. After the solve, creases_keep stores the new forces;
+ * it is collective over all ranks. */
 void creases_list(const Creases *creases, Constraints *list);
 void creases_keep(const Creases *creases, const Constraints *list);

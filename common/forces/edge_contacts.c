@@ -2,42 +2,45 @@
 
 #include "base/memory.h"
 
-/* The cosine between the wall's normals at an edge's ends, above which the sites' own discs do. */
+/* The cosine between the wall's normals at an edge's ends above which the sites' contacts
+ * suffice. */
 static const double FLAT = 0.95;
-enum { ITERATIONS = 4 };
+enum { ITERATIONS = 4 }; /* of the search for an edge's lowest point */
 
-/* A place along an edge, with the gap and its rate of change there. */
+/* A point along an edge, with the gap and its derivative along the edge. */
 typedef struct {
-    double along, gap, slope;
+    double along, gap, derivative;
     Vec normal;
 } Probe;
 
-/* Where the two tangents meet. A convex gap is not below that. */
-static Probe between(Probe low, Probe high) {
-    const double way = (high.gap - low.gap - high.slope * (high.along - low.along)) /
-                       (low.slope - high.slope),
-                 kept = fmin(fmax(way, 0), high.along - low.along);
-    return (Probe){low.along + kept, low.gap + kept * low.slope};
+/* The intersection of the gap's tangents at two probes, which bounds a convex gap from below. */
+static Probe intersect_tangents(Probe low, Probe high) {
+    const double offset = (high.gap - low.gap - high.derivative * (high.along - low.along)) /
+                          (low.derivative - high.derivative),
+                 clamped = fmin(fmax(offset, 0), high.along - low.along);
+    return (Probe){low.along + clamped, low.gap + clamped * low.derivative};
 }
 
-/* The normal is the blend of the last two that is at right angles to the edge. */
+/* Narrows the bracket around the least gap. The result's normal is the combination of the last two
+ * probes' normals that is perpendicular to the edge. */
 static Probe lowest_between(const WallMap *map, Vec start, Vec edge, Probe low, Probe high) {
     for (int k = 0; k < ITERATIONS; k++) {
-        const double along = between(low, high).along;
+        const double along = intersect_tangents(low, high).along;
         const ClosestWallPoint closest = wall_map_find(map, vec_step(start, along, edge), NULL);
         if (closest.point < 0)
             break;
         const Probe probe = {along, closest.gap, vec_dot(edge, closest.normal), closest.normal};
-        *(probe.slope < 0 ? &low : &high) = probe;
+        *(probe.derivative < 0 ? &low : &high) = probe;
     }
-    Probe lowest = between(low, high);
-    lowest.normal = vec_unit(vec_step(vec_scale(high.slope, low.normal), -low.slope, high.normal));
+    Probe lowest = intersect_tangents(low, high);
+    lowest.normal =
+        vec_unit(vec_step(vec_scale(high.derivative, low.normal), -low.derivative, high.normal));
     return lowest;
 }
 
-/* The lowest point of an edge over the wall that two touches of its ends are with, if the wall is
- * convex between them and may be within a distance; else its gap is infinite. A convex
- * membrane bows towards it, as in membrane/surface.h. */
+/* The contact at an edge's closest point to the wall, given a proximity of each end. Its gap is
+ * infinite unless the wall is convex between the ends and may be within `distance`. A convex
+ * membrane bulges towards the wall, as in membrane/surface.h. */
 static EdgeContact edge_contact_between(const WallMap *map, const LocalCell *local,
                                         const int site[2], const Proximity *const proximity[2],
                                         double distance) {
@@ -48,7 +51,8 @@ static EdgeContact edge_contact_between(const WallMap *map, const LocalCell *loc
     const Vec start = local->position[site[0]], edge = vec_sub(local->position[site[1]], start);
     const Probe low = {0, proximity_gap(proximity[0]), vec_dot(edge, first), first},
                 high = {1, proximity_gap(proximity[1]), vec_dot(edge, second), second};
-    if (!(low.slope < 0 && high.slope > 0 && between(low, high).gap < distance))
+    if (!(low.derivative < 0 && high.derivative > 0 &&
+          intersect_tangents(low, high).gap < distance))
         return none;
     const Probe lowest = lowest_between(map, start, edge, low, high);
     const Quad *point = local->mesh.point, *normal = local->mesh.normal;
@@ -67,17 +71,17 @@ static EdgeContact edge_contact_between(const WallMap *map, const LocalCell *loc
 void edge_contacts_find(EdgeContacts *edges, const WallMap *map, const Cells *cells,
                         const LocalCell *local, Proximities proximities, double distance) {
     for (int i = 0; i < local->cell->sites.data; i++) {
-        const bool faces[PROXIMITIES] = {
+        const bool is_near_wall[PROXIMITIES] = {
             proximity_is_with_immersed_wall(&proximities.of[NEAREST][i]),
             proximity_is_with_immersed_wall(&proximities.of[SECOND][i])};
-        if (!faces[NEAREST] && !faces[SECOND])
+        if (!is_near_wall[NEAREST] && !is_near_wall[SECOND])
             continue;
         EACH_NEIGHBOUR(local->mesh.rings, i, slot) {
             const int next = rings_neighbour(slot, i);
             EdgeContact lowest = {.gap = INFINITY};
             for (int k = 0; k < PROXIMITIES * PROXIMITIES && next > i && lowest.gap == INFINITY;
                  k++)
-                if (faces[k / PROXIMITIES])
+                if (is_near_wall[k / PROXIMITIES])
                     lowest = edge_contact_between(
                         map, local, (int[]){i, next},
                         (const Proximity *[]){&proximities.of[k / PROXIMITIES][i],

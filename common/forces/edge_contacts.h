@@ -1,6 +1,6 @@
 /* Where the immersed wall is convex, it is nearest to a membrane between the sites: at a fork's
- * crotch, a pillar or a slit's lip. So each edge that passes over it has a contact of its own
- * there. */
+ * crotch, a pillar or a slit's lip. So each mesh edge that passes over such a place has an edge
+ * contact there. */
 #pragma once
 
 #include "forces/proximity.h"
@@ -8,8 +8,8 @@
 
 typedef struct {
     int local, site[2];
-    int edge;     /* in the rows of the own sites, which have room for three each */
-    double along; /* from the first site to the second */
+    int edge;     /* its index in an array with three entries per local site */
+    double along; /* the fraction of the way from site[0] to site[1] */
     double gap, area;
     Vec away;
 } EdgeContact;
@@ -19,6 +19,6 @@ typedef struct {
     int64_t count, capacity;
 } EdgeContacts;
 
-/* Adds those of a member that may be within a distance. */
+/* Appends a local cell's edge contacts whose gaps may be within `distance`. */
 void edge_contacts_find(EdgeContacts *edges, const WallMap *map, const Cells *cells,
                         const LocalCell *local, Proximities proximities, double distance);

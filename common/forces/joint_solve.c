@@ -6,20 +6,24 @@
 #include "base/numbers.h"
 #include "membrane/resistance.h"
 
-/* The most that is left of the first residual, and the least that single precision can resolve. */
-static const double LEAST_GAINED = 0.2, FINEST = 1e-4;
+/* As fractions of the first residual: the most that conjugate gradients may leave, and the least
+ * that single precision can resolve. */
+static const double MOST_RESIDUAL = 0.2, FINEST_RESIDUAL = 1e-4;
+/* A rigid motion's tolerance, as a squared fraction of its drag: a thousandth, squared. */
+static const double RIGID_TOLERANCE2 = 1e-6;
+/* Limits on Newton's method, and on conjugate gradients within each of its passes. */
 enum { MOST_PASSES = 20, MOST_ITERATIONS = 2000 };
 
 typedef struct Joined {
     LocalCell *local;
     bool is_joined; /* in the present step */
     Springs springs;
-    Residual left;
+    Residual norms;
     ImplicitWork *work; /* of a membrane, once it has been joined */
 
-    /* Of a cell that gives way only as a whole. */
-    bool is_whole;
-    Resistance own, stiffened;
+    /* For a cell that the constraints move only rigidly. `stiffened` is `drag` plus the springs. */
+    bool moves_rigidly;
+    Resistance drag, stiffened;
     Wrench residual;
     Twist preconditioned, direction;
 } Joined;
@@ -37,8 +41,8 @@ typedef struct Joined {
 JointSolve joint_solve_new(Membranes *membranes) {
     JointSolve self = {membranes, .cells = NEW(Joined, membranes->cells->count)};
     EACH_LOCAL_CELL(membranes->cells, local)
-        self.cells[local->index] =
-            (Joined){local, .is_whole = cell_is_rigid(local->cell) || membranes->method->reference};
+        self.cells[local->index] = (Joined){local, .moves_rigidly = cell_is_rigid(local->cell) ||
+                                                                    membranes->method->reference};
     return self;
 }
 
@@ -59,7 +63,7 @@ static void clear_near_forces(const Cells *cells) {
         CLEAR(local->near_force, padded_count(local));
 }
 
-static void add_motion(const JointSolve *self, const LocalCell *local, double sign) {
+static void add_constraint_motion(const JointSolve *self, const LocalCell *local, double sign) {
     Vec *constraint_motion =
         self->membranes->state->constraint_motion + cells_first_site(self->membranes->cells, local);
     for (int i = 0; !cell_is_rigid(local->cell) && i < local->cell->sites.data; i++)
@@ -69,12 +73,12 @@ static void add_motion(const JointSolve *self, const LocalCell *local, double si
 static void join(const JointSolve *self, Joined *cell) {
     const ptrdiff_t count = padded_count(cell->local);
     cell->is_joined = true;
-    add_motion(self, cell->local, -1);
+    add_constraint_motion(self, cell->local, -1);
     if (cell->springs.force)
         return;
     Quad *all = NEW(Quad, 3 * count);
     cell->springs = (Springs){all, all + count, all + 2 * count};
-    cell->work = cell->is_whole ? NULL : implicit_work_new((int)count);
+    cell->work = cell->moves_rigidly ? NULL : implicit_work_new((int)count);
 }
 
 static bool has_near_force(const LocalCell *local) {
@@ -86,7 +90,7 @@ static bool has_near_force(const LocalCell *local) {
     return lanes_sum(sum) > 0;
 }
 
-/* Gives each cell its springs' forces and stiffnesses, and joins those that have any. */
+/* Sums the springs' forces and stiffnesses at each site, and joins the cells that have any. */
 static void gather_springs(JointSolve *self, const NearbyCells *nearby, bool rigid_moves) {
     for (int part = 0; part < 3; part++) {
         clear_near_forces(nearby->cells);
@@ -117,21 +121,20 @@ static double work_of(Wrench wrench, Twist twist) {
     return vec_dot(wrench.velocity, twist.velocity) + vec_dot(wrench.spin, twist.spin);
 }
 
-static void precondition_whole(Joined *cell) {
+static void precondition_rigid(Joined *cell) {
     const SiteMesh *mesh = &cell->local->mesh;
     const Wrench r = cell->residual;
     cell->preconditioned = resistance_solve(cell->stiffened, r);
-    cell->left.weighted = work_of(r, cell->preconditioned);
-    cell->left.traction = vec_dot(r.velocity, r.velocity) / mesh->area +
-                          vec_dot(r.spin, matrix_apply(mesh->inverse_inertia, r.spin));
+    cell->norms.weighted = work_of(r, cell->preconditioned);
+    cell->norms.traction = vec_dot(r.velocity, r.velocity) / mesh->area +
+                           vec_dot(r.spin, matrix_apply(mesh->inverse_inertia, r.spin));
 }
 
-/* Its tolerance is a thousandth of the drag of its motion. */
-static void begin_whole(Joined *cell, const Domain *domain) {
+static void begin_rigid(Joined *cell, const Domain *domain) {
     const LocalCell *local = cell->local;
     const SiteMesh *mesh = &local->mesh;
-    const double drag = 1 / local_cell_rigid_mobility(local, domain);
-    cell->stiffened = cell->own = resistance_of(mesh, drag);
+    const double drag_per_area = 1 / local_cell_rigid_mobility(local, domain);
+    cell->stiffened = cell->drag = resistance_of(mesh, drag_per_area);
     for (int i = 0; i < local->cell->sites.data; i++) {
         const Quad d = cell->springs.diagonal[i], a = cell->springs.across[i];
         if (d[0] + d[1] + d[2] > 0)
@@ -140,41 +143,43 @@ static void begin_whole(Joined *cell, const Domain *domain) {
                 (Matrix){{vec(d[0], a[2], a[1]), vec(a[2], d[1], a[0]), vec(a[1], a[0], d[2])}});
     }
     cell->residual = twist_step(site_mesh_wrench(mesh, cell->springs.force), -1,
-                                resistance_times(&cell->own, local->constraint_twist));
+                                resistance_times(&cell->drag, local->constraint_twist));
     const Twist motion = site_mesh_fit(mesh, local->motion);
-    cell->left.tolerance = 1e-6 * drag * work_of(resistance_times(&cell->own, motion), motion);
+    cell->norms.tolerance =
+        RIGID_TOLERANCE2 * drag_per_area * work_of(resistance_times(&cell->drag, motion), motion);
     cell->direction = (Twist){0};
-    precondition_whole(cell);
+    precondition_rigid(cell);
 }
 
-static double turn(Joined *cell, double kept) {
+static double next_direction(Joined *cell, double beta) {
     const LocalCell *local = cell->local;
-    if (!cell->is_whole)
-        return implicit_turn(cell->work, kept, local->trial);
-    cell->direction = twist_step(cell->preconditioned, kept, cell->direction);
+    if (!cell->moves_rigidly)
+        return implicit_turn(cell->work, beta, local->trial);
+    cell->direction = twist_step(cell->preconditioned, beta, cell->direction);
     CLEAR(local->trial, padded_count(local));
     site_mesh_add_twist(&local->mesh, 1, cell->direction, local->trial);
-    return work_of(resistance_times(&cell->own, cell->direction), cell->direction);
+    return work_of(resistance_times(&cell->drag, cell->direction), cell->direction);
 }
 
 static void advance(Joined *cell, double step) {
     LocalCell *local = cell->local;
-    if (!cell->is_whole) {
-        cell->left = implicit_advance(cell->work, step, local->near_force);
+    if (!cell->moves_rigidly) {
+        cell->norms = implicit_advance(cell->work, step, local->near_force);
     } else {
         local->constraint_twist = twist_step(local->constraint_twist, step, cell->direction);
         site_mesh_add_twist(&local->mesh, step, cell->direction, local->motion);
         cell->residual =
-            twist_step(cell->residual, -step, resistance_times(&cell->own, cell->direction));
+            twist_step(cell->residual, -step, resistance_times(&cell->drag, cell->direction));
         cell->residual =
             twist_step(cell->residual, step, site_mesh_wrench(&local->mesh, local->near_force));
-        precondition_whole(cell);
+        precondition_rigid(cell);
     }
     CLEAR(local->near_force, padded_count(local));
 }
 
-/* Pushes the cells as the springs resist their trials, and returns the product of the two. */
-static double resist(const JointSolve *self, const NearbyCells *nearby) {
+/* The springs' part of the matrix-vector product: adds their forces against the search direction
+ * `trial` to near_force, and returns their part of the curvature. */
+static double apply_springs(const JointSolve *self, const NearbyCells *nearby) {
     double product = 0;
     nearby_cells_share_trial(nearby);
     EACH_CONSTRAINT(self, c) {
@@ -189,7 +194,7 @@ static double resist(const JointSolve *self, const NearbyCells *nearby) {
     return product;
 }
 
-/* Over all ranks. */
+/* Sums of the residuals over all ranks, and the number of cells that are not within tolerance. */
 typedef struct {
     double weighted, traction, unsolved;
 } Totals;
@@ -197,29 +202,29 @@ typedef struct {
 static Totals totals_of(const JointSolve *self, double finest) {
     Totals sums = {0};
     EACH_JOINED(self, cell) {
-        sums.weighted += cell->left.weighted;
-        sums.traction += cell->left.traction;
-        sums.unsolved += cell->left.traction > fmax(cell->left.tolerance, finest);
+        sums.weighted += cell->norms.weighted;
+        sums.traction += cell->norms.traction;
+        sums.unsolved += cell->norms.traction > fmax(cell->norms.tolerance, finest);
     }
     ranks_sum(&sums.weighted, 3);
     return sums;
 }
 
-static void iterate(JointSolve *self, const NearbyCells *nearby) {
+static void conjugate_gradients(JointSolve *self, const NearbyCells *nearby) {
     Totals now = totals_of(self, 0);
-    const double first = now.traction, finest = FINEST * FINEST * first + FLT_MIN;
+    const double first = now.traction, finest = FINEST_RESIDUAL * FINEST_RESIDUAL * first + FLT_MIN;
     double before = INFINITY;
     for (int iteration = 0;
-         now.weighted > 0 && (now.unsolved > 0 || now.traction > square(LEAST_GAINED) * first);
+         now.weighted > 0 && (now.unsolved > 0 || now.traction > square(MOST_RESIDUAL) * first);
          iteration++) {
         double curvature = 0;
         EACH_JOINED(self, cell) {
-            curvature += turn(cell, now.weighted / before);
-            self->membranes->iterations += !cell->is_whole;
+            curvature += next_direction(cell, now.weighted / before);
+            self->membranes->iterations += !cell->moves_rigidly;
             if (iteration == MOST_ITERATIONS)
                 self->membranes->failed = cell->local->index;
         }
-        curvature += resist(self, nearby);
+        curvature += apply_springs(self, nearby);
         ranks_sum(&curvature, 1);
         if (!(curvature > 0) || iteration == MOST_ITERATIONS)
             return;
@@ -230,16 +235,16 @@ static void iterate(JointSolve *self, const NearbyCells *nearby) {
     }
 }
 
-/* Returns whether the motions meet all constraints, on every rank. At first they do only if none
- * has or had a load. */
+/* Returns whether the motions meet all constraints, on every rank. In the first pass they do only
+ * if no constraint has or had a load. */
 static bool linearise(JointSolve *self, const NearbyCells *nearby, double dt, bool is_first) {
     const Cells *cells = nearby->cells;
     double unmet = 0;
     EACH_CONSTRAINT(self, c) {
         const LocalCell *local = &cells->locals[c->own.body];
-        const bool holds = constraint_linearise(
+        const bool is_met = constraint_linearise(
             c, nearby->bodies, dt, local_cell_mobility(local, &cells->problem->domain));
-        unmet += is_first ? c->load > 0 || vec_dot(c->given, c->given) > 0 : !holds;
+        unmet += is_first ? c->load > 0 || vec_dot(c->given, c->given) > 0 : !is_met;
     }
     ranks_max(&unmet, 1);
     return unmet == 0;
@@ -257,19 +262,19 @@ void joint_solve(JointSolve *solve, const NearbyCells *nearby, double dt, bool r
         gather_springs(solve, nearby, rigid_moves);
         clear_near_forces(nearby->cells);
         EACH_JOINED(solve, cell) {
-            if (cell->is_whole)
-                begin_whole(cell, &nearby->cells->problem->domain);
+            if (cell->moves_rigidly)
+                begin_rigid(cell, &nearby->cells->problem->domain);
             else
-                cell->left =
+                cell->norms =
                     membranes_begin(membranes, cell->local, &cell->springs, dt, cell->work);
         }
-        iterate(solve, nearby);
+        conjugate_gradients(solve, nearby);
         EACH_JOINED(solve, cell)
-            if (!cell->is_whole)
+            if (!cell->moves_rigidly)
                 membranes_end(membranes, cell->local, cell->work);
         nearby_cells_share_motion(nearby);
         solve->passes++;
     }
     EACH_JOINED(solve, cell)
-        add_motion(solve, cell->local, 1);
+        add_constraint_motion(solve, cell->local, 1);
 }

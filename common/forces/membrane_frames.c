@@ -1,9 +1,10 @@
-/* What a frame tells of the membranes: their energies, forces and stresses. */
+/* The membranes' part of a frame: their energies, forces and stresses. */
 #include "base/memory.h"
 #include "forces/membranes.h"
 #include "membrane/moments.h"
 
-/* Of the fluid's traction, which is the opposite of the force, about the centre of volume. */
+/* The moments of the fluid's traction, which is the opposite of the force, about the centre of
+ * volume. */
 static Moments moments_of(const SiteMesh *mesh, const Quad *forces) {
     Vec centre = vec(0, 0, 0);
     for (int i = 0; i < mesh->rings->count; i++) {

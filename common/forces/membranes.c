@@ -6,14 +6,14 @@
 #include "membrane/viscous.h"
 #include "models/shape.h"
 
-/* In grid spacings for each step. No leak comes near it; it keeps the step linear for a cell that
- * starts with the wrong volume. */
+/* In grid spacings per step: the limit on the mean normal motion that restores the volume. No leak
+ * comes near it; it keeps the step linear for a cell that starts with the wrong volume. */
 static const double FASTEST_VOLUME_CHANGE = 0.02;
 
-/* The theta of membrane/implicit.h. With a half, the wall's load can ring. */
+/* The theta of membrane/implicit.h. With a half, the wall's load can oscillate. */
 static const double THETA = 1.0 / 3;
 
-/* The least coupling that the solve gives a site at an opening. */
+/* The floor on the coupling, from 0 to 1, that the solve gives a site at an opening. */
 static const double LEAST_COUPLING = 1e-4;
 
 Stresses membranes_stresses(const Membranes *membranes, const LocalCell *local) {
@@ -24,15 +24,16 @@ Stresses membranes_stresses(const Membranes *membranes, const LocalCell *local) 
                       state->correction + first};
 }
 
-/* Stresses that this method does not follow must not outlast it. */
-static void forget_stresses(const Membranes *self, const LocalCell *local) {
-    const Stresses kept = membranes_stresses(self, local);
+/* --reference does not update these stresses, so they are cleared, or a later run would use
+ * them. */
+static void clear_stresses(const Membranes *self, const LocalCell *local) {
+    const Stresses stresses = membranes_stresses(self, local);
     for (int i = 0; i < local->cell->sites.data; i++) {
-        kept.tension[i] = NAN;
-        kept.rates[i] = 0;
-        kept.correction[i] = vec(0, 0, 0);
+        stresses.tension[i] = NAN;
+        stresses.rates[i] = 0;
+        stresses.correction[i] = vec(0, 0, 0);
     }
-    CLEAR(kept.along_edges, 3 * local->cell->sites.data);
+    CLEAR(stresses.along_edges, 3 * local->cell->sites.data);
 }
 
 Membranes membranes_open(Cells *cells, State *state, const Method *method, const Subgrid *subgrid,
@@ -53,7 +54,7 @@ Membranes membranes_open(Cells *cells, State *state, const Method *method, const
     EACH_FLEXIBLE(cells, local) {
         const Cell *cell = local->cell;
         if (method->reference)
-            forget_stresses(&self, local);
+            clear_stresses(&self, local);
         self.all[local->index] = (Membrane){
             rest_shape_of(cell, operator_cache_stencils(cache, cell->sites.data)),
             elastic_moduli(cell), cell->pull > 0 ? tweezers_at_sites(cell) : NULL,
@@ -81,22 +82,22 @@ static void to_quads(const Vec *values, int count, Quad *quads) {
         quads[i] = i < count ? quad_of(values[i], 0) : (Quad){0};
 }
 
-/* A cell that has taken no step has none. */
-static const real *take_tensions(const Stresses *kept, int count, real *tensions) {
+/* A cell that has taken no step has NaN tensions, which count as 0. */
+static const real *gather_tensions(const Stresses *stresses, int count, real *tensions) {
     for (int i = 0; i < rings_padded(count); i++)
-        tensions[i] = i < count && !isnan(kept->tension[i]) ? (real)kept->tension[i] : 0;
+        tensions[i] = i < count && !isnan(stresses->tension[i]) ? (real)stresses->tension[i] : 0;
     return tensions;
 }
 
-/* Takes the nearest rigid motion out of a velocity, and returns it. */
-static Twist take_twist(const SiteMesh *mesh, Quad *velocity) {
+/* Subtracts the best-fitting rigid motion from a velocity, and returns that motion. */
+static Twist remove_twist(const SiteMesh *mesh, Quad *velocity) {
     const Twist twist = site_mesh_fit(mesh, velocity);
     site_mesh_add_twist(mesh, -1, twist, velocity);
     return twist;
 }
 
-/* -(lambda - 1) mu N y, with the y of the last step. The sum and the torque that quadrature leaves
- * are taken out, and the volume is that of the curved surface. */
+/* -(lambda - 1) mu N y, with the y of the last step. The net force and torque that quadrature
+ * leaves are removed, and the volume is that of the curved surface. */
 void membranes_add_interior(Membranes *membranes, const LocalCell *local, double sign) {
     const Cell *cell = local->cell;
     const SiteMesh *mesh = &local->mesh;
@@ -108,7 +109,7 @@ void membranes_add_interior(Membranes *membranes, const LocalCell *local, double
     if (!*interior)
         *interior = interior_new(degree);
     to_quads(membranes_stresses(membranes, local).deforming, cell->sites.data, y);
-    take_twist(mesh, y);
+    remove_twist(mesh, y);
     if (!interior_resistance(*interior, mesh, y, force))
         membranes->failed = local->index;
     const Twist excess = site_mesh_fit_forces(mesh, force);
@@ -123,14 +124,14 @@ void membranes_add_interior(Membranes *membranes, const LocalCell *local, double
     }
 }
 
-static void add_membrane(const Membranes *self, const LocalCell *local) {
+static void add_membrane_forces(const Membranes *self, const LocalCell *local) {
     Membrane *membrane = &self->all[local->index];
     const Cell *cell = local->cell;
     const SiteMesh *mesh = &local->mesh;
-    const Stresses kept = membranes_stresses(self, local);
-    const real *tensions = take_tensions(&kept, cell->sites.data, self->scalars[0]);
+    const Stresses stresses = membranes_stresses(self, local);
+    const real *tensions = gather_tensions(&stresses, cell->sites.data, self->scalars[0]);
     elastic_add_tensions(mesh->rings, site_mesh_points_with(mesh, tensions, self->work[0]),
-                         cell->membrane_viscosity > 0 ? kept.along_edges : NULL, local->force);
+                         cell->membrane_viscosity > 0 ? stresses.along_edges : NULL, local->force);
     for (int i = 0; i < cell->sites.data; i++)
         local->change[i] = -local->force[i];
     membrane->sums = elastic_add_forces(membrane->rest, &membrane->moduli, mesh->point,
@@ -148,7 +149,7 @@ void membranes_find_forces(Membranes *membranes) {
     const Cells *cells = membranes->cells;
     EACH_FLEXIBLE(cells, local) {
         if (!membranes->method->reference)
-            add_membrane(membranes, local);
+            add_membrane_forces(membranes, local);
         membranes_add_interior(membranes, local, 1);
         for (int i = 0; cells->applied && i < local->cell->sites.data; i++)
             local->force[i] += quad_of(cells->applied[cells_first_site(cells, local) + i], 0);
@@ -176,20 +177,20 @@ void membranes_balance_pressure(const Membranes *membranes) {
     }
 }
 
-/* Carreau's law, nu = nu0 (1 + 2 D:D / rate^2)^((n - 1) / 2), with the D of the last step. It makes
- * up for the area that flat triangles lack. */
-static const real *take_viscosities(const Cell *cell, const Stresses *kept, double area_scale,
+/* Carreau's law, nu = nu0 (1 + 2 D:D / rate^2)^((n - 1) / 2), with the D of the last step.
+ * `area_scale` makes up for the area that flat triangles lack. */
+static const real *find_viscosities(const Cell *cell, const Stresses *stresses, double area_scale,
                                     real *viscosities) {
     const real power = (real)((cell->flow_index - 1) / 2);
     for (int i = 0; i < rings_padded(cell->sites.data); i++)
         viscosities[i] = (real)(area_scale * cell->membrane_viscosity);
     for (int i = 0; cell_thins(cell) && i < cell->sites.data; i++)
         viscosities[i] *= BY_PRECISION(powf, pow)(
-            (real)(1 + kept->rates[i] / square(cell->thinning_rate)), power);
+            (real)(1 + stresses->rates[i] / square(cell->thinning_rate)), power);
     return viscosities;
 }
 
-static const real *take_couplings(const Cells *cells, const LocalCell *local, real *couplings) {
+static const real *find_couplings(const Cells *cells, const LocalCell *local, real *couplings) {
     if (!cells->passages[local->index].opening)
         return NULL;
     for (int i = 0; i < rings_padded(local->cell->sites.data); i++)
@@ -202,11 +203,11 @@ static const real *take_couplings(const Cells *cells, const LocalCell *local, re
 
 static double volume_rate_of(const Membranes *self, const LocalCell *local, double dt) {
     const Membrane *membrane = &self->all[local->index];
-    const double lack = shape_kept_volume(local->cell) / membrane->rest->volume_scale -
-                        (local->mesh.volume + membrane->sums.bulge),
+    const double deficit = shape_kept_volume(local->cell) / membrane->rest->volume_scale -
+                           (local->mesh.volume + membrane->sums.bulge),
                  most = FASTEST_VOLUME_CHANGE * self->cells->problem->domain.spacing *
                         local->mesh.area;
-    return clamp(lack, -most, most) / dt;
+    return clamp(deficit, -most, most) / dt;
 }
 
 static void set_motion(const Membranes *self, const LocalCell *local) {
@@ -215,17 +216,17 @@ static void set_motion(const Membranes *self, const LocalCell *local) {
     site_mesh_add_twist(&local->mesh, 1, membrane->twist, local->motion);
 }
 
-/* Its arrays are work space, which lasts until the next call. */
-static Implicit problem_of(const Membranes *membranes, const LocalCell *local,
-                           const Springs *springs, double dt) {
+/* The result points into work space, which is valid until the next call. */
+static Implicit implicit_problem(const Membranes *membranes, const LocalCell *local,
+                                 const Springs *springs, double dt) {
     const Membrane *membrane = &membranes->all[local->index];
     const Cell *cell = local->cell;
     const Domain *domain = &membranes->cells->problem->domain;
-    const Stresses kept = membranes_stresses(membranes, local);
+    const Stresses stresses = membranes_stresses(membranes, local);
     const int sites = cell->sites.data;
     const double margin = (1 - THETA) * (membranes->method->scheme == SCHEME_RK2 ? 2 : 1);
     Quad *corrected = membranes->work[2];
-    to_quads(kept.correction, sites, corrected);
+    to_quads(stresses.correction, sites, corrected);
     for (int i = 0; i < sites; i++)
         corrected[i] = membrane->target[i] - (real)THETA * corrected[i];
     return (Implicit){
@@ -236,9 +237,9 @@ static Implicit problem_of(const Membranes *membranes, const LocalCell *local,
         1 / (margin * local_cell_mobility(local, domain)),
         domain->viscosity / (margin * local_cell_interior_share(local) * domain->spacing),
         domain->spacing,
-        take_tensions(&kept, sites, membranes->scalars[0]),
-        take_viscosities(cell, &kept, membrane->rest->area_scale, membranes->scalars[1]),
-        take_couplings(membranes->cells, local, membranes->scalars[2]),
+        gather_tensions(&stresses, sites, membranes->scalars[0]),
+        find_viscosities(cell, &stresses, membrane->rest->area_scale, membranes->scalars[1]),
+        find_couplings(membranes->cells, local, membranes->scalars[2]),
         corrected,
         local->change,
         local->force,
@@ -250,7 +251,7 @@ static Implicit problem_of(const Membranes *membranes, const LocalCell *local,
 
 Residual membranes_begin(const Membranes *membranes, const LocalCell *local, const Springs *springs,
                          double dt, ImplicitWork *work) {
-    const Implicit problem = problem_of(membranes, local, springs, dt);
+    const Implicit problem = implicit_problem(membranes, local, springs, dt);
     return implicit_begin(work, &problem, membranes->all[local->index].y);
 }
 
@@ -263,19 +264,19 @@ void membranes_follow_fluid(Membranes *membranes, double dt) {
     EACH_FLEXIBLE(membranes->cells, local) {
         Membrane *membrane = &membranes->all[local->index];
         const int count = local->cell->sites.data;
-        const real share = (real)local_cell_interior_share(local);
+        const real fraction = (real)local_cell_interior_share(local);
         Quad *target = membrane->target, *y = membrane->y;
         to_quads(local->velocity, count, target);
         to_quads(membranes_stresses(membranes, local).deforming, count, y);
-        membrane->twist = take_twist(&local->mesh, target);
-        if (share < 1)
-            take_twist(&local->mesh, y);
-        for (int i = 0; share < 1 && i < count; i++)
-            target[i] = y[i] + share * (target[i] - y[i]);
+        membrane->twist = remove_twist(&local->mesh, target);
+        if (fraction < 1)
+            remove_twist(&local->mesh, y);
+        for (int i = 0; fraction < 1 && i < count; i++)
+            target[i] = y[i] + fraction * (target[i] - y[i]);
         if (membranes->method->reference) {
             COPY(y, target, count);
         } else {
-            const Implicit problem = problem_of(membranes, local, NULL, dt);
+            const Implicit problem = implicit_problem(membranes, local, NULL, dt);
             const int iterations = implicit_solve(membranes->solver, &problem, y);
             membranes->failed = iterations < 0 ? local->index : membranes->failed;
             membranes->iterations += iterations;
@@ -285,19 +286,19 @@ void membranes_follow_fluid(Membranes *membranes, double dt) {
     }
 }
 
-static void keep_stresses(const Membranes *self, const LocalCell *local) {
+static void store_stresses(const Membranes *self, const LocalCell *local) {
     const Membrane *membrane = &self->all[local->index];
-    const Stresses kept = membranes_stresses(self, local);
+    const Stresses stresses = membranes_stresses(self, local);
     for (int i = 0; i < local->cell->sites.data; i++)
-        kept.tension[i] = membrane->y[i][3];
+        stresses.tension[i] = membrane->y[i][3];
     self->state->inner_pressure[local->index] = membrane->pressure;
     if (local->cell->membrane_viscosity == 0)
         return;
     const real *viscosities =
-        take_viscosities(local->cell, &kept, membrane->rest->area_scale, self->scalars[1]);
+        find_viscosities(local->cell, &stresses, membrane->rest->area_scale, self->scalars[1]);
     viscous_stress(local->mesh.rings,
                    site_mesh_points_with(&local->mesh, viscosities, self->work[2]), membrane->y,
-                   kept.along_edges, kept.rates);
+                   stresses.along_edges, stresses.rates);
 }
 
 /* The rigid motion is followed exactly, so that turning strains no membrane; but --reference
@@ -305,26 +306,27 @@ static void keep_stresses(const Membranes *self, const LocalCell *local) {
 static void move_sites(const Membranes *self, const LocalCell *local, double dt) {
     const Membrane *membrane = &self->all[local->index];
     const Twist twist = twist_step(membrane->twist, 1, local->constraint_twist);
-    const Stresses kept = membranes_stresses(self, local);
+    const Stresses stresses = membranes_stresses(self, local);
     const Vec centre = vec_add(local->mesh.origin, local->mesh.centre),
               moved = vec_step(centre, dt, twist.velocity);
-    const Matrix turn = twist_rotation(twist, self->method->reference ? 0 : dt);
+    const Matrix rotation = twist_rotation(twist, self->method->reference ? 0 : dt);
     const Vec spin = vec_scale(self->method->reference ? dt : 0, twist.spin);
     for (int i = 0; i < local->cell->sites.data; i++) {
-        const Vec arm = matrix_apply(turn, vec_sub(local->position[i], centre));
-        kept.deforming[i] = matrix_apply(turn, quad_vec(membrane->y[i]));
-        kept.correction[i] = matrix_apply(turn, quad_vec(membrane->y[i] - membrane->target[i]));
+        const Vec arm = matrix_apply(rotation, vec_sub(local->position[i], centre));
+        stresses.deforming[i] = matrix_apply(rotation, quad_vec(membrane->y[i]));
+        stresses.correction[i] =
+            matrix_apply(rotation, quad_vec(membrane->y[i] - membrane->target[i]));
         local->position[i] =
-            vec_add(moved, vec_add(vec_step(arm, dt, kept.deforming[i]), vec_cross(spin, arm)));
+            vec_add(moved, vec_add(vec_step(arm, dt, stresses.deforming[i]), vec_cross(spin, arm)));
         local->velocity[i] =
-            vec_add(vec_add(twist.velocity, vec_cross(twist.spin, arm)), kept.deforming[i]);
+            vec_add(vec_add(twist.velocity, vec_cross(twist.spin, arm)), stresses.deforming[i]);
     }
 }
 
 void membranes_move(const Membranes *membranes, double dt) {
     EACH_FLEXIBLE(membranes->cells, local) {
         if (!membranes->method->reference)
-            keep_stresses(membranes, local);
+            store_stresses(membranes, local);
         move_sites(membranes, local, dt);
     }
 }

@@ -9,15 +9,15 @@
 #include "membrane/interior.h"
 #include "rbf/operator_cache.h"
 
-/* What goes with a flexible cell's member. */
+/* The membrane's data for one flexible local cell. */
 typedef struct {
     const RestShape *rest;
     Moduli moduli;
     double *pull;     /* the tweezers' force along x on each site, or null */
-    Quad *target, *y; /* of membrane/implicit.h, in the present step */
-    Twist twist;      /* the rigid motion that those leave out */
+    Quad *target, *y; /* as in membrane/implicit.h, for this step */
+    Twist twist;      /* the rigid motion that `target` and `y` leave out */
     ElasticSums sums; /* of the last forces */
-    double pressure;  /* within, which balances their mean normal part */
+    double pressure;  /* the inner pressure, which balances the mean normal force */
 } Membrane;
 
 typedef struct {
@@ -25,13 +25,13 @@ typedef struct {
     State *state;
     const Method *method;
     const Subgrid *subgrid; /* null if it is off */
-    Membrane *all;          /* for each own cell */
+    Membrane *all;          /* for each local cell */
     ImplicitWork *solver;
-    Interior *interiors[MOST_INTERIOR_DEGREE + 1]; /* of each degree, once it is needed */
+    Interior *interiors[MOST_INTERIOR_DEGREE + 1]; /* one per degree, built on first use */
     Quad *work[3];
     real *scalars[3];
     double solves, iterations;
-    int failed; /* an own cell whose solve has failed since this was last set to -1 */
+    int failed; /* a local cell whose solve has failed since this was last set to -1 */
 } Membranes;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
@@ -40,8 +40,8 @@ typedef struct {
         if (!cell_is_rigid((local)->cell))
 // NOLINTEND(bugprone-macro-parentheses)
 
-/* One cell's part of the state. It has fewer than three edges for each site, so they fit in its row
- * of vectors. */
+/* One cell's part of the state. A cell has fewer than three edges per site, so `along_edges` fits
+ * in a row with one Vec per site. */
 typedef struct {
     double *tension, *along_edges, *rates;
     Vec *deforming, *correction;
@@ -49,7 +49,7 @@ typedef struct {
 
 Stresses membranes_stresses(const Membranes *membranes, const LocalCell *local);
 
-/* Adds a multiple of the drag of a cell's interior to its force. */
+/* Adds `sign` times the viscous drag of a cell's interior to its force. */
 void membranes_add_interior(Membranes *membranes, const LocalCell *local, double sign);
 
 /* `start` is the frame that the state was just made from; else null. */
@@ -57,23 +57,24 @@ Membranes membranes_open(Cells *cells, State *state, const Method *method, const
                          OperatorCache *cache, const Frame *start);
 void membranes_close(Membranes *membranes);
 
-/* A step is these in turn. The first two leave the state as it is. */
+/* A step calls the following in order. Finding the forces and balancing the pressure leave the
+ * State unchanged. */
 
-/* Sets each member's force, from its present sheet and the stresses that the last step left, with
- * what is applied to it. */
+/* Sets each flexible cell's force, from its current mesh, the last step's stresses and the forces
+ * applied to it. */
 void membranes_find_forces(Membranes *membranes);
-/* Once contact is in that force: takes out the part that a uniform pressure within balances, which
+/* Call once contact is in the force. Removes the part that a uniform inner pressure balances, which
  * moves no fluid but would make the grid leak; and adds the membrane's own sub-grid slip. */
 void membranes_balance_pressure(const Membranes *membranes);
-/* The members' velocities are the fluid's, with their slip. It solves for each one's own motion. */
+/* Solves for each flexible cell's `motion`. Its `velocity` must be the fluid's, plus the slip. */
 void membranes_follow_fluid(Membranes *membranes, double dt);
-/* These open and close another solve for a member, with springs that are given at its motion. */
+/* Begin and end a cell's part in the joint solve. `springs` are linearised at its `motion`. */
 Residual membranes_begin(const Membranes *membranes, const LocalCell *local, const Springs *springs,
                          double dt, ImplicitWork *work);
 void membranes_end(const Membranes *membranes, const LocalCell *local, const ImplicitWork *work);
-/* Moves the sites, and leaves the new stresses. */
+/* Moves the sites, and stores the new stresses. */
 void membranes_move(const Membranes *membranes, double dt);
 
-/* It stands in place of all but the first, and gives the frame its energies, forces and stresses.
- */
+/* Writes the energies, forces and stresses to the frame. Call after membranes_find_forces, in place
+ * of the rest of a step. */
 void membranes_describe(Membranes *membranes, Frame *frame);

@@ -5,28 +5,28 @@
 #include "base/numbers.h"
 #include "parallel/exchange.h"
 
-/* In µm: what a gap may close by within a cycle. */
+/* In µm: the most that a gap is expected to close within a cycle. */
 static const double APPROACH = 0.45;
 
-/* In µm: the most that contact takes off a gap for the usual sites' discs. */
-static const double TILTED = 0.15;
+/* In µm: the largest disc correction of contact.h, for sites of the usual spacing. */
+static const double DISC_CORRECTION = 0.15;
 
 NearField *near_field_open(const Problem *problem, const Method *method, const Subgrid *subgrid,
                            WallPoints *wall, State *state, const Domain *driven) {
-    const bool proximities = method_has_guard(method, GUARD_CONTACT) ||
+    const bool has_contact = method_has_guard(method, GUARD_CONTACT) ||
                              problem->domain.aggregation > 0 || problem->injury_count > 0;
     for (int64_t i = 0; i < state->counts.of[PLACE_SITE]; i++) {
-        if (!proximities)
+        if (!has_contact)
             state->contact_load[i] = state->second_contact_load[i] = state->edge_contact_load[i] =
                 state->crease_force[i] = vec(0, 0, 0);
         state->film_pressure[i] *= subgrid != NULL;
     }
-    if (problem->cell_count == 0 || !(proximities || subgrid))
+    if (problem->cell_count == 0 || !(has_contact || subgrid))
         return NULL;
     const double range = method->contact_range,
-                 reach = fmax(
-                     fmax(range + fmax(APPROACH, TILTED + range), adhesion_reach(problem) + range),
-                     subgrid ? SUBGRID_REACH * problem->domain.spacing : 0);
+                 reach = fmax(fmax(range + fmax(APPROACH, DISC_CORRECTION + range),
+                                   adhesion_reach(problem) + range),
+                              subgrid ? SUBGRID_REACH * problem->domain.spacing : 0);
     NearField *self = NEW(NearField, 1);
     *self = (NearField){subgrid, wall, state, driven, reach, wall_map_new(problem, reach)};
     self->contact = contact_new(&self->nearby, &problem->domain, method);
@@ -85,13 +85,13 @@ static void add_proximity(const NearField *self, const LocalCell *local, int sit
 }
 
 /* A coarse bond keeps two platelets twice as far apart as one is from the wall. */
-static void approach_cell(const NearField *self, const LocalCell *local,
-                          const NearSites *near_sites) {
+static void interact_with_cell(const NearField *self, const LocalCell *local,
+                               const NearSites *near_sites) {
     const int body = self->nearby.pairs[near_sites->pair].body;
     const Cell *other = self->nearby.bodies[body].cell;
     const bool is_own = body_pair_is_self(&self->nearby.pairs[near_sites->pair]),
-               binds = other != local->cell && other->kind == KIND_PLATELET &&
-                       local->cell->kind == KIND_PLATELET;
+               are_platelets = other != local->cell && other->kind == KIND_PLATELET &&
+                               local->cell->kind == KIND_PLATELET;
     ClosestPoints closest;
     near_sites_project(&self->nearby, near_sites, &closest);
     Lanes slip = {0};
@@ -110,7 +110,7 @@ static void approach_cell(const NearField *self, const LocalCell *local,
                              closest.share[i] / 2},
                             {closest.corner[0][i], closest.corner[1][i], closest.corner[2][i]},
                             body,
-                            (real)(2 * binds * local->rest_gap),
+                            (real)(2 * are_platelets * local->rest_gap),
                             is_own});
     }
     quads_scatter(
@@ -129,12 +129,12 @@ static void add_wall_proximity(const NearField *self, const LocalCell *local, in
                               (real)local->rest_gap});
 }
 
-static Vec force_along(const LocalCell *local, int site) {
+static Vec tangential_force(const LocalCell *local, int site) {
     return vec_along(quad_vec(local->force[site]), quad_vec(local->mesh.normal[site]));
 }
 
 /* A wall of the box acts through the cell's mirror image, whose force is the opposite. */
-static void approach_box(const NearField *self, const LocalCell *local) {
+static void interact_with_box(const NearField *self, const LocalCell *local) {
     for (int i = 0; i < local->cell->sites.data; i++) {
         const ClosestWallPoint closest = wall_map_side(&self->map, local->position[i]);
         if (closest.gap > self->reach)
@@ -145,12 +145,12 @@ static void approach_box(const NearField *self, const LocalCell *local) {
             local->slip[i] -=
                 quad_of(vec_scale(subgrid_slip(self->subgrid, 2 * closest.gap, closest.normal) /
                                       local->mesh.point[i][3],
-                                  force_along(local, i)),
+                                  tangential_force(local, i)),
                         0);
     }
 }
 
-static void approach_wall(NearField *self, const LocalCell *local) {
+static void interact_with_wall(NearField *self, const LocalCell *local) {
     const Wall *wall = self->wall->wall;
     RESERVE(self->queries, self->query_capacity, self->query_count + local->cell->sites.data);
     for (int i = 0; i < local->cell->sites.data; i++) {
@@ -173,24 +173,24 @@ static void approach_wall(NearField *self, const LocalCell *local) {
                         local->index,
                         i,
                         slip,
-                        vec_scale(slip / wall->area[closest.point], force_along(local, i))};
+                        vec_scale(slip / wall->area[closest.point], tangential_force(local, i))};
     }
 }
 
-/* The wall's load lags, and meanwhile it gives way with the fluid. That opens no film, so a site's
- * touch gets that velocity. */
-static void answer_queries(NearField *self) {
+/* The wall's load lags, and meanwhile the wall seems to move with the fluid. That opens no film, so
+ * the site's proximity is given that velocity. */
+static void exchange_wall_queries(NearField *self) {
     const WallPoints *points = self->wall;
     RESERVE(self->queries, self->query_capacity, 1);
     Exchange exchange = exchange_send(self->queries, self->query_count, sizeof(WallQuery));
     WallQuery *arrived = exchange.arrived;
     CLEAR(points->slip, points->count);
     for (WallQuery *query = arrived; query < arrived + exchange.count; query++) {
-        const int own = points->place[query->point];
-        points->slip[own] = vec_add(points->slip[own], query->value);
-        const Vec load = query->slip > 0 ? self->state->wall_load[own] : vec(0, 0, 0);
-        query->value = isnan(load.x) ? vec(0, 0, 0) : wall_points_along(points, own, load);
-        query->velocity = self->state->wall_velocity[own];
+        const int index = points->place[query->point];
+        points->slip[index] = vec_add(points->slip[index], query->value);
+        const Vec load = query->slip > 0 ? self->state->wall_load[index] : vec(0, 0, 0);
+        query->value = isnan(load.x) ? vec(0, 0, 0) : wall_points_along(points, index, load);
+        query->velocity = self->state->wall_velocity[index];
     }
     exchange_answer(&exchange, self->queries);
     for (const WallQuery *query = self->queries; query < self->queries + self->query_count;
@@ -205,8 +205,8 @@ static void answer_queries(NearField *self) {
     self->query_count = 0;
 }
 
-/* A site that an opening carries feels other surfaces only as far as it feels the fluid. */
-static void uncouple(const NearField *self, const LocalCell *local) {
+/* Scales the proximities of a cell in an opening by each site's coupling to the fluid. */
+static void scale_by_coupling(const NearField *self, const LocalCell *local) {
     const Cells *cells = self->nearby.cells;
     for (int i = 0; i < local->cell->sites.data; i++)
         for (int which = 0; which < PROXIMITIES; which++)
@@ -214,7 +214,7 @@ static void uncouple(const NearField *self, const LocalCell *local) {
                 (real)cells_coupling(cells, local->index, local->position[i]);
 }
 
-/* A rigid cell's force is applied to it, and reaches the fluid through its load. */
+/* A rigid cell's near_force goes into `applied`, and reaches the fluid through its load. */
 static void add_near_forces(const NearField *self, const LocalCell *local) {
     const Cells *cells = self->nearby.cells;
     bool is_pressed = false;
@@ -241,13 +241,13 @@ static void find_proximities(NearField *self) {
             CLEAR(proximity_at(self, which, local, 0), local->cell->sites.data);
         for (; near_sites < end && self->nearby.pairs[near_sites->pair].local == local->index;
              near_sites++)
-            approach_cell(self, local, near_sites);
+            interact_with_cell(self, local, near_sites);
         if (!domain->periodic && !domain->is_open)
-            approach_box(self, local);
+            interact_with_box(self, local);
         if (cells->problem->wall.count > 0)
-            approach_wall(self, local);
+            interact_with_wall(self, local);
         if (cells->passages[local->index].opening)
-            uncouple(self, local);
+            scale_by_coupling(self, local);
         if (cells->problem->wall.count > 0 && (self->contact.law.is_guard || local->is_bound))
             edge_contacts_find(&self->contact.edges, &self->map, cells, local,
                                proximities_of(self, local),
@@ -255,8 +255,8 @@ static void find_proximities(NearField *self) {
     }
 }
 
-/* They answer the membranes' motions that the fluid gave. What contact added to those is far more
- * than its change of force would move two surfaces that are so near. */
+/* The films respond to the motions that the fluid gave the membranes, without the motion due to
+ * constraints. That is far more than contact's change of force would move two surfaces so close. */
 static void drain_films(NearField *self) {
     const Cells *cells = self->nearby.cells;
     EACH_LOCAL_CELL(cells, local)
@@ -267,7 +267,7 @@ static void drain_films(NearField *self) {
                         0);
     nearby_cells_share_motion(&self->nearby);
     if (cells->problem->wall.count > 0)
-        answer_queries(self);
+        exchange_wall_queries(self);
     EACH_LOCAL_CELL(cells, local) {
         const int first = cells_first_site(cells, local);
         film_push(self->film, &self->nearby, local, self->proximities[NEAREST] + first,

@@ -1,6 +1,6 @@
-/* What surfaces within a few spacings do to each other: the film between them slides by the slip of
- * coupling/subgrid.h and drains by forces/film.h, and they may touch. Membranes, rigid cells and
- * walls are all treated alike. All ranks call these together. */
+/* The interactions of surfaces within a few spacings: the film between them slides by the slip of
+ * coupling/subgrid.h and drains by forces/film.h, and they may come into contact. Membranes, rigid
+ * cells and walls are all treated alike. Collective over all ranks. */
 #pragma once
 
 #include "coupling/method.h"
@@ -11,8 +11,9 @@
 #include "gaps/near_sites.h"
 #include "gaps/wall_map.h"
 
-/* A site near the immersed wall tells the rank of the nearest point what slip it makes there, and
- * gets that point's load and velocity in return. */
+/* A site near the immersed wall sends the slip that it causes, in `value`, to the rank that owns
+ * the nearest wall point. The reply has that point's tangential load in `value`, and its
+ * velocity. */
 typedef struct {
     int rank, point;
     int local, site;
@@ -35,23 +36,23 @@ typedef struct {
     int64_t query_count, query_capacity;
 
     /* From the last near_field_apply. */
-    Proximity *proximities[PROXIMITIES]; /* for each own site */
+    Proximity *proximities[PROXIMITIES]; /* for each local site */
     double *film_pressure;
-    double *energy;   /* of each own cell's contact */
-    bool *is_pressed; /* by the contact guard */
+    double *energy;   /* of each local cell's contact */
+    bool *is_pressed; /* for each local cell: whether the contact guard acts on it */
     Overlap deepest;
 } NearField;
 
-/* It is null if the scene and the method need none of it. */
+/* Returns null if the scene and the method need no near field. */
 NearField *near_field_open(const Problem *problem, const Method *method, const Subgrid *subgrid,
                            WallPoints *wall, State *state, const Domain *driven);
 void near_field_close(NearField *near);
 
-/* Finds what is near what. The cells have the sheets of the refresh. */
+/* The neighbour search. The cells must have the meshes of the refresh. */
 void near_field_refresh(NearField *near, const Cells *cells);
 
-/* The cells have their present sheets and forces. It adds to their slips and to the wall's, and
- * then adds the pressures of the films and of contact. The state is left as it is until they are
- * kept. */
+/* Adds to the slips of the cells and of the wall, and then adds the forces of films and contact.
+ * The cells must have their current meshes and forces. The state is unchanged until
+ * near_field_keep_pressures stores the films' new pressures. */
 void near_field_apply(NearField *near);
 void near_field_keep_pressures(const NearField *near);

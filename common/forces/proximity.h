@@ -1,24 +1,23 @@
-/* A surface that a site faces. */
+/* A site's record of a nearby surface. */
 #pragma once
 
 #include "gaps/nearby_cells.h"
 
 typedef struct {
-    Quad away; /* that surface's normal, with the gap */
-    /* The corners' weights, or a wall's velocity; with the share of the force that is found from
-     * this side, which is 0 if the site faces nothing. */
+    Quad away; /* the surface's normal; the scalar is the gap */
+    /* The closest point's barycentric weights, or a wall's velocity. The scalar is the fraction of
+     * the force that is computed from this side, and is 0 if the record is empty. */
     Quad weight;
-    int corner[3]; /* of the host's triangle, as quad_offsets; or the wall's point, if it is
-                      immersed */
+    int corner[3]; /* the body's triangle, as quad_offsets; or [0] is an immersed wall point */
     int body;      /* among the nearby cells, or NO_BODY */
     real rest_gap; /* that contact adds to its range */
-    bool is_own;   /* with another part of the site's own membrane, for the film alone */
+    bool is_own;   /* the surface is the site's own membrane; only the film acts */
 } Proximity;
 
-/* A site has its film with the nearest surface. In a corner, it may touch a second one too. */
+/* A site's film is with the nearest surface. In a corner, it may have contact with a second too. */
 enum { NEAREST, SECOND, PROXIMITIES };
 
-/* Those of one cell's sites. */
+/* The proximities of one cell's sites. */
 typedef struct {
     Proximity *of[PROXIMITIES];
 } Proximities;
@@ -36,7 +35,7 @@ static inline bool proximity_is_nearer(const Proximity *proximity, const Proximi
            proximity_gap(proximity) - proximity->rest_gap < proximity_gap(other) - other->rest_gap;
 }
 
-/* Keeps a touch, if it is among the nearest. */
+/* Stores a proximity if it is one of the site's two nearest. */
 static inline void proximities_add(Proximities proximities, int site, Proximity proximity) {
     Proximity *nearest = &proximities.of[NEAREST][site], *second = &proximities.of[SECOND][site];
     if (proximity_is_nearer(&proximity, nearest)) {
@@ -52,7 +51,7 @@ static inline bool proximity_is_with_immersed_wall(const Proximity *proximity) {
            proximity->corner[0] >= 0;
 }
 
-/* Of the point that is faced. */
+/* The velocity of the closest point. */
 static inline Quad proximity_velocity(const Proximity *proximity, const NearbyCells *nearby) {
     if (proximity->body == NO_BODY)
         return (Quad){proximity->weight[0], proximity->weight[1], proximity->weight[2]};
@@ -62,8 +61,8 @@ static inline Quad proximity_velocity(const Proximity *proximity, const NearbyCe
            proximity->weight[2] * *quad_at(motion, proximity->corner[2]);
 }
 
-/* The site gets a force, and the point that it faces the opposite one. Its scalar is not zero for
- * contact alone. */
+/* Adds `force` to the site, and its opposite to the closest point. The scalar of `force` is nonzero
+ * only for contact. */
 static inline void proximity_push(const Proximity *proximity, const NearbyCells *nearby,
                                   const LocalCell *local, int site, Quad force) {
     local->near_force[site] += force;
