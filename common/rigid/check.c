@@ -3,15 +3,20 @@
 #include "base/text.h"
 #include "rbf/sites.h"
 
-/* In grid spacings. A flat wall with points so far apart acts as if it were 0.03 h out of place,
- * and that grows quickly beyond. An edge of a cell's triangles may be a diagonal of that lattice.
- */
+/* In grid spacings. A flat wall with points WIDEST_SPACING apart acts as if it were 0.03 h out of
+ * place, and the error grows quickly beyond. An edge of a cell's triangles may be a diagonal of
+ * that lattice. */
 static const double WIDEST_SPACING = 2, LONGEST_EDGE = 3.5;
 
-/* As a share of the wall's area. */
+/* The largest hole that is accepted, as a fraction of the wall's area. */
 static const double LARGEST_HOLE = 0.005;
 
-/* The normals of a closed vessel sum to zero, and those of an endothelium to the floor's area. */
+/* The relative allowance for rounding in the area per wall point; and the safety factor on the
+ * number of sites that the error message suggests. */
+static const double ROUNDING = 1e-9, SITES_MARGIN = 1.1;
+
+/* The area-weighted normals of a closed vessel sum to zero, and those of an endothelium to the
+ * floor's area. */
 void rigid_check_wall(const Wall *wall, const Domain *domain) {
     if (!wall_is_rigid(wall))
         return;
@@ -25,7 +30,7 @@ void rigid_check_wall(const Wall *wall, const Domain *domain) {
     /* An obstacle may end on a wall of the box. */
     hole.y *= wall_is_vessel(wall) || !wall_has_obstacles(wall);
     const double widest = WIDEST_SPACING * domain->spacing;
-    REQUIRE(area / wall->count <= widest * widest * (1 + 1e-9),
+    REQUIRE(area / wall->count <= widest * widest * (1 + ROUNDING),
             "the wall cannot hold the fluid: its %d points are %.3g um apart, and at this spacing "
             "it needs %.0f",
             wall->count, sqrt(area / wall->count), ceil(area / (widest * widest)));
@@ -50,5 +55,5 @@ char *rigid_cell_leak(const Problem *problem, int number, const Vec *points) {
                : text_format("rigid cell %d cannot hold the fluid: its sites are up to %.3g "
                              "um apart; give it --data %.0f or more",
                              cell->identity, longest,
-                             ceil(1.1 * cell->sites.data * excess * excess));
+                             ceil(SITES_MARGIN * cell->sites.data * excess * excess));
 }

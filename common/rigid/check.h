@@ -1,12 +1,12 @@
-/* What a rigid surface needs in order to hold the fluid. */
+/* Checks that a rigid surface has enough points to stop the fluid. The solver sees the flow only at
+ * the points, so it could not detect a leak between them. */
 #pragma once
 
 #include "scene/problem.h"
 
-/* The solver sees the flow only at the points, so it could not tell of a leak between them. */
-
-/* Refuses a rigid wall whose points the fluid would pass between, or that has a hole. */
+/* Exits with an error if a rigid wall's points are too far apart, or the wall has a hole. */
 void rigid_check_wall(const Wall *wall, const Domain *domain);
 
-/* Words for a rigid cell whose sites it would pass between, or else null. Free them. */
+/* Returns an error message if a rigid cell's sites are too far apart, or else null. The caller
+ * frees the result. */
 char *rigid_cell_leak(const Problem *problem, int number, const Vec *points);

@@ -3,9 +3,12 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* gamma. The shortest waves of normal load then give way about as much as those along the surface
- * slip, so that one preconditioner suits both. */
+/* gamma, which is dimensionless. The shortest waves of normal load then have about the same
+ * mobility as tangential ones get from the slip, so one preconditioner suits both. */
 static const double REGULARISATION = 0.03;
+
+/* In units of h^2 / nu: a step that is too short for viscosity to act. */
+static const double INVISCID_STEP = 1e-4;
 
 static void send_points(Equation *self) {
     route_clear(&self->route);
@@ -13,11 +16,12 @@ static void send_points(Equation *self) {
     route_send(&self->route);
 }
 
-/* In a step too short for viscosity, a force gives the fluid just its part without divergence. */
-static void correct_vessel(Equation *self) {
+/* In a step too short for viscosity, the flow is proportional to the divergence-free part of the
+ * force, which is the e of leak_correction.h. */
+static void find_leak_correction(Equation *self) {
     const Surfaces *surfaces = &self->surfaces;
     const Domain *domain = &self->fluid->domain;
-    const double scale = 1e-4 * square(domain->spacing) / domain->viscosity;
+    const double scale = INVISCID_STEP * square(domain->spacing) / domain->viscosity;
     Vec *load = NEW(Vec, surfaces->count);
     for (int i = surfaces->wall_first; i < surfaces->count; i++)
         load[i] = surfaces->normal[i];
@@ -39,7 +43,7 @@ Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kern
     kernel_slips(kernel, scale, 0, 1, &self.slip);
     send_points(&self);
     if (wall_is_vessel(&surfaces.problem->wall))
-        correct_vessel(&self);
+        find_leak_correction(&self);
     return self;
 }
 
@@ -82,9 +86,10 @@ void equation_residual(const Equation *equation, const Vec *load, VectorField ve
     for (int i = 0; i < surfaces->count; i++) {
         const Vec normal = surfaces->normal[i];
         const double slip = slip_at(equation->slip, normal);
-        const double across = equation->regularisation * links_laplacian(&surfaces->links, i).x -
-                              slip * vec_dot(load[i], normal);
-        residual[i] = vec_step(vec_step(residual[i], slip, load[i]), across, normal);
+        const double normal_part =
+            equation->regularisation * links_laplacian(&surfaces->links, i).x -
+            slip * vec_dot(load[i], normal);
+        residual[i] = vec_step(vec_step(residual[i], slip, load[i]), normal_part, normal);
     }
     for (int i = 0; outside_slip && i < surfaces->count; i++)
         residual[i] = vec_add(residual[i], outside_slip[i]);

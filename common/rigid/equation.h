@@ -1,11 +1,11 @@
-/* What it is for a rigid surface to hold. Its load t is its force on the fluid, for each area. With
- * the interpolated velocity J u, and the velocity U of the surface itself, the residual is
+/* The no-slip condition on a rigid surface. Its load t is its force on the fluid, per unit area.
+ * With the interpolated velocity J u, and the velocity U of the surface itself, the residual is
  *     r = J u + (h / mu) (lambda t_along + gamma n D t_normal) - U,
- * and the surface holds where that is zero.
+ * and the condition is r = 0.
  *
- * The flow has a kink at the surface, which the kernel smears; lambda gives back what J u lacks for
- * that. Waves of normal load that are too short for the grid move no fluid, and would be left to
- * grow without gamma. It costs an error of third order. */
+ * The flow has a kink at the surface, which the kernel smears; the lambda term restores what J u
+ * loses by that. Waves of normal load that are too short for the grid move no fluid, and would be
+ * left to grow without gamma. The gamma term costs an error of third order. */
 #pragma once
 
 #include "coupling/route.h"
@@ -24,21 +24,22 @@ typedef struct {
     LeakCorrection correction; /* of a vessel */
 } Equation;
 
-/* They take the surfaces, to free; the second keeps its wall. All ranks call these together. */
+/* equation_new and equation_change_cells take ownership of `surfaces`, whose wall must not change.
+ * Collective over all ranks. */
 Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kernel);
 void equation_change_cells(Equation *equation, Surfaces surfaces);
 void equation_free(Equation *equation);
 
-/* Follows the free cells to their present positions. */
+/* Updates the points to the free cells' current positions. */
 void equation_place(Equation *equation);
 
-/* Spreads a load into the sharpener. A vessel adds to the fluid's force too. */
+/* Spreads a load into the sharpener, and adds a vessel's leak correction to the fluid's force. */
 void equation_spread(Equation *equation, const Vec *load);
 
-/* A free cell's velocity is the one that leaves the least residual; the twists, if they are wanted,
- * are those. `outside_slip` is what J u lacks for the kinks of other surfaces nearby, or null. */
+/* Computes r. A free cell's U is the rigid motion that minimises its residual, and is stored in
+ * `twists` unless that is null. `outside_slip` is the slip due to nearby surfaces, or null. */
 void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
                        const Vec *outside_slip, Vec *residual, Twist *twists);
 
-/* Finds the flow of this load alone, in `response`. */
+/* Solves for the flow due to this load alone, and leaves it in `response`. */
 void equation_respond(Equation *equation, const Vec *load, double dt);

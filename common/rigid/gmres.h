@@ -13,9 +13,9 @@ typedef struct {
     void *context;
 } LinearSystem;
 
-/* All ranks call these together. */
+/* Both functions are collective over all ranks. */
 double gmres_norm(const LinearSystem *system, const Vec *values);
 
-/* Replaces b by an x whose residual has a norm within the goal, or by the best that it found.
+/* Replaces b by a solution x whose residual norm is within `goal`, or else by the best x found.
  * Returns the number of iterations. */
 int gmres_solve(const LinearSystem *system, Vec *b, double goal);

@@ -3,34 +3,34 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* In grid spacings. The nearest node must reach all that a point spreads to. All ranks sum all
- * nodes, so a large grid has them farther apart. */
+/* NODE_SPACING is in grid spacings, and lets a point's nearest node cover its kernel support. Every
+ * rank sums all nodes, so a large grid spaces them wider, to stay within about MOST_NODES. */
 static const double NODE_SPACING = 8, MOST_NODES = 32768;
 
-/* A grid index lies between two nodes, this far from the first. */
+/* The two nodes around a grid index, and the fraction of the way from node[0] to node[1]. */
 typedef struct {
     int node[2];
-    double share;
-} Between;
+    double fraction;
+} Bracket;
 
-static Between between(const LeakCorrection *self, int axis, int index) {
+static Bracket bracket(const LeakCorrection *self, int axis, int index) {
     const double place = (index + 0.5) * self->n[axis] / self->grid->n[axis];
     const int node = (int)place;
-    return (Between){{node, (node + 1) % self->n[axis]}, place - node};
+    return (Bracket){{node, (node + 1) % self->n[axis]}, place - node};
 }
 
-/* The sums at each x of the lattice, interpolated in y and z; and then at each own x of the grid.
- */
+/* Interpolates `sums` in y and z at each x of the lattice, and then in x to each local point of one
+ * grid row. The result is in `row`. */
 static void interpolate_row(const LeakCorrection *self, int y, int z) {
     const Grid *grid = self->grid;
-    const Between up = between(self, 1, y), along = between(self, 2, grid->own[2].first + z);
+    const Bracket in_y = bracket(self, 1, y), in_z = bracket(self, 2, grid->own[2].first + z);
     real *line = self->row + grid->own[0].count;
     CLEAR(line, self->n[0] + 1);
     for (int k = 0; k < 4; k++) {
         const double *sums =
-            self->sums + (ptrdiff_t)(up.node[k / 2] * self->n[2] + along.node[k % 2]) * self->n[0];
-        const double weight =
-            (k / 2 ? up.share : 1 - up.share) * (k % 2 ? along.share : 1 - along.share);
+            self->sums + (ptrdiff_t)(in_y.node[k / 2] * self->n[2] + in_z.node[k % 2]) * self->n[0];
+        const double weight = (k / 2 ? in_y.fraction : 1 - in_y.fraction) *
+                              (k % 2 ? in_z.fraction : 1 - in_z.fraction);
         for (int x = 0; x < self->n[0]; x++)
             line[x] += (real)(weight * sums[x]);
     }

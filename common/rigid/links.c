@@ -5,13 +5,19 @@
 #include "base/numbers.h"
 #include "base/order.h"
 
-/* Links reach this many grid spacings, but within these many spacings of the points: past the eight
- * neighbours of a square lattice, and to no more than about 26. */
+/* The links' reach in grid spacings, and its limits in spacings of the points: past the eight
+ * neighbours of a square lattice, and to no more than about 26 points. */
 static const double REACH = 1.6, LEAST_REACH = 1.7, MOST_REACH = 2.9;
+
+/* A link's weight has the factor 1 + FACING_GAIN cos(angle between the normals), within [0, 1]. */
+static const double FACING_GAIN = 1.5;
+
+/* The search radius over the reach. It is a little wider, so that closeness() alone decides. */
+static const double SEARCH_MARGIN = 1.01;
 
 typedef struct {
     Cloud cloud;
-    const Domain *periodic; /* null for a cell, which does not meet its own images */
+    const Domain *periodic; /* null for a cell, which is not linked to its periodic images */
     Nearest tree;
     double reach, scale;
     int *found;
@@ -37,20 +43,19 @@ static void neighbourhood_free(Neighbourhood *near) {
     free(near->found);
 }
 
-/* Two faces of a thin gap or rim are not neighbours, but the two sides of an edge are. The same
- * pair gives the same bits either way round, so that both of its ranks agree on whether it is
- * linked. */
+/* Two faces of a thin gap or rim are not neighbours, but the two sides of an edge are. The result
+ * is bitwise symmetric in a and b, so their ranks agree on whether they are linked. */
 static double closeness(const Neighbourhood *near, int a, int b) {
     const Cloud *cloud = &near->cloud;
     const int low = min_int(a, b), high = max_int(a, b);
     Vec apart = vec_sub(cloud->position[low], cloud->position[high]);
     apart = near->periodic ? domain_shortest(near->periodic, apart) : apart;
-    const double facing = 1 + 1.5 * vec_dot(cloud->normal[low], cloud->normal[high]);
+    const double facing = 1 + FACING_GAIN * vec_dot(cloud->normal[low], cloud->normal[high]);
     return a == b ? 0
                   : fmax(0, 1 - vec_dot(apart, apart) / square(near->reach)) * clamp(facing, 0, 1);
 }
 
-/* Writes a point's links after the last own point's, and returns where they end. */
+/* Writes a point's links after the last local point's, and returns where they end. */
 static int find_links(Links *self, const Neighbourhood *near, int point) {
     const int start = self->start[self->count];
     int end = start;
@@ -60,7 +65,7 @@ static int find_links(Links *self, const Neighbourhood *near, int point) {
         const Vec place = near->cloud.position[point];
         const int total =
             nearest_within(&near->tree, image ? domain_image(near->periodic, place, image) : place,
-                           1.01 * near->reach, near->found, near->cloud.count);
+                           SEARCH_MARGIN * near->reach, near->found, near->cloud.count);
         RESERVE(self->all, self->capacity, (int64_t)end + total + 1);
         const int earlier = end;
         for (const int *other = near->found; other < near->found + total; other++) {
@@ -103,11 +108,12 @@ static bool links_to(const Links *self, const int *owner, int point, int rank) {
     return false;
 }
 
-/* Links go both ways, so each rank knows without asking what to lend. Both sides list the points
- * in the wall's order. The wall's own points start at `first`. Returns how many are borrowed. */
+/* Links are symmetric, so each rank knows what to send without being asked. Both sides list the
+ * points in the wall's order. The local wall points start at `first`. Returns the number of
+ * ghosts. */
 static int plan_exchange(Links *self, int first, int total, const int *owner) {
     const int begin = self->start[first], end = self->start[self->count];
-    int *local = NEW(int, total), borrowed = 0;
+    int *local = NEW(int, total), ghosts = 0;
     bool *needed = NEW(bool, total), *partner = NEW(bool, ranks_count());
     for (int l = begin; l < end; l++)
         needed[self->all[l].point] = partner[owner[self->all[l].point]] = true;
@@ -120,7 +126,7 @@ static int plan_exchange(Links *self, int first, int total, const int *owner) {
             continue;
         for (int p = 0; p < total; p++)
             if (needed[p] && owner[p] == r) {
-                local[p] = self->count + borrowed++;
+                local[p] = self->count + ghosts++;
                 self->receives[r].bytes += sizeof(Quad);
             }
         for (int i = first; i < self->count; i++)
@@ -132,7 +138,7 @@ static int plan_exchange(Links *self, int first, int total, const int *owner) {
     for (int l = begin; l < end; l++)
         self->all[l].point = local[self->all[l].point];
     FREE_ALL(local, needed, partner);
-    return borrowed;
+    return ghosts;
 }
 
 static void lay_out(Message *messages, Quad *buffer) {
@@ -142,32 +148,33 @@ static void lay_out(Message *messages, Quad *buffer) {
     }
 }
 
+/* Links the wall's points, and finds its connected components by union-find. */
 static int link_wall(Links *self, Cloud wall, const int *owner, int *piece) {
     Neighbourhood near = neighbourhood_of(wall, self->domain, self->domain->spacing);
-    int *earlier = NEW(int, wall.count), pieces = 0;
+    int *parent = NEW(int, wall.count), pieces = 0;
     for (int p = 0; p < wall.count; p++)
-        earlier[p] = p;
+        parent[p] = p;
     for (int p = 0; p < wall.count; p++) {
         const int end = find_links(self, &near, p);
         for (int l = self->start[self->count]; l < end; l++) {
-            const int a = leader_of(earlier, p), b = leader_of(earlier, self->all[l].point);
-            earlier[max_int(a, b)] = min_int(a, b);
+            const int a = leader_of(parent, p), b = leader_of(parent, self->all[l].point);
+            parent[max_int(a, b)] = min_int(a, b);
         }
         if (owner[p] == ranks_own())
             keep_links(self, end);
     }
     for (int p = 0, i = 0; p < wall.count; p++) {
-        earlier[p] = earlier[p] == p ? pieces++ : earlier[earlier[p]];
+        parent[p] = parent[p] == p ? pieces++ : parent[parent[p]];
         if (owner[p] == ranks_own())
-            piece[i++] = earlier[p];
+            piece[i++] = parent[p];
     }
-    free(earlier);
+    free(parent);
     neighbourhood_free(&near);
     return pieces;
 }
 
-static void make_buffers(Links *self, int borrowed) {
-    self->values = NEW(Quad, self->count + borrowed);
+static void make_buffers(Links *self, int ghosts) {
+    self->values = NEW(Quad, self->count + ghosts);
     self->packet = NEW(Quad, self->lent_count);
     lay_out(self->sends, self->packet);
     lay_out(self->receives, self->values + self->count);
@@ -193,10 +200,10 @@ void links_copy_wall(Links *links, const Links *other, int first) {
         links->lent[i] = other->lent[i] + shift;
     COPY(links->sends, other->sends, ranks_count());
     COPY(links->receives, other->receives, ranks_count());
-    size_t borrowed = 0;
+    size_t ghosts = 0;
     for (int r = 0; r < ranks_count(); r++)
-        borrowed += other->receives[r].bytes / sizeof(Quad);
-    make_buffers(links, (int)borrowed);
+        ghosts += other->receives[r].bytes / sizeof(Quad);
+    make_buffers(links, (int)ghosts);
 }
 
 void links_free(Links *links) {

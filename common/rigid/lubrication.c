@@ -27,38 +27,39 @@ void lubrication_free(Lubrication *lubrication) {
     FREE_ALL(lubrication->resistance, lubrication->values);
 }
 
-/* The section before a point, and how far the point is towards the next. */
-static int section_of(const Lubrication *self, const Surfaces *surfaces, int point, double *share) {
+/* Returns the section before a point, and sets the point's fraction of the way to the next. */
+static int section_of(const Lubrication *self, const Surfaces *surfaces, int point,
+                      double *fraction) {
     const double place = surfaces->position[point].x / surfaces->problem->domain.spacing;
-    *share = place - floor(place);
+    *fraction = place - floor(place);
     return wrap_int((int)floor(place), self->count);
 }
 
-/* Q from each section to the next. The pressure must come back to where it began. */
+/* Sets `values` to Q from each section to the next, such that the pressure is periodic. */
 static void find_flows(const Lubrication *self, const Surfaces *surfaces, const Vec *velocity) {
-    double *value = self->values, share = 0, flow = 0, fall = 0;
+    double *value = self->values, fraction = 0, flow = 0, pressure_drop = 0;
     CLEAR(value, self->count + 1);
     for (int i = surfaces->wall_first; i < surfaces->count; i++) {
-        double *at = value + section_of(self, surfaces, i, &share);
+        double *at = value + section_of(self, surfaces, i, &fraction);
         const double inflow = surfaces->area[i] * vec_dot(velocity[i], surfaces->normal[i]);
-        at[0] += (1 - share) * inflow;
-        at[1] += share * inflow;
+        at[0] += (1 - fraction) * inflow;
+        at[1] += fraction * inflow;
     }
     value[0] += value[self->count];
     ranks_sum(value, self->count);
     for (int s = 0; s < self->count; s++) {
         value[s] = flow += value[s];
-        fall += self->resistance[s] * flow;
+        pressure_drop += self->resistance[s] * flow;
     }
     for (int s = 0; s < self->count; s++)
-        value[s] -= fall / self->total;
+        value[s] -= pressure_drop / self->total;
 }
 
 static Station station_of(const Surfaces *surfaces, int point) {
     return surfaces->network->stations[surfaces->wall_index[point - surfaces->wall_first]];
 }
 
-/* At the conduits' nodes. */
+/* Sets `values` to the pressures at the pipe network's nodes. */
 static void find_pressures(const Lubrication *self, const Surfaces *surfaces, const Vec *velocity) {
     CLEAR(self->values, self->network->node_count);
     for (int i = surfaces->wall_first; i < surfaces->count; i++) {
@@ -111,7 +112,7 @@ double lubrication_leak(const Lubrication *lubrication, const Surfaces *surfaces
 
 void lubrication_add(const Lubrication *lubrication, const Surfaces *surfaces, const Vec *velocity,
                      double multiple, Vec *load) {
-    double *value = lubrication->values, share = 0, pressure = 0;
+    double *value = lubrication->values, fraction = 0, pressure = 0;
     if (lubrication->network)
         add_in_network(lubrication, surfaces, velocity, multiple, load);
     if (lubrication->count == 0)
@@ -124,8 +125,8 @@ void lubrication_add(const Lubrication *lubrication, const Surfaces *surfaces, c
     }
     value[lubrication->count] = value[0];
     for (int i = surfaces->wall_first; i < surfaces->count; i++) {
-        const double *at = value + section_of(lubrication, surfaces, i, &share);
+        const double *at = value + section_of(lubrication, surfaces, i, &fraction);
         load[i] =
-            vec_step(load[i], multiple * (at[0] + share * (at[1] - at[0])), surfaces->normal[i]);
+            vec_step(load[i], multiple * (at[0] + fraction * (at[1] - at[0])), surfaces->normal[i]);
     }
 }

@@ -3,30 +3,33 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* The share of the most mobile wave that P undoes, along the surface and across it. A tube that
- * moves sideways has both. As feedback with momentum the limit is 2.8, and a stiff membrane close
- * by needs half of that. */
+/* The fraction of the most mobile wave that P cancels, tangentially and normally. A tube that moves
+ * sideways has both. As feedback with momentum the stability limit is 2.8, and a stiff membrane
+ * close by needs half of that. */
 static const double GAIN = 0.7, NORMAL_GAIN = 1;
 
-/* b h / mu. With the slip, the shortest waves are then undone 1.4 times over. */
-static const double ROUGH_GAIN = 1.6;
+/* b, in units of mu / h. With the slip, P then cancels the shortest waves 1.4 times over. */
+static const double SHORT_WAVE_GAIN = 1.6;
 
-/* The share of lubrication.h's load. With more, the inertia of a wide vessel would ring. */
+/* The fraction of lubrication.h's load in P. With more, inertia makes a wide vessel oscillate. */
 static const double LUBRICATION_GAIN = 0.3;
 
-/* A bound on a free cell's mobility, times mu over its radius. A sphere's is 1/5. */
+/* A bound on a free cell's mobility, in units of its radius over mu. A sphere's is 1/5. */
 static const double CELL_MOBILITY = 0.35;
 
-/* Of the power method. They find the largest mobility to within a quarter. */
+/* Iterations of the power method, which find the largest mobility to within a quarter. */
 enum { ITERATIONS = 6 };
 
-/* Calls the statement for each point `i` of the wall and of fixed cells. */
+/* The power method starts from waves with 1, 2, 4, ... periods in the box, fewer than this. */
+enum { PERIODS_LIMIT = 64 };
+
+/* Loops over each point `i` of the wall and of fixed cells. */
 #define EACH_FIXED_POINT(surfaces)                                                                 \
     for (int c = 0; c <= (surfaces)->cell_count; c++)                                              \
         for (int i = fixed_span(surfaces, c).first, end = i + fixed_span(surfaces, c).count;       \
              i < end; i++)
 
-/* Of a cell, or after the last of them the wall. */
+/* The points of cell `c`, which are none if it is free; or the wall's, if `c` is cell_count. */
 static Span fixed_span(const Surfaces *surfaces, int c) {
     if (c == surfaces->cell_count)
         return (Span){surfaces->wall_first, surfaces->count - surfaces->wall_first};
@@ -34,9 +37,9 @@ static Span fixed_span(const Surfaces *surfaces, int c) {
     return (Span){rigid->first, rigid_cell_is_free(rigid) ? 0 : rigid->body.count};
 }
 
-/* In a periodic box a net force moves all of the fluid, which answers it far more than any wave.
- * This takes that part out, and returns it. */
-static Vec take_drift(const Preconditioner *self, const Surfaces *surfaces, Vec *values) {
+/* In a periodic box a net force moves all of the fluid, with far more mobility than any wave.
+ * Subtracts the mean over the fixed points from their values, and returns it. */
+static Vec remove_drift(const Preconditioner *self, const Surfaces *surfaces, Vec *values) {
     Vec mean = vec(0, 0, 0);
     if (!surfaces->problem->domain.periodic || self->fixed_area == 0)
         return mean;
@@ -48,23 +51,24 @@ static Vec take_drift(const Preconditioner *self, const Surfaces *surfaces, Vec 
     return mean;
 }
 
-/* Keeps the normal part of the held points' values, or the rest, and returns its norm. */
-static double keep_part(const Surfaces *surfaces, bool normal, const Vec *from, Vec *to) {
+/* Copies the normal or the tangential part of the fixed points' values, and returns its norm. */
+static double copy_component(const Surfaces *surfaces, bool normal, const Vec *from, Vec *to) {
     double sum = 0;
     EACH_FIXED_POINT(surfaces) {
-        const Vec across = vec_scale(vec_dot(from[i], surfaces->normal[i]), surfaces->normal[i]);
-        to[i] = normal ? across : vec_sub(from[i], across);
+        const Vec normal_part =
+            vec_scale(vec_dot(from[i], surfaces->normal[i]), surfaces->normal[i]);
+        to[i] = normal ? normal_part : vec_sub(from[i], normal_part);
         sum += surfaces->area[i] * vec_dot(to[i], to[i]);
     }
     ranks_sum(&sum, 1);
     return sqrt(sum);
 }
 
-/* Waves of many lengths and directions, which do not depend on how the points are divided. */
-static Vec first_trial(const Domain *domain, Vec point) {
+/* The power method's first vector: waves of many lengths and directions, whatever the partition. */
+static Vec starting_vector(const Domain *domain, Vec point) {
     const Vec size = domain_size(domain);
     Vec sum = vec(1, 1, 1);
-    for (int wave = 1; wave < 64; wave *= 2)
+    for (int wave = 1; wave < PERIODS_LIMIT; wave *= 2)
         for (int a = 0; a < 9; a++)
             sum.at[a % 3] += sin(2 * M_PI * wave * point.at[a / 3] / size.at[a / 3] + wave + a);
     return sum;
@@ -75,17 +79,17 @@ static double largest_mobility(const Preconditioner *self, Equation *equation, d
     const Surfaces *surfaces = &equation->surfaces;
     Vec *load = NEW(Vec, surfaces->count), *velocity = NEW(Vec, surfaces->count);
     EACH_FIXED_POINT(surfaces)
-        velocity[i] = first_trial(&surfaces->problem->domain, surfaces->position[i]);
+        velocity[i] = starting_vector(&surfaces->problem->domain, surfaces->position[i]);
     const double size = sqrt(self->fixed_area);
-    double norm = keep_part(surfaces, normal, velocity, load);
+    double norm = copy_component(surfaces, normal, velocity, load);
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
         EACH_FIXED_POINT(surfaces)
             load[i] = vec_scale(size / norm, load[i]);
-        take_drift(self, surfaces, load);
+        remove_drift(self, surfaces, load);
         equation_respond(equation, load, dt);
         equation_residual(equation, load, equation->response.velocity, NULL, velocity, NULL);
-        take_drift(self, surfaces, velocity);
-        norm = keep_part(surfaces, normal, velocity, load);
+        remove_drift(self, surfaces, velocity);
+        norm = copy_component(surfaces, normal, velocity, load);
     }
     FREE_ALL(load, velocity);
     return norm / size;
@@ -132,7 +136,7 @@ void preconditioner_apply(const Preconditioner *preconditioner, const Equation *
     const Domain *domain = &surfaces->problem->domain;
     const Links *links = &surfaces->links;
     COPY(load, residual, surfaces->count);
-    const Vec drift = take_drift(preconditioner, surfaces, load);
+    const Vec drift = remove_drift(preconditioner, surfaces, load);
     for (int i = 0; i < surfaces->count; i++)
         links_put(links, i, load[i]);
     links_share(links);
@@ -149,12 +153,12 @@ void preconditioner_apply(const Preconditioner *preconditioner, const Equation *
         for (int i = 0; rigid_cell_is_free(rigid) && i < rigid->body.count; i++)
             load[rigid->first + i] = vec_scale(GAIN / mobility, load[rigid->first + i]);
     }
-    const double rough = ROUGH_GAIN * domain->viscosity / domain->spacing;
+    const double short_wave_gain = SHORT_WAVE_GAIN * domain->viscosity / domain->spacing;
     for (int i = 0; i < surfaces->count; i++)
-        load[i] = vec_step(load[i], rough, links_laplacian(links, i));
+        load[i] = vec_step(load[i], short_wave_gain, links_laplacian(links, i));
     lubrication_add(&preconditioner->lubrication, surfaces, residual, LUBRICATION_GAIN, load);
     if (preconditioner->drift > 0) {
-        take_drift(preconditioner, surfaces, load);
+        remove_drift(preconditioner, surfaces, load);
         EACH_FIXED_POINT(surfaces)
             load[i] = vec_step(load[i], preconditioner->drift, drift);
     }

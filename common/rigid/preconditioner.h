@@ -1,34 +1,35 @@
-/* The load that would undo most of a residual, and overshoot no part of it:
+/* The preconditioner P gives the load that cancels most of a residual, and overshoots no part:
  *     P r = a_along r_along + a_normal r_normal + b D r + lubrication.
- * A flat sheet's mobility falls as 1 / k, so the a suit the longest waves, and b the shortest. */
+ * A flat sheet's mobility falls as 1 / k, so a_along and a_normal suit the longest waves, and b
+ * suits the shortest. */
 #pragma once
 
 #include "rigid/equation.h"
 #include "rigid/lubrication.h"
 
-/* The largest of the wall and of fixed cells, at one length of step. */
+/* The largest mobilities of the wall and of fixed cells, at one step length. */
 typedef struct {
     double dt, along, normal;
 } FixedMobility;
 
-/* Each takes a dozen solves of the fluid to find, and the step often returns to a length. */
+/* The size of Preconditioner.known. An entry costs a dozen fluid solves, and step lengths recur. */
 enum { MOBILITIES_KEPT = 16 };
 
 typedef struct {
-    double along, normal; /* the a of the wall and of fixed cells */
-    double drift;         /* in a periodic box, the a of their mean residual; else 0 */
-    double fixed_area;    /* theirs, over all ranks */
+    double along, normal; /* a_along and a_normal, for the wall and fixed cells */
+    double drift;         /* in a periodic box, the gain on their mean residual; else 0 */
+    double fixed_area;    /* of the wall and fixed cells, over all ranks */
     double sheet;         /* the mobility of an endless flat sheet, which only inertia limits */
     Lubrication lubrication;
     FixedMobility known[MOBILITIES_KEPT];
-    int found; /* the oldest are overwritten */
+    int found; /* entries ever put in `known`; the oldest are overwritten */
 } Preconditioner;
 
-/* All ranks call these together. */
+/* All but preconditioner_free are collective over all ranks. */
 Preconditioner preconditioner_new(const Surfaces *surfaces);
 void preconditioner_free(Preconditioner *preconditioner);
 
-/* For backward Euler steps of up to this length. It depends on nothing that a step changes. */
+/* Sets the gains for backward Euler steps of up to `dt`. No step changes what they depend on. */
 void preconditioner_tune(Preconditioner *preconditioner, Equation *equation, double dt);
 
 void preconditioner_apply(const Preconditioner *preconditioner, const Equation *equation,

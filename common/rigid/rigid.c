@@ -5,28 +5,30 @@
 #include "membrane/moments.h"
 #include "models/shape.h"
 
-/* In grid spacings; see Tolerance. Among flexible cells the load changes all the time, and its
- * feedback keeps well within the third. A free cell's load changes as it crosses the grid. */
+/* Tolerance.offset, in grid spacings: with no moving cells; with free rigid cells, whose load
+ * changes as they cross the grid; and among flexible cells, where the load changes all the time and
+ * the feedback keeps well within FLEXIBLE_OFFSET. */
 static const double STILL_OFFSET = 2e-4, MOVING_OFFSET = 0.01, FLEXIBLE_OFFSET = 0.1;
 
-/* Shares of a vessel's flow. */
+/* Tolerance.leak as a fraction of a vessel's flow, without and with moving cells. */
 static const double STILL_LEAK = 0.001, MOVING_LEAK = 0.005;
 
-/* In grid spacings for each step. Flexible cells stir even a fluid at rest by that much. */
+/* Tolerance.speed, in grid spacings per step. Flexible cells stir even a fluid at rest that
+ * much. */
 static const double FLEXIBLE_TRAVEL = 1e-4;
 
-/* The share of a load's last change that the guess expects again. On the wall or a fixed cell, long
- * waves ring with more. A free cell's load would lag with less, and its orbits would not close; it
- * rings sooner by the second figure for each sqrt(nu dt) in its radius, as the fluid answers late.
- */
+/* Momentum is the fraction of a load's last change that the next guess repeats. On the wall or a
+ * fixed cell, long waves oscillate with more. A free cell's load would lag with less, and its
+ * orbits would not close. But the fluid responds late, so a free cell's momentum is reduced by
+ * LOST_TO_INERTIA per sqrt(nu dt) of its radius, or its load would oscillate. */
 static const double FIXED_MOMENTUM = 0.4, FREE_MOMENTUM = 0.98, LOST_TO_INERTIA = 0.07;
 
-/* The wall's load must keep pace with rigid cells too, where nothing flexible blurs their orbits.
- * Its long waves then ring, but only within the tolerance. */
-static const double PASSED_MOMENTUM = 0.97;
+/* The wall's momentum among free rigid cells with no flexible ones to blur their orbits, where its
+ * load must keep pace too. Its long waves then oscillate, but only within the tolerance. */
+static const double RIGID_CELLS_MOMENTUM = 0.97;
 
-/* At the steps that implicit membranes take, an endothelium needs this to keep pace with a platelet
- * beside it. A vessel would ring. */
+/* At the steps that implicit membranes take, an endothelium needs this momentum to keep pace with a
+ * platelet beside it. A vessel would oscillate. */
 static const double LONG_STEP_MOMENTUM = 0.8;
 
 Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const PipeNetwork *network,
@@ -66,8 +68,8 @@ static Surfaces *surfaces_of(Rigid *self) {
     return &self->solver.equation.surfaces;
 }
 
-/* Crank-Nicolson gives a load that changes sign at each step no viscous resistance, so there the
- * feedback is weaker by as much as the grid's own waves lose. */
+/* Under Crank-Nicolson, a load that changes sign at each step meets no viscous resistance. So the
+ * feedback is reduced by the factor by which viscosity damps waves at the scale of the grid. */
 void rigid_tune(Rigid *rigid, double dt) {
     const Domain *domain = &surfaces_of(rigid)->problem->domain;
     const bool euler = rigid->method->scheme == SCHEME_EULER;
@@ -96,9 +98,8 @@ static Rows guesses(const State *state) {
     return (Rows){state->rigid_guess, state->wall_guess};
 }
 
-/* Gives a free cell's load the sum and the torque of its body force and of what is applied to it.
- */
-static void balance(const RigidCell *rigid, Vec *load) {
+/* Gives a free cell's load the net force and torque of its body force and its applied forces. */
+static void balance_load(const RigidCell *rigid, Vec *load) {
     const RigidBody *body = &rigid->body;
     Twist excess = rigid_body_fit(body, load);
     if (vec_norm(body->cell->body_force) > 0)
@@ -130,8 +131,9 @@ void rigid_expose_loads(const Rigid *rigid, bool exposes) {
         }
 }
 
-/* Each site gave its slip to one point of the wall, so that is shared among the points around. */
-static void take_slips(Rigid *self) {
+/* Fills outside_slip. Each site gave its slip to one wall point, so the wall's slip is smoothed
+ * over the neighbouring points. */
+static void gather_slips(Rigid *self) {
     const Surfaces *surfaces = surfaces_of(self);
     Vec *outside_slip = self->solver.outside_slip;
     for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
@@ -155,7 +157,7 @@ void rigid_begin(Rigid *rigid) {
     const Surfaces *surfaces = surfaces_of(rigid);
     equation_place(&rigid->solver.equation);
     if (rigid->method->subgrid)
-        take_slips(rigid);
+        gather_slips(rigid);
     rigid->unknown = rigid->state->time == rigid->start && is_unknown(rigid);
     for (int i = 0; i < surfaces->count; i++)
         rigid->solver.load[i] = *in_rows(surfaces, guesses(rigid->state), i);
@@ -165,7 +167,7 @@ void rigid_begin(Rigid *rigid) {
         if (cell->passage->opening)
             CLEAR(rigid->solver.load + cell->first, cell->body.count);
         else if (rigid_cell_is_free(cell))
-            balance(cell, rigid->solver.load + cell->first);
+            balance_load(cell, rigid->solver.load + cell->first);
     }
 }
 
@@ -175,17 +177,17 @@ void rigid_spread(Rigid *rigid) {
 
 static Tolerance tolerance_of(Rigid *self, double dt) {
     const Problem *problem = surfaces_of(self)->problem;
-    const int *with = surfaces_of(self)->cells_with;
+    const int *cells_with = surfaces_of(self)->cells_with;
     const double flow = self->solver.preconditioner.lubrication.flow;
-    if (!self->unknown && with[MOTION_FLEXIBLE] > 0)
+    if (!self->unknown && cells_with[MOTION_FLEXIBLE] > 0)
         return (Tolerance){FLEXIBLE_OFFSET, FLEXIBLE_TRAVEL * problem->domain.spacing / dt,
                            MOVING_LEAK * flow};
-    const bool moves = !self->unknown && with[MOTION_RIGID] > 0;
+    const bool moves = !self->unknown && cells_with[MOTION_RIGID] > 0;
     const double offset = moves ? MOVING_OFFSET : STILL_OFFSET;
     return (Tolerance){offset, .leak = (moves ? MOVING_LEAK : STILL_LEAK) * flow};
 }
 
-/* After a failure the steps to the next check are lost anyway, so they make no further attempt. */
+/* After a failure the steps to the next check will be discarded anyway, so they skip the solve. */
 void rigid_enforce_no_slip(Rigid *rigid, const FluidStage *stage) {
     const Tolerance tolerance = rigid->failed ? (Tolerance){.speed = INFINITY, .leak = INFINITY}
                                               : tolerance_of(rigid, stage->dt);
@@ -197,15 +199,15 @@ static void set_velocity(const RigidCell *cell, Twist twist) {
     rigid_body_add_twist(&cell->body, 1, twist, cell->local->velocity);
 }
 
-static void keep_span(Rigid *self, int first, int count, double momentum) {
+static void store_span(Rigid *self, int first, int count, double momentum) {
     const RigidSolver *solver = &self->solver;
     for (int i = first; i < first + count; i++) {
-        Vec *kept = in_rows(surfaces_of(self), loads(self->state), i);
+        Vec *stored = in_rows(surfaces_of(self), loads(self->state), i);
         const Vec load = solver->load[i],
                   corrected = vec_step(load, -self->feedback, solver->change[i]);
         *in_rows(surfaces_of(self), guesses(self->state), i) =
-            self->unknown ? corrected : vec_step(corrected, momentum, vec_sub(load, *kept));
-        *kept = load;
+            self->unknown ? corrected : vec_step(corrected, momentum, vec_sub(load, *stored));
+        *stored = load;
     }
 }
 
@@ -213,33 +215,36 @@ static double free_momentum(const Rigid *self, const RigidBody *body) {
     return self->feedback * fmax(0, FREE_MOMENTUM - LOST_TO_INERTIA * body->radius / self->reach);
 }
 
-/* In a periodic box, the fluid's inertia is already a momentum for whatever holds it back. */
+/* In a periodic box there is no momentum, since the fluid's inertia already acts as one. */
 static double fixed_momentum(const Rigid *self, const Surfaces *surfaces) {
-    const int *with = surfaces->cells_with;
-    const bool passed = with[MOTION_RIGID] > 0 && with[MOTION_FLEXIBLE] == 0;
-    const bool hurried = with[MOTION_FLEXIBLE] > 0 && !method_lags_walls(self->method) &&
-                         with[MOTION_FIXED] == 0 && !wall_is_vessel(&surfaces->problem->wall);
-    return surfaces->problem->domain.periodic ? 0
-                                              : self->feedback * (passed    ? PASSED_MOMENTUM
-                                                                  : hurried ? LONG_STEP_MOMENTUM
-                                                                            : FIXED_MOMENTUM);
+    const int *cells_with = surfaces->cells_with;
+    const bool among_rigid_cells = cells_with[MOTION_RIGID] > 0 && cells_with[MOTION_FLEXIBLE] == 0;
+    const bool has_long_steps = cells_with[MOTION_FLEXIBLE] > 0 &&
+                                !method_lags_walls(self->method) && cells_with[MOTION_FIXED] == 0 &&
+                                !wall_is_vessel(&surfaces->problem->wall);
+    return surfaces->problem->domain.periodic
+               ? 0
+               : self->feedback * (among_rigid_cells ? RIGID_CELLS_MOMENTUM
+                                   : has_long_steps  ? LONG_STEP_MOMENTUM
+                                                     : FIXED_MOMENTUM);
 }
 
 /* guess = t - P r + momentum (t - t before) */
-static void keep_load(Rigid *self) {
+static void store_load(Rigid *self) {
     RigidSolver *solver = &self->solver;
     const Surfaces *surfaces = surfaces_of(self);
-    const double held = fixed_momentum(self, surfaces);
+    const double momentum = fixed_momentum(self, surfaces);
     preconditioner_apply(&solver->preconditioner, &solver->equation, solver->residual,
                          solver->change);
     for (const RigidCell *cell = surfaces->cells; cell < surfaces->cells + surfaces->cell_count;
          cell++)
-        keep_span(self, cell->first, cell->body.count,
-                  rigid_cell_is_free(cell) ? free_momentum(self, &cell->body) : held);
-    keep_span(self, surfaces->wall_first, surfaces->count - surfaces->wall_first, held);
+        store_span(self, cell->first, cell->body.count,
+                   rigid_cell_is_free(cell) ? free_momentum(self, &cell->body) : momentum);
+    store_span(self, surfaces->wall_first, surfaces->count - surfaces->wall_first, momentum);
 }
 
-/* By Adams and Bashforth's second-order rule, since Euler's would spiral out of a closed orbit. */
+/* By Adams and Bashforth's second-order rule, since Euler's rule would spiral out of a closed
+ * orbit. */
 static Twist free_twist(Rigid *self, int c) {
     const Passage *passage = surfaces_of(self)->cells[c].passage;
     const Twist now = self->solver.twists[c];
@@ -258,27 +263,28 @@ void rigid_follow_fluid(Rigid *rigid) {
     }
 }
 
-/* The loads turn with the cell. One that contacts or bonds hold has the velocity that it moved at.
- */
+/* The loads rotate with the cell. A cell that constraints or an opening moved is given the velocity
+ * that it moved at; any other gets the fluid's. */
 static void move_cell(Rigid *self, int c, double dt) {
     RigidCell *cell = &surfaces_of(self)->cells[c];
     const LocalCell *local = cell->local;
     const Twist moved = twist_step(free_twist(self, c), 1, local->constraint_twist);
     if (rigid_cell_is_free(cell)) {
-        const Matrix turn = rigid_body_move(&cell->body, moved, dt);
+        const Matrix rotation = rigid_body_move(&cell->body, moved, dt);
         COPY(local->position, cell->body.position, cell->body.count);
         for (int i = cell->first; i < cell->first + cell->body.count; i++) {
-            self->state->rigid_load[i] = matrix_apply(turn, self->state->rigid_load[i]);
-            self->state->rigid_guess[i] = matrix_apply(turn, self->state->rigid_guess[i]);
+            self->state->rigid_load[i] = matrix_apply(rotation, self->state->rigid_load[i]);
+            self->state->rigid_guess[i] = matrix_apply(rotation, self->state->rigid_guess[i]);
         }
     }
-    const bool is_held = cell->passage->opening || vec_norm(local->constraint_twist.velocity) > 0;
-    set_velocity(cell, is_held ? moved : self->solver.twists[c]);
+    const bool is_constrained =
+        cell->passage->opening || vec_norm(local->constraint_twist.velocity) > 0;
+    set_velocity(cell, is_constrained ? moved : self->solver.twists[c]);
 }
 
 void rigid_finish(Rigid *rigid, double dt) {
     const Surfaces *surfaces = surfaces_of(rigid);
-    keep_load(rigid);
+    store_load(rigid);
     for (int c = 0; c < surfaces->cell_count; c++)
         move_cell(rigid, c, dt);
     for (int i = 0; i < surfaces->count - surfaces->wall_first; i++) {

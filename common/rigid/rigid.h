@@ -1,8 +1,8 @@
-/* The rigid wall and the rigid cells in a step. equation.h says what their load must do.
+/* The rigid wall and the rigid cells in a step. equation.h has the condition on their load.
  *
  * A step starts from a guess of the load. If that leaves too large a residual, the load is solved
- * for, at a solve of the fluid for each iteration. What is left is fed back into the next guess, so
- * a load that changes slowly is followed at no further cost. All ranks call these together. */
+ * for, at one fluid solve per iteration. The remaining residual is fed back into the next guess, so
+ * a load that changes slowly is followed at no further cost. Collective over all ranks. */
 #pragma once
 
 #include "coupling/method.h"
@@ -13,39 +13,40 @@ typedef struct {
     State *state;
     const WallPoints *wall;
     const Method *method;
-    double feedback;     /* the share of P r that corrects the next guess */
-    double reach;        /* of viscosity in a step, sqrt(nu dt) */
-    double start;        /* the time of the state that it was opened on */
-    bool unknown;        /* the load, as the step began */
-    Twist *twists;       /* of each own cell, in the step before */
-    double earlier_drag; /* the scene's, which stands until the load is known */
-    bool failed;         /* to hold, in some step since this was last cleared */
+    double feedback;     /* the fraction of P r that corrects the next guess */
+    double reach;        /* the viscous diffusion length of a step, sqrt(nu dt) */
+    double start;        /* the time of rigid_open or of the last rigid_change_cells */
+    bool unknown;        /* whether the load was unknown (NaN) as the step began */
+    Twist *twists;       /* of each local rigid cell, in the previous step */
+    double earlier_drag; /* the scene's wall drag, reported until the load is known */
+    bool failed;         /* whether no-slip was missed in a step since this was last cleared */
 } Rigid;
 
-/* It is null if the problem has nothing rigid. */
+/* Returns null if the problem has nothing rigid. */
 Rigid *rigid_open(const Cells *cells, const WallPoints *wall, const PipeNetwork *network,
                   State *state, const Sharpener *sharpener, const Method *method,
                   double earlier_drag);
-/* It follows a change of the own cells, and keeps all that is known of the wall. */
+/* Call after the local cells change. All that is known of the wall is kept. */
 void rigid_change_cells(Rigid *rigid, const Cells *cells);
 void rigid_close(Rigid *rigid);
 
-/* For steps of up to this length. It uses the fluid's force. */
+/* Tunes the preconditioner and the feedback for steps of up to `dt`. Overwrites the fluid's
+ * force. */
 void rigid_tune(Rigid *rigid, double dt);
 
-/* Puts each cell's guessed load in its member's force, for the slip of the surfaces near it; or
- * takes it out again. */
+/* Sets each rigid cell's `force` from its last load, for the slip of the surfaces near it; or
+ * clears it if `exposes` is false. */
 void rigid_expose_loads(const Rigid *rigid, bool exposes);
 
-/* A step is these in turn. Those between the first and the last are called in each stage. */
+/* A step calls these in order: rigid_begin and rigid_finish once, and the others in each stage. */
 void rigid_begin(Rigid *rigid);
 void rigid_spread(Rigid *rigid); /* into the sharpener */
 void rigid_enforce_no_slip(Rigid *rigid, const FluidStage *stage);
-void rigid_follow_fluid(Rigid *rigid); /* sets the members' motions */
+void rigid_follow_fluid(Rigid *rigid); /* sets the local rigid cells' `motion` */
 void rigid_finish(Rigid *rigid, double dt);
 
-/* Makes the cells' velocities rigid ones, as a step leaves them. */
+/* Replaces the rigid cells' velocities by the best-fitting rigid motions, as a step leaves them. */
 void rigid_fit_velocities(Rigid *rigid);
 
-/* The cells' forces and stresslets, and the wall's part of the frame. */
+/* Writes the cells' forces and stresslets, and the wall's part, to the frame. */
 void rigid_describe(Rigid *rigid, Frame *frame);

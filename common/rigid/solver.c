@@ -6,22 +6,23 @@
 #include "base/numbers.h"
 #include "rigid/gmres.h"
 
-/* A solve goes this far within the tolerance, so that the next few steps need none. */
-static const double MARGIN = 0.4;
+/* A solve aims at this fraction of the tolerance, so that the next few steps need none. */
+static const double GOAL = 0.4;
 
-/* One round gains at most this. The tolerance is then taken again, since it follows the load. */
-static const double MOST_GAINED = 1e-3;
+/* One round of GMRES aims no lower than this fraction of its first residual. The tolerance is then
+ * recomputed, since it depends on the load. */
+static const double LEAST_RATIO = 1e-3;
 
-/* A share of the flow's speed that single precision can still resolve at a wall. */
-static const double FINEST_SHARE = 1e-5;
+/* The fraction of the flow's speed that single precision can still resolve at a wall. */
+static const double FINEST_FRACTION = 1e-5;
 
-/* Cells may stir far faster than the pressure drives. So a vessel may also leak this share of what
- * the fastest flow carries through one face of the grid. */
+/* Cells may stir far faster than the pressure drives. So a vessel may also leak this fraction of
+ * what the fastest flow carries through one face of the grid. */
 static const double STIRRED_LEAK = 0.03;
 
-/* Rounds end when they no longer gain this much. The surfaces then hold only if they are within so
- * many tolerances. */
-static const double LEAST_GAINED = 0.7, MOST_TOLERANCES = 5;
+/* The solve stops when a round leaves more than STALLED_RATIO of the residual. No-slip then counts
+ * as met only if the residual is within MOST_TOLERANCES times the tolerance. */
+static const double STALLED_RATIO = 0.7, MOST_TOLERANCES = 5;
 
 static void make_arrays(RigidSolver *self) {
     const int count = self->equation.surfaces.count;
@@ -44,7 +45,8 @@ RigidSolver solver_new(Equation equation) {
     return self;
 }
 
-/* The sums over fixed cells depend on which rank has them, and must be those of a resumed run. */
+/* The sums over fixed cells depend on which rank has them, and must match those of a resumed
+ * run. */
 void solver_change_cells(RigidSolver *solver, Surfaces surfaces) {
     equation_change_cells(&solver->equation, surfaces);
     free_arrays(solver);
@@ -67,8 +69,8 @@ static Span span_of(const Surfaces *surfaces, int group) {
                : (Span){surfaces->wall_first, surfaces->count - surfaces->wall_first};
 }
 
-/* Returns the residual's norm, in which the tolerance is 1, and each group's weight in it. */
-static double measure(const RigidSolver *self, Tolerance tolerance, double weights[GROUPS]) {
+/* Returns the residual's norm, scaled so that the tolerance is 1, and sets each group's weight. */
+static double scaled_norm(const RigidSolver *self, Tolerance tolerance, double weights[GROUPS]) {
     const Surfaces *surfaces = &self->equation.surfaces;
     const Domain *domain = &surfaces->problem->domain;
     enum { AREA, LOAD, RESIDUAL, SUMS };
@@ -116,8 +118,9 @@ static void respond(const Round *round, const Vec *values) {
     self->responses++;
 }
 
-/* The stage has the multiple of the flow, but only once the terms that the load adds directly. */
-static void apply(void *context, const Vec *from, Vec *to) {
+/* GMRES's matrix-vector product. The stage's velocity gets `multiple` times the load's flow, but
+ * the terms that the load adds directly to the residual count only once. */
+static void multiply(void *context, const Vec *from, Vec *to) {
     const Round *round = context;
     RigidSolver *self = round->solver;
     const int count = self->equation.surfaces.count;
@@ -131,17 +134,17 @@ static void apply(void *context, const Vec *from, Vec *to) {
         to[i] = vec_scale(-multiple, to[i]);
 }
 
-/* Returns the share of the residual's norm that is left. */
+/* One round of GMRES. Returns the fraction of the residual's norm that is left. */
 static double take_round(RigidSolver *self, const FluidStage *stage, const double weights[GROUPS],
                          double norm) {
     const Surfaces *surfaces = &self->equation.surfaces;
     Fluid *fluid = self->equation.fluid;
     Round round = {self, stage};
-    const LinearSystem system = {surfaces->count, self->weight, apply, &round};
+    const LinearSystem system = {surfaces->count, self->weight, multiply, &round};
     for (int i = 0; i < surfaces->count; i++)
         self->weight[i] =
             weights[i < surfaces->wall_first ? GROUP_CELLS : GROUP_WALL] * surfaces->area[i];
-    gmres_solve(&system, self->residual, fmax(MARGIN, MOST_GAINED * norm));
+    gmres_solve(&system, self->residual, fmax(GOAL, LEAST_RATIO * norm));
     respond(&round, self->residual);
     response_add(fluid, &self->equation.response, stage->multiple, stage->velocity);
     for (int i = 0; i < surfaces->count; i++)
@@ -155,17 +158,17 @@ bool solver_enforce_no_slip(RigidSolver *solver, const FluidStage *stage, Tolera
     double weights[GROUPS];
     equation_residual(&solver->equation, solver->load, stage->velocity, solver->outside_slip,
                       solver->residual, solver->twists);
-    if (measure(solver, tolerance, weights) <= 1)
+    if (scaled_norm(solver, tolerance, weights) <= 1)
         return true;
     Vec where;
     double speed = fluid_largest(solver->equation.fluid, stage->velocity, &where);
     ranks_max(&speed, 1);
-    tolerance.speed += FINEST_SHARE * speed;
+    tolerance.speed += FINEST_FRACTION * speed;
     tolerance.leak += STIRRED_LEAK * speed * square(solver->equation.fluid->domain.spacing);
-    double norm = measure(solver, tolerance, weights), left = 0;
-    while (norm > 1 && isfinite(norm) && left <= LEAST_GAINED) {
-        left = take_round(solver, stage, weights, norm);
-        norm = measure(solver, tolerance, weights);
+    double norm = scaled_norm(solver, tolerance, weights), ratio = 0;
+    while (norm > 1 && isfinite(norm) && ratio <= STALLED_RATIO) {
+        ratio = take_round(solver, stage, weights, norm);
+        norm = scaled_norm(solver, tolerance, weights);
     }
     return norm <= MOST_TOLERANCES;
 }

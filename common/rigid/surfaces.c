@@ -99,7 +99,8 @@ static Twist project_cell(const RigidCell *rigid, Vec *values) {
     return twist;
 }
 
-/* Neighbouring points are mostly of one piece, so the sum stays in a register until it changes. */
+/* Neighbouring points are mostly of one piece, so the sum stays in a register until the piece
+ * changes. */
 static void project_wall(const Surfaces *self, Vec *values) {
     const int first = self->wall_first;
     double *inward = self->piece_sum;

@@ -10,7 +10,7 @@
 
 typedef struct {
     RigidBody body;
-    int first; /* among the points */
+    int first; /* the index of its first point */
     const LocalCell *local;
     const Passage *passage;
     const Vec *applied; /* at its sites, or null */
@@ -18,35 +18,37 @@ typedef struct {
 
 typedef struct {
     const Problem *problem;
-    const int *cells_with; /* each motion, in the whole problem */
+    const int *cells_with; /* the number of cells of each motion, in the whole problem */
     int count, wall_first;
     Vec *position, *normal; /* the normals point into the plasma */
     double *area;
     RigidCell *cells;
     int cell_count;
     Links links;
-    int pieces, *piece; /* of the wall, and of each own point of it */
+    int pieces, *piece; /* the wall's connected components: how many, and each local point's */
     double *piece_area; /* over all ranks */
     double *piece_sum;  /* work space */
 
     const PipeNetwork *network; /* of an open vessel */
-    const int *wall_index;      /* of each own point of the wall */
+    const int *wall_index;      /* each local wall point's index in the Wall */
 } Surfaces;
 
-/* The cells are linked as they are in `shape`, which it first sets where it is not a number. The
- * wall is linked as in earlier surfaces, unless they are null. All ranks call it together. */
+/* The cells' links are built from the positions in `shape`; where those are NaN, they are first set
+ * to the current ones. The wall's links are copied from `earlier` unless it is null. Collective
+ * over all ranks. */
 Surfaces surfaces_new(const Cells *cells, const WallPoints *wall, const PipeNetwork *network,
                       Vec *shape, const Surfaces *earlier);
 void surfaces_free(Surfaces *surfaces);
 
-/* Takes the cells' present positions. */
+/* Updates the cells' points, normals and areas from their current positions. */
 void surfaces_place(Surfaces *surfaces);
 
 static inline bool rigid_cell_is_free(const RigidCell *rigid) {
     return rigid->body.cell->motion == MOTION_RIGID;
 }
 
-/* Takes out the parts that no load can hold, and that no load may have: a uniform normal part on
- * each closed surface, and the rigid motion of each free cell. A cell that an opening carries has
- * no load at all. The twists, if they are wanted, are those motions. All ranks call it together. */
+/* Removes the parts of `values` that no load can cancel, and that no load may have: a uniform
+ * normal part on each closed surface, and the rigid motion of each free cell, which is stored in
+ * `twists` unless that is null. A cell that an opening carries has no load at all. Collective over
+ * all ranks. */
 void surfaces_project(const Surfaces *surfaces, Vec *values, Twist *twists);
