@@ -1,8 +1,8 @@
 #include "membrane/assembly.h"
 
-/* An edge's weight in L is this times mu / h and the area of a site, or less where the edge is
- * longer than h. So W stays below the resistance that the sub-grid terms leave to the shortest
- * waves, even between two sheets. */
+/* Dimensionless. An edge's weight in L is this times mu / h and the area of a site, or less where
+ * the edge is longer than h. That keeps W below the resistance that the sub-grid terms leave to the
+ * shortest waves, even between two surfaces. */
 static const double SMOOTHING = 0.15;
 
 /* rows += a b' */
@@ -20,69 +20,70 @@ KERNEL void add_identity(Triple rows[3], Lanes multiple) {
 
 /* A triangle's part of the quadratic form, with the rate of strain D, and the rate T' of the trace:
  *     shear D:D + bulk (tr D)^2 + hardening T'^2 + (elastic B + tension I) : grad v' grad v,
- * where B is the left Cauchy-Green tensor. Each has the triangle's area in it. */
+ * where B is the left Cauchy-Green tensor. Each coefficient includes the triangle's area. */
 typedef struct {
     Lanes shear, bulk, hardening, elastic, tension;
-} Quadratic;
+} QuadraticForm;
 
-KERNEL Quadratic form_of(const Implicit *problem, const RestTriangle *rest, Lanes area, Lanes trace,
-                         Lanes tension, Lanes viscosity, Lanes curvature2) {
+KERNEL QuadraticForm quadratic_form_of(const Implicit *input, const RestTriangle *rest, Lanes area,
+                                       Lanes trace, Lanes tension, Lanes viscosity,
+                                       Lanes curvature2) {
     const Lanes one = lanes_of(1), used = lanes_choose(area > 0, one, (Lanes){0});
     const Lanes J = area * lanes_inverse(rest->area) + (1 - used), T = trace + 2 * (1 - used);
-    const Response law = elastic_at_midpoints(problem->moduli, T, J);
-    const Lanes scale = (real)problem->dt * rest->area, s = lanes_positive(law.shear);
+    const Response law = elastic_at_midpoints(input->moduli, T, J);
+    const Lanes scale = (real)input->dt * rest->area, s = lanes_positive(law.shear);
     const Lanes shear = lanes_positive(-2 * law.tension * J) * scale,
                 bulk =
                     lanes_positive(J * (law.tension_by_dilation * J + law.shear_by_dilation * T));
     const Lanes least_stretch2 = T / 2 - lanes_sqrt(lanes_positive(T * T / 4 - J * J));
-    return (Quadratic){
-        shear +
-            2 * area * (viscosity + (real)(problem->dt * problem->moduli->bending) * curvature2),
+    return (QuadraticForm){
+        shear + 2 * area * (viscosity + (real)(input->dt * input->moduli->bending) * curvature2),
         bulk * scale - shear / 2, scale * law.shear_by_trace / 2, scale * s,
         scale * lanes_max((law.tension + tension) * J, -s * least_stretch2)};
 }
 
-/* What the sites of a block see around them. The scalars are tensions, viscosities and areas. */
+/* The one-rings of a block of sites. Each vector is a neighbour's less the site's. The scalars of
+ * `point`, `normal` and `target` are the neighbour's tension, viscosity and area. */
 typedef struct {
     int width;
     Quads point[MOST_SLOTS + 1], normal[MOST_SLOTS + 1], target[MOST_SLOTS + 1];
     Lanes tension, viscosity;
-} Around;
+} OneRing;
 
-KERNEL void add_triangle(const Implicit *problem, const Around *at, int slot, int j,
+KERNEL void add_triangle(const Implicit *input, const OneRing *ring, int slot, int j,
                          Coupling *to[2]) {
-    const RestTriangle *rest = &problem->rest->triangles[slot];
-    const Triple a = at->point[j].v, b = at->point[j + 1].v;
-    const RingTriangle w = ring_triangle_of(a, b, problem->rest->rings->slots[slot].used);
-    const Triple own = triple_scale(lanes_of(-1), triple_add(w.slope[0], w.slope[1]));
+    const RestTriangle *rest = &input->rest->triangles[slot];
+    const Triple a = ring->point[j].v, b = ring->point[j + 1].v;
+    const RingTriangle w = ring_triangle_of(a, b, input->rest->rings->slots[slot].used);
+    const Triple gradient = triple_scale(lanes_of(-1), triple_add(w.slope[0], w.slope[1]));
     const Triple raised[2] = {triple_mix(rest->inverse[0], a, rest->inverse[1], b),
                               triple_mix(rest->inverse[1], a, rest->inverse[2], b)};
-    const Triple own_raised = triple_scale(lanes_of(-1), triple_add(raised[0], raised[1]));
-    const Triple turn[2] = {at->normal[j].v, at->normal[j + 1].v};
-    const Lanes curvature2 = triple_dot(turn[0], turn[0]) * triple_dot(w.slope[0], w.slope[0]) +
-                             2 * triple_dot(turn[0], turn[1]) * triple_dot(w.slope[0], w.slope[1]) +
-                             triple_dot(turn[1], turn[1]) * triple_dot(w.slope[1], w.slope[1]);
+    const Triple raised_gradient = triple_scale(lanes_of(-1), triple_add(raised[0], raised[1]));
+    const Triple dn[2] = {ring->normal[j].v, ring->normal[j + 1].v};
+    const Lanes curvature2 = triple_dot(dn[0], dn[0]) * triple_dot(w.slope[0], w.slope[0]) +
+                             2 * triple_dot(dn[0], dn[1]) * triple_dot(w.slope[0], w.slope[1]) +
+                             triple_dot(dn[1], dn[1]) * triple_dot(w.slope[1], w.slope[1]);
     const real third = (real)(1.0 / 3);
-    const Quadratic form =
-        form_of(problem, rest, w.area, triple_dot(raised[0], a) + triple_dot(raised[1], b),
-                third * (at->tension + at->point[j].s + at->point[j + 1].s),
-                third * (at->viscosity + at->normal[j].s + at->normal[j + 1].s), curvature2);
-    const Triple sheared = triple_scale(form.shear / 2, own),
-                 swollen = triple_scale(form.bulk, own),
-                 hardened = triple_scale(4 * form.hardening, own_raised);
+    const QuadraticForm form = quadratic_form_of(
+        input, rest, w.area, triple_dot(raised[0], a) + triple_dot(raised[1], b),
+        third * (ring->tension + ring->point[j].s + ring->point[j + 1].s),
+        third * (ring->viscosity + ring->normal[j].s + ring->normal[j + 1].s), curvature2);
+    const Triple sheared = triple_scale(form.shear / 2, gradient),
+                 dilated = triple_scale(form.bulk, gradient),
+                 hardened = triple_scale(4 * form.hardening, raised_gradient);
 #pragma GCC unroll 2
     for (int k = 0; k < 2; k++) {
         Coupling *c = to[k];
-        const Lanes overlap = triple_dot(own, w.slope[k]), planar = form.shear / 2 * overlap;
+        const Lanes overlap = triple_dot(gradient, w.slope[k]), planar = form.shear / 2 * overlap;
         add_outer(c->row, w.slope[k], sheared);
-        add_outer(c->row, swollen, w.slope[k]);
+        add_outer(c->row, dilated, w.slope[k]);
         add_outer(c->row, hardened, raised[k]);
         add_outer(c->row, triple_scale(-planar, w.normal), w.normal);
-        add_identity(c->row,
-                     planar + form.tension * overlap + form.elastic * triple_dot(own, raised[k]));
+        add_identity(c->row, planar + form.tension * overlap +
+                                 form.elastic * triple_dot(gradient, raised[k]));
         c->volume_rate = triple_step(c->volume_rate, third * w.area, w.slope[k]);
         c->cotangent += w.area * overlap;
-        c->pull = triple_step(c->pull, third * w.area, own);
+        c->pull = triple_step(c->pull, third * w.area, gradient);
     }
 }
 
@@ -94,24 +95,24 @@ KERNEL void invert(const Triple m[3], Triple inverse[3]) {
     inverse[2] = triple_scale(over, triple_cross(m[0], m[1]));
 }
 
-/* The neighbours' stiffnesses are taken to be the site's own. The block is scaled to about 1, so
- * that its determinant stays in range. */
-KERNEL void invert_own_block(Site *site, const Coupling *couplings, int width, Triple diagonal,
-                             Triple across) {
-    Triple block[3] = {{diagonal.x, across.z, across.y},
-                       {across.z, diagonal.y, across.x},
-                       {across.y, across.x, diagonal.z}},
-           volume_rate = {{0}};
+/* Sets the block Jacobi preconditioner, with the neighbours' stiffnesses taken equal to the site's.
+ * The block is scaled to about 1, so that its determinant stays in range. */
+KERNEL void invert_diagonal_block(Site *site, const Coupling *couplings, int width, Triple diagonal,
+                                  Triple off_diagonal) {
+    Triple block[3] = {{diagonal.x, off_diagonal.z, off_diagonal.y},
+                       {off_diagonal.z, diagonal.y, off_diagonal.x},
+                       {off_diagonal.y, off_diagonal.x, diagonal.z}},
+           area_gradient = {{0}};
     Lanes sum = {0}, squares = {0};
     for (const Coupling *c = couplings; c < couplings + width; c++) {
         for (int a = 0; a < 3; a++)
             block[a] = triple_sub(block[a], c->row[a]);
         add_outer(block, triple_scale(site->stretching, c->pull), c->pull);
-        volume_rate = triple_add(volume_rate, c->volume_rate);
+        area_gradient = triple_add(area_gradient, c->volume_rate);
         sum += c->cotangent;
         squares += c->cotangent * c->cotangent;
     }
-    add_outer(block, triple_scale(site->stretching, volume_rate), volume_rate);
+    add_outer(block, triple_scale(site->stretching, area_gradient), area_gradient);
     add_outer(block, triple_scale(site->bending * (sum * sum + squares), site->normal),
               site->normal);
     add_identity(block, site->drag);
@@ -127,61 +128,61 @@ KERNEL void invert_own_block(Site *site, const Coupling *couplings, int width, T
     site->pressed = times(site->inverse, site->outward);
 }
 
-KERNEL void describe_site(Site *site, const Implicit *problem, int block, Lanes area) {
+KERNEL void set_site_terms(Site *site, const Implicit *input, int block, Lanes area) {
     const ptrdiff_t first = (ptrdiff_t)block * LANES;
-    const Quads normal = quads_load(problem->mesh->normal + first);
-    const Lanes over_rest = lanes_inverse(problem->rest->site_area[block]), one = lanes_of(1);
+    const Quads normal = quads_load(input->mesh->normal + first);
+    const Lanes over_rest = lanes_inverse(input->rest->site_area[block]), one = lanes_of(1);
     const Response law =
-        elastic_at_sites(problem->moduli, lanes_choose(area > 0, area * over_rest, one));
-    const Lanes least = elastic_at_sites(problem->moduli, one).tension_by_dilation / 2;
+        elastic_at_sites(input->moduli, lanes_choose(area > 0, area * over_rest, one));
+    const Lanes least = elastic_at_sites(input->moduli, one).tension_by_dilation / 2;
     site->normal = normal.v;
     site->outward = triple_scale(normal.s, normal.v);
-    site->drag = (real)problem->drag * area;
-    if (problem->coupling)
-        site->drag *= lanes_inverse(lanes_load(problem->coupling + first));
+    site->drag = (real)input->drag * area;
+    if (input->coupling)
+        site->drag *= lanes_inverse(lanes_load(input->coupling + first));
     site->over_area = lanes_inverse(area);
-    site->stretching = (real)problem->dt * lanes_max(law.tension_by_dilation, least) * over_rest;
-    site->bending = (real)(problem->dt * problem->moduli->bending) * site->over_area;
+    site->stretching = (real)input->dt * lanes_max(law.tension_by_dilation, least) * over_rest;
+    site->bending = (real)(input->dt * input->moduli->bending) * site->over_area;
     site->measured = law.tension;
 }
 
-/* Sets the block's part of the operator, and returns that of W times the target. */
-static Triple assemble_block(ImplicitWork *work, const Implicit *problem, int block) {
+/* Sets one block's rows of the matrix. Returns those of W target, plus any springs' force. */
+static Triple assemble_block(ImplicitWork *work, const Implicit *input, int block) {
     const Rings *rings = work->rings;
     const ptrdiff_t first = (ptrdiff_t)block * LANES;
     const Quads point = quads_load(work->first + first), normal = quads_load(work->second + first),
                 target = quads_load(work->third + first);
-    Around at;
-    at.tension = point.s;
-    at.viscosity = normal.s;
-    at.width = rings_gather(rings, block, work->first, point.v, at.point);
-    rings_gather(rings, block, work->second, normal.v, at.normal);
-    rings_gather(rings, block, work->third, target.v, at.target);
+    OneRing ring;
+    ring.tension = point.s;
+    ring.viscosity = normal.s;
+    ring.width = rings_gather(rings, block, work->first, point.v, ring.point);
+    rings_gather(rings, block, work->second, normal.v, ring.normal);
+    rings_gather(rings, block, work->third, target.v, ring.target);
 
     Site *site = &work->sites[block];
-    describe_site(site, problem, block, target.s);
+    set_site_terms(site, input, block, target.s);
     const int start = rings->start[block];
     Coupling *couplings = work->couplings + start;
     Triple right = triple_scale(site->drag, target.v);
-    const Lanes h2 = lanes_of(problem->spacing * problem->spacing);
-    for (int j = 0; j < at.width; j++) {
-        const Lanes weight = (real)(SMOOTHING * problem->smoothing / 2) *
-                             rings->slots[start + j].used * (target.s + at.target[j].s) * h2 /
-                             lanes_max(h2, triple_dot(at.point[j].v, at.point[j].v));
+    const Lanes h2 = lanes_of(input->spacing * input->spacing);
+    for (int j = 0; j < ring.width; j++) {
+        const Lanes weight = (real)(SMOOTHING * input->smoothing / 2) *
+                             rings->slots[start + j].used * (target.s + ring.target[j].s) * h2 /
+                             lanes_max(h2, triple_dot(ring.point[j].v, ring.point[j].v));
         couplings[j] = (Coupling){{{-weight}, {.y = -weight}, {.z = -weight}}};
-        right = triple_step(right, -weight, at.target[j].v);
+        right = triple_step(right, -weight, ring.target[j].v);
     }
-    for (int j = 0; j < at.width; j++)
-        add_triangle(problem, &at, start + j, j,
-                     (Coupling *[]){&couplings[j], &couplings[j + 1 < at.width ? j + 1 : 0]});
+    for (int j = 0; j < ring.width; j++)
+        add_triangle(input, &ring, start + j, j,
+                     (Coupling *[]){&couplings[j], &couplings[j + 1 < ring.width ? j + 1 : 0]});
     site->pull = (Triple){{0}};
-    for (int j = 0; j < at.width; j++)
+    for (int j = 0; j < ring.width; j++)
         site->pull = triple_step(site->pull, lanes_of(0.5), couplings[j].pull);
-    const Springs *springs = problem->springs;
+    const Springs *springs = input->springs;
     const Triple none = {{0}};
-    invert_own_block(site, couplings, at.width,
-                     springs ? quads_load(springs->diagonal + first).v : none,
-                     springs ? quads_load(springs->across + first).v : none);
+    invert_diagonal_block(site, couplings, ring.width,
+                          springs ? quads_load(springs->diagonal + first).v : none,
+                          springs ? quads_load(springs->across + first).v : none);
     right = springs ? triple_add(right, quads_load(springs->force + first).v) : right;
     return right;
 }
@@ -195,34 +196,33 @@ void implicit_add_rigid_drag(const ImplicitWork *work, const Quad *velocity, Tri
     }
 }
 
-double implicit_assemble(ImplicitWork *work, const Implicit *problem) {
-    const SiteMesh *mesh = problem->mesh;
+double implicit_assemble(ImplicitWork *work, const Implicit *input) {
+    const SiteMesh *mesh = input->mesh;
     work->mesh = mesh;
     work->rings = mesh->rings;
-    work->rigid_excess = problem->springs ? problem->rigid_drag - problem->drag : 0;
+    work->rigid_excess = input->springs ? input->rigid_drag - input->drag : 0;
     for (int i = 0; i < mesh->rings->blocks * LANES; i++) {
         work->first[i] = mesh->point[i];
         work->second[i] = mesh->normal[i];
-        work->third[i] = problem->target[i];
-        work->first[i][3] = problem->tension[i];
-        work->second[i][3] = problem->viscosity[i];
+        work->third[i] = input->target[i];
+        work->first[i][3] = input->tension[i];
+        work->second[i][3] = input->viscosity[i];
         work->third[i][3] = mesh->point[i][3];
     }
     Lanes squares = {0}, pressed = {0};
     for (int b = 0; b < work->rings->blocks; b++) {
         const Site *site = &work->sites[b];
-        const Triple right = assemble_block(work, problem, b),
-                     known = quads_load(problem->known + (ptrdiff_t)b * LANES).v,
-                     force = quads_load(problem->force + (ptrdiff_t)b * LANES).v;
+        const Triple right = assemble_block(work, input, b),
+                     known = quads_load(input->known + (ptrdiff_t)b * LANES).v,
+                     force = quads_load(input->force + (ptrdiff_t)b * LANES).v;
         const Quads target = quads_load(work->third + (ptrdiff_t)b * LANES);
         work->residual[b] = triple_add(right, known);
-        squares +=
-            (real)(problem->drag * problem->drag) * target.s * triple_dot(target.v, target.v);
+        squares += (real)(input->drag * input->drag) * target.s * triple_dot(target.v, target.v);
         squares += site->over_area * triple_dot(force, force);
         pressed += triple_dot(site->outward, site->pressed);
     }
     if (work->rigid_excess != 0)
-        implicit_add_rigid_drag(work, problem->target, work->residual);
-    work->pressed = problem->keeps_volume ? lanes_sum(pressed) : 0;
+        implicit_add_rigid_drag(work, input->target, work->residual);
+    work->pressed = input->keeps_volume ? lanes_sum(pressed) : 0;
     return lanes_sum(squares);
 }

@@ -1,33 +1,34 @@
-/* The linear system of membrane/implicit.h, as its iteration takes it. */
+/* The assembled linear system of membrane/implicit.h, for assembly.c and implicit.c. */
 #pragma once
 
 #include "membrane/implicit.h"
 
-/* What ties a block of sites to the neighbours in one slot. Each multiplies a difference. */
+/* The coefficients between a block of sites and their neighbours in one slot of the one-ring.
+ * `pull` multiplies the neighbour's tension; the others, the neighbour's value less the site's. */
 typedef struct {
-    Triple row[3];      /* of the force */
-    Triple volume_rate; /* of the site's area */
-    Lanes cotangent;    /* of the Laplacian */
-    Triple pull;        /* the force of a tension there */
+    Triple row[3];      /* the 3 by 3 block of the matrix */
+    Triple volume_rate; /* the gradient of the site's area by the neighbour's position */
+    Lanes cotangent;    /* the Laplacian's weight */
+    Triple pull;        /* the gradient of the neighbour's area by the site's position */
 } Coupling;
 
 typedef struct {
-    Triple normal, outward; /* the second is the gradient of the volume */
-    Triple pull;            /* the force of a uniform tension */
+    Triple normal, outward; /* `outward` is the gradient of the volume */
+    Triple pull;            /* the gradient of the site's area by its position */
     Lanes drag, over_area;
     Lanes stretching, bending;       /* dt times their stiffnesses */
-    Lanes measured, tension, solved; /* tensions: of the present area, the last product, and y */
-    Triple inverse[3];               /* of the site's own block */
-    Triple pressed;                  /* that times `outward` */
+    Lanes measured, tension, solved; /* tension: of the present area; in the last product; at y */
+    Triple inverse[3];               /* of the site's diagonal block: the preconditioner */
+    Triple pressed;                  /* `inverse` times `outward` */
 } Site;
 
 struct ImplicitWork {
     Coupling *couplings;
     Site *sites;
     Triple *y, *residual, *direction, *image;
-    Quad *first, *second, *third; /* for the neighbours to gather from */
+    Quad *first, *second, *third; /* work space by site, for gathers from neighbours */
     const SiteMesh *mesh;
-    double rigid_excess; /* of the drag, for a rigid motion */
+    double rigid_excess; /* Implicit.rigid_drag less Implicit.drag; 0 without springs */
     double tolerance;
     const Rings *rings;
     double pressed; /* the sum of outward . pressed; 0 if the volume is free */
@@ -37,8 +38,8 @@ KERNEL Triple times(const Triple rows[3], Triple a) {
     return (Triple){triple_dot(rows[0], a), triple_dot(rows[1], a), triple_dot(rows[2], a)};
 }
 
-/* It leaves the right side in the residual, and returns the square of the tractions' norm. */
-double implicit_assemble(ImplicitWork *work, const Implicit *problem);
+/* Puts the right side in work->residual, and returns the squared norm of the tractions. */
+double implicit_assemble(ImplicitWork *work, const Implicit *input);
 
-/* Adds what the drag of a velocity's rigid part has beyond the sites' own. */
+/* Adds to `forces` the extra drag, `rigid_excess`, on the rigid part of `velocity`. */
 void implicit_add_rigid_drag(const ImplicitWork *work, const Quad *velocity, Triple *forces);

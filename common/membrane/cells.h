@@ -1,31 +1,30 @@
-/* The cells that one rank owns. */
+/* The local cells: those that this rank owns. */
 #pragma once
 
 #include "membrane/site_mesh.h"
 #include "models/kind.h"
 #include "scene/partition.h"
 
-/* The one record of an own cell. Its sites are in arrays that the owner of the cells keeps. */
+/* A local cell. Its `position`, `velocity` and `at_refresh` point into the arrays of Cells. */
 typedef struct {
     const Cell *cell;
-    int number, index; /* in the problem, and among the own cells */
+    int number, index; /* in the problem, and among the local cells */
     Vec *position, *velocity;
     Vec *at_refresh;
     bool is_bound;   /* it had bonds at the refresh */
-    double rest_gap; /* which coarse bonds then keep between it and a wall */
+    double rest_gap; /* the gap that coarse bonds keep between a bound cell and a wall */
 
-    /* In a step, once the sheet has been taken; each is for a site. The first lies behind the
-     * sheet's points and normals in memory. */
+    /* Valid in a step, after cells_update_meshes. Each array has one entry per site, and all share
+     * one allocation, in which `force` directly follows the mesh's points and normals. */
     SiteMesh mesh;
     Quad *force;      /* on the fluid */
-    Quad *change;     /* of that force by the step's end, as far as it is known before the solve */
+    Quad *change;     /* of `force` by the step's end, as far as it is known before the solve */
     Quad *slip;       /* the velocity that the grid misses */
     Quad *near_force; /* the force of contact and of the films */
     Quad *motion;     /* the velocity in this step, as far as it has been solved for */
-    Quad *trial;      /* a change of it that a solve tries */
-    Twist constraint_twist; /* the part of that which contacts and bonds add, if the cell takes them
-                             * as a whole
-                             */
+    Quad *trial;      /* the joint solve's search direction for `motion` */
+    /* The rigid motion due to contacts and bonds, for a cell that they move only as a whole. */
+    Twist constraint_twist;
 } LocalCell;
 
 /* The opening that a cell is passing through, if any, and the velocity of what lies beyond it. */
@@ -34,7 +33,7 @@ typedef struct {
     Vec velocity;
 } Passage;
 
-/* Arrays over all own sites, which the caller keeps. */
+/* Arrays over all local sites, which the caller owns. */
 typedef struct {
     Vec *position, *velocity, *at_refresh;
 } SiteArrays;
@@ -42,14 +41,14 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     const Partition *partition;
-    int with[MOTIONS]; /* how many of the problem's cells move in each way */
+    int with[MOTIONS]; /* the count of the problem's cells with each Motion */
     int count, site_count;
-    int most_sites;    /* of any own cell, padded */
-    LocalCell *locals; /* in the problem's order; they point into the arrays */
+    int most_sites;    /* of any local cell, padded to whole blocks */
+    LocalCell *locals; /* in the problem's order */
     Vec *position, *velocity, *at_refresh;
-    Passage *passages; /* for each of the members, in the present step */
+    Passage *passages; /* for each local cell, in the present step */
     Vec *applied;      /* the force from other bodies on each site; null if none needs it */
-    Vec *normal;       /* of each site at the refresh, once cells_measure has found them */
+    Vec *normal;       /* of each site at the refresh; null until cells_measure */
     double *area;      /* likewise */
 } Cells;
 
@@ -65,37 +64,41 @@ static inline int cells_first_site(const Cells *cells, const LocalCell *local) {
     for (LocalCell *local = (cells)->locals; local < (cells)->locals + (cells)->count; local++)
 // NOLINTEND(bugprone-macro-parentheses)
 
-/* From 0 to 1: how far a point of a cell spreads its force to the fluid, and moves with it. A stiff
- * cell passes an opening as a whole. */
+/* Returns the weight, from 0 to 1, with which a point of local cell `index` spreads its force to
+ * the fluid and moves with it. It is 0 all over a stiff cell that is passing through an opening. */
 double cells_coupling(const Cells *cells, int index, Vec point);
 
-/* Makes the present positions those of the refresh. */
+/* Copies `position` to `at_refresh`. */
 void cells_take_positions(Cells *cells);
-/* Sets the normals and the areas. */
+/* Sets `normal` and `area` from `at_refresh`. */
 void cells_measure(Cells *cells);
-/* Sets each member's sheet, from the positions of all own sites, and clears what goes with it. */
+/* Sets each local cell's mesh from the positions of all local sites, and clears its `force`,
+ * `change`, `slip`, `near_force` and `constraint_twist`. */
 void cells_update_meshes(Cells *cells, const Vec *positions);
 
-/* A viscous interior lets a membrane answer with only this share of its mobility in plasma. So its
- * sites take that share of the change that the fluid asks of their deforming velocity; the rest is
- * what the interior's new force would take back. A flat sheet has 2 / (1 + lambda), and with a
- * little less no motion overshoots. */
+/* The fraction of its mobility in plasma that a membrane keeps with a viscous interior. Its sites'
+ * deforming velocity changes by only this fraction of its difference from the fluid's, since the
+ * interior's new force would undo the rest. */
 static inline double local_cell_interior_share(const LocalCell *local) {
-    return 1 / (1 + 0.55 * fmax(0, local->cell->viscosity_ratio - 1));
+    /* Dimensionless. A flat sheet's 2 / (1 + lambda) gives 0.5; with 0.55 nothing overshoots. */
+    static const double INTERIOR_DAMPING = 0.55;
+    return 1 / (1 + INTERIOR_DAMPING * fmax(0, local->cell->viscosity_ratio - 1));
 }
 
-/* The m of membrane/implicit.h, for a rigid motion of the whole cell. A free sphere has 2/3 R / mu,
- * and one that touches another surface under half of that. A rigid cell moves by the rule of Adams
- * and Bashforth, which needs twice the margin. */
+/* The mobility m of membrane/implicit.h, for a rigid motion of the whole cell. */
 static inline double local_cell_rigid_mobility(const LocalCell *local, const Domain *domain) {
-    return (cell_is_rigid(local->cell) ? 1 : 0.5) * sqrt(local->mesh.area / (4 * M_PI)) /
-           domain->viscosity;
+    /* In R / mu. A free sphere has 2/3, and one that touches another surface under half of that. A
+     * rigid cell moves by the Adams-Bashforth rule, which needs twice the margin. */
+    static const double IF_RIGID = 1, IF_FLEXIBLE = 0.5;
+    return (cell_is_rigid(local->cell) ? IF_RIGID : IF_FLEXIBLE) *
+           sqrt(local->mesh.area / (4 * M_PI)) / domain->viscosity;
 }
 
-/* The same for a membrane's own motion. Both faces of a red cell, stretched together, have about
- * this mobility, and a sphere two thirds of it. A stiff cell loses nothing by a wider margin, which
- * it needs beside a wall. */
+/* The mobility m for a membrane's deformation. */
 static inline double local_cell_mobility(const LocalCell *local, const Domain *domain) {
-    return (cell_is_stiff(local->cell) ? 0.5 : 0.3) * sqrt(local->mesh.area / (4 * M_PI)) *
+    /* In R / mu. Both faces of a red cell, stretched together, have about IF_SOFT, and a sphere two
+     * thirds of it. A stiff cell needs a wider margin beside a wall, and loses nothing by it. */
+    static const double IF_SOFT = 0.3, IF_STIFF = 0.5;
+    return (cell_is_stiff(local->cell) ? IF_STIFF : IF_SOFT) * sqrt(local->mesh.area / (4 * M_PI)) *
            local_cell_interior_share(local) / domain->viscosity;
 }

@@ -3,45 +3,47 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* G_m / E at most, which keeps the law of any soft capsule whole; and b / E. */
+/* In units of E: the largest G_m, which leaves all of a soft capsule's G at the midpoints; and the
+ * largest b, the modulus of the barrier against collapse. */
 static const double MIDPOINT_BULK = 6, BARRIER = 8;
 
 Moduli elastic_moduli(const Cell *cell) {
     const double most = MIDPOINT_BULK * cell->shear_modulus,
                  bulk = law_has_bulk_modulus(cell->law) ? cell->bulk_modulus : 0,
-                 rest = fmax(bulk - most, 0);
+                 site_bulk = fmax(bulk - most, 0);
     return (Moduli){cell->law,
                     cell->shear_modulus,
-                    bulk - rest,
-                    rest,
-                    BARRIER / MIDPOINT_BULK * fmin(rest, most),
+                    bulk - site_bulk,
+                    site_bulk,
+                    BARRIER / MIDPOINT_BULK * fmin(site_bulk, most),
                     cell->bending_modulus};
 }
 
-/* The energy's derivatives by the tangents and by the second derivatives, for each stress-free
- * area. Bending and the pressure's work both depend on the latter through a moment m^ab b_ab. */
+/* Returns the energy per unit stress-free area, and sets `derivative` to its derivatives by the
+ * tangents X_a and by X_ab. Bending and the pressure's work both depend on X_ab through a moment
+ * m^ab b_ab. */
 KERNEL Lanes differentiate(const Midpoints *at, const Patch *p, const Moduli *moduli, real pressure,
-                           Triple by[STENCIL_TERMS]) {
+                           Triple derivative[STENCIL_TERMS]) {
     const Response law = elastic_at_midpoints(moduli, p->trace, p->dilation);
     const Lanes excess = p->curvature - at->curvature,
                 moment = (real)moduli->bending * p->dilation * excess;
-    const Lanes volume_rate = pressure * at->bulge * p->dilation;
-    const Lanes m[3] = {moment * p->inverse[0] + volume_rate, 2 * moment * p->inverse[1],
+    const Lanes pressure_moment = pressure * at->bulge * p->dilation;
+    const Lanes m[3] = {moment * p->inverse[0] + pressure_moment, 2 * moment * p->inverse[1],
                         moment * p->inverse[2]};
     const Triple turning =
         triple_step(triple_mix(m[0], p->second[0], m[1], p->second[1]), m[2], p->second[2]);
     const Lanes isotropic =
-        law.tension * p->dilation + moment * excess / 2 + volume_rate * p->bend[0];
+        law.tension * p->dilation + moment * excess / 2 + pressure_moment * p->bend[0];
     const Triple bent[2] = {triple_mix(p->bend[0], p->dual[0], p->bend[1], p->dual[1]),
                             triple_mix(p->bend[1], p->dual[0], p->bend[2], p->dual[1])};
     for (int a = 0; a < 2; a++) {
-        by[a] = triple_mix(law.shear, p->tangent[a], isotropic, p->dual[a]);
-        by[a] = triple_step(by[a], -2 * moment,
-                            triple_mix(p->inverse[a], bent[0], p->inverse[a + 1], bent[1]));
-        by[a] = triple_step(by[a], -triple_dot(turning, p->dual[a]), p->normal);
+        derivative[a] = triple_mix(law.shear, p->tangent[a], isotropic, p->dual[a]);
+        derivative[a] = triple_step(derivative[a], -2 * moment,
+                                    triple_mix(p->inverse[a], bent[0], p->inverse[a + 1], bent[1]));
+        derivative[a] = triple_step(derivative[a], -triple_dot(turning, p->dual[a]), p->normal);
     }
     for (int ab = 0; ab < 3; ab++)
-        by[2 + ab] = triple_scale(m[ab], p->normal);
+        derivative[2 + ab] = triple_scale(m[ab], p->normal);
     return law.energy + moment * excess / 2;
 }
 
@@ -50,16 +52,16 @@ ElasticSums elastic_add_forces(const RestShape *rest, const Moduli *moduli, cons
     Lanes energy = {0}, bulge = {0};
     for (const Midpoints *at = rest->midpoints; at < rest->midpoints + rest->blocks; at++) {
         const Patch patch = patch_at(at, points);
-        Triple by[STENCIL_TERMS], sum = {{0}};
-        energy += at->area * differentiate(at, &patch, moduli, (real)pressure, by);
+        Triple derivative[STENCIL_TERMS], sum = {{0}};
+        energy += at->area * differentiate(at, &patch, moduli, (real)pressure, derivative);
         bulge += patch_bulge(at, &patch);
         for (int t = 0; t < STENCIL_TERMS; t++)
-            by[t] = triple_scale(-at->area, by[t]);
+            derivative[t] = triple_scale(-at->area, derivative[t]);
         for (int k = 1; k < STENCIL_WIDTH; k++) {
-            Triple force = triple_scale(at->weight[k - 1][0], by[0]);
+            Triple force = triple_scale(at->weight[k - 1][0], derivative[0]);
 #pragma GCC unroll 4
             for (int t = 1; t < STENCIL_TERMS; t++)
-                force = triple_step(force, at->weight[k - 1][t], by[t]);
+                force = triple_step(force, at->weight[k - 1][t], derivative[t]);
             sum = triple_sub(sum, force);
             quads_scatter(forces, at->site[k], (Quads){force}, true);
         }
@@ -72,13 +74,13 @@ void elastic_add_tensions(const Rings *rings, const Quad *points, const double *
                           Quad *forces) {
     for (int b = 0; b < rings->blocks; b++) {
         const RingSlot *slots = rings->slots + rings->start[b];
-        const Quads own = quads_load(points + (ptrdiff_t)b * LANES);
+        const Quads centre = quads_load(points + (ptrdiff_t)b * LANES);
         Quads spoke[MOST_SLOTS + 1];
-        const int width = rings_gather(rings, b, points, own.v, spoke);
+        const int width = rings_gather(rings, b, points, centre.v, spoke);
         Triple force = {{0}};
         for (int j = 0; j < width; j++) {
             const RingTriangle w = ring_triangle_of(spoke[j].v, spoke[j + 1].v, slots[j].used);
-            force = triple_step(force, w.area * (own.s + spoke[j].s + spoke[j + 1].s) / 3,
+            force = triple_step(force, w.area * (centre.s + spoke[j].s + spoke[j + 1].s) / 3,
                                 triple_add(w.slope[0], w.slope[1]));
             if (!along_edges)
                 continue;

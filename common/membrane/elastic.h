@@ -3,10 +3,11 @@
  *     at the midpoints of edges:   a0 [W(E, G_m; T, J) + b (1 - J)^3 / J + 2 kappa (H - H')^2 J]
  *     at the sites:                A0 W(0, G - G_m; A / A0)
  *
- * where a0 and A0 are their shares of the stress-free area, and A a site's share of the flat
- * triangles. Three constraints of area for each site would lock, so the midpoints get only G_m of a
- * large G, and the sites the rest. Area can then be lost between the sites; the term in b, which
- * counts only where J < 1 and vanishes with G - G_m, keeps a sharp fold from collapsing so. */
+ * where a0 and A0 are the stress-free areas of a midpoint and a site, and A is a third of the area
+ * of the site's flat triangles. Three area constraints per site would lock the membrane, so the
+ * midpoints get only G_m of a large G, and the sites the rest. Area can then be lost between the
+ * sites; the term in b, which counts only where J < 1 and vanishes with G - G_m, keeps a sharp fold
+ * from collapsing in that way. */
 #pragma once
 
 #include "membrane/rest_shape.h"
@@ -39,15 +40,15 @@ typedef struct {
     double bulge;  /* the volume between the flat triangles and the surface */
 } ElasticSums;
 
-/* Adds the force of the midpoints' energy, and that of a pressure within on the bulge. */
+/* Adds the force of the midpoints' energy, and that of the internal `pressure` on the bulge. */
 ElasticSums elastic_add_forces(const RestShape *rest, const Moduli *moduli, const Quad *points,
                                double pressure, Quad *forces);
 
-/* Adds the force of a tension at each site, which is the scalar of its point, on its area; and that
- * of a tension for each length along each edge, unless those are null. */
+/* Adds the force of each site's isotropic tension, which is the scalar of its point, and that of
+ * each edge's tension per unit length, unless `along_edges` is null. */
 void elastic_add_tensions(const Rings *rings, const Quad *points, const double *along_edges,
                           Quad *forces);
 
-/* The larger principal tension of the midpoints' energy, as its mean around each site. */
+/* Sets each site's larger principal tension from the midpoints' energy, averaged over its edges. */
 void elastic_principal_tensions(const RestShape *rest, const Moduli *moduli, const Quad *points,
                                 double *tensions);

@@ -64,14 +64,14 @@ KERNEL Geometry geometry_at(Jets shape, ptrdiff_t lane) {
     return g;
 }
 
-/* The stress-free surface at one vector of sites. */
+/* The stress-free geometry at one vector of sites. */
 typedef struct {
     Lanes weight; /* of quadrature on the unit sphere */
     Lanes area, inverse[3], christoffel[2][3];
     Lanes mean, mean_slope[2]; /* the preferred curvature H' and its derivatives */
 } Rest;
 
-/* Sets what tension needs. */
+/* Copies the fields that the tension needs: the area, inverse metric and Christoffel symbols. */
 KERNEL void geometry_to_rest(const Geometry *g, Rest *rest) {
     rest->area = g->area;
     for (int ab = 0; ab < 3; ab++) {
@@ -85,7 +85,7 @@ enum { RESTS_PER_BLOCK = BLOCK / LANES };
 
 /* The strain: I1 + 2, and the area ratio J, whose square is I2 + 1. */
 typedef struct {
-    Triple pulled[2]; /* the tangents, raised by the stress-free metric */
+    Triple pulled[2]; /* the tangents, with the index raised by the stress-free metric */
     Lanes trace, dilation;
 } Strain;
 

@@ -5,12 +5,13 @@
 #include "base/memory.h"
 #include "membrane/assembly.h"
 
-/* The residual traction that is left, over that which the flow and the membrane exert. */
+/* The final residual traction, as a fraction of the traction of the flow and the membrane. */
 static const double TOLERANCE = 0.01;
-/* The most that is left of the first residual, so that a slow drift is followed too. */
-static const double LEAST_GAINED = 0.2;
-/* The share of the first residual that the working precision can still resolve. */
-static const double FINEST = BY_PRECISION(1e-5, 1e-10);
+/* At most this fraction of the first residual may remain, so that a slow drift is followed too. */
+static const double MOST_REMAINING = 0.2;
+/* The smallest fraction of the first residual that the working precision can resolve. */
+static const double ROUNDING_FLOOR = BY_PRECISION(1e-5, 1e-10);
+/* A solve that needs more has failed. */
 enum { MOST_ITERATIONS = 2000 };
 
 ImplicitWork *implicit_work_new(int count) {
@@ -34,25 +35,25 @@ void implicit_work_free(ImplicitWork *work) {
                  work->image, work->first, work->second, work->third, work);
 }
 
-/* The image of the field that is in `first` and in `field`, and its product with that. For the
- * first guess, the sites' tension has the measured one added. Bending and that tension reach the
- * second neighbours. */
+/* Sets work->image to the matrix times `field`, and returns field . image. work->first must hold
+ * `field` too. With `is_guess`, the measured tension is added to the sites' tension. Bending and
+ * that tension reach the second neighbours, so there are two passes. */
 static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
     const Rings *rings = work->rings;
     for (int b = 0; b < rings->blocks; b++) {
         Site *site = &work->sites[b];
         Triple force = triple_scale(site->drag, field[b]), laplacian = {{0}};
-        Lanes volume_rate = {0};
+        Lanes area_rate = {0};
         for (int slot = rings->start[b]; slot < rings->start[b + 1]; slot++) {
             const Coupling *c = &work->couplings[slot];
             const Triple apart =
                 triple_sub(quads_gather(work->first, rings->slots[slot].site).v, field[b]);
             force = triple_add(force, times(c->row, apart));
-            volume_rate += triple_dot(c->volume_rate, apart);
+            area_rate += triple_dot(c->volume_rate, apart);
             laplacian = triple_step(laplacian, c->cotangent, apart);
         }
         work->image[b] = force;
-        site->tension = site->stretching * volume_rate + (is_guess ? site->measured : (Lanes){0});
+        site->tension = site->stretching * area_rate + (is_guess ? site->measured : (Lanes){0});
         quads_store(work->second + (ptrdiff_t)b * LANES,
                     triple_scale(site->bending * triple_dot(laplacian, site->normal), site->normal),
                     site->tension);
@@ -61,13 +62,13 @@ static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
         implicit_add_rigid_drag(work, work->first, work->image);
     Lanes product = {0};
     for (int b = 0; b < rings->blocks; b++) {
-        const Quads own = quads_load(work->second + (ptrdiff_t)b * LANES);
-        Triple force = triple_step(work->image[b], own.s, work->sites[b].pull);
+        const Quads here = quads_load(work->second + (ptrdiff_t)b * LANES);
+        Triple force = triple_step(work->image[b], here.s, work->sites[b].pull);
         for (int slot = rings->start[b]; slot < rings->start[b + 1]; slot++) {
             const Coupling *c = &work->couplings[slot];
             const Quads there = quads_gather(work->second, rings->slots[slot].site);
             force = triple_step(triple_step(force, there.s, c->pull), c->cotangent,
-                                triple_sub(there.v, own.v));
+                                triple_sub(there.v, here.v));
         }
         work->image[b] = force;
         product += triple_dot(force, field[b]);
@@ -75,8 +76,8 @@ static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
     return lanes_sum(product);
 }
 
-/* residual -= step image, less the pressure that keeps the preconditioned one from changing the
- * volume. That one is left in the image. */
+/* residual -= step image. Then adds the uniform pressure that keeps the preconditioned residual
+ * from changing the volume, and leaves the preconditioned residual in work->image. */
 static Residual update_residual(ImplicitWork *work, real step) {
     const int blocks = work->rings->blocks;
     Lanes outflow = {0}, weighted = {0}, traction = {0};
@@ -96,8 +97,8 @@ static Residual update_residual(ImplicitWork *work, real step) {
     return (Residual){lanes_sum(weighted), lanes_sum(traction), work->tolerance};
 }
 
-/* The first guess is given the right change of volume. */
-static void start_from(ImplicitWork *work, const Implicit *problem, const Quad *y) {
+/* Takes `y` as the first guess, shifted along the normals to meet the volume constraint. */
+static void start_from(ImplicitWork *work, const Implicit *input, const Quad *y) {
     const int blocks = work->rings->blocks;
     Lanes volume_rate = {0}, area = {0};
     for (int b = 0; b < blocks; b++) {
@@ -105,28 +106,27 @@ static void start_from(ImplicitWork *work, const Implicit *problem, const Quad *
         volume_rate += triple_dot(work->y[b], work->sites[b].outward);
         area += triple_dot(work->sites[b].normal, work->sites[b].outward);
     }
-    const Lanes lack = lanes_of(
-        problem->keeps_volume ? (problem->volume_rate - lanes_sum(volume_rate)) / lanes_sum(area)
-                              : 0);
+    const Lanes shift = lanes_of(
+        input->keeps_volume ? (input->volume_rate - lanes_sum(volume_rate)) / lanes_sum(area) : 0);
     for (int b = 0; b < blocks; b++) {
-        work->y[b] = triple_step(work->y[b], lack, work->sites[b].normal);
+        work->y[b] = triple_step(work->y[b], shift, work->sites[b].normal);
         work->direction[b] = (Triple){{0}};
         quads_store(work->first + (ptrdiff_t)b * LANES, work->y[b], (Lanes){0});
     }
     multiply(work, work->y, true);
 }
 
-Residual implicit_begin(ImplicitWork *work, const Implicit *problem, const Quad *y) {
-    work->tolerance = TOLERANCE * TOLERANCE * implicit_assemble(work, problem);
-    start_from(work, problem, y);
+Residual implicit_begin(ImplicitWork *work, const Implicit *input, const Quad *y) {
+    work->tolerance = TOLERANCE * TOLERANCE * implicit_assemble(work, input);
+    start_from(work, input, y);
     for (int b = 0; b < work->rings->blocks; b++)
         work->sites[b].solved = work->sites[b].tension;
     return update_residual(work, 1);
 }
 
-double implicit_turn(ImplicitWork *work, double kept, Quad *direction) {
+double implicit_turn(ImplicitWork *work, double beta, Quad *direction) {
     for (int b = 0; b < work->rings->blocks; b++) {
-        work->direction[b] = triple_step(work->image[b], lanes_of(kept), work->direction[b]);
+        work->direction[b] = triple_step(work->image[b], lanes_of(beta), work->direction[b]);
         quads_store(work->first + (ptrdiff_t)b * LANES, work->direction[b], (Lanes){0});
     }
     if (direction)
@@ -150,20 +150,22 @@ void implicit_end(const ImplicitWork *work, Quad *y) {
         quads_store(y + (ptrdiff_t)b * LANES, work->y[b], work->sites[b].solved);
 }
 
-int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y) {
-    Residual left = implicit_begin(work, problem, y);
-    const double goal = fmax(fmin(left.tolerance, LEAST_GAINED * LEAST_GAINED * left.traction),
-                             FINEST * FINEST * left.traction) +
-                        FLT_MIN;
+int implicit_solve(ImplicitWork *work, const Implicit *input, Quad *y) {
+    Residual residual = implicit_begin(work, input, y);
+    const double goal =
+        fmax(fmin(residual.tolerance, MOST_REMAINING * MOST_REMAINING * residual.traction),
+             ROUNDING_FLOOR * ROUNDING_FLOOR * residual.traction) +
+        FLT_MIN;
     int iterations = 0;
-    for (double before = INFINITY; left.traction > goal && left.weighted > 0; iterations++) {
+    for (double last_weighted = INFINITY; residual.traction > goal && residual.weighted > 0;
+         iterations++) {
         if (iterations == MOST_ITERATIONS)
             return -1;
-        const double curvature = implicit_turn(work, left.weighted / before, NULL);
+        const double curvature = implicit_turn(work, residual.weighted / last_weighted, NULL);
         if (!(curvature > 0))
             break;
-        before = left.weighted;
-        left = implicit_advance(work, left.weighted / curvature, NULL);
+        last_weighted = residual.weighted;
+        residual = implicit_advance(work, residual.weighted / curvature, NULL);
     }
     implicit_end(work, y);
     return iterations;

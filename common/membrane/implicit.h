@@ -7,24 +7,24 @@
  *     W (v - u) = f' - f,    W = A / m + L.
  *
  * A is the sites' areas and L a Laplacian. Any W below twice the fluid's true resistance is stable
- * at any step, whatever the moduli, and the error vanishes with the step. The caller takes a share
- * theta of the last step's v - u off u, and divides W by 1 - theta: the fluid has by then felt that
- * step's f' and made up for much of it, so this removes most of the error. The stresses that this
- * solve leaves are given to the fluid next; those measured on the new shape would carry an error of
- * second order times a huge modulus.
+ * at any step, whatever the moduli, and the error vanishes with the step. The caller subtracts a
+ * fraction theta of the last step's v - u from u, and divides W by 1 - theta: the fluid has by then
+ * received that step's f' and made up for much of it, so this removes most of the error. The
+ * stresses that this solve leaves are given to the fluid next; those measured on the new shape
+ * would carry an error of second order times a huge modulus.
  *
  * f' is linear in v: the sites' tension and the viscous stress exactly, and the midpoints' energy
  * by its stiffness on the flat triangles, with any compression left out. The unknown is y, which is
  * v less the rigid motion that is nearest to u. The volume is a constraint. Conjugate gradients
- * solve for it, with the inverse of each site's own block as their preconditioner. */
+ * solve for y, preconditioned by the inverse of each site's 3 by 3 diagonal block. */
 #pragma once
 
 #include <stdbool.h>
 
 #include "membrane/elastic.h"
 
-/* What contacts and bonds do at each site: their part of f' - f at the first guess, and a bound on
- * their stiffness, as its xx, yy, zz and its yz, zx, xy. */
+/* Contacts and bonds, at each site. `force` is their part of f' - f at the first guess. A bound on
+ * their stiffness has its xx, yy and zz in `diagonal`, and its yz, zx and xy in `across`. */
 typedef struct {
     Quad *force, *diagonal, *across;
 } Springs;
@@ -37,36 +37,37 @@ typedef struct {
     double drag;      /* 1 / m */
     double smoothing; /* mu / h, which scales L */
     double spacing;   /* h */
-    /* For each site: the tension and the membrane's viscosity; how far it is coupled to the fluid,
-     * or null for wholly; u less that rigid motion; and the force that is known of f' - f, which is
-     * all but that of the sites' tension and of the viscosity at the step's end. */
-    const real *tension, *viscosity, *coupling;
-    const Quad *target, *known;
+    /* The arrays have one entry per site. */
+    const real *tension, *viscosity; /* of the membrane */
+    const real *coupling;            /* the weight of cells_coupling; null for 1 everywhere */
+    const Quad *target;              /* u less its nearest rigid motion */
+    const Quad *known; /* f' - f, without the sites' tension and the viscous stress in f' */
     const Quad *force; /* f, which with the target sets the scale of the residual */
     bool keeps_volume;
-    double volume_rate;     /* the rate at which the volume must then grow */
+    double volume_rate;     /* with `keeps_volume`: the required rate of change of volume */
     const Springs *springs; /* or null */
     double rigid_drag;      /* with springs, which may move the whole cell: 1 / m for that motion */
 } Implicit;
 
-/* Work space for cells of up to so many sites. */
+/* Work space for cells of up to `count` sites. */
 typedef struct ImplicitWork ImplicitWork;
 ImplicitWork *implicit_work_new(int count);
 void implicit_work_free(ImplicitWork *work);
 
-/* Improves y from its last value, and gives it the sites' tension at the step's end as its scalars.
- * Returns the number of iterations, or -1 if they did not converge. */
-int implicit_solve(ImplicitWork *work, const Implicit *problem, Quad *y);
+/* Solves for `y`, starting from its present value, and sets its scalars to the sites' tension at
+ * the step's end. Returns the number of iterations, or -1 if they did not converge. */
+int implicit_solve(ImplicitWork *work, const Implicit *input, Quad *y);
 
-/* The same iteration in parts, for cells that springs join into one system. */
+/* The rest are the stages of implicit_solve, for cells that springs join into one system. */
 typedef struct {
-    double weighted, traction; /* the squares of two norms of the residual */
-    double tolerance;          /* of the second */
+    double weighted, traction; /* r . (preconditioned r), and the sum of r . r / A */
+    double tolerance;          /* on `traction` */
 } Residual;
 
-Residual implicit_begin(ImplicitWork *work, const Implicit *problem, const Quad *y);
-/* Takes the next direction, which keeps a share of the last. Returns its product with its image. */
-double implicit_turn(ImplicitWork *work, double kept, Quad *direction);
-/* The springs' forces are those that the direction meets, or null. */
+Residual implicit_begin(ImplicitWork *work, const Implicit *input, const Quad *y);
+/* Sets the search direction d to the preconditioned residual plus `beta` times the last d, and
+ * copies it to `direction` unless that is null. Returns d . (matrix times d). */
+double implicit_turn(ImplicitWork *work, double beta, Quad *direction);
+/* Adds `step` times d to y. `forces` are the springs' forces for the motion d, or null. */
 Residual implicit_advance(ImplicitWork *work, double step, const Quad *forces);
 void implicit_end(const ImplicitWork *work, Quad *y);

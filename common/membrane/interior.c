@@ -7,19 +7,20 @@
 #include "base/numbers.h"
 #include "membrane/lamb.h"
 
-/* A thin cell hardly tells some flows apart. This share is added to the diagonal of G. */
-static const double SHIFT = 1e-10;
+/* The fraction added to G's diagonal, since in a thin cell some solutions are nearly dependent. */
+static const double REGULARISATION = 1e-10;
 
-/* Sums in double precision, whatever the working one. */
+/* Sums are in double precision, whatever the working one. A vector has WIDE doubles, and matrix
+ * products go RUN columns at a time. */
 enum { WIDE = VECTOR_BYTES / 8, RUN = 32 };
 typedef double Wide __attribute__((vector_size(VECTOR_BYTES), aligned(8)));
 
 struct Interior {
     Lamb lamb;
-    int terms, row; /* of a stress; and of G, rounded up */
+    int terms, row; /* the monomials in a stress; the padded length of a row of G */
     Powers powers;  /* up to the degree of a product of two stresses */
-    int *product;   /* [term][term] */
-    double *moments, *gram, *spread, *half, *values;
+    int *product;   /* [term][term]: the index of the product of two monomials */
+    double *moments, *gram, *moment_matrix, *partial, *values;
     Wide *sums, *series;
 };
 
@@ -53,8 +54,8 @@ void interior_free(Interior *interior) {
         return;
     lamb_free(&interior->lamb);
     FREE_ALL(interior->powers.of, interior->product, interior->moments, interior->gram,
-             interior->spread, interior->half, interior->values, interior->sums, interior->series,
-             interior);
+             interior->moment_matrix, interior->partial, interior->values, interior->sums,
+             interior->series, interior);
 }
 
 static double wide_sum(Wide a) {
@@ -64,8 +65,9 @@ static double wide_sum(Wide a) {
     return sum;
 }
 
-/* Takes the coefficients of one degree to those of the next, in place. They are held by the powers
- * of y and z together, and of z; the entries around that triangle are zero. */
+/* Advances the series of find_moments to `degree`, in place, and adds its coefficients to `sums`.
+ * They are stored in a triangle, by the sum of the powers of y and z and then by the power of z;
+ * the entries around that triangle are zero. */
 KERNEL void raise_degree(Wide (*series)[3], int degree, Wide x[3][3], Wide *sums) {
     for (ptrdiff_t s = degree; s >= 0; s--) {
         Wide(*row)[3] = series + (s + 1) * (s + 2) / 2, (*below)[3] = row - (s + 1);
@@ -84,9 +86,10 @@ KERNEL void raise_degree(Wide (*series)[3], int degree, Wide x[3][3], Wide *sums
     }
 }
 
-/* The integrals of the monomials within the triangles, exactly, so that G is positive. Over the
- * cone from the origin to the corners a, b and c, that of x^p is det(a, b, c) p! / (|p| + 3)! times
- * the coefficient of t^p in 1 / ((1 - a . t) (1 - b . t) (1 - c . t)). */
+/* Integrates the monomials over the volume inside the triangles, exactly, so that G is positive
+ * definite. Over the cone from the origin to the corners a, b and c, the integral of x^p is
+ * det(a, b, c) p! / (|p| + 3)! times the coefficient of t^p in
+ *     1 / ((1 - a . t) (1 - b . t) (1 - c . t)). */
 static void find_moments(const Interior *self, const SiteMesh *mesh, double scale) {
     const int count = self->powers.count, triangles = sites_triangle_count(mesh->rings->count);
     Wide(*series)[3] = (Wide(*)[3])self->series;
@@ -124,12 +127,12 @@ KERNEL void add_rows(double *restrict to, const Terms *terms, ptrdiff_t solution
     memcpy(to, sum, sizeof sum);
 }
 
-/* One triangle of G, as the sum over the parts of E of E H E', where H has the moments. */
+/* Sets one triangular half of G, the sum over the parts of E of E H E', where H has the moments. */
 static void find_gram(const Interior *self) {
     const Lamb *lamb = &self->lamb;
     const ptrdiff_t terms = self->terms, padded = round_up(self->terms, RUN), row = self->row;
     for (ptrdiff_t k = 0; k < terms * terms; k++)
-        self->spread[k / terms * padded + k % terms] = self->moments[self->product[k]];
+        self->moment_matrix[k / terms * padded + k % terms] = self->moments[self->product[k]];
     CLEAR(self->gram, row * row);
     for (int part = 0; part < STRAIN_PARTS; part++) {
         const Terms *strain = &lamb->strain[part];
@@ -137,20 +140,20 @@ static void find_gram(const Interior *self) {
             for (ptrdiff_t k = first; k < first + RUN && k < lamb->count; k++) {
                 CLEAR(self->values, padded);
                 for (ptrdiff_t p = 0; p < terms; p += RUN)
-                    add_rows(self->values + p, strain, k, self->spread + p, padded);
+                    add_rows(self->values + p, strain, k, self->moment_matrix + p, padded);
                 for (ptrdiff_t p = 0; p < terms; p++)
-                    self->half[p * RUN + k - first] = self->values[p];
+                    self->partial[p * RUN + k - first] = self->values[p];
             }
             for (ptrdiff_t k = first; k < lamb->count; k++)
-                add_rows(self->gram + k * row + first, strain, k, self->half, RUN);
+                add_rows(self->gram + k * row + first, strain, k, self->partial, RUN);
         }
     }
     for (ptrdiff_t k = 0; k < lamb->count; k++)
-        self->gram[k * row + k] *= 1 + SHIFT;
+        self->gram[k * row + k] *= 1 + REGULARISATION;
 }
 
-/* The monomials and the vectors of area at some sites. */
-KERNEL void take_sites(const Interior *self, const SiteMesh *mesh, int first, double scale,
+/* For WIDE sites from `first`, sets their vector areas, and their monomials in self->series. */
+KERNEL void load_sites(const Interior *self, const SiteMesh *mesh, int first, double scale,
                        Wide area[3]) {
     Wide x[3] = {{0}};
     for (int i = 0; i < WIDE; i++)
@@ -166,16 +169,16 @@ KERNEL void take_sites(const Interior *self, const SiteMesh *mesh, int first, do
     }
 }
 
-/* T v, in `values`. */
-static void test_velocity(const Interior *self, const SiteMesh *mesh, double scale,
-                          const Quad *velocity) {
+/* Sets self->values to T v. */
+static void project_velocity(const Interior *self, const SiteMesh *mesh, double scale,
+                             const Quad *velocity) {
     const Wide *power = self->series;
     Wide(*sums)[TENSOR_PARTS] = (Wide(*)[TENSOR_PARTS])self->sums;
     CLEAR(sums, self->terms);
     for (int first = 0; first < mesh->rings->count; first += WIDE) {
         Wide n[3] = {{0}}, v[3];
         double components[3][WIDE];
-        take_sites(self, mesh, first, scale, n);
+        load_sites(self, mesh, first, scale, n);
         for (int k = 0; k < 3 * WIDE; k++)
             components[k % 3][k / 3] = velocity[first + k / 3][k % 3];
         memcpy(v, components, sizeof v);
@@ -193,32 +196,32 @@ static void test_velocity(const Interior *self, const SiteMesh *mesh, double sca
     for (int part = 0; part < TENSOR_PARTS; part++) {
         const Terms *stress = &self->lamb.stress[part];
         for (int p = 0; p < self->terms; p++)
-            self->half[p] = wide_sum(sums[p][part]);
+            self->partial[p] = wide_sum(sums[p][part]);
         for (int k = 0; k < self->lamb.count; k++)
             for (int t = stress->start[k]; t < stress->start[k + 1]; t++)
-                self->values[k] += stress->all[t].value * self->half[stress->all[t].power];
+                self->values[k] += stress->all[t].value * self->partial[stress->all[t].power];
     }
 }
 
-/* A multiple of T' times the values. */
+/* Sets `force` to `multiple` times T' self->values. */
 static void find_tractions(const Interior *self, const SiteMesh *mesh, double scale,
                            double multiple, Quad *force) {
     const Wide *power = self->series;
-    double(*whole)[TENSOR_PARTS] = (double(*)[TENSOR_PARTS])self->half;
-    CLEAR(whole, self->terms);
+    double(*total_stress)[TENSOR_PARTS] = (double(*)[TENSOR_PARTS])self->partial;
+    CLEAR(total_stress, self->terms);
     for (int part = 0; part < TENSOR_PARTS; part++) {
         const Terms *stress = &self->lamb.stress[part];
         for (int k = 0; k < self->lamb.count; k++)
             for (int t = stress->start[k]; t < stress->start[k + 1]; t++)
-                whole[stress->all[t].power][part] +=
+                total_stress[stress->all[t].power][part] +=
                     multiple * stress->all[t].value * self->values[k];
     }
     for (int first = 0; first < mesh->rings->count; first += WIDE) {
         Wide n[3] = {{0}}, s[TENSOR_PARTS] = {{0}};
-        take_sites(self, mesh, first, scale, n);
+        load_sites(self, mesh, first, scale, n);
         for (int p = 0; p < self->terms; p++)
             for (int part = 0; part < TENSOR_PARTS; part++)
-                s[part] += power[p] * whole[p][part];
+                s[part] += power[p] * total_stress[p][part];
         const Wide f[3] = {s[0] * n[0] + s[5] * n[1] + s[4] * n[2],
                            s[5] * n[0] + s[1] * n[1] + s[3] * n[2],
                            s[4] * n[0] + s[3] * n[1] + s[2] * n[2]};
@@ -227,7 +230,7 @@ static void find_tractions(const Interior *self, const SiteMesh *mesh, double sc
     }
 }
 
-/* The polynomials are of the position times a scale, which makes it about 1. */
+/* The polynomials take the position times `scale`, which makes it of order 1. */
 bool interior_resistance(Interior *interior, const SiteMesh *mesh, const Quad *velocity,
                          Quad *force) {
     const double scale = sqrt(4 * M_PI / mesh->area);
@@ -237,7 +240,7 @@ bool interior_resistance(Interior *interior, const SiteMesh *mesh, const Quad *v
     find_gram(interior);
     if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', count, interior->gram, row) != 0)
         return false;
-    test_velocity(interior, mesh, scale, velocity);
+    project_velocity(interior, mesh, scale, velocity);
     LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'U', count, 1, interior->gram, row, interior->values,
                         row);
     find_tractions(interior, mesh, scale, scale * scale * scale, force);

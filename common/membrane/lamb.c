@@ -36,7 +36,7 @@ static Polynomial mix(double s, Polynomial a, double t, Polynomial b) {
     return a;
 }
 
-static Polynomial slope(const Powers *powers, Polynomial a, int axis) {
+static Polynomial derivative(const Powers *powers, Polynomial a, int axis) {
     Polynomial result = {{0}};
     for (int p = 0; p < MOST_TERMS; p++)
         if (powers->of[p].power[axis] > 0)
@@ -44,7 +44,7 @@ static Polynomial slope(const Powers *powers, Polynomial a, int axis) {
     return result;
 }
 
-static Polynomial times(const Powers *powers, Polynomial a, int axis) {
+static Polynomial times_coordinate(const Powers *powers, Polynomial a, int axis) {
     Polynomial result = {{0}};
     for (int p = 0; p < MOST_TERMS; p++)
         if (powers->of[p].power[axis] > 0)
@@ -52,7 +52,7 @@ static Polynomial times(const Powers *powers, Polynomial a, int axis) {
     return result;
 }
 
-/* The one whose only term of degree 0 or 1 in z is this monomial. */
+/* The harmonic polynomial whose only term of degree 0 or 1 in z has the powers (x, y, z). */
 static Polynomial harmonic(int x, int y, int z) {
     Polynomial h = {{0}};
     h.of[powers_index(x, y, z)] = 1;
@@ -65,10 +65,13 @@ static Polynomial harmonic(int x, int y, int z) {
     return h;
 }
 
+/* A coefficient below this is rounding error, and is dropped. Dimensionless. */
+static const double NEGLIGIBLE = 1e-9;
+
 static void append(Terms *terms, int solution, Polynomial a) {
     int end = terms->start[solution];
     for (int p = 0; p < MOST_TERMS; p++)
-        if (fabs(a.of[p]) > 1e-9)
+        if (fabs(a.of[p]) > NEGLIGIBLE)
             terms->all[end++] = (Term){p, a.of[p]};
     terms->start[solution + 1] = end;
 }
@@ -77,8 +80,8 @@ static void add_solution(Lamb *self, const Powers *powers, const Polynomial u[3]
     Polynomial rate[TENSOR_PARTS];
     for (int a = 0; a < 3; a++) {
         const int b = (a + 1) % 3, c = (a + 2) % 3;
-        rate[a] = slope(powers, u[a], a);
-        rate[3 + a] = mix(1, slope(powers, u[b], c), 1, slope(powers, u[c], b));
+        rate[a] = derivative(powers, u[a], a);
+        rate[3 + a] = mix(1, derivative(powers, u[b], c), 1, derivative(powers, u[c], b));
         append(&self->stress[a], self->count, mix(2, rate[a], -1, p));
         append(&self->stress[3 + a], self->count, rate[3 + a]);
         append(&self->strain[a], self->count, rate[3 + a]);
@@ -88,26 +91,28 @@ static void add_solution(Lamb *self, const Powers *powers, const Polynomial u[3]
     self->count++;
 }
 
-/* Those of one harmonic of degree n whose velocity has a degree from 1 to the most. */
+/* From the harmonic h of degree n, adds the solutions whose velocity has degree 1 to `most`. */
 static void add_solutions(Lamb *self, const Powers *powers, Polynomial h, int n, int most) {
     const Polynomial none = {{0}};
-    Polynomial gradient[3], turning[3], pressed[3];
+    Polynomial gradient[3], toroidal[3], with_pressure[3];
     for (int a = 0; a < 3; a++)
-        gradient[a] = slope(powers, h, a);
+        gradient[a] = derivative(powers, h, a);
     for (int a = 0; a < 3; a++) {
         const int b = (a + 1) % 3, c = (a + 2) % 3;
-        turning[a] = mix(1, times(powers, gradient[c], b), -1, times(powers, gradient[b], c));
-        pressed[a] = mix(-2 * n, times(powers, h, a), 0, none);
+        toroidal[a] = mix(1, times_coordinate(powers, gradient[c], b), -1,
+                          times_coordinate(powers, gradient[b], c));
+        with_pressure[a] = mix(-2 * n, times_coordinate(powers, h, a), 0, none);
         for (int axis = 0; axis < 3; axis++)
-            pressed[a] =
-                mix(1, pressed[a], n + 3, times(powers, times(powers, gradient[a], axis), axis));
+            with_pressure[a] =
+                mix(1, with_pressure[a], n + 3,
+                    times_coordinate(powers, times_coordinate(powers, gradient[a], axis), axis));
     }
     if (n >= 2)
         add_solution(self, powers, gradient, none);
     if (n >= 2 && n <= most)
-        add_solution(self, powers, turning, none);
+        add_solution(self, powers, toroidal, none);
     if (n < most)
-        add_solution(self, powers, pressed, mix(2 * (n + 1) * (2 * n + 3), h, 0, none));
+        add_solution(self, powers, with_pressure, mix(2 * (n + 1) * (2 * n + 3), h, 0, none));
 }
 
 static Terms *terms_at(Lamb *self, int part) {
@@ -116,9 +121,9 @@ static Terms *terms_at(Lamb *self, int part) {
 
 Lamb lamb_new(int degree) {
     Lamb self = {0};
-    const int64_t room = (int64_t)3 * (degree + 1) * (degree + 1);
+    const int64_t capacity = (int64_t)3 * (degree + 1) * (degree + 1);
     for (int part = 0; part < TENSOR_PARTS + STRAIN_PARTS; part++)
-        *terms_at(&self, part) = (Terms){NEW(int, room), NEW(Term, room * degree * degree)};
+        *terms_at(&self, part) = (Terms){NEW(int, capacity), NEW(Term, capacity * degree * degree)};
     const Powers powers = powers_new(MOST_DEGREE);
     for (int n = 1; n <= degree + 1; n++)
         for (int z = 0; z < 2; z++)

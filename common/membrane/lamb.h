@@ -6,7 +6,7 @@
  * and only the last has a pressure: p = 2 (n + 1) (2 n + 3) h. Rigid motions are left out. */
 #pragma once
 
-/* Monomials stand in the order of their degree. */
+/* The number of monomials in x, y and z up to `degree`. They are indexed in order of degree. */
 static inline int powers_count(int degree) {
     return (degree + 1) * (degree + 2) * (degree + 3) / 6;
 }
@@ -17,14 +17,14 @@ static inline int powers_index(int x, int y, int z) {
 
 typedef struct {
     int power[3];
-    int less[3]; /* the monomial with one less of each; -1 if there is none */
-    int axis;    /* one that has such a monomial */
+    int less[3]; /* the index of this monomial divided by x, y or z; -1 if there is none */
+    int axis;    /* an axis for which `less` is not -1 */
     double cone; /* p! / (|p| + 3)! */
 } Power;
 
 typedef struct {
     int count;
-    Power *of; /* free them */
+    Power *of; /* the caller frees it */
 } Powers;
 
 Powers powers_new(int degree);
@@ -34,7 +34,7 @@ typedef struct {
     double value;
 } Term;
 
-/* One polynomial for each solution. */
+/* One sparse polynomial per solution: solution k has the terms from start[k] up to start[k + 1]. */
 typedef struct {
     int *start;
     Term *all;
@@ -49,6 +49,6 @@ typedef struct {
     Terms stress[TENSOR_PARTS], strain[STRAIN_PARTS];
 } Lamb;
 
-/* All whose velocity has up to this degree, which is at most 8. */
+/* Returns all solutions whose velocity has up to `degree`, which is at most 8. */
 Lamb lamb_new(int degree);
 void lamb_free(Lamb *lamb);

@@ -13,27 +13,36 @@
 #include "rbf/harmonics.h"
 #include "rbf/resample.h"
 
-/* Gauss's rule in z, and equal steps around it. */
+/* The quadrature nodes: Gauss-Legendre in z, and equally spaced in longitude. */
 enum { RINGS = 24, NODES = 2 * RINGS * RINGS, BLOCKS = NODES / BLOCK, ROWS = NODES * JET_TERMS };
 
-/* G over the softer moduli, at most. The series cannot keep each patch's area exactly, so with more
- * it would lock; with this, the area is already kept to a thousandth. */
-static const double STIFFEST = 60;
+/* The largest G / (E + kappa / R^2). The series cannot keep the local area exactly, so with more it
+ * would lock; with this, the area is already kept to a thousandth. */
+static const double MOST_BULK_RATIO = 60;
 
 /* In radii. The start is cupped by this much, so that a flat disc is left if it is not stable. */
 static const double CUP = 0.01;
 
+/* In radii: the step of the central differences that give the energy's gradient. */
+static const double DIFFERENCE_STEP = 1e-6;
+
+/* L-BFGS: the corrections that it stores, its limit on iterations, and the ratio of the gradient's
+ * norm to the unknowns' at which it stops. A final norm above MOST_FINAL_GRADIENT, in radii,
+ * fails. */
+enum { LBFGS_MEMORY = 60, MOST_ITERATIONS = 3000 };
+static const double TOLERANCE = 1e-5, MOST_FINAL_GRADIENT = 0.01;
+
 typedef struct {
     Cell cell;
-    double unit; /* of energy */
+    double unit; /* of energy per unit area: E + kappa / R^2 */
     Vec node[NODES];
     double weight[NODES];
     double basis[SERIES_TERMS][ROWS]; /* the jets of each harmonic, in blocks */
-    double jets[3][ROWS], slopes[3][ROWS];
+    double jets[3][ROWS], gradient[3][ROWS];
     Rest rest[NODES / LANES];
     double volume;
     Vec centre;
-} Search;
+} Minimiser;
 
 Vec series_at(const Series *series, Vec site) {
     Jet jets[SERIES_TERMS];
@@ -49,24 +58,25 @@ static ptrdiff_t row_of(ptrdiff_t node, ptrdiff_t term) {
     return node / BLOCK * BLOCK_ROWS + term * BLOCK + node % BLOCK;
 }
 
-/* Newton's method on Legendre's polynomial. */
+/* Returns a ring's z, by Newton's method on the Legendre polynomial, and sets its nodes' weight. */
 static double gauss_node(int ring, double *weight) {
-    double z = cos(M_PI * (ring + 0.75) / (RINGS + 0.5)), slope = 1;
-    for (int iteration = 0; iteration < 8; iteration++) {
+    enum { NEWTON_STEPS = 8 };
+    double z = cos(M_PI * (ring + 0.75) / (RINGS + 0.5)), derivative = 1;
+    for (int iteration = 0; iteration < NEWTON_STEPS; iteration++) {
         double before = 1, now = z;
         for (int l = 1; l < RINGS; l++) {
             const double next = ((2 * l + 1) * z * now - l * before) / (l + 1);
             before = now;
             now = next;
         }
-        slope = RINGS * (z * now - before) / (z * z - 1);
-        z -= now / slope;
+        derivative = RINGS * (z * now - before) / (z * z - 1);
+        z -= now / derivative;
     }
-    *weight = 2 / ((1 - z * z) * slope * slope) * M_PI / RINGS;
+    *weight = 2 / ((1 - z * z) * derivative * derivative) * M_PI / RINGS;
     return z;
 }
 
-static void lay_nodes(Search *self) {
+static void place_nodes(Minimiser *self) {
     for (int n = 0; n < NODES; n++) {
         const double z = gauss_node(n / (2 * RINGS), &self->weight[n]), angle = M_PI * n / RINGS;
         self->node[n] = vec(sqrt(1 - z * z) * cos(angle), sqrt(1 - z * z) * sin(angle), z);
@@ -79,9 +89,9 @@ static void lay_nodes(Search *self) {
     }
 }
 
-static void project(const Search *self, const CustomShape *form, double cup, Series *series) {
+static void project(const Minimiser *self, const CustomShape *shape, double cup, Series *series) {
     Vec points[NODES];
-    resample_at(form->points, form->count, self->node, points, NODES);
+    resample_at(shape->points, shape->count, self->node, points, NODES);
     *series = (Series){0};
     for (int n = 0; n < NODES; n++) {
         points[n].y += cup * (square(points[n].x) + square(points[n].z));
@@ -97,7 +107,7 @@ typedef struct {
     real of[3][BLOCK_ROWS];
 } BlockJets;
 
-static BlockJets block_of(const Search *self, ptrdiff_t block) {
+static BlockJets block_of(const Minimiser *self, ptrdiff_t block) {
     BlockJets jets;
     for (int a = 0; a < 3; a++)
         for (int row = 0; row < BLOCK_ROWS; row++)
@@ -105,8 +115,8 @@ static BlockJets block_of(const Search *self, ptrdiff_t block) {
     return jets;
 }
 
-/* Sets the jets, the volume and its centre. */
-static void take_shape(Search *self, const Series *series) {
+/* Sets the jets, the volume and the centre of volume from `series`. */
+static void set_shape(Minimiser *self, const Series *series) {
     CLEAR(self->jets, 3);
     for (int m = 0; m < SERIES_TERMS; m++)
         for (int a = 0; a < 3; a++)
@@ -124,9 +134,9 @@ static void take_shape(Search *self, const Series *series) {
     self->centre = vec_scale(1 / self->volume, self->centre);
 }
 
-/* The energy less the pressure's work, for each area of the unit sphere. */
-static Lanes density(const Cell *cell, const Rest *rest, const BlockJets *block, int lane,
-                     real pressure) {
+/* The energy less the pressure's work, per unit area of the unit sphere. */
+static Lanes energy_density(const Cell *cell, const Rest *rest, const BlockJets *block, int lane,
+                            real pressure) {
     const Jets jets = {block->of[0], BLOCK_ROWS};
     const Geometry g = geometry_at(jets, lane);
     const Strain strain = geometry_strain(&g, rest);
@@ -135,32 +145,32 @@ static Lanes density(const Cell *cell, const Rest *rest, const BlockJets *block,
                      pressure / 3 * triple_dot(jets_term(jets, JET_VALUE, lane), g.normal));
 }
 
-/* Returns the block's energy, and sets its slopes by each term of the jets, as differences. */
-static double differentiate(Search *self, int block, real pressure) {
-    const real small = (real)(1e-6 * self->cell.radius);
+/* Returns the block's energy, and sets self->gradient by central differences in each jet term. */
+static double differentiate(Minimiser *self, int block, real pressure) {
+    const real delta = (real)(DIFFERENCE_STEP * self->cell.radius);
     BlockJets jets = block_of(self, block);
     double energy = 0;
     for (int lane = 0; lane < BLOCK; lane += LANES) {
         const int node = block * BLOCK + lane;
         const Rest *rest = &self->rest[node / LANES];
-        energy += lanes_sum(rest->weight * density(&self->cell, rest, &jets, lane, 0));
+        energy += lanes_sum(rest->weight * energy_density(&self->cell, rest, &jets, lane, 0));
         for (int k = 0; k < 3 * JET_TERMS; k++) {
             real *term = jets.of[k % 3] + row_of(lane, k / 3);
-            const Lanes kept = lanes_load(term);
-            lanes_store(term, kept + small);
-            Lanes rise = density(&self->cell, rest, &jets, lane, pressure);
-            lanes_store(term, kept - small);
-            rise -= density(&self->cell, rest, &jets, lane, pressure);
-            lanes_store(term, kept);
+            const Lanes saved = lanes_load(term);
+            lanes_store(term, saved + delta);
+            Lanes difference = energy_density(&self->cell, rest, &jets, lane, pressure);
+            lanes_store(term, saved - delta);
+            difference -= energy_density(&self->cell, rest, &jets, lane, pressure);
+            lanes_store(term, saved);
             for (int i = 0; i < LANES; i++)
-                self->slopes[k % 3][row_of(node + i, k / 3)] =
-                    rest->weight[i] * rise[i] / (2 * small);
+                self->gradient[k % 3][row_of(node + i, k / 3)] =
+                    rest->weight[i] * difference[i] / (2 * delta);
         }
     }
     return energy;
 }
 
-/* The unknowns are the terms over this, which evens out their stiffness. */
+/* Each unknown is a term of the series divided by this, which evens out their stiffness. */
 static double scale_of(int term) {
     return 1 / (1 + floor(sqrt(term)));
 }
@@ -170,29 +180,29 @@ static void to_series(const double *unknowns, Series *series) {
         series->term[k / 3].at[k % 3] = scale_of(k / 3) * unknowns[k];
 }
 
-/* The volume is held as stiffly as the area. */
+/* The objective of L-BFGS. A penalty keeps the volume, with the stiffness of the largest G. */
 static double evaluate(void *context, const double *unknowns, double *gradient, int count,
                        double step) {
     (void)step;
-    Search *self = context;
+    Minimiser *self = context;
     Series series;
     to_series(unknowns, &series);
-    take_shape(self, &series);
+    set_shape(self, &series);
     const double wanted = shape_kept_volume(&self->cell), excess = self->volume / wanted - 1,
-                 stiffness = STIFFEST * self->unit * shape_area(&self->cell);
+                 stiffness = MOST_BULK_RATIO * self->unit * shape_area(&self->cell);
     double energy = stiffness / 2 * square(excess);
     for (int block = 0; block < BLOCKS; block++)
         energy += differentiate(self, block, (real)(-stiffness * excess / wanted));
     for (int k = 0; k < count; k++)
         gradient[k] = scale_of(k / 3) / self->unit *
-                      cblas_ddot(ROWS, self->basis[k / 3], 1, self->slopes[k % 3], 1);
+                      cblas_ddot(ROWS, self->basis[k / 3], 1, self->gradient[k % 3], 1);
     return energy / self->unit;
 }
 
-static void describe_rest(Search *self) {
+static void set_rest(Minimiser *self) {
     Series series;
     project(self, self->cell.stress_free, 0, &series);
-    take_shape(self, &series);
+    set_shape(self, &series);
     for (int node = 0; node < NODES; node += LANES) {
         const BlockJets jets = block_of(self, node / BLOCK);
         const Geometry g = geometry_at((Jets){jets.of[0], BLOCK_ROWS}, node % BLOCK);
@@ -204,23 +214,23 @@ static void describe_rest(Search *self) {
 
 void least_energy_find(const Cell *cell, const CustomShape *start, Series *series) {
     blas_prepare();
-    Search *self = NEW(Search, 1);
+    Minimiser *self = NEW(Minimiser, 1);
     self->cell = *cell;
     self->unit = cell->shear_modulus + cell->bending_modulus / square(cell->radius);
     REQUIRE(self->unit > 0, "a cell with no shear or bending modulus has no resting shape; give "
                             "--stress-free biconcave");
-    self->cell.bulk_modulus = fmin(cell->bulk_modulus, STIFFEST * self->unit);
-    lay_nodes(self);
-    describe_rest(self);
+    self->cell.bulk_modulus = fmin(cell->bulk_modulus, MOST_BULK_RATIO * self->unit);
+    place_nodes(self);
+    set_rest(self);
     project(self, start, CUP, series);
     double unknowns[3 * SERIES_TERMS], gradient[3 * SERIES_TERMS], energy = 0;
     for (int k = 0; k < LENGTH(unknowns); k++)
         unknowns[k] = series->term[k / 3].at[k % 3] / scale_of(k / 3);
     lbfgs_parameter_t settings;
     lbfgs_parameter_init(&settings);
-    settings.m = 60;
-    settings.epsilon = 1e-5;
-    settings.max_iterations = 3000;
+    settings.m = LBFGS_MEMORY;
+    settings.epsilon = TOLERANCE;
+    settings.max_iterations = MOST_ITERATIONS;
     double *aligned = lbfgs_malloc(round_up(LENGTH(unknowns), 16));
     if (!aligned)
         fail(EXIT_SYSTEM, "out of memory");
@@ -231,6 +241,6 @@ void least_energy_find(const Cell *cell, const CustomShape *start, Series *serie
     series->term[0] = vec_sub(series->term[0], self->centre);
     lbfgs_free(aligned);
     free(self);
-    REQUIRE(cblas_dnrm2(LENGTH(gradient), gradient, 1) < 0.01 * cell->radius,
+    REQUIRE(cblas_dnrm2(LENGTH(gradient), gradient, 1) < MOST_FINAL_GRADIENT * cell->radius,
             "no resting shape was found for this stress-free shape and these moduli");
 }

@@ -3,7 +3,7 @@
 
 #include "scene/problem.h"
 
-/* A red cell's thicknesses change by under 1% with more. */
+/* A higher degree changes a red cell's thicknesses by under 1%. */
 enum { SERIES_DEGREE = 16, SERIES_TERMS = (SERIES_DEGREE + 1) * (SERIES_DEGREE + 1) };
 
 typedef struct {
@@ -12,6 +12,6 @@ typedef struct {
 
 Vec series_at(const Series *series, Vec site);
 
-/* The least that lies downhill from `start`, about its centre of volume. The cell has a stress-free
- * form, and prefers no curvature. */
+/* Sets `series` to the local minimum downhill from `start`, centred on its centre of volume. The
+ * cell must have a custom stress-free shape, and no preferred curvature. */
 void least_energy_find(const Cell *cell, const CustomShape *start, Series *series);

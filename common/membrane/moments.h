@@ -8,7 +8,7 @@ typedef struct {
     Matrix stresslet; /* S = the sum of (x f' + f x') / 2 - (x . f) I / 3 */
 } Moments;
 
-/* A force f, at x from the cell's centre. */
+/* Adds a force f that acts at x from the cell's centre. */
 static inline void moments_add(Moments *moments, Vec x, Vec f) {
     moments->force = vec_add(moments->force, f);
     for (int a = 0; a < 3; a++) {
@@ -18,7 +18,7 @@ static inline void moments_add(Moments *moments, Vec x, Vec f) {
     }
 }
 
-/* A frame holds a stresslet as its xx, yy and zz, and its yz, zx and xy. */
+/* A frame stores a stresslet's xx, yy and zz in `normal`, and its yz, zx and xy in `shear`. */
 static inline void moments_pack(const Moments *moments, Vec *normal, Vec *shear) {
     const Vec *s = moments->stresslet.row;
     *normal = vec(s[0].x, s[1].y, s[2].z);

@@ -35,7 +35,7 @@ Wrench resistance_times(const Resistance *resistance, Twist twist) {
     return sum;
 }
 
-/* By elimination, which needs no pivots in a positive matrix. */
+/* Gauss-Jordan elimination, which needs no pivoting in a positive definite matrix. */
 Twist resistance_solve(Resistance resistance, Wrench wrench) {
     const Vec force = wrench.velocity, torque = wrench.spin;
     double(*m)[6] = resistance.at, x[6] = {force.x, force.y, force.z, torque.x, torque.y, torque.z};

@@ -7,12 +7,12 @@ typedef struct {
     double at[6][6]; /* for the velocity, and then the spin */
 } Resistance;
 
-/* That of an even drag on each area. */
+/* The resistance of a uniform `drag` per unit area. */
 Resistance resistance_of(const SiteMesh *mesh, double drag);
 
-/* Adds that of a point, at an arm from the centre. */
+/* Adds the resistance of a point at `arm` from the centre. */
 void resistance_add(Resistance *resistance, Vec arm, Matrix drag);
 
-/* What a motion needs, and the motion that a wrench gives. */
+/* The product with a twist, and the twist whose product is `wrench`. */
 Wrench resistance_times(const Resistance *resistance, Twist twist);
 Twist resistance_solve(Resistance resistance, Wrench wrench);

@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 #include "models/shape.h"
 
-/* A third of the two spherical triangles beside each edge. Free them. */
+/* For each edge, a third of the two spherical triangles beside it. The caller frees the result. */
 static double *solid_angles(int count) {
     const Triangle *triangles = sites_triangles(count);
     const Vec *places = sites_places(count);
@@ -20,8 +20,8 @@ static double *solid_angles(int count) {
     return angles;
 }
 
-/* With the tangents a and b in the stencil's plane, the new derivatives are d1 = p da and
- * d2 = q da + r db, as in Gram and Schmidt's method. Returns the area for each solid angle. */
+/* With the tangents a and b in the stencil's plane, Gram-Schmidt gives the new derivatives
+ * d1 = p da and d2 = q da + r db. Returns the area per unit solid angle. */
 static double set_midpoint(Midpoints *at, int lane, const Stencils *stencils, int64_t edge,
                            const Vec *points) {
     const int *site = stencils->site + edge * STENCIL_WIDTH;
@@ -37,11 +37,11 @@ static double set_midpoint(Midpoints *at, int lane, const Stencils *stencils, in
                  q = -r * vec_dot(a, b) * p * p;
     for (ptrdiff_t k = 1; k < STENCIL_WIDTH; k++) {
         const double *w = weights + k * STENCIL_TERMS;
-        const double turned[STENCIL_TERMS] = {p * w[0], q * w[0] + r * w[1], p * p * w[2],
-                                              p * (q * w[2] + r * w[3]),
-                                              q * q * w[2] + 2 * q * r * w[3] + r * r * w[4]};
+        const double transformed[STENCIL_TERMS] = {p * w[0], q * w[0] + r * w[1], p * p * w[2],
+                                                   p * (q * w[2] + r * w[3]),
+                                                   q * q * w[2] + 2 * q * r * w[3] + r * r * w[4]};
         for (int t = 0; t < STENCIL_TERMS; t++)
-            at->weight[k - 1][t][lane] = (real)turned[t];
+            at->weight[k - 1][t][lane] = (real)transformed[t];
     }
     return element;
 }
@@ -106,16 +106,16 @@ static RestShape build(const Cell *cell, const Stencils *stencils) {
 }
 
 const RestShape *rest_shape_of(const Cell *cell, const Stencils *stencils) {
-    static struct Kept {
+    static struct Cached {
         Cell cell;
         RestShape shape;
-        struct Kept *next;
+        struct Cached *next;
     } * all;
-    for (const struct Kept *kept = all; kept; kept = kept->next)
-        if (cell_has_shape_of(cell, &kept->cell))
-            return &kept->shape;
-    struct Kept *added = NEW(struct Kept, 1);
-    *added = (struct Kept){*cell, build(cell, stencils), all};
+    for (const struct Cached *cached = all; cached; cached = cached->next)
+        if (cell_has_shape_of(cell, &cached->cell))
+            return &cached->shape;
+    struct Cached *added = NEW(struct Cached, 1);
+    *added = (struct Cached){*cell, build(cell, stencils), all};
     all = added;
     return &added->shape;
 }

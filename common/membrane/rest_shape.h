@@ -1,23 +1,23 @@
-/* A membrane's stress-free shape, with the local operators in its own lengths. Cells of one shape,
- * size and count of sites share it. */
+/* A membrane's stress-free shape, with the local operators scaled to its lengths. Cells of one
+ * shape, size and count of sites share it. */
 #pragma once
 
 #include "membrane/site_mesh.h"
 #include "rbf/stencils.h"
 #include "scene/problem.h"
 
-/* A block of edges' midpoints. Each has a chart in which the stress-free metric is the identity,
- * and whose axis 1 lies along the edge. */
+/* The midpoints of a block of edges. Each has a chart in which the stress-free metric is the
+ * identity, and whose axis 1 lies along the edge. */
 typedef struct {
     int site[STENCIL_WIDTH][LANES];                 /* as quad_offsets */
     Lanes weight[STENCIL_WIDTH - 1][STENCIL_TERMS]; /* of the differences from the first site */
-    Lanes area;                                     /* 0 in the lanes that only fill the block */
+    Lanes area;                                     /* stress-free; 0 in padding lanes */
     Lanes curvature;                                /* the preferred value of 2 H */
     Lanes bulge; /* l^2 / 8 for an edge of length l: times -b_11, the surface's height above it */
 } Midpoints;
 
-/* A triangle of a slot of the rings: its inverse metric, in the basis of its spokes, and its area.
- */
+/* A stress-free triangle of the one-ring. `inverse` is its inverse metric, in the basis of its two
+ * edges from the site. */
 typedef struct {
     Lanes inverse[3], area;
 } RestTriangle;
@@ -32,7 +32,7 @@ typedef struct {
     double volume_scale; /* the true volume, over that of the flat triangles and their bulges */
 } RestShape;
 
-/* It lasts as long as the program. */
+/* The result is cached until the program ends. */
 const RestShape *rest_shape_of(const Cell *cell, const Stencils *stencils);
 
 /* The surface at a block of midpoints. */
@@ -72,7 +72,7 @@ KERNEL Patch patch_at(const Midpoints *at, const Quad *points) {
     return p;
 }
 
-/* The volume between the flat triangles and the surface, that falls to each midpoint. */
+/* Each midpoint's part of the volume between the flat triangles and the surface. */
 KERNEL Lanes patch_bulge(const Midpoints *at, const Patch *patch) {
     return -at->area * at->bulge * patch->dilation * patch->bend[0];
 }

@@ -12,7 +12,7 @@
 #include "models/shape.h"
 #include "rbf/sites.h"
 
-/* It changes with whatever changes the result. */
+/* The cache's version. Raise it with any change that alters the result. */
 enum { RESTING_VERSION = 1 };
 
 static const Variable SERIES = {"coefficient",
@@ -25,24 +25,24 @@ typedef struct {
     char *path;
     Dataset file;
     Series *series;
-} Entry;
+} CacheEntry;
 
 static void load(void *context) {
-    Entry *entry = context;
+    CacheEntry *entry = context;
     dataset_open(&entry->file, entry->path, entry->path, "resting shape", RESTING_VERSION);
     REQUIRE(dataset_length(&entry->file, "harmonic", SERIES_TERMS) == SERIES_TERMS &&
                 dataset_length(&entry->file, "axis", 3) == 3,
             "'%s' has another size", entry->path);
     dataset_read(&entry->file, &SERIES, WHOLE, (double *)entry->series->term);
     char *stored = dataset_text(&entry->file, "checksum");
-    const bool whole =
+    const bool intact =
         stored && strtoull(stored, NULL, 16) == random_hash(0, entry->series, sizeof(Series));
     free(stored);
-    REQUIRE(whole, "'%s' is damaged", entry->path);
+    REQUIRE(intact, "'%s' is damaged", entry->path);
 }
 
 static void save(void *context) {
-    Entry *entry = context;
+    CacheEntry *entry = context;
     Output output = stream_output(entry->path);
     entry->file = dataset_create(output.path, entry->path, "resting shape", RESTING_VERSION, false);
     char *checksum = text_format("%016" PRIx64, random_hash(0, entry->series, sizeof(Series)));
@@ -57,11 +57,11 @@ static void save(void *context) {
     stream_finish(&output);
 }
 
-/* Returns the message of a failure. */
-static const char *attempt(void (*task)(void *), Entry *entry) {
-    const char *fault = fail_attempt(task, entry);
+/* Runs `task`, and returns its error message, or null if it succeeds. */
+static const char *attempt(void (*task)(void *), CacheEntry *entry) {
+    const char *error = fail_attempt(task, entry);
     dataset_drop(&entry->file);
-    return fault;
+    return error;
 }
 
 static char *entry_path(const Cell *cell, const CustomShape *start) {
@@ -77,16 +77,16 @@ static char *entry_path(const Cell *cell, const CustomShape *start) {
 }
 
 static void find_series(const Cell *cell, const CustomShape *start, Series *series) {
-    Entry entry = {entry_path(cell, start), .series = series};
+    CacheEntry entry = {entry_path(cell, start), .series = series};
     const bool exists = entry.path && access(entry.path, F_OK) == 0;
-    const char *fault = exists ? attempt(load, &entry) : NULL;
-    if (fault)
-        note("%s; replacing this cache entry", fault);
-    if (fault || !exists) {
+    const char *error = exists ? attempt(load, &entry) : NULL;
+    if (error)
+        note("%s; replacing this cache entry", error);
+    if (error || !exists) {
         note("finding the cell's resting shape, to be cached");
         least_energy_find(cell, start, series);
-        if (entry.path && (fault = attempt(save, &entry)))
-            note("going on without the cache: %s", fault);
+        if (entry.path && (error = attempt(save, &entry)))
+            note("going on without the cache: %s", error);
     }
     free(entry.path);
 }

@@ -4,6 +4,6 @@
 
 #include "scene/problem.h"
 
-/* The cell has a stress-free form and a volume ratio, and `start` has about that volume. The result
- * has so many sites. */
+/* The cell must have a custom stress-free shape and a volume ratio, and `start` about that volume.
+ * The result has `count` sites. */
 const CustomShape *resting_shape(const Cell *cell, const CustomShape *start, int count);

@@ -14,20 +14,20 @@ void rigid_body_measure(RigidBody *body) {
     }
     body->centre = vec_scale(1 / body->total_area, moment);
     Matrix inertia = {0};
-    double farthest = 0;
+    double farthest2 = 0;
     for (int i = 0; i < body->count; i++) {
         const Vec arm = vec_sub(body->position[i], body->centre);
-        const double length = vec_dot(arm, arm);
+        const double length2 = vec_dot(arm, arm);
         matrix_add_outer(&inertia, -body->area[i], arm);
         for (int a = 0; a < 3; a++)
-            inertia.row[a].at[a] += body->area[i] * length;
-        farthest = length > farthest ? length : farthest;
+            inertia.row[a].at[a] += body->area[i] * length2;
+        farthest2 = length2 > farthest2 ? length2 : farthest2;
     }
-    body->radius = sqrt(farthest);
+    body->radius = sqrt(farthest2);
     body->inverse_inertia = matrix_inverse_symmetric(inertia);
 }
 
-/* The weights may be null, for ones. */
+/* Null `weights` stand for ones. */
 static Twist fit(const RigidBody *body, const double *weights, const Vec *values) {
     Vec sum = vec(0, 0, 0), moment = sum;
     for (int i = 0; i < body->count; i++) {
@@ -62,11 +62,11 @@ Matrix twist_rotation(Twist twist, double dt) {
 }
 
 Matrix rigid_body_move(RigidBody *body, Twist twist, double dt) {
-    const Matrix turn = twist_rotation(twist, dt);
+    const Matrix rotation = twist_rotation(twist, dt);
     const Vec centre = vec_step(body->centre, dt, twist.velocity);
     for (int i = 0; i < body->count; i++)
         body->position[i] =
-            vec_add(centre, matrix_apply(turn, vec_sub(body->position[i], body->centre)));
+            vec_add(centre, matrix_apply(rotation, vec_sub(body->position[i], body->centre)));
     body->centre = centre;
-    return turn;
+    return rotation;
 }

@@ -8,7 +8,7 @@ typedef struct {
     Vec velocity, spin;
 } Twist;
 
-/* A force and a torque, in the places of the velocities that they do work on. */
+/* A force, in `velocity`, and a torque, in `spin`. */
 typedef Twist Wrench;
 
 static inline Twist twist_step(Twist a, double s, Twist b) {
@@ -20,25 +20,25 @@ Matrix twist_rotation(Twist twist, double dt);
 typedef struct {
     const Cell *cell;
     int count;
-    Vec *position, *normal; /* in arrays that its owner keeps */
+    Vec *position, *normal; /* the caller owns these arrays, and `area` */
     double *area;
     double total_area, radius; /* the radius is that of the farthest site */
     Vec centre;
     Matrix inverse_inertia;
 } RigidBody;
 
-/* Sets all the rest from the positions. */
+/* Sets the normals, areas, radius, centre and inverse inertia from the positions. */
 void rigid_body_measure(RigidBody *body);
 
-/* The rigid motion that is nearest to a vector at each site. Of forces for each area, it is the
- * part that carries their sum and their torque. */
+/* The least-squares fit of a rigid motion to a vector at each site. For forces per unit area, the
+ * fit has the same sum and torque as they do. */
 Twist rigid_body_fit(const RigidBody *body, const Vec *values);
 
-/* The same for a force at each site: the load with its sum and its torque. */
+/* The rigid field of force per unit area that has the sum and the torque of the sites' `forces`. */
 Twist rigid_body_fit_forces(const RigidBody *body, const Vec *forces);
 
 /* values += multiple (U + spin x (X - centre)) */
 void rigid_body_add_twist(const RigidBody *body, double multiple, Twist twist, Vec *values);
 
-/* Moves the positions and the centre for a time, and returns the rotation. */
+/* Moves the positions and the centre for the time `dt`, and returns the rotation. */
 Matrix rigid_body_move(RigidBody *body, Twist twist, double dt);

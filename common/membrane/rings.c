@@ -8,7 +8,7 @@ static int corner_of(const Triangle *triangle, int site) {
     return triangle->corner[0] == site ? 0 : triangle->corner[1] == site ? 1 : 2;
 }
 
-/* The triangle that has the side from one site to another. */
+/* The triangle that has the directed edge between these sites. */
 static int triangle_along(int count, int from, int to) {
     const Triangle *triangles = sites_triangles(count);
     const Fans fans = sites_fans(count);
@@ -67,15 +67,15 @@ static Rings build(int count) {
 }
 
 const Rings *rings_of(int count) {
-    static struct Kept {
+    static struct Cached {
         Rings rings;
-        struct Kept *next;
+        struct Cached *next;
     } * all;
-    for (const struct Kept *kept = all; kept; kept = kept->next)
-        if (kept->rings.count == count)
-            return &kept->rings;
-    struct Kept *added = NEW(struct Kept, 1);
-    *added = (struct Kept){build(count), all};
+    for (const struct Cached *cached = all; cached; cached = cached->next)
+        if (cached->rings.count == count)
+            return &cached->rings;
+    struct Cached *added = NEW(struct Cached, 1);
+    *added = (struct Cached){build(count), all};
     all = added;
     return &added->rings;
 }

@@ -1,22 +1,22 @@
-/* The neighbours of each site of a spiral, in order around it, for a block of LANES sites at a
- * time. A site and its neighbours in two consecutive slots make a triangle; the last slot is
- * followed by the first. A site that has fewer neighbours than its block has slots repeats its
- * first one. */
+/* The one-ring of each site of a spiral: its neighbours in order around it, stored for a block of
+ * LANES sites at a time. A site and its neighbours in two consecutive slots make a triangle; the
+ * last slot is followed by the first. A site that has fewer neighbours than its block has slots
+ * repeats its first neighbour. */
 #pragma once
 
 #include "base/triple.h"
 #include "rbf/sites.h"
 
-/* More than any spiral needs. */
+/* More neighbours than a site of any spiral has. */
 enum { MOST_SLOTS = 12 };
 
 typedef struct {
     int site[LANES]; /* as a quad_offset */
-    int edge[LANES]; /* that leads there */
+    int edge[LANES]; /* the index of the edge to that neighbour */
     Lanes used;      /* 1, or 0 where the neighbour is a repeat */
 } RingSlot;
 
-/* A triangle's corners as quad_offsets, and the triangle across from each. */
+/* A triangle's corners as quad_offsets, and the adjacent triangle opposite each. */
 typedef struct {
     int corner[3], across[3];
 } Facet;
@@ -28,7 +28,7 @@ typedef struct {
     Facet *facets;
 } Rings;
 
-/* They last as long as the program. */
+/* The result is cached until the program ends. */
 const Rings *rings_of(int count);
 
 static inline int rings_padded(int count) {
@@ -47,11 +47,12 @@ static inline int rings_neighbour(const RingSlot *slot, int site) {
     return slot->site[site % LANES] / quad_offset(1);
 }
 
-/* A triangle at a site, from the spokes to its other two corners. All is zero for an unused one. */
+/* A triangle of the one-ring, from the edge vectors to its other two corners. All is zero for an
+ * unused slot. */
 typedef struct {
     Lanes area;
     Triple normal;
-    Triple slope[2]; /* of the weights of those corners; the site's own is minus their sum */
+    Triple slope[2]; /* gradients of their barycentric weights; the site's is minus the sum */
 } RingTriangle;
 
 KERNEL RingTriangle ring_triangle_of(Triple a, Triple b, Lanes used) {
@@ -61,16 +62,16 @@ KERNEL RingTriangle ring_triangle_of(Triple a, Triple b, Lanes used) {
     return (RingTriangle){twice / 2, normal, {triple_cross(b, scaled), triple_cross(scaled, a)}};
 }
 
-/* The values at a block's neighbours, less the block's own. The first comes again after the last.
- * Returns the number of slots. */
-KERNEL int rings_gather(const Rings *rings, int block, const Quad *values, Triple own,
+/* Gathers `values` at a block's neighbours, with `centre` subtracted from the vectors. The first
+ * slot is repeated after the last. Returns the number of slots. */
+KERNEL int rings_gather(const Rings *rings, int block, const Quad *values, Triple centre,
                         Quads around[MOST_SLOTS + 1]) {
     const RingSlot *slots = rings->slots + rings->start[block];
     const int width = rings->start[block + 1] - rings->start[block];
     int j = 0;
     do {
         const Quads there = quads_gather(values, slots[j].site);
-        around[j] = (Quads){triple_sub(there.v, own), there.s};
+        around[j] = (Quads){triple_sub(there.v, centre), there.s};
     } while (++j < width);
     around[width] = around[0];
     return width;

@@ -2,7 +2,7 @@
 
 #include <stdbool.h>
 
-/* Each site's area, and the gradient of the volume: a third of its triangles' vectors of area. */
+/* Sets each site's area, and the gradient of the volume: a third of its triangles' vector areas. */
 static void measure_sites(SiteMesh *self) {
     const Rings *rings = self->rings;
     for (int b = 0; b < rings->blocks; b++) {
@@ -26,7 +26,7 @@ static void measure_sites(SiteMesh *self) {
     }
 }
 
-static void measure_whole(SiteMesh *self) {
+static void measure_totals(SiteMesh *self) {
     Lanes area = {0}, volume = {0};
     Triple first = {{0}}, second[3] = {{{0}}};
     for (int i = 0; i < self->rings->count; i += LANES) {
@@ -58,7 +58,7 @@ void site_mesh_update(SiteMesh *mesh, const Vec *positions) {
     for (int i = 0; i < count; i++)
         mesh->point[i] = quad_of(vec_sub(positions[i], mesh->origin), 0);
     measure_sites(mesh);
-    measure_whole(mesh);
+    measure_totals(mesh);
 }
 
 KERNEL Wrench wrench_of(const SiteMesh *self, const Quad *values, bool by_area) {

@@ -1,5 +1,6 @@
 /* A cell's present surface in the working precision, as the flat triangles of its data sites. Its
- * arrays, and all that go with it, are padded to whole blocks of LANES, with no area. */
+ * arrays, and all arrays by site that are used with it, are padded to whole blocks of LANES with
+ * sites of zero area. */
 #pragma once
 
 #include "membrane/rigid_body.h"
@@ -7,30 +8,29 @@
 
 typedef struct {
     const Rings *rings;
-    Vec origin;   /* which the points are measured from */
-    Quad *point;  /* with the site's third of the area of its triangles */
-    Quad *normal; /* with the length of the gradient of the volume, which lies along it */
+    Vec origin;   /* the mean position, from which `point` is measured */
+    Quad *point;  /* the scalar is a third of the area of the site's triangles */
+    Quad *normal; /* unit; times its scalar, it is the gradient of the volume */
     double area, volume;
     Vec centre; /* of the area, from the origin */
     Matrix inverse_inertia;
 } SiteMesh;
 
-/* Sets all but the rings and the arrays' addresses. */
+/* Fills in the mesh from `positions`. `rings` must be set, and the two arrays allocated. */
 void site_mesh_update(SiteMesh *mesh, const Vec *positions);
 
-/* The points, with other scalars. */
+/* Copies the mesh's points into `points` with their scalars replaced, and returns `points`. */
 const Quad *site_mesh_points_with(const SiteMesh *mesh, const real *scalars, Quad *points);
 
-/* The rigid motion that is nearest to a velocity at each site. */
+/* The area-weighted least-squares fit of a rigid motion to the sites' velocities. */
 Twist site_mesh_fit(const SiteMesh *mesh, const Quad *velocities);
-/* The rigid field of force for each area that has the sum and the torque of a force at each site.
- */
+/* The rigid field of force per unit area that has the sum and the torque of the sites' `forces`. */
 Twist site_mesh_fit_forces(const SiteMesh *mesh, const Quad *forces);
 
-/* The sum of a force at each site, and its torque about the centre. */
+/* The sum of the sites' forces, and their torque about the centre. */
 Wrench site_mesh_wrench(const SiteMesh *mesh, const Quad *forces);
 
-/* Adds a twist's velocity to that at each site. */
+/* Adds `multiple` times a twist's velocity to each site's. */
 void site_mesh_add_twist(const SiteMesh *mesh, double multiple, Twist twist, Quad *velocities);
 
 /* A twist's velocity at a block of points. */

@@ -44,8 +44,8 @@ void surface_curve_shares(int count, const Vec *normals, double *areas) {
     }
 }
 
-/* The mean velocity within is the integral of x (u . n) over the volume. Its part that is common to
- * all sites is taken out first, and so is exact. */
+/* The mean velocity inside is the surface integral of x (u . n), divided by the volume. The sites'
+ * mean velocity is subtracted first and added back, so a translation is exact. */
 Vec surface_centre_velocity(const Vec *points, const Vec *velocities, int count) {
     Vec *normals = NEW(Vec, count), sum = vec(0, 0, 0);
     double *areas = NEW(double, count);
@@ -87,12 +87,12 @@ void surface_free(Surface *surface) {
     nearest_free(&surface->tree);
 }
 
-/* How far the surface stands above the flat triangle: each edge bows with its ends' normals. */
-static double bulge(const Surface *surface, SurfacePoint surface_point) {
+/* The height of the surface above the flat triangle. Each edge curves to fit its ends' normals. */
+static double bulge(const Surface *surface, SurfacePoint where) {
     double height = 0;
     for (int k = 0; k < 3; k++) {
-        const int a = surface_point.corner[k], b = surface_point.corner[(k + 1) % 3];
-        height += surface_point.weight.at[k] * surface_point.weight.at[(k + 1) % 3] / 2 *
+        const int a = where.corner[k], b = where.corner[(k + 1) % 3];
+        height += where.weight.at[k] * where.weight.at[(k + 1) % 3] / 2 *
                   vec_dot(vec_sub(surface->normals[a], surface->normals[b]),
                           vec_sub(surface->points[a], surface->points[b]));
     }
@@ -142,12 +142,12 @@ double surface_exact_distance(const Surface *surface, Vec point) {
         const int *corner = surface->triangles[t].corner;
         const Vec corners[3] = {surface->points[corner[0]], surface->points[corner[1]],
                                 surface->points[corner[2]]};
-        const SurfacePoint surface_point = {corner, nearest_in_triangle(corners, point)};
+        const SurfacePoint candidate = {corner, nearest_in_triangle(corners, point)};
         const double distance =
-            vec_distance(point, surface_point_value(surface->points, surface_point));
+            vec_distance(point, surface_point_value(surface->points, candidate));
         if (distance < least) {
             least = distance;
-            best = surface_point;
+            best = candidate;
         }
     }
     return (encloses(surface, point) ? -least : least) - bulge(surface, best);
@@ -155,10 +155,12 @@ double surface_exact_distance(const Surface *surface, Vec point) {
 
 double surface_minimum(const Surface *surface, DistanceField *field, const void *context,
                        double bound) {
-    enum { DIVISIONS = 6 };
-    /* Between the sites, the surface may come a little nearer than at any of them. */
+    enum { DIVISIONS = 6 }; /* of each edge, for sampling the triangles around the best site */
+    /* Between the sites, the field may be a little less than at any of them. So the search's bound
+     * is raised by MARGIN times the diagonal of the bounding box, over the count of sites. */
+    static const double MARGIN = 20;
     double least =
-        bound + vec_distance(surface->bounds.low, surface->bounds.high) / surface->count * 20;
+        bound + vec_distance(surface->bounds.low, surface->bounds.high) / surface->count * MARGIN;
     const int site = nearest_minimise(&surface->tree, field, context, &least);
     if (site < 0)
         return bound;
@@ -166,13 +168,12 @@ double surface_minimum(const Surface *surface, DistanceField *field, const void 
     for (int f = fans.start[site]; f < fans.start[site + 1]; f++)
         for (int i = 0; i <= DIVISIONS; i++)
             for (int j = 0; i + j <= DIVISIONS; j++) {
-                const SurfacePoint surface_point = {
+                const SurfacePoint sample = {
                     surface->triangles[fans.triangle[f]].corner,
                     vec_scale(1.0 / DIVISIONS, vec(i, j, DIVISIONS - i - j))};
                 const Vec point =
-                    vec_step(surface_point_value(surface->points, surface_point),
-                             bulge(surface, surface_point),
-                             vec_unit(surface_point_value(surface->normals, surface_point)));
+                    vec_step(surface_point_value(surface->points, sample), bulge(surface, sample),
+                             vec_unit(surface_point_value(surface->normals, sample)));
                 least = fmin(least, field(context, point));
             }
     return fmin(least, bound);

@@ -16,37 +16,37 @@ typedef struct {
     Bounds bounds;
 } Surface;
 
-/* It keeps a copy of the points. */
+/* The surface keeps a copy of the points. */
 Surface surface_new(const Vec *points, int count);
 void surface_free(Surface *surface);
 
 /* The outward unit normal at each data site. */
 void surface_normals(const Vec *points, int count, Vec *normals);
 
-/* Each site's third of the flat triangles around it, as a normal and an area. A uniform pressure on
- * these has no force and no torque. */
+/* Sets each site's normal and area from a third of the vector areas of its flat triangles. A
+ * uniform pressure on these has no net force or torque. */
 void surface_shares(const Vec *points, int count, Vec *normals, double *areas);
 
-/* Raises those areas to the curved surface's. On a sphere whose edges subtend the angle t, that is
- * by the factor 1 + 7 (1 - cos t) / 12. */
+/* Scales the areas of surface_shares up to the curved surface's. On a sphere whose edges subtend
+ * the angle t, that is by the factor 1 + 7 (1 - cos t) / 12. */
 void surface_curve_shares(int count, const Vec *normals, double *areas);
 
-/* How fast the centre of volume moves, when the sites have these velocities. */
+/* The velocity of the centre of volume, from the sites' velocities. */
 Vec surface_centre_velocity(const Vec *points, const Vec *velocities, int count);
 
 /* The volume inside the flat triangles. */
 double surface_flat_volume(const Vec *points, int count);
 
-/* The volume inside the curved triangles. It also sets the area, of the flat ones. */
+/* Returns the volume inside the curved triangles, and sets `area` to that of the flat ones. */
 double surface_volume(const Surface *surface, double *area);
 
-/* The distance is negative inside. */
+/* The signed distance, which is negative inside. */
 double surface_distance(const Surface *surface, Vec point);
 
-/* The same, by a search of all triangles, which holds at any crease. */
+/* The same, by a search of all triangles, which is right at creases too. */
 double surface_exact_distance(const Surface *surface, Vec point);
 
-/* The least value on the surface of a function that changes no faster than distance, or `bound`
- * if that is less. */
+/* Returns the least value of `field` on the surface, or `bound` if that is less. The field must
+ * change no faster than distance. */
 double surface_minimum(const Surface *surface, DistanceField *field, const void *context,
                        double bound);

@@ -1,4 +1,4 @@
-/* A material point of a cell: a place on the flat triangles of its data sites. */
+/* A material point of a cell: barycentric weights on one flat triangle of its data sites. */
 #pragma once
 
 #include "base/vec.h"
@@ -8,25 +8,24 @@ typedef struct {
     Vec weight;
 } SurfacePoint;
 
-/* The value there, of one that is given at the sites. */
-static inline Vec surface_point_value(const Vec *values, SurfacePoint surface_point) {
-    return vec_step(vec_step(vec_scale(surface_point.weight.x, values[surface_point.corner[0]]),
-                             surface_point.weight.y, values[surface_point.corner[1]]),
-                    surface_point.weight.z, values[surface_point.corner[2]]);
+/* Interpolates the sites' `values` at the point. */
+static inline Vec surface_point_value(const Vec *values, SurfacePoint point) {
+    return vec_step(vec_step(vec_scale(point.weight.x, values[point.corner[0]]), point.weight.y,
+                             values[point.corner[1]]),
+                    point.weight.z, values[point.corner[2]]);
 }
 
-/* Shares a force among the corners, with the same sum and torque. */
-static inline void surface_point_add_force(Vec *forces, SurfacePoint surface_point, Vec force) {
+/* Distributes a force at the point among the corners, with the same sum and torque. */
+static inline void surface_point_add_force(Vec *forces, SurfacePoint point, Vec force) {
     for (int k = 0; k < 3; k++)
-        forces[surface_point.corner[k]] =
-            vec_step(forces[surface_point.corner[k]], surface_point.weight.at[k], force);
+        forces[point.corner[k]] = vec_step(forces[point.corner[k]], point.weight.at[k], force);
 }
 
 /* The corner with the largest weight. */
-static inline int surface_point_site(SurfacePoint surface_point) {
-    const Vec w = surface_point.weight;
-    return surface_point.corner[w.x >= w.y && w.x >= w.z ? 0 : w.y >= w.z ? 1 : 2];
+static inline int surface_point_site(SurfacePoint point) {
+    const Vec w = point.weight;
+    return point.corner[w.x >= w.y && w.x >= w.z ? 0 : w.y >= w.z ? 1 : 2];
 }
 
-/* The nearest to a target, by a walk from the site that is nearest to it. */
+/* The closest point to `target`, by a walk from `site`, the site that is nearest to the target. */
 SurfacePoint surface_point_nearest(const Vec *points, int count, int site, Vec target);

@@ -22,17 +22,21 @@ static Vec end_of_contour(const Cell *cell, Vec axis) {
     return end;
 }
 
-/* The farthest site may lie half a spacing aside, so this is the middle of the cap around it. */
-static Vec end_of_form(const Cell *cell, Vec axis) {
-    const CustomShape *form = cell->stress_free;
-    const double spacing = sqrt(form->area / form->count), depth = 4 * square(spacing);
-    Vec tip = form->points[0], sum = vec(0, 0, 0);
-    for (const Vec *point = form->points; point < form->points + form->count; point++)
+/* The farthest site along `axis` may lie half a spacing to one side, so the end is a weighted mean
+ * of the sites around it, moved out to that site's height. */
+static Vec end_of_custom_shape(const Cell *cell, Vec axis) {
+    /* The mean takes sites within END_DEPTH spacing^2 of the tip along the axis, and within
+     * END_REACH spacings of it. The spacing is that of the sites, in radii. */
+    static const double END_DEPTH = 4, END_REACH = 5;
+    const CustomShape *shape = cell->stress_free;
+    const double spacing = sqrt(shape->area / shape->count), depth = END_DEPTH * square(spacing);
+    Vec tip = shape->points[0], sum = vec(0, 0, 0);
+    for (const Vec *point = shape->points; point < shape->points + shape->count; point++)
         tip = vec_dot(*point, axis) > vec_dot(tip, axis) ? *point : tip;
     double total = 0;
-    for (const Vec *point = form->points; point < form->points + form->count; point++) {
+    for (const Vec *point = shape->points; point < shape->points + shape->count; point++) {
         const double weight = square(fmax(0, depth + vec_dot(vec_sub(*point, tip), axis))) *
-                              (vec_distance(*point, tip) < 5 * spacing);
+                              (vec_distance(*point, tip) < END_REACH * spacing);
         sum = vec_step(sum, weight, *point);
         total += weight;
     }
@@ -41,20 +45,20 @@ static Vec end_of_form(const Cell *cell, Vec axis) {
 }
 
 typedef struct {
-    Vec end[2]; /* the points of the stress-free shape that lie farthest along the axis, and back */
-    double scale;
+    Vec end[2];   /* the extreme points of the stress-free shape along pull_axis, and against it */
+    double scale; /* multiplies FIRM_GRIP and NO_GRIP */
 } Grip;
 
-/* A small cell, or one with few sites, gets a grip that suits it. */
+/* The grip shrinks on a cell under 2 µm in radius, but its scale is at least the sites' spacing. */
 static Grip grip_of(const Cell *cell, int sites) {
     Grip grip = {.scale = fmax(fmin(1, cell->radius / 2), sqrt(shape_area(cell) / sites))};
     for (int back = 0; back < 2; back++)
-        grip.end[back] = (cell->stress_free ? end_of_form : end_of_contour)(
+        grip.end[back] = (cell->stress_free ? end_of_custom_shape : end_of_contour)(
             cell, vec_scale(back ? -1 : 1, cell->pull_axis));
     return grip;
 }
 
-/* g, with the sign of its end. */
+/* The grip g at a point: positive at end[0], and negative at end[1]. */
 static double grip_at(Grip grip, Vec point) {
     const bool back = vec_distance(point, grip.end[1]) < vec_distance(point, grip.end[0]);
     const double distance = vec_distance(point, grip.end[back]) / grip.scale;

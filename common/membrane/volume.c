@@ -13,24 +13,24 @@ static double curved_volume(const Vec *points, int count) {
     return volume;
 }
 
-/* What curved triangles miss of the stress-free shape, they miss of this one too. */
+/* Scales the curved triangles' volume by the factor that is exact for the stress-free shape. */
 double volume_of_cell(const Cell *cell, const Vec *points) {
     static struct {
         int sites;
-        const CustomShape *form;
+        const CustomShape *shape;
         double factor;
-    } known[KINDS];
+    } cached[KINDS];
     const int count = cell->sites.data;
-    if (known[cell->kind].sites != count || known[cell->kind].form != cell->stress_free) {
+    if (cached[cell->kind].sites != count || cached[cell->kind].shape != cell->stress_free) {
         const Cell unit = {cell->kind, .sites = cell->sites, .radius = 1,
                            .stress_free = cell->stress_free};
         Vec *rest = shape_points(&unit);
-        known[cell->kind].factor = shape_volume(&unit) / curved_volume(rest, count);
-        known[cell->kind].sites = count;
-        known[cell->kind].form = cell->stress_free;
+        cached[cell->kind].factor = shape_volume(&unit) / curved_volume(rest, count);
+        cached[cell->kind].sites = count;
+        cached[cell->kind].shape = cell->stress_free;
         free(rest);
     }
-    return known[cell->kind].factor * curved_volume(points, count);
+    return cached[cell->kind].factor * curved_volume(points, count);
 }
 
 /* By the divergence theorem, from the field min(d - depth, 0) n, where d is a point's depth. */
