@@ -14,7 +14,7 @@ double contour_volume(const Contour *contour, double radius) {
     return 4 * M_PI * pow(radius, 3) * (c[0] / 3 + 2 * c[1] / 15 + 8 * c[2] / 105);
 }
 
-/* The area within each latitude of the equator, as a stack of cones. */
+/* Sets the area between each latitude and its mirror image in the equator, as a stack of frusta. */
 static void sum_rings(const Contour *contour, double within[RINGS + 1]) {
     Vec last = contour_point(contour, 1, vec(1, 0, 0));
     within[0] = 0;
@@ -32,7 +32,7 @@ double contour_area(const Contour *contour) {
     return within[RINGS];
 }
 
-static Vec at_height(Vec site, double height) {
+static Vec with_height(Vec site, double height) {
     const Vec outward = vec_unit(vec(site.x, site.y, 0));
     return vec_step(vec(0, 0, copysign(height, site.z)), sqrt(fmax(0, 1 - square(height))),
                     outward);
@@ -45,7 +45,7 @@ void contour_to_shares(const Contour *contour, Vec *sites, int count) {
         const double place = asin(fmin(1, fabs(sites[i].z))) * 2 / M_PI * RINGS;
         const int ring = min_int((int)place, RINGS - 1);
         const double area = within[ring] + (place - ring) * (within[ring + 1] - within[ring]);
-        sites[i] = at_height(sites[i], area / within[RINGS]);
+        sites[i] = with_height(sites[i], area / within[RINGS]);
     }
 }
 
@@ -58,7 +58,7 @@ void contour_from_shares(const Contour *contour, Vec *sites, int count) {
         for (int stride = RINGS / 2; stride > 0; stride /= 2)
             ring += within[ring + stride] <= area ? stride : 0;
         const double place = ring + (area - within[ring]) / (within[ring + 1] - within[ring]);
-        sites[i] = at_height(sites[i], sin(M_PI / 2 * place / RINGS));
+        sites[i] = with_height(sites[i], sin(M_PI / 2 * place / RINGS));
     }
 }
 
@@ -66,8 +66,9 @@ Contour contour_oblate(double reduced_volume) {
     Contour oblate = {{0.5}};
     double stride = 0.25;
     for (int halving = 0; halving < 40; halving++, stride /= 2) {
-        const double ball = pow(contour_area(&oblate), 1.5) / (6 * sqrt(M_PI));
-        oblate.c[0] += contour_volume(&oblate, 1) < reduced_volume * ball ? stride : -stride;
+        const double sphere_volume = pow(contour_area(&oblate), 1.5) / (6 * sqrt(M_PI));
+        oblate.c[0] +=
+            contour_volume(&oblate, 1) < reduced_volume * sphere_volume ? stride : -stride;
     }
     return oblate;
 }

@@ -12,14 +12,15 @@ typedef struct {
 Vec contour_point(const Contour *contour, double radius, Vec site);
 double contour_volume(const Contour *contour, double radius);
 
-/* For a radius of 1. */
+/* The area for a radius of 1. */
 double contour_area(const Contour *contour);
 
-/* Moves sites along their meridians. The first gives each the z that is the share of the contour's
- * area between it and the equator; the second undoes that. So the second makes even sites of the
- * sphere into even sites of the contour. */
+/* Both move sites along their meridians. contour_to_shares sets each site's |z| to the fraction of
+ * that half of the contour's area that lies between the site and the equator. contour_from_shares
+ * is the inverse, so it takes sites of equal area on the sphere to ones of equal area on the
+ * contour. */
 void contour_to_shares(const Contour *contour, Vec *sites, int count);
 void contour_from_shares(const Contour *contour, Vec *sites, int count);
 
-/* The spheroid that has this share of the volume of a sphere with its area. */
+/* The spheroid that has this fraction of the volume of a sphere with its area. */
 Contour contour_oblate(double reduced_volume);

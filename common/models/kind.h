@@ -1,4 +1,4 @@
-/* A kind of cell is data: its shapes, its defaults and its traits. */
+/* The kinds of cell. Each is a constant record of its shape, its defaults and its traits. */
 #pragma once
 
 #include "models/contour.h"
@@ -17,12 +17,12 @@ typedef struct {
 
 extern const Material PAPER_RED_CELL;
 
-/* The data sites that a cell gets on any coarse grid. Fewer cannot resolve a red cell's rim. */
+/* The fewest data sites that a cell gets by default. Fewer cannot resolve a red cell's rim. */
 enum { FEWEST_USUAL_SITES = 400 };
 
 typedef struct {
     double radius;
-    OperatorKey sites; /* at the paper's spacing, for the area of a default cell of this kind: */
+    OperatorKey sites; /* at the paper's spacing, for the area of a default cell of `sites_for` */
     CellKind sites_for;
     const Material *material[PRESETS]; /* null for a preset that the kind lacks */
 } KindDefaults;
@@ -35,15 +35,15 @@ typedef enum { SOFT, STIFF } Firmness;
 
 typedef struct {
     const char *plural;   /* its row in ib-analyze info */
-    const Contour *shape; /* unless the cell has forms */
+    const Contour *shape; /* unless the cell has a custom shape */
     const KindDefaults *defaults;
     Preference preference;
     Firmness firmness;
     Vec colour; /* red, green and blue */
 } Kind;
 
-/* Put before the definition of a kind, which ends its file: a field that is left out then fails to
- * compile. */
+/* Put this before the definition of a kind, at the end of its file, so that an omitted field fails
+ * to compile. */
 #define EVERY_FIELD _Pragma("GCC diagnostic error \"-Wmissing-field-initializers\"")
 
 #define DECLARE_KIND(ID, ...) extern const Kind ID##_KIND;
@@ -64,7 +64,7 @@ static inline bool cell_is_stiff(const Cell *cell) {
     return cell_is_rigid(cell) || kind_of(cell)->firmness == STIFF;
 }
 
-/* It rises from a soft cell to a stiff, a rigid and a fixed one. */
+/* Returns 0 for a soft cell, 1 for a stiff, 2 for a rigid and 3 for a fixed one. */
 static inline int cell_firmness(const Cell *cell) {
     return cell_is_stiff(cell) + cell_is_rigid(cell) + (cell->motion == MOTION_FIXED);
 }

@@ -1,4 +1,4 @@
-/* A cell's constitutive law, whichever it is. */
+/* Dispatches to a cell's constitutive law. */
 #pragma once
 
 #include "models/neo_hookean.h"

@@ -1,7 +1,7 @@
-/* What a constitutive law provides. It is an energy W for each stress-free area, with the shear
+/* The interface of a constitutive law: an energy W per unit stress-free area, with the shear
  * modulus E and the bulk modulus G. With the principal extensions a and b, its variables are
  *     T = a^2 + b^2 = I1 + 2,    J = a b = sqrt(I2 + 1).
- * It is a multiple of E plus a multiple of G, and the second depends on J alone.
+ * W is a multiple of E plus a multiple of G, and the term in G depends on J alone.
  *
  * A law NAME is a header with two functions:
  *     Response NAME_response(Lanes E, Lanes G, Lanes T, Lanes J);
@@ -20,10 +20,10 @@ typedef struct {
 } Response;
 
 typedef struct {
-    double wave_modulus; /* of a plane wave of small strain: the area modulus plus the shear one */
+    double wave_modulus; /* of a plane wave of small strain: area modulus plus shear modulus */
     double hardening;    /* how many times stiffer it may become in a flow */
-    bool keeps_area;     /* it would far rather shear than change its area */
+    bool keeps_area;     /* it resists a change of area far more than shear */
 } Stiffness;
 
-/* G / E from which a law counts as keeping its area. The paper's cells have 10 and 100. */
+/* The least G / E at which a law counts as keeping its area. The paper's cells have 10 and 100. */
 #define AREA_KEEPING_RATIO 5

@@ -13,9 +13,9 @@ const Material PAPER_RED_CELL = {LAW_SKALAK, .shear_modulus = 2.5e-3, .bulk_modu
 static const Material FITTED = {LAW_SKALAK, .shear_modulus = 3.9e-3, .bulk_modulus = 0.25,
                                 .bending_modulus = 1.5e-4, .membrane_viscosity = 0.25};
 
-/* E and kappa are fitted to the resting shape and the tweezers, and nu and its thinning to the
- * recovery; see pipelines/README.md. G is far below a real bilayer's, but keeps the area within 2%
- * in a capillary. */
+/* E and kappa are fitted to the resting shape and the stretch by optical tweezers, and nu and its
+ * thinning to the recovery of shape; see pipelines/README.md. G is far below a real bilayer's, but
+ * keeps the area within 2% in a capillary. */
 static const Material REAL = {LAW_SKALAK,
                               .shear_modulus = 4.5e-3,
                               .bulk_modulus = 2,

@@ -1,14 +1,13 @@
-/* A cell's shapes, centred on the origin. Unless a function says
- * otherwise, it is the stress-free shape. */
+/* A cell's shapes, centred on the origin. All but shape_placed_points use the stress-free shape. */
 #pragma once
 
 #include "models/kind.h"
 
-/* The points of the data sites, and of the sample sites. Free them. */
+/* The points of the data sites, and of the sample sites. The caller frees the result. */
 Vec *shape_points(const Cell *cell);
 Vec *shape_sample_points(const Cell *cell);
 
-/* The data sites in the shape that a new cell is placed in. */
+/* The data sites in the shape that a new cell is placed in. The caller frees the result. */
 Vec *shape_placed_points(const Cell *cell);
 
 double shape_area(const Cell *cell);
@@ -19,5 +18,5 @@ static inline double shape_kept_volume(const Cell *cell) {
     return cell->volume_ratio * shape_volume(cell);
 }
 
-/* The share of the blood that the red cells fill at those volumes. */
+/* The fraction of the blood that the red cells fill at their shape_kept_volume. */
 double shape_kept_hematocrit(const Problem *problem);

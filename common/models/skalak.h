@@ -14,8 +14,8 @@ KERNEL Response skalak_response(Lanes E, Lanes G, Lanes T, Lanes J) {
                       G * (3 * I2 + 2) - E};
 }
 
-/* It hardens as it stretches, and a red cell's faces may lie close together. The factor of 2 that
- * covers both was found by trial. */
+/* The law hardens as it stretches, and a red cell's faces may lie close together. The `hardening`
+ * of 2, which covers both, was found by trial. */
 static inline Stiffness skalak_stiffness(double E, double G) {
     return (Stiffness){2 * (G + E), 2, G >= AREA_KEEPING_RATIO * E};
 }
