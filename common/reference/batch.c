@@ -7,19 +7,19 @@
 #include "rbf/apply.h"
 #include "reference/batch_columns.h"
 
-static int rest_count(const Batch *batch) {
+static int distinct_halves(const Batch *batch) {
     return batch->rest[1] == batch->rest[0] ? 1 : 2;
 }
 
-/* The slopes of H' come from its interpolant, as those of H do. */
-static void prefer_curvature(Batch *batch) {
+/* Sets the preferred curvature H'. Its derivatives come from its interpolant, as those of H do. */
+static void set_preferred_curvature(Batch *batch) {
     const Operator *op = batch->op;
     for (int block = op->layout.first_data_block; block < op->layout.blocks; block++)
         for (int half = 0; half < 2; half++)
-            put_moment(op, block, half, batch_jets(batch, 0, half % rest_count(batch), block),
+            put_moment(op, block, half, batch_jets(batch, 0, half % distinct_halves(batch), block),
                        rest_of(batch, half, block), batch->moment, 2);
     apply_operator(op, batch->moment, 2, APPLY_ALL, batch->moment_jets);
-    for (int half = 0; half < rest_count(batch); half++)
+    for (int half = 0; half < distinct_halves(batch); half++)
         for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
             Rest *rest = &batch->rest[half][slot / LANES];
             const real *jet = batch->moment_jets + half * operator_rows(op) +
@@ -30,8 +30,8 @@ static void prefer_curvature(Batch *batch) {
         }
 }
 
-/* The stress-free shape goes through the same operators as the cells, so it feels no force. */
-static void describe_rest(Batch *batch) {
+/* The stress-free shape goes through the same operators as the cells, so it has no force. */
+static void set_rest(Batch *batch) {
     const Operator *op = batch->op;
     const Cell *cell = batch->locals[0]->cell;
     const int64_t size = (int64_t)op->layout.blocks * RESTS_PER_BLOCK;
@@ -42,7 +42,7 @@ static void describe_rest(Batch *batch) {
         put_vector(batch->shape, 6, i, op->key.data, points[i]);
     free(points);
     apply_operator(op, batch->shape, 6, APPLY_ALL, batch->shape_jets);
-    for (int half = 0; half < rest_count(batch); half++)
+    for (int half = 0; half < distinct_halves(batch); half++)
         for (int slot = 0; slot < op->layout.blocks * BLOCK; slot += LANES) {
             const Geometry g = geometry_at(batch_jets(batch, 0, half, slot / BLOCK), slot % BLOCK);
             Rest *rest = &batch->rest[half][slot / LANES];
@@ -51,10 +51,10 @@ static void describe_rest(Batch *batch) {
             geometry_to_rest(&g, rest);
         }
     if (kind_of(cell)->preference == BENDS_FROM_STRESS_FREE)
-        prefer_curvature(batch);
+        set_preferred_curvature(batch);
 }
 
-static bool borrows_arrays(const Batch *batch) {
+static bool uses_model_arrays(const Batch *batch) {
     return batch->model != batch && batch->model->holder;
 }
 
@@ -69,7 +69,7 @@ static void allocate(Batch *batch) {
 }
 
 static void prepare(Batch *batch, BatchMode mode) {
-    if (borrows_arrays(batch)) {
+    if (uses_model_arrays(batch)) {
         batch->shape_jets = batch->model->shape_jets;
         batch->moment_jets = batch->model->moment_jets;
         batch->shape = batch->model->shape;
@@ -81,7 +81,7 @@ static void prepare(Batch *batch, BatchMode mode) {
         batch->rest[half] = batch->model->rest[half];
     if (batch->model == batch) {
         batch->holder = mode == BATCHES_IN_TURN ? batch : NULL;
-        describe_rest(batch);
+        set_rest(batch);
     }
     for (int m = 0; m < batch->count; m++)
         if (batch->locals[m]->cell->pull > 0)
@@ -89,7 +89,7 @@ static void prepare(Batch *batch, BatchMode mode) {
                                              (const Rest *const *)batch->rest);
 }
 
-static bool is_like(const Cell *a, const Cell *b) {
+static bool can_share_batch(const Cell *a, const Cell *b) {
     return cell_has_shape_of(a, b) && cell_is_rigid(a) == cell_is_rigid(b) &&
            operator_same_key(a->sites, b->sites);
 }
@@ -98,7 +98,7 @@ Batches batches_new(const Cells *cells, OperatorCache *cache, BatchMode mode) {
     Batches all = {NEW(Batch, cells->count), 0};
     EACH_LOCAL_CELL(cells, local) {
         int b = all.count - 1;
-        while (b >= 0 && !is_like(all.batches[b].locals[0]->cell, local->cell))
+        while (b >= 0 && !can_share_batch(all.batches[b].locals[0]->cell, local->cell))
             b--;
         if (b < 0 || all.batches[b].count == MOST_IN_BATCH) {
             Batch *model = b < 0 ? &all.batches[all.count] : all.batches[b].model;
@@ -120,7 +120,7 @@ void batches_free(Batches *batches) {
         for (int m = 0; m < batch->count; m++)
             free(batch->pull[m]);
         FREE_ALL(batch->model == batch ? batch->rest[0] : NULL, batch->velocity_jets);
-        if (!borrows_arrays(batch))
+        if (!uses_model_arrays(batch))
             FREE_ALL(batch->shape_jets, batch->moment_jets, batch->shape, batch->moment);
     }
     free(batches->batches);
@@ -131,7 +131,7 @@ void batch_recall_shape(Batch *batch) {
         batch_take_shape(batch, false);
 }
 
-void batch_take_shape(Batch *batch, bool slopes_only) {
+void batch_take_shape(Batch *batch, bool first_order_only) {
     const int sites = batch->op->key.data, columns = 6 * batch->count;
     for (ptrdiff_t m = 0; m < batch->count; m++) {
         const Vec *position = batch->locals[m]->position;
@@ -140,7 +140,7 @@ void batch_take_shape(Batch *batch, bool slopes_only) {
             put_vector(batch->shape + 6 * m, columns, i, sites,
                        vec_sub(position[i], batch->origin[m]));
     }
-    apply_operator(batch->op, batch->shape, columns, slopes_only ? APPLY_SLOPES : APPLY_ALL,
+    apply_operator(batch->op, batch->shape, columns, first_order_only ? APPLY_SLOPES : APPLY_ALL,
                    batch->shape_jets);
     if (batch->model->holder)
         batch->model->holder = batch;

@@ -3,15 +3,16 @@
 
 #include "reference/batch.h"
 
-/* Puts a vector into a member's six columns: at its site, and again where the reversed field has
- * it. `row` is the member's first column at site 0. */
+/* Puts a vector into a cell's six columns: three at its site, and three at that site's index in the
+ * reversed field. `row` is the cell's first column at site 0. */
 KERNEL void put_vector(real *row, ptrdiff_t columns, int site, int count, Vec value) {
     real *forward = row + site * columns, *reversed = row + (count - 1 - site) * columns + 3;
     for (int a = 0; a < 3; a++)
         forward[a] = reversed[a] = (real)value.at[a];
 }
 
-/* The same for the bending moment, from the jets of one block of data sites. */
+/* The same for the bending moment H - H', in two columns, from the jets of one block of data
+ * sites. */
 static inline void put_moment(const Operator *op, int block, int half, Jets shape, const Rest *rest,
                               real *row, ptrdiff_t columns) {
     const int *site = op->layout.site + (ptrdiff_t)block * BLOCK, count = op->key.data;

@@ -3,7 +3,7 @@
 #include "rbf/apply.h"
 #include "reference/batch_columns.h"
 
-static void take_moments(const Batch *batch) {
+static void find_moment_jets(const Batch *batch) {
     const Layout *layout = &batch->op->layout;
     for (int block = layout->first_data_block; block < layout->blocks; block++)
         for (int k = 0; k < 2 * batch->count; k++)
@@ -13,8 +13,8 @@ static void take_moments(const Batch *batch) {
     apply_operator(batch->op, batch->moment, 2 * batch->count, APPLY_ALL, batch->moment_jets);
 }
 
-/* The batches that lend their arrays lend these jets too. */
-static const real *take_velocities(const Batch *batch) {
+/* Returns the jets of the velocities. Batches that share their model's arrays share these too. */
+static const real *find_velocity_jets(const Batch *batch) {
     const int sites = batch->op->key.data;
     Batch *owner = batch->model->holder ? batch->model : (Batch *)batch;
     if (!owner->velocity_jets)
@@ -33,14 +33,14 @@ void batch_loads(Batch *batch, LoadSites where, unsigned viscous, LoadSink *sink
     const Layout *layout = &batch->op->layout;
     const ptrdiff_t rows = operator_rows(batch->op);
     const bool sampled = where == AT_SAMPLE_SITES;
-    bool bends = false, drags = false;
+    bool has_bending = false, has_viscosity = false;
     for (int m = 0; m < batch->count; m++) {
-        bends |= batch->locals[m]->cell->bending_modulus > 0;
-        drags |= batch->locals[m]->cell->membrane_viscosity > 0 && viscous >> m & 1;
+        has_bending |= batch->locals[m]->cell->bending_modulus > 0;
+        has_viscosity |= batch->locals[m]->cell->membrane_viscosity > 0 && viscous >> m & 1;
     }
-    if (bends)
-        take_moments(batch);
-    const real *velocity_jets = drags ? take_velocities(batch) : NULL;
+    if (has_bending)
+        find_moment_jets(batch);
+    const real *velocity_jets = has_viscosity ? find_velocity_jets(batch) : NULL;
 
     BlockLoad out = {batch->op};
     for (out.block = sampled ? 0 : layout->first_data_block;
@@ -51,14 +51,15 @@ void batch_loads(Batch *batch, LoadSites where, unsigned viscous, LoadSink *sink
             out.local = batch->locals[m];
             out.origin = batch->origin[m];
             out.half = k % 2;
-            force_block(
-                &(ForceInput){
-                    out.local->cell,
-                    rest_of(batch, out.half, out.block),
-                    batch_jets(batch, m, out.half, out.block),
-                    {drags && viscous >> m & 1 ? velocity_jets + 3 * rows * k + first : NULL, rows},
-                    bends ? batch->moment_jets + rows * k + first : NULL},
-                sampled, &out.load);
+            force_block(&(ForceInput){out.local->cell,
+                                      rest_of(batch, out.half, out.block),
+                                      batch_jets(batch, m, out.half, out.block),
+                                      {has_viscosity && viscous >> m & 1
+                                           ? velocity_jets + 3 * rows * k + first
+                                           : NULL,
+                                       rows},
+                                      has_bending ? batch->moment_jets + rows * k + first : NULL},
+                        sampled, &out.load);
             for (int i = 0; sampled && batch->pull[m] && i < BLOCK; i++)
                 out.load.force[0][i] +=
                     batch->pull[m][(out.half * layout->sample_blocks + out.block) * BLOCK + i];

@@ -7,12 +7,12 @@ KERNEL Triple covariant(Triple second, const Triple first[2], const Lanes christ
                        first[1]);
 }
 
-KERNEL Lanes dilation_slope_of(const Geometry *g, const Rest *rest, Lanes dilation, int a) {
+KERNEL Lanes dilation_derivative(const Geometry *g, const Rest *rest, Lanes dilation, int a) {
     return dilation * ((g->christoffel[0][a] - rest->christoffel[0][a]) +
                        (g->christoffel[1][a + 1] - rest->christoffel[1][a + 1]));
 }
 
-/* Per stress-free area, with hats for the stress-free surface, and s and t of
+/* Per unit stress-free area, with hats for the stress-free surface, and s and t of
  * models/law_response.h: F = div^(s grad^ X) + J (2 H t n + grad t) */
 KERNEL Triple tension_force(const Cell *cell, const Geometry *g, const Rest *rest, Strain strain) {
     const Response law = law_response(cell, strain.trace, strain.dilation);
@@ -24,20 +24,19 @@ KERNEL Triple tension_force(const Cell *cell, const Geometry *g, const Rest *res
                               2 * strain.dilation * g->mean * law.tension, g->normal);
 #pragma GCC unroll 2
     for (int a = 0; a < 2; a++) {
-        const Lanes trace_slope = 2 * (triple_dot(strain.pulled[0], hessian[a]) +
-                                       triple_dot(strain.pulled[1], hessian[a + 1]));
-        const Lanes dilation_slope = dilation_slope_of(g, rest, strain.dilation, a);
-        const Lanes shear_slope =
-            law.shear_by_trace * trace_slope + law.shear_by_dilation * dilation_slope;
-        const Lanes tension_slope =
-            law.shear_by_dilation / 2 * trace_slope + law.tension_by_dilation * dilation_slope;
-        force = triple_step(force, shear_slope, strain.pulled[a]);
-        force = triple_step(force, strain.dilation * tension_slope, g->dual[a]);
+        const Lanes d_trace = 2 * (triple_dot(strain.pulled[0], hessian[a]) +
+                                   triple_dot(strain.pulled[1], hessian[a + 1]));
+        const Lanes d_dilation = dilation_derivative(g, rest, strain.dilation, a);
+        const Lanes d_shear = law.shear_by_trace * d_trace + law.shear_by_dilation * d_dilation;
+        const Lanes d_tension =
+            law.shear_by_dilation / 2 * d_trace + law.tension_by_dilation * d_dilation;
+        force = triple_step(force, d_shear, strain.pulled[a]);
+        force = triple_step(force, strain.dilation * d_tension, g->dual[a]);
     }
     return force;
 }
 
-/* Per area, with D = H - H':
+/* Per unit area, with D = H - H':
  *     F = -2 kappa (lap D + 2 D (2 H^2 - K) - 2 H D^2) n - 4 kappa D grad H' */
 KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Rest *rest,
                             ptrdiff_t lane) {
@@ -52,21 +51,21 @@ KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Re
     const Lanes excess = g->mean - rest->mean;
     const Lanes pressure =
         laplacian + 2 * excess * (2 * g->mean * g->mean - g->gauss - g->mean * excess);
-    const Triple slope =
+    const Triple preferred_gradient =
         triple_mix(rest->mean_slope[0], g->dual[0], rest->mean_slope[1], g->dual[1]);
-    return triple_mix(-2 * kappa * pressure, g->normal, -4 * kappa * excess, slope);
+    return triple_mix(-2 * kappa * pressure, g->normal, -4 * kappa * excess, preferred_gradient);
 }
 
-/* Per area, with the metric's rate r_ab = U_a . X_b + X_a . U_b:
+/* Per unit area, with the metric's rate r_ab = U_a . X_b + X_a . U_b:
  *     F = nu (div r + (r : b) n) */
 KERNEL Triple viscous_force(real nu, const Geometry *g, Jets velocity, ptrdiff_t lane) {
-    const Triple slope[2] = {jets_term(velocity, JET_1, lane), jets_term(velocity, JET_2, lane)};
+    const Triple first[2] = {jets_term(velocity, JET_1, lane), jets_term(velocity, JET_2, lane)};
     Triple hessian[3], raised[2];
 #pragma GCC unroll 3
     for (int ab = 0; ab < 3; ab++)
-        hessian[ab] = covariant(jets_term(velocity, JET_11 + ab, lane), slope, g->christoffel, ab);
+        hessian[ab] = covariant(jets_term(velocity, JET_11 + ab, lane), first, g->christoffel, ab);
     for (int a = 0; a < 2; a++)
-        raised[a] = triple_mix(g->inverse[a], slope[0], g->inverse[a + 1], slope[1]);
+        raised[a] = triple_mix(g->inverse[a], first[0], g->inverse[a + 1], first[1]);
     const Triple laplacian = triple_trace(g->inverse, hessian);
     const Lanes tilt[2] = {triple_dot(raised[0], g->normal), triple_dot(raised[1], g->normal)};
     const Lanes rate[3] = {2 * triple_dot(raised[0], g->dual[0]),
@@ -78,7 +77,7 @@ KERNEL Triple viscous_force(real nu, const Geometry *g, Jets velocity, ptrdiff_t
         const Lanes divergence =
             triple_dot(laplacian, g->tangent[a]) + triple_dot(hessian[a], g->dual[0]) +
             triple_dot(hessian[a + 1], g->dual[1]) + g->bend[a] * tilt[0] +
-            g->bend[a + 1] * tilt[1] + 2 * g->mean * triple_dot(slope[a], g->normal);
+            g->bend[a + 1] * tilt[1] + 2 * g->mean * triple_dot(first[a], g->normal);
         force = triple_step(force, nu * divergence, g->dual[a]);
     }
     return force;

@@ -10,7 +10,7 @@ typedef struct {
     const Rest *rest;
     Jets shape;
     Jets velocity;      /* null without membrane viscosity */
-    const real *moment; /* its jet; null without bending */
+    const real *moment; /* the jets of H - H'; null without bending */
 } ForceInput;
 
 /* A block of points, with their forces. */
@@ -22,5 +22,5 @@ static inline Vec load_lane(const real vectors[3][BLOCK], int lane) {
     return vec(vectors[0][lane], vectors[1][lane], vectors[2][lane]);
 }
 
-/* With `weighted`, each force is that of its site's share of the area; else it is per area. */
+/* With `weighted`, each force includes its site's quadrature weight; else it is per unit area. */
 void force_block(const ForceInput *input, bool weighted, Load *load);

@@ -1,4 +1,4 @@
-/* What is measured of a cell from the jets of its interpolant. */
+/* Measurements of the cell at `index` in a batch, from the jets of its interpolant. */
 #pragma once
 
 typedef struct Batch Batch;
@@ -10,16 +10,16 @@ typedef struct {
     Matrix spread; /* the mean of r r' over the volume, about the centre */
 } Measure;
 
-/* These two need only the first derivatives, which batch_take_shape can take alone. */
-Measure measure_cell(const Batch *batch, int local);
-Bounds measure_bounds(const Batch *batch, int local);
+/* measure_cell and measure_bounds need only batch_take_shape's `first_order_only`. */
+Measure measure_cell(const Batch *batch, int index);
+Bounds measure_bounds(const Batch *batch, int index);
 
 /* The energy of tension and bending. */
-double measure_energy(const Batch *batch, int local);
+double measure_energy(const Batch *batch, int index);
 
 typedef struct {
     Vec normal;
-    double area;           /* the site's share */
+    double area;           /* that the site stands for */
     double mean_curvature; /* positive on a sphere */
     double gauss_curvature;
     double dilation; /* the area ratio */
@@ -27,5 +27,5 @@ typedef struct {
     double tension;  /* the larger principal tension */
 } SiteMeasure;
 
-/* One for each data site. */
-void measure_sites(const Batch *batch, int local, SiteMeasure *sites);
+/* Sets one entry of `sites` for each data site. */
+void measure_sites(const Batch *batch, int index, SiteMeasure *sites);

@@ -3,10 +3,10 @@
 #include "base/numbers.h"
 
 /* Bending turns unstable first at a thin rim, whose two faces move each other. On platelets at
- * spacings from 0.1 to 0.16 um, that is at up to this many times the gain of a flat sheet. */
-static const double RIM = 1.8;
+ * spacings from 0.1 to 0.16 µm, the gain there is up to this many times that of a flat sheet. */
+static const double RIM_GAIN = 1.8;
 
-/* The viscous force acts through the last velocity, so it counts without the step. */
+/* The viscous force uses the last step's velocity, so its gain has no factor of dt. */
 double paper_membranes_gain(const Problem *problem, const Waves *waves, double dt) {
     double stretch = 0, shear = 0, bending = 0, worst = 0;
     for (int w = 0; w < WAVES; w++) {
@@ -14,7 +14,7 @@ double paper_membranes_gain(const Problem *problem, const Waves *waves, double d
         const double k2 = square(waves->k[w]);
         stretch = fmax(stretch, m.along * k2);
         shear = fmax(shear, m.across * k2);
-        bending = fmax(bending, RIM * m.normal * k2 * k2);
+        bending = fmax(bending, RIM_GAIN * m.normal * k2 * k2);
     }
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++) {
         const Stiffness law = law_stiffness(cell);

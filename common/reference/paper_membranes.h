@@ -6,7 +6,7 @@
 #include "coupling/route.h"
 #include "reference/batch.h"
 
-/* The largest gain of coupling/mobility.h that any membrane has at a step of this length. */
+/* The largest gain (see coupling/mobility.h) of any membrane at the step `dt`. */
 double paper_membranes_gain(const Problem *problem, const Waves *waves, double dt);
 
 /* Adds the sample sites of the flexible cells to the route, with their forces. */

@@ -6,12 +6,12 @@
 #include "coupling/route.h"
 #include "coupling/wall_points.h"
 
-/* The gain of coupling/mobility.h at a step of this length; 0 without springs. */
+/* The wall's gain (see coupling/mobility.h) at the step `dt`; 0 without springs. */
 double wall_springs_gain(const Wall *wall, const Waves *waves, double dt);
 
 /* Adds this rank's points to the route, with their forces. */
 void wall_springs_route(const WallPoints *points, const State *state, Route *route);
 
-/* All ranks call it together. */
+/* Records the wall's points in a frame, with their springs' forces. Collective over all ranks. */
 void wall_springs_describe(const WallPoints *points, const Domain *domain, const State *state,
                            Frame *frame);
