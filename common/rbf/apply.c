@@ -6,7 +6,8 @@
 #include "base/blas.h"
 #include "base/memory.h"
 
-/* The sums of so many columns, and of as many vectors of rows as the registers hold. */
+/* Multiplies a tile by `count` columns, with as many vectors of rows at once as the registers
+ * hold. */
 KERNEL void multiply_columns(const float *tile, int depth, const real *values, int step, int count,
                              real *out, ptrdiff_t out_step) {
     enum { VECTORS = VECTOR_BYTES == 64 ? 3 : 2 };
@@ -25,7 +26,8 @@ KERNEL void multiply_columns(const float *tile, int depth, const real *values, i
     }
 }
 
-/* The tile from a row of a matrix, times values[k][column]. Column c goes to out + c * out_step. */
+/* Multiplies the tile that starts at `row` by values[k][column]. Column c of the product goes to
+ * out + c * out_step. */
 static void multiply_tile(const float *matrix, int depth, ptrdiff_t row, const real *values,
                           int columns, real *out, ptrdiff_t out_step) {
     int c = 0;
@@ -46,21 +48,21 @@ typedef struct {
     real *reduced;  /* [rank][column] */
 } Pass;
 
-/* The value at the patch's centre is taken off, and put back later, so that single precision
- * is spent on the differences. */
+/* Sets pass->reduced, and returns the values at the patch's centre. Those are subtracted here and
+ * added back by expand_block, so that single precision is spent on the differences. */
 static const real *reduce_patch(const Pass *pass, ptrdiff_t patch) {
-    const Compressed *form = &pass->op->compressed;
-    const ptrdiff_t columns = pass->columns, width = form->width;
-    const int *stencil = form->stencil + patch * width;
+    const Compressed *compressed = &pass->op->compressed;
+    const ptrdiff_t columns = pass->columns, width = compressed->width;
+    const int *stencil = compressed->stencil + patch * width;
     const real *centre = pass->values + stencil[0] * columns;
     for (ptrdiff_t k = 0; k < width; k++)
 #pragma omp simd
         for (ptrdiff_t c = 0; c < columns; c++)
             pass->gathered[k * columns + c] = pass->values[stencil[k] * columns + c] - centre[c];
     real *tile = pass->gathered + width * columns;
-    for (ptrdiff_t row = 0; row < form->rank; row += TILE_ROWS) {
-        multiply_tile(form->reduce, form->width, patch * form->rank + row, pass->gathered,
-                      pass->columns, tile, TILE_ROWS);
+    for (ptrdiff_t row = 0; row < compressed->rank; row += TILE_ROWS) {
+        multiply_tile(compressed->reduce, compressed->width, patch * compressed->rank + row,
+                      pass->gathered, pass->columns, tile, TILE_ROWS);
         for (ptrdiff_t c = 0; c < columns; c++)
             for (ptrdiff_t r = 0; r < TILE_ROWS; r++)
                 pass->reduced[(row + r) * columns + c] = tile[c * TILE_ROWS + r];
@@ -69,12 +71,12 @@ static const real *reduce_patch(const Pass *pass, ptrdiff_t patch) {
 }
 
 static void expand_block(const Pass *pass, ptrdiff_t block, const real *centre, real *jets) {
-    const Compressed *form = &pass->op->compressed;
+    const Compressed *compressed = &pass->op->compressed;
     const ptrdiff_t rows = operator_rows(pass->op), first_row = block * BLOCK_ROWS;
     for (ptrdiff_t row = 0; row < (pass->extent == APPLY_ALL ? BLOCK_ROWS : TILE_ROWS);
          row += TILE_ROWS)
-        multiply_tile(form->expand, form->rank, first_row + row, pass->reduced, pass->columns,
-                      jets + first_row + row, rows);
+        multiply_tile(compressed->expand, compressed->rank, first_row + row, pass->reduced,
+                      pass->columns, jets + first_row + row, rows);
     for (ptrdiff_t c = 0; c < pass->columns; c++)
         for (int i = 0; i < BLOCK; i++)
             jets[c * rows + first_row + i] += centre[c];

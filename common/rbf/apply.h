@@ -1,7 +1,8 @@
 /* Applying operators to many fields at once.
  *
- * Fields are the columns of values[data site][column], and there is an even number of them: each
- * comes with its reverse, for the other half of the sphere. Jets are jets[column][operator row]. */
+ * Fields are the columns of values[data site][column], and there is an even number of them: each is
+ * paired with itself in reverse order, for the other half of the sphere. Jets are
+ * jets[column][operator row]. */
 #pragma once
 
 #include "base/real.h"

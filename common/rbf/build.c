@@ -10,23 +10,24 @@
 #include "rbf/quadrature.h"
 #include "rbf/sites.h"
 
-/* A stencil of n sites is about sqrt(n) sites across. It is wider than its targets by a margin,
- * in the same measure. The manual gives the errors that these leave. */
+/* A stencil of n sites is about sqrt(n) sites across. It is wider than its targets by these
+ * margins, which are also in sites. */
 static const double COMPRESSED_MARGIN = 21.6, LOCAL_MARGIN = 5;
 enum { COMPRESSED_RANK = 3 * TILE_ROWS };
 
-/* The harmonics of a stencil that is only a part of the sphere. */
+/* The degree of the harmonics on a stencil that covers only a part of the sphere. */
 enum { COMPRESSED_DEGREE = 5, LOCAL_DEGREE = 3 };
 
-/* How much more the harmonics count than other fields when the rank is cut. */
+/* The weight of the harmonics, relative to other fields, when the rank is truncated. */
 static const double HARMONIC_WEIGHT = 1e3;
 
 typedef struct {
     Operator *op;
-    const Vec *data, *place; /* of the data sites, and of the slots */
+    const Vec *data, *place; /* the places on the sphere of the data sites, and of the slots */
 } Builder;
 
-/* Chooses the data sites nearest to the targets, and returns their places. Free them. */
+/* Sets `stencil` to the data sites nearest to the targets. Returns their places, which the caller
+ * frees. */
 static Vec *choose_stencil(const Builder *builder, const Vec *targets, int count, int width,
                            int *stencil) {
     const int data = builder->op->key.data;
@@ -80,8 +81,9 @@ static int term_of_row(int64_t row) {
     return (int)(row % BLOCK_ROWS / BLOCK);
 }
 
-/* Scales the six operators of a stack to like size, and returns the sizes that they had. */
-static void balance(double *stack, int rows, int width, double size[JET_TERMS]) {
+/* Scales the rows of each jet term in `stack` to a root-mean-square norm of 1. Sets `size` to the
+ * norms before scaling. */
+static void equilibrate(double *stack, int rows, int width, double size[JET_TERMS]) {
     CLEAR(size, JET_TERMS);
     for (int64_t r = 0; r < rows; r++)
         size[term_of_row(r)] += square(cblas_dnrm2(width, stack + r * width, 1)) * JET_TERMS / rows;
@@ -91,8 +93,8 @@ static void balance(double *stack, int rows, int width, double size[JET_TERMS]) 
         cblas_dscal(width, 1 / size[term_of_row(r)], stack + r * width, 1);
 }
 
-/* The leading left singular vectors, [rank][rows], of the stack beside its weighted action on the
- * harmonics. The weight keeps that action exact. Free them. */
+/* Returns the leading left singular vectors, [rank][rows], of `stack` augmented by its weighted
+ * action on the harmonics. The weight keeps that action exact. The caller frees the result. */
 static double *leading_vectors(const double *stack, int rows, const Interpolant *interpolant,
                                int rank) {
     const int width = interpolant->count, harmonics = interpolant->harmonics;
@@ -117,20 +119,21 @@ static double *leading_vectors(const double *stack, int rows, const Interpolant 
 
 static void build_patch(const Builder *builder, int patch) {
     const Layout *layout = &builder->op->layout;
-    const Compressed *form = &builder->op->compressed;
+    const Compressed *compressed = &builder->op->compressed;
     const int blocks = layout_patch_blocks(layout), rows = blocks * BLOCK_ROWS;
-    const int width = form->width, rank = form->rank;
+    const int width = compressed->width, rank = compressed->rank;
     Vec *targets = NEW(Vec, (int64_t)blocks * BLOCK);
     for (int t = 0; t < blocks * BLOCK; t++)
         targets[t] = builder->place[layout_block(layout, patch, t / BLOCK) * BLOCK + t % BLOCK];
     const Vec centre = vec_unit(vec_mean(targets, blocks * BLOCK));
-    Vec *sites = choose_stencil(builder, &centre, 1, width, form->stencil + (int64_t)patch * width);
+    Vec *sites =
+        choose_stencil(builder, &centre, 1, width, compressed->stencil + (int64_t)patch * width);
     Interpolant interpolant = interpolant_factor(
         sites, width, stencil_degree(builder->op->key, width, COMPRESSED_DEGREE));
 
     double *stack = NEW(double, (int64_t)rows *width), size[JET_TERMS];
     interpolant_weights(&interpolant, targets, blocks, stack);
-    balance(stack, rows, width, size);
+    equilibrate(stack, rows, width, size);
     double *left = leading_vectors(stack, rows, &interpolant, rank);
     double *right = NEW(double, (int64_t)rank *width);
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rank, width, rows, 1, left, rows, stack,
@@ -138,10 +141,11 @@ static void build_patch(const Builder *builder, int patch) {
     for (int64_t i = 0; i < (int64_t)rank * rows; i++)
         left[i] *= size[term_of_row(i)];
 
-    store_tiles(right, rank, width, width, 1, form->reduce + (int64_t)patch * rank * width);
+    store_tiles(right, rank, width, width, 1, compressed->reduce + (int64_t)patch * rank * width);
     for (int b = 0; b < blocks; b++)
         store_tiles(left + (int64_t)b * BLOCK_ROWS, BLOCK_ROWS, rank, 1, rows,
-                    form->expand + (int64_t)layout_block(layout, patch, b) * BLOCK_ROWS * rank);
+                    compressed->expand +
+                        (int64_t)layout_block(layout, patch, b) * BLOCK_ROWS * rank);
     interpolant_free(&interpolant);
     free(targets);
     free(sites);

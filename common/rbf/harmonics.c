@@ -19,9 +19,9 @@ void harmonics_at(const Chart *chart, int degree, Jet *jets) {
             before = now;
             now = next;
         }
-        const Jet turned = jet_combine(1, jet_product(cosine, x), -1, jet_product(sine, y));
+        const Jet next_cosine = jet_combine(1, jet_product(cosine, x), -1, jet_product(sine, y));
         sine = jet_combine(1, jet_product(sine, x), 1, jet_product(cosine, y));
-        cosine = turned;
+        cosine = next_cosine;
         first *= sqrt((m == 0 ? 2 : 1) * (2.0 * m + 3) / (2.0 * m + 2));
     }
 }

@@ -9,5 +9,5 @@ static inline int harmonics_count(int degree) {
     return (degree + 1) * (degree + 1);
 }
 
-/* The jets of all of them up to a degree, in order of degree. */
+/* Sets the jets of all harmonics up to `degree`, in order of degree. */
 void harmonics_at(const Chart *chart, int degree, Jet *jets);

@@ -14,10 +14,10 @@ static Jet kernel_jet(const Chart *chart, Vec centre) {
     const Jet linear = jet_linear(chart, centre);
     const double *t = linear.term;
     const double r = vec_distance(chart->site, centre), r3 = r * r * r;
-    const double slope = -7 * r3 * r * r, curve = 35 * r3;
-    return (Jet){{r3 * r3 * r, slope * t[JET_1], slope * t[JET_2],
-                  curve * t[JET_1] * t[JET_1] + slope * t[JET_11], curve * t[JET_1] * t[JET_2],
-                  curve * t[JET_2] * t[JET_2] + slope * t[JET_22]}};
+    const double first = -7 * r3 * r * r, second = 35 * r3;
+    return (Jet){{r3 * r3 * r, first * t[JET_1], first * t[JET_2],
+                  second * t[JET_1] * t[JET_1] + first * t[JET_11], second * t[JET_1] * t[JET_2],
+                  second * t[JET_2] * t[JET_2] + first * t[JET_22]}};
 }
 
 /* On a small cap the harmonics are nearly dependent, so the system uses an orthonormal basis. */

@@ -27,6 +27,6 @@ void interpolant_free(Interpolant *interpolant);
 void interpolant_weights(const Interpolant *interpolant, const Vec *targets, int blocks,
                          double *weights);
 
-/* The interpolant of one vector field, at any targets. */
+/* Evaluates the interpolant of one vector field at any targets. */
 void interpolant_evaluate(const Interpolant *interpolant, const Vec *values, const Vec *targets,
                           int count, Vec *results);

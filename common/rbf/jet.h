@@ -1,7 +1,7 @@
 /* A jet: a function's value with its first and second derivatives at a site.
  *
- * Each site has a chart of its own, the plane that touches the sphere there, with axes east and
- * north. Unlike longitude and latitude it is well scaled at the poles, and the forces are written
+ * Each site has a chart of its own, the sphere's tangent plane there, with axes east and north.
+ * Unlike longitude and latitude it is well scaled at the poles, and the forces are written
  * covariantly, so any chart serves. */
 #pragma once
 

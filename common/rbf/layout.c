@@ -68,7 +68,7 @@ static void sort_along(List list, Vec axis) {
     qsort(list.entries, (size_t)list.count, sizeof(Entry), compare_entries);
 }
 
-/* Recursive bisection of the first list, which the others follow cut for cut. */
+/* Recursive bisection of lists[0]. The other lists are cut along the same axes. */
 static void bisect(const List *lists, int list_count, int from, int to) {
     if (to - from < 2)
         return;

@@ -9,16 +9,16 @@ enum { NO_SITE = -1 };
 typedef struct {
     int patches;
     int patch_sample_blocks, patch_data_blocks;
-    int sample_blocks;    /* these come first */
+    int sample_blocks;    /* the blocks of sample sites come first */
     int first_data_block; /* 0 where the data sites are the sample sites */
     int blocks;
-    int *site; /* for each slot; NO_SITE where it only fills its block */
+    int *site; /* for each slot; NO_SITE for padding */
 } Layout;
 
-/* The sizes, with the slots left to fill. */
+/* Sets the sizes, and allocates the slots for layout_arrange to fill. */
 Layout layout_new(int data, int sample);
 
-/* Fills the slots, and returns the place of each on the sphere. Free the places. */
+/* Fills the slots, and returns the place of each on the sphere. The caller frees the result. */
 Vec *layout_arrange(Layout *layout, int data, int sample);
 
 static inline int layout_patch_blocks(const Layout *layout) {

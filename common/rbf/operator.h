@@ -1,5 +1,5 @@
 /* The operators of one set of site counts: they take a field at the data sites to its jets at the
- * sample and data sites. With them go the stencils that the solver needs. */
+ * sample and data sites. An Operator also holds the stencils that the solver needs. */
 #pragma once
 
 #include <stdbool.h>
@@ -26,7 +26,7 @@ typedef struct {
     float *expand; /* [block]: BLOCK_ROWS x rank */
 } Compressed;
 
-/* For each block, the interpolant on a narrow stencil. It is for users of the file. */
+/* For each block, the interpolant on a narrow stencil. It is only for outside users of the file. */
 typedef struct {
     int width;
     int *stencil;   /* [block][width] */
@@ -43,8 +43,8 @@ typedef struct {
     Stencils stencils;
 } Operator;
 
-/* How much of an operator is needed; each has all before it. The stencils depend on the count of
- * data sites alone. */
+/* How much of an operator is needed; each form includes the earlier ones. The stencils depend on
+ * the count of data sites alone. */
 typedef enum { OPERATOR_STENCILS, OPERATOR_COMPRESSED, OPERATOR_DENSE } OperatorForm;
 
 static inline bool operator_same_key(OperatorKey a, OperatorKey b) {
@@ -55,15 +55,15 @@ static inline int64_t operator_rows(const Operator *op) {
     return (int64_t)op->layout.blocks * BLOCK_ROWS;
 }
 
-/* Refuses counts that give no interpolant, or are past the limits. */
+/* Exits with an error if the counts give no interpolant, or are past the limits. */
 void operator_check_key(OperatorKey key);
 
-/* Given the key, the layout, the widths and the rank, makes room for the rest. */
+/* Allocates the arrays. The key, the layout, the widths and the rank must be set. */
 void operator_allocate(Operator *op, bool dense);
 void operator_free(Operator *op);
 
-/* The weight of a slot in a sum over both halves. */
+/* The quadrature weight of a slot in a sum over both halves. */
 double operator_slot_weight(const Operator *op, int slot);
 
-/* About what a loaded operator takes. */
+/* An estimate of a loaded operator's memory. */
 double operator_bytes(OperatorKey key, bool dense);

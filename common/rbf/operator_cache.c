@@ -18,26 +18,26 @@ typedef struct {
     char *path, *name;
     OperatorKey key;
     OperatorForm form;
-} Offer;
+} Candidate;
 
 typedef struct Loaded {
     OperatorKey key;
     OperatorForm form;
     Operator op;
-    bool offered; /* to the other ranks */
+    bool share_tried; /* operator_cache_share has been called for it */
     SharedMemory *shared;
     struct Loaded *next;
 } Loaded;
 
 struct OperatorCache {
-    Offer *offers;
-    int64_t offer_count, offer_capacity;
+    Candidate *candidates;
+    int64_t candidate_count, candidate_capacity;
     Loaded *loaded;
 };
 
 /* The state of a read or write that may fail without ending the program. */
 typedef struct {
-    Offer *offer;
+    Candidate *candidate;
     Dataset file;
     OperatorKey key;
     OperatorForm form;
@@ -46,41 +46,42 @@ typedef struct {
 
 static void inspect(void *context) {
     Task *task = context;
-    Offer *offer = task->offer;
-    offer->key = opfile_open(&task->file, offer->path, offer->name, &offer->form);
+    Candidate *candidate = task->candidate;
+    candidate->key = opfile_open(&task->file, candidate->path, candidate->name, &candidate->form);
 }
 
-static bool serves(const Offer *offer, OperatorKey key, OperatorForm form) {
-    return offer->form >= form && (form == OPERATOR_STENCILS ? offer->key.data == key.data
-                                                             : operator_same_key(offer->key, key));
+static bool provides(const Candidate *candidate, OperatorKey key, OperatorForm form) {
+    return candidate->form >= form &&
+           (form == OPERATOR_STENCILS ? candidate->key.data == key.data
+                                      : operator_same_key(candidate->key, key));
 }
 
 static void load(void *context) {
     Task *task = context;
     inspect(task);
-    REQUIRE(serves(task->offer, task->key, task->form), "'%s' is for other site counts",
-            task->offer->name);
+    REQUIRE(provides(task->candidate, task->key, task->form), "'%s' is for other site counts",
+            task->candidate->name);
     opfile_read(&task->file, task->key, task->form, task->op);
     dataset_close(&task->file);
 }
 
 static void save(void *context) {
     const Task *task = context;
-    Output output = stream_output(task->offer->path);
+    Output output = stream_output(task->candidate->path);
     opfile_write(task->op, output.path, output.name);
     stream_finish(&output);
 }
 
 /* A file that the user names must be an operator file; one in a directory need not be. */
-static void add_offer(OperatorCache *cache, const char *name, bool named) {
-    RESERVE(cache->offers, cache->offer_capacity, cache->offer_count + 1);
-    Offer *offer = &cache->offers[cache->offer_count++];
-    *offer = (Offer){stream_input(name), text_format("%s", name)};
-    Task task = {.offer = offer};
+static void add_candidate(OperatorCache *cache, const char *name, bool named) {
+    RESERVE(cache->candidates, cache->candidate_capacity, cache->candidate_count + 1);
+    Candidate *candidate = &cache->candidates[cache->candidate_count++];
+    *candidate = (Candidate){stream_input(name), text_format("%s", name)};
+    Task task = {.candidate = candidate};
     if (named)
         inspect(&task);
     else if (fail_attempt(inspect, &task))
-        offer->key = (OperatorKey){0};
+        candidate->key = (OperatorKey){0};
     dataset_drop(&task.file);
 }
 
@@ -91,7 +92,7 @@ static void add_directory(OperatorCache *cache, const char *directory, struct di
         struct stat status;
         if (entries[e]->d_name[0] != '.' && stat(name, &status) == 0 && S_ISREG(status.st_mode) &&
             access(name, R_OK) == 0)
-            add_offer(cache, name, false);
+            add_candidate(cache, name, false);
         free(name);
         free(entries[e]);
     }
@@ -108,13 +109,13 @@ void operator_cache_offer(OperatorCache *cache, const char *name) {
     if (count >= 0)
         add_directory(cache, name, entries, count);
     else
-        add_offer(cache, name, true);
+        add_candidate(cache, name, true);
 }
 
 void operator_cache_close(OperatorCache *cache) {
-    for (int64_t i = 0; i < cache->offer_count; i++) {
-        free(cache->offers[i].path);
-        free(cache->offers[i].name);
+    for (int64_t i = 0; i < cache->candidate_count; i++) {
+        free(cache->candidates[i].path);
+        free(cache->candidates[i].name);
     }
     for (Loaded *entry = cache->loaded, *next; entry; entry = next) {
         next = entry->next;
@@ -124,24 +125,24 @@ void operator_cache_close(OperatorCache *cache) {
             operator_free(&entry->op);
         free(entry);
     }
-    free(cache->offers);
+    free(cache->candidates);
     free(cache);
 }
 
 static bool load_cached(Task *task, bool complain) {
-    if (access(task->offer->path, F_OK) != 0)
+    if (access(task->candidate->path, F_OK) != 0)
         return false;
-    const char *problem = fail_attempt(load, task);
-    if (!problem)
+    const char *error = fail_attempt(load, task);
+    if (!error)
         return true;
     if (complain)
-        note("%s; replacing this cache entry", problem);
+        note("%s; replacing this cache entry", error);
     dataset_drop(&task->file);
     operator_free(task->op);
     return false;
 }
 
-static void build_noted(const Task *task) {
+static void build_with_note(const Task *task) {
     if (task->form == OPERATOR_STENCILS)
         note("building local operators for %d data sites, to be cached", task->key.data);
     else
@@ -150,7 +151,8 @@ static void build_noted(const Task *task) {
     *task->op = build_operator(task->key, task->form);
 }
 
-/* Entries appear by renaming, so readers need no lock. It only spares jobs the same work. */
+/* Entries appear by renaming, so readers need no lock. The lock only keeps several jobs from
+ * building the same entry. */
 static void build_once(Task *task, const char *directory) {
     char *lock_path = text_format("%s/.lock", directory);
     const int lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
@@ -163,10 +165,10 @@ static void build_once(Task *task, const char *directory) {
     if (lock >= 0)
         fcntl(lock, F_SETLKW, &entry);
     if (!load_cached(task, true)) {
-        build_noted(task);
-        const char *problem = fail_attempt(save, task);
-        if (problem)
-            note("going on without the cache: %s", problem);
+        build_with_note(task);
+        const char *error = fail_attempt(save, task);
+        if (error)
+            note("going on without the cache: %s", error);
     }
     if (lock >= 0)
         close(lock);
@@ -176,14 +178,14 @@ static void get_from_cache(Task task) {
     char *directory = stream_cache_directory();
     if (!directory) {
         note("there is no cache directory; set RBFIB_CACHE to one that can be written");
-        build_noted(&task);
+        build_with_note(&task);
         return;
     }
-    Offer entry = {text_format("%s/operators-v%d-%d-%d-%d%s.nc", directory, OPERATOR_FORMAT_VERSION,
-                               task.key.data, task.key.sample, task.key.degree,
-                               (const char *[]){"-local", "", "-dense"}[task.form])};
+    Candidate entry = {text_format(
+        "%s/operators-v%d-%d-%d-%d%s.nc", directory, OPERATOR_FORMAT_VERSION, task.key.data,
+        task.key.sample, task.key.degree, (const char *[]){"-local", "", "-dense"}[task.form])};
     entry.name = entry.path;
-    task.offer = &entry;
+    task.candidate = &entry;
     if (!load_cached(&task, false))
         build_once(&task, directory);
     free(entry.path);
@@ -203,10 +205,10 @@ const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, Operat
     Task task = {.key = key, .form = form, .op = &entry_for(cache, key, form)->op};
     if (task.op->stencils.site)
         return task.op;
-    for (int64_t i = 0; i < cache->offer_count && !task.offer; i++)
-        if (serves(&cache->offers[i], key, form))
-            task.offer = &cache->offers[i];
-    if (task.offer)
+    for (int64_t i = 0; i < cache->candidate_count && !task.candidate; i++)
+        if (provides(&cache->candidates[i], key, form))
+            task.candidate = &cache->candidates[i];
+    if (task.candidate)
         load(&task);
     else
         get_from_cache(task);
@@ -215,9 +217,9 @@ const Operator *operator_cache_get(OperatorCache *cache, OperatorKey key, Operat
 
 void operator_cache_share(OperatorCache *cache, OperatorKey key, OperatorForm form) {
     Loaded *entry = entry_for(cache, key, form);
-    if (entry->offered)
+    if (entry->share_tried)
         return;
-    entry->offered = true;
+    entry->share_tried = true;
     if (machine_sharers() > 1 && machine_leads())
         operator_cache_get(cache, key, form);
     entry->shared = machine_sharers() > 1 ? operator_share(&entry->op) : NULL;

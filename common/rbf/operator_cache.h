@@ -8,11 +8,12 @@ typedef struct OperatorCache OperatorCache;
 OperatorCache *operator_cache_open(void);
 void operator_cache_close(OperatorCache *cache);
 
-/* Checks a file or a directory, which is then searched before the cache on disk. */
+/* Adds a file or a directory to search before the cache on disk. Rejects a named file that is not
+ * an operator file. */
 void operator_cache_offer(OperatorCache *cache, const char *name);
 
-/* All ranks call this together, and then also close their caches together. One on each machine
- * finds the operator, and the others use that copy. */
+/* One rank on each machine finds the operator, and the others use its copy. Collective over all
+ * ranks, and makes operator_cache_close collective too. */
 void operator_cache_share(OperatorCache *cache, OperatorKey key, OperatorForm form);
 
 /* The operator lasts until the cache is closed. */

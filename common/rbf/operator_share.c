@@ -3,25 +3,25 @@
 #include "base/memory.h"
 
 typedef struct {
-    char *start; /* null while it only measures */
+    char *start; /* null in the pass that only measures the size */
     size_t used;
-} Room;
+} Arena;
 
-static void *move_array(Room *room, void *array, int64_t count, size_t size) {
+static void *move_array(Arena *arena, void *array, int64_t count, size_t size) {
     if (!array)
         return NULL;
-    const size_t bytes = (size_t)count * size, offset = room->used;
-    room->used += (bytes / ALIGNMENT + 1) * ALIGNMENT;
-    if (room->start && machine_leads()) {
-        memcpy(room->start + offset, array, bytes);
+    const size_t bytes = (size_t)count * size, offset = arena->used;
+    arena->used += (bytes / ALIGNMENT + 1) * ALIGNMENT;
+    if (arena->start && machine_leads()) {
+        memcpy(arena->start + offset, array, bytes);
         free(array);
     }
-    return room->start ? room->start + offset : array;
+    return arena->start ? arena->start + offset : array;
 }
 
-#define MOVE(array, count) ((array) = move_array(room, array, count, sizeof *(array)))
+#define MOVE(array, count) ((array) = move_array(arena, array, count, sizeof *(array)))
 
-static void move_arrays(Room *room, Operator *op) {
+static void move_arrays(Arena *arena, Operator *op) {
     const int64_t patches = op->layout.patches, blocks = op->layout.blocks,
                   rows = operator_rows(op);
     Compressed *compressed = &op->compressed;
@@ -38,15 +38,15 @@ static void move_arrays(Room *room, Operator *op) {
 }
 
 SharedMemory *operator_share(Operator *op) {
-    Operator leaders = *op;
-    Room room = {0};
-    machine_broadcast(&leaders, sizeof leaders);
-    move_arrays(&room, &leaders);
-    SharedMemory *memory = machine_share(machine_leads() ? room.used : 0);
+    Operator from_leader = *op;
+    Arena arena = {0};
+    machine_broadcast(&from_leader, sizeof from_leader);
+    move_arrays(&arena, &from_leader);
+    SharedMemory *memory = machine_share(machine_leads() ? arena.used : 0);
     if (!memory)
         return NULL;
-    *op = leaders;
-    move_arrays(&(Room){machine_leader_part(memory)}, op);
+    *op = from_leader;
+    move_arrays(&(Arena){machine_leader_part(memory)}, op);
     machine_synchronise();
     return memory;
 }

@@ -1,9 +1,10 @@
-/* One copy of an operator for all ranks of a machine. They call this together. */
+/* One copy of an operator for all ranks of a machine. */
 #pragma once
 
 #include "parallel/machine.h"
 #include "rbf/operator.h"
 
-/* Moves the leader's operator into shared memory, and points the others' at it. If that returns
- * null, all are as they were. */
+/* Moves the operator of the machine's first rank into shared memory, and points the other ranks' at
+ * it. Returns null, and changes nothing, if there is no shared memory. Collective over all
+ * ranks. */
 SharedMemory *operator_share(Operator *op);

@@ -17,7 +17,7 @@ static const Variable SITES[2] = {
      "1",
      "sample site on the unit sphere"}};
 
-/* The arrays of each form end where those of the next begin. Format 1 had no stencils. */
+/* In the order of OperatorForm, so each form has the first few. Format 1 has no stencils. */
 enum {
     EDGE_STENCIL,
     EDGE_WEIGHT,
@@ -66,49 +66,50 @@ static Array array_of(const Operator *op, int which) {
     const int64_t patches = op->layout.patches, blocks = op->layout.blocks,
                   rows = operator_rows(op),
                   stencil_sites = (int64_t)op->stencils.count * STENCIL_WIDTH;
-    const Compressed *form = &op->compressed;
-    const Array arrays[ARRAYS] = {{op->stencils.site, stencil_sites},
-                                  {op->stencils.weight, stencil_sites * STENCIL_TERMS},
-                                  {op->quadrature, op->key.sample},
-                                  {op->layout.site, blocks * BLOCK},
-                                  {form->stencil, patches * form->width},
-                                  {form->reduce, patches * form->rank * form->width},
-                                  {form->expand, rows * form->rank},
-                                  {op->local.stencil, blocks * op->local.width},
-                                  {op->local.weights, rows * op->local.width},
-                                  {op->dense, rows * op->key.data}};
+    const Compressed *compressed = &op->compressed;
+    const Array arrays[ARRAYS] = {
+        {op->stencils.site, stencil_sites},
+        {op->stencils.weight, stencil_sites * STENCIL_TERMS},
+        {op->quadrature, op->key.sample},
+        {op->layout.site, blocks * BLOCK},
+        {compressed->stencil, patches * compressed->width},
+        {compressed->reduce, patches * compressed->rank * compressed->width},
+        {compressed->expand, rows * compressed->rank},
+        {op->local.stencil, blocks * op->local.width},
+        {op->local.weights, rows * op->local.width},
+        {op->dense, rows * op->key.data}};
     return arrays[which];
 }
 
 typedef struct {
     const char *name;
     int length;
-} Extent;
+} Dimension;
 
-enum { STENCIL_EXTENTS = 3, COMMON_EXTENTS = 5, EXTENTS = 16 };
+enum { STENCIL_DIMENSIONS = 3, COMMON_DIMENSIONS = 5, DIMENSIONS = 16 };
 
 static int arrays_of(OperatorForm form) {
     return form == OPERATOR_STENCILS ? QUADRATURE : form == OPERATOR_COMPRESSED ? DENSE : ARRAYS;
 }
 
-static Extent extent_of(const Operator *op, int which) {
-    const Extent extents[EXTENTS] = {{"edge", op->stencils.count},
-                                     {"edge_site", STENCIL_WIDTH},
-                                     {"derivative", STENCIL_TERMS},
-                                     {"axis", 3},
-                                     {"data_site", op->key.data},
-                                     {"sample_site", op->key.sample},
-                                     {"patch", op->layout.patches},
-                                     {"block", op->layout.blocks},
-                                     {"slot", BLOCK},
-                                     {"term", JET_TERMS},
-                                     {"block_tile", BLOCK_ROWS / TILE_ROWS},
-                                     {"tile_row", TILE_ROWS},
-                                     {"stencil_site", op->compressed.width},
-                                     {"rank", op->compressed.rank},
-                                     {"rank_tile", op->compressed.rank / TILE_ROWS},
-                                     {"local_site", op->local.width}};
-    return extents[which];
+static Dimension dimension_of(const Operator *op, int which) {
+    const Dimension dimensions[DIMENSIONS] = {{"edge", op->stencils.count},
+                                              {"edge_site", STENCIL_WIDTH},
+                                              {"derivative", STENCIL_TERMS},
+                                              {"axis", 3},
+                                              {"data_site", op->key.data},
+                                              {"sample_site", op->key.sample},
+                                              {"patch", op->layout.patches},
+                                              {"block", op->layout.blocks},
+                                              {"slot", BLOCK},
+                                              {"term", JET_TERMS},
+                                              {"block_tile", BLOCK_ROWS / TILE_ROWS},
+                                              {"tile_row", TILE_ROWS},
+                                              {"stencil_site", op->compressed.width},
+                                              {"rank", op->compressed.rank},
+                                              {"rank_tile", op->compressed.rank / TILE_ROWS},
+                                              {"local_site", op->local.width}};
+    return dimensions[which];
 }
 
 typedef struct {
@@ -127,22 +128,22 @@ static Checksum checksum_of(const Operator *op, int which) {
 }
 
 void opfile_write(const Operator *op, const char *path, const char *name) {
-    const bool whole = op->quadrature;
-    const int arrays = arrays_of(op->dense ? OPERATOR_DENSE
-                                 : whole   ? OPERATOR_COMPRESSED
-                                           : OPERATOR_STENCILS);
+    const bool has_compressed = op->quadrature;
+    const int arrays = arrays_of(op->dense        ? OPERATOR_DENSE
+                                 : has_compressed ? OPERATOR_COMPRESSED
+                                                  : OPERATOR_STENCILS);
     Dataset file = dataset_create(path, name, "operators", OPERATOR_FORMAT_VERSION,
                                   operator_bytes(op->key, op->dense) > 3.5e9);
     char *history = text_format("rbf-precompute --data %d --sample %d --degree %d%s", op->key.data,
                                 op->key.sample, op->key.degree, op->dense ? " --dense" : "");
     dataset_set_text(&file, NULL, "title", "RBF operators and quadrature weights on the sphere");
-    if (whole)
+    if (has_compressed)
         dataset_set_text(&file, NULL, "history", history);
     free(history);
-    for (int e = 0; e < (whole ? EXTENTS : COMMON_EXTENTS); e++)
-        dataset_define_dimension(&file, extent_of(op, e).name, extent_of(op, e).length);
+    for (int e = 0; e < (has_compressed ? DIMENSIONS : COMMON_DIMENSIONS); e++)
+        dataset_define_dimension(&file, dimension_of(op, e).name, dimension_of(op, e).length);
     dataset_define(&file, &DEGREE);
-    for (int s = 0; s < 1 + whole; s++)
+    for (int s = 0; s < 1 + has_compressed; s++)
         dataset_define(&file, &SITES[s]);
     for (int a = 0; a < arrays; a++) {
         const Checksum sum = checksum_of(op, a);
@@ -152,7 +153,7 @@ void opfile_write(const Operator *op, const char *path, const char *name) {
     dataset_end_definitions(&file);
 
     dataset_write_ints(&file, &DEGREE, WHOLE, &op->key.degree);
-    for (int s = 0; s < 1 + whole; s++) {
+    for (int s = 0; s < 1 + has_compressed; s++) {
         Vec *sites = sites_spiral(s ? op->key.sample : op->key.data);
         dataset_write(&file, &SITES[s], WHOLE, (double *)sites);
         free(sites);
@@ -196,21 +197,23 @@ static void check_indices(const Dataset *file, const Operator *op, int which) {
 }
 
 void opfile_read(const Dataset *file, OperatorKey key, OperatorForm form, Operator *op) {
-    const bool has_stencils = file->version > 1, whole = form != OPERATOR_STENCILS;
+    const bool has_stencils = file->version > 1, has_compressed = form != OPERATOR_STENCILS;
     *op = (Operator){key, .stencils = (has_stencils ? stencils_new : stencils_build)(key.data)};
-    if (whole) {
+    if (has_compressed) {
         memory_require(operator_bytes(key, form == OPERATOR_DENSE), "loading these operators");
         op->layout = layout_new(key.data, key.sample);
         op->compressed.width = dataset_length(file, "stencil_site", key.data);
         op->compressed.rank = dataset_length(file, "rank", 32 * TILE_ROWS) / TILE_ROWS * TILE_ROWS;
         op->local.width = dataset_length(file, "local_site", key.data);
     }
-    for (int e = has_stencils ? 0 : STENCIL_EXTENTS; e < (whole ? EXTENTS : COMMON_EXTENTS); e++) {
-        const Extent extent = extent_of(op, e);
-        REQUIRE(extent.length > 0 && dataset_length(file, extent.name, INT32_MAX) == extent.length,
-                "'%s': the dimension %s has the wrong length", file->name, extent.name);
+    for (int e = has_stencils ? 0 : STENCIL_DIMENSIONS;
+         e < (has_compressed ? DIMENSIONS : COMMON_DIMENSIONS); e++) {
+        const Dimension dimension = dimension_of(op, e);
+        REQUIRE(dimension.length > 0 &&
+                    dataset_length(file, dimension.name, INT32_MAX) == dimension.length,
+                "'%s': the dimension %s has the wrong length", file->name, dimension.name);
     }
-    if (whole)
+    if (has_compressed)
         operator_allocate(op, form == OPERATOR_DENSE);
 
     for (int a = has_stencils ? 0 : QUADRATURE; a < arrays_of(form); a++) {

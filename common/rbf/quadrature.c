@@ -8,7 +8,7 @@
 #include "rbf/sites.h"
 
 /* The weights make sum_j w_j |x_i - x_j| the same at every site. Then so is the sum with
- * 2 - |x_i - x_j|, which is positive definite, and the half turn folds the system in two. */
+ * 2 - |x_i - x_j|, which is positive definite. The half-turn symmetry halves the system. */
 double *quadrature_weights(int count) {
     const int half = sites_half(count);
     Vec *sites = sites_spiral(count);

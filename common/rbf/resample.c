@@ -6,8 +6,7 @@
 #include "rbf/interpolant.h"
 #include "rbf/sites.h"
 
-/* Each new site takes the interpolant on about this many of the nearest old ones, to this degree.
- */
+/* Each new site uses the interpolant of DEGREE on about NEIGHBOURS of the nearest old ones. */
 enum { NEIGHBOURS = 40, MOST_NEIGHBOURS = 2 * NEIGHBOURS, DEGREE = 3 };
 
 typedef struct {
@@ -15,11 +14,11 @@ typedef struct {
     double weight[MOST_NEIGHBOURS];
 } Stencil;
 
-typedef struct Known {
+typedef struct Cached {
     int from_count, to_count;
     Stencil *stencils;
-    struct Known *next;
-} Known;
+    struct Cached *next;
+} Cached;
 
 static void find_stencil(const Nearest *tree, const Vec *sites, Vec target, Stencil *stencil) {
     Vec near[MOST_NEIGHBOURS], targets[BLOCK];
@@ -41,12 +40,12 @@ static void find_stencil(const Nearest *tree, const Vec *sites, Vec target, Sten
 }
 
 static const Stencil *stencils_for(int from_count, int to_count) {
-    static Known *all;
-    for (const Known *known = all; known; known = known->next)
-        if (known->from_count == from_count && known->to_count == to_count)
-            return known->stencils;
-    Known *added = NEW(Known, 1);
-    *added = (Known){from_count, to_count, NEW(Stencil, to_count), all};
+    static Cached *all;
+    for (const Cached *cached = all; cached; cached = cached->next)
+        if (cached->from_count == from_count && cached->to_count == to_count)
+            return cached->stencils;
+    Cached *added = NEW(Cached, 1);
+    *added = (Cached){from_count, to_count, NEW(Stencil, to_count), all};
     all = added;
     Vec *sites = sites_spiral(from_count), *targets = sites_spiral(to_count);
     Nearest tree = nearest_build(sites, from_count);
@@ -57,7 +56,7 @@ static const Stencil *stencils_for(int from_count, int to_count) {
     return added->stencils;
 }
 
-/* Differences keep it exact however far a cell has travelled. */
+/* It sums differences, so precision is kept however far a cell has travelled. */
 static Vec apply_stencil(const Stencil *stencil, const Vec *from) {
     const Vec origin = from[stencil->site[0]];
     Vec sum = origin;

@@ -1,4 +1,4 @@
-/* A field on one Bauer spiral, at the sites of another. */
+/* Interpolates a field from one Bauer spiral to the sites of another. */
 #pragma once
 
 #include "base/vec.h"

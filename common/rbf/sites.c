@@ -40,28 +40,28 @@ static bool has_edge(const Triangle *faces, int count, int from, int to) {
     return false;
 }
 
-/* Replaces the faces that the site sees by a cone over their outline. */
-static void add_site(Hull *hull, int site, Triangle *seen) {
-    int seen_count = 0;
+/* Replaces the faces that are visible from the site by a cone over their boundary. */
+static void add_site(Hull *hull, int site, Triangle *visible) {
+    int visible_count = 0;
     for (int f = hull->count - 1; f >= 0; f--) {
         const Vec offset = vec_sub(hull->sites[site], hull->sites[hull->faces[f].corner[0]]);
         if (vec_dot(hull->normals[f], offset) <= 0)
             continue;
-        seen[seen_count++] = hull->faces[f];
+        visible[visible_count++] = hull->faces[f];
         hull->faces[f] = hull->faces[--hull->count];
         hull->normals[f] = hull->normals[hull->count];
     }
-    for (int f = 0; f < seen_count; f++)
+    for (int f = 0; f < visible_count; f++)
         for (int e = 0; e < 3; e++) {
-            const int from = seen[f].corner[e], to = seen[f].corner[(e + 1) % 3];
-            if (!has_edge(seen, seen_count, to, from))
+            const int from = visible[f].corner[e], to = visible[f].corner[(e + 1) % 3];
+            if (!has_edge(visible, visible_count, to, from))
                 add_face(hull, from, to, site);
         }
 }
 
 static Triangle *triangulate(const Vec *sites, int count) {
     Hull hull = {sites, NEW(Triangle, 2 * (int64_t)count), NEW(Vec, 2 * (int64_t)count), 0};
-    Triangle *seen = NEW(Triangle, 2 * (int64_t)count);
+    Triangle *visible = NEW(Triangle, 2 * (int64_t)count);
     /* Coarse to fine, so that each site sees few faces. */
     int order[3] = {0}, placed = 0, stride = 1;
     while (2 * stride < count)
@@ -71,13 +71,13 @@ static Triangle *triangulate(const Vec *sites, int count) {
             if (placed < 3)
                 order[placed] = site;
             else
-                add_site(&hull, site, seen);
+                add_site(&hull, site, visible);
             if (placed == 2) {
                 add_face(&hull, order[0], order[1], order[2]);
                 add_face(&hull, order[0], order[2], order[1]);
             }
         }
-    free(seen);
+    free(visible);
     free(hull.normals);
     return hull.faces;
 }
@@ -100,45 +100,45 @@ typedef struct {
     Vec *places, *weights;
     int *ring_start, *ring, *fan; /* each site's neighbours, and its triangles */
     Edges edges;
-} Net;
+} Triangulation;
 
-static void link_rings(Net *net) {
-    const Triangle *end = net->triangles + sites_triangle_count(net->count);
-    net->ring_start = NEW(int, net->count + 1);
-    net->ring = NEW(int, (int64_t)3 * sites_triangle_count(net->count));
-    net->fan = NEW(int, (int64_t)3 * sites_triangle_count(net->count));
-    for (const Triangle *t = net->triangles; t < end; t++)
+static void link_rings(Triangulation *mesh) {
+    const Triangle *end = mesh->triangles + sites_triangle_count(mesh->count);
+    mesh->ring_start = NEW(int, mesh->count + 1);
+    mesh->ring = NEW(int, (int64_t)3 * sites_triangle_count(mesh->count));
+    mesh->fan = NEW(int, (int64_t)3 * sites_triangle_count(mesh->count));
+    for (const Triangle *t = mesh->triangles; t < end; t++)
         for (int k = 0; k < 3; k++)
-            net->ring_start[t->corner[k]]++;
-    for (int i = 0; i < net->count; i++)
-        net->ring_start[i + 1] += net->ring_start[i];
-    for (const Triangle *t = net->triangles; t < end; t++)
+            mesh->ring_start[t->corner[k]]++;
+    for (int i = 0; i < mesh->count; i++)
+        mesh->ring_start[i + 1] += mesh->ring_start[i];
+    for (const Triangle *t = mesh->triangles; t < end; t++)
         for (int k = 0; k < 3; k++) {
-            const int place = --net->ring_start[t->corner[k]];
-            net->ring[place] = t->corner[(k + 1) % 3];
-            net->fan[place] = (int)(t - net->triangles);
+            const int place = --mesh->ring_start[t->corner[k]];
+            mesh->ring[place] = t->corner[(k + 1) % 3];
+            mesh->fan[place] = (int)(t - mesh->triangles);
         }
 }
 
-static int place_in_ring(const Net *net, int site, int neighbour) {
-    int place = net->ring_start[site];
-    while (net->ring[place] != neighbour)
+static int place_in_ring(const Triangulation *mesh, int site, int neighbour) {
+    int place = mesh->ring_start[site];
+    while (mesh->ring[place] != neighbour)
         place++;
     return place;
 }
 
-/* Each is in two triangles, once each way. */
-static Edges list_edges(const Net *net) {
-    const int sides = 3 * sites_triangle_count(net->count);
+/* Each edge is in two triangles, once in each direction. */
+static Edges list_edges(const Triangulation *mesh) {
+    const int sides = 3 * sites_triangle_count(mesh->count);
     int(*ends)[2] = memory_new(sides / 2, sizeof *ends);
     int(*of_triangle)[3] = memory_new(sides / 3, sizeof *of_triangle);
     int *number = NEW(int, sides), count = 0;
     for (int pass = 0; pass < 2; pass++)
         for (int k = 0; k < sides; k++) {
-            const int *corner = net->triangles[k / 3].corner;
+            const int *corner = mesh->triangles[k / 3].corner;
             const int from = corner[k % 3], to = corner[(k + 1) % 3];
             int *edge =
-                &number[from < to ? place_in_ring(net, from, to) : place_in_ring(net, to, from)];
+                &number[from < to ? place_in_ring(mesh, from, to) : place_in_ring(mesh, to, from)];
             if (pass == 0 && from < to) {
                 *edge = count++;
                 COPY(ends[*edge], ((int[]){from, to}), 2);
@@ -149,51 +149,51 @@ static Edges list_edges(const Net *net) {
     return (Edges){(const int(*)[2])ends, (const int(*)[3])of_triangle};
 }
 
-static Net net_of(int count) {
-    static Net *kept;
-    static int64_t kept_count, capacity;
-    for (int64_t i = 0; i < kept_count; i++)
-        if (kept[i].count == count)
-            return kept[i];
+static Triangulation triangulation_of(int count) {
+    static Triangulation *cached;
+    static int64_t cached_count, capacity;
+    for (int64_t i = 0; i < cached_count; i++)
+        if (cached[i].count == count)
+            return cached[i];
     Vec *sites = sites_spiral(count);
-    Net net = {count, triangulate(sites, count), sites};
-    net.weights = weigh_corners(net.triangles, sites, count);
-    link_rings(&net);
-    net.edges = list_edges(&net);
-    RESERVE(kept, capacity, kept_count + 1);
-    return kept[kept_count++] = net;
+    Triangulation mesh = {count, triangulate(sites, count), sites};
+    mesh.weights = weigh_corners(mesh.triangles, sites, count);
+    link_rings(&mesh);
+    mesh.edges = list_edges(&mesh);
+    RESERVE(cached, capacity, cached_count + 1);
+    return cached[cached_count++] = mesh;
 }
 
 const Triangle *sites_triangles(int count) {
-    return net_of(count).triangles;
+    return triangulation_of(count).triangles;
 }
 
 const Vec *sites_places(int count) {
-    return net_of(count).places;
+    return triangulation_of(count).places;
 }
 
 Edges sites_edges(int count) {
-    return net_of(count).edges;
+    return triangulation_of(count).edges;
 }
 
 Fans sites_fans(int count) {
-    const Net net = net_of(count);
-    return (Fans){net.ring_start, net.fan};
+    const Triangulation mesh = triangulation_of(count);
+    return (Fans){mesh.ring_start, mesh.fan};
 }
 
-/* On a Delaunay net, a walk that always comes nearer ends at the nearest. */
+/* On a Delaunay triangulation, a greedy walk ends at the nearest site. */
 int sites_nearest(int count, Vec place) {
-    const Net net = net_of(count);
+    const Triangulation mesh = triangulation_of(count);
     int site = (int)clamp((place.z + 1) / 2 * count, 0, count - 1);
     for (int before = -1; site != before;) {
         before = site;
-        for (int k = net.ring_start[before]; k < net.ring_start[before + 1]; k++)
-            if (vec_dot(net.places[net.ring[k]], place) > vec_dot(net.places[site], place))
-                site = net.ring[k];
+        for (int k = mesh.ring_start[before]; k < mesh.ring_start[before + 1]; k++)
+            if (vec_dot(mesh.places[mesh.ring[k]], place) > vec_dot(mesh.places[site], place))
+                site = mesh.ring[k];
     }
     return site;
 }
 
 const Vec *sites_normal_weights(int count) {
-    return net_of(count).weights;
+    return triangulation_of(count).weights;
 }

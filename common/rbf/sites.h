@@ -6,7 +6,7 @@
 
 #include "base/vec.h"
 
-/* Free them. */
+/* Returns the sites of the spiral. The caller frees the result. */
 Vec *sites_spiral(int count);
 
 /* With an odd count, the middle site belongs to both halves. */
@@ -35,10 +35,10 @@ static inline int sites_triangle_count(int count) {
     return 2 * count - 4;
 }
 
-/* The Delaunay triangles of the spiral. They are made once for each count, and kept. */
+/* The Delaunay triangles of the spiral. They are made once for each count, and cached. */
 const Triangle *sites_triangles(int count);
 
-/* The spiral itself, kept likewise. */
+/* The sites of the spiral, cached likewise. */
 const Vec *sites_places(int count);
 
 static inline int sites_edge_count(int count) {
@@ -62,6 +62,6 @@ Fans sites_fans(int count);
 /* The site that is nearest to a point of the unit sphere. */
 int sites_nearest(int count, Vec place);
 
-/* For each of those triangles, its weight in the normal at each corner. They are the weights of Max
+/* For each of sites_triangles, its weight in the normal at each corner. They are the weights of Max
  * (1999) on the unit sphere, so the normals are exact on any ellipsoid, however long. */
 const Vec *sites_normal_weights(int count);

@@ -23,7 +23,7 @@ void stencils_free(Stencils *stencils) {
     *stencils = (Stencils){0};
 }
 
-/* A cap of chord r holds r^2 / 4 of the sphere, so this one has about twice the width. */
+/* A cap of chord r holds r^2 / 4 of the sphere, so the search finds about twice `width` sites. */
 static void choose_sites(const Nearest *tree, const Vec *places, Vec pole, int width, int *site) {
     enum { MOST_FOUND = 6 * STENCIL_WIDTH };
     int found[MOST_FOUND];
