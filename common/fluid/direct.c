@@ -50,12 +50,12 @@ KERNEL Complex times(Complex a, Complex b) {
 }
 
 /* h times the gradient, along the axis of the symbol. */
-KERNEL Complex slope(Complex symbol, Complex value) {
+KERNEL Complex gradient(Complex symbol, Complex value) {
     return times((Complex){-symbol.re, symbol.im}, value);
 }
 
 KERNEL Complex load(const real *restrict from) {
-    /* The next strip's turn comes too late for the hardware to see the pattern. */
+    /* Prefetches the next strip, whose loads come too late for the hardware to see the pattern. */
     __builtin_prefetch(from + (ptrdiff_t)2 * LANES, 1, 2);
     __builtin_prefetch(from + (ptrdiff_t)3 * LANES, 1, 2);
     const Lanes low = lanes_load(from), high = lanes_load(from + LANES);
@@ -80,17 +80,17 @@ typedef struct {
 
 /* Beside a wall the ghost value is 2 u_b - u, and the rest of the row is scaled by 3/4, which makes
  * it consistent. The wall's value is u_b + dt grad q, with the q given for each wall. */
-KERNEL void apply_walls(const Strip *s, const Complex q[2], bool moving) {
+KERNEL void apply_walls(const Strip *s, const Complex q[2], bool sliding) {
     const Domain *domain = s->direct->domain;
     const Fourier *fourier = s->direct->fourier;
     const bool has_mean =
-        moving && s->offset == 0 && fourier->kx.first == 0 && fourier->kz.first == 0;
+        sliding && s->offset == 0 && fourier->kx.first == 0 && fourier->kz.first == 0;
     const real lag = (real)(2 * s->dt / domain->spacing);
     for (int side = 0; side < 2; side++) {
         const ptrdiff_t j = side ? s->n - 1 : 0;
         const Vec wall = domain_wall_velocity(domain, side);
-        s->u[j] = mix((real)0.75, s->u[j], lag, slope(s->d.x, q[side]));
-        s->w[j] = mix((real)0.75, s->w[j], lag, slope(s->d.z, q[side]));
+        s->u[j] = mix((real)0.75, s->u[j], lag, gradient(s->d.x, q[side]));
+        s->w[j] = mix((real)0.75, s->w[j], lag, gradient(s->d.z, q[side]));
         if (has_mean) {
             s->u[j].re[0] += (real)(2 * wall.x);
             s->w[j].re[0] += (real)(2 * wall.z);
@@ -108,18 +108,18 @@ KERNEL void load_right_side(const Strip *s) {
     const Domain *domain = s->direct->domain;
     const Fourier *fourier = s->direct->fourier;
     const real scale = (real)(inertia_of(s) / (2.0 * domain->n[0] * domain->n[2]));
-    const real push = (real)(-domain->spacing / domain->viscosity);
+    const real p_scale = (real)(-domain->spacing / domain->viscosity);
     for (ptrdiff_t j = 0; j < s->n; j++) {
-        const Complex p = s->p[j], rise = mix(1, p, -1, s->p[j ? j - 1 : s->n - 1]);
-        s->u[j] =
-            mix(scale, load(fourier_modes(fourier, 0, j) + s->offset), push, slope(s->d.x, p));
-        s->v[j] = mix(scale, load(fourier_modes(fourier, 1, j) + s->offset), push, rise);
-        s->w[j] =
-            mix(scale, load(fourier_modes(fourier, 2, j) + s->offset), push, slope(s->d.z, p));
+        const Complex p = s->p[j], dp_y = mix(1, p, -1, s->p[j ? j - 1 : s->n - 1]);
+        s->u[j] = mix(scale, load(fourier_modes(fourier, 0, j) + s->offset), p_scale,
+                      gradient(s->d.x, p));
+        s->v[j] = mix(scale, load(fourier_modes(fourier, 1, j) + s->offset), p_scale, dp_y);
+        s->w[j] = mix(scale, load(fourier_modes(fourier, 2, j) + s->offset), p_scale,
+                      gradient(s->d.z, p));
     }
 }
 
-KERNEL void diffuse(const Strip *s, const Complex q[2], bool moving) {
+KERNEL void diffuse(const Strip *s, const Complex q[2], bool sliding) {
     const Domain *domain = s->direct->domain;
     const Lanes shift = s->k2 + (real)inertia_of(s);
     const int n = domain->n[1];
@@ -127,7 +127,7 @@ KERNEL void diffuse(const Strip *s, const Complex q[2], bool moving) {
         tridiagonal_solve(s->u, n, 2, shift, ENDS_PERIODIC, s->direct->work);
         tridiagonal_solve(s->v, n, 1, shift, ENDS_PERIODIC, s->direct->work);
     } else {
-        apply_walls(s, q, moving);
+        apply_walls(s, q, sliding);
         tridiagonal_solve(s->u, n, 2, shift, ENDS_BESIDE_WALL, s->direct->work);
         tridiagonal_solve(s->v + 1, n - 1, 1, shift, ENDS_ON_WALL, s->direct->work);
         s->v[0] = (Complex){{0}};
@@ -136,7 +136,7 @@ KERNEL void diffuse(const Strip *s, const Complex q[2], bool moving) {
 }
 
 /* Sets phi to h (s - div u*). */
-KERNEL void take_inflow(const Strip *s) {
+KERNEL void find_inflow(const Strip *s) {
     for (ptrdiff_t j = 0; j < s->n; j++)
         s->phi[j] = mix(1, mix(1, s->v[j], -1, s->v[j + 1]), -1,
                         mix(1, times(s->d.x, s->u[j]), 1, times(s->d.z, s->w[j])));
@@ -151,7 +151,7 @@ KERNEL void project(const Strip *s) {
     const Fourier *fourier = s->direct->fourier;
     const real viscous = (real)(domain->viscosity / domain->spacing);
     const real to_q = (real)(domain->spacing / s->dt), inertial = to_q * (real)domain->density;
-    take_inflow(s);
+    find_inflow(s);
     for (ptrdiff_t j = 0; j < s->n; j++)
         s->p[j] = mix(1, s->p[j], viscous, s->phi[j]);
     tridiagonal_solve(s->phi, domain->n[1], 1, s->k2,
@@ -159,10 +159,10 @@ KERNEL void project(const Strip *s) {
     Complex below = s->phi[domain->periodic ? s->n - 1 : 0];
     for (ptrdiff_t j = 0; j < s->n; j++) {
         const Complex phi = s->phi[j];
-        store(fourier_modes(fourier, 0, j) + s->offset, mix(1, s->u[j], -1, slope(s->d.x, phi)));
+        store(fourier_modes(fourier, 0, j) + s->offset, mix(1, s->u[j], -1, gradient(s->d.x, phi)));
         store(fourier_modes(fourier, 1, j) + s->offset,
               mix(1, s->v[j], -1, mix(1, phi, -1, below)));
-        store(fourier_modes(fourier, 2, j) + s->offset, mix(1, s->w[j], -1, slope(s->d.z, phi)));
+        store(fourier_modes(fourier, 2, j) + s->offset, mix(1, s->w[j], -1, gradient(s->d.z, phi)));
         s->p[j] = mix(1, s->p[j], inertial, phi);
         below = phi;
     }
@@ -172,17 +172,18 @@ KERNEL void project(const Strip *s) {
     }
 }
 
-/* Replaces the walls' q by those that a step with them would find. The right side is loaded. */
-static void try_walls(const Strip *s, Complex q[2]) {
+/* Replaces `q` by the q beside the walls that a step with it would give. Call after
+ * load_right_side. */
+static void iterate_wall_q(const Strip *s, Complex q[2]) {
     const real to_q = (real)(s->direct->domain->spacing / s->dt);
     diffuse(s, q, false);
-    take_inflow(s);
+    find_inflow(s);
     tridiagonal_solve(s->phi, (int)s->n, 1, s->k2, ENDS_NO_FLUX, s->direct->work);
     for (int side = 0; side < 2; side++)
         q[side] = mix(to_q, s->phi[side ? s->n - 1 : 0], 0, q[side]);
 }
 
-/* Whether any of its modes is exact. */
+/* Updates the influence if dt has changed. Returns whether any mode of the strip is to be exact. */
 static bool find_influence(const Strip *s, WallInfluence *influence) {
     const double limit = square(s->direct->exact_below * s->direct->domain->spacing);
     bool any = false;
@@ -194,7 +195,7 @@ static bool find_influence(const Strip *s, WallInfluence *influence) {
     CLEAR(s->u, 3 * s->n + 1);
     Strip unforced = *s;
     unforced.source = NULL;
-    try_walls(&unforced, q);
+    iterate_wall_q(&unforced, q);
     *influence = (WallInfluence){s->dt};
     for (int lane = 0; lane < LANES; lane++)
         if (s->k2[lane] > 0 && s->k2[lane] < limit) {
@@ -204,16 +205,17 @@ static bool find_influence(const Strip *s, WallInfluence *influence) {
     return true;
 }
 
-/* The influence matrix of Kleiser and Schumann (1980): the new q is linear in the walls' q. */
-static void foresee_walls(const Strip *s, const WallInfluence *influence) {
-    Complex *kept = s->p + s->n, q[2] = {kept[0], kept[1]};
+/* Sets the stored q of the walls to this step's, by the influence matrix of Kleiser and Schumann
+ * (1980): the new q is linear in the walls' q. */
+static void solve_wall_q(const Strip *s, const WallInfluence *influence) {
+    Complex *stored = s->p + s->n, q[2] = {stored[0], stored[1]};
     load_right_side(s);
-    try_walls(s, q);
-    const Complex low = mix(1, q[0], -1, kept[0]), high = mix(1, q[1], -1, kept[1]);
+    iterate_wall_q(s, q);
+    const Complex low = mix(1, q[0], -1, stored[0]), high = mix(1, q[1], -1, stored[1]);
     const Complex even = times((Complex){influence->even / 2}, mix(1, low, 1, high)),
                   odd = times((Complex){influence->odd / 2}, mix(1, low, -1, high));
     for (int side = 0; side < 2; side++)
-        kept[side] = mix(1, kept[side], 1, mix(1, even, side ? -1 : 1, odd));
+        stored[side] = mix(1, stored[side], 1, mix(1, even, side ? -1 : 1, odd));
 }
 
 void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *source,
@@ -235,7 +237,7 @@ void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *
                              pressure + i * (n + 2),
                              source};
         if (!direct->domain->periodic && find_influence(&strip, &direct->influence[i]))
-            foresee_walls(&strip, &direct->influence[i]);
+            solve_wall_q(&strip, &direct->influence[i]);
         load_right_side(&strip);
         diffuse(&strip, strip.p + n, sliding);
         project(&strip);

@@ -5,16 +5,16 @@
 #include "fluid/fourier.h"
 #include "fluid/tridiagonal.h"
 
-/* What the differences across x and z are, times h, for one vector of modes. */
+/* The Fourier symbols of h times the differences in x and z, for one vector of modes. */
 typedef struct {
     Complex x, z; /* from faces to centres; from centres to faces it is minus the conjugate */
 } Symbols;
 
-/* For one vector of modes, what turns the change of q beside the walls, when they have the last
- * step's, into the change that they would have if they had its own: for the sum of the two walls'
- * values, and for their difference. It is zero for a mode that is left to lag. */
+/* For one vector of modes: with the last step's q on the walls, a step changes the q beside them by
+ * some amount. These factors turn that into the change with this step's q: `even` for the sum of
+ * the two walls' values, and `odd` for their difference. Both are zero for a mode that lags. */
 typedef struct {
-    double dt; /* that it is for */
+    double dt; /* the step that the factors were found for */
     Lanes even, odd;
 } WallInfluence;
 
@@ -36,9 +36,9 @@ typedef struct {
 Direct direct_new(const Fourier *fourier, const Domain *domain);
 void direct_free(Direct *direct);
 
-/* Takes the transform of u + dt (f / rho - advection), and leaves the modes of the new velocity.
- * The source is the transform of that in source.h, or null. The walls have their speeds only if
- * they are sliding, and the pressure is laid out as the solver's own. */
+/* Replaces the transform of u + dt (f / rho - advection), in direct->fourier, by that of the new
+ * velocity. `source` is the transform of a Source, or null. The walls are at rest unless `sliding`.
+ * `pressure` is laid out as Direct.pressure, and is updated. */
 void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *source,
                   Complex *pressure);
 

@@ -2,12 +2,12 @@
 
 #include "base/memory.h"
 
-/* Room for this rank's part of a plane, of values or of modes. */
+/* Allocates this rank's part of a plane, of values or of modes. */
 static double *new_part(const Fluid *fluid) {
     return NEW(double, fluid->grid.stride[1] + fluid->fourier.row);
 }
 
-/* The row of the stored pressure that goes with a plane of field 0, for p, or of field 1, for q. */
+/* The row of the stored pressure for a plane of p (field 0) or of q (field 1), or -1 if none. */
 static int pressure_row(const Grid *grid, int field, int y) {
     const int rows = grid->n[1];
     return field == 0 ? y : field == 1 && (y == 0 || y == rows - 1) ? rows + (y > 0) : -1;
@@ -52,13 +52,13 @@ static void pressure_from_pcg(Fluid *fluid, double *part) {
     }
 }
 
-/* A stored array, as planes of rows. A line of ranks along x has the same rows, and divides the
- * columns. */
+/* An array in a file, as planes of rows. The ranks in a line along x have the same rows, and divide
+ * the columns. */
 typedef struct {
     const Row *row;
     int index;
     Span rows;
-    int units, per_unit; /* of the columns, which are dealt out in units */
+    int units, per_unit; /* of the columns, which are divided among ranks in whole units */
 } Table;
 
 static Table table_of(const Fluid *fluid, const Row *row, int index) {
@@ -81,18 +81,18 @@ static void read_rows(const Dataset *file, const Table *table, int plane, double
     dataset_read(file, &variable, slab, rows);
 }
 
-typedef void PlaneTaker(Fluid *fluid, void *context, int plane, const double *part);
+typedef void PlaneSink(Fluid *fluid, void *context, int plane, const double *part);
 
-/* A file gives short pieces slowly. So each rank of the line reads whole rows of one plane, and
- * they trade the pieces. */
-static void read_table(Fluid *fluid, const Dataset *file, Table table, PlaneTaker *take,
+/* Short reads from a file are slow. So each rank of the line reads whole rows of one plane, and the
+ * ranks exchange the pieces. */
+static void read_table(Fluid *fluid, const Dataset *file, Table table, PlaneSink *sink,
                        void *context) {
     const Grid *grid = &fluid->grid;
     const int line = grid->parts[0], planes = record_plane_count(table.row, &fluid->domain);
     const ptrdiff_t height = table.rows.count, width = (ptrdiff_t)table.units * table.per_unit,
-                    own = height * columns_of(grid, &table, grid->part[0]).count;
+                    part_size = height * columns_of(grid, &table, grid->part[0]).count;
     double *rows = NEW(double, height *width), *sorted = NEW(double, height *width),
-           *parts = NEW(double, line *own);
+           *parts = NEW(double, line *part_size);
     Message *sends = NEW(Message, line), *receives = NEW(Message, line);
     for (int first = 0; first < planes; first += line) {
         const bool reads = first + grid->part[0] < planes;
@@ -106,12 +106,12 @@ static void read_table(Fluid *fluid, const Dataset *file, Table table, PlaneTake
                 COPY(piece + i * columns.count, rows + i * width + columns.first, columns.count);
             sends[r] =
                 (Message){rank, piece, reads * (size_t)(height * columns.count) * sizeof *piece};
-            receives[r] = (Message){rank, parts + r * own,
-                                    (first + r < planes) * (size_t)own * sizeof *parts};
+            receives[r] = (Message){rank, parts + r * part_size,
+                                    (first + r < planes) * (size_t)part_size * sizeof *parts};
         }
         ranks_exchange(sends, line, receives, line);
         for (int r = 0; r < line && first + r < planes; r++)
-            take(fluid, context, first + r, parts + r * own);
+            sink(fluid, context, first + r, parts + r * part_size);
     }
     FREE_ALL(rows, sorted, parts, sends, receives);
 }
@@ -127,7 +127,7 @@ static void put_part(const Fluid *fluid, ParallelFile *file, Table table, int pl
                           columns.count, part + i * columns.count);
 }
 
-static void take_values(Fluid *fluid, void *field, int y, const double *part) {
+static void store_values(Fluid *fluid, void *field, int y, const double *part) {
     const Grid *grid = &fluid->grid;
     for (int z = 0; z < grid->own[2].count; z++)
         for (int x = 0; x < grid->own[0].count; x++)
@@ -135,7 +135,7 @@ static void take_values(Fluid *fluid, void *field, int y, const double *part) {
 }
 
 void fields_read(Fluid *fluid, const Dataset *file, const Row *row, int index, real *field) {
-    read_table(fluid, file, table_of(fluid, row, index), take_values, field);
+    read_table(fluid, file, table_of(fluid, row, index), store_values, field);
 }
 
 void fields_fill_plane(const Fluid *fluid, real *field, int y, double value) {
@@ -145,7 +145,7 @@ void fields_fill_plane(const Fluid *fluid, real *field, int y, double value) {
             field[grid_index(grid, x, y, z)] = (real)value;
 }
 
-static void take_modes(Fluid *fluid, void *context, int row, const double *part) {
+static void store_modes(Fluid *fluid, void *context, int row, const double *part) {
     (void)context;
     direct_set_pressure(&fluid->direct, row, part);
 }
@@ -153,7 +153,8 @@ static void take_modes(Fluid *fluid, void *context, int row, const double *part)
 void fields_read_pressure(Fluid *fluid, const Dataset *file) {
     double *part = new_part(fluid);
     if (file)
-        read_table(fluid, file, table_of(fluid, table_row("resume_pressure"), 0), take_modes, NULL);
+        read_table(fluid, file, table_of(fluid, table_row("resume_pressure"), 0), store_modes,
+                   NULL);
     if (fluid->pcg)
         pressure_to_pcg(fluid, part);
     free(part);

@@ -1,18 +1,18 @@
-/* The fluid to and from a scene file. All ranks call these together, and each takes its share. */
+/* Reads and writes the fluid in a scene file, each rank its own part. Collective over all ranks. */
 #pragma once
 
 #include "fluid/fluid.h"
 #include "scene/record_file.h"
 
-/* These are for a row that is on the grid. They leave the halos alone. */
+/* `row` must be a field on the grid. The halos are left alone. */
 void fields_read(Fluid *fluid, const Dataset *file, const Row *row, int index, real *field);
 void fields_write(const Fluid *fluid, ParallelFile *file, const Row *row, int index,
                   const real *field);
 void fields_fill_plane(const Fluid *fluid, real *field, int y, double value);
 
-/* The pressure comes from its modes. Without a file, it is zero. */
+/* The pressure is read from its modes. With a null `file`, it is zero. */
 void fields_read_pressure(Fluid *fluid, const Dataset *file);
 void fields_write_pressure(Fluid *fluid, ParallelFile *file, int index);
 
-/* It follows fields_write_pressure. */
+/* Call after fields_write_pressure. */
 void fields_write_pressure_modes(const Fluid *fluid, ParallelFile *file);

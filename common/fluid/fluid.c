@@ -11,7 +11,7 @@ Fluid *fluid_new(const Domain *domain) {
     fluid->grid = grid_new(domain);
     fluid->velocity = grid_new_vector(&fluid->grid);
     fluid->fourier = fourier_new(&fluid->grid, 3);
-    /* The force is spent before the modes are made, so they share memory, and so the cache. */
+    /* The force is used up before the modes are made, so they share memory, which saves cache. */
     const ptrdiff_t forces = 3 * fluid->grid.size, modes = fourier_size(&fluid->fourier);
     fluid->fourier.modes = NEW(real, (forces > modes ? forces : modes) + (ptrdiff_t)4 * LANES);
     for (int c = 0; c < 3; c++)
@@ -36,7 +36,7 @@ void fluid_free(Fluid *fluid) {
     free(fluid);
 }
 
-/* The y that mirrors another in the wall on that side. v lies on the walls, the others between. */
+/* The mirror image of row y in the wall on `side`. v lies on the walls, u and w between them. */
 static int mirror_of(const Grid *grid, int component, int side, int y) {
     return (side ? 2 * grid->n[1] : 0) - (component != 1) - y;
 }
@@ -85,7 +85,7 @@ void fluid_fold_force(Fluid *fluid) {
 }
 
 /* One backward Euler step, from explicit terms and a pressure to a velocity and the next pressure.
- * Only a driven one has the walls' speeds and the source. */
+ * The walls' speeds and the source apply only if `driven`. */
 static void solve(Fluid *fluid, const Explicit *terms, bool driven, VectorField result,
                   void *pressure) {
     const Grid *grid = &fluid->grid;
@@ -112,7 +112,7 @@ static void solve(Fluid *fluid, const Explicit *terms, bool driven, VectorField 
     fill_halos(fluid, result, driven);
 }
 
-/* From the velocity, with the advection of `carrier`. */
+/* Steps from fluid->velocity into `result`, with the advection of `carrier`. */
 static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField result) {
     const Explicit terms = {fluid->velocity,       carrier,      fluid->force, dt,
                             fluid->domain.density, fluid->drive, fluid->driven};

@@ -13,7 +13,7 @@ static ptrdiff_t mode_step(const Grid *grid) {
     return round_up(2 * (grid->n[0] / 2 + 1), LANES);
 }
 
-/* The same for a complex row, which also has room before it. */
+/* The length of a complex row, which holds a pair of real rows and also has padding before it. */
 static int pair_step(const Grid *grid) {
     return round_up(2 * grid->n[0] + 2 * LANES, 16);
 }
@@ -38,9 +38,9 @@ Fourier fourier_new(const Grid *grid, int fields) {
         self.to_lines = transpose_new(grid, 0, (TableShape){fields, ny, rows, nx, 1});
         self.to_y = transpose_new(grid, 0, (TableShape){fields, ny, self.kx.count, nz, 2});
     }
-    const int64_t room = max_int((rows + 3) * pair_step(grid), 2 * nz * self.kx.count);
+    const int64_t size = max_int((rows + 3) * pair_step(grid), 2 * nz * self.kx.count);
     for (int w = 0; w < 3; w++)
-        self.work[w] = NEW(real, room + 16) + 16;
+        self.work[w] = NEW(real, size + 16) + 16;
     const int pairs = divide_up(rows, 2), step = pair_step(grid) / 2, count = self.kx.count;
     for (int direction = FORWARD; direction <= BACKWARD; direction++)
         self.along_x[direction] =
@@ -62,7 +62,7 @@ void fourier_free(Fourier *fourier) {
     transpose_free(&fourier->to_y);
 }
 
-/* (1, -1, 1, -1, ...): it conjugates. */
+/* (1, -1, 1, -1, ...): multiplying by it conjugates interleaved complex numbers. */
 KERNEL Lanes conjugator(void) {
     Lanes signs = {0};
 #pragma GCC unroll 16
@@ -82,8 +82,8 @@ static void separate(real *z, ptrdiff_t n, real *a, real *b) {
     }
 }
 
-/* Z(k) = A(k) + i B(k), and Z(-k) = conj A(k) + i conj B(k). The loops go from the middle
- * outwards, so that the last vector of neither half spoils the other. */
+/* Z(k) = A(k) + i B(k), and Z(-k) = conj A(k) + i conj B(k). The loops go from the middle outwards,
+ * so that neither half's last vector overwrites the other half. */
 static void combine(const real *a, const real *b, ptrdiff_t n, real *z) {
     const ptrdiff_t length = 2 * (n / 2 + 1);
     for (ptrdiff_t end = length; end > 0; end -= LANES) {
@@ -96,7 +96,7 @@ static void combine(const real *a, const real *b, ptrdiff_t n, real *z) {
                                          conjugator() * lanes_flip(lanes_load(b + end - LANES), 1));
 }
 
-static void forward_x(Fourier *self, int sheet, const real *plane, ptrdiff_t step) {
+static void forward_x(Fourier *self, int layer, const real *plane, ptrdiff_t step) {
     const Grid *grid = self->grid;
     const ptrdiff_t nx = grid->n[0], rows = grid->own[2].count, pair = pair_step(grid),
                     modes = mode_step(grid);
@@ -112,14 +112,14 @@ static void forward_x(Fourier *self, int sheet, const real *plane, ptrdiff_t ste
     for (ptrdiff_t z = 0; z < rows; z += 2)
         separate(self->work[1] + z / 2 * pair, nx, self->work[0] + z * modes,
                  self->work[0] + (z + 1) * modes);
-    transpose_put(&self->to_z, BY_ROWS, sheet, (Span){0, (int)rows}, self->work[0], modes);
+    transpose_put(&self->to_z, BY_ROWS, layer, (Span){0, (int)rows}, self->work[0], modes);
 }
 
-static void backward_x(const Fourier *self, int sheet, real *plane, ptrdiff_t step) {
+static void backward_x(const Fourier *self, int layer, real *plane, ptrdiff_t step) {
     const Grid *grid = self->grid;
     const ptrdiff_t nx = grid->n[0], rows = grid->own[2].count, pair = pair_step(grid),
                     modes = mode_step(grid);
-    transpose_get(&self->to_z, BY_ROWS, sheet, (Span){0, (int)rows}, self->work[1], modes);
+    transpose_get(&self->to_z, BY_ROWS, layer, (Span){0, (int)rows}, self->work[1], modes);
     for (ptrdiff_t z = 0; z < rows; z += 2) {
         const real *a = self->work[1] + z * modes;
         combine(a, z + 1 < rows ? a + modes : a, nx, self->work[0] + z / 2 * pair);
@@ -135,8 +135,8 @@ static void backward_x(const Fourier *self, int sheet, real *plane, ptrdiff_t st
     }
 }
 
-/* With slabs, a rank's rows are whole lines in x and it holds every y, so the first and the last
- * of the three transposes fall away. */
+/* With slabs, a rank's rows are whole lines in x and it holds every y, so the first and the last of
+ * the three transposes are not needed. */
 static bool in_slabs(const Fourier *self) {
     return self->grid->parts[0] == 1;
 }
@@ -169,17 +169,17 @@ static void execute(FFTW(plan) transform, real *from, real *to) {
 
 void fourier_forward(Fourier *fourier) {
     const int *n = fourier->grid->n, fields = fourier->fields,
-              sheets = fields * fourier->planes.count, kx = fourier->kx.count;
+              layers = fields * fourier->planes.count, kx = fourier->kx.count;
     const bool slabs = in_slabs(fourier);
     if (!slabs)
         transpose_regroup(&fourier->to_lines, BY_ROWS);
-    for (int s = 0; !slabs && s < sheets; s++) {
+    for (int s = 0; !slabs && s < layers; s++) {
         transpose_get(&fourier->to_lines, BY_ROWS, s % fields,
                       rows_of(s / fields, fourier->grid->own[2].count), fourier->work[2], n[0]);
         forward_x(fourier, s, fourier->work[2], n[0]);
     }
     transpose_regroup(&fourier->to_z, BY_COLUMNS);
-    for (int s = 0; s < sheets; s++) {
+    for (int s = 0; s < layers; s++) {
         real *modes = slabs ? fourier_modes(fourier, s % fields, s / fields) : fourier->work[1];
         transpose_get(&fourier->to_z, BY_COLUMNS, s, (Span){0, n[2]}, fourier->work[0],
                       (ptrdiff_t)2 * kx);
@@ -201,7 +201,7 @@ void fourier_forward(Fourier *fourier) {
 
 void fourier_backward(Fourier *fourier) {
     const int *n = fourier->grid->n, fields = fourier->fields,
-              sheets = fields * fourier->planes.count, kx = fourier->kx.count;
+              layers = fields * fourier->planes.count, kx = fourier->kx.count;
     const bool slabs = in_slabs(fourier);
     for (int s = 0; !slabs && s < fields * n[1]; s++)
         transpose_put(&fourier->to_y, BY_COLUMNS, s % fields, rows_of(s / fields, kx),
@@ -209,7 +209,7 @@ void fourier_backward(Fourier *fourier) {
                       (ptrdiff_t)2 * fourier->kz.count);
     if (!slabs)
         transpose_regroup(&fourier->to_y, BY_ROWS);
-    for (int s = 0; s < sheets; s++) {
+    for (int s = 0; s < layers; s++) {
         real *modes = slabs ? fourier_modes(fourier, s % fields, s / fields) : fourier->work[1];
         if (!slabs)
             transpose_get(&fourier->to_y, BY_ROWS, s % fields, rows_of(s / fields, kx), modes,
@@ -219,7 +219,7 @@ void fourier_backward(Fourier *fourier) {
                       (ptrdiff_t)2 * kx);
     }
     transpose_regroup(&fourier->to_z, BY_ROWS);
-    for (int s = 0; !slabs && s < sheets; s++) {
+    for (int s = 0; !slabs && s < layers; s++) {
         backward_x(fourier, s, fourier->work[2], n[0]);
         transpose_put(&fourier->to_lines, BY_ROWS, s % fields,
                       rows_of(s / fields, fourier->grid->own[2].count), fourier->work[2], n[0]);

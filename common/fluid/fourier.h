@@ -14,17 +14,17 @@
 typedef struct {
     const Grid *grid;
     int fields;
-    Span planes;   /* the y that this rank transforms */
+    Span planes;   /* the planes of y that this rank transforms */
     Span kx, kz;   /* the modes that it holds */
     real *modes;   /* [field][y][kx][kz][real, imaginary] */
-    ptrdiff_t row; /* the step in y */
+    ptrdiff_t row; /* the stride of `modes` in y */
     Transpose to_lines, to_z, to_y;
     FFTW(plan) along_x[2], along_z[2]; /* forward and backward */
     real *work[3];
 } Fourier;
 
-/* The caller then gives it `modes`, of fourier_size reals, which are only in use between the
- * forward and the backward transform. */
+/* The caller must then set `modes` to an array of fourier_size reals, which is only in use between
+ * the forward and the backward transform. */
 Fourier fourier_new(const Grid *grid, int fields);
 void fourier_free(Fourier *fourier);
 

@@ -5,12 +5,14 @@
 #include "base/numbers.h"
 #include "parallel/ranks.h"
 
-/* Slabs need one transpose where columns need three, so they are kept until their halos outweigh
- * that. */
+/* A factor on the cost of dividing x as well as z. Slabs need one transpose where columns need
+ * three, so slabs are preferred until their halos outweigh that. */
 static const double COLUMN_PENALTY = 1.3;
 
-/* The Fourier transforms divide y and z by the ranks along x, and the x modes by those along z. */
-static double division_cost(const int n[3], int along_x, int along_z) {
+/* The cost is a rank's points in one plane, halos included. It is infinite if a part would be too
+ * thin for its halo, or empty in the Fourier transforms, which divide y and z among the ranks along
+ * x, and the x modes among those along z. */
+static double partition_cost(const int n[3], int along_x, int along_z) {
     if (n[0] < HALO * along_x || n[2] < HALO * along_z || n[1] < along_x || n[2] < along_x ||
         n[0] / 2 + 1 < along_z)
         return INFINITY;
@@ -18,10 +20,11 @@ static double division_cost(const int n[3], int along_x, int along_z) {
            (along_x > 1 ? COLUMN_PENALTY : 1);
 }
 
-static bool try_division(const int n[3], int ranks, int parts[3]) {
+static bool try_partition(const int n[3], int ranks, int parts[3]) {
     double least = INFINITY;
     for (int along_x = 1; along_x <= min_int(ranks, n[0]); along_x++) {
-        const double cost = ranks % along_x ? INFINITY : division_cost(n, along_x, ranks / along_x);
+        const double cost =
+            ranks % along_x ? INFINITY : partition_cost(n, along_x, ranks / along_x);
         if (cost < least) {
             least = cost;
             parts[0] = along_x;
@@ -34,7 +37,7 @@ static bool try_division(const int n[3], int ranks, int parts[3]) {
 
 void grid_divide(const int n[3], int ranks, int parts[3]) {
     int fewer = ranks;
-    while (!try_division(n, fewer, parts))
+    while (!try_partition(n, fewer, parts))
         fewer--;
     REQUIRE(fewer == ranks,
             "%d ranks cannot share a grid of %d x %d x %d, as each needs %d cells in x and in z; "

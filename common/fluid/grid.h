@@ -37,12 +37,12 @@ typedef struct {
     ptrdiff_t origin, size; /* where index (0, 0, 0) lies in a field's memory, and its length */
 } Grid;
 
-/* Chooses how to divide the grid, or refuses. */
+/* Chooses the partition of the grid, or exits with an error if there is none for so many ranks. */
 void grid_divide(const int n[3], int ranks, int parts[3]);
 
 Grid grid_new(const Domain *domain);
 
-/* Lays out the memory of a field, from the own counts. */
+/* Sets `stride`, `origin` and `size` from the counts in `own`. */
 void grid_set_strides(Grid *grid);
 
 static inline int grid_rank(const Grid *grid, int part_x, int part_z) {
@@ -61,7 +61,7 @@ static inline real *grid_plane(const Grid *grid, real *field, int y) {
     return field + grid_index(grid, -HALO, y, -HALO);
 }
 
-/* It points at index (0, 0, 0). */
+/* The result points at index (0, 0, 0). */
 real *grid_new_field(const Grid *grid);
 void grid_free_field(const Grid *grid, real *field);
 

@@ -50,7 +50,7 @@ static Layers layers_along(const Grid *grid, int axis, int width) {
     return layers;
 }
 
-/* On the low or high side, the halo or else the own layer next to it. */
+/* The halo on the low or high side if `in_halo`, or else the local layer next to it. */
 static View layer(const Layers *layers, real *field, int side, bool in_halo) {
     const Grid *grid = layers->grid;
     const int count = grid->own[layers->axis].count, width = layers->width;
@@ -65,7 +65,7 @@ static int neighbour(const Grid *grid, int axis, int side) {
     return grid_rank(grid, part[0], part[2]);
 }
 
-static void pass_along(Halo *halo, Layers layers, real *const *fields, int count, bool fold) {
+static void exchange_along(Halo *halo, Layers layers, real *const *fields, int count, bool fold) {
     const int *size = layers.size;
     if (layers.grid->parts[layers.axis] == 1) {
         for (int f = 0; f < count; f++)
@@ -97,11 +97,11 @@ static void pass_along(Halo *halo, Layers layers, real *const *fields, int count
 static const int ORDER[3] = {0, 2, 1};
 
 void halo_fill(Halo *halo, const Grid *grid, real *const *fields, int count, int width) {
-    for (int turn = 0; turn < (grid->periodic ? 3 : 2); turn++)
-        pass_along(halo, layers_along(grid, ORDER[turn], width), fields, count, false);
+    for (int pass = 0; pass < (grid->periodic ? 3 : 2); pass++)
+        exchange_along(halo, layers_along(grid, ORDER[pass], width), fields, count, false);
 }
 
 void halo_fold(Halo *halo, const Grid *grid, real *const *fields, int count) {
-    for (int turn = grid->periodic ? 2 : 1; turn >= 0; turn--)
-        pass_along(halo, layers_along(grid, ORDER[turn], HALO), fields, count, true);
+    for (int pass = grid->periodic ? 2 : 1; pass >= 0; pass--)
+        exchange_along(halo, layers_along(grid, ORDER[pass], HALO), fields, count, true);
 }

@@ -1,4 +1,4 @@
-/* Halos in the periodic directions, between ranks or around one. */
+/* Halos in the periodic directions, between ranks, or within a rank that spans the box. */
 #pragma once
 
 #include "fluid/grid.h"

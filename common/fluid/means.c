@@ -16,8 +16,8 @@ static void average_along_x(const Fluid *fluid, double *section) {
     ranks_sum(section, grid->n[1] * grid->n[2]);
 }
 
-/* The fluid behind a vessel's wall creeps at a thousandth of the blood's speed, and there may be a
- * hundred times as much of it. */
+/* Sums over the lumen alone: the fluid behind a vessel's wall creeps at a thousandth of the blood's
+ * speed, but there may be a hundred times as much of it. */
 static double lumen_flow_rate(const Fluid *fluid) {
     const Grid *grid = &fluid->grid;
     double sum = 0;
@@ -31,7 +31,7 @@ static double lumen_flow_rate(const Fluid *fluid) {
     return sum * square(grid->h) / grid->n[0];
 }
 
-/* This rank's part of a component's mean in each row. It returns its sum of squares. */
+/* Sets this rank's part of a component's mean at each y, and returns the local sum of squares. */
 static double average_rows(const Fluid *fluid, int component, double *means) {
     const Grid *grid = &fluid->grid;
     double squares = 0;

@@ -1,4 +1,4 @@
-/* Sums and means over the whole fluid. All ranks call these together. */
+/* Sums and means over the whole fluid. Collective over all ranks. */
 #pragma once
 
 #include "fluid/fluid.h"
@@ -7,5 +7,5 @@
 /* Sets the frame's mean profiles, flow rate and kinetic energy. */
 void means_describe(const Fluid *fluid, Frame *frame);
 
-/* Along x: within a vessel, or else through the whole box. */
+/* The flow rate along x: within a vessel, or else through the whole box. */
 double means_flow_rate(const Fluid *fluid);

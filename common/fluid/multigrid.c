@@ -3,11 +3,12 @@
 #include "base/numbers.h"
 
 /* The modes that a coarser grid cannot hold have scaled eigenvalues from 1/3 to 2. The smoother
- * aims a little lower, and at this degree cuts them by four times or more. */
+ * targets those from SMOOTHED_FROM up, and at this degree damps them by a factor of four or
+ * more. */
 enum { SMOOTHING_DEGREE = 3 };
 static const double SMOOTHED_FROM = 0.25;
 
-/* On a level, a part of `count` of the finest cells has cells of 2^level, and then the rest. */
+/* A level merges `count` of the finest cells in groups of 2^level; the last may be smaller. */
 static int cells_on_level(int count, int level) {
     return divide_up(count, 1 << level);
 }
@@ -16,10 +17,10 @@ static real width_on_level(int count, int level, int cell) {
     return (real)min_int(1 << level, count - (cell << level));
 }
 
-/* Of the own cells, and of one beyond each end. */
+/* The width of a local cell of the grid, or of the neighbouring rank's cell beyond either end. */
 static real width_at(const Grid *fine, int axis, int level, int cell) {
-    const int own = fine->own[axis].count,
-              side = cell < 0 ? -1 : cell >= cells_on_level(own, level);
+    const int local_count = fine->own[axis].count,
+              side = cell < 0 ? -1 : cell >= cells_on_level(local_count, level);
     const int count = span_part(fine->n[axis], fine->parts[axis],
                                 wrap_int(fine->part[axis] + side, fine->parts[axis]))
                           .count;
@@ -79,18 +80,18 @@ static void transfer(const Grid *fine_grid, real *fine, const Grid *coarse_grid,
                      bool to_coarse) {
     for (int y = 0; y < fine_grid->own[1].count; y++)
         for (int z = 0; z < fine_grid->own[2].count; z++) {
-            real *small = fine + grid_index(fine_grid, 0, y, z),
-                 *large = coarse + grid_index(coarse_grid, 0, y / 2, z / 2);
+            real *fine_row = fine + grid_index(fine_grid, 0, y, z),
+                 *coarse_row = coarse + grid_index(coarse_grid, 0, y / 2, z / 2);
             for (int x = 0; x < fine_grid->own[0].count; x++) {
                 if (to_coarse)
-                    large[x / 2] += small[x];
+                    coarse_row[x / 2] += fine_row[x];
                 else
-                    small[x] += large[x / 2];
+                    fine_row[x] += coarse_row[x / 2];
             }
         }
 }
 
-/* There the iteration is long enough to serve as the solver. */
+/* On the coarsest level, Chebyshev iteration runs long enough to serve as the solver. */
 static void solve_coarsest(Stencil *stencil, int level, const real *b, real *x, bool from_zero) {
     const int *n = stencil->grid.n,
               across = cells_on_level(max_int(n[0], max_int(n[1], n[2])), level);

@@ -5,7 +5,13 @@
 #include "base/numbers.h"
 #include "parallel/ranks.h"
 
-enum { MOST_ITERATIONS = 2000, MOST_DEGREE = 24 };
+/* A solve that needs more iterations is an error. */
+enum { MOST_ITERATIONS = 2000 };
+
+/* The Chebyshev preconditioner's degree is DEGREE_FACTOR over the square root of the lowest scaled
+ * eigenvalue, up to MOST_DEGREE. */
+enum { MOST_DEGREE = 24 };
+static const double DEGREE_FACTOR = 1.5;
 
 Pcg *pcg_new(const Grid *grid, const Domain *domain, double tolerance) {
     Pcg *self = NEW(Pcg, 1);
@@ -48,7 +54,7 @@ void pcg_free(Pcg *pcg) {
     free(pcg);
 }
 
-/* What one solve starts from. */
+/* The inputs of one solve. */
 typedef struct {
     double dt;
     bool sliding;
@@ -66,15 +72,15 @@ static void precondition(Pcg *self, Stencil *stencil, const real *residual, real
     }
     const double lowest = stencil->shift / (stencil->shift + 6);
     stencil_chebyshev(stencil, residual, result, true, lowest,
-                      (int)fmin(MOST_DEGREE, ceil(1.5 / sqrt(lowest))));
+                      (int)fmin(MOST_DEGREE, ceil(DEGREE_FACTOR / sqrt(lowest))));
 }
 
-/* Improves self->unknown until the residual's norm is within the tolerance of `scale`. A failing
- * run's values end the loop too, and are left for its stability check to find. */
+/* Improves self->unknown until the residual's norm is at most the tolerance times `scale`. The NaNs
+ * of a diverged run end the loop too, and are left for the stability check to find. */
 static void conjugate_gradients(Pcg *self, Stencil *stencil, const real *b, double scale,
                                 Tally *tally) {
     real *x = self->unknown, *residual = self->work.of[0], *direction = self->work.of[1],
-         *improved = self->work.of[2];
+         *preconditioned = self->work.of[2];
     CLEAR(direction - self->grid->origin, self->grid->size);
     stencil_apply(stencil, x, residual);
     stencil_combine(stencil, residual, -1, 1, b);
@@ -85,10 +91,10 @@ static void conjugate_gradients(Pcg *self, Stencil *stencil, const real *b, doub
         if (iteration == MOST_ITERATIONS)
             fail(EXIT_UNSTABLE, "conjugate gradients did not reach --tolerance %g in %d iterations",
                  self->tolerance, MOST_ITERATIONS);
-        precondition(self, stencil, residual, improved);
+        precondition(self, stencil, residual, preconditioned);
         const double last = product;
-        product = stencil_dot(stencil, residual, improved);
-        stencil_combine(stencil, direction, product / last, 1, improved);
+        product = stencil_dot(stencil, residual, preconditioned);
+        stencil_combine(stencil, direction, product / last, 1, preconditioned);
         stencil_apply(stencil, direction, self->image);
         const double length = product / stencil_dot(stencil, direction, self->image);
         stencil_combine(stencil, x, 1, length, direction);
@@ -97,7 +103,7 @@ static void conjugate_gradients(Pcg *self, Stencil *stencil, const real *b, doub
     }
 }
 
-/* The own points, as rows along x: i is the index of one, and y its layer. */
+/* Loops over the local points, in rows along x: i is a point's index, and y its plane. */
 #define EACH_POINT(grid)                                                                           \
     for (int y = 0; y < (grid)->n[1]; y++)                                                         \
         for (ptrdiff_t z = 0; z < (grid)->own[2].count; z++)                                       \
@@ -108,31 +114,32 @@ static Stencil *stencil_of(Pcg *self, int component) {
     return component == 1 ? &self->across_walls : &self->along_walls;
 }
 
-/* The equations are those of direct.c. Returns the square of the right side's norm. */
-static double set_helmholtz(Pcg *self, int c, const Stage *at) {
+/* Sets up component c's Helmholtz equation, as in direct.c. Returns its right side's squared
+ * norm. */
+static double set_helmholtz(Pcg *self, int c, const Stage *stage) {
     const Domain *domain = self->domain;
     const Grid *grid = self->grid;
     Stencil *stencil = stencil_of(self, c);
     const ptrdiff_t back = grid->stride[c];
     real *b = self->right.of[c];
-    stencil->shift = square(grid->h) * domain->density / (domain->viscosity * at->dt);
+    stencil->shift = square(grid->h) * domain->density / (domain->viscosity * stage->dt);
     EACH_POINT(grid) {
         double value =
-            stencil->width[1][y] *
-            (stencil->shift * b[i] - grid->h / domain->viscosity * (at->p[i] - at->p[i - back]));
+            stencil->width[1][y] * (stencil->shift * b[i] - grid->h / domain->viscosity *
+                                                                (stage->p[i] - stage->p[i - back]));
         if (c != 1 && !grid->periodic && (y == 0 || y == grid->n[1] - 1))
-            value += 2 * (at->sliding * domain_wall_velocity(domain, y > 0).at[c] +
-                          at->dt / grid->h * (at->q[i] - at->q[i - back]));
+            value += 2 * (stage->sliding * domain_wall_velocity(domain, y > 0).at[c] +
+                          stage->dt / grid->h * (stage->q[i] - stage->q[i - back]));
         b[i] = (real)value;
     }
     return stencil_dot(stencil, b, b);
 }
 
 /* Leaves u* in self->right. One scale serves all components, as some may be nearly zero. */
-static void diffuse(Pcg *self, const Stage *at, VectorField guess) {
+static void diffuse(Pcg *self, const Stage *stage, VectorField guess) {
     const Grid *grid = self->grid;
-    const double scale =
-        sqrt(set_helmholtz(self, 0, at) + set_helmholtz(self, 1, at) + set_helmholtz(self, 2, at));
+    const double scale = sqrt(set_helmholtz(self, 0, stage) + set_helmholtz(self, 1, stage) +
+                              set_helmholtz(self, 2, stage));
     for (int c = 0; c < 3; c++) {
         CLEAR(self->unknown - grid->origin, grid->size);
         stencil_combine(stencil_of(self, c), self->unknown, 0, scale > 0, guess.of[c]);
@@ -142,7 +149,7 @@ static void diffuse(Pcg *self, const Stage *at, VectorField guess) {
     halo_fill(&self->halo, grid, self->right.of, 3, 1);
 }
 
-/* The Poisson equation fixes no constant, and allows none on its right. */
+/* The Poisson equation's right side must have zero mean, and its solution's mean is arbitrary. */
 static void remove_mean(const Grid *grid, real *field) {
     double sum = 0;
     EACH_POINT(grid)
@@ -152,16 +159,16 @@ static void remove_mean(const Grid *grid, real *field) {
         field[i] -= (real)(sum / ((double)grid->n[0] * grid->n[1] * grid->n[2]));
 }
 
-/* The unknown is dt q / h. The old q is spent, so its place holds the right side meanwhile. */
-static void project(Pcg *self, const Stage *at, const real *source, VectorField result) {
+/* The unknown is dt q / h. The old q is not needed again, so its array holds the right side. */
+static void project(Pcg *self, const Stage *stage, const real *source, VectorField result) {
     const Grid *grid = self->grid;
     Stencil *poisson = &self->multigrid.levels[0];
-    real *const *u = self->right.of, *phi = self->unknown, *inflow = at->q;
+    real *const *u = self->right.of, *phi = self->unknown, *inflow = stage->q;
     EACH_POINT(grid) {
         inflow[i] = source ? source[i] : 0;
         for (int c = 0; c < 3; c++)
             inflow[i] += u[c][i] - u[c][i + grid->stride[c]];
-        at->p[i] += (real)(self->domain->viscosity / grid->h) * inflow[i];
+        stage->p[i] += (real)(self->domain->viscosity / grid->h) * inflow[i];
     }
     remove_mean(grid, inflow);
     CLEAR(phi - grid->origin, grid->size);
@@ -174,10 +181,10 @@ static void project(Pcg *self, const Stage *at, const real *source, VectorField 
             result.of[c][i] = c == 1 && y == 0 && !grid->periodic
                                   ? 0
                                   : u[c][i] - (phi[i] - phi[i - grid->stride[c]]);
-        at->q[i] = (real)(grid->h / at->dt) * phi[i];
-        at->p[i] += (real)self->domain->density * at->q[i];
+        stage->q[i] = (real)(grid->h / stage->dt) * phi[i];
+        stage->p[i] += (real)self->domain->density * stage->q[i];
     }
-    halo_fill(&self->halo, grid, (real *[]){at->p, at->q}, 2, 1);
+    halo_fill(&self->halo, grid, (real *[]){stage->p, stage->q}, 2, 1);
 }
 
 void pcg_solve(Pcg *pcg, double dt, bool sliding, const real *source, VectorField guess,

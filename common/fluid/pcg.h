@@ -29,8 +29,8 @@ void pcg_free(Pcg *pcg);
 
 void pcg_fill_halos(Pcg *pcg);
 
-/* Starts from `guess`, and leaves the new velocity, without halos, in `result`. The source is that
- * of source.h, or null. The walls have their speeds only if they are sliding, and `state` is laid
- * out as the solver's own. */
+/* Starts from `guess`, and leaves the new velocity, without halos, in `result`. `source` is the
+ * field of a Source, or null. The walls are at rest unless `sliding`. `state` is laid out as
+ * Pcg.state, and is updated. */
 void pcg_solve(Pcg *pcg, double dt, bool sliding, const real *source, VectorField guess,
                VectorField result, real *state);

@@ -25,8 +25,8 @@ static void add(real *restrict sum, real multiple, const real *restrict term, pt
         sum[i] += multiple * term[i];
 }
 
-/* The halos are added too, and then filled again, so that they are to the last bit those of a
- * run that starts from this state. */
+/* The halos are added too, and then filled again, so that they are bit for bit those of a run that
+ * starts from this state. */
 void response_add(Fluid *fluid, const FluidResponse *response, double multiple,
                   VectorField velocity) {
     const Grid *grid = &fluid->grid;

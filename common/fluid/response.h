@@ -13,6 +13,6 @@ typedef struct {
 FluidResponse response_new(const Fluid *fluid);
 void response_free(const Fluid *fluid, FluidResponse *response);
 
-/* Adds it to the fluid's pressure, and a multiple of it to one of the fluid's velocities. */
+/* Adds the response's pressure to the fluid's, and `multiple` times its velocity to `velocity`. */
 void response_add(Fluid *fluid, const FluidResponse *response, double multiple,
                   VectorField velocity);

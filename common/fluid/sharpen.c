@@ -23,15 +23,16 @@ void sharpen_clear(const Sharpener *sharpener) {
 
 static void add_filtered(const Grid *grid, double weight, const real *from, real *to) {
     const real middle = (real)(1 + 6 * weight), side = (real)weight;
-    const ptrdiff_t up = grid->stride[1], along = grid->stride[2];
+    const ptrdiff_t stride_y = grid->stride[1], stride_z = grid->stride[2];
     for (int y = 0; y < grid->own[1].count; y++)
         for (int z = 0; z < grid->own[2].count; z++) {
             const real *restrict f = from + grid_index(grid, 0, y, z);
             real *restrict sum = to + grid_index(grid, 0, y, z);
 #pragma omp simd
             for (ptrdiff_t x = 0; x < grid->own[0].count; x++)
-                sum[x] += middle * f[x] - side * ((f[x - 1] + f[x + 1]) + (f[x - up] + f[x + up]) +
-                                                  (f[x - along] + f[x + along]));
+                sum[x] += middle * f[x] -
+                          side * ((f[x - 1] + f[x + 1]) + (f[x - stride_y] + f[x + stride_y]) +
+                                  (f[x - stride_z] + f[x + stride_z]));
         }
 }
 

@@ -7,8 +7,8 @@
 typedef struct {
     Fluid *fluid;
     double weight;       /* c */
-    Grid band;           /* the grid's rows, from the bottom, that such a force can reach */
-    VectorField smeared; /* spread into it, halos included */
+    Grid band;           /* the grid, cut down to the rows from the bottom that the forces reach */
+    VectorField smeared; /* the forces to filter are spread into it, halos included */
 } Sharpener;
 
 /* The forces act at heights up to `top`. */
@@ -20,5 +20,6 @@ void sharpen_clear(const Sharpener *sharpener);
 /* Adds the filtered force to the fluid's, outside its halos. */
 void sharpen_add(const Sharpener *sharpener);
 
-/* Filters a field at the centres, which has no slope at the box's walls, and fills its halos. */
+/* Filters a field at the centres, with no normal gradient at the box's walls, and fills its
+ * halos. */
 void sharpen_scalar(const Sharpener *sharpener, real *field);

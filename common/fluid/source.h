@@ -5,11 +5,11 @@
 
 typedef struct {
     real *field;     /* h s, at the centres */
-    Fourier fourier; /* it has the modes of that, for the direct solver */
+    Fourier fourier; /* the modes of `field`, for the direct solver */
 } Source;
 
 Source *source_new(const Grid *grid);
 void source_free(Source *source);
 
-/* It follows any change of the field. All ranks call it together. */
+/* Call after any change of `field`. Collective over all ranks. */
 void source_transform(Source *source);

@@ -29,7 +29,7 @@ static int row_count(const Stencil *self) {
     return (self->grid.own[1].count - self->first_row) * self->grid.own[2].count;
 }
 
-/* What one row along x has in common. Across y and z, these are times the width in x. */
+/* The coefficients common to one row along x. Multiply the last five by a cell's width in x. */
 typedef struct {
     ptrdiff_t first;
     real section; /* the area of the faces across x */
@@ -48,7 +48,7 @@ KERNEL Row row_of(const Stencil *self, int row) {
 
 void stencil_apply(Stencil *stencil, real *x, real *result) {
     const Grid *grid = &stencil->grid;
-    const ptrdiff_t up = grid->stride[1], on = grid->stride[2];
+    const ptrdiff_t stride_y = grid->stride[1], stride_z = grid->stride[2];
     const real *width = stencil->width[0], *link = stencil->link[0];
     halo_fill(&stencil->halo, grid, &x, 1, 1);
     for (int r = 0; r < row_count(stencil); r++) {
@@ -58,9 +58,10 @@ void stencil_apply(Stencil *stencil, real *x, real *result) {
         for (ptrdiff_t i = 0; i < grid->own[0].count; i++)
             result[row.first + i] =
                 row.section * (link[i] * (at[i] - at[i - 1]) + link[i + 1] * (at[i] - at[i + 1])) +
-                width[i] * (row.mass * at[i] + row.below * (at[i] - at[i - up]) +
-                            row.above * (at[i] - at[i + up]) + row.behind * (at[i] - at[i - on]) +
-                            row.ahead * (at[i] - at[i + on]));
+                width[i] * (row.mass * at[i] + row.below * (at[i] - at[i - stride_y]) +
+                            row.above * (at[i] - at[i + stride_y]) +
+                            row.behind * (at[i] - at[i - stride_z]) +
+                            row.ahead * (at[i] - at[i + stride_z]));
     }
 }
 

@@ -9,8 +9,8 @@ typedef struct {
     Grid grid;
     int first_row; /* 1 where row 0 lies on the wall, and stays zero */
     double shift;
-    real *width[3]; /* of each own cell along each axis */
-    real *link[3];  /* across its lower face, and then the last one's upper face */
+    real *width[3]; /* of each local grid cell along each axis */
+    real *link[3];  /* 1 / distance across each cell's lower face, then the last one's upper */
     Halo halo;
     real *residual, *direction, *image; /* work space */
 } Stencil;
@@ -19,16 +19,16 @@ typedef struct {
 Stencil stencil_new(const Grid *grid);
 void stencil_free(Stencil *stencil);
 
-/* It fills the halo of x. Beyond a wall, x must be zero. */
+/* result = A x. It fills the halo of x first. Beyond a wall, x must be zero. */
 void stencil_apply(Stencil *stencil, real *x, real *result);
 
-/* Over all ranks. */
+/* The dot product over the whole grid. Collective over all ranks. */
 double stencil_dot(const Stencil *stencil, const real *a, const real *b);
 
-/* y = s y + t x, on the own points. */
+/* y = s y + t x, on the local points. */
 void stencil_combine(const Stencil *stencil, real *y, double s, double t, const real *x);
 
-/* Chebyshev iteration on the diagonally scaled operator, whose eigenvalues are at most 2, aimed at
- * those from `lowest` up. It improves x, or else with `from_zero` sets it. */
+/* Chebyshev iteration on the diagonally scaled operator, whose eigenvalues are at most 2, tuned to
+ * those from `lowest` up. It starts from x, or from zero with `from_zero`. */
 void stencil_chebyshev(Stencil *stencil, const real *b, real *x, bool from_zero, double lowest,
                        int degree);

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-static Span shared_out(int units, int per_unit, int ranks, int rank) {
+static Span span_of_rank(int units, int per_unit, int ranks, int rank) {
     const Span span = span_part(units, ranks, rank);
     return (Span){span.first * per_unit, span.count * per_unit};
 }
@@ -15,10 +15,10 @@ typedef struct {
 
 static Piece piece_of(const Transpose *self, Holding holding, int rank) {
     const TableShape *shape = &self->shape;
-    Piece piece = {shared_out(shape->row_units, shape->rows_per_unit, self->ranks,
-                              holding == BY_ROWS ? self->me : rank),
-                   shared_out(shape->column_units, shape->columns_per_unit, self->ranks,
-                              holding == BY_ROWS ? rank : self->me)};
+    Piece piece = {span_of_rank(shape->row_units, shape->rows_per_unit, self->ranks,
+                                holding == BY_ROWS ? self->me : rank),
+                   span_of_rank(shape->column_units, shape->columns_per_unit, self->ranks,
+                                holding == BY_ROWS ? rank : self->me)};
     (holding == BY_ROWS ? &piece.rows : &piece.columns)->first = 0;
     return piece;
 }

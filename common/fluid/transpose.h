@@ -1,5 +1,5 @@
 /* Regroups tables among a line of ranks: from each rank holding some of the rows, to each holding
- * some of the columns, or back. There are several sheets, all regrouped at once. */
+ * some of the columns, or back. A table has several layers, all regrouped at once. */
 #pragma once
 
 #include "fluid/grid.h"
@@ -7,7 +7,7 @@
 
 typedef enum { BY_ROWS, BY_COLUMNS } Holding;
 
-/* Rows and columns are dealt out in units, as span_part deals them. */
+/* Rows and columns are divided among the ranks in whole units, by span_part. */
 typedef struct {
     int layers;
     int row_units, rows_per_unit;
@@ -23,16 +23,16 @@ typedef struct {
     SharedMemory *memory;
 } Transpose;
 
-/* Among the ranks that differ from this one only along the axis. */
+/* A transpose among the ranks whose place differs from this one's only along `axis`. */
 Transpose transpose_new(const Grid *grid, int axis, TableShape shape);
 void transpose_free(Transpose *transpose);
 
-/* Sets or gets some of this rank's rows of one sheet, counted from its first. To set rows in
- * the other holding regroups first, so all the ranks must do it. */
+/* Sets or gets some of this rank's rows of one layer, counted from the rank's first row. A put in a
+ * holding other than `held` regroups first, so it is then collective over the line of ranks. */
 void transpose_put(Transpose *transpose, Holding holding, int layer, Span rows, const real *from,
                    ptrdiff_t step);
 void transpose_get(const Transpose *transpose, Holding holding, int layer, Span rows, real *to,
                    ptrdiff_t step);
 
-/* After this, what was put can be got in the new holding. */
+/* Exchanges the pieces, so that transpose_get can read them in the holding `to`. Collective. */
 void transpose_regroup(Transpose *transpose, Holding to);

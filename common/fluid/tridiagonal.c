@@ -9,8 +9,8 @@ KERNEL Lanes reciprocal_or_zero(Lanes a) {
     return a;
 }
 
-/* Each pivot is 1 + e. The excess e is carried instead of the pivot: its recurrence only adds, so
- * a small s is not lost against 2 in single precision. */
+/* The Thomas algorithm. Each pivot is 1 + e. The excess e is carried instead of the pivot: its
+ * recurrence only adds, so a small s is not lost against 2 in single precision. */
 KERNEL void eliminate(Complex *x, ptrdiff_t n, ptrdiff_t step, int count, Lanes s, Ends ends,
                       Lanes *inverse) {
     const Lanes end = ends == ENDS_BESIDE_WALL ? s * (real)0.75 + 2
@@ -37,7 +37,7 @@ KERNEL void eliminate(Complex *x, ptrdiff_t n, ptrdiff_t step, int count, Lanes 
 
 /* With y the solution for x[0] = 0, and t that for a right side of ones, x = y + x[0] (1 - s t);
  * the first row then gives x[0]. */
-static void close_ring(Complex *x, ptrdiff_t n, Lanes s, const Lanes *inverse, Lanes *t) {
+static void solve_periodic_row(Complex *x, ptrdiff_t n, Lanes s, const Lanes *inverse, Lanes *t) {
     t[0] = (Lanes){0} + 1;
     for (ptrdiff_t j = 1; j < n - 1; j++)
         t[j] = 1 + inverse[j - 1] * t[j - 1];
@@ -59,5 +59,5 @@ void tridiagonal_solve(Complex *x, int n, int count, Lanes s, Ends ends, Lanes *
     else
         eliminate(x + skip, n - skip, n, 1, s, skip ? ENDS_ON_WALL : ends, work);
     for (ptrdiff_t c = 0; skip && c < count; c++)
-        close_ring(x + c * n, n, s, work, work + n);
+        solve_periodic_row(x + c * n, n, s, work, work + n);
 }

@@ -10,7 +10,7 @@ typedef struct {
 typedef enum {
     ENDS_ON_WALL,     /* x is zero one step beyond each end */
     ENDS_BESIDE_WALL, /* x is zero half a step beyond, and the end rows have 3/4 of s */
-    ENDS_NO_FLUX,     /* x has no slope half a step beyond */
+    ENDS_NO_FLUX,     /* the gradient of x is zero half a step beyond */
     ENDS_PERIODIC,
 } Ends;
 
