@@ -133,7 +133,7 @@ $(BUILD)/tests/fuzz/%-replay: $(BUILD)/double/tests/fuzz/%.o $(BUILD)/double/tes
 	@mkdir -p $(@D) && $(LINK)
 
 test-programs: all $(UNITS:%=$(BUILD)/tests/unit/%) $(FUZZERS:%=$(BUILD)/tests/fuzz/%-replay) \
-               $(patsubst %,$(BUILD)/tests/unit/%-single,rbf reference site_mesh elastic implicit interior subgrid contact flat_gaps coupling fluid)
+               $(patsubst %,$(BUILD)/tests/unit/%-single,rbf reference site_mesh elastic implicit interior subgrid contact flat_gaps coupling fluid rigid properties)
 
 test: test-programs
 	@$(WITH_TOOLS) MPIEXEC=$(MPIEXEC) tests/run.sh

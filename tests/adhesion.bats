@@ -184,7 +184,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     done
 }
 
-# The shear alone would allow 100 µs.
+# The shear alone would allow 100 µs. The manual promises 2% of a bond's life, which here is 1 ms.
 @test "the automatic step follows short-lived bonds in a slow flow" {
     ball '--top 0.8mm/s --start steady' --rigid |
         cell-gen injury --everywhere "${COARSE_SELECTIN[@]}" --site-density 25/um2 --on-rate 1000/s --off-rate 1000/s -o start.nc

@@ -29,7 +29,10 @@ use_empty_cache() { export RBFIB_CACHE=$PWD/cache; }
 @test "their reports are those that their release gave, and their guards are unknown" {
     for name in endothelium vessel periodic; do
         twin "$OLD/$name.nc" --reference -o today.nc
-        diff <(report cells -q "$OLD/$name.nc" | cut -f 1-3) <(report cells today.nc | cut -f 1-3)
+        for measure in x_um y_um z_um area_um2 volume_um3; do
+            paste <(ib-analyze cells -q "$OLD/$name.nc" | column $measure) <(ib-analyze cells today.nc | column $measure) |
+                awk '{ print $1 / $2 }' | near 1 0.005
+        done
         [[ $(ib-analyze guards "$OLD/$name.nc" 2>log | column volume | sort -u) == nan ]]
         grep -q 'did not record the guards' log
         ib-render "$OLD/$name.nc" --width 100 -o picture.png

@@ -129,3 +129,14 @@ saved_as() {
 
 # timing NAME LOG: a value from --timing.
 timing() { awk -v name="$1" '$2 == name { print $3 }' "$2"; }
+
+UNIT=$BUILD/tests/unit
+
+# in_both_precisions PROGRAM CASE...
+in_both_precisions() {
+    local case
+    for case in "${@:2}"; do
+        "$UNIT/$1" "$case"
+        "$UNIT/$1-single" "$case"
+    done
+}

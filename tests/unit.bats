@@ -1,17 +1,7 @@
 #!/usr/bin/env bats
+# bats file_tags=quick
 # The C tests in unit/, in each precision and on several ranks where that matters.
 load helpers
-
-UNIT=$BUILD/tests/unit
-
-# in_both_precisions PROGRAM CASE...
-in_both_precisions() {
-    local case
-    for case in "${@:2}"; do
-        "$UNIT/$1" "$case"
-        "$UNIT/$1-single" "$case"
-    done
-}
 
 @test "the sites are the paper's spiral" {
     "$UNIT/rbf" spiral
@@ -252,6 +242,47 @@ in_both_precisions() {
     done
 }
 
-@test "a capsule that is made in memory only loses energy, and a step that is taken back leaves no trace" {
-    "$UNIT/solver"
+@test "GMRES meets its goal, and the links of a wall make its Laplacian" {
+    "$UNIT/rigid" gmres_meets_its_goal
+    "$UNIT/rigid" links_make_a_laplacian
+    on_ranks 3 "$UNIT/rigid" links_make_a_laplacian
+}
+
+@test "a rigid cell's residual loses its rigid motion" {
+    "$UNIT/rigid" projection_removes_rigid_motions
+}
+
+@test "rigid surfaces have the loads of Couette, Hasimoto and Einstein" {
+    in_both_precisions rigid flat_wall_has_couettes_traction fixed_sphere_has_hasimotos_drag free_sphere_follows_the_shear
+}
+
+@test "ducts and pipe networks have Poiseuille's conductances" {
+    "$UNIT/openings" ducts_have_their_exact_conductances
+    "$UNIT/openings" network_of_a_tube_is_poiseuilles
+    "$UNIT/openings" network_of_a_fork_obeys_kirchhoff
+}
+
+@test "openings keep their flow or their pressure, and cells enter and leave in order" {
+    "$UNIT/openings" openings_keep_their_flow_or_pressure
+    "$UNIT/openings" cells_enter_at_their_rate_and_leave
+}
+
+@test "steps land on any time, and keep the manual's bounds" {
+    "$UNIT/control" steps_land_on_any_time
+    "$UNIT/control" bounds_keep_the_manuals_limits
+}
+
+@test "the step settles below its tolerance, and seldom doubles in vain" {
+    "$UNIT/control" step_settles_below_its_tolerance
+    "$UNIT/control" failed_doublings_are_rare
+}
+
+@test "an oscillation is found, and is met by rollbacks and substeps" {
+    "$UNIT/control" only_an_oscillation_is_unstable
+    "$UNIT/control" retries_roll_back_and_then_end
+    "$UNIT/control" substeps_shorten_and_recover
+}
+
+@test "a trial step leaves no trace" {
+    "$UNIT/control" trial_leaves_no_trace
 }
