@@ -257,10 +257,10 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
 @test "a guard with nothing to do is taken with a note, changes nothing, and reads 0" {
     one_cell >cell.nc
     run -0 ibstep cell.nc --for 0.5ms --guards volume -o plain.nc
-    [[ $output != *'nothing left to do'* ]]
+    [[ $output != *'have no effect'* ]]
     for guard in strain aliasing creases kinks; do
         run -0 ibstep cell.nc --for 0.5ms --guards "$guard, volume" -o idle.nc
-        [[ $output == *$guard*'nothing left to do'* && $(distance plain.nc idle.nc) == 0 ]]
+        [[ $output == *$guard*'have no effect'* && $(distance plain.nc idle.nc) == 0 ]]
         of_cell guards $guard idle.nc | between 0 0
     done
 }

@@ -118,7 +118,7 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
     refuses 'cannot stretch a rigid cell' cell-gen sphere box.nc --at 4,4,4 --rigid --pull 10pN -o out.nc
     refuses '--body-force' cell-gen sphere box.nc --at 4,4,4 --fixed --body-force 1,0,0Pa -o out.nc
     cell-gen sphere box.nc --at 4,4,4 --rigid --data 72 -o sparse.nc
-    refuses 'rigid cell 0 cannot hold the fluid' ibstep sparse.nc --for 1ms -o out.nc
+    refuses 'rigid cell 0 would leak' ibstep sparse.nc --for 1ms -o out.nc
     cell-gen sphere box.nc --at 4,4,4 --rigid --shear-modulus 1dyn/cm 2>&1 >/dev/null | grep 'changes nothing'
 }
 

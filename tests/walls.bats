@@ -167,12 +167,12 @@ for name in "resume_wall_load", "resume_wall_guess", "wall_traction", "p":
 @test "a wall that cannot hold ends the run with a message" {
     cell-gen domain --size 8,6,8 --spacing 0.5 --top 6mm/s -o box.nc
     cell-gen endothelium box.nc --shape flat --points 30 -o sparse.nc
-    refuses 'the wall cannot hold the fluid' ibstep sparse.nc --for 1ms -o out.nc
+    refuses 'the wall would leak' ibstep sparse.nc --for 1ms -o out.nc
     vessel 12,10,10 1 cosine 12 4 3 >whole.nc
     ncap2 -s 'wall_area(0:300)=1e-6' whole.nc holed.nc
     refuses 'leave a hole' ibstep holed.nc --for 1ms -o out.nc
     # Single precision cannot resolve the flow through a wall whose pressure is 1000 times its shear stress.
     vessel 2000,4,4 30 cosine 2000 1.5 1 >long.nc
     run -3 ibstep long.nc --for 0.5ms --dt 0.5ms -o out.nc
-    [[ $output == *'the wall fails to hold the fluid'* ]]
+    [[ $output == *'the wall fails to meet the no-slip condition'* ]]
 }

@@ -47,13 +47,15 @@ static void remove_cells(Reader *source, const Args *args) {
     const Feed *feed = &source->scene.problem.feed;
     bool still_fed = false;
     for (const Cell *cell = feed->cells; cell < feed->cells + feed->count; cell++)
-        still_fed |= selection_takes_feed(cell, args);
+        still_fed |= selection_includes_feed_cell(cell, args);
     if (still_fed)
         note("an inlet still lets such cells in; cell-gen opening changes that");
     if (count == 0)
-        note("the scene has no %s to remove",
-             args_given(args, "--label") || args_given(args, "--cell") ? "such cell"
-                                                                       : args_text(args, "--kind"));
+        note("the scene has no %s to remove", !args_given(args, "--kind") ||
+                                                      args_given(args, "--label") ||
+                                                      args_given(args, "--cell")
+                                                  ? "such cell"
+                                                  : args_text(args, "--kind"));
 }
 
 static int edit_scene(const Args *args) {
@@ -129,7 +131,7 @@ static const Command COMMANDS[] = {
      edit_scene,
      &(const Edit){injury_add}},
     {"set",
-     "Change the driving, the fluid or some cells, and keep what no option names",
+     "Change the driving, the fluid or some cells; the rest stays as it is",
      "[SCENE]",
      1,
      {DOMAIN_OPTIONS, SELECTION_OPTIONS, CHANGE_OPTIONS, MATERIAL_OPTIONS},

@@ -6,7 +6,7 @@
 #include "cli/inputs.h"
 #include "cli/tool.h"
 #include "files/stream.h"
-#include "pictures/film.h"
+#include "pictures/animation.h"
 #include "pictures/picture.h"
 
 /* Returns `name` with `number` in place of its %d, or else before its extension. The caller frees
@@ -35,11 +35,11 @@ static bool is_gif(const char *name) {
 static void write_film(const Picture *picture, Trajectory *trajectory, const char *name,
                        double rate) {
     Output output;
-    Film film = {stream_open(&output, name), rate};
+    Animation animation = {stream_open(&output, name), rate};
     while (trajectory_next(trajectory))
-        film_add(&film, picture_draw(picture, trajectory));
-    film_end(&film);
-    stream_close(&output, film.file);
+        animation_add(&animation, picture_draw(picture, trajectory));
+    animation_end(&animation);
+    stream_close(&output, animation.file);
 }
 
 static void write_pictures(const Picture *picture, Trajectory *trajectory, const char *name,
@@ -49,7 +49,7 @@ static void write_pictures(const Picture *picture, Trajectory *trajectory, const
         trajectory_check_output(trajectory, all ? numbered : name);
         Output output;
         FILE *file = stream_open(&output, all ? numbered : name);
-        film_write_png(picture_draw(picture, trajectory), file);
+        animation_write_png(picture_draw(picture, trajectory), file);
         stream_close(&output, file);
         free(numbered);
     }

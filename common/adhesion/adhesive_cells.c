@@ -108,7 +108,7 @@ static void find_wall_targets(const Adhesion *self, AdhesiveCell *adhesive) {
 
 /* A site, and where to store the index of its slot. */
 typedef struct {
-    SiteName name;
+    SiteId name;
     int *slot;
 } SlotRequest;
 
@@ -117,7 +117,7 @@ typedef struct {
     int64_t count, capacity;
 } SlotRequests;
 
-static void request_slot(SlotRequests *requests, SiteName name, int *slot) {
+static void request_slot(SlotRequests *requests, SiteId name, int *slot) {
     RESERVE(requests->all, requests->capacity, requests->count + 1);
     requests->all[requests->count].name = name;
     requests->all[requests->count++].slot = slot;
@@ -141,7 +141,7 @@ static void target_nearest_ghosts(const Adhesion *self, AdhesiveCell *adhesive,
         const GhostSite *ghost = &ghosts->all[source[found]];
         BindingTargets *targets = &self->targets[adhesive->first_site + i];
         targets->injury = ghost->mark;
-        request_slot(requests, (SiteName){ghost->cell, ghost->site}, &targets->slot);
+        request_slot(requests, (SiteId){ghost->cell, ghost->site}, &targets->slot);
         adhesive->is_near = true;
     }
     nearest_free(&tree);
@@ -175,7 +175,7 @@ static void find_platelet_targets(const Adhesion *self, SlotRequests *requests) 
 }
 
 static int compare_requests(const void *first, const void *second) {
-    const SiteName a = ((const SlotRequest *)first)->name, b = ((const SlotRequest *)second)->name;
+    const SiteId a = ((const SlotRequest *)first)->name, b = ((const SlotRequest *)second)->name;
     return a.cell != b.cell ? a.cell - b.cell : a.site - b.site;
 }
 
@@ -183,7 +183,7 @@ static int compare_requests(const void *first, const void *second) {
 static void make_slots(Adhesion *self, const SlotRequests *requests) {
     qsort(requests->all, (size_t)requests->count, sizeof(SlotRequest), compare_requests);
     free_slots(self);
-    self->names = NEW(SiteName, requests->count);
+    self->names = NEW(SiteId, requests->count);
     int count = 0;
     for (const SlotRequest *request = requests->all; request < requests->all + requests->count;
          request++) {
@@ -216,7 +216,7 @@ void adhesion_refresh(Adhesion *adhesion, bool starts_cycle) {
         if (state->bond_injury[r] != NO_INJURY && state->bond_partner[r] != NO_PARTNER)
             request_slot(
                 &requests,
-                (SiteName){problem_find_cell(problem, state->bond_partner[r]), state->bond_site[r]},
+                (SiteId){problem_find_cell(problem, state->bond_partner[r]), state->bond_site[r]},
                 &adhesion->slot[r]);
     make_slots(adhesion, &requests);
     free(requests.all);
@@ -239,7 +239,7 @@ void adhesion_return_reactions(const Adhesion *adhesion) {
     const Reaction *reactions =
         site_halo_return(&adhesion->halo, adhesion->reaction, sizeof(Reaction));
     for (int64_t i = 0; i < adhesion->halo.asked_count; i++) {
-        const SiteName name = adhesion->halo.asked[i];
+        const SiteId name = adhesion->halo.asked[i];
         const AdhesiveCell *adhesive = &adhesion->all[adhesion->of_local[name.cell]];
         Vec *load = &state->adhesion_load[adhesive->first_site + name.site];
         *load = vec_add(*load, reactions[i].force);

@@ -40,7 +40,7 @@ typedef struct {
 
     /* Each site of another cell that a local receptor needs has one slot in these arrays. */
     SiteHalo halo;
-    SiteName *names;
+    SiteId *names;
     Vec *position;
     bool *passes; /* whether its cell is passing through an opening */
     Reaction *reaction;

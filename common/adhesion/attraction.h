@@ -14,7 +14,7 @@
 
 /* A site of any red cell, and the closest point to it on a local red cell. */
 typedef struct {
-    SiteName site;
+    SiteId site;
     int local; /* the local cell's index */
     SurfacePoint surface_point;
     Vec normal;       /* from surface_point to the site */

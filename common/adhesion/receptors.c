@@ -43,7 +43,7 @@ static void note_stretched(const Scene *scene) {
             continue;
         Vec *normals = NEW(Vec, cell->sites.data);
         double *site_areas = NEW(double, cell->sites.data), area = 0;
-        surface_shares(scene_positions(scene, c), cell->sites.data, normals, site_areas);
+        surface_site_areas(scene_positions(scene, c), cell->sites.data, normals, site_areas);
         for (int i = 0; i < cell->sites.data; i++)
             area += site_areas[i];
         FREE_ALL(normals, site_areas);
@@ -79,8 +79,8 @@ void receptors_provide(Scene *scene) {
         note_stretched(scene);
     }
     if (any_lost_all) {
-        bonds_let_go(problem, &scene->frame, lost_all);
-        scene_come_to_rest(scene);
+        bonds_release_to(problem, &scene->frame, lost_all);
+        scene_discard_state(scene);
     }
     FREE_ALL(before, lost_all);
 }
@@ -92,8 +92,8 @@ static void find_area_ratios(const Cell *cell, double ratios[AREA_SITES]) {
     model.sites.data = AREA_SITES;
     Vec *points = shape_points(&model), normals[AREA_SITES];
     double on_sphere[AREA_SITES], largest = 0;
-    surface_shares(sites_places(AREA_SITES), AREA_SITES, normals, on_sphere);
-    surface_shares(points, AREA_SITES, normals, ratios);
+    surface_site_areas(sites_places(AREA_SITES), AREA_SITES, normals, on_sphere);
+    surface_site_areas(points, AREA_SITES, normals, ratios);
     for (int i = 0; i < AREA_SITES; i++) {
         ratios[i] /= on_sphere[i];
         largest = fmax(largest, ratios[i]);

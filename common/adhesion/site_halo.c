@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-static int owner_of(const Cells *cells, SiteName name) {
+static int owner_of(const Cells *cells, SiteId name) {
     return cells->partition ? cells->partition->cell_owner[name.cell] : 0;
 }
 
@@ -10,7 +10,7 @@ static int compare_number(const void *number, const void *local) {
     return *(const int *)number - ((const LocalCell *)local)->number;
 }
 
-SiteHalo site_halo_new(const Cells *cells, const SiteName *names, int count, size_t size) {
+SiteHalo site_halo_new(const Cells *cells, const SiteId *names, int count, size_t size) {
     const int ranks = ranks_count();
     SiteHalo self = {count, NEW(int, count), NEW(int, ranks), NEW(int, ranks)};
     int *next = NEW(int, ranks);
@@ -18,14 +18,14 @@ SiteHalo site_halo_new(const Cells *cells, const SiteName *names, int count, siz
         self.outgoing[owner_of(cells, names[i])]++;
     for (int r = 1; r < ranks; r++)
         next[r] = next[r - 1] + self.outgoing[r - 1];
-    SiteName *sorted = NEW(SiteName, count);
+    SiteId *sorted = NEW(SiteId, count);
     for (int i = 0; i < count; i++) {
         self.place[i] = next[owner_of(cells, names[i])]++;
         sorted[self.place[i]] = names[i];
     }
     self.asked =
-        ranks_trade(sorted, self.outgoing, sizeof *sorted, self.incoming, &self.asked_count);
-    for (SiteName *name = self.asked; name < self.asked + self.asked_count; name++) {
+        ranks_all_to_all(sorted, self.outgoing, sizeof *sorted, self.incoming, &self.asked_count);
+    for (SiteId *name = self.asked; name < self.asked + self.asked_count; name++) {
         const LocalCell *local = bsearch(&name->cell, cells->locals, (size_t)cells->count,
                                          sizeof *local, compare_number);
         name->cell = local->index;
@@ -67,7 +67,7 @@ void site_halo_answer(const SiteHalo *halo, void *values, size_t size) {
 void site_halo_fetch(const SiteHalo *halo, const Cells *cells, const Vec *local_values,
                      Vec *values) {
     Vec *theirs = (void *)halo->theirs;
-    for (const SiteName *name = halo->asked; name < halo->asked + halo->asked_count; name++)
+    for (const SiteId *name = halo->asked; name < halo->asked + halo->asked_count; name++)
         *theirs++ = local_values[cells_first_site(cells, &cells->locals[name->cell]) + name->site];
     site_halo_answer(halo, values, sizeof(Vec));
 }

@@ -6,19 +6,19 @@
 
 typedef struct {
     int cell, site; /* the cell's number in the problem, and the site's index in the cell */
-} SiteName;
+} SiteId;
 
 typedef struct {
     int count;
     int *place; /* each name's index once they are sorted by owner */
     int *outgoing, *incoming;
     int64_t asked_count;
-    SiteName *asked;     /* the sites requested of this rank; `cell` is a local index */
+    SiteId *asked;       /* the sites requested of this rank; `cell` is a local index */
     char *mine, *theirs; /* buffers: a value for each name, and for each of `asked` */
 } SiteHalo;
 
 /* `size` is that of the largest value to be exchanged, in bytes. */
-SiteHalo site_halo_new(const Cells *cells, const SiteName *names, int count, size_t size);
+SiteHalo site_halo_new(const Cells *cells, const SiteId *names, int count, size_t size);
 void site_halo_free(SiteHalo *halo);
 
 /* Receives a value for each name. The caller first puts the values for `asked` in `theirs`. */

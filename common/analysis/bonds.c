@@ -44,11 +44,11 @@ static void find_anchored(const BondList *list, int count, CellBonds *cell_bonds
     for (const Bond *bond = list->all; bond < list->all + list->count; bond++)
         join_sets(parent, bond->cell, bond->partner == NO_PARTNER ? count : bond->partner);
     for (int c = 0; c < count; c++)
-        cell_bonds[c].is_anchored = leader_of(parent, c) == leader_of(parent, count);
+        cell_bonds[c].is_anchored = find_root(parent, c) == find_root(parent, count);
     free(parent);
 }
 
-CellBonds *bonds_holds(const Trajectory *trajectory) {
+CellBonds *bonds_per_cell(const Trajectory *trajectory) {
     const Problem *problem = trajectory->problem;
     CellBonds *cell_bonds = NEW(CellBonds, problem->cell_count);
     const BondList list = bonds_list(trajectory);

@@ -27,7 +27,7 @@ typedef struct {
 } CellBonds;
 
 /* Returns the totals of each cell. The caller frees the result. */
-CellBonds *bonds_holds(const Trajectory *trajectory);
+CellBonds *bonds_per_cell(const Trajectory *trajectory);
 
 /* Returns the elastic energy of all bonds' springs. */
 double bonds_energy(const Trajectory *trajectory);

@@ -28,33 +28,33 @@ static const double FASTEST_ROLLING = 0.5;
 
 /* Consecutive moments of a track, both ends included. */
 typedef struct {
-    const Moment *first, *last;
+    const TrackSample *first, *last;
 } Range;
 
-typedef double Getter(const Moment *moment);
+typedef double Getter(const TrackSample *moment);
 
-static double tilt_of(const Moment *moment) {
+static double tilt_of(const TrackSample *moment) {
     return moment->tilt;
 }
 
-static double phase_of(const Moment *moment) {
+static double phase_of(const TrackSample *moment) {
     return moment->phase;
 }
 
-static double vorticity_angle_of(const Moment *moment) {
+static double vorticity_angle_of(const TrackSample *moment) {
     return moment->vorticity_angle;
 }
 
-static double wall_distance_of(const Moment *moment) {
+static double wall_distance_of(const TrackSample *moment) {
     return moment->wall_distance;
 }
 
-static double is_held_of(const Moment *moment) {
+static double is_held_of(const TrackSample *moment) {
     return moment->is_held;
 }
 
 /* Returns the time at which `read` gives `value`, interpolated between `before` and the next. */
-static double crossing_time(const Moment *before, Getter *read, double value) {
+static double crossing_time(const TrackSample *before, Getter *read, double value) {
     const double fraction = (value - read(before)) / (read(before + 1) - read(before));
     return before->time + fraction * (before[1].time - before->time);
 }
@@ -71,7 +71,7 @@ static double turning_frequency(Range range, Getter *angle) {
     const double span = fabs(total) < M_PI ? fabs(total) : M_PI * floor(fabs(total) / M_PI);
     if (span == 0)
         return 0;
-    const Moment *before = range.last - 1;
+    const TrackSample *before = range.last - 1;
     while (before > range.first && fabs(end - angle(before)) < span)
         before--;
     return span / (2 * M_PI *
@@ -79,10 +79,10 @@ static double turning_frequency(Range range, Getter *angle) {
 }
 
 /* Returns the next moment at which the tilt reverses, or `last` if there is none. */
-static const Moment *next_reversal(const Moment *from, const Moment *last) {
-    const Moment *extreme = from;
+static const TrackSample *next_reversal(const TrackSample *from, const TrackSample *last) {
+    const TrackSample *extreme = from;
     double direction = 0;
-    for (const Moment *m = from; m <= last; m++) {
+    for (const TrackSample *m = from; m <= last; m++) {
         if (direction == 0 && fabs(m->tilt - from->tilt) > LEAST_SWING)
             direction = copysign(1, m->tilt - from->tilt);
         if (direction * (m->tilt - extreme->tilt) > 0)
@@ -94,7 +94,7 @@ static const Moment *next_reversal(const Moment *from, const Moment *last) {
 }
 
 /* In a tumble the long axis passes through the y direction, and the membrane turns with it. */
-static bool is_tumble(const Moment *from, const Moment *to) {
+static bool is_tumble(const TrackSample *from, const TrackSample *to) {
     const double turn = to->tilt - from->tilt;
     return fabs(turn) >= LEAST_TURN && round(from->tilt / M_PI) != round(to->tilt / M_PI) &&
            (to->phase - from->phase) / turn > 0.5;
@@ -104,7 +104,7 @@ static bool is_tumble(const Moment *from, const Moment *to) {
  * motion from one reversal to the next. */
 typedef struct {
     Range whole;
-    const Moment **reversals;
+    const TrackSample **reversals;
     int swings;
 } Interval;
 
@@ -116,7 +116,7 @@ static bool are_alike(double a, double b) {
  * last one in the same direction in duration: forward and back need not take equally long. */
 static int count_regular_swings(const Interval *interval, int first) {
     int count = 1;
-    for (const Moment **r = interval->reversals + first + 1; first + count < interval->swings;
+    for (const TrackSample **r = interval->reversals + first + 1; first + count < interval->swings;
          r++, count++)
         if (!are_alike(r[1]->tilt - r[0]->tilt, r[0]->tilt - r[-1]->tilt) ||
             (count > 1 && !are_alike(r[1]->time - r[0]->time, r[-1]->time - r[-2]->time)))
@@ -126,7 +126,7 @@ static int count_regular_swings(const Interval *interval, int first) {
 
 /* The frequency is measured over whole periods, or over the one swing if `count` is 1. */
 static void add_wobbling(Episodes *episodes, const Interval *interval, int first, int count) {
-    const Moment **r = interval->reversals + first;
+    const TrackSample **r = interval->reversals + first;
     const int timed = count > 1 ? count - count % 2 : 1;
     add_episode(episodes, (Episode){WOBBLING, first == 0 ? interval->whole.first->time : r[0]->time,
                                     first + count == interval->swings ? interval->whole.last->time
@@ -137,7 +137,7 @@ static void add_wobbling(Episodes *episodes, const Interval *interval, int first
 /* Adds the tank-treading or wobbling of an interval. Fewer than LEAST_SWINGS swings count as
  * wobbling if they are all that the track has. */
 static void add_between_tumbles(Episodes *episodes, const Interval *interval, Range track) {
-    const Moment *first = interval->whole.first, *last = interval->whole.last;
+    const TrackSample *first = interval->whole.first, *last = interval->whole.last;
     if (fabs(last->tread - first->tread) >= LEAST_TURN) {
         add_episode(episodes, (Episode){TANK_TREADING, first->time, last->time,
                                         turning_frequency(interval->whole, phase_of)});
@@ -154,9 +154,10 @@ static void add_between_tumbles(Episodes *episodes, const Interval *interval, Ra
 }
 
 static void add_turning(Episodes *episodes, Range range, Range track) {
-    const Moment **reversals = memory_new(range.last - range.first + 1, sizeof(const Moment *));
+    const TrackSample **reversals =
+        memory_new(range.last - range.first + 1, sizeof(const TrackSample *));
     Interval interval = {{range.first, range.first}, reversals, -1};
-    for (const Moment *from = range.first, *to; from < range.last; from = to) {
+    for (const TrackSample *from = range.first, *to; from < range.last; from = to) {
         to = next_reversal(from, range.last);
         if (is_tumble(from, to)) {
             add_between_tumbles(episodes, &interval, track);
@@ -175,7 +176,7 @@ static void add_turning(Episodes *episodes, Range range, Range track) {
 
 /* Returns the leading moments of `track` that are on the same side of `limit` as its first. */
 static Range leading_range(Range track, Getter *read, double limit) {
-    const Moment *last = track.first;
+    const TrackSample *last = track.first;
     while (last < track.last && (read(last + 1) < limit) == (read(track.first) < limit))
         last++;
     return (Range){track.first, last};
@@ -195,7 +196,7 @@ static void add_below(Episodes *episodes, Event event, Range track, Range below,
 
 static void add_rolling(Episodes *episodes, Range range) {
     double distance = 0, free_distance = 0;
-    for (const Moment *m = range.first; m < range.last; m++) {
+    for (const TrackSample *m = range.first; m < range.last; m++) {
         distance += vec_distance(m[1].place, m->place);
         free_distance += (m[1].time - m->time) * m->free_speed;
     }
@@ -206,9 +207,9 @@ static void add_rolling(Episodes *episodes, Range range) {
 static void add_bound(Episodes *episodes, Range bound, double radius) {
     const double least_duration =
         fmin(LONGEST_PAUSE, ADHERED_FRACTION * (bound.last->time - bound.first->time));
-    const Moment *rolls_from = bound.first;
-    for (const Moment *from = bound.first; from < bound.last; from++) {
-        const Moment *to = from;
+    const TrackSample *rolls_from = bound.first;
+    for (const TrackSample *from = bound.first; from < bound.last; from++) {
+        const TrackSample *to = from;
         while (to < bound.last && vec_distance(to[1].place, from->place) < ADHERED_RANGE * radius)
             to++;
         if (to->time - from->time < least_duration)

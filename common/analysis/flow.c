@@ -7,7 +7,7 @@
 #include "analysis/wall_stress.h"
 #include "scene/driving.h"
 
-Flow flow_step(Flow sum, double weight, Flow term) {
+Flow flow_add_scaled(Flow sum, double weight, Flow term) {
     return (Flow){sum.gradient + weight * term.gradient,
                   sum.flow_rate + weight * term.flow_rate,
                   sum.wall_stress + weight * term.wall_stress,

@@ -11,7 +11,7 @@ typedef struct {
 } Flow;
 
 /* Returns sum + weight * term. */
-Flow flow_step(Flow sum, double weight, Flow term);
+Flow flow_add_scaled(Flow sum, double weight, Flow term);
 
 /* wall_stress is that on the immersed wall if there is one, else on the bottom of the box. */
 Flow flow_in_frame(const Trajectory *trajectory);

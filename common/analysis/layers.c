@@ -41,7 +41,7 @@ static double slice(const Slicing *self, const Vec *points, int count) {
     const Triangle *triangles = sites_triangles(count);
     for (int t = 0; t < sites_triangle_count(count); t++) {
         const int *corner = triangles[t].corner;
-        const Vec third_of_area = vec_scale(1.0 / 6, sites_across(triangles[t], points));
+        const Vec third_of_area = vec_scale(1.0 / 6, sites_triangle_normal(triangles[t], points));
         for (int k = 0; k < 3; k++)
             add_sample(self,
                        vec_scale(0.5, vec_add(points[corner[k]], points[corner[(k + 1) % 3]])),
@@ -83,7 +83,7 @@ void layers_add(const Trajectory *trajectory, CellKind kind, Layering layering, 
         slicing.weight = NEW(double, slicing.count);
         /* Flat triangles miss a little of the volume. */
         const double scale = volume_of_cell(cell, points) *
-                             volume_share_within(trajectory->problem, cell, points) /
+                             volume_fraction_within(trajectory->problem, cell, points) /
                              slice(&slicing, points, cell->sites.data);
         for (int j = 0; j < slicing.count; j++) {
             const double layer = domain->periodic && layering == IN_ROWS

@@ -26,7 +26,7 @@ static const Batches *batches_of(Trajectory *trajectory) {
     const Cells *cells = cells_of(trajectory);
     Batches *batches = &trajectory->membranes->batches;
     if (!batches->batches)
-        *batches = batches_new(cells, trajectory->cache, BATCHES_IN_TURN);
+        *batches = batches_new(cells, trajectory->cache, BATCHES_SHARED);
     return batches;
 }
 
@@ -203,7 +203,7 @@ Forces membranes_forces(Trajectory *trajectory) {
     Vec *attraction = NULL;
     aggregation_of(trajectory, &attraction);
     for (int i = 0; i < cells->site_count; i++) {
-        forces.by_guards[i] = vec_scale(-frame->contact_pressure[i], forces.sites[i].normal);
+        forces.of_contact[i] = vec_scale(-frame->contact_pressure[i], forces.sites[i].normal);
         forces.all[i] =
             vec_step(isnan(frame->site_force[i].x) ? forces.all[i] : frame->site_force[i],
                      1 / forces.sites[i].area, attraction[i]);

@@ -26,15 +26,15 @@ Pairs membranes_pairs(Trajectory *trajectory);
 Attraction membranes_attraction(const Trajectory *trajectory);
 
 typedef struct {
-    double all, by_guards; /* elastic plus contact energy; contact energy alone */
-    double aggregation;    /* not part of `all` */
+    double all, of_contact; /* elastic plus contact energy; contact energy alone */
+    double aggregation;     /* not part of `all` */
 } Energy;
 
 Energy membranes_energy(Trajectory *trajectory);
 
-/* The force on the fluid per unit area, at each site. The caller frees `all` and `by_guards`. */
+/* The force on the fluid per unit area, at each site. The caller frees `all` and `of_contact`. */
 typedef struct {
-    Vec *all, *by_guards;     /* the total, and the part due to contact */
+    Vec *all, *of_contact;    /* the total, and the part due to contact */
     const SiteMeasure *sites; /* the result of membranes_sites */
 } Forces;
 

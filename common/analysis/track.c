@@ -91,12 +91,12 @@ static double append_moment(Track *track, const Vec *points, FlowAxes flow, doub
     const Solid solid = axes_solid(points, count);
     const Ellipse ellipse = axes_ellipse(solid.spread, flow);
     const bool has_previous = track->count > 0;
-    const Moment last = has_previous ? track->moments[track->count - 1] : (Moment){0};
+    const TrackSample last = has_previous ? track->moments[track->count - 1] : (TrackSample){0};
     Vec *now = NEW(Vec, count);
     map_to_sphere(points, count, &solid, now);
     const double turn = has_previous ? turn_between(track->before, now, count, flow.vorticity) : 0;
     RESERVE(track->moments, track->capacity, track->count + 1);
-    track->moments[track->count++] = (Moment){
+    track->moments[track->count++] = (TrackSample){
         time,
         last.tilt +
             (ellipse.taylor < LEAST_TAYLOR ? 0 : remainder(ellipse.inclination - last.tilt, M_PI)),
@@ -125,9 +125,9 @@ static double shear_rate_at_walls(const Trajectory *trajectory) {
 static void record_adhesion(Track *track, Trajectory *trajectory, const CellBonds *bonds,
                             double shear_rate) {
     const Domain *domain = &trajectory->problem->domain;
-    Moment *now = &track->moments[track->count - 1];
+    TrackSample *now = &track->moments[track->count - 1];
     const Vec centre = now->centre;
-    const Moment *before = track->count > 1 ? now - 1 : now;
+    const TrackSample *before = track->count > 1 ? now - 1 : now;
     const double distance = boundaries_distance(trajectory_boundaries(trajectory), centre);
     const bool box_wall_is_nearest = problem_has_bare_sides(trajectory->problem) &&
                                      fmin(centre.y, domain_size(domain).y - centre.y) <= distance;
@@ -156,13 +156,14 @@ Tracks track_cells(Trajectory *trajectory, double contact_distance) {
     double largest_turn = 0;
     while (trajectory_next(trajectory)) {
         const FlowAxes flow = axes_of_flow(&problem->domain);
-        CellBonds *cell_bonds = bonds_holds(trajectory);
+        CellBonds *cell_bonds = bonds_per_cell(trajectory);
         const double shear_rate = problem->injury_count > 0 ? shear_rate_at_walls(trajectory) : 0;
         EACH_SHOWN_CELL(trajectory, c) {
             const Vec *points = trajectory_positions(trajectory, c);
             Track *track = track_of(&tracks, &problem->cells[c]);
             REQUIRE(track->before && track->sites == problem->cells[c].sites.data,
-                    "this report follows each cell, and cell %d comes back, or changes its sites",
+                    "this report follows each cell, and cell %d reappears or changes its number of "
+                    "sites",
                     track->identity);
             largest_turn =
                 fmax(largest_turn, append_moment(track, points, flow, trajectory->frame.time));

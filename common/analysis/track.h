@@ -17,13 +17,13 @@ typedef struct {
     bool is_held;      /* bound to a wall, directly or through other cells */
     Vec place;         /* the centre's displacement, less that of the wall beside it */
     double free_speed; /* the wall shear rate times the centre's distance from the wall */
-} Moment;
+} TrackSample;
 
 /* One cell's history, with a Moment for each frame that has the cell. */
 typedef struct {
     int identity, kind, sites;
     double radius;
-    Moment *moments;
+    TrackSample *moments;
     int64_t count, capacity;
     Vec *before;   /* the last frame's sites, mapped to a sphere; null once the cell has left */
     Matrix spread; /* the last frame's second moment */

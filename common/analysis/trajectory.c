@@ -60,9 +60,10 @@ static void join_run(Trajectory *self, int run) {
     const Reader *reader = &self->reader;
     if (before.times) {
         const double end = before.times[before.frames - 1];
-        REQUIRE(have_same_box(&shown, self->problem),
-                "'%s' has another grid or wall than '%s', so it does not go on from that",
-                reader->file.name, before.file.name);
+        REQUIRE(
+            have_same_box(&shown, self->problem),
+            "'%s' has another grid or wall than '%s', so it cannot be a continuation of that run",
+            reader->file.name, before.file.name);
         REQUIRE(!time_before(reader->times[0], end),
                 "'%s' starts at %s, before '%s' ends at %s; give consecutive runs, in order",
                 reader->file.name, units_show_time(reader->times[0]).text, before.file.name,

@@ -180,7 +180,7 @@ int nearest_minimise(const Nearest *tree, DistanceField *field, const void *cont
 }
 
 Vec nearest_in_triangle(const Vec corners[3], Vec target) {
-    const Vec normal = vec_across(corners[0], corners[1], corners[2]);
+    const Vec normal = vec_triangle_normal(corners[0], corners[1], corners[2]);
     Vec inside, on_edge = vec(1, 0, 0);
     double least = INFINITY;
     for (int k = 0; k < 3; k++) {

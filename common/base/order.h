@@ -23,13 +23,13 @@ static inline void sort_keyed(Keyed *items, int count) {
 }
 
 /* Union-find: returns the root of the item's set, with path halving. A root is its own parent. */
-static inline int leader_of(int *parent, int item) {
+static inline int find_root(int *parent, int item) {
     while (parent[item] != item)
         item = parent[item] = parent[parent[item]];
     return item;
 }
 
 static inline void join_sets(int *parent, int first, int second) {
-    const int leader = leader_of(parent, second);
-    parent[leader_of(parent, first)] = leader;
+    const int leader = find_root(parent, second);
+    parent[find_root(parent, first)] = leader;
 }

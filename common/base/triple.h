@@ -45,7 +45,7 @@ KERNEL Triple triple_cross(Triple a, Triple b) {
 }
 
 /* The part of a that is at right angles to a unit vector. */
-KERNEL Triple triple_across(Triple a, Triple unit) {
+KERNEL Triple triple_tangential(Triple a, Triple unit) {
     return triple_step(a, -triple_dot(a, unit), unit);
 }
 

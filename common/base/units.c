@@ -270,7 +270,8 @@ Vec units_parse_vector(const char *text, Dimension dimension, const char *what) 
             parts[part][length++] = *text++;
         }
     }
-    REQUIRE(part == 2, "%s '%s' is not three values; give X,Y,Z, where the last unit serves all",
+    REQUIRE(part == 2,
+            "%s '%s' is not three values; give X,Y,Z, where a unit at the end applies to all three",
             what, request.whole);
     Decimal number;
     const char *last_unit = split(&request, parts[2], &number);

@@ -44,7 +44,7 @@ static inline Vec vec_cross(Vec a, Vec b) {
 }
 
 /* The normal of the triangle abc, with a length of twice its area. */
-static inline Vec vec_across(Vec a, Vec b, Vec c) {
+static inline Vec vec_triangle_normal(Vec a, Vec b, Vec c) {
     return vec_cross(vec_sub(b, a), vec_sub(c, a));
 }
 
@@ -63,7 +63,7 @@ static inline Vec vec_unit(Vec a) {
 }
 
 /* The part of `a` that is tangent to a surface with this unit normal. */
-static inline Vec vec_along(Vec a, Vec normal) {
+static inline Vec vec_tangential(Vec a, Vec normal) {
     return vec_step(a, -vec_dot(a, normal), normal);
 }
 

@@ -45,7 +45,8 @@ static double try_pressure(Simulation *simulation, const Trial *start, double dt
     simulation->openings.on_trial = true;
     take_steps(simulation, PRESSURE_STEPS, dt);
     simulation->openings.on_trial = false;
-    const double largest = opening_flows_misses(&simulation->openings, &simulation->state, errors);
+    const double largest =
+        opening_flows_pressure_errors(&simulation->openings, &simulation->state, errors);
     trial_restart(start, simulation);
     return largest;
 }

@@ -125,7 +125,7 @@ __attribute__((format(printf, 4, 5))) static Diagnosis diagnose_site(const Simul
 
 /* Returns the worst diagnosis of any rank, on every rank. */
 static Diagnosis worst_of_ranks(Diagnosis diagnosis) {
-    double key = (double)diagnosis.condition * ranks_count() + ranks_own();
+    double key = (double)diagnosis.condition * ranks_count() + ranks_this();
     ranks_max(&key, 1);
     if (key < ranks_count())
         return diagnosis;
@@ -172,8 +172,9 @@ Diagnosis stability_check_volumes(const Simulation *simulation) {
         const double ratio = surface_flat_volume(local->position, count) /
                              surface_flat_volume(local->at_refresh, count);
         if (!(fabs(ratio - 1) <= DIVERGED_VOLUME_CHANGE))
-            diagnosis = diagnose_site(simulation, cells_first_site(cells, local), DIVERGED,
-                                      "has suddenly %.3g times its volume", ratio);
+            diagnosis =
+                diagnose_site(simulation, cells_first_site(cells, local), DIVERGED,
+                              "has changed its volume by a factor of %.3g within one cycle", ratio);
     }
     return worst_of_ranks(diagnosis);
 }
@@ -277,7 +278,7 @@ Diagnosis stability_check_rigid(const Simulation *simulation) {
     if (diagnosis.condition == HEALTHY)
         return diagnosis;
     const Problem *problem = simulation->problem;
-    snprintf(diagnosis.message, sizeof diagnosis.message, "%s fails to hold the fluid",
+    snprintf(diagnosis.message, sizeof diagnosis.message, "%s fails to meet the no-slip condition",
              !wall_is_rigid(&problem->wall) ? "a rigid cell"
              : problem_cells_with(problem, MOTION_FLEXIBLE) == problem->cell_count
                  ? "the wall"

@@ -41,13 +41,19 @@ void substeps_adopt(State *state, bool automatic) {
     align(state);
 }
 
+/* Keeps the present level for its duration, counted from `time`. */
+static void restart_level_timer(State *state, double time) {
+    state->level_until =
+        time + state->level_duration / LEVELS[max_int(state->substep_level - 1, 0)].substeps;
+}
+
 void substeps_refine(State *state, double noticed, double step, bool transient) {
     const bool returned = !transient && state->level_duration > 0 &&
                           noticed + TIE * step < state->level_until + state->level_duration;
     state->level_duration = returned ? fmin(2 * state->level_duration, LONGEST_DURATION * step)
                                      : SHORTEST_DURATION * step;
     state->substep_level++;
-    keep_level(state, noticed);
+    restart_level_timer(state, noticed);
     align(state);
 
     Counts counts = state->counts;
@@ -57,15 +63,10 @@ void substeps_refine(State *state, double noticed, double step, bool transient) 
     state->rollback_step[last] = step / substeps_count(state);
 }
 
-void keep_level(State *state, double time) {
-    state->level_until =
-        time + state->level_duration / LEVELS[max_int(state->substep_level - 1, 0)].substeps;
-}
-
 bool substeps_coarsen(State *state, double step) {
     if (state->substep_level == 0 || state->time + TIE * step < state->level_until)
         return false;
     state->substep_level--;
-    keep_level(state, state->time);
+    restart_level_timer(state, state->time);
     return true;
 }

@@ -19,8 +19,5 @@ void substeps_adopt(State *state, bool automatic);
  * recurring. */
 void substeps_refine(State *state, double noticed, double step, bool transient);
 
-/* Keeps the present level for its duration, counted from `time`. */
-void keep_level(State *state, double time);
-
 /* Lowers the level by one if its duration has passed. Returns whether it did. */
 bool substeps_coarsen(State *state, double step);

@@ -16,8 +16,8 @@ Waves mobility_waves(const Domain *domain, const Method *method) {
         const double kh = M_PI * wave_fraction(w + 0.5);
         waves.k[w] = kh / domain->spacing;
         waves.discrete_k2[w] = square(2 * sin(kh / 2) / domain->spacing);
-        waves.passed[w] = square(kernel_transform(method->kernel, kh));
-        waves.own_passed[w] = square(kernel_transform(kernel_uniform(method->kernel), kh));
+        waves.transfer[w] = square(kernel_transform(method->kernel, kh));
+        waves.axial_transfer[w] = square(kernel_transform(kernel_uniform(method->kernel), kh));
     }
     return waves;
 }
@@ -34,9 +34,9 @@ Mobility mobility_of(const Waves *waves, int wave, double dt) {
                      width = (wave_fraction(w + 1) - wave_fraction(w)) / domain->spacing;
         const double response = (1 + waves->sharpening * (k2 + q2)) * width /
                                 (viscosity * (k2 + q2) + 2 * domain->density / dt);
-        sum.across += response * waves->passed[wave] * waves->passed[w];
-        sum.along += response * waves->own_passed[wave] * waves->passed[w] * q2 / (k2 + q2);
-        sum.normal += response * waves->passed[wave] * waves->own_passed[w] * k2 / (k2 + q2);
+        sum.across += response * waves->transfer[wave] * waves->transfer[w];
+        sum.along += response * waves->axial_transfer[wave] * waves->transfer[w] * q2 / (k2 + q2);
+        sum.normal += response * waves->transfer[wave] * waves->axial_transfer[w] * k2 / (k2 + q2);
     }
     return sum;
 }

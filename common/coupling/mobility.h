@@ -22,8 +22,8 @@ typedef struct {
     double sharpening;         /* the filter's c h^2, or 0 if membranes' forces are not filtered */
     double k[WAVES];           /* wave numbers up to the grid's limit */
     double discrete_k2[WAVES]; /* their squares, as the discrete Laplacian gives them */
-    double passed[WAVES];      /* the transfer function of spreading and interpolation together */
-    double own_passed[WAVES];  /* the same, along the force component's own axis */
+    double transfer[WAVES];    /* the transfer function of spreading and interpolation together */
+    double axial_transfer[WAVES]; /* the same, along the force component's own axis */
 } Waves;
 
 Waves mobility_waves(const Domain *domain, const Method *method);
@@ -31,6 +31,6 @@ Mobility mobility_of(const Waves *waves, int wave, double dt);
 
 /* A less viscous interior makes a membrane more mobile. Returns the mean of the viscosities on the
  * membrane's two sides, over the plasma's, but at most 1. */
-static inline double mobility_interior_share(const Cell *cell) {
+static inline double mobility_viscosity_factor(const Cell *cell) {
     return fmin(1, (1 + cell->viscosity_ratio) / 2);
 }

@@ -193,12 +193,12 @@ void route_add_points(Route *route, const Vec *positions, const Vec *forces, int
 
 /* The points received from a rank. Local points stay in the outgoing packet. */
 static const Packet *arrived(const Route *route, int rank) {
-    return rank == ranks_own() ? &route->out[rank] : &route->in[rank];
+    return rank == ranks_this() ? &route->out[rank] : &route->in[rank];
 }
 
 static Message message_of(const Packet *packet, int rank) {
     return (Message){rank, packet->blocks,
-                     rank == ranks_own() ? 0 : (size_t)packet->count * sizeof(Markers)};
+                     rank == ranks_this() ? 0 : (size_t)packet->count * sizeof(Markers)};
 }
 
 static void exchange(const Route *route) {
@@ -209,8 +209,8 @@ void route_send(Route *route) {
     const int ranks = ranks_count();
     int *outgoing = NEW(int, (int64_t)2 * ranks), *incoming = outgoing + ranks;
     for (int r = 0; r < ranks; r++)
-        outgoing[r] = r == ranks_own() ? 0 : route->out[r].count;
-    ranks_trade_counts(outgoing, incoming);
+        outgoing[r] = r == ranks_this() ? 0 : route->out[r].count;
+    ranks_all_to_all_counts(outgoing, incoming);
     for (int r = 0; r < ranks; r++) {
         route->in[r].count = incoming[r];
         if (incoming[r] > 0)
@@ -230,7 +230,7 @@ static void spread_packets(const Route *route, const Packet *packets, int count,
 
 /* Local points are spread first, so that a rank that is early has work to do. */
 void route_spread(Route *route, VectorField force) {
-    spread_packets(route, arrived(route, ranks_own()), 1, force);
+    spread_packets(route, arrived(route, ranks_this()), 1, force);
     route_send(route);
     spread_packets(route, route->in, ranks_count(), force);
 }
@@ -246,7 +246,7 @@ void route_spread_again(Route *route, const double *areas, const Vec *loads, Vec
         for (int a = 0; a < 3; a++)
             block->value[a][(unsigned)address.slot % BLOCK] = (real)(areas[i] * loads[i].at[a]);
     }
-    spread_packets(route, arrived(route, ranks_own()), 1, force);
+    spread_packets(route, arrived(route, ranks_this()), 1, force);
     exchange(route);
     spread_packets(route, route->in, ranks_count(), force);
 }

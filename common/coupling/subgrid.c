@@ -14,7 +14,7 @@ Subgrid subgrid_new(Kernel kernel, const Domain *domain) {
 /* With the normal force q per unit area, site i moves along its normal at the mobility times the
  * sum over its one-ring of (q_i - q_j) (A_i + A_j) / (12 A_i). That operator is symmetric, so it
  * only dissipates energy. */
-void subgrid_add_own(const Subgrid *subgrid, const LocalCell *local, Quad *work) {
+void subgrid_add_self_slip(const Subgrid *subgrid, const LocalCell *local, Quad *work) {
     const SiteMesh *mesh = &local->mesh;
     const Rings *rings = mesh->rings;
     for (int i = 0; i < rings->count; i += LANES) {
@@ -24,7 +24,7 @@ void subgrid_add_own(const Subgrid *subgrid, const LocalCell *local, Quad *work)
                      squares = {n.x * n.x, n.y * n.y, n.z * n.z};
         const Lanes slip = (real)subgrid->slip->aligned +
                            (real)subgrid->slip->tilted * (1 - triple_dot(squares, squares));
-        quads_add(local->slip + i, triple_scale(slip, triple_across(density, n)));
+        quads_add(local->slip + i, triple_scale(slip, triple_tangential(density, n)));
         quads_store(work + i, (Triple){triple_dot(density, n)}, area);
     }
     for (int b = 0, i = 0; b < rings->blocks; b++, i += LANES) {

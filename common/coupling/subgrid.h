@@ -35,4 +35,4 @@ static inline double subgrid_slip(const Subgrid *subgrid, double gap, Vec normal
 }
 
 /* Adds the slip due to a membrane's own force. `work` needs room for the cell's sites. */
-void subgrid_add_own(const Subgrid *subgrid, const LocalCell *local, Quad *work);
+void subgrid_add_self_slip(const Subgrid *subgrid, const LocalCell *local, Quad *work);

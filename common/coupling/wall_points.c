@@ -7,14 +7,14 @@
 WallPoints wall_points_new(const Wall *wall, const int *owner) {
     WallPoints self = {wall, owner};
     for (int p = 0; p < wall->count; p++)
-        self.count += owner[p] == ranks_own();
+        self.count += owner[p] == ranks_this();
     self.index = NEW(int, self.count);
     self.position = NEW(Vec, self.count);
     self.force = NEW(Vec, self.count);
     self.slip = NEW(Vec, self.count);
     self.place = NEW(int, wall->count);
     for (int p = 0, i = 0; p < wall->count; p++)
-        if (owner[p] == ranks_own()) {
+        if (owner[p] == ranks_this()) {
             self.index[i] = p;
             self.place[p] = i;
             self.position[i++] = wall->anchor[p];

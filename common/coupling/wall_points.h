@@ -19,7 +19,7 @@ void wall_points_free(WallPoints *points);
 
 /* The part of a vector that is tangential to the wall, at local point i. */
 static inline Vec wall_points_along(const WallPoints *points, int i, Vec a) {
-    return vec_along(a, points->wall->normal[points->index[i]]);
+    return vec_tangential(a, points->wall->normal[points->index[i]]);
 }
 
 /* Sets the frame's wall displacement, energy, traction and drag, from the offsets and the forces.

@@ -45,7 +45,7 @@ static void export_fields(const Trajectory *trajectory, const char *prefix, FILE
             continue;
         ExportFile part = open_part(trajectory, text_format("%s-fluid-%04d.vti", prefix, f));
         vtk_write_fields(part.file, reader, f);
-        vtk_list(collection, time, PART_FLUID, "fluid", base_name(part.name));
+        vtk_add_to_collection(collection, time, PART_FLUID, "fluid", base_name(part.name));
         close_part(&part);
     }
 }
@@ -57,13 +57,15 @@ static void export_cells(Trajectory *trajectory, const char *prefix, bool fold, 
     ExportFile part =
         open_part(trajectory, text_format("%s-cells-%04d.vtp", prefix, trajectory->index));
     vtk_write_cells(part.file, trajectory, fold);
-    vtk_list(collection, trajectory->frame.time, PART_CELLS, "cells", base_name(part.name));
+    vtk_add_to_collection(collection, trajectory->frame.time, PART_CELLS, "cells",
+                          base_name(part.name));
     close_part(&part);
     if (stored->injury_count == 0)
         return;
     part = open_part(trajectory, text_format("%s-bonds-%04d.vtp", prefix, trajectory->index));
     vtk_write_bonds(part.file, trajectory, fold);
-    vtk_list(collection, trajectory->frame.time, PART_BONDS, "bonds", base_name(part.name));
+    vtk_add_to_collection(collection, trajectory->frame.time, PART_BONDS, "bonds",
+                          base_name(part.name));
     close_part(&part);
 }
 
@@ -82,12 +84,12 @@ void export_vtk(Trajectory *trajectory, const char *prefix, bool fold) {
     while (trajectory_next(trajectory)) {
         export_cells(trajectory, prefix, fold, collection.file);
         if (trajectory->problem->wall.count > 0)
-            vtk_list(collection.file, trajectory->frame.time, PART_WALL, "wall",
-                     base_name(wall_name));
+            vtk_add_to_collection(collection.file, trajectory->frame.time, PART_WALL, "wall",
+                                  base_name(wall_name));
         if (trajectory->problem->injury_count > 0 && problem_has_bare_sides(trajectory->problem)) {
             injury_name = injury_name ? injury_name : text_format("%s-injury.vtp", prefix);
-            vtk_list(collection.file, trajectory->frame.time, PART_INJURY, "injury",
-                     base_name(injury_name));
+            vtk_add_to_collection(collection.file, trajectory->frame.time, PART_INJURY, "injury",
+                                  base_name(injury_name));
         }
     }
     if (injury_name) {
@@ -117,7 +119,7 @@ static void write_stl(const Trajectory *trajectory, char *name, Mesh mesh) {
         const int *corner = mesh.triangles[t].corner;
         const Vec a = mesh.points[corner[0]], b = mesh.points[corner[1]],
                   c = mesh.points[corner[2]];
-        const Vec facet[4] = {vec_unit(vec_across(a, b, c)), a, b, c};
+        const Vec facet[4] = {vec_unit(vec_triangle_normal(a, b, c)), a, b, c};
         for (int k = 0; k < 12; k++)
             put_little_endian(part.file, &(float){(float)facet[k / 3].at[k % 3]});
         fwrite("\0", 1, 2, part.file);

@@ -152,14 +152,14 @@ void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
     write_floats(file, "velocity_mm_s", 3, trajectory->frame.velocity, sizeof(Vec), count,
                  IN_MM_PER_S);
     write_floats(file, "force_Pa", 3, forces.all, sizeof(Vec), count, IN_PA);
-    write_floats(file, "guard_force_Pa", 3, forces.by_guards, sizeof(Vec), count, IN_PA);
+    write_floats(file, "guard_force_Pa", 3, forces.of_contact, sizeof(Vec), count, IN_PA);
     write_strains(file, sites, count);
     write_floats(file, "tension_uN_m", 1, &sites->tension, sizeof *sites, count, IN_UN_PER_M);
     write_floats(file, "mean_curvature_1_um", 1, &sites->mean_curvature, sizeof *sites, count, 1);
     write_floats(file, "gauss_curvature_1_um2", 1, &sites->gauss_curvature, sizeof *sites, count,
                  1);
     end_surface(file, &mesh);
-    FREE_ALL(forces.all, forces.by_guards);
+    FREE_ALL(forces.all, forces.of_contact);
 }
 
 void vtk_write_wall(FILE *file, Trajectory *trajectory) {
@@ -275,7 +275,8 @@ void vtk_begin_collection(FILE *file) {
     fputs("<Collection>\n", file);
 }
 
-void vtk_list(FILE *file, double time, int part, const char *part_name, const char *file_name) {
+void vtk_add_to_collection(FILE *file, double time, int part, const char *part_name,
+                           const char *file_name) {
     fprintf(file, "<DataSet timestep=\"%.13g\" part=\"%d\" name=\"%s\" file=\"", time, part,
             part_name);
     for (const char *c = file_name; *c; c++) {

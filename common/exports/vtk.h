@@ -20,5 +20,6 @@ void vtk_write_fields(FILE *file, const Reader *reader, int fields);
 void vtk_begin_collection(FILE *file);
 
 /* Adds a file to the collection. `file_name` has no directory. */
-void vtk_list(FILE *file, double time, int part, const char *part_name, const char *file_name);
+void vtk_add_to_collection(FILE *file, double time, int part, const char *part_name,
+                           const char *file_name);
 void vtk_end_collection(FILE *file);

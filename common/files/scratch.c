@@ -251,9 +251,9 @@ char *scratch_beside(const char *path) {
     return hidden;
 }
 
-ScratchRivals scratch_rivals(const char *hidden) {
+ScratchUse scratch_rivals(const char *hidden) {
     const Temporary *temporary = find(hidden);
     if (temporary && temporary->lock >= 0 && !temporary->locked)
         return SCRATCH_NO_LOCKS;
-    return scan_directory_of(hidden).stem_in_use ? SCRATCH_RIVALLED : SCRATCH_ALONE;
+    return scan_directory_of(hidden).stem_in_use ? SCRATCH_IN_USE : SCRATCH_ALONE;
 }

@@ -21,10 +21,10 @@ char *scratch_file(void);
  * caller frees it. */
 char *scratch_beside(const char *path);
 
-typedef enum { SCRATCH_ALONE, SCRATCH_RIVALLED, SCRATCH_NO_LOCKS } ScratchRivals;
+typedef enum { SCRATCH_ALONE, SCRATCH_IN_USE, SCRATCH_NO_LOCKS } ScratchUse;
 
 /* Whether another process, on any machine, holds a scratch_beside name for the same path. */
-ScratchRivals scratch_rivals(const char *hidden);
+ScratchUse scratch_rivals(const char *hidden);
 
 /* Remove one temporary path, or all of them. All are also removed at exit. */
 void scratch_remove(const char *path);

@@ -56,8 +56,8 @@ void grid_set_strides(Grid *grid) {
 Grid grid_new(const Domain *domain) {
     Grid grid = {.h = domain->spacing, .periodic = domain->periodic, .parts = {1, 1, 1}};
     grid_divide(domain->n, ranks_count(), grid.parts);
-    grid.part[0] = ranks_own() % grid.parts[0];
-    grid.part[2] = ranks_own() / grid.parts[0];
+    grid.part[0] = ranks_this() % grid.parts[0];
+    grid.part[2] = ranks_this() / grid.parts[0];
     for (int a = 0; a < 3; a++) {
         grid.n[a] = domain->n[a];
         grid.own[a] = span_part(grid.n[a], grid.parts[a], grid.part[a]);

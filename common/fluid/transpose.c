@@ -13,7 +13,7 @@ typedef struct {
     Span rows, columns;
 } Piece;
 
-static Piece piece_of(const Transpose *self, Holding holding, int rank) {
+static Piece piece_of(const Transpose *self, Distribution holding, int rank) {
     const TableShape *shape = &self->shape;
     Piece piece = {span_of_rank(shape->row_units, shape->rows_per_unit, self->ranks,
                                 holding == BY_ROWS ? self->me : rank),
@@ -23,7 +23,7 @@ static Piece piece_of(const Transpose *self, Holding holding, int rank) {
     return piece;
 }
 
-static size_t piece_bytes(const Transpose *self, Holding holding, int rank) {
+static size_t piece_bytes(const Transpose *self, Distribution holding, int rank) {
     const Piece piece = piece_of(self, holding, rank);
     return (size_t)((int64_t)self->shape.layers * piece.rows.count * piece.columns.count) *
            sizeof(real);
@@ -32,7 +32,7 @@ static size_t piece_bytes(const Transpose *self, Holding holding, int rank) {
 Transpose transpose_new(const Grid *grid, int axis, TableShape shape) {
     Transpose self = {shape, grid->parts[axis], grid->part[axis]};
     self.own = NEW(char, (int64_t)piece_bytes(&self, BY_ROWS, self.me));
-    for (Holding holding = BY_ROWS; holding <= BY_COLUMNS; holding++) {
+    for (Distribution holding = BY_ROWS; holding <= BY_COLUMNS; holding++) {
         self.pieces[holding] = NEW(SharedBuffer, self.ranks);
         for (int r = 0; r < self.ranks; r++)
             self.pieces[holding][r] = (SharedBuffer){
@@ -61,7 +61,7 @@ KERNEL void copy_row(real *to, const real *from, ptrdiff_t length) {
 }
 
 /* Exactly one of `from` and `to` is given. */
-KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t layer, Span rows,
+KERNEL void copy_rows(const Transpose *self, Distribution holding, ptrdiff_t layer, Span rows,
                       const real *from, real *to, ptrdiff_t step) {
     for (int r = 0; r < self->ranks; r++) {
         const Piece piece = piece_of(self, holding, r);
@@ -79,19 +79,19 @@ KERNEL void copy_rows(const Transpose *self, Holding holding, ptrdiff_t layer, S
     }
 }
 
-void transpose_put(Transpose *transpose, Holding holding, int layer, Span rows, const real *from,
-                   ptrdiff_t step) {
+void transpose_put(Transpose *transpose, Distribution holding, int layer, Span rows,
+                   const real *from, ptrdiff_t step) {
     if (holding != transpose->held)
         transpose_regroup(transpose, holding);
     copy_rows(transpose, holding, layer, rows, from, NULL, step);
 }
 
-void transpose_get(const Transpose *transpose, Holding holding, int layer, Span rows, real *to,
+void transpose_get(const Transpose *transpose, Distribution holding, int layer, Span rows, real *to,
                    ptrdiff_t step) {
     copy_rows(transpose, holding, layer, rows, NULL, to, step);
 }
 
-void transpose_regroup(Transpose *transpose, Holding to) {
+void transpose_regroup(Transpose *transpose, Distribution to) {
     shared_buffers_trade(transpose->pieces[!to], transpose->pieces[to], transpose->ranks);
     transpose->held = to;
 }

@@ -5,7 +5,7 @@
 #include "fluid/grid.h"
 #include "parallel/shared_buffer.h"
 
-typedef enum { BY_ROWS, BY_COLUMNS } Holding;
+typedef enum { BY_ROWS, BY_COLUMNS } Distribution;
 
 /* Rows and columns are divided among the ranks in whole units, by span_part. */
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     TableShape shape;
     int ranks, me;
-    Holding held;
+    Distribution held;
     void *own;               /* this rank's piece is the same in both holdings, and never moves */
     SharedBuffer *pieces[2]; /* for each holding, what is exchanged with each other rank */
     SharedMemory *memory;
@@ -29,10 +29,10 @@ void transpose_free(Transpose *transpose);
 
 /* Sets or gets some of this rank's rows of one layer, counted from the rank's first row. A put in a
  * holding other than `held` regroups first, so it is then collective over the line of ranks. */
-void transpose_put(Transpose *transpose, Holding holding, int layer, Span rows, const real *from,
-                   ptrdiff_t step);
-void transpose_get(const Transpose *transpose, Holding holding, int layer, Span rows, real *to,
+void transpose_put(Transpose *transpose, Distribution holding, int layer, Span rows,
+                   const real *from, ptrdiff_t step);
+void transpose_get(const Transpose *transpose, Distribution holding, int layer, Span rows, real *to,
                    ptrdiff_t step);
 
 /* Exchanges the pieces, so that transpose_get can read them in the holding `to`. Collective. */
-void transpose_regroup(Transpose *transpose, Holding to);
+void transpose_regroup(Transpose *transpose, Distribution to);

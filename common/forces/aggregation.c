@@ -44,7 +44,7 @@ void aggregation_refresh(Aggregation *self) {
     attraction_find(&self->attraction, cells, &self->pairs);
     const int count = (int)self->pairs.count;
     const Pair *pairs = self->pairs.all;
-    SiteName *names = NEW(SiteName, count);
+    SiteId *names = NEW(SiteId, count);
     for (int p = 0; p < count; p++)
         names[p] = pairs[p].site;
     site_halo_free(&self->halo);
@@ -72,7 +72,7 @@ void aggregation_apply(const Aggregation *self) {
     }
     const Vec *forces = site_halo_return(&self->halo, self->values, sizeof(Vec));
     for (int64_t i = 0; i < self->halo.asked_count; i++) {
-        const SiteName name = self->halo.asked[i];
+        const SiteId name = self->halo.asked[i];
         Vec *applied =
             cells->applied + cells_first_site(cells, &cells->locals[name.cell]) + name.site;
         *applied = vec_add(*applied, forces[i]);

@@ -44,7 +44,7 @@ void bond_forces_close(Adhesion *adhesion) {
 
 /* Anchors move with a sliding wall of the box, at its velocity in the middle of the step. */
 static void move_anchors(const Domain *domain, const State *state, double dt) {
-    const double time = dt * domain_wall_share(domain, state->time + dt / 2);
+    const double time = dt * domain_wall_factor(domain, state->time + dt / 2);
     for (int64_t r = 0; r < state->counts.of[PLACE_RECEPTOR]; r++)
         if (state->bond_injury[r] != NO_INJURY && state->bond_partner[r] == NO_PARTNER)
             state->bond_end[r] = vec_step(state->bond_end[r], time,
@@ -123,9 +123,9 @@ static Constraint constraint_of(const Adhesion *adhesion, const AdhesiveCell *ad
         .item = r};
     if (to_wall)
         return self;
-    const SiteName name = adhesion->names[adhesion->slot[r]];
+    const SiteId name = adhesion->names[adhesion->slot[r]];
     self.span = adhesion_to_slot(adhesion, point, adhesion->slot[r]);
-    self.far = (End){nearby_body_of(nearby, name.cell), 1, {name.site}, vec(1, 0, 0)};
+    self.far = (BodyPoint){nearby_body_of(nearby, name.cell), 1, {name.site}, vec(1, 0, 0)};
     self.far_velocity = quad_vec(adhesive->local->motion[surface_point_site(surface_point)]);
     state->bond_end[r] = vec_add(point, self.span);
     return self;
@@ -140,7 +140,7 @@ void bond_forces_list(const Adhesion *adhesion, const NearbyCells *nearby, Const
                 constraints_add(list, constraint_of(adhesion, adhesive, k, nearby));
 }
 
-void bond_forces_keep(const Adhesion *adhesion, const Constraints *list) {
+void bond_forces_store(const Adhesion *adhesion, const Constraints *list) {
     const State *state = adhesion->state;
     for (const Constraint *c = list->all; c < list->all + list->count; c++)
         if (c->is_bond)

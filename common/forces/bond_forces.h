@@ -19,6 +19,6 @@ void bond_forces_apply(Adhesion *adhesion, double dt);
 void bond_forces_list(const Adhesion *adhesion, const NearbyCells *nearby, Constraints *list);
 
 /* Stores the tensions that the solve has left in the list. */
-void bond_forces_keep(const Adhesion *adhesion, const Constraints *list);
+void bond_forces_store(const Adhesion *adhesion, const Constraints *list);
 
 void bond_forces_describe(const Adhesion *adhesion, Frame *frame);

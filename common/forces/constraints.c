@@ -37,7 +37,7 @@ double constraint_load(const Constraint *constraint, double clearance, double co
     return constraint->scale * square(r - x) / (r * x);
 }
 
-static Vec value_at(const End *end, const NearbyBody *bodies, bool of_trials) {
+static Vec value_at(const BodyPoint *end, const NearbyBody *bodies, bool of_trials) {
     const Quad *values = of_trials ? bodies[end->body].trial : bodies[end->body].motion;
     Vec sum = vec(0, 0, 0);
     for (int k = 0; k < end->corners; k++)
@@ -52,14 +52,14 @@ Vec constraint_velocity(const Constraint *constraint, const NearbyBody *bodies, 
                        : vec_scale(!of_trials, constraint->far_velocity));
 }
 
-static void push_on(const End *end, const NearbyBody *bodies, Vec value) {
+static void push_on(const BodyPoint *end, const NearbyBody *bodies, Vec value) {
     for (int k = 0; k < end->corners; k++)
         bodies[end->body].near_force[end->site[k]] +=
             quad_of(vec_scale(end->weight.at[k], value), 0);
 }
 
-void constraint_push(const Constraint *constraint, const NearbyBody *bodies, Vec value,
-                     double far_factor) {
+void constraint_add_force(const Constraint *constraint, const NearbyBody *bodies, Vec value,
+                          double far_factor) {
     push_on(&constraint->own, bodies, value);
     if (constraint->far.body != NO_BODY)
         push_on(&constraint->far, bodies, vec_scale(far_factor, value));

@@ -26,7 +26,7 @@ enum { NO_ITEM = -1 };
 typedef struct {
     bool is_bond;
     double length, scale; /* r and P0; or the bond's rest length and S */
-    End own, far;
+    BodyPoint own, far;
     Vec far_velocity; /* of the far end, if its body is NO_BODY */
     double area;      /* that a pressure acts on; 1 for a bond */
     Vec span;         /* of a bond, from `own` to `far` */
@@ -64,5 +64,5 @@ bool constraint_linearise(Constraint *constraint, const NearbyBody *bodies, doub
 Vec constraint_velocity(const Constraint *constraint, const NearbyBody *bodies, bool of_trials);
 
 /* Adds `value` to near_force at the `own` end, and `far_factor` times it at the `far` end. */
-void constraint_push(const Constraint *constraint, const NearbyBody *bodies, Vec value,
-                     double far_factor);
+void constraint_add_force(const Constraint *constraint, const NearbyBody *bodies, Vec value,
+                          double far_factor);

@@ -37,8 +37,8 @@ static double energy_at_pressure(const Contact *self, double pressure) {
 
 static double area_of(const Contact *self, const LocalCell *local, int site,
                       const Proximity *proximity) {
-    return !proximity->is_own && contact_acts(&self->law, self->nearby, local, proximity->body)
-               ? proximity_share(proximity) * local->mesh.point[site][3]
+    return !proximity->is_self && contact_acts(&self->law, self->nearby, local, proximity->body)
+               ? proximity_fraction(proximity) * local->mesh.point[site][3]
                : 0;
 }
 
@@ -71,7 +71,7 @@ static double push_sites(const Contact *contact, const LocalCell *local, Overlap
                 continue;
             const double area = area_of(contact, local, i, proximity);
             if (area > 0)
-                proximity_push(
+                proximity_add_force(
                     proximity, contact->nearby, local, i,
                     quad_of(vec_scale(area * pressure, quad_vec(proximity->away)), area));
             energy += area * energy_at_pressure(contact, pressure);
@@ -79,7 +79,7 @@ static double push_sites(const Contact *contact, const LocalCell *local, Overlap
     return energy;
 }
 
-Overlap contact_push(Contact *contact, double *energies) {
+Overlap contact_add_forces(Contact *contact, double *energies) {
     const Cells *cells = contact->nearby->cells;
     Overlap deepest = {0};
     EACH_LOCAL_CELL(cells, local)
@@ -96,7 +96,7 @@ Overlap contact_push(Contact *contact, double *energies) {
                 edge->area);
         energies[edge->local] += edge->area * energy_at_pressure(contact, pressure);
     }
-    creases_push(&contact->creases, energies);
+    creases_add_forces(&contact->creases, energies);
     return deepest;
 }
 
@@ -108,7 +108,7 @@ static double rise_to(const Contact *self, const LocalCell *local, int site,
     const Vec away = quad_vec(proximity->away);
     for (int which = 0; which < PROXIMITIES; which++) {
         const Proximity *other = &self->proximities[which][first + neighbour];
-        if (proximity_share(other) > 0 && other->body == proximity->body && !other->is_own &&
+        if (proximity_fraction(other) > 0 && other->body == proximity->body && !other->is_self &&
             vec_dot(quad_vec(other->away), away) > 0)
             return proximity_gap(other) - proximity_gap(proximity);
     }
@@ -190,7 +190,7 @@ void contact_list(const Contact *contact, double dt, Constraints *list) {
     EACH_LOCAL_CELL(cells, local)
         for (int which = 0; which < PROXIMITIES; which++)
             for (int i = 0; i < local->cell->sites.data; i++)
-                if (proximity_share(
+                if (proximity_fraction(
                         &contact->proximities[which][cells_first_site(cells, local) + i]) > 0)
                     list_site_contact(contact, local, i, which, dt, list);
     for (const EdgeContact *edge = contact->edges.all;
@@ -210,8 +210,8 @@ void contact_list(const Contact *contact, double dt, Constraints *list) {
     creases_list(&contact->creases, list);
 }
 
-void contact_keep(const Contact *contact, const Constraints *list) {
-    creases_keep(&contact->creases, list);
+void contact_store(const Contact *contact, const Constraints *list) {
+    creases_store(&contact->creases, list);
     const int64_t count = contact->nearby->cells->site_count;
     if (count == 0)
         return;

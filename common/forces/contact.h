@@ -39,9 +39,9 @@ Contact contact_new(const NearbyCells *nearby, const Domain *domain, const Metho
 
 /* Adds the forces of the last step's pressures to near_force, and sets each local cell's contact
  * energy in `energies`. Returns the deepest overlap. */
-Overlap contact_push(Contact *contact, double *energies);
+Overlap contact_add_forces(Contact *contact, double *energies);
 
 /* contact_list adds a constraint for each contact that the bodies' motions may close. After the
- * solve, contact_keep stores their new loads; it is collective over all ranks. */
+ * solve, contact_store stores their new loads; it is collective over all ranks. */
 void contact_list(const Contact *contact, double dt, Constraints *list);
-void contact_keep(const Contact *contact, const Constraints *list);
+void contact_store(const Contact *contact, const Constraints *list);

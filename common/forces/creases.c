@@ -23,9 +23,9 @@ static bool is_sharper(const LocalCell *local, int site, double threshold) {
 }
 
 void creases_mark_site(const Creases *creases, const LocalCell *local, int site, double gap,
-                       bool is_own) {
+                       bool is_self) {
     const int index = cells_first_site(creases->nearby->cells, local) + site;
-    if (is_own)
+    if (is_self)
         creases->marks.own[index] |= square(gap / OWN_REACH) < site_area(local);
     else if (is_sharper(local, site, CREASED))
         creases->marks.others[index] |= square(gap / OTHERS_REACH) < site_area(local);
@@ -54,7 +54,7 @@ static Constraint constraint_at(const Creases *self, const FlatGap *at) {
 }
 
 /* A site that bears a force stays marked, so that no pair is dropped under load. */
-void creases_push(Creases *creases, double *energies) {
+void creases_add_forces(Creases *creases, double *energies) {
     const Marks marks = creases->marks;
     const Cells *cells = creases->nearby->cells;
     EACH_LOCAL_CELL(cells, local) {
@@ -97,13 +97,13 @@ void creases_list(const Creases *creases, Constraints *list) {
         }
 }
 
-void creases_keep(const Creases *creases, const Constraints *list) {
+void creases_store(const Creases *creases, const Constraints *list) {
     const NearbyCells *nearby = creases->nearby;
     EACH_LOCAL_CELL(nearby->cells, local)
         CLEAR(local->near_force, local->cell->sites.data);
     for (const Constraint *c = list->all; c < list->all + list->count; c++)
         if (c->item == NO_ITEM && c->load > 0)
-            constraint_push(c, nearby->bodies, vec_scale(c->area * c->load, c->direction), -1);
+            constraint_add_force(c, nearby->bodies, vec_scale(c->area * c->load, c->direction), -1);
     nearby_cells_return_forces(nearby);
     EACH_LOCAL_CELL(nearby->cells, local)
         for (int i = 0; i < local->cell->sites.data; i++)

@@ -15,16 +15,16 @@ typedef struct {
     FlatGaps gaps;
 } Creases;
 
-/* Marks a site for flat_gaps_find if `gap`, its distance to a curved membrane, is small. `is_own`
+/* Marks a site for flat_gaps_find if `gap`, its distance to a curved membrane, is small. `is_self`
  * means that the membrane is the site's own; towards another, only a site at a crease is marked. */
 void creases_mark_site(const Creases *creases, const LocalCell *local, int site, double gap,
-                       bool is_own);
+                       bool is_self);
 
 /* Call after all sites are marked. Finds the gaps, adds the last step's forces to near_force, and
  * adds to each local cell's energy. */
-void creases_push(Creases *creases, double *energies);
+void creases_add_forces(Creases *creases, double *energies);
 
-/* creases_list adds a constraint for each gap. After the solve, creases_keep stores the new forces;
- * it is collective over all ranks. */
+/* creases_list adds a constraint for each gap. After the solve, creases_store stores the new
+ * forces; it is collective over all ranks. */
 void creases_list(const Creases *creases, Constraints *list);
-void creases_keep(const Creases *creases, const Constraints *list);
+void creases_store(const Creases *creases, const Constraints *list);

@@ -62,8 +62,8 @@ static EdgeContact edge_contact_between(const WallMap *map, const LocalCell *loc
                          {site[0], site[1]},
                          .along = lowest.along,
                          lowest.gap - fmax(0, bulge),
-                         (proximity_share(proximity[0]) * point[site[0]][3] +
-                          proximity_share(proximity[1]) * point[site[1]][3]) /
+                         (proximity_fraction(proximity[0]) * point[site[0]][3] +
+                          proximity_fraction(proximity[1]) * point[site[1]][3]) /
                              6,
                          lowest.normal};
 }

@@ -69,11 +69,11 @@ static int partner_of(const NearbyCells *nearby, const Proximity *proximity) {
  * one that a pressure bends. */
 static real pressure_fraction(const NearbyCells *nearby, const LocalCell *local,
                               const Proximity *proximity) {
-    if (proximity_share(proximity) == 0 || proximity->body == NO_BODY)
-        return proximity_share(proximity);
+    if (proximity_fraction(proximity) == 0 || proximity->body == NO_BODY)
+        return proximity_fraction(proximity);
     const int firmer =
         cell_firmness(nearby->bodies[proximity->body].cell) - cell_firmness(local->cell);
-    return proximity_share(proximity) * (real)(firmer > 0 ? 2 : firmer == 0);
+    return proximity_fraction(proximity) * (real)(firmer > 0 ? 2 : firmer == 0);
 }
 
 /* Gathers the sites' inputs. Sites with no nearby surface are given the thickest film. */
@@ -146,7 +146,7 @@ static double assemble(const Film *self, Block *block) {
 
     const Lanes x = here.s / reach, x4 = x * x * x * x,
                 drain = point.s * h * over_mu * x4 * x4 * lanes_inverse(1 - x);
-    const Triple gradient = triple_across(here.v, quads_load(mesh->normal + first).v);
+    const Triple gradient = triple_tangential(here.v, quads_load(mesh->normal + first).v);
     block->self_term = drain + is_flexible * point.s * over_mu * here.s * here.s / (8 * reach);
     Lanes diagonal = block->self_term, m_times_w = drain * w, outflow = drain * q;
     Triple wedge = {{0}};
@@ -154,7 +154,7 @@ static double assemble(const Film *self, Block *block) {
         const Quads there = quads_gather(self->away, slots[j].site);
         const Triple next = quads_gather(self->values, slots[j].site).v,
                      gradient_change = triple_sub(
-                         triple_across(there.v, quads_gather(mesh->normal, slots[j].site).v),
+                         triple_tangential(there.v, quads_gather(mesh->normal, slots[j].site).v),
                          gradient);
         const Lanes gap =
             lanes_max((here.s + there.s) / 2 - triple_dot(gradient_change, spoke[j].v) / 8,
@@ -170,7 +170,8 @@ static double assemble(const Film *self, Block *block) {
                             spoke[j].v);
     }
     const Lanes area = cosine * point.s;
-    const Triple unit_force = triple_mix(area, here.v, -cosine / 2, triple_across(wedge, here.v));
+    const Triple unit_force =
+        triple_mix(area, here.v, -cosine / 2, triple_tangential(wedge, here.v));
     block->residual = -triple_dot(unit_force, quads_load(self->unit_force + first).v) - outflow;
     quads_store(self->unit_force + first, unit_force, area);
     block->inverse_diagonal = lanes_choose(cosine > 0, lanes_inverse(diagonal), (Lanes){0});
@@ -280,8 +281,8 @@ static void solve_and_push(Film *self, const NearbyCells *nearby, const LocalCel
                 continue;
             after[i] = before[i] + block->change[lane];
             const real load = pressure_fraction(nearby, local, &proximities[i]) * (real)after[i];
-            proximity_push(&proximities[i], nearby, local, i,
-                           (Quad){load, load, load} * self->unit_force[i]);
+            proximity_add_force(&proximities[i], nearby, local, i,
+                                (Quad){load, load, load} * self->unit_force[i]);
         }
 }
 
@@ -298,8 +299,8 @@ static int next_partner(const NearbyCells *nearby, const LocalCell *local,
 
 /* Each partner of a rigid cell moves independently, so each film is solved alone. The films share
  * the cell's free drag, which is in series with the partner's. */
-void film_push(Film *film, const NearbyCells *nearby, const LocalCell *local,
-               const Proximity *proximities, const double *before, double *after) {
+void film_add_forces(Film *film, const NearbyCells *nearby, const LocalCell *local,
+                     const Proximity *proximities, const double *before, double *after) {
     film->mesh = &local->mesh;
     film->is_rigid = cell_is_rigid(local->cell);
     CLEAR(after, local->cell->sites.data);

@@ -27,5 +27,5 @@ void film_free(Film *film);
 
 /* Solves for q' in `after` from q in `before`, and adds its force to both sides' near_force. Each
  * array has an entry per site of `local`. The nearby bodies must have the last step's motions. */
-void film_push(Film *film, const NearbyCells *nearby, const LocalCell *local,
-               const Proximity *proximities, const double *before, double *after);
+void film_add_forces(Film *film, const NearbyCells *nearby, const LocalCell *local,
+                     const Proximity *proximities, const double *before, double *after);

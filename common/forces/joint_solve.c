@@ -99,7 +99,7 @@ static void gather_springs(JointSolve *self, const NearbyCells *nearby, bool rig
             const Vec parts[3] = {c->change, vec(k[0].x, k[1].y, k[2].z),
                                   vec(k[1].z, k[2].x, k[0].y)};
             if (c->load > 0 || part == 0)
-                constraint_push(c, nearby->bodies, parts[part], part == 0 ? -1 : 1);
+                constraint_add_force(c, nearby->bodies, parts[part], part == 0 ? -1 : 1);
         }
         nearby_cells_return_forces(nearby);
         EACH_LOCAL_CELL(nearby->cells, local) {
@@ -154,7 +154,7 @@ static void begin_rigid(Joined *cell, const Domain *domain) {
 static double next_direction(Joined *cell, double beta) {
     const LocalCell *local = cell->local;
     if (!cell->moves_rigidly)
-        return implicit_turn(cell->work, beta, local->trial);
+        return implicit_next_direction(cell->work, beta, local->trial);
     cell->direction = twist_step(cell->preconditioned, beta, cell->direction);
     CLEAR(local->trial, padded_count(local));
     site_mesh_add_twist(&local->mesh, 1, cell->direction, local->trial);
@@ -187,7 +187,7 @@ static double apply_springs(const JointSolve *self, const NearbyCells *nearby) {
             continue;
         const Vec velocity = constraint_velocity(c, nearby->bodies, true),
                   force = matrix_apply(c->stiffness, velocity);
-        constraint_push(c, nearby->bodies, vec_scale(-1, force), -1);
+        constraint_add_force(c, nearby->bodies, vec_scale(-1, force), -1);
         product += vec_dot(force, velocity);
     }
     nearby_cells_return_forces(nearby);

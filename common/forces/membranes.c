@@ -173,7 +173,7 @@ void membranes_balance_pressure(const Membranes *membranes) {
             quads_add(local->force + i, triple_scale((real)pressure * normal.s, normal.v));
         }
         if (membranes->subgrid)
-            subgrid_add_own(membranes->subgrid, local, membranes->work[0]);
+            subgrid_add_self_slip(membranes->subgrid, local, membranes->work[0]);
     }
 }
 
@@ -235,7 +235,7 @@ static Implicit implicit_problem(const Membranes *membranes, const LocalCell *lo
         &membrane->moduli,
         dt,
         1 / (margin * local_cell_mobility(local, domain)),
-        domain->viscosity / (margin * local_cell_interior_share(local) * domain->spacing),
+        domain->viscosity / (margin * local_cell_interior_factor(local) * domain->spacing),
         domain->spacing,
         gather_tensions(&stresses, sites, membranes->scalars[0]),
         find_viscosities(cell, &stresses, membrane->rest->area_scale, membranes->scalars[1]),
@@ -264,7 +264,7 @@ void membranes_follow_fluid(Membranes *membranes, double dt) {
     EACH_FLEXIBLE(membranes->cells, local) {
         Membrane *membrane = &membranes->all[local->index];
         const int count = local->cell->sites.data;
-        const real fraction = (real)local_cell_interior_share(local);
+        const real fraction = (real)local_cell_interior_factor(local);
         Quad *target = membrane->target, *y = membrane->y;
         to_quads(local->velocity, count, target);
         to_quads(membranes_stresses(membranes, local).deforming, count, y);

@@ -89,7 +89,7 @@ static void interact_with_cell(const NearField *self, const LocalCell *local,
                                const NearSites *near_sites) {
     const int body = self->nearby.pairs[near_sites->pair].body;
     const Cell *other = self->nearby.bodies[body].cell;
-    const bool is_own = body_pair_is_self(&self->nearby.pairs[near_sites->pair]),
+    const bool is_self = body_pair_is_self(&self->nearby.pairs[near_sites->pair]),
                are_platelets = other != local->cell && other->kind == KIND_PLATELET &&
                                local->cell->kind == KIND_PLATELET;
     ClosestPoints closest;
@@ -101,8 +101,8 @@ static void interact_with_cell(const NearField *self, const LocalCell *local,
         if (self->subgrid)
             slip[i] = (real)subgrid_slip(self->subgrid, fabs(gap), triple_lane(closest.away, i));
         if (closest.share[i] > 0)
-            creases_mark_site(&self->contact.creases, local, site, gap, is_own);
-        if (closest.share[i] > 0 && near_sites->side[i] > 0 && gap > (is_own ? 0 : -APPROACH))
+            creases_mark_site(&self->contact.creases, local, site, gap, is_self);
+        if (closest.share[i] > 0 && near_sites->side[i] > 0 && gap > (is_self ? 0 : -APPROACH))
             add_proximity(
                 self, local, site,
                 (Proximity){{closest.away.x[i], closest.away.y[i], closest.away.z[i], gap},
@@ -111,12 +111,12 @@ static void interact_with_cell(const NearField *self, const LocalCell *local,
                             {closest.corner[0][i], closest.corner[1][i], closest.corner[2][i]},
                             body,
                             (real)(2 * are_platelets * local->rest_gap),
-                            is_own});
+                            is_self});
     }
-    quads_scatter(
-        local->slip, near_sites->site,
-        (Quads){triple_scale(closest.share * slip, triple_across(closest.density, closest.away))},
-        true);
+    quads_scatter(local->slip, near_sites->site,
+                  (Quads){triple_scale(closest.share * slip,
+                                       triple_tangential(closest.density, closest.away))},
+                  true);
 }
 
 static void add_wall_proximity(const NearField *self, const LocalCell *local, int site,
@@ -130,13 +130,13 @@ static void add_wall_proximity(const NearField *self, const LocalCell *local, in
 }
 
 static Vec tangential_force(const LocalCell *local, int site) {
-    return vec_along(quad_vec(local->force[site]), quad_vec(local->mesh.normal[site]));
+    return vec_tangential(quad_vec(local->force[site]), quad_vec(local->mesh.normal[site]));
 }
 
 /* A wall of the box acts through the cell's mirror image, whose force is the opposite. */
 static void interact_with_box(const NearField *self, const LocalCell *local) {
     for (int i = 0; i < local->cell->sites.data; i++) {
-        const ClosestWallPoint closest = wall_map_side(&self->map, local->position[i]);
+        const ClosestWallPoint closest = wall_map_box_wall(&self->map, local->position[i]);
         if (closest.gap > self->reach)
             continue;
         add_wall_proximity(self, local, i, &closest,
@@ -199,7 +199,7 @@ static void exchange_wall_queries(NearField *self) {
         Proximity *nearest = proximity_at(self, NEAREST, local, query->site);
         local->slip[query->site] += quad_of(vec_scale(query->slip, query->value), 0);
         if (proximity_is_with_immersed_wall(nearest))
-            nearest->weight = quad_of(query->velocity, proximity_share(nearest));
+            nearest->weight = quad_of(query->velocity, proximity_fraction(nearest));
     }
     exchange_free(&exchange);
     self->query_count = 0;
@@ -270,8 +270,8 @@ static void drain_films(NearField *self) {
         exchange_wall_queries(self);
     EACH_LOCAL_CELL(cells, local) {
         const int first = cells_first_site(cells, local);
-        film_push(self->film, &self->nearby, local, self->proximities[NEAREST] + first,
-                  self->state->film_pressure + first, self->film_pressure + first);
+        film_add_forces(self->film, &self->nearby, local, self->proximities[NEAREST] + first,
+                        self->state->film_pressure + first, self->film_pressure + first);
     }
 }
 
@@ -285,13 +285,13 @@ void near_field_apply(NearField *near) {
     find_proximities(near);
     if (near->subgrid)
         drain_films(near);
-    near->deepest = contact_push(&near->contact, near->energy);
+    near->deepest = contact_add_forces(&near->contact, near->energy);
     nearby_cells_return_forces(&near->nearby);
     EACH_LOCAL_CELL(cells, local)
         add_near_forces(near, local);
 }
 
-void near_field_keep_pressures(const NearField *near) {
+void near_field_store_pressures(const NearField *near) {
     if (near->nearby.cells->site_count > 0)
         COPY(near->state->film_pressure, near->film_pressure, near->nearby.cells->site_count);
 }

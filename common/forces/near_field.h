@@ -53,6 +53,6 @@ void near_field_refresh(NearField *near, const Cells *cells);
 
 /* Adds to the slips of the cells and of the wall, and then adds the forces of films and contact.
  * The cells must have their current meshes and forces. The state is unchanged until
- * near_field_keep_pressures stores the films' new pressures. */
+ * near_field_store_pressures stores the films' new pressures. */
 void near_field_apply(NearField *near);
-void near_field_keep_pressures(const NearField *near);
+void near_field_store_pressures(const NearField *near);

@@ -11,7 +11,7 @@ typedef struct {
     int corner[3]; /* the body's triangle, as quad_offsets; or [0] is an immersed wall point */
     int body;      /* among the nearby cells, or NO_BODY */
     real rest_gap; /* that contact adds to its range */
-    bool is_own;   /* the surface is the site's own membrane; only the film acts */
+    bool is_self;  /* the surface is the site's own membrane; only the film acts */
 } Proximity;
 
 /* A site's film is with the nearest surface. In a corner, it may have contact with a second too. */
@@ -26,12 +26,12 @@ static inline real proximity_gap(const Proximity *proximity) {
     return proximity->away[3];
 }
 
-static inline real proximity_share(const Proximity *proximity) {
+static inline real proximity_fraction(const Proximity *proximity) {
     return proximity->weight[3];
 }
 
 static inline bool proximity_is_nearer(const Proximity *proximity, const Proximity *other) {
-    return proximity_share(other) == 0 ||
+    return proximity_fraction(other) == 0 ||
            proximity_gap(proximity) - proximity->rest_gap < proximity_gap(other) - other->rest_gap;
 }
 
@@ -47,7 +47,7 @@ static inline void proximities_add(Proximities proximities, int site, Proximity 
 }
 
 static inline bool proximity_is_with_immersed_wall(const Proximity *proximity) {
-    return proximity_share(proximity) > 0 && proximity->body == NO_BODY &&
+    return proximity_fraction(proximity) > 0 && proximity->body == NO_BODY &&
            proximity->corner[0] >= 0;
 }
 
@@ -63,8 +63,8 @@ static inline Quad proximity_velocity(const Proximity *proximity, const NearbyCe
 
 /* Adds `force` to the site, and its opposite to the closest point. The scalar of `force` is nonzero
  * only for contact. */
-static inline void proximity_push(const Proximity *proximity, const NearbyCells *nearby,
-                                  const LocalCell *local, int site, Quad force) {
+static inline void proximity_add_force(const Proximity *proximity, const NearbyCells *nearby,
+                                       const LocalCell *local, int site, Quad force) {
     local->near_force[site] += force;
     for (int k = 0; k < 3 && proximity->body != NO_BODY; k++)
         *quad_at(nearby->bodies[proximity->body].near_force, proximity->corner[k]) -=

@@ -149,8 +149,8 @@ static void fit_curvature(const Boundaries *self, int point, WallCurvature *curv
             curvature->is_at_edge = true;
             continue;
         }
-        const Vec step = vec_along(vec_scale(-1, around.apart[k]), normal),
-                  tilt = vec_along(wall->normal[other], normal);
+        const Vec step = vec_tangential(vec_scale(-1, around.apart[k]), normal),
+                  tilt = vec_tangential(wall->normal[other], normal);
         matrix_add_outer(&moments, 1, step);
         for (int a = 0; a < 3; a++)
             cross_moments.row[a] = vec_step(cross_moments.row[a], tilt.at[a], step);
@@ -161,9 +161,9 @@ static void fit_curvature(const Boundaries *self, int point, WallCurvature *curv
     curvature->is_blended = curvature->is_at_edge;
     for (int k = 0; k < around.count; k++)
         curvature->is_blended |=
-            vec_distance(vec_along(wall->normal[around.point[k]], normal),
-                         matrix_apply(fit, vec_along(vec_scale(-1, around.apart[k]), normal))) >
-            MISFIT;
+            vec_distance(
+                vec_tangential(wall->normal[around.point[k]], normal),
+                matrix_apply(fit, vec_tangential(vec_scale(-1, around.apart[k]), normal))) > MISFIT;
     curvature->is_known = true;
 }
 
@@ -181,7 +181,7 @@ bool boundaries_is_at_edge(const Boundaries *boundaries, int point) {
 static double height_over(const Boundaries *self, int point, Vec apart, Vec *normal) {
     const WallCurvature *curvature = curvature_at(self, point);
     const Vec wall_normal = self->wall->normal[point];
-    Vec tangential = vec_along(apart, wall_normal), tilt;
+    Vec tangential = vec_tangential(apart, wall_normal), tilt;
     const double excess =
         vec_dot(tangential, tangential) / square(neighbourhood_radius(self, point));
     tangential = excess > 1 ? vec_scale(1 / sqrt(excess), tangential) : tangential;
@@ -193,7 +193,7 @@ static double height_over(const Boundaries *self, int point, Vec apart, Vec *nor
     return vec_dot(apart, wall_normal) + vec_dot(tilt, tangential) / 2;
 }
 
-bool wall_is_hollow_between(const Wall *wall, int point, int other, Vec way) {
+bool wall_is_concave_between(const Wall *wall, int point, int other, Vec way) {
     return vec_dot(wall->normal[point], wall->normal[other]) <= WALL_SMOOTH &&
            vec_dot(way, vec_sub(wall->normal[point], wall->normal[other])) >= 0;
 }
@@ -212,7 +212,7 @@ static double blended_height(const Boundaries *self, int point, Vec apart, Vec *
     for (int k = 0; k < around.count; k++) {
         const int other = around.point[k];
         const Vec from = around.apart[k];
-        if (wall_is_hollow_between(wall, point, other, vec_sub(apart, from)))
+        if (wall_is_concave_between(wall, point, other, vec_sub(apart, from)))
             continue;
         const double height = height_over(self, other, from, &other_normal),
                      weight = wall->area[other] *

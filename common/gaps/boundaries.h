@@ -46,7 +46,7 @@ double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart,
 /* Whether the wall has an edge beside `point`; and whether it has a concave edge between `point`
  * and `other`, which lies at the offset `way` from it. */
 bool boundaries_is_at_edge(const Boundaries *boundaries, int point);
-bool wall_is_hollow_between(const Wall *wall, int point, int other, Vec way);
+bool wall_is_concave_between(const Wall *wall, int point, int other, Vec way);
 
 /* A lower bound on the distance from a point to the boundaries. Start with it zeroed. */
 typedef struct {

@@ -25,7 +25,7 @@ static Search search_new(const Problem *problem, const Partition *partition, con
             continue;
         const Bounds bounds = bounds_of(positions, problem->cells[c].sites.data);
         self.boxes[self.count] =
-            (CellBox){bounds_grown(bounds, GAP_BULGE), c, ranks_own(), self.count};
+            (CellBox){bounds_grown(bounds, GAP_BULGE), c, ranks_this(), self.count};
         self.points[self.count++] = positions;
         positions += problem->cells[c].sites.data;
     }
@@ -97,7 +97,7 @@ static Vec *exchange_sites(const Search *self, const Neighbours *pairs) {
         CLEAR(wanted, self->count);
         for (; pair < end && pair->other.rank == rank; pair++)
             wanted[pair->index] |=
-                rank != ranks_own() && pair->other.number > self->boxes[pair->index].number;
+                rank != ranks_this() && pair->other.number > self->boxes[pair->index].number;
         for (int m = 0; m < self->count; m++) {
             const int sites = wanted[m] ? sites_of(self, self->boxes[m].number) : 0;
             RESERVE(leaving, capacity, count + sites);
@@ -106,7 +106,7 @@ static Vec *exchange_sites(const Search *self, const Neighbours *pairs) {
             outgoing[rank] += sites;
         }
     }
-    Vec *arrived = ranks_trade(leaving, outgoing, sizeof(Vec), incoming, &count);
+    Vec *arrived = ranks_all_to_all(leaving, outgoing, sizeof(Vec), incoming, &count);
     FREE_ALL(outgoing, incoming, wanted, leaving);
     return arrived;
 }
@@ -121,7 +121,7 @@ static const Surface *local_surface(Search *self, int m) {
 static int check_pairs(Search *self, const Neighbour *from, const Neighbour *to, const Vec *arrived,
                        int first) {
     const CellBox *other = &from->other;
-    const bool is_local = other->rank == ranks_own();
+    const bool is_local = other->rank == ranks_this();
     Surface ghost = {0};
     for (const Neighbour *pair = from; pair < to; pair++) {
         const int c = self->boxes[pair->index].number;

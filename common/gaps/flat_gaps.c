@@ -126,15 +126,15 @@ typedef struct {
     FlatGaps *gaps;
 } Search;
 
-static End end_of(const Elements *elements, int n, int body, Vec points[3]) {
-    End end = {body, elements->corners};
+static BodyPoint end_of(const Elements *elements, int n, int body, Vec points[3]) {
+    BodyPoint end = {body, elements->corners};
     for (int k = 0; k < end.corners; k++)
         points[k] =
             quad_vec(elements->body->point[end.site[k] = elements->site[n][k]] + elements->offset);
     return end;
 }
 
-static Vec normal_at(const NearbyBody *body, const End *end) {
+static Vec normal_at(const NearbyBody *body, const BodyPoint *end) {
     Vec sum = vec(0, 0, 0);
     for (int k = 0; k < end->corners; k++)
         sum = vec_step(sum, end->weight.at[k], quad_vec(body->normal[end->site[k]]));

@@ -7,7 +7,7 @@
 
 /* The closest points of two elements, each a site, an edge or a triangle. */
 typedef struct {
-    End own, far;
+    BodyPoint own, far;
     Vec away; /* the unit vector from `far` to `own` */
     double gap;
 } FlatGap;

@@ -23,7 +23,7 @@ static CellBox *local_boxes(const Cells *cells, double range) {
         boxes[local->index] =
             (CellBox){bounds_grown(bounds_of(local->at_refresh, local->cell->sites.data),
                                    margin_of(local->cell, range)),
-                      local->number, ranks_own(), local->index};
+                      local->number, ranks_this(), local->index};
     return boxes;
 }
 
@@ -99,12 +99,13 @@ GhostSites ghost_sites_find(const Cells *cells, double range, const int *marks) 
     RESERVE(leaving->all, leaving->capacity, 1);
     for (const Neighbour *pair = self.pairs.all; pair < self.pairs.all + self.pairs.count; pair++) {
         const int64_t before = leaving->count;
-        if (pair->other.rank != ranks_own())
+        if (pair->other.rank != ranks_this())
             add_ghosts(leaving, &self, pair);
         outgoing[pair->other.rank] += (int)(leaving->count - before);
-        self.next_pair += pair->other.rank < ranks_own();
+        self.next_pair += pair->other.rank < ranks_this();
     }
-    arrived.all = ranks_trade(leaving->all, outgoing, sizeof(GhostSite), incoming, &arrived.count);
+    arrived.all =
+        ranks_all_to_all(leaving->all, outgoing, sizeof(GhostSite), incoming, &arrived.count);
     sort_by_target(&arrived, cells->count, &self.arrived);
     FREE_ALL(outgoing, incoming, arrived.all);
     return self;
@@ -125,7 +126,7 @@ const GhostList *ghost_sites_near(GhostSites *ghosts, int target) {
     COPY(near->all, first, near->count);
     for (; ghosts->next_pair < ghosts->pairs.count; ghosts->next_pair++) {
         const Neighbour *pair = &ghosts->pairs.all[ghosts->next_pair];
-        if (pair->other.rank != ranks_own() || pair->other.index != target)
+        if (pair->other.rank != ranks_this() || pair->other.index != target)
             break;
         add_ghosts(near, ghosts, pair);
     }

@@ -207,7 +207,7 @@ KERNEL void describe_closest(const Corners *at, Triple target, Lanes side, Close
 
 /* One move of the walk: each lane crosses the edge that its site is farthest beyond, but never
  * straight back. Returns whether any lane moved. */
-KERNEL bool hop(const Facet *facets, const Lanes weight[3], int triangle[LANES],
+KERNEL bool hop(const LinkedTriangle *facets, const Lanes weight[3], int triangle[LANES],
                 int before[LANES]) {
     const Lanes least = lanes_min(weight[0], lanes_min(weight[1], weight[2]));
     const Lanes corner = lanes_choose(least == weight[0], lanes_of(0),
@@ -227,7 +227,7 @@ static void walk(const NearbyCells *nearby, const NearSites *near_sites, int tri
                  ClosestPoints *closest) {
     const BodyPair *pair = &nearby->pairs[near_sites->pair];
     const NearbyBody *local = &nearby->bodies[pair->local], *body = &nearby->bodies[pair->body];
-    const Facet *facets = body->rings->facets;
+    const LinkedTriangle *facets = body->rings->facets;
     const Triple target = triple_add(quads_gather(local->point, near_sites->site).v,
                                      triple_of(body_pair_offset(nearby, pair)));
     int before[LANES];

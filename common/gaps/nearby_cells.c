@@ -39,7 +39,7 @@ static void list_pairs(NearbyCells *self, const CellBox *boxes, const Neighbours
     for (const Neighbour *neighbour = neighbours->all;
          neighbour < neighbours->all + neighbours->count; neighbour++) {
         const CellBox *other = &neighbour->other;
-        const bool is_local = other->rank == ranks_own();
+        const bool is_local = other->rank == ranks_this();
         if (!is_local &&
             (neighbour == neighbours->all || neighbour[-1].other.number != other->number)) {
             const NearbyBody *body = &self->bodies[self->body_count];
@@ -68,10 +68,10 @@ static void list_sent(NearbyCells *self, const Neighbours *neighbours) {
         const int rank = neighbour->other.rank;
         CLEAR(wanted, cells->count);
         for (; neighbour < end && neighbour->other.rank == rank; neighbour++)
-            wanted[neighbour->index] = rank != ranks_own();
+            wanted[neighbour->index] = rank != ranks_this();
         for (int m = 0; m < cells->count; m++)
             if (wanted[m]) {
-                self->lent[self->lent_count++] = m;
+                self->sent[self->sent_count++] = m;
                 count_bytes(self, SENT, rank, cells->locals[m].cell);
             }
     }
@@ -115,16 +115,17 @@ NearbyCells nearby_cells_find(const Cells *cells, double distance) {
     EACH_LOCAL_CELL(cells, local)
         boxes[local->index] = (CellBox){
             bounds_grown(bounds_of(local->at_refresh, local->cell->sites.data), distance / 2),
-            local->number, ranks_own(), local->index};
+            local->number, ranks_this(), local->index};
     const Neighbours neighbours = neighbours_find(&cells->problem->domain, boxes, cells->count);
     NearbyCells self = {cells, NEW(NearbyBody, cells->count + neighbours.count), cells->count,
-                        .lent = NEW(int, neighbours.count)};
+                        .sent = NEW(int, neighbours.count)};
     for (int side = SENT; side <= GHOSTS; side++) {
         self.meshes[side].messages = NEW(Message, ranks_count());
         self.fields[side].messages = NEW(Message, ranks_count());
     }
     EACH_LOCAL_CELL(cells, local)
-        self.bodies[local->index] = nearby_body_of(cells, local->number, ranks_own(), local->index);
+        self.bodies[local->index] =
+            nearby_body_of(cells, local->number, ranks_this(), local->index);
     list_pairs(&self, boxes, &neighbours);
     list_sent(&self, &neighbours);
     for (int side = SENT; side <= GHOSTS; side++) {
@@ -141,7 +142,7 @@ void nearby_cells_free(NearbyCells *nearby) {
     for (int side = SENT; side <= GHOSTS; side++)
         FREE_ALL(nearby->meshes[side].messages, nearby->meshes[side].buffer,
                  nearby->fields[side].messages, nearby->fields[side].buffer);
-    FREE_ALL(nearby->bodies, nearby->pairs, nearby->lent, nearby->near_force);
+    FREE_ALL(nearby->bodies, nearby->pairs, nearby->sent, nearby->near_force);
     *nearby = (NearbyCells){0};
 }
 
@@ -152,7 +153,7 @@ static void exchange(const Packets *from, const Packets *to) {
 void nearby_cells_share(const NearbyCells *nearby) {
     const Cells *cells = nearby->cells;
     char *next = nearby->meshes[SENT].buffer;
-    for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
+    for (const int *m = nearby->sent; m < nearby->sent + nearby->sent_count; m++) {
         const LocalCell *local = &cells->locals[*m];
         next = mempcpy(next, &local->mesh.origin, sizeof(Vec));
         next = mempcpy(next, local->mesh.point, 3 * field_bytes(local->cell));
@@ -167,7 +168,7 @@ void nearby_cells_share(const NearbyCells *nearby) {
 
 static void share_field(const NearbyCells *nearby, bool is_trial) {
     char *next = nearby->fields[SENT].buffer;
-    for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
+    for (const int *m = nearby->sent; m < nearby->sent + nearby->sent_count; m++) {
         const LocalCell *local = &nearby->cells->locals[*m];
         next = mempcpy(next, is_trial ? local->trial : local->motion, field_bytes(local->cell));
     }
@@ -188,7 +189,7 @@ void nearby_cells_return_forces(const NearbyCells *nearby) {
     memset(nearby->near_force, 0, ghosts->bytes);
     exchange(ghosts, &nearby->fields[SENT]);
     const Quad *next = (const void *)nearby->fields[SENT].buffer;
-    for (const int *m = nearby->lent; m < nearby->lent + nearby->lent_count; m++) {
+    for (const int *m = nearby->sent; m < nearby->sent + nearby->sent_count; m++) {
         const LocalCell *local = &nearby->cells->locals[*m];
         for (int i = 0; i < rings_padded(local->cell->sites.data); i++)
             local->near_force[i] += *next++;

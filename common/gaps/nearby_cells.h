@@ -23,7 +23,7 @@ typedef struct {
     int body; /* or NO_BODY */
     int corners, site[3];
     Vec weight;
-} End;
+} BodyPoint;
 
 /* A local cell, and a periodic image of a nearby body. Each cell is also paired with itself. */
 typedef struct {
@@ -44,8 +44,8 @@ typedef struct {
     int body_count;
     BodyPair *pairs; /* in the order of the local cells */
     int64_t pair_count;
-    int *lent, lent_count;        /* the local cells that other ranks need, rank by rank */
-    Packets meshes[2], fields[2]; /* [0] for the cells in `lent`, [1] for the ghosts */
+    int *sent, sent_count;        /* the local cells that other ranks need, rank by rank */
+    Packets meshes[2], fields[2]; /* [0] for the cells in `sent`, [1] for the ghosts */
     Quad *near_force;             /* on the ghosts */
 } NearbyCells;
 

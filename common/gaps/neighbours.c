@@ -48,7 +48,7 @@ static AddressedBoxes gather_on_tiles(const Domain *domain, const CellBox *local
     for (int64_t i = 0; i < leaving.count; i++)
         outgoing[leaving.all[i].to]++;
     arrived.all =
-        ranks_trade(leaving.all, outgoing, sizeof(AddressedBox), incoming, &arrived.count);
+        ranks_all_to_all(leaving.all, outgoing, sizeof(AddressedBox), incoming, &arrived.count);
     FREE_ALL(leaving.all, outgoing, incoming);
     return arrived;
 }
@@ -101,7 +101,7 @@ Neighbours neighbours_find(const Domain *domain, const CellBox *local_boxes, int
     int *outgoing = NEW(int, ranks_count()), *incoming = NEW(int, ranks_count());
     for (int64_t i = 0; i < found.count; i++)
         outgoing[found.all[i].rank]++;
-    local.all = ranks_trade(found.all, outgoing, sizeof(Neighbour), incoming, &local.count);
+    local.all = ranks_all_to_all(found.all, outgoing, sizeof(Neighbour), incoming, &local.count);
     sort_unique(&local);
     FREE_ALL(on_tile.all, found.all, outgoing, incoming);
     return local;

@@ -94,8 +94,8 @@ static int nearest_candidate(const Wall *wall, const Candidates *found, int besi
     int best = -1;
     for (int k = 0; k < found->count; k++) {
         const double squared = vec_dot(found->apart[k], found->apart[k]);
-        if (beside >= 0 && !wall_is_hollow_between(wall, found->point[beside], found->point[k],
-                                                   vec_sub(found->apart[beside], found->apart[k])))
+        if (beside >= 0 && !wall_is_concave_between(wall, found->point[beside], found->point[k],
+                                                    vec_sub(found->apart[beside], found->apart[k])))
             continue;
         best = squared < least ? k : best;
         least = squared < least ? squared : least;

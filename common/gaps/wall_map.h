@@ -29,7 +29,7 @@ ClosestWallPoint wall_map_find(const WallMap *map, Vec place, ClosestWallPoint *
 
 /* The closest point on the walls of the box, whose `point` is -1. Without them the gap is
  * infinite. */
-static inline ClosestWallPoint wall_map_side(const WallMap *map, Vec place) {
+static inline ClosestWallPoint wall_map_box_wall(const WallMap *map, Vec place) {
     const Domain *domain = map->boundaries.domain;
     const double height = domain->n[1] * domain->spacing;
     return domain->periodic || domain->is_open ? (ClosestWallPoint){-1, INFINITY}
@@ -37,9 +37,9 @@ static inline ClosestWallPoint wall_map_side(const WallMap *map, Vec place) {
                                   : (ClosestWallPoint){-1, height - place.y, vec(0, -1, 0)};
 }
 
-/* The nearer of the results of wall_map_find and wall_map_side. */
+/* The nearer of the results of wall_map_find and wall_map_box_wall. */
 static inline ClosestWallPoint wall_map_nearest(const WallMap *map, Vec place) {
     const ClosestWallPoint immersed = wall_map_find(map, place, NULL),
-                           side = wall_map_side(map, place);
+                           side = wall_map_box_wall(map, place);
     return side.gap < immersed.gap ? side : immersed;
 }

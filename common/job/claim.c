@@ -28,11 +28,11 @@ char *claim_output(const char *path, const char *name) {
     enum { SHORTEST_PAUSE_US = 50000 };
     for (const double start = clock_seconds();;) {
         char *claim = scratch_beside(path);
-        const ScratchRivals rivals = is_locked(path) ? SCRATCH_RIVALLED : scratch_rivals(claim);
+        const ScratchUse rivals = is_locked(path) ? SCRATCH_IN_USE : scratch_rivals(claim);
         if (rivals == SCRATCH_NO_LOCKS)
             note("the file system of '%s' has no locks, so nothing keeps a second run from it",
                  name);
-        if (rivals != SCRATCH_RIVALLED)
+        if (rivals != SCRATCH_IN_USE)
             return claim;
         scratch_remove(claim);
         usleep(SHORTEST_PAUSE_US + (unsigned)(random_hash(0, claim, strlen(claim)) % 100000));

@@ -20,7 +20,7 @@ static bool is_numbered(const char *name, int number) {
     return false;
 }
 
-void copies_refuse(const Job *job) {
+void copies_check(const Job *job) {
     const Launcher launcher = launcher_find();
     if (launch_started_this() || launcher.tasks <= 1 || launcher.tasks == ranks_count())
         return;

@@ -4,4 +4,4 @@
 #include "job/job.h"
 
 /* Exits with an error in one of several copies, unless the command gives each its own job. */
-void copies_refuse(const Job *job);
+void copies_check(const Job *job);

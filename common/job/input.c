@@ -139,7 +139,7 @@ static void check_cells(const Job *job, const Scene *scene) {
                 "--flow-index 1",
                 problem_any_cell(&scene->problem, c)->identity);
     check_receptors(&scene->problem);
-    const char *leak = first_message(scene, rigid_cell_leak);
+    const char *leak = first_message(scene, rigid_cell_spacing_error);
     REQUIRE(!leak, "%s", leak);
     crossing_check(scene, 0);
     note_coarse_platelets(&scene->problem);

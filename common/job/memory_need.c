@@ -41,9 +41,10 @@ static double operators_bytes(const Job *job, const Problem *problem) {
         while (!operator_same_key(problem->cells[first].sites, problem->cells[c].sites))
             first++;
         const OperatorKey key = problem->cells[c].sites;
-        bytes += first < c               ? 0
-                 : job->method.reference ? operator_bytes(key, true)
-                                         : 4 * SHAPE_WORDS * key.data;
+        bytes += first < c ? 0
+                 : job->method.reference
+                     ? operator_bytes(key, true)
+                     : (job_is_single(job, problem) ? 4 : 8) * SHAPE_WORDS * key.data;
     }
     return bytes;
 }

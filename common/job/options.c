@@ -103,7 +103,7 @@ static void check_guards(const Args *args, const Method *method) {
     if (idle && method->guards != ALL_GUARDS && args_given(args, "--guards") &&
         !text_equal(args_text(args, "--guards"), "all") && ranks_is_root() &&
         !launch_started_this())
-        note("the guards strain, aliasing, creases and kinks have nothing left to do, on or off");
+        note("the guards strain, aliasing, creases and kinks have no effect, on or off");
 }
 
 static void note_idle_options(const Args *args, const Method *method) {
@@ -163,7 +163,7 @@ Job job_begin(const Args *args) {
     REQUIRE(ranks_count() == 1 || job.ranks == ranks_count(),
             "-n %d disagrees with the %d ranks that the launcher started; leave -n out", job.ranks,
             ranks_count());
-    copies_refuse(&job);
+    copies_check(&job);
     return job;
 }
 

@@ -8,9 +8,9 @@
 #include "cli/inputs.h"
 #include "control/controller.h"
 #include "job/checkpoint.h"
+#include "job/end_notes.h"
 #include "job/input.h"
 #include "job/stop.h"
-#include "job/summary.h"
 
 typedef struct {
     const Job *job;
@@ -72,7 +72,7 @@ static int give_up(Run *run, Diagnosis diagnosis) {
                     units_show_time(controller_dt(controller)).text, diagnosis.message,
                     advice(&run->job->method, diagnosis.condition));
     controller_roll_back(controller);
-    summary_note_guards(run->simulation);
+    end_notes_guards(run->simulation);
     if (run->recording.frames.next == 0)
         output_last(&run->recording);
     if (ranks_is_root())
@@ -191,11 +191,11 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     stop_release_signals();
     timing_charge(&simulation->timing, TIMER_OUTPUT);
     if (status != EXIT_UNSTABLE) {
-        summary_note_guards(simulation);
-        summary_note_crossing(simulation);
+        end_notes_guards(simulation);
+        end_notes_crossing(simulation);
     }
     if (job->timing)
-        summary_print_timing(simulation);
+        end_notes_timing(simulation);
     controller_free(&run.controller);
     simulation_free(simulation);
     operator_cache_close(cache);

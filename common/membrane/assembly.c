@@ -81,7 +81,7 @@ KERNEL void add_triangle(const Implicit *input, const OneRing *ring, int slot, i
         add_outer(c->row, triple_scale(-planar, w.normal), w.normal);
         add_identity(c->row, planar + form.tension * overlap +
                                  form.elastic * triple_dot(gradient, raised[k]));
-        c->volume_rate = triple_step(c->volume_rate, third * w.area, w.slope[k]);
+        c->area_gradient = triple_step(c->area_gradient, third * w.area, w.slope[k]);
         c->cotangent += w.area * overlap;
         c->pull = triple_step(c->pull, third * w.area, gradient);
     }
@@ -108,7 +108,7 @@ KERNEL void invert_diagonal_block(Site *site, const Coupling *couplings, int wid
         for (int a = 0; a < 3; a++)
             block[a] = triple_sub(block[a], c->row[a]);
         add_outer(block, triple_scale(site->stretching, c->pull), c->pull);
-        area_gradient = triple_add(area_gradient, c->volume_rate);
+        area_gradient = triple_add(area_gradient, c->area_gradient);
         sum += c->cotangent;
         squares += c->cotangent * c->cotangent;
     }

@@ -6,10 +6,10 @@
 /* The coefficients between a block of sites and their neighbours in one slot of the one-ring.
  * `pull` multiplies the neighbour's tension; the others, the neighbour's value less the site's. */
 typedef struct {
-    Triple row[3];      /* the 3 by 3 block of the matrix */
-    Triple volume_rate; /* the gradient of the site's area by the neighbour's position */
-    Lanes cotangent;    /* the Laplacian's weight */
-    Triple pull;        /* the gradient of the neighbour's area by the site's position */
+    Triple row[3];        /* the 3 by 3 block of the matrix */
+    Triple area_gradient; /* the gradient of the site's area by the neighbour's position */
+    Lanes cotangent;      /* the Laplacian's weight */
+    Triple pull;          /* the gradient of the neighbour's area by the site's position */
 } Coupling;
 
 typedef struct {

@@ -54,9 +54,9 @@ void cells_measure(Cells *cells) {
     }
     EACH_LOCAL_CELL(cells, local) {
         const int first = cells_first_site(cells, local);
-        surface_shares(local->at_refresh, local->cell->sites.data, cells->normal + first,
-                       cells->area + first);
-        surface_curve_shares(local->cell->sites.data, cells->normal + first, cells->area + first);
+        surface_site_areas(local->at_refresh, local->cell->sites.data, cells->normal + first,
+                           cells->area + first);
+        surface_curve_areas(local->cell->sites.data, cells->normal + first, cells->area + first);
     }
 }
 

@@ -79,7 +79,7 @@ void cells_update_meshes(Cells *cells, const Vec *positions);
 /* The fraction of its mobility in plasma that a membrane keeps with a viscous interior. Its sites'
  * deforming velocity changes by only this fraction of its difference from the fluid's, since the
  * interior's new force would undo the rest. */
-static inline double local_cell_interior_share(const LocalCell *local) {
+static inline double local_cell_interior_factor(const LocalCell *local) {
     /* Dimensionless. A flat sheet's 2 / (1 + lambda) gives 0.5; with 0.55 nothing overshoots. */
     static const double INTERIOR_DAMPING = 0.55;
     return 1 / (1 + INTERIOR_DAMPING * fmax(0, local->cell->viscosity_ratio - 1));
@@ -100,5 +100,5 @@ static inline double local_cell_mobility(const LocalCell *local, const Domain *d
      * thirds of it. A stiff cell needs a wider margin beside a wall, and loses nothing by it. */
     static const double IF_SOFT = 0.3, IF_STIFF = 0.5;
     return (cell_is_stiff(local->cell) ? IF_STIFF : IF_SOFT) * sqrt(local->mesh.area / (4 * M_PI)) *
-           local_cell_interior_share(local) / domain->viscosity;
+           local_cell_interior_factor(local) / domain->viscosity;
 }

@@ -68,7 +68,7 @@ KERNEL Geometry geometry_at(Jets shape, ptrdiff_t lane) {
 typedef struct {
     Lanes weight; /* of quadrature on the unit sphere */
     Lanes area, inverse[3], christoffel[2][3];
-    Lanes mean, mean_slope[2]; /* the preferred curvature H' and its derivatives */
+    Lanes mean, mean_gradient[2]; /* the preferred curvature H' and its derivatives */
 } Rest;
 
 /* Copies the fields that the tension needs: the area, inverse metric and Christoffel symbols. */

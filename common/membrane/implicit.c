@@ -49,7 +49,7 @@ static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
             const Triple apart =
                 triple_sub(quads_gather(work->first, rings->slots[slot].site).v, field[b]);
             force = triple_add(force, times(c->row, apart));
-            area_rate += triple_dot(c->volume_rate, apart);
+            area_rate += triple_dot(c->area_gradient, apart);
             laplacian = triple_step(laplacian, c->cotangent, apart);
         }
         work->image[b] = force;
@@ -124,7 +124,7 @@ Residual implicit_begin(ImplicitWork *work, const Implicit *input, const Quad *y
     return update_residual(work, 1);
 }
 
-double implicit_turn(ImplicitWork *work, double beta, Quad *direction) {
+double implicit_next_direction(ImplicitWork *work, double beta, Quad *direction) {
     for (int b = 0; b < work->rings->blocks; b++) {
         work->direction[b] = triple_step(work->image[b], lanes_of(beta), work->direction[b]);
         quads_store(work->first + (ptrdiff_t)b * LANES, work->direction[b], (Lanes){0});
@@ -161,7 +161,8 @@ int implicit_solve(ImplicitWork *work, const Implicit *input, Quad *y) {
          iterations++) {
         if (iterations == MOST_ITERATIONS)
             return -1;
-        const double curvature = implicit_turn(work, residual.weighted / last_weighted, NULL);
+        const double curvature =
+            implicit_next_direction(work, residual.weighted / last_weighted, NULL);
         if (!(curvature > 0))
             break;
         last_weighted = residual.weighted;

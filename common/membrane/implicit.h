@@ -67,7 +67,7 @@ typedef struct {
 Residual implicit_begin(ImplicitWork *work, const Implicit *input, const Quad *y);
 /* Sets the search direction d to the preconditioned residual plus `beta` times the last d, and
  * copies it to `direction` unless that is null. Returns d . (matrix times d). */
-double implicit_turn(ImplicitWork *work, double beta, Quad *direction);
+double implicit_next_direction(ImplicitWork *work, double beta, Quad *direction);
 /* Adds `step` times d to y. `forces` are the springs' forces for the motion d, or null. */
 Residual implicit_advance(ImplicitWork *work, double step, const Quad *forces);
 void implicit_end(const ImplicitWork *work, Quad *y);

@@ -98,8 +98,8 @@ const CustomShape *resting_shape(const Cell *cell, const CustomShape *start, int
     for (int i = 0; i < count; i++)
         points[i] = vec_scale(1 / cell->radius, series_at(&series, points[i]));
     const CustomShape *shape =
-        custom_shape_keep((CustomShape){SHAPE_BICONCAVE, count, true, cell->stress_free->area,
-                                        shape_kept_volume(cell) / pow(cell->radius, 3), points});
+        custom_shape_intern((CustomShape){SHAPE_BICONCAVE, count, true, cell->stress_free->area,
+                                          shape_kept_volume(cell) / pow(cell->radius, 3), points});
     free(points);
     return shape;
 }

@@ -5,7 +5,7 @@
 #include "membrane/surface.h"
 
 void rigid_body_measure(RigidBody *body) {
-    surface_shares(body->position, body->count, body->normal, body->area);
+    surface_site_areas(body->position, body->count, body->normal, body->area);
     Vec moment = vec(0, 0, 0);
     body->total_area = 0;
     for (int i = 0; i < body->count; i++) {

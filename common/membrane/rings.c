@@ -42,7 +42,7 @@ static void fill_lane(const Rings *self, int site) {
 static Rings build(int count) {
     const int blocks = rings_padded(count) / LANES;
     Rings self = {count, blocks, NEW(int, blocks + 1),
-                  .facets = NEW(Facet, sites_triangle_count(count))};
+                  .facets = NEW(LinkedTriangle, sites_triangle_count(count))};
     const Triangle *triangles = sites_triangles(count);
     for (int t = 0; t < sites_triangle_count(count); t++)
         for (int k = 0; k < 3; k++) {

@@ -19,13 +19,13 @@ typedef struct {
 /* A triangle's corners as quad_offsets, and the adjacent triangle opposite each. */
 typedef struct {
     int corner[3], across[3];
-} Facet;
+} LinkedTriangle;
 
 typedef struct {
     int count, blocks; /* the lanes beyond the last site are their own neighbours */
     int *start;        /* of each block's slots */
     RingSlot *slots;
-    Facet *facets;
+    LinkedTriangle *facets;
 } Rings;
 
 /* The result is cached until the program ends. */

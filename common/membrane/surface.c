@@ -8,7 +8,7 @@ void surface_normals(const Vec *points, int count, Vec *normals) {
     const Vec *weights = sites_normal_weights(count);
     CLEAR(normals, count);
     for (int t = 0; t < sites_triangle_count(count); t++) {
-        const Vec across = sites_across(triangles[t], points);
+        const Vec across = sites_triangle_normal(triangles[t], points);
         for (int k = 0; k < 3; k++) {
             Vec *normal = &normals[triangles[t].corner[k]];
             *normal = vec_step(*normal, weights[t].at[k], across);
@@ -18,11 +18,11 @@ void surface_normals(const Vec *points, int count, Vec *normals) {
         normals[i] = vec_unit(normals[i]);
 }
 
-void surface_shares(const Vec *points, int count, Vec *normals, double *areas) {
+void surface_site_areas(const Vec *points, int count, Vec *normals, double *areas) {
     const Triangle *triangles = sites_triangles(count);
     CLEAR(normals, count);
     for (int t = 0; t < sites_triangle_count(count); t++) {
-        const Vec across = sites_across(triangles[t], points);
+        const Vec across = sites_triangle_normal(triangles[t], points);
         for (const int *corner = triangles[t].corner; corner < triangles[t].corner + 3; corner++)
             normals[*corner] = vec_step(normals[*corner], 1.0 / 6, across);
     }
@@ -32,7 +32,7 @@ void surface_shares(const Vec *points, int count, Vec *normals, double *areas) {
     }
 }
 
-void surface_curve_shares(int count, const Vec *normals, double *areas) {
+void surface_curve_areas(int count, const Vec *normals, double *areas) {
     const Triangle *triangles = sites_triangles(count);
     const Fans fans = sites_fans(count);
     for (int i = 0; i < count; i++) {
@@ -49,7 +49,7 @@ void surface_curve_shares(int count, const Vec *normals, double *areas) {
 Vec surface_centre_velocity(const Vec *points, const Vec *velocities, int count) {
     Vec *normals = NEW(Vec, count), sum = vec(0, 0, 0);
     double *areas = NEW(double, count);
-    surface_shares(points, count, normals, areas);
+    surface_site_areas(points, count, normals, areas);
     const Vec middle = vec_mean(points, count), common = vec_mean(velocities, count);
     for (int i = 0; i < count; i++)
         sum = vec_step(sum, areas[i] * vec_dot(vec_sub(velocities[i], common), normals[i]),
@@ -105,7 +105,7 @@ double surface_volume(const Surface *surface, double *area) {
     *area = 0;
     for (int t = 0; t < sites_triangle_count(surface->count); t++) {
         const int *corner = surface->triangles[t].corner;
-        const Vec across = sites_across(surface->triangles[t], surface->points);
+        const Vec across = sites_triangle_normal(surface->triangles[t], surface->points);
         *area += vec_norm(across) / 2;
         volume += vec_norm(across) / 2 * 0.75 *
                   bulge(surface, (SurfacePoint){corner, vec(1.0 / 3, 1.0 / 3, 1.0 / 3)});

@@ -25,11 +25,11 @@ void surface_normals(const Vec *points, int count, Vec *normals);
 
 /* Sets each site's normal and area from a third of the vector areas of its flat triangles. A
  * uniform pressure on these has no net force or torque. */
-void surface_shares(const Vec *points, int count, Vec *normals, double *areas);
+void surface_site_areas(const Vec *points, int count, Vec *normals, double *areas);
 
-/* Scales the areas of surface_shares up to the curved surface's. On a sphere whose edges subtend
- * the angle t, that is by the factor 1 + 7 (1 - cos t) / 12. */
-void surface_curve_shares(int count, const Vec *normals, double *areas);
+/* Scales the areas of surface_site_areas up to the curved surface's. On a sphere whose edges
+ * subtend the angle t, that is by the factor 1 + 7 (1 - cos t) / 12. */
+void surface_curve_areas(int count, const Vec *normals, double *areas);
 
 /* The velocity of the centre of volume, from the sites' velocities. */
 Vec surface_centre_velocity(const Vec *points, const Vec *velocities, int count);

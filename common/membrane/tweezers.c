@@ -93,7 +93,7 @@ double *tweezers_at_sites(const Cell *cell) {
     const Grip grip = grip_of(cell, count);
     Vec *points = shape_points(cell), *normals = NEW(Vec, count);
     double *forces = NEW(double, count), totals[2] = {0};
-    surface_shares(points, count, normals, forces);
+    surface_site_areas(points, count, normals, forces);
     for (int i = 0; i < count; i++) {
         forces[i] *= grip_at(grip, points[i]);
         totals[forces[i] > 0] += fabs(forces[i]);

@@ -34,13 +34,13 @@ double volume_of_cell(const Cell *cell, const Vec *points) {
 }
 
 /* By the divergence theorem, from the field min(d - depth, 0) n, where d is a point's depth. */
-double volume_share_beyond(const Cell *cell, const Vec *points, const Opening *opening,
-                           double depth) {
+double volume_fraction_beyond(const Cell *cell, const Vec *points, const Opening *opening,
+                              double depth) {
     const Triangle *triangles = sites_triangles(cell->sites.data);
     double beyond = 0, all = 0;
     for (const Triangle *t = triangles; t < triangles + sites_triangle_count(cell->sites.data);
          t++) {
-        const double across = vec_dot(sites_across(*t, points), opening->normal);
+        const double across = vec_dot(sites_triangle_normal(*t, points), opening->normal);
         for (int k = 0; k < 3; k++) {
             const double height = opening_depth(opening, points[t->corner[k]]) - depth;
             beyond += across * fmin(height, 0);
@@ -50,13 +50,13 @@ double volume_share_beyond(const Cell *cell, const Vec *points, const Opening *o
     return clamp(beyond / all, 0, 1);
 }
 
-double volume_share_within(const Problem *problem, const Cell *cell, const Vec *points) {
+double volume_fraction_within(const Problem *problem, const Cell *cell, const Vec *points) {
     for (const Opening *o = problem->openings; o < problem->openings + problem->opening_count; o++)
         for (int i = 0; i < cell->sites.data; i++) {
             const double depth = opening_depth(o, points[i]);
             if (depth < 0 && depth > -PASSING_BEYOND * problem->domain.spacing &&
                 opening_faces(o, points[i], problem->domain.spacing))
-                return 1 - volume_share_beyond(cell, points, o, 0);
+                return 1 - volume_fraction_beyond(cell, points, o, 0);
         }
     return 1;
 }
@@ -66,6 +66,6 @@ double volume_hematocrit(const Problem *problem, const Vec *positions) {
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         if (cell->kind == KIND_RBC)
             volume += volume_of_cell(cell, positions + cell->first_site) *
-                      volume_share_within(problem, cell, positions + cell->first_site);
+                      volume_fraction_within(problem, cell, positions + cell->first_site);
     return volume / problem_blood_volume(problem);
 }

@@ -7,11 +7,11 @@
 double volume_of_cell(const Cell *cell, const Vec *points);
 
 /* The fraction of the volume that is less than `depth` inside an opening's plane. */
-double volume_share_beyond(const Cell *cell, const Vec *points, const Opening *opening,
-                           double depth);
+double volume_fraction_beyond(const Cell *cell, const Vec *points, const Opening *opening,
+                              double depth);
 
 /* The fraction of the volume that is not beyond any opening. */
-double volume_share_within(const Problem *problem, const Cell *cell, const Vec *points);
+double volume_fraction_within(const Problem *problem, const Cell *cell, const Vec *points);
 
 /* The red cells' fraction of the blood's volume, from the positions of all sites. */
 double volume_hematocrit(const Problem *problem, const Vec *positions);

@@ -35,7 +35,7 @@ static Vec corner_of(const TriMesh *mesh, int side, int after) {
 }
 
 static Vec across_of(const TriMesh *mesh, int triangle) {
-    return sites_across(mesh->triangles[triangle], mesh->points);
+    return sites_triangle_normal(mesh->triangles[triangle], mesh->points);
 }
 
 /* A sliver's normal is mostly rounding error, so a sliver is tested by its corners alone. */
@@ -151,7 +151,7 @@ static Rim mark_cap(const Segmentation *self, Face *cap, const char *name) {
     return rim;
 }
 
-OpenMesh caps_open(TriMesh *mesh, double resolution, const char *name) {
+OpenMesh open_mesh_from_caps(TriMesh *mesh, double resolution, const char *name) {
 
     const int first_hole_triangle = mesh->count;
     holes_fill(mesh, HOLE_FLATNESS * resolution, name);

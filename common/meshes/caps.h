@@ -7,4 +7,4 @@
 /* Call after closed_clean. Each planar hole is an opening. So is each flat face that has a sharp,
  * convex edge all round and is at least twice as wide as `resolution`; of two such faces that share
  * an edge, only the smaller. Modifies the mesh, and rejects a faulty one. */
-OpenMesh caps_open(TriMesh *mesh, double resolution, const char *name);
+OpenMesh open_mesh_from_caps(TriMesh *mesh, double resolution, const char *name);

@@ -162,7 +162,7 @@ static void turn_outwards(TriMesh *mesh, const int *winding) {
         volumes[abs(winding[t])] +=
             copysign(1, winding[t]) *
             vec_dot(vec_sub(mesh->points[mesh->triangles[t].corner[0]], mesh->points[0]),
-                    sites_across(mesh->triangles[t], mesh->points));
+                    sites_triangle_normal(mesh->triangles[t], mesh->points));
     for (int t = 0; t < mesh->count; t++)
         if ((winding[t] < 0) != (volumes[abs(winding[t])] < 0))
             reverse(&mesh->triangles[t]);

@@ -2,21 +2,21 @@
 
 #include "base/memory.h"
 
-static int index_in(const Ring *ring, int point) {
+static int index_in(const OneRing *ring, int point) {
     int position = 0;
     while (ring->all[position] != point)
         position++;
     return position;
 }
 
-static void ring_insert(Ring *ring, int position, int point) {
+static void ring_insert(OneRing *ring, int position, int point) {
     RESERVE(ring->all, ring->capacity, ring->count + 1);
     memmove(ring->all + position + 1, ring->all + position,
             (size_t)(ring->count++ - position) * sizeof(int));
     ring->all[position] = point;
 }
 
-static void ring_remove(Ring *ring, int point) {
+static void ring_remove(OneRing *ring, int point) {
     const int position = index_in(ring, point);
     memmove(ring->all + position, ring->all + position + 1,
             (size_t)(--ring->count - position) * sizeof(int));
@@ -25,19 +25,19 @@ static void ring_remove(Ring *ring, int point) {
 /* Each one-ring first collects the two other corners of each triangle, and is then put in order. */
 Collapse collapse_new(const TriMesh *mesh) {
     const int count = mesh->point_count;
-    const Collapse self = {mesh->points,       count,          count, NEW(Ring, count),
+    const Collapse self = {mesh->points,       count,          count, NEW(OneRing, count),
                            NEW(double, count), NEW(int, count)};
     for (int s = 0; s < 3 * mesh->count; s++) {
         const int *corner = mesh->triangles[s / 3].corner;
-        Ring *ring = &self.rings[corner[s % 3]];
+        OneRing *ring = &self.rings[corner[s % 3]];
         for (int k = 1; k < 3; k++)
             ring_insert(ring, ring->count, corner[(s + k) % 3]);
         self.area[corner[s % 3]] +=
-            vec_norm(sites_across(mesh->triangles[s / 3], mesh->points)) / 6;
+            vec_norm(sites_triangle_normal(mesh->triangles[s / 3], mesh->points)) / 6;
     }
     int *next = NEW(int, count);
     for (int p = 0; p < count; p++) {
-        Ring *ring = &self.rings[self.order[p] = p];
+        OneRing *ring = &self.rings[self.order[p] = p];
         for (int k = 0; k < ring->count; k += 2)
             next[ring->all[k]] = ring->all[k + 1];
         ring->count /= 2;
@@ -55,13 +55,13 @@ void collapse_free(Collapse *collapse) {
 }
 
 static void transfer_area(Collapse *self, int point, double sign) {
-    const Ring *ring = &self->rings[point];
+    const OneRing *ring = &self->rings[point];
     for (int k = 0; k < ring->count; k++)
         self->area[ring->all[k]] += sign * self->area[point] / ring->count;
 }
 
 static void collapse_edge(Collapse *self, int point, int kept) {
-    Ring *ring = &self->rings[point], *into = &self->rings[kept];
+    OneRing *ring = &self->rings[point], *into = &self->rings[kept];
     while (ring->all[0] != kept) {
         const int first = ring->all[0];
         ring_remove(ring, first);
@@ -72,7 +72,7 @@ static void collapse_edge(Collapse *self, int point, int kept) {
     ring_remove(&self->rings[ring->all[1]], point);
     ring_remove(&self->rings[ring->all[ring->count - 1]], point);
     for (int k = ring->count - 2; k >= 2; k--) {
-        Ring *other = &self->rings[ring->all[k]];
+        OneRing *other = &self->rings[ring->all[k]];
         other->all[index_in(other, point)] = kept;
         ring_insert(into, position, ring->all[k]);
     }
@@ -81,12 +81,12 @@ static void collapse_edge(Collapse *self, int point, int kept) {
 
 int collapse_undo(Collapse *collapse) {
     const int point = collapse->order[collapse->live++];
-    const Ring *ring = &collapse->rings[point];
+    const OneRing *ring = &collapse->rings[point];
     const int kept = ring->all[0];
-    Ring *from = &collapse->rings[kept], *after = &collapse->rings[ring->all[1]],
-         *before = &collapse->rings[ring->all[ring->count - 1]];
+    OneRing *from = &collapse->rings[kept], *after = &collapse->rings[ring->all[1]],
+            *before = &collapse->rings[ring->all[ring->count - 1]];
     for (int k = 2; k < ring->count - 1; k++) {
-        Ring *other = &collapse->rings[ring->all[k]];
+        OneRing *other = &collapse->rings[ring->all[k]];
         other->all[index_in(other, kept)] = point;
         ring_remove(from, ring->all[k]);
     }
@@ -105,12 +105,12 @@ typedef struct {
 /* Finds the nearest neighbour that shares exactly two neighbours with `point` (the link condition);
  * any other collapse would pinch the surface. `marks` is all false on entry and on return. */
 static Candidate candidate_for(const Collapse *self, int point, bool *marks) {
-    const Ring *ring = &self->rings[point];
+    const OneRing *ring = &self->rings[point];
     Candidate best = {point, point, INFINITY};
     for (int k = 0; k < ring->count; k++)
         marks[ring->all[k]] = true;
     for (int k = 0; k < ring->count; k++) {
-        const Ring *other = &self->rings[ring->all[k]];
+        const OneRing *other = &self->rings[ring->all[k]];
         const double distance = vec_distance(self->points[point], self->points[ring->all[k]]);
         int shared = 0;
         for (int j = 0; distance < best.distance && j < other->count; j++)

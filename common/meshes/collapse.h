@@ -9,12 +9,12 @@
 typedef struct {
     int *all, count;
     int64_t capacity;
-} Ring;
+} OneRing;
 
 typedef struct {
     const Vec *points;
     int count, live;
-    Ring *rings;
+    OneRing *rings;
     double *area; /* the part of the full mesh's area that each point represents */
     int *order;   /* the live points, then the removed ones, most recently removed first */
 } Collapse;

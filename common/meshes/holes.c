@@ -45,16 +45,16 @@ static void check_hole(TriMesh *mesh, const RimEdges *edges, const int *corners,
                        double tolerance, const char *name) {
     Vec *points = mesh->points, normal = vec(0, 0, 0), middle = normal;
     for (int k = 0; k < count; k++) {
-        normal = vec_add(normal, vec_across(points[corners[0]], points[corners[k]],
-                                            points[corners[(k + 1) % count]]));
+        normal = vec_add(normal, vec_triangle_normal(points[corners[0]], points[corners[k]],
+                                                     points[corners[(k + 1) % count]]));
         middle = vec_step(middle, 1.0 / count, points[corners[k]]);
     }
     normal = vec_unit(normal);
     double along = 0, farthest = 0;
     for (int k = 0; k < count; k++) {
-        const double cosine = fabs(vec_dot(
-            normal,
-            vec_unit(sites_across(mesh->triangles[edges[corners[k]].triangle[0]], points))));
+        const double cosine =
+            fabs(vec_dot(normal, vec_unit(sites_triangle_normal(
+                                     mesh->triangles[edges[corners[k]].triangle[0]], points))));
         along += cosine > IN_PLANE ? 1 : cosine / count;
         farthest = fmax(farthest, fabs(vec_dot(normal, vec_sub(points[corners[k]], middle))));
     }

@@ -14,7 +14,8 @@ static bool has_corner(const Triangle *triangle, int point) {
 
 /* Whether a side of `first` passes through `second`. */
 static bool pierces(const Vec *points, const Triangle *first, const Triangle *second, Vec *where) {
-    const Vec normal = vec_unit(sites_across(*second, points)), origin = points[second->corner[0]];
+    const Vec normal = vec_unit(sites_triangle_normal(*second, points)),
+              origin = points[second->corner[0]];
     for (int k = 0; k < 3; k++) {
         const int from = first->corner[k], to = first->corner[(k + 1) % 3];
         const Vec edge = vec_sub(points[to], points[from]);
@@ -26,8 +27,8 @@ static bool pierces(const Vec *points, const Triangle *first, const Triangle *se
         *where = vec_step(points[from], start / (start - end), edge);
         bool inside = true;
         for (int side = 0; side < 3; side++)
-            inside &= vec_dot(vec_across(points[second->corner[side]],
-                                         points[second->corner[(side + 1) % 3]], *where),
+            inside &= vec_dot(vec_triangle_normal(points[second->corner[side]],
+                                                  points[second->corner[(side + 1) % 3]], *where),
                               normal) >= 0;
         if (inside)
             return true;

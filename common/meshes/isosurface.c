@@ -19,7 +19,7 @@ static Vec crossing(const Corner *in, const Corner *out) {
 }
 
 static void add_facet_facing(Facets *facets, Vec a, Vec b, Vec c, Vec direction) {
-    const double facing = vec_dot(vec_across(a, b, c), direction);
+    const double facing = vec_dot(vec_triangle_normal(a, b, c), direction);
     if (facing != 0)
         facets_add(facets, facing > 0 ? (Facet){{a, b, c}} : (Facet){{a, c, b}});
 }

@@ -157,7 +157,8 @@ static void cut_end(Facets *facets, Vec centre, Vec inward, double reach) {
     }
     int left = 0;
     for (const Facet *f = facets->all; f < facets->all + facets->count; f++)
-        if (vec_norm(vec_across(f->corner[0], f->corner[1], f->corner[2])) > 1e-12 * square(reach))
+        if (vec_norm(vec_triangle_normal(f->corner[0], f->corner[1], f->corner[2])) >
+            1e-12 * square(reach))
             facets->all[left++] = *f;
     facets->count = left;
 }

@@ -64,12 +64,12 @@ static Distortion distortion_of(const RestTriangle *rest, Vec a, Vec b, Vec c) {
     return (Distortion){sum / twice_area, twice_area / (2 * rest->area)};
 }
 
-static int neighbour(const Ring *ring, int k) {
+static int neighbour(const OneRing *ring, int k) {
     return ring->all[k < ring->count ? k : 0];
 }
 
 static void prepare_fan(Mapping *self, int point) {
-    const Ring *ring = &self->mesh.rings[point];
+    const OneRing *ring = &self->mesh.rings[point];
     RESERVE(self->fan, self->fan_capacity, ring->count);
     for (int k = 0; k < ring->count; k++)
         self->fan[k] =
@@ -78,7 +78,7 @@ static void prepare_fan(Mapping *self, int point) {
 
 /* The energy of the triangles around `point`, if it were at `place`. Call after prepare_fan. */
 static double fan_energy(const Mapping *self, int point, Vec place) {
-    const Ring *ring = &self->mesh.rings[point];
+    const OneRing *ring = &self->mesh.rings[point];
     double sum = 0;
     for (int k = 0; k < ring->count; k++) {
         const Distortion d = distortion_of(&self->fan[k], place, self->places[ring->all[k]],
@@ -90,7 +90,7 @@ static double fan_energy(const Mapping *self, int point, Vec place) {
 
 /* The distance from `point` to the nearest great circle through an edge of its one-ring. */
 static double clearance_of(const Mapping *self, int point) {
-    const Ring *ring = &self->mesh.rings[point];
+    const OneRing *ring = &self->mesh.rings[point];
     double clearance = 1;
     for (int k = 0; k < ring->count; k++)
         clearance =
@@ -132,7 +132,7 @@ static void relax(Mapping *self, int point) {
  * that it was merged into for no triangle to be inverted. */
 static void restore_point(Mapping *self) {
     const int point = collapse_undo(&self->mesh);
-    const Ring *ring = &self->mesh.rings[point];
+    const OneRing *ring = &self->mesh.rings[point];
     const Vec kept = self->places[ring->all[0]], after = self->places[ring->all[1]],
               before = self->places[ring->all[ring->count - 1]];
     Vec offset = vec_add(vec_unit(vec_cross(kept, after)), vec_unit(vec_cross(before, kept)));
@@ -158,7 +158,7 @@ static void relax_all(Mapping *self, double area) {
     const Collapse *mesh = &self->mesh;
     self->regularisation = mesh->live < mesh->count ? COARSE_REGULARISATION : FINE_REGULARISATION;
     for (const int *point = mesh->order; point < mesh->order + mesh->live; point++) {
-        const Ring *ring = &mesh->rings[*point];
+        const OneRing *ring = &mesh->rings[*point];
         double ring_area = 0;
         for (int k = 0; k < ring->count; k++)
             ring_area +=

@@ -28,11 +28,12 @@ void trimesh_add_triangle(TriMesh *mesh, int a, int b, int c) {
 static bool is_ear(const Vec *points, const int *corners, int count, int k, Vec normal) {
     const Vec a = points[corners[(k + count - 1) % count]], b = points[corners[k]],
               c = points[corners[(k + 1) % count]];
-    bool ear = vec_dot(vec_across(a, b, c), normal) > 1e-9 * vec_dot(normal, normal);
+    bool ear = vec_dot(vec_triangle_normal(a, b, c), normal) > 1e-9 * vec_dot(normal, normal);
     for (int other = 2; ear && other < count - 1; other++) {
         const Vec p = points[corners[(k + other) % count]];
-        ear = vec_dot(vec_across(a, b, p), normal) < 0 ||
-              vec_dot(vec_across(b, c, p), normal) < 0 || vec_dot(vec_across(c, a, p), normal) < 0;
+        ear = vec_dot(vec_triangle_normal(a, b, p), normal) < 0 ||
+              vec_dot(vec_triangle_normal(b, c, p), normal) < 0 ||
+              vec_dot(vec_triangle_normal(c, a, p), normal) < 0;
     }
     return ear;
 }
@@ -42,8 +43,8 @@ void trimesh_add_face(TriMesh *mesh, int *corners, int count) {
     const Vec *points = mesh->points;
     Vec normal = vec(0, 0, 0);
     for (int k = 2; k < count; k++)
-        normal = vec_add(
-            normal, vec_across(points[corners[0]], points[corners[k - 1]], points[corners[k]]));
+        normal = vec_add(normal, vec_triangle_normal(points[corners[0]], points[corners[k - 1]],
+                                                     points[corners[k]]));
     bool has_ears = true;
     for (int k = 1; count >= 3; k = (k + 1) % --count) {
         for (int tries = 0; has_ears && count > 3 && !is_ear(points, corners, count, k, normal);) {
@@ -60,7 +61,7 @@ TriMeshSize trimesh_size(const TriMesh *mesh) {
     const Vec *points = mesh->points, origin = points[mesh->triangles->corner[0]];
     TriMeshSize size = {0};
     for (const Triangle *t = mesh->triangles; t < mesh->triangles + mesh->count; t++) {
-        const Vec across = sites_across(*t, points);
+        const Vec across = sites_triangle_normal(*t, points);
         const double cone = vec_dot(vec_sub(points[t->corner[0]], origin), across) / 6;
         size.area += vec_norm(across) / 2;
         size.volume += cone;

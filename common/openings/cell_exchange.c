@@ -18,7 +18,7 @@ static const double INSERTION_DEPTH = ENTRY_DEPTH - 6;
  * retreats, which is past any cell that a reversed flow leaves in the opening. */
 static const double FEED_GAP = 1, LONGEST_RETREAT = 20;
 
-/* One cell's term in the state's `made`, if this fraction of its volume counts. */
+/* One cell's term in the state's `net_inserted`, if this fraction of its volume counts. */
 static Vec tally_of(const Cell *cell, double fraction) {
     const bool red = cell->kind == KIND_RBC, counts = fraction > 0.5;
     return vec(red * fraction * shape_kept_volume(cell), red && counts,
@@ -41,8 +41,8 @@ static Vec *tally_beyond(const Cells *cells) {
             sums[k] = vec_add(
                 sums[k],
                 tally_of(local->cell,
-                         volume_share_beyond(local->cell, local->position, &problem->openings[k],
-                                             ENTRY_DEPTH * problem->domain.spacing)));
+                         volume_fraction_beyond(local->cell, local->position, &problem->openings[k],
+                                                ENTRY_DEPTH * problem->domain.spacing)));
     }
     ranks_sum(sums->at, 3 * problem->opening_count);
     return sums;
@@ -66,7 +66,7 @@ typedef struct {
     const Cell *cell;
     const Vec *points;
     double lag;   /* the length of the whole periods ahead of the cell */
-    double front; /* the depth of the cell's front when the state's `fed` is 0 */
+    double front; /* the depth of the cell's front when the state's `feed_distance` is 0 */
     bool enters;
 } Arrival;
 
@@ -86,7 +86,7 @@ static Arrival arrival_at(const Problem *problem, int k, double before) {
     double earlier_alike = 0;
     for (int j = 0; j < opening->feed_count; j++)
         earlier_alike += (cells[j].kind == KIND_RBC) == red ? periods + (j < place) : 0;
-    const double fraction = red ? opening->rbc_share : opening->other_share;
+    const double fraction = red ? opening->rbc_fraction : opening->other_fraction;
     self.enters = round((earlier_alike + 1) * fraction) > round(earlier_alike * fraction);
     return self;
 }
@@ -103,8 +103,8 @@ static void start_feeds(const Cells *cells, State *state) {
     }
     ranks_max(beyond, problem->opening_count);
     for (int k = 0; k < problem->opening_count; k++)
-        if (isnan(state->fed[k]) && problem->openings[k].feed_count > 0) {
-            state->fed[k] = -beyond[k] - FEED_GAP - arrival_at(problem, k, 0).front;
+        if (isnan(state->feed_distance[k]) && problem->openings[k].feed_count > 0) {
+            state->feed_distance[k] = -beyond[k] - FEED_GAP - arrival_at(problem, k, 0).front;
             state->fed_cells[k] = 0;
         }
 }
@@ -119,8 +119,9 @@ CellExchange cell_exchange_start(Problem *problem, Partition *partition, const C
         state->next_identity = at_rest->next_identity;
         state->inflow[k] = at_rest->inflow[k];
         state->entered_volume[k] = at_rest->entered_volume[k];
-        state->made[k] = vec_add(beyond[k], vec(at_rest->entered_red[k], at_rest->entered_rbcs[k],
-                                                at_rest->entered_platelets[k]));
+        state->net_inserted[k] =
+            vec_add(beyond[k], vec(at_rest->entered_red[k], at_rest->entered_rbcs[k],
+                                   at_rest->entered_platelets[k]));
     }
     free(beyond);
     start_feeds(cells, state);
@@ -134,10 +135,10 @@ void cell_exchange_step(const CellExchange *self, double dt) {
         if (problem->openings[k].feed_count == 0)
             continue;
         const double distance = dt * passage_feed_speed(&problem->openings[k], state->inflow[k]);
-        if (distance > 0 ||
-            state->fed[k] + arrival_at(problem, k, fmax(state->fed_cells[k] - 1, 0)).front >
-                -LONGEST_RETREAT)
-            state->fed[k] += distance;
+        if (distance > 0 || state->feed_distance[k] +
+                                    arrival_at(problem, k, fmax(state->fed_cells[k] - 1, 0)).front >
+                                -LONGEST_RETREAT)
+            state->feed_distance[k] += distance;
     }
 }
 
@@ -178,7 +179,7 @@ static void admit_arrivals(CellExchange *self, int k, Insertions *insertions) {
     State *state = self->state;
     for (; problem->openings[k].feed_count > 0 && state->inflow[k] > 0; state->fed_cells[k]++) {
         const Arrival arrival = arrival_at(problem, k, state->fed_cells[k]);
-        if (state->fed[k] + arrival.front < INSERTION_DEPTH * problem->domain.spacing)
+        if (state->feed_distance[k] + arrival.front < INSERTION_DEPTH * problem->domain.spacing)
             return;
         if (!arrival.enters)
             continue;
@@ -188,7 +189,7 @@ static void admit_arrivals(CellExchange *self, int k, Insertions *insertions) {
             return;
         problem->cells[slot].identity = state->next_identity++;
         self->partition->cell_owner[slot] = slot % ranks_count();
-        state->made[k] = vec_add(state->made[k], tally_of(arrival.cell, 1));
+        state->net_inserted[k] = vec_add(state->net_inserted[k], tally_of(arrival.cell, 1));
         RESERVE(insertions->all, insertions->capacity, insertions->count + 1);
         insertions->all[insertions->count++] = (Insertion){slot, k, arrival};
     }
@@ -210,7 +211,7 @@ static void place_inserted(const CellExchange *self, const Insertion *insertion)
         Vec point = insertion->arrival.points[i];
         point.x -= insertion->arrival.lag;
         point = matrix_apply(matrix_rotation(vec(1, 0, 0), opening->feed_twist * point.x), point);
-        point.x += state->fed[insertion->opening];
+        point.x += state->feed_distance[insertion->opening];
         state->position[first + i] = state->at_refresh[first + i] = opening_global(opening, point);
         state->velocity[first + i] = velocity;
     }
@@ -233,8 +234,8 @@ bool cell_exchange_update(CellExchange *self) {
         admit_arrivals(self, k, &insertions);
     for (int c = 0; exits && c < problem->cell_count; c++)
         if (exits[c] > 0) {
-            Vec *made = &state->made[(int)exits[c] - 1];
-            *made = vec_sub(*made, tally_of(&problem->cells[c], 1));
+            Vec *net_inserted = &state->net_inserted[(int)exits[c] - 1];
+            *net_inserted = vec_sub(*net_inserted, tally_of(&problem->cells[c], 1));
             problem->cells[c].identity = VACANT;
             partition->cell_owner[c] = NOBODY;
         }
@@ -256,7 +257,7 @@ void cell_exchange_describe(const CellExchange *self, Frame *frame) {
     Vec *beyond = tally_beyond(self->cells);
     frame->next_identity = self->state->next_identity;
     for (int k = 0; k < self->problem->opening_count; k++) {
-        const Vec entered = vec_sub(self->state->made[k], beyond[k]);
+        const Vec entered = vec_sub(self->state->net_inserted[k], beyond[k]);
         frame->entered_red[k] = entered.x;
         frame->entered_rbcs[k] = entered.y;
         frame->entered_platelets[k] = entered.z;

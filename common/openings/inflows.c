@@ -51,7 +51,7 @@ static void balance(double *flows, int count) {
 
 /* The system has a row for each opening, and a last row for the sum of the flows. The last unknown
  * is the constant. */
-void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *flows) {
+void inflows_step(const PipeNetwork *network, OpeningSettings settings, double dt, double *flows) {
     const ptrdiff_t count = network->problem->opening_count, size = count + 1;
     double *matrix = NEW(double, size *size), *right = NEW(double, size);
     bool any_pressure = false;
@@ -60,13 +60,14 @@ void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *
         matrix[k * size + count] = 1;
         if (opening->holds_flow) {
             matrix[k * size + k] = 1;
-            right[k] = demand.pulses[k] * opening->flow_rate;
+            right[k] = settings.pulses[k] * opening->flow_rate;
             continue;
         }
         any_pressure = true;
         matrix[count * size + k] = 1;
-        right[k] = (demand.pulses[k] * opening->pressure + (demand.extra ? demand.extra[k] : 0)) /
-                   demand.ratio;
+        right[k] =
+            (settings.pulses[k] * opening->pressure + (settings.extra ? settings.extra[k] : 0)) /
+            settings.ratio;
         for (ptrdiff_t j = 0; j < count; j++) {
             const double inertia = network->inertia[k * count + j] / dt;
             matrix[j * size + k] = network->resistance[k * count + j] + inertia;
@@ -79,7 +80,7 @@ void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *
                            (int)size);
     for (int k = 0; k < count; k++) {
         const Opening *opening = &network->problem->openings[k];
-        flows[k] = opening->holds_flow ? demand.pulses[k] * opening->flow_rate : right[k];
+        flows[k] = opening->holds_flow ? settings.pulses[k] * opening->flow_rate : right[k];
     }
     if (!any_pressure)
         balance(flows, (int)count);
@@ -95,7 +96,7 @@ static double *steady_at(const PipeNetwork *network, int number, double sine) {
         pulses[k] = 1 + (number == NO_OPENING || k == number
                              ? sine * network->problem->openings[k].pulse_amplitude
                              : 0);
-    inflows_step(network, (Demand){pulses, NULL, 1}, INFINITY, flows);
+    inflows_step(network, (OpeningSettings){pulses, NULL, 1}, INFINITY, flows);
     free(pulses);
     return flows;
 }

@@ -11,11 +11,11 @@ void inflows_check(const Problem *problem);
 typedef struct {
     const double *pulses, *extra;
     double ratio; /* of the true impedance to the pipe network's */
-} Demand;
+} OpeningSettings;
 
 /* Advances `flows` by a backward Euler step; `dt` may be infinite:
  *     resistance Q + inertia (Q - Q before) / dt + constant = pressure,    sum of Q = 0. */
-void inflows_step(const PipeNetwork *network, Demand demand, double dt, double *flows);
+void inflows_step(const PipeNetwork *network, OpeningSettings settings, double dt, double *flows);
 
 /* Returns the steady flows at the openings' settings, with no pulse. The caller frees the
  * result. */

@@ -143,7 +143,8 @@ static void set_source(OpeningFlows *self, const double *flows) {
     source_transform(self->fluid->source);
 }
 
-double opening_flows_misses(const OpeningFlows *openings, const State *state, double *misses) {
+double opening_flows_pressure_errors(const OpeningFlows *openings, const State *state,
+                                     double *misses) {
     const Problem *problem = openings->network->problem;
     measure_pressures(openings, state, misses);
     double largest = 0;
@@ -162,13 +163,14 @@ void opening_flows_step(OpeningFlows *openings, State *state, double dt) {
         return;
     const Problem *problem = openings->network->problem;
     double misses[MOST_OPENINGS], pulses[MOST_OPENINGS];
-    opening_flows_misses(openings, state, misses);
+    opening_flows_pressure_errors(openings, state, misses);
     for (int k = 0; k < problem->opening_count; k++) {
         state->extra_pressure[k] += openings->on_trial ? 0 : CORRECTION_GAIN * misses[k];
         pulses[k] = opening_pulse(&problem->openings[k], state->time + dt);
     }
-    inflows_step(openings->network, (Demand){pulses, state->extra_pressure, state->impedance_ratio},
-                 dt, state->inflow);
+    inflows_step(openings->network,
+                 (OpeningSettings){pulses, state->extra_pressure, state->impedance_ratio}, dt,
+                 state->inflow);
     for (int k = 0; k < problem->opening_count; k++)
         state->entered_volume[k] += dt * state->inflow[k];
     set_source(openings, state->inflow);

@@ -40,7 +40,8 @@ void opening_flows_step(OpeningFlows *openings, State *state, double dt);
 
 /* Sets `misses` to each given pressure less the measured one, at the state's time; 0 for the other
  * openings. Returns the largest magnitude of a measured pressure. */
-double opening_flows_misses(const OpeningFlows *openings, const State *state, double *misses);
+double opening_flows_pressure_errors(const OpeningFlows *openings, const State *state,
+                                     double *misses);
 
 /* The pressure behind the wall; NaN in a vessel that is not open. */
 double opening_flows_pressure_level(const OpeningFlows *openings, const State *state);

@@ -21,7 +21,7 @@ static void measure_pipes(PipeNetwork *self) {
     Vec *moments = NEW(Vec, self->pipe_count);
     for (int pass = 0; pass < 2; pass++)
         for (int i = 0; i < wall->count; i++) {
-            const int p = self->stations[i].pipe;
+            const int p = self->pipe_positions[i].pipe;
             if (p == NO_PIPE || wall->role[i] == ROLE_END_WALL)
                 continue;
             Pipe *pipe = &self->pipes[p];
@@ -89,9 +89,9 @@ PipeNetwork *pipe_network_new(const Problem *problem) {
     blas_prepare();
     PipeNetwork *self = NEW(PipeNetwork, 1);
     *self = (PipeNetwork){problem, .length = PIPE_LENGTH * problem->domain.spacing,
-                          .stations = NEW(Station, problem->wall.count),
+                          .pipe_positions = NEW(PipePosition, problem->wall.count),
                           .ends = NEW(int, problem->opening_count)};
-    rings_find(self);
+    wall_rings_find(self);
     measure_pipes(self);
     self->factor = NEW(double, (int64_t)(self->band + 1) * self->node_count);
     factor(self, true);
@@ -110,6 +110,6 @@ PipeNetwork *pipe_network_new(const Problem *problem) {
 
 void pipe_network_free(PipeNetwork *network) {
     if (network)
-        FREE_ALL(network->pipes, network->stations, network->ends, network->factor,
+        FREE_ALL(network->pipes, network->pipe_positions, network->ends, network->factor,
                  network->resistance, network->inertia, network);
 }

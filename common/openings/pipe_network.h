@@ -22,15 +22,15 @@ enum { NO_PIPE = -1 };
 typedef struct {
     int pipe;
     double share;
-} Station;
+} PipePosition;
 
 typedef struct {
     const Problem *problem;
     int node_count, pipe_count;
     Pipe *pipes;
-    double length;     /* of each pipe */
-    Station *stations; /* for each point of the wall */
-    int *ends;         /* the node of each opening */
+    double length;                /* of each pipe */
+    PipePosition *pipe_positions; /* for each point of the wall */
+    int *ends;                    /* the node of each opening */
     int band;
     double *factor; /* the banded Cholesky factor of the conductance matrix */
 

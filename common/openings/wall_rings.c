@@ -145,7 +145,7 @@ static int compare_spans(const void *first, const void *second) {
 static void list_pipes(PipeNetwork *self, const Search *search) {
     Span *spans = NEW(Span, search->reached);
     for (int i = 0; i < self->problem->wall.count; i++) {
-        self->stations[i].pipe = NO_PIPE;
+        self->pipe_positions[i].pipe = NO_PIPE;
         if (search->order[i] > 0)
             spans[search->order[i] - 1] = (Span){
                 {search->parent[node_of(search, i, 0)], search->parent[node_of(search, i, 1)]}, i};
@@ -159,12 +159,13 @@ static void list_pipes(PipeNetwork *self, const Search *search) {
             self->pipes[self->pipe_count++] = (Pipe){{span->node[0], span->node[1]}};
         }
         const double place = search->distance[span->point] / self->length;
-        self->stations[span->point] = (Station){self->pipe_count - 1, place - floor(place)};
+        self->pipe_positions[span->point] =
+            (PipePosition){self->pipe_count - 1, place - floor(place)};
     }
     free(spans);
 }
 
-void rings_find(PipeNetwork *network) {
+void wall_rings_find(PipeNetwork *network) {
     const int count = network->problem->wall.count;
     Search search = {network, NEW(double, count), NEW(int, count), NEW(int, (int64_t)2 * count)};
     for (int node = 0; node < 2 * count; node++)

@@ -5,4 +5,4 @@
 
 /* Sets the network's stations, ends, node_count and pipe_count, and the pipes' nodes. The nodes are
  * numbered in order of that distance. */
-void rings_find(PipeNetwork *network);
+void wall_rings_find(PipeNetwork *network);

@@ -45,7 +45,7 @@ static const SoftBasis *basis_for(Packing *self, int number) {
             cells[c].radius == cell->radius && cells[c].stress_free == cell->stress_free)
             return self->cells[c].basis;
     const SoftBasis basis = self->bases[self->basis_count++] = soft_basis_new(cell);
-    self->reach = fmax(self->reach, hypot(GAP + 2 * STEPS_PER_SEARCH * 0.025,
+    self->reach = fmax(self->reach, hypot(GAP + 2 * STEPS_PER_SEARCH * LONGEST_MOVE,
                                           0.9 * sqrt(shape_area(cell) / basis.count)));
     return &self->bases[self->basis_count - 1];
 }
@@ -129,6 +129,6 @@ void pack_grow(Placement *placement, const Pose *poses, int count, Random *rando
         char why[64];
         snprintf(why, sizeof why, "they jam at %.0f%% of their volume",
                  floor(99.9 * pow(scale, 3)));
-        placement_refuse(placement, count, why);
+        placement_fail(placement, count, why);
     }
 }

@@ -74,7 +74,7 @@ void placement_put(Placement *placement, int number, Pose pose) {
     boxes_add(placement->boxes, number, &placement->surfaces[number].bounds);
 }
 
-void placement_keep(Placement *placement, int count) {
+void placement_truncate(Placement *placement, int count) {
     while (placement->count > count)
         surface_free(&placement->surfaces[--placement->count]);
 }
@@ -87,7 +87,7 @@ double placement_free_volume(const Scene *scene) {
     return volume;
 }
 
-void placement_refuse(const Placement *placement, int count, const char *why) {
+void placement_fail(const Placement *placement, int count, const char *why) {
     fail(EXIT_INPUT, "%d cells (%s) do not fit: %s; ask for fewer, or give them more room", count,
          KIND_NAMES[placement->cell.kind], why);
 }

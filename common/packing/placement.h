@@ -31,10 +31,10 @@ bool placement_admits(const Placement *placement, Pose pose, double cell_gap, do
 void placement_put(Placement *placement, int number, Pose pose);
 
 /* Removes the new cells numbered `count` and above. */
-void placement_keep(Placement *placement, int count);
+void placement_truncate(Placement *placement, int count);
 
 /* The volume of the blood, less that of the scene's cells. */
 double placement_free_volume(const Scene *scene);
 
 /* Exits with the error that `count` cells do not fit, for the reason `why`. */
-_Noreturn void placement_refuse(const Placement *placement, int count, const char *why);
+_Noreturn void placement_fail(const Placement *placement, int count, const char *why);

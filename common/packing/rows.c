@@ -65,7 +65,7 @@ static double fit_lattice(Placement *placement, const Lattice *lattice, int coun
         }
         if (placement->count == first + count)
             return gap;
-        placement_keep(placement, first);
+        placement_truncate(placement, first);
         if (gap <= 2 * PAPER_SPACING)
             break;
     }

@@ -79,7 +79,7 @@ Pose *seeds_scatter(const Placement *placement, int count, Random *random) {
             }
         }
         if (best < 0)
-            placement_refuse(placement, count, "there is no open space");
+            placement_fail(placement, count, "there is no open space");
         pose.map = random_rotation(random);
         seeds_add(&self, pose);
     }
@@ -96,7 +96,7 @@ Pose *seeds_near(const Placement *placement, const Pose *poses, int count, Rando
                             distance_to_seeds(&self, seed.centre) < 2 * radius;
              tries++) {
             if (tries == SEED_TRIES)
-                placement_refuse(placement, count, "there is no open space");
+                placement_fail(placement, count, "there is no open space");
             seed.centre =
                 vec_step(poses[c].centre, 0.1 * radius * sqrt(tries), random_direction(random));
         }

@@ -22,8 +22,8 @@ static const double VOLUME_STIFFNESS = 2, VOLUME_INTEGRAL_GAIN = 0.02;
 /* A cell's opposite faces are kept this fraction of their rest distance apart. */
 static const double THINNEST = 0.7;
 
-/* A step sets velocity = MOMENTUM velocity + MOBILITY force. LONGEST_MOVE, in µm, limits it. */
-static const double MOMENTUM = 0.92, MOBILITY = 0.5, LONGEST_MOVE = 0.025;
+/* A step sets velocity = MOMENTUM velocity + MOBILITY force. */
+static const double MOMENTUM = 0.92, MOBILITY = 0.5;
 
 /* In µm². It gives a red cell 400 points. */
 static const double AREA_PER_POINT = 0.33;
@@ -67,7 +67,7 @@ SoftBasis soft_basis_new(const Cell *cell) {
     self.edge_count = sites_edge_count(self.count);
     self.edges = sites_edges(self.count).ends;
     self.harmonics = harmonics_on(coarse, self.count, degree);
-    self.whole_harmonics = harmonics_on(fine, sites, degree);
+    self.site_harmonics = harmonics_on(fine, sites, degree);
     double gram[MOST_HARMONICS * MOST_HARMONICS];
     cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, self.modes, self.count, 1, self.harmonics,
                 self.modes, 0, gram, self.modes);
@@ -75,14 +75,14 @@ SoftBasis soft_basis_new(const Cell *cell) {
     for (int at_sites = 0; at_sites < 2; at_sites++)
         cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, self.modes,
                     at_sites ? sites : self.count, 1, gram, self.modes,
-                    at_sites ? self.whole_harmonics : self.harmonics, self.modes);
+                    at_sites ? self.site_harmonics : self.harmonics, self.modes);
     free(fine);
     free(coarse);
     return self;
 }
 
 void soft_basis_free(SoftBasis *basis) {
-    FREE_ALL(basis->opposite, basis->harmonics, basis->whole_harmonics);
+    FREE_ALL(basis->opposite, basis->harmonics, basis->site_harmonics);
 }
 
 /* modes = keep modes + gain H' values, where H is the matrix of harmonics at the points. */
@@ -97,7 +97,7 @@ static void project(const SoftBasis *basis, const Vec *values, double gain, doub
 static void expand(const SoftBasis *basis, bool at_sites, const Vec *modes, double keep,
                    Vec *values) {
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, at_sites ? basis->sites : basis->count,
-                3, basis->modes, 1, at_sites ? basis->whole_harmonics : basis->harmonics,
+                3, basis->modes, 1, at_sites ? basis->site_harmonics : basis->harmonics,
                 basis->modes, (const double *)modes, 3, keep, (double *)values, 3);
 }
 
@@ -112,7 +112,7 @@ static void measure_rest(SoftCell *self) {
     self->rest_size = NEW(float, sites_triangle_count(basis->count));
     self->rest_length = NEW(float, basis->edge_count);
     for (int t = 0; t < sites_triangle_count(basis->count); t++) {
-        const Vec across = sites_across(basis->triangles[t], self->rest);
+        const Vec across = sites_triangle_normal(basis->triangles[t], self->rest);
         self->rest_size[t] = (float)vec_norm(across);
         self->rest_volume += vec_dot(self->rest[basis->triangles[t].corner[0]], across) / 6;
     }

@@ -9,15 +9,18 @@
 #include "rbf/sites.h"
 #include "scene/problem.h"
 
+/* In µm: the farthest that a point moves in one step of the packing. */
+static const double LONGEST_MOVE = 0.025;
+
 /* Shared by cells with the same kind, radius, stress-free shape and count of data sites. */
 typedef struct {
     int sites, count, modes;
     const Triangle *triangles;
     int edge_count;
     const int (*edges)[2];
-    double *harmonics;       /* spherical harmonics, orthonormal on the points */
-    double *whole_harmonics; /* the same functions at the data sites */
-    int *opposite;           /* for each point, the one across the cell's thickness */
+    double *harmonics;      /* spherical harmonics, orthonormal on the points */
+    double *site_harmonics; /* the same functions at the data sites */
+    int *opposite;          /* for each point, the one across the cell's thickness */
 } SoftBasis;
 
 SoftBasis soft_basis_new(const Cell *cell);

@@ -23,7 +23,7 @@ Exchange exchange_send(const void *items, int64_t count, size_t size) {
         self.place[i] = next[rank_of(items, i, size)]++;
         memcpy(sorted + (size_t)self.place[i] * size, (const char *)items + (size_t)i * size, size);
     }
-    self.arrived = ranks_trade(sorted, self.outgoing, size, self.incoming, &self.count);
+    self.arrived = ranks_all_to_all(sorted, self.outgoing, size, self.incoming, &self.count);
     FREE_ALL(next, sorted);
     return self;
 }

@@ -31,7 +31,7 @@ static void create_communicators(void) {
         return;
     mpi_barrier(MPI_COMM_WORLD);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node.machine);
-    MPI_Comm_split(node.machine, may_share() ? 0 : 1 + ranks_own(), 0, &node.sharers);
+    MPI_Comm_split(node.machine, may_share() ? 0 : 1 + ranks_this(), 0, &node.sharers);
     MPI_Comm_set_errhandler(node.sharers, MPI_ERRORS_RETURN);
     MPI_Comm_size(node.sharers, &node.count);
     MPI_Comm_rank(node.sharers, &node.sharer_index);

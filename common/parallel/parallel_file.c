@@ -46,7 +46,8 @@ static void read_layout(ParallelFile *self, const char *path) {
     self->descriptor = open(path, O_WRONLY | O_CLOEXEC);
     if (!header || self->descriptor < 0)
         fail_errno("cannot write '%s'", self->name);
-    REQUIRE(classic_layout(header, &self->layout), "'%s' is not as its run left it", self->name);
+    REQUIRE(classic_layout(header, &self->layout), "'%s' has been changed since its run wrote it",
+            self->name);
     fclose(header);
 }
 
@@ -56,7 +57,7 @@ static void wait_until_visible(const ParallelFile *self, const char *path) {
     for (int tries = 0; access(path, W_OK) != 0; tries++) {
         REQUIRE(tries < TRIES,
                 "rank %d cannot write '%s': %s; it must be in a directory that all machines share",
-                ranks_own(), self->name, strerror(errno));
+                ranks_this(), self->name, strerror(errno));
         usleep(PAUSE_US);
     }
 }
@@ -132,8 +133,8 @@ int64_t parallel_file_room(const ParallelFile *file, const char *variable) {
 
 static const ClassicVariable *find_room(const ParallelFile *self, const char *name, int64_t end) {
     const ClassicVariable *variable = find(self, name);
-    REQUIRE(variable && end <= variable->length, "'%s' is not as its run left it: see its %s",
-            self->name, name);
+    REQUIRE(variable && end <= variable->length,
+            "'%s' has been changed since its run wrote it: see its %s", self->name, name);
     return variable;
 }
 
@@ -142,7 +143,8 @@ void parallel_file_put(ParallelFile *file, const char *variable, int64_t record,
                        int64_t count, const double *values) {
     const ClassicVariable *to = find_room(file, variable, first + count);
     REQUIRE(to->type == NC_DOUBLE || to->type == NC_FLOAT || to->type == NC_INT,
-            "'%s' is not as its run left it: see the type of its %s", file->name, variable);
+            "'%s' has been changed since its run wrote it: see the type of its %s", file->name,
+            variable);
     const int64_t size = to->type == NC_DOUBLE ? 8 : 4;
     char *next = add_bytes(
         file, to->begin + (to->in_records ? record * file->layout.record_bytes : 0) + first * size,

@@ -41,7 +41,7 @@ void ranks_abort(int status) {
     _exit(status);
 }
 
-int ranks_own(void) {
+int ranks_this(void) {
     return rank_here;
 }
 
@@ -157,7 +157,7 @@ char *ranks_first_text(const char *text, int64_t order) {
     return copy;
 }
 
-void ranks_trade_counts(const int *outgoing, int *incoming) {
+void ranks_all_to_all_counts(const int *outgoing, int *incoming) {
     incoming[0] = outgoing[0];
     if (rank_count == 1)
         return;
@@ -176,9 +176,9 @@ static Message *messages_for(const char *items, const int *counts, size_t size) 
     return messages;
 }
 
-void *ranks_trade(const void *items, const int *outgoing, size_t size, int *incoming,
-                  int64_t *total) {
-    ranks_trade_counts(outgoing, incoming);
+void *ranks_all_to_all(const void *items, const int *outgoing, size_t size, int *incoming,
+                       int64_t *total) {
+    ranks_all_to_all_counts(outgoing, incoming);
     *total = 0;
     for (int r = 0; r < rank_count; r++)
         *total += incoming[r];

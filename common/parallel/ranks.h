@@ -9,17 +9,17 @@ void ranks_start(void);
 void ranks_stop(void);
 _Noreturn void ranks_abort(int status);
 
-int ranks_own(void);
+int ranks_this(void);
 int ranks_count(void);
 
 static inline bool ranks_is_root(void) {
-    return ranks_own() == 0;
+    return ranks_this() == 0;
 }
 
 /* Divides `items` evenly among the ranks. Returns the start of this rank's range if `after` is 0,
  * and its end if `after` is 1. */
 static inline int ranks_share_start(int items, int after) {
-    return (int)((int64_t)items * (ranks_own() + after) / ranks_count());
+    return (int)((int64_t)items * (ranks_this() + after) / ranks_count());
 }
 
 typedef struct {
@@ -55,12 +55,12 @@ static inline char *ranks_broadcast_text(const char *text) {
 }
 
 /* All-to-all: sends outgoing[r] to rank r, and receives incoming[r] from it. */
-void ranks_trade_counts(const int *outgoing, int *incoming);
+void ranks_all_to_all_counts(const int *outgoing, int *incoming);
 
 /* All-to-all: sends the next outgoing[r] items to each rank r in turn, and sets incoming[r] and
  * *total to the counts received. Returns the items received, by rank. The caller frees them. */
-void *ranks_trade(const void *items, const int *outgoing, size_t size, int *incoming,
-                  int64_t *total);
+void *ranks_all_to_all(const void *items, const int *outgoing, size_t size, int *incoming,
+                       int64_t *total);
 
 /* This rank's communication so far. `seconds` is the time spent waiting for MPI. */
 typedef struct {

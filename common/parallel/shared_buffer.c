@@ -28,7 +28,7 @@ SharedMemory *shared_buffers_open(SharedBuffer *mine, SharedBuffer *theirs, int 
     ranks_exchange(sends, count, receives, count);
     SharedMemory *memory = may_share ? machine_share(total) : NULL;
     for (int i = 0; i < count; i++) {
-        allocate(&mine[i], memory, ranks_own(), local_offset[i]);
+        allocate(&mine[i], memory, ranks_this(), local_offset[i]);
         allocate(&theirs[i], memory, theirs[i].rank, remote_offset[i]);
     }
     FREE_ALL(local_offset, remote_offset, sends, receives);

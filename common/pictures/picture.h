@@ -23,5 +23,6 @@ typedef struct {
 Picture picture_new(const Args *args, Trajectory *trajectory);
 void picture_free(Picture *picture);
 
-/* Draws the present frame. Pass the result to film_write_png or film_add, which destroy it. */
+/* Draws the present frame. Pass the result to animation_write_png or animation_add, which destroy
+ * it. */
 cairo_surface_t *picture_draw(const Picture *picture, Trajectory *trajectory);

@@ -9,7 +9,7 @@
 #include "rbf/operator.h"
 
 typedef enum {
-    APPLY_SLOPES, /* only values and first derivatives at the sample sites are needed */
+    APPLY_FIRST_ORDER, /* only values and first derivatives at the sample sites are needed */
     APPLY_ALL,
 } ApplyExtent;
 

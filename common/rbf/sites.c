@@ -28,7 +28,7 @@ typedef struct {
 
 static void add_face(Hull *hull, int a, int b, int c) {
     const Vec *s = hull->sites;
-    hull->normals[hull->count] = vec_across(s[a], s[b], s[c]);
+    hull->normals[hull->count] = vec_triangle_normal(s[a], s[b], s[c]);
     hull->faces[hull->count++] = (Triangle){{a, b, c}};
 }
 

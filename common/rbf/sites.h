@@ -26,9 +26,9 @@ typedef struct {
     int corner[3]; /* anticlockwise, seen from outside */
 } Triangle;
 
-static inline Vec sites_across(Triangle triangle, const Vec *points) {
+static inline Vec sites_triangle_normal(Triangle triangle, const Vec *points) {
     const int *corner = triangle.corner;
-    return vec_across(points[corner[0]], points[corner[1]], points[corner[2]]);
+    return vec_triangle_normal(points[corner[0]], points[corner[1]], points[corner[2]]);
 }
 
 static inline int sites_triangle_count(int count) {

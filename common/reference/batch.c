@@ -26,7 +26,7 @@ static void set_preferred_curvature(Batch *batch) {
                               (ptrdiff_t)slot / BLOCK * BLOCK_ROWS + slot % BLOCK;
             rest->mean = geometry_at(batch_jets(batch, 0, half, slot / BLOCK), slot % BLOCK).mean;
             for (ptrdiff_t a = 0; a < 2; a++)
-                rest->mean_slope[a] = lanes_load(jet + (JET_1 + a) * BLOCK);
+                rest->mean_gradient[a] = lanes_load(jet + (JET_1 + a) * BLOCK);
         }
 }
 
@@ -80,7 +80,7 @@ static void prepare(Batch *batch, BatchMode mode) {
     for (int half = 0; half < 2; half++)
         batch->rest[half] = batch->model->rest[half];
     if (batch->model == batch) {
-        batch->holder = mode == BATCHES_IN_TURN ? batch : NULL;
+        batch->holder = mode == BATCHES_SHARED ? batch : NULL;
         set_rest(batch);
     }
     for (int m = 0; m < batch->count; m++)
@@ -140,8 +140,8 @@ void batch_take_shape(Batch *batch, bool first_order_only) {
             put_vector(batch->shape + 6 * m, columns, i, sites,
                        vec_sub(position[i], batch->origin[m]));
     }
-    apply_operator(batch->op, batch->shape, columns, first_order_only ? APPLY_SLOPES : APPLY_ALL,
-                   batch->shape_jets);
+    apply_operator(batch->op, batch->shape, columns,
+                   first_order_only ? APPLY_FIRST_ORDER : APPLY_ALL, batch->shape_jets);
     if (batch->model->holder)
         batch->model->holder = batch;
 }

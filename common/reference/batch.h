@@ -21,7 +21,7 @@ typedef struct Batch {
     real *shape, *moment;              /* operands: [data site][column] */
 
     struct Batch *model;        /* the first batch of such cells, which owns `rest` */
-    const struct Batch *holder; /* in a model, with BATCHES_IN_TURN: whose jets its arrays hold */
+    const struct Batch *holder; /* in a model, with BATCHES_SHARED: whose jets its arrays hold */
 } Batch;
 
 typedef struct {
@@ -30,8 +30,8 @@ typedef struct {
 } Batches;
 
 typedef enum {
-    BATCHES_DENSE,   /* dense operators; each batch has its own jets */
-    BATCHES_IN_TURN, /* compressed operators; batches share their model's jets, to save memory */
+    BATCHES_DENSE,  /* dense operators; each batch has its own jets */
+    BATCHES_SHARED, /* compressed operators; batches share their model's jets, to save memory */
 } BatchMode;
 
 /* Sorts the local cells into batches, and finds their operators. */

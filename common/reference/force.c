@@ -52,7 +52,7 @@ KERNEL Triple bending_force(const ForceInput *input, const Geometry *g, const Re
     const Lanes pressure =
         laplacian + 2 * excess * (2 * g->mean * g->mean - g->gauss - g->mean * excess);
     const Triple preferred_gradient =
-        triple_mix(rest->mean_slope[0], g->dual[0], rest->mean_slope[1], g->dual[1]);
+        triple_mix(rest->mean_gradient[0], g->dual[0], rest->mean_gradient[1], g->dual[1]);
     return triple_mix(-2 * kappa * pressure, g->normal, -4 * kappa * excess, preferred_gradient);
 }
 

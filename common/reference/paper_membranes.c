@@ -22,7 +22,7 @@ double paper_membranes_gain(const Problem *problem, const Waves *waves, double d
         worst = fmax(worst, fmax(fmax(stretch * (time * law.wave_modulus + 4 * nu),
                                       shear * (time * cell->shear_modulus + 2 * nu)),
                                  bending * dt * cell->bending_modulus) /
-                                mobility_interior_share(cell));
+                                mobility_viscosity_factor(cell));
     }
     return worst;
 }

@@ -15,7 +15,7 @@ void report_bonds(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us cell bonds force_pn formed broken wall_bonds max_tension_pn "
                         "force_x_pn force_y_pn force_z_pn");
     while (trajectory_next(trajectory)) {
-        CellBonds *cell_bonds = bonds_holds(trajectory);
+        CellBonds *cell_bonds = bonds_per_cell(trajectory);
         EACH_SHOWN_CELL(trajectory, c) {
             const CellBonds *bonds = &cell_bonds[c];
             const Vec force = vec_scale(IN_PN, bonds->force);
@@ -67,7 +67,7 @@ void report_aggregates(Trajectory *trajectory, Table *table) {
             parent[c] = c;
         const double area = join_cells(membranes_attraction(trajectory), &pairs, parent);
         for (int c = 0; c < problem->cell_count; c++)
-            size[leader_of(parent, c)] += problem->cells[c].kind == KIND_RBC;
+            size[find_root(parent, c)] += problem->cells[c].kind == KIND_RBC;
         int aggregates = 0, largest = 0, aggregated = 0, rbcs = 0;
         for (int c = 0; c < problem->cell_count; c++) {
             aggregates += size[c] > 1;

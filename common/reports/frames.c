@@ -16,7 +16,7 @@ void report_energy(Trajectory *trajectory, Table *table) {
                      elastic = trajectory->frame.wall_energy + membranes.all,
                      adhesion = membranes.aggregation + bonds_energy(trajectory);
         TABLE_ROW(table, trajectory->frame.time, kinetic * IN_ERG, elastic * IN_ERG,
-                  (kinetic + elastic + adhesion) * IN_ERG, membranes.by_guards * IN_ERG,
+                  (kinetic + elastic + adhesion) * IN_ERG, membranes.of_contact * IN_ERG,
                   adhesion * IN_ERG);
     }
 }

@@ -103,7 +103,7 @@ static double red_volume(const Trajectory *trajectory) {
         const Vec *points = trajectory_positions(trajectory, c);
         if (cell->kind == KIND_RBC)
             volume += volume_of_cell(cell, points) *
-                      volume_share_within(trajectory->problem, cell, points);
+                      volume_fraction_within(trajectory->problem, cell, points);
     }
     return volume;
 }
@@ -126,13 +126,13 @@ void report_rheology(Trajectory *trajectory, Table *table) {
         Flow flow = flow_in_frame(trajectory);
         flow.gradient /= problem->domain.viscosity;
         frames += weight;
-        mean = flow_step(mean, weight, flow);
+        mean = flow_add_scaled(mean, weight, flow);
         profile_add_frame(&profile, trajectory, layering, 1.0 / trajectory_length(trajectory));
         carried += is_open ? entered_since(trajectory, before)
                            : carried_since(trajectory, before) / domain_size(&problem->domain).x;
         hematocrit += red_volume(trajectory) / (blood * trajectory_length(trajectory));
     }
-    mean = flow_step((Flow){0}, 1 / frames, mean);
+    mean = flow_add_scaled((Flow){0}, 1 / frames, mean);
     const double duration =
         trajectory->times[trajectory->last] - trajectory->times[trajectory->first];
     const double discharge =

@@ -31,15 +31,14 @@ void rigid_check_wall(const Wall *wall, const Domain *domain) {
     hole.y *= wall_is_vessel(wall) || !wall_has_obstacles(wall);
     const double widest = WIDEST_SPACING * domain->spacing;
     REQUIRE(area / wall->count <= widest * widest * (1 + ROUNDING),
-            "the wall cannot hold the fluid: its %d points are %.3g um apart, and at this spacing "
+            "the wall would leak: its %d points are %.3g um apart, and at this spacing "
             "it needs %.0f",
             wall->count, sqrt(area / wall->count), ceil(area / (widest * widest)));
     REQUIRE(vec_norm(hole) <= LARGEST_HOLE * area,
-            "the wall cannot hold the fluid: its normals and areas leave a hole of %.3g um2",
-            vec_norm(hole));
+            "the wall would leak: its normals and areas leave a hole of %.3g um2", vec_norm(hole));
 }
 
-char *rigid_cell_leak(const Problem *problem, int number, const Vec *points) {
+char *rigid_cell_spacing_error(const Problem *problem, int number, const Vec *points) {
     const Cell *cell = &problem->cells[number];
     if (!cell_is_rigid(cell))
         return NULL;
@@ -50,10 +49,9 @@ char *rigid_cell_leak(const Problem *problem, int number, const Vec *points) {
         longest = fmax(longest, vec_distance(points[corner[k % 3]], points[corner[(k + 1) % 3]]));
     }
     const double excess = longest / (LONGEST_EDGE * problem->domain.spacing);
-    return excess <= 1
-               ? NULL
-               : text_format("rigid cell %d cannot hold the fluid: its sites are up to %.3g "
-                             "um apart; give it --data %.0f or more",
-                             cell->identity, longest,
-                             ceil(SITES_MARGIN * cell->sites.data * excess * excess));
+    return excess <= 1 ? NULL
+                       : text_format("rigid cell %d would leak: its sites are up to %.3g "
+                                     "um apart; give it --data %.0f or more",
+                                     cell->identity, longest,
+                                     ceil(SITES_MARGIN * cell->sites.data * excess * excess));
 }

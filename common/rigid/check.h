@@ -9,4 +9,4 @@ void rigid_check_wall(const Wall *wall, const Domain *domain);
 
 /* Returns an error message if a rigid cell's sites are too far apart, or else null. The caller
  * frees the result. */
-char *rigid_cell_leak(const Problem *problem, int number, const Vec *points);
+char *rigid_cell_spacing_error(const Problem *problem, int number, const Vec *points);

@@ -10,7 +10,7 @@ static const double REGULARISATION = 0.03;
 /* In units of h^2 / nu: a step that is too short for viscosity to act. */
 static const double INVISCID_STEP = 1e-4;
 
-static void send_points(Equation *self) {
+static void send_points(NoSlipEquation *self) {
     route_clear(&self->route);
     route_add_points(&self->route, self->surfaces.position, NULL, self->surfaces.count);
     route_send(&self->route);
@@ -18,7 +18,7 @@ static void send_points(Equation *self) {
 
 /* In a step too short for viscosity, the flow is proportional to the divergence-free part of the
  * force, which is the e of leak_correction.h. */
-static void find_leak_correction(Equation *self) {
+static void find_leak_correction(NoSlipEquation *self) {
     const Surfaces *surfaces = &self->surfaces;
     const Domain *domain = &self->fluid->domain;
     const double scale = INVISCID_STEP * square(domain->spacing) / domain->viscosity;
@@ -31,15 +31,15 @@ static void find_leak_correction(Equation *self) {
     free(load);
 }
 
-Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kernel) {
+NoSlipEquation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kernel) {
     Fluid *fluid = sharpener->fluid;
     const double scale = fluid->domain.spacing / fluid->domain.viscosity;
-    Equation self = {surfaces,
-                     fluid,
-                     sharpener,
-                     route_new(&fluid->grid, kernel),
-                     response_new(fluid),
-                     .regularisation = REGULARISATION * scale};
+    NoSlipEquation self = {surfaces,
+                           fluid,
+                           sharpener,
+                           route_new(&fluid->grid, kernel),
+                           response_new(fluid),
+                           .regularisation = REGULARISATION * scale};
     kernel_slips(kernel, scale, 0, 1, &self.slip);
     send_points(&self);
     if (wall_is_vessel(&surfaces.problem->wall))
@@ -47,27 +47,27 @@ Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kern
     return self;
 }
 
-void equation_change_cells(Equation *equation, Surfaces surfaces) {
+void equation_change_cells(NoSlipEquation *equation, Surfaces surfaces) {
     surfaces_free(&equation->surfaces);
     equation->surfaces = surfaces;
     send_points(equation);
 }
 
-void equation_free(Equation *equation) {
+void equation_free(NoSlipEquation *equation) {
     surfaces_free(&equation->surfaces);
     route_free(&equation->route);
     leak_correction_free(&equation->correction);
     response_free(equation->fluid, &equation->response);
 }
 
-void equation_place(Equation *equation) {
+void equation_place(NoSlipEquation *equation) {
     if (equation->surfaces.cells_with[MOTION_RIGID] == 0)
         return;
     surfaces_place(&equation->surfaces);
     send_points(equation);
 }
 
-void equation_spread(Equation *equation, const Vec *load) {
+void equation_spread(NoSlipEquation *equation, const Vec *load) {
     route_spread_again(&equation->route, equation->surfaces.area, load,
                        equation->sharpener->smeared);
     if (equation->correction.grid)
@@ -75,7 +75,7 @@ void equation_spread(Equation *equation, const Vec *load) {
                             equation->fluid->force);
 }
 
-void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
+void equation_residual(const NoSlipEquation *equation, const Vec *load, VectorField velocity,
                        const Vec *outside_slip, Vec *residual, Twist *twists) {
     const Surfaces *surfaces = &equation->surfaces;
     route_interpolate(&equation->route, velocity);
@@ -96,7 +96,7 @@ void equation_residual(const Equation *equation, const Vec *load, VectorField ve
     surfaces_project(surfaces, residual, twists);
 }
 
-void equation_respond(Equation *equation, const Vec *load, double dt) {
+void equation_respond(NoSlipEquation *equation, const Vec *load, double dt) {
     fluid_clear_force(equation->fluid);
     sharpen_clear(equation->sharpener);
     equation_spread(equation, load);

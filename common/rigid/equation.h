@@ -22,24 +22,24 @@ typedef struct {
     Slip slip;                 /* lambda h / mu */
     double regularisation;     /* gamma h / mu */
     LeakCorrection correction; /* of a vessel */
-} Equation;
+} NoSlipEquation;
 
 /* equation_new and equation_change_cells take ownership of `surfaces`, whose wall must not change.
  * Collective over all ranks. */
-Equation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kernel);
-void equation_change_cells(Equation *equation, Surfaces surfaces);
-void equation_free(Equation *equation);
+NoSlipEquation equation_new(Surfaces surfaces, const Sharpener *sharpener, Kernel kernel);
+void equation_change_cells(NoSlipEquation *equation, Surfaces surfaces);
+void equation_free(NoSlipEquation *equation);
 
 /* Updates the points to the free cells' current positions. */
-void equation_place(Equation *equation);
+void equation_place(NoSlipEquation *equation);
 
 /* Spreads a load into the sharpener, and adds a vessel's leak correction to the fluid's force. */
-void equation_spread(Equation *equation, const Vec *load);
+void equation_spread(NoSlipEquation *equation, const Vec *load);
 
 /* Computes r. A free cell's U is the rigid motion that minimises its residual, and is stored in
  * `twists` unless that is null. `outside_slip` is the slip due to nearby surfaces, or null. */
-void equation_residual(const Equation *equation, const Vec *load, VectorField velocity,
+void equation_residual(const NoSlipEquation *equation, const Vec *load, VectorField velocity,
                        const Vec *outside_slip, Vec *residual, Twist *twists);
 
 /* Solves for the flow due to this load alone, and leaves it in `response`. */
-void equation_respond(Equation *equation, const Vec *load, double dt);
+void equation_respond(NoSlipEquation *equation, const Vec *load, double dt);

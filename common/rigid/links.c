@@ -16,7 +16,7 @@ static const double FACING_GAIN = 1.5;
 static const double SEARCH_MARGIN = 1.01;
 
 typedef struct {
-    Cloud cloud;
+    SurfacePoints cloud;
     const Domain *periodic; /* null for a cell, which is not linked to its periodic images */
     Nearest tree;
     double reach, scale;
@@ -25,7 +25,7 @@ typedef struct {
 
 /* The bump 1 - r^2 / R^2 has the second moment pi R^4 / 6 on a plane, and a Laplacian needs 4.
  * Points closer than the grid's are linked more weakly, which keeps the bound on D. */
-static Neighbourhood neighbourhood_of(Cloud cloud, const Domain *periodic, double h) {
+static Neighbourhood neighbourhood_of(SurfacePoints cloud, const Domain *periodic, double h) {
     double area = 0;
     for (int i = 0; i < cloud.count; i++)
         area += cloud.area[i] / cloud.count;
@@ -46,7 +46,7 @@ static void neighbourhood_free(Neighbourhood *near) {
 /* Two faces of a thin gap or rim are not neighbours, but the two sides of an edge are. The result
  * is bitwise symmetric in a and b, so their ranks agree on whether they are linked. */
 static double closeness(const Neighbourhood *near, int a, int b) {
-    const Cloud *cloud = &near->cloud;
+    const SurfacePoints *cloud = &near->cloud;
     const int low = min_int(a, b), high = max_int(a, b);
     Vec apart = vec_sub(cloud->position[low], cloud->position[high]);
     apart = near->periodic ? domain_shortest(near->periodic, apart) : apart;
@@ -91,7 +91,7 @@ Links links_new(const Domain *domain) {
                    .sends = NEW(Message, ranks_count()), .receives = NEW(Message, ranks_count())};
 }
 
-void links_add_cell(Links *links, Cloud cell) {
+void links_add_cell(Links *links, SurfacePoints cell) {
     Neighbourhood near = neighbourhood_of(cell, NULL, links->domain->spacing);
     const int first = links->count;
     for (int i = 0; i < cell.count; i++)
@@ -118,11 +118,11 @@ static int plan_exchange(Links *self, int first, int total, const int *owner) {
     for (int l = begin; l < end; l++)
         needed[self->all[l].point] = partner[owner[self->all[l].point]] = true;
     for (int p = 0, i = first; p < total; p++)
-        local[p] = owner[p] == ranks_own() ? i++ : 0;
-    self->lent = NEW(int, end - begin);
+        local[p] = owner[p] == ranks_this() ? i++ : 0;
+    self->sent = NEW(int, end - begin);
     for (int r = 0; r < ranks_count(); r++) {
         self->sends[r].rank = self->receives[r].rank = r;
-        if (!partner[r] || r == ranks_own())
+        if (!partner[r] || r == ranks_this())
             continue;
         for (int p = 0; p < total; p++)
             if (needed[p] && owner[p] == r) {
@@ -131,7 +131,7 @@ static int plan_exchange(Links *self, int first, int total, const int *owner) {
             }
         for (int i = first; i < self->count; i++)
             if (links_to(self, owner, i, r)) {
-                self->lent[self->lent_count++] = i;
+                self->sent[self->sent_count++] = i;
                 self->sends[r].bytes += sizeof(Quad);
             }
     }
@@ -149,7 +149,7 @@ static void lay_out(Message *messages, Quad *buffer) {
 }
 
 /* Links the wall's points, and finds its connected components by union-find. */
-static int link_wall(Links *self, Cloud wall, const int *owner, int *piece) {
+static int link_wall(Links *self, SurfacePoints wall, const int *owner, int *piece) {
     Neighbourhood near = neighbourhood_of(wall, self->domain, self->domain->spacing);
     int *parent = NEW(int, wall.count), pieces = 0;
     for (int p = 0; p < wall.count; p++)
@@ -157,15 +157,15 @@ static int link_wall(Links *self, Cloud wall, const int *owner, int *piece) {
     for (int p = 0; p < wall.count; p++) {
         const int end = find_links(self, &near, p);
         for (int l = self->start[self->count]; l < end; l++) {
-            const int a = leader_of(parent, p), b = leader_of(parent, self->all[l].point);
+            const int a = find_root(parent, p), b = find_root(parent, self->all[l].point);
             parent[max_int(a, b)] = min_int(a, b);
         }
-        if (owner[p] == ranks_own())
+        if (owner[p] == ranks_this())
             keep_links(self, end);
     }
     for (int p = 0, i = 0; p < wall.count; p++) {
         parent[p] = parent[p] == p ? pieces++ : parent[parent[p]];
-        if (owner[p] == ranks_own())
+        if (owner[p] == ranks_this())
             piece[i++] = parent[p];
     }
     free(parent);
@@ -175,12 +175,12 @@ static int link_wall(Links *self, Cloud wall, const int *owner, int *piece) {
 
 static void make_buffers(Links *self, int ghosts) {
     self->values = NEW(Quad, self->count + ghosts);
-    self->packet = NEW(Quad, self->lent_count);
+    self->packet = NEW(Quad, self->sent_count);
     lay_out(self->sends, self->packet);
     lay_out(self->receives, self->values + self->count);
 }
 
-int links_add_wall(Links *links, Cloud wall, const int *owner, int *piece) {
+int links_add_wall(Links *links, SurfacePoints wall, const int *owner, int *piece) {
     const int first = links->count;
     const int pieces = wall.count > 0 ? link_wall(links, wall, owner, piece) : 0;
     make_buffers(links, plan_exchange(links, first, wall.count, owner));
@@ -195,9 +195,9 @@ void links_copy_wall(Links *links, const Links *other, int first) {
         links->all[l + offset] = (Link){other->all[l].point + shift, other->all[l].weight};
     for (int i = first; i < other->count; i++)
         keep_links(links, other->start[i + 1] + offset);
-    links->lent = NEW(int, links->lent_count = other->lent_count);
-    for (int i = 0; i < links->lent_count; i++)
-        links->lent[i] = other->lent[i] + shift;
+    links->sent = NEW(int, links->sent_count = other->sent_count);
+    for (int i = 0; i < links->sent_count; i++)
+        links->sent[i] = other->sent[i] + shift;
     COPY(links->sends, other->sends, ranks_count());
     COPY(links->receives, other->receives, ranks_count());
     size_t ghosts = 0;
@@ -207,12 +207,12 @@ void links_copy_wall(Links *links, const Links *other, int first) {
 }
 
 void links_free(Links *links) {
-    FREE_ALL(links->start, links->all, links->values, links->lent, links->packet, links->sends,
+    FREE_ALL(links->start, links->all, links->values, links->sent, links->packet, links->sends,
              links->receives);
 }
 
 void links_share(const Links *links) {
-    for (int i = 0; i < links->lent_count; i++)
-        links->packet[i] = links->values[links->lent[i]];
+    for (int i = 0; i < links->sent_count; i++)
+        links->packet[i] = links->values[links->sent[i]];
     ranks_exchange(links->sends, ranks_count(), links->receives, ranks_count());
 }

@@ -12,7 +12,7 @@ typedef struct {
     int count;
     const Vec *position, *normal;
     const double *area;
-} Cloud;
+} SurfacePoints;
 
 typedef struct {
     int point; /* an index into Links.values */
@@ -26,19 +26,19 @@ typedef struct {
     Link *all;
     int64_t start_capacity, capacity;
     Quad *values; /* at the local points, and then at the ghost points */
-    int *lent;    /* the local points that other ranks need, rank by rank */
-    int lent_count;
+    int *sent;    /* the local points that other ranks need, rank by rank */
+    int sent_count;
     Quad *packet;
     Message *sends, *receives;
 } Links;
 
 /* After links_new, add the local cells and then the wall, even if the wall has no points. */
 Links links_new(const Domain *domain);
-void links_add_cell(Links *links, Cloud cell);
+void links_add_cell(Links *links, SurfacePoints cell);
 
 /* `owner` has the rank of each wall point. Numbers the wall's connected components, sets `piece` to
  * the component of each local wall point, and returns the number of components. */
-int links_add_wall(Links *links, Cloud wall, const int *owner, int *piece);
+int links_add_wall(Links *links, SurfacePoints wall, const int *owner, int *piece);
 
 /* In place of links_add_wall: copies the wall's links from `other`, where its points start at
  * `first`. */

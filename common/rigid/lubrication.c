@@ -55,15 +55,15 @@ static void find_flows(const Lubrication *self, const Surfaces *surfaces, const 
         value[s] -= pressure_drop / self->total;
 }
 
-static Station station_of(const Surfaces *surfaces, int point) {
-    return surfaces->network->stations[surfaces->wall_index[point - surfaces->wall_first]];
+static PipePosition pipe_position_of(const Surfaces *surfaces, int point) {
+    return surfaces->network->pipe_positions[surfaces->wall_index[point - surfaces->wall_first]];
 }
 
 /* Sets `values` to the pressures at the pipe network's nodes. */
 static void find_pressures(const Lubrication *self, const Surfaces *surfaces, const Vec *velocity) {
     CLEAR(self->values, self->network->node_count);
     for (int i = surfaces->wall_first; i < surfaces->count; i++) {
-        const Station at = station_of(surfaces, i);
+        const PipePosition at = pipe_position_of(surfaces, i);
         const double inflow = surfaces->area[i] * vec_dot(velocity[i], surfaces->normal[i]);
         for (int side = 0; side < 2 && at.pipe != NO_PIPE; side++)
             self->values[self->network->pipes[at.pipe].node[side]] +=
@@ -86,7 +86,7 @@ static void add_in_network(const Lubrication *self, const Surfaces *surfaces, co
                            double multiple, Vec *load) {
     find_pressures(self, surfaces, velocity);
     for (int i = surfaces->wall_first; i < surfaces->count; i++) {
-        const Station at = station_of(surfaces, i);
+        const PipePosition at = pipe_position_of(surfaces, i);
         if (at.pipe == NO_PIPE)
             continue;
         const int *node = self->network->pipes[at.pipe].node;

@@ -74,7 +74,7 @@ static Vec starting_vector(const Domain *domain, Vec point) {
     return sum;
 }
 
-static double largest_mobility(const Preconditioner *self, Equation *equation, double dt,
+static double largest_mobility(const Preconditioner *self, NoSlipEquation *equation, double dt,
                                bool normal) {
     const Surfaces *surfaces = &equation->surfaces;
     Vec *load = NEW(Vec, surfaces->count), *velocity = NEW(Vec, surfaces->count);
@@ -103,7 +103,7 @@ Preconditioner preconditioner_new(const Surfaces *surfaces) {
     return self;
 }
 
-static FixedMobility fixed_mobility(Preconditioner *self, Equation *equation, double dt) {
+static FixedMobility fixed_mobility(Preconditioner *self, NoSlipEquation *equation, double dt) {
     for (int i = 0; i < MOBILITIES_KEPT; i++)
         if (self->known[i].dt == dt)
             return self->known[i];
@@ -112,7 +112,7 @@ static FixedMobility fixed_mobility(Preconditioner *self, Equation *equation, do
     return self->known[self->found++ % MOBILITIES_KEPT] = found;
 }
 
-void preconditioner_tune(Preconditioner *preconditioner, Equation *equation, double dt) {
+void preconditioner_tune(Preconditioner *preconditioner, NoSlipEquation *equation, double dt) {
     const Domain *domain = &equation->surfaces.problem->domain;
     preconditioner->sheet = sqrt(dt / (domain->density * domain->viscosity)) / 2;
     if (preconditioner->fixed_area == 0)
@@ -130,7 +130,7 @@ void preconditioner_free(Preconditioner *preconditioner) {
     lubrication_free(&preconditioner->lubrication);
 }
 
-void preconditioner_apply(const Preconditioner *preconditioner, const Equation *equation,
+void preconditioner_apply(const Preconditioner *preconditioner, const NoSlipEquation *equation,
                           const Vec *residual, Vec *load) {
     const Surfaces *surfaces = &equation->surfaces;
     const Domain *domain = &surfaces->problem->domain;

@@ -30,7 +30,7 @@ Preconditioner preconditioner_new(const Surfaces *surfaces);
 void preconditioner_free(Preconditioner *preconditioner);
 
 /* Sets the gains for backward Euler steps of up to `dt`. No step changes what they depend on. */
-void preconditioner_tune(Preconditioner *preconditioner, Equation *equation, double dt);
+void preconditioner_tune(Preconditioner *preconditioner, NoSlipEquation *equation, double dt);
 
-void preconditioner_apply(const Preconditioner *preconditioner, const Equation *equation,
+void preconditioner_apply(const Preconditioner *preconditioner, const NoSlipEquation *equation,
                           const Vec *residual, Vec *load);

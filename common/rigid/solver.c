@@ -39,7 +39,7 @@ static void free_arrays(RigidSolver *self) {
              self->change);
 }
 
-RigidSolver solver_new(Equation equation) {
+RigidSolver solver_new(NoSlipEquation equation) {
     RigidSolver self = {equation, .preconditioner = preconditioner_new(&equation.surfaces)};
     make_arrays(&self);
     return self;

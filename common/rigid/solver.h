@@ -22,7 +22,7 @@ typedef struct {
 } FluidStage;
 
 typedef struct {
-    Equation equation;
+    NoSlipEquation equation;
     Preconditioner preconditioner;
     Vec *load, *residual;
     Vec *outside_slip; /* as equation_residual takes it */
@@ -33,7 +33,7 @@ typedef struct {
 } RigidSolver;
 
 /* Takes ownership of `equation`. */
-RigidSolver solver_new(Equation equation);
+RigidSolver solver_new(NoSlipEquation equation);
 /* Replaces the cells; the wall must be the same. Takes ownership of `surfaces`. */
 void solver_change_cells(RigidSolver *solver, Surfaces surfaces);
 void solver_free(RigidSolver *solver);

@@ -16,7 +16,8 @@ static void add_cell(Surfaces *self, const Cells *cells, const LocalCell *local,
         COPY(shape, local->position, count);
     COPY(rigid->body.position, shape, count);
     rigid_body_measure(&rigid->body);
-    links_add_cell(&self->links, (Cloud){count, shape, rigid->body.normal, rigid->body.area});
+    links_add_cell(&self->links,
+                   (SurfacePoints){count, shape, rigid->body.normal, rigid->body.area});
 }
 
 static void add_wall(Surfaces *self, const WallPoints *points, const Surfaces *earlier) {
@@ -26,8 +27,8 @@ static void add_wall(Surfaces *self, const WallPoints *points, const Surfaces *e
         links_copy_wall(&self->links, &earlier->links, earlier->wall_first);
         COPY(self->piece, earlier->piece, self->count - self->wall_first);
     }
-    const Cloud cloud = {wall_is_rigid(wall) ? wall->count : 0, wall->anchor, wall->normal,
-                         wall->area};
+    const SurfacePoints cloud = {wall_is_rigid(wall) ? wall->count : 0, wall->anchor, wall->normal,
+                                 wall->area};
     self->pieces =
         earlier ? earlier->pieces : links_add_wall(&self->links, cloud, points->owner, self->piece);
     self->piece_area = NEW(double, self->pieces);

@@ -91,7 +91,7 @@ int bonds_free_receptors(Frame *frame, int64_t first, int count) {
     return freed;
 }
 
-void bonds_let_go(const Problem *problem, Frame *frame, const bool *chosen) {
+void bonds_release_to(const Problem *problem, Frame *frame, const bool *chosen) {
     for (int64_t r = 0; r < frame->counts.of[PLACE_RECEPTOR]; r++) {
         if (frame->bond_partner[r] == NO_PARTNER)
             continue;
@@ -102,7 +102,7 @@ void bonds_let_go(const Problem *problem, Frame *frame, const bool *chosen) {
 }
 
 void bonds_renumber(const Problem *problem, Frame *frame, const bool *removed) {
-    bonds_let_go(problem, frame, removed);
+    bonds_release_to(problem, frame, removed);
     for (int64_t r = 0; r < frame->counts.of[PLACE_RECEPTOR] && !problem->domain.is_open; r++)
         for (int c = frame->bond_partner[r] - 1; c >= 0; c--)
             frame->bond_partner[r] -= removed[c];

@@ -20,7 +20,7 @@ bool *bonds_find_bound(const Problem *problem, const Frame *frame);
 int bonds_free_receptors(Frame *frame, int64_t first, int count);
 
 /* Releases every bond whose partner is a `chosen` cell, or no longer exists. */
-void bonds_let_go(const Problem *problem, Frame *frame, const bool *chosen);
+void bonds_release_to(const Problem *problem, Frame *frame, const bool *chosen);
 
 /* Call before removing cells. Releases the bonds to them, and renumbers the other partners. */
 void bonds_renumber(const Problem *problem, Frame *frame, const bool *removed);

@@ -8,7 +8,7 @@ typedef struct InternedShape {
     struct InternedShape *next;
 } InternedShape;
 
-const CustomShape *custom_shape_keep(CustomShape shape) {
+const CustomShape *custom_shape_intern(CustomShape shape) {
     static InternedShape *interned;
     const double properties[] = {shape.source, shape.count, shape.is_even, shape.area,
                                  shape.volume};

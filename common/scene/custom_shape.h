@@ -22,8 +22,8 @@ typedef struct {
     bool is_even; /* the sites have equal areas, instead of those of the kind's default shape */
     double area, volume;
     const Vec *points;
-    uint64_t hash; /* of the fields above; set by custom_shape_keep */
+    uint64_t hash; /* of the fields above; set by custom_shape_intern */
 } CustomShape;
 
 /* Interns the shape: returns a copy that is never freed. Equal shapes get the same pointer. */
-const CustomShape *custom_shape_keep(CustomShape shape);
+const CustomShape *custom_shape_intern(CustomShape shape);

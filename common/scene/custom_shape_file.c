@@ -91,9 +91,9 @@ static const CustomShape *read_shape(const ShapeReader *self, int number, int fi
     const Bounds bounds = bounds_of(shape.points, shape.count);
     const double across = vec_distance(bounds.low, bounds.high);
     REQUIRE(across > 0.1 && across < 100 && vec_norm(bounds.low) < 100,
-            "'%s': form %d is %g radii across and %g from its origin, which cannot be",
+            "'%s': form %d is %g radii across and %g from its origin, which is out of range",
             self->file->name, number, across, vec_norm(bounds.low));
-    return custom_shape_keep(shape);
+    return custom_shape_intern(shape);
 }
 
 static void read_shapes(void *context) {
@@ -104,8 +104,9 @@ static void read_shapes(void *context) {
     for (int c = 0; c < cells + self->problem->feed.count; c++) {
         const int number = (int)(c < cells ? read_checked(self->file, "cell_form", c)
                                            : read_checked(self->file, "feed_cell_form", c - cells));
-        REQUIRE(number < self->count, "'%s': cell %d has form %d, and there are %d",
-                self->file->name, c, number, self->count);
+        REQUIRE(number < self->count,
+                "'%s': cell %d has the cell_form %d, and the file has %d forms", self->file->name,
+                c, number, self->count);
         problem_any_cell(self->problem, c)->stress_free =
             number == NO_SHAPE ? NULL : self->all[number];
     }

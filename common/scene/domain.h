@@ -45,11 +45,11 @@ static inline double domain_pulse(const Domain *domain, double time) {
 }
 
 /* The factor at `time` on the walls' given speeds. */
-static inline double domain_wall_share(const Domain *domain, double time) {
+static inline double domain_wall_factor(const Domain *domain, double time) {
     return domain->wall_period > 0 ? cos(2 * M_PI * time / domain->wall_period) : 1;
 }
 
-/* The integral of domain_wall_share from 0 to `time`. */
+/* The integral of domain_wall_factor from 0 to `time`. */
 static inline double domain_wall_travel(const Domain *domain, double time) {
     const double angular = 2 * M_PI / domain->wall_period;
     return domain->wall_period > 0 ? sin(angular * time) / angular : time;

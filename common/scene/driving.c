@@ -57,7 +57,7 @@ static double or_else(double recorded, double otherwise) {
 
 Domain driving_in_frame(const Problem *problem, const Frame *frame) {
     Domain now = problem->domain;
-    const double wall_factor = domain_wall_share(&now, frame->time);
+    const double wall_factor = domain_wall_factor(&now, frame->time);
     now.top_speed = or_else(frame->top_speed, wall_factor * now.top_speed);
     now.bottom_speed = or_else(frame->bottom_speed, wall_factor * now.bottom_speed);
     now.pressure_gradient = or_else(frame->gradient, domain_drive(&now, frame->time));

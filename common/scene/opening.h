@@ -27,10 +27,11 @@ typedef struct {
     double pulse_amplitude, pulse_period;
 
     int feed_count;
-    double feed_length;            /* the period of its feed */
-    double feed_ratio;             /* the feed's speed over the blood's mean speed */
-    double feed_twist;             /* the feed's rotation about the normal, per unit length */
-    double rbc_share, other_share; /* the fractions of the feed's red and other cells that enter */
+    double feed_length; /* the period of its feed */
+    double feed_ratio;  /* the feed's speed over the blood's mean speed */
+    double feed_twist;  /* the feed's rotation about the normal, per unit length */
+    double rbc_fraction,
+        other_fraction; /* the fractions of the feed's red and other cells that enter */
 
     /* The rim's corners, anticlockwise about the normal, and the results of opening_measure. */
     const Vec *corners;

@@ -35,7 +35,7 @@ static int piece_count(const Partition *self, Place place) {
 
 static Piece piece_at(const Partition *self, Place place, int index) {
     if (place == PLACE_WALL)
-        return (Piece){self->wall_owner[index] == ranks_own(), 1};
+        return (Piece){self->wall_owner[index] == ranks_this(), 1};
     return (Piece){partition_owns(self, index),
                    place_count_in_cell(place, &self->problem->cells[index])};
 }
@@ -49,10 +49,10 @@ void partition_count(Partition *partition) {
         }
 }
 
-bool partition_next(const Partition *partition, const Items *items, OwnItems *range) {
+bool partition_next(const Partition *partition, const Items *items, LocalRange *range) {
     const Place place = items->row->place;
     *range =
-        (OwnItems){range->in_whole + range->count, range->in_own + range->count, 0, range->next};
+        (LocalRange){range->in_whole + range->count, range->in_own + range->count, 0, range->next};
     if (!partition || !place_is_divided(place)) {
         range->count = items->count - range->in_own;
         return range->count > 0;
@@ -101,7 +101,7 @@ static void transfer_cells(const Problem *problem, const int *mine, const int *o
                            Record record, char *packets, size_t *at, Transfer what) {
     Counts first = {0};
     for (int c = 0; c < problem->cell_count; c++) {
-        if (mine[c] != ranks_own())
+        if (mine[c] != ranks_this())
             continue;
         if (others[c] == NOBODY)
             transfer_cell(record, &problem->cells[c], &first, NULL, what == UNPACK ? RESET : COUNT);
@@ -156,7 +156,7 @@ uint64_t partition_hash(const Partition *partition, Record local, int format) {
             continue;
         const uint64_t name = random_hash(0, row->name, strlen(row->name));
         const int64_t width = row_width(row);
-        for (OwnItems range = {0}; partition_next(partition, &items, &range);)
+        for (LocalRange range = {0}; partition_next(partition, &items, &range);)
             for (int64_t i = 0; i < width * range.count; i++) {
                 const double entry[2] = {(double)(width * range.in_whole + i),
                                          items_get(&items, width * range.in_own + i)};

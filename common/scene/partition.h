@@ -22,17 +22,17 @@ void partition_free(Partition *partition);
 void partition_count(Partition *partition);
 
 static inline bool partition_owns(const Partition *partition, int cell) {
-    return !partition || partition->cell_owner[cell] == ranks_own();
+    return !partition || partition->cell_owner[cell] == ranks_this();
 }
 
 /* A range of local items that is contiguous both in the whole scene and in this rank's record. */
 typedef struct {
     int64_t in_whole, in_own, count;
     int next; /* the next cell or wall point to examine */
-} OwnItems;
+} LocalRange;
 
 /* Advances `range` to the next range of local items, or returns false. Start with it zeroed. */
-bool partition_next(const Partition *partition, const Items *items, OwnItems *range);
+bool partition_next(const Partition *partition, const Items *items, LocalRange *range);
 
 /* The rest are collective over all ranks. */
 

@@ -124,7 +124,7 @@ int problem_find_cell(const Problem *problem, int identity) {
 double problem_blood_volume(const Problem *problem) {
     const Wall *wall = &problem->wall;
     const Vec size = domain_size(&problem->domain);
-    double volume = wall_is_vessel(wall) ? 0 : (size.x * size.z - wall->roof) * size.y;
+    double volume = wall_is_vessel(wall) ? 0 : (size.x * size.z - wall->covered_top_area) * size.y;
     for (int i = 0; i < wall->count; i++)
         volume -= wall->anchor[i].y * wall->normal[i].y * wall->area[i];
     return volume;

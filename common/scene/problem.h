@@ -70,8 +70,8 @@ typedef struct {
     double stiffness, damping;
     Vec *anchor, *normal; /* the normals point into the blood */
     double *area;
-    int *role, *opening; /* `opening` is NO_OPENING except on end walls and pressure rings */
-    double roof;         /* the area of the plane y = Y that obstacles cover */
+    int *role, *opening;     /* `opening` is NO_OPENING except on end walls and pressure rings */
+    double covered_top_area; /* the area of the plane y = Y that obstacles cover */
 } Wall;
 
 /* The cells that inlets insert, periodically: for each opening in turn, one period of a long tube,

@@ -30,7 +30,7 @@ static void check_positions(const Reader *reader, const Partition *partition, co
         const double length = vec_distance(bounds.low, bounds.high) / problem->cells[c].radius;
         REQUIRE(vec_norm(bounds.low) < FARTHEST && length < LONGEST_CELL_IN_RADII &&
                     length > 1 / LONGEST_CELL_IN_RADII,
-                "'%s': cell %d is %g radii across and %g um from the origin, which cannot be",
+                "'%s': cell %d is %g radii across and %g um from the origin, which is out of range",
                 reader->file.name, problem->cells[c].identity, length, vec_norm(bounds.low));
         positions += count;
     }

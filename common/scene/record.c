@@ -89,7 +89,7 @@ static void resize(Record record, Counts counts) {
     EACH_ROW(row) {
         const int64_t before = record.counts.of[row->place], after = counts.of[row->place],
                       kept = before < after ? before : after;
-        if (row->part != record.part || row->lent || after == before)
+        if (row->part != record.part || row->solver_owned || after == before)
             continue;
         if (!place_is_single(row->place)) {
             char **pointer = pointer_to(record, row);

@@ -39,7 +39,7 @@ static double within_range(const Row *row, double value, double rounding) {
                                                                                    : value;
 }
 
-static void read_range(const Dataset *file, const Items *items, int index, OwnItems range) {
+static void read_range(const Dataset *file, const Items *items, int index, LocalRange range) {
     const Row *row = items->row;
     const Variable variable = row_variable(row);
     const double rounding = dataset_rounding(file, &variable);
@@ -65,7 +65,7 @@ void record_read_row(const Dataset *file, const Partition *partition, Record rec
         items_reset(&items, 0);
         return;
     }
-    for (OwnItems range = {0}; partition_next(partition, &items, &range);)
+    for (LocalRange range = {0}; partition_next(partition, &items, &range);)
         read_range(file, &items, index, range);
 }
 
@@ -76,7 +76,7 @@ void record_write_row(ParallelFile *file, const Partition *partition, Record rec
         (!ranks_is_root() && (!partition || !place_is_divided(row->place))))
         return;
     const int64_t width = row_width(row);
-    for (OwnItems range = {0}; partition_next(partition, &items, &range);)
+    for (LocalRange range = {0}; partition_next(partition, &items, &range);)
         for (int64_t done = 0, count; done < width * range.count; done += count) {
             double buffer[CHUNK];
             count = width * range.count - done < CHUNK ? width * range.count - done : CHUNK;
@@ -157,7 +157,7 @@ static void blank_vacant(ParallelFile *file, const Problem *problem, const Row *
         const int64_t count =
             (int64_t)row_width(row) * place_count_in_cell(row->place, &problem->cells[c]);
         const bool writes_here =
-            problem->cells[c].identity == VACANT && c % ranks_count() == ranks_own();
+            problem->cells[c].identity == VACANT && c % ranks_count() == ranks_this();
         for (int64_t done = 0; writes_here && done < count; done += CHUNK)
             parallel_file_put(file, row->name, index, first + done,
                               count - done < CHUNK ? count - done : CHUNK, blank);

@@ -55,7 +55,7 @@ void scene_set_in_motion(Scene *scene) {
     bonds_from_frame(state, &scene->frame);
 }
 
-void scene_come_to_rest(Scene *scene) {
+void scene_discard_state(Scene *scene) {
     state_resize(&scene->state, (Counts){{[PLACE_WALL] = scene->problem.wall.count}});
     scene->state.in_motion = false;
     scene_fit(scene);
@@ -77,7 +77,7 @@ void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *posi
         REQUIRE(problem->site_count <= MOST_SITES,
                 "the cells have more than the limit of %d data sites in all", MOST_SITES);
     }
-    scene_come_to_rest(scene);
+    scene_discard_state(scene);
     if (count > 0)
         COPY(scene->frame.position + first_site, positions, problem->site_count - first_site);
     /* The frame's default is "not recorded", but no guard has acted on a new cell. */
@@ -117,7 +117,7 @@ void scene_remove_cells(Scene *scene, const bool *chosen) {
         problem->cells[problem->cell_count++] = cell;
     }
     if (problem->cell_count < before)
-        scene_come_to_rest(scene);
+        scene_discard_state(scene);
 }
 
 /* Copies a record into the new layout. Each cell keeps those of its items that still fit. */

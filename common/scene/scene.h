@@ -37,6 +37,6 @@ void scene_remove_cells(Scene *scene, const bool *chosen);
 void scene_regroup(Scene *scene, const Cell *before);
 
 /* Discards all of the state except the wall's. Call after changing the cells' sites. */
-void scene_come_to_rest(Scene *scene);
+void scene_discard_state(Scene *scene);
 
 void scene_add_history(Scene *scene, const char *line);

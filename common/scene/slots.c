@@ -37,8 +37,8 @@ static double expected_count(const Problem *problem, const Cell *model) {
         double density = 0;
         for (int j = 0; j < o->feed_count; j++, cell++)
             density += are_alike(cell, model) *
-                       (cell->kind == KIND_RBC ? o->rbc_share : o->other_share) * o->feed_ratio /
-                       (o->feed_length * o->area);
+                       (cell->kind == KIND_RBC ? o->rbc_fraction : o->other_fraction) *
+                       o->feed_ratio / (o->feed_length * o->area);
         highest_density = fmax(highest_density, density);
         volume += 2 * model->radius * o->area;
     }

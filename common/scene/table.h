@@ -112,8 +112,8 @@ typedef struct {
     bool is_set;                   /* the value is a bit mask, with one bit for each name */
     bool rounded;                  /* the file holds it in single precision */
     bool only_exact, only_compact; /* stored only in that variant of file */
-    bool is_stress; /* a stress that the solver records; invalid once the cell is changed */
-    bool lent;      /* the memory belongs to the fluid's solver */
+    bool is_stress;    /* a stress that the solver records; invalid once the cell is changed */
+    bool solver_owned; /* the memory belongs to the fluid's solver */
     const char *axes[MOST_AXES]; /* if given, these replace the axes of the place */
 } Row;
 

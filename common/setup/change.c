@@ -67,7 +67,7 @@ static void change_sites(Scene *scene, const Cell *changed) {
         problem->cells[c].first_site = to;
         problem->site_count += count;
     }
-    scene_come_to_rest(scene);
+    scene_discard_state(scene);
     COPY(scene->frame.position, position, sites);
     COPY(scene->frame.velocity, velocity, sites);
     FREE_ALL(position, velocity);
@@ -78,7 +78,7 @@ static int change_feed(const Problem *problem, const Args *args) {
     int count = 0;
     for (Cell *cell = problem->feed.cells; cell < problem->feed.cells + problem->feed.count;
          cell++) {
-        if (!selection_takes_feed(cell, args))
+        if (!selection_includes_feed_cell(cell, args))
             continue;
         const int sites = cell->sites.data;
         change_cell(cell, problem->feed.points + cell->first_site, args, &problem->domain);
@@ -102,7 +102,7 @@ static void break_moved_bonds(Scene *scene, const Cell *changed) {
     if (lost == 0)
         return;
     note("%d bonds are broken, as another stress-free shape moves the receptors", lost);
-    scene_come_to_rest(scene);
+    scene_discard_state(scene);
 }
 
 static void change_cells(Scene *scene, const Args *args) {

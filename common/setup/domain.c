@@ -36,7 +36,7 @@ const Option DOMAIN_OPTIONS[] = {
      DIM_FLOW_RATE},
     PULSE_OPTIONS,
     {"--aggregation", OPTION_QUANTITY, "Q",
-     "the energy for each area that holds red cells together; plasma gives 1 to 5uJ/m2",
+     "the energy per unit area that holds red cells together; plasma gives 1 to 5uJ/m2",
      DIM_SURFACE_ENERGY, SIGN_NOT_NEGATIVE, .fallback = "0"},
     {0},
 };
@@ -120,8 +120,8 @@ static void start_steady(Scene *scene) {
     Frame *frame = &scene->frame;
     const double pulse = domain_pulse(&problem->domain, frame->time);
     if (problem->domain.holds_flow && frame->time > 0)
-        frame->gradient = driving_steady_gradient(problem, pulse,
-                                                  domain_wall_share(&problem->domain, frame->time));
+        frame->gradient = driving_steady_gradient(
+            problem, pulse, domain_wall_factor(&problem->domain, frame->time));
     const Domain now = driving_in_frame(problem, frame);
     REQUIRE(problem->wall.count == 0,
             "--start steady is the flow between the box's own walls, and the scene has another");
@@ -162,7 +162,7 @@ Scene domain_scene(const Args *args) {
     return scene;
 }
 
-void domain_still_fluid(Reader *source) {
+void domain_set_fluid_at_rest(Reader *source) {
     Frame *frame = &source->scene.frame;
     source->last_fields = NO_FIELDS;
     frame->kinetic_energy = 0;
@@ -192,8 +192,8 @@ void domain_change(Reader *source, const Args *args) {
     source->has_pressure_modes &= scene->problem.domain.periodic == before.periodic;
     if (!args_given(args, "--start"))
         return;
-    domain_still_fluid(source);
-    scene_come_to_rest(scene);
+    domain_set_fluid_at_rest(source);
+    scene_discard_state(scene);
     if (starts_steady(args))
         start_steady(scene);
 }

@@ -13,4 +13,4 @@ Scene domain_scene(const Args *args);
 void domain_change(Reader *source, const Args *args);
 
 /* Sets the fluid to rest. */
-void domain_still_fluid(Reader *source);
+void domain_set_fluid_at_rest(Reader *source);

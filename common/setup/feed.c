@@ -65,7 +65,7 @@ static void replace_feed(Problem *problem, int number, const Scene *tube) {
     opening->feed_count = tube->problem.cell_count;
     opening->feed_length = domain_size(&tube->problem.domain).x;
     opening->feed_ratio = opening->feed_twist = 0;
-    opening->rbc_share = opening->other_share = 1;
+    opening->rbc_fraction = opening->other_fraction = 1;
 }
 
 void feed_clear(Problem *problem, int number) {

@@ -124,8 +124,8 @@ static void set_entering_fractions(Opening *opening, Mixture wanted, double red_
                  for_platelets = platelets > 0 ? wanted.platelets * volume / platelets : 0;
     opening->feed_ratio =
         fmax(fmax(for_red, for_platelets), LEAST_SPEED_FRACTION * opening->feed_ratio);
-    opening->rbc_share = for_red / opening->feed_ratio;
-    opening->other_share = for_platelets / opening->feed_ratio;
+    opening->rbc_fraction = for_red / opening->feed_ratio;
+    opening->other_fraction = for_platelets / opening->feed_ratio;
 }
 
 void feeder_develop(Problem *problem, int number, const Args *args, Mixture mixture,

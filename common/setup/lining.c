@@ -31,8 +31,8 @@ typedef struct {
 } Sampler;
 
 static void add_fragment(Sampler *self, Facet fragment) {
-    const Vec vector_area =
-        vec_scale(0.5, vec_across(fragment.corner[0], fragment.corner[1], fragment.corner[2]));
+    const Vec vector_area = vec_scale(
+        0.5, vec_triangle_normal(fragment.corner[0], fragment.corner[1], fragment.corner[2]));
     const Vec centre = vec_mean(fragment.corner, 3);
     int64_t cube = 0;
     for (int a = 0; a < 3; a++)

@@ -198,7 +198,7 @@ static void turn_inwards(const SurfaceCheck *check) {
             const WindingNode root = root_of(check->forest, f);
             if (pass == 0) {
                 enclosed[root.parent] += (root.against ? -1 : 1) * (c[0].y + c[1].y + c[2].y) *
-                                         vec_across(c[0], c[1], c[2]).y;
+                                         vec_triangle_normal(c[0], c[1], c[2]).y;
             } else if (root.against == (enclosed[root.parent] < 0)) {
                 const Vec swap = c[1];
                 c[1] = c[2];

@@ -69,7 +69,7 @@ const Option MATERIAL_OPTIONS[] = {
      "neo-hookean; rubber has no G",
      DIM_TENSION, SIGN_NOT_NEGATIVE, .find_usual = usual_bulk},
     {"--bending-modulus", OPTION_QUANTITY, "Q",
-     "kappa, its resistance to bending, whose energy for each area is 2 kappa times the squared "
+     "kappa, its resistance to bending, whose energy per unit area is 2 kappa times the squared "
      "mean curvature",
      DIM_ENERGY, SIGN_NOT_NEGATIVE, .find_usual = usual_bending},
     {"--membrane-viscosity", OPTION_QUANTITY, "Q",

@@ -20,7 +20,7 @@ static void align_short_axis(TriMesh *mesh) {
     Matrix moments = {0}, axes;
     for (const Triangle *t = mesh->triangles; t < mesh->triangles + mesh->count; t++)
         for (int k = 0; k < 3; k++)
-            matrix_add_outer(&moments, vec_norm(sites_across(*t, mesh->points)),
+            matrix_add_outer(&moments, vec_norm(sites_triangle_normal(*t, mesh->points)),
                              mesh->points[t->corner[k]]);
     if (moments.row[1].y < 1.02 * matrix_eigen(moments, &axes).x)
         return;
@@ -63,7 +63,7 @@ static void note_fit(const MeshShape *self, const CustomShape *shape, double rad
         squares += square(distance);
     }
     surface_free(&surface);
-    note("%d sites fit '%s' within %.2g um, and %.2g um in the mean square; the area differs by "
+    note("%d sites fit '%s' within %.2g um, and %.2g um as a root mean square; the area differs by "
          "%.2g%% and the volume by %.2g%%, and the map stretches by up to %.2g times",
          shape->count, self->name, most, sqrt(squares / self->mesh.point_count),
          100 * (shape->area / self->area - 1),
@@ -82,8 +82,8 @@ const CustomShape *mesh_shape_sample(const MeshShape *shape, ShapeSource source,
                                                   sites_triangle_count(sites), &crossing),
             "%d sites are too few for '%s': their surface crosses itself; give more with --data",
             sites, shape->name);
-    const CustomShape *kept =
-        custom_shape_keep((CustomShape){(int)source, sites, true, size.area, size.volume, points});
+    const CustomShape *kept = custom_shape_intern(
+        (CustomShape){(int)source, sites, true, size.area, size.volume, points});
     free(points);
     note_fit(shape, kept, radius);
     return kept;

@@ -203,7 +203,8 @@ static void join_body(Scene *scene, Facets facets) {
     keep_exposed(scene, &old.problem.wall, &of_body);
     REQUIRE(keep_exposed(scene, &body.problem.wall, &before) > square(problem->domain.spacing),
             "the obstacle lies outside the blood");
-    problem->wall.roof += wall_is_vessel(&problem->wall) ? 0 : added_top_cover(&before, &of_body);
+    problem->wall.covered_top_area +=
+        wall_is_vessel(&problem->wall) ? 0 : added_top_cover(&before, &of_body);
     boundaries_free(&of_body);
     boundaries_free(&nothing);
     boundaries_free(&before);

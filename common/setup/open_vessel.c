@@ -26,12 +26,12 @@ static End end_of(const Rim *rim) {
     const Vec *c = rim->corners;
     Vec across = vec(0, 0, 0), moment = across;
     for (int k = 2; k < rim->count; k++)
-        across = vec_add(across, vec_across(c[0], c[k - 1], c[k]));
+        across = vec_add(across, vec_triangle_normal(c[0], c[k - 1], c[k]));
     for (int k = 2; k < rim->count; k++)
-        moment = vec_step(moment, vec_dot(vec_across(c[0], c[k - 1], c[k]), across) / 3,
+        moment = vec_step(moment, vec_dot(vec_triangle_normal(c[0], c[k - 1], c[k]), across) / 3,
                           vec_add(c[0], vec_add(c[k - 1], c[k])));
-    return (End){{vec_scale(1 / vec_dot(across, across), moment), vec_unit(across), .rbc_share = 1,
-                  .other_share = 1},
+    return (End){{vec_scale(1 / vec_dot(across, across), moment), vec_unit(across),
+                  .rbc_fraction = 1, .other_fraction = 1},
                  rim};
 }
 
@@ -275,7 +275,7 @@ void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const
         anchor->y = clamp(anchor->y, 0, domain_size(&problem->domain).y);
     mark_pressure_rings(problem, name);
     check_images(problem, name);
-    scene_come_to_rest(scene);
+    scene_discard_state(scene);
     scene->frame.next_identity = problem->cell_count;
     for (int k = 0; k < problem->opening_count; k++)
         list_opening(problem, k);

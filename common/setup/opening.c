@@ -92,7 +92,7 @@ static void change_feed(Scene *scene, const Args *args, int number) {
         feeder_develop(problem, number, args, mixture, expected_inflow(problem, number));
     else
         feed_clear(problem, number);
-    scene->state.fed[number] = NAN;
+    scene->state.feed_distance[number] = NAN;
 }
 
 void opening_change(Scene *scene, const Args *args, const char *number) {

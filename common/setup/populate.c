@@ -92,7 +92,7 @@ static bool place_as_given(Placement *placement, const Poses *poses) {
     const int first = placement->count;
     for (int i = 0; i < poses->count; i++) {
         if (!placement_admits(placement, poses->poses[i], 0, 0, -1)) {
-            placement_keep(placement, first);
+            placement_truncate(placement, first);
             return false;
         }
         placement_put(placement, placement->count, poses->poses[i]);

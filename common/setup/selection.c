@@ -82,7 +82,7 @@ static bool matches_kind_and_label(const Cell *cell, const Args *args) {
            (!args_given(args, "--kind") || cell->kind == args_choice(args, "--kind"));
 }
 
-bool selection_takes_feed(const Cell *cell, const Args *args) {
+bool selection_includes_feed_cell(const Cell *cell, const Args *args) {
     return !args_given(args, "--cell") && !args_given(args, "--share") &&
            matches_kind_and_label(cell, args);
 }

@@ -14,4 +14,4 @@ bool selection_is_given(const Args *args);
 bool *selection_of_cells(const Problem *problem, const Args *args, int *count);
 
 /* Whether the options select this cell of the feed. */
-bool selection_takes_feed(const Cell *cell, const Args *args);
+bool selection_includes_feed_cell(const Cell *cell, const Args *args);

@@ -38,7 +38,7 @@ static const CustomShape *contour_shape(ShapeSource source, int count, bool is_e
     contour_from_shares(&contour, points, count);
     for (int i = 0; i < count; i++)
         points[i] = contour_point(&contour, radius, points[i]);
-    const CustomShape *shape = custom_shape_keep(
+    const CustomShape *shape = custom_shape_intern(
         (CustomShape){(int)source, count, is_even, area, contour_volume(&contour, radius), points});
     free(points);
     return shape;
@@ -62,7 +62,7 @@ static const CustomShape *file_shape(StressFree wanted, const Cell *cell, int co
         resample_at(model->points, model->count, points, points, count);
     for (int i = 0; i < count; i++)
         points[i] = vec_scale(scale, points[i]);
-    const CustomShape *shape = custom_shape_keep(
+    const CustomShape *shape = custom_shape_intern(
         (CustomShape){SHAPE_FILE, count, is_even, area, model->volume * pow(scale, 3), points});
     free(points);
     return shape;

@@ -49,7 +49,7 @@ static void repeat_wall(const Tiling *self, Scene *scene) {
     const Wall *from = &self->tile->problem.wall;
     Wall *to = &scene->problem.wall;
     *to = (Wall){from->shape, 0, from->stiffness, from->damping,
-                 .roof = self->n[0] * self->n[2] * from->roof};
+                 .covered_top_area = self->n[0] * self->n[2] * from->covered_top_area};
     scene_allocate_wall(scene, self->count * from->count);
     for (int p = 0; p < to->count; p++) {
         const int i = p % from->count;

@@ -91,7 +91,7 @@ static void lay_open_stl(Scene *scene, const Args *args) {
                 "than %g um",
                 scale, name, extent.x, extent.y, extent.z, NARROWEST_VESSEL * domain->spacing);
     }
-    OpenMesh mesh = caps_open(&surface, domain->spacing / scale, name);
+    OpenMesh mesh = open_mesh_from_caps(&surface, domain->spacing / scale, name);
     open_mesh_place(&mesh, scale, vec_step(vec_scale(0.5, size), -scale, bounds_middle(&bounds)));
     open_vessel_lay(scene, &mesh, args_text(args, "--shut"), name);
     open_mesh_free(&mesh);
@@ -186,7 +186,8 @@ void vessel_add(Reader *source, const Args *args) {
     else
         lay_periodic(scene, args);
     if (scene->frame.kinetic_energy > 0)
-        note("the fluid starts from rest, since its flow knew of no vessel");
-    domain_still_fluid(source);
+        note("the fluid starts from rest, since its earlier flow was that of a box without the "
+             "vessel");
+    domain_set_fluid_at_rest(source);
     crossing_check_new(scene, 0);
 }

@@ -29,7 +29,7 @@ static void set_walls(const Drive *self, double multiple) {
 void drive_walls_at(const Drive *drive, double time) {
     if (drive->given->wall_period == 0)
         return;
-    set_walls(drive, domain_wall_share(drive->given, time));
+    set_walls(drive, domain_wall_factor(drive->given, time));
     fluid_fill_halos(drive->fluid, drive->fluid->velocity);
 }
 
@@ -38,8 +38,8 @@ static double theta_of(const Drive *self) {
 }
 
 static double wall_multiple(const Drive *self, double time, double dt) {
-    return theta_of(self) * domain_wall_share(self->given, time + dt) +
-           (1 - theta_of(self)) * domain_wall_share(self->given, time);
+    return theta_of(self) * domain_wall_factor(self->given, time + dt) +
+           (1 - theta_of(self)) * domain_wall_factor(self->given, time);
 }
 
 /* The gradient G of drive.h, without d, that takes the present `flow` rate to `aim` in one step. */
@@ -119,7 +119,7 @@ void drive_calibrate(const Drive *drive, State *state, double dt, const DriveTri
 }
 
 void drive_describe(const Drive *drive, const State *state, Frame *frame) {
-    const double multiple = domain_wall_share(drive->given, state->time);
+    const double multiple = domain_wall_factor(drive->given, state->time);
     frame->top_speed = multiple * drive->given->top_speed;
     frame->bottom_speed = multiple * drive->given->bottom_speed;
     frame->gradient = drive_gradient(drive, state);

@@ -121,7 +121,8 @@ Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, con
     Simulation *self = NEW(Simulation, 1);
     Problem *problem = &scene->problem;
     const bool at_rest = !scene->state.in_motion;
-    *self = (Simulation){problem, *method, cache, partition, .balanced = is_balanced(problem)};
+    *self = (Simulation){problem, *method, cache, partition,
+                         .removes_mean_force = is_balanced(problem)};
     if (method->subgrid && problem->cell_count > 0)
         self->subgrid = subgrid_new(method->kernel, &problem->domain);
     for (int c = 0; c < problem->cell_count; c++)

@@ -43,9 +43,10 @@ typedef struct {
     Vec *start_velocity;       /* of the sites, as the step began */
     Vec *first_stage_velocity; /* of the sites, with --scheme rk2 */
 
-    double dt;      /* the step last given to simulation_tune */
-    bool refreshed; /* the neighbour lists are those of the state's last refresh */
-    bool balanced;  /* the net force should be zero, and nothing would resist an error in it */
+    double dt;               /* the step last given to simulation_tune */
+    bool refreshed;          /* the neighbour lists are those of the state's last refresh */
+    bool removes_mean_force; /* the net force should be zero, and nothing would resist an error in
+                                it */
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if watch_force is set */
     Vec largest_force_at;

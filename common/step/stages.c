@@ -55,7 +55,7 @@ void stage_find_membrane_forces(Simulation *self) {
 void stage_add_films_and_contact(Simulation *self) {
     add_films_and_contact(self);
     if (self->near)
-        near_field_keep_pressures(self->near);
+        near_field_store_pressures(self->near);
     timing_charge(&self->timing, TIMER_GUARDS);
     membranes_balance_pressure(&self->membranes);
     timing_charge(&self->timing, TIMER_FORCES);
@@ -104,7 +104,7 @@ void stage_spread_forces(Simulation *self, Stage stage) {
     timing_charge(&self->timing, TIMER_WALL);
     if (sharpener->fluid)
         sharpen_add(sharpener);
-    if (self->balanced)
+    if (self->removes_mean_force)
         fluid_balance_force(fluid);
     if (self->watch_force)
         self->largest_force = fluid_largest(fluid, fluid->force, &self->largest_force_at);
@@ -182,9 +182,9 @@ void stage_solve_constraints(Simulation *self, Stage stage) {
     if (self->adhesion)
         bond_forces_list(self->adhesion, &near->nearby, list);
     joint_solve(&self->joint, &near->nearby, stage.dt, stage.is_last);
-    contact_keep(&near->contact, list);
+    contact_store(&near->contact, list);
     if (self->adhesion)
-        bond_forces_keep(self->adhesion, list);
+        bond_forces_store(self->adhesion, list);
     timing_charge(&self->timing, TIMER_GUARDS);
 }
 

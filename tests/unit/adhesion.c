@@ -68,7 +68,7 @@ static void receptors(void) {
     fine.sites.data = 3000;
     Vec *few = shape_points(&coarse), *many = shape_points(&fine), *normals = NEW(Vec, 3000);
     double *areas = NEW(double, 3000), faces = 0, on_faces = 0, farthest = 0;
-    surface_shares(many, 3000, normals, areas);
+    surface_site_areas(many, 3000, normals, areas);
     for (int i = 0; i < 3000; i++)
         faces += (hypot(many[i].x, many[i].z) < 1) * areas[i] / shape_area(&fine);
     for (int r = 0; r < fine.receptors; r++) {

@@ -61,7 +61,7 @@ static void neighbours_are_all_pairs(void) {
         for (int c = 0; c < CELLS; c++) {
             all[c] =
                 (CellBox){random_box(&random, &domain), c, c % ranks_count(), c / ranks_count()};
-            if (all[c].rank == ranks_own())
+            if (all[c].rank == ranks_this())
                 own[count++] = all[c];
         }
         const Neighbours pairs = neighbours_find(&domain, own, count);

@@ -86,7 +86,7 @@ static Totals totals_of(Group group) {
     for (int c = 0; c < group.count; c++) {
         owner[c] = c % ranks_count();
         Vec *shape = shape_points(&group.cells[c]);
-        for (int i = 0; owner[c] == ranks_own() && i < group.cells[c].sites.data; i++)
+        for (int i = 0; owner[c] == ranks_this() && i < group.cells[c].sites.data; i++)
             points[own++] =
                 vec_add(group.centres[c], matrix_apply(matrix_rotation(vec(0, 0, 1), c), shape[i]));
         free(shape);
@@ -118,7 +118,7 @@ static Totals totals_of(Group group) {
         contact_list(&near->contact, 1e9, &list);
         for (Constraint *c = list.all; c < list.all + list.count; c++)
             c->load = constraint_load(c, c->gap, 0);
-        contact_keep(&near->contact, &list);
+        contact_store(&near->contact, &list);
     }
     Totals totals = {0};
     EACH_LOCAL_CELL(&cells, local)

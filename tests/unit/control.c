@@ -12,8 +12,10 @@ static const StepBounds BOUNDS = {800, 12.5, 12.5 / 256};
 static void steps_land_on_any_time(void) {
     Random random = random_start(1, "schedule");
     for (int trial = 0; trial < 200; trial++) {
-        const double dt = exp(random_between(&random, -5, 5)), start = random_between(&random, 0, 1e4),
-                     steps = trial % 2 ? random_between(&random, 1, 50) : 1 + random_index(&random, 50),
+        const double dt = exp(random_between(&random, -5, 5)),
+                     start = random_between(&random, 0, 1e4),
+                     steps =
+                         trial % 2 ? random_between(&random, 1, 50) : 1 + random_index(&random, 50),
                      target = start + steps * dt;
         double time = start;
         for (int step = 0; step < ceil(steps); step++) {
@@ -31,11 +33,16 @@ static void bounds_keep_the_manuals_limits(void) {
     Random random = random_start(2, "bounds");
     Cell cell = capsule_of(1, 100);
     for (int trial = 0; trial < 200; trial++) {
-        const double h = random_between(&random, 0.1, 1), speed = exp(random_between(&random, -14, -2));
-        Problem problem = {{{16, 40, 16}, h, 0, 1, random_between(&random, 1, 30), speed}, trial % 2, .cells = &cell};
+        const double h = random_between(&random, 0.1, 1),
+                     speed = exp(random_between(&random, -14, -2));
+        Problem problem = {{{16, 40, 16}, h, 0, 1, random_between(&random, 1, 30), speed},
+                           trial % 2,
+                           .cells = &cell};
         problem.domain.wall_period = trial % 3 ? 0 : exp(random_between(&random, 5, 14));
-        const double limit = fmin(fmin((trial % 2 ? 3 : 1) * fmin(0.5 * h, 0.01 * 40 * h) / speed, trial % 2 ? 1600 : 500),
-                                  fmin(trial % 3 ? INFINITY : problem.domain.wall_period / 200, problem.domain.viscosity / square(speed)));
+        const double limit = fmin(fmin((trial % 2 ? 3 : 1) * fmin(0.5 * h, 0.01 * 40 * h) / speed,
+                                       trial % 2 ? 1600 : 500),
+                                  fmin(trial % 3 ? INFINITY : problem.domain.wall_period / 200,
+                                       problem.domain.viscosity / square(speed)));
         const StepBounds bounds = step_bounds(&problem, &(Method){.subgrid = true}, (Peaks){0});
         CHECK_BETWEEN(bounds.longest / limit, 0.4, 1 + 1e-9);
         CHECK(bounds.shortest <= bounds.first && bounds.first <= bounds.longest);
@@ -60,11 +67,13 @@ static void step_settles_below_its_tolerance(void) {
     step_length_adopt(&state, &BOUNDS);
     CHECK(state.step == BOUNDS.first);
     for (int trial = 0; trial < 100; trial++) {
-        const double allowed = exp(random_between(&random, log(BOUNDS.shortest), log(2 * BOUNDS.longest)));
+        const double allowed =
+            exp(random_between(&random, log(BOUNDS.shortest), log(2 * BOUNDS.longest)));
         int rejected = 0;
         for (int cycle = 0; cycle < 60; cycle++)
             rejected += take_cycle(&state, allowed);
-        CHECK_BETWEEN(state.step, fmin(allowed * sqrt(0.8) / 2, BOUNDS.longest), fmin(allowed, BOUNDS.longest));
+        CHECK_BETWEEN(state.step, fmin(allowed * sqrt(0.8) / 2, BOUNDS.longest),
+                      fmin(allowed, BOUNDS.longest));
         CHECK(fmod(log2(BOUNDS.longest / state.step), 1) == 0);
         CHECK_BELOW(rejected, 5);
     }
@@ -97,7 +106,8 @@ static void substeps_shorten_and_recover(void) {
             CHECK(state.rollback_step[level - 1] == state.step / substeps_count(&state));
             bool ends = false;
             for (int steps = 0; steps < LONGEST_CYCLE; steps++)
-                ends |= (state.age + steps * substeps_count(&state)) % substeps_in_cycle(&state) == 0;
+                ends |=
+                    (state.age + steps * substeps_count(&state)) % substeps_in_cycle(&state) == 0;
             CHECK(ends);
         }
         run_until_substeps_end(&state);
@@ -152,8 +162,8 @@ static void take_one_cycle(Controller *controller) {
     while (!controller_can_accept(controller));
 }
 
-/* Each retry restores the accepted state with a shorter step, down to the last level of substeps. A step
- * that the user gave is never changed. */
+/* Each retry restores the accepted state with a shorter step, down to the last level of substeps. A
+ * step that the user gave is never changed. */
 static void retries_roll_back_and_then_end(void) {
     for (int given = 0; given < 2; given++) {
         Run *run = sheared_capsule(given * 10);
@@ -165,7 +175,9 @@ static void retries_roll_back_and_then_end(void) {
         const double time = state->time;
         const Vec position = state->position[5];
         double dt = controller_dt(&controller);
-        for (take_one_cycle(&controller); controller_retry(&controller, &(Diagnosis){DIVERGED, "a test"}); take_one_cycle(&controller)) {
+        for (take_one_cycle(&controller);
+             controller_retry(&controller, &(Diagnosis){DIVERGED, "a test"});
+             take_one_cycle(&controller)) {
             CHECK(state->time == time && vec_distance(state->position[5], position) == 0);
             CHECK_BELOW(controller_dt(&controller), 0.7 * dt);
             dt = controller_dt(&controller);
@@ -197,13 +209,14 @@ static void trial_leaves_no_trace(void) {
 }
 
 int main(int argc, char **argv) {
-    static const Case cases[] = {{"steps_land_on_any_time", steps_land_on_any_time},
-                                 {"bounds_keep_the_manuals_limits", bounds_keep_the_manuals_limits},
-                                 {"step_settles_below_its_tolerance", step_settles_below_its_tolerance},
-                                 {"failed_doublings_are_rare", failed_doublings_are_rare},
-                                 {"substeps_shorten_and_recover", substeps_shorten_and_recover},
-                                 {"only_an_oscillation_is_unstable", only_an_oscillation_is_unstable},
-                                 {"retries_roll_back_and_then_end", retries_roll_back_and_then_end},
-                                 {"trial_leaves_no_trace", trial_leaves_no_trace}};
+    static const Case cases[] = {
+        {"steps_land_on_any_time", steps_land_on_any_time},
+        {"bounds_keep_the_manuals_limits", bounds_keep_the_manuals_limits},
+        {"step_settles_below_its_tolerance", step_settles_below_its_tolerance},
+        {"failed_doublings_are_rare", failed_doublings_are_rare},
+        {"substeps_shorten_and_recover", substeps_shorten_and_recover},
+        {"only_an_oscillation_is_unstable", only_an_oscillation_is_unstable},
+        {"retries_roll_back_and_then_end", retries_roll_back_and_then_end},
+        {"trial_leaves_no_trace", trial_leaves_no_trace}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

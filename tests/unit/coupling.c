@@ -58,7 +58,7 @@ static void scatter(int rank, const Domain *domain, Vec *position, Vec *force) {
 static Rig rig_spread(Kernel kernel, bool periodic) {
     Rig rig = {fluid_new(&(Domain){{11, 7, 6}, 0.3, periodic, 1, 1})};
     rig.route = route_new(&rig.fluid->grid, kernel);
-    scatter(ranks_own(), &rig.fluid->domain, rig.position, rig.force);
+    scatter(ranks_this(), &rig.fluid->domain, rig.position, rig.force);
     route_add_points(&rig.route, rig.position, rig.force, POINTS);
     fluid_clear_force(rig.fluid);
     route_spread(&rig.route, rig.fluid->force);
@@ -104,7 +104,7 @@ static void spreading_is_adjoint(void) {
     for (int trial = 0; trial < 2 * KERNELS; trial++) {
         Rig rig = rig_spread((Kernel)(trial / 2), trial % 2);
         Fluid *fluid = rig.fluid;
-        Random random = random_start(ranks_own(), "velocity");
+        Random random = random_start(ranks_this(), "velocity");
         for (Node node = {0}; next_node(&fluid->grid, &node);) {
             const bool on_wall = !fluid->grid.periodic && node.place.y == 0;
             fluid->velocity.of[node.component][node.index] =
@@ -133,7 +133,7 @@ static void indicator_of_a_ball(void) {
         const Vec centre = vec(0.3, periodic ? 0.2 : 2.1, 3.5);
         Vec *sites = sites_spiral(SITES);
         Route route = route_new(&fluid->grid, KERNEL_BSPLINE);
-        for (int i = ranks_own(); i < SITES; i += ranks_count()) {
+        for (int i = ranks_this(); i < SITES; i += ranks_count()) {
             const Vec position = vec_step(centre, 1.4, sites[i]),
                       step = vec(0, -sites[i].y * 4 * M_PI * square(1.4) / SITES, 0);
             route_add_points(&route, &position, &step, 1);

@@ -22,7 +22,7 @@ static const CustomShape *oblate_form(void) {
     Vec points[SITES];
     for (int i = 0; i < SITES; i++)
         points[i] = matrix_apply(matrix_diagonal(vec(1, thickness, 1)), sites_places(SITES)[i]);
-    return custom_shape_keep((CustomShape){
+    return custom_shape_intern((CustomShape){
         SHAPE_OBLATE, SITES,
         .area = 2 * M_PI * (1 + square(thickness) * atanh(eccentricity) / eccentricity),
         .volume = 4 * M_PI / 3 * thickness, .points = points});

@@ -20,10 +20,10 @@ static inline Run *run_new(Domain domain) {
     Run *self = NEW(Run, 1);
     self->scene = scene_new(&domain);
     self->method = (Method){.guards = ALL_GUARDS,
-                           
-                           .step_tolerance = 0.005,
-                           .subgrid = true,
-                           .contact_range = USUAL_CONTACT_RANGE};
+
+                            .step_tolerance = 0.005,
+                            .subgrid = true,
+                            .contact_range = USUAL_CONTACT_RANGE};
     for (int y = 0; y < domain.n[1]; y++) {
         const Vec bottom = domain_wall_velocity(&domain, 0), top = domain_wall_velocity(&domain, 1),
                   mean = vec_step(bottom, (y + 0.5) / domain.n[1], vec_sub(top, bottom));
@@ -34,10 +34,9 @@ static inline Run *run_new(Domain domain) {
 }
 
 static inline Cell capsule_of(double radius, int sites) {
-    return (Cell){KIND_SPHERE,          .sites = {sites, sites, 5},
-                  .radius = radius,     .shear_modulus = 0.01,
-                  .bulk_modulus = 0.01, .volume_ratio = 1,
-                  .flow_index = 1,      .viscosity_ratio = 1};
+    return (Cell){KIND_SPHERE,           .sites = {sites, sites, 5}, .radius = radius,
+                  .shear_modulus = 0.01, .bulk_modulus = 0.01,       .volume_ratio = 1,
+                  .flow_index = 1,       .viscosity_ratio = 1};
 }
 
 static inline Cell rigid_sphere_of(double radius, int sites, Motion motion) {
@@ -63,7 +62,8 @@ static inline Simulation *run_start(Run *self, double dt) {
     self->scene.partition = &self->partition;
     scene_fit(&self->scene);
     self->cache = operator_cache_open();
-    self->simulation = simulation_new(&self->scene, NULL, &self->partition, &self->method, self->cache);
+    self->simulation =
+        simulation_new(&self->scene, NULL, &self->partition, &self->method, self->cache);
     if (dt > 0)
         simulation_tune(self->simulation, dt);
     return self->simulation;

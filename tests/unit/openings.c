@@ -1,4 +1,5 @@
-/* Open vessels: the flow in a duct, the pipe network, the openings' flows, and cells that enter and leave. */
+/* Open vessels: the flow in a duct, the pipe network, the openings' flows, and cells that enter and
+ * leave. */
 #include "control/calibration.h"
 #include "in_memory.h"
 #include "meshes/network_surface.h"
@@ -16,12 +17,14 @@ static void ducts_have_their_exact_conductances(void) {
     for (int k = 0; k < LENGTH(counts); k++) {
         Vec corners[400];
         for (int i = 0; i < counts[k]; i++)
-            corners[i] = vec(0, radius * cos(0.3 + 2 * M_PI * i / counts[k]), radius * sin(0.3 + 2 * M_PI * i / counts[k]));
+            corners[i] = vec(0, radius * cos(0.3 + 2 * M_PI * i / counts[k]),
+                             radius * sin(0.3 + 2 * M_PI * i / counts[k]));
         Opening opening = {.normal = vec(1, 0, 0), .corner_count = counts[k], .corners = corners};
         opening_measure(&opening);
         Duct duct = duct_new(&opening);
         CHECK_NEAR(duct.conductance / (exact[k] * pow(radius, 4)), 1, 0.003);
-        /* A parabola that is cut flat at the fraction t of its height has 2 / (2 - t) times its mean. */
+        /* A parabola that is cut flat at the fraction t of its height has 2 / (2 - t) times its
+         * mean. */
         if (k == 0) {
             CHECK_NEAR(duct_phi(&duct, vec(0, 1, 2)), (9.0 - 5) / 4, 0.005);
             CHECK_NEAR(duct_plateau(&duct, opening.area, 4.0 / 3), 9.0 / 8, 0.01);
@@ -32,7 +35,8 @@ static void ducts_have_their_exact_conductances(void) {
 
 static Run *vessel_of(Vec size, Segment *segments, int count) {
     const double h = 0.5;
-    Run *run = run_new((Domain){{(int)(size.x / h), (int)(size.y / h), (int)(size.z / h)}, h, 0, DENSITY, VISCOSITY});
+    Run *run = run_new((Domain){
+        {(int)(size.x / h), (int)(size.y / h), (int)(size.z / h)}, h, 0, DENSITY, VISCOSITY});
     OpenMesh mesh = network_surface(&(Network){segments, count}, h / 2, "vessel");
     open_vessel_lay(&run->scene, &mesh, NULL, "vessel");
     open_mesh_free(&mesh);
@@ -42,7 +46,8 @@ static Run *vessel_of(Vec size, Segment *segments, int count) {
 static const double LENGTH_OF_TUBE = 20, RADIUS = 3;
 
 static Run *straight_tube(void) {
-    return vessel_of(vec(LENGTH_OF_TUBE, 10, 10), &(Segment){{vec(0, 5, 5), vec(LENGTH_OF_TUBE, 5, 5)}, RADIUS}, 1);
+    return vessel_of(vec(LENGTH_OF_TUBE, 10, 10),
+                     &(Segment){{vec(0, 5, 5), vec(LENGTH_OF_TUBE, 5, 5)}, RADIUS}, 1);
 }
 
 static double resistance_of(double length, double radius) {
@@ -59,18 +64,22 @@ static void network_of_a_tube_is_poiseuilles(void) {
     const double steps[] = {0.01, 1, INFINITY}, length = LENGTH_OF_TUBE + 1;
     for (int k = 0; k < LENGTH(steps); k++) {
         double flows[2] = {0};
-        inflows_step(network, (Demand){(double[]){1, 1}, NULL, 1}, steps[k], flows);
-        CHECK_NEAR(flows[0] * (resistance_of(length, RADIUS) + DENSITY * length / (M_PI * square(RADIUS) * steps[k])), 0.02, 0.05 * 0.02);
+        inflows_step(network, (OpeningSettings){(double[]){1, 1}, NULL, 1}, steps[k], flows);
+        CHECK_NEAR(flows[0] * (resistance_of(length, RADIUS) +
+                               DENSITY * length / (M_PI * square(RADIUS) * steps[k])),
+                   0.02, 0.05 * 0.02);
         CHECK_NEAR(flows[0] + flows[1], 0, 1e-12 * flows[0]);
     }
     pipe_network_free(network);
     run_free(run);
 }
 
-/* Branches of one length take flows as the fourth powers of their radii. The junction, where they are
- * one vessel, is a fifth of that length. */
+/* Branches of one length take flows as the fourth powers of their radii. The junction, where they
+ * are one vessel, is a fifth of that length. */
 static void network_of_a_fork_obeys_kirchhoff(void) {
-    Segment segments[] = {{{vec(0, 20, 5), vec(10, 20, 5)}, 3}, {{vec(10, 20, 5), vec(34, 5, 5)}, 2.5}, {{vec(10, 20, 5), vec(34, 35, 5)}, 2}};
+    Segment segments[] = {{{vec(0, 20, 5), vec(10, 20, 5)}, 3},
+                          {{vec(10, 20, 5), vec(34, 5, 5)}, 2.5},
+                          {{vec(10, 20, 5), vec(34, 35, 5)}, 2}};
     Run *run = vessel_of(vec(38, 40, 10), segments, LENGTH(segments));
     Problem *problem = &run->scene.problem;
     CHECK(problem->opening_count == 3);
@@ -83,7 +92,8 @@ static void network_of_a_fork_obeys_kirchhoff(void) {
     CHECK_NEAR(flows[1] / flows[2] / pow(2.5 / 2, 4), 1, 0.1);
     for (int k = 0; k < 3; k++)
         for (int j = 0; j < 3; j++)
-            CHECK_NEAR(network->resistance[3 * k + j], network->resistance[3 * j + k], 1e-9 * resistance_of(10, 3));
+            CHECK_NEAR(network->resistance[3 * k + j], network->resistance[3 * j + k],
+                       1e-9 * resistance_of(10, 3));
     free(flows);
     pipe_network_free(network);
     run_free(run);
@@ -102,11 +112,14 @@ static void openings_keep_their_flow_or_pressure(void) {
         run_steps(run, 40);
         Frame frame = run_frame(run);
         CHECK_NEAR(frame.inflow[0] / flow, 1, holds_flow ? 1e-12 : 0.02);
-        CHECK_NEAR((frame.opening_pressure[0] - frame.opening_pressure[1]) / pressure, 1, holds_flow ? 0.02 : 0.002);
+        CHECK_NEAR((frame.opening_pressure[0] - frame.opening_pressure[1]) / pressure, 1,
+                   holds_flow ? 0.02 : 0.002);
         CHECK_NEAR(frame.entered_volume[0] + frame.entered_volume[1], 0, 1e-12);
         const Fluid *fluid = run->simulation->fluid;
         const real axis = fluid->velocity.of[0][grid_index(&fluid->grid, 20, 10, 10)];
-        CHECK_NEAR(axis / (2 * frame.inflow[0] / (M_PI * square(RADIUS)) * (1 - 0.125 / square(RADIUS))), 1, 0.02);
+        CHECK_NEAR(
+            axis / (2 * frame.inflow[0] / (M_PI * square(RADIUS)) * (1 - 0.125 / square(RADIUS))),
+            1, 0.02);
         frame_free(&frame);
         run_free(run);
     }
@@ -121,11 +134,12 @@ static void add_feed(Problem *problem, double period, double fraction) {
     feed->points = shape_points(feed->cells);
     inlet->feed_length = period;
     inlet->feed_ratio = 1.6;
-    inlet->other_share = fraction;
+    inlet->other_fraction = fraction;
 }
 
-/* The feed moves 60 µm, or 15 periods, of which the first may not have reached the opening. Each cell gets
- * a new identity, and they stay in their order, so those present are the latest, all in a row. */
+/* The feed moves 60 µm, or 15 periods, of which the first may not have reached the opening. Each
+ * cell gets a new identity, and they stay in their order, so those present are the latest, all in a
+ * row. */
 static void cells_enter_at_their_rate_and_leave(void) {
     const double dt = 100, speed = 60 / (240 * dt);
     for (int every = 1; every <= 2; every++) {
@@ -157,10 +171,11 @@ static void cells_enter_at_their_rate_and_leave(void) {
 }
 
 int main(int argc, char **argv) {
-    static const Case cases[] = {{"ducts_have_their_exact_conductances", ducts_have_their_exact_conductances},
-                                 {"network_of_a_tube_is_poiseuilles", network_of_a_tube_is_poiseuilles},
-                                 {"network_of_a_fork_obeys_kirchhoff", network_of_a_fork_obeys_kirchhoff},
-                                 {"openings_keep_their_flow_or_pressure", openings_keep_their_flow_or_pressure},
-                                 {"cells_enter_at_their_rate_and_leave", cells_enter_at_their_rate_and_leave}};
+    static const Case cases[] = {
+        {"ducts_have_their_exact_conductances", ducts_have_their_exact_conductances},
+        {"network_of_a_tube_is_poiseuilles", network_of_a_tube_is_poiseuilles},
+        {"network_of_a_fork_obeys_kirchhoff", network_of_a_fork_obeys_kirchhoff},
+        {"openings_keep_their_flow_or_pressure", openings_keep_their_flow_or_pressure},
+        {"cells_enter_at_their_rate_and_leave", cells_enter_at_their_rate_and_leave}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

@@ -14,7 +14,7 @@ typedef struct {
 
 static inline Flat flat_of(const Shell *s, const Vec *points, int t) {
     const Triangle *triangle = &sites_triangles(s->count)[t];
-    const Vec across = sites_across(*triangle, points);
+    const Vec across = sites_triangle_normal(*triangle, points);
     Flat flat = {triangle->corner, vec_norm(across) / 2, vec_unit(across)};
     for (int k = 0; k < 3; k++) {
         const Vec side =

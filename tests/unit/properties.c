@@ -1,4 +1,5 @@
-/* Laws of physics that any scene must obey, tried on random ones. RBFIB_TEST_SEEDS sets how many. */
+/* Laws of physics that any scene must obey, tried on random ones. RBFIB_TEST_SEEDS sets how many.
+ */
 #include "base/random.h"
 #include "in_memory.h"
 #include "step/stages.h"
@@ -51,21 +52,26 @@ static double reach_of(const Placed *placed, Vec direction) {
     return placed->cell.radius * vec_norm(sum);
 }
 
-/* The first cell has a film on the bottom wall, and the other two have one on it, from either side. */
+/* The first cell has a film on the bottom wall, and the other two have one on it, from either side.
+ */
 static Plan random_plan(int seed, double shear_rate) {
     Random random = random_start(seed, "plan");
     const int n = (int)(SIZE / SPACING);
     Plan plan = {{{n, n, n}, SPACING, 0, 1, log_uniform(&random, 1, 4), shear_rate * SIZE},
-                 .dt = log_uniform(&random, 5, 40), .contact_range = log_uniform(&random, 0.02, 0.3)};
+                 .dt = log_uniform(&random, 5, 40),
+                 .contact_range = log_uniform(&random, 0.02, 0.3)};
     plan.domain.flow_angle = random_between(&random, 0, 2 * M_PI);
-    const Vec side = matrix_apply(matrix_rotation(vec(0, 1, 0), random_between(&random, 0, 2 * M_PI)), vec(1, 0, 0));
+    const Vec side = matrix_apply(
+        matrix_rotation(vec(0, 1, 0), random_between(&random, 0, 2 * M_PI)), vec(1, 0, 0));
     for (int c = 0; c < CELLS; c++) {
         Placed *placed = &plan.cells[c];
-        const Vec direction = c == 0 ? vec(0, 1, 0) : vec_unit(vec_step(vec(0, 1.3, 0), c == 1 ? 1 : -1, side));
+        const Vec direction =
+            c == 0 ? vec(0, 1, 0) : vec_unit(vec_step(vec(0, 1.3, 0), c == 1 ? 1 : -1, side));
         *placed = random_cell(&random, c == seed % (2 * CELLS));
         const double distance = reach_of(placed, direction) + random_between(&random, 0.05, 0.3) +
                                 (c == 0 ? 0 : reach_of(&plan.cells[0], direction));
-        placed->centre = vec_step(c == 0 ? vec(SIZE / 2, 0, SIZE / 2) : plan.cells[0].centre, distance, direction);
+        placed->centre = vec_step(c == 0 ? vec(SIZE / 2, 0, SIZE / 2) : plan.cells[0].centre,
+                                  distance, direction);
     }
     return plan;
 }
@@ -109,7 +115,8 @@ static void forces_and_torques_sum_to_zero(void) {
             for (int i = 0; i < local->cell->sites.data; i++) {
                 const Vec f = force_of(simulation, local, i);
                 on_cell = vec_add(on_cell, f);
-                torque = vec_add(torque, vec_cross(vec_sub(local->position[i], plan.cells[0].centre), f));
+                torque = vec_add(torque,
+                                 vec_cross(vec_sub(local->position[i], plan.cells[0].centre), f));
                 size += vec_norm(f);
             }
             force = vec_add(force, on_cell);
@@ -157,7 +164,8 @@ typedef struct {
 
 static Vec image_of(const Symmetry *symmetry, Vec point, double time) {
     const Vec middle = vec(SIZE / 2, SIZE / 2, SIZE / 2);
-    return vec_step(vec_add(vec_add(middle, symmetry->shift), matrix_apply(symmetry->matrix, vec_sub(point, middle))),
+    return vec_step(vec_add(vec_add(middle, symmetry->shift),
+                            matrix_apply(symmetry->matrix, vec_sub(point, middle))),
                     time, symmetry->velocity);
 }
 
@@ -165,8 +173,8 @@ static bool is_mirror(Matrix m) {
     return vec_dot(m.row[0], vec_cross(m.row[1], m.row[2])) < 0;
 }
 
-/* A spiral has a handedness, so a mirrored cell has the mirrored shape but other sites. The velocity
- * must lie along the flow. */
+/* A spiral has a handedness, so a mirrored cell has the mirrored shape but other sites. The
+ * velocity must lie along the flow. */
 static Plan transformed(Plan plan, const Symmetry *symmetry) {
     Domain *domain = &plan.domain;
     const Vec flow = matrix_apply(symmetry->matrix, domain_wall_direction(domain));
@@ -178,14 +186,16 @@ static Plan transformed(Plan plan, const Symmetry *symmetry) {
     domain->top_speed = speeds[!upside_down] + added;
     for (Placed *placed = plan.cells; placed < plan.cells + CELLS; placed++) {
         placed->centre = image_of(symmetry, placed->centre, 0);
-        placed->map = matrix_product(matrix_product(symmetry->matrix, placed->map),
-                                     matrix_diagonal(vec(is_mirror(symmetry->matrix) ? -1 : 1, 1, 1)));
+        placed->map =
+            matrix_product(matrix_product(symmetry->matrix, placed->map),
+                           matrix_diagonal(vec(is_mirror(symmetry->matrix) ? -1 : 1, 1, 1)));
     }
     return plan;
 }
 
 /* The centre and the second moments of a cell's surface, which do not depend on its sites. */
-static Vec moments_of(const LocalCell *local, const Symmetry *symmetry, double time, Matrix *second) {
+static Vec moments_of(const LocalCell *local, const Symmetry *symmetry, double time,
+                      Matrix *second) {
     const SiteMesh *mesh = &local->mesh;
     const Vec centre = image_of(symmetry, vec_add(mesh->origin, mesh->centre), time);
     *second = (Matrix){0};
@@ -205,14 +215,19 @@ static double departure(Plan plan, Symmetry symmetry) {
         run_steps(runs[k], 30);
         simulation_refresh(runs[k]->simulation, true);
     }
-    CHECK(vec_distance(vec_mean(runs[0]->simulation->cells.locals[1].position, plan.cells[1].cell.sites.data), plan.cells[1].centre) > 1);
+    CHECK(vec_distance(vec_mean(runs[0]->simulation->cells.locals[1].position,
+                                plan.cells[1].cell.sites.data),
+                       plan.cells[1].centre) > 1);
     double most = 0;
     for (int c = 0; c < CELLS; c++) {
         Matrix a, b;
-        most = worse(most, vec_distance(moments_of(&runs[0]->simulation->cells.locals[c], &symmetry, 30 * plan.dt, &a),
-                                        moments_of(&runs[1]->simulation->cells.locals[c], &identity, 0, &b)));
+        most = worse(most, vec_distance(moments_of(&runs[0]->simulation->cells.locals[c], &symmetry,
+                                                   30 * plan.dt, &a),
+                                        moments_of(&runs[1]->simulation->cells.locals[c], &identity,
+                                                   0, &b)));
         for (int row = 0; row < 3; row++)
-            most = worse(most, 1.5 * vec_distance(a.row[row], b.row[row]) / plan.cells[c].cell.radius);
+            most =
+                worse(most, 1.5 * vec_distance(a.row[row], b.row[row]) / plan.cells[c].cell.radius);
     }
     run_free(runs[0]);
     run_free(runs[1]);
@@ -235,7 +250,8 @@ static void shifted_scene_is_the_same(void) {
         Random random = random_start(seed, "shift");
         const Vec cells = vec(random_index(&random, 60) - 30, 0, random_index(&random, 60) - 30),
                   any = vec(random_between(&random, -9, 9), 0, random_between(&random, -9, 9));
-        CHECK_BELOW(departure(sheared_plan(seed), (Symmetry){identity, vec_scale(SPACING, cells)}), ROUNDING);
+        CHECK_BELOW(departure(sheared_plan(seed), (Symmetry){identity, vec_scale(SPACING, cells)}),
+                    ROUNDING);
         CHECK_BELOW(departure(sheared_plan(seed), (Symmetry){identity, any}), DISCRETISATION);
     }
 }
@@ -245,14 +261,16 @@ static void turned_scene_is_the_same(void) {
                             matrix_diagonal(vec(1, -1, -1)),
                             matrix_diagonal(vec(-1, 1, -1))};
     for (int seed = 0; seed < seed_count(); seed++)
-        CHECK_BELOW(departure(sheared_plan(seed), (Symmetry){turns[seed % LENGTH(turns)]}), ROUNDING);
+        CHECK_BELOW(departure(sheared_plan(seed), (Symmetry){turns[seed % LENGTH(turns)]}),
+                    ROUNDING);
 }
 
 static void mirrored_scene_is_the_same(void) {
     for (int seed = 0; seed < seed_count(); seed++) {
         Vec signs = vec(1, 1, 1);
         signs.at[seed % 3] = -1;
-        CHECK_BELOW(departure(sheared_plan(seed), (Symmetry){matrix_diagonal(signs)}), DISCRETISATION);
+        CHECK_BELOW(departure(sheared_plan(seed), (Symmetry){matrix_diagonal(signs)}),
+                    DISCRETISATION);
     }
 }
 
@@ -261,8 +279,11 @@ static void moving_scene_is_the_same(void) {
     for (int seed = 0; seed < seed_count(); seed++) {
         Random random = random_start(seed, "speed");
         const Plan plan = sheared_plan(seed);
-        const Vec velocity = vec_scale(random_between(&random, -1, 1), domain_wall_velocity(&plan.domain, 1));
-        CHECK_BELOW(departure(plan, (Symmetry){matrix_diagonal(vec(1, 1, 1)), .velocity = velocity}), DISCRETISATION);
+        const Vec velocity =
+            vec_scale(random_between(&random, -1, 1), domain_wall_velocity(&plan.domain, 1));
+        CHECK_BELOW(
+            departure(plan, (Symmetry){matrix_diagonal(vec(1, 1, 1)), .velocity = velocity}),
+            DISCRETISATION);
     }
 }
 

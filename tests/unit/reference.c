@@ -33,7 +33,7 @@ static Specimen *specimen_new(Cell cell, double deformation, bool dense) {
     s->cache = operator_cache_open();
     s->local = (LocalCell){&s->cell, 0, 0, s->position, s->velocity};
     s->batches = batches_new(&(Cells){.count = 1, .locals = &s->local}, s->cache,
-                             dense ? BATCHES_DENSE : BATCHES_IN_TURN);
+                             dense ? BATCHES_DENSE : BATCHES_SHARED);
     s->batch = s->batches.batches;
     batch_take_shape(s->batch, false);
     return s;

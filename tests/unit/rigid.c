@@ -1,4 +1,5 @@
-/* The rigid solver: its parts, and the loads that it finds where Stokes flow has an exact answer. */
+/* The rigid solver: its parts, and the loads that it finds where Stokes flow has an exact answer.
+ */
 #include "base/random.h"
 #include "in_memory.h"
 #include "rigid/gmres.h"
@@ -16,8 +17,8 @@ static void apply_dense(void *context, const Vec *from, Vec *to) {
     }
 }
 
-/* The matrix is not symmetric. In exact arithmetic GMRES ends within as many iterations as there are
- * unknowns. */
+/* The matrix is not symmetric. In exact arithmetic GMRES ends within as many iterations as there
+ * are unknowns. */
 static void gmres_meets_its_goal(void) {
     Random random = random_start(1, "gmres");
     Matrix blocks[POINTS * POINTS];
@@ -61,12 +62,14 @@ static void links_make_a_laplacian(void) {
         owner[p] = p % ranks_count();
     }
     Links links = links_new(&domain);
-    CHECK(links_add_wall(&links, (Cloud){COUNT, position, normal, area}, owner, piece) == 1);
-    for (int i = 0, p = ranks_own(); p < COUNT; i++, p += ranks_count())
-        links_put(&links, i, vec(sin(k * position[p].x), cos(k * (position[p].x - position[p].z)), 1));
+    CHECK(links_add_wall(&links, (SurfacePoints){COUNT, position, normal, area}, owner, piece) ==
+          1);
+    for (int i = 0, p = ranks_this(); p < COUNT; i++, p += ranks_count())
+        links_put(&links, i,
+                  vec(sin(k * position[p].x), cos(k * (position[p].x - position[p].z)), 1));
     links_share(&links);
     const double expected = square(k * domain.spacing);
-    for (int i = 0, p = ranks_own(); p < COUNT; i++, p += ranks_count()) {
+    for (int i = 0, p = ranks_this(); p < COUNT; i++, p += ranks_count()) {
         const Vec found = vec_scale(1 / expected, links_laplacian(&links, i));
         CHECK_NEAR(found.x, sin(k * position[p].x), 0.1);
         CHECK_NEAR(found.y, 2 * cos(k * (position[p].x - position[p].z)), 0.2);
@@ -99,9 +102,11 @@ static void flat_wall_has_couettes_traction(void) {
         add_flat_wall(&run->scene, height);
         const Simulation *simulation = run_start(run, 20);
         run_steps(run, 20);
-        const Vec expected = vec_scale(-domain.viscosity / (7 - height), domain_wall_velocity(&domain, 1));
+        const Vec expected =
+            vec_scale(-domain.viscosity / (7 - height), domain_wall_velocity(&domain, 1));
         for (int p = 0; p < simulation->wall.count; p++)
-            CHECK_BELOW(vec_distance(simulation->state.wall_load[p], expected), 0.005 * vec_norm(expected));
+            CHECK_BELOW(vec_distance(simulation->state.wall_load[p], expected),
+                        0.005 * vec_norm(expected));
         run_free(run);
     }
 }
@@ -122,14 +127,16 @@ static void fixed_sphere_has_hasimotos_drag(void) {
         for (int y = 0; y < domain.n[1]; y++)
             speed += frame.mean_u[y] / domain.n[1];
         CHECK_BELOW(vec_distance(frame.rigid_force[0], vec(force, 0, 0)), 0.002 * force);
-        CHECK_NEAR(6 * M_PI * domain.viscosity * a * speed / force / (1 - 1.7601 * cbrt(c) + c - 1.5593 * c * c), 1, 0.02);
+        CHECK_NEAR(6 * M_PI * domain.viscosity * a * speed / force /
+                       (1 - 1.7601 * cbrt(c) + c - 1.5593 * c * c),
+                   1, 0.02);
         frame_free(&frame);
         run_free(run);
     }
 }
 
-/* Faxén's and Einstein's results: it moves with the flow, spins at half of the shear rate, and has the
- * stresslet 10/3 pi mu a^3 times that rate. The walls, six radii away, add about 1% to that. */
+/* Faxén's and Einstein's results: it moves with the flow, spins at half of the shear rate, and has
+ * the stresslet 10/3 pi mu a^3 times that rate. The walls, six radii away, add about 1% to that. */
 static void free_sphere_follows_the_shear(void) {
     const double a = 1.25, rate = 1e-4, centre = 7.3;
     const Domain domain = {{30, 30, 30}, 0.5, 0, 1, 2, 15 * rate};
@@ -142,7 +149,8 @@ static void free_sphere_follows_the_shear(void) {
     CHECK_BELOW(vec_distance(motion.velocity, vec(rate * centre, 0, 0)), 0.005 * rate * a);
     CHECK_BELOW(vec_distance(motion.spin, vec(0, 0, -rate / 2)), 0.005 * rate);
     CHECK_BELOW(vec_norm(frame.rigid_force[0]), 1e-6 * domain.viscosity * rate * a * a);
-    CHECK_NEAR(frame.stresslet_shear[0].z / (10 * M_PI / 3 * domain.viscosity * pow(a, 3) * rate), 1.01, 0.04);
+    CHECK_NEAR(frame.stresslet_shear[0].z / (10 * M_PI / 3 * domain.viscosity * pow(a, 3) * rate),
+               1.01, 0.04);
     frame_free(&frame);
     run_free(run);
 }
@@ -152,7 +160,8 @@ static void projection_removes_rigid_motions(void) {
     Random random = random_start(2, "projection");
     Run *run = run_new((Domain){{16, 16, 16}, 0.5, 0, 1, 1});
     run_add_cell(run, rigid_sphere_of(1.5, 300, MOTION_RIGID),
-                 matrix_product(random_rotation(&random), matrix_diagonal(vec(1.3, 0.6, 1))), vec(4, 4, 4));
+                 matrix_product(random_rotation(&random), matrix_diagonal(vec(1.3, 0.6, 1))),
+                 vec(4, 4, 4));
     const Surfaces *surfaces = &run_start(run, 10)->rigid->solver.equation.surfaces;
     const Twist given = {random_direction(&random), random_direction(&random)};
     Vec *values = NEW(Vec, surfaces->count), *left = NEW(Vec, surfaces->count);
@@ -160,11 +169,14 @@ static void projection_removes_rigid_motions(void) {
         left[i] = random_direction(&random);
     surfaces_project(surfaces, left, NULL);
     for (int i = 0; i < surfaces->count; i++)
-        values[i] = vec_add(vec_step(left[i], 3, surfaces->normal[i]),
-                            vec_add(given.velocity, vec_cross(given.spin, vec_sub(surfaces->position[i], surfaces->cells->body.centre))));
+        values[i] = vec_add(
+            vec_step(left[i], 3, surfaces->normal[i]),
+            vec_add(given.velocity, vec_cross(given.spin, vec_sub(surfaces->position[i],
+                                                                  surfaces->cells->body.centre))));
     Twist found;
     surfaces_project(surfaces, values, &found);
-    CHECK_BELOW(vec_distance(found.velocity, given.velocity) + vec_distance(found.spin, given.spin), 0.01);
+    CHECK_BELOW(vec_distance(found.velocity, given.velocity) + vec_distance(found.spin, given.spin),
+                0.01);
     for (int i = 0; i < surfaces->count; i++)
         CHECK_BELOW(vec_distance(values[i], left[i]), 0.01);
     FREE_ALL(values, left);
@@ -172,11 +184,12 @@ static void projection_removes_rigid_motions(void) {
 }
 
 int main(int argc, char **argv) {
-    static const Case cases[] = {{"gmres_meets_its_goal", gmres_meets_its_goal},
-                                 {"links_make_a_laplacian", links_make_a_laplacian},
-                                 {"flat_wall_has_couettes_traction", flat_wall_has_couettes_traction},
-                                 {"fixed_sphere_has_hasimotos_drag", fixed_sphere_has_hasimotos_drag},
-                                 {"free_sphere_follows_the_shear", free_sphere_follows_the_shear},
-                                 {"projection_removes_rigid_motions", projection_removes_rigid_motions}};
+    static const Case cases[] = {
+        {"gmres_meets_its_goal", gmres_meets_its_goal},
+        {"links_make_a_laplacian", links_make_a_laplacian},
+        {"flat_wall_has_couettes_traction", flat_wall_has_couettes_traction},
+        {"fixed_sphere_has_hasimotos_drag", fixed_sphere_has_hasimotos_drag},
+        {"free_sphere_follows_the_shear", free_sphere_follows_the_shear},
+        {"projection_removes_rigid_motions", projection_removes_rigid_motions}};
     return check_main(cases, LENGTH(cases), argc, argv);
 }

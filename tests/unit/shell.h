@@ -85,7 +85,8 @@ static inline void plain_areas(const Vec *points, int count, double *areas) {
     CLEAR(areas, count);
     for (int t = 0; t < sites_triangle_count(count); t++)
         for (int k = 0; k < 3; k++)
-            areas[triangles[t].corner[k]] += vec_norm(sites_across(triangles[t], points)) / 6;
+            areas[triangles[t].corner[k]] +=
+                vec_norm(sites_triangle_normal(triangles[t], points)) / 6;
 }
 
 /* The volume, and its gradient. */

@@ -75,7 +75,8 @@ static void slip_has_its_limits(void) {
 static void find_own_slip(const Subgrid *subgrid, const Shell *s, Quad *force, Quad *slip) {
     Quad work[ROOM];
     CLEAR(slip, ROOM);
-    subgrid_add_own(subgrid, &(LocalCell){.mesh = s->mesh, .force = force, .slip = slip}, work);
+    subgrid_add_self_slip(subgrid, &(LocalCell){.mesh = s->mesh, .force = force, .slip = slip},
+                          work);
 }
 
 /* A uniform pressure adds nothing to the slip of a force along the sheet. */

@@ -1,4 +1,4 @@
-#include "pictures/film.h"
+#include "pictures/animation.h"
 
 #include <gd.h>
 #include <math.h>
@@ -10,7 +10,7 @@ static cairo_status_t write_bytes(void *file, const unsigned char *bytes, unsign
     return fwrite(bytes, 1, count, file) == count ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_WRITE_ERROR;
 }
 
-void film_write_png(cairo_surface_t *picture, FILE *file) {
+void animation_write_png(cairo_surface_t *picture, FILE *file) {
     const cairo_status_t status = cairo_surface_write_to_png_stream(picture, write_bytes, file);
     if (status != CAIRO_STATUS_SUCCESS)
         fail(EXIT_SYSTEM, "cannot write the picture: %s", cairo_status_to_string(status));
@@ -37,19 +37,19 @@ static gdImagePtr to_palette(cairo_surface_t *picture) {
 }
 
 /* A GIF counts time in hundredths of a second. */
-void film_add(Film *film, cairo_surface_t *picture) {
+void animation_add(Animation *animation, cairo_surface_t *picture) {
     gdImagePtr image = to_palette(picture);
-    if (film->count == 0)
-        gdImageGifAnimBegin(image, film->file, 0, 0);
-    const long start_time = lround(100 * film->count / film->rate);
-    film->count++;
-    gdImageGifAnimAdd(image, film->file, 1, 0, 0,
-                      (int)(lround(100 * film->count / film->rate) - start_time), gdDisposalNone,
-                      NULL);
+    if (animation->count == 0)
+        gdImageGifAnimBegin(image, animation->file, 0, 0);
+    const long start_time = lround(100 * animation->count / animation->rate);
+    animation->count++;
+    gdImageGifAnimAdd(image, animation->file, 1, 0, 0,
+                      (int)(lround(100 * animation->count / animation->rate) - start_time),
+                      gdDisposalNone, NULL);
     gdImageDestroy(image);
     cairo_surface_destroy(picture);
 }
 
-void film_end(const Film *film) {
-    gdImageGifAnimEnd(film->file);
+void animation_end(const Animation *animation) {
+    gdImageGifAnimEnd(animation->file);
 }

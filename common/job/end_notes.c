@@ -1,11 +1,11 @@
-#include "job/summary.h"
+#include "job/end_notes.h"
 
 #include <stdlib.h>
 
 #include "base/text.h"
 #include "gaps/crossing.h"
 
-void summary_note_guards(const Simulation *simulation) {
+void end_notes_guards(const Simulation *simulation) {
     const State *state = &simulation->state;
     double acted[GUARDS + 1] = {0}, *present = &acted[GUARDS];
     for (int m = 0; m < simulation->cells.count; m++) {
@@ -25,7 +25,7 @@ void summary_note_guards(const Simulation *simulation) {
     free(list);
 }
 
-void summary_note_crossing(const Simulation *simulation) {
+void end_notes_crossing(const Simulation *simulation) {
     char *crossing =
         crossing_find(simulation->problem, simulation->partition, simulation->state.position, 0);
     if (crossing && ranks_is_root())
@@ -33,7 +33,7 @@ void summary_note_crossing(const Simulation *simulation) {
     free(crossing);
 }
 
-void summary_print_timing(const Simulation *simulation) {
+void end_notes_timing(const Simulation *simulation) {
     const Pcg *pcg = simulation->fluid->pcg;
     timing_print(&simulation->timing);
     if (simulation->rigid)
