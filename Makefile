@@ -3,6 +3,7 @@
 #   setup      install the Debian packages that the other targets on the line need
 #   demo       run a short whole-blood pipeline
 #   test lint  check the code; `format` and `manual` rewrite what they would complain of
+#   test-quick the tests that are tagged quick, in two minutes
 #   test-slurm test-network   as root: against a real Slurm; across two network namespaces
 #   bench fuzz measure the speed; fuzz the parsers
 #   install uninstall dist clean
@@ -28,8 +29,8 @@ for = $(if $(filter $1,$(GOALS)),$2)
 PACKAGES = gcc libc6-dev binutils pkg-config libopenblas-dev liblapacke-dev libnetcdf-dev libfftw3-dev \
            liblbfgs-dev libcairo2-dev libgd-dev fonts-dejavu-core gnuplot-nox \
            $(if $(filter mpich,$(MPI)),libmpich-dev mpich,libopenmpi-dev openmpi-bin) \
-           $(call for,test,bats netcdf-bin nco groff-base git procps clang libmpich-dev mpich \
-                           python3-xarray python3-netcdf4 python3-vtk9 python3-pil) \
+           $(call for,test test-quick,bats netcdf-bin nco groff-base python3-xarray python3-netcdf4 python3-vtk9 python3-pil) \
+           $(call for,test,git procps clang libmpich-dev mpich) \
            $(call for,test-slurm test-network,bats netcdf-bin iproute2) \
            $(call for,test-slurm,slurmctld slurmd slurm-client libpmix-dev) \
            $(call for,bench,time git libsuitesparse-dev) \
@@ -73,7 +74,7 @@ SOURCES = $(wildcard common/*/*.c)
 LIBRARY = $(BUILD)/librbfib.a
 SINGLE_LIBRARY = $(BUILD)/single/librbfib.a
 
-.PHONY: all always demo test test-programs test-slurm test-network lint lint-text format manual bench fuzz install uninstall dist clean
+.PHONY: all always demo test test-quick test-programs test-slurm test-network lint lint-text format manual bench fuzz install uninstall dist clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -136,7 +137,10 @@ test-programs: all $(UNITS:%=$(BUILD)/tests/unit/%) $(FUZZERS:%=$(BUILD)/tests/f
                $(patsubst %,$(BUILD)/tests/unit/%-single,rbf reference site_mesh elastic implicit interior subgrid contact flat_gaps coupling fluid rigid properties)
 
 test: test-programs
-	@$(WITH_TOOLS) MPIEXEC=$(MPIEXEC) tests/run.sh
+	@$(WITH_TOOLS) MPIEXEC=$(MPIEXEC) tests/run.sh $(SUITE) $(if $(FILTER),-f "$$FILTER")
+
+test-quick: test-programs
+	@$(WITH_TOOLS) MPIEXEC=$(MPIEXEC) tests/run.sh --quick
 
 test-slurm test-network: test-%: all
 	@$(WITH_TOOLS) MPIEXEC=$(MPIEXEC) tests/cluster/run.sh $*

@@ -160,3 +160,9 @@ CASES
     cell-gen set thin.nc --viscosity 3.6cP | ibstep -q --for 1ms -o thick.nc
     ib-analyze rheology thin.nc thick.nc | column relative_viscosity | near 1 0.001
 }
+
+@test "a share of no cells removes nothing, and says so" {
+    cell-gen domain --size 8,8,8 --spacing 0.5 -o empty.nc
+    run -0 cell-gen remove empty.nc --share 10% -o out.nc
+    [[ $output == 'cell-gen: the scene has no such cell to remove' ]]
+}

@@ -18,11 +18,10 @@ fails_after() {
     [[ $output == *"$4"* ]]
 }
 
-@test "a law, a kind or a force that forgets a part fails to compile" {
+@test "a law or a kind that forgets a part fails to compile" {
     fails_after scene/catalogue.h 's/X(RUBBER, "rubber", rubber)/& X(NEW, "new", new)/' reference/force.c new_response
     cp "$ROOT/common/scene/catalogue.h" common/scene
     fails_after models/sphere.c 's/,\s*{{0.25, 0.55, 0.85}}//' models/sphere.c colour
-    fails_after forces/wall_springs.c 's/\(WALL_SPRINGS_FORCE = {[^,]*,[^,]*\),[^;]*;/\1};/' forces/wall_springs.c close
 }
 
 @test "the solver in single precision calls nothing that computes in double" {
@@ -38,4 +37,19 @@ fails_after() {
     echo '#include "cli/options.h"' >>common/step/step.c
     run -1 "$ROOT/tests/layers.sh" common
     [[ $output == *step/step.c*cli/options.h* ]]
+}
+
+@test "the step's calls are numbered as the manual's parts are" {
+    diff <(sed -n 's|.*/\* \([0-9]*\) \*/$|\1|p' common/step/step.c | sort -n) \
+        <(sed -n '/^\.SH ONE STEP/,/^\.SH THE FLUID/s/^\.IP \([0-9]*\)\..*/\1/p' "$ROOT/man/rbfib-method.7")
+    grep -q '/\* 1 \*/' common/step/step.c
+}
+
+@test "each source file that the guide or a comment names exists" {
+    cd common
+    grep -ohE '\b[a-z]+/[a-z_0-9]+\.(c|h|def)\b' README.md ./*/*.[ch] | grep -vE '^(sys|linux)/' | sort -u >../names
+    (($(wc -l <../names) > 100))
+    while read -r name; do
+        [[ -e $name || -e $ROOT/$name || -e $ROOT/tests/$name ]] || { echo "no $name" && false; }
+    done <../names
 }

@@ -154,6 +154,7 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
     }
     free(poses.poses);
     if (kind == KIND_RBC)
-        note("added %d red cells; the haematocrit is %.4f", poses.count,
+        note("added %d red cell%s; the haematocrit is %.4f", poses.count,
+             poses.count == 1 ? "" : "s",
              volume_hematocrit(&scene->problem, scene->frame.position));
 }

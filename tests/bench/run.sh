@@ -6,9 +6,8 @@ SOURCE=$PWD
 mkdir -p "$BUILD/bench"
 cd "$BUILD/bench"
 
-# The peers' costs in yardsticks: for each simulated ms, and for one fluid step.
+# HemoCell's cost in yardsticks, for each simulated ms.
 HEMOCELL=45400
-CANS=15.9
 
 # The release that is timed beside this one. EARLIER_BUILD may name a ready build of it.
 EARLIER=65252b2
@@ -93,9 +92,9 @@ speed() {
         both measure paper-0.4 -n 2 paper-0.4.nc --for "$(ms 8)"
     done
     for spacing in 0.2 0.4; do
-        beside paper-$spacing cost "the paper's box at h = $spacing, two ranks (target 1, goal 0.67)"
+        beside paper-$spacing cost "the paper's box at h = $spacing, two ranks"
         beside paper-$spacing mean_step '  its step'
-        beside paper-$spacing memory '  memory of both ranks (target 1)'
+        beside paper-$spacing memory '  memory of both ranks'
     done
     cost=$(calc "1000 * $(timed paper-0.2 cost) / $(yardstick)")
     row 'yardsticks for each simulated ms, at h = 0.2' "$cost" "of $(yardstick) ms"
@@ -119,7 +118,6 @@ stages() {
     local name start
     develop 0.2
     for _ in $(repeats); do
-        "$BUILD/tests/bench/yardstick" >>yardsticks
         measure two -n 2 paper-0.2.nc --for "$(ms 2)"
         measure composite -n 2 paper-0.2.nc --for "$(ms 2)" --kernel composite
         measure one paper-0.2.nc --for "$(ms 2)"
@@ -133,12 +131,11 @@ stages() {
     done
     row 'iterations of a solve on a membrane' "$(timed two membrane_iterations)"
     row '--kernel composite, over the default' "$(ratio composite two)"
-    row "CaNS's substep over the fluid step (target 3)" "$(calc "$CANS * $(yardstick) / $(timed two fluid)")"
-    row 'one rank over two (target 1.7)' "$(calc "$(per_step one) / $(per_step two)")"
+    row 'one rank over two' "$(calc "$(per_step one) / $(per_step two)")"
     row '  what two separate runs of one rank gain' "$(calc "2 * $(ratio one side-by-side)")"
     start=$EPOCHREALTIME
     ibstep -n 2 paper-0.2.nc --for 0 -o out.nc
-    row 'a run of no steps, with cached operators (target 2)' "$(calc "$EPOCHREALTIME - $start")" s
+    row 'a run of no steps, with cached operators' "$(calc "$EPOCHREALTIME - $start")" s
 }
 
 # coarse_blood SPEED [RED-CELL-OPTION]...
@@ -171,7 +168,7 @@ slow() {
     fast_and_slow
     beside fast cost 'blood at 1000/s and h = 0.25'
     beside slow cost '  at 10/s'
-    compare slow fast '  that at 10/s, over that at 1000/s (target 0.1)'
+    compare slow fast '  that at 10/s, over that at 1000/s'
 }
 
 stiff() {
@@ -181,10 +178,10 @@ stiff() {
     both time_case slow-stiff 20 80 coarse_blood 0.12mm/s "${stiff[@]}"
     both time_case resting 0 100 lone_cell
     both time_case recovering 0 100 lone_cell --stretch 1.3,1,0.77
-    compare resting fast 'a cell at rest, over blood at 1000/s (target 0.2)'
-    compare recovering fast '  a cell that recovers (target 0.2)'
-    compare fast-stiff fast '20 times E and G at 1000/s, over the usual (target 2)'
-    compare slow-stiff slow '  at 10/s (target 2)'
+    compare resting fast 'a cell at rest, over blood at 1000/s'
+    compare recovering fast '  a cell that recovers'
+    compare fast-stiff fast '20 times E and G at 1000/s, over the usual'
+    compare slow-stiff slow '  at 10/s'
 }
 
 real() {
@@ -195,10 +192,10 @@ real() {
         measure usual -n 2 paper-0.2.nc --for "$(ms 2)"
         for name in viscous real; do measure $name -n 2 $name.nc --for "$(ms 2)"; done
     done
-    compare viscous usual "blood at 0.45 and a ratio of 5, over the paper's (target 2)"
-    beside viscous memory '  memory of both ranks (target 1)'
-    compare real usual "blood at 0.45 of --preset real, over the paper's (target 2)"
-    beside real memory '  memory of both ranks (target 1)'
+    compare viscous usual "blood at 0.45 and a ratio of 5, over the paper's"
+    beside viscous memory '  memory of both ranks'
+    compare real usual "blood at 0.45 of --preset real, over the paper's"
+    beside real memory '  memory of both ranks'
 }
 
 # shear SPACING: dense blood at 1,000/s, as in pipelines/grids.
@@ -221,9 +218,9 @@ dense() {
     shear 0.5
     earlier shear 0.2
     viscosity_row shear-0.25 'dense blood at h = 0.25'
-    viscosity_row shear-0.5 '  at 0.5 (target: off by 5% at most)'
+    viscosity_row shear-0.5 '  at 0.5'
     viscosity_row earlier/shear-0.2 "  $EARLIER at 0.2"
-    [[ ! -s earlier/shear-0.2.timing ]] || row "  the cost of that, over ours at 0.5 (target 20)" "$(ratio earlier/shear-0.2 shear-0.5)"
+    [[ ! -s earlier/shear-0.2.timing ]] || row "  the cost of that, over ours at 0.5" "$(ratio earlier/shear-0.2 shear-0.5)"
 }
 
 # profile_row NAME WORDS: the largest difference of a mean profile from this release's at h = 0.2, in % of the wall's speed.
@@ -278,8 +275,8 @@ scaling() {
         measure small -n 2 small.nc --for "$(ms 1)"
         measure large -n 2 large.nc --for "$(ms 0.3)"
     done
-    row 'ten times the box: time for a step (target 11)' "$(calc "$(per_step large) / $(per_step small)")" times
-    row 'ten times the box: memory (target 12.5)' "$(calc "$(timed large memory) / $(timed small memory)")" times
+    row 'ten times the box: time for a step' "$(calc "$(per_step large) / $(per_step small)")" times
+    row 'ten times the box: memory' "$(calc "$(timed large memory) / $(timed small memory)")" times
 }
 
 # costs COMMAND...: its processor time and its memory.
@@ -290,7 +287,7 @@ pack() {
     cell-gen domain --size "$2,51.2,$2" --spacing 0.4 --top 12.8mm/s --bottom -12.8mm/s --flow-angle 60deg --start steady -o box.nc
     local cost
     cost=$(costs blood-init rbcs -q box.nc --hematocrit 0.4001 -o "$1.nc")
-    row "packing $(ib-analyze info "$1.nc" | awk '$1 == "cells" { print $2 }') cells (target for 2000: 300 s)" "$cost"
+    row "packing $(ib-analyze info "$1.nc" | awk '$1 == "cells" { print $2 }') cells" "$cost"
 }
 
 # model RANKS: the speed-up with each rank on a machine of its own. The work is shared evenly, a
@@ -357,7 +354,7 @@ accuracy() {
     for after in 0.5 1 1.5 2; do
         local time
         time=$(ms "(17.5 + $after)")
-        row "red cells from --reference after $after ms (target 0.05)" "$(apart tuned.nc reference.nc "$time" '[0-7]')" um
+        row "red cells from --reference after $after ms" "$(apart tuned.nc reference.nc "$time" '[0-7]')" um
         row '  platelets' "$(apart tuned.nc reference.nc "$time" '[89]')" um
     done
 }
@@ -366,7 +363,7 @@ convergence() {
     coarse_blood 0.12mm/s >start.nc
     ibstep -q -n 2 start.nc --for "$(ms 200)" -o long.nc
     ibstep -q -n 2 start.nc --for "$(ms 200)" --dt 6.25us -o short.nc
-    row 'at 10/s, the long step from 6.25 us after 200 ms (target 0.05)' "$(apart long.nc short.nc "$(ms 200)" '[0-9]')" um
+    row 'at 10/s, the long step from 6.25 us after 200 ms' "$(apart long.nc short.nc "$(ms 200)" '[0-9]')" um
 }
 
 # The periodic tube is the open one's feeder, so they hold the same blood.
@@ -379,7 +376,7 @@ open_vessel() {
     for _ in $(repeats); do
         for name in periodic open; do measure $name -n 2 $name.nc --for "$(ms 5)"; done
     done
-    row 'a step of an open tube, over that of a periodic one (target 1.5)' "$(calc "$(per_step open) / $(per_step periodic)")" \
+    row 'a step of an open tube, over that of a periodic one' "$(calc "$(per_step open) / $(per_step periodic)")" \
         "$(ratio open periodic) for each simulated ms"
 }
 
@@ -393,7 +390,7 @@ adhesion() {
         for name in plain aggregating injured; do measure $name -n 2 $name.nc --for "$(ms 1.5)"; done
     done
     for name in aggregating injured; do
-        row "a step of $name blood, over a plain one (target 1.25)" "$(calc "$(per_step $name) / $(per_step plain)")" \
+        row "a step of $name blood, over a plain one" "$(calc "$(per_step $name) / $(per_step plain)")" \
             "$(timed $name mean_step) us for $(timed plain mean_step); adhesion is $(timed $name adhesion) of $(timed $name total) ms"
     done
 }
