@@ -36,10 +36,12 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     done
 }
 
+# bats test_tags=quick
 @test "lifetimes under a constant load follow Bell's law, and a catch bond's peak" {
     "$BUILD/tests/unit/adhesion" lifetimes
 }
 
+# bats test_tags=quick
 @test "receptors lie evenly on a platelet, and at the same places whatever its sites" {
     "$BUILD/tests/unit/adhesion" receptors
 }
@@ -98,6 +100,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     [[ $(<events.tsv) != *rolling* && $(<events.tsv) != *adhered* ]]
 }
 
+# bats test_tags=quick
 @test "a platelet adheres to a wall that oscillates, however far apart the frames are" {
     cell-gen domain --size 8,6,6 --spacing 0.5 --top 1mm/s --bottom 1mm/s --wall-period 20ms | cell-gen platelet --at 4,0.9,3 |
         cell-gen injury --everywhere "${COARSE_GPIB[@]}" --on-rate 5000/s --off-rate 0 | ibstep -q --for 20ms --every 2ms | ib-analyze events >events.tsv
@@ -157,6 +160,7 @@ way() { ib-analyze cells "$1" --from 10ms | column x_um | sed -n '1p;$p' | xargs
     [[ $(parameter injury_1_x tiled.nc) == 23 ]]
 }
 
+# bats test_tags=quick
 @test "a change that moves receptors, or takes some away, lets go of their bonds and says so" {
     cell-gen domain --size 12,6,12 --spacing 0.5 | cell-gen rbc --at 6,1.45,6 |
         cell-gen injury --everywhere "${COARSE_GPIB[@]}" --binds rbc --site-density 100/um2 --on-rate 200/s | ibstep -q --for 0.3ms -o run.nc

@@ -7,10 +7,12 @@ pair() {
     cell-gen domain --size 12,12,12 --spacing 0.5 --aggregation "$1" | cell-gen rbc --at 5.5,4.5,6 "${@:2}" | cell-gen rbc --at 6.5,7.5,6 "${@:2}"
 }
 
+# bats test_tags=quick
 @test "parting two flat surfaces takes the given work for each area, whatever the grid and the sites" {
     "$BUILD/tests/unit/adhesion" work_of_parting
 }
 
+# bats test_tags=quick
 @test "two red cells stack, slide into line and keep their gap, on any ranks and in parts" {
     pair 1uJ/m2 >start.nc
     ibstep -q start.nc --for 100ms --every 20ms -o run.nc

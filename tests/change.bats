@@ -35,6 +35,7 @@ stokes() {
     [[ $(ib-analyze rheology run.nc | column relative_viscosity) == nan ]]
 }
 
+# bats test_tags=quick
 @test "a held flow rate finds Poiseuille's gradient, between walls and in a tube" {
     cell-gen domain --size 8,8,8 --spacing 0.25 --flow-rate 6nL/min | ibstep --for 1ms --every 0.5ms | ib-analyze flow --from 0.5ms >flow.tsv
     column flow_rate_um3_s <flow.tsv | near 1e5 1e-4
@@ -62,6 +63,7 @@ stokes() {
     [[ $(distance whole.nc split.nc) == 0 ]]
 }
 
+# bats test_tags=quick
 @test "set with the values that a scene has changes no result, and stopping the shear lets a cell relax" {
     one_cell --label a | cell-gen set --wall-period 50ms | ibstep -q --for 1.03ms -o first.nc
     ibstep -q first.nc --for 1ms -o expected.nc
@@ -105,6 +107,7 @@ import xarray
 assert xarray.open_dataset("run.nc").label.values[1] == "stiff & \"old\" µ"'
 }
 
+# bats test_tags=quick
 @test "set refuses what cannot be, and what would do nothing" {
     blood >blood.nc
     cell-gen domain --size 4,8,8 --spacing 0.5 | cell-gen vessel --diameter 6 -o tube.nc
@@ -164,5 +167,5 @@ CASES
 @test "a share of no cells removes nothing, and says so" {
     cell-gen domain --size 8,8,8 --spacing 0.5 -o empty.nc
     run -0 cell-gen remove empty.nc --share 10% -o out.nc
-    [[ $output == 'cell-gen: the scene has no such cell to remove' ]]
+    [[ $output == *'the scene has no such cell to remove' ]]
 }

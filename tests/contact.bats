@@ -15,6 +15,7 @@ load helpers
     ib-analyze profile run.nc | awk 'NR > 1 { all += $4; if ($1 < 0.75) beneath += $4 } END { print beneath / all }' | between 0 0.01
 }
 
+# bats test_tags=quick
 @test "contact parts a cell from a wall, and two cells across a periodic face" {
     cell-gen domain --size 12,6,6 --spacing 0.5 | cell-gen sphere --radius 1.5 --at 6,1.55,3 |
         cell-gen sphere --radius 1.5 --at 1.525,3,3 | cell-gen sphere --radius 1.5 --at 10.475,3,3 -o start.nc

@@ -105,6 +105,7 @@ print($(of_cell cells taylor capsule.nc) * 2 / abs(z) - 1, $(of_cell cells incli
     of_cell stress max_tension_un_m beside-run.nc | near "$(of_cell stress max_tension_un_m alone-run.nc)" 0.02
 }
 
+# bats test_tags=quick
 @test "a real cell's stresslet is 0 at rest, and in slow shear is what the walls feel" {
     box | real --rotate z:30deg | ibstep -q --for 40ms --every 8ms | of_cell stress stresslet_xy_pn_um --from 8ms | between -0.03 0.03
     box --top 0.12mm/s --start steady | real --rotate z:30deg | ibstep -q --for 40ms --every 8ms --fields-every 8ms -o run.nc

@@ -18,12 +18,14 @@ fails_after() {
     [[ $output == *"$4"* ]]
 }
 
+# bats test_tags=quick
 @test "a law or a kind that forgets a part fails to compile" {
     fails_after scene/catalogue.h 's/X(RUBBER, "rubber", rubber)/& X(NEW, "new", new)/' reference/force.c new_response
     cp "$ROOT/common/scene/catalogue.h" common/scene
     fails_after models/sphere.c 's/,\s*{{0.25, 0.55, 0.85}}//' models/sphere.c colour
 }
 
+# bats test_tags=quick
 @test "the solver in single precision calls nothing that computes in double" {
     grep -lF base/real.h "$BUILD"/double/common/*/*.d | sed 's/d$/o/' | xargs nm --defined-only --extern-only |
         awk 'NF == 3 { print $3 }' | sort -u >generic
@@ -32,6 +34,7 @@ fails_after() {
     fails_after job/job.h 's|#pragma once|&\n#include "base/real.h"|' job/job.c 'includes base/real.h'
 }
 
+# bats test_tags=quick
 @test "the linter finds numerics that know of the command line" {
     "$ROOT/tests/layers.sh" common
     echo '#include "cli/options.h"' >>common/step/step.c
@@ -39,12 +42,14 @@ fails_after() {
     [[ $output == *step/step.c*cli/options.h* ]]
 }
 
+# bats test_tags=quick
 @test "the step's calls are numbered as the manual's parts are" {
     diff <(sed -n 's|.*/\* \([0-9]*\) \*/$|\1|p' common/step/step.c | sort -n) \
         <(sed -n '/^\.SH ONE STEP/,/^\.SH THE FLUID/s/^\.IP \([0-9]*\)\..*/\1/p' "$ROOT/man/rbfib-method.7")
     grep -q '/\* 1 \*/' common/step/step.c
 }
 
+# bats test_tags=quick
 @test "each source file that the guide or a comment names exists" {
     cd common
     grep -ohE '\b[a-z]+/[a-z_0-9]+\.(c|h|def)\b' README.md ./*/*.[ch] | grep -vE '^(sys|linux)/' | sort -u >../names

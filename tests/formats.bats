@@ -16,6 +16,7 @@ twin() {
 
 use_empty_cache() { export RBFIB_CACHE=$PWD/cache; }
 
+# bats test_tags=quick
 @test "scenes of format 1 open whole: every variable comes through an edit unchanged" {
     for name in endothelium vessel periodic; do
         [[ $(parameter format_version "$OLD/$name.nc") == 1 ]]
@@ -84,6 +85,7 @@ use_empty_cache() { export RBFIB_CACHE=$PWD/cache; }
     done
 }
 
+# bats test_tags=quick
 @test "an operator file of format 1 is used" {
     use_empty_cache
     cell-gen domain --size 6,4,4 --spacing 1 | cell-gen platelet --at 3,2,2 --data 12 -o cell.nc
@@ -107,6 +109,7 @@ use_empty_cache() { export RBFIB_CACHE=$PWD/cache; }
     diff <(report bonds run.nc --from 1ms | cut -f 1-3,5,6) <(report bonds rest.nc | cut -f 1-3,5,6)
 }
 
+# bats test_tags=quick
 @test "an open vessel of format 2 opens whole, and goes on feeding its cells" {
     cell-gen remove -q --kind rbc "$SECOND/open.nc" -o new.nc
     diff <(report points new.nc) <(report points "$SECOND/open.nc")
@@ -116,6 +119,7 @@ use_empty_cache() { export RBFIB_CACHE=$PWD/cache; }
     column platelet_count <openings.tsv | between 3 7
 }
 
+# bats test_tags=quick
 @test "a checkpoint of format 3 keeps its stresses, and goes on as an unbroken run" {
     options=(--for 1ms --every 0.5ms)
     cp "$THIRD/checkpoint.nc" state
@@ -138,6 +142,7 @@ use_empty_cache() { export RBFIB_CACHE=$PWD/cache; }
     between 0 1e-5 "$(distance old.nc new.nc)"
 }
 
+# bats test_tags=quick
 @test "a newer file is refused by its version, and one of this format must be complete" {
     one_cell | ibstep -q --for 10us -o scene.nc
     ncatted -a format_version,global,o,i,4 scene.nc newer.nc

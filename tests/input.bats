@@ -47,6 +47,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     damaged 'through a wall' ncap2 -s 'position(:,:,1)=position(:,:,1)+3.0'
 }
 
+# bats test_tags=quick
 @test "overlapping cells, and cells through a wall, are refused" {
     one_cell >cell.nc
     refuses 'overlaps cell 0' cell-gen platelet cell.nc --at 8.5,5,6 -o out.nc
@@ -60,6 +61,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     refuses 'periodic image' cell-gen rbc short.nc --at 3,4,6 -o out.nc
 }
 
+# bats test_tags=quick
 @test "wrong options are refused by name, with the nearest right one" {
     refuses 'wrong kind of unit' cell-gen domain --size 4,4,4 --spacing 2ms
     refuses 'needs a unit; give a speed, such as 12mm/s' cell-gen domain --size 4,4,4 --spacing 1 --top 12
@@ -94,6 +96,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
         ib-analyze info - | diff plain -
 }
 
+# bats test_tags=quick
 @test "what is past the limits is refused at once, with what it needed" {
     one_cell >cell.nc
     cell-gen domain --size 400,400,400 --spacing 0.4 -o huge.nc
@@ -120,6 +123,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     [[ -z $(ls -A tmp) ]]
 }
 
+# bats test_tags=quick
 @test "naming the input as the output loses nothing" {
     one_cell >a.nc
     cp a.nc kept.nc

@@ -17,6 +17,7 @@ load helpers
     SLURM_JOB_ID=1 SLURM_NTASKS=4 SLURM_PROCID=0 ibstep -n 2 start.nc --for 0.1ms -o run.nc
 }
 
+# bats test_tags=quick
 @test "a launcher's one task can run solvers in turn, and ranks of its own" {
     one_cell >start.nc
     on_ranks 1 bash -o pipefail -c 'ibstep start.nc --for 0.1ms | ibstep -n 2 --for 0.1ms | ibstep --for 0.1ms -o run.nc'
@@ -105,6 +106,7 @@ C
     [[ $(NO_LOCKS=1 ibstep start.nc --for 10us -o run.nc 2>&1) == *'has no locks'* ]]
 }
 
+# bats test_tags=quick
 @test "what a killed job left is removed by the next run" {
     one_cell >start.nc
     ibstep -q start.nc --for 10s -o run.nc 3>&- &

@@ -57,6 +57,7 @@ long_and_short() {
     ib-analyze cells 20.nc | column x_um | near 10 0.002
 }
 
+# bats test_tags=quick
 @test "a sudden change shortens a long step, and a tighter tolerance follows it more closely" {
     slow_box | cell-gen rbc --at 6,4,6 | ibstep -q --for 10ms | cell-gen set --pull 30pN -o start.nc
     values start.nc resume_step | grep -q 'resume_step = 800 '
@@ -77,6 +78,7 @@ long_and_short() {
     values later.nc resume_step | grep -Eq 'resume_step = (400|800|1600) '
 }
 
+# bats test_tags=quick
 @test "frames between long steps change nothing, and are where the cell then is" {
     slow_box --top 0.16mm/s | cell-gen endothelium --shape flat | cell-gen rbc --at 6,4,6 | ibstep -q --for 10ms -o start.nc
     ibstep -q start.nc --for 2ms -o plain.nc

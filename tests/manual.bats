@@ -9,6 +9,7 @@ examples() {
     sed -n "/^\.\\\\\" run: $2\$/,/^\.EE/p" "$1" | sed -e '/^\./d' -e 's/\\-/-/g' -e 's/\\(aq/'\''/g' -e 's/\\e/\\/g'
 }
 
+# bats test_tags=quick
 @test "every tool has help, a version, and a page with its present options" {
     for tool in $(tools); do
         "$tool" --help | grep -- '--quiet'
@@ -18,6 +19,7 @@ examples() {
     cell-gen domain --help | tr -s ' \n' ' ' | grep -- '--viscosity Q of the fluid; a viscosity, such as 1.2cP (default: 1cP)'
 }
 
+# bats test_tags=quick
 @test "the pages are sound roff" {
     for page in "$ROOT"/man/*; do
         run -0 groff -k -t -man -Tutf8 -ww -z "$page"
@@ -46,6 +48,7 @@ examples() {
     done
 }
 
+# bats test_tags=quick
 @test "the files' page names every variable of an operator file" {
     rbf-precompute -q --data 50 --sample 50 --degree 0 --dense -o operators.nc
     ncdump -h operators.nc | sed -n 's/^\t[a-z]* \([a-z_]*\).* ;$/\1/p' >names
@@ -56,6 +59,7 @@ examples() {
     done <names
 }
 
+# bats test_tags=quick
 @test "no list of options repeats a heading, or gives every time the same example" {
     for tool in $(tools); do
         [[ -z $("$tool" --print-manual | grep '^\.SS' | sort | uniq -d) ]]
@@ -76,6 +80,7 @@ examples() {
     python_with xarray ../example.py | grep 'um us-1'
 }
 
+# bats test_tags=quick
 @test "completion offers commands, options and their words" {
     offers() {
         bash -c 'source <("$1" --print-completion); COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); "_$1"; echo "${COMPREPLY[*]}"' - "$@"

@@ -27,6 +27,7 @@ print(1e6 * (r[:, 1] * u[:, 0] - r[:, 0] * u[:, 1]).sum() / (r[:, :2] ** 2).sum(
 }
 
 # Cox and Brenner (1967): F / (6 pi mu a U) = a / g + ln(a / g) / 5 + 0.9713.
+# bats test_tags=quick
 @test "a film drains as Reynolds' equation says under other spheres, in other fluids and at other steps" {
     for case in '1 0.03 1 10' '3 0.05 4 50' '1.5 0.12 0.7 25'; do
         read -r a gap viscosity step <<<"$case"
@@ -43,6 +44,7 @@ print(1e6 * (r[:, 1] * u[:, 0] - r[:, 0] * u[:, 1]).sum() / (r[:, :2] ** 2).sum(
     ib-analyze cells -q run.nc | awk -F'\t' '$2 == "0" { x = $4; y = $5 } $2 == "1" && x - $4 >= 8 && !found++ { print y - $5 }' | near 2.8 0.02
 }
 
+# bats test_tags=quick
 @test "a sphere that is pressed on a wall comes to rest, and so does the fluid" {
     cell-gen domain --size 12,12,12 --spacing 0.5 | cell-gen sphere --rigid --radius 2 --at 6,4,6 --body-force 0,-20,0Pa |
         ibstep -q --for 5ms --every 0.1ms -o run.nc

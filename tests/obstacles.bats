@@ -6,6 +6,7 @@ ball() { python_with math "$ROOT/tests/open_meshes.py" ball >ball.stl; }
 flow_rate() { ibstep --for 1ms | ib-analyze flow | column flow_rate_um3_s; }
 
 # Sangani and Acrivos (1982): at an area fraction of 0.2, the force for each length is 51.53 mu U.
+# bats test_tags=quick
 @test "a square array of pillars has its known drag, across the periodic faces and when tiled" {
     cell-gen domain --size 12,2,12 --spacing 0.5 --periodic --pressure-gradient 100kPa/m |
         cell-gen obstacle --pillar 0,11 --diameter "$(calc "24 * sqrt(0.2 / pi)")" -o array.nc
@@ -51,6 +52,7 @@ flow_rate() { ibstep --for 1ms | ib-analyze flow | column flow_rate_um3_s; }
 }
 
 # Its film drains until it rests on the pillar.
+# bats test_tags=quick
 @test "a red cell that hangs on a pillar neither tears nor sinks in" {
     cell-gen domain --size 20,10,20 --spacing 0.625 --periodic --flow-rate 1e6um3/s | cell-gen obstacle -q --pillar 10,10 --diameter 3 |
         cell-gen rbc --at 5.5,5,10 --rotate z:90deg --preset fitted | ibstep -q --for 8ms --every 0.5ms -o run.nc

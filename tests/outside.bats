@@ -4,11 +4,13 @@ load helpers
 
 outside() { python_with "$1" "$ROOT/tests/outside.py" "${@:2}"; }
 
+# bats test_tags=quick
 @test "xarray finds the coordinates, the staggering and the units" {
     one_cell | ibstep -q --for 100us --every 50us -o run.nc
     outside xarray check_xarray run.nc
 }
 
+# bats test_tags=quick
 @test "VTK reads the surfaces and fields, with the right values, whatever the name" {
     cell-gen domain --size 10,8,9 --spacing 0.5 --top 8mm/s --start steady | cell-gen endothelium --shape flat |
         cell-gen sphere --at 14,4,4 --radius 2 --stretch 1.05,1.05,1.05 --data 300 --law rubber --bending-modulus 0 --membrane-viscosity 0 |
@@ -40,11 +42,13 @@ outside() { python_with "$1" "$ROOT/tests/outside.py" "${@:2}"; }
     near "$(red_with_cell_at 4)" 0 "$(red_with_cell_at 4 --cutaway)"
 }
 
+# bats test_tags=quick
 @test "VTK reads the STL as a closed surface" {
     one_cell | ib-export stl -o cell
     outside vtkmodules check_stl cell.stl
 }
 
+# bats test_tags=quick
 @test "a picture shows a shaded cell on both sides of a periodic face, or follows it" {
     cell-gen domain --size 16,8,12 --spacing 0.5 | cell-gen rbc --at 33,4,6 -o cell.nc
     ib-render cell.nc --view top --width 400 >split.png

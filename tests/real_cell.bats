@@ -16,6 +16,7 @@ last() { ib-analyze "$1" -q "${@:3}" | column "$2" | tail -n 1; }
     last stress stresslet_xy_pn_um implicit.nc | near "$(last stress stresslet_xy_pn_um explicit.nc)" 0.05
 }
 
+# bats test_tags=quick
 @test "a viscous cell only loses energy, and takes longer the more viscous it is" {
     for viscosity in 1e-4 1e-3; do
         box --periodic | cell-gen sphere --at 6,4,6 --stretch 1.15,0.87,1 --law rubber --bending-modulus 0 --shear-modulus 0.01dyn/cm \
@@ -72,6 +73,7 @@ last() { ib-analyze "$1" -q "${@:3}" | column "$2" | tail -n 1; }
     refuses 'is not for platelets' cell-gen platelet named.nc --at 2,1,2 --stress-free oblate -o out.nc
 }
 
+# bats test_tags=quick
 @test "the real cell's interior keeps its viscosity, whatever the medium" {
     box --viscosity 1.2cP | real -o cell.nc
     parameter cell_0_viscosity_ratio cell.nc | near 5 1e-9

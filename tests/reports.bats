@@ -16,6 +16,7 @@ has_motion() {
     [[ $(ib-analyze events run.nc | column event | grep -v wall-contact | xargs) == "$1" ]]
 }
 
+# bats test_tags=quick
 @test "the reports' first columns are the promised ones" {
     one_cell >cell.nc
     while read -r report header; do
@@ -44,6 +45,7 @@ HEADERS
     done
 }
 
+# bats test_tags=quick
 @test "a swing is wobbling" {
     prescribed wobble 25 platelet
     has_motion wobbling 25
@@ -55,6 +57,7 @@ HEADERS
     [[ $(ib-analyze motion run.nc | column motion) == none ]]
 }
 
+# bats test_tags=quick
 @test "a membrane that goes round a fixed shape is tank-treading" {
     prescribed tread 28 sphere
     has_motion tank-treading 28
@@ -107,6 +110,7 @@ HEADERS
     [[ $(ib-analyze motion run.nc | column motion) == none ]]
 }
 
+# bats test_tags=quick
 @test "gaps are signed, and seen across periodic faces" {
     cell-gen domain --size 10,8,10 --spacing 0.4 | cell-gen sphere --at 0.5,4,5 --radius 1.5 | cell-gen sphere --at 17,5,5 --radius 1.5 -o two.nc
     ib-analyze gaps two.nc >gaps.tsv
@@ -116,6 +120,7 @@ HEADERS
     ib-analyze gaps high.nc | column wall_gap_um | near -0.3 0.02
 }
 
+# bats test_tags=quick
 @test "the profile's haematocrit is the cells' cross-section, and gives the cell-free layer" {
     cell-gen domain --size 10,12,10 --spacing 0.25 | cell-gen rbc --at 5,6,5 --rotate x:90deg -o cell.nc
     ib-analyze profile cell.nc >profile.tsv
@@ -148,6 +153,7 @@ HEADERS
     [[ $output == *'cell 0 has 0.125 times the volume'* ]]
 }
 
+# bats test_tags=quick
 @test "plasma has a relative viscosity of one, and a dilute stiff sphere Einstein's" {
     for drive in '--top 8mm/s' '--pressure-gradient 1e5Pa/m'; do
         # shellcheck disable=SC2086
@@ -158,6 +164,7 @@ HEADERS
         ib-analyze rheology | column relative_viscosity | awk '{ print ($1 - 1) / (113.097 / 14^3) }' | between 2.5 3.2
 }
 
+# bats test_tags=quick
 @test "convergence recovers known differences and orders" {
     for r in 1 2 3; do
         h=$(calc "1 / $r")

@@ -41,6 +41,7 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
     done
 }
 
+# bats test_tags=quick
 @test "a rigid sphere has Einstein's viscosity and stresslet, and no net force" {
     for case in 2:1 1.5:20; do
         IFS=: read -r radius viscosity <<<"$case"
@@ -156,6 +157,7 @@ step_of() { ibstep -q --for 1ms --timing "$@" 2>&1 >/dev/null | awk '$2 == "mean
     between 0 "$(calc "$plain / 6")" "$(error_with --kernel bspline)"
 }
 
+# bats test_tags=quick
 @test "the probe reads Poiseuille's and Couette's flow anywhere, at each stored field" {
     cell-gen domain --size 6,4,2 --spacing 0.25 --top 3mm/s --flow-angle 90deg --viscosity 2cP --pressure-gradient 1MPa/m |
         ibstep --for 1ms --fields-every 0.25ms -o run.nc

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the Bats suites (all, those named, or with --quick the tests of that tag) on the programs in $BUILD, and counts the results.
+# Runs the Bats suites (all, those named, or with --quick the tests tagged quick and not slow) on the programs in $BUILD, and counts the results.
 set -uo pipefail
 cd "$(dirname "$0")" || exit 1
 export RBFIB_CACHE=${TEST_CACHE:-$BUILD/test-cache}
@@ -19,7 +19,7 @@ all_suites() {
     "${BATS[@]}" $alone && return $status
 }
 
-quick_tests() { grep -l '^# bats .*_tags=quick' ./*.bats | side_by_side --filter-tags quick; }
+quick_tests() { grep -l '^# bats .*_tags=quick' -- *.bats | sort -r | side_by_side --filter-tags 'quick,!slow'; }
 
 case ${1-} in
 '') all_suites ;;

@@ -14,6 +14,7 @@ paper_box() {
     near 0.268 0.002 "$(parameter hematocrit paper.nc)"
 }
 
+# bats test_tags=quick
 @test "a cell is stretched, then turned, with its short axis first along y" {
     cell-gen domain --size 16,16,16 --spacing 0.5 -o box.nc
     cell-gen platelet box.nc --at 8,7,6 | ib-analyze cells -q | column extent_y_um | near 1 0.02
@@ -90,6 +91,7 @@ is_packed() {
     refuses 'limit of 0.45' blood-init rbcs tube.nc --hematocrit 40 -o out.nc
 }
 
+# bats test_tags=quick
 @test "--positions places cells as the file says, in both of its forms" {
     cell-gen domain --size 24,16,16 --spacing 0.5 -o box.nc
     printf '2\n5 8 8 0 0 30\n17.5 8 7 90 90 0\n' >rbc.pos
@@ -102,6 +104,7 @@ is_packed() {
     between 0 1e-11 "$(distance old.nc with-platelet.nc)"
 }
 
+# bats test_tags=quick
 @test "--positions relaxes overlaps, and drops no cell silently" {
     cell-gen domain --size 16,12,16 --spacing 0.5 -o box.nc
     printf '4\n5 6 8 0 0 0\n5 6 8 0 0 0\n10 6 8 90 0 0\n12 0.5 2 0 0 60\n' >tight.pos

@@ -45,6 +45,7 @@ measured() { ib-analyze cells -q | column "$1"; }
     measured volume_um3 <run.nc | near "$(measured volume_um3 <start.nc)" 0.002
 }
 
+# bats test_tags=quick
 @test "a shape outlasts set, tile, compact frames and the ranks, and has no need of its file" {
     mesh horseshoe ply
     box --top 6mm/s | cell-gen sphere -q --at 6,6,6 --shape horseshoe.ply --data 400 | blood-init tile --copies 2,1,1 -o start.nc
@@ -83,6 +84,7 @@ measured() { ib-analyze cells -q | column "$1"; }
 }
 
 # At small strain a rubber capsule's Taylor deformation is (25/12) mu a rate / E; the coarse grid adds to it.
+# bats test_tags=quick
 @test "a white cell is a stiff capsule of 8 um, and packs among red cells" {
     cell-gen domain --size 20,20,20 --spacing 0.5 --top 10mm/s --bottom -10mm/s --start steady | cell-gen wbc --at 10,10,10 |
         ibstep -q --for 0.5ms | measured taylor | near "$(calc '25 / 12 * 4e-3 / 0.4')" 0.2

@@ -7,6 +7,7 @@ relaxing_cell() {
         cell-gen rbc --at 8,8,8 --stretch 0.90909090909,1,1.1 --data 500 --sample 2000 --bending-modulus 0 --membrane-viscosity 0
 }
 
+# bats test_tags=quick
 @test "the relaxing cell starts with the paper's energy, to five digits" {
     relaxing_cell | ib-analyze energy -q | column total_erg | between 4.84705e-10 4.84715e-10
 }
@@ -33,6 +34,7 @@ relaxing_cell() {
     done
 }
 
+# bats test_tags=quick
 @test "Couette and Poiseuille flow come out exactly" {
     cell-gen domain --size 2,4,2 --spacing 0.25 --top 3mm/s --bottom -1mm/s --flow-angle 90deg \
         --viscosity 2cP --pressure-gradient 1e6Pa/m | ibstep --for 1ms | ib-analyze profile >profile.tsv
@@ -73,6 +75,7 @@ relaxing_cell() {
     done
 }
 
+# bats test_tags=quick
 @test "ranks that divide both x and z agree with one" {
     cell-gen domain --size 12,6,3 --spacing 0.5 --top 6mm/s | cell-gen endothelium --shape flat |
         cell-gen sphere --at 6,3.5,0 --radius 1 -o start.nc
@@ -136,6 +139,7 @@ relaxing_cell() {
     between 0 1e-8 "$(distance direct.nc pcg.nc)"
 }
 
+# bats test_tags=quick
 @test "frames come at the start, at each interval, and at the end" {
     one_cell | ibstep -q --for 25us --every 10us --dt 3us --fields-every 20us -o run.nc
     [[ $(ib-analyze energy run.nc | column time_us | xargs) == '0 10 20 25' ]]
@@ -143,6 +147,7 @@ relaxing_cell() {
     [[ $(ibstep run.nc --until 40us | ib-analyze energy | column time_us) == 40 ]]
 }
 
+# bats test_tags=quick
 @test "an unstable run exits 3, says when and where, and keeps its good frames" {
     one_cell >cell.nc
     for ranks in 1 2; do
@@ -160,6 +165,7 @@ relaxing_cell() {
     ibstep cell.nc --for 1us --dt 0.1us --stop-on-force -o run.nc
 }
 
+# bats test_tags=quick
 @test "the paper's springs hold the wall at their short step, and the automatic step finds it" {
     cell-gen domain --size 4,4,4 --spacing 0.2 --top 4mm/s |
         cell-gen endothelium --shape flat --stiffness 2.5dyn/cm --damping 2.5e-7dyn.s/cm |

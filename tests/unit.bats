@@ -24,6 +24,7 @@ load helpers
     "$UNIT/rbf" stencil_orders
 }
 
+# bats test_tags=slow
 @test "compressed operators match dense ones on white noise" {
     "$UNIT/rbf" compressed_is_faithful
     "$UNIT/rbf-single" compressed_is_faithful
@@ -34,11 +35,13 @@ load helpers
     "$UNIT/rbf-single" local_suits_smooth_fields
 }
 
+# bats test_tags=slow
 @test "areas, volumes and total curvature are the known ones" {
     "$UNIT/reference" known_values
     "$UNIT/reference-single" known_values
 }
 
+# bats test_tags=slow
 @test "each elastic force of the interpolant is minus the gradient of its energy" {
     "$UNIT/reference" force_is_minus_gradient
 }
@@ -123,6 +126,7 @@ load helpers
     in_both_precisions contact steady_pressure_is_the_law pressure_is_that_of_the_gap_it_leaves
 }
 
+# bats test_tags=slow
 @test "the least gap between flat triangles is found, at crossed rims and within a thin cell" {
     in_both_precisions flat_gaps least_gap_between_cells least_gap_within_a_cell
 }
@@ -196,11 +200,13 @@ load helpers
     on_ranks 4 "$UNIT/fluid" pcg_agrees_with_direct
 }
 
+# bats test_tags=slow
 @test "Poisson iterations do not grow with the grid" {
     "$UNIT/fluid" poisson_iterations_do_not_grow
     on_ranks 3 "$UNIT/fluid" poisson_iterations_do_not_grow
 }
 
+# bats test_tags=slow
 @test "a force's response can be added to a step that lacked it" {
     "$UNIT/fluid" responses_add_to_a_step
     "$UNIT/fluid-single" responses_add_to_a_step

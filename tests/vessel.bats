@@ -47,6 +47,7 @@ tube_stl() {
     column pressure_gradient_pa_m 'c["time_us"] == 2000' <flow.tsv | near 6e5 1e-9
 }
 
+# bats test_tags=quick
 @test "an STL tube, wound either way, carries the same flow" {
     tube_stl 2 >tube.stl
     driven_box 0.5 | cell-gen vessel --stl tube.stl | ibstep --for 0.6ms | ib-analyze rheology | column flow_rate_um3_s | near "$POISEUILLE" 0.03
@@ -73,6 +74,7 @@ sys.stdout.buffer.write(b"solid but binary".ljust(80) + struct.pack("<I", len(fa
     refuses 'facets need' cell-gen vessel box.nc --stl cut.stl -o new.nc
 }
 
+# bats test_tags=quick
 @test "a vessel that cannot be used is refused by name" {
     driven_box 0.5 >box.nc
     tube_stl 1.5 >cone.stl

@@ -140,6 +140,7 @@ for name in "resume_wall_load", "resume_wall_guess", "wall_traction", "p":
     done
 }
 
+# bats test_tags=quick
 @test "a flat endothelium lies where it is put, whatever the kernel, and bears Couette's stress" {
     for case in 0.2:bspline 0.4:sharp 0.3:roma 0.6:cosine; do
         cell-gen domain --size 4.8,6,4.8 --spacing "${case%:*}" --top 5mm/s --viscosity 2cP | cell-gen endothelium --shape flat |
