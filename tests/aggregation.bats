@@ -24,8 +24,9 @@ pair() {
     ibstep -q start.nc --for 10ms --dt 200us -o whole.nc
     ibstep -q start.nc --for 4.2ms --dt 200us | ibstep -q --until 10ms --dt 200us -o parts.nc
     between 0 0 "$(distance parts.nc whole.nc)"
-    ibstep -q -n 2 start.nc --for 10ms --dt 200us -o ranks.nc
-    between 0 1e-4 "$(distance ranks.nc whole.nc)"
+    # In double precision, where the order of the sums hardly counts.
+    for ranks in 1 2; do ibstep -q -n $ranks start.nc --for 2ms --dt 200us --solver pcg -o $ranks.nc; done
+    between 0 1e-9 "$(distance 1.nc 2.nc)"
     ib-analyze stress whole.nc | column force_y_pn | awk '{ sum += $1 } END { print sum }' | between -0.01 0.01
     [[ $(pair 0 | ibstep -q --for 20ms | ib-analyze aggregates | cut -f 2-4 | sed 1d | xargs) == '0 1 1' ]]
 }

@@ -13,7 +13,7 @@ setup_file() {
 
 is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,rollback_time) <(values "$2" resume_base,resume_velocity,resume_pressure,rollback_time) >/dev/null && [[ $(distance "$1" "$2") == 0 ]]; }
 
-@test "the automatic step goes back from trouble, says so, records it, and recovers" {
+@test "the automatic step rolls back from an instability, says so, records it, and recovers" {
     run -0 ibstep "$BATS_FILE_TMPDIR/start.nc" --for 3ms -o run.nc
     [[ $output == *'going back to 0 us with a step of 6.25 us'*'12.5 us again'* ]]
     cmp run.nc "$BATS_FILE_TMPDIR/unbroken.nc"
@@ -22,7 +22,7 @@ is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,r
     ib-analyze cells run.nc | column area_um2 | near 134.187 0.01
 }
 
-@test "frames and fields do not change a run that goes back, and none is from the steps undone" {
+@test "frames and fields do not change a run that rolls back, and none is from the steps undone" {
     for every in 12.5us 0.1ms; do
         ibstep -q "$BATS_FILE_TMPDIR/start.nc" --for 3ms --every $every --fields-every 0.35ms -o $every.nc
         is_unbroken $every.nc "$BATS_FILE_TMPDIR/unbroken.nc"
@@ -38,7 +38,7 @@ is_unbroken() { diff <(values "$1" resume_base,resume_velocity,resume_pressure,r
     done
 }
 
-@test "so is dense blood that is cut twice, on two ranks" {
+@test "so is dense blood that needs two levels of substeps, on two ranks" {
     # With no walls, it goes ever faster.
     cell-gen domain --size 12,12,12 --spacing 0.5 --periodic --pressure-gradient 150kPa/m | blood-init rbcs -q --hematocrit 0.4 -o dense.nc
     # So loose a tolerance leaves the trouble to the cuts.

@@ -78,7 +78,7 @@ typedef struct {
     Vec centres[MOST], loads[MOST];
 } Group;
 
-/* The cells are dealt round the ranks, and each is turned in its own way. They are held at rest,
+/* The cells go to the ranks in turn, and each is turned in its own way. They are held at rest,
  * so the pressures settle to the law's. */
 static Totals totals_of(Group group) {
     int owner[MOST], own = 0;

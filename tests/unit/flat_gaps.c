@@ -54,7 +54,7 @@ static double sampled_gap(const Vec *first, const Vec *second, Vec shift) {
     return least;
 }
 
-/* From the first cell, all of whose sites are marked, to a host. */
+/* From the first cell, all of whose sites are marked, to a nearby body. */
 static FlatGap least_gap(Vec points[2 * SITES], int body) {
     Cell two[2] = {{KIND_SPHERE, .sites = {SITES}, .radius = 1},
                    {KIND_SPHERE, .sites = {SITES}, .radius = 1}};
