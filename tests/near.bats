@@ -92,7 +92,8 @@ print(1e6 * (r[:, 1] * u[:, 0] - r[:, 0] * u[:, 1]).sum() / (r[:, :2] ** 2).sum(
 with netCDF4.Dataset("start.nc", "a") as file:
     file["position"][0] = numpy.loadtxt(sys.argv[1]) + [0, float(sys.argv[2]), 0]' "$ROOT/tests/data/interlocked.txt" $height
         ibstep -q start.nc --for 3ms --dt 100us --every 100us | ib-analyze cells -q --from 2.5ms | column v_mm_s 'c["cell"] == 1' >speeds
-        near "$(tail -n 1 speeds)" 0.05 <speeds
+        last=$(tail -n 1 speeds)
+        near "$last" 0.05 <speeds
     done
 }
 
