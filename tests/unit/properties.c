@@ -87,7 +87,7 @@ static Run *start(const Plan *plan) {
 
 /* The force that a site puts on the fluid. */
 static Vec force_of(const Simulation *simulation, const LocalCell *local, int site) {
-    if (!cell_is_rigid(local->cell))
+    if (!simulation->rigid || !cell_is_rigid(local->cell))
         return quad_vec(local->force[site]);
     const RigidSolver *solver = &simulation->rigid->solver;
     return vec_scale(solver->equation.surfaces.area[site], solver->load[site]);
