@@ -15,7 +15,7 @@
 #include "base/text.h"
 
 /* A temporary path is a stem, MARK and a random tag. While it is in use, the file of that name plus
- * LOCK_ENDING is locked. The lock file is separate because MPI-IO takes its own locks on NFS. */
+ * LOCK_ENDING is locked. The lock file is separate because a directory cannot be locked on NFS. */
 static const char MARK[] = ".rbfib-", LOCK_ENDING[] = ".lock";
 enum { TAG_LENGTH = 8 };
 

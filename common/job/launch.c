@@ -150,8 +150,10 @@ static void set_mpi_environment(int ranks, const char *shared_memory) {
     const char *const variables[][2] = {
         {"OMPI_ALLOW_RUN_AS_ROOT", "1"},
         {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
-        {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
-        {"PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"},
+        {"OMPI_MCA_hwloc_base_binding_policy", "none"},
+        {"PRTE_MCA_hwloc_default_binding_policy", "none"},
+        {"I_MPI_PIN", "off"},
+        {"I_MPI_FABRICS", "shm"},
         {"OMPI_MCA_mpi_yield_when_idle", oversubscribed ? "1" : "0"},
         {"OMPI_MCA_oob_tcp_if_include", "lo"},
         {"OMPI_MCA_pml", "ob1"},
@@ -166,6 +168,9 @@ static void set_mpi_environment(int ranks, const char *shared_memory) {
     };
     for (int i = 0; i < LENGTH(variables); i++)
         setenv(variables[i][0], variables[i][1], 0);
+    /* Open MPI counts a host that is named once as one slot. */
+    setenv("OMPI_MCA_rmaps_base_oversubscribe", "1", 1);
+    setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 1);
     setenv("TMPDIR", directory, 1);
     setenv(DIRECTORY_VARIABLE, directory, 1);
 }
@@ -189,13 +194,8 @@ static _Noreturn void become_launcher(const Job *job, const char *shared_memory)
     int count = 0;
     while (job->args->argv[count])
         count++;
-    const char *head[] = {launcher_name(),
-                          "-n",
-                          text_format("%d", job->ranks),
-                          "-host",
-                          text_format("localhost:%d", job->ranks),
-                          "--bind-to",
-                          "none",
+    /* Launchers agree only on the options of the MPI standard. */
+    const char *head[] = {launcher_name(), "-n", text_format("%d", job->ranks), "-host", "localhost",
                           realpath("/proc/self/exe", NULL)};
     const int used = LENGTH(head);
     const char **argv = NEW(const char *, used + count);

@@ -101,6 +101,8 @@ void output_last(Recording *recording) {
     output_write_present(recording, &recording->file.writer,
                          (Extent){recording->frames.next, recording->fields.next - 1}, with_frame);
     recording->frames.next += with_frame;
+    if (recording->job->to_file)
+        parallel_file_sync(recording->file.writer.file);
     output_file_publish(&recording->file);
 }
 

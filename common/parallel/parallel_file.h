@@ -1,5 +1,4 @@
-/* Writes the values of a classic netCDF file: collectively through MPI-IO, or with pwrite in a
- * single process. The netCDF library writes the header, which fixes each value's offset, so the
+/* Writes the values of a classic netCDF file from all ranks. The netCDF library writes the header, which fixes each value's offset, so the
  * file does not depend on which rank writes what. */
 #pragma once
 
@@ -24,6 +23,7 @@ void parallel_file_commit(ParallelFile *file);
 /* Commits, and only then raises the header's record count to at least `records`. */
 void parallel_file_count_records(ParallelFile *file, int64_t records);
 
-/* Both commit first. After parallel_file_sync, what has been written survives a power cut. */
+/* As in shared_file.h. */
 void parallel_file_sync(ParallelFile *file);
+void parallel_file_verify(ParallelFile *file);
 void parallel_file_close(ParallelFile *file);

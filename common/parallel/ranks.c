@@ -21,8 +21,6 @@ void ranks_start(void) {
     const Launcher launcher = launcher_find();
     if (started || !launcher.offers_mpi || launcher.tasks == 1)
         return;
-    /* Open MPI's own MPI-IO leaves lock files behind when it is killed, so prefer ROMIO. */
-    setenv("OMPI_MCA_io_ompio_priority", "1", 0);
     MPI_Init(NULL, NULL);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_here);
     MPI_Comm_size(MPI_COMM_WORLD, &rank_count);

@@ -3,6 +3,7 @@
 #include <assert.h>
 
 #include "base/text.h"
+#include "files/classic.h"
 #include "rbf/harmonics.h"
 
 const PlaceLayout PLACE_LAYOUTS[PLACES] = {
@@ -55,6 +56,9 @@ const char *const VELOCITY_FIELDS[3] = {"u", "v", "w"};
 const Row TABLE[] = {
 #include "scene/table.def"
     {0}};
+
+_Static_assert(sizeof TABLE / sizeof *TABLE <= CLASSIC_MOST_VARIABLES,
+               "a file with every variable must fit in a ClassicLayout");
 
 const Row *table_row(const char *name) {
     const Row *found = NULL;

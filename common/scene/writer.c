@@ -137,7 +137,7 @@ void writer_state(const Writer *writer, const State *state, double time, bool fi
     for (Place place = PLACE_SINGLE; place < PLACES; place++)
         if (PLACE_LAYOUTS[place].length)
             put_one(writer, PLACE_LAYOUTS[place].length, 0, (double)state->counts.of[place]);
-    parallel_file_commit(writer->file);
+    parallel_file_verify(writer->file);
     put_one(writer, mark->name, 0, time);
     put_one(writer, "finished", 0, finished);
     parallel_file_commit(writer->file);

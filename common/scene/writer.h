@@ -43,7 +43,8 @@ void writer_blank_fields(const Writer *writer, int index);
 /* Whether the file has room for the state's lists. */
 bool writer_has_room(const Writer *writer, const State *state);
 
-/* Writes the state, and then the `time` that marks it as complete. Call after all other writes. */
+/* Writes the state, verifies the file, and then writes the `time` that marks the state as complete.
+ * Call after all other writes. */
 void writer_state(const Writer *writer, const State *state, double time, bool finished);
 
 /* Copies the first frames and sets of fields from a file of the same problem, in any format. */
