@@ -1,175 +1,166 @@
 #include "meshes/caps.h"
 
-#include <stdlib.h>
-
-#include "base/fail.h"
 #include "base/memory.h"
 #include "base/order.h"
+#include "base/text.h"
 #include "meshes/closed.h"
+#include "meshes/faces.h"
 #include "meshes/holes.h"
 
 /* How far a hole and a cap may depart from a plane, in units of `resolution`. */
 static const double HOLE_FLATNESS = 0.5, CAP_FLATNESS = 0.05;
 
-/* SHARP is the cosine of the least bend that makes a sharp edge, 35 degrees. SHARP_FRACTION of a
- * cap's rim must be sharp; it is below 1 to allow for slivers. */
-static const double SHARP = 0.82, SHARP_FRACTION = 0.9;
+/* This much of a cap's rim must be sharp; it is below 1 to allow for slivers. */
+static const double SHARP_FRACTION = 0.9;
 
-/* A connected set of coplanar triangles. */
+/* Above this flare, a face may be a chamfer. */
+static const double CHAMFER_FLARE = 0.25;
+
+/* A face that could be a cap. Two that share an edge are rivals, as only one of them can be. */
 typedef struct {
-    Vec normal, middle;
-    double area, rim, sharp; /* `rim` is the perimeter, and `sharp` its sharp, convex length */
+    const Face *face;
     int number;
-    bool is_hole, is_cap, is_beside_cap;
-} Face;
+    FaceDepth depth; /* only if it has a rival */
+    bool has_rival;
+} Candidate;
 
 typedef struct {
-    const TriMesh *mesh;
-    int *twin, *face_of; /* each side's opposite side; each triangle's face, counted from 1 */
-    Face *faces;
+    Candidate *all;
+    bool *rivals; /* a square matrix */
     int count;
-} Segmentation;
+} Candidates;
 
-static Vec corner_of(const TriMesh *mesh, int side, int after) {
-    return mesh->points[mesh->triangles[side / 3].corner[(side + after) % 3]];
-}
-
-static Vec across_of(const TriMesh *mesh, int triangle) {
-    return sites_triangle_normal(mesh->triangles[triangle], mesh->points);
-}
-
-/* A sliver's normal is mostly rounding error, so a sliver is tested by its corners alone. */
-static bool lies_in(const TriMesh *mesh, int side, const Face *face, double tolerance) {
-    const Vec across = across_of(mesh, side / 3);
-    const double height =
-        vec_norm(across) / vec_distance(corner_of(mesh, side, 0), corner_of(mesh, side, 1));
-    return fabs(vec_dot(vec_sub(corner_of(mesh, side, 2), face->middle), face->normal)) <=
-               tolerance &&
-           (height < 1e-3 * tolerance || vec_dot(vec_unit(across), face->normal) > SHARP);
-}
-
-static void grow_face(Segmentation *self, int seed, int first_hole_triangle, double tolerance,
-                      int *queue) {
-    const TriMesh *mesh = self->mesh;
-    Face *face = &self->faces[self->count];
-    *face = (Face){vec_unit(across_of(mesh, seed)), corner_of(mesh, 3 * seed, 0),
-                   .number = self->count++};
-    Vec moment = vec(0, 0, 0);
-    int queued = 0;
-    self->face_of[queue[queued++] = seed] = self->count;
-    for (int next = 0; next < queued; next++) {
-        const double area = vec_norm(across_of(mesh, queue[next])) / 2;
-        face->area += area;
-        face->is_hole |= queue[next] >= first_hole_triangle;
-        for (int side = 3 * queue[next]; side < 3 * queue[next] + 3; side++) {
-            const int other = self->twin[side] / 3;
-            moment = vec_step(moment, area / 3, corner_of(mesh, side, 0));
-            if (self->face_of[other] == 0 && lies_in(mesh, self->twin[side], face, tolerance))
-                self->face_of[queue[queued++] = other] = self->count;
+static Candidates find_candidates(const Faces *faces, double resolution, const char *name) {
+    enum { MOST_CANDIDATES = 10000 };
+    Candidates self = {NEW(Candidate, faces->count)};
+    int *place = NEW(int, faces->count); /* counted from 1 */
+    for (int n = 0; n < faces->count; n++) {
+        const Face *f = &faces->all[n];
+        if (f->is_hole ||
+            (f->sharp >= SHARP_FRACTION * f->rim && 2 * f->area >= resolution * f->rim)) {
+            self.all[self.count] = (Candidate){f, n};
+            place[n] = ++self.count;
         }
     }
-    face->middle = face->area > 0 ? vec_scale(1 / face->area, moment) : face->middle;
-}
-
-static bool is_on_rim(const Segmentation *self, int side) {
-    return self->face_of[side / 3] != self->face_of[self->twin[side] / 3];
-}
-
-static void find_faces(Segmentation *self, int first_hole_triangle, double tolerance) {
-    const TriMesh *mesh = self->mesh;
-    Keyed *seeds = NEW(Keyed, mesh->count); /* the largest first */
-    int *queue = NEW(int, mesh->count);
-    for (int t = 0; t < mesh->count; t++)
-        seeds[t] = (Keyed){-vec_norm(across_of(mesh, t)), t};
-    sort_keyed(seeds, mesh->count);
-    for (int t = 0; t < mesh->count; t++)
-        if (self->face_of[seeds[t].index] == 0)
-            grow_face(self, seeds[t].index, first_hole_triangle, tolerance, queue);
-    FREE_ALL(seeds, queue);
-    for (int side = 0; side < 3 * mesh->count; side++) {
-        if (!is_on_rim(self, side))
-            continue;
-        Face *face = &self->faces[self->face_of[side / 3] - 1];
-        const Face *other = &self->faces[self->face_of[self->twin[side] / 3] - 1];
-        const Vec edge = vec_sub(corner_of(mesh, side, 1), corner_of(mesh, side, 0));
-        face->rim += vec_norm(edge);
-        if (vec_dot(face->normal, other->normal) < SHARP &&
-            vec_dot(vec_cross(face->normal, other->normal), edge) > 0)
-            face->sharp += vec_norm(edge);
+    REQUIRE(self.count <= MOST_CANDIDATES,
+            "'%s' has %d faces that could be openings; name them with --port", name, self.count);
+    self.rivals = NEW(bool, (int64_t)self.count *self.count);
+    for (int side = 0; side < 3 * faces->mesh->count; side++) {
+        const int a = place[faces->face_of[side / 3]] - 1, b = place[faces_across(faces, side)] - 1;
+        if (a >= 0 && b >= 0 && a != b)
+            self.rivals[a * self.count + b] = self.all[a].has_rival = true;
     }
+    for (Candidate *c = self.all; c < self.all + self.count; c++)
+        if (c->has_rival)
+            c->depth = faces_depth(faces, c->number);
+    free(place);
+    return self;
 }
 
-/* Whether `a` is a likelier cap than `b`: holes first, then smaller faces. Between equal faces, as
- * on a cube, the one whose normal lies more along x, and then y. */
-static bool is_likelier(const Face *a, const Face *b) {
-    if (!b || a->is_hole != b->is_hole)
-        return !b || a->is_hole;
-    if (fabs(a->area - b->area) > 1e-4 * a->area)
-        return a->area < b->area;
-    return 2 * fabs(a->normal.x) + fabs(a->normal.y) > 2 * fabs(b->normal.x) + fabs(b->normal.y);
+/* Whether `a` is a likelier cap than `b`: holes first, then the face with more depth behind it if
+ * `by_depth`, and then the smaller. Between equal faces, as on a cube, the one whose normal lies
+ * more along x, and then y. */
+static bool is_likelier(const Candidate *a, const Candidate *b, bool by_depth) {
+    const Face *f = a->face, *g = b->face;
+    if (f->is_hole != g->is_hole)
+        return f->is_hole;
+    if (by_depth && fabs(a->depth.mean - b->depth.mean) > 1e-4 * a->depth.mean)
+        return a->depth.mean > b->depth.mean;
+    if (fabs(f->area - g->area) > 1e-4 * f->area)
+        return f->area < g->area;
+    return 2 * fabs(f->normal.x) + fabs(f->normal.y) > 2 * fabs(g->normal.x) + fabs(g->normal.y);
 }
 
-static Face *next_cap(const Segmentation *self, double resolution) {
-    Face *best = NULL;
-    for (Face *f = self->faces; f < self->faces + self->count; f++) {
-        const bool may_be =
-            f->is_hole || (!f->is_beside_cap && f->sharp >= SHARP_FRACTION * f->rim &&
-                           2 * f->area >= resolution * f->rim);
-        best = may_be && !f->is_cap && is_likelier(f, best) ? f : best;
+/* Takes the candidates in order of likelihood, except for the rivals of those taken. Returns how
+ * many it has marked in `is_taken`. */
+static int choose(const Candidates *self, bool by_depth, bool *is_taken) {
+    bool *is_out = NEW(bool, self->count);
+    int taken = 0;
+    for (;; taken++) {
+        int best = -1;
+        for (int c = 0; c < self->count; c++)
+            if (!is_taken[c] && (!is_out[c] || self->all[c].face->is_hole) &&
+                (best < 0 || is_likelier(&self->all[c], &self->all[best], by_depth)))
+                best = c;
+        if (best < 0)
+            break;
+        is_taken[best] = true;
+        for (int c = 0; c < self->count; c++)
+            is_out[c] |= self->rivals[best * self->count + c];
     }
-    return best;
+    free(is_out);
+    return taken;
 }
 
-/* Returns the next side along the rim of the face, found by rotating about the end of `side`. */
-static int next_on_rim(const Segmentation *self, int side) {
-    side = side / 3 * 3 + (side + 1) % 3;
-    while (!is_on_rim(self, side))
-        side = self->twin[side] / 3 * 3 + (self->twin[side] + 1) % 3;
-    return side;
-}
-
-/* Marks a face as a cap, and returns its rim. The mesh faces outwards, so the corners are reversed
- * to run anticlockwise as seen from the blood. */
-static Rim mark_cap(const Segmentation *self, Face *cap, const char *name) {
-    int count = 0, side = 0;
-    cap->is_cap = true;
-    for (int s = 0; s < 3 * self->mesh->count; s++)
-        if (self->face_of[s / 3] == cap->number + 1 && is_on_rim(self, s)) {
-            self->faces[self->face_of[self->twin[s] / 3] - 1].is_beside_cap = true;
-            side = s;
-            count++;
-        }
-    const Rim rim = {NEW(Vec, count), count};
-    for (const int first = side; count > 0;) {
-        rim.corners[--count] = corner_of(self->mesh, side, 0);
-        side = next_on_rim(self, side);
-        REQUIRE((side == first) == (count == 0),
-                "'%s' has an end near (%.4g, %.4g, %.4g) with more than one rim, as a thick wall "
-                "has; give only the surface that the blood touches",
-                name, cap->middle.x, cap->middle.y, cap->middle.z);
+static _Noreturn void reject_unclear(const Candidates *self, const char *name) {
+    enum { MOST_LISTED = 12 };
+    Keyed *order = NEW(Keyed, self->count);
+    for (int c = 0; c < self->count; c++)
+        order[c] = (Keyed){self->all[c].has_rival ? -self->all[c].depth.mean : -INFINITY, c};
+    sort_keyed(order, self->count);
+    char *list = NULL;
+    for (int k = 0; k < self->count && k < MOST_LISTED; k++) {
+        const Face *face = self->all[order[k].index].face;
+        const double rounding = pow(10, floor(log10(face->rim)) - 3);
+        for (int a = 0; a < 3; a++)
+            text_append(&list, "%c%.9g", a ? ',' : ' ',
+                        rounding * round(face->middle.at[a] / rounding) + 0.0);
     }
-    return rim;
+    fail(
+        EXIT_INPUT,
+        "the shape of '%s' does not tell which faces are its openings; give --port X,Y,Z for each. "
+        "The candidates, from that with the most vessel behind it, are at%s%s",
+        name, list, self->count > MOST_LISTED ? " and more" : "");
 }
 
-OpenMesh open_mesh_from_caps(TriMesh *mesh, double resolution, const char *name) {
+/* Of two rivals, the smaller is the cap, as on a square duct. But a chip's side walls may be
+ * smaller still. They show themselves by a choice by depth that needs fewer openings, by a flare,
+ * or as a further opening with no duct behind it. */
+static void guess_caps(const Faces *faces, double resolution, const char *name, bool *is_cap) {
+    Candidates self = find_candidates(faces, resolution, name);
+    bool *by_size = NEW(bool, self.count), *by_depth = NEW(bool, self.count);
+    const int count = choose(&self, false, by_size), count_by_depth = choose(&self, true, by_depth);
+    for (int c = 0; c < self.count; c++) {
+        const Candidate *cap = &self.all[c];
+        is_cap[cap->number] = by_size[c];
+        if (by_size[c] && cap->has_rival && !cap->face->is_hole &&
+            ((!by_depth[c] && (count_by_depth < count || cap->face->flare > CHAMFER_FLARE)) ||
+             (count > 2 && cap->depth.quartile < cap->depth.extent)))
+            reject_unclear(&self, name);
+    }
+    FREE_ALL(self.all, self.rivals, by_size, by_depth);
+}
 
+OpenMesh open_mesh_from_caps(TriMesh *mesh, double resolution, Ports ports, const char *name) {
     const int first_hole_triangle = mesh->count;
     holes_fill(mesh, HOLE_FLATNESS * resolution, name);
     closed_orient(mesh, ONE_PIECE, name);
-    Segmentation segmentation = {mesh, closed_twins(mesh), NEW(int, mesh->count),
-                                 NEW(Face, mesh->count)};
-    find_faces(&segmentation, first_hole_triangle, CAP_FLATNESS * resolution);
+    Faces faces = faces_find(mesh, first_hole_triangle, CAP_FLATNESS * resolution);
+    bool *is_cap = NEW(bool, faces.count);
+    for (const Vec *port = ports.all; port < ports.all + ports.count; port++) {
+        const int face = faces_nearest(&faces, *port);
+        REQUIRE(!is_cap[face], "--port %g,%g,%g names the same face of '%s' as an earlier one",
+                port->x, port->y, port->z, name);
+        is_cap[face] = true;
+    }
+    if (ports.count == 0)
+        guess_caps(&faces, resolution, name, is_cap);
     OpenMesh open = {0};
     int64_t capacity = 0;
-    for (Face *cap; (cap = next_cap(&segmentation, resolution));) {
-        RESERVE(open.rims, capacity, open.rim_count + 1);
-        open.rims[open.rim_count++] = mark_cap(&segmentation, cap, name);
+    for (int face = 0; face < faces.count; face++)
+        if (is_cap[face]) {
+            RESERVE(open.rims.all, capacity, open.rims.count + 1);
+            open.rims.all[open.rims.count++] = faces_rim(&faces, face, name);
+        }
+    for (int t = 0; t < mesh->count; t++) {
+        const int *corner = mesh->triangles[t].corner;
+        if (!is_cap[faces.face_of[t]] &&
+            vec_norm(sites_triangle_normal(mesh->triangles[t], mesh->points)) > 0)
+            facets_add(&open.lining, (Facet){{mesh->points[corner[0]], mesh->points[corner[2]],
+                                              mesh->points[corner[1]]}});
     }
-    for (int t = 0; t < mesh->count; t++)
-        if (!segmentation.faces[segmentation.face_of[t] - 1].is_cap &&
-            vec_norm(across_of(mesh, t)) > 0)
-            facets_add(&open.lining, (Facet){{corner_of(mesh, 3 * t, 0), corner_of(mesh, 3 * t, 2),
-                                              corner_of(mesh, 3 * t, 1)}});
-    FREE_ALL(segmentation.twin, segmentation.face_of, segmentation.faces);
+    REQUIRE(open.lining.count > 0, "'%s' has no wall, as every face is an opening", name);
+    faces_free(&faces);
+    free(is_cap);
     return open;
 }

@@ -6,6 +6,7 @@
 #include "base/nearest.h"
 #include "base/numbers.h"
 #include "base/text.h"
+#include "meshes/cracks.h"
 #include "meshes/intersection.h"
 
 /* Points are merged if they are closer than SAME_IN_SIZE times the mesh's size plus
@@ -31,11 +32,15 @@ static void drop_unused(TriMesh *mesh) {
     mesh->point_capacity = mesh->point_count = kept;
 }
 
+static double rounding_of(const TriMesh *mesh) {
+    const Bounds box = bounds_of(mesh->points, mesh->point_count);
+    return SAME_IN_SIZE * vec_distance(box.low, box.high) +
+           SAME_IN_DISTANCE * vec_norm(bounds_middle(&box)) + 1e-150;
+}
+
 static void weld(TriMesh *mesh) {
     const int count = mesh->point_count;
-    const Bounds box = bounds_of(mesh->points, count);
-    const double reach = SAME_IN_SIZE * vec_distance(box.low, box.high) +
-                         SAME_IN_DISTANCE * vec_norm(bounds_middle(&box)) + 1e-150;
+    const double reach = rounding_of(mesh);
     Nearest tree = nearest_build(mesh->points, count);
     int *first = NEW(int, count), *near = NEW(int, count);
     for (int p = 0; p < count; p++)
@@ -221,6 +226,8 @@ void closed_clean(TriMesh *mesh, const char *name) {
     drop_empty_and_repeated(mesh);
     REQUIRE(mesh->count > 0, "'%s' has no face with an area", name);
     drop_unused(mesh);
+    /* A point and the ends of its edge are each rounded. */
+    cracks_seal(mesh, 4 * rounding_of(mesh));
 }
 
 void closed_orient(TriMesh *mesh, Topology topology, const char *name) {

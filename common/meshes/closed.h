@@ -3,7 +3,8 @@
 
 #include "meshes/trimesh.h"
 
-/* Merges coincident points, and drops unused points and degenerate or repeated triangles. */
+/* Merges coincident points, drops unused points and degenerate or repeated triangles, and seals
+ * T-junctions. */
 void closed_clean(TriMesh *mesh, const char *name);
 
 /* The topology that a surface must have. Only LIKE_SPHERE can be mapped to a sphere. */

@@ -1,11 +1,12 @@
 #include "meshes/isosurface.h"
 
 typedef struct {
-    Facets *facets;
     DistanceField *field;
     const void *context;
     Vec origin;
     double fineness;
+    FacetSink *sink;
+    void *sink_context;
 } March;
 
 typedef struct {
@@ -18,13 +19,13 @@ static Vec crossing(const Corner *in, const Corner *out) {
                     vec_sub(out->place, in->place));
 }
 
-static void add_facet_facing(Facets *facets, Vec a, Vec b, Vec c, Vec direction) {
+static void add_facet_facing(const March *self, Vec a, Vec b, Vec c, Vec direction) {
     const double facing = vec_dot(vec_triangle_normal(a, b, c), direction);
     if (facing != 0)
-        facets_add(facets, facing > 0 ? (Facet){{a, b, c}} : (Facet){{a, c, b}});
+        self->sink(self->sink_context, facing > 0 ? (Facet){{a, b, c}} : (Facet){{a, c, b}});
 }
 
-static void cut_tetrahedron(Facets *facets, const Corner *const corners[4]) {
+static void cut_tetrahedron(const March *self, const Corner *const corners[4]) {
     const Corner *in[4], *out[4];
     int ins = 0, outs = 0;
     for (int k = 0; k < 4; k++)
@@ -35,9 +36,9 @@ static void cut_tetrahedron(Facets *facets, const Corner *const corners[4]) {
     Vec cuts[4] = {{{0}}};
     for (int k = 0; k < ins * outs; k++)
         cuts[k] = crossing(in[k / outs], out[k % outs]);
-    add_facet_facing(facets, cuts[0], cuts[1], cuts[2], direction);
+    add_facet_facing(self, cuts[0], cuts[1], cuts[2], direction);
     if (ins == 2)
-        add_facet_facing(facets, cuts[1], cuts[2], cuts[3], direction);
+        add_facet_facing(self, cuts[1], cuts[2], cuts[3], direction);
 }
 
 /* The six tetrahedra surround the cube's diagonal, so those of adjacent cubes share their faces. */
@@ -50,9 +51,8 @@ static void cut_cube(const March *self, Vec low) {
         corners[k].value = self->field(self->context, corners[k].place);
     }
     for (int t = 0; t < 6; t++)
-        cut_tetrahedron(self->facets,
-                        (const Corner *const[]){&corners[0], &corners[AROUND[t]],
-                                                &corners[AROUND[t + 1]], &corners[7]});
+        cut_tetrahedron(self, (const Corner *const[]){&corners[0], &corners[AROUND[t]],
+                                                      &corners[AROUND[t + 1]], &corners[7]});
 }
 
 /* Recurses as an octree: a cube of `side` grid steps is split only if the surface may cross it. */
@@ -67,10 +67,10 @@ static void march(const March *self, Vec low, double side) {
         march(self, vec_step(low, side / 2, vec(k & 1, k >> 1 & 1, k >> 2)), side / 2);
 }
 
-void isosurface_add(Facets *facets, DistanceField *field, const void *context, Bounds bounds,
-                    double fineness) {
+void isosurface_emit(DistanceField *field, const void *context, Bounds bounds, double fineness,
+                     FacetSink *sink, void *sink_context) {
     const Vec extent = vec_sub(bounds.high, bounds.low);
     const double cubes = fmax(extent.x, fmax(extent.y, extent.z)) / fineness;
-    march(&(March){facets, field, context, bounds.low, fineness}, vec(0, 0, 0),
+    march(&(March){field, context, bounds.low, fineness, sink, sink_context}, vec(0, 0, 0),
           exp2(ceil(log2(fmax(cubes, 1)))));
 }

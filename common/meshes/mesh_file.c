@@ -2,34 +2,11 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "files/signature.h"
 #include "files/stream.h"
 #include "files/textfile.h"
 #include "meshes/ply.h"
 #include "meshes/stl.h"
-
-typedef struct {
-    char *bytes;
-    size_t size;
-    const char *name;
-    TriMesh *mesh;
-    Facets facets;
-} StlTask;
-
-static void add_stl_facets(void *context) {
-    StlTask *task = context;
-    stl_parse(task->bytes, task->size, task->name, &task->facets);
-    for (int f = 0; f < task->facets.count; f++) {
-        for (int k = 0; k < 3; k++)
-            trimesh_add_point(task->mesh, task->facets.all[f].corner[k]);
-        trimesh_add_triangle(task->mesh, 3 * f, 3 * f + 1, 3 * f + 2);
-    }
-}
-
-static void parse_stl(StlTask task) {
-    const char *error = fail_attempt(add_stl_facets, &task);
-    free(task.facets.all);
-    REQUIRE(!error, "%s", error);
-}
 
 /* A normal or a colour may follow the coordinates. Decimal commas are rejected, since they would
  * turn three numbers into six. */
@@ -148,10 +125,12 @@ static Format format_of(const char *bytes, size_t size) {
 }
 
 void mesh_file_parse(char *bytes, size_t size, const char *name, TriMesh *mesh) {
+    if (!stl_is_binary(bytes, size))
+        signature_reject_foreign(bytes, size, name, "an STL, OFF, OBJ or PLY file");
     const Format format = format_of(bytes, size);
     REQUIRE(format != IS_UNKNOWN, "'%s' is not an STL, OFF, OBJ or PLY file", name);
     if (format == IS_STL) {
-        parse_stl((StlTask){bytes, size, name, mesh});
+        stl_parse(bytes, size, name, mesh);
     } else if (format == IS_PLY) {
         ply_parse(bytes, size, name, mesh);
     } else {

@@ -9,14 +9,12 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "files/signature.h"
 #include "files/stream.h"
 #include "files/textfile.h"
 
 enum { COLUMNS = 7 };
 static const char *const COLUMN_NAMES[COLUMNS] = {"x1", "y1", "z1", "x2", "y2", "z2", "dia"};
-
-/* Ends closer than this fraction of the smaller radius are one node. */
-static const double SAME_NODE = 0.05;
 
 /* The count of words in a row, and the index of the word that holds each column. */
 typedef struct {
@@ -100,9 +98,6 @@ static void add_segment(Network *network, const TextFile *file, const Words *wor
         segment.end[k / 3].at[k % 3] = row[k];
     REQUIRE(segment.radius > 0, "'%s' line %d: the diameter must be above 0", file->name,
             file->line);
-    REQUIRE(vec_distance(segment.end[0], segment.end[1]) > 2 * SAME_NODE * segment.radius,
-            "'%s' line %d: the segment's ends are at the same place, or nearly", file->name,
-            file->line);
     REQUIRE(network->count < MOST_SEGMENTS, "'%s' has more than the limit of %d segments",
             file->name, MOST_SEGMENTS);
     RESERVE(network->all, network->capacity, network->count + 1);
@@ -110,6 +105,7 @@ static void add_segment(Network *network, const TextFile *file, const Words *wor
 }
 
 void network_parse(char *bytes, size_t size, const char *name, Network *network) {
+    signature_reject_foreign(bytes, size, name, "a table of x1 y1 z1 x2 y2 z2 diameter");
     textfile_decode(bytes, size);
     uncomment_header(bytes);
     TextFile file = {name, bytes};
@@ -132,20 +128,6 @@ Network network_read(const char *name, const char *output) {
     network_parse(bytes, size, name, &network);
     free(bytes);
     return network;
-}
-
-double segment_along(const Segment *segment, Vec point) {
-    const Vec axis = vec_sub(segment->end[1], segment->end[0]);
-    return vec_dot(vec_sub(point, segment->end[0]), axis) / vec_dot(axis, axis);
-}
-
-Vec segment_offset(const Segment *segment, Vec point) {
-    const double along = segment_along(segment, point);
-    return vec_step(vec_sub(point, segment->end[0]),
-                    along < 0   ? 0
-                    : along > 1 ? -1
-                                : -along,
-                    vec_sub(segment->end[1], segment->end[0]));
 }
 
 /* The end may be at a node, or inside the other tube between its ends. */

@@ -1,7 +1,7 @@
-/* The surface of a vessel with open ends, as open_vessel_lay takes it. */
+/* The surface of a vessel with open ends. */
 #pragma once
 
-#include "meshes/stl.h"
+#include "meshes/facets.h"
 
 /* The corners of one end. They lie in a plane, and run anticlockwise as seen from the blood. */
 typedef struct {
@@ -10,9 +10,15 @@ typedef struct {
 } Rim;
 
 typedef struct {
+    Rim *all;
+    int count;
+} Rims;
+
+void rims_free(Rims *rims);
+
+typedef struct {
     Facets lining; /* without caps; each facet faces the blood */
-    Rim *rims;
-    int rim_count;
+    Rims rims;
 } OpenMesh;
 
 void open_mesh_free(OpenMesh *mesh);

@@ -6,7 +6,7 @@
 
 #include "rbf/sites.h"
 
-enum { MOST_MESH_TRIANGLES = 4000000 };
+enum { MOST_MESH_TRIANGLES = 20000000 };
 
 typedef struct {
     Vec *points;

@@ -65,7 +65,7 @@ static Scene tube_for(const Problem *problem, const Opening *opening, double len
         facets_add(&facets, (Facet){{to, vec_add(from, along), vec_add(to, along)}});
     }
     tube.problem.wall.shape = WALL_MESH;
-    lining_add(&tube, &facets, ROLE_LINING);
+    lining_add(&tube, facets_stream(&facets), ROLE_LINING);
     free(facets.all);
     return tube;
 }

@@ -22,27 +22,36 @@ typedef struct {
 } Cluster;
 
 typedef struct {
-    Vec corner, size; /* of the region that is divided into cubes */
+    Vec corner, per_length; /* of the region that is divided into cubes; cubes per µm */
     int n[3];
     double fragment_size;
     int *cluster_of; /* the first cluster of each cube, counted from 1; 0 for none */
     Cluster *clusters;
     int64_t count, capacity;
+    Bounds bounds; /* of the facets so far */
 } Sampler;
 
-static void add_fragment(Sampler *self, Facet fragment) {
-    const Vec vector_area = vec_scale(
-        0.5, vec_triangle_normal(fragment.corner[0], fragment.corner[1], fragment.corner[2]));
-    const Vec centre = vec_mean(fragment.corner, 3);
+static int64_t cube_of(const Sampler *self, Vec point) {
     int64_t cube = 0;
-    for (int a = 0; a < 3; a++)
-        cube = cube * self->n[a] +
-               (int)clamp((centre.at[a] - self->corner.at[a]) / self->size.at[a] * self->n[a], 0,
-                          self->n[a] - 1);
-    RESERVE(self->clusters, self->capacity, self->count + 1);
-    int *number = &self->cluster_of[cube];
-    while (*number > 0 && vec_dot(vec_unit(self->clusters[*number - 1].vector_area),
-                                  vec_unit(vector_area)) < LEAST_NORMAL_COSINE)
+    for (int a = 0; a < 3; a++) {
+        const int index = (int)((point.at[a] - self->corner.at[a]) * self->per_length.at[a]);
+        cube = cube * self->n[a] + max_int(0, min_int(index, self->n[a] - 1));
+    }
+    return cube;
+}
+
+static bool are_opposed(Vec a, Vec b) {
+    return vec_dot(a, b) < 0 && vec_dot(vec_unit(a), vec_unit(b)) < LEAST_NORMAL_COSINE;
+}
+
+static void add_fragment(Sampler *self, Facet fragment) {
+    const Vec *c = fragment.corner;
+    const Vec vector_area = vec_scale(0.5, vec_triangle_normal(c[0], c[1], c[2])),
+              centre = vec_scale(1.0 / 3, vec_add(c[0], vec_add(c[1], c[2])));
+    if (self->count == self->capacity)
+        RESERVE(self->clusters, self->capacity, self->count + 1);
+    int *number = &self->cluster_of[cube_of(self, centre)];
+    while (*number > 0 && are_opposed(self->clusters[*number - 1].vector_area, vector_area))
         number = &self->clusters[*number - 1].next;
     if (*number == 0)
         *number = (int)++self->count;
@@ -54,7 +63,15 @@ static void add_fragment(Sampler *self, Facet fragment) {
 
 /* Cuts a facet into fragments, in slices across its longest edge, so that the cost of a long thin
  * facet is proportional to its length. */
-static void sample_facet(Sampler *self, Facet facet) {
+static void sample_facet(void *sampler, Facet facet) {
+    Sampler *self = sampler;
+    for (int k = 0; k < 3; k++)
+        bounds_enclose(&self->bounds, facet.corner[k]);
+    const int64_t cube = cube_of(self, facet.corner[0]);
+    if (cube_of(self, facet.corner[1]) == cube && cube_of(self, facet.corner[2]) == cube) {
+        add_fragment(self, facet);
+        return;
+    }
     int longest = 0;
     for (int k = 1; k < 3; k++)
         if (vec_distance(facet.corner[k], facet.corner[(k + 1) % 3]) >
@@ -90,28 +107,26 @@ static bool has_area_and_normal(const Cluster *cluster) {
 
 /* The cubes are aligned with the box, and cover the facets' bounds even where those leave the
  * box. */
-static Sampler sampler_for(const Domain *domain, const Facets *facets) {
-    const Bounds bounds = bounds_of(facets->all->corner, 3 * facets->count);
-    Sampler self = {.fragment_size = domain->spacing / 4};
+static Sampler sampler_for(const Domain *domain, Bounds bounds) {
+    Sampler self = {.fragment_size = domain->spacing / 4, .bounds = {bounds.high, bounds.low}};
     double cubes = 1;
     for (int a = 0; a < 3; a++) {
         const double side = domain_size(domain).at[a] / ceil(domain->n[a] / CLUSTER_SIZE);
         const double first = floor(bounds.low.at[a] / side + 1e-6);
         cubes *= self.n[a] = (int)fmax(1, ceil(bounds.high.at[a] / side - 1e-6) - first);
         self.corner.at[a] = first * side;
-        self.size.at[a] = self.n[a] * side;
+        self.per_length.at[a] = 1 / side;
     }
     memory_require(cubes * sizeof(int), "laying this wall");
     self.cluster_of = NEW(int, (int64_t)cubes);
     return self;
 }
 
-void lining_add(Scene *scene, const Facets *facets, WallRole role) {
+Bounds lining_add(Scene *scene, FacetStream facets, WallRole role) {
     const Domain *domain = &scene->problem.domain;
     const Wall *wall = &scene->problem.wall;
-    Sampler sampler = sampler_for(domain, facets);
-    for (int f = 0; f < facets->count; f++)
-        sample_facet(&sampler, facets->all[f]);
+    Sampler sampler = sampler_for(domain, facets.bounds);
+    facets.emit(facets.source, sample_facet, &sampler);
     int kept = wall->count;
     scene_allocate_wall(scene, kept + (int)sampler.count);
     for (int64_t c = 0; c < sampler.count; c++) {
@@ -125,4 +140,5 @@ void lining_add(Scene *scene, const Facets *facets, WallRole role) {
     }
     scene_allocate_wall(scene, kept);
     FREE_ALL(sampler.cluster_of, sampler.clusters);
+    return sampler.bounds;
 }

@@ -1,7 +1,7 @@
-/* Fits a vessel's surface from an STL file into a periodic box. */
+/* Fits a vessel's surface into a periodic box. */
 #pragma once
 
-#include "meshes/stl.h"
+#include "meshes/facets.h"
 #include "scene/domain.h"
 
 /* Makes `axis` the x axis, centres the surface and stretches it to the box's length. Across x it is

@@ -111,13 +111,9 @@ static Facets read_body(const Args *args, const Domain *domain) {
     const Bounds bounds = bounds_of(mesh.points, mesh.point_count);
     check_size(domain, vec_scale(scale, vec_sub(bounds.high, bounds.low)), "the body");
     const Vec centre = trimesh_size(&mesh).centre;
-    Facets facets = {0};
-    for (const Triangle *t = mesh.triangles; t < mesh.triangles + mesh.count; t++) {
-        Facet facet;
-        for (int k = 0; k < 3; k++)
-            facet.corner[k] = vec_step(at, scale, vec_sub(mesh.points[t->corner[k]], centre));
-        facets_add(&facets, facet);
-    }
+    for (Vec *point = mesh.points; point < mesh.points + mesh.point_count; point++)
+        *point = vec_step(at, scale, vec_sub(*point, centre));
+    const Facets facets = facets_of_mesh(&mesh);
     trimesh_free(&mesh);
     return facets;
 }
@@ -192,7 +188,7 @@ static void check_openings(const Problem *problem) {
 static void join_body(Scene *scene, Facets facets) {
     Problem *problem = &scene->problem;
     Scene body = scene_new(&problem->domain), old = scene_new(&problem->domain);
-    lining_add(&body, &facets, ROLE_OBSTACLE);
+    lining_add(&body, facets_stream(&facets), ROLE_OBSTACLE);
     free(facets.all);
     Boundaries of_body = boundaries_closed(&body.problem),
                nothing = boundaries_closed(&old.problem);

@@ -60,10 +60,10 @@ static void add_opening(Problem *problem, End end) {
 }
 
 /* Returns the ends in the order in which they are numbered. The caller frees the result. */
-static End *sorted_ends(const OpenMesh *mesh, double spacing) {
-    End *ends = NEW(End, mesh->rim_count);
-    for (int r = 0; r < mesh->rim_count; r++) {
-        const End end = end_of(&mesh->rims[r]);
+static End *sorted_ends(const Rims *rims, double spacing) {
+    End *ends = NEW(End, rims->count);
+    for (int r = 0; r < rims->count; r++) {
+        const End end = end_of(&rims->all[r]);
         int place = r;
         for (; place > 0 && comes_before(&end, &ends[place - 1], spacing); place--)
             ends[place] = ends[place - 1];
@@ -90,23 +90,21 @@ static void close_rim(Scene *scene, const Rim *rim, int number) {
     for (int k = 0; k < rim->count; k++)
         corners[k] = trimesh_add_point(&mesh, rim->corners[k]);
     trimesh_add_face(&mesh, corners, rim->count);
-    const Facets facets = {NEW(Facet, mesh.count), mesh.count};
-    for (int k = 0; k < 3 * mesh.count; k++)
-        facets.all[k / 3].corner[k % 3] = mesh.points[mesh.triangles[k / 3].corner[k % 3]];
+    const Facets facets = facets_of_mesh(&mesh);
     const int first = wall->count;
-    lining_add(scene, &facets, number == NO_OPENING ? ROLE_LINING : ROLE_END_WALL);
+    lining_add(scene, facets_stream(&facets), number == NO_OPENING ? ROLE_LINING : ROLE_END_WALL);
     for (int i = first; i < wall->count; i++)
         wall->opening[i] = number;
     trimesh_free(&mesh);
     FREE_ALL(facets.all, corners);
 }
 
-static void lay_ends(Scene *scene, const OpenMesh *mesh, const char *shut, const char *name) {
+static void lay_ends(Scene *scene, const Rims *rims, const char *shut, const char *name) {
     Problem *problem = &scene->problem;
     const double h = problem->domain.spacing;
-    End *ends = sorted_ends(mesh, h);
-    mark_shut(ends, mesh->rim_count, shut);
-    for (const End *end = ends; end < ends + mesh->rim_count; end++) {
+    End *ends = sorted_ends(rims, h);
+    mark_shut(ends, rims->count, shut);
+    for (const End *end = ends; end < ends + rims->count; end++) {
         if (!end->is_shut) {
             add_opening(problem, *end);
             const Opening *o = &problem->openings[problem->opening_count - 1];
@@ -189,8 +187,7 @@ static void mark_pressure_rings(const Problem *problem, const char *name) {
 }
 
 /* In x and z the mesh may cross the box's faces, as the rim of an oblique end does. */
-static void check_box(const Domain *domain, const OpenMesh *mesh, const char *name) {
-    const Bounds bounds = bounds_of(mesh->lining.all->corner, 3 * mesh->lining.count);
+static void check_box(const Domain *domain, Bounds bounds, const char *name) {
     const Vec size = domain_size(domain);
     for (int a = 0; a < 3; a++) {
         const double beyond = a == 1 ? 1e-3 * domain->spacing : size.at[a] / 4;
@@ -260,16 +257,16 @@ static void note_if_narrow(const Problem *problem) {
              least, where.x, where.y, where.z, WELL_RESOLVED_VESSEL);
 }
 
-void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const char *name) {
+void open_vessel_lay(Scene *scene, FacetStream lining, const Rims *rims, const char *shut,
+                     const char *name) {
     Problem *problem = &scene->problem;
     REQUIRE(!domain_is_pushed(&problem->domain),
             "an open vessel is driven at its openings; leave out --pressure-gradient and "
             "--flow-rate, and use cell-gen opening");
-    check_box(&problem->domain, mesh, name);
     problem->wall.shape = WALL_OPEN;
     problem->domain.is_open = true;
-    lay_ends(scene, mesh, shut, name);
-    lining_add(scene, &mesh->lining, ROLE_LINING);
+    lay_ends(scene, rims, shut, name);
+    check_box(&problem->domain, lining_add(scene, lining, ROLE_LINING), name);
     for (Vec *anchor = problem->wall.anchor; anchor < problem->wall.anchor + problem->wall.count;
          anchor++)
         anchor->y = clamp(anchor->y, 0, domain_size(&problem->domain).y);

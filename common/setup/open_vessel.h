@@ -7,4 +7,5 @@
 /* Lays the wall, with its end walls and pressure rings, and prints a note for each opening. `mesh`
  * is in the box's coordinates, and is rejected if it does not fit the box or the grid. `shut` is
  * the text of --shut, or null. `name` is for error messages. */
-void open_vessel_lay(Scene *scene, const OpenMesh *mesh, const char *shut, const char *name);
+void open_vessel_lay(Scene *scene, FacetStream lining, const Rims *rims, const char *shut,
+                     const char *name);

@@ -3,7 +3,6 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "files/stream.h"
 #include "gaps/crossing.h"
 #include "meshes/caps.h"
 #include "meshes/closed.h"
@@ -17,9 +16,13 @@
 const Option VESSEL_OPTIONS[] = {
     {"--diameter", OPTION_QUANTITY, "D", "a round tube, in the middle of the box", DIM_LENGTH,
      SIGN_POSITIVE},
-    {"--stl", OPTION_PATH, "FILE", "or the surface in a text or binary STL file"},
+    {"--stl", OPTION_PATH, "FILE", "or the surface in an STL, OFF, OBJ or PLY file"},
     {"--open", OPTION_FLAG, NULL,
      "take that surface as it is, with an opening at each flat cap or planar hole"},
+    {"--port", OPTION_VECTOR, "X,Y,Z",
+     "as --open, but the openings are the flat faces nearest to these points, in the file's "
+     "coordinates",
+     DIM_NUMBER, .repeats = true},
     {"--network", OPTION_PATH, "FILE",
      "or tubes from a table of x1 y1 z1 x2 y2 z2 diameter, with an opening at each free end"},
     {"--shut", OPTION_TEXT, "N,N...",
@@ -61,16 +64,22 @@ static void lay_tube(Scene *scene, double diameter) {
 
 static void lay_stl(Scene *scene, const Args *args) {
     const char *name = args_text(args, "--stl");
-    stream_check_output(args_text(args, "--output"), name);
-    size_t size = 0;
-    char *bytes = stream_read_all(name, &size);
-    Facets facets = {0};
-    stl_parse(bytes, size, name, &facets);
-    free(bytes);
+    TriMesh surface = mesh_file_read(name, args_text(args, "--output"));
+    closed_clean(&surface, name);
+    Facets facets = facets_of_mesh(&surface);
+    trimesh_free(&surface);
     lumen_fit(&facets, &scene->problem.domain, args_choice(args, "--axis"),
               args_quantity_or(args, "--scale", 0), name);
-    lining_add(scene, &facets, ROLE_LINING);
+    lining_add(scene, facets_stream(&facets), ROLE_LINING);
     free(facets.all);
+}
+
+/* The caller frees `all`. */
+static Ports read_ports(const Args *args) {
+    Ports ports = {NEW(Vec, args->setting_count)};
+    for (const char *text; (text = args_repeat(args, "--port", ports.count));)
+        ports.all[ports.count++] = units_parse_vector(text, DIM_NUMBER, "--port");
+    return ports;
 }
 
 static void lay_open_stl(Scene *scene, const Args *args) {
@@ -91,9 +100,12 @@ static void lay_open_stl(Scene *scene, const Args *args) {
                 "than %g um",
                 scale, name, extent.x, extent.y, extent.z, NARROWEST_VESSEL * domain->spacing);
     }
-    OpenMesh mesh = open_mesh_from_caps(&surface, domain->spacing / scale, name);
+    const Ports ports = read_ports(args);
+    OpenMesh mesh = open_mesh_from_caps(&surface, domain->spacing / scale, ports, name);
+    free(ports.all);
     open_mesh_place(&mesh, scale, vec_step(vec_scale(0.5, size), -scale, bounds_middle(&bounds)));
-    open_vessel_lay(scene, &mesh, args_text(args, "--shut"), name);
+    open_vessel_lay(scene, facets_stream(&mesh.lining), &mesh.rims, args_text(args, "--shut"),
+                    name);
     open_mesh_free(&mesh);
     trimesh_free(&surface);
 }
@@ -120,16 +132,18 @@ static void check_segment(const Domain *domain, const Segment *s, const char *na
 static void lay_network(Scene *scene, const Args *args) {
     const Domain *domain = &scene->problem.domain;
     const char *name = args_text(args, "--network");
-    const Network network = network_read(name, args_text(args, "--output"));
+    Network network = network_read(name, args_text(args, "--output"));
+    tubes_keep_largest_piece(&network, name);
     double thinnest = INFINITY;
     for (const Segment *s = network.all; s < network.all + network.count; s++) {
         check_segment(domain, s, name);
         thinnest = fmin(thinnest, s->radius);
     }
-    OpenMesh mesh = network_surface(&network, fmin(domain->spacing / 2, thinnest / 12), name);
-    open_vessel_lay(scene, &mesh, args_text(args, "--shut"), name);
-
-    open_mesh_free(&mesh);
+    NetworkSurface surface =
+        network_surface_new(&network, fmin(domain->spacing / 2, thinnest / 12), name);
+    open_vessel_lay(scene, network_surface_facets(&surface), &surface.rims,
+                    args_text(args, "--shut"), name);
+    network_surface_free(&surface);
     free(network.all);
 }
 
@@ -163,7 +177,9 @@ void vessel_add(Reader *source, const Args *args) {
     static const char *const EXCLUSIVE[][2] = {
         {"--diameter", "--stl"},  {"--diameter", "--scale"},   {"--diameter", "--axis"},
         {"--diameter", "--open"}, {"--network", "--diameter"}, {"--network", "--stl"},
-        {"--network", "--scale"}, {"--network", "--axis"},     {"--open", "--axis"}};
+        {"--network", "--scale"}, {"--network", "--axis"},     {"--open", "--axis"},
+        {"--port", "--axis"},     {"--port", "--diameter"},    {"--port", "--network"}};
+    const bool is_open_mesh = args_given(args, "--open") || args_given(args, "--port");
     Scene *scene = &source->scene;
     const Domain *domain = &scene->problem.domain;
     const Wall *wall = &scene->problem.wall;
@@ -172,8 +188,7 @@ void vessel_add(Reader *source, const Args *args) {
     REQUIRE(args_given(args, "--diameter") || args_given(args, "--stl") ||
                 args_given(args, "--network"),
             "give --diameter D, --stl FILE or --network FILE");
-    REQUIRE(!args_given(args, "--shut") || args_given(args, "--open") ||
-                args_given(args, "--network"),
+    REQUIRE(!args_given(args, "--shut") || is_open_mesh || args_given(args, "--network"),
             "--shut is for --open or --network");
     wall_require_none(wall);
     REQUIRE(domain->top_speed == 0 && domain->bottom_speed == 0,
@@ -181,7 +196,7 @@ void vessel_add(Reader *source, const Args *args) {
             "--flow-rate");
     if (args_given(args, "--network"))
         lay_network(scene, args);
-    else if (args_given(args, "--open"))
+    else if (is_open_mesh)
         lay_open_stl(scene, args);
     else
         lay_periodic(scene, args);

@@ -37,9 +37,10 @@ static Run *vessel_of(Vec size, Segment *segments, int count) {
     const double h = 0.5;
     Run *run = run_new((Domain){
         {(int)(size.x / h), (int)(size.y / h), (int)(size.z / h)}, h, 0, DENSITY, VISCOSITY});
-    OpenMesh mesh = network_surface(&(Network){segments, count}, h / 2, "vessel");
-    open_vessel_lay(&run->scene, &mesh, NULL, "vessel");
-    open_mesh_free(&mesh);
+    const Network network = {segments, count};
+    NetworkSurface surface = network_surface_new(&network, h / 2, "vessel");
+    open_vessel_lay(&run->scene, network_surface_facets(&surface), &surface.rims, NULL, "vessel");
+    network_surface_free(&surface);
     return run;
 }
 

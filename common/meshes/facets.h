@@ -1,0 +1,35 @@
+/* A surface of separate triangles: stored, or made one at a time. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/nearest.h"
+#include "meshes/trimesh.h"
+
+typedef struct {
+    Vec corner[3];
+} Facet;
+
+typedef struct {
+    Facet *all;
+    int count;
+    int64_t capacity;
+} Facets;
+
+/* Exits with an error beyond MOST_MESH_TRIANGLES. */
+void facets_add(Facets *facets, Facet facet);
+
+/* The caller frees `all`. */
+Facets facets_of_mesh(const TriMesh *mesh);
+
+typedef void FacetSink(void *context, Facet facet);
+
+/* `emit` passes each facet of `source` to the sink. All of them lie within `bounds`. */
+typedef struct {
+    void (*emit)(const void *source, FacetSink *sink, void *context);
+    const void *source;
+    Bounds bounds;
+} FacetStream;
+
+/* There must be at least one facet. */
+FacetStream facets_stream(const Facets *facets);
