@@ -19,9 +19,7 @@ static int analyze(const Args *args) {
     Table table = {stream_open(&output, name)};
     if (writer->write) {
         Trajectory trajectory;
-        inputs_open_frames(&trajectory, args);
-        trajectory_keep_label(&trajectory,
-                              args_given(args, "--label") ? args_text(args, "--label") : NULL);
+        inputs_open_cells(&trajectory, args);
         writer->write(&trajectory, &table);
         trajectory_close(&trajectory);
     } else {
@@ -48,8 +46,13 @@ static const Option LABEL_OPTIONS[] = {
 static const Command REPORTS[] = {
     {"info", "List the parameters", ON_RUNS(report_info)},
     {"energy", "Kinetic, elastic and adhesive energy, for each frame", ON_RUNS(report_energy)},
-    {"cells", "Place, area, volume, shape and velocity, for each cell in each frame",
-     ON_CELLS(report_cells)},
+    {"cells",
+     "Place, area, volume, shape and velocity, for each cell in each frame",
+     "[SCENE...]",
+     ANY_NUMBER,
+     {CELL_REPORT_OPTIONS, LABEL_OPTIONS, RANGE_OPTIONS, OPERATOR_OPTIONS},
+     analyze,
+     &(const ReportWriter){NULL, report_cells}},
     {"guards", "The share of the time that each guard acted, for each cell in each frame",
      ON_CELLS(report_guards)},
     {"points", "The data sites of the last frame", ON_CELLS(report_points)},
@@ -66,7 +69,8 @@ static const Command REPORTS[] = {
      "adhesion",
      ON_CELLS(report_events)},
     {"motion", "The main motion of each cell, and its frequency", ON_CELLS(report_motion)},
-    {"rheology", "Haematocrit, relative viscosity, cell-free layer and flow rate",
+    {"rheology",
+     "Haematocrit, relative viscosity, cell-free layer and flow rate, with their errors",
      ON_CELLS(report_rheology)},
     {"stress", "Tension, stretch, force and stresslet, for each cell in each frame",
      ON_CELLS(report_stress)},
@@ -93,7 +97,7 @@ static const Command REPORTS[] = {
      analyze,
      &(const ReportWriter){NULL, report_probe}},
     {"convergence",
-     "Differences and orders between runs on finer and finer grids",
+     "Differences between runs on finer and finer grids, and whether they are more than noise",
      "SCENE SCENE...",
      ANY_NUMBER,
      {RANGE_OPTIONS, OPERATOR_OPTIONS},

@@ -32,12 +32,17 @@ Solid axes_solid(const Vec *points, int count) {
     return solid;
 }
 
-Ellipse axes_ellipse(Matrix spread, FlowAxes flow) {
-    const Vec column = matrix_apply(spread, flow.along);
-    const double along = vec_dot(column, flow.along), up = spread.row[1].y;
-    const double mean = (along + up) / 2, half_difference = hypot((along - up) / 2, column.y);
+PlaneAxes axes_shear_plane(const Domain *domain) {
+    return (PlaneAxes){domain_flow_direction(domain), vec(0, 1, 0)};
+}
+
+Ellipse axes_ellipse(Matrix spread, PlaneAxes plane) {
+    const Vec column = matrix_apply(spread, plane.along);
+    const double along = vec_dot(column, plane.along), mixed = vec_dot(column, plane.up),
+                 up = vec_dot(matrix_apply(spread, plane.up), plane.up);
+    const double mean = (along + up) / 2, half_difference = hypot((along - up) / 2, mixed);
     const double length = sqrt(mean + half_difference), breadth = sqrt(mean - half_difference);
-    return (Ellipse){(length - breadth) / (length + breadth), atan2(2 * column.y, along - up) / 2};
+    return (Ellipse){(length - breadth) / (length + breadth), atan2(2 * mixed, along - up) / 2};
 }
 
 Disc axes_disc(Matrix spread, FlowAxes flow) {

@@ -19,13 +19,21 @@ typedef struct {
 
 Solid axes_solid(const Vec *points, int count);
 
-/* The ellipse in the shear plane that has the cell's second moments. Angles are in radians. */
+/* Two unit vectors at right angles. */
+typedef struct {
+    Vec along, up;
+} PlaneAxes;
+
+/* The flow's direction, and y. */
+PlaneAxes axes_shear_plane(const Domain *domain);
+
+/* The ellipse in a plane that has the cell's second moments. Angles are in radians. */
 typedef struct {
     double taylor;      /* Taylor deformation, (L - B) / (L + B) */
-    double inclination; /* of the long axis, from the flow towards y; -pi/2 to pi/2 */
+    double inclination; /* of the long axis, from `along` towards `up`; -pi/2 to pi/2 */
 } Ellipse;
 
-Ellipse axes_ellipse(Matrix spread, FlowAxes flow);
+Ellipse axes_ellipse(Matrix spread, PlaneAxes plane);
 
 /* The ellipsoid that has the second moments of a disc-shaped cell. */
 typedef struct {

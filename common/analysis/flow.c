@@ -13,7 +13,8 @@ Flow flow_add_scaled(Flow sum, double weight, Flow term) {
                   sum.wall_stress + weight * term.wall_stress,
                   sum.top_shear_rate + weight * term.top_shear_rate,
                   sum.sliding + weight * term.sliding,
-                  sum.carried + weight * term.carried};
+                  sum.carried + weight * term.carried,
+                  sum.gross_flow_rate + weight * term.gross_flow_rate};
 }
 
 /* Returns the mean shear stress on the vessel or endothelium, or else on the obstacles. Where the
@@ -61,6 +62,14 @@ static double open_gradient(const Problem *problem, const Frame *frame) {
     return (frame->opening_pressure[0] - frame->opening_pressure[1]) / problem_length(problem);
 }
 
+/* Flow along z counts for a fifth, so that there is no net flow where the walls slide that way. */
+static double gross_flow_rate(const Domain *domain, const Frame *frame) {
+    double sum = 0;
+    for (int j = 0; j < domain->n[1] && !domain->is_open; j++)
+        sum += fmax(fabs(frame->mean_u[j]), fabs(frame->mean_w[j]) / 5);
+    return sum * domain->spacing * domain_size(domain).z;
+}
+
 Flow flow_in_frame(const Trajectory *trajectory) {
     const Problem *problem = trajectory->problem;
     const Domain *domain = &trajectory->driving;
@@ -82,7 +91,7 @@ Flow flow_in_frame(const Trajectory *trajectory) {
     const double vessel_flow = domain->is_open && !isnan(problem_length(problem))
                                    ? trajectory->frame.inflow[0]
                                    : trajectory->frame.vessel_flow_rate;
-    const Flow flow = {
+    Flow flow = {
         domain->is_open ? open_gradient(problem, &trajectory->frame) : domain->pressure_gradient,
         isnan(vessel_flow) ? driving_flow_rate(domain, trajectory->frame.mean_u) : vessel_flow,
         problem->wall.count > 0 ? mean_wall_stress(problem, &trajectory->frame, drag_correction)
@@ -90,6 +99,7 @@ Flow flow_in_frame(const Trajectory *trajectory) {
         profile_wall_shear_rate(&rows, 1) + bond_shear_rate_on_top(trajectory),
         domain->top_speed - domain->bottom_speed,
         rows.wall[1].x * problem_blood_volume(problem) / domain_size(domain).x};
+    flow.gross_flow_rate = fmax(fabs(flow.flow_rate), gross_flow_rate(domain, &trajectory->frame));
     profile_free(&rows);
     return flow;
 }

@@ -6,8 +6,9 @@
 /* The flow in one frame, or its mean over several. */
 typedef struct {
     double gradient, flow_rate, wall_stress, top_shear_rate;
-    double sliding; /* the top wall's speed relative to the bottom */
-    double carried; /* the flow rate if all blood moved with the top wall */
+    double sliding;         /* the top wall's speed relative to the bottom */
+    double carried;         /* the flow rate if all blood moved with the top wall */
+    double gross_flow_rate; /* with the backward flow counted as forward */
 } Flow;
 
 /* Returns sum + weight * term. */

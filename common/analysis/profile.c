@@ -15,13 +15,16 @@ Profile profile_new(const Problem *problem, Layering layering) {
                                                  problem->wall.anchor[i].z));
     const int count =
         layering == IN_ROWS ? domain->n[1] : (int)ceil(radius / domain->spacing - 1e-6);
-    return (Profile){domain, count, NEW(Vec, count), NEW(double, count), NEW(double, count)};
+    Profile profile = {domain, count, NEW(Vec, count)};
+    for (int kind = 0; kind < KINDS; kind++)
+        profile.fraction[kind] = NEW(double, count);
+    return profile;
 }
 
 void profile_free(Profile *profile) {
     free(profile->velocity);
-    free(profile->hematocrit);
-    free(profile->platelets);
+    for (int kind = 0; kind < KINDS; kind++)
+        free(profile->fraction[kind]);
 }
 
 /* Returns the mean of `section` on a circle about the axis, by bilinear interpolation. */
@@ -49,9 +52,11 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
     const double h = domain->spacing, length = problem_length(trajectory->problem);
     /* An open vessel's flow lies between its sources. */
     const double flow_length = domain->is_open ? length - 2 * SOURCE_DEPTH * h : length;
-    double *red = NEW(double, profile->count), *platelet = NEW(double, profile->count);
-    layers_add(trajectory, KIND_RBC, layering, red, profile->count);
-    layers_add(trajectory, KIND_PLATELET, layering, platelet, profile->count);
+    double *filled[KINDS];
+    for (CellKind kind = 0; kind < KINDS; kind++) {
+        filled[kind] = NEW(double, profile->count);
+        layers_add(trajectory, kind, layering, filled[kind], profile->count);
+    }
     for (int j = 0; j < profile->count; j++) {
         const double place = (j + 0.5) * h,
                      volume =
@@ -62,14 +67,14 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
                 : vec(mean_on_circle(domain, frame->section_u, place) * (size.x / flow_length), 0,
                       0);
         profile->velocity[j] = vec_step(profile->velocity[j], weight, velocity);
-        profile->hematocrit[j] += weight * fmax(0, red[j]) / volume;
-        profile->platelets[j] += weight * fmax(0, platelet[j]) / volume;
+        for (int kind = 0; kind < KINDS; kind++)
+            profile->fraction[kind][j] += weight * fmax(0, filled[kind][j]) / volume;
     }
     for (int side = 0; side < 2; side++)
         profile->wall[side] =
             vec_step(profile->wall[side], weight, domain_wall_velocity(&trajectory->driving, side));
-    free(red);
-    free(platelet);
+    for (int kind = 0; kind < KINDS; kind++)
+        free(filled[kind]);
 }
 
 /* Returns the y derivative of the velocity along `direction`, at `distance` spacings from a wall,

@@ -7,9 +7,9 @@
 typedef struct {
     const Domain *domain;
     int count;
-    Vec *velocity; /* in rings, only along x */
-    double *hematocrit, *platelets;
-    Vec wall[2]; /* the velocities of the bottom and the top */
+    Vec *velocity;           /* in rings, only along x */
+    double *fraction[KINDS]; /* of the volume, for each kind of cell */
+    Vec wall[2];             /* the velocities of the bottom and the top */
 } Profile;
 
 /* Rings are for a vessel, and reach to its wall. */

@@ -89,7 +89,7 @@ static Track *track_of(Tracks *tracks, const Cell *cell) {
 static double append_moment(Track *track, const Vec *points, FlowAxes flow, double time) {
     const int count = track->sites;
     const Solid solid = axes_solid(points, count);
-    const Ellipse ellipse = axes_ellipse(solid.spread, flow);
+    const Ellipse ellipse = axes_ellipse(solid.spread, (PlaneAxes){flow.along, vec(0, 1, 0)});
     const bool has_previous = track->count > 0;
     const TrackSample last = has_previous ? track->moments[track->count - 1] : (TrackSample){0};
     Vec *now = NEW(Vec, count);

@@ -59,6 +59,12 @@ void inputs_open_frames(Trajectory *trajectory, const Args *args) {
     inputs_keep_range(trajectory, args);
 }
 
+void inputs_open_cells(Trajectory *trajectory, const Args *args) {
+    inputs_open_frames(trajectory, args);
+    trajectory_keep_label(trajectory,
+                          args_given(args, "--label") ? args_text(args, "--label") : NULL);
+}
+
 void inputs_choose_frames(Trajectory *trajectory, const Args *args) {
     args_exclude(args, "--time", "--all");
     if (!args_given(args, "--all"))

@@ -19,6 +19,9 @@ void inputs_keep_range(Trajectory *trajectory, const Args *args);
 /* inputs_open_runs, then inputs_keep_range. */
 void inputs_open_frames(Trajectory *trajectory, const Args *args);
 
+/* inputs_open_frames, with only the cells of any --label. */
+void inputs_open_cells(Trajectory *trajectory, const Args *args);
+
 /* Unless --all is given, keeps only the frame nearest to --time, or by default the last. */
 void inputs_choose_frames(Trajectory *trajectory, const Args *args);
 

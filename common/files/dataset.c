@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "files/cf.h"
+#include "files/chunks.h"
 #include "files/classic.h"
 
 static void check(const Dataset *file, int status, const char *subject) {
@@ -83,6 +84,7 @@ void dataset_open(Dataset *file, const char *path, const char *name, const char 
             "'%s' has format version %d, from a newer release; this one reads up to version %d",
             name, stored, version);
     file->version = stored;
+    chunks_fit_caches(file->id);
 }
 
 Dataset dataset_create(const char *path, const char *name, const char *kind, int version,
@@ -90,7 +92,6 @@ Dataset dataset_create(const char *path, const char *name, const char *kind, int
     Dataset file = {.name = name, .writing = true};
     check(&file, nc_create(path, large ? NC_64BIT_DATA : NC_64BIT_OFFSET, &file.id), "");
     check(&file, nc_set_fill(file.id, NC_NOFILL, NULL), "");
-    dataset_set_text(&file, NULL, "Conventions", "CF-1.8");
     dataset_set_text(&file, NULL, "rbfib_kind", kind);
     check(&file, nc_put_att_int(file.id, NC_GLOBAL, "format_version", NC_INT, 1, &version), "");
     return file;

@@ -146,16 +146,26 @@ static int *find_pieces(const Network *network) {
     return piece;
 }
 
-void tubes_keep_largest_piece(Network *network, const char *name) {
-    int *piece = find_pieces(network), largest = find_root(piece, 0), kept = 0, first_left_out = 0;
+bool *tubes_largest_piece(const Network *network) {
+    int *piece = find_pieces(network), largest = find_root(piece, 0);
     double *volume = NEW(double, network->count);
     for (int s = 0; s < network->count; s++)
         volume[find_root(piece, s)] +=
             square(network->all[s].radius) * segment_length(&network->all[s]);
     for (int s = 0; s < network->count; s++)
         largest = volume[s] > volume[largest] ? s : largest;
+    bool *is_in = NEW(bool, network->count);
     for (int s = 0; s < network->count; s++)
-        if (find_root(piece, s) == largest)
+        is_in[s] = find_root(piece, s) == largest;
+    FREE_ALL(piece, volume);
+    return is_in;
+}
+
+void tubes_keep_largest_piece(Network *network, const char *name) {
+    bool *is_in = tubes_largest_piece(network);
+    int kept = 0, first_left_out = 0;
+    for (int s = 0; s < network->count; s++)
+        if (is_in[s])
             network->all[kept++] = network->all[s];
         else if (!first_left_out)
             first_left_out = network->all[s].line;
@@ -166,5 +176,5 @@ void tubes_keep_largest_piece(Network *network, const char *name) {
              name, network->count - kept, network->count, network->count - kept > 1 ? "are" : "is",
              first_left_out);
     network->count = kept;
-    FREE_ALL(piece, volume);
+    free(is_in);
 }

@@ -30,5 +30,8 @@ double tubes_field(const void *tubes, Vec point);
 /* Encloses the tubes and their fillets. */
 Bounds tubes_bounds(const Network *network);
 
-/* Leaves only the connected piece of the greatest volume, with a note if there are others. */
+/* Marks the segments of the connected piece of the greatest volume. The caller frees the result. */
+bool *tubes_largest_piece(const Network *network);
+
+/* Leaves only that piece, with a note if there are others. */
 void tubes_keep_largest_piece(Network *network, const char *name);

@@ -1,15 +1,30 @@
-/* The differences between runs on finer and finer grids, and the orders that they imply. */
+/* The differences between runs on finer and finer grids: point by point, with the orders that they
+ * imply, and in their bulk measures, against the noise of those. */
 #include "reports/reports.h"
 
+#include "analysis/bulk.h"
 #include "analysis/probe.h"
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/text.h"
 #include "cli/inputs.h"
 #include "rbf/sites.h"
 
 enum { SURFACE_POINTS = 1000 };
 enum { U_L2, U_MAX, X_L2, X_MAX, NORMS };
+
+static const BulkMeasure COMPARED[] = {BULK_VISCOSITY, BULK_FLOW_RATE, BULK_CELL_FREE_LAYER,
+                                       BULK_DEFORMATION};
+static const struct {
+    const char *name, *unit;
+} COLUMNS[] = {{"relative_viscosity", ""},
+               {"flow_rate", "_um3_s"},
+               {"cell_free_layer", "_um"},
+               {"deformation", ""}};
+
+/* A difference is more than noise beyond this many of its standard errors. */
+static const double SIGNIFICANT = 2;
 
 /* A run's velocity at the coarsest grid's centres, and its cells' surfaces at one common spiral. */
 typedef struct {
@@ -17,7 +32,8 @@ typedef struct {
     double time;
     int cells;
     int64_t centres;
-    Vec *velocity, *surface;
+    Vec *velocity, *surface; /* the velocity is null if the last frame has no fields */
+    Bulk bulk;
 } Sample;
 
 static void sample_component(const double *field, int component, const Domain *domain,
@@ -43,8 +59,8 @@ static void sample_component(const double *field, int component, const Domain *d
 static void sample_fluid(const Trajectory *trajectory, const Domain *coarse, Sample *sample) {
     const Domain *domain = &trajectory->problem->domain;
     const int fields = reader_fields_at(&trajectory->reader, sample->time);
-    REQUIRE(fields != NO_FIELDS, "'%s' has no fluid fields at %s", trajectory->reader.file.name,
-            units_show_time(sample->time).text);
+    if (fields == NO_FIELDS)
+        return;
     const int64_t points = (int64_t)domain->n[0] * domain->n[1] * domain->n[2];
     memory_require(32.0 * (double)points, "this comparison");
     sample->centres = (int64_t)coarse->n[0] * coarse->n[1] * coarse->n[2];
@@ -78,15 +94,15 @@ static Sample sample_run(const Args *args, const char *name, const Sample *previ
     Trajectory trajectory;
     trajectory_open(&trajectory, &name, 1, inputs_operators(args));
     inputs_keep_range(&trajectory, args);
-    trajectory_keep_nearest(&trajectory, trajectory.times[trajectory.last]);
-    trajectory_next(&trajectory);
+    const Bulk bulk = bulk_measure(&trajectory);
+    bulk_note_if_short(&bulk, COMPARED, LENGTH(COMPARED), name);
+    trajectory_read(&trajectory, trajectory.last);
     Sample sample = {trajectory.problem->domain, trajectory.frame.time,
-                     trajectory.problem->cell_count};
+                     trajectory.problem->cell_count, .bulk = bulk};
     if (previous) {
         REQUIRE(vec_distance(domain_size(&sample.domain), domain_size(coarse)) <
-                        1e-5 * vec_norm(domain_size(coarse)) &&
-                    sample.cells == previous->cells && time_same(sample.time, previous->time),
-                "'%s' differs from the run before it in its box, its cells or its last time", name);
+                    1e-5 * vec_norm(domain_size(coarse)),
+                "'%s' differs from the run before it in its box", name);
         REQUIRE(sample.domain.spacing <= previous->domain.spacing,
                 "'%s' is coarser than the run before it; give the coarsest first", name);
     } else {
@@ -109,6 +125,41 @@ static void measure_difference(const Vec *a, const Vec *b, int64_t count, double
     norms[0] = sqrt(norms[0]);
 }
 
+static void compare_points(const Sample *a, const Sample *b, const char *name,
+                           double norms[NORMS]) {
+    for (int n = 0; n < NORMS; n++)
+        norms[n] = NAN;
+    if (a->cells != b->cells || !time_same(a->time, b->time) || !a->velocity || !b->velocity) {
+        note("'%s' and the run before it do not end at one time, with the same cells and with "
+             "fields, so they are "
+             "not compared point by point",
+             name);
+        return;
+    }
+    measure_difference(a->velocity, b->velocity, b->centres, norms + U_L2);
+    measure_difference(a->surface, b->surface, (int64_t)b->cells * SURFACE_POINTS, norms + X_L2);
+}
+
+static void compare_bulk(Table *table, Estimate coarse, Estimate fine) {
+    const double excess =
+        fabs(fine.value - coarse.value) - SIGNIFICANT * hypot(coarse.error, fine.error);
+    TABLE_NUMBERS(table, coarse.value, coarse.error, fine.value, fine.error);
+    table_text(table, isnan(excess) ? "nan" : excess > 0 ? "yes" : "no");
+}
+
+static void write_header(Table *table) {
+    char *names = text_format("coarse_um fine_um u_l2_mm_s u_l2_order u_max_mm_s u_max_order "
+                              "x_l2_um x_l2_order x_max_um x_max_order");
+    for (int m = 0; m < LENGTH(COLUMNS); m++) {
+        for (int k = 0; k < 4; k++)
+            text_append(&names, " %s_%s%s%s", k < 2 ? "coarse" : "fine", COLUMNS[m].name,
+                        k % 2 ? "_error" : "", COLUMNS[m].unit);
+        text_append(&names, " %s_differs", COLUMNS[m].name);
+    }
+    table_header(table, names);
+    free(names);
+}
+
 /* Finds by bisection the order p for which errors C h^p on three grids have successive differences
  * in this ratio. */
 static double order_of(const double h[3], double ratio) {
@@ -124,17 +175,14 @@ static double order_of(const double h[3], double ratio) {
 
 void report_convergence(const Args *args, Table *table) {
     REQUIRE(args->operand_count >= 2, "convergence needs two or more runs, the coarsest first");
-    table_header(table, "coarse_um fine_um u_l2_mm_s u_l2_order u_max_mm_s u_max_order x_l2_um "
-                        "x_l2_order x_max_um x_max_order");
+    write_header(table);
     Domain coarse;
     Sample before = sample_run(args, args->operands[0], NULL, &coarse);
     double last[NORMS] = {0}, h[3] = {0, 0, coarse.spacing};
     for (int run = 1; run < args->operand_count; run++) {
         const Sample sample = sample_run(args, args->operands[run], &before, &coarse);
         double norms[NORMS];
-        measure_difference(before.velocity, sample.velocity, sample.centres, norms + U_L2);
-        measure_difference(before.surface, sample.surface, (int64_t)sample.cells * SURFACE_POINTS,
-                           norms + X_L2);
+        compare_points(&before, &sample, args->operands[run], norms);
         const double scales[NORMS] = {IN_MM_PER_S, IN_MM_PER_S, sqrt(4 * M_PI), 1};
         memmove(h, h + 1, 2 * sizeof *h);
         h[2] = sample.domain.spacing;
@@ -144,6 +192,8 @@ void report_convergence(const Args *args, Table *table) {
             TABLE_NUMBERS(table, scales[n] * norms[n], round(order * 1e4) / 1e4);
             last[n] = norms[n];
         }
+        for (int m = 0; m < LENGTH(COMPARED); m++)
+            compare_bulk(table, before.bulk.of[COMPARED[m]], sample.bulk.of[COMPARED[m]]);
         table_end_row(table);
         free(before.velocity);
         free(before.surface);

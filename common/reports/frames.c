@@ -6,6 +6,7 @@
 #include "analysis/membranes.h"
 #include "base/boxes.h"
 #include "base/memory.h"
+#include "cli/inputs.h"
 #include "gaps/gap.h"
 
 void report_energy(Trajectory *trajectory, Table *table) {
@@ -34,12 +35,25 @@ void report_guards(Trajectory *trajectory, Table *table) {
     }
 }
 
-void report_cells(Trajectory *trajectory, Table *table) {
+const Option CELL_REPORT_OPTIONS[] = {
+    {"--plane", OPTION_CHOICE, "shear|xy|xz|yz",
+     "the plane of taylor and inclination_deg; the angle is from its first axis towards its second",
+     .fallback = "shear"},
+    {0},
+};
+
+static PlaneAxes choose_plane(const Args *args, const Domain *domain) {
+    const Vec x = vec(1, 0, 0), y = vec(0, 1, 0), z = vec(0, 0, 1);
+    return (const PlaneAxes[]){
+        axes_shear_plane(domain), {x, y}, {x, z}, {y, z}}[args_choice(args, "--plane")];
+}
+
+static void write_cells(Trajectory *trajectory, const Args *args, Table *table) {
     table_header(table,
                  "time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um "
                  "extent_z_um taylor inclination_deg u_mm_s v_mm_s w_mm_s label");
     while (trajectory_next(trajectory)) {
-        const FlowAxes flow = axes_of_flow(&trajectory->problem->domain);
+        const PlaneAxes plane = choose_plane(args, &trajectory->problem->domain);
         CellShape *shapes = membranes_shapes(trajectory);
         EACH_SHOWN_CELL(trajectory, c) {
             const Measure m = shapes[c].measure;
@@ -48,7 +62,7 @@ void report_cells(Trajectory *trajectory, Table *table) {
                                                      trajectory_velocities(trajectory, c),
                                                      trajectory->problem->cells[c].sites.data));
             const Vec extent = vec_sub(shapes[c].bounds.high, shapes[c].bounds.low);
-            const Ellipse ellipse = axes_ellipse(m.spread, flow);
+            const Ellipse ellipse = axes_ellipse(m.spread, plane);
             TABLE_NUMBERS(table, trajectory->frame.time, trajectory_identity(trajectory, c));
             table_text(table, KIND_NAMES[trajectory->problem->cells[c].kind]);
             TABLE_NUMBERS(table, m.centre.x, m.centre.y, m.centre.z, m.area, m.volume, extent.x,
@@ -59,6 +73,13 @@ void report_cells(Trajectory *trajectory, Table *table) {
         }
         free(shapes);
     }
+}
+
+void report_cells(const Args *args, Table *table) {
+    Trajectory trajectory;
+    inputs_open_cells(&trajectory, args);
+    write_cells(&trajectory, args, table);
+    trajectory_close(&trajectory);
 }
 
 void report_points(Trajectory *trajectory, Table *table) {

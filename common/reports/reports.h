@@ -8,7 +8,7 @@
 typedef void Report(Trajectory *trajectory, Table *table);
 
 Report report_info;                                  /* info.c */
-Report report_energy, report_guards, report_cells;   /* frames.c */
+Report report_energy, report_guards;                 /* frames.c */
 Report report_points, report_gaps, report_platelets; /* frames.c */
 Report report_profile, report_radial, report_flow;   /* flow.c */
 Report report_rheology;                              /* rheology.c */
@@ -19,6 +19,10 @@ Report report_stress, report_wall; /* stresses.c */
 Report report_bonds, report_aggregates; /* adhesion.c */
 
 Report report_openings; /* openings.c */
+
+/* In frames.c. */
+extern const Option CELL_REPORT_OPTIONS[];
+void report_cells(const Args *args, Table *table);
 
 /* The reports that read the stored fields; in probe.c and segments.c. */
 extern const Option PROBE_OPTIONS[];

@@ -10,7 +10,7 @@
 #include "cli/inputs.h"
 #include "membrane/surface.h"
 #include "membrane/volume.h"
-#include "meshes/network.h"
+#include "meshes/tubes.h"
 #include "reports/reports.h"
 
 const Option SEGMENT_OPTIONS[] = {
@@ -26,6 +26,7 @@ static const double MIDDLE_FRACTION = 0.4;
  * part, the volume and the volume times the axial velocity. */
 typedef struct {
     double flow, volume, volume_velocity;
+    double blood_volume; /* of that part; NaN if the segment cannot be measured */
 } Sums;
 
 static Vec direction_of(const Segment *segment) {
@@ -54,6 +55,74 @@ static void add_cells(const Trajectory *trajectory, const Network *network, Sums
     }
 }
 
+/* The share of a segment's middle part that is blood, at the points of a Kronecker sequence. */
+static double share_of_blood(const Boundaries *boundaries, const Segment *segment) {
+    enum { POINTS = 2000 };
+    const Vec along = direction_of(segment), first = vec_perpendicular(along),
+              second = vec_cross(along, first);
+    int outside = 0;
+    for (int k = 0; k < POINTS; k++) {
+        const double r = segment->radius * sqrt(fmod(0.754878 * k, 1)),
+                     angle = 2 * M_PI * fmod(0.569840 * k, 1),
+                     x = MIDDLE_FRACTION * segment_length(segment) * ((k + 0.5) / POINTS - 0.5);
+        const Vec point =
+            vec_step(vec_step(vec_step(vec_mean(segment->end, 2), x, along), r * cos(angle), first),
+                     r * sin(angle), second);
+        const int nearest = boundaries_nearest(boundaries, point, INFINITY);
+        outside += boundaries->wall->role[nearest] == ROLE_OBSTACLE &&
+                   boundaries_wall_distance(boundaries, point) < 0;
+    }
+    return 1 - (double)outside / POINTS;
+}
+
+/* Whether the segment's middle is in the vessel, or in an obstacle there, and clear of its wall. */
+static bool is_in_vessel(const Boundaries *boundaries, const Segment *segment) {
+    const Vec middle = vec_mean(segment->end, 2);
+    return boundaries_wall_distance(boundaries, middle) > 0.8 * segment->radius ||
+           boundaries->wall->role[boundaries_nearest(boundaries, middle, INFINITY)] ==
+               ROLE_OBSTACLE;
+}
+
+/* The flow starts only some way behind an opening. */
+static bool is_at_opening(const Problem *problem, Vec point) {
+    for (const Opening *o = problem->openings; o < problem->openings + problem->opening_count; o++)
+        if (fabs(opening_depth(o, point)) < ENTRY_DEPTH * problem->domain.spacing &&
+            opening_faces(o, point, 0))
+            return true;
+    return false;
+}
+
+/* The table may be the one that the vessel was made from, so only its largest piece must be in the
+ * vessel. */
+static void measure_segments(Trajectory *trajectory, const Network *network, const char *name,
+                             Sums *sums) {
+    const Problem *problem = trajectory->problem;
+    bool *is_main = tubes_largest_piece(network);
+    int unmeasured = 0, first_line = 0;
+    for (int s = 0; s < network->count; s++) {
+        const Segment *segment = &network->all[s];
+        const bool is_inside = wall_is_vessel(&problem->wall) &&
+                               segment->radius < vec_norm(domain_size(&problem->domain)) &&
+                               is_in_vessel(trajectory_boundaries(trajectory), segment);
+        REQUIRE(is_inside || !is_main[s], "'%s' line %d: that segment is not in the vessel of '%s'",
+                name, segment->line, trajectory->reader.file.name);
+        sums[s].blood_volume =
+            MIDDLE_FRACTION * segment_length(segment) * M_PI * square(segment->radius);
+        if (!is_inside || sums[s].blood_volume == 0 ||
+            is_at_opening(problem, vec_mean(segment->end, 2))) {
+            sums[s].flow = sums[s].blood_volume = NAN;
+            first_line = unmeasured++ ? first_line : segment->line;
+        } else if (wall_has_obstacles(&problem->wall)) {
+            sums[s].blood_volume *= share_of_blood(trajectory_boundaries(trajectory), segment);
+        }
+    }
+    if (unmeasured > 0)
+        note("rows of '%s' with no length, at an opening, or in a piece that the vessel lacks are "
+             "nan: %d, from line %d on",
+             name, unmeasured, first_line);
+    free(is_main);
+}
+
 /* Returns whether the frame has fields. */
 static bool add_flows(const Trajectory *trajectory, const Network *network, Sums *sums) {
     const int fields = trajectory->frame.time > 0
@@ -61,8 +130,9 @@ static bool add_flows(const Trajectory *trajectory, const Network *network, Sums
                            : NO_FIELDS;
     for (int s = 0; s < network->count && fields != NO_FIELDS; s++) {
         const Segment *segment = &network->all[s];
-        sums[s].flow += probe_flow(&trajectory->reader, fields, vec_mean(segment->end, 2),
-                                   direction_of(segment), segment->radius);
+        if (!isnan(sums[s].flow))
+            sums[s].flow += probe_flow(&trajectory->reader, fields, vec_mean(segment->end, 2),
+                                       direction_of(segment), segment->radius);
     }
     return fields != NO_FIELDS;
 }
@@ -72,14 +142,8 @@ void report_segments(const Args *args, Table *table) {
     const Network network = network_read(name, args_text(args, "--output"));
     Trajectory trajectory;
     inputs_open_frames(&trajectory, args);
-    for (const Segment *s = network.all; s < network.all + network.count; s++)
-        REQUIRE(wall_is_vessel(&trajectory.problem->wall) &&
-                    s->radius < vec_norm(domain_size(&trajectory.problem->domain)) &&
-                    boundaries_wall_distance(trajectory_boundaries(&trajectory),
-                                             vec_mean(s->end, 2)) > 0.8 * s->radius,
-                "'%s' line %d: that segment is not in the vessel of '%s'", name, s->line,
-                trajectory.reader.file.name);
     Sums *sums = NEW(Sums, network.count);
+    measure_segments(&trajectory, &network, name, sums);
     double field_frames = 0;
     while (trajectory_next(&trajectory)) {
         add_cells(&trajectory, &network, sums);
@@ -92,11 +156,10 @@ void report_segments(const Args *args, Table *table) {
                  "segment diameter_um length_um flow_rate_um3_s hematocrit discharge_hematocrit");
     for (int s = 0; s < network.count; s++) {
         const Segment *segment = &network.all[s];
-        const double length = vec_distance(segment->end[0], segment->end[1]),
-                     flow = sums[s].flow / field_frames,
+        const double length = segment_length(segment), flow = sums[s].flow / field_frames,
                      summed_length = MIDDLE_FRACTION * length * trajectory_length(&trajectory);
         TABLE_ROW(table, s, 2 * segment->radius, length, flow * IN_PER_S,
-                  sums[s].volume / (summed_length * M_PI * square(segment->radius)),
+                  sums[s].volume / (sums[s].blood_volume * trajectory_length(&trajectory)),
                   sums[s].volume_velocity / (summed_length * flow));
     }
     trajectory_close(&trajectory);
