@@ -27,7 +27,7 @@ ifneq ($(filter setup,$(MAKECMDGOALS)),)
 GOALS = $(filter-out setup,$(MAKECMDGOALS))
 for = $(if $(filter $1,$(GOALS)),$2)
 PACKAGES = gcc libc6-dev binutils pkg-config libopenblas-dev liblapacke-dev libnetcdf-dev libfftw3-dev \
-           liblbfgs-dev libcairo2-dev libgd-dev fonts-dejavu-core gnuplot-nox \
+           liblbfgs-dev libssl-dev libcairo2-dev libgd-dev fonts-dejavu-core gnuplot-nox \
            $(if $(filter mpich,$(MPI)),libmpich-dev mpich,libopenmpi-dev openmpi-bin) \
            $(call for,test test-quick,bats netcdf-bin nco groff-base python3-xarray python3-netcdf4 python3-vtk9 python3-pil) \
            $(call for,test,git procps clang libmpich-dev mpich) \
@@ -56,7 +56,7 @@ MPI_PACKAGE = $(if $(filter openmpi,$(MPI)),ompi-c,$(MPI))
 MPI_CFLAGS ?= $(shell pkg-config --cflags-only-I $(MPI_PACKAGE) 2>/dev/null)
 MPI_LIBS ?= $(shell pkg-config --libs-only-L --libs-only-l $(MPI_PACKAGE))
 MPIEXEC ?= $(if $(shell command -v mpiexec.$(MPI)),mpiexec.$(MPI),mpiexec)
-LIBRARIES = netcdf openblas lapacke fftw3 fftw3f cairo gdlib liblbfgs
+LIBRARIES = netcdf openblas lapacke fftw3 fftw3f cairo gdlib liblbfgs libcrypto
 
 SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -DRBFIB_MPIEXEC='"$(MPIEXEC)"' -fopenmp-simd -Icommon \
     $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null) $(MPI_CFLAGS))
@@ -85,9 +85,18 @@ $(BUILD)/flags: always
 	@pkg-config --exists $(LIBRARIES) || { echo 'Libraries are missing; `make setup` installs them.' >&2; exit 1; }
 	@mkdir -p $(@D) && echo $(COMPILE) | cmp -s - $@ || echo $(COMPILE) >$@
 
+# The commit, for the files to record. An archive has it in common/base/commit.
+$(BUILD)/commit: always
+	@mkdir -p $(@D) && { { [ -e .git ] && git describe --always --abbrev=40 --exclude '*' --dirty=-modified 2>/dev/null; } || \
+	    grep '^[0-9a-f]' common/base/commit || echo unknown; } >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(BUILD)/double/common/base/version.o: $(BUILD)/commit
+$(BUILD)/double/common/base/version.o: STAMP = -DRBFIB_COMMIT="\"$$(cat $(BUILD)/commit)\""
+
 $(BUILD)/double/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D) && echo 'CC $<'
-	@$(COMPILE) -MMD -MP -c $< -o $@
+	@$(COMPILE) $(STAMP) -MMD -MP -c $< -o $@
 
 # A source computes in `real` if it has read base/real.h, and only then is it compiled again.
 USES_REAL = grep -qF base/real.h $(BUILD)/double/$*.d
@@ -188,7 +197,7 @@ manual: all
 
 # ---- Installing
 
-VERSION = $(shell sed -n 's/.*RBFIB_VERSION "\(.*\)"/\1/p' common/cli/tool.h)
+VERSION = $(shell sed -n 's/.*RBFIB_VERSION "\(.*\)"/\1/p' common/base/version.h)
 ROOT = "$(DESTDIR)$(PREFIX)"
 PAGES = $(wildcard man/*.[157])
 page_path = $(ROOT)/share/man/man$(subst .,,$(suffix $1))/$(notdir $1)
@@ -207,10 +216,10 @@ uninstall:
 	@rm -f $(PIPELINES:%=$(ROOT)/share/rbfib/%)
 	[ ! -d $(ROOT)/share/rbfib ] || find $(ROOT)/share/rbfib -type d -empty -delete
 
-dist:
-	@mkdir -p $(BUILD)
-	tar -czf $(BUILD)/rbfib-$(VERSION).tar.gz --transform 's|^|rbfib-$(VERSION)/|' --sort=name --owner=0 --group=0 \
-	    --numeric-owner --exclude pipelines/out Makefile README.md .ci .clang-* .gitignore common man pipelines tests tools
+dist: $(BUILD)/commit
+	tar -czf $(BUILD)/rbfib-$(VERSION).tar.gz --transform 's|^commit$$|common/base/commit|; s|^|rbfib-$(VERSION)/|' --sort=name \
+	    --owner=0 --group=0 --numeric-owner --exclude pipelines/out --exclude common/base/commit \
+	    Makefile README.md .ci .clang-* .gitignore common man pipelines tests tools -C $(BUILD) commit
 
 clean:
 	rm -rf $(BUILD)

@@ -3,30 +3,8 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "gaps/boundaries.h"
+#include "scene/cubics.h"
 #include "scene/record_file.h"
-
-static Cubic cubic_at(double place, int count, bool periodic) {
-    const int first = periodic ? (int)floor(place) - 1 : (int)clamp(floor(place) - 1, 0, count - 4);
-    Cubic cubic = {0};
-    for (int i = 0; i < 4; i++) {
-        cubic.index[i] = wrap_int(first + i, count);
-        cubic.weight[i] = 1;
-        for (int j = 0; j < 4; j++) {
-            if (j == i)
-                continue;
-            const double factor = (place - first - j) / (i - j);
-            cubic.slope[i] = cubic.slope[i] * factor + cubic.weight[i] / (i - j);
-            cubic.weight[i] *= factor;
-        }
-    }
-    return cubic;
-}
-
-void probe_cubics(const Domain *domain, int component, Vec point, Cubic along[3]) {
-    for (int a = 0; a < 3; a++)
-        along[a] = cubic_at(point.at[a] / domain->spacing - (a == component ? 0 : 0.5),
-                            domain->n[a], a != 1 || domain->periodic);
-}
 
 typedef struct {
     double value;
@@ -37,7 +15,7 @@ static Sample sample_at(const Reader *reader, int fields, int component, Vec poi
     const Domain *domain = &reader->scene.problem.domain;
     const Variable variable = table_variable(component < 0 ? "p" : VELOCITY_FIELDS[component]);
     Cubic along[3];
-    probe_cubics(domain, component, domain_fold(domain, point), along);
+    cubics_at(domain, component, domain_fold(domain, point), along);
     const Cubic *x = &along[0], *y = &along[1], *z = &along[2];
     double *row = NEW(double, domain->n[0]);
     Sample sum = {0};
@@ -97,7 +75,9 @@ static double pressure_behind_wall(const Reader *reader, int fields) {
         least = fmin(least, distance);
     }
     boundaries_free(&boundaries);
-    return least < -2 * problem->domain.spacing ? sample_at(reader, fields, -1, best).value : NAN;
+    return least < -2 * problem->domain.spacing
+               ? sample_at(reader, fields, CELL_CENTRED, best).value
+               : NAN;
 }
 
 double probe_zero_of_pressure(const Reader *reader, int fields) {
@@ -107,7 +87,7 @@ double probe_zero_of_pressure(const Reader *reader, int fields) {
 }
 
 Probe probe_fields(const Reader *reader, int fields, Vec point) {
-    Probe probe = {.pressure = sample_at(reader, fields, -1, point).value -
+    Probe probe = {.pressure = sample_at(reader, fields, CELL_CENTRED, point).value -
                                probe_zero_of_pressure(reader, fields)};
     Matrix gradient;
     for (int c = 0; c < 3; c++) {

@@ -3,17 +3,6 @@
 
 #include "scene/reader.h"
 
-/* The stencil along one axis, shifted so as not to cross the box's walls. `weight` gives the value,
- * and `slope` the derivative per grid spacing. */
-typedef struct {
-    int index[4];
-    double weight[4], slope[4];
-} Cubic;
-
-/* Finds the stencil along each axis, at a point in µm. `component` is that of the velocity, or -1
- * for a cell-centred field. */
-void probe_cubics(const Domain *domain, int component, Vec point, Cubic along[3]);
-
 typedef struct {
     Vec velocity;
     double pressure;   /* p less probe_zero_of_pressure; excludes the driving gradient */

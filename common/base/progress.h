@@ -3,16 +3,23 @@
 
 #include <stdbool.h>
 
+/* The fraction of the job that was done at a time on the clock. */
+typedef struct {
+    double seconds, done;
+} ProgressMark;
+
 typedef struct {
     double started, shown;
+    ProgressMark earlier, later; /* the present pace is that since `earlier` */
     bool terminal, drawn;
 } Progress;
 
 Progress progress_start(bool terminal);
+bool progress_due(const Progress *progress);
 
-/* Returns the elapsed wall-clock seconds if an update is due, and otherwise 0. */
-double progress_due(const Progress *progress);
+/* The seconds that the whole job would take at the present pace. */
+double progress_pace(Progress *progress, ProgressMark now);
 
-/* Shows `label` and an estimate of the time left. `done` is the fraction of the job completed. */
-void progress_show(Progress *progress, double done, const char *label);
+/* Shows `label`, and the time that is left at the present pace. */
+void progress_show(Progress *progress, ProgressMark now, const char *label);
 void progress_finish(const Progress *progress);

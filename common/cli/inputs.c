@@ -1,10 +1,11 @@
 #include "cli/inputs.h"
 
-#include <stdlib.h>
-
 #include "adhesion/receptors.h"
 #include "base/fail.h"
+#include "base/memory.h"
 #include "base/numbers.h"
+#include "base/text.h"
+#include "files/checksums.h"
 #include "files/stream.h"
 #include "scene/driving.h"
 #include "scene/writer.h"
@@ -79,9 +80,14 @@ void inputs_open_scene(const Args *args, Reader *source) {
 }
 
 void inputs_add_history(const Args *args, Scene *scene) {
-    char *line = args_history(args);
-    scene_add_history(scene, line);
-    free(line);
+    Provenance *provenance = &scene->provenance;
+    char *line = args_history(args, false);
+    text_append(&provenance->history, "%s%s",
+                provenance->history && *provenance->history ? "\n" : "", line);
+    FREE_ALL(line, provenance->options);
+    provenance->options = args_history(args, true);
+    if (checksums_text())
+        text_append(&provenance->checksums, "%s", checksums_text());
 }
 
 void inputs_save_scene(const Args *args, Scene *scene, const Reader *source) {

@@ -28,7 +28,7 @@ void inputs_choose_frames(Trajectory *trajectory, const Args *args);
 /* Checks the command's output, and opens its input. */
 void inputs_open_scene(const Args *args, Reader *source);
 
-/* Adds the command to the scene's history. */
+/* Adds the command, and the files that it has read, to the scene's provenance. */
 void inputs_add_history(const Args *args, Scene *scene);
 
 /* Writes the scene to --output as one frame, with the fluid of `source` if that is not null. First

@@ -310,7 +310,7 @@ void args_exclude(const Args *args, const char *a, const char *b) {
             b);
 }
 
-char *args_history(const Args *args) {
+char *args_history(const Args *args, bool with_defaults) {
     char *line = text_format("%s", args->tool->name);
     if (args->command->name)
         text_append(&line, " %s", args->command->name);
@@ -330,5 +330,11 @@ char *args_history(const Args *args) {
         text_append(&line, " %s", word);
         free(word);
     }
+    const Option *option;
+    for (int i = 0, listed = 0; with_defaults && (option = options_at(args->command, i)); i++)
+        if (option->fallback && !option->unrecorded && !args->command->has_no_defaults &&
+            !args_given(args, option->name))
+            text_append(&line, "%s %s %s", listed++ ? "" : " # defaults:", option->name,
+                        option->fallback);
     return line;
 }

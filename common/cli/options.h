@@ -115,6 +115,6 @@ const char *args_input(const Args *args);
 /* Exits with an error if options `a` and `b` are both given. */
 void args_exclude(const Args *args, const char *a, const char *b);
 
-/* Returns the command as a shell line, without its input files or unrecorded options. The caller
- * frees the result. */
-char *args_history(const Args *args);
+/* Returns the command as a shell line, without its input files or unrecorded options. Any defaults
+ * come after a #. The caller frees the result. */
+char *args_history(const Args *args, bool with_defaults);

@@ -5,6 +5,7 @@
 
 #include "base/blas.h"
 #include "base/text.h"
+#include "base/version.h"
 #include "cli/help.h"
 
 static int dispatch(const Tool *tool, int argc, char **argv) {

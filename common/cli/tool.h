@@ -3,6 +3,4 @@
 
 #include "cli/options.h"
 
-#define RBFIB_VERSION "1.1.0"
-
 int tool_main(const Tool *tool, int argc, char **argv);

@@ -89,7 +89,7 @@ static double worst_gain(const Problem *problem, const Method *method, const Wav
                 method->reference ? paper_membranes_gain(problem, waves, dt) : 0);
 }
 
-static double peak_shear_rate(const Problem *problem, Peaks peaks) {
+double step_bounds_shear_rate(const Problem *problem, Peaks peaks) {
     const Domain *domain = &problem->domain;
     return peaks.shear_rate +
            fabs(domain->top_speed - domain->bottom_speed) / domain_size(domain).y +
@@ -97,15 +97,15 @@ static double peak_shear_rate(const Problem *problem, Peaks peaks) {
 }
 
 double step_bounds_for_bonds(const Problem *problem, Peaks peaks) {
-    return adhesion_longest_step(problem, peak_shear_rate(problem, peaks));
+    return adhesion_longest_step(problem, step_bounds_shear_rate(problem, peaks));
 }
 
 static double longest_step(const Problem *problem, const Method *method, Peaks peaks,
                            bool estimates) {
     const Domain *domain = &problem->domain;
     const double height = domain_size(domain).y, speed = step_bounds_flow_speed(problem, peaks);
-    double dt =
-        fmin(MOST_TRAVEL * domain->spacing / speed, MOST_STRAIN / peak_shear_rate(problem, peaks));
+    double dt = fmin(MOST_TRAVEL * domain->spacing / speed,
+                     MOST_STRAIN / step_bounds_shear_rate(problem, peaks));
     dt *= estimates ? WITH_ESTIMATE : 1;
     dt = fmin(dt, step_bounds_for_bonds(problem, peaks));
     /* Explicit advection needs the viscosity to damp it. */

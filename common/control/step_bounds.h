@@ -8,6 +8,7 @@
 /* Estimates the largest speed that the walls and the forces can cause. `peaks` are those of an open
  * vessel, or zero. */
 double step_bounds_flow_speed(const Problem *problem, Peaks peaks);
+double step_bounds_shear_rate(const Problem *problem, Peaks peaks);
 
 /* Returns the step above which bound cells roll too fast; infinity if no cell can bind. */
 double step_bounds_for_bonds(const Problem *problem, Peaks peaks);

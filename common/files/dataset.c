@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/version.h"
 #include "files/cf.h"
 #include "files/chunks.h"
 #include "files/classic.h"
@@ -93,12 +94,23 @@ Dataset dataset_create(const char *path, const char *name, const char *kind, int
     check(&file, nc_create(path, large ? NC_64BIT_DATA : NC_64BIT_OFFSET, &file.id), "");
     check(&file, nc_set_fill(file.id, NC_NOFILL, NULL), "");
     dataset_set_text(&file, NULL, "rbfib_kind", kind);
-    check(&file, nc_put_att_int(file.id, NC_GLOBAL, "format_version", NC_INT, 1, &version), "");
+    dataset_set_integer(&file, "format_version", version);
+    dataset_set_text(&file, NULL, "rbfib_version", RBFIB_VERSION);
+    dataset_set_text(&file, NULL, "rbfib_commit", VERSION_COMMIT);
     return file;
 }
 
 void dataset_end_definitions(const Dataset *file) {
-    check(file, nc_enddef(file->id), "");
+    check(file, nc__enddef(file->id, DATASET_SPARE_BYTES, 4, 0, 4), "");
+}
+
+void dataset_amend(const char *path, const char *name, const char *attribute, const char *text) {
+    Dataset file = {.name = name, .writing = true};
+    check(&file, nc_open(path, NC_WRITE, &file.id), "");
+    check(&file, nc_redef(file.id), "");
+    dataset_set_text(&file, NULL, attribute, text);
+    check(&file, nc_enddef(file.id), "");
+    dataset_close(&file);
 }
 
 void dataset_close(Dataset *file) {
@@ -137,6 +149,10 @@ void dataset_set_text(const Dataset *file, const Variable *variable, const char 
                       const char *text) {
     const int id = variable ? id_of(file, variable) : NC_GLOBAL;
     check(file, nc_put_att_text(file->id, id, name, strlen(text), text), name);
+}
+
+void dataset_set_integer(const Dataset *file, const char *name, int value) {
+    check(file, nc_put_att_int(file->id, NC_GLOBAL, name, NC_INT, 1, &value), name);
 }
 
 void dataset_define(const Dataset *file, const Variable *variable) {

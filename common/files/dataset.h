@@ -47,6 +47,11 @@ Dataset dataset_create(const char *path, const char *name, const char *kind, int
 void dataset_end_definitions(const Dataset *file);
 void dataset_close(Dataset *file);
 
+/* Sets a global attribute of a closed file. A header has room for this many more bytes before the
+ * values would have to move. */
+enum { DATASET_SPARE_BYTES = 4096 };
+void dataset_amend(const char *path, const char *name, const char *attribute, const char *text);
+
 /* Closes the file, if it is open, without checking for errors. Safe after a failure. */
 void dataset_drop(Dataset *file);
 
@@ -57,6 +62,8 @@ void dataset_define(const Dataset *file, const Variable *variable);
 /* Sets a text attribute. `variable` is null for a global one. */
 void dataset_set_text(const Dataset *file, const Variable *variable, const char *name,
                       const char *text);
+
+void dataset_set_integer(const Dataset *file, const char *name, int value);
 
 /* Returns a global text attribute, or null. The caller frees the result. */
 char *dataset_text(const Dataset *file, const char *name);

@@ -2,11 +2,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "files/checksums.h"
 #include "files/scratch.h"
 
 static bool is_standard(const char *name) {
@@ -181,7 +183,21 @@ char *stream_read_all(const char *name, size_t *size) {
         fail_errno("cannot read '%s'", name);
     fclose(file);
     free(path);
+    checksums_add(name, bytes, *size);
     return bytes;
+}
+
+void stream_add_checksum(const char *path, const char *name) {
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    struct stat status;
+    if (file < 0 || fstat(file, &status) != 0)
+        fail_errno("cannot read '%s'", name);
+    void *bytes = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, file, 0);
+    if (bytes == MAP_FAILED)
+        fail_errno("cannot read '%s'", name);
+    checksums_add(name, bytes, (size_t)status.st_size);
+    munmap(bytes, (size_t)status.st_size);
+    close(file);
 }
 
 void stream_make_directories(const char *path) {

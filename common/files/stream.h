@@ -47,8 +47,12 @@ void stream_send(const char *path, const char *name);
 FILE *stream_open(Output *output, const char *name);
 void stream_close(Output *output, FILE *file);
 
-/* Returns a file's contents, followed by a zero byte. The caller frees the result. */
+/* Returns a file's contents, followed by a zero byte, and records its checksum. The caller frees
+ * the result. */
 char *stream_read_all(const char *name, size_t *size);
+
+/* Records the checksum of an outside file that is read in another way. It must not be empty. */
+void stream_add_checksum(const char *path, const char *name);
 
 void stream_make_directories(const char *path);
 

@@ -2,35 +2,71 @@
 
 #include <stdlib.h>
 
-#include "base/text.h"
+#include "base/fail.h"
 #include "gaps/crossing.h"
+#include "membrane/volume.h"
+#include "models/shape.h"
 
-void end_notes_guards(const Simulation *simulation) {
+/* A cell that contact pushes for this share of its time rests on it, and not on a film. */
+static const double RESTING_SHARE = 0.1;
+
+/* A relative change of a cell's volume. It is above the error of volume_of_cell. */
+static const double NOTED_LEAK = 0.02;
+
+static void note_contact(const Simulation *simulation) {
     const State *state = &simulation->state;
-    double acted[GUARDS + 1] = {0}, *present = &acted[GUARDS];
-    for (int m = 0; m < simulation->cells.count; m++) {
-        for (int g = 0; g < GUARDS; g++)
-            acted[g] += state->acted_in_run[g][m];
-        *present += state->time_present[m];
-    }
-    ranks_sum(acted, GUARDS + 1);
-    char *list = NULL;
-    for (GuardCode g = 0; g < GUARDS; g++)
-        if (acted[g] > 0 && (g == GUARD_CONTACT || g == GUARD_VOLUME))
-            text_append(&list, "%s%s %.3g%%", list ? ", " : "",
-                        g == GUARD_CONTACT ? "contact pushed" : "the volume was corrected",
-                        100 * acted[g] / *present);
-    if (list && ranks_is_root())
-        note("guards acted, for this share of a cell's time: %s; see ib-analyze guards", list);
-    free(list);
+    double sums[3] = {0}; /* of the cells that rest on it: their count, time pushed, and time */
+    for (int m = 0; m < simulation->cells.count; m++)
+        if (state->acted_in_run[GUARD_CONTACT][m] > RESTING_SHARE * state->time_present[m]) {
+            sums[0]++;
+            sums[1] += state->acted_in_run[GUARD_CONTACT][m];
+            sums[2] += state->time_present[m];
+        }
+    ranks_sum(sums, 3);
+    if (sums[0] > 0 && ranks_is_root())
+        note("contact pushed %g cell%s for %.3g%% of the time, so the result may depend on its "
+             "range of %g um; "
+             "repeat it with another --contact-range, and see ib-analyze guards",
+             sums[0], sums[0] > 1 ? "s" : "", 100 * sums[1] / sums[2],
+             simulation->method.contact_range);
 }
 
-void end_notes_crossing(const Simulation *simulation) {
+static void note_leaks(const Simulation *simulation) {
+    if (method_has_guard(&simulation->method, GUARD_VOLUME))
+        return;
+    double count = 0, worst = 0;
+    EACH_LOCAL_CELL(&simulation->cells, local) {
+        const double change = cell_is_rigid(local->cell)
+                                  ? 0
+                                  : fabs(volume_of_cell(local->cell, local->position) /
+                                             shape_kept_volume(local->cell) -
+                                         1);
+        count += change > NOTED_LEAK;
+        worst = fmax(worst, change);
+    }
+    ranks_sum(&count, 1);
+    ranks_max(&worst, 1);
+    if (count > 0 && ranks_is_root())
+        note("the volume of %g cell%s is off by up to %.2g%%, as nothing kept it; use a finer "
+             "grid%s",
+             count, count > 1 ? "s" : "", 100 * worst,
+             simulation->method.reference ? "" : ", or the volume guard");
+}
+
+static void note_crossing(const Simulation *simulation) {
     char *crossing =
         crossing_find(simulation->problem, simulation->partition, simulation->state.position, 0);
     if (crossing && ranks_is_root())
-        note("at the end, %s; see ib-analyze gaps", crossing);
+        note("at the end, %s; find when it began with ib-analyze gaps, and use %s", crossing,
+             method_has_guard(&simulation->method, GUARD_CONTACT) ? "a finer grid"
+                                                                  : "the contact guard");
     free(crossing);
+}
+
+void end_notes_threats(const Simulation *simulation) {
+    note_contact(simulation);
+    note_leaks(simulation);
+    note_crossing(simulation);
 }
 
 void end_notes_timing(const Simulation *simulation) {

@@ -78,6 +78,20 @@ static void check_openings(const Job *job, const Problem *problem) {
     boundaries_free(&boundaries);
 }
 
+static void check_stop_condition(const Job *job, const Problem *problem) {
+    const Domain *domain = &problem->domain;
+    bool oscillates = domain->wall_period > 0 || domain->pulse_period * domain->pulse_amplitude > 0;
+    for (const Opening *o = problem->openings; o < problem->openings + problem->opening_count; o++)
+        oscillates |= o->pulse_period * o->pulse_amplitude > 0;
+    REQUIRE(job->stop_when != STOP_WHEN_STEADY || !oscillates,
+            "--stop-when steady can never be met, as the driving oscillates");
+    REQUIRE(job->stop_when != STOP_WHEN_EMPTY || domain->is_open,
+            "--stop-when empty needs an open vessel, which cells can leave");
+    REQUIRE(job->stop_when == STOP_AT_END || problem->feed.count == 0,
+            "--stop-when can never be met, as an inlet lets cells in; stop that with cell-gen "
+            "opening N --hematocrit 0");
+}
+
 /* Sets the end time, and rejects any fault that shows in the summary before any rank is started. */
 static void prepare(Job *job, const Scene *scene) {
     const double start = scene->frame.time;
@@ -85,6 +99,7 @@ static void prepare(Job *job, const Scene *scene) {
     REQUIRE(!time_before(job->end, start), "--until %s is before the scene's own time, %s",
             units_show_time(job->end).text, units_show_time(start).text);
     check_times(job, start);
+    check_stop_condition(job, &scene->problem);
     memory_need_check(job, &scene->problem);
     rigid_check_wall(&scene->problem.wall, &scene->problem.domain);
     check_openings(job, &scene->problem);
@@ -149,7 +164,7 @@ int job_run(Job job) {
     if (launch_started_this())
         launch_leave(run_as_started_rank(job));
     const bool root = ranks_is_root();
-    if (root)
+    if (root && !job.estimate)
         check_files(&job);
     job.to_file = root && stream_is_file(job.output);
     ranks_broadcast(&job.to_file, sizeof job.to_file);
@@ -169,7 +184,8 @@ int job_run(Job job) {
     reader_close(&reader);
     if (must_launch)
         status = launch_ranks(&job);
-    if (root && !job.to_file && !(status == EXIT_STOPPED && job.checkpoint))
+    if (root && !job.to_file && !(status == EXIT_STOPPED && job.checkpoint) &&
+        !(job.estimate && status != EXIT_DONE))
         stream_send(output, job.output);
     free(input);
     free(output);

@@ -5,6 +5,8 @@
 #include "coupling/method.h"
 #include "scene/problem.h"
 
+typedef enum { STOP_WHEN_EMPTY, STOP_WHEN_STEADY, STOP_AT_END } StopWhen;
+
 typedef struct {
     const Args *args;
     Method method;
@@ -13,7 +15,9 @@ typedef struct {
     const char *input, *output, *checkpoint; /* as given; only `input` is never null */
     double checkpoint_every, max_wall_time;  /* in seconds */
     int frame_sites;                         /* the most per cell in a compact frame; 0 for exact */
+    StopWhen stop_when;
     bool stop_on_force, timing;
+    bool estimate; /* run only the start, and put out a table of the costs in place of the scene */
     int ranks;
 
     /* These are set as the job starts. */

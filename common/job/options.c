@@ -27,6 +27,13 @@ const Option JOB_OPTIONS[] = {
      .example = "20ms"},
     {"--until", OPTION_QUANTITY, "T", "or the simulated time to stop at", DIM_TIME,
      SIGN_NOT_NEGATIVE, .example = "60ms"},
+    {"--stop-when", OPTION_CHOICE, "empty|steady",
+     "end sooner, once the last cell has left an open vessel, or the flow and the shapes have "
+     "stopped changing",
+     .usual = "only at that time"},
+    {"--estimate", OPTION_FLAG, NULL,
+     "take a few steps, write no scene, and print the run's step, wall time, memory and output",
+     .unrecorded = true},
     {"--ranks", OPTION_INTEGER, "N", "how many MPI ranks to start on this machine", .letter = 'n',
      .least = 1, .most = MOST_RANKS, .fallback = "1", .unrecorded = true},
     {"--dt", OPTION_QUANTITY, "auto|T", "the time step", DIM_TIME, SIGN_POSITIVE, .word = "auto",
@@ -123,7 +130,7 @@ Job job_begin(const Args *args) {
     args_exclude(args, "--for", "--until");
     REQUIRE(args_given(args, "--for") || args_given(args, "--until"),
             "say how long to simulate, with --for T or --until T, such as --for 2ms");
-    const Job job = {
+    Job job = {
         .args = args,
         .method = {(Scheme)args_choice(args, "--scheme"), (Kernel)args_choice(args, "--kernel"),
                    args_given(args, "--reference"), choose_guards(args),
@@ -144,6 +151,9 @@ Job job_begin(const Args *args) {
         .max_wall_time = args_quantity_or(args, "--max-wall-time", INFINITY) / 1e6,
         .frame_sites = args_count_or(args, "--frame-sites",
                                      args_given(args, "--compact") ? MOST_DATA_SITES : 0),
+        .stop_when = args_given(args, "--stop-when") ? (StopWhen)args_choice(args, "--stop-when")
+                                                     : STOP_AT_END,
+        .estimate = args_given(args, "--estimate"),
         .stop_on_force = args_given(args, "--stop-on-force"),
         .timing = args_given(args, "--timing"),
         .ranks = args_count_or(args, "--ranks", ranks_count()),
@@ -164,6 +174,10 @@ Job job_begin(const Args *args) {
             "-n %d disagrees with the %d ranks that the launcher started; leave -n out", job.ranks,
             ranks_count());
     copies_check(&job);
+    if (job.estimate) {
+        job.output = job.checkpoint = NULL;
+        job.max_wall_time = INFINITY;
+    }
     return job;
 }
 
@@ -179,6 +193,7 @@ Job job_plain(const Args *args, const char *input, const char *output, double du
         .input = input,
         .output = output,
         .max_wall_time = INFINITY,
+        .stop_when = STOP_AT_END,
         .ranks = 1,
         .terminal = isatty(STDERR_FILENO)};
 }

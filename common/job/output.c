@@ -42,7 +42,7 @@ void output_write_present(Recording *recording, const Writer *writer, Extent at,
         simulation_describe(simulation, &recording->frame);
         writer_frame(writer, &recording->frame, at.frames);
     }
-    storage_write_state(simulation, writer, time_same(simulation->state.time, recording->job->end));
+    storage_write_state(simulation, writer, recording->is_finished);
 }
 
 static bool is_due(const Schedule *schedule, double time) {

@@ -10,6 +10,7 @@ typedef struct {
     Simulation *simulation;
     const Scene *scene; /* for its problem and its history */
     Schedule frames, fields;
+    bool is_finished; /* the run has reached its end, or its condition to stop */
 
     /* The frames and fields written since the run was last accepted, which are still hidden. */
     Extent held;

@@ -41,22 +41,30 @@ static double *planned_times(Schedule schedule) {
     return times;
 }
 
+static WriterPlan plan_of(const OutputFile *self, const double *field_times) {
+    const Problem *problem = &self->scene->problem;
+    return (WriterPlan){self->state,
+                        self->fields.count,
+                        job_is_single(self->job, problem),
+                        self->key->text,
+                        self->job->frame_sites > 0 && problem->cell_count > 0 ? VARIANT_COMPACT
+                                                                              : VARIANT_EXACT,
+                        field_times};
+}
+
+double output_file_bytes(const OutputFile *file) {
+    return header_file_bytes(file->scene, plan_of(file, NULL), file->frames);
+}
+
 /* The file has a hidden name until it is published. With one frame and one set of fields, it is
  * published only when complete. */
 static void create(OutputFile *self) {
     const Job *job = self->job;
     double *times = self->frames > 1 || self->fields.count > 1 ? planned_times(self->fields) : NULL;
-    const WriterPlan plan = {self->state,
-                             self->fields.count,
-                             job_is_single(job, &self->scene->problem),
-                             self->key->text,
-                             job->frame_sites > 0 && self->scene->problem.cell_count > 0
-                                 ? VARIANT_COMPACT
-                                 : VARIANT_EXACT,
-                             times};
+    const WriterPlan plan = plan_of(self, times);
     if (ranks_is_root()) {
         if (exists(job->output_path))
-            require_room(self, header_file_bytes(self->scene, plan, self->frames));
+            require_room(self, output_file_bytes(self));
         self->output = stream_output(job->output_path);
         self->output.name = output_name(self);
     }
@@ -100,6 +108,9 @@ void output_file_open(OutputFile *file, Extent written) {
         rewrite(file, &earlier, written);
     } else {
         dataset_close(&earlier);
+        ranks_barrier();
+        if (ranks_is_root())
+            header_add_writer(job->output_path, output_name(file));
         file->writer = writer_reopen(job->output_path, output_name(file), file->scene);
     }
 }

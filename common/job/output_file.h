@@ -31,5 +31,8 @@ void output_file_open(OutputFile *file, Extent written);
 /* Rewrites the file if it has no room for the state's lists. */
 void output_file_fit_state(OutputFile *file, Extent written);
 
+/* The size of the file once all that is planned is written. Not collective. */
+double output_file_bytes(const OutputFile *file);
+
 void output_file_publish(OutputFile *file);
 void output_file_close(OutputFile *file);

@@ -9,7 +9,9 @@
 #include "control/controller.h"
 #include "job/checkpoint.h"
 #include "job/end_notes.h"
+#include "job/estimate.h"
 #include "job/input.h"
+#include "job/steady.h"
 #include "job/stop.h"
 
 typedef struct {
@@ -18,7 +20,9 @@ typedef struct {
     Controller controller;
     Recording recording;
     Progress progress;
-    double began_at; /* in simulated time */
+    Steadiness steadiness; /* only for --stop-when steady */
+    Pace pace;             /* only for --estimate */
+    double began_at;       /* in simulated time */
     double next_checkpoint;
 } Run;
 
@@ -72,7 +76,6 @@ static int give_up(Run *run, Diagnosis diagnosis) {
                     units_show_time(controller_dt(controller)).text, diagnosis.message,
                     advice(&run->job->method, diagnosis.condition));
     controller_roll_back(controller);
-    end_notes_guards(run->simulation);
     if (run->recording.frames.next == 0)
         output_last(&run->recording);
     if (ranks_is_root())
@@ -108,13 +111,14 @@ static int stop_when_full(Run *run) {
 }
 
 static void show_progress(Run *run) {
-    const double spent = progress_due(&run->progress), time = run->simulation->state.time,
-                 end = run->job->end;
-    if (spent == 0 || time <= run->began_at)
+    const double time = run->simulation->state.time, end = run->job->end;
+    if (!progress_due(&run->progress) || time <= run->began_at)
         return;
+    const ProgressMark now = {clock_seconds(), (time - run->began_at) / (end - run->began_at)};
     char *text = text_format("%.4g/%.4g ms, step %.3g us, %.3g s/ms", time / 1e3, end / 1e3,
-                             controller_dt(&run->controller), 1e3 * spent / (time - run->began_at));
-    progress_show(&run->progress, (time - run->began_at) / (end - run->began_at), text);
+                             controller_dt(&run->controller),
+                             1e3 * progress_pace(&run->progress, now) / (end - run->began_at));
+    progress_show(&run->progress, now, text);
     free(text);
 }
 
@@ -129,7 +133,7 @@ static bool poll_requests(Run *run) {
         checkpoint_write(&run->recording);
         run->next_checkpoint = clock_seconds() + job->checkpoint_every;
     }
-    if (ranks_is_root())
+    if (ranks_is_root() && !job->estimate)
         show_progress(run);
     timing_charge(&run->simulation->timing, TIMER_OUTPUT);
     return requests[0] > 0;
@@ -140,27 +144,78 @@ static void accept(Run *run) {
     controller_accept(&run->controller);
 }
 
-static int run_to_end(Run *run) {
-    output_hold_due(&run->recording);
-    accept(run);
-    while (!is_at_end(run)) {
-        const Diagnosis diagnosis = advance(run);
-        if (diagnosis.condition == HEALTHY) {
-            accept(run);
-            if (!is_at_end(run) && run->simulation->exchange.is_full)
-                return stop_when_full(run);
-            if (!is_at_end(run) && poll_requests(run))
-                return stop_early(run);
-            continue;
-        }
-        output_drop(&run->recording);
-        if (!controller_retry(&run->controller, &diagnosis))
-            return give_up(run, diagnosis);
-    }
+static bool is_empty(const Problem *problem) {
+    for (int c = 0; c < problem->cell_count; c++)
+        if (problem->cells[c].identity != VACANT)
+            return false;
+    return true;
+}
+
+static bool meets_condition(Run *run) {
+    const Simulation *simulation = run->simulation;
+    return run->job->stop_when == STOP_WHEN_EMPTY
+               ? is_empty(simulation->problem)
+               : run->job->stop_when == STOP_WHEN_STEADY &&
+                     controller_can_accept(&run->controller) &&
+                     steady_is_reached(&run->steadiness, simulation);
+}
+
+static int finish(Run *run, bool is_met) {
+    const StopWhen when = run->job->stop_when;
+    const char *condition = when == STOP_WHEN_EMPTY ? "empty" : "steady";
+    if (when != STOP_AT_END && ranks_is_root() && !run->job->estimate)
+        note(is_met ? "%s at %s" : "not yet %s at the end, %s", condition,
+             units_show_time(run->simulation->state.time).text);
+    run->recording.is_finished = true;
     output_last(&run->recording);
     if (run->job->checkpoint)
         checkpoint_write(&run->recording);
     return EXIT_DONE;
+}
+
+/* `is_met` if a checkpoint has already met the condition to stop. */
+static int run_to_end(Run *run, bool is_met) {
+    output_hold_due(&run->recording);
+    accept(run);
+    while (!is_met && !is_at_end(run)) {
+        const Diagnosis diagnosis = advance(run);
+        if (diagnosis.condition != HEALTHY) {
+            output_drop(&run->recording);
+            if (!controller_retry(&run->controller, &diagnosis))
+                return give_up(run, diagnosis);
+            continue;
+        }
+        accept(run);
+        is_met = meets_condition(run);
+        if (is_met || is_at_end(run))
+            break;
+        if (run->simulation->exchange.is_full)
+            return stop_when_full(run);
+        if (poll_requests(run))
+            return stop_early(run);
+        if (run->job->estimate && estimate_observe(&run->pace, run->simulation->state.time,
+                                                   controller_dt(&run->controller)))
+            break;
+    }
+    return finish(run, is_met);
+}
+
+/* An estimate's own output has the run's frames, whose cost counts, but no room for its fields. */
+static Job job_to_record(const Job *job) {
+    Job recorded = *job;
+    recorded.fields_every = job->estimate ? 0 : job->fields_every;
+    return recorded;
+}
+
+static void write_estimate(const Run *run, double start) {
+    const Problem *problem = run->simulation->problem;
+    OutputFile planned = run->recording.file;
+    planned.fields = schedule_new(start, run->job->fields_every, run->job->end);
+    if (problem->feed.count > 0 && ranks_is_root())
+        note("this is the pace with the cells that the vessel holds now; it slows as the vessel "
+             "fills");
+    estimate_write(&run->pace, run->job, run->simulation->state.time,
+                   controller_dt(&run->controller), output_file_bytes(&planned));
 }
 
 int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
@@ -178,24 +233,30 @@ int BY_PRECISION(run_single, run_double)(const Job *job, Reader *reader) {
     }
     Run run = {job, simulation, controller_new(simulation, job->end)};
     stop_catch_signals();
-    run.recording = output_open(job, &input.key, simulation, &reader->scene, start, resumed);
+    const Job recorded = job_to_record(job);
+    run.recording = output_open(&recorded, &input.key, simulation, &reader->scene, start, resumed);
     run.progress = progress_start(job->terminal);
     run.began_at = simulation->state.time;
     run.next_checkpoint = clock_seconds() + job->checkpoint_every;
+    run.pace = estimate_start(run.began_at);
+    if (job->stop_when == STOP_WHEN_STEADY)
+        run.steadiness = steady_new(simulation);
     timing_start(&simulation->timing, stop_seconds_running());
 
-    const int status = run_to_end(&run);
+    const int status = run_to_end(&run, job->stop_when != STOP_AT_END && resumed &&
+                                            reader->finished && !is_at_end(&run));
 
     progress_finish(&run.progress);
     output_close(&run.recording);
     stop_release_signals();
     timing_charge(&simulation->timing, TIMER_OUTPUT);
-    if (status != EXIT_UNSTABLE) {
-        end_notes_guards(simulation);
-        end_notes_crossing(simulation);
-    }
+    if (job->estimate && status == EXIT_DONE)
+        write_estimate(&run, start);
+    else if (status != EXIT_UNSTABLE)
+        end_notes_threats(simulation);
     if (job->timing)
         end_notes_timing(simulation);
+    steady_free(&run.steadiness);
     controller_free(&run.controller);
     simulation_free(simulation);
     operator_cache_close(cache);

@@ -30,6 +30,8 @@ RunKey run_key_new(const Job *job, const Reader *input) {
     uint64_t hash = random_hash(reader_hash(input), more, sizeof more);
     if (has_newer_options(job))
         hash = random_hash(hash, newer, sizeof newer);
+    if (job->stop_when != STOP_AT_END)
+        hash = random_hash(hash, &(double){job->stop_when}, sizeof(double));
     format_key(key.text, hash, job, job->method.reference ? 0 : ALL_GUARDS & ~job->method.guards);
     return key;
 }
@@ -38,7 +40,7 @@ RunKey run_key_new(const Job *job, const Reader *input) {
 void run_key_add_format_1(RunKey *key, const Job *job) {
     const int off = ALL_GUARDS & ~job->method.guards;
     if (ranks_is_root() && job->frame_sites == 0 && !args_given(job->args, "--step-tolerance") &&
-        !has_newer_options(job)) {
+        !has_newer_options(job) && job->stop_when == STOP_AT_END) {
         Reader input;
         reader_open_summary(&input, job->input_path, stream_input_name(job->input));
         reader_load(&input, NULL);

@@ -26,6 +26,8 @@ int starts_run(Job job) {
             note("without --starts, --seed changes only the bonds to an injury, if there is one");
         return job_run(job);
     }
+    args_exclude(job.args, "--starts", "--estimate");
+    args_exclude(job.args, "--starts", "--stop-when");
     const int starts = (int)args_integer(job.args, "--starts");
     const char *pattern = job.output, *checkpoint = job.checkpoint;
     if (!pattern || !text_has_counter(pattern)) {

@@ -26,3 +26,20 @@ static void emit_stored(const void *source, FacetSink *sink, void *context) {
 FacetStream facets_stream(const Facets *facets) {
     return (FacetStream){emit_stored, facets, bounds_of(facets->all->corner, 3 * facets->count)};
 }
+
+void facet_clip(Facet facet, Vec centre, Vec inward, FacetSink *sink, void *context) {
+    Vec kept[4] = {{{0}}};
+    int corners = 0;
+    for (int k = 0; k < 3; k++) {
+        const Vec from = facet.corner[k], to = facet.corner[(k + 1) % 3];
+        const double before = vec_dot(vec_sub(from, centre), inward),
+                     after = vec_dot(vec_sub(to, centre), inward);
+        if (before >= 0)
+            kept[corners++] = from;
+        if ((before >= 0) != (after >= 0))
+            kept[corners++] = vec_step(from, before / (before - after), vec_sub(to, from));
+    }
+    for (int k = 2; k < corners; k++)
+        if (vec_norm(vec_triangle_normal(kept[0], kept[k - 1], kept[k])) > 0)
+            sink(context, (Facet){{kept[0], kept[k - 1], kept[k]}});
+}

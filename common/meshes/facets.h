@@ -33,3 +33,6 @@ typedef struct {
 
 /* There must be at least one facet. */
 FacetStream facets_stream(const Facets *facets);
+
+/* Passes on the part of a facet that lies on the side `inward` of a plane through `centre`. */
+void facet_clip(Facet facet, Vec centre, Vec inward, FacetSink *sink, void *context);

@@ -3,7 +3,7 @@
 typedef struct {
     DistanceField *field;
     const void *context;
-    Vec origin;
+    Vec origin, extent; /* the extent is in steps of `fineness` */
     double fineness;
     FacetSink *sink;
     void *sink_context;
@@ -57,6 +57,9 @@ static void cut_cube(const March *self, Vec low) {
 
 /* Recurses as an octree: a cube of `side` grid steps is split only if the surface may cross it. */
 static void march(const March *self, Vec low, double side) {
+    for (int a = 0; a < 3; a++)
+        if (low.at[a] > self->extent.at[a] - 0.5)
+            return;
     const Vec middle =
         vec_step(self->origin, self->fineness, vec_step(low, side / 2, vec(1, 1, 1)));
     if (fabs(self->field(self->context, middle)) > sqrt(3) * side * self->fineness)
@@ -69,8 +72,7 @@ static void march(const March *self, Vec low, double side) {
 
 void isosurface_emit(DistanceField *field, const void *context, Bounds bounds, double fineness,
                      FacetSink *sink, void *sink_context) {
-    const Vec extent = vec_sub(bounds.high, bounds.low);
-    const double cubes = fmax(extent.x, fmax(extent.y, extent.z)) / fineness;
-    march(&(March){field, context, bounds.low, fineness, sink, sink_context}, vec(0, 0, 0),
-          exp2(ceil(log2(fmax(cubes, 1)))));
+    const Vec extent = vec_scale(1 / fineness, vec_sub(bounds.high, bounds.low));
+    march(&(March){field, context, bounds.low, extent, fineness, sink, sink_context}, vec(0, 0, 0),
+          exp2(ceil(log2(fmax(fmax(extent.x, extent.y), fmax(extent.z, 1))))));
 }

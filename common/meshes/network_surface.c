@@ -79,40 +79,21 @@ typedef struct {
     void *context;
 } Clipping;
 
-/* Passes on the part of a facet that is on the inner side of the plane of each end that it is near.
- * Those ends are among the first `count` of `ends`. */
-static void clip(const Clipping *self, Facet facet, const int *ends, int count) {
-    const NetworkSurface *surface = self->surface;
-    while (count > 0 && vec_distance(facet.corner[0], surface->ends[ends[count - 1]].centre) >
-                            surface->reach[ends[count - 1]])
-        count--;
-    if (count == 0) {
-        self->sink(self->context, facet);
-        return;
-    }
-    const FreeEnd *end = &surface->ends[ends[count - 1]];
-    Vec kept[4] = {{{0}}};
-    int corners = 0;
-    for (int k = 0; k < 3; k++) {
-        const Vec from = facet.corner[k], to = facet.corner[(k + 1) % 3];
-        const double before = vec_dot(vec_sub(from, end->centre), end->inward),
-                     after = vec_dot(vec_sub(to, end->centre), end->inward);
-        if (before >= 0)
-            kept[corners++] = from;
-        if ((before >= 0) != (after >= 0))
-            kept[corners++] = vec_step(from, before / (before - after), vec_sub(to, from));
-    }
-    for (int k = 2; k < corners; k++)
-        if (vec_norm(vec_triangle_normal(kept[0], kept[k - 1], kept[k])) >
-            1e-12 * square(end->widest))
-            clip(self, (Facet){{kept[0], kept[k - 1], kept[k]}}, ends, count - 1);
-}
-
+/* The ends are clear of each other, so at most one cuts a facet. */
 static void cut_ends(void *context, Facet facet) {
     const Clipping *self = context;
-    Boxes *cuts = self->surface->cuts;
-    const int count = boxes_near(cuts, &(Bounds){facet.corner[0], facet.corner[0]}, 0);
-    clip(self, facet, cuts->found, count);
+    const NetworkSurface *surface = self->surface;
+    const Vec corner = facet.corner[0];
+    for (int k = boxes_near(surface->cuts, &(Bounds){corner, corner}, 0) - 1; k >= 0; k--) {
+        const int e = surface->cuts->found[k];
+        const FreeEnd *end = &surface->ends[e];
+        if (vec_distance(corner, end->centre) <= surface->reach[e] &&
+            vec_dot(vec_sub(corner, end->centre), end->inward) < 2 * surface->fineness) {
+            facet_clip(facet, end->centre, end->inward, self->sink, self->context);
+            return;
+        }
+    }
+    self->sink(self->context, facet);
 }
 
 static Bounds bounds_of_surface(const NetworkSurface *self) {

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/progress.h"
@@ -66,13 +67,14 @@ static double pack_step(Packing *self, double scale) {
 }
 
 static void show_progress(Packing *self, double scale, int final_steps) {
-    if (progress_due(&self->progress) == 0)
+    if (!progress_due(&self->progress))
         return;
     const double left = (1 - scale) / GROWTH + max_int(FEWEST_FINAL_STEPS - final_steps, 1);
     char message[64];
     snprintf(message, sizeof message, "packing, at %.0f%% of the cells' volume",
              100 * pow(scale, 3));
-    progress_show(&self->progress, self->steps / (self->steps + left), message);
+    progress_show(&self->progress,
+                  (ProgressMark){clock_seconds(), self->steps / (self->steps + left)}, message);
 }
 
 /* Growth pauses while any gap is too small. Returns the scale reached, below 1 if the cells jam. */

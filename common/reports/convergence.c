@@ -3,13 +3,13 @@
 #include "reports/reports.h"
 
 #include "analysis/bulk.h"
-#include "analysis/probe.h"
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/text.h"
 #include "cli/inputs.h"
 #include "rbf/sites.h"
+#include "scene/cubics.h"
 
 enum { SURFACE_POINTS = 1000 };
 enum { U_L2, U_MAX, X_L2, X_MAX, NORMS };
@@ -44,7 +44,7 @@ static void sample_component(const double *field, int component, const Domain *d
         const Vec centre =
             vec((double)index[0] + 0.5, (double)index[1] + 0.5, (double)index[2] + 0.5);
         Cubic along[3];
-        probe_cubics(domain, component, vec_scale(coarse->spacing, centre), along);
+        cubics_at(domain, component, vec_scale(coarse->spacing, centre), along);
         for (int k = 0; k < 64; k++) {
             const int x = k % 4, y = k / 16, z = k / 4 % 4;
             sample->velocity[p].at[component] +=

@@ -1,5 +1,9 @@
 #include "scene/header.h"
 
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/version.h"
+#include "parallel/ranks.h"
 #include "scene/custom_shape_file.h"
 
 /* Only one dimension, time, may be unlimited in a classic file, so a list gets spare capacity. That
@@ -77,6 +81,40 @@ static void define_dimensions(const Dataset *file, const Domain *domain, Counts 
         dataset_define_dimension(file, PLACE_LAYOUTS[PLACE_MODES].axes[a], modes[a]);
 }
 
+static void set_provenance(const Dataset *file, const Provenance *provenance) {
+    dataset_set_text(file, NULL, "history", provenance->history ? provenance->history : "");
+    dataset_set_integer(file, "ranks", ranks_count());
+    if (provenance->options)
+        dataset_set_text(file, NULL, "options", provenance->options);
+    if (provenance->checksums)
+        dataset_set_text(file, NULL, "input_checksums", provenance->checksums);
+}
+
+/* The line that stands for this program on these ranks. The caller frees it. */
+static char *describe_writer(const char *version, const char *commit, int ranks) {
+    return text_format("%s %s, ranks %d\n", version ? version : "", commit ? commit : "", ranks);
+}
+
+void header_add_writer(const char *path, const char *name) {
+    Dataset file;
+    record_open(&file, path, name);
+    int ranks = 0;
+    size_t length = 0;
+    if (nc_inq_attlen(file.id, NC_GLOBAL, "ranks", &length) == NC_NOERR && length == 1)
+        nc_get_att_int(file.id, NC_GLOBAL, "ranks", &ranks);
+    char *version = dataset_text(&file, "rbfib_version"),
+         *commit = dataset_text(&file, "rbfib_commit"), *later = dataset_text(&file, "resumed_by"),
+         *first = describe_writer(version, commit, ranks),
+         *present = describe_writer(RBFIB_VERSION, VERSION_COMMIT, ranks_count());
+    dataset_close(&file);
+    if (!text_equal(present, first) && !(later && strstr(later, present))) {
+        text_append(&later, "%s", present);
+        if (strlen(later) + sizeof "resumed_by" + 32 < DATASET_SPARE_BYTES)
+            dataset_amend(path, name, "resumed_by", later);
+    }
+    FREE_ALL(version, commit, later, first, present);
+}
+
 void header_create(const char *path, const char *name, const Scene *scene, WriterPlan plan) {
     const Counts counts = file_counts(scene, plan);
     double largest = 0;
@@ -84,7 +122,7 @@ void header_create(const char *path, const char *name, const Scene *scene, Write
         largest = fmax(largest, row_bytes(row, counts, plan));
     Dataset file = dataset_create(path, name, "scene", SCENE_FORMAT_VERSION, largest > 4e9);
     dataset_set_text(&file, NULL, "title", "Cells in flow, by the RBF immersed boundary method");
-    dataset_set_text(&file, NULL, "history", scene->history ? scene->history : "");
+    set_provenance(&file, &scene->provenance);
     if (plan.run_key)
         dataset_set_text(&file, NULL, "run_key", plan.run_key);
     define_dimensions(&file, &scene->problem.domain, counts);

@@ -153,8 +153,10 @@ void reader_open_summary(Reader *reader, const char *path, const char *name) {
     const Dataset *file = &reader->file;
     Scene *scene = &reader->scene;
     record_open(&reader->file, path, name);
-    scene->history = dataset_text(file, "history");
+    scene->provenance = (Provenance){dataset_text(file, "history"), dataset_text(file, "options"),
+                                     dataset_text(file, "input_checksums")};
     problem_file_read(file, &scene->problem);
+    reader->grid = scene->problem.domain;
     read_times(reader);
     read_field_times(reader);
     reader_read_identities(reader, reader->frames - 1);

@@ -8,6 +8,7 @@ enum { NO_FIELDS = -1 };
 typedef struct {
     Dataset file;
     Scene scene; /* at the last frame */
+    Domain grid; /* of the stored fields, which stays when the scene's is changed */
     int frames;
     double *times;
     int *records; /* each frame's record in the file; repeated times are skipped */

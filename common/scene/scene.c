@@ -1,7 +1,7 @@
 #include "scene/scene.h"
 
+#include "base/fail.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "scene/bonds.h"
 
 Scene scene_new(const Domain *domain) {
@@ -16,7 +16,8 @@ void scene_free(Scene *scene) {
     state_free(&scene->state);
     const Problem *problem = &scene->problem;
     FREE_ALL(problem->cells, problem->openings, problem->rim, problem->feed.cells,
-             problem->feed.points, problem->injuries, scene->history);
+             problem->feed.points, problem->injuries, scene->provenance.history,
+             scene->provenance.options, scene->provenance.checksums);
     *scene = (Scene){0};
 }
 
@@ -153,8 +154,4 @@ void scene_regroup(Scene *scene, const Cell *before) {
     regroup(state_record(&state), state_record(&scene->state), before, &scene->problem);
     frame_free(&frame);
     state_free(&state);
-}
-
-void scene_add_history(Scene *scene, const char *line) {
-    text_append(&scene->history, "%s%s", scene->history && *scene->history ? "\n" : "", line);
 }

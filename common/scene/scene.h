@@ -3,11 +3,18 @@
 
 #include "scene/partition.h"
 
+/* Where a scene came from. Any text may be null. */
+typedef struct {
+    char *history;   /* each command so far, on a line */
+    char *options;   /* the last one, with its defaults */
+    char *checksums; /* of the outside files that they read */
+} Provenance;
+
 typedef struct {
     Problem problem;
     Frame frame;
     State state; /* has the cells' rows only while in_motion is set */
-    char *history;
+    Provenance provenance;
     const Partition *partition; /* null unless the frame and the state hold only local items */
 } Scene;
 
@@ -38,5 +45,3 @@ void scene_regroup(Scene *scene, const Cell *before);
 
 /* Discards all of the state except the wall's. Call after changing the cells' sites. */
 void scene_discard_state(Scene *scene);
-
-void scene_add_history(Scene *scene, const char *line);

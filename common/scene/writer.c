@@ -1,6 +1,8 @@
 #include "scene/writer.h"
 
 #include "base/memory.h"
+#include "base/text.h"
+#include "scene/cubics.h"
 #include "scene/custom_shape_file.h"
 #include "scene/header.h"
 #include "scene/record_file.h"
@@ -164,6 +166,42 @@ static void copy_field(const Writer *self, int index, const Dataset *source, int
     parallel_file_commit(self->file);
 }
 
+/* Interpolates the source's last field, first along y, and then in each plane. */
+static void interpolate_field(const Writer *self, const Reader *source, const Row *row) {
+    const Domain *from = &source->grid, *to = &self->problem->domain;
+    const Variable variable = row_variable(row);
+    int component = 2;
+    while (component > CELL_CENTRED && !text_equal(row->name, VELOCITY_FIELDS[component]))
+        component--;
+    Vec shift = vec(0.5, 0.5, 0.5);
+    if (component != CELL_CENTRED)
+        shift.at[component] = 0;
+    double *plane = record_new_plane(from), *sum = record_new_plane(from),
+           *values = record_new_plane(to);
+    for (int y = ranks_share_start(to->n[1], 0); y < ranks_share_start(to->n[1], 1); y++) {
+        Cubic along[3];
+        cubics_at(from, component, vec(0, (y + shift.y) * to->spacing, 0), along);
+        for (int j = 0; j < 4; j++) {
+            dataset_read(&source->file, &variable,
+                         record_plane(row, source->last_fields, along[1].index[j]), plane);
+            for (int64_t i = 0; i < record_plane_length(row, from); i++)
+                sum[i] = (j ? sum[i] : 0) + along[1].weight[j] * plane[i];
+        }
+        for (int i = 0; i < to->n[0] * to->n[2]; i++) {
+            const int x = i % to->n[0], z = i / to->n[0];
+            cubics_at(from, component, vec_scale(to->spacing, vec_add(shift, vec(x, y, z))), along);
+            values[i] = 0;
+            for (int k = 0; k < 16; k++)
+                values[i] += along[2].weight[k / 4] * along[0].weight[k % 4] *
+                             sum[along[2].index[k / 4] * from->n[0] + along[0].index[k % 4]];
+        }
+        parallel_file_put(self->file, row->name, 0, record_plane_start(row, to, 0, y),
+                          record_plane_length(row, to), values);
+    }
+    FREE_ALL(plane, sum, values);
+    parallel_file_commit(self->file);
+}
+
 /* Frame `index` may have other cells in its slots than the writer's problem has. */
 static void copy_frame(const Writer *writer, const Dataset *source, int index) {
     Problem at_frame = *writer->problem;
@@ -195,11 +233,14 @@ void writer_save(const char *path, const char *name, const Scene *scene, const R
     const Writer self = writer_create(path, name, scene, plan);
     if (plan.field_count > 0) {
         EACH_ROW(row) {
-            if (row->type == TYPE_REAL && reader_has_field(source, row))
-                copy_field(&self, 0, &source->file, source->last_fields, row,
-                           &source->scene.problem.domain);
-            else if (row->type == TYPE_REAL)
+            if (row->type != TYPE_REAL)
+                continue;
+            if (!reader_has_field(source, row))
                 fill_field(&self, row, 0, row->fallback);
+            else if (source->grid.spacing != scene->problem.domain.spacing)
+                interpolate_field(&self, source, row);
+            else
+                copy_field(&self, 0, &source->file, source->last_fields, row, &source->grid);
         }
         writer_mark_fields(&self, 0, record_read_mark(&source->file, source->last_fields));
     }

@@ -51,5 +51,5 @@ void writer_state(const Writer *writer, const State *state, double time, bool fi
 void writer_copy_records(const Writer *writer, const Dataset *source, int frames, int field_sets);
 
 /* Writes a scene of one frame, with the last fields of `source` if it has any. `source` may be
- * null. If the scene's grid is larger, the fields are tiled. */
+ * null. If the scene's box is larger they are tiled, and on another spacing interpolated. */
 void writer_save(const char *path, const char *name, const Scene *scene, const Reader *source);

@@ -2,12 +2,21 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "gaps/crossing.h"
 #include "models/shape.h"
 #include "rbf/resample.h"
 #include "scene/bonds.h"
 #include "setup/domain.h"
 #include "setup/material.h"
+#include "setup/regrid.h"
 #include "setup/selection.h"
+
+const Option REGRID_OPTIONS[] = {
+    {"--spacing", OPTION_QUANTITY, "H",
+     "put the cells, the walls and the flow on a grid of this spacing, with sites to suit it",
+     DIM_LENGTH, SIGN_POSITIVE},
+    {0},
+};
 
 const Option CHANGE_OPTIONS[] = {
     {"--pull", OPTION_QUANTITY, "Q", "the force of the tweezers on each end; 0 releases them",
@@ -139,6 +148,45 @@ static void change_cells(Scene *scene, const Args *args) {
     FREE_ALL(chosen, changed);
 }
 
+static void resample_feed(Feed *feed, double before, double after) {
+    Cell *changed = NEW(Cell, feed->count);
+    feed->site_count = 0;
+    for (int c = 0; c < feed->count; c++) {
+        changed[c] = feed->cells[c];
+        material_follow_spacing(&changed[c], before, after);
+        changed[c].first_site = feed->site_count;
+        feed->site_count += changed[c].sites.data;
+        REQUIRE(feed->site_count <= MOST_SITES,
+                "the inlets' cells have more than the limit of %d data sites", MOST_SITES);
+    }
+    Vec *points = NEW(Vec, feed->site_count);
+    for (int c = 0; c < feed->count; c++)
+        resample(feed->points + feed->cells[c].first_site, feed->cells[c].sites.data,
+                 points + changed[c].first_site, changed[c].sites.data);
+    FREE_ALL(feed->cells, feed->points);
+    feed->cells = changed;
+    feed->points = points;
+}
+
+static void change_spacing(Reader *source, double spacing) {
+    Scene *scene = &source->scene;
+    Problem *problem = &scene->problem;
+    const double before = problem->domain.spacing;
+    regrid_scene(source, spacing);
+    if (problem->domain.spacing == before)
+        return;
+    resample_feed(&problem->feed, before, problem->domain.spacing);
+    Cell *changed = NEW(Cell, problem->cell_count);
+    for (int c = 0; c < problem->cell_count; c++) {
+        changed[c] = problem->cells[c];
+        material_follow_spacing(&changed[c], before, problem->domain.spacing);
+    }
+    if (problem->cell_count > 0)
+        change_sites(scene, changed);
+    free(changed);
+    crossing_check(scene, 0);
+}
+
 void change_scene(Reader *source, const Args *args) {
     const bool changes_domain = args_any_given(args, DOMAIN_OPTIONS),
                changes_cells =
@@ -146,6 +194,8 @@ void change_scene(Reader *source, const Args *args) {
     REQUIRE(changes_cells || !selection_is_given(args),
             "--cell, --kind, --label and --share only choose cells; say what to change in them, "
             "such as --shear-modulus or --new-label");
+    if (args_given(args, "--spacing"))
+        change_spacing(source, args_quantity(args, "--spacing"));
     if (changes_domain)
         domain_change(source, args);
     if (changes_cells)
@@ -153,6 +203,6 @@ void change_scene(Reader *source, const Args *args) {
     const Problem *problem = &source->scene.problem;
     for (int c = 0; c < problem->cell_count + problem->feed.count; c++)
         cell_follow_medium(problem_any_cell(problem, c), problem->domain.viscosity);
-    if (!changes_domain && !changes_cells)
+    if (!changes_domain && !changes_cells && !args_given(args, "--spacing"))
         note("no option changes anything; the result is the last frame as it was");
 }

@@ -4,8 +4,8 @@
 #include "cli/options.h"
 #include "scene/reader.h"
 
-/* --pull, --flexible and --new-label */
-extern const Option CHANGE_OPTIONS[];
+/* --spacing; and --pull, --flexible and --new-label */
+extern const Option REGRID_OPTIONS[], CHANGE_OPTIONS[];
 
-/* Reads CHANGE_OPTIONS, DOMAIN_OPTIONS, SELECTION_OPTIONS and MATERIAL_OPTIONS. */
+/* Reads those, DOMAIN_OPTIONS, SELECTION_OPTIONS and MATERIAL_OPTIONS. */
 void change_scene(Reader *source, const Args *args);

@@ -144,17 +144,20 @@ static bool starts_steady(const Args *args) {
     return args_choice(args, "--start") == 1;
 }
 
-Scene domain_scene(const Args *args) {
-    const Vec size = args_vector(args, "--size");
-    const double spacing = args_quantity(args, "--spacing");
+void domain_set_grid(Domain *domain, Vec size, double spacing) {
     const Vec cells =
         vec(round(size.x / spacing), round(size.y / spacing), round(size.z / spacing));
     domain_check_grid(cells.at);
     check_spacing(spacing, size);
-    Problem problem = {{{(int)cells.x, (int)cells.y, (int)cells.z},
-                        size.x / cells.x,
-                        .density = args_quantity(args, "--density"),
+    for (int a = 0; a < 3; a++)
+        domain->n[a] = (int)cells.at[a];
+    domain->spacing = size.x / cells.x;
+}
+
+Scene domain_scene(const Args *args) {
+    Problem problem = {{.density = args_quantity(args, "--density"),
                         .viscosity = args_quantity(args, "--viscosity")}};
+    domain_set_grid(&problem.domain, args_vector(args, "--size"), args_quantity(args, "--spacing"));
     read_options(&problem, args);
     Scene scene = scene_new(&problem.domain);
     if (starts_steady(args))

@@ -9,6 +9,9 @@ extern const Option GRID_OPTIONS[], DOMAIN_OPTIONS[];
 
 Scene domain_scene(const Args *args);
 
+/* Rejects a spacing that does not divide the sides. */
+void domain_set_grid(Domain *domain, Vec size, double spacing);
+
 /* Keeps the fluid's velocity, unless --start is given. */
 void domain_change(Reader *source, const Args *args);
 

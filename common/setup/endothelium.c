@@ -5,11 +5,13 @@
 #include "gaps/crossing.h"
 #include "scene/record.h"
 
+enum { FEWEST_POINTS = 16 };
+
 const Option ENDOTHELIUM_OPTIONS[] = {
     {"--shape", OPTION_CHOICE, "flat|bumpy", "a plane at y = 1, or bumps from y = 0.75 to 1.75",
      .required = true},
-    {"--points", OPTION_INTEGER, "N", "the number of points", .least = 16, .most = MOST_WALL_POINTS,
-     .usual = "2.5 for each grid cell of the floor"},
+    {"--points", OPTION_INTEGER, "N", "the number of points", .least = FEWEST_POINTS,
+     .most = MOST_WALL_POINTS, .usual = "2.5 for each grid cell of the floor"},
     {"--stiffness", OPTION_QUANTITY, "Q",
      "put each point on a spring of this stiffness, as the paper does", DIM_TENSION, SIGN_POSITIVE,
      .usual = "a rigid wall", .example = "2.5dyn/cm"},
@@ -36,7 +38,13 @@ static Vec bumps(Vec size, double x, double z) {
 }
 
 /* Lays the points on a spiral that crosses the periodic box once in z and many times in x. */
-static void lay_spiral(Wall *wall, Vec size) {
+void endothelium_lay(Scene *scene, double points) {
+    REQUIRE(points <= MOST_WALL_POINTS,
+            "the endothelium would have %.3g points, above the limit of %d", points,
+            MOST_WALL_POINTS);
+    scene_allocate_wall(scene, (int)fmax(FEWEST_POINTS, round(points)));
+    const Wall *wall = &scene->problem.wall;
+    const Vec size = domain_size(&scene->problem.domain);
     const int64_t turns = (int64_t)ceil(sqrt(wall->count * size.z / size.x) - 1e-9);
     for (int i = 0; i < wall->count; i++) {
         const double x = size.x * (double)(i * turns % wall->count) / wall->count,
@@ -69,9 +77,8 @@ void endothelium_add(Scene *scene, const Args *args) {
     wall->stiffness =
         args_quantity_or(args, "--stiffness", wall->damping > 0 ? PAPER_STIFFNESS : 0);
     problem_check(&scene->problem, "the endothelium");
-    scene_allocate_wall(
-        scene, args_count_or(args, "--points",
-                             (int)lround(POINTS_PER_GRID_CELL * domain->n[0] * domain->n[2])));
-    lay_spiral(wall, domain_size(domain));
+    endothelium_lay(scene,
+                    args_count_or(args, "--points",
+                                  (int)lround(POINTS_PER_GRID_CELL * domain->n[0] * domain->n[2])));
     crossing_check(scene, 0);
 }

@@ -107,7 +107,10 @@ void feed_from_file(Problem *problem, int number, const Args *args) {
     const char *name = args_text(args, "--feeder");
     stream_check_output(args_text(args, "--output"), name);
     Reader reader;
-    reader_open(&reader, name);
+    char *path = stream_input(name);
+    reader_open_path(&reader, path, stream_input_name(name));
+    stream_add_checksum(path, name);
+    free(path);
     const Problem *tube = &reader.scene.problem;
     REQUIRE(wall_is_vessel(&tube->wall) && !tube->domain.is_open && tube->cell_count > 0,
             "the feeder '%s' must be a periodic vessel with cells in it", name);

@@ -101,27 +101,54 @@ const Option NEW_CELL_OPTIONS[] = {
     {0},
 };
 
-static OperatorKey choose_sites(const Args *args, const Cell *cell, double area, double spacing) {
+typedef struct {
+    double data, sample;
+} SiteCounts;
+
+static SiteCounts usual_sites(const Cell *cell, double area, double spacing) {
     const KindDefaults *paper = kind_of(cell)->defaults;
     const Cell model = {(int)paper->sites_for,
                         .radius = kind_at((int)paper->sites_for)->defaults->radius};
     const double scale = area / shape_area(&model) * square(PAPER_SPACING / spacing);
     const int ratio = paper->sites.sample / paper->sites.data;
-    double data = fmax(FEWEST_USUAL_SITES, round(paper->sites.data * scale));
-    double sample = fmax(ratio * FEWEST_USUAL_SITES, round(paper->sites.sample * scale));
-    if (args_given(args, "--data")) {
-        data = (double)args_integer(args, "--data");
-        sample = ratio * data;
-    }
-    if (args_given(args, "--sample")) {
-        sample = (double)args_integer(args, "--sample");
-        data = args_given(args, "--data") ? data : fmin(data, sample);
-    }
-    REQUIRE(data <= MOST_DATA_SITES && sample <= MOST_SAMPLE_SITES,
+    return (SiteCounts){fmax(FEWEST_USUAL_SITES, round(paper->sites.data * scale)),
+                        fmax(ratio * FEWEST_USUAL_SITES, round(paper->sites.sample * scale))};
+}
+
+static OperatorKey checked_sites(const Cell *cell, SiteCounts counts) {
+    REQUIRE(counts.data <= MOST_DATA_SITES && counts.sample <= MOST_SAMPLE_SITES,
             "this cell needs %.6g data and %.6g sample sites, above the limits of %d and %d; its "
             "radius is %.4g um",
-            data, sample, MOST_DATA_SITES, MOST_SAMPLE_SITES, cell->radius);
-    return (OperatorKey){(int)data, (int)sample, paper->sites.degree};
+            counts.data, counts.sample, MOST_DATA_SITES, MOST_SAMPLE_SITES, cell->radius);
+    return (OperatorKey){(int)counts.data, (int)counts.sample,
+                         kind_of(cell)->defaults->sites.degree};
+}
+
+static OperatorKey choose_sites(const Args *args, const Cell *cell, double area, double spacing) {
+    const OperatorKey paper = kind_of(cell)->defaults->sites;
+    const int ratio = paper.sample / paper.data;
+    SiteCounts counts = usual_sites(cell, area, spacing);
+    if (args_given(args, "--data")) {
+        counts.data = (double)args_integer(args, "--data");
+        counts.sample = ratio * counts.data;
+    }
+    if (args_given(args, "--sample")) {
+        counts.sample = (double)args_integer(args, "--sample");
+        counts.data = args_given(args, "--data") ? counts.data : fmin(counts.data, counts.sample);
+    }
+    return checked_sites(cell, counts);
+}
+
+void material_follow_spacing(Cell *cell, double before, double after) {
+    SiteCounts counts = usual_sites(cell, shape_area(cell), after);
+    if (fabs(cell->sites.data - usual_sites(cell, shape_area(cell), before).data) > 1) {
+        counts.data = fmax(min_int(cell->sites.data, FEWEST_USUAL_SITES),
+                           round(cell->sites.data * square(before / after)));
+        counts.sample = round(counts.data * cell->sites.sample / cell->sites.data);
+    }
+    cell->sites = checked_sites(cell, counts);
+    if (cell->stress_free && cell->stress_free->source < SHAPE_FILE)
+        stress_free_change(cell, (StressFree){(ShapeSource)cell->stress_free->source});
 }
 
 Motion material_motion(const Args *args) {

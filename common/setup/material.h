@@ -21,3 +21,7 @@ void material_label(Cell *cell, const Args *args, const char *option);
 /* Prints a note for each membrane option that was given for a rigid cell. With `gave_shape`, the
  * elastic options set the cell's resting shape, and so get no note. */
 void material_note_unused(const Args *args, bool gave_shape);
+
+/* Gives a cell the usual sites of another spacing; or if it had others, as many for each grid
+ * cell. */
+void material_follow_spacing(Cell *cell, double before, double after);

@@ -219,6 +219,11 @@ void obstacle_check_sliding(const Problem *problem) {
                     SLIDING_GAP * domain->spacing, side ? "top" : "bottom");
 }
 
+void obstacle_check_places(const Problem *problem) {
+    obstacle_check_sliding(problem);
+    check_openings(problem);
+}
+
 static void add_pillars(Scene *scene, const Args *args) {
     const Domain *domain = &scene->problem.domain;
     REQUIRE(args_given(args, "--diameter"), "a --pillar needs a --diameter");
@@ -251,8 +256,7 @@ void obstacle_add(Reader *source, const Args *args) {
         add_pillars(scene, args);
     else
         join_body(scene, read_body(args, &scene->problem.domain));
-    obstacle_check_sliding(&scene->problem);
-    check_openings(&scene->problem);
+    obstacle_check_places(&scene->problem);
     scene->state.impedance_ratio = NAN;
     crossing_check(scene, 0);
 }

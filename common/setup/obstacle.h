@@ -12,3 +12,6 @@ void obstacle_add(Reader *source, const Args *args);
 
 /* Rejects an obstacle within two grid spacings of a sliding wall of the box. */
 void obstacle_check_sliding(const Problem *problem);
+
+/* Also rejects one that stands in an opening. */
+void obstacle_check_places(const Problem *problem);

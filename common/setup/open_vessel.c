@@ -99,6 +99,16 @@ static void close_rim(Scene *scene, const Rim *rim, int number) {
     FREE_ALL(facets.all, corners);
 }
 
+static void check_opening(const Problem *problem, int index, int listed_as, const char *name) {
+    const double h = problem->domain.spacing;
+    const Opening *o = &problem->openings[index];
+    REQUIRE(4 * o->area / o->perimeter >= 0.99 * NARROWEST_VESSEL * h,
+            "opening %d of '%s', near (%.3g, %.3g, %.3g) um, is %.3g um wide, and the grid "
+            "cannot resolve less than %g um",
+            listed_as, name, o->centre.x, o->centre.y, o->centre.z, 4 * o->area / o->perimeter,
+            NARROWEST_VESSEL * h);
+}
+
 static void lay_ends(Scene *scene, const Rims *rims, const char *shut, const char *name) {
     Problem *problem = &scene->problem;
     const double h = problem->domain.spacing;
@@ -107,12 +117,7 @@ static void lay_ends(Scene *scene, const Rims *rims, const char *shut, const cha
     for (const End *end = ends; end < ends + rims->count; end++) {
         if (!end->is_shut) {
             add_opening(problem, *end);
-            const Opening *o = &problem->openings[problem->opening_count - 1];
-            REQUIRE(4 * o->area / o->perimeter >= 0.99 * NARROWEST_VESSEL * h,
-                    "opening %d of '%s', near (%.3g, %.3g, %.3g) um, is %.3g um wide, and the grid "
-                    "cannot resolve less than %g um",
-                    (int)(end - ends), name, o->centre.x, o->centre.y, o->centre.z,
-                    4 * o->area / o->perimeter, NARROWEST_VESSEL * h);
+            check_opening(problem, problem->opening_count - 1, (int)(end - ends), name);
         }
         close_rim(scene, end->rim, end->is_shut ? NO_OPENING : problem->opening_count - 1);
     }
@@ -257,6 +262,13 @@ static void note_if_narrow(const Problem *problem) {
              least, where.x, where.y, where.z, WELL_RESOLVED_VESSEL);
 }
 
+static void finish_lining(const Problem *problem, const char *name) {
+    for (Vec *anchor = problem->wall.anchor; anchor < problem->wall.anchor + problem->wall.count;
+         anchor++)
+        anchor->y = clamp(anchor->y, 0, domain_size(&problem->domain).y);
+    mark_pressure_rings(problem, name);
+}
+
 void open_vessel_lay(Scene *scene, FacetStream lining, const Rims *rims, const char *shut,
                      const char *name) {
     Problem *problem = &scene->problem;
@@ -267,14 +279,27 @@ void open_vessel_lay(Scene *scene, FacetStream lining, const Rims *rims, const c
     problem->domain.is_open = true;
     lay_ends(scene, rims, shut, name);
     check_box(&problem->domain, lining_add(scene, lining, ROLE_LINING), name);
-    for (Vec *anchor = problem->wall.anchor; anchor < problem->wall.anchor + problem->wall.count;
-         anchor++)
-        anchor->y = clamp(anchor->y, 0, domain_size(&problem->domain).y);
-    mark_pressure_rings(problem, name);
+    finish_lining(problem, name);
     check_images(problem, name);
     scene_discard_state(scene);
     scene->frame.next_identity = problem->cell_count;
     for (int k = 0; k < problem->opening_count; k++)
         list_opening(problem, k);
+    note_if_narrow(problem);
+}
+
+void open_vessel_lay_again(Scene *scene, FacetStream lining) {
+    const Problem *problem = &scene->problem;
+    for (int k = 0; k < problem->opening_count; k++) {
+        const Opening *opening = &problem->openings[k];
+        const Rim rim = {NEW(Vec, opening->corner_count), opening->corner_count};
+        for (int c = 0; c < rim.count; c++)
+            rim.corners[c] = opening_global(opening, opening->corners[c]);
+        check_opening(problem, k, k, "the scene");
+        close_rim(scene, &rim, k);
+        free(rim.corners);
+    }
+    lining_add(scene, lining, ROLE_LINING);
+    finish_lining(problem, "the scene");
     note_if_narrow(problem);
 }

@@ -133,8 +133,8 @@ Scene tiling_scene(Reader *source, const Args *args) {
     repeat_cells(&self, &scene);
     repeat_injuries(&self, &scene.problem);
     repeat_frame(&self, &scene.frame);
-    if (source->scene.history)
-        scene_add_history(&scene, source->scene.history);
+    scene.provenance = source->scene.provenance;
+    source->scene.provenance = (Provenance){0};
     source->has_pressure_modes = false;
     return scene;
 }

@@ -41,7 +41,7 @@ const Option VESSEL_OPTIONS[] = {
 static const double POINT_SPACING = 0.63;
 
 /* Lays rings of points, each rotated from the last by half the angle between its points. */
-static void lay_tube(Scene *scene, double diameter) {
+void vessel_lay_tube(Scene *scene, double diameter) {
     const Domain *domain = &scene->problem.domain;
     const Wall *wall = &scene->problem.wall;
     const Vec size = domain_size(domain);
@@ -155,15 +155,9 @@ static double narrowest_width(const Problem *problem) {
     return 2 * sqrt(fmax(0, least) / M_PI);
 }
 
-static void lay_periodic(Scene *scene, const Args *args) {
-    const double h = scene->problem.domain.spacing;
-    scene->problem.wall.shape = args_given(args, "--stl") ? WALL_MESH : WALL_TUBE;
-    if (args_given(args, "--stl"))
-        lay_stl(scene, args);
-    else
-        lay_tube(scene, args_quantity(args, "--diameter"));
-    const double width = 2 * problem_vessel_radius(&scene->problem),
-                 throat = narrowest_width(&scene->problem);
+void vessel_check_width(const Problem *problem) {
+    const double h = problem->domain.spacing;
+    const double width = 2 * problem_vessel_radius(problem), throat = narrowest_width(problem);
     REQUIRE(width >= NARROWEST_VESSEL * h * (1 - 1e-9),
             "the vessel is %.3g um wide, and the grid cannot resolve less than %g um", width,
             NARROWEST_VESSEL * h);
@@ -171,6 +165,15 @@ static void lay_periodic(Scene *scene, const Args *args) {
         note("the vessel is %.2g um wide at its narrowest, under %g spacings; expect errors of "
              "several per cent or more in its flow",
              throat, WELL_RESOLVED_VESSEL);
+}
+
+static void lay_periodic(Scene *scene, const Args *args) {
+    scene->problem.wall.shape = args_given(args, "--stl") ? WALL_MESH : WALL_TUBE;
+    if (args_given(args, "--stl"))
+        lay_stl(scene, args);
+    else
+        vessel_lay_tube(scene, args_quantity(args, "--diameter"));
+    vessel_check_width(&scene->problem);
 }
 
 void vessel_add(Reader *source, const Args *args) {
