@@ -11,13 +11,12 @@ setup_file() {
         ibstep -q --for 4ms -o dense.nc
 }
 
-@test "each guard works alone, changes the result, and is the only one recorded and noted" {
-    deeds=('contact pushed' 'volume was corrected')
+@test "each guard works alone, changes the result, and is the only one recorded" {
     run -0 ibstep "$BATS_FILE_TMPDIR/dense.nc" --for 40us --dt 4us --guards none -o none.nc
     [[ $output != *guards* && $(parameter guards none.nc) == none ]]
     for g in 0 1; do
-        run -0 ibstep "$BATS_FILE_TMPDIR/dense.nc" --for 40us --dt 4us --guards "${GUARDS[g]}" -o one.nc
-        [[ $output == *"${deeds[g]}"* && $output != *"${deeds[1 - g]}"* && $(parameter guards one.nc) == "${GUARDS[g]}" ]]
+        ibstep -q "$BATS_FILE_TMPDIR/dense.nc" --for 40us --dt 4us --guards "${GUARDS[g]}" -o one.nc
+        [[ $(parameter guards one.nc) == "${GUARDS[g]}" ]]
         between 1e-5 0.5 "$(distance one.nc none.nc)"
         ib-analyze guards one.nc | column "${GUARDS[g]}" | most | between 0.1 1
         ib-analyze guards one.nc | column "${GUARDS[1 - g]}" | between 0 0

@@ -17,6 +17,27 @@ load helpers
     SLURM_JOB_ID=1 SLURM_NTASKS=4 SLURM_PROCID=0 ibstep -n 2 start.nc --for 0.1ms -o run.nc
 }
 
+@test "a step that is started from an interactive shell is one run, and that shell is no step" {
+    one_cell >start.nc
+    # Open MPI's launcher stands in for srun --mpi=pmix.
+    # shellcheck disable=SC2016 # The inner shell expands these.
+    on_ranks 2 bash -c 'export SLURM_PTY_PORT=1 SLURM_STEP_ID=1 SLURM_STEP_NUM_TASKS=2 SLURM_PROCID=$PMIX_RANK SLURM_TASK_PID=$$
+        exec env -u OMPI_COMM_WORLD_SIZE "$@"' task ibstep start.nc --for 0.1ms -o run.nc
+    [[ $(ncdump -h run.nc) == *':ranks = 2 ;'* ]]
+    shell=(env SLURM_PTY_PORT=1 SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0)
+    "${shell[@]}" ibstep start.nc --for 0.1ms -o run.nc
+    refuses 'srun started 4 separate copies' "${shell[@]}" SLURM_PROCID=1 ibstep start.nc --for 0.1ms -o run.nc
+}
+
+@test "-n gives the launcher only the options of the MPI standard" {
+    one_cell >start.nc
+    # shellcheck disable=SC2016 # The script expands these.
+    printf '#!/bin/sh\necho "$1 $2 $3 $4 $(basename "$5")" >%s/given\nexec %s "$@"\n' "$PWD" "$MPIEXEC" >launcher
+    chmod +x launcher
+    RBFIB_MPIEXEC=$PWD/launcher ibstep -n 2 start.nc --for 0.1ms -o run.nc
+    [[ $(<given) == '-n 2 -host localhost ibstep' ]]
+}
+
 # bats test_tags=quick
 @test "a launcher's one task can run solvers in turn, and ranks of its own" {
     one_cell >start.nc

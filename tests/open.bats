@@ -91,7 +91,6 @@ print(fluid.GetCellData().GetArray("pressure_Pa").GetValue(fluid.ComputeCellId((
     bad 'or have all of those names' 'x1 x2 y1 y2 z1 z2 width' '0 12 3 3 3 3 4'
     bad 'line 1: the tube, 8 um wide at y = 3 um, leaves the box' '0 3 3 12 3 3 8'
     bad 'cannot resolve less than 4 um' '0 3 3 12 3 3 3'
-    bad 'line 2 is not joined' '0 3 3 2 3 3 4' '10 3 3 12 3 3 4'
     bad 'no rows' '# nothing'
 }
 

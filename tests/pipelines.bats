@@ -157,6 +157,10 @@ setup_file() {
         result sweep relative_viscosity "c[\"seed\"] == $seed" | xargs | awk '{ print $2 / $1 }' | between 0.75 0.98
     done
     result sweep relative_viscosity 'c["seed"] == 1' | paste - <(result sweep relative_viscosity 'c["seed"] == 2') | awk '{ print $1 / $2 }' | near 1 0.02
+    read -r first second < <(result sweep relative_viscosity 'c["shear_rate_1_s"] == 1000' | xargs)
+    result sweep mean_relative_viscosity 'c["shear_rate_1_s"] == 1000' | near "$(calc "($first + $second) / 2")" 1e-4
+    half=$(calc "sqrt(($first - $second)^2) / 2")
+    result sweep mean_relative_viscosity_error 'c["shear_rate_1_s"] == 1000' | between "$(calc "$half - 1e-4")" "$(calc "$half + 1e-4")"
 }
 
 @test "a sphere by a wall has Brenner's drag, and a cell resists alike in a tube on two grids" {

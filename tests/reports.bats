@@ -185,3 +185,44 @@ HEADERS
     [[ $(ib-analyze gaps run.nc --from 0.1ms --to 300us | column time_us | xargs) == '100 200 300' ]]
     refuses 'no frame lies between' ib-analyze cells run.nc --from 1ms
 }
+
+@test "rheology has no discharge haematocrit without a net flow, and says why it has no viscosity" {
+    one_cell | cell-gen set --bottom -8mm/s --start steady | ibstep -q --for 0.2ms --every 0.1ms -o opposed.nc
+    [[ $(ib-analyze rheology opposed.nc | column discharge_hematocrit) == nan ]]
+    one_cell | cell-gen set --wall-period 0.4ms | ibstep -q --for 0.8ms --every 0.05ms -o swinging.nc
+    run -0 --separate-stderr ib-analyze rheology swinging.nc --from 0.45ms
+    [[ $stderr == *'no relative viscosity, as the walls oscillate'* && $(column discharge_hematocrit <<<"$output") == nan ]]
+}
+
+@test "profiles have the share of every kind of cell, and a deformation may be taken in any plane" {
+    cell-gen domain --size 20,12,12 --spacing 0.5 | cell-gen wbc --at 5,6,6 --label white |
+        cell-gen sphere --radius 2 --stretch 2,1,0.5 --at 15,3,6 --label bead -o scene.nc
+    ib-analyze profile scene.nc --label white | column wbc_fraction | mean | near "$(calc "$(ib-analyze cells scene.nc --label white | column volume_um3) / 2880")" 0.001
+    ib-analyze profile scene.nc --label bead >bead.tsv
+    column sphere_fraction 'c["y_um"] == 2.75' <bead.tsv | near "$(calc "4 * pi * (1 - 0.5^2 / 12) / 240")" 0.01
+    column wbc_fraction <bead.tsv | between 0 0
+    for case in shear:1/3 xy:1/3 xz:3/5 yz:1/3; do
+        ib-analyze cells scene.nc --label bead --plane "${case%:*}" | column taylor | near "$(calc "${case#*:}")" 0.001
+    done
+}
+
+@test "each chunk of a compressed run is read once" {
+    cell-gen domain --size 60,48,60 --spacing 0.5 --top 1mm/s | ibstep -q --for 20us --fields-every 10us -o run.nc
+    # The chunks of one set of fields are larger than the library's own cache.
+    nccopy -d 1 -c field_time/3,y/96,z/60,x/60 run.nc packed.nc
+    # shellcheck disable=SC2016 # The inner shell expands these.
+    bytes_read() { bash -c 'ib-analyze probe "$0" --at 30,47,30 -o "$0.tsv"; awk "/^rchar/ { print \$2 }" /proc/$$/io' "$1"; }
+    bytes_read run.nc >/dev/null
+    between 0 "$((2 * $(stat -c %s packed.nc) + 500000))" "$(bytes_read packed.nc)"
+    cmp run.nc.tsv packed.nc.tsv
+}
+
+@test "an export has every part at every time" {
+    one_cell | cell-gen endothelium --shape flat | ibstep -q --for 0.4ms --every 0.1ms --fields-every 0.25ms -o run.nc
+    run -0 ib-export vtk run.nc -o run
+    [[ $output == *'shows the nearest one'* ]]
+    for part in cells wall fluid; do
+        [[ $(sed -n "s/.*timestep=\"\([0-9]*\)\".*name=\"$part\".*/\1/p" run.pvd | xargs) == '0 100 200 250 300 400' ]]
+    done
+    [[ $(grep -o 'fluid-[0-9]*' run.pvd | cut -c 10 | xargs) == '0 0 1 1 1 2' ]]
+}

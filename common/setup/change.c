@@ -184,7 +184,10 @@ static void change_spacing(Reader *source, double spacing) {
     if (problem->cell_count > 0)
         change_sites(scene, changed);
     free(changed);
-    crossing_check(scene, 0);
+    const char *crossing = crossing_find(problem, NULL, scene->frame.position, 0);
+    REQUIRE(!crossing,
+            "on the new grid, %s; go there by a spacing between the two, with a short run on it",
+            crossing);
 }
 
 void change_scene(Reader *source, const Args *args) {

@@ -1,7 +1,7 @@
 # A parameter sweep: the relative viscosity of blood, for each shear rate and seed. Every run is a
 # target of its own, so `make -j` runs them side by side on one operator cache.
 SWEEP_RATES = $(call sized,1000 2000,500 1000 2000 4000)
-SWEEP_SEEDS = 1 2
+SWEEP_SEEDS = $(call sized,1 2,1 2 3 4)
 SWEEP_BOX = --size 16,12,16 --spacing $(call sized,0.8,0.4) --start steady
 SWEEP_STRAIN = $(call sized,1,20)
 

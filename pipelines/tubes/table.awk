@@ -1,4 +1,4 @@
-# The fits of Pries, Neuhaus and Gaehtgens (1992), for a diameter d and a discharge haematocrit h.
+# The fit of Pries, Neuhaus and Gaehtgens (1992), for a diameter d and a discharge haematocrit h.
 function pries_viscosity(d, h,    at_45, q, c) {
     at_45 = 220 * exp(-1.3 * d) + 3.2 - 2.44 * exp(-0.06 * d^0.645)
     q = 1 / (1 + 1e-11 * d^12)
@@ -6,6 +6,7 @@ function pries_viscosity(d, h,    at_45, q, c) {
     return 1 + (at_45 - 1) * ((1 - h)^c - 1) / (0.55^c - 1)
 }
 
+# The Fåhræus effect, as Pries, Secomb, Gaehtgens and Gross (1990) fit it.
 function pries_ratio(d, h) { return h + (1 - h) * (1 + 1.7 * exp(-0.415 * d) - 0.6 * exp(-0.011 * d)) }
 
 BEGIN {

@@ -70,6 +70,13 @@ has_state() { [[ $(squeue -h -t all -j "$2" -o %T) == "$1" ]]; }
     done
 }
 
+@test "an interactive shell runs alone, and the steps that it starts are one run each" {
+    one_cell >start.nc
+    printf '%s\n' 'ibstep start.nc --for 0.1ms -o alone.nc' "srun --overlap --mpi=$KIND -n 2 ibstep start.nc --for 0.1ms -o step.nc" >typed
+    timeout 60 script -qec "srun --mpi=$KIND -n 2 --pty bash -c '[[ \$SLURM_PROCID != 0 ]] || bash -e typed'" /dev/null
+    [[ $(ncdump -h alone.nc) == *':ranks = 1 ;'* && $(ncdump -h step.nc) == *':ranks = 2 ;'* ]]
+}
+
 @test "ranks take their scene from a pipe, and give it to one" {
     srun --mpi="$KIND" -n 2 --input=0 ibstep -q "${RUN[@]}" <"$BATS_FILE_TMPDIR/start.nc" >run.nc
     cmp run.nc "$BATS_FILE_TMPDIR/unbroken.nc"
