@@ -11,6 +11,7 @@ setup_file() {
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +24,10 @@ static int is_output(int file) {
 }
 static int fails(int error) { return errno = error, -1; }
 int flock(int file, int how) { return getenv("NO_LOCKS") ? fails(ENOSYS) : (int)syscall(SYS_flock, file, how); }
-int fcntl(int file, int command, long value) {
+int fcntl(int file, int command, ...) {
+    va_list rest;
+    va_start(rest, command);
+    const long value = va_arg(rest, long);
     const int locks = command == F_SETLK || command == F_SETLKW || command == F_OFD_SETLK || command == F_OFD_SETLKW;
     return locks && getenv("NO_LOCKS") && is_output(file) ? fails(ENOSYS) : (int)syscall(SYS_fcntl, file, command, value);
 }

@@ -38,7 +38,7 @@ setup_file() {
         awk '{ print sqrt(($1 / 94.397 - 1)^2) }' | between 0.003 0.05
 }
 
-@test "the shares are of the time since the last frame, on any number of ranks, and the note is their mean" {
+@test "the shares are of the time since the last frame, on any number of ranks, and the note is their mean over the cells concerned" {
     run -0 ibstep "$BATS_FILE_TMPDIR/dense.nc" --for 400us --dt 10us --every 100us -o frames.nc
     ibstep -q -n 3 "$BATS_FILE_TMPDIR/dense.nc" --for 400us --dt 10us -o last.nc
     ib-analyze guards frames.nc --to 4ms | cut -f 3- | sed 1d | tr '\t' '\n' | between 0 0
@@ -49,8 +49,10 @@ setup_file() {
         mean=$(column contact "c[\"cell\"] == $cell" <frames.tsv | mean)
         column contact "c[\"cell\"] == $cell" <last.tsv | between "$(calc "$mean - 0.026")" "$(calc "$mean + 0.026")"
     done
-    [[ $output =~ contact\ pushed\ ([0-9.]+)% ]]
-    near "${BASH_REMATCH[1]}" 0.005 "$(calc "100 * $(column contact <frames.tsv | mean)")"
+    [[ $output =~ contact\ pushed\ ([0-9]+)\ cells\ for\ ([0-9.]+)% ]]
+    paste <(column cell <frames.tsv) <(column contact <frames.tsv) | awk '{ share[$1] += $2 / 4 } END { for (c in share) if (share[c] > 0.1001) print 100 * share[c] }' >pushed
+    [[ $(wc -l <pushed) == "${BASH_REMATCH[1]}" ]]
+    near "${BASH_REMATCH[2]}" 0.005 "$(mean <pushed)"
 }
 
 # At x = gap / range the pressure is P0 (1 - x)^2 / x. A sphere that is pressed on the wall comes to rest

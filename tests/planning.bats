@@ -55,8 +55,8 @@ open_tube() {
     options=(--for 1s --every 1ms --stop-when empty --checkpoint state -o run.nc)
     ibstep -q start.nc "${options[@]}"
     [[ $(parameter cells run.nc) == 0 && $(parameter finished run.nc) == yes ]]
-    # The rearmost point has 18 µm to go, at between once and twice the mean speed of 2 mm/s.
-    between 4500 9500 "$(parameter last_time run.nc)"
+    # The rearmost point has 14 to 18 µm to go, at between once and twice the mean speed of 2 mm/s.
+    between 3500 9000 "$(parameter last_time run.nc)"
     cp run.nc first.nc
     ibstep -q start.nc "${options[@]}"
     cmp run.nc first.nc
@@ -113,16 +113,16 @@ with netCDF4.Dataset(sys.argv[1], "a") as file:
     noisy 1.nc 1 1 1
     noisy 2.nc 0.5 2 1
     noisy 3.nc 0.5 3 1.05
+    noisy 4.nc 0.5 2 1.002
     # The mean of n such values has the error 0.01 / (1 - 0.9) / sqrt(n), which is 4.4 times that of independent ones.
-    ib-analyze rheology 2.nc >row.tsv
-    column relative_viscosity_error <row.tsv | near "$(calc "0.1 / sqrt(2000)")" 0.3
-    near "$(calc "0.1 / sqrt(2000)")" 0.3 "$(calc "$(column flow_rate_error_um3_s <row.tsv) / $(column flow_rate_um3_s <row.tsv)")"
+    for run in 1 2 3; do
+        ib-analyze rheology $run.nc | tee row-$run.tsv | awk 'NR == 2 { print $7 / $2; print $11 / $5 }'
+    done | mean | near "$(calc "0.1 / sqrt(2000)")" 0.25
     [[ $(ib-analyze rheology 2.nc --to 20us 2>&1) == *'errors may be too small: viscosity'* ]]
     [[ $(ib-analyze rheology 2.nc --from 1999us | column relative_viscosity_error) == nan ]]
-    noisy 4.nc 0.5 4 1
     ib-analyze convergence 2.nc 4.nc 3.nc >table.tsv
     [[ $(column flow_rate_differs <table.tsv | xargs) == 'no yes' && $(column relative_viscosity_differs <table.tsv | xargs) == 'no yes' ]]
-    [[ $(column coarse_relative_viscosity_error <table.tsv | head -n 1) == "$(column relative_viscosity_error <row.tsv)" ]]
+    [[ $(column coarse_relative_viscosity_error <table.tsv | head -n 1) == "$(column relative_viscosity_error <row-2.tsv)" ]]
     ibstep -q 2.nc --for 4us --every 1us -o later.nc
     [[ $(ib-analyze convergence -q 1.nc later.nc | column u_max_mm_s) == nan ]]
 }

@@ -292,3 +292,7 @@ load helpers
 @test "a trial step leaves no trace" {
     "$UNIT/control" trial_leaves_no_trace
 }
+
+@test "standard errors cover the truth, and the time left follows the present pace" {
+    "$UNIT/estimates"
+}

@@ -48,7 +48,7 @@ poiseuille() { calc "pi * ($1 / 2)^4 * 5 / (8e-3 * $2)"; }
     cell-gen vessel -q box.nc --network comb -o comb.nc
     [[ $(ib-analyze info comb.nc | grep -c '^opening_.*_pressure\s') == 11 ]]
     python_with netCDF4 -c 'import netCDF4
-file = netCDF4.Dataset("comb.nc"); print(file["wall_area"][:][file["wall_role"][:] != 1].sum())' | near "$(calc "pi * (8 * 96 + 9 * 4 * 50) - 9 * pi * 4")" 0.03
+file = netCDF4.Dataset("comb.nc"); print(file["wall_area"][:][file["wall_role"][:] != 2].sum())' | near "$(calc "pi * (8 * 96 + 9 * 4 * 50) - 9 * pi * 4")" 0.03
 }
 
 @test "a chip whose ends are in doubt is refused with the candidates, and --port names them" {

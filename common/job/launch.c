@@ -195,8 +195,8 @@ static _Noreturn void become_launcher(const Job *job, const char *shared_memory)
     while (job->args->argv[count])
         count++;
     /* Launchers agree only on the options of the MPI standard. */
-    const char *head[] = {launcher_name(), "-n", text_format("%d", job->ranks), "-host", "localhost",
-                          realpath("/proc/self/exe", NULL)};
+    const char *head[] = {launcher_name(), "-n",        text_format("%d", job->ranks),
+                          "-host",         "localhost", realpath("/proc/self/exe", NULL)};
     const int used = LENGTH(head);
     const char **argv = NEW(const char *, used + count);
     memcpy(argv, head, sizeof head);

@@ -56,7 +56,8 @@ Launcher launcher_find(void) {
 static bool is_from_launcher(const char *entry, bool under_open_mpi) {
     return text_starts(entry, "SLURM_") || text_starts(entry, "PMI_") ||
            text_starts(entry, "HYDRA_") || text_starts(entry, "I_MPI_HYDRA_BOOTSTRAP") ||
-           text_starts(entry, "I_MPI_PMI") || text_starts(entry, "MPI_LOCAL") || (text_starts(entry, "OMPI_") && under_open_mpi) ||
+           text_starts(entry, "I_MPI_PMI") || text_starts(entry, "MPI_LOCAL") ||
+           (text_starts(entry, "OMPI_") && under_open_mpi) ||
            (text_starts(entry, "PMIX_") && !text_starts(entry, "PMIX_MCA_"));
 }
 

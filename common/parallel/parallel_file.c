@@ -64,7 +64,8 @@ void parallel_file_put(ParallelFile *file, const char *variable, int64_t record,
             variable);
     const int64_t size = to->type == NC_DOUBLE ? 8 : 4;
     char *next = shared_file_add(
-        file->bytes, to->begin + (to->in_records ? record * file->layout.record_bytes : 0) + first * size,
+        file->bytes,
+        to->begin + (to->in_records ? record * file->layout.record_bytes : 0) + first * size,
         count * size);
     for (int64_t i = 0; i < count; i++, next += size) {
         const union {

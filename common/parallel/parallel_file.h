@@ -1,5 +1,5 @@
-/* Writes the values of a classic netCDF file from all ranks. The netCDF library writes the header, which fixes each value's offset, so the
- * file does not depend on which rank writes what. */
+/* Writes the values of a classic netCDF file from all ranks. The netCDF library writes the header,
+ * which fixes each value's offset, so the file does not depend on which rank writes what. */
 #pragma once
 
 #include <stdint.h>

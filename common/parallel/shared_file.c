@@ -83,7 +83,7 @@ static uint64_t checksum(const char *bytes, int64_t offset, int64_t count) {
 /* Of at most one block. What lies past the end of the file counts as zeros. */
 static uint64_t checksum_in_file(const SharedFile *self, int64_t offset, int64_t count) {
     int64_t done = 0;
-    for (ssize_t got = -1; got != 0 && done < count; done += got > 0 ? got : 0) {
+    for (ssize_t got = -1; got != 0 && done<count; done += got> 0 ? got : 0) {
         got = pread(self->descriptor, self->work + done, (size_t)(count - done), offset + done);
         if (got < 0 && errno != EINTR)
             fail_errno("cannot read back '%s'", self->name);
@@ -116,7 +116,8 @@ static char *queue_add(Queue *queue, int64_t offset, int64_t bytes) {
         const int64_t at = offset + done, room = BLOCK_BYTES - at % BLOCK_BYTES;
         size = bytes - done < room ? bytes - done : room;
         RESERVE(queue->pieces, queue->capacity, queue->count + 1);
-        Piece *last = queue->count > 0 && room < BLOCK_BYTES ? &queue->pieces[queue->count - 1] : NULL;
+        Piece *last =
+            queue->count > 0 && room < BLOCK_BYTES ? &queue->pieces[queue->count - 1] : NULL;
         if (last && last->in_file + last->bytes == at)
             last->bytes += size;
         else
@@ -158,7 +159,8 @@ static void queue_sort(Queue *queue) {
 }
 
 static void send_to_owners(Queue *queue) {
-    REQUIRE(queue->used <= INT_MAX, "a rank's share of %.3g GB is above MPI's limit; use more ranks",
+    REQUIRE(queue->used <= INT_MAX,
+            "a rank's share of %.3g GB is above MPI's limit; use more ranks",
             (double)queue->used / 1e9);
     queue_sort(queue);
     int *pieces = NEW(int, ranks_count()), *bytes = NEW(int, ranks_count());
@@ -168,7 +170,8 @@ static void send_to_owners(Queue *queue) {
         bytes[owner_of(piece)] += (int)piece->bytes;
     }
     Queue arrived = {0};
-    arrived.pieces = ranks_all_to_all(queue->pieces, pieces, sizeof(Piece), incoming, &arrived.count);
+    arrived.pieces =
+        ranks_all_to_all(queue->pieces, pieces, sizeof(Piece), incoming, &arrived.count);
     arrived.buffer = ranks_all_to_all(queue->buffer, bytes, 1, incoming, &arrived.used);
     for (int64_t p = 0, at = 0; p < arrived.count; at += arrived.pieces[p++].bytes)
         arrived.pieces[p].in_buffer = at;

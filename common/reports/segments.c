@@ -55,8 +55,22 @@ static void add_cells(const Trajectory *trajectory, const Network *network, Sums
     }
 }
 
-/* The share of a segment's middle part that is blood, at the points of a Kronecker sequence. */
-static double share_of_blood(const Boundaries *boundaries, const Segment *segment) {
+/* The problem with only its obstacles, whose points come last in the wall. Within an obstacle, the
+ * nearest point of the whole wall may be one of the lining, which would put it in the blood. */
+static Problem obstacles_of(const Problem *problem) {
+    const Wall *wall = &problem->wall;
+    int first = wall->count;
+    while (first > 0 && wall->role[first - 1] == ROLE_OBSTACLE)
+        first--;
+    return (Problem){problem->domain,
+                     .wall = {WALL_OBSTACLES, wall->count - first, .anchor = wall->anchor + first,
+                              .normal = wall->normal + first, .area = wall->area + first,
+                              .role = wall->role + first}};
+}
+
+/* The share of a segment's middle part that no obstacle takes, at the points of a Kronecker
+ * sequence. */
+static double share_of_blood(const Boundaries *obstacles, const Segment *segment) {
     enum { POINTS = 2000 };
     const Vec along = direction_of(segment), first = vec_perpendicular(along),
               second = vec_cross(along, first);
@@ -68,9 +82,7 @@ static double share_of_blood(const Boundaries *boundaries, const Segment *segmen
         const Vec point =
             vec_step(vec_step(vec_step(vec_mean(segment->end, 2), x, along), r * cos(angle), first),
                      r * sin(angle), second);
-        const int nearest = boundaries_nearest(boundaries, point, INFINITY);
-        outside += boundaries->wall->role[nearest] == ROLE_OBSTACLE &&
-                   boundaries_wall_distance(boundaries, point) < 0;
+        outside += boundaries_wall_distance(obstacles, point) < 0;
     }
     return 1 - (double)outside / POINTS;
 }
@@ -97,6 +109,8 @@ static bool is_at_opening(const Problem *problem, Vec point) {
 static void measure_segments(Trajectory *trajectory, const Network *network, const char *name,
                              Sums *sums) {
     const Problem *problem = trajectory->problem;
+    const Problem only_obstacles = obstacles_of(problem);
+    Boundaries obstacles = boundaries_closed(&only_obstacles);
     bool *is_main = tubes_largest_piece(network);
     int unmeasured = 0, first_line = 0;
     for (int s = 0; s < network->count; s++) {
@@ -113,13 +127,14 @@ static void measure_segments(Trajectory *trajectory, const Network *network, con
             sums[s].flow = sums[s].blood_volume = NAN;
             first_line = unmeasured++ ? first_line : segment->line;
         } else if (wall_has_obstacles(&problem->wall)) {
-            sums[s].blood_volume *= share_of_blood(trajectory_boundaries(trajectory), segment);
+            sums[s].blood_volume *= share_of_blood(&obstacles, segment);
         }
     }
     if (unmeasured > 0)
         note("rows of '%s' with no length, at an opening, or in a piece that the vessel lacks are "
              "nan: %d, from line %d on",
              name, unmeasured, first_line);
+    boundaries_free(&obstacles);
     free(is_main);
 }
 

@@ -115,14 +115,16 @@ static void check_segment(const Domain *domain, const Segment *s, const char *na
     REQUIRE(2 * s->radius >= NARROWEST_VESSEL * domain->spacing * (1 - 1e-9),
             "'%s' line %d: the tube is %.3g um wide, and the grid cannot resolve less than %g um",
             name, s->line, 2 * s->radius, NARROWEST_VESSEL * domain->spacing);
+    REQUIRE(2 * s->radius < vec_norm(size),
+            "'%s' line %d: the tube, %g um wide, is larger than the box", name, s->line,
+            2 * s->radius);
     const Vec axis = vec_unit(vec_sub(s->end[1], s->end[0]));
-    for (int k = 0; k < 6; k++) {
+    for (int k = 0; k < 6 && segment_length(s) > 0; k++) {
         const int a = k % 3;
         const double at = s->end[k / 3].at[a],
                      half_width =
                          s->radius * (fabs(axis.at[a]) < 0.3 ? sqrt(1 - square(axis.at[a])) : 0);
-        REQUIRE(at - half_width >= -1e-9 && at + half_width <= size.at[a] + 1e-9 &&
-                    2 * s->radius < vec_norm(size),
+        REQUIRE(at - half_width >= -1e-9 && at + half_width <= size.at[a] + 1e-9,
                 "'%s' line %d: the tube, %g um wide at %c = %g um, leaves the box, which goes from "
                 "0 to %g",
                 name, s->line, 2 * s->radius, "xyz"[a], at, size.at[a]);

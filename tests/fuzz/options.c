@@ -27,7 +27,7 @@ static void parse(void *context) {
     options_parse(&trial->args, &tool, trial->count, trial->words);
     if (!args->command)
         return;
-    free(args_history(args));
+    free(args_history(args, true));
     if (args->command == &COMMANDS[0]) {
         Scene scene = domain_scene(args);
         scene_free(&scene);

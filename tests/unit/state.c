@@ -115,7 +115,7 @@ static Scene random_scene(int seed) {
     keep_sound_partners(&scene.problem, scene.state.bond_partner, scene.state.counts);
     scene.state.in_motion = true;
     scene.state.time = scene.frame.time;
-    scene_add_history(&scene, "a 'b' <c> %s µ");
+    scene.provenance.history = text_format("a 'b' <c> %%s µ");
     return scene;
 }
 
@@ -163,7 +163,7 @@ static void scenes_come_back(void) {
         }
         for (int c = 0; c < scene.problem.cell_count; c++)
             CHECK(text_equal(read->problem.cells[c].label, scene.problem.cells[c].label));
-        CHECK(text_equal(read->history, scene.history));
+        CHECK(text_equal(read->provenance.history, scene.provenance.history));
         reader_close(&reader);
         scene_free(&scene);
     }
