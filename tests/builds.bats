@@ -17,6 +17,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
         ldd "$prefix/bin/ibstep" | grep libmpich
         blood | ibstep -n 2 --for 200us -o run.nc
         between 0 1e-4 "$(distance run.nc expected.nc)"
+        [[ $(ncdump -h run.nc | grep rbfib_commit) == "$(ncdump -h expected.nc | grep rbfib_commit)" ]]
         cp -r "$prefix/share/rbfib/pipelines" mine
         build -C mine wobble WOBBLE_RUN='--for 2ms --every 0.5ms'
         [[ -s mine/out/quick/wobble/figure.png ]]
@@ -41,7 +42,7 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
         "$sanitized/tests/fuzz/${cases##*/}-replay" "$cases"/*
     done
     rbf-precompute --data 75 --sample 151 --dense -o operators.nc
-    blood 0.8 | ibstep -q --for 100us --every 50us --checkpoint state -o run.nc
+    blood 0.8 | ibstep -q --for 100us --every 25us --stop-when steady --checkpoint state -o run.nc
     ibstep -q run.nc --reference --scheme rk2 --kernel roma --for 2us -o out.nc
     ASAN_OPTIONS=detect_leaks=0 ibstep -n 3 run.nc --for 100us -o out.nc
     run -3 env ASAN_OPTIONS=detect_leaks=0 ibstep run.nc --for 20ms --dt 400us -o out.nc
@@ -53,7 +54,12 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
     echo 0 6 6 16 6 6 10 >tube.txt
     cell-gen domain --size 16,12,12 --spacing 1 | cell-gen vessel -q --network tube.txt | cell-gen obstacle -q --pillar 8,1 --diameter 2 |
         cell-gen opening 0 -q --flow-rate 4e5um3/s --hematocrit 0.1 --develop 0 --data 100 --sample 400 |
-        cell-gen sphere --radius 1.5 --at 13,6,6 --data 100 --sample 400 | ibstep -q --for 0.4ms --every 0.2ms | ib-analyze events >/dev/null
+        cell-gen sphere --radius 1.5 --at 13,6,6 --data 100 --sample 400 | ibstep -q --for 0.4ms --every 0.2ms -o open.nc
+    ib-analyze events open.nc >/dev/null
+    ib-analyze segments open.nc --network tube.txt >/dev/null
+    cell-gen set -q open.nc --spacing 0.8 | ibstep -q --for 50us --estimate >/dev/null
+    python_with math "$ROOT/tests/open_meshes.py" tee >tee.stl
+    cell-gen domain --size 40,10,28 --spacing 1 | cell-gen vessel -q --open --stl tee.stl -o tee.nc
     cell-gen domain --size 8,6,6 --spacing 0.5 --top 1mm/s --aggregation 1uJ/m2 | cell-gen platelet -q --at 2,0.8,3 | cell-gen platelet -q --at 2,2.5,3 |
         cell-gen rbc -q --radius 1.5 --at 6,3,3 | cell-gen rbc -q --radius 1.5 --at 6,4.8,3 | cell-gen injury --everywhere --on-rate 1e5/s --off-rate 1e4/s |
         ibstep -q --for 0.2ms | cell-gen remove --cell 0 | cell-gen injury --at 1,0,1 --radius 1 --site-density 5/um2 -o stuck.nc

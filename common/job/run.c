@@ -70,11 +70,11 @@ static int give_up(Run *run, Diagnosis diagnosis) {
         output_drop(&run->recording);
         diagnosis = first.condition == DIVERGED ? first : diagnosis;
     }
-    char *message =
-        text_format("unstable at %s, with a step of %s: %s; the frames before it are kept; %s",
-                    units_show_time(run->simulation->state.time).text,
-                    units_show_time(controller_dt(controller)).text, diagnosis.message,
-                    advice(&run->job->method, diagnosis.condition));
+    char *message = text_format("unstable at %s, with a step of %s: %s; %s%s",
+                                units_show_time(run->simulation->state.time).text,
+                                units_show_time(controller_dt(controller)).text, diagnosis.message,
+                                run->job->estimate ? "" : "the frames before it are kept; ",
+                                advice(&run->job->method, diagnosis.condition));
     controller_roll_back(controller);
     if (run->recording.frames.next == 0)
         output_last(&run->recording);
