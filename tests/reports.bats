@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The reports, on motions and flows whose answer is known.
+# shellcheck disable=SC2154 # Bats sets stderr.
 load helpers
 
 # prescribed MOTION FREQUENCY KIND [FLOW_ANGLE]: the cell's centre is 2 µm above a flat wall.
