@@ -217,8 +217,8 @@ uninstall:
 	[ ! -d $(ROOT)/share/rbfib ] || find $(ROOT)/share/rbfib -type d -empty -delete
 
 dist: $(BUILD)/commit
-	tar -czf $(BUILD)/rbfib-$(VERSION).tar.gz --transform 's|^commit$$|common/base/commit|; s|^|rbfib-$(VERSION)/|' --sort=name \
-	    --owner=0 --group=0 --numeric-owner --exclude pipelines/out --exclude common/base/commit \
+	tar -czf $(BUILD)/rbfib-$(VERSION).tar.gz --transform 's|^commit$$|common/base/commit|' --transform 's|^|rbfib-$(VERSION)/|' \
+	    --sort=name --owner=0 --group=0 --numeric-owner --exclude pipelines/out --exclude common/base/commit \
 	    Makefile README.md .ci .clang-* .gitignore common man pipelines tests tools -C $(BUILD) commit
 
 clean:
