@@ -123,7 +123,7 @@ not for platelets|blood.nc --preset fitted
 start with a letter|blood.nc --new-label =1+1
 cannot stretch a rigid|blood.nc --rigid --pull 1pN
 --bottom cannot move|blood.nc --bottom 1mm/s
---spacing|blood.nc --spacing 0.25
+--size|blood.nc --size 8,8,8
 cannot drive a vessel|tube.nc --top 1mm/s
 --wall-period needs|tube.nc --wall-period 1ms
 no cell to change|tube.nc --shear-modulus 1uN/m

@@ -52,7 +52,7 @@ fails_after() {
 # bats test_tags=quick
 @test "each source file that the guide or a comment names exists" {
     cd common
-    grep -ohE '\b[a-z]+/[a-z_0-9]+\.(c|h|def)\b' README.md ./*/*.[ch] | grep -vE '^(sys|linux)/' | sort -u >../names
+    grep -ohE '\b[a-z]+/[a-z_0-9]+\.(c|h|def)\b' README.md ./*/*.[ch] | grep -vE '^(sys|linux|openssl)/' | sort -u >../names
     (($(wc -l <../names) > 100))
     while read -r name; do
         [[ -e $name || -e $ROOT/$name || -e $ROOT/tests/$name ]] || { echo "no $name" && false; }

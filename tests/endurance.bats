@@ -49,7 +49,7 @@ is_tidy() { [[ -z $(ls -A tmp) && -z $(find . -name '.?*') ]]; }
 
 @test "--max-wall-time stops a run into a pipe, which ends whole in the end" {
     stops=0
-    until ibstep -q "$BATS_FILE_TMPDIR/start.nc" "${LONG[@]}" --checkpoint state --max-wall-time 0.3s >run.nc; do
+    until ibstep -q "$BATS_FILE_TMPDIR/start.nc" "${LONG[@]}" --checkpoint state --max-wall-time $((1 + 30 * stops))ms >run.nc; do
         (($? == 75 && ++stops < 200))
     done
     ((stops > 0))

@@ -98,6 +98,19 @@ open_tube() {
     refuses 'cannot resolve less than 8 um' cell-gen set narrow.nc --spacing 2
 }
 
+@test "a wall with acute edges gains no surface on another grid" {
+    pushed() { cell-gen domain --size 16,12,12 --spacing "$1" --pressure-gradient 100kPa/m; }
+    grazed_tube() { pushed "$1" | cell-gen vessel -q --diameter 10 | cell-gen obstacle -q --pillar 8,3 --diameter 3; }
+    joined_pillars() { pushed "$1" | cell-gen obstacle -q --pillar 6,6 --pillar 9.6,6.5 --diameter 4; }
+    area() { python_with netCDF4 -c 'import sys, netCDF4; print(netCDF4.Dataset(sys.argv[1])["wall_area"][:].sum())' "$1"; }
+    for scene in grazed_tube joined_pillars; do
+        $scene 0.8 | cell-gen set -q --spacing 0.5 -o moved.nc
+        $scene 0.5 >made.nc
+        area moved.nc | near "$(area made.nc)" 0.02
+        last_flow <moved.nc | near "$(last_flow <made.nc)" 0.01
+    done
+}
+
 # The flow of plasma in a channel is given noise, whose correlation time is known.
 @test "standard errors allow for the correlation of frames, and convergence tells a difference from noise" {
     noisy() {

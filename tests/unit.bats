@@ -126,6 +126,10 @@ load helpers
     in_both_precisions contact steady_pressure_is_the_law pressure_is_that_of_the_gap_it_leaves
 }
 
+@test "a point beside a groove or a knife's edge is on its own side of the wall" {
+    "$UNIT/boundaries"
+}
+
 # bats test_tags=slow
 @test "the least gap between flat triangles is found, at crossed rims and within a thin cell" {
     in_both_precisions flat_gaps least_gap_between_cells least_gap_within_a_cell
@@ -227,6 +231,7 @@ load helpers
 
 @test "every row of the state comes back from a rollback, and from the ranks" {
     "$UNIT/state" rollback_restores_all
+    "$UNIT/state" shares_make_whole
     on_ranks 3 "$UNIT/state" shares_make_whole
 }
 

@@ -31,6 +31,7 @@ typedef struct WallCurvature {
 static Boundaries boundaries_of(const Problem *problem, bool closed) {
     const Wall *wall = &problem->wall;
     Boundaries self = {&problem->domain, wall, .points = NEW(int, wall->count),
+                       .found = NEW(int, wall->count),
                        .curvatures = NEW(WallCurvature, wall->count)};
     Vec *anchors = NEW(Vec, wall->count);
     int count = 0;
@@ -71,7 +72,7 @@ Boundaries boundaries_closed(const Problem *problem) {
 
 void boundaries_free(Boundaries *boundaries) {
     nearest_free(&boundaries->tree);
-    FREE_ALL(boundaries->points, boundaries->curvatures, boundaries->room);
+    FREE_ALL(boundaries->points, boundaries->found, boundaries->curvatures, boundaries->room);
 }
 
 Vec boundaries_within_openings(const Boundaries *boundaries, Vec point) {
@@ -241,13 +242,50 @@ double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart,
                : copysign(hypot(height, sqrt(tangential2) - sqrt(radius2)), height);
 }
 
+/* Implicit moving least squares: the mean of the heights over the wall's points within R of the
+ * place, weighted by A (R^2 - r^2)^4 / r^3. That is a sum of the solid angles that the wall
+ * subtends within balls about the place, each of which has the sign of the place's side, whatever
+ * the wall's shape. r^2 is softened by a patch's area. */
+double boundaries_mean_height(const Boundaries *boundaries, int point, Vec apart) {
+    const Domain *domain = boundaries->domain;
+    const Vec folded = domain_fold(domain, vec_add(boundaries->wall->anchor[point], apart));
+    const double radius = vec_norm(apart) + neighbourhood_radius(boundaries, point);
+    double sum = 0, total = 0;
+    for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
+        const Vec target = domain_image(domain, folded, axes);
+        const int count = axes & 2 && !domain->periodic
+                              ? 0
+                              : nearest_within(&boundaries->tree, target, radius, boundaries->found,
+                                               boundaries->wall->count);
+        for (int k = 0; k < count; k++) {
+            const int other = boundaries->points[boundaries->found[k]];
+            const Vec from = vec_sub(target, boundaries->wall->anchor[other]);
+            const double r2 = vec_dot(from, from),
+                         weight = boundaries->wall->area[other] *
+                                  square(square(square(radius) - r2)) /
+                                  pow(r2 + boundaries->wall->area[point], 1.5);
+            sum += weight * height_over(boundaries, other, from, &(Vec){{0}});
+            total += weight;
+        }
+    }
+    return sum / total;
+}
+
 static double point_to_wall(const Boundaries *boundaries, Vec point, Vec *away) {
     Vec apart = vec(0, 0, 0);
     const int nearest = nearest_wall_point(
         boundaries, boundaries_within_openings(boundaries, point), INFINITY, &apart);
     if (nearest < 0)
         return INFINITY;
-    return boundaries_from_point(boundaries, nearest, apart, away);
+    const double distance = boundaries_from_point(boundaries, nearest, apart, away);
+    /* Beyond an acute edge, the nearest point may be on the face that gives the wrong side. Within
+     * a spacing, the side is left as contact sees it. */
+    if (!boundaries_is_at_edge(boundaries, nearest) ||
+        vec_norm(apart) < boundaries->domain->spacing ||
+        distance * boundaries_mean_height(boundaries, nearest, apart) >= 0)
+        return distance;
+    *away = vec_scale(-copysign(1, distance), vec_unit(apart));
+    return -copysign(vec_norm(apart), distance);
 }
 
 double boundaries_top(const Boundaries *boundaries) {

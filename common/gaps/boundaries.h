@@ -12,6 +12,7 @@ typedef struct {
     const Wall *wall;
     Nearest tree;
     int *points;                      /* the wall's index of each point in `tree` */
+    int *found;                       /* room for the result of a search */
     struct WallCurvature *curvatures; /* one per wall point, computed on first use */
 
     /* The openings that cells may pass through. The vessel is taken to continue straight beyond
@@ -42,6 +43,10 @@ double boundaries_top(const Boundaries *boundaries);
 Vec boundaries_within_openings(const Boundaries *boundaries, Vec point);
 int boundaries_nearest(const Boundaries *boundaries, Vec point, double distance);
 double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart, Vec *normal);
+
+/* A smooth function that is zero on the wall and positive in the blood, also beside any edge.
+ * `point` is the nearest wall point. */
+double boundaries_mean_height(const Boundaries *boundaries, int point, Vec apart);
 
 /* Whether the wall has an edge beside `point`; and whether it has a concave edge between `point`
  * and `other`, which lies at the offset `way` from it. */

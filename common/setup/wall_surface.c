@@ -31,7 +31,7 @@ static double field(const void *context, Vec point) {
     const int nearest = boundaries_nearest(boundaries, within, INFINITY);
     const Vec apart =
         domain_shortest(boundaries->domain, vec_sub(within, boundaries->wall->anchor[nearest]));
-    const double height = boundaries_from_point(boundaries, nearest, apart, &(Vec){{0}}),
+    const double height = boundaries_mean_height(boundaries, nearest, apart),
                  reach = PATCH_REACH *
                          fmax(boundaries->domain->spacing, sqrt(boundaries->wall->area[nearest]));
     return copysign(fmax(fabs(height), vec_norm(apart) - reach), -height);

@@ -1,5 +1,5 @@
-/* The surface that a wall's points describe, as facets. It is the one that cells feel: the zero of
- * boundaries_wall_distance. An open vessel's is cut off at its openings. */
+/* The surface that a wall's points describe, as facets. It is the zero of
+ * boundaries_mean_height. An open vessel's is cut off at its openings. */
 #pragma once
 
 #include "gaps/boundaries.h"

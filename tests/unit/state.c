@@ -215,14 +215,15 @@ static void move_alike(Partition *partition, Scene *scene) {
     free(before);
 }
 
-/* The root writes a whole scene. The ranks read their shares, trade cells, and write it again. */
+/* The ranks read their shares of a scene, trade cells, and write it again. A single process, which
+ * must go first, writes the whole scenes into the working directory. */
 static void shares_make_whole(void) {
-    char *directory = ranks_broadcast_text(ranks_is_root() ? scratch_directory() : NULL);
-    char *whole = text_format("%s/whole.nc", directory),
-         *again = text_format("%s/again.nc", directory);
+    const char *again = "again.nc";
     for (int seed = 0; seed < 20; seed++) {
         Scene scene = random_scene(seed);
-        writer_save(whole, whole, &scene, NULL);
+        char *whole = text_format("whole-%d.nc", seed);
+        if (ranks_count() == 1)
+            writer_save(whole, whole, &scene, NULL);
         Reader reader;
         reader_open_summary(&reader, whole, whole);
         Partition blocks = partition_in_blocks(&reader.scene.problem);
@@ -242,8 +243,8 @@ static void shares_make_whole(void) {
         partition_free(&blocks);
         partition_free(&balanced);
         scene_free(&scene);
+        free(whole);
     }
-    FREE_ALL(directory, whole, again);
 }
 
 int main(int argc, char **argv) {
