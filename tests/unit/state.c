@@ -191,10 +191,15 @@ static void rollback_restores_all(void) {
     rollback_free(&rollback);
 }
 
+/* But for the one that records the number of ranks. */
 static void check_same_bytes(const char *first, const char *second) {
     size_t sizes[2];
     char *a = stream_read_all(first, &sizes[0]), *b = stream_read_all(second, &sizes[1]);
-    CHECK(sizes[0] == sizes[1] && memcmp(a, b, sizes[0]) == 0);
+    CHECK(sizes[0] == sizes[1]);
+    int unlike = 0;
+    for (size_t i = 0; i < sizes[0] && i < sizes[1]; i++)
+        unlike += a[i] != b[i];
+    CHECK_NEAR(unlike, ranks_count() > 1, 0);
     FREE_ALL(a, b);
 }
 
