@@ -286,8 +286,7 @@ void bulk_note_if_short(const Bulk *bulk, const BulkMeasure *measures, int count
             text_append(&list, "%s%s", list ? ", " : "", NAMES[*m]);
     if (list)
         note("in '%s', these drift or swing too slowly for the frames taken, so their errors may "
-             "be too small: %s; "
-             "run for longer, and leave out the start with --from",
+             "be too small: %s; run for longer, and leave out the start with --from",
              name, list);
     free(list);
 }

@@ -25,8 +25,7 @@ static void note_contact(const Simulation *simulation) {
     ranks_sum(sums, 3);
     if (sums[0] > 0 && ranks_is_root())
         note("contact pushed %g cell%s for %.3g%% of the time, so the result may depend on its "
-             "range of %g um; "
-             "repeat it with another --contact-range, and see ib-analyze guards",
+             "range of %g um; repeat it with another --contact-range, and see ib-analyze guards",
              sums[0], sums[0] > 1 ? "s" : "", 100 * sums[1] / sums[2],
              simulation->method.contact_range);
 }

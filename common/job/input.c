@@ -113,8 +113,7 @@ static void note_small_bodies(const Problem *problem) {
         const double radius = sqrt(shape_area(cell) / (4 * M_PI));
         if (cell_is_rigid(cell) && radius < 0.99 * problem->domain.spacing) {
             note("a rigid %s is under two spacings across, so its drag will be too large; a "
-                 "spacing of "
-                 "%.2g um resolves it",
+                 "spacing of %.2g um resolves it",
                  KIND_NAMES[cell->kind], radius);
             return;
         }
@@ -125,8 +124,7 @@ static void note_short_bonds(const Problem *problem, double contact_range) {
     for (int k = 0; k < problem->injury_count && ranks_is_root(); k++)
         if (problem->injuries[k].reach <= contact_range) {
             note("a bond reaches %g um, and contact keeps cells about %g um from the wall, so few "
-                 "or "
-                 "none will form; see --bond-reach of cell-gen injury",
+                 "or none will form; see --bond-reach of cell-gen injury",
                  problem->injuries[k].reach, contact_range);
             return;
         }

@@ -156,8 +156,7 @@ static void find_common_scratch(const Job *job) {
         scratch_move_to(".");
     REQUIRE(all_can_write(root ? scratch_directory() : NULL),
             "piped data needs a temporary file, and the ranks share neither TMPDIR nor a working "
-            "directory "
-            "that can be written; set TMPDIR to a shared one, or name files");
+            "directory that can be written; set TMPDIR to a shared one, or name files");
 }
 
 int job_run(Job job) {

@@ -171,8 +171,7 @@ void tubes_keep_largest_piece(Network *network, const char *name) {
             first_left_out = network->all[s].line;
     if (kept < network->count)
         note("'%s' is in several pieces, and only the largest is kept; %d of its %d segments %s "
-             "left "
-             "out, from line %d on",
+             "left out, from line %d on",
              name, network->count - kept, network->count, network->count - kept > 1 ? "are" : "is",
              first_left_out);
     network->count = kept;

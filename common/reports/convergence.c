@@ -131,8 +131,7 @@ static void compare_points(const Sample *a, const Sample *b, const char *name,
         norms[n] = NAN;
     if (a->cells != b->cells || !time_same(a->time, b->time) || !a->velocity || !b->velocity) {
         note("'%s' and the run before it do not end at one time, with the same cells and with "
-             "fields, so they are "
-             "not compared point by point",
+             "fields, so they are not compared point by point",
              name);
         return;
     }

@@ -55,8 +55,7 @@ static void add_cells(const Trajectory *trajectory, const Network *network, Sums
     }
 }
 
-/* The problem with only its obstacles, whose points come last in the wall. Within an obstacle, the
- * nearest point of the whole wall may be one of the lining, which would put it in the blood. */
+/* The problem with only its obstacles, whose points come last in the wall. */
 static Problem obstacles_of(const Problem *problem) {
     const Wall *wall = &problem->wall;
     int first = wall->count;
