@@ -54,11 +54,21 @@ stokes() {
         awk 'NR > 1 { print $3 / (1 + 0.5 * sin(2 * atan2(0, -1) * $1 / 10000)) }' | near 1e4 0.002
 }
 
+@test "a held flow rate finds the resistance that a given pressure does, in blood on a coarse grid" {
+    cell-gen domain --size 16,12,12 --spacing 0.8 --flow-rate 1e5um3/s | cell-gen vessel -q --diameter 10 |
+        blood-init rbcs -q --hematocrit 0.25 --viscosity-ratio 5 -o held.nc
+    ibstep -q held.nc --for 10ms --every 1ms -o run.nc
+    ib-analyze flow run.nc --from 1ms | column flow_rate_um3_s | near 1e5 1e-4
+    gradient=$(ib-analyze flow run.nc --from 1ms | column pressure_gradient_pa_m | mean)
+    cell-gen set held.nc --pressure-gradient "${gradient}Pa/m" | ibstep -q --for 10ms --every 1ms |
+        ib-analyze flow --from 1ms | column flow_rate_um3_s | mean | near 1e5 0.01
+}
+
 @test "blood takes up a held flow rate, and goes on from a split run to the same bytes" {
     cell-gen domain --size 16,12,12 --spacing 0.5 --pressure-gradient 1MPa/m | cell-gen vessel --diameter 10 |
         blood-init rbcs -q --hematocrit 0.3 --viscosity-ratio 5 | ibstep -q --for 0.5ms | cell-gen set --flow-rate 1e5um3/s -o held.nc
     ibstep -q -n 2 held.nc --for 1ms --every 0.1ms -o whole.nc
-    ib-analyze flow whole.nc --from 0.7ms | column flow_rate_um3_s | near 1e5 0.01
+    ib-analyze flow whole.nc --from 0.6ms | column flow_rate_um3_s | near 1e5 1e-4
     ibstep -q -n 2 held.nc --for 0.35ms | ibstep -q -n 2 --for 0.65ms -o split.nc
     [[ $(distance whole.nc split.nc) == 0 ]]
 }

@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "control/rollback.h"
-#include "fluid/means.h"
 
 /* A trial perturbs one opening's pressure by this fraction of the largest pressure. */
 static const double PERTURBATION = 0.3;
@@ -17,33 +16,16 @@ enum { PRESSURE_STEPS = 2 };
 /* The upper limit on the measured ratio of the vessel's impedance to its pipe network's. */
 static const double MOST_IMPEDANCE_RATIO = 1e6;
 
-static void take_steps(Simulation *simulation, int count, double dt) {
-    simulation_refresh(simulation, simulation->state.age == 0);
-    simulation_prepare(simulation, false);
-    for (int step = 0; step < count; step++)
-        simulation_step(simulation, dt);
-}
-
-static void calibrate_drive(Simulation *simulation, const Trial *start, double dt) {
-    Drive *drive = &simulation->drive;
-    DriveTrials trials = drive_plan_trials(drive, &simulation->state, dt);
-    for (int k = 0; k < 2; k++) {
-        drive->trial = trials.gradient[k];
-        take_steps(simulation, 1, dt);
-        trials.flow[k] = means_flow_rate(simulation->fluid);
-        trial_restart(start, simulation);
-    }
-    drive->trial = NAN;
-    drive_calibrate(drive, &simulation->state, dt, &trials);
-}
-
 /* Takes trial steps with `extra` pressure at one opening, and sets the pressures' `errors`. Returns
  * the largest pressure's magnitude. */
 static double try_pressure(Simulation *simulation, const Trial *start, double dt, int opening,
                            double extra, double *errors) {
     simulation->state.extra_pressure[opening] = extra;
     simulation->openings.on_trial = true;
-    take_steps(simulation, PRESSURE_STEPS, dt);
+    simulation_refresh(simulation, simulation->state.age == 0);
+    simulation_prepare(simulation, false);
+    for (int step = 0; step < PRESSURE_STEPS; step++)
+        simulation_step(simulation, dt);
     simulation->openings.on_trial = false;
     const double largest =
         opening_flows_pressure_errors(&simulation->openings, &simulation->state, errors);
@@ -92,18 +74,13 @@ static void calibrate_pressures(Simulation *simulation, const Trial *start, doub
 void calibration_run(Simulation *simulation, double dt) {
     State *state = &simulation->state;
     const int openings = simulation->problem->opening_count;
-    const bool unknown = openings > 0 && isnan(state->impedance_ratio);
-    if (unknown) {
-        CLEAR(state->extra_pressure, openings);
-        state->impedance_ratio = 1;
-    }
-    const bool of_pressures = unknown && problem_has_free_flows(simulation->problem);
-    if (!of_pressures && !drive_needs_trials(&simulation->drive, state))
+    if (openings == 0 || !isnan(state->impedance_ratio))
+        return;
+    CLEAR(state->extra_pressure, openings);
+    state->impedance_ratio = 1;
+    if (!problem_has_free_flows(simulation->problem))
         return;
     Trial start = trial_begin(simulation);
-    if (of_pressures)
-        calibrate_pressures(simulation, &start, dt);
-    else
-        calibrate_drive(simulation, &start, dt);
+    calibrate_pressures(simulation, &start, dt);
     trial_end(&start, simulation, false);
 }

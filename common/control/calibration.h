@@ -3,6 +3,6 @@
 
 #include "step/simulation.h"
 
-/* Calibrates the feedback that holds a flow rate or the openings' pressures, unless the state is
+/* Calibrates the feedback that holds the openings' pressures, unless the state is
  * calibrated already. Collective over all ranks. */
 void calibration_run(Simulation *simulation, double dt);

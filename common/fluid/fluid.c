@@ -119,14 +119,16 @@ static void advance(Fluid *fluid, double dt, VectorField carrier, VectorField re
     solve(fluid, &terms, true, result, fluid_pressure_state(fluid, &(size_t){0}));
 }
 
-void fluid_respond(Fluid *fluid, double dt, VectorField velocity, void *pressure) {
+void fluid_respond(Fluid *fluid, double dt, double drive, VectorField velocity, void *pressure) {
     size_t bytes = 0;
     fluid_pressure_state(fluid, &bytes);
     memset(pressure, 0, bytes);
     for (int c = 0; c < 3; c++)
         CLEAR(velocity.of[c] - fluid->grid.origin, fluid->grid.size);
-    solve(fluid, &(Explicit){velocity, velocity, fluid->force, dt, fluid->domain.density}, false,
-          velocity, pressure);
+    solve(fluid,
+          &(Explicit){velocity, velocity, fluid->force, dt, fluid->domain.density, drive,
+                      fluid->driven},
+          false, velocity, pressure);
 }
 
 void fluid_euler_step(Fluid *fluid, double dt) {

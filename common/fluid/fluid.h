@@ -15,7 +15,8 @@ typedef struct {
     real *driven;       /* the fraction of `drive` at each centre; null for 1 everywhere */
     real *lumen;    /* at u: 1 in a vessel and within the kernel's reach of it, else 0; or null */
     Source *source; /* optional */
-    Pcg *pcg;       /* optional; if set, it holds the pressure and replaces `direct` */
+    struct HeldFlow *held; /* set if the flow rate is held; the fluid does not own it */
+    Pcg *pcg;              /* optional; if set, it holds the pressure and replaces `direct` */
     Halo halo;
     Fourier fourier;
     Direct direct;
@@ -43,9 +44,10 @@ void fluid_balance_force(Fluid *fluid);
  * be cleared before its next use. */
 void fluid_euler_step(Fluid *fluid, double dt);
 
-/* Sets the flow that the force alone makes in such a step: from rest, between still walls, and with
- * no drive or source. The fluid's own velocity and pressure do not change. */
-void fluid_respond(Fluid *fluid, double dt, VectorField velocity, void *pressure);
+/* Sets the flow that the force and the gradient `drive` alone make in such a step: from rest,
+ * between still walls, and with no source. The fluid's own velocity and pressure do not change. */
+void fluid_respond(Fluid *fluid, double dt, double drive, VectorField velocity, void *pressure);
+
 /* Backward Euler for half the step, into `middle`. */
 void fluid_first_stage(Fluid *fluid, double dt);
 

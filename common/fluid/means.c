@@ -18,27 +18,26 @@ static void average_along_x(const Fluid *fluid, double *section) {
 
 /* Sums over the lumen alone: the fluid behind a vessel's wall creeps at a thousandth of the blood's
  * speed, but there may be a hundred times as much of it. */
-static double lumen_flow_rate(const Fluid *fluid) {
+static double lumen_flow_rate(const Fluid *fluid, const real *u) {
     const Grid *grid = &fluid->grid;
     double sum = 0;
     for (int y = 0; y < grid->n[1]; y++)
         for (int z = 0; z < grid->own[2].count; z++) {
             const ptrdiff_t first = grid_index(grid, 0, y, z);
             for (ptrdiff_t i = first; i < first + grid->own[0].count; i++)
-                sum += fluid->lumen[i] * fluid->velocity.of[0][i];
+                sum += fluid->lumen[i] * u[i];
         }
     ranks_sum(&sum, 1);
     return sum * square(grid->h) / grid->n[0];
 }
 
 /* Sets this rank's part of a component's mean at each y, and returns the local sum of squares. */
-static double average_rows(const Fluid *fluid, int component, double *means) {
-    const Grid *grid = &fluid->grid;
+static double average_rows(const Grid *grid, const real *component, double *means) {
     double squares = 0;
     for (int y = 0; y < grid->n[1]; y++) {
         double sum = 0, sum_of_squares = 0;
         for (int z = 0; z < grid->own[2].count; z++) {
-            const real *row = fluid->velocity.of[component] + grid_index(grid, 0, y, z);
+            const real *row = component + grid_index(grid, 0, y, z);
 #pragma omp simd reduction(+ : sum, sum_of_squares)
             for (int x = 0; x < grid->own[0].count; x++) {
                 sum += row[x];
@@ -51,13 +50,16 @@ static double average_rows(const Fluid *fluid, int component, double *means) {
     return squares;
 }
 
-double means_flow_rate(const Fluid *fluid) {
+double means_flow_rate(const Fluid *fluid, VectorField velocity, bool sliding) {
     if (fluid->lumen)
-        return lumen_flow_rate(fluid);
+        return lumen_flow_rate(fluid, velocity.of[0]);
     double means[MOST_GRID_CELLS];
-    average_rows(fluid, 0, means);
+    average_rows(&fluid->grid, velocity.of[0], means);
     ranks_sum(means, fluid->grid.n[1]);
-    return driving_flow_rate(&fluid->domain, means);
+    Domain domain = fluid->domain;
+    domain.top_speed *= sliding;
+    domain.bottom_speed *= sliding;
+    return driving_flow_rate(&domain, means);
 }
 
 void means_describe(const Fluid *fluid, Frame *frame) {
@@ -65,13 +67,13 @@ void means_describe(const Fluid *fluid, Frame *frame) {
     const int ny = grid->n[1];
     double *sums = NEW(double, 3 * ny + 1), *squares = sums + (ptrdiff_t)3 * ny;
     for (int c = 0; c < 3; c++)
-        *squares += average_rows(fluid, c, sums + (ptrdiff_t)c * ny);
+        *squares += average_rows(grid, fluid->velocity.of[c], sums + (ptrdiff_t)c * ny);
     ranks_sum(sums, 3 * ny + 1);
     COPY(frame->mean_u, sums, ny);
     COPY(frame->mean_w, sums + (ptrdiff_t)2 * ny, ny);
     frame->kinetic_energy = fluid->domain.density / 2 * *squares * pow(grid->h, 3);
     free(sums);
-    frame->vessel_flow_rate = fluid->lumen ? lumen_flow_rate(fluid) : NAN;
+    frame->vessel_flow_rate = fluid->lumen ? lumen_flow_rate(fluid, fluid->velocity.of[0]) : NAN;
     if (frame->section_u)
         average_along_x(fluid, frame->section_u);
 }

@@ -7,5 +7,6 @@
 /* Sets the frame's mean profiles, flow rate and kinetic energy. */
 void means_describe(const Fluid *fluid, Frame *frame);
 
-/* The flow rate along x: within a vessel, or else through the whole box. */
-double means_flow_rate(const Fluid *fluid);
+/* The flow rate along x: within a vessel, or else through the whole box. The box's walls are at
+ * rest unless `sliding`. */
+double means_flow_rate(const Fluid *fluid, VectorField velocity, bool sliding);

@@ -14,9 +14,9 @@ void response_free(const Fluid *fluid, FluidResponse *response) {
     free(response->pressure);
 }
 
-static real *pressure_of(const Fluid *fluid) {
-    size_t bytes = 0;
-    return fluid_pressure_state(fluid, &bytes);
+void response_find(Fluid *fluid, FluidResponse *response, double dt, double drive) {
+    response->drive = drive;
+    fluid_respond(fluid, dt, drive, response->velocity, response->pressure);
 }
 
 static void add(real *restrict sum, real multiple, const real *restrict term, ptrdiff_t count) {
@@ -25,14 +25,24 @@ static void add(real *restrict sum, real multiple, const real *restrict term, pt
         sum[i] += multiple * term[i];
 }
 
+static void add_velocity(const Grid *grid, VectorField sum, double scale, VectorField term) {
+    for (int c = 0; c < 3; c++)
+        add(sum.of[c] - grid->origin, (real)scale, term.of[c] - grid->origin, grid->size);
+}
+
+void response_combine(const Fluid *fluid, FluidResponse *sum, double scale,
+                      const FluidResponse *term) {
+    add(sum->pressure, (real)scale, term->pressure, term->pressure_size);
+    add_velocity(&fluid->grid, sum->velocity, scale, term->velocity);
+    sum->drive += scale * term->drive;
+}
+
 /* The halos are added too, and then filled again, so that they are bit for bit those of a run that
  * starts from this state. */
-void response_add(Fluid *fluid, const FluidResponse *response, double multiple,
-                  VectorField velocity) {
-    const Grid *grid = &fluid->grid;
-    add(pressure_of(fluid), 1, response->pressure, response->pressure_size);
-    for (int c = 0; c < 3; c++)
-        add(velocity.of[c] - grid->origin, (real)multiple, response->velocity.of[c] - grid->origin,
-            grid->size);
-    fluid_fill_halos(fluid, velocity);
+void response_add(Fluid *fluid, const FluidResponse *response, double scale, FluidStage stage) {
+    add(fluid_pressure_state(fluid, &(size_t){0}), (real)scale, response->pressure,
+        response->pressure_size);
+    add_velocity(&fluid->grid, stage.velocity, scale * stage.multiple, response->velocity);
+    fluid->drive += scale * response->drive;
+    fluid_fill_halos(fluid, stage.velocity);
 }

@@ -22,6 +22,9 @@ static const double DIRECT_WORDS = 22, PCG_WORDS = 42, JET_WORDS = 40, WALL_BYTE
 static const double RIGID_WORDS = 8, VESSEL_WORDS = 4, SOURCE_WORDS = 3,
                     RIGID_BYTES = 450 + 24 * GMRES_MOST_ITERATIONS;
 
+/* Extra words per grid cell for a held flow rate. */
+static const double HELD_FLOW_WORDS = 4;
+
 /* Words per data site: for a cell's mesh, route and neighbours; and for the stencils of a
  * stress-free shape, with the work space of the solve. */
 static const double SITE_WORDS = 70, SHAPE_WORDS = 1100;
@@ -60,6 +63,7 @@ static Need need_of(const Job *job, const Problem *problem) {
     Counts live = whole;
     live.of[PLACE_GRID] = live.of[PLACE_MODES] = (int64_t)field;
     double divided = STATE_COPIES * table_bytes(PART_STATE, live) + table_bytes(PART_FRAME, whole) +
+                     HELD_FLOW_WORDS * problem->domain.holds_flow * field +
                      (job->method.tolerance > 0 ? PCG_WORDS : DIRECT_WORDS) * field +
                      WALL_BYTES * problem->wall.count;
     if (problem_has_rigid(problem) || (method_sharpens(&job->method) && problem->cell_count > 0))

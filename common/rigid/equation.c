@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "fluid/held_flow.h"
 
 /* gamma, which is dimensionless. The shortest waves of normal load then have about the same
  * mobility as tangential ones get from the slip, so one preconditioner suits both. */
@@ -101,5 +102,7 @@ void equation_respond(NoSlipEquation *equation, const Vec *load, double dt) {
     sharpen_clear(equation->sharpener);
     equation_spread(equation, load);
     sharpen_add(equation->sharpener);
-    fluid_respond(equation->fluid, dt, equation->response.velocity, equation->response.pressure);
+    response_find(equation->fluid, &equation->response, dt, 0);
+    if (equation->fluid->held)
+        held_flow_project(equation->fluid, &equation->response, dt);
 }

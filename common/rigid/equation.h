@@ -41,5 +41,6 @@ void equation_spread(NoSlipEquation *equation, const Vec *load);
 void equation_residual(const NoSlipEquation *equation, const Vec *load, VectorField velocity,
                        const Vec *outside_slip, Vec *residual, Twist *twists);
 
-/* Solves for the flow due to this load alone, and leaves it in `response`. */
+/* Solves for the flow due to this load alone, and leaves it in `response`. A held flow rate does
+ * not change. */
 void equation_respond(NoSlipEquation *equation, const Vec *load, double dt);

@@ -95,6 +95,18 @@ static double largest_mobility(const Preconditioner *self, NoSlipEquation *equat
     return norm / size;
 }
 
+static double uniform_mobility(const Preconditioner *self, NoSlipEquation *equation, double dt) {
+    const Surfaces *surfaces = &equation->surfaces;
+    Vec *load = NEW(Vec, surfaces->count), *velocity = NEW(Vec, surfaces->count);
+    EACH_FIXED_POINT(surfaces)
+        load[i] = vec(1, 0, 0);
+    equation_respond(equation, load, dt);
+    equation_residual(equation, load, equation->response.velocity, NULL, velocity, NULL);
+    const double mobility = remove_drift(self, surfaces, velocity).x;
+    FREE_ALL(load, velocity);
+    return mobility;
+}
+
 Preconditioner preconditioner_new(const Surfaces *surfaces) {
     Preconditioner self = {.lubrication = lubrication_new(surfaces)};
     EACH_FIXED_POINT(surfaces)
@@ -109,6 +121,8 @@ static FixedMobility fixed_mobility(Preconditioner *self, NoSlipEquation *equati
             return self->known[i];
     FixedMobility found = {dt, largest_mobility(self, equation, dt, false)};
     found.normal = largest_mobility(self, equation, dt, true);
+    if (equation->fluid->held && equation->fluid->domain.periodic)
+        found.held = uniform_mobility(self, equation, dt);
     return self->known[self->found++ % MOBILITIES_KEPT] = found;
 }
 
@@ -123,7 +137,8 @@ void preconditioner_tune(Preconditioner *preconditioner, NoSlipEquation *equatio
         dt * preconditioner->fixed_area / (domain->density * size.x * size.y * size.z);
     preconditioner->along = GAIN / mobility.along;
     preconditioner->normal = NORMAL_GAIN / fmax(equation->slip.aligned, mobility.normal);
-    preconditioner->drift = domain->periodic ? GAIN / (mobility.along + inertial) : 0;
+    const double drift = domain->periodic ? GAIN / (mobility.along + inertial) : 0;
+    preconditioner->drift = vec(mobility.held > 0 ? GAIN / mobility.held : drift, drift, drift);
 }
 
 void preconditioner_free(Preconditioner *preconditioner) {
@@ -157,10 +172,11 @@ void preconditioner_apply(const Preconditioner *preconditioner, const NoSlipEqua
     for (int i = 0; i < surfaces->count; i++)
         load[i] = vec_step(load[i], short_wave_gain, links_laplacian(links, i));
     lubrication_add(&preconditioner->lubrication, surfaces, residual, LUBRICATION_GAIN, load);
-    if (preconditioner->drift > 0) {
+    if (preconditioner->drift.x > 0) {
         remove_drift(preconditioner, surfaces, load);
         EACH_FIXED_POINT(surfaces)
-            load[i] = vec_step(load[i], preconditioner->drift, drift);
+            for (int a = 0; a < 3; a++)
+                load[i].at[a] += preconditioner->drift.at[a] * drift.at[a];
     }
     surfaces_project(surfaces, load, NULL);
 }

@@ -10,6 +10,7 @@
 /* The largest mobilities of the wall and of fixed cells, at one step length. */
 typedef struct {
     double dt, along, normal;
+    double held; /* of a uniform load along x, in a periodic box whose flow rate is held */
 } FixedMobility;
 
 /* The size of Preconditioner.known. An entry costs a dozen fluid solves, and step lengths recur. */
@@ -17,7 +18,7 @@ enum { MOBILITIES_KEPT = 16 };
 
 typedef struct {
     double along, normal; /* a_along and a_normal, for the wall and fixed cells */
-    double drift;         /* in a periodic box, the gain on their mean residual; else 0 */
+    Vec drift;            /* in a periodic box, the gain on their mean residual; else 0 */
     double fixed_area;    /* of the wall and fixed cells, over all ranks */
     double sheet;         /* the mobility of an endless flat sheet, which only inertia limits */
     Lubrication lubrication;

@@ -188,9 +188,9 @@ static Tolerance tolerance_of(Rigid *self, double dt) {
 }
 
 /* After a failure the steps to the next check will be discarded anyway, so they skip the solve. */
-void rigid_enforce_no_slip(Rigid *rigid, const FluidStage *stage) {
+void rigid_enforce_no_slip(Rigid *rigid, FluidStage stage) {
     const Tolerance tolerance = rigid->failed ? (Tolerance){.speed = INFINITY, .leak = INFINITY}
-                                              : tolerance_of(rigid, stage->dt);
+                                              : tolerance_of(rigid, stage.dt);
     rigid->failed |= !solver_enforce_no_slip(&rigid->solver, stage, tolerance);
 }
 

@@ -41,7 +41,7 @@ void rigid_expose_loads(const Rigid *rigid, bool exposes);
 /* A step calls these in order: rigid_begin and rigid_finish once, and the others in each stage. */
 void rigid_begin(Rigid *rigid);
 void rigid_spread(Rigid *rigid); /* into the sharpener */
-void rigid_enforce_no_slip(Rigid *rigid, const FluidStage *stage);
+void rigid_enforce_no_slip(Rigid *rigid, FluidStage stage);
 void rigid_follow_fluid(Rigid *rigid); /* sets the local rigid cells' `motion` */
 void rigid_finish(Rigid *rigid, double dt);
 

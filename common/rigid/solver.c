@@ -107,14 +107,14 @@ static double scaled_norm(const RigidSolver *self, Tolerance tolerance, double w
 
 typedef struct {
     RigidSolver *solver;
-    const FluidStage *stage;
+    FluidStage stage;
 } Round;
 
 /* Sets `change` to P times the values, and finds its flow. */
 static void respond(const Round *round, const Vec *values) {
     RigidSolver *self = round->solver;
     preconditioner_apply(&self->preconditioner, &self->equation, values, self->change);
-    equation_respond(&self->equation, self->change, round->stage->dt);
+    equation_respond(&self->equation, self->change, round->stage.dt);
     self->responses++;
 }
 
@@ -124,7 +124,7 @@ static void multiply(void *context, const Vec *from, Vec *to) {
     const Round *round = context;
     RigidSolver *self = round->solver;
     const int count = self->equation.surfaces.count;
-    const double multiple = round->stage->multiple;
+    const double multiple = round->stage.multiple;
     respond(round, from);
     for (int i = 0; i < count; i++)
         self->change[i] = vec_scale(1 / multiple, self->change[i]);
@@ -135,7 +135,7 @@ static void multiply(void *context, const Vec *from, Vec *to) {
 }
 
 /* One round of GMRES. Returns the fraction of the residual's norm that is left. */
-static double take_round(RigidSolver *self, const FluidStage *stage, const double weights[GROUPS],
+static double take_round(RigidSolver *self, FluidStage stage, const double weights[GROUPS],
                          double norm) {
     const Surfaces *surfaces = &self->equation.surfaces;
     Fluid *fluid = self->equation.fluid;
@@ -146,22 +146,22 @@ static double take_round(RigidSolver *self, const FluidStage *stage, const doubl
             weights[i < surfaces->wall_first ? GROUP_CELLS : GROUP_WALL] * surfaces->area[i];
     gmres_solve(&system, self->residual, fmax(GOAL, LEAST_RATIO * norm));
     respond(&round, self->residual);
-    response_add(fluid, &self->equation.response, stage->multiple, stage->velocity);
+    response_add(fluid, &self->equation.response, 1, stage);
     for (int i = 0; i < surfaces->count; i++)
         self->load[i] = vec_add(self->load[i], self->change[i]);
-    equation_residual(&self->equation, self->load, stage->velocity, self->outside_slip,
+    equation_residual(&self->equation, self->load, stage.velocity, self->outside_slip,
                       self->residual, self->twists);
     return gmres_norm(&system, self->residual) / norm;
 }
 
-bool solver_enforce_no_slip(RigidSolver *solver, const FluidStage *stage, Tolerance tolerance) {
+bool solver_enforce_no_slip(RigidSolver *solver, FluidStage stage, Tolerance tolerance) {
     double weights[GROUPS];
-    equation_residual(&solver->equation, solver->load, stage->velocity, solver->outside_slip,
+    equation_residual(&solver->equation, solver->load, stage.velocity, solver->outside_slip,
                       solver->residual, solver->twists);
     if (scaled_norm(solver, tolerance, weights) <= 1)
         return true;
     Vec where;
-    double speed = fluid_largest(solver->equation.fluid, stage->velocity, &where);
+    double speed = fluid_largest(solver->equation.fluid, stage.velocity, &where);
     ranks_max(&speed, 1);
     tolerance.speed += FINEST_FRACTION * speed;
     tolerance.leak += STIRRED_LEAK * speed * square(solver->equation.fluid->domain.spacing);

@@ -14,13 +14,6 @@ typedef struct {
     double leak; /* a bound on lubrication_leak, too */
 } Tolerance;
 
-/* A backward Euler step that has been taken, and the velocity that must meet the condition. That
- * velocity contains `multiple` times the step's result. */
-typedef struct {
-    double dt, multiple;
-    VectorField velocity;
-} FluidStage;
-
 typedef struct {
     NoSlipEquation equation;
     Preconditioner preconditioner;
@@ -40,4 +33,4 @@ void solver_free(RigidSolver *solver);
 
 /* Corrects the load and the fluid together, and sets `residual` and `twists`. Returns whether the
  * no-slip condition is met. Collective over all ranks. */
-bool solver_enforce_no_slip(RigidSolver *solver, const FluidStage *stage, Tolerance tolerance);
+bool solver_enforce_no_slip(RigidSolver *solver, FluidStage stage, Tolerance tolerance);

@@ -3,47 +3,39 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Poiseuille's law for round sections, averaged along x: 8 pi mu / A^2, and inertia rho / A. */
-static Impedance vessel_impedance(const Problem *problem) {
+/* Poiseuille's law for round sections, averaged along x: 8 pi mu / A^2. */
+static double vessel_resistance(const Problem *problem) {
     const Domain *domain = &problem->domain;
-    double *areas = problem_section_areas(problem);
-    Impedance mean = {0};
-    for (int s = 0; s < domain->n[0]; s++) {
-        const double area = fmax(areas[s], square(2 * domain->spacing));
-        mean.resistance += 8 * M_PI * domain->viscosity / square(area) / domain->n[0];
-        mean.inertia += domain->density / area / domain->n[0];
-    }
+    double *areas = problem_section_areas(problem), mean = 0;
+    for (int s = 0; s < domain->n[0]; s++)
+        mean += 8 * M_PI * domain->viscosity / square(fmax(areas[s], square(2 * domain->spacing))) /
+                domain->n[0];
     free(areas);
     return mean;
 }
 
 /* Between walls, the resistance is 12 mu / (W H^3). Without walls only fixed cells resist the flow,
  * and since they shelter each other, each counts for a third of its Stokes drag. */
-Impedance driving_impedance(const Problem *problem) {
+static double resistance_of(const Problem *problem) {
     const Domain *domain = &problem->domain;
     if (wall_is_vessel(&problem->wall))
-        return vessel_impedance(problem);
+        return vessel_resistance(problem);
     const Vec size = domain_size(domain);
     const double area = problem_blood_volume(problem) / size.x;
     double drag = 0;
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         drag += cell->motion == MOTION_FIXED ? 2 * M_PI * domain->viscosity * cell->radius : 0;
-    return (Impedance){domain->periodic ? drag / (size.x * square(area))
-                                        : 12 * domain->viscosity * square(size.z) / pow(area, 3),
-                       domain->density / area};
+    return domain->periodic ? drag / (size.x * square(area))
+                            : 12 * domain->viscosity * square(size.z) / pow(area, 3);
 }
 
-double driving_carried_flow(const Problem *problem) {
-    const Domain *domain = &problem->domain;
-    return (domain_wall_velocity(domain, 0).x + domain_wall_velocity(domain, 1).x) / 2 *
-           problem_blood_volume(problem) / domain_size(domain).x;
-}
-
+/* G = resistance (Q - Q_w), where the walls carry Q_w. */
 double driving_steady_gradient(const Problem *problem, double pulse, double wall_factor) {
-    const double pressure_driven_flow =
-        pulse * problem->domain.flow_rate - wall_factor * driving_carried_flow(problem);
-    return clamp(driving_impedance(problem).resistance * pressure_driven_flow, -MOST_GRADIENT,
-                 MOST_GRADIENT);
+    const Domain *domain = &problem->domain;
+    const double carried = (domain_wall_velocity(domain, 0).x + domain_wall_velocity(domain, 1).x) /
+                           2 * problem_blood_volume(problem) / domain_size(domain).x;
+    return clamp(resistance_of(problem) * (pulse * domain->flow_rate - wall_factor * carried),
+                 -MOST_GRADIENT, MOST_GRADIENT);
 }
 
 void driving_estimate_gradient(Problem *problem) {

@@ -3,18 +3,6 @@
 
 #include "scene/table.h"
 
-/* For a flow rate Q along x, of which the walls carry Q_w, the pressure gradient is about
- *     G = resistance (Q - Q_w) + inertia dQ/dt.
- * Neither coefficient is an overestimate for any shape, and cells only add to the resistance. */
-typedef struct {
-    double resistance, inertia;
-} Impedance;
-
-Impedance driving_impedance(const Problem *problem);
-
-/* Q_w, if the walls move at their given speeds. */
-double driving_carried_flow(const Problem *problem);
-
 /* The steady pressure gradient that plasma would need, with the flow rate multiplied by `pulse` and
  * the walls' speeds by `wall_factor`. */
 double driving_steady_gradient(const Problem *problem, double pulse, double wall_factor);

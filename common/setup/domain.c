@@ -178,8 +178,7 @@ void domain_set_fluid_at_rest(Reader *source) {
         CLEAR(frame->section_u, frame->counts.of[PLACE_SECTION]);
 }
 
-/* Makes the next run measure again the pressure gradient that holds a flow rate. Until its first
- * step, a scene that has already run keeps `gradient`. */
+/* Until the next run's first step, a scene that has held a flow rate keeps `gradient`. */
 static void reset_driving(Scene *scene, double gradient) {
     const bool stays = scene->problem.domain.holds_flow && scene->frame.time > 0;
     scene->frame.top_speed = scene->frame.bottom_speed = scene->state.impedance_ratio = NAN;

@@ -1,6 +1,7 @@
 #include "step/simulation.h"
 
 #include "base/memory.h"
+#include "fluid/held_flow.h"
 #include "openings/passage.h"
 #include "step/blood_side.h"
 #include "step/load_balance.h"
@@ -40,7 +41,7 @@ static double exact_wave_number(const Problem *problem, const Method *method) {
 static void open_fluid(Simulation *self) {
     const Problem *problem = self->problem;
     Fluid *fluid = self->fluid = fluid_new(&problem->domain);
-    self->drive = drive_new(problem, fluid, self->method.scheme);
+    self->drive = (Drive){&problem->domain, fluid, self->method.scheme};
     fluid->direct.exact_below = exact_wave_number(problem, &self->method);
     if (self->method.tolerance > 0)
         fluid->pcg = pcg_new(&fluid->grid, &fluid->domain, self->method.tolerance);
@@ -153,6 +154,8 @@ Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, con
     self->rigid = rigid_open(&self->cells, &self->wall, self->network, &self->state,
                              &self->sharpener, &self->method, earlier_drag);
     blood_side_mark(self);
+    if (problem->domain.holds_flow)
+        self->fluid->held = held_flow_new(self->fluid);
     if (at_rest)
         set_start_velocities(self);
     return self;
@@ -167,6 +170,7 @@ void simulation_free(Simulation *simulation) {
     route_free(&simulation->route);
     free(simulation->start_offset);
     state_free(&simulation->state);
+    held_flow_free(simulation->fluid, simulation->fluid->held);
     fluid_free(simulation->fluid);
     opening_flows_free(&simulation->openings);
     pipe_network_free(simulation->network);

@@ -111,27 +111,29 @@ void stage_spread_forces(Simulation *self, Stage stage) {
     timing_charge(&self->timing, TIMER_SPREAD);
 }
 
+/* The second stage extrapolates from its half step, which doubles the flow due to a force. */
+static FluidStage fluid_stage(const Simulation *self, Stage stage) {
+    return (FluidStage){stage.dt, stage.is_first ? 1 : 2,
+                        stage.is_last ? self->fluid->velocity : self->fluid->middle};
+}
+
 void stage_advance_fluid(Simulation *self, Stage stage) {
+    const double time = self->state.time + (stage.is_last ? stage.step : stage.dt);
     if (stage.is_first && stage.is_last) {
         fluid_euler_step(self->fluid, stage.step);
     } else if (stage.is_first) {
         fluid_first_stage(self->fluid, stage.step);
     } else {
         fluid_second_stage(self->fluid, stage.step);
-        drive_walls_at(&self->drive, self->state.time + stage.step);
+        drive_walls_at(&self->drive, time);
     }
+    drive_hold_flow(&self->drive, fluid_stage(self, stage), time);
     timing_charge(&self->timing, TIMER_FLUID);
 }
 
-static VectorField newest_velocity(const Simulation *self, Stage stage) {
-    return stage.is_last ? self->fluid->velocity : self->fluid->middle;
-}
-
-/* The second stage extrapolates from its half step, which doubles the flow due to a load. */
 void stage_enforce_no_slip(Simulation *self, Stage stage) {
     if (self->rigid)
-        rigid_enforce_no_slip(self->rigid, &(FluidStage){stage.dt, stage.is_first ? 1 : 2,
-                                                         newest_velocity(self, stage)});
+        rigid_enforce_no_slip(self->rigid, fluid_stage(self, stage));
     timing_charge(&self->timing, TIMER_WALL);
 }
 
@@ -148,7 +150,7 @@ static void blend_velocities(const Simulation *self, double s, double t) {
  * their mean velocity over the step equal to the fluid's newest one. */
 void stage_interpolate(Simulation *self, Stage stage) {
     int64_t first = 0;
-    route_interpolate(&self->route, newest_velocity(self, stage));
+    route_interpolate(&self->route, fluid_stage(self, stage).velocity);
     EACH_LOCAL_CELL(&self->cells, local) {
         const int count = cell_is_rigid(local->cell) ? 0 : local->cell->sites.data;
         route_collect(&self->route, first, count, local->velocity);
@@ -234,6 +236,7 @@ static void count_guards(Simulation *self, double dt) {
 }
 
 void step_finish(Simulation *self, double dt) {
+    drive_finish(&self->drive, &self->state);
     count_guards(self, dt);
     if (self->method.dt == 0)
         step_error_add(&self->cells, self->start_velocity, dt, self->state.cycle_error);

@@ -199,8 +199,8 @@ static void respond_afterwards(Fluid *fluid, Flow *force, double dt) {
     FluidResponse response = response_new(fluid);
     run(fluid, NULL, false, dt, 1);
     apply_force(fluid, force);
-    fluid_respond(fluid, dt, response.velocity, response.pressure);
-    response_add(fluid, &response, 1, fluid->velocity);
+    response_find(fluid, &response, dt, 0);
+    response_add(fluid, &response, 1, (FluidStage){dt, 1, fluid->velocity});
     response_free(fluid, &response);
 }
 
