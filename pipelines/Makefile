@@ -61,7 +61,8 @@ coupling = $(if $(filter default,$1),,--kernel $1 --no-subgrid)
 calc = $$(awk 'BEGIN { printf "%.12g", $1 }')
 
 # $(call tabulate,INPUTS) runs the experiment's table.awk, after the shared one.
-tabulate = awk -f table.awk -f $(notdir $(@D))/table.awk $1 >$@
+tabulate = awk -f table.awk -f $(notdir $(@D))/table.awk $1 >$@ && echo '$(inputs)' >$@.inputs
+inputs = $(sort $(notdir $(filter-out changed,$^)))
 
 EXPERIMENTS := $(patsubst %/rules.mk,%,$(wildcard */rules.mk))
 PAPER := relaxation energy shear collisions wobble blood platelets
@@ -92,3 +93,6 @@ $(OUT)/%.tsv: $(OUT)/$$(basename $$*).nc
 # Some experiments use the runs or the settings of these.
 include relaxation/rules.mk blood/rules.mk platelets/rules.mk tweezers/rules.mk
 include $(filter-out relaxation/% blood/% platelets/% tweezers/%,$(EXPERIMENTS:%=%/rules.mk))
+
+# A table is made again when its list of runs changes. Otherwise .SECONDARY would leave a new run unmade.
+$(EXPERIMENTS:%=$(OUT)/%/table.tsv): $$(if $$(call differ,$$(inputs),$$(strip $$(file <$$@.inputs))),changed)

@@ -218,6 +218,13 @@ setup_file() {
     [[ $(grep -c '^ibstep -' <<<"$output") == 1 ]]
 }
 
+@test "a run that is added to a list is made, and joins the table" {
+    pipeline pillars PILLARS_BODIES='5 6'
+    [[ $(column body <"$OUT/pillars/table.tsv" | xargs) == '5 6' ]]
+    pipeline pillars
+    [[ $(column body <"$OUT/pillars/table.tsv") == 6 ]]
+}
+
 @test "an interrupted experiment goes on from its checkpoint" {
     env -u MAKEFLAGS -u MAKELEVEL setsid make -C "$ROOT/pipelines" BIN="$BUILD/bin" OUT="$OUT" wobble WOBBLE_RUN='--for 30ms --every 0.5ms' 3>&- &
     wait_until has_frames 8 "$OUT/wobble/endothelium.nc.part"
