@@ -60,8 +60,8 @@ coupling = $(if $(filter default,$1),,--kernel $1 --no-subgrid)
 # $(call calc,EXPRESSION), in a recipe.
 calc = $$(awk 'BEGIN { printf "%.12g", $1 }')
 
-# $(call tabulate,INPUTS) runs the experiment's table.awk, after the shared one.
-tabulate = awk -f table.awk -f $(notdir $(@D))/table.awk $1 >$@ && echo '$(inputs)' >$@.inputs
+# $(call tabulate,INPUTS) runs the experiment's table.awk, after the shared one, and records what it read.
+tabulate = echo '$(inputs)' >$@.inputs && awk -f table.awk -f $(notdir $(@D))/table.awk $1 >$@
 inputs = $(sort $(notdir $(filter-out changed,$^)))
 
 EXPERIMENTS := $(patsubst %/rules.mk,%,$(wildcard */rules.mk))
