@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "fluid/advection.h"
+#include "fluid/held_flow.h"
 #include "parallel/ranks.h"
 
 Fluid *fluid_new(const Domain *domain) {
@@ -29,6 +30,7 @@ void fluid_free(Fluid *fluid) {
     grid_free_field(&fluid->grid, fluid->lumen);
     pcg_free(fluid->pcg);
     source_free(fluid->source);
+    held_flow_free(fluid);
     direct_free(&fluid->direct);
     fourier_free(&fluid->fourier);
     free(fluid->halo.buffer);

@@ -15,7 +15,7 @@ typedef struct {
     real *driven;       /* the fraction of `drive` at each centre; null for 1 everywhere */
     real *lumen;    /* at u: 1 in a vessel and within the kernel's reach of it, else 0; or null */
     Source *source; /* optional */
-    struct HeldFlow *held; /* set if the flow rate is held; the fluid does not own it */
+    struct HeldFlow *held; /* set if the flow rate is held */
     Pcg *pcg;              /* optional; if set, it holds the pressure and replaces `direct` */
     Halo halo;
     Fourier fourier;

@@ -9,10 +9,10 @@ HeldFlow *held_flow_new(const Fluid *fluid) {
     return self;
 }
 
-void held_flow_free(const Fluid *fluid, HeldFlow *held) {
-    if (held)
-        response_free(fluid, &held->unit);
-    free(held);
+void held_flow_free(const Fluid *fluid) {
+    if (fluid->held)
+        response_free(fluid, &fluid->held->unit);
+    free(fluid->held);
 }
 
 static const HeldFlow *for_step(Fluid *fluid, double dt) {

@@ -15,7 +15,7 @@ typedef struct HeldFlow {
 } HeldFlow;
 
 HeldFlow *held_flow_new(const Fluid *fluid);
-void held_flow_free(const Fluid *fluid, HeldFlow *held);
+void held_flow_free(const Fluid *fluid);
 
 /* Gives the stage's velocity the flow rate `aim`. This and the next overwrite the fluid's force. */
 void held_flow_correct(Fluid *fluid, FluidStage stage, double aim);

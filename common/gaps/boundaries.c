@@ -87,18 +87,29 @@ Vec boundaries_within_openings(const Boundaries *boundaries, Vec point) {
     return point;
 }
 
+enum { MOST_PLACES = 8 };
+
+/* Stores the point, folded into the box, and its periodic images across the nearer faces. Returns
+ * their count. */
+static int places_to_search(const Domain *domain, Vec point, Vec places[MOST_PLACES]) {
+    const Vec folded = domain_fold(domain, point);
+    int count = 0;
+    for (int axes = 0; axes < (domain->is_open ? 1 : MOST_PLACES); axes++)
+        if (!(axes & 2) || domain->periodic)
+            places[count++] = domain_image(domain, folded, axes);
+    return count;
+}
+
 static int nearest_wall_point(const Boundaries *boundaries, Vec point, double distance,
                               Vec *apart) {
-    const Domain *domain = boundaries->domain;
-    const Vec folded = domain_fold(domain, point);
+    Vec places[MOST_PLACES];
+    const int count = places_to_search(boundaries->domain, point, places);
     int nearest = -1;
-    for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
-        const Vec target = domain_image(domain, folded, axes);
-        const int found =
-            axes & 2 && !domain->periodic ? -1 : nearest_find(&boundaries->tree, target, &distance);
+    for (const Vec *target = places; target < places + count; target++) {
+        const int found = nearest_find(&boundaries->tree, *target, &distance);
         if (found >= 0) {
             nearest = boundaries->points[found];
-            *apart = vec_sub(target, boundaries->wall->anchor[nearest]);
+            *apart = vec_sub(*target, boundaries->wall->anchor[nearest]);
         }
     }
     return nearest;
@@ -118,18 +129,16 @@ typedef struct {
 } PointsAround;
 
 static void find_around(const Boundaries *self, Vec place, double radius, PointsAround *around) {
-    const Domain *domain = self->domain;
-    const Vec folded = domain_fold(domain, place);
+    Vec places[MOST_PLACES];
+    const int count = places_to_search(self->domain, place, places);
     around->count = 0;
-    for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
-        const Vec target = domain_image(domain, folded, axes);
+    for (const Vec *target = places; target < places + count; target++) {
         const int first = around->count;
-        if (!(axes & 2) || domain->periodic)
-            around->count += nearest_within(&self->tree, target, radius, around->point + first,
-                                            LENGTH(around->point) - first);
+        around->count += nearest_within(&self->tree, *target, radius, around->point + first,
+                                        LENGTH(around->point) - first);
         for (int k = first; k < around->count; k++) {
             around->point[k] = self->points[around->point[k]];
-            around->apart[k] = vec_sub(target, self->wall->anchor[around->point[k]]);
+            around->apart[k] = vec_sub(*target, self->wall->anchor[around->point[k]]);
         }
     }
 }
@@ -247,19 +256,17 @@ double boundaries_from_point(const Boundaries *boundaries, int point, Vec apart,
  * subtends within balls about the place, each of which has the sign of the place's side, whatever
  * the wall's shape. r^2 is softened by a patch's area. */
 double boundaries_mean_height(const Boundaries *boundaries, int point, Vec apart) {
-    const Domain *domain = boundaries->domain;
-    const Vec folded = domain_fold(domain, vec_add(boundaries->wall->anchor[point], apart));
+    Vec places[MOST_PLACES];
+    const int place_count = places_to_search(
+        boundaries->domain, vec_add(boundaries->wall->anchor[point], apart), places);
     const double radius = vec_norm(apart) + neighbourhood_radius(boundaries, point);
     double sum = 0, total = 0;
-    for (int axes = 0; axes < (domain->is_open ? 1 : 8); axes++) {
-        const Vec target = domain_image(domain, folded, axes);
-        const int count = axes & 2 && !domain->periodic
-                              ? 0
-                              : nearest_within(&boundaries->tree, target, radius, boundaries->found,
-                                               boundaries->wall->count);
+    for (const Vec *target = places; target < places + place_count; target++) {
+        const int count = nearest_within(&boundaries->tree, *target, radius, boundaries->found,
+                                         boundaries->wall->count);
         for (int k = 0; k < count; k++) {
             const int other = boundaries->points[boundaries->found[k]];
-            const Vec from = vec_sub(target, boundaries->wall->anchor[other]);
+            const Vec from = vec_sub(*target, boundaries->wall->anchor[other]);
             const double r2 = vec_dot(from, from),
                          weight = boundaries->wall->area[other] *
                                   square(square(square(radius) - r2)) /

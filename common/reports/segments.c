@@ -55,7 +55,8 @@ static void add_cells(const Trajectory *trajectory, const Network *network, Sums
     }
 }
 
-/* The problem with only its obstacles, whose points come last in the wall. */
+/* The problem with only its obstacles, whose points come last in the wall. Within a spacing of
+ * where one meets the lining, the whole wall's distance may have the wrong sign. */
 static Problem obstacles_of(const Problem *problem) {
     const Wall *wall = &problem->wall;
     int first = wall->count;

@@ -170,7 +170,6 @@ void simulation_free(Simulation *simulation) {
     route_free(&simulation->route);
     free(simulation->start_offset);
     state_free(&simulation->state);
-    held_flow_free(simulation->fluid, simulation->fluid->held);
     fluid_free(simulation->fluid);
     opening_flows_free(&simulation->openings);
     pipe_network_free(simulation->network);

@@ -3,7 +3,7 @@
 #include "base/numbers.h"
 #include "base/random.h"
 #include "check.h"
-#include "gaps/gap.h"
+#include "rbf/sites.h"
 #include "scene/scene.h"
 
 enum { SITES = 1500, TRIALS = 50000 };
