@@ -63,6 +63,7 @@ static int edit_scene(const Args *args) {
     Reader source;
     inputs_open_scene(args, &source);
     edit->apply(&source, args);
+    domain_check_images(&source.scene.problem);
     injury_check_walls(&source.scene.problem);
     inputs_save_scene(args, &source.scene, &source);
     reader_close(&source);

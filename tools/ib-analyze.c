@@ -70,7 +70,7 @@ static const Command REPORTS[] = {
      ON_CELLS(report_events)},
     {"motion", "The main motion of each cell, and its frequency", ON_CELLS(report_motion)},
     {"rheology",
-     "Haematocrit, relative viscosity, cell-free layer and flow rate, with their errors",
+     "Haematocrit, viscosity, normal stresses, moduli, cell-free layer and flow, with their errors",
      ON_CELLS(report_rheology)},
     {"stress", "Tension, stretch, force and stresslet, for each cell in each frame",
      ON_CELLS(report_stress)},

@@ -65,9 +65,13 @@ static void add_pairs(const Cells *cells, const LocalCell *local, const GhostLis
         const double side =
             copysign(1, vec_dot(apart, cells->normal[cells_first_site(cells, local) + site]));
         if (vec_norm(apart) < range)
-            pairs->all[pairs->count++] =
-                (Pair){{ghost->cell, ghost->site},       local->index,           surface_point,
-                       vec_scale(side, vec_unit(apart)), side * vec_norm(apart), ghost->area / 2};
+            pairs->all[pairs->count++] = (Pair){{ghost->cell, ghost->site},
+                                                local->index,
+                                                surface_point,
+                                                vec_scale(side, vec_unit(apart)),
+                                                side * vec_norm(apart),
+                                                ghost->area / 2,
+                                                ghost->layer};
     }
     bins_free(&bins);
 }

@@ -19,6 +19,7 @@ typedef struct {
     SurfacePoint surface_point;
     Vec normal;       /* from surface_point to the site */
     double gap, area; /* at the refresh; the area is half of the site's */
+    int layer;        /* the periods in y from the site to its image that is near */
 } Pair;
 
 typedef struct {

@@ -3,6 +3,7 @@
 #include "analysis/axes.h"
 #include "analysis/flow.h"
 #include "analysis/profile.h"
+#include "analysis/rheometer.h"
 #include "analysis/statistics.h"
 #include "base/fail.h"
 #include "base/memory.h"
@@ -23,7 +24,8 @@ typedef struct {
     double flow_frames; /* those that count in `flow` */
     Flow flow; /* its gradient is divided by the plasma's viscosity, which may vary by run */
     double duration, carried; /* the volume of red cells that crossed a section in that time */
-    double *layers;           /* the haematocrit in each */
+    RheometerSums rheometer;
+    double *layers; /* the haematocrit in each */
 } Sums;
 
 /* What the measures need of the problem. Each takes a pass over the wall's points. */
@@ -41,6 +43,10 @@ static double channel_height(const Geometry *geometry) {
     return geometry->volume / (size.x * size.z);
 }
 
+static bool has_no_walls(const Problem *problem) {
+    return problem->domain.periodic && problem->wall.count == 0;
+}
+
 static const char *why_no_viscosity(const Geometry *geometry, Flow flow) {
     const Domain *domain = &geometry->problem->domain;
     if (domain->wall_period > 0)
@@ -49,8 +55,7 @@ static const char *why_no_viscosity(const Geometry *geometry, Flow flow) {
         return "the flow has obstacles";
     if (domain->is_open && isnan(geometry->radius))
         return "the open vessel is no straight tube along the middle of the box";
-    if (domain->periodic && !wall_is_vessel(&geometry->problem->wall))
-        return "the box has no walls";
+
     if (flow.sliding != 0 && flow.gradient != 0)
         return "both the walls and a pressure drive the flow";
     return flow.sliding == 0 && !(fabs(flow.gradient) > 0) ? "nothing drives a shear" : NULL;
@@ -115,12 +120,19 @@ static Flow mean_flow(const Sums *sums) {
 static void evaluate(const Geometry *geometry, const Sums *sums, double values[BULK_MEASURES]) {
     const Flow flow = mean_flow(sums);
     values[BULK_HEMATOCRIT] = sums->hematocrit / sums->frames;
-    values[BULK_VISCOSITY] = relative_viscosity(geometry, flow);
+    const Rheometry rheometry = rheometer_evaluate(&sums->rheometer);
+    values[BULK_VISCOSITY] =
+        has_no_walls(geometry->problem) ? rheometry.viscosity : relative_viscosity(geometry, flow);
     values[BULK_CELL_FREE_LAYER] = cell_free_layer(geometry, sums);
     values[BULK_DISCHARGE_HEMATOCRIT] = discharge_hematocrit(geometry, sums, flow);
     values[BULK_FLOW_RATE] = flow.flow_rate * IN_PER_S;
     values[BULK_WALL_STRESS] = flow.wall_stress * IN_PA;
     values[BULK_DEFORMATION] = sums->deformation / sums->flexible_cells;
+    values[BULK_SHEAR_STRESS] = rheometry.shear_stress * IN_PA;
+    values[BULK_N1] = rheometry.n1 * IN_PA;
+    values[BULK_N2] = rheometry.n2 * IN_PA;
+    values[BULK_STORAGE_MODULUS] = rheometry.storage * IN_PA;
+    values[BULK_LOSS_MODULUS] = rheometry.loss * IN_PA;
 }
 
 static void add_scaled(const Geometry *geometry, Sums *sums, double weight, const Sums *term) {
@@ -132,6 +144,7 @@ static void add_scaled(const Geometry *geometry, Sums *sums, double weight, cons
     sums->flow = flow_add_scaled(sums->flow, weight, term->flow);
     sums->duration += weight * term->duration;
     sums->carried += weight * term->carried;
+    rheometer_add_scaled(&sums->rheometer, weight, &term->rheometer);
     for (int j = 0; j < geometry->layer_count; j++)
         sums->layers[j] += weight * term->layers[j];
 }
@@ -191,7 +204,7 @@ static void add_cells(const Geometry *geometry, const Trajectory *trajectory, Su
     }
 }
 
-static void add_frame(const Geometry *geometry, const Trajectory *trajectory, Transport *before,
+static void add_frame(const Geometry *geometry, Trajectory *trajectory, Transport *before,
                       Sums *sums) {
     const Domain *domain = &trajectory->problem->domain;
     sums->frames++;
@@ -212,6 +225,8 @@ static void add_frame(const Geometry *geometry, const Trajectory *trajectory, Tr
     flow.gradient /= domain->viscosity;
     sums->flow = flow_add_scaled(sums->flow, 1, flow);
     sums->flow_frames++;
+    const RheometerSums terms = rheometer_terms(trajectory);
+    rheometer_add_scaled(&sums->rheometer, 1, &terms);
 }
 
 static Geometry geometry_of(const Problem *problem) {
@@ -267,7 +282,9 @@ Bulk bulk_measure(Trajectory *trajectory) {
         add_scaled(&geometry, total, 1, &groups[g]);
     double values[BULK_MEASURES];
     evaluate(&geometry, total, values);
-    Bulk bulk = {.no_viscosity = why_no_viscosity(&geometry, mean_flow(total))};
+    Bulk bulk = {.no_viscosity = has_no_walls(problem)
+                                     ? rheometer_why_not(problem, &total->rheometer)
+                                     : why_no_viscosity(&geometry, mean_flow(total))};
     for (int m = 0; m < BULK_MEASURES; m++)
         bulk.of[m].value = values[m];
     find_errors(&geometry, total, groups, count, &bulk);
@@ -279,7 +296,8 @@ void bulk_note_if_short(const Bulk *bulk, const BulkMeasure *measures, int count
                         const char *name) {
     static const char *const NAMES[BULK_MEASURES] = {
         "haematocrit", "viscosity",   "cell-free layer", "discharge haematocrit",
-        "flow rate",   "wall stress", "deformation"};
+        "flow rate",   "wall stress", "deformation",     "shear stress",
+        "N1",          "N2",          "storage modulus", "loss modulus"};
     char *list = NULL;
     for (const BulkMeasure *m = measures; m < measures + count; m++)
         if (bulk->of[*m].is_short)

@@ -10,7 +10,12 @@ typedef enum {
     BULK_DISCHARGE_HEMATOCRIT,
     BULK_FLOW_RATE,
     BULK_WALL_STRESS,
-    BULK_DEFORMATION, /* the flexible cells' mean Taylor deformation, in the shear plane */
+    BULK_DEFORMATION,  /* the flexible cells' mean Taylor deformation, in the shear plane */
+    BULK_SHEAR_STRESS, /* this and the rest are those of analysis/rheometer.h */
+    BULK_N1,
+    BULK_N2,
+    BULK_STORAGE_MODULUS,
+    BULK_LOSS_MODULUS,
     BULK_MEASURES
 } BulkMeasure;
 

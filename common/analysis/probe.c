@@ -15,7 +15,10 @@ static Sample sample_at(const Reader *reader, int fields, int component, Vec poi
     const Domain *domain = &reader->scene.problem.domain;
     const Variable variable = table_variable(component < 0 ? "p" : VELOCITY_FIELDS[component]);
     Cubic along[3];
-    cubics_at(domain, component, domain_fold(domain, point), along);
+    Vec folded = domain_fold(domain, point);
+    /* The top of a sheared box is not its bottom. */
+    folded = domain_is_sheared(domain) ? point : folded;
+    cubics_at(domain, component, folded, along);
     const Cubic *x = &along[0], *y = &along[1], *z = &along[2];
     double *row = NEW(double, domain->n[0]);
     Sample sum = {0};

@@ -70,6 +70,7 @@ void profile_add_frame(Profile *profile, const Trajectory *trajectory, Layering 
         for (int kind = 0; kind < KINDS; kind++)
             profile->fraction[kind][j] += weight * fmax(0, filled[kind][j]) / volume;
     }
+    profile->image_speed += weight * trajectory->driving.images.speed;
     for (int side = 0; side < 2; side++)
         profile->wall[side] =
             vec_step(profile->wall[side], weight, domain_wall_velocity(&trajectory->driving, side));
@@ -98,7 +99,8 @@ double profile_shear_rate(const Profile *profile, int row) {
         return derivative_near_wall(profile, flow, row > 0, 0.5);
     const Vec rise = vec_sub(profile->velocity[wrap_int(row + 1, profile->count)],
                              profile->velocity[wrap_int(row - 1, profile->count)]);
-    return vec_dot(rise, flow) / (2 * domain->spacing);
+    const double jump = row == 0 || row == profile->count - 1 ? profile->image_speed : 0;
+    return (vec_dot(rise, flow) + jump) / (2 * domain->spacing);
 }
 
 double profile_wall_shear_rate(const Profile *profile, int side) {

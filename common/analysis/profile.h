@@ -10,6 +10,7 @@ typedef struct {
     Vec *velocity;           /* in rings, only along x */
     double *fraction[KINDS]; /* of the volume, for each kind of cell */
     Vec wall[2];             /* the velocities of the bottom and the top */
+    double image_speed;      /* of the periodic image above */
 } Profile;
 
 /* Rings are for a vessel, and reach to its wall. */

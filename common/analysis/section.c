@@ -3,10 +3,11 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Returns the stored layer to read for `index`. Beyond a wall it is the nearest layer, except that
- * v on the top wall is read from the bottom wall, since both are 0. */
+/* Returns the stored layer to read for `index`. Beyond a wall or a sheared box it is the nearest
+ * layer, except that v on the top wall is read from the bottom wall, since both are 0. */
 static int layer_at(const Domain *domain, int axis, int component, int index) {
-    return axis != 1 || domain->periodic || (component == 1 && index > 0)
+    return axis != 1 ||
+                   (domain->periodic ? !domain_is_sheared(domain) : component == 1 && index > 0)
                ? wrap_int(index, domain->n[axis])
                : min_int(max_int(index, 0), domain->n[1] - 1);
 }
@@ -41,7 +42,8 @@ double *section_speeds(const Reader *reader, int fields, Plane plane) {
     for (int c = 0; c < 3; c++) {
         double *values = read_component(reader, fields, plane, c);
         for (int i = 0; i < rows * columns; i++) {
-            const int row = (i / columns + (c == plane_axis(plane, 0))) % rows,
+            const int row = layer_at(&reader->scene.problem.domain, plane_axis(plane, 0), c,
+                                     i / columns + (c == plane_axis(plane, 0))),
                       column = (i % columns + (c == plane_axis(plane, 1))) % columns;
             speeds[i] = hypot(speeds[i], (values[i] + values[row * columns + column]) / 2);
         }

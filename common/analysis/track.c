@@ -136,9 +136,11 @@ static void record_adhesion(Track *track, Trajectory *trajectory, const CellBond
                             : vec(0, 0, 0);
     now->is_held = bonds->is_anchored;
     now->free_speed = shear_rate * distance;
-    now->place = vec_step(
-        vec_add(before->place, vec_sub(centre, before->centre)),
-        domain_wall_travel(domain, before->time) - domain_wall_travel(domain, now->time), sliding);
+    now->place =
+        vec_step(vec_add(before->place, vec_sub(centre, before->centre)),
+                 (before->time - now->time) *
+                     cosine_mean(domain->wall_period, before->time, now->time - before->time),
+                 sliding);
 }
 
 static void free_departed_sites(const Tracks *tracks, double time) {

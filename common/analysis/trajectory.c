@@ -175,6 +175,7 @@ void trajectory_read(Trajectory *trajectory, int index) {
     frame_resize(&trajectory->frame, counts);
     reader_frame(&trajectory->reader, in_file, &trajectory->frame);
     trajectory->driving = driving_in_frame(trajectory->problem, &trajectory->frame);
+    trajectory->shown.domain.images = trajectory->driving.images;
 }
 
 bool trajectory_next(Trajectory *trajectory) {

@@ -30,15 +30,20 @@ void boxes_free(Boxes *boxes) {
 typedef struct {
     int first[3], count[3], total;
     bool everywhere;
+    Vec low; /* the box's corner */
 } CubeRange;
 
 static CubeRange cubes_overlapping(const Boxes *self, const Bounds *box, double margin) {
-    CubeRange range = {0};
+    CubeRange range = {.low = vec_step(box->low, -margin, vec(1, 1, 1))};
     double total = 1;
     for (int a = 0; a < 3; a++) {
-        const double low = floor((box->low.at[a] - margin) / self->side.at[a]),
-                     across = floor((box->high.at[a] + margin) / self->side.at[a]) - low + 1,
-                     turn = self->turn[a], count = turn > 0 ? fmin(across, turn) : across;
+        /* Between offset images, rows of cubes do not repeat, and each begins at another x. */
+        const bool is_offset = self->offset != 0;
+        const double low = floor(range.low.at[a] / self->side.at[a]),
+                     across = floor((box->high.at[a] + margin) / self->side.at[a]) - low + 1 +
+                              (is_offset && a == 0),
+                     turn = is_offset && a == 1 ? 0 : self->turn[a],
+                     count = turn > 0 ? fmin(across, turn) : across;
         total *= count;
         if (!(total < self->buckets && fabs(low) < 1e15 && (turn > 0 || fabs(low) < 1e9)))
             return (CubeRange){.total = self->buckets, .everywhere = true};
@@ -52,10 +57,16 @@ static CubeRange cubes_overlapping(const Boxes *self, const Bounds *box, double 
 static int bucket_at(const Boxes *self, const CubeRange *range, int index) {
     if (range->everywhere)
         return index;
+    int first[3] = {range->first[0], range->first[1], range->first[2]};
+    if (self->offset != 0) {
+        const int row = first[1] + index / range->count[0] % range->count[1];
+        const double x = range->low.x - self->offset * floor((double)row / self->turn[1]);
+        first[0] = (int)wrap(floor(x / self->side.x), self->turn[0]);
+    }
     uint64_t hash = 0;
     for (int a = 0; a < 3; a++) {
-        const int cube = range->first[a] + index % range->count[a];
-        hash = (hash + (uint32_t)(self->turn[a] > 0 ? cube % self->turn[a] : cube)) *
+        const int cube = first[a] + index % range->count[a];
+        hash = (hash + (uint32_t)(self->turn[a] > 0 ? wrap_int(cube, self->turn[a]) : cube)) *
                0x9e3779b97f4a7c15;
         index /= range->count[a];
     }

@@ -9,7 +9,8 @@
 /* Space is divided into cubes, and a hash table lists the boxes that overlap each cube. */
 typedef struct {
     Vec side;
-    int turn[3]; /* cubes per period; 0 along an axis that is not periodic */
+    int turn[3];   /* cubes per period; 0 along an axis that is not periodic */
+    double offset; /* along x, of the image above; set it before any box is added */
     int buckets, *last;
     struct BoxEntry *entries;
     int64_t count, capacity;

@@ -40,6 +40,7 @@ static const struct {
     [DIM_CONCENTRATION] = {"a number per volume", "250000/uL", {-3}},
     [DIM_SURFACE_DENSITY] = {"a number per area", "25/um2", {-2}},
     [DIM_SURFACE_ENERGY] = {"an energy per area", "2uJ/m2", {0, -2, 1}},
+    [DIM_ACCELERATION] = {"an acceleration", "9.81m/s2", {1, -2}},
 };
 
 static const struct {

@@ -22,6 +22,7 @@ typedef enum {
     DIM_CONCENTRATION,
     DIM_SURFACE_DENSITY,
     DIM_SURFACE_ENERGY,
+    DIM_ACCELERATION,
 } Dimension;
 
 /* Multiply an internal value by one of these to report it. */

@@ -69,7 +69,8 @@ static double channel_width(const Problem *problem) {
 
 double step_bounds_flow_speed(const Problem *problem, Peaks peaks) {
     const Domain *domain = &problem->domain;
-    const double walls = fmax(fabs(domain->top_speed), fabs(domain->bottom_speed));
+    const double walls = fmax(fabs(domain->top_speed), fabs(domain->bottom_speed)) +
+                         fabs(domain->shear_rate) * domain_size(domain).y / 2;
     const double driven = peak_gradient(domain) * square(channel_width(problem)) / 8;
     double dragged = 0;
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
@@ -91,7 +92,7 @@ static double worst_gain(const Problem *problem, const Method *method, const Wav
 
 double step_bounds_shear_rate(const Problem *problem, Peaks peaks) {
     const Domain *domain = &problem->domain;
-    return peaks.shear_rate +
+    return peaks.shear_rate + fabs(domain->shear_rate) +
            fabs(domain->top_speed - domain->bottom_speed) / domain_size(domain).y +
            peak_gradient(domain) * channel_width(problem) / (4 * domain->viscosity);
 }
@@ -120,6 +121,8 @@ static double longest_step(const Problem *problem, const Method *method, Peaks p
     if (domain->wall_period > 0)
         dt = fmin(dt, domain->wall_period / STEPS_IN_PULSE);
 
+    if (domain->shear_period > 0)
+        dt = fmin(dt, domain->shear_period / STEPS_IN_PULSE);
     if (method->scheme == SCHEME_RK2)
         dt = fmin(dt, MOST_DIFFUSION_TIMES * square(domain->spacing) * domain->density /
                           domain->viscosity);

@@ -3,6 +3,9 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
+/* Only the points of a diverged run are more periods than this away. */
+static const real MOST_LAYERS = 1e8;
+
 Route route_new(const Grid *grid, Kernel kernel) {
     const int ranks = ranks_count();
     Route route = {grid,
@@ -83,6 +86,24 @@ KERNEL void wrap_into_box(const Grid *grid, Markers *block) {
     }
 }
 
+static bool has_images(const Grid *grid) {
+    return grid->images->offset != 0 || grid->images->speed != 0;
+}
+
+/* Brings the points into the box in y, along offset images. Adds the periods to their layers. */
+KERNEL void wrap_layers(const Grid *grid, Markers *block, int layers[BLOCK]) {
+    const real n = (real)grid->n[1], last = n * (1 - (real)BY_PRECISION(0x1p-23, 0x1p-52)),
+               offset = (real)wrap(grid->images->offset / grid->h, grid->n[0]);
+#pragma omp simd
+    for (int i = 0; i < BLOCK; i++) {
+        const real periods = real_floor(block->place[1][i] / n),
+                   y = block->place[1][i] - periods * n;
+        block->place[0][i] -= periods * offset;
+        block->place[1][i] = y > last ? last : y > 0 ? y : 0;
+        layers[i] += periods * periods < MOST_LAYERS * MOST_LAYERS ? (int)periods : 0;
+    }
+}
+
 /* A call to memcpy would cost more than the copy. */
 KERNEL void copy_markers(Markers *to, const Markers *from) {
 #pragma GCC unroll 3
@@ -112,7 +133,10 @@ KERNEL int rank_of(const Route *route, const Markers *block, int i) {
     return route->owner[0][(int)block->place[0][i]] + route->owner[2][(int)block->place[2][i]];
 }
 
-KERNEL void add_markers(Route *route, Markers *block, int count, Address *addresses) {
+KERNEL void add_markers(Route *route, Markers *block, int count, int layers[BLOCK],
+                        Address *addresses) {
+    if (has_images(route->grid))
+        wrap_layers(route->grid, block, layers);
     wrap_into_box(route->grid, block);
     const int first = rank_of(route, block, 0);
     if (count == BLOCK && is_within(route, block, first)) {
@@ -120,30 +144,37 @@ KERNEL void add_markers(Route *route, Markers *block, int count, Address *addres
         const int index = new_block(packet);
         copy_markers(&packet->blocks[index], block);
         for (int i = 0; addresses && i < BLOCK; i++)
-            addresses[i] = (Address){first, index * BLOCK + i};
+            addresses[i] = (Address){first, index * BLOCK + i, layers[i]};
         return;
     }
     for (int i = 0; i < count; i++) {
         const int rank = rank_of(route, block, i), slot = add_single(&route->out[rank], block, i);
         if (addresses)
-            addresses[i] = (Address){rank, slot};
+            addresses[i] = (Address){rank, slot, layers[i]};
     }
 }
 
-/* The corner of the periodic image that holds a point, in grid spacings. Positions relative to it
- * are small enough for single precision. */
-KERNEL Vec corner_near(const Grid *grid, Vec point) {
-    Vec corner = vec(0, 0, 0);
-    for (int a = 0; a < 3; a++)
-        if (a != 1 || grid->periodic)
-            corner.at[a] = grid->n[a] * floor(point.at[a] / (grid->h * grid->n[a]));
-    return corner;
+/* A point in grid spacings from the corner of the periodic image that holds it. That is small
+ * enough for single precision. */
+typedef struct {
+    Vec place;
+    int layer;
+} Folded;
+
+KERNEL Folded fold(const Grid *grid, Vec point) {
+    const double layer = grid->periodic ? floor(point.y / (grid->h * grid->n[1])) : 0;
+    Vec place =
+        vec_scale(1 / grid->h, vec(point.x - layer * grid->images->offset, point.y, point.z));
+    place.y -= layer * grid->n[1];
+    for (int a = 0; a < 3; a += 2)
+        place.at[a] -= grid->n[a] * floor(place.at[a] / grid->n[a]);
+    return (Folded){place, fabs(layer) < MOST_LAYERS ? (int)layer : 0};
 }
 
 void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK],
                      const real force[3][BLOCK]) {
     const double per_length = 1 / route->grid->h;
-    const Vec start = vec_sub(vec_scale(per_length, origin), corner_near(route->grid, origin));
+    const Vec start = fold(route->grid, origin).place;
     _Alignas(64) Markers block;
     for (int a = 0; a < 3; a++)
 #pragma omp simd
@@ -151,13 +182,13 @@ void route_add_block(Route *route, Vec origin, const real offset[3][BLOCK],
             block.place[a][i] = (real)start.at[a] + (real)per_length * offset[a][i];
             block.value[a][i] = force[a][i];
         }
-    add_markers(route, &block, BLOCK, NULL);
+    add_markers(route, &block, BLOCK, (int[BLOCK]){0}, NULL);
 }
 
 void route_add_quads(Route *route, Vec origin, const Quad *offsets, const Quad *forces, int count) {
     const double per_length = 1 / route->grid->h;
-    const Triple start =
-        triple_of(vec_sub(vec_scale(per_length, origin), corner_near(route->grid, origin)));
+    const Folded folded = fold(route->grid, origin);
+    const Triple start = triple_of(folded.place);
     RESERVE(route->addresses, route->address_capacity, route->address_count + count);
     _Alignas(64) Markers block = {{{0}}};
     for (int first = 0; first < count; first += BLOCK) {
@@ -168,25 +199,30 @@ void route_add_quads(Route *route, Vec origin, const Quad *offsets, const Quad *
             triple_store(block.place, i, place);
             triple_store(block.value, i, quads_load(forces + first + i).v);
         }
-        add_markers(route, &block, taken, route->addresses + route->address_count + first);
+        int layers[BLOCK];
+        for (int i = 0; i < BLOCK; i++)
+            layers[i] = folded.layer;
+        add_markers(route, &block, taken, layers, route->addresses + route->address_count + first);
     }
     route->address_count += count;
 }
 
 void route_add_points(Route *route, const Vec *positions, const Vec *forces, int count) {
-    const double per_length = 1 / route->grid->h;
     RESERVE(route->addresses, route->address_capacity, route->address_count + count);
     _Alignas(64) Markers block = {{{0}}};
     for (int first = 0; first < count; first += BLOCK) {
         const int taken = min_int(BLOCK, count - first);
-        const Vec corner = corner_near(route->grid, positions[first]);
-        for (int i = 0; i < taken; i++)
+        int layers[BLOCK] = {0};
+        for (int i = 0; i < taken; i++) {
+            const Folded folded = fold(route->grid, positions[first + i]);
+            layers[i] = folded.layer;
             for (int a = 0; a < 3; a++)
-                block.place[a][i] = (real)(per_length * positions[first + i].at[a] - corner.at[a]);
+                block.place[a][i] = (real)folded.place.at[a];
+        }
         for (int i = 0; forces && i < taken; i++)
             for (int a = 0; a < 3; a++)
                 block.value[a][i] = (real)forces[first + i].at[a];
-        add_markers(route, &block, taken, route->addresses + route->address_count + first);
+        add_markers(route, &block, taken, layers, route->addresses + route->address_count + first);
     }
     route->address_count += count;
 }
@@ -258,11 +294,12 @@ void route_interpolate(const Route *route, VectorField velocity) {
     ranks_exchange(route->receives, ranks_count(), route->sends, ranks_count());
 }
 
-void route_collect(const Route *route, int64_t first, int count, Vec *values) {
+void route_collect(const Route *route, int64_t first, int count, double image_speed, Vec *values) {
     for (int i = 0; i < count; i++) {
         const Address address = route->addresses[first + i];
         const Markers *block = &route->out[address.rank].blocks[(unsigned)address.slot / BLOCK];
         for (int a = 0; a < 3; a++)
             values[i].at[a] = block->value[a][(unsigned)address.slot % BLOCK];
+        values[i].x += address.layer * image_speed;
     }
 }

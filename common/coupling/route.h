@@ -14,6 +14,7 @@ typedef struct {
 /* Where a point went. */
 typedef struct {
     int rank, slot;
+    int layer; /* the periods in y from the box to the point, between offset images */
 } Address;
 
 typedef struct {
@@ -54,5 +55,6 @@ void route_spread_again(Route *route, const double *areas, const Vec *loads, Vec
 void route_send(Route *route);
 void route_interpolate(const Route *route, VectorField velocity);
 
-/* Copies the interpolated values of `count` points, starting at index `first` of the addresses. */
-void route_collect(const Route *route, int64_t first, int count, Vec *values);
+/* Copies the interpolated values of `count` points, starting at index `first` of the addresses. The
+ * image above moves along x at `image_speed`. */
+void route_collect(const Route *route, int64_t first, int count, double image_speed, Vec *values);

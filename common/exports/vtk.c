@@ -231,9 +231,12 @@ static void write_velocity(FILE *file, const Reader *reader, int fields, double 
         for (int s = 0; s < 4; s++)
             read_plane(reader, fields, VELOCITY_FIELDS[s < 3 ? s : 2], z + (s == 3),
                        planes + s * area);
-        /* Between walls, v is zero on the bottom face, and so serves for the top. */
+        /* Between walls, v is zero on the bottom face, and so serves for the top. In a sheared box,
+         * the top's is extrapolated. */
         for (int64_t i = 0; i < area; i++) {
-            const double sums[3] = {u[i] + u[i - i % nx + (i + 1) % nx], v[i] + v[(i + nx) % area],
+            const double above = i + nx >= area && domain_is_sheared(domain) ? 2 * v[i] - v[i - nx]
+                                                                             : v[(i + nx) % area];
+            const double sums[3] = {u[i] + u[i - i % nx + (i + 1) % nx], v[i] + above,
                                     w[i] + w_next[i]};
             for (int c = 0; c < 3; c++)
                 encode(&encoder, &(float){(float)(IN_MM_PER_S / 2 * sums[c])}, sizeof(float));

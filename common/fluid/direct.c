@@ -22,7 +22,7 @@ Direct direct_new(const Fourier *fourier, const Domain *domain) {
                          NEW(Symbols, strips),
                          NEW(Complex, strips * (ny + 2)),
                          NEW(Complex, 4 * ny + 1),
-                         NEW(Lanes, 2 * ny),
+                         NEW(Lanes, 3 * ny),
                          .influence = NEW(WallInfluence, strips)};
     for (int m = 0; m < mode_count(fourier); m++) {
         Symbols *symbols = &self.symbols[m / LANES];
@@ -45,13 +45,9 @@ KERNEL Complex mix(real s, Complex a, real t, Complex b) {
     return (Complex){s * a.re + t * b.re, s * a.im + t * b.im};
 }
 
-KERNEL Complex times(Complex a, Complex b) {
-    return (Complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
-
 /* h times the gradient, along the axis of the symbol. */
 KERNEL Complex gradient(Complex symbol, Complex value) {
-    return times((Complex){-symbol.re, symbol.im}, value);
+    return complex_times((Complex){-symbol.re, symbol.im}, value);
 }
 
 KERNEL Complex load(const real *restrict from) {
@@ -76,22 +72,49 @@ typedef struct {
     Lanes k2; /* h^2 times the square of the wave number */
     Complex *u, *w, *v, *phi, *p;
     const Fourier *source;
+    Complex turn; /* in a periodic box, the row above the last is 1 + turn times the first */
 } Strip;
+
+/* e^(-i kx offset) - 1. The shortest wave must stay real, so it is offset by whole spacings. */
+static Complex turn_of(const Direct *direct, int strip) {
+    const Fourier *fourier = direct->fourier;
+    const int nx = direct->domain->n[0];
+    const double spacings = wrap(direct->domain->images.offset / direct->domain->spacing, nx);
+    Complex turn = {{0}};
+    for (int lane = 0, last = 0;
+         lane < min_int(LANES, mode_count(fourier) - strip * LANES) && spacings != 0; lane++) {
+        const int k = fourier->kx.first + (strip * LANES + lane) / fourier->kz.count;
+        const double angle = 2 * M_PI * k / nx * (2 * k == nx ? round(spacings) : spacings);
+        const bool repeats = lane > 0 && k == last;
+        turn.re[lane] = repeats ? turn.re[lane - 1] : (real)(-2 * square(sin(angle / 2)));
+        turn.im[lane] = repeats ? turn.im[lane - 1] : 2 * k == nx ? 0 : (real)-sin(angle);
+        last = k;
+    }
+    return turn;
+}
+
+/* The row below the first, from the last. */
+KERNEL Complex row_below(const Strip *s, const Complex *rows) {
+    return complex_turned(rows[s->n - 1], complex_conjugate(s->turn));
+}
+
+/* Whether the first mode of the strip is the mean over x and z. */
+KERNEL bool has_mean(const Strip *s) {
+    return s->offset == 0 && s->direct->fourier->kx.first == 0 && s->direct->fourier->kz.first == 0;
+}
 
 /* Beside a wall the ghost value is 2 u_b - u, and the rest of the row is scaled by 3/4, which makes
  * it consistent. The wall's value is u_b + dt grad q, with the q given for each wall. */
 KERNEL void apply_walls(const Strip *s, const Complex q[2], bool sliding) {
     const Domain *domain = s->direct->domain;
-    const Fourier *fourier = s->direct->fourier;
-    const bool has_mean =
-        sliding && s->offset == 0 && fourier->kx.first == 0 && fourier->kz.first == 0;
+
     const real lag = (real)(2 * s->dt / domain->spacing);
     for (int side = 0; side < 2; side++) {
         const ptrdiff_t j = side ? s->n - 1 : 0;
         const Vec wall = domain_wall_velocity(domain, side);
         s->u[j] = mix((real)0.75, s->u[j], lag, gradient(s->d.x, q[side]));
         s->w[j] = mix((real)0.75, s->w[j], lag, gradient(s->d.z, q[side]));
-        if (has_mean) {
+        if (sliding && has_mean(s)) {
             s->u[j].re[0] += (real)(2 * wall.x);
             s->w[j].re[0] += (real)(2 * wall.z);
         }
@@ -110,7 +133,7 @@ KERNEL void load_right_side(const Strip *s) {
     const real scale = (real)(inertia_of(s) / (2.0 * domain->n[0] * domain->n[2]));
     const real p_scale = (real)(-domain->spacing / domain->viscosity);
     for (ptrdiff_t j = 0; j < s->n; j++) {
-        const Complex p = s->p[j], dp_y = mix(1, p, -1, s->p[j ? j - 1 : s->n - 1]);
+        const Complex p = s->p[j], dp_y = mix(1, p, -1, j ? s->p[j - 1] : row_below(s, s->p));
         s->u[j] = mix(scale, load(fourier_modes(fourier, 0, j) + s->offset), p_scale,
                       gradient(s->d.x, p));
         s->v[j] = mix(scale, load(fourier_modes(fourier, 1, j) + s->offset), p_scale, dp_y);
@@ -124,22 +147,26 @@ KERNEL void diffuse(const Strip *s, const Complex q[2], bool sliding) {
     const Lanes shift = s->k2 + (real)inertia_of(s);
     const int n = domain->n[1];
     if (domain->periodic) {
-        tridiagonal_solve(s->u, n, 2, shift, ENDS_PERIODIC, s->direct->work);
-        tridiagonal_solve(s->v, n, 1, shift, ENDS_PERIODIC, s->direct->work);
+        if (sliding && has_mean(s)) {
+            s->u[0].re[0] -= (real)domain->images.speed;
+            s->u[n - 1].re[0] += (real)domain->images.speed;
+        }
+        tridiagonal_solve_periodic(s->u, n, 2, shift, s->turn, s->direct->work);
+        tridiagonal_solve_periodic(s->v, n, 1, shift, s->turn, s->direct->work);
     } else {
         apply_walls(s, q, sliding);
         tridiagonal_solve(s->u, n, 2, shift, ENDS_BESIDE_WALL, s->direct->work);
         tridiagonal_solve(s->v + 1, n - 1, 1, shift, ENDS_ON_WALL, s->direct->work);
         s->v[0] = (Complex){{0}};
     }
-    s->v[n] = s->v[0];
+    s->v[n] = complex_turned(s->v[0], s->turn);
 }
 
 /* Sets phi to h (s - div u*). */
 KERNEL void find_inflow(const Strip *s) {
     for (ptrdiff_t j = 0; j < s->n; j++)
         s->phi[j] = mix(1, mix(1, s->v[j], -1, s->v[j + 1]), -1,
-                        mix(1, times(s->d.x, s->u[j]), 1, times(s->d.z, s->w[j])));
+                        mix(1, complex_times(s->d.x, s->u[j]), 1, complex_times(s->d.z, s->w[j])));
     const real scale = (real)(0.5 / ((double)s->direct->domain->n[0] * s->direct->domain->n[2]));
     for (ptrdiff_t j = 0; s->source && j < s->n; j++)
         s->phi[j] = mix(1, s->phi[j], scale, load(fourier_modes(s->source, 0, j) + s->offset));
@@ -154,9 +181,11 @@ KERNEL void project(const Strip *s) {
     find_inflow(s);
     for (ptrdiff_t j = 0; j < s->n; j++)
         s->p[j] = mix(1, s->p[j], viscous, s->phi[j]);
-    tridiagonal_solve(s->phi, domain->n[1], 1, s->k2,
-                      domain->periodic ? ENDS_PERIODIC : ENDS_NO_FLUX, s->direct->work);
-    Complex below = s->phi[domain->periodic ? s->n - 1 : 0];
+    if (domain->periodic)
+        tridiagonal_solve_periodic(s->phi, domain->n[1], 1, s->k2, s->turn, s->direct->work);
+    else
+        tridiagonal_solve(s->phi, domain->n[1], 1, s->k2, ENDS_NO_FLUX, s->direct->work);
+    Complex below = domain->periodic ? row_below(s, s->phi) : s->phi[0];
     for (ptrdiff_t j = 0; j < s->n; j++) {
         const Complex phi = s->phi[j];
         store(fourier_modes(fourier, 0, j) + s->offset, mix(1, s->u[j], -1, gradient(s->d.x, phi)));
@@ -212,8 +241,8 @@ static void solve_wall_q(const Strip *s, const WallInfluence *influence) {
     load_right_side(s);
     iterate_wall_q(s, q);
     const Complex low = mix(1, q[0], -1, stored[0]), high = mix(1, q[1], -1, stored[1]);
-    const Complex even = times((Complex){influence->even / 2}, mix(1, low, 1, high)),
-                  odd = times((Complex){influence->odd / 2}, mix(1, low, -1, high));
+    const Complex even = complex_times((Complex){influence->even / 2}, mix(1, low, 1, high)),
+                  odd = complex_times((Complex){influence->odd / 2}, mix(1, low, -1, high));
     for (int side = 0; side < 2; side++)
         stored[side] = mix(1, stored[side], 1, mix(1, even, side ? -1 : 1, odd));
 }
@@ -235,7 +264,8 @@ void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *
                              columns + 2 * n,
                              columns + 3 * n + 1,
                              pressure + i * (n + 2),
-                             source};
+                             source,
+                             turn_of(direct, (int)i)};
         if (!direct->domain->periodic && find_influence(&strip, &direct->influence[i]))
             solve_wall_q(&strip, &direct->influence[i]);
         load_right_side(&strip);

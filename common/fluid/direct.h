@@ -37,8 +37,8 @@ Direct direct_new(const Fourier *fourier, const Domain *domain);
 void direct_free(Direct *direct);
 
 /* Replaces the transform of u + dt (f / rho - advection), in direct->fourier, by that of the new
- * velocity. `source` is the transform of a Source, or null. The walls are at rest unless `sliding`.
- * `pressure` is laid out as Direct.pressure, and is updated. */
+ * velocity. `source` is the transform of a Source, or null. The walls and the images are at rest
+ * unless `sliding`. `pressure` is laid out as Direct.pressure, and is updated. */
 void direct_solve(const Direct *direct, double dt, bool sliding, const Fourier *source,
                   Complex *pressure);
 

@@ -9,7 +9,7 @@ Fluid *fluid_new(const Domain *domain) {
     Fluid *fluid = NEW(Fluid, 1);
     fluid->domain = *domain;
     fluid->drive = domain->pressure_gradient;
-    fluid->grid = grid_new(domain);
+    fluid->grid = grid_new(&fluid->domain);
     fluid->velocity = grid_new_vector(&fluid->grid);
     fluid->fourier = fourier_new(&fluid->grid, 3);
     /* The force is used up before the modes are made, so they share memory, which saves cache. */
@@ -47,9 +47,30 @@ static int ghost_row(const Grid *grid, int side, int depth) {
     return side ? grid->n[1] + depth : -1 - depth;
 }
 
+static void add_to_plane(const Grid *grid, real *field, int y, double value) {
+    real *plane = grid_plane(grid, field, y);
+    for (ptrdiff_t i = 0; i < grid->stride[1]; i++)
+        plane[i] += (real)value;
+}
+
+void fluid_add_shear(Fluid *fluid, double rate) {
+    const Grid *grid = &fluid->grid;
+    for (int y = -HALO; y < grid->n[1] + HALO; y++)
+        add_to_plane(grid, fluid->velocity.of[0], y, rate * grid->h * (y + 0.5 - grid->n[1] / 2.0));
+}
+
+void fluid_add_uniform_force(Fluid *fluid, Vec force) {
+    for (int c = 0; c < 3; c++)
+        for (int y = 0; y < fluid->grid.n[1] && force.at[c] != 0; y++)
+            add_to_plane(&fluid->grid, fluid->force.of[c], y, force.at[c]);
+}
+
 static void fill_halos(Fluid *fluid, VectorField velocity, bool sliding) {
     const Grid *grid = &fluid->grid;
     halo_fill(&fluid->halo, grid, velocity.of, 3, HALO);
+    for (int g = 0; g < 2 * HALO && sliding && grid->images->speed != 0; g++)
+        add_to_plane(grid, velocity.of[0], ghost_row(grid, g / HALO, g % HALO),
+                     (g < HALO ? -1 : 1) * grid->images->speed);
     for (int c = 0; c < 3 && !grid->periodic; c++)
         for (int g = 0; g < 2 * HALO; g++) {
             const int side = g / HALO, y = ghost_row(grid, side, g % HALO);
@@ -175,11 +196,8 @@ void fluid_balance_force(Fluid *fluid) {
                 sum[c] += part;
             }
     ranks_sum(sum, 3);
-    for (int c = 0; c < 3; c++) {
-        const real mean = (real)(sum[c] / grid->n[0] / grid->n[1] / grid->n[2]);
-        for (int64_t i = 0; i < grid->size; i++)
-            fluid->force.of[c][i - grid->origin] -= mean;
-    }
+    fluid_add_uniform_force(
+        fluid, vec_scale(-1.0 / grid->n[0] / grid->n[1] / grid->n[2], vec(sum[0], sum[1], sum[2])));
 }
 
 double fluid_largest(const Fluid *fluid, VectorField field, Vec *where) {

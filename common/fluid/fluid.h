@@ -29,6 +29,9 @@ void fluid_free(Fluid *fluid);
 /* Beyond a wall, the halo is the odd reflection about the wall's velocity. */
 void fluid_fill_halos(Fluid *fluid, VectorField velocity);
 
+/* Adds rate (y - Y / 2) to u, halos included. */
+void fluid_add_shear(Fluid *fluid, double rate);
+
 void fluid_clear_force(Fluid *fluid);
 
 /* Adds the force's halos to the points that they are copies of: the adjoint of filling them. */
@@ -37,6 +40,8 @@ void fluid_fold_force(Fluid *fluid);
 /* The part of fluid_fold_force for the halos beyond the walls. */
 void fluid_fold_walls(const Grid *grid, VectorField force);
 
+/* Adds a force per unit volume to the folded force. */
+void fluid_add_uniform_force(Fluid *fluid, Vec force);
 /* Takes the mean out of the folded force. */
 void fluid_balance_force(Fluid *fluid);
 

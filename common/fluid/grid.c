@@ -54,7 +54,10 @@ void grid_set_strides(Grid *grid) {
 }
 
 Grid grid_new(const Domain *domain) {
-    Grid grid = {.h = domain->spacing, .periodic = domain->periodic, .parts = {1, 1, 1}};
+    Grid grid = {.h = domain->spacing,
+                 .periodic = domain->periodic,
+                 .images = &domain->images,
+                 .parts = {1, 1, 1}};
     grid_divide(domain->n, ranks_count(), grid.parts);
     grid.part[0] = ranks_this() % grid.parts[0];
     grid.part[2] = ranks_this() / grid.parts[0];

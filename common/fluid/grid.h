@@ -31,6 +31,7 @@ typedef struct {
     int n[3];
     double h;
     bool periodic;
+    const Images *images;  /* of the domain that it was made for */
     int parts[3], part[3]; /* ranks along each axis, and this one's place; y is never divided */
     Span own[3];
     ptrdiff_t stride[3];

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "fluid/offset_rows.h"
 #include "parallel/ranks.h"
 
 /* A box of values: in a field, or packed in a message. */
@@ -99,9 +100,13 @@ static const int ORDER[3] = {0, 2, 1};
 void halo_fill(Halo *halo, const Grid *grid, real *const *fields, int count, int width) {
     for (int pass = 0; pass < (grid->periodic ? 3 : 2); pass++)
         exchange_along(halo, layers_along(grid, ORDER[pass], width), fields, count, false);
+    if (grid->images->offset != 0)
+        offset_rows_fill(halo, grid, fields, count, width);
 }
 
 void halo_fold(Halo *halo, const Grid *grid, real *const *fields, int count) {
+    if (grid->images->offset != 0)
+        offset_rows_fold(halo, grid, fields, count);
     for (int pass = grid->periodic ? 2 : 1; pass >= 0; pass--)
         exchange_along(halo, layers_along(grid, ORDER[pass], HALO), fields, count, true);
 }

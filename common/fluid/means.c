@@ -62,6 +62,28 @@ double means_flow_rate(const Fluid *fluid, VectorField velocity, bool sliding) {
     return driving_flow_rate(&domain, means);
 }
 
+/* -rho u' u', where u' is the velocity at a centre less the mean of its row. */
+static void describe_fluctuations(const Fluid *fluid, const double *means, Frame *frame) {
+    const Grid *grid = &fluid->grid;
+    Matrix sum = {0};
+    for (int y = 0; y < grid->n[1]; y++)
+        for (int z = 0; z < grid->own[2].count; z++)
+            for (ptrdiff_t i = grid_index(grid, 0, y, z), end = i + grid->own[0].count; i < end;
+                 i++) {
+                Vec u;
+                for (int c = 0; c < 3; c++)
+                    u.at[c] =
+                        (fluid->velocity.of[c][i] + fluid->velocity.of[c][i + grid->stride[c]]) /
+                            2 -
+                        means[c * grid->n[1] + y];
+                matrix_add_outer(&sum, 1, u);
+            }
+    ranks_sum((double *)&sum, 9);
+    const double scale = -fluid->domain.density / grid->n[0] / grid->n[1] / grid->n[2];
+    frame->reynolds_normal = vec_scale(scale, vec(sum.row[0].x, sum.row[1].y, sum.row[2].z));
+    frame->reynolds_shear = vec_scale(scale, vec(sum.row[1].z, sum.row[2].x, sum.row[0].y));
+}
+
 void means_describe(const Fluid *fluid, Frame *frame) {
     const Grid *grid = &fluid->grid;
     const int ny = grid->n[1];
@@ -72,6 +94,7 @@ void means_describe(const Fluid *fluid, Frame *frame) {
     COPY(frame->mean_u, sums, ny);
     COPY(frame->mean_w, sums + (ptrdiff_t)2 * ny, ny);
     frame->kinetic_energy = fluid->domain.density / 2 * *squares * pow(grid->h, 3);
+    describe_fluctuations(fluid, sums, frame);
     free(sums);
     frame->vessel_flow_rate = fluid->lumen ? lumen_flow_rate(fluid, fluid->velocity.of[0]) : NAN;
     if (frame->section_u)

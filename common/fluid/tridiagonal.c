@@ -35,29 +35,39 @@ KERNEL void eliminate(Complex *x, ptrdiff_t n, ptrdiff_t step, int count, Lanes 
         }
 }
 
-/* With y the solution for x[0] = 0, and t that for a right side of ones, x = y + x[0] (1 - s t);
- * the first row then gives x[0]. */
-static void solve_periodic_row(Complex *x, ptrdiff_t n, Lanes s, const Lanes *inverse, Lanes *t) {
-    t[0] = (Lanes){0} + 1;
+void tridiagonal_solve(Complex *x, int n, int count, Lanes s, Ends ends, Lanes *work) {
+    if (count == 2)
+        eliminate(x, n, n, 2, s, ends, work);
+    else
+        eliminate(x, n, n, 1, s, ends, work);
+}
+
+/* With zero ends, let y be the solution, t that for a right side of ones, and b that for a one in
+ * the last row. Then x = y + x[0] (1 - s t + turn b), and the first row gives x[0]. */
+void tridiagonal_solve_periodic(Complex *x, int n, int count, Lanes s, Complex turn, Lanes *work) {
+    if (count == 2)
+        eliminate(x + 1, n - 1, n, 2, s, ENDS_ON_WALL, work);
+    else
+        eliminate(x + 1, n - 1, n, 1, s, ENDS_ON_WALL, work);
+    const Lanes *inverse = work;
+    Lanes *t = work + n, *b = t + n;
+    t[0] = b[n - 1] = (Lanes){0} + 1;
     for (ptrdiff_t j = 1; j < n - 1; j++)
         t[j] = 1 + inverse[j - 1] * t[j - 1];
     t[n - 1] = (Lanes){0};
-    for (ptrdiff_t j = n - 2; j >= 0; j--)
+    for (ptrdiff_t j = n - 2; j >= 0; j--) {
         t[j] = inverse[j] * (t[j] + t[j + 1]);
-    const Lanes r = reciprocal_or_zero(s * (1 + t[0] + t[n - 2]));
-    x[0] = (Complex){r * (x[0].re + x[1].re + x[n - 1].re), r * (x[0].im + x[1].im + x[n - 1].im)};
-    for (ptrdiff_t j = 1; j < n; j++) {
-        x[j].re += x[0].re * (1 - s * t[j - 1]);
-        x[j].im += x[0].im * (1 - s * t[j - 1]);
+        /* A short wave's b would fall to numbers that are subnormal, and slow. */
+        b[j] = lanes_choose(b[j + 1] > (real)1e-18, inverse[j] * b[j + 1], (Lanes){0});
     }
-}
-
-void tridiagonal_solve(Complex *x, int n, int count, Lanes s, Ends ends, Lanes *work) {
-    const int skip = ends == ENDS_PERIODIC;
-    if (count == 2)
-        eliminate(x + skip, n - skip, n, 2, s, skip ? ENDS_ON_WALL : ends, work);
-    else
-        eliminate(x + skip, n - skip, n, 1, s, skip ? ENDS_ON_WALL : ends, work);
-    for (ptrdiff_t c = 0; skip && c < count; c++)
-        solve_periodic_row(x + c * n, n, s, work, work + n);
+    const Lanes r = reciprocal_or_zero(s * (1 + t[0] + t[n - 2]) - 2 * turn.re * b[0]);
+    for (const Complex *end = x + (ptrdiff_t)count * n; x < end; x += n) {
+        const Complex below = complex_turned(x[n - 1], complex_conjugate(turn));
+        x[0] = (Complex){r * (x[0].re + x[1].re + below.re), r * (x[0].im + x[1].im + below.im)};
+        const Complex turned = complex_times(turn, x[0]);
+        for (ptrdiff_t j = 1; j < n; j++) {
+            x[j].re += x[0].re * (1 - s * t[j - 1]) + turned.re * b[j - 1];
+            x[j].im += x[0].im * (1 - s * t[j - 1]) + turned.im * b[j - 1];
+        }
+    }
 }

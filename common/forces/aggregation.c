@@ -65,7 +65,8 @@ void aggregation_apply(const Aggregation *self) {
     for (int p = 0; p < self->halo.count; p++) {
         const Pair *pair = &self->pairs.all[p];
         const LocalCell *local = &cells->locals[pair->local];
-        const double gap = self->offset[p] + height_of(pair, local->position, self->values[p]);
+        const double gap = self->offset[p] + height_of(pair, local->position, self->values[p]) +
+                           pair->normal.x * cells_image_travel(cells, pair->layer);
         self->values[p] = attraction_force(&self->attraction, pair, gap);
         surface_point_add_force(cells->applied + cells_first_site(cells, local),
                                 pair->surface_point, vec_scale(-1, self->values[p]));

@@ -126,7 +126,8 @@ static Constraint constraint_of(const Adhesion *adhesion, const AdhesiveCell *ad
     const SiteId name = adhesion->names[adhesion->slot[r]];
     self.span = adhesion_to_slot(adhesion, point, adhesion->slot[r]);
     self.far = (BodyPoint){nearby_body_of(nearby, name.cell), 1, {name.site}, vec(1, 0, 0)};
-    self.far_velocity = quad_vec(adhesive->local->motion[surface_point_site(surface_point)]);
+    if (self.far.body == NO_BODY)
+        self.far_velocity = quad_vec(adhesive->local->motion[surface_point_site(surface_point)]);
     state->bond_end[r] = vec_add(point, self.span);
     return self;
 }

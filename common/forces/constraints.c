@@ -46,10 +46,11 @@ static Vec value_at(const BodyPoint *end, const NearbyBody *bodies, bool of_tria
 }
 
 Vec constraint_velocity(const Constraint *constraint, const NearbyBody *bodies, bool of_trials) {
-    return vec_sub(value_at(&constraint->own, bodies, of_trials),
-                   constraint->far.body != NO_BODY
-                       ? value_at(&constraint->far, bodies, of_trials)
-                       : vec_scale(!of_trials, constraint->far_velocity));
+    const Vec own = vec_step(value_at(&constraint->own, bodies, of_trials), of_trials ? 0 : -1,
+                             constraint->far_velocity);
+    return constraint->far.body == NO_BODY
+               ? own
+               : vec_sub(own, value_at(&constraint->far, bodies, of_trials));
 }
 
 static void push_on(const BodyPoint *end, const NearbyBody *bodies, Vec value) {

@@ -27,7 +27,7 @@ typedef struct {
     bool is_bond;
     double length, scale; /* r and P0; or the bond's rest length and S */
     BodyPoint own, far;
-    Vec far_velocity; /* of the far end, if its body is NO_BODY */
+    Vec far_velocity; /* of the far end, less that of its body's sites if it has any */
     double area;      /* that a pressure acts on; 1 for a bond */
     Vec span;         /* of a bond, from `own` to `far` */
     double gap;       /* of a contact */

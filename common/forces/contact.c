@@ -176,7 +176,9 @@ static void list_site_contact(const Contact *self, const LocalCell *local, int i
                                          3,
                                          {corner[0] / size, corner[1] / size, corner[2] / size},
                                          quad_vec(proximity->weight)},
-                                 .far_velocity = quad_vec(other),
+                                 .far_velocity = proximity->body == NO_BODY
+                                                     ? quad_vec(other)
+                                                     : vec(proximity->sliding, 0, 0),
                                  .area = area_of(self, local, i, proximity),
                                  .gap = gap,
                                  .direction = quad_vec(proximity->away),

@@ -46,6 +46,7 @@ static Constraint constraint_at(const Creases *self, const FlatGap *at) {
                         .scale = self->law.scale,
                         .own = at->own,
                         .far = at->far,
+                        .far_velocity = vec(at->sliding, 0, 0),
                         .area = fraction * site_area(local) / 2,
                         .gap = at->gap,
                         .direction = at->away,

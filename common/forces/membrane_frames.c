@@ -3,22 +3,6 @@
 #include "forces/membranes.h"
 #include "membrane/moments.h"
 
-/* The moments of the fluid's traction, which is the opposite of the force, about the centre of
- * volume. */
-static Moments moments_of(const SiteMesh *mesh, const Quad *forces) {
-    Vec centre = vec(0, 0, 0);
-    for (int i = 0; i < mesh->rings->count; i++) {
-        const Vec x = quad_vec(mesh->point[i]);
-        centre = vec_step(
-            centre, mesh->normal[i][3] * vec_dot(x, quad_vec(mesh->normal[i])) / (4 * mesh->volume),
-            x);
-    }
-    Moments moments = {0};
-    for (int i = 0; i < mesh->rings->count; i++)
-        moments_add(&moments, vec_sub(quad_vec(mesh->point[i]), centre), quad_vec(-forces[i]));
-    return moments;
-}
-
 static double energy_of(const Membrane *membrane, const SiteMesh *mesh) {
     Lanes energy = {0};
     for (int b = 0; b < mesh->rings->blocks; b++) {
@@ -37,7 +21,7 @@ static void describe_viscous(const Membranes *self, const LocalCell *local, Fram
     CLEAR(self->work[1], mesh->rings->blocks * LANES);
     elastic_add_tensions(mesh->rings, site_mesh_points_with(mesh, self->scalars[0], self->work[0]),
                          membranes_stresses(self, local).along_edges, self->work[1]);
-    const Moments moments = moments_of(mesh, self->work[1]);
+    const Moments moments = site_mesh_moments(mesh, self->work[1]);
     moments_pack(&moments, &frame->viscous_normal[local->index],
                  &frame->viscous_shear[local->index]);
 }
@@ -46,7 +30,7 @@ static void describe_stresses(Membranes *self, const LocalCell *local, Frame *fr
     const Membrane *membrane = &self->all[local->index];
     const SiteMesh *mesh = &local->mesh;
     const int m = local->index, first = cells_first_site(self->cells, local);
-    const Moments moments = moments_of(mesh, local->force);
+    const Moments moments = site_mesh_moments(mesh, local->force);
     frame->membrane_force[m] = moments.force;
     moments_pack(&moments, &frame->membrane_normal[m], &frame->membrane_shear[m]);
 

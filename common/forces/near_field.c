@@ -92,6 +92,8 @@ static void interact_with_cell(const NearField *self, const LocalCell *local,
     const bool is_self = body_pair_is_self(&self->nearby.pairs[near_sites->pair]),
                are_platelets = other != local->cell && other->kind == KIND_PLATELET &&
                                local->cell->kind == KIND_PLATELET;
+    const real sliding =
+        (real)body_pair_sliding(&self->nearby, &self->nearby.pairs[near_sites->pair]);
     ClosestPoints closest;
     near_sites_project(&self->nearby, near_sites, &closest);
     Lanes slip = {0};
@@ -111,7 +113,8 @@ static void interact_with_cell(const NearField *self, const LocalCell *local,
                             {closest.corner[0][i], closest.corner[1][i], closest.corner[2][i]},
                             body,
                             (real)(2 * are_platelets * local->rest_gap),
-                            is_self});
+                            is_self,
+                            sliding});
     }
     quads_scatter(local->slip, near_sites->site,
                   (Quads){triple_scale(closest.share * slip,
@@ -281,6 +284,7 @@ void near_field_apply(NearField *near) {
     near->contact.loads[SECOND] = near->state->second_contact_load;
     near->contact.edge_loads = (double *)near->state->edge_contact_load;
     near->contact.creases.forces = near->state->crease_force;
+    near->nearby.travel = cells_image_travel(cells, 1);
     nearby_cells_share(&near->nearby);
     find_proximities(near);
     if (near->subgrid)

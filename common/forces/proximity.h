@@ -12,6 +12,7 @@ typedef struct {
     int body;      /* among the nearby cells, or NO_BODY */
     real rest_gap; /* that contact adds to its range */
     bool is_self;  /* the surface is the site's own membrane; only the film acts */
+    real sliding;  /* body_pair_sliding */
 } Proximity;
 
 /* A site's film is with the nearest surface. In a corner, it may have contact with a second too. */
@@ -56,7 +57,8 @@ static inline Quad proximity_velocity(const Proximity *proximity, const NearbyCe
     if (proximity->body == NO_BODY)
         return (Quad){proximity->weight[0], proximity->weight[1], proximity->weight[2]};
     const Quad *motion = nearby->bodies[proximity->body].motion;
-    return proximity->weight[0] * *quad_at(motion, proximity->corner[0]) +
+    return (Quad){proximity->sliding} +
+           proximity->weight[0] * *quad_at(motion, proximity->corner[0]) +
            proximity->weight[1] * *quad_at(motion, proximity->corner[1]) +
            proximity->weight[2] * *quad_at(motion, proximity->corner[2]);
 }
@@ -66,6 +68,9 @@ static inline Quad proximity_velocity(const Proximity *proximity, const NearbyCe
 static inline void proximity_add_force(const Proximity *proximity, const NearbyCells *nearby,
                                        const LocalCell *local, int site, Quad force) {
     local->near_force[site] += force;
+    if (local->virial)
+        moments_add(local->virial, vec_scale(proximity_gap(proximity), quad_vec(proximity->away)),
+                    quad_vec(force));
     for (int k = 0; k < 3 && proximity->body != NO_BODY; k++)
         *quad_at(nearby->bodies[proximity->body].near_force, proximity->corner[k]) -=
             proximity->weight[k] * force;

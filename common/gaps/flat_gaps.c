@@ -122,7 +122,7 @@ typedef struct {
     const bool *marked;
     bool *is_near, *overlaps; /* for the far sites, and the far elements */
     double *longest_edges;    /* of each nearby body, computed on first use */
-    double distance;
+    double distance, sliding;
     FlatGaps *gaps;
 } Search;
 
@@ -152,7 +152,7 @@ static bool is_reversed(const Search *self, const FlatGap *gap) {
 static void add_gap_if_near(const Search *self, int a, int b) {
     Vec own[3], far[3];
     FlatGap gap = {end_of(&self->own, a, self->pair->local, own),
-                   end_of(&self->far, b, self->pair->body, far)};
+                   end_of(&self->far, b, self->pair->body, far), .sliding = self->sliding};
     if (!measure_gap(own, far, self->distance, &gap) || is_reversed(self, &gap))
         return;
     RESERVE(self->gaps->all, self->gaps->capacity, self->gaps->count + 1);
@@ -209,6 +209,7 @@ static double longest_edge(const Search *self, const NearbyCells *nearby, int nu
 static void search_pair(Search *self, const NearbyCells *nearby, const BodyPair *pair) {
     const Cell *cell = self->own.body->cell;
     self->pair = pair;
+    self->sliding = body_pair_sliding(nearby, pair);
     self->far.body = &nearby->bodies[pair->body];
     if ((body_pair_is_self(pair) && cell_is_rigid(cell)) ||
         (cell->motion == MOTION_FIXED && self->far.body->cell->motion == MOTION_FIXED))

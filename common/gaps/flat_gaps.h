@@ -10,6 +10,7 @@ typedef struct {
     BodyPoint own, far;
     Vec away; /* the unit vector from `far` to `own` */
     double gap;
+    double sliding; /* body_pair_sliding */
 } FlatGap;
 
 typedef struct {

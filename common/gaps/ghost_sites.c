@@ -32,6 +32,7 @@ static void add_sites(GhostList *list, const GhostSites *self, const LocalCell *
     const Cells *cells = self->cells;
     const int first = cells_first_site(cells, local);
     const int mark = self->marks ? self->marks[local->index] : 0;
+    const int layer = domain_layers_in(&cells->problem->domain, shift);
     const Vec low = box->low, high = box->high;
     const double reach = ghost_sites_reach(local->cell);
     RESERVE(list->all, list->capacity, list->count + local->cell->sites.data);
@@ -46,7 +47,8 @@ static void add_sites(GhostList *list, const GhostSites *self, const LocalCell *
                                                    target,
                                                    local->number,
                                                    i,
-                                                   mark};
+                                                   mark,
+                                                   layer};
     }
 }
 
@@ -60,7 +62,8 @@ static void add_ghosts(GhostList *list, const GhostSites *self, const Neighbour 
     const Bounds sites = bounds_grown(source->bounds, -source_margin),
                  box = bounds_grown(target->bounds, fmax(source_margin - target_margin, 0));
     Vec shifts[MOST_IMAGES];
-    const int images = domain_images_near(&cells->problem->domain, &sites, &box, 0, shifts);
+    const Domain domain = cells_domain_at_refresh(cells);
+    const int images = domain_images_near(&domain, &sites, &box, 0, shifts);
     for (int i = 0; i < images; i++)
         if (source->number != target->number || vec_norm(shifts[i]) > 0)
             add_sites(list, self, local, shifts[i], target->index, &box);
@@ -86,7 +89,8 @@ static Neighbours find_pairs(const GhostSites *self) {
     for (int m = 0; m < self->cells->count; m++)
         if (!self->marks || self->marks[m] != LEFT_OUT)
             chosen[count++] = self->boxes[m];
-    const Neighbours pairs = neighbours_find(&self->cells->problem->domain, chosen, count);
+    const Domain domain = cells_domain_at_refresh(self->cells);
+    const Neighbours pairs = neighbours_find(&domain, chosen, count);
     free(chosen);
     return pairs;
 }

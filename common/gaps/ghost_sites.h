@@ -12,6 +12,7 @@ typedef struct {
     int target;     /* the local index of the cell that it is near */
     int cell, site; /* its cell's number in the problem, and its index in that cell */
     int mark;       /* its cell's entry in `marks` */
+    int layer;      /* the periods in y from its cell to `position` */
 } GhostSite;
 
 typedef struct {

@@ -33,7 +33,8 @@ static int compare_body_pairs(const void *first, const void *second) {
 }
 
 /* The pairs come sorted by the other cell, so each ghost has a run of them. */
-static void list_pairs(NearbyCells *self, const CellBox *boxes, const Neighbours *neighbours) {
+static void list_pairs(NearbyCells *self, const Domain *domain, const CellBox *boxes,
+                       const Neighbours *neighbours) {
     int64_t capacity = 0;
     RESERVE(self->pairs, capacity, 1);
     for (const Neighbour *neighbour = neighbours->all;
@@ -49,12 +50,12 @@ static void list_pairs(NearbyCells *self, const CellBox *boxes, const Neighbours
         }
         Vec shifts[MOST_IMAGES];
         const int images =
-            domain_images_near(&self->cells->problem->domain, &boxes[neighbour->index].bounds,
-                               &other->bounds, 0, shifts);
+            domain_images_near(domain, &boxes[neighbour->index].bounds, &other->bounds, 0, shifts);
         RESERVE(self->pairs, capacity, self->pair_count + images);
         for (int i = 0; i < images; i++)
-            self->pairs[self->pair_count++] = (BodyPair){
-                neighbour->index, is_local ? other->index : self->body_count - 1, shifts[i]};
+            self->pairs[self->pair_count++] =
+                (BodyPair){neighbour->index, is_local ? other->index : self->body_count - 1,
+                           shifts[i], domain_layers_in(domain, shifts[i])};
     }
     qsort(self->pairs, (size_t)self->pair_count, sizeof(BodyPair), compare_body_pairs);
 }
@@ -116,7 +117,8 @@ NearbyCells nearby_cells_find(const Cells *cells, double distance) {
         boxes[local->index] = (CellBox){
             bounds_grown(bounds_of(local->at_refresh, local->cell->sites.data), distance / 2),
             local->number, ranks_this(), local->index};
-    const Neighbours neighbours = neighbours_find(&cells->problem->domain, boxes, cells->count);
+    const Domain domain = cells_domain_at_refresh(cells);
+    const Neighbours neighbours = neighbours_find(&domain, boxes, cells->count);
     NearbyCells self = {cells, NEW(NearbyBody, cells->count + neighbours.count), cells->count,
                         .sent = NEW(int, neighbours.count)};
     for (int side = SENT; side <= GHOSTS; side++) {
@@ -126,7 +128,7 @@ NearbyCells nearby_cells_find(const Cells *cells, double distance) {
     EACH_LOCAL_CELL(cells, local)
         self.bodies[local->index] =
             nearby_body_of(cells, local->number, ranks_this(), local->index);
-    list_pairs(&self, boxes, &neighbours);
+    list_pairs(&self, &domain, boxes, &neighbours);
     list_sent(&self, &neighbours);
     for (int side = SENT; side <= GHOSTS; side++) {
         lay_out(&self.meshes[side]);

@@ -28,7 +28,8 @@ typedef struct {
 /* A local cell, and a periodic image of a nearby body. Each cell is also paired with itself. */
 typedef struct {
     int local, body;
-    Vec shift; /* moves the local cell next to that body */
+    Vec shift; /* moves the local cell next to that body, at the refresh */
+    int layer; /* its periods in y */
 } BodyPair;
 
 /* A message for each rank, in one buffer. */
@@ -47,6 +48,7 @@ typedef struct {
     int *sent, sent_count;        /* the local cells that other ranks need, rank by rank */
     Packets meshes[2], fields[2]; /* [0] for the cells in `sent`, [1] for the ghosts */
     Quad *near_force;             /* on the ghosts */
+    double travel;                /* of the image above, from the refresh to the meshes */
 } NearbyCells;
 
 static inline bool body_pair_is_self(const BodyPair *pair) {
@@ -55,8 +57,14 @@ static inline bool body_pair_is_self(const BodyPair *pair) {
 
 /* The vector from the nearby body's origin to the local cell's. */
 static inline Vec body_pair_offset(const NearbyCells *nearby, const BodyPair *pair) {
-    return vec_sub(vec_add(nearby->bodies[pair->local].origin, pair->shift),
+    const Vec shift = vec_step(pair->shift, pair->layer * nearby->travel, vec(1, 0, 0));
+    return vec_sub(vec_add(nearby->bodies[pair->local].origin, shift),
                    nearby->bodies[pair->body].origin);
+}
+
+/* The speed along x of the body's image that is next to the local cell, less the body's own. */
+static inline double body_pair_sliding(const NearbyCells *nearby, const BodyPair *pair) {
+    return -pair->layer * nearby->cells->images->speed;
 }
 
 /* Finds the cells whose bounding boxes come within `distance` at the refresh. */

@@ -16,23 +16,26 @@ typedef struct {
     int64_t count, capacity;
 } AddressedBoxes;
 
-/* The tiles are about square in x and z, and there is at most one for each rank. */
+/* The tiles are about square in x and z, and there is at most one for each rank. Offset images do
+ * not repeat along x, so there they are in y and z. */
 static void address_to_tiles(AddressedBoxes *addressed, const Domain *domain, const CellBox *box) {
     const Vec size = domain_size(domain);
-    int tiles[3] = {(int)clamp(sqrt(ranks_count() * size.x / size.z), 1, ranks_count())};
-    tiles[2] = ranks_count() / tiles[0];
-    int first[3], count[3];
-    for (int a = 0; a < 3; a += 2) {
-        const double per_length = tiles[a] / size.at[a],
-                     low = floor(box->bounds.low.at[a] * per_length);
-        first[a] = (int)clamp(wrap(low, tiles[a]), 0, tiles[a] - 1);
-        count[a] = (int)clamp(floor(box->bounds.high.at[a] * per_length) - low + 1, 1, tiles[a]);
+    const int axes[2] = {domain->images.offset != 0, 2};
+    int tiles[2] = {(int)clamp(sqrt(ranks_count() * size.at[axes[0]] / size.z), 1, ranks_count())};
+    tiles[1] = ranks_count() / tiles[0];
+    int first[2], count[2];
+    for (int k = 0; k < 2; k++) {
+        const double per_length = tiles[k] / size.at[axes[k]],
+                     low = floor(box->bounds.low.at[axes[k]] * per_length);
+        first[k] = (int)clamp(wrap(low, tiles[k]), 0, tiles[k] - 1);
+        count[k] =
+            (int)clamp(floor(box->bounds.high.at[axes[k]] * per_length) - low + 1, 1, tiles[k]);
     }
-    RESERVE(addressed->all, addressed->capacity, addressed->count + (int64_t)count[0] * count[2]);
-    for (int k = 0; k < count[2]; k++)
+    RESERVE(addressed->all, addressed->capacity, addressed->count + (int64_t)count[0] * count[1]);
+    for (int k = 0; k < count[1]; k++)
         for (int i = 0; i < count[0]; i++)
             addressed->all[addressed->count++] = (AddressedBox){
-                *box, (first[2] + k) % tiles[2] * tiles[0] + (first[0] + i) % tiles[0]};
+                *box, (first[1] + k) % tiles[1] * tiles[0] + (first[0] + i) % tiles[0]};
 }
 
 static int compare_addresses(const void *a, const void *b) {
@@ -58,7 +61,7 @@ static Neighbours find_overlaps(const Domain *domain, const AddressedBoxes *on_t
     for (const AddressedBox *entry = on_tile->all; entry < on_tile->all + on_tile->count; entry++)
         side += vec_distance(entry->box.bounds.low, entry->box.bounds.high) / 2 /
                 (double)on_tile->count;
-    Boxes boxes = boxes_new(domain_period(domain), side, (int)on_tile->count);
+    Boxes boxes = domain_boxes(domain, side, (int)on_tile->count);
     for (int i = 0; i < on_tile->count; i++)
         boxes_add(&boxes, i, &on_tile->all[i].box.bounds);
     Neighbours pairs = {NEW(Neighbour, 1)};

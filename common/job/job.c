@@ -80,7 +80,8 @@ static void check_openings(const Job *job, const Problem *problem) {
 
 static void check_stop_condition(const Job *job, const Problem *problem) {
     const Domain *domain = &problem->domain;
-    bool oscillates = domain->wall_period > 0 || domain->pulse_period * domain->pulse_amplitude > 0;
+    bool oscillates = domain->wall_period > 0 || domain->shear_period > 0 ||
+                      domain->pulse_period * domain->pulse_amplitude > 0;
     for (const Opening *o = problem->openings; o < problem->openings + problem->opening_count; o++)
         oscillates |= o->pulse_period * o->pulse_amplitude > 0;
     REQUIRE(job->stop_when != STOP_WHEN_STEADY || !oscillates,
@@ -100,6 +101,8 @@ static void prepare(Job *job, const Scene *scene) {
             units_show_time(job->end).text, units_show_time(start).text);
     check_times(job, start);
     check_stop_condition(job, &scene->problem);
+    REQUIRE(job->method.tolerance == 0 || !domain_is_sheared(&scene->problem.domain),
+            "--solver pcg cannot take the sliding images of --shear-rate; use --solver fft");
     memory_need_check(job, &scene->problem);
     rigid_check_wall(&scene->problem.wall, &scene->problem.domain);
     check_openings(job, &scene->problem);

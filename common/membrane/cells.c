@@ -6,8 +6,13 @@
 #include "models/kind.h"
 
 Cells cells_new(const Problem *problem, const Partition *partition, SiteArrays arrays) {
-    Cells self = {problem, partition, .position = arrays.position, .velocity = arrays.velocity,
-                  .at_refresh = arrays.at_refresh};
+    Cells self = {problem,
+                  partition,
+                  .position = arrays.position,
+                  .velocity = arrays.velocity,
+                  .at_refresh = arrays.at_refresh,
+                  .images = &problem->domain.images,
+                  .refresh_offset = &problem->domain.images.offset};
     for (int c = 0; c < problem->cell_count; c++) {
         self.count += partition_owns(partition, c);
         self.with[problem->cells[c].motion]++;

@@ -1,6 +1,7 @@
 /* The local cells: those that this rank owns. */
 #pragma once
 
+#include "membrane/moments.h"
 #include "membrane/site_mesh.h"
 #include "models/kind.h"
 #include "scene/partition.h"
@@ -23,6 +24,8 @@ typedef struct {
     Quad *near_force; /* the force of contact and of the films */
     Quad *motion;     /* the velocity in this step, as far as it has been solved for */
     Quad *trial;      /* the joint solve's search direction for `motion` */
+    /* If not null, it gains the moment of each force of contact and films about the far side. */
+    Moments *virial;
     /* The rigid motion due to contacts and bonds, for a cell that they move only as a whole. */
     Twist constraint_twist;
 } LocalCell;
@@ -46,12 +49,15 @@ typedef struct {
     int most_sites;    /* of any local cell, padded to whole blocks */
     LocalCell *locals; /* in the problem's order */
     Vec *position, *velocity, *at_refresh;
-    Passage *passages; /* for each local cell, in the present step */
-    Vec *applied;      /* the force from other bodies on each site; null if none needs it */
-    Vec *normal;       /* of each site at the refresh; null until cells_measure */
-    double *area;      /* likewise */
+    const Images *images;         /* at `position` */
+    const double *refresh_offset; /* their offset at `at_refresh` */
+    Passage *passages;            /* for each local cell, in the present step */
+    Vec *applied; /* the force from other bodies on each site; null if none needs it */
+    Vec *normal;  /* of each site at the refresh; null until cells_measure */
+    double *area; /* likewise */
 } Cells;
 
+/* The images are the problem's, until the caller points to others. */
 Cells cells_new(const Problem *problem, const Partition *partition, SiteArrays arrays);
 void cells_free(Cells *cells);
 
@@ -67,6 +73,18 @@ static inline int cells_first_site(const Cells *cells, const LocalCell *local) {
 /* Returns the weight, from 0 to 1, with which a point of local cell `index` spreads its force to
  * the fluid and moves with it. It is 0 all over a stiff cell that is passing through an opening. */
 double cells_coupling(const Cells *cells, int index, Vec point);
+
+/* The domain, with the images' offset at the refresh. */
+static inline Domain cells_domain_at_refresh(const Cells *cells) {
+    Domain domain = cells->problem->domain;
+    domain.images.offset = *cells->refresh_offset;
+    return domain;
+}
+
+/* How far the image `layer` periods above has moved along x since the refresh. */
+static inline double cells_image_travel(const Cells *cells, int layer) {
+    return layer * (cells->images->offset - *cells->refresh_offset);
+}
 
 /* Copies `position` to `at_refresh`. */
 void cells_take_positions(Cells *cells);

@@ -18,6 +18,12 @@ static inline void moments_add(Moments *moments, Vec x, Vec f) {
     }
 }
 
+static inline void moments_add_scaled(Moments *sum, double weight, const Moments *term) {
+    sum->force = vec_step(sum->force, weight, term->force);
+    for (int a = 0; a < 3; a++)
+        sum->stresslet.row[a] = vec_step(sum->stresslet.row[a], weight, term->stresslet.row[a]);
+}
+
 /* A frame stores a stresslet's xx, yy and zz in `normal`, and its yz, zx and xy in `shear`. */
 static inline void moments_pack(const Moments *moments, Vec *normal, Vec *shear) {
     const Vec *s = moments->stresslet.row;

@@ -105,3 +105,17 @@ const Quad *site_mesh_points_with(const SiteMesh *mesh, const real *scalars, Qua
     }
     return points;
 }
+
+Moments site_mesh_moments(const SiteMesh *mesh, const Quad *forces) {
+    Vec centre = vec(0, 0, 0);
+    for (int i = 0; i < mesh->rings->count; i++) {
+        const Vec x = quad_vec(mesh->point[i]);
+        centre = vec_step(
+            centre, mesh->normal[i][3] * vec_dot(x, quad_vec(mesh->normal[i])) / (4 * mesh->volume),
+            x);
+    }
+    Moments moments = {0};
+    for (int i = 0; i < mesh->rings->count; i++)
+        moments_add(&moments, vec_sub(quad_vec(mesh->point[i]), centre), quad_vec(-forces[i]));
+    return moments;
+}

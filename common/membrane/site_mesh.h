@@ -3,6 +3,7 @@
  * sites of zero area. */
 #pragma once
 
+#include "membrane/moments.h"
 #include "membrane/rigid_body.h"
 #include "membrane/rings.h"
 
@@ -30,6 +31,9 @@ Twist site_mesh_fit_forces(const SiteMesh *mesh, const Quad *forces);
 /* The sum of the sites' forces, and their torque about the centre. */
 Wrench site_mesh_wrench(const SiteMesh *mesh, const Quad *forces);
 
+/* The moments of the fluid's traction, which is the opposite of the sites' forces, about the centre
+ * of volume. */
+Moments site_mesh_moments(const SiteMesh *mesh, const Quad *forces);
 /* Adds `multiple` times a twist's velocity to each site's. */
 void site_mesh_add_twist(const SiteMesh *mesh, double multiple, Twist twist, Quad *velocities);
 

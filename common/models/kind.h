@@ -4,13 +4,14 @@
 #include "models/contour.h"
 #include "scene/problem.h"
 
-enum { PRESET_PAPER, PRESET_FITTED, PRESET_REAL, PRESETS };
-#define PRESET_CHOICES "paper|fitted|real"
+enum { PRESET_PAPER, PRESET_FITTED, PRESET_REAL, PRESET_REAL_V1, PRESETS };
+#define PRESET_CHOICES "paper|fitted|real|real-v1"
 
 typedef struct {
     int law;
     double shear_modulus, bulk_modulus, bending_modulus, membrane_viscosity;
     double thinning;           /* 1 less the flow index */
+    double thinning_rate;      /* 0 for the usual one */
     double interior_viscosity; /* 0 for that of the medium */
     ShapeSource stress_free;   /* of a red cell */
 } Material;

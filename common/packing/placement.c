@@ -18,8 +18,8 @@ Placement placement_open(Scene *scene, const Cell *cell, int most) {
                                  shape_placed_points(cell),
                                  NEW(Vec, cell->sites.data),
                                  NEW(Boxes, 1)};
-    *placement.boxes = boxes_new(domain_period(&scene->problem.domain), CUBE_SIDE,
-                                 scene->problem.cell_count + most);
+    *placement.boxes =
+        domain_boxes(&scene->problem.domain, CUBE_SIDE, scene->problem.cell_count + most);
     for (int c = 0; c < scene->problem.cell_count; c++) {
         placement.surfaces[c] =
             surface_new(scene_positions(scene, c), scene->problem.cells[c].sites.data);

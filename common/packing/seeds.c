@@ -17,7 +17,7 @@ static Seeds seeds_new(const Placement *placement, int count) {
     const Problem *problem = &placement->scene->problem;
     const double spacing = cbrt(problem_blood_volume(problem) / count);
     return (Seeds){&problem->domain, NEW(Pose, count), 0, spacing,
-                   boxes_new(domain_period(&problem->domain), spacing, count)};
+                   domain_boxes(&problem->domain, spacing, count)};
 }
 
 static void seeds_add(Seeds *self, Pose pose) {

@@ -26,7 +26,9 @@ typedef struct {
 /* Images of a cell that are near each other are fewer than this many periods apart on each axis. */
 enum { PERIODS = 8, IMAGES = PERIODS * PERIODS * PERIODS };
 
-static int body_of(Vec period, int cell, Vec shift) {
+static int body_of(const Domain *domain, int cell, Vec shift) {
+    const Vec period = domain_period(domain);
+    shift.x -= domain_layers_in(domain, shift) * domain->images.offset;
     int body = cell;
     for (int a = 0; a < 3; a++)
         body = body * PERIODS +
@@ -37,24 +39,30 @@ static int body_of(Vec period, int cell, Vec shift) {
 static void add_images(Cloud *cloud, const Domain *domain, int cell, int number, Vec point,
                        double reach) {
     const Vec period = domain_period(domain), folded = domain_fold(domain, point);
-    int near_faces = 0;
+    bool is_near_face = false;
+    Bounds box = {folded, folded};
     for (int a = 0; a < 3; a++)
-        if (period.at[a] > 0 && (folded.at[a] < reach || period.at[a] - folded.at[a] < reach))
-            near_faces |= 1 << a;
-    for (int axes = 0; axes <= near_faces; axes++) {
-        if (axes & ~near_faces)
-            continue;
+        if (period.at[a] > 0) {
+            is_near_face |= folded.at[a] < reach || period.at[a] - folded.at[a] < reach;
+            box.low.at[a] = 0;
+            box.high.at[a] = period.at[a];
+        }
+    Vec shifts[MOST_IMAGES];
+    shifts[0] = vec(0, 0, 0);
+    const int images =
+        is_near_face ? domain_images_near(domain, &(Bounds){folded, folded}, &box, reach, shifts)
+                     : 1;
+    for (const Vec *shift = shifts; shift < shifts + images; shift++) {
         if (cloud->count == cloud->capacity) {
             RESERVE(cloud->places, cloud->capacity, 2 * cloud->count);
             RESERVE(cloud->image_points, cloud->image_capacity, cloud->capacity);
         }
-        const Vec place = cloud->places[cloud->count] =
-            axes ? domain_image(domain, folded, axes) : folded;
+        const Vec place = cloud->places[cloud->count] = vec_add(folded, *shift);
         cloud->image_points[cloud->count++] =
             (ImagePoint){{(float)place.x, (float)place.y, (float)place.z},
-                         body_of(period, cell, vec_sub(place, point)),
+                         body_of(domain, cell, vec_sub(place, point)),
                          number,
-                         axes != 0};
+                         vec_norm(*shift) > 0};
     }
 }
 

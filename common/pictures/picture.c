@@ -123,7 +123,10 @@ static Viewport viewport_new(const Picture *picture, const Trajectory *trajector
             domain_fold(domain, vec_mean(trajectory_positions(trajectory, viewport.followed),
                                          trajectory->problem->cells[viewport.followed].sites.data));
         for (int a = 0; a < 3; a++)
-            viewport.window.low.at[a] = period.at[a] > 0 ? centre.at[a] - size.at[a] / 2 : 0;
+            viewport.window.low.at[a] =
+                period.at[a] > 0 && !(a == 1 && picture->sliced && domain_is_sheared(domain))
+                    ? centre.at[a] - size.at[a] / 2
+                    : 0;
         viewport.window.high = vec_add(viewport.window.low, size);
         viewport.camera.centre = centre;
     }

@@ -96,7 +96,8 @@ void slice_paint_fluid(const Canvas *canvas, const Slice *slice, const Trajector
     cairo_paint(cairo);
     if (fields == NO_FIELDS)
         return;
-    const int padding = plane_axis(slice->plane, 0) == 1 && !canvas->domain->periodic;
+    const int padding = plane_axis(slice->plane, 0) == 1 &&
+                        (!canvas->domain->periodic || domain_is_sheared(canvas->domain));
     const double h = canvas->domain->spacing;
     const Vec origin = project_from_plane(canvas, 0, 0),
               down = vec_sub(project_from_plane(canvas, h, 0), origin),

@@ -101,7 +101,7 @@ static double least_gap(const Problem *problem, const Surface *surfaces, int clo
         return INFINITY;
     double least = gap_between(domain, &surfaces[closest[0] % problem->cell_count],
                                &surfaces[closest[1] % problem->cell_count], INFINITY);
-    Boxes boxes = boxes_new(domain_period(domain), 2 * problem->cells->radius, problem->cell_count);
+    Boxes boxes = domain_boxes(domain, 2 * problem->cells->radius, problem->cell_count);
     for (int a = 0; a < problem->cell_count; a++) {
         boxes_add(&boxes, a, &surfaces[a].bounds);
         const int near = boxes_near(&boxes, &surfaces[a].bounds, fmax(least, 0) + GAP_BULGE);

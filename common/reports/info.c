@@ -48,6 +48,7 @@ static const struct {
     double scale;
 } UNITS[] = {{"um us-1", "mm/s", IN_MM_PER_S},
              {"us-1", "1/s", IN_PER_S},
+             {"um us-2", "m/s2", 1e6},
              {"rad", "deg", IN_DEGREES},
              {"mPa s", "cP", 1},
              {"pg um-3", "g/cm3", 1},

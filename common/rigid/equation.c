@@ -62,7 +62,8 @@ void equation_free(NoSlipEquation *equation) {
 }
 
 void equation_place(NoSlipEquation *equation) {
-    if (equation->surfaces.cells_with[MOTION_RIGID] == 0)
+    if (equation->surfaces.cells_with[MOTION_RIGID] == 0 &&
+        !domain_is_sheared(&equation->fluid->domain))
         return;
     surfaces_place(&equation->surfaces);
     send_points(equation);
@@ -79,8 +80,10 @@ void equation_spread(NoSlipEquation *equation, const Vec *load) {
 void equation_residual(const NoSlipEquation *equation, const Vec *load, VectorField velocity,
                        const Vec *outside_slip, Vec *residual, Twist *twists) {
     const Surfaces *surfaces = &equation->surfaces;
+    const bool is_response = velocity.of[0] == equation->response.velocity.of[0];
     route_interpolate(&equation->route, velocity);
-    route_collect(&equation->route, 0, surfaces->count, residual);
+    route_collect(&equation->route, 0, surfaces->count,
+                  is_response ? 0 : equation->fluid->domain.images.speed, residual);
     for (int i = 0; i < surfaces->count; i++)
         links_put(&surfaces->links, i, vec(vec_dot(load[i], surfaces->normal[i]), 0, 0));
     links_share(&surfaces->links);

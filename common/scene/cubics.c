@@ -21,6 +21,7 @@ static Cubic cubic_at(double place, int count, bool periodic) {
 
 void cubics_at(const Domain *domain, int component, Vec point, Cubic along[3]) {
     for (int a = 0; a < 3; a++)
-        along[a] = cubic_at(point.at[a] / domain->spacing - (a == component ? 0 : 0.5),
-                            domain->n[a], a != 1 || domain->periodic);
+        along[a] =
+            cubic_at(point.at[a] / domain->spacing - (a == component ? 0 : 0.5), domain->n[a],
+                     a != 1 || (domain->periodic && !domain_is_sheared(domain)));
 }

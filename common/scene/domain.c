@@ -15,6 +15,8 @@ void domain_check_grid(const double cells[3]) {
 
 Vec domain_fold(const Domain *domain, Vec point) {
     const Vec period = domain_period(domain);
+    if (domain->images.offset != 0)
+        point.x -= domain->images.offset * round((point.y - wrap(point.y, period.y)) / period.y);
     for (int a = 0; a < 3; a++)
         if (period.at[a] > 0)
             point.at[a] = wrap(point.at[a], period.at[a]);
@@ -34,29 +36,45 @@ Vec domain_image(const Domain *domain, Vec point, int axes) {
     return point;
 }
 
+/* The whole periods that shift `a` along an axis to within `margin` of `b`, after `offset`. */
+typedef struct {
+    double first;
+    int count;
+} Periods;
+
+static Periods periods_between(const Bounds *a, const Bounds *b, int axis, double offset,
+                               double margin, double length) {
+    enum { MOST_PERIODS = 2 }; /* to either side of the nearest image */
+    const double low = b->low.at[axis] - a->high.at[axis] - offset - margin,
+                 high = b->high.at[axis] - a->low.at[axis] - offset + margin;
+    if (length == 0)
+        return (Periods){0, low <= 0 && high >= 0};
+    const double middle = round((bounds_middle(b).at[axis] - bounds_middle(a).at[axis] - offset) /
+                                length),
+                 first = fmax(ceil(low / length), middle - MOST_PERIODS);
+    return (Periods){first,
+                     (int)fmax(0, fmin(floor(high / length), middle + MOST_PERIODS) - first + 1)};
+}
+
 int domain_images_near(const Domain *domain, const Bounds *a, const Bounds *b, double margin,
                        Vec shifts[MOST_IMAGES]) {
-    enum { MOST_PERIODS = 2 }; /* periods to either side of the nearest image */
     const Vec period = domain_period(domain);
-    Vec first = vec(0, 0, 0);
-    int count[3], total = 1;
-    for (int axis = 0; axis < 3 && total > 0; axis++) {
-        const double low = b->low.at[axis] - a->high.at[axis] - margin;
-        const double high = b->high.at[axis] - a->low.at[axis] + margin, length = period.at[axis];
-        count[axis] = low <= 0 && high >= 0;
-        if (length > 0) {
-            const double middle =
-                round((bounds_middle(b).at[axis] - bounds_middle(a).at[axis]) / length);
-            first.at[axis] = fmax(ceil(low / length), middle - MOST_PERIODS);
-            count[axis] = (int)fmax(0, fmin(floor(high / length), middle + MOST_PERIODS) -
-                                           first.at[axis] + 1);
+    const Periods y = periods_between(a, b, 1, 0, margin, period.y),
+                  z = periods_between(a, b, 2, 0, margin, period.z);
+    int count = 0;
+    for (int k = 0; k < z.count; k++)
+        for (int j = 0; j < y.count; j++) {
+            const double offset = (y.first + j) * domain->images.offset;
+            const Periods x = periods_between(a, b, 0, offset, margin, period.x);
+            for (int i = 0; i < x.count; i++)
+                shifts[count++] = vec((x.first + i) * period.x + offset, (y.first + j) * period.y,
+                                      (z.first + k) * period.z);
         }
-        total *= count[axis];
-    }
-    for (int i = 0; i < total; i++) {
-        const int periods[3] = {i % count[0], i / count[0] % count[1], i / count[0] / count[1]};
-        for (int axis = 0; axis < 3; axis++)
-            shifts[i].at[axis] = (first.at[axis] + periods[axis]) * period.at[axis];
-    }
-    return total;
+    return count;
+}
+
+Boxes domain_boxes(const Domain *domain, double side, int expected) {
+    Boxes boxes = boxes_new(domain_period(domain), side, expected);
+    boxes.offset = domain->images.offset;
+    return boxes;
 }

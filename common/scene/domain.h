@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 
+#include "base/boxes.h"
 #include "base/nearest.h"
 
 enum { FEWEST_GRID_CELLS = 4, MOST_GRID_CELLS = 4096 }; /* along one side */
@@ -11,6 +12,12 @@ enum { FEWEST_GRID_CELLS = 4, MOST_GRID_CELLS = 4096 }; /* along one side */
 
 /* The grid spacing, in µm, at which cells have the numbers of sites of Kassen et al. (2022). */
 #define PAPER_SPACING 0.2
+
+/* Lees and Edwards's sliding images: the box above is `offset` further along x, and moves along x
+ * at `speed`. So u(x + offset, y + Y, z) = u(x, y, z) + speed e_x. The offset is not wrapped. */
+typedef struct {
+    double offset, speed;
+} Images;
 
 typedef struct {
     int n[3];
@@ -21,6 +28,9 @@ typedef struct {
     double pressure_gradient;
     double pulse_amplitude, pulse_period; /* of a sine on the gradient or flow rate; see pulse_at */
     double wall_period;                   /* of a cosine that multiplies the walls' speeds */
+    double shear_rate, shear_period; /* of a periodic box; the period is that of a cosine, or 0 */
+    Images images; /* at one moment, which is that of the frame or the step at hand */
+    Vec gravity;
     int holds_flow; /* flow_rate is prescribed, and pressure_gradient is only an estimate */
     double flow_rate;
     double aggregation; /* the energy per unit area that holds red cells together */
@@ -44,15 +54,30 @@ static inline double domain_pulse(const Domain *domain, double time) {
     return pulse_at(domain->pulse_amplitude, domain->pulse_period, time);
 }
 
-/* The factor at `time` on the walls' given speeds. */
-static inline double domain_wall_factor(const Domain *domain, double time) {
-    return domain->wall_period > 0 ? cos(2 * M_PI * time / domain->wall_period) : 1;
+/* cos(2 pi t / T); a period of 0 is steady. */
+static inline double cosine_at(double period, double time) {
+    return period > 0 ? cos(2 * M_PI * time / period) : 1;
 }
 
-/* The integral of domain_wall_factor from 0 to `time`. */
-static inline double domain_wall_travel(const Domain *domain, double time) {
-    const double angular = 2 * M_PI / domain->wall_period;
-    return domain->wall_period > 0 ? sin(angular * time) / angular : time;
+/* The mean of cosine_at from `time` to `time` + `duration`. */
+static inline double cosine_mean(double period, double time, double duration) {
+    const double half = period > 0 ? M_PI * duration / period : 0;
+    return cosine_at(period, time + duration / 2) * (half == 0 ? 1 : sin(half) / half);
+}
+
+/* The factor at `time` on the walls' given speeds. */
+static inline double domain_wall_factor(const Domain *domain, double time) {
+    return cosine_at(domain->wall_period, time);
+}
+
+/* Whether the images in y are offset, or will be. */
+static inline bool domain_is_sheared(const Domain *domain) {
+    return domain->shear_rate != 0 || domain->images.offset != 0 || domain->images.speed != 0;
+}
+
+/* How many periods in y a periodic shift has. */
+static inline int domain_layers_in(const Domain *domain, Vec shift) {
+    return (int)lround(shift.y / domain_size(domain).y);
 }
 
 static inline double domain_drive(const Domain *domain, double time) {
@@ -74,11 +99,11 @@ static inline Vec domain_wall_direction(const Domain *domain) {
     return vec(cos(domain->flow_angle), 0, sin(domain->flow_angle));
 }
 
-/* The direction of the walls' motion, or x if only the pressure drives the flow. */
+/* The direction of the walls' motion, or x if only the pressure or the images drive the flow. */
 static inline Vec domain_flow_direction(const Domain *domain) {
-    const bool only_pressure =
-        domain->top_speed == 0 && domain->bottom_speed == 0 && domain_is_pushed(domain);
-    return only_pressure ? vec(1, 0, 0) : domain_wall_direction(domain);
+    const bool along_x = domain->top_speed == 0 && domain->bottom_speed == 0 &&
+                         (domain_is_pushed(domain) || domain_is_sheared(domain));
+    return along_x ? vec(1, 0, 0) : domain_wall_direction(domain);
 }
 
 /* Side 0 is the bottom, and side 1 the top. */
@@ -93,8 +118,8 @@ Vec domain_fold(const Domain *domain, Vec point);
 /* The shortest of a vector's periodic images. */
 Vec domain_shortest(const Domain *domain, Vec apart);
 
-/* Shifts a point of the box by one period along each axis whose bit is set in `axes`, to its image
- * beyond the face that is farther from it. */
+/* For a domain that is not sheared. Shifts a point of the box by one period along each axis whose
+ * bit is set in `axes`, to its image beyond the face that is farther from it. */
 Vec domain_image(const Domain *domain, Vec point, int axes);
 
 enum { MOST_IMAGES = 125 };
@@ -102,3 +127,6 @@ enum { MOST_IMAGES = 125 };
 /* Stores the periodic shifts that bring box `a` within `margin` of box `b`. Returns their count. */
 int domain_images_near(const Domain *domain, const Bounds *a, const Bounds *b, double margin,
                        Vec shifts[MOST_IMAGES]);
+
+/* An empty spatial hash with the domain's periodic images; see boxes_new. */
+Boxes domain_boxes(const Domain *domain, double side, int expected);

@@ -47,13 +47,21 @@ static double or_else(double recorded, double otherwise) {
     return isnan(recorded) ? otherwise : recorded;
 }
 
+Images driving_images(const Domain *domain, const Frame *frame) {
+    return domain->periodic
+               ? (Images){frame->image_offset, frame->shear_rate * domain_size(domain).y}
+               : (Images){0};
+}
+
 Domain driving_in_frame(const Problem *problem, const Frame *frame) {
     Domain now = problem->domain;
     const double wall_factor = domain_wall_factor(&now, frame->time);
     now.top_speed = or_else(frame->top_speed, wall_factor * now.top_speed);
     now.bottom_speed = or_else(frame->bottom_speed, wall_factor * now.bottom_speed);
     now.pressure_gradient = or_else(frame->gradient, domain_drive(&now, frame->time));
-    now.wall_period = now.pulse_period = 0;
+    now.shear_rate = frame->shear_rate;
+    now.images = driving_images(&now, frame);
+    now.wall_period = now.pulse_period = now.shear_period = 0;
     return now;
 }
 

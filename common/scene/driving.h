@@ -15,3 +15,6 @@ Domain driving_in_frame(const Problem *problem, const Frame *frame);
 
 /* The flow rate along x through the whole box, from the mean of u at each y of the grid. */
 double driving_flow_rate(const Domain *domain, const double *mean_u);
+
+/* The periodic images at the time of a frame. */
+Images driving_images(const Domain *domain, const Frame *frame);

@@ -67,8 +67,7 @@ static void define_dimensions(const Dataset *file, const Domain *domain, Counts 
     for (int a = 0; a < 3; a++)
         for (int centred = 1; centred >= 0; centred--)
             dataset_define_dimension(file, COORDINATES[a][centred], domain->n[a]);
-    if (counts.of[PLACE_SITE] > 0 || counts.of[PLACE_WALL] > 0)
-        dataset_define_dimension(file, "axis", 3);
+    dataset_define_dimension(file, "axis", 3);
     if (counts.of[PLACE_CELL] + counts.of[PLACE_FEED] > 0)
         dataset_define_dimension(file, "label_byte", LABEL_SIZE);
     for (Place place = PLACE_CELL; place < PLACES; place++)

@@ -8,6 +8,7 @@
 #include "files/stream.h"
 #include "scene/bonds.h"
 #include "scene/compact.h"
+#include "scene/driving.h"
 #include "scene/problem_file.h"
 #include "scene/record_file.h"
 
@@ -173,6 +174,7 @@ void reader_open_summary(Reader *reader, const char *path, const char *name) {
     scene->partition = &no_bodies;
     scene_fit(scene);
     record_read(file, NULL, frame_record(&scene->frame), reader->records[reader->frames - 1]);
+    scene->problem.domain.images = driving_images(&scene->problem.domain, &scene->frame);
     if (reader->has_state)
         read_state(reader);
     scene->partition = NULL;

@@ -47,6 +47,8 @@ void scene_set_in_motion(Scene *scene) {
     state->in_motion = true;
     state->time = scene->frame.time;
     scene_fit(scene);
+    state->shear_rate = scene->frame.shear_rate;
+    state->image_offset = state->fluid_offset = state->refresh_offset = scene->frame.image_offset;
     const int64_t sites = state->counts.of[PLACE_SITE];
     if (sites == 0)
         return;

@@ -44,7 +44,8 @@ const char *const VELOCITY_FIELDS[3] = {"u", "v", "w"};
 #define PROBLEM(member, ...) ROW_OF(PART_PROBLEM, offsetof(Problem, member), __VA_ARGS__)
 #define CELL(member, place, type, format, name, ...)                                               \
     ROW_OF(PART_PROBLEM, offsetof(Cell, member), place, type, format, name, __VA_ARGS__)           \
-    ROW_OF(PART_PROBLEM, offsetof(Cell, member), FEED, type, 2, "feed_" name, __VA_ARGS__)
+    ROW_OF(PART_PROBLEM, offsetof(Cell, member), FEED, type, (format) > 2 ? (format) : 2,          \
+           "feed_" name, __VA_ARGS__)
 #define OPENING(member, ...) ROW_OF(PART_PROBLEM, offsetof(Opening, member), __VA_ARGS__)
 #define INJURY(member, ...) ROW_OF(PART_PROBLEM, offsetof(Injury, member), __VA_ARGS__)
 #define FRAME(member, ...) ROW_OF(PART_FRAME, offsetof(Frame, member), __VA_ARGS__)

@@ -26,6 +26,13 @@ const Option DOMAIN_OPTIONS[] = {
     {"--start", OPTION_CHOICE, "rest|steady",
      "the fluid at first; steady is the flow without cells", .fallback = "rest"},
     {"--periodic", OPTION_FLAG, NULL, "make y periodic too, with no walls"},
+    {"--shear-rate", OPTION_QUANTITY, "Q",
+     "shear such a box along x, by the sliding images of Lees and Edwards", DIM_RATE,
+     .fallback = "0"},
+    {"--shear-period", OPTION_QUANTITY, "T", "multiply that rate by cos(2 pi t / T); 0 is steady",
+     DIM_TIME, SIGN_NOT_NEGATIVE, .usual = "steady", .example = "100ms"},
+    {"--gravity", OPTION_VECTOR, "X,Y,Z", "it acts on a cell's excess of density over the fluid's",
+     DIM_ACCELERATION, .fallback = "0,0,0", .example = "0,-9.81,0m/s2"},
     {"--viscosity", OPTION_QUANTITY, "Q", "of the fluid", DIM_VISCOSITY, SIGN_POSITIVE,
      .fallback = "1cP"},
     {"--density", OPTION_QUANTITY, "Q", "of the fluid", DIM_DENSITY, SIGN_POSITIVE,
@@ -77,6 +84,28 @@ static void read_driving(Domain *domain, const Args *args) {
             "--pulse-period needs a --pressure-gradient or a --flow-rate");
 }
 
+static void read_shear(Domain *domain, const Args *args) {
+    domain->shear_rate = args_quantity_or(args, "--shear-rate", domain->shear_rate);
+    domain->shear_period = domain->shear_rate == 0
+                               ? 0
+                               : args_quantity_or(args, "--shear-period", domain->shear_period);
+    REQUIRE(domain->shear_rate != 0 || args_quantity_or(args, "--shear-period", 0) == 0,
+            "--shear-period needs a --shear-rate that is not 0");
+    REQUIRE(domain->shear_rate == 0 || domain->periodic,
+            "--shear-rate needs --periodic; between walls, give --top and --bottom");
+    REQUIRE(
+        domain->shear_rate == 0 || !domain_is_pushed(domain),
+        "a box with a --shear-rate has no walls to bear a --pressure-gradient or a --flow-rate");
+    REQUIRE(domain->shear_rate == 0 || args_quantity_or(args, "--flow-angle", 0) == 0,
+            "--flow-angle turns the walls; a --shear-rate is along x");
+}
+
+void domain_check_images(const Problem *problem) {
+    REQUIRE(problem->wall.count == 0 || !domain_is_sheared(&problem->domain),
+            "a vessel or an obstacle cannot stand among the sliding images of --shear-rate, even "
+            "once they have stopped");
+}
+
 /* Parameters that no option names keep their values. */
 static void read_options(Problem *problem, const Args *args) {
     Domain *domain = &problem->domain;
@@ -89,7 +118,11 @@ static void read_options(Problem *problem, const Args *args) {
     domain->flow_angle = args_quantity_or(args, "--flow-angle", domain->flow_angle);
     domain->wall_period = args_quantity_or(args, "--wall-period", domain->wall_period);
     domain->aggregation = args_quantity_or(args, "--aggregation", domain->aggregation);
+    domain->gravity =
+        args_given(args, "--gravity") ? args_vector(args, "--gravity") : domain->gravity;
     read_driving(domain, args);
+    read_shear(domain, args);
+    domain_check_images(problem);
     problem_check(problem, "the domain");
     const bool slides = domain->top_speed != 0 || domain->bottom_speed != 0,
                has_endothelium = wall_is_endothelium(&problem->wall);
@@ -114,7 +147,8 @@ static void read_options(Problem *problem, const Args *args) {
     driving_estimate_gradient(problem);
 }
 
-/* Sets the fluid to the sum of Couette and Poiseuille flow, for the driving at the frame's time. */
+/* Sets the fluid to the sum of Couette and Poiseuille flow, or the uniform shear, for the driving
+ * at the frame's time. */
 static void start_steady(Scene *scene) {
     const Problem *problem = &scene->problem;
     Frame *frame = &scene->frame;
@@ -122,6 +156,8 @@ static void start_steady(Scene *scene) {
     if (problem->domain.holds_flow && frame->time > 0)
         frame->gradient = driving_steady_gradient(
             problem, pulse, domain_wall_factor(&problem->domain, frame->time));
+    frame->shear_rate =
+        problem->domain.shear_rate * cosine_at(problem->domain.shear_period, frame->time);
     const Domain now = driving_in_frame(problem, frame);
     REQUIRE(problem->wall.count == 0,
             "--start steady is the flow between the box's own walls, and the scene has another");
@@ -133,15 +169,17 @@ static void start_steady(Scene *scene) {
         const double y = (j + 0.5) * now.spacing;
         Vec u = vec_step(vec_scale(1 - y / size.y, domain_wall_velocity(&now, 0)), y / size.y,
                          domain_wall_velocity(&now, 1));
-        u.x += now.periodic ? plug : now.pressure_gradient * y * (size.y - y) / (2 * now.viscosity);
+        u.x += now.periodic ? plug + now.shear_rate * (y - size.y / 2)
+                            : now.pressure_gradient * y * (size.y - y) / (2 * now.viscosity);
         frame->mean_u[j] = u.x;
         frame->mean_w[j] = u.z;
         frame->kinetic_energy += now.density / 2 * vec_dot(u, u) * size.x * size.z * now.spacing;
     }
 }
 
-static bool starts_steady(const Args *args) {
-    return args_choice(args, "--start") == 1;
+/* Sliding images shear all of the fluid at once, so it is never at rest. */
+static bool starts_steady(const Domain *domain, const Args *args) {
+    return domain->shear_rate != 0 || args_choice(args, "--start") == 1;
 }
 
 void domain_set_grid(Domain *domain, Vec size, double spacing) {
@@ -160,7 +198,7 @@ Scene domain_scene(const Args *args) {
     domain_set_grid(&problem.domain, args_vector(args, "--size"), args_quantity(args, "--spacing"));
     read_options(&problem, args);
     Scene scene = scene_new(&problem.domain);
-    if (starts_steady(args))
+    if (starts_steady(&problem.domain, args))
         start_steady(&scene);
     return scene;
 }
@@ -168,7 +206,7 @@ Scene domain_scene(const Args *args) {
 void domain_set_fluid_at_rest(Reader *source) {
     Frame *frame = &source->scene.frame;
     source->last_fields = NO_FIELDS;
-    frame->kinetic_energy = 0;
+    frame->kinetic_energy = frame->shear_rate = 0;
     frame->vessel_flow_rate = source->scene.state.impedance_ratio = NAN;
     CLEAR(frame->mean_u, frame->counts.of[PLACE_ROW]);
     CLEAR(frame->mean_w, frame->counts.of[PLACE_ROW]);
@@ -192,10 +230,11 @@ void domain_change(Reader *source, const Args *args) {
     reset_driving(scene, args_given(args, "--start") ? NAN : before.pressure_gradient);
     scene->frame.kinetic_energy *= scene->problem.domain.density / before.density;
     source->has_pressure_modes &= scene->problem.domain.periodic == before.periodic;
-    if (!args_given(args, "--start"))
+    /* The flow that walls made is not a flow between sliding images. */
+    if (!args_given(args, "--start") && (before.periodic || scene->problem.domain.shear_rate == 0))
         return;
     domain_set_fluid_at_rest(source);
     scene_discard_state(scene);
-    if (starts_steady(args))
+    if (starts_steady(&scene->problem.domain, args))
         start_steady(scene);
 }

@@ -17,3 +17,5 @@ void domain_change(Reader *source, const Args *args);
 
 /* Sets the fluid to rest. */
 void domain_set_fluid_at_rest(Reader *source);
+/* Rejects an immersed wall in a box that is or has been sheared. */
+void domain_check_images(const Problem *problem);

@@ -188,7 +188,8 @@ static void apply_preset(Cell *cell, const Args *args) {
     cell->interior_viscosity = material->interior_viscosity;
     cell->law = material->law;
     cell->flow_index = 1 - material->thinning;
-    cell->thinning_rate = USUAL_THINNING_RATE;
+    cell->thinning_rate =
+        material->thinning_rate > 0 ? material->thinning_rate : USUAL_THINNING_RATE;
     cell->shear_modulus = material->shear_modulus;
     cell->bulk_modulus = material->bulk_modulus;
     cell->bending_modulus = material->bending_modulus;

@@ -42,7 +42,8 @@ static Tiling read_tiling(const Scene *tile, const Args *args) {
 static Vec shift_of(const Tiling *self, int copy) {
     const Vec size = domain_size(&self->tile->problem.domain);
     const int line = copy / self->n[0], layer = line / self->n[1];
-    return vec(size.x * (copy % self->n[0]), size.y * (line % self->n[1]), size.z * layer);
+    return vec(size.x * (copy % self->n[0]) + self->tile->frame.image_offset * (line % self->n[1]),
+               size.y * (line % self->n[1]), size.z * layer);
 }
 
 static void repeat_wall(const Tiling *self, Scene *scene) {
@@ -80,8 +81,14 @@ static void repeat_cells(const Tiling *self, Scene *scene) {
             *next++ = vec_add(points[i], shift);
     }
     scene_add_cells(scene, cells, count, positions);
-    for (int i = 0; i < scene->problem.site_count; i++)
-        scene->frame.velocity[i] = self->tile->frame.velocity[i % tile->site_count];
+    for (int i = 0; i < scene->problem.site_count; i++) {
+        /* A site keeps its velocity relative to the uniform shear. */
+        const int from = i % tile->site_count;
+        const double rise = positions[i].y - self->tile->frame.position[from].y -
+                            (self->n[1] - 1) * domain_size(&tile->domain).y / 2;
+        scene->frame.velocity[i] = vec_step(self->tile->frame.velocity[from],
+                                            self->tile->frame.shear_rate * rise, vec(1, 0, 0));
+    }
     FREE_ALL(cells, positions);
 }
 
@@ -108,6 +115,8 @@ static void repeat_frame(const Tiling *self, Frame *to) {
     const Frame *from = &self->tile->frame;
     to->time = from->time;
     to->guards = from->guards;
+    to->shear_rate = from->shear_rate;
+    to->image_offset = self->n[1] * from->image_offset;
     to->kinetic_energy = self->count * from->kinetic_energy;
     to->wall_energy = self->count * from->wall_energy;
     to->wall_drag = self->count * from->wall_drag;
@@ -122,17 +131,31 @@ static void repeat_frame(const Tiling *self, Frame *to) {
         to->section_u[i] = from->section_u[i];
 }
 
+/* Layers of copies are offset, and move past each other. So the fields are not copied, and the
+ * fluid starts from its mean profile. */
+static void repeat_shear(const Tiling *self, Scene *scene) {
+    const Domain *tile = &self->tile->problem.domain;
+    for (int layer = 0, j = 0; layer < self->n[1]; layer++)
+        for (; j < (layer + 1) * tile->n[1]; j++)
+            scene->frame.mean_u[j] += tile->images.speed * (layer - (self->n[1] - 1) / 2.0);
+}
+
 Scene tiling_scene(Reader *source, const Args *args) {
     const Tiling self = read_tiling(&source->scene, args);
     Domain domain = source->scene.problem.domain;
     for (int a = 0; a < 3; a++)
         domain.n[a] *= self.n[a];
     domain.flow_rate *= self.n[1] * self.n[2];
+    domain.images = (Images){self.n[1] * domain.images.offset, self.n[1] * domain.images.speed};
     Scene scene = scene_new(&domain);
     repeat_wall(&self, &scene);
     repeat_cells(&self, &scene);
     repeat_injuries(&self, &scene.problem);
     repeat_frame(&self, &scene.frame);
+    if (self.n[1] > 1 && domain_is_sheared(&domain)) {
+        repeat_shear(&self, &scene);
+        source->last_fields = NO_FIELDS;
+    }
     scene.provenance = source->scene.provenance;
     source->scene.provenance = (Provenance){0};
     source->has_pressure_modes = false;

@@ -7,6 +7,16 @@
 #include "scene/compact.h"
 #include "step/stages.h"
 
+/* A cell's stresslet has the moment of the forces of films and contact about its centre. In the
+ * mean stress, each counts with the gap that it acts across in place of that arm. */
+static void describe_pairs(const LocalCell *local, Frame *frame) {
+    const Moments about_centre = site_mesh_moments(&local->mesh, local->near_force);
+    Moments sum = {0};
+    moments_add_scaled(&sum, -1, &about_centre);
+    moments_add_scaled(&sum, -1, local->virial);
+    moments_pack(&sum, &frame->pair_normal[local->index], &frame->pair_shear[local->index]);
+}
+
 /* Records the forces that the next step would apply to the fluid. Adhesion forces are left out,
  * since they can be computed from the rest of the frame. */
 static void describe_cells(Simulation *self, Frame *frame) {
@@ -17,10 +27,18 @@ static void describe_cells(Simulation *self, Frame *frame) {
         simulation_refresh(self, false);
     if (cells->applied)
         CLEAR(cells->applied, cells->site_count);
+    Moments *virials = NEW(Moments, cells->count);
+    EACH_LOCAL_CELL(cells, local)
+        local->virial = &virials[local->index];
+    drive_place_images(&self->drive, &self->state, 0);
     stages_preview_forces(self);
     membranes_describe(&self->membranes, frame);
-    for (int m = 0; m < cells->count; m++)
-        frame->contact_energy[m] = self->near ? self->near->energy[m] : 0;
+    EACH_LOCAL_CELL(cells, local) {
+        frame->contact_energy[local->index] = self->near ? self->near->energy[local->index] : 0;
+        describe_pairs(local, frame);
+        local->virial = NULL;
+    }
+    free(virials);
     for (int i = 0; i < cells->site_count; i++)
         frame->contact_pressure[i] =
             vec_norm(vec_add(self->state.contact_load[i], self->state.second_contact_load[i]));

@@ -62,6 +62,8 @@ static void open_cells(Simulation *self, const Frame *start) {
     Cells *cells = &self->cells;
     *cells = cells_new(problem, self->partition,
                        (SiteArrays){state->position, state->velocity, state->at_refresh});
+    cells->images = &self->fluid->domain.images;
+    cells->refresh_offset = &state->refresh_offset;
     self->membranes =
         membranes_open(cells, state, &self->method, subgrid_of(self), self->cache, start);
     self->joint = joint_solve_new(&self->membranes);
@@ -104,14 +106,15 @@ static void set_start_velocities(Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     Route *route = &simulation->route;
     const int wall_points = simulation_moving_wall_points(simulation);
+    drive_place_images(&simulation->drive, &simulation->state, 0);
     passage_find(cells);
     route_clear(route);
     route_add_points(route, cells->position, NULL, cells->site_count);
     route_add_points(route, simulation->wall.position, NULL, wall_points);
     route_send(route);
     route_interpolate(route, simulation->fluid->velocity);
-    route_collect(route, 0, cells->site_count, cells->velocity);
-    route_collect(route, cells->site_count, wall_points, simulation->state.wall_velocity);
+    route_collect(route, 0, cells->site_count, cells->images->speed, cells->velocity);
+    route_collect(route, cells->site_count, wall_points, 0, simulation->state.wall_velocity);
     passage_carry(cells, simulation->state.inflow);
     if (simulation->rigid)
         rigid_fit_velocities(simulation->rigid);
@@ -180,6 +183,8 @@ void simulation_tune(Simulation *simulation, double dt) {
     if (dt == simulation->dt)
         return;
     simulation->dt = dt;
+    /* A resumed run must find the same mobilities, so they are found without an offset. */
+    simulation->fluid->domain.images.offset = 0;
     if (simulation->rigid)
         rigid_tune(simulation->rigid, dt);
 }
@@ -212,8 +217,10 @@ bool simulation_migrate(Simulation *simulation) {
 
 void simulation_refresh(Simulation *simulation, bool at_present) {
     Cells *cells = &simulation->cells;
-    if (at_present)
+    if (at_present) {
         cells_take_positions(cells);
+        simulation->state.refresh_offset = simulation->state.image_offset;
+    }
     cells_update_meshes(cells, cells->at_refresh);
     if (simulation->near)
         near_field_refresh(simulation->near, cells);

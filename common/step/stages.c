@@ -9,6 +9,8 @@ void step_set_driving(Simulation *self, double dt) {
     for (int i = 0; self->method.dt == 0 && i < self->cells.site_count; i++)
         self->start_velocity[i] = self->cells.velocity[i];
     timing_charge(&self->timing, TIMER_CONTROL);
+    drive_shear(&self->drive, &self->state, &self->cells, dt);
+    drive_place_images(&self->drive, &self->state, 0);
     drive_step(&self->drive, &self->state, dt);
     opening_flows_step(&self->openings, &self->state, dt);
     cell_exchange_step(&self->exchange, dt);
@@ -153,12 +155,13 @@ void stage_interpolate(Simulation *self, Stage stage) {
     route_interpolate(&self->route, fluid_stage(self, stage).velocity);
     EACH_LOCAL_CELL(&self->cells, local) {
         const int count = cell_is_rigid(local->cell) ? 0 : local->cell->sites.data;
-        route_collect(&self->route, first, count, local->velocity);
+        route_collect(&self->route, first, count, self->fluid->domain.images.speed,
+                      local->velocity);
         for (int i = 0; i < count; i++)
             local->velocity[i] = vec_add(local->velocity[i], quad_vec(local->slip[i]));
         first += count;
     }
-    route_collect(&self->route, first, simulation_moving_wall_points(self),
+    route_collect(&self->route, first, simulation_moving_wall_points(self), 0,
                   self->state.wall_velocity);
     passage_carry(&self->cells, self->state.inflow);
     if (!stage.is_first)
@@ -204,6 +207,8 @@ static void move_wall(Simulation *self, Stage stage) {
 /* Rigid cells move once, in the last stage. */
 void stage_move_bodies(Simulation *self, Stage stage) {
     membranes_move(&self->membranes, stage.dt);
+    if (!stage.is_last)
+        drive_place_images(&self->drive, &self->state, stage.dt);
     move_wall(self, stage);
     for (int i = 0; !stage.is_last && i < self->cells.site_count; i++)
         self->first_stage_velocity[i] = self->cells.velocity[i];
@@ -236,7 +241,7 @@ static void count_guards(Simulation *self, double dt) {
 }
 
 void step_finish(Simulation *self, double dt) {
-    drive_finish(&self->drive, &self->state);
+    drive_finish(&self->drive, &self->state, dt);
     count_guards(self, dt);
     if (self->method.dt == 0)
         step_error_add(&self->cells, self->start_velocity, dt, self->state.cycle_error);

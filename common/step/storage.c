@@ -42,6 +42,8 @@ void storage_load(Simulation *simulation, Scene *scene, Reader *reader) {
                               : field == fluid->velocity.of[2] ? scene->frame.mean_w[y]
                                                                : row->fallback);
     }
+    drive_place_images(&simulation->drive, &simulation->state, 0);
+    fluid->domain.images.offset = simulation->state.fluid_offset;
     fluid_fill_halos(fluid, fluid->velocity);
     drive_walls_at(&simulation->drive, simulation->state.time);
     fields_read_pressure(fluid, reader && reader->has_pressure_modes ? &reader->file : NULL);

@@ -112,7 +112,7 @@ static void spreading_is_adjoint(void) {
         }
         fluid_fill_halos(fluid, fluid->velocity);
         route_interpolate(&rig.route, fluid->velocity);
-        route_collect(&rig.route, 0, POINTS, rig.velocity);
+        route_collect(&rig.route, 0, POINTS, 0, rig.velocity);
         double power[2] = {0};
         for (Node node = {0}; next_node(&fluid->grid, &node);)
             power[0] += pow(fluid->grid.h, 3) * fluid->force.of[node.component][node.index] *
