@@ -6,6 +6,7 @@
 #include "cli/inputs.h"
 #include "setup/material.h"
 #include "setup/populate.h"
+#include "setup/spread.h"
 #include "setup/tiling.h"
 
 static const Option SEED_OPTIONS[] = {
@@ -46,7 +47,7 @@ static const Command COMMANDS[] = {
      "[SCENE]",
      1,
      {POPULATE_OPTIONS, HEMATOCRIT_OPTIONS, SEED_OPTIONS, NEW_CELL_OPTIONS, MATERIAL_OPTIONS,
-      OPERATOR_OPTIONS},
+      SPREAD_OPTIONS, OPERATOR_OPTIONS},
      add_cells,
      &(const CellKind){KIND_RBC}},
     {"settle",
@@ -60,16 +61,25 @@ static const Command COMMANDS[] = {
      "[SCENE]",
      1,
      {POPULATE_OPTIONS, SCATTER_OPTIONS, SEED_OPTIONS, NEW_CELL_OPTIONS, MATERIAL_OPTIONS,
-      OPERATOR_OPTIONS},
+      SPREAD_OPTIONS, OPERATOR_OPTIONS},
      add_cells,
      &(const CellKind){KIND_PLATELET}},
     {"wbcs",
      "Add white cells, spread through the blood",
      "[SCENE]",
      1,
-     {POPULATE_OPTIONS, SEED_OPTIONS, NEW_CELL_OPTIONS, MATERIAL_OPTIONS, OPERATOR_OPTIONS},
+     {POPULATE_OPTIONS, FRACTION_OPTIONS, SEED_OPTIONS, NEW_CELL_OPTIONS, MATERIAL_OPTIONS,
+      SPREAD_OPTIONS, OPERATOR_OPTIONS},
      add_cells,
      &(const CellKind){KIND_WBC}},
+    {"spheres",
+     "Add capsules, drops or rigid spheres, spread through the fluid",
+     "[SCENE]",
+     1,
+     {POPULATE_OPTIONS, FRACTION_OPTIONS, SEED_OPTIONS, NEW_CELL_OPTIONS, MATERIAL_OPTIONS,
+      SPREAD_OPTIONS, OPERATOR_OPTIONS},
+     add_cells,
+     &(const CellKind){KIND_SPHERE}},
     {"tile", "Repeat a scene across its periodic faces", "[SCENE]", 1, {TILING_OPTIONS}, tile},
 };
 

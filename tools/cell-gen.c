@@ -13,6 +13,7 @@
 #include "setup/opening.h"
 #include "setup/pose.h"
 #include "setup/selection.h"
+#include "setup/spread.h"
 #include "setup/vessel.h"
 
 typedef struct {
@@ -115,7 +116,7 @@ static const Command COMMANDS[] = {
      "Say what flows through an opening of the vessel",
      "N [SCENE]",
      2,
-     {OPENING_OPTIONS, MATERIAL_OPTIONS, OPERATOR_OPTIONS},
+     {OPENING_OPTIONS, MATERIAL_OPTIONS, SPREAD_OPTIONS, OPERATOR_OPTIONS},
      change_opening},
     {"obstacle",
      "Add pillars, or a body from an STL file",

@@ -13,10 +13,6 @@ static bool has_fixed_bodies(const Problem *problem) {
     return problem->wall.count > 0 || problem_cells_with(problem, MOTION_FIXED) > 0;
 }
 
-static double shear_rate_of(const Domain *domain) {
-    return domain->shear_rate + (domain->top_speed - domain->bottom_speed) / domain_size(domain).y;
-}
-
 static double component(Matrix stress, Vec a, Vec b) {
     return vec_dot(a, matrix_apply(stress, b));
 }
@@ -24,7 +20,7 @@ static double component(Matrix stress, Vec a, Vec b) {
 RheometerSums rheometer_terms(Trajectory *trajectory) {
     const Domain *given = &trajectory->problem->domain;
     const double period = given->periodic ? given->shear_period : given->wall_period,
-                 rate = shear_rate_of(period > 0 ? given : &trajectory->driving);
+                 rate = domain_shear_rate(period > 0 ? given : &trajectory->driving);
     if (has_fixed_bodies(trajectory->problem) || domain_is_pushed(given))
         return (RheometerSums){0};
     const Matrix added = mean_stress_added(trajectory);

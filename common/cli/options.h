@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct Args Args;
 
-enum { MOST_TABLES = 6, ANY_NUMBER = 1 << 20 };
+enum { MOST_TABLES = 7, ANY_NUMBER = 1 << 20 };
 
 typedef struct {
     const char *name; /* null in a tool that has one command */

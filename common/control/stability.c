@@ -28,8 +28,9 @@ static const double WARNING_DILATION = 0.58, DIVERGED_DILATION = 0.02;
 /* The relative change of a cell's volume within one cycle. Leaks are a thousand times smaller. */
 static const double DIVERGED_VOLUME_CHANGE = 0.03;
 
-/* The relative gain of area at which a lipid bilayer tears. */
-static const double TEARING = 0.04;
+/* The relative gain of area at which a lipid bilayer tears; and one over a cortex, once its
+ * wrinkles are used up. */
+static const double TEARING = 0.04, TEARING_WITH_CORTEX = 1;
 
 /* In radians: the mean tilt of a site's triangles at an unresolved fold, and at a resolved one. */
 static const double SHARP_FOLD = 0.75, RESOLVED_FOLD = 0.35;
@@ -207,12 +208,12 @@ Diagnosis stability_check_membranes(const Simulation *simulation) {
         double dilation = 1;
         const int site =
             most_dilated(local, simulation->membranes.all[local->index].rest, &dilation);
-        const Condition condition =
-            !(local->mesh.volume > 0 && dilation > DIVERGED_DILATION &&
-              dilation < 1 / DIVERGED_DILATION)
-                ? DIVERGED
-            : law_stiffness(local->cell).keeps_area && dilation < WARNING_DILATION ? WARNING
-                                                                                   : HEALTHY;
+        const Condition condition = !(local->mesh.volume > 0 && dilation > DIVERGED_DILATION &&
+                                      dilation < 1 / DIVERGED_DILATION)
+                                        ? DIVERGED
+                                    : cell_keeps_area(local->cell) && dilation < WARNING_DILATION
+                                        ? WARNING
+                                        : HEALTHY;
         if (condition > diagnosis.condition)
             diagnosis = diagnose_site(simulation, cells_first_site(cells, local) + site, condition,
                                       "has %.2g times its area", dilation);
@@ -228,24 +229,31 @@ Diagnosis stability_check_contact(const Simulation *simulation) {
                                           : (Diagnosis){HEALTHY});
 }
 
+static double tearing_gain(const Cell *cell) {
+    return cell_keeps_area(cell)                                  ? TEARING
+           : cell->kind == KIND_WBC && cell->cortical_tension > 0 ? TEARING_WITH_CORTEX
+                                                                  : INFINITY;
+}
+
 bool stability_note_tearing(const Simulation *simulation) {
     const Cells *cells = &simulation->cells;
     Diagnosis diagnosis = {HEALTHY};
     EACH_LOCAL_CELL(cells, local) {
-        if (cell_is_rigid(local->cell) || !law_stiffness(local->cell).keeps_area)
+        if (cell_is_rigid(local->cell))
             continue;
         const double gain = local->mesh.area *
                                 simulation->membranes.all[local->index].rest->area_scale /
                                 shape_area(local->cell) -
                             1;
-        if (gain > TEARING)
-            diagnosis = diagnose_site(simulation, cells_first_site(cells, local), WARNING,
-                                      "has %.1f%% more area than without stress", 100 * gain);
+        if (gain > tearing_gain(local->cell))
+            diagnosis = diagnose_site(
+                simulation, cells_first_site(cells, local), WARNING,
+                "has %.1f%% more area than without stress; a real membrane would tear at %g%%",
+                100 * gain, 100 * tearing_gain(local->cell));
     }
     diagnosis = worst_of_ranks(diagnosis);
     if (diagnosis.condition == WARNING && ranks_is_root())
-        note("at %s, %s; a real membrane would tear at %g%%",
-             units_show_time(simulation->state.time).text, diagnosis.message, 100 * TEARING);
+        note("at %s, %s", units_show_time(simulation->state.time).text, diagnosis.message);
     return diagnosis.condition == WARNING;
 }
 

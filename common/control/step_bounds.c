@@ -74,8 +74,9 @@ double step_bounds_flow_speed(const Problem *problem, Peaks peaks) {
     const double driven = peak_gradient(domain) * square(channel_width(problem)) / 8;
     double dragged = 0;
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
-        dragged =
-            fmax(dragged, vec_norm(cell->body_force) * cell->radius / 2 + cell->pull / (4 * M_PI));
+        dragged = fmax(dragged,
+                       vec_norm(cell->body_force) * cell->radius / 2 + cell->pull / (4 * M_PI) +
+                           vec_norm(cell_buoyant_weight(cell, domain)) * square(cell->radius) / 2);
     const double held = domain->holds_flow
                             ? fabs(domain->flow_rate) * (1 + domain->pulse_amplitude) *
                                   domain_size(domain).x / problem_blood_volume(problem)
@@ -92,8 +93,7 @@ static double worst_gain(const Problem *problem, const Method *method, const Wav
 
 double step_bounds_shear_rate(const Problem *problem, Peaks peaks) {
     const Domain *domain = &problem->domain;
-    return peaks.shear_rate + fabs(domain->shear_rate) +
-           fabs(domain->top_speed - domain->bottom_speed) / domain_size(domain).y +
+    return peaks.shear_rate + fabs(domain_shear_rate(domain)) +
            peak_gradient(domain) * channel_width(problem) / (4 * domain->viscosity);
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "membrane/markers.h"
+#include "membrane/nucleus.h"
 #include "membrane/tweezers.h"
 #include "membrane/viscous.h"
 #include "models/shape.h"
@@ -57,15 +59,22 @@ Membranes membranes_open(Cells *cells, State *state, const Method *method, const
             clear_stresses(&self, local);
         self.all[local->index] = (Membrane){
             rest_shape_of(cell, operator_cache_stencils(cache, cell->sites.data)),
-            elastic_moduli(cell), cell->pull > 0 ? tweezers_at_sites(cell) : NULL,
-            NEW(Quad, rings_padded(cell->sites.data)), NEW(Quad, rings_padded(cell->sites.data))};
+            elastic_moduli(cell),
+            cell->pull > 0 ? tweezers_at_sites(cell) : NULL,
+            NEW(Quad, rings_padded(cell->sites.data)),
+            NEW(Quad, rings_padded(cell->sites.data)),
+            .cytoplasm = cell_has_cytoplasm(cell) ? cytoplasm_new(cell->sites.data) : NULL,
+            .nucleus = cell->nucleus_radius > 0 ? NEW(Quad, rings_padded(cell->sites.data)) : NULL};
     }
     return self;
 }
 
 void membranes_close(Membranes *membranes) {
-    for (int m = 0; m < membranes->cells->count; m++)
-        FREE_ALL(membranes->all[m].pull, membranes->all[m].target, membranes->all[m].y);
+    for (Membrane *membrane = membranes->all; membrane < membranes->all + membranes->cells->count;
+         membrane++) {
+        cytoplasm_free(membrane->cytoplasm);
+        FREE_ALL(membrane->pull, membrane->target, membrane->y, membrane->nucleus);
+    }
     for (int k = 0; k < LENGTH(membranes->work); k++)
         free(membranes->work[k]);
     for (int k = 0; k < LENGTH(membranes->scalars); k++)
@@ -96,32 +105,58 @@ static Twist remove_twist(const SiteMesh *mesh, Quad *velocity) {
     return twist;
 }
 
+static Interior *interior_of(Membranes *self, const Cell *cell) {
+    const int degree = interior_degree(cell->sites.data);
+    if (!self->interiors[degree])
+        self->interiors[degree] = interior_new(degree);
+    return self->interiors[degree];
+}
+
+/* (lambda - 1) mu. The volume is that of the curved surface. */
+static double excess_viscosity(const Membranes *self, const LocalCell *local) {
+    return (local->cell->viscosity_ratio - 1) * self->cells->problem->domain.viscosity *
+           (1 + self->all[local->index].sums.bulge / local->mesh.volume);
+}
+
 /* -(lambda - 1) mu N y, with the y of the last step. The net force and torque that quadrature
- * leaves are removed, and the volume is that of the curved surface. */
+ * leaves are removed. A cytoplasm's force is replaced within the step, so it is part of `change`.
+ */
 void membranes_add_interior(Membranes *membranes, const LocalCell *local, double sign) {
     const Cell *cell = local->cell;
     const SiteMesh *mesh = &local->mesh;
     if (cell->viscosity_ratio == 1)
         return;
-    const int degree = interior_degree(cell->sites.data);
-    Interior **interior = &membranes->interiors[degree];
+    Cytoplasm *cytoplasm = membranes->all[local->index].cytoplasm;
+    Interior *interior = interior_of(membranes, cell);
+    const double viscosity = excess_viscosity(membranes, local);
     Quad *y = membranes->work[0], *force = membranes->work[1];
-    if (!*interior)
-        *interior = interior_new(degree);
     to_quads(membranes_stresses(membranes, local).deforming, cell->sites.data, y);
     remove_twist(mesh, y);
-    if (!interior_resistance(*interior, mesh, y, force))
+    if (!(cytoplasm ? cytoplasm_update(cytoplasm, interior, mesh, viscosity)
+                    : interior_resistance(interior, mesh, y, force)))
         membranes->failed = local->index;
+    if (cytoplasm)
+        cytoplasm_resist(cytoplasm, y, force);
     const Twist excess = site_mesh_fit_forces(mesh, force);
-    const Lanes multiple =
-        lanes_of(sign * (1 - cell->viscosity_ratio) * membranes->cells->problem->domain.viscosity *
-                 (1 + membranes->all[local->index].sums.bulge / mesh->volume));
+    const Lanes multiple = lanes_of(cytoplasm ? -sign : -sign * viscosity);
     for (int i = 0; i < mesh->rings->count; i += LANES) {
         const Quads x = quads_load(mesh->point + i);
-        quads_add(local->force + i,
-                  triple_scale(multiple, triple_step(quads_load(force + i).v, -x.s,
-                                                     site_mesh_twist_at(mesh, excess, x.v))));
+        const Triple drag =
+            triple_scale(multiple, triple_step(quads_load(force + i).v, -x.s,
+                                               site_mesh_twist_at(mesh, excess, x.v)));
+        quads_add(local->force + i, drag);
+        if (cytoplasm)
+            quads_add(local->change + i, triple_scale(lanes_of(-1), drag));
     }
+}
+
+/* A cortex acts on the flat triangles, so its part of the inner pressure, 2 sigma A / (3 V), must
+ * not act on their bulges; the difference would drive the sites along the surface. */
+static double bulge_pressure(const Membranes *self, const LocalCell *local) {
+    const double pressure = self->state->inner_pressure[local->index];
+    return pressure == 0 ? 0
+                         : pressure - 2 * local->cell->cortical_tension * local->mesh.area /
+                                          (3 * local->mesh.volume);
 }
 
 static void add_membrane_forces(const Membranes *self, const LocalCell *local) {
@@ -135,8 +170,11 @@ static void add_membrane_forces(const Membranes *self, const LocalCell *local) {
     for (int i = 0; i < cell->sites.data; i++)
         local->change[i] = -local->force[i];
     membrane->sums = elastic_add_forces(membrane->rest, &membrane->moduli, mesh->point,
-                                        self->state->inner_pressure[local->index], local->force);
+                                        bulge_pressure(self, local), local->force);
 
+    if (membrane->nucleus)
+        membrane->sums.energy += nucleus_add_forces(cell, mesh, self->state->nucleus[local->index],
+                                                    local->force, membrane->nucleus);
     const Triple body = triple_of(vec_scale(membrane->rest->area_scale, cell->body_force));
     for (int b = 0; vec_norm(cell->body_force) > 0 && b < mesh->rings->blocks; b++)
         quads_add(local->force + (ptrdiff_t)b * LANES,
@@ -246,7 +284,9 @@ static Implicit implicit_problem(const Membranes *membranes, const LocalCell *lo
         method_has_guard(membranes->method, GUARD_VOLUME),
         volume_rate_of(membranes, local, dt),
         springs,
-        1 / (margin * local_cell_rigid_mobility(local, domain))};
+        1 / (margin * local_cell_rigid_mobility(local, domain)),
+        membrane->cytoplasm,
+        membrane->nucleus};
 }
 
 Residual membranes_begin(const Membranes *membranes, const LocalCell *local, const Springs *springs,
@@ -311,13 +351,22 @@ static void move_sites(const Membranes *self, const LocalCell *local, double dt)
               moved = vec_step(centre, dt, twist.velocity);
     const Matrix rotation = twist_rotation(twist, self->method->reference ? 0 : dt);
     const Vec spin = vec_scale(self->method->reference ? dt : 0, twist.spin);
+    Vec *nucleus = &self->state->nucleus[local->index];
+    if (membrane->nucleus)
+        *nucleus = matrix_apply(rotation, nucleus_move(local->cell, &local->mesh, *nucleus,
+                                                       self->cells->problem->domain.viscosity, dt));
+    Quad *displacement = cell_is_drop(local->cell) ? self->work[0] : NULL;
+    if (displacement)
+        markers_move(&local->mesh, membrane->rest, membrane->y, dt, displacement);
     for (int i = 0; i < local->cell->sites.data; i++) {
         const Vec arm = matrix_apply(rotation, vec_sub(local->position[i], centre));
         stresses.deforming[i] = matrix_apply(rotation, quad_vec(membrane->y[i]));
         stresses.correction[i] =
             matrix_apply(rotation, quad_vec(membrane->y[i] - membrane->target[i]));
-        local->position[i] =
-            vec_add(moved, vec_add(vec_step(arm, dt, stresses.deforming[i]), vec_cross(spin, arm)));
+        const Vec deformed = displacement
+                                 ? vec_add(arm, matrix_apply(rotation, quad_vec(displacement[i])))
+                                 : vec_step(arm, dt, stresses.deforming[i]);
+        local->position[i] = vec_add(moved, vec_add(deformed, vec_cross(spin, arm)));
         local->velocity[i] =
             vec_add(vec_add(twist.velocity, vec_cross(twist.spin, arm)), stresses.deforming[i]);
     }

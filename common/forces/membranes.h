@@ -13,11 +13,13 @@
 typedef struct {
     const RestShape *rest;
     Moduli moduli;
-    double *pull;     /* the tweezers' force along x on each site, or null */
-    Quad *target, *y; /* as in membrane/implicit.h, for this step */
-    Twist twist;      /* the rigid motion that `target` and `y` leave out */
-    ElasticSums sums; /* of the last forces */
-    double pressure;  /* the inner pressure, which balances the mean normal force */
+    double *pull;         /* the tweezers' force along x on each site, or null */
+    Quad *target, *y;     /* as in membrane/implicit.h, for this step */
+    Twist twist;          /* the rigid motion that `target` and `y` leave out */
+    ElasticSums sums;     /* of the last forces */
+    double pressure;      /* the inner pressure, which balances the mean normal force */
+    Cytoplasm *cytoplasm; /* null unless cell_has_cytoplasm */
+    Quad *nucleus;        /* the stiffness of a nucleus at each site, or null */
 } Membrane;
 
 typedef struct {

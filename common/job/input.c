@@ -130,12 +130,34 @@ static void note_short_bonds(const Problem *problem, double contact_range) {
         }
 }
 
-static void check_cells(const Job *job, const Scene *scene) {
-    for (int c = 0; c < scene->problem.cell_count + scene->problem.feed.count; c++)
-        REQUIRE(!job->method.reference || !cell_thins(problem_any_cell(&scene->problem, c)),
+static void note_weightless(const Problem *problem) {
+    bool has_weight = false;
+    for (int c = 0; c < problem->cell_count + problem->feed.count; c++)
+        has_weight |=
+            vec_norm(cell_buoyant_weight(problem_any_cell(problem, c), &problem->domain)) > 0;
+    if (vec_norm(problem->domain.gravity) > 0 && !has_weight && ranks_is_root())
+        note("gravity moves nothing, as no cell's density differs from the fluid's; see "
+             "--interior-density of cell-gen");
+}
+
+static void check_for_reference(const Problem *problem) {
+    for (int c = 0; c < problem->cell_count + problem->feed.count; c++) {
+        const Cell *cell = problem_any_cell(problem, c);
+        REQUIRE(!cell_thins(cell),
                 "the membrane of cell %d thins, which --reference cannot follow; give it "
                 "--flow-index 1",
-                problem_any_cell(&scene->problem, c)->identity);
+                cell->identity);
+        REQUIRE(!cell_has_cytoplasm(cell) && cell->cortical_tension + cell->nucleus_radius == 0,
+                "cell %d has a cortical tension, a nucleus or a viscosity ratio above 20, which "
+                "--reference cannot follow",
+                cell->identity);
+    }
+}
+
+static void check_cells(const Job *job, const Scene *scene) {
+    if (job->method.reference)
+        check_for_reference(&scene->problem);
+    note_weightless(&scene->problem);
     check_receptors(&scene->problem);
     const char *leak = first_message(scene, rigid_cell_spacing_error);
     REQUIRE(!leak, "%s", leak);

@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "fluid/grid.h"
+#include "membrane/cytoplasm.h"
 #include "parallel/machine.h"
 #include "parallel/ranks.h"
 #include "rigid/gmres.h"
@@ -73,6 +74,7 @@ static Need need_of(const Job *job, const Problem *problem) {
                    RIGID_BYTES * (double)(whole.of[PLACE_RIGID_SITE] + problem->wall.count);
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         divided += SITE_WORDS * word * cell->sites.data +
+                   (cell_has_cytoplasm(cell) ? cytoplasm_bytes(cell->sites.data) : 0) +
                    job->method.reference * JET_WORDS * word *
                        (cell->sites.sample + 2.0 * cell->sites.data);
     return (Need){divided / job->ranks + table_bytes(PART_PROBLEM, whole),

@@ -24,13 +24,14 @@ static int measure_count(const Problem *problem) {
 }
 
 /* The longest of the times in which momentum crosses the box, the flow turns a cell, and a cell
- * regains its shape: (a (mu + mu inside) + nu) / (E + kappa / a^2). */
+ * regains its shape: (a (mu + mu inside) + nu) / (E + sigma + kappa / a^2). */
 static double slowest_time(const Problem *problem, Peaks peaks) {
     const Domain *domain = &problem->domain;
     const double shear_rate = step_bounds_shear_rate(problem, peaks);
     double slowest = square(domain_size(domain).y / M_PI) * domain->density / domain->viscosity;
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++) {
-        const double stiffness = cell->shear_modulus + cell->bending_modulus / square(cell->radius),
+        const double stiffness = cell->shear_modulus + cell->cortical_tension +
+                                 cell->bending_modulus / square(cell->radius),
                      drag = cell->radius * domain->viscosity * (1 + cell->viscosity_ratio) +
                             cell->membrane_viscosity;
         slowest = fmax(slowest, fmax(stiffness > 0 ? drag / stiffness : 0,

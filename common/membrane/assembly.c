@@ -97,8 +97,8 @@ KERNEL void invert(const Triple m[3], Triple inverse[3]) {
 
 /* Sets the block Jacobi preconditioner, with the neighbours' stiffnesses taken equal to the site's.
  * The block is scaled to about 1, so that its determinant stays in range. */
-KERNEL void invert_diagonal_block(Site *site, const Coupling *couplings, int width, Triple diagonal,
-                                  Triple off_diagonal) {
+KERNEL void invert_diagonal_block(Site *site, const Coupling *couplings, int width, real cortex,
+                                  Triple diagonal, Triple off_diagonal) {
     Triple block[3] = {{diagonal.x, off_diagonal.z, off_diagonal.y},
                        {off_diagonal.z, diagonal.y, off_diagonal.x},
                        {off_diagonal.y, off_diagonal.x, diagonal.z}},
@@ -113,7 +113,8 @@ KERNEL void invert_diagonal_block(Site *site, const Coupling *couplings, int wid
         squares += c->cotangent * c->cotangent;
     }
     add_outer(block, triple_scale(site->stretching, area_gradient), area_gradient);
-    add_outer(block, triple_scale(site->bending * (sum * sum + squares), site->normal),
+    add_outer(block,
+              triple_scale(site->bending * (sum * sum + squares) - cortex * sum, site->normal),
               site->normal);
     add_identity(block, site->drag);
     const Lanes scale = lanes_inverse(block[0].x + block[1].y + block[2].z);
@@ -179,10 +180,21 @@ static Triple assemble_block(ImplicitWork *work, const Implicit *input, int bloc
     for (int j = 0; j < ring.width; j++)
         site->pull = triple_step(site->pull, lanes_of(0.5), couplings[j].pull);
     const Springs *springs = input->springs;
-    const Triple none = {{0}};
-    invert_diagonal_block(site, couplings, ring.width,
-                          springs ? quads_load(springs->diagonal + first).v : none,
-                          springs ? quads_load(springs->across + first).v : none);
+    Triple diagonal = {{0}}, across = {{0}};
+    if (springs) {
+        diagonal = quads_load(springs->diagonal + first).v;
+        across = quads_load(springs->across + first).v;
+    }
+    if (input->cytoplasm)
+        diagonal = triple_step(diagonal, (real)cytoplasm_drag(input->cytoplasm) * target.s,
+                               triple_of(vec(1, 1, 1)));
+    if (input->nucleus) {
+        const Triple s =
+            triple_scale(lanes_of(sqrt(input->dt)), quads_load(input->nucleus + first).v);
+        diagonal = triple_add(diagonal, (Triple){s.x * s.x, s.y * s.y, s.z * s.z});
+        across = triple_add(across, (Triple){s.y * s.z, s.z * s.x, s.x * s.y});
+    }
+    invert_diagonal_block(site, couplings, ring.width, (real)work->cortex, diagonal, across);
     right = springs ? triple_add(right, quads_load(springs->force + first).v) : right;
     return right;
 }
@@ -200,12 +212,16 @@ double implicit_assemble(ImplicitWork *work, const Implicit *input) {
     const SiteMesh *mesh = input->mesh;
     work->mesh = mesh;
     work->rings = mesh->rings;
+    work->cytoplasm = input->cytoplasm;
+    work->nucleus = input->nucleus;
+    work->dt = input->dt;
+    work->cortex = input->dt * input->moduli->cortex;
     work->rigid_excess = input->springs ? input->rigid_drag - input->drag : 0;
     for (int i = 0; i < mesh->rings->blocks * LANES; i++) {
         work->first[i] = mesh->point[i];
         work->second[i] = mesh->normal[i];
         work->third[i] = input->target[i];
-        work->first[i][3] = input->tension[i];
+        work->first[i][3] = input->tension[i] - (real)input->moduli->cortex;
         work->second[i][3] = input->viscosity[i];
         work->third[i][3] = mesh->point[i][3];
     }

@@ -29,7 +29,10 @@ struct ImplicitWork {
     Quad *first, *second, *third; /* work space by site, for gathers from neighbours */
     const SiteMesh *mesh;
     double rigid_excess; /* Implicit.rigid_drag less Implicit.drag; 0 without springs */
-    double tolerance;
+    const Cytoplasm *cytoplasm;
+    const Quad *nucleus;
+    double dt, tolerance;
+    double cortex; /* dt sigma */
     const Rings *rings;
     double pressed; /* the sum of outward . pressed; 0 if the volume is free */
 };

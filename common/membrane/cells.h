@@ -96,11 +96,14 @@ void cells_update_meshes(Cells *cells, const Vec *positions);
 
 /* The fraction of its mobility in plasma that a membrane keeps with a viscous interior. Its sites'
  * deforming velocity changes by only this fraction of its difference from the fluid's, since the
- * interior's new force would undo the rest. */
+ * interior's new force would undo the rest. Cytoplasm is in the implicit solve, and needs no such
+ * factor. */
 static inline double local_cell_interior_factor(const LocalCell *local) {
     /* Dimensionless. A flat sheet's 2 / (1 + lambda) gives 0.5; with 0.55 nothing overshoots. */
     static const double INTERIOR_DAMPING = 0.55;
-    return 1 / (1 + INTERIOR_DAMPING * fmax(0, local->cell->viscosity_ratio - 1));
+    return cell_has_cytoplasm(local->cell)
+               ? 1
+               : 1 / (1 + INTERIOR_DAMPING * fmax(0, local->cell->viscosity_ratio - 1));
 }
 
 /* The mobility m of membrane/implicit.h, for a rigid motion of the whole cell. */

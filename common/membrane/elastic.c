@@ -16,7 +16,8 @@ Moduli elastic_moduli(const Cell *cell) {
                     bulk - site_bulk,
                     site_bulk,
                     BARRIER / MIDPOINT_BULK * fmin(site_bulk, most),
-                    cell->bending_modulus};
+                    cell->bending_modulus,
+                    cell->cortical_tension};
 }
 
 /* Returns the energy per unit stress-free area, and sets `derivative` to its derivatives by the

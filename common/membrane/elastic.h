@@ -1,13 +1,13 @@
 /* A membrane's discrete elastic energy, and its exact gradient. With the law W(E, G; T, J), it is
  *
  *     at the midpoints of edges:   a0 [W(E, G_m; T, J) + b (1 - J)^3 / J + 2 kappa (H - H')^2 J]
- *     at the sites:                A0 W(0, G - G_m; A / A0)
+ *     at the sites:                A0 W(0, G - G_m; A / A0) + sigma (A - A0)
  *
- * where a0 and A0 are the stress-free areas of a midpoint and a site, and A is a third of the area
- * of the site's flat triangles. Three area constraints per site would lock the membrane, so the
- * midpoints get only G_m of a large G, and the sites the rest. Area can then be lost between the
- * sites; the term in b, which counts only where J < 1 and vanishes with G - G_m, keeps a sharp fold
- * from collapsing in that way. */
+ * where sigma is any cortical tension, a0 and A0 are the stress-free areas of a midpoint and a
+ * site, and A is a third of the area of the site's flat triangles. Three area constraints per site
+ * would lock the membrane, so the midpoints get only G_m of a large G, and the sites the rest. Area
+ * can then be lost between the sites; the term in b, which counts only where J < 1 and vanishes
+ * with G - G_m, keeps a sharp fold from collapsing in that way. */
 #pragma once
 
 #include "membrane/rest_shape.h"
@@ -15,7 +15,7 @@
 
 typedef struct {
     int law;
-    double shear, midpoint_bulk, site_bulk, barrier, bending;
+    double shear, midpoint_bulk, site_bulk, barrier, bending, cortex;
 } Moduli;
 
 Moduli elastic_moduli(const Cell *cell);
@@ -32,7 +32,10 @@ KERNEL Response elastic_at_midpoints(const Moduli *moduli, Lanes trace, Lanes di
 }
 
 KERNEL Response elastic_at_sites(const Moduli *moduli, Lanes dilation) {
-    return law_with_moduli(moduli->law, 0, moduli->site_bulk, 2 * dilation, dilation);
+    Response law = law_with_moduli(moduli->law, 0, moduli->site_bulk, 2 * dilation, dilation);
+    law.energy += (real)moduli->cortex * (dilation - 1);
+    law.tension += (real)moduli->cortex;
+    return law;
 }
 
 typedef struct {

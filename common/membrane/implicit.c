@@ -35,6 +35,36 @@ void implicit_work_free(ImplicitWork *work) {
                  work->image, work->first, work->second, work->third, work);
 }
 
+/* A cortex resists only the normal motion w, by -sigma lap w. A flow along it changes no force. */
+static void multiply_cortex(const ImplicitWork *work, const Triple *field) {
+    const Rings *rings = work->rings;
+    for (int b = 0; b < rings->blocks; b++)
+        quads_store(work->third + (ptrdiff_t)b * LANES, field[b],
+                    triple_dot(field[b], work->sites[b].normal));
+    for (int b = 0; b < rings->blocks; b++) {
+        const Lanes here = quads_load(work->third + (ptrdiff_t)b * LANES).s;
+        Lanes sum = {0};
+        for (int slot = rings->start[b]; slot < rings->start[b + 1]; slot++)
+            sum += work->couplings[slot].cotangent *
+                   (quads_gather(work->third, rings->slots[slot].site).s - here);
+        work->image[b] =
+            triple_step(work->image[b], (real)work->cortex * sum, work->sites[b].normal);
+    }
+}
+
+/* Adds the terms of a cytoplasm and a nucleus to the product. */
+static void multiply_interior(const ImplicitWork *work, const Triple *field) {
+    if (work->cytoplasm)
+        cytoplasm_resist(work->cytoplasm, work->first, work->third);
+    for (int b = 0; work->cytoplasm && b < work->rings->blocks; b++)
+        work->image[b] =
+            triple_add(work->image[b], quads_load(work->third + (ptrdiff_t)b * LANES).v);
+    for (int b = 0; work->nucleus && b < work->rings->blocks; b++) {
+        const Triple s = quads_load(work->nucleus + (ptrdiff_t)b * LANES).v;
+        work->image[b] = triple_step(work->image[b], (real)work->dt * triple_dot(s, field[b]), s);
+    }
+}
+
 /* Sets work->image to the matrix times `field`, and returns field . image. work->first must hold
  * `field` too. With `is_guess`, the measured tension is added to the sites' tension. Bending and
  * that tension reach the second neighbours, so there are two passes. */
@@ -60,6 +90,9 @@ static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
     }
     if (work->rigid_excess != 0)
         implicit_add_rigid_drag(work, work->first, work->image);
+    if (work->cortex > 0)
+        multiply_cortex(work, field);
+    multiply_interior(work, field);
     Lanes product = {0};
     for (int b = 0; b < rings->blocks; b++) {
         const Quads here = quads_load(work->second + (ptrdiff_t)b * LANES);

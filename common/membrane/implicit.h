@@ -21,6 +21,7 @@
 
 #include <stdbool.h>
 
+#include "membrane/cytoplasm.h"
 #include "membrane/elastic.h"
 
 /* Contacts and bonds, at each site. `force` is their part of f' - f at the first guess. A bound on
@@ -47,6 +48,8 @@ typedef struct {
     double volume_rate;     /* with `keeps_volume`: the required rate of change of volume */
     const Springs *springs; /* or null */
     double rigid_drag;      /* with springs, which may move the whole cell: 1 / m for that motion */
+    const Cytoplasm *cytoplasm; /* or null; its stress is then left out of `known` too */
+    const Quad *nucleus;        /* the stiffness of membrane/nucleus.h, or null */
 } Implicit;
 
 /* Work space for cells of up to `count` sites. */

@@ -230,14 +230,19 @@ static void find_tractions(const Interior *self, const SiteMesh *mesh, double sc
     }
 }
 
-/* The polynomials take the position times `scale`, which makes it of order 1. */
-bool interior_resistance(Interior *interior, const SiteMesh *mesh, const Quad *velocity,
-                         Quad *force) {
+/* The scale makes the positions of order 1. */
+Dissipation interior_dissipation(Interior *interior, const SiteMesh *mesh) {
     const double scale = sqrt(4 * M_PI / mesh->area);
-    const int count = interior->lamb.count, row = interior->row;
-    CLEAR(force, rings_padded(mesh->rings->count));
     find_moments(interior, mesh, scale);
     find_gram(interior);
+    return (Dissipation){&interior->lamb, &interior->powers, interior->gram, interior->row, scale};
+}
+
+bool interior_resistance(Interior *interior, const SiteMesh *mesh, const Quad *velocity,
+                         Quad *force) {
+    const double scale = interior_dissipation(interior, mesh).scale;
+    const int count = interior->lamb.count, row = interior->row;
+    CLEAR(force, rings_padded(mesh->rings->count));
     if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', count, interior->gram, row) != 0)
         return false;
     project_velocity(interior, mesh, scale, velocity);

@@ -13,6 +13,7 @@
  * N is symmetric and dissipative, and is exact for any flow of up to the solutions' degree. */
 #pragma once
 
+#include "membrane/lamb.h"
 #include "membrane/site_mesh.h"
 
 /* In dense blood, degree 5 has 92 to 98% of the interior's dissipation, 6 has 95 to 98%, and 8 has
@@ -28,6 +29,18 @@ static inline int interior_degree(int sites) {
 typedef struct Interior Interior;
 Interior *interior_new(int degree);
 void interior_free(Interior *interior);
+
+/* Lamb's solutions, and their G within a mesh. They take the position times `scale`. */
+typedef struct {
+    const Lamb *lamb;
+    const Powers *powers;
+    const double
+        *gram; /* in the scaled lengths; the upper half by columns, valid until the next call */
+    int stride;
+    double scale;
+} Dissipation;
+
+Dissipation interior_dissipation(Interior *interior, const SiteMesh *mesh);
 
 /* Sets the force N v at each site, for a velocity that has no rigid part. Returns false, with no
  * force, if the surface encloses no proper volume. */

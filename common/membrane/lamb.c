@@ -85,6 +85,7 @@ static void add_solution(Lamb *self, const Powers *powers, const Polynomial u[3]
         append(&self->stress[a], self->count, mix(2, rate[a], -1, p));
         append(&self->stress[3 + a], self->count, rate[3 + a]);
         append(&self->strain[a], self->count, rate[3 + a]);
+        append(&self->velocity[a], self->count, u[a]);
     }
     append(&self->strain[3], self->count, mix(1, rate[0], -1, rate[1]));
     append(&self->strain[4], self->count, mix(sqrt(3), rate[2], 0, p));
@@ -115,14 +116,18 @@ static void add_solutions(Lamb *self, const Powers *powers, Polynomial h, int n,
         add_solution(self, powers, with_pressure, mix(2 * (n + 1) * (2 * n + 3), h, 0, none));
 }
 
+enum { PARTS = TENSOR_PARTS + STRAIN_PARTS + 3 };
+
 static Terms *terms_at(Lamb *self, int part) {
-    return part < TENSOR_PARTS ? &self->stress[part] : &self->strain[part - TENSOR_PARTS];
+    return part < TENSOR_PARTS ? &self->stress[part]
+           : part < PARTS - 3  ? &self->strain[part - TENSOR_PARTS]
+                               : &self->velocity[PARTS - 1 - part];
 }
 
 Lamb lamb_new(int degree) {
     Lamb self = {0};
     const int64_t capacity = (int64_t)3 * (degree + 1) * (degree + 1);
-    for (int part = 0; part < TENSOR_PARTS + STRAIN_PARTS; part++)
+    for (int part = 0; part < PARTS; part++)
         *terms_at(&self, part) = (Terms){NEW(int, capacity), NEW(Term, capacity * degree * degree)};
     const Powers powers = powers_new(MOST_DEGREE);
     for (int n = 1; n <= degree + 1; n++)
@@ -134,6 +139,6 @@ Lamb lamb_new(int degree) {
 }
 
 void lamb_free(Lamb *lamb) {
-    for (int part = 0; part < TENSOR_PARTS + STRAIN_PARTS; part++)
+    for (int part = 0; part < PARTS; part++)
         FREE_ALL(terms_at(lamb, part)->start, terms_at(lamb, part)->all);
 }

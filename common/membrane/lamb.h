@@ -46,7 +46,7 @@ enum { TENSOR_PARTS = 6, STRAIN_PARTS = 5 };
 
 typedef struct {
     int count;
-    Terms stress[TENSOR_PARTS], strain[STRAIN_PARTS];
+    Terms stress[TENSOR_PARTS], strain[STRAIN_PARTS], velocity[3];
 } Lamb;
 
 /* Returns all solutions whose velocity has up to `degree`, which is at most 8. */

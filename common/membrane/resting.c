@@ -65,8 +65,9 @@ static const char *attempt(void (*task)(void *), CacheEntry *entry) {
 }
 
 static char *entry_path(const Cell *cell, const CustomShape *start) {
-    const double key[] = {cell->law,           cell->radius,       cell->volume_ratio,
-                          cell->shear_modulus, cell->bulk_modulus, cell->bending_modulus};
+    const double key[] = {
+        cell->law,          cell->radius,          cell->volume_ratio,    cell->shear_modulus,
+        cell->bulk_modulus, cell->bending_modulus, cell->cortical_tension};
     char *directory = stream_cache_directory();
     char *path =
         directory ? text_format("%s/resting-v%d-%016" PRIx64 ".nc", directory, RESTING_VERSION,

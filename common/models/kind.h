@@ -14,6 +14,9 @@ typedef struct {
     double thinning_rate;      /* 0 for the usual one */
     double interior_viscosity; /* 0 for that of the medium */
     ShapeSource stress_free;   /* of a red cell */
+    double density;            /* inside; 0 for that of the medium */
+    double cortical_tension;
+    double nucleus; /* its radius, over the cell's */
 } Material;
 
 extern const Material PAPER_RED_CELL;

@@ -20,7 +20,11 @@ KERNEL Response law_with_moduli(int law, double shear, double bulk, Lanes trace,
 }
 
 KERNEL Response law_response(const Cell *cell, Lanes trace, Lanes dilation) {
-    return law_with_moduli(cell->law, cell->shear_modulus, cell->bulk_modulus, trace, dilation);
+    Response law =
+        law_with_moduli(cell->law, cell->shear_modulus, cell->bulk_modulus, trace, dilation);
+    law.energy += (real)cell->cortical_tension * (dilation - 1);
+    law.tension += (real)cell->cortical_tension;
+    return law;
 }
 
 #define STIFFNESS_OF(ID, name, prefix) prefix##_stiffness,
@@ -28,6 +32,10 @@ KERNEL Response law_response(const Cell *cell, Lanes trace, Lanes dilation) {
 static inline Stiffness law_stiffness(const Cell *cell) {
     static Stiffness (*const of_law[LAWS])(double, double) = {LAW_LIST(STIFFNESS_OF)};
     return of_law[cell->law](cell->shear_modulus, cell->bulk_modulus);
+}
+
+static inline bool cell_keeps_area(const Cell *cell) {
+    return law_stiffness(cell).keeps_area && cell->bulk_modulus > 0;
 }
 
 static inline bool law_has_bulk_modulus(int law) {

@@ -20,11 +20,12 @@ static const Material REAL = {LAW_SKALAK,
                               .shear_modulus = 4.94e-3,
                               .bulk_modulus = 2,
                               .bending_modulus = 1.37e-4,
-                              .membrane_viscosity = 1520,
-                              .thinning = 0.525,
-                              .thinning_rate = 0.752e-6,
+                              .membrane_viscosity = 465,
+                              .thinning = 0.495,
+                              .thinning_rate = 6.75e-6,
                               .interior_viscosity = 6,
-                              .stress_free = SHAPE_OBLATE};
+                              .stress_free = SHAPE_OBLATE,
+                              .density = 1.1};
 
 /* The real cell of format 2, which was not fitted to tank-treading. */
 static const Material REAL_V1 = {LAW_SKALAK,

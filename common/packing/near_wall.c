@@ -1,6 +1,7 @@
 #include "packing/near_wall.h"
 
 #include "base/memory.h"
+#include "models/shape.h"
 
 /* The paper's distances, in µm: a platelet's height above the wall, and its gap to other cells. The
  * wall points under two platelets are at least a diameter plus WALL_POINT_GAP apart. */
@@ -34,34 +35,33 @@ static WallPlace random_wall_place(const Scene *scene, double immersed, Random *
 }
 
 /* A random site of the platelet faces `wall_place`, at a random height above it. */
-static Pose random_pose(const Placement *placement, const Vec *normals, WallPlace wall_place,
-                        Random *random) {
-    const int site = random_index(random, placement->cell.sites.data);
-    const Matrix facing = matrix_turning(normals[site], vec_scale(-1, wall_place.normal));
+static Pose random_pose(const Surface *shape, WallPlace wall_place, Random *random) {
+    const int site = random_index(random, shape->count);
+    const Matrix facing = matrix_turning(shape->normals[site], vec_scale(-1, wall_place.normal));
     const Matrix map = matrix_product(
         matrix_rotation(wall_place.normal, random_between(random, 0, 2 * M_PI)), facing);
     const Vec lowest = vec_step(wall_place.point, random_between(random, LEAST_HEIGHT, MOST_HEIGHT),
                                 wall_place.normal);
-    return (Pose){vec_sub(lowest, matrix_apply(map, placement->shape[site])), map};
+    return (Pose){vec_sub(lowest, matrix_apply(map, shape->points[site])), map};
 }
 
 static bool is_apart(const Placement *placement, Vec point, const Vec *taken, int count) {
     for (int i = 0; i < count; i++)
         if (vec_norm(domain_shortest(&placement->scene->problem.domain, vec_sub(point, taken[i]))) <
-            2 * placement->cell.radius + WALL_POINT_GAP)
+            2 * placement->radius + WALL_POINT_GAP)
             return false;
     return true;
 }
 
-static bool place_one(Placement *placement, const Vec *normals, Vec *taken, int count,
+static bool place_one(Placement *placement, const Surface *shape, Vec *taken, int count,
                       Random *random) {
     const double immersed = immersed_fraction(&placement->scene->problem);
     for (int attempt = 0; attempt < WALL_TRIES; attempt++) {
         const WallPlace wall_place = random_wall_place(placement->scene, immersed, random);
         for (int turn = 0; turn < POSE_TRIES && is_apart(placement, wall_place.point, taken, count);
              turn++) {
-            const Pose pose = random_pose(placement, normals, wall_place, random);
-            if (placement_admits(placement, pose, CELL_GAP, LEAST_HEIGHT, -1)) {
+            const Pose pose = random_pose(shape, wall_place, random);
+            if (placement_admits(placement, placement->count, pose, CELL_GAP, LEAST_HEIGHT)) {
                 placement_put(placement, placement->count, pose);
                 taken[count] = wall_place.point;
                 return true;
@@ -72,11 +72,15 @@ static bool place_one(Placement *placement, const Vec *normals, Vec *taken, int 
 }
 
 int near_wall_place(Placement *placement, int count, Random *random) {
-    Vec *normals = NEW(Vec, placement->cell.sites.data), *taken = NEW(Vec, count);
-    surface_normals(placement->shape, placement->cell.sites.data, normals);
+    Vec *taken = NEW(Vec, count);
     int placed = 0;
-    while (placed < count && place_one(placement, normals, taken, placed, random))
-        placed++;
-    FREE_ALL(normals, taken);
+    for (bool fits = true; fits && placed < count; placed += fits) {
+        Vec *points = shape_placed_points(&placement->cells[placed]);
+        Surface shape = surface_new(points, placement->cells[placed].sites.data);
+        fits = place_one(placement, &shape, taken, placed, random);
+        surface_free(&shape);
+        free(points);
+    }
+    free(taken);
     return placed;
 }

@@ -41,14 +41,14 @@ typedef struct {
 
 static const SoftBasis *basis_for(Packing *self, int number) {
     const Cell *cells = self->scene->problem.cells, *cell = &cells[number];
+    self->reach = fmax(self->reach, hypot(GAP + 2 * STEPS_PER_SEARCH * LONGEST_MOVE,
+                                          0.9 * sqrt(shape_area(cell) / soft_basis_count(cell))));
     for (int c = number - 1; c >= 0; c--)
         if (cells[c].kind == cell->kind && cells[c].sites.data == cell->sites.data &&
-            cells[c].radius == cell->radius && cells[c].stress_free == cell->stress_free)
+            self->cells[c].basis->count == soft_basis_count(cell))
             return self->cells[c].basis;
-    const SoftBasis basis = self->bases[self->basis_count++] = soft_basis_new(cell);
-    self->reach = fmax(self->reach, hypot(GAP + 2 * STEPS_PER_SEARCH * LONGEST_MOVE,
-                                          0.9 * sqrt(shape_area(cell) / basis.count)));
-    return &self->bases[self->basis_count - 1];
+    self->bases[self->basis_count] = soft_basis_new(cell);
+    return &self->bases[self->basis_count++];
 }
 
 /* Takes one step with the new cells at `scale`. Returns the least gap over GAP, at most 1. */

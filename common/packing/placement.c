@@ -7,16 +7,19 @@
 /* The side of the search's cubes, in µm: about the diameter of a red cell. */
 static const double CUBE_SIDE = 8;
 
-Placement placement_open(Scene *scene, const Cell *cell, int most) {
-    memory_require(250.0 * ((double)most * cell->sites.data + scene->problem.site_count),
-                   "placing these cells");
+Placement placement_open(Scene *scene, const Cell *cells, int most) {
+    double sites = scene->problem.site_count, radius = 0;
+    for (const Cell *cell = cells; cell < cells + most; cell++) {
+        sites += cell->sites.data;
+        radius = fmax(radius, cell->radius);
+    }
+    memory_require(250 * sites, "placing these cells");
     const Placement placement = {scene,
                                  boundaries_closed(&scene->problem),
                                  NEW(Surface, scene->problem.cell_count + most),
                                  scene->problem.cell_count,
-                                 *cell,
-                                 shape_placed_points(cell),
-                                 NEW(Vec, cell->sites.data),
+                                 cells,
+                                 radius,
                                  NEW(Boxes, 1)};
     *placement.boxes =
         domain_boxes(&scene->problem.domain, CUBE_SIDE, scene->problem.cell_count + most);
@@ -29,37 +32,39 @@ Placement placement_open(Scene *scene, const Cell *cell, int most) {
 }
 
 void placement_close(Placement *placement) {
-    const int first = placement->scene->problem.cell_count, added = placement->count - first,
-              sites = placement->cell.sites.data;
-    Cell *cells = NEW(Cell, added);
-    Vec *positions = NEW(Vec, (int64_t)added * sites);
-    for (int64_t c = 0; c < added; c++) {
-        cells[c] = placement->cell;
-        COPY(positions + c * sites, placement->surfaces[first + c].points, sites);
-    }
-    scene_add_cells(placement->scene, cells, added, positions);
-    free(cells);
+    const int first = placement->scene->problem.cell_count;
+    int64_t sites = 0;
+    for (int c = first; c < placement->count; c++)
+        sites += placement->surfaces[c].count;
+    Vec *positions = NEW(Vec, sites), *next = positions;
+    for (int c = first; c < placement->count; next += placement->surfaces[c++].count)
+        COPY(next, placement->surfaces[c].points, placement->surfaces[c].count);
+    scene_add_cells(placement->scene, placement->cells, placement->count - first, positions);
     free(positions);
     gap_free_surfaces(placement->surfaces, placement->count);
     boundaries_free(&placement->boundaries);
     boxes_free(placement->boxes);
-    FREE_ALL(placement->boxes, placement->shape, placement->trial);
+    free(placement->boxes);
 }
 
-static Surface surface_in(const Placement *placement, Pose pose) {
-    pose_points(pose, placement->shape, placement->cell.sites.data, placement->trial);
-    return surface_new(placement->trial, placement->cell.sites.data);
+static Surface surface_in(const Placement *placement, int number, Pose pose) {
+    const Cell *cell = placement_cell(placement, number);
+    Vec *points = shape_placed_points(cell);
+    pose_points(pose, points, cell->sites.data, points);
+    const Surface surface = surface_new(points, cell->sites.data);
+    free(points);
+    return surface;
 }
 
-bool placement_admits(const Placement *placement, Pose pose, double cell_gap, double wall_gap,
-                      int instead_of) {
+bool placement_admits(const Placement *placement, int number, Pose pose, double cell_gap,
+                      double wall_gap) {
     const Domain *domain = &placement->scene->problem.domain;
-    Surface surface = surface_in(placement, pose);
+    Surface surface = surface_in(placement, number, pose);
     bool clear = gap_to_boundaries(&placement->boundaries, &surface, wall_gap) >= wall_gap &&
                  gap_between(domain, &surface, &surface, cell_gap) >= cell_gap;
     const int near = boxes_near(placement->boxes, &surface.bounds, cell_gap + GAP_BULGE);
     for (const int *c = placement->boxes->found; clear && c < placement->boxes->found + near; c++)
-        clear = *c == instead_of || *c >= placement->count ||
+        clear = *c == number || *c >= placement->count ||
                 gap_between(domain, &surface, &placement->surfaces[*c], cell_gap) >= cell_gap;
     surface_free(&surface);
     return clear;
@@ -70,7 +75,7 @@ void placement_put(Placement *placement, int number, Pose pose) {
         placement->count++;
     else
         surface_free(&placement->surfaces[number]);
-    placement->surfaces[number] = surface_in(placement, pose);
+    placement->surfaces[number] = surface_in(placement, number, pose);
     boxes_add(placement->boxes, number, &placement->surfaces[number].bounds);
 }
 
@@ -89,5 +94,5 @@ double placement_free_volume(const Scene *scene) {
 
 void placement_fail(const Placement *placement, int count, const char *why) {
     fail(EXIT_INPUT, "%d cells (%s) do not fit: %s; ask for fewer, or give them more room", count,
-         KIND_NAMES[placement->cell.kind], why);
+         KIND_NAMES[placement->cells->kind], why);
 }

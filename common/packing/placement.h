@@ -10,22 +10,27 @@ typedef struct {
     Scene *scene;
     Boundaries boundaries;
     Surface *surfaces;
-    int count; /* of surfaces: the scene's cells, then the new ones */
-    Cell cell; /* the template of the new cells */
-    Vec *shape, *trial;
-    Boxes *boxes; /* bounds of every surface ever put, so some may be stale or past `count` */
+    int count;         /* of surfaces: the scene's cells, then the new ones */
+    const Cell *cells; /* the new ones, of one kind */
+    double radius;     /* of the largest of those */
+    Boxes *boxes;      /* bounds of every surface ever put, so some may be stale or past `count` */
 } Placement;
 
-/* Allocates room for `most` new copies of `cell`. */
-Placement placement_open(Scene *scene, const Cell *cell, int most);
+/* Allocates room for `most` new cells. `cells` must outlast the placement. */
+Placement placement_open(Scene *scene, const Cell *cells, int most);
+
+/* The new cell that has, or would have, this number among the surfaces. */
+static inline const Cell *placement_cell(const Placement *placement, int number) {
+    return &placement->cells[number - placement->scene->problem.cell_count];
+}
 
 /* Adds the new cells to the scene, and frees the placement's memory. */
 void placement_close(Placement *placement);
 
-/* Whether a new cell in `pose` is at least `cell_gap` from the cells and `wall_gap` from the walls.
- * Cell `instead_of` is ignored; -1 is none. */
-bool placement_admits(const Placement *placement, Pose pose, double cell_gap, double wall_gap,
-                      int instead_of);
+/* Whether new cell `number` in `pose` is at least `cell_gap` from the other cells and `wall_gap`
+ * from the walls. */
+bool placement_admits(const Placement *placement, int number, Pose pose, double cell_gap,
+                      double wall_gap);
 
 /* Replaces cell `number` by a new cell in `pose`, or appends one if `number` is the count. */
 void placement_put(Placement *placement, int number, Pose pose);

@@ -22,7 +22,7 @@ typedef struct {
 
 static Lattice lattice_for(const Placement *placement, int count) {
     const Domain *domain = &placement->scene->problem.domain;
-    const double radius = placement->cell.radius;
+    const double radius = placement->radius;
     Lattice lattice = {.size = domain_size(domain), .pitch_y = LAYER_HEIGHT * radius};
     lattice.n[0] = max_int(1, (int)fmin(MOST_CELLS, lattice.size.x / (ROW_WIDTH * radius) + 1e-9));
     lattice.n[2] = max_int(1, (int)fmin(MOST_CELLS, lattice.size.z / (PITCH * radius) + 1e-9));
@@ -60,7 +60,7 @@ static double fit_lattice(Placement *placement, const Lattice *lattice, int coun
              placement->count < first + count && places - place >= first + count - placement->count;
              place++) {
             const Pose pose = poses[placement->count - first] = lattice_pose(lattice, place);
-            if (placement_admits(placement, pose, gap, gap, -1))
+            if (placement_admits(placement, placement->count, pose, gap, gap))
                 placement_put(placement, placement->count, pose);
         }
         if (placement->count == first + count)
@@ -80,7 +80,7 @@ bool rows_place(Placement *placement, int count, Random *random) {
     for (int attempt = 0; gap > 0 && attempt < JITTER_TRIES * count; attempt++) {
         const int c = attempt % count;
         const Pose pose = jitter(poses[c], random);
-        if (placement_admits(placement, pose, gap, gap, first + c)) {
+        if (placement_admits(placement, first + c, pose, gap, gap)) {
             poses[c] = pose;
             placement_put(placement, first + c, pose);
         }

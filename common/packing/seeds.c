@@ -69,7 +69,7 @@ Pose *seeds_scatter(const Placement *placement, int count, Random *random) {
             Vec point = domain_size(self.domain);
             for (int a = 0; a < 3; a++)
                 point.at[a] *= random_between(random, 0, 1);
-            if (!is_clear(placement, point, SEED_SCALE * placement->cell.radius))
+            if (!is_clear(placement, point, SEED_SCALE * placement->cells[self.count].radius))
                 continue;
             choices++;
             const double distance = distance_to_seeds(&self, point);
@@ -88,12 +88,14 @@ Pose *seeds_scatter(const Placement *placement, int count, Random *random) {
 }
 
 Pose *seeds_near(const Placement *placement, const Pose *poses, int count, Random *random) {
-    const double radius = 1.05 * SEED_SCALE * placement->cell.radius;
+
     Seeds self = seeds_new(placement, count);
     for (int c = 0; c < count; c++) {
+        const double radius = 1.05 * SEED_SCALE * placement->cells[c].radius,
+                     apart = radius + 1.05 * SEED_SCALE * placement->radius;
         Pose seed = poses[c];
         for (int tries = 1; !is_clear(placement, seed.centre, radius) ||
-                            distance_to_seeds(&self, seed.centre) < 2 * radius;
+                            distance_to_seeds(&self, seed.centre) < apart;
              tries++) {
             if (tries == SEED_TRIES)
                 placement_fail(placement, count, "there is no open space");

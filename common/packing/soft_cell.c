@@ -54,13 +54,15 @@ static int *opposites(const Vec *sites, int count) {
     return nearest;
 }
 
+int soft_basis_count(const Cell *cell) {
+    return (int)fmin(cell->sites.data, fmax(FEWEST_POINTS, shape_area(cell) / AREA_PER_POINT));
+}
+
 /* The points are a coarser spiral on the same surface. */
 SoftBasis soft_basis_new(const Cell *cell) {
     blas_prepare();
     const int sites = cell->sites.data, degree = kind_of(cell)->firmness == STIFF ? 2 : 5;
-    SoftBasis self = {sites,
-                      (int)fmin(sites, fmax(FEWEST_POINTS, shape_area(cell) / AREA_PER_POINT)),
-                      harmonics_count(degree)};
+    SoftBasis self = {sites, soft_basis_count(cell), harmonics_count(degree)};
     Vec *fine = sites_spiral(sites), *coarse = sites_spiral(self.count);
     self.opposite = opposites(coarse, self.count);
     self.triangles = sites_triangles(self.count);

@@ -12,7 +12,7 @@
 /* In µm: the farthest that a point moves in one step of the packing. */
 static const double LONGEST_MOVE = 0.025;
 
-/* Shared by cells with the same kind, radius, stress-free shape and count of data sites. */
+/* Shared by cells with the same kind, and counts of data sites and of points. */
 typedef struct {
     int sites, count, modes;
     const Triangle *triangles;
@@ -23,6 +23,8 @@ typedef struct {
     int *opposite;          /* for each point, the one across the cell's thickness */
 } SoftBasis;
 
+/* The count of points that the cell's basis has. */
+int soft_basis_count(const Cell *cell);
 SoftBasis soft_basis_new(const Cell *cell);
 void soft_basis_free(SoftBasis *basis);
 

@@ -4,6 +4,7 @@
 #include "analysis/axes.h"
 #include "analysis/bonds.h"
 #include "analysis/membranes.h"
+#include "analysis/outline.h"
 #include "base/boxes.h"
 #include "base/memory.h"
 #include "cli/inputs.h"
@@ -51,7 +52,8 @@ static PlaneAxes choose_plane(const Args *args, const Domain *domain) {
 static void write_cells(Trajectory *trajectory, const Args *args, Table *table) {
     table_header(table,
                  "time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um "
-                 "extent_z_um taylor inclination_deg u_mm_s v_mm_s w_mm_s label");
+                 "extent_z_um taylor inclination_deg u_mm_s v_mm_s w_mm_s label "
+                 "projected_area_um2 deformation elongation_index");
     while (trajectory_next(trajectory)) {
         const PlaneAxes plane = choose_plane(args, &trajectory->problem->domain);
         CellShape *shapes = membranes_shapes(trajectory);
@@ -69,7 +71,9 @@ static void write_cells(Trajectory *trajectory, const Args *args, Table *table) 
                           extent.y, extent.z, ellipse.taylor, ellipse.inclination * IN_DEGREES, u.x,
                           u.y, u.z);
             table_text(table, table_label(trajectory->problem->cells[c].label));
-            table_end_row(table);
+            const Outline outline = outline_of(trajectory_positions(trajectory, c),
+                                               trajectory->problem->cells[c].sites.data);
+            TABLE_ROW(table, outline.area, outline.deformation, outline.elongation);
         }
         free(shapes);
     }

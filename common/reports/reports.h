@@ -24,6 +24,10 @@ Report report_openings; /* openings.c */
 extern const Option CELL_REPORT_OPTIONS[];
 void report_cells(const Args *args, Table *table);
 
+/* In diffusion.c. */
+extern const Option DIFFUSION_OPTIONS[];
+void report_diffusion(const Args *args, Table *table);
+
 /* The reports that read the stored fields; in probe.c and segments.c. */
 extern const Option PROBE_OPTIONS[];
 void report_probe(const Args *args, Table *table);

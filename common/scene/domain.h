@@ -75,6 +75,11 @@ static inline bool domain_is_sheared(const Domain *domain) {
     return domain->shear_rate != 0 || domain->images.offset != 0 || domain->images.speed != 0;
 }
 
+/* The mean rate of shear that the images or the walls impose. */
+static inline double domain_shear_rate(const Domain *domain) {
+    return domain->shear_rate + (domain->top_speed - domain->bottom_speed) / domain_size(domain).y;
+}
+
 /* How many periods in y a periodic shift has. */
 static inline int domain_layers_in(const Domain *domain, Vec shift) {
     return (int)lround(shift.y / domain_size(domain).y);

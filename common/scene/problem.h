@@ -18,7 +18,7 @@ enum {
 };
 
 #define LEAST_VISCOSITY_RATIO 0.05
-#define MOST_VISCOSITY_RATIO 20.0
+#define MOST_VISCOSITY_RATIO 1e6
 #define USUAL_THINNING_RATE 1.2e-6
 
 typedef struct {
@@ -32,6 +32,9 @@ typedef struct {
     double flow_index, thinning_rate; /* of membrane_viscosity, in Carreau's law */
     double viscosity_ratio;           /* inside over outside */
     double interior_viscosity;        /* sets viscosity_ratio; 0 if the ratio itself was given */
+    double interior_density;          /* 0 for that of the fluid */
+    double cortical_tension;
+    double nucleus_radius, nucleus_modulus; /* the radius is 0 if there is none */
     Vec body_force;
     double pull;     /* the force of optical tweezers on each end */
     Vec pull_axis;   /* the direction of those ends on the stress-free shape */
@@ -52,6 +55,24 @@ static inline bool cell_is_rigid(const Cell *cell) {
 
 static inline bool cell_thins(const Cell *cell) {
     return cell->membrane_viscosity > 0 && cell->thinning_rate > 0 && cell->flow_index < 1;
+}
+
+/* Whether the interior is so viscous that it must be part of the membrane's implicit step. */
+static inline bool cell_has_cytoplasm(const Cell *cell) {
+    static const double MOST_EXPLICIT_RATIO = 20;
+    return cell->viscosity_ratio > MOST_EXPLICIT_RATIO;
+}
+
+/* Whether the membrane is a liquid's surface: it has a tension, and no memory of any shape. */
+static inline bool cell_is_drop(const Cell *cell) {
+    return cell->cortical_tension > 0 && cell->shear_modulus == 0 &&
+           (cell->bulk_modulus == 0 || cell->law == LAW_RUBBER);
+}
+
+/* The cell's weight less its buoyancy, per unit volume. */
+static inline Vec cell_buoyant_weight(const Cell *cell, const Domain *domain) {
+    return vec_scale(cell->interior_density > 0 ? cell->interior_density - domain->density : 0,
+                     domain->gravity);
 }
 
 /* Whether two cells have the same stress-free points at their data sites. */

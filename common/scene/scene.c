@@ -55,6 +55,7 @@ void scene_set_in_motion(Scene *scene) {
     COPY(state->position, scene->frame.position, sites);
     COPY(state->velocity, scene->frame.velocity, sites);
     COPY(state->at_refresh, scene->frame.position, sites);
+    COPY(state->nucleus, scene->frame.nucleus, state->counts.of[PLACE_CELL]);
     bonds_from_frame(state, &scene->frame);
 }
 

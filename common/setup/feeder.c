@@ -19,6 +19,7 @@
 #include "setup/feed.h"
 #include "setup/lining.h"
 #include "setup/material.h"
+#include "setup/spread.h"
 
 /* The tube's approximate length, in µm, unless twice its diameter is greater. */
 static const double USUAL_LENGTH = 40;
@@ -79,10 +80,10 @@ static Cell cell_for(const Problem *problem, const Args *args, CellKind kind) {
     return cell;
 }
 
-static void pack(Scene *tube, const Cell *cell, int count, Random *random) {
+static void pack(Scene *tube, const Cell *cells, int count, Random *random) {
     if (count == 0)
         return;
-    Placement placement = placement_open(tube, cell, count);
+    Placement placement = placement_open(tube, cells, count);
     Pose *poses = seeds_scatter(&placement, count, random);
     pack_grow(&placement, poses, count, random);
     free(poses);
@@ -90,15 +91,15 @@ static void pack(Scene *tube, const Cell *cell, int count, Random *random) {
 
 /* With `marginated`, platelets start near the wall: red cells drive them there, but over a far
  * longer distance than this run covers. */
-static void put_platelets(Scene *tube, const Cell *cell, int count, bool marginated,
+static void put_platelets(Scene *tube, const Cell *cells, int count, bool marginated,
                           Random *random) {
     int placed = 0;
     if (marginated && count > 0) {
-        Placement placement = placement_open(tube, cell, count);
+        Placement placement = placement_open(tube, cells, count);
         placed = near_wall_place(&placement, count, random);
         placement_close(&placement);
     }
-    pack(tube, cell, count - placed, random);
+    pack(tube, cells + placed, count - placed, random);
 }
 
 /* Runs the tube, frees its scene, and opens the run's output as `result`. */
@@ -156,8 +157,12 @@ void feeder_develop(Problem *problem, int number, const Args *args, Mixture mixt
     Scene tube = tube_for(problem, opening, length, inflow);
     Random random = random_start(
         (int64_t)((uint64_t)args_integer(args, "--seed") + (uint64_t)number), "feeder");
-    put_platelets(&tube, &platelet, platelets, reds > 0, &random);
-    pack(&tube, &red, reds, &random);
+    const Population red_cells = spread_draw(args, &red, &problem->domain, reds, 0),
+                     others = spread_draw(&(Args){args->tool, args->command, args->argv}, &platelet,
+                                          &problem->domain, platelets, 0);
+    put_platelets(&tube, others.cells, platelets, reds > 0, &random);
+    pack(&tube, red_cells.cells, reds, &random);
+    FREE_ALL(red_cells.cells, others.cells);
     const double duration =
         fmax(args_quantity(args, "--develop") * diameter, problem->domain.spacing) * opening->area /
         inflow;
@@ -168,5 +173,5 @@ void feeder_develop(Problem *problem, int number, const Args *args, Mixture mixt
     feed_take(problem, number, &developed.scene, "its tube");
     reader_close(&developed);
 
-    set_entering_fractions(opening, mixture, reds * shape_kept_volume(&red), platelets);
+    set_entering_fractions(opening, mixture, red_cells.volume, platelets);
 }

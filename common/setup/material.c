@@ -53,8 +53,8 @@ const Option MATERIAL_OPTIONS[] = {
      "the number of sample sites, for reports and ibstep --reference", .least = FEWEST_SITES,
      .most = MOST_SAMPLE_SITES, .find_usual = usual_ratio},
     {"--preset", OPTION_CHOICE, PRESET_CHOICES,
-     "the defaults of the material: the paper's; or for a red cell, its moduli fitted to optical "
-     "tweezers, or a real cell with its viscosities and stress-free shape",
+     "the defaults of the material: the paper's; a red cell's moduli, fitted to optical tweezers; "
+     "a real red or white cell; or the real red cell of release 1.1",
      .fallback = "paper"},
     {"--stress-free", OPTION_PATH, "biconcave|oblate|FILE",
      "the shape in which a red cell's membrane has no shear",
@@ -77,15 +77,25 @@ const Option MATERIAL_OPTIONS[] = {
      DIM_SURFACE_VISCOSITY, SIGN_NOT_NEGATIVE, .find_usual = usual_viscosity},
     {"--flow-index", OPTION_QUANTITY, "N",
      "n, from 0.3 to 1: at high rates of strain, nu falls as their power n - 1", DIM_NUMBER,
-     SIGN_POSITIVE, .usual = "1, or for real 0.6"},
+     SIGN_POSITIVE, .usual = "1, or that of the preset"},
     {"--thinning-rate", OPTION_QUANTITY, "Q", "the rate of strain from which it falls", DIM_RATE,
-     SIGN_POSITIVE, .usual = "1.2/s"},
+     SIGN_POSITIVE, .usual = "1.2/s, or that of the preset"},
     {"--viscosity-ratio", OPTION_QUANTITY, "N",
-     "the viscosity inside over that outside, from 0.05 to 20", DIM_NUMBER, SIGN_POSITIVE,
+     "the viscosity inside over that outside, from 0.05 to 1e6", DIM_NUMBER, SIGN_POSITIVE,
      .fallback = "1"},
     {"--interior-viscosity", OPTION_QUANTITY, "Q",
      "or the viscosity inside, which stays when the fluid's changes", DIM_VISCOSITY, SIGN_POSITIVE,
-     .usual = "6cP for real"},
+     .usual = "for real, rbc 6cP and wbc 100Pa.s"},
+    {"--interior-density", OPTION_QUANTITY, "Q", "the density inside, on which gravity acts",
+     DIM_DENSITY, SIGN_POSITIVE, .usual = "the fluid's; for real, rbc 1.1g/cm3 and wbc 1.08g/cm3"},
+    {"--cortical-tension", OPTION_QUANTITY, "Q",
+     "a tension like a drop's, which adds to that of the law", DIM_TENSION, SIGN_NOT_NEGATIVE,
+     .usual = "0, or for a real wbc 0.03dyn/cm", .example = "0.03dyn/cm"},
+    {"--nucleus-radius", OPTION_QUANTITY, "R",
+     "the radius of a nucleus, which resists being squeezed; 0 is none", DIM_LENGTH,
+     SIGN_NOT_NEGATIVE, .usual = "0, or for a real wbc 0.585 of its radius"},
+    {"--nucleus-modulus", OPTION_QUANTITY, "Q", "its Young's modulus", DIM_STRESS, SIGN_POSITIVE,
+     .fallback = "1kPa", .example = "1kPa"},
     {"--body-force", OPTION_VECTOR, "X,Y,Z", "a force on each stress-free area of the membrane",
      DIM_STRESS, .fallback = "0,0,0", .example = "10,0,0Pa"},
     {"--rigid", OPTION_FLAG, NULL, "keep the shape in which the cell is placed; it moves freely"},
@@ -165,13 +175,14 @@ static void note_unused(const Args *args, const char *const *options) {
 
 void material_note_unused(const Args *args, bool gave_shape) {
     static const char *const ELASTIC[] = {
-        "--preset", "--law", "--shear-modulus", "--bulk-modulus", "--bending-modulus", NULL};
-    static const char *const VISCOUS[] = {"--membrane-viscosity", "--viscosity-ratio",
-                                          "--interior-viscosity", "--flow-index",
-                                          "--thinning-rate",      NULL};
+        "--preset",           "--law", "--shear-modulus", "--bulk-modulus", "--bending-modulus",
+        "--cortical-tension", NULL};
+    static const char *const OTHERS[] = {
+        "--membrane-viscosity", "--viscosity-ratio", "--interior-viscosity", "--flow-index",
+        "--thinning-rate",      "--nucleus-radius",  "--nucleus-modulus",    NULL};
     if (!gave_shape)
         note_unused(args, ELASTIC);
-    note_unused(args, VISCOUS);
+    note_unused(args, OTHERS);
 }
 
 static const Material *preset_of(const Cell *cell, const Args *args) {
@@ -181,7 +192,7 @@ static const Material *preset_of(const Cell *cell, const Args *args) {
     return material;
 }
 
-/* A viscosity ratio that the user gave is kept, unless the preset has an interior viscosity. */
+/* A viscosity ratio or a density that the user gave is kept, unless the preset has its own. */
 static void apply_preset(Cell *cell, const Args *args) {
     const Material *material = preset_of(cell, args);
     cell->viscosity_ratio = cell->interior_viscosity > 0 ? 1 : cell->viscosity_ratio;
@@ -194,6 +205,9 @@ static void apply_preset(Cell *cell, const Args *args) {
     cell->bulk_modulus = material->bulk_modulus;
     cell->bending_modulus = material->bending_modulus;
     cell->membrane_viscosity = material->membrane_viscosity;
+    cell->interior_density = material->density > 0 ? material->density : cell->interior_density;
+    cell->cortical_tension = material->cortical_tension;
+    cell->nucleus_radius = material->nucleus * cell->radius;
 }
 
 static StressFree stress_free_of(const Cell *cell, const Args *args) {
@@ -211,7 +225,33 @@ static StressFree stress_free_of(const Cell *cell, const Args *args) {
 static void drop_membrane(Cell *cell) {
     cell->shear_modulus = cell->bulk_modulus = 0;
     cell->bending_modulus = cell->membrane_viscosity = cell->interior_viscosity = 0;
+    cell->cortical_tension = cell->nucleus_radius = cell->nucleus_modulus = 0;
     cell->viscosity_ratio = cell->flow_index = 1;
+}
+
+static void read_interior(Cell *cell, const Args *args) {
+    cell->interior_density = args_quantity_or(args, "--interior-density", cell->interior_density);
+    cell->cortical_tension = args_quantity_or(args, "--cortical-tension", cell->cortical_tension);
+    cell->nucleus_radius = args_quantity_or(args, "--nucleus-radius", cell->nucleus_radius);
+    if (args_given(args, "--nucleus-modulus") || cell->nucleus_modulus == 0)
+        cell->nucleus_modulus = args_quantity(args, "--nucleus-modulus");
+    cell->nucleus_modulus *= cell->nucleus_radius > 0;
+}
+
+double material_room_for_nucleus(const Cell *cell) {
+    Vec *points = shape_placed_points(cell);
+    const Vec centre = vec_mean(points, cell->sites.data);
+    double room = cbrt(3 * shape_kept_volume(cell) / (4 * M_PI));
+    for (int i = 0; i < cell->sites.data; i++)
+        room = fmin(room, vec_distance(points[i], centre));
+    free(points);
+    return room;
+}
+
+static void check_nucleus(const Cell *cell) {
+    REQUIRE(cell->nucleus_radius == 0 || cell->nucleus_radius < material_room_for_nucleus(cell),
+            "a --nucleus-radius of %g um does not fit in this %s, which has room for %.3g um",
+            cell->nucleus_radius, KIND_NAMES[cell->kind], material_room_for_nucleus(cell));
 }
 
 static void apply_options(Cell *cell, const Args *args, const Domain *domain) {
@@ -233,6 +273,7 @@ static void apply_options(Cell *cell, const Args *args, const Domain *domain) {
             ? 0
             : args_quantity_or(args, "--interior-viscosity", cell->interior_viscosity);
     cell_follow_medium(cell, domain->viscosity);
+    read_interior(cell, args);
     if (args_given(args, "--body-force") || cell->motion == MOTION_FIXED)
         cell->body_force =
             cell->motion == MOTION_FIXED ? vec(0, 0, 0) : args_vector(args, "--body-force");
@@ -241,7 +282,7 @@ static void apply_options(Cell *cell, const Args *args, const Domain *domain) {
 
 /* Prints a note for each option that has no effect, once however many cells it applies to. */
 static void note_ineffective_options(const Cell *cell, const Args *args) {
-    static bool bulk_noted, thinning_noted;
+    static bool bulk_noted, thinning_noted, nucleus_noted;
     if (cell_is_rigid(cell))
         return;
     if (!bulk_noted &&
@@ -250,6 +291,9 @@ static void note_ineffective_options(const Cell *cell, const Args *args) {
     if (!thinning_noted &&
         (thinning_noted = args_given(args, "--thinning-rate") && !cell_thins(cell)))
         note("--thinning-rate changes nothing without a viscosity, and a --flow-index below 1");
+    if (!nucleus_noted &&
+        (nucleus_noted = args_given(args, "--nucleus-modulus") && cell->nucleus_radius == 0))
+        note("--nucleus-modulus changes nothing without a --nucleus-radius");
 }
 
 void material_label(Cell *cell, const Args *args, const char *option) {
@@ -281,6 +325,7 @@ static void apply_shape_file(Cell *cell, const Args *args, double spacing) {
     cell->sites =
         choose_sites(args, cell, area * square(fmax(1, mesh.map.stretch / USUAL_STRETCH)), spacing);
     operator_check_key(cell->sites);
+    cell->nucleus_radius = preset_of(cell, args)->nucleus * cell->radius;
     cell->placed = cell->stress_free =
         mesh_shape_sample(&mesh, SHAPE_AS_PLACED, cell->sites.data, cell->radius);
     mesh_shape_free(&mesh);
@@ -300,6 +345,7 @@ Cell material_cell(const Args *args, CellKind kind, const Domain *domain, double
         stress_free_give(&cell, stress_free_of(&cell, args));
     if (cell_is_rigid(&cell))
         drop_membrane(&cell);
+    check_nucleus(&cell);
     material_label(&cell, args, "--label");
     note_ineffective_options(&cell, args);
     if (cell_is_rigid(&cell))
@@ -339,5 +385,6 @@ void material_change(Cell *cell, const Args *args, const Domain *domain) {
     change_stress_free(cell, args);
     if (cell_is_rigid(cell))
         drop_membrane(cell);
+    check_nucleus(cell);
     note_ineffective_options(cell, args);
 }

@@ -25,3 +25,6 @@ void material_note_unused(const Args *args, bool gave_shape);
 /* Gives a cell the usual sites of another spacing; or if it had others, as many for each grid
  * cell. */
 void material_follow_spacing(Cell *cell, double before, double after);
+
+/* The radius of the largest nucleus that fits in the middle of a new cell. */
+double material_room_for_nucleus(const Cell *cell);

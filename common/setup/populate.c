@@ -11,6 +11,7 @@
 #include "packing/seeds.h"
 #include "setup/material.h"
 #include "setup/positions.h"
+#include "setup/spread.h"
 
 const Option POPULATE_OPTIONS[] = {
     {"--count", OPTION_INTEGER, "N", "add this many", .most = MOST_CELLS},
@@ -27,6 +28,13 @@ const Option HEMATOCRIT_OPTIONS[] = {
     {0},
 };
 
+const Option FRACTION_OPTIONS[] = {
+    {"--volume-fraction", OPTION_QUANTITY, "N",
+     "or pack them until their kind is this share of the fluid, up to 0.45", DIM_NUMBER,
+     SIGN_NOT_NEGATIVE},
+    {0},
+};
+
 const Option SCATTER_OPTIONS[] = {
     {"--scatter", OPTION_FLAG, NULL,
      "spread the count evenly through the blood, not along the wall"},
@@ -37,19 +45,30 @@ const Option SCATTER_OPTIONS[] = {
  * the total a little past MOST_HEMATOCRIT. */
 static const double MOST_HEMATOCRIT = 0.45, MOST_VOLUME_FRACTION = 0.53;
 
-static int count_for_hematocrit(const Scene *scene, const Cell *cell, double hematocrit) {
-    REQUIRE(hematocrit <= MOST_HEMATOCRIT,
-            "--hematocrit %g is above the limit of %g; it is a fraction, or a percentage with %%",
-            hematocrit, MOST_HEMATOCRIT);
-    const double count = round((hematocrit - shape_kept_hematocrit(&scene->problem)) *
-                               problem_blood_volume(&scene->problem) / shape_kept_volume(cell));
-    REQUIRE(count >= 0, "the haematocrit is already %.3f", shape_kept_hematocrit(&scene->problem));
-    REQUIRE(count > 0 || hematocrit == 0 || shape_kept_hematocrit(&scene->problem) > 0,
-            "--hematocrit %g is less than half a cell here; one makes %.3f", hematocrit,
-            shape_kept_volume(cell) / problem_blood_volume(&scene->problem));
-    REQUIRE(count <= MOST_CELLS, "--hematocrit %g needs %.3g cells, above the limit of %d",
-            hematocrit, count, MOST_CELLS);
-    return (int)count;
+static double kept_fraction(const Problem *problem, int kind) {
+    double volume = 0;
+    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
+        volume += cell->kind == kind ? shape_kept_volume(cell) : 0;
+    return volume / problem_blood_volume(problem);
+}
+
+/* The volume of cells like `cell` that bring their kind to the fraction of `option`. */
+static double volume_for_fraction(const Problem *problem, const Cell *cell, const Args *args,
+                                  const char *option) {
+    const double fraction = args_quantity(args, option),
+                 present = kept_fraction(problem, cell->kind),
+                 one = shape_kept_volume(cell) / problem_blood_volume(problem),
+                 count = round((fraction - present) / one);
+    REQUIRE(fraction <= MOST_HEMATOCRIT,
+            "%s %g is above the limit of %g; it is a fraction, or a percentage with %%", option,
+            fraction, MOST_HEMATOCRIT);
+    REQUIRE(count >= 0, "the %s is already %.3f",
+            cell->kind == KIND_RBC ? "haematocrit" : "volume fraction", present);
+    REQUIRE(count > 0 || fraction == 0 || present > 0,
+            "%s %g is less than half a cell here; one makes %.3f", option, fraction, one);
+    REQUIRE(count <= MOST_CELLS, "%s %g needs %.3g cells, above the limit of %d", option, fraction,
+            count, MOST_CELLS);
+    return (fraction - present) * problem_blood_volume(problem);
 }
 
 static bool is_in_blood(const Boundaries *boundaries, Vec point) {
@@ -91,7 +110,7 @@ static Poses read_poses(const Scene *scene, const Args *args, CellKind kind) {
 static bool place_as_given(Placement *placement, const Poses *poses) {
     const int first = placement->count;
     for (int i = 0; i < poses->count; i++) {
-        if (!placement_admits(placement, poses->poses[i], 0, 0, -1)) {
+        if (!placement_admits(placement, placement->count, poses->poses[i], 0, 0)) {
             placement_truncate(placement, first);
             return false;
         }
@@ -108,11 +127,11 @@ static bool place_without_packing(Placement *placement, const Args *args, const 
         return true;
     if (poses->poses)
         return place_as_given(placement, poses);
-    if (placement->cell.kind == KIND_RBC)
+    if (placement->cells->kind == KIND_RBC)
         return args_given(args, "--count") && rows_place(placement, poses->count, random);
     const bool has_wall =
         !placement->scene->problem.domain.periodic || placement->scene->problem.wall.count > 0;
-    if (!has_wall || placement->cell.kind != KIND_PLATELET || args_given(args, "--scatter"))
+    if (!has_wall || placement->cells->kind != KIND_PLATELET || args_given(args, "--scatter"))
         return false;
     const int placed = near_wall_place(placement, poses->count, random);
     REQUIRE(placed == poses->count,
@@ -123,10 +142,11 @@ static bool place_without_packing(Placement *placement, const Args *args, const 
 }
 
 void populate(Scene *scene, const Args *args, CellKind kind) {
-    const int ways = args_given(args, "--count") + args_given(args, "--positions") +
-                     args_given(args, "--hematocrit");
-    REQUIRE(ways == 1, "give one of --count%s and --positions",
-            kind == KIND_RBC ? ", --hematocrit" : "");
+    const char *fraction = kind == KIND_RBC ? "--hematocrit" : "--volume-fraction";
+    const int ways =
+        args_given(args, "--count") + args_given(args, "--positions") + args_given(args, fraction);
+    REQUIRE(ways == 1, "give one of --count%s%s and --positions", kind == KIND_PLATELET ? "" : ", ",
+            kind == KIND_PLATELET ? "" : fraction);
     args_exclude(args, "--scatter", "--positions");
     REQUIRE(args_given(args, "--positions") || !args_given(args, "--drop-outside"),
             "--drop-outside is for --positions");
@@ -135,24 +155,29 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
     Poses poses = {.count = args_count_or(args, "--count", 0)};
     if (args_given(args, "--positions"))
         poses = read_poses(scene, args, kind);
-    if (args_given(args, "--hematocrit"))
-        poses.count = count_for_hematocrit(scene, &cell, args_quantity(args, "--hematocrit"));
+    const bool by_volume = args_given(args, fraction);
+    const Population drawn =
+        spread_draw(args, &cell, &scene->problem.domain, by_volume ? -1 : poses.count,
+                    by_volume ? volume_for_fraction(&scene->problem, &cell, args, fraction) : 0);
+    poses.count = drawn.count;
     const double volume_fraction =
-        1 - (placement_free_volume(scene) - poses.count * shape_kept_volume(&cell)) /
-                problem_blood_volume(&scene->problem);
+        1 - (placement_free_volume(scene) - drawn.volume) / problem_blood_volume(&scene->problem);
     REQUIRE(volume_fraction <= MOST_VOLUME_FRACTION,
             "%d cells (%s) do not fit: cells would be %.0f%% of the blood, and the limit is %.0f%%",
             poses.count, KIND_NAMES[kind], 100 * volume_fraction, 100 * MOST_VOLUME_FRACTION);
 
     Random random = random_start(args_integer(args, "--seed"), KIND_NAMES[kind]);
-    Placement placement = placement_open(scene, &cell, poses.count);
+    Placement placement = placement_open(scene, drawn.cells, poses.count);
     if (place_without_packing(&placement, args, &poses, &random)) {
         placement_close(&placement);
     } else {
         poses.poses = poses.poses ? poses.poses : seeds_scatter(&placement, poses.count, &random);
         pack_grow(&placement, poses.poses, poses.count, &random);
     }
-    free(poses.poses);
+    FREE_ALL(poses.poses, drawn.cells);
+    if (kind != KIND_RBC && by_volume)
+        note("added %d; their volume fraction is %.4f", poses.count,
+             kept_fraction(&scene->problem, (int)kind));
     if (kind == KIND_RBC)
         note("added %d red cell%s; the haematocrit is %.4f", poses.count,
              poses.count == 1 ? "" : "s",

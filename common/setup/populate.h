@@ -1,10 +1,10 @@
-/* Adds many cells at once: by count, by haematocrit or from a file of positions. */
+/* Adds many cells at once: by count, by their share of the volume, or from a file of positions. */
 #pragma once
 
 #include "cli/options.h"
 #include "scene/scene.h"
 
-extern const Option POPULATE_OPTIONS[], HEMATOCRIT_OPTIONS[], SCATTER_OPTIONS[];
+extern const Option POPULATE_OPTIONS[], HEMATOCRIT_OPTIONS[], FRACTION_OPTIONS[], SCATTER_OPTIONS[];
 
-/* Also reads --seed and the material options. */
+/* Also reads --seed, --spread and the material options. */
 void populate(Scene *scene, const Args *args, CellKind kind);

@@ -38,7 +38,7 @@ void positions_parse(char *bytes, size_t size, const char *name, CellKind kind, 
         }
         REQUIRE(count_total > 0, "'%s' line %d: the file must start with the count of cells", name,
                 file.line);
-        REQUIRE(count_total == 1 || kind != KIND_WBC,
+        REQUIRE(count_total == 1 || kind == KIND_RBC || kind == KIND_PLATELET,
                 "'%s' has the older form, of red cells and platelets", name);
         REQUIRE(found == COLUMNS, "'%s' line %d has %d numbers, not x, y, z and three angles%s",
                 name, file.line, found, found > COLUMNS ? "; the decimal mark is a point" : "");

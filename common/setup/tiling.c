@@ -89,6 +89,8 @@ static void repeat_cells(const Tiling *self, Scene *scene) {
         scene->frame.velocity[i] = vec_step(self->tile->frame.velocity[from],
                                             self->tile->frame.shear_rate * rise, vec(1, 0, 0));
     }
+    for (int c = 0; c < count; c++)
+        scene->frame.nucleus[c] = self->tile->frame.nucleus[c % tile->cell_count];
     FREE_ALL(cells, positions);
 }
 

@@ -59,6 +59,8 @@ void simulation_describe(Simulation *simulation, Frame *frame) {
         for (int m = 0; m < simulation->cells.count; m++)
             frame->guard_share[g][m] =
                 state->acted_in_frame[g][m] / fmax(state->time_in_frame, DBL_MIN);
+    for (int m = 0; m < simulation->cells.count; m++)
+        frame->nucleus[m] = state->nucleus[m];
     frame_forget_stresses(frame, true);
     describe_cells(simulation, frame);
     compact_pack(simulation->problem, simulation->partition, frame);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "fluid/held_flow.h"
+#include "forces/gravity.h"
 #include "openings/passage.h"
 #include "step/blood_side.h"
 #include "step/load_balance.h"
@@ -125,8 +126,12 @@ Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, con
     Simulation *self = NEW(Simulation, 1);
     Problem *problem = &scene->problem;
     const bool at_rest = !scene->state.in_motion;
-    *self = (Simulation){problem, *method, cache, partition,
-                         .removes_mean_force = is_balanced(problem)};
+    *self = (Simulation){problem,
+                         *method,
+                         cache,
+                         partition,
+                         .removes_mean_force = is_balanced(problem),
+                         .support = gravity_support(problem)};
     if (method->subgrid && problem->cell_count > 0)
         self->subgrid = subgrid_new(method->kernel, &problem->domain);
     for (int c = 0; c < problem->cell_count; c++)

@@ -47,6 +47,7 @@ typedef struct {
     bool refreshed;          /* the neighbour lists are those of the state's last refresh */
     bool removes_mean_force; /* the net force should be zero, and nothing would resist an error in
                                 it */
+    Vec support;             /* see gravity_support; removing the mean force includes it */
     bool watch_force;
     double largest_force; /* in the last step, on this rank, if watch_force is set */
     Vec largest_force_at;

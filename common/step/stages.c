@@ -1,6 +1,7 @@
 #include "step/stages.h"
 
 #include "base/memory.h"
+#include "forces/gravity.h"
 #include "openings/passage.h"
 #include "reference/wall_springs.h"
 #include "step/step_error.h"
@@ -31,6 +32,7 @@ void step_update_adhesion(Simulation *self, double dt) {
 static void find_membrane_forces(Simulation *self) {
     cells_update_meshes(&self->cells, self->cells.position);
     membranes_find_forces(&self->membranes);
+    gravity_add_forces(&self->cells);
 }
 
 /* A rigid cell's load adds sub-grid slip to nearby surfaces, as a membrane's force does. */
@@ -108,6 +110,8 @@ void stage_spread_forces(Simulation *self, Stage stage) {
         sharpen_add(sharpener);
     if (self->removes_mean_force)
         fluid_balance_force(fluid);
+    else
+        fluid_add_uniform_force(fluid, self->support);
     if (self->watch_force)
         self->largest_force = fluid_largest(fluid, fluid->force, &self->largest_force_at);
     timing_charge(&self->timing, TIMER_SPREAD);

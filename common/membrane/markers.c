@@ -1,0 +1,37 @@
+#include "membrane/markers.h"
+
+/* The fraction of Jacobi's step that a site slides in one step of time. */
+static const double RELAXATION = 0.4;
+
+/* The sites slide down the gradient of the sum of A0 T^2 over the triangles, where T is the sum of
+ * the squares of a triangle's extensions. That is least where they are stretched evenly. */
+void markers_move(const SiteMesh *mesh, const RestShape *rest, const Quad *velocity, double dt,
+                  Quad *displacement) {
+    const Rings *rings = mesh->rings;
+    for (int b = 0; b < rings->blocks; b++) {
+        const ptrdiff_t first = (ptrdiff_t)b * LANES;
+        Quads spoke[MOST_SLOTS + 1];
+        const int width =
+            rings_gather(rings, b, mesh->point, quads_load(mesh->point + first).v, spoke);
+        Triple pull = {{0}};
+        Lanes weights = {0};
+        for (int j = 0, slot = rings->start[b]; j < width; j++, slot++) {
+            const RestTriangle *at_rest = &rest->triangles[slot];
+            const Triple a = spoke[j].v, c = spoke[j + 1].v;
+            const Lanes *g = at_rest->inverse,
+                        trace = g[0] * triple_dot(a, a) + 2 * g[1] * triple_dot(a, c) +
+                                g[2] * triple_dot(c, c),
+                        weight = at_rest->area * trace;
+            pull = triple_step(pull, weight, triple_mix(g[0] + g[1], a, g[1] + g[2], c));
+            weights += weight * (g[0] + 2 * g[1] + g[2]);
+        }
+        const Triple normal = quads_load(mesh->normal + first).v,
+                     slide = triple_scale((real)RELAXATION * lanes_inverse(weights),
+                                          triple_tangential(pull, normal));
+        quads_store(displacement + first,
+                    triple_step(slide,
+                                (real)dt * triple_dot(quads_load(velocity + first).v, normal),
+                                normal),
+                    (Lanes){0});
+    }
+}
