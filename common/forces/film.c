@@ -309,7 +309,8 @@ void film_add_forces(Film *film, const NearbyCells *nearby, const LocalCell *loc
         solve_and_push(film, nearby, local, proximities, 0, before, after);
         return;
     }
-    const double mobility = local_cell_rigid_mobility(local, &nearby->cells->problem->domain);
+    const double mobility = local_cell_rigid_mobility(local, &nearby->cells->problem->domain) /
+                            local_cell_crowding_factor(local);
     int films = 0;
     for (int k = NO_BODY - 1; (k = next_partner(nearby, local, proximities, k)) < INT_MAX;)
         films++;

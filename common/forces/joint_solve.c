@@ -51,7 +51,7 @@ void joint_solve_free(JointSolve *solve) {
         free(solve->cells[m].springs.force);
         implicit_work_free(solve->cells[m].work);
     }
-    FREE_ALL(solve->cells, solve->constraints.all);
+    FREE_ALL(solve->cells, solve->constraints.all, solve->neighbours.all);
 }
 
 static int padded_count(const LocalCell *local) {
@@ -117,6 +117,38 @@ static void gather_springs(JointSolve *self, const NearbyCells *nearby, bool rig
     }
 }
 
+/* Divides each cell's drag, and adds to its springs' force that of the links at the present
+ * motions. */
+static void gather_drags(JointSolve *self, const NearbyCells *nearby) {
+    const Cells *cells = nearby->cells;
+    double *shared = NEW(double, cells->count);
+    EACH_JOINED(self, cell) {
+        const LocalCell *local = cell->local;
+        const double drag = cell->moves_rigidly
+                                ? 1 / local_cell_rigid_mobility(local, &cells->problem->domain)
+                                : membranes_rigid_drag(self->membranes, local);
+        cell->springs.spin_drag = drag;
+        cell->springs.own_drag =
+            drag * neighbour_drag_own_fraction(cells->problem, drag * local->mesh.area);
+        shared[local->index] = (drag - cell->springs.own_drag) * local->mesh.area;
+        CLEAR(local->trial, padded_count(local));
+        site_mesh_add_twist(&local->mesh, 1,
+                            cell->moves_rigidly ? local->constraint_twist
+                                                : membranes_departure(self->membranes, local),
+                            local->trial);
+    }
+    neighbour_drag_link(&self->neighbours, nearby, &self->constraints, shared);
+    free(shared);
+    clear_near_forces(cells);
+    nearby_cells_share_trial(nearby);
+    neighbour_drag_apply(&self->neighbours, nearby);
+    nearby_cells_return_forces(nearby);
+    EACH_JOINED(self, cell)
+        for (int i = 0; i < cell->local->cell->sites.data; i++)
+            cell->springs.force[i] += cell->local->near_force[i];
+    clear_near_forces(cells);
+}
+
 static double work_of(Wrench wrench, Twist twist) {
     return vec_dot(wrench.velocity, twist.velocity) + vec_dot(wrench.spin, twist.spin);
 }
@@ -130,18 +162,13 @@ static void precondition_rigid(Joined *cell) {
                            vec_dot(r.spin, matrix_apply(mesh->inverse_inertia, r.spin));
 }
 
-static void begin_rigid(Joined *cell, const Domain *domain) {
+static void begin_rigid(Joined *cell) {
     const LocalCell *local = cell->local;
     const SiteMesh *mesh = &local->mesh;
-    const double drag_per_area = 1 / local_cell_rigid_mobility(local, domain);
-    cell->stiffened = cell->drag = resistance_of(mesh, drag_per_area);
-    for (int i = 0; i < local->cell->sites.data; i++) {
-        const Quad d = cell->springs.diagonal[i], a = cell->springs.across[i];
-        if (d[0] + d[1] + d[2] > 0)
-            resistance_add(
-                &cell->stiffened, vec_sub(quad_vec(mesh->point[i]), mesh->centre),
-                (Matrix){{vec(d[0], a[2], a[1]), vec(a[2], d[1], a[0]), vec(a[1], a[0], d[2])}});
-    }
+    const double drag_per_area = cell->springs.spin_drag;
+    cell->drag = resistance_of(mesh, drag_per_area);
+    resistance_add_uniform(&cell->drag, mesh->area * (cell->springs.own_drag - drag_per_area));
+    cell->stiffened = springs_resistance(&cell->springs, mesh);
     cell->residual = twist_step(site_mesh_wrench(mesh, cell->springs.force), -1,
                                 resistance_times(&cell->drag, local->constraint_twist));
     const Twist motion = site_mesh_fit(mesh, local->motion);
@@ -190,6 +217,7 @@ static double apply_springs(const JointSolve *self, const NearbyCells *nearby) {
         constraint_add_force(c, nearby->bodies, vec_scale(-1, force), -1);
         product += vec_dot(force, velocity);
     }
+    product += neighbour_drag_apply(&self->neighbours, nearby);
     nearby_cells_return_forces(nearby);
     return product;
 }
@@ -256,14 +284,15 @@ void joint_solve(JointSolve *solve, const NearbyCells *nearby, double dt, bool r
         CLEAR(cell->local->trial, padded_count(cell->local));
         cell->is_joined = false;
     }
+    solve->neighbours.count = 0;
     if (nearby->cells->count > 0)
         CLEAR(membranes->state->constraint_motion, nearby->cells->site_count);
     for (int pass = 0; !linearise(solve, nearby, dt, pass == 0) && pass < MOST_PASSES; pass++) {
         gather_springs(solve, nearby, rigid_moves);
-        clear_near_forces(nearby->cells);
+        gather_drags(solve, nearby);
         EACH_JOINED(solve, cell) {
             if (cell->moves_rigidly)
-                begin_rigid(cell, &nearby->cells->problem->domain);
+                begin_rigid(cell);
             else
                 cell->norms =
                     membranes_begin(membranes, cell->local, &cell->springs, dt, cell->work);

@@ -11,10 +11,12 @@
 
 #include "forces/constraints.h"
 #include "forces/membranes.h"
+#include "forces/neighbour_drag.h"
 
 typedef struct {
     Membranes *membranes;
     Constraints constraints;
+    NeighbourDrag neighbours;
     struct Joined *cells; /* for each local cell */
     double passes;        /* of Newton's method, so far */
 } JointSolve;

@@ -254,6 +254,23 @@ static void set_motion(const Membranes *self, const LocalCell *local) {
     site_mesh_add_twist(&local->mesh, 1, membrane->twist, local->motion);
 }
 
+/* The factor on every mobility of W. */
+static double margin_of(const Membranes *self) {
+    return (1 - THETA) * (self->method->scheme == SCHEME_RK2 ? 2 : 1);
+}
+
+double membranes_rigid_drag(const Membranes *membranes, const LocalCell *local) {
+    return 1 / (margin_of(membranes) *
+                local_cell_rigid_mobility(local, &membranes->cells->problem->domain));
+}
+
+Twist membranes_departure(const Membranes *membranes, const LocalCell *local) {
+    Quad *correction = membranes->work[2];
+    to_quads(membranes_stresses(membranes, local).correction, local->cell->sites.data, correction);
+    return twist_step(site_mesh_fit(&local->mesh, membranes->all[local->index].y), THETA,
+                      site_mesh_fit(&local->mesh, correction));
+}
+
 /* The result points into work space, which is valid until the next call. */
 static Implicit implicit_problem(const Membranes *membranes, const LocalCell *local,
                                  const Springs *springs, double dt) {
@@ -262,7 +279,7 @@ static Implicit implicit_problem(const Membranes *membranes, const LocalCell *lo
     const Domain *domain = &membranes->cells->problem->domain;
     const Stresses stresses = membranes_stresses(membranes, local);
     const int sites = cell->sites.data;
-    const double margin = (1 - THETA) * (membranes->method->scheme == SCHEME_RK2 ? 2 : 1);
+    const double margin = margin_of(membranes);
     Quad *corrected = membranes->work[2];
     to_quads(stresses.correction, sites, corrected);
     for (int i = 0; i < sites; i++)
@@ -284,7 +301,7 @@ static Implicit implicit_problem(const Membranes *membranes, const LocalCell *lo
         method_has_guard(membranes->method, GUARD_VOLUME),
         volume_rate_of(membranes, local, dt),
         springs,
-        1 / (margin * local_cell_rigid_mobility(local, domain)),
+
         membrane->cytoplasm,
         membrane->nucleus};
 }

@@ -70,6 +70,11 @@ void membranes_find_forces(Membranes *membranes);
 void membranes_balance_pressure(const Membranes *membranes);
 /* Solves for each flexible cell's `motion`. Its `velocity` must be the fluid's, plus the slip. */
 void membranes_follow_fluid(Membranes *membranes, double dt);
+/* The drag per unit area that W has for a rigid motion, and the rigid part of what it now acts on.
+ */
+double membranes_rigid_drag(const Membranes *membranes, const LocalCell *local);
+Twist membranes_departure(const Membranes *membranes, const LocalCell *local);
+
 /* Begin and end a cell's part in the joint solve. `springs` are linearised at its `motion`. */
 Residual membranes_begin(const Membranes *membranes, const LocalCell *local, const Springs *springs,
                          double dt, ImplicitWork *work);

@@ -63,6 +63,7 @@ void near_field_refresh(NearField *near, const Cells *cells) {
     near->film = film_new(&cells->problem->domain, cells->most_sites);
     near->nearby = nearby_cells_find(cells, near->reach);
     nearby_cells_share(&near->nearby);
+    nearby_cells_crowding(&near->nearby);
     near_sites_find(&near->nearby, near->reach, &near->near_sites);
 }
 

@@ -1,7 +1,9 @@
 #include "gaps/nearby_cells.h"
 
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "gaps/neighbours.h"
+#include "models/shape.h"
 
 enum { SENT, GHOSTS };
 
@@ -195,5 +197,20 @@ void nearby_cells_return_forces(const NearbyCells *nearby) {
         const LocalCell *local = &nearby->cells->locals[*m];
         for (int i = 0; i < rings_padded(local->cell->sites.data); i++)
             local->near_force[i] += *next++;
+    }
+}
+
+void nearby_cells_crowding(const NearbyCells *nearby) {
+    static const double REACH = 1.5;
+    EACH_LOCAL_CELL(nearby->cells, local)
+        local->crowding = 0;
+    for (const BodyPair *pair = nearby->pairs; pair < nearby->pairs + nearby->pair_count; pair++) {
+        LocalCell *local = &nearby->cells->locals[pair->local];
+        const double own = sqrt(shape_area(local->cell) / (4 * M_PI)),
+                     other = sqrt(shape_area(nearby->bodies[pair->body].cell) / (4 * M_PI));
+        if (!body_pair_is_self(pair))
+            local->crowding +=
+                fmin(1, square(other / own)) *
+                fmax(0, 1 - vec_norm(body_pair_offset(nearby, pair)) / (REACH * (own + other)));
     }
 }

@@ -71,6 +71,11 @@ static inline double body_pair_sliding(const NearbyCells *nearby, const BodyPair
 NearbyCells nearby_cells_find(const Cells *cells, double distance);
 void nearby_cells_free(NearbyCells *nearby);
 
+/* Sets each local cell's `crowding`: the sum of 1 - d / 1.5 (R + R') over the cells at a distance
+ * d, where that is positive. R is the radius of a sphere with the cell's area, and a smaller cell
+ * counts by its area. Call after nearby_cells_share. */
+void nearby_cells_crowding(const NearbyCells *nearby);
+
 /* Update each nearby body from its owner: the mesh and forces, `motion`, or `trial`. */
 void nearby_cells_share(const NearbyCells *nearby);
 void nearby_cells_share_motion(const NearbyCells *nearby);

@@ -54,8 +54,8 @@ static void note_leaks(const Simulation *simulation) {
 
 static void note_crossing(const Simulation *simulation) {
     Problem now = *simulation->problem;
- now.domain.images.offset = simulation->state.image_offset;
- char *crossing = crossing_find(&now, simulation->partition, simulation->state.position, 0);
+    now.domain.images.offset = simulation->state.image_offset;
+    char *crossing = crossing_find(&now, simulation->partition, simulation->state.position, 0);
     if (crossing && ranks_is_root())
         note("at the end, %s; find when it began with ib-analyze gaps, and use %s", crossing,
              method_has_guard(&simulation->method, GUARD_CONTACT) ? "a finer grid"

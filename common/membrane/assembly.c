@@ -199,12 +199,25 @@ static Triple assemble_block(ImplicitWork *work, const Implicit *input, int bloc
     return right;
 }
 
+Resistance springs_resistance(const Springs *springs, const SiteMesh *mesh) {
+    Resistance sum = resistance_of(mesh, springs->spin_drag);
+    for (int i = 0; i < mesh->rings->count; i++) {
+        const Quad d = springs->diagonal[i], a = springs->across[i];
+        if (d[0] + d[1] + d[2] > 0)
+            resistance_add(
+                &sum, vec_sub(quad_vec(mesh->point[i]), mesh->centre),
+                (Matrix){{vec(d[0], a[2], a[1]), vec(a[2], d[1], a[0]), vec(a[1], a[0], d[2])}});
+    }
+    return sum;
+}
+
 void implicit_add_rigid_drag(const ImplicitWork *work, const Quad *velocity, Triple *forces) {
-    const Twist twist = site_mesh_fit(work->mesh, velocity);
+    const Twist fit = site_mesh_fit(work->mesh, velocity),
+                twist = {vec_scale(work->own_excess, fit.velocity),
+                         vec_scale(work->spin_excess, fit.spin)};
     for (int b = 0; b < work->rings->blocks; b++) {
         const Quads x = quads_load(work->mesh->point + (ptrdiff_t)b * LANES);
-        forces[b] = triple_step(forces[b], (real)work->rigid_excess * x.s,
-                                site_mesh_twist_at(work->mesh, twist, x.v));
+        forces[b] = triple_step(forces[b], x.s, site_mesh_twist_at(work->mesh, twist, x.v));
     }
 }
 
@@ -216,7 +229,11 @@ double implicit_assemble(ImplicitWork *work, const Implicit *input) {
     work->nucleus = input->nucleus;
     work->dt = input->dt;
     work->cortex = input->dt * input->moduli->cortex;
-    work->rigid_excess = input->springs ? input->rigid_drag - input->drag : 0;
+    if ((work->has_springs = input->springs)) {
+        work->own_excess = input->springs->own_drag - input->drag;
+        work->spin_excess = input->springs->spin_drag - input->drag;
+        work->rigid = springs_resistance(input->springs, mesh);
+    }
     for (int i = 0; i < mesh->rings->blocks * LANES; i++) {
         work->first[i] = mesh->point[i];
         work->second[i] = mesh->normal[i];
@@ -237,7 +254,7 @@ double implicit_assemble(ImplicitWork *work, const Implicit *input) {
         squares += site->over_area * triple_dot(force, force);
         pressed += triple_dot(site->outward, site->pressed);
     }
-    if (work->rigid_excess != 0)
+    if (work->has_springs)
         implicit_add_rigid_drag(work, input->target, work->residual);
     work->pressed = input->keeps_volume ? lanes_sum(pressed) : 0;
     return lanes_sum(squares);

@@ -28,7 +28,9 @@ struct ImplicitWork {
     Triple *y, *residual, *direction, *image;
     Quad *first, *second, *third; /* work space by site, for gathers from neighbours */
     const SiteMesh *mesh;
-    double rigid_excess; /* Implicit.rigid_drag less Implicit.drag; 0 without springs */
+    bool has_springs;
+    double own_excess, spin_excess; /* the springs' drags, less Implicit.drag */
+    Resistance rigid;               /* springs_resistance */
     const Cytoplasm *cytoplasm;
     const Quad *nucleus;
     double dt, tolerance;
@@ -44,5 +46,5 @@ KERNEL Triple times(const Triple rows[3], Triple a) {
 /* Puts the right side in work->residual, and returns the squared norm of the tractions. */
 double implicit_assemble(ImplicitWork *work, const Implicit *input);
 
-/* Adds to `forces` the extra drag, `rigid_excess`, on the rigid part of `velocity`. */
+/* Adds to `forces` the extra drag that springs bring, on the rigid part of `velocity`. */
 void implicit_add_rigid_drag(const ImplicitWork *work, const Quad *velocity, Triple *forces);

@@ -15,6 +15,8 @@ typedef struct {
     bool is_bound;   /* it had bonds at the refresh */
     double rest_gap; /* the gap that coarse bonds keep between a bound cell and a wall */
 
+    double crowding; /* at the refresh, by nearby_cells_crowding; about 4 in whole blood */
+
     /* Valid in a step, after cells_update_meshes. Each array has one entry per site, and all share
      * one allocation, in which `force` directly follows the mesh's points and normals. */
     SiteMesh mesh;
@@ -106,13 +108,22 @@ static inline double local_cell_interior_factor(const LocalCell *local) {
                : 1 / (1 + INTERIOR_DAMPING * fmax(0, local->cell->viscosity_ratio - 1));
 }
 
+/* Cells that strain the fluid together are more mobile than one alone: at a haematocrit of 0.45,
+ * their W would add up to three times the plasma's viscosity, which is the limit of stability. So
+ * every mobility has this factor, which is 1 for a pair or a row of cells, and there about 2.2. */
+static inline double local_cell_crowding_factor(const LocalCell *local) {
+    static const double PER_NEIGHBOUR = 0.4;
+    return 1 + PER_NEIGHBOUR * fmax(0, local->crowding - 1);
+}
+
 /* The mobility m of membrane/implicit.h, for a rigid motion of the whole cell. */
 static inline double local_cell_rigid_mobility(const LocalCell *local, const Domain *domain) {
     /* In R / mu. A free sphere has 2/3, and one that touches another surface under half of that. A
      * rigid cell moves by the Adams-Bashforth rule, which needs twice the margin. */
     static const double IF_RIGID = 1, IF_FLEXIBLE = 0.5;
     return (cell_is_rigid(local->cell) ? IF_RIGID : IF_FLEXIBLE) *
-           sqrt(local->mesh.area / (4 * M_PI)) / domain->viscosity;
+           sqrt(local->mesh.area / (4 * M_PI)) * local_cell_crowding_factor(local) /
+           domain->viscosity;
 }
 
 /* The mobility m for a membrane's deformation. */
@@ -121,5 +132,6 @@ static inline double local_cell_mobility(const LocalCell *local, const Domain *d
      * thirds of it. A stiff cell needs a wider margin beside a wall, and loses nothing by it. */
     static const double IF_SOFT = 0.3, IF_STIFF = 0.5;
     return (cell_is_stiff(local->cell) ? IF_STIFF : IF_SOFT) * sqrt(local->mesh.area / (4 * M_PI)) *
-           local_cell_interior_factor(local) / domain->viscosity;
+           local_cell_interior_factor(local) * local_cell_crowding_factor(local) /
+           domain->viscosity;
 }

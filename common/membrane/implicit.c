@@ -88,7 +88,7 @@ static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
                     triple_scale(site->bending * triple_dot(laplacian, site->normal), site->normal),
                     site->tension);
     }
-    if (work->rigid_excess != 0)
+    if (work->has_springs)
         implicit_add_rigid_drag(work, work->first, work->image);
     if (work->cortex > 0)
         multiply_cortex(work, field);
@@ -109,6 +109,26 @@ static double multiply(ImplicitWork *work, const Triple *field, bool is_guess) {
     return lanes_sum(product);
 }
 
+/* Adds the rigid motion that would balance the residual to the preconditioned one. Returns their
+ * product. */
+static double precondition_rigid(const ImplicitWork *work) {
+    const SiteMesh *mesh = work->mesh;
+    Triple force = {{0}}, torque = {{0}};
+    for (int b = 0; b < work->rings->blocks; b++) {
+        const Triple arm =
+            triple_sub(quads_load(mesh->point + (ptrdiff_t)b * LANES).v, triple_of(mesh->centre));
+        force = triple_add(force, work->residual[b]);
+        torque = triple_add(torque, triple_cross(arm, work->residual[b]));
+    }
+    const Wrench wrench = {triple_sum(force), triple_sum(torque)};
+    const Twist twist = resistance_solve(work->rigid, wrench);
+    for (int b = 0; b < work->rings->blocks; b++)
+        work->image[b] = triple_add(
+            work->image[b],
+            site_mesh_twist_at(mesh, twist, quads_load(mesh->point + (ptrdiff_t)b * LANES).v));
+    return vec_dot(wrench.velocity, twist.velocity) + vec_dot(wrench.spin, twist.spin);
+}
+
 /* residual -= step image. Then adds the uniform pressure that keeps the preconditioned residual
  * from changing the volume, and leaves the preconditioned residual in work->image. */
 static Residual update_residual(ImplicitWork *work, real step) {
@@ -127,7 +147,8 @@ static Residual update_residual(ImplicitWork *work, real step) {
         weighted += triple_dot(r, work->image[b]);
         traction += site->over_area * triple_dot(r, r);
     }
-    return (Residual){lanes_sum(weighted), lanes_sum(traction), work->tolerance};
+    return (Residual){lanes_sum(weighted) + (work->has_springs ? precondition_rigid(work) : 0),
+                      lanes_sum(traction), work->tolerance};
 }
 
 /* Takes `y` as the first guess, shifted along the normals to meet the volume constraint. */

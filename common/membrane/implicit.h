@@ -16,19 +16,26 @@
  * f' is linear in v: the sites' tension and the viscous stress exactly, and the midpoints' energy
  * by its stiffness on the flat triangles, with any compression left out. The unknown is y, which is
  * v less the rigid motion that is nearest to u. The volume is a constraint. Conjugate gradients
- * solve for y, preconditioned by the inverse of each site's 3 by 3 diagonal block. */
+ * solve for y, preconditioned by the inverse of each site's 3 by 3 diagonal block. With springs,
+ * the inverse of the rigid motions' 6 by 6 block is added to that. */
 #pragma once
 
 #include <stdbool.h>
 
 #include "membrane/cytoplasm.h"
 #include "membrane/elastic.h"
+#include "membrane/resistance.h"
 
 /* Contacts and bonds, at each site. `force` is their part of f' - f at the first guess. A bound on
  * their stiffness has its xx, yy and zz in `diagonal`, and its yz, zx and xy in `across`. */
 typedef struct {
     Quad *force, *diagonal, *across;
+    /* They may move the whole cell. These replace 1 / m for its spin and for its translation. */
+    double spin_drag, own_drag;
 } Springs;
+
+/* A bound on the resistance to a rigid motion, of the springs and of `spin_drag`. */
+Resistance springs_resistance(const Springs *springs, const SiteMesh *mesh);
 
 typedef struct {
     const SiteMesh *mesh;
@@ -47,7 +54,7 @@ typedef struct {
     bool keeps_volume;
     double volume_rate;     /* with `keeps_volume`: the required rate of change of volume */
     const Springs *springs; /* or null */
-    double rigid_drag;      /* with springs, which may move the whole cell: 1 / m for that motion */
+
     const Cytoplasm *cytoplasm; /* or null; its stress is then left out of `known` too */
     const Quad *nucleus;        /* the stiffness of membrane/nucleus.h, or null */
 } Implicit;

@@ -49,3 +49,8 @@ Twist resistance_solve(Resistance resistance, Wrench wrench) {
     return (Twist){vec(x[0] / m[0][0], x[1] / m[1][1], x[2] / m[2][2]),
                    vec(x[3] / m[3][3], x[4] / m[4][4], x[5] / m[5][5])};
 }
+
+void resistance_add_uniform(Resistance *resistance, double drag) {
+    for (int a = 0; a < 3; a++)
+        resistance->at[a][a] += drag;
+}
