@@ -10,9 +10,9 @@ static const double PRESSURE_RATE = 0.5;
 /* In µm: how much nearer the other contacts and the bonds may bring a site within a step. */
 static const double MARGIN = 0.1;
 
-/* In µs. A gap may turn out smaller than the last step solved for, as when a site comes to face
- * another surface. The deficit is recovered over this time, since doing so in one step would take
- * an unbounded force. */
+/* In µs. A gap may turn out other than the last step solved for, as when a site comes to face
+ * another surface, or its disc correction changes. The difference is made up over this time. In one
+ * step, a deficit would take an unbounded force, and a surplus would make a light load chatter. */
 static const double RECOVERY_TIME = 50;
 /* Steps added to RECOVERY_TIME, since a site's disc correction also depends on its neighbours. */
 enum { RECOVERY_STEPS = 4 };
@@ -139,9 +139,12 @@ static void add_contact(const Contact *self, Constraint c, double dt, Constraint
     const NearbyBody *bodies = self->nearby->bodies;
     const bool is_flexible = !cell_is_rigid(bodies[c.own.body].cell) ||
                              (c.far.body != NO_BODY && !cell_is_rigid(bodies[c.far.body].cell));
-    const double deficit = fmax(0, gap_at_pressure(self, c.load) - c.gap),
-                 recovered = deficit * fmax(0, 1 - is_flexible * c.load /
-                                                       (MOST_RECOVERY_LOAD * self->law.scale));
+    const double deficit = c.load > 0 ? gap_at_pressure(self, c.load) - c.gap
+                                      : fmax(0, self->law.range - c.gap),
+                 recovered =
+                     deficit * (deficit > 0 && is_flexible
+                                    ? fmax(0, 1 - c.load / (MOST_RECOVERY_LOAD * self->law.scale))
+                                    : 1);
     c.length = self->law.range;
     c.scale = self->law.scale;
     c.gap += deficit - recovered * dt / (RECOVERY_TIME + RECOVERY_STEPS * dt);
