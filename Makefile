@@ -27,7 +27,7 @@ ifneq ($(filter setup,$(MAKECMDGOALS)),)
 GOALS = $(filter-out setup,$(MAKECMDGOALS))
 for = $(if $(filter $1,$(GOALS)),$2)
 PACKAGES = gcc libc6-dev binutils pkg-config libopenblas-dev liblapacke-dev libnetcdf-dev libfftw3-dev \
-           liblbfgs-dev libssl-dev libcairo2-dev libgd-dev fonts-dejavu-core gnuplot-nox \
+           liblbfgs-dev libssl-dev libcairo2-dev libgd-dev fonts-dejavu-core gnuplot-nox python3 \
            $(if $(filter mpich,$(MPI)),libmpich-dev mpich,libopenmpi-dev openmpi-bin) \
            $(call for,test test-quick,bats netcdf-bin nco groff-base python3-xarray python3-netcdf4 python3-vtk9 python3-pil) \
            $(call for,test,git procps clang libmpich-dev mpich) \

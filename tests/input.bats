@@ -87,7 +87,7 @@ READERS=('cell-gen remove --kind platelet' 'blood-init platelets --count 1' 'ibs
     run -0 cell-gen sphere cell.nc --at 1,1.5,1 --radius 1 --law rubber --bulk-modulus 1dyn/cm -o out.nc
     [[ $output == *'--bulk-modulus changes nothing'* ]]
     run -2 cell-gen sphere cell.nc --at 1,1.5,1 --viscosity-ratio 0.02 -o out.nc
-    [[ $output == *'limits of 0.05 to 20' ]]
+    [[ $output == *'limits of 0.05 to 1e+06' ]]
 }
 
 @test "the ways of typing a command change nothing" {

@@ -79,7 +79,7 @@ last() { ib-analyze "$1" -q "${@:3}" | column "$2" | tail -n 1; }
     parameter cell_0_viscosity_ratio cell.nc | near 5 1e-9
     cell-gen set cell.nc --viscosity 30cP | parameter cell_0_viscosity_ratio - | near 0.2 1e-9
     cell-gen set cell.nc --viscosity-ratio 2 | cell-gen set --viscosity 30cP | parameter cell_0_viscosity_ratio - | near 2 1e-9
-    refuses 'ratio of 0.03, outside the limits of 0.05 to 20' cell-gen set cell.nc --viscosity 200cP -o out.nc
+    refuses 'ratio of 0.03, outside the limits of 0.05 to 1e+06' cell-gen set cell.nc --viscosity 200cP -o out.nc
 }
 
 @test "a cell's own faces are kept apart, and one that passes through itself is refused" {

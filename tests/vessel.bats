@@ -151,6 +151,6 @@ sys.stdout.buffer.write(b"solid but binary".ljust(80) + struct.pack("<I", len(fa
     done
     tube_stl 0 >cone.stl
     refuses 'only one flat end, at its least x' cell-gen vessel box.nc --stl cone.stl -o out.nc
-    refuses 'limits of 0.05 to 20' cell-gen rbc box.nc --at 3,5,5 --viscosity-ratio 0.02 -o out.nc
-    [[ $stderr == *'0.05 to 20' ]]
+    refuses 'limits of 0.05 to 1e+06' cell-gen rbc box.nc --at 3,5,5 --viscosity-ratio 0.02 -o out.nc
+    [[ $stderr == *'0.05 to 1e+06' ]]
 }

@@ -131,6 +131,7 @@ static void evaluate(const Geometry *geometry, const Sums *sums, double values[B
     values[BULK_SHEAR_STRESS] = rheometry.shear_stress * IN_PA;
     values[BULK_N1] = rheometry.n1 * IN_PA;
     values[BULK_N2] = rheometry.n2 * IN_PA;
+    values[BULK_N1_BIAS] = rheometry.n1_bias * IN_PA;
     values[BULK_STORAGE_MODULUS] = rheometry.storage * IN_PA;
     values[BULK_LOSS_MODULUS] = rheometry.loss * IN_PA;
 }
@@ -297,7 +298,8 @@ void bulk_note_if_short(const Bulk *bulk, const BulkMeasure *measures, int count
     static const char *const NAMES[BULK_MEASURES] = {
         "haematocrit", "viscosity",   "cell-free layer", "discharge haematocrit",
         "flow rate",   "wall stress", "deformation",     "shear stress",
-        "N1",          "N2",          "storage modulus", "loss modulus"};
+        "N1",          "N2",          "bias of N1",      "storage modulus",
+        "loss modulus"};
     char *list = NULL;
     for (const BulkMeasure *m = measures; m < measures + count; m++)
         if (bulk->of[*m].is_short)

@@ -14,6 +14,7 @@ typedef enum {
     BULK_SHEAR_STRESS, /* this and the rest are those of analysis/rheometer.h */
     BULK_N1,
     BULK_N2,
+    BULK_N1_BIAS,
     BULK_STORAGE_MODULUS,
     BULK_LOSS_MODULUS,
     BULK_MEASURES

@@ -35,6 +35,7 @@ RheometerSums rheometer_terms(Trajectory *trajectory) {
                            shear,
                            component(added, x, x) - component(added, y, y),
                            component(added, y, y) - component(added, z, z),
+                           2 * rate * c * trajectory->frame.last_step * component(added, x, y),
                            plasma,
                            rate * period / (2 * M_PI),
                            c * c,
@@ -62,6 +63,7 @@ Rheometry rheometer_evaluate(const RheometerSums *sums) {
     Rheometry self = {sums->shear / frames,
                       sums->n1 / frames,
                       sums->n2 / frames,
+                      sums->n1_bias / frames,
                       NAN,
                       NAN,
                       sums->strain == 0 && sums->plasma != 0 ? sums->shear / sums->plasma : NAN};

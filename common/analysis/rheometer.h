@@ -5,7 +5,10 @@
  *
  * At the shear rate r cos(w t), the strain's amplitude is r / w, and a least-squares fit gives
  *
- *     sigma_xy = (r / w) (G' sin(w t) + G'' cos(w t)). */
+ *     sigma_xy = (r / w) (G' sin(w t) + G'' cos(w t)).
+ *
+ * A step k turns the cells' stress by up to r k / 2 before the flow answers. That adds up to 2 r k
+ * times their shear stress to N1, and half as much of the other sign to N2. */
 #pragma once
 
 #include "analysis/trajectory.h"
@@ -13,7 +16,7 @@
 /* Sums over frames. */
 typedef struct {
     double frames; /* that record the cells' stresses */
-    double shear, n1, n2;
+    double shear, n1, n2, n1_bias;
     double plasma; /* the plasma's shear stress alone; in an oscillating shear, its amplitude */
     double strain; /* that shear's amplitude of strain */
     double cos_cos, sin_sin, sin_cos, shear_cos, shear_sin;
@@ -26,7 +29,7 @@ void rheometer_add_scaled(RheometerSums *sums, double weight, const RheometerSum
 /* Means, in kPa. In an oscillating shear the viscosity is G'' / w; in a steady one the moduli are
  * NaN. */
 typedef struct {
-    double shear_stress, n1, n2, storage, loss;
+    double shear_stress, n1, n2, n1_bias, storage, loss;
     double viscosity; /* relative to plasma */
 } Rheometry;
 

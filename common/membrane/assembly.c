@@ -229,6 +229,8 @@ double implicit_assemble(ImplicitWork *work, const Implicit *input) {
     work->nucleus = input->nucleus;
     work->dt = input->dt;
     work->cortex = input->dt * input->moduli->cortex;
+    if (work->cortex > 0)
+        work->normals_inverse = site_mesh_normals_inverse(mesh);
     if ((work->has_springs = input->springs)) {
         work->own_excess = input->springs->own_drag - input->drag;
         work->spin_excess = input->springs->spin_drag - input->drag;

@@ -34,7 +34,8 @@ struct ImplicitWork {
     const Cytoplasm *cytoplasm;
     const Quad *nucleus;
     double dt, tolerance;
-    double cortex; /* dt sigma */
+    double cortex;          /* dt sigma */
+    Matrix normals_inverse; /* with a cortex; see site_mesh.h */
     const Rings *rings;
     double pressed; /* the sum of outward . pressed; 0 if the volume is free */
 };

@@ -35,20 +35,35 @@ void implicit_work_free(ImplicitWork *work) {
                  work->image, work->first, work->second, work->third, work);
 }
 
-/* A cortex resists only the normal motion w, by -sigma lap w. A flow along it changes no force. */
+/* A cortex resists only the normal motion w, by -sigma lap w. A flow along it changes no force, and
+ * nor does a translation, so the one that fits w best is taken out, before and after. */
 static void multiply_cortex(const ImplicitWork *work, const Triple *field) {
     const Rings *rings = work->rings;
+    Triple moment = {{0}}, net = {{0}};
+    for (int b = 0; b < rings->blocks; b++) {
+        const Triple normal = work->sites[b].normal;
+        const Lanes area = quads_load(work->mesh->point + (ptrdiff_t)b * LANES).s;
+        moment = triple_step(moment, area * triple_dot(field[b], normal), normal);
+    }
+    const Triple translation = triple_of(matrix_apply(work->normals_inverse, triple_sum(moment)));
     for (int b = 0; b < rings->blocks; b++)
         quads_store(work->third + (ptrdiff_t)b * LANES, field[b],
-                    triple_dot(field[b], work->sites[b].normal));
+                    triple_dot(triple_sub(field[b], translation), work->sites[b].normal));
     for (int b = 0; b < rings->blocks; b++) {
         const Lanes here = quads_load(work->third + (ptrdiff_t)b * LANES).s;
         Lanes sum = {0};
         for (int slot = rings->start[b]; slot < rings->start[b + 1]; slot++)
             sum += work->couplings[slot].cotangent *
                    (quads_gather(work->third, rings->slots[slot].site).s - here);
-        work->image[b] =
-            triple_step(work->image[b], (real)work->cortex * sum, work->sites[b].normal);
+        const Triple force = triple_scale((real)work->cortex * sum, work->sites[b].normal);
+        work->image[b] = triple_add(work->image[b], force);
+        net = triple_add(net, force);
+    }
+    const Triple excess = triple_of(matrix_apply(work->normals_inverse, triple_sum(net)));
+    for (int b = 0; b < rings->blocks; b++) {
+        const Triple normal = work->sites[b].normal;
+        const Lanes area = quads_load(work->mesh->point + (ptrdiff_t)b * LANES).s;
+        work->image[b] = triple_step(work->image[b], -area * triple_dot(excess, normal), normal);
     }
 }
 

@@ -3,11 +3,21 @@
 /* The fraction of Jacobi's step that a site slides in one step of time. */
 static const double RELAXATION = 0.4;
 
+static Vec translation_of(const SiteMesh *mesh, const Quad *velocity) {
+    Vec sum = {0};
+    for (int i = 0; i < mesh->rings->count; i++) {
+        const Vec normal = quad_vec(mesh->normal[i]);
+        sum = vec_step(sum, mesh->point[i][3] * vec_dot(quad_vec(velocity[i]), normal), normal);
+    }
+    return matrix_apply(site_mesh_normals_inverse(mesh), sum);
+}
+
 /* The sites slide down the gradient of the sum of A0 T^2 over the triangles, where T is the sum of
  * the squares of a triangle's extensions. That is least where they are stretched evenly. */
 void markers_move(const SiteMesh *mesh, const RestShape *rest, const Quad *velocity, double dt,
                   Quad *displacement) {
     const Rings *rings = mesh->rings;
+    const Triple carried = triple_of(vec_scale(dt, translation_of(mesh, velocity)));
     for (int b = 0; b < rings->blocks; b++) {
         const ptrdiff_t first = (ptrdiff_t)b * LANES;
         Quads spoke[MOST_SLOTS + 1];
@@ -29,7 +39,7 @@ void markers_move(const SiteMesh *mesh, const RestShape *rest, const Quad *veloc
                      slide = triple_scale((real)RELAXATION * lanes_inverse(weights),
                                           triple_tangential(pull, normal));
         quads_store(displacement + first,
-                    triple_step(slide,
+                    triple_step(triple_add(slide, triple_tangential(carried, normal)),
                                 (real)dt * triple_dot(quads_load(velocity + first).v, normal),
                                 normal),
                     (Lanes){0});

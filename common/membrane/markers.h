@@ -1,6 +1,6 @@
 /* The sites of a drop. Its surface has no material points, and sites that followed the liquid along
- * it would gather and tangle. So they follow only its rigid motion and its normal velocity, and
- * slide along it to keep their spacing. That moves no fluid, and changes no force. */
+ * it would gather and tangle. So they follow only its spin, its shape's translation and its normal
+ * velocity, and slide along it to keep their spacing. That moves no fluid, and changes no force. */
 #pragma once
 
 #include "membrane/rest_shape.h"

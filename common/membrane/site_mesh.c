@@ -119,3 +119,10 @@ Moments site_mesh_moments(const SiteMesh *mesh, const Quad *forces) {
         moments_add(&moments, vec_sub(quad_vec(mesh->point[i]), centre), quad_vec(-forces[i]));
     return moments;
 }
+
+Matrix site_mesh_normals_inverse(const SiteMesh *mesh) {
+    Matrix sum = {0};
+    for (int i = 0; i < mesh->rings->count; i++)
+        matrix_add_outer(&sum, mesh->point[i][3], quad_vec(mesh->normal[i]));
+    return matrix_inverse_symmetric(sum);
+}

@@ -43,3 +43,7 @@ KERNEL Triple site_mesh_twist_at(const SiteMesh *mesh, Twist twist, Triple point
         triple_of(twist.velocity),
         triple_cross(triple_of(twist.spin), triple_sub(point, triple_of(mesh->centre))));
 }
+
+/* The inverse of the sum of A n n. Times the sum of A (v . n) n, it gives the translation that
+ * moves the surface most nearly as v does. */
+Matrix site_mesh_normals_inverse(const SiteMesh *mesh);

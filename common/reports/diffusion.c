@@ -8,7 +8,8 @@
 const Option DIFFUSION_OPTIONS[] = {
     {"--lag", OPTION_QUANTITY, "T",
      "the mean square displacement's slope is taken from this lag to twice it", DIM_TIME,
-     SIGN_POSITIVE, .usual = "5 units of strain, but at most a quarter of the frames' span"},
+     SIGN_POSITIVE, .usual = "5 units of strain, but at most a quarter of the frames' span",
+     .example = "50ms"},
     {0},
 };
 

@@ -21,7 +21,7 @@ void report_rheology(Trajectory *trajectory, Table *table) {
         "cell_free_layer_error_um discharge_hematocrit_error flow_rate_error_um3_s "
         "wall_shear_stress_error_pa n1_pa n2_pa storage_modulus_pa loss_modulus_pa shear_stress_pa "
         "n1_error_pa n2_error_pa storage_modulus_error_pa loss_modulus_error_pa "
-        "shear_stress_error_pa");
+        "shear_stress_error_pa n1_step_bias_pa");
     const Bulk bulk = bulk_measure(trajectory);
     for (int m = 0; m < LENGTH(VALUES); m++)
         TABLE_NUMBERS(table, bulk.of[VALUES[m]].value);
@@ -31,8 +31,13 @@ void report_rheology(Trajectory *trajectory, Table *table) {
         TABLE_NUMBERS(table, bulk.of[STRESSES[m]].value);
     for (int m = 0; m < LENGTH(STRESSES); m++)
         TABLE_NUMBERS(table, bulk.of[STRESSES[m]].error);
+    TABLE_NUMBERS(table, bulk.of[BULK_N1_BIAS].value);
     table_end_row(table);
     if (bulk.no_viscosity)
         note("there is no relative viscosity, as %s", bulk.no_viscosity);
-    bulk_note_if_short(&bulk, ERRORS, LENGTH(ERRORS), trajectory->reader.file.name);
+    /* Between sliding images only the first two mean anything: the net flow is 0 but for rounding.
+     */
+    bulk_note_if_short(&bulk, ERRORS,
+                       trajectory->problem->domain.shear_rate != 0 ? 2 : LENGTH(ERRORS),
+                       trajectory->reader.file.name);
 }

@@ -21,7 +21,7 @@ static bool is_double_array(const Items *items) {
 static Slab slab_of(const Row *row, int index, int64_t first, int64_t count) {
     const int axis = row->part == PART_FRAME;
     Slab slab = axis ? slab_at(index) : WHOLE;
-    if (row->place != PLACE_SECTION) {
+    if (row->place != PLACE_SECTION && !place_is_single(row->place)) {
         slab.start[axis] = first;
         slab.count[axis] = count;
     }

@@ -55,6 +55,7 @@ void drive_hold_flow(const Drive *drive, FluidStage stage, double time) {
 }
 
 void drive_finish(const Drive *drive, State *state, double dt) {
+    state->last_step = dt;
     state->fluid_offset = drive->fluid->domain.images.offset;
     state->image_offset += dt * drive->fluid->domain.images.speed;
     if (drive->given->holds_flow)
@@ -66,6 +67,7 @@ void drive_describe(const Drive *drive, const State *state, Frame *frame) {
     frame->top_speed = multiple * drive->given->top_speed;
     frame->bottom_speed = multiple * drive->given->bottom_speed;
     frame->gradient = drive_gradient(drive, state);
+    frame->last_step = state->last_step;
     frame->shear_rate = state->shear_rate;
     frame->image_offset = state->image_offset;
 }

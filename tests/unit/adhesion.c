@@ -93,8 +93,13 @@ static double work_on_discs(double spacing, int sites, double radius) {
     double work = 0;
     LocalCell locals[2] = {{&discs[0], 0, 0, points, NULL, points},
                            {&discs[1], 1, 1, points + sites, NULL, points + sites}};
-    Cells cells = {&problem, .count = 2, .site_count = 2 * sites, .locals = locals,
-                   .position = points};
+    Cells cells = {&problem,
+                   .count = 2,
+                   .site_count = 2 * sites,
+                   .locals = locals,
+                   .position = points,
+                   .images = &problem.domain.images,
+                   .refresh_offset = &problem.domain.images.offset};
     const Attraction attraction = attraction_new(&problem.domain, bottom);
     Pairs pairs = {0};
     for (int s = 0; s < STEPS; s++) {

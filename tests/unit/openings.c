@@ -51,7 +51,7 @@ static Run *straight_tube(void) {
                      &(Segment){{vec(0, 5, 5), vec(LENGTH_OF_TUBE, 5, 5)}, RADIUS}, 1);
 }
 
-static double resistance_of(double length, double radius) {
+static double tube_resistance(double length, double radius) {
     return 8 * VISCOSITY * length / (M_PI * pow(radius, 4));
 }
 
@@ -66,7 +66,7 @@ static void network_of_a_tube_is_poiseuilles(void) {
     for (int k = 0; k < LENGTH(steps); k++) {
         double flows[2] = {0};
         inflows_step(network, (OpeningSettings){(double[]){1, 1}, NULL, 1}, steps[k], flows);
-        CHECK_NEAR(flows[0] * (resistance_of(length, RADIUS) +
+        CHECK_NEAR(flows[0] * (tube_resistance(length, RADIUS) +
                                DENSITY * length / (M_PI * square(RADIUS) * steps[k])),
                    0.02, 0.05 * 0.02);
         CHECK_NEAR(flows[0] + flows[1], 0, 1e-12 * flows[0]);
@@ -94,7 +94,7 @@ static void network_of_a_fork_obeys_kirchhoff(void) {
     for (int k = 0; k < 3; k++)
         for (int j = 0; j < 3; j++)
             CHECK_NEAR(network->resistance[3 * k + j], network->resistance[3 * j + k],
-                       1e-9 * resistance_of(10, 3));
+                       1e-9 * tube_resistance(10, 3));
     free(flows);
     pipe_network_free(network);
     run_free(run);
@@ -102,7 +102,7 @@ static void network_of_a_fork_obeys_kirchhoff(void) {
 
 /* Whether the flow or the pressure is given, the other is Poiseuille's. */
 static void openings_keep_their_flow_or_pressure(void) {
-    const double flow = 0.02, pressure = flow * resistance_of(LENGTH_OF_TUBE, RADIUS);
+    const double flow = 0.02, pressure = flow * tube_resistance(LENGTH_OF_TUBE, RADIUS);
     for (int holds_flow = 0; holds_flow < 2; holds_flow++) {
         Run *run = straight_tube();
         Opening *inlet = &run->scene.problem.openings[0];
