@@ -22,11 +22,11 @@ intrinsic() { calc "($(rheology relative_viscosity "$@") - 1) / ($FRACTION)"; }
     rheology storage_modulus_pa swinging.nc | between -1e-6 1e-6
 }
 
-@test "a rigid sphere has Einstein's viscosity, across the sliding faces too, and only the step's normal stress" {
+@test "a rigid sphere has Einstein's viscosity, across the sliding faces too, and no normal stress" {
     for y in 8 0; do
         box --shear-rate 1000/s | cell-gen sphere --at 8,$y,8 --rigid | ibstep -q --for 6ms --every 0.2ms -o run.nc
         intrinsic run.nc --from 2ms | near 2.5 0.02
-        rheology n1_pa run.nc --from 2ms | near "$(rheology n1_step_bias_pa run.nc --from 2ms)" 0.2
+        rheology n1_pa run.nc --from 2.1ms | between -5e-4 5e-4
     done
 }
 
@@ -36,6 +36,15 @@ intrinsic() { calc "($(rheology relative_viscosity "$@") - 1) / ($FRACTION)"; }
         intrinsic run.nc --from 10ms | near "(5 * $ratio + 2) / (2 * $ratio + 2)" 0.04
         ib-analyze cells run.nc --from 10ms | column taylor | mean | near "0.01 * (19 * $ratio + 16) / (16 * $ratio + 16)" 0.07
     done
+}
+
+@test "the reported bias bounds what the step adds to N1" {
+    box --shear-rate 1000/s | cell-gen sphere --at 8,8,8 --shear-modulus 0.03dyn/cm -o start.nc
+    for step in 30 15; do
+        ibstep -q start.nc --dt ${step}us --for 6ms --every 0.3ms -o $step.nc
+    done
+    bias=$(rheology n1_step_bias_pa 15.nc --from 3ms)
+    calc "($(rheology n1_pa 30.nc --from 3ms) - $(rheology n1_pa 15.nc --from 3ms)) / $bias" | between 0.3 1
 }
 
 # Oldroyd's emulsion, for a ratio of 5: 20/13 of the viscosity is there at once, and 37/52 relaxes in 601.25 us.

@@ -303,7 +303,8 @@ static Implicit implicit_problem(const Membranes *membranes, const LocalCell *lo
         springs,
 
         membrane->cytoplasm,
-        membrane->nucleus};
+        membrane->nucleus,
+        cell_is_drop(cell) && !membrane->cytoplasm ? membrane->twist.spin : vec(0, 0, 0)};
 }
 
 Residual membranes_begin(const Membranes *membranes, const LocalCell *local, const Springs *springs,

@@ -179,10 +179,15 @@ static void start_from(ImplicitWork *work, const Implicit *input, const Quad *y)
         input->keeps_volume ? (input->volume_rate - lanes_sum(volume_rate)) / lanes_sum(area) : 0);
     for (int b = 0; b < blocks; b++) {
         work->y[b] = triple_step(work->y[b], shift, work->sites[b].normal);
-        work->direction[b] = (Triple){{0}};
+        work->direction[b] =
+            site_mesh_twist_at(work->mesh, (Twist){.spin = input->circulation},
+                               quads_load(work->mesh->point + (ptrdiff_t)b * LANES).v);
         quads_store(work->first + (ptrdiff_t)b * LANES, work->y[b], (Lanes){0});
     }
     multiply(work, work->y, true);
+    if (work->cortex > 0)
+        multiply_cortex(work, work->direction);
+    CLEAR(work->direction, blocks);
 }
 
 Residual implicit_begin(ImplicitWork *work, const Implicit *input, const Quad *y) {

@@ -57,6 +57,9 @@ typedef struct {
 
     const Cytoplasm *cytoplasm; /* or null; its stress is then left out of `known` too */
     const Quad *nucleus;        /* the stiffness of membrane/nucleus.h, or null */
+    /* The part of the spin, left out of y, that is a flow along the surface under a standing shape.
+     * A cortex then resists only the normal motion of the two together. */
+    Vec circulation;
 } Implicit;
 
 /* Work space for cells of up to `count` sites. */

@@ -58,7 +58,8 @@ void rigid_body_add_twist(const RigidBody *body, double multiple, Twist twist, V
 
 Matrix twist_rotation(Twist twist, double dt) {
     const double angle = dt * vec_norm(twist.spin);
-    return angle > 0 ? matrix_rotation(vec_unit(twist.spin), angle) : matrix_diagonal(vec(1, 1, 1));
+    return angle != 0 ? matrix_rotation(vec_unit(twist.spin), angle)
+                      : matrix_diagonal(vec(1, 1, 1));
 }
 
 Matrix rigid_body_move(RigidBody *body, Twist twist, double dt) {

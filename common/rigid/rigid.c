@@ -302,13 +302,17 @@ void rigid_fit_velocities(Rigid *rigid) {
                                : (Twist){0});
 }
 
+/* The load is that of the last step's start, and has since been turned with the cell. Its moment is
+ * turned back, or a sphere would have a normal stress. */
 static void describe_cell(const RigidCell *cell, const Vec *load, Frame *frame) {
     const int m = cell->local->index;
     const RigidBody *body = &cell->body;
+    const Matrix back =
+        twist_rotation(rigid_body_fit(body, cell->local->velocity), -frame->last_step);
     Moments moments = {0};
     for (int i = 0; i < body->count; i++)
-        moments_add(&moments, vec_sub(body->position[i], body->centre),
-                    vec_scale(-body->area[i], load[i]));
+        moments_add(&moments, matrix_apply(back, vec_sub(body->position[i], body->centre)),
+                    matrix_apply(back, vec_scale(-body->area[i], load[i])));
     frame->rigid_force[m] = moments.force;
     moments_pack(&moments, &frame->stresslet_normal[m], &frame->stresslet_shear[m]);
 }

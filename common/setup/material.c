@@ -54,7 +54,7 @@ const Option MATERIAL_OPTIONS[] = {
      .most = MOST_SAMPLE_SITES, .find_usual = usual_ratio},
     {"--preset", OPTION_CHOICE, PRESET_CHOICES,
      "the defaults of the material: the paper's; a red cell's moduli, fitted to optical tweezers; "
-     "a real red or white cell; or the real red cell of release 1.1",
+     "a real red or white cell; or the real red cell of format 2",
      .fallback = "paper"},
     {"--stress-free", OPTION_PATH, "biconcave|oblate|FILE",
      "the shape in which a red cell's membrane has no shear",
