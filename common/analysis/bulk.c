@@ -18,6 +18,9 @@ enum { MOST_GROUPS = 1024 };
 /* An error that is below this fraction of its value is not worth a note. */
 static const double NEGLIGIBLE_ERROR = 1e-3;
 
+/* Blood of at least this haematocrit is banded if a layer has under this fraction of it. */
+static const double LEAST_BANDED_HEMATOCRIT = 0.15, BAND_FRACTION = 0.25;
+
 /* Sums over frames. Each measure is a function of these. */
 typedef struct {
     double frames, hematocrit, flexible_cells, deformation;
@@ -265,6 +268,15 @@ static void find_errors(const Geometry *geometry, Sums *total, const Sums *group
     free(series);
 }
 
+static bool is_banded(const Geometry *geometry, const Sums *sums) {
+    double least = INFINITY;
+    for (int j = 0; j < geometry->layer_count; j++)
+        least = fmin(least, sums->layers[j]);
+    return geometry->problem->domain.shear_rate != 0 &&
+           sums->hematocrit > LEAST_BANDED_HEMATOCRIT * sums->frames &&
+           least < BAND_FRACTION * sums->hematocrit;
+}
+
 Bulk bulk_measure(Trajectory *trajectory) {
     trajectory_require_same_cells(trajectory);
     const Problem *problem = trajectory->problem;
@@ -285,7 +297,8 @@ Bulk bulk_measure(Trajectory *trajectory) {
     evaluate(&geometry, total, values);
     Bulk bulk = {.no_viscosity = has_no_walls(problem)
                                      ? rheometer_why_not(problem, &total->rheometer)
-                                     : why_no_viscosity(&geometry, mean_flow(total))};
+                                     : why_no_viscosity(&geometry, mean_flow(total)),
+                 .is_banded = is_banded(&geometry, total)};
     for (int m = 0; m < BULK_MEASURES; m++)
         bulk.of[m].value = values[m];
     find_errors(&geometry, total, groups, count, &bulk);

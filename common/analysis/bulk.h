@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
     Estimate of[BULK_MEASURES];
+    bool is_banded; /* whether blood between sliding images has a layer of nearly plain plasma */
     const char *no_viscosity; /* why it is NaN, or null */
 } Bulk;
 

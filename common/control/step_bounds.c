@@ -28,6 +28,10 @@ static const double LONG_STEP = 200, LONGEST_STEP = 1600;
  * then shorten that step by up to a factor of MOST_REFINEMENT. */
 static const double FIRST_STEP = 12.5, MOST_REFINEMENT = 256;
 
+/* The most capillary times, mu R / sigma, in a step of a drop. The implicit step foresees a drop's
+ * relaxation, but not the flow along it, whose error makes it drift. */
+static const double MOST_CAPILLARY_TIMES = 4;
+
 /* Crank-Nicolson oscillates after a sudden start, unless a step is within this multiple of the
  * grid's diffusion time, h^2 density / viscosity. */
 static const double MOST_DIFFUSION_TIMES = 10;
@@ -120,9 +124,12 @@ static double longest_step(const Problem *problem, const Method *method, Peaks p
                                                                    : STEPS_IN_PULSE));
     if (domain->wall_period > 0)
         dt = fmin(dt, domain->wall_period / STEPS_IN_PULSE);
-
     if (domain->shear_period > 0)
         dt = fmin(dt, domain->shear_period / STEPS_IN_PULSE);
+    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
+        if (cell_is_drop(cell) && !cell_has_cytoplasm(cell))
+            dt = fmin(dt, MOST_CAPILLARY_TIMES * domain->viscosity * cell->radius /
+                              cell->cortical_tension);
     if (method->scheme == SCHEME_RK2)
         dt = fmin(dt, MOST_DIFFUSION_TIMES * square(domain->spacing) * domain->density /
                           domain->viscosity);

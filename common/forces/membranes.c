@@ -169,6 +169,11 @@ static void add_membrane_forces(const Membranes *self, const LocalCell *local) {
                          cell->membrane_viscosity > 0 ? stresses.along_edges : NULL, local->force);
     for (int i = 0; i < cell->sites.data; i++)
         local->change[i] = -local->force[i];
+    if (cell_is_drop(cell)) {
+        CLEAR(self->work[1], rings_padded(cell->sites.data));
+        elastic_add_tensions(mesh->rings, self->work[0], NULL, self->work[1]);
+        markers_drop_tangential(mesh, self->work[1], local->force);
+    }
     membrane->sums = elastic_add_forces(membrane->rest, &membrane->moduli, mesh->point,
                                         bulge_pressure(self, local), local->force);
 

@@ -45,3 +45,25 @@ void markers_move(const SiteMesh *mesh, const RestShape *rest, const Quad *veloc
                     (Lanes){0});
     }
 }
+
+void markers_drop_tangential(const SiteMesh *mesh, Quad *of_tension, Quad *force) {
+    const int count = mesh->rings->count;
+    Vec net = {0};
+    for (int i = 0; i < count; i++) {
+        const Vec normal = quad_vec(mesh->normal[i]), f = quad_vec(of_tension[i]),
+                  along = vec_step(f, -vec_dot(f, normal), normal);
+        of_tension[i] = quad_of(along, 0);
+        net = vec_add(net, along);
+    }
+    const Vec excess = matrix_apply(site_mesh_normals_inverse(mesh), net);
+    for (int i = 0; i < count; i++) {
+        const Vec normal = quad_vec(mesh->normal[i]);
+        of_tension[i] -= quad_of(vec_scale(mesh->point[i][3] * vec_dot(excess, normal), normal), 0);
+    }
+    const Twist torque = site_mesh_fit_forces(mesh, of_tension);
+    for (int i = 0; i < count; i += LANES) {
+        const Quads x = quads_load(mesh->point + i);
+        quads_add(force + i, triple_sub(triple_scale(x.s, site_mesh_twist_at(mesh, torque, x.v)),
+                                        quads_load(of_tension + i).v));
+    }
+}

@@ -9,3 +9,8 @@
 /* Sets each site's displacement in a step, from the surface's `velocity` less its rigid motion. */
 void markers_move(const SiteMesh *mesh, const RestShape *rest, const Quad *velocity, double dt,
                   Quad *displacement);
+
+/* A uniform tension has no force along the surface, but that of flat triangles has a small one,
+ * which would stir the fluid for ever. Takes that part of `of_tension` from `force`, without adding
+ * a net force or torque. `of_tension` is overwritten. */
+void markers_drop_tangential(const SiteMesh *mesh, Quad *of_tension, Quad *force);

@@ -35,6 +35,10 @@ void report_rheology(Trajectory *trajectory, Table *table) {
     table_end_row(table);
     if (bulk.no_viscosity)
         note("there is no relative viscosity, as %s", bulk.no_viscosity);
+    if (bulk.is_banded)
+        note("the cells have left a layer of plasma that takes most of the shear, so this is not "
+             "the viscosity of bulk blood; see ib-analyze profile, and try a box that is larger "
+             "than the aggregates");
     /* Between sliding images only the first two mean anything: the net flow is 0 but for rounding.
      */
     bulk_note_if_short(&bulk, ERRORS,
