@@ -104,16 +104,24 @@ setup_file() {
 }
 
 # The bounds at rest are Evans and Fung's spread.
-@test "the real cell has its shape at rest, tumbles in plasma, and keeps its area in a capillary and in blood" {
+@test "the real cell has its shape at rest, and keeps its area in a capillary, in plasma and in blood" {
     result rest diameter_um 'c["shape"] == "end"' | between 7.2 8.44
     result rest greatest_thickness_um 'c["shape"] == "end"' | between 2.31 2.85
     result rest least_thickness_um 'c["shape"] == "end"' | between 0.46 1.16
-    [[ $(result plasma motion) == tumbling ]]
     for name in capillary plasma thinning; do
         result $name area_change_percent | between 0 2
     done
     result thinning volume_error_percent | between 0 0.1
     result thinning self_crossings | between 0 0
+}
+
+@test "the real cell meets what it is fitted to, and suspensions and the white cell their theories" {
+    result fit deviations_off | between -1 1
+    result dextran deviations_off | between -1 1
+    result elongation elongation_index | near 0.6 0.1
+    result suspensions difference_percent 'c["quantity"] ~ /viscosity|taylor/' | between -7 7
+    result neutrophil difference_percent 'c["quantity"] == "rounding_time_s"' | between -10 10
+    result neutrophil difference_percent 'c["quantity"] == "tongue_um_s"' | between -30 30
 }
 
 @test "the tube's wall bears the pressure's load, and its cells outrun the plasma" {

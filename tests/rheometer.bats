@@ -93,6 +93,15 @@ intrinsic() { calc "($(rheology relative_viscosity "$@") - 1) / ($FRACTION)"; }
     diff <(values whole.nc position,u,image_offset) <(values parts.nc position,u,image_offset)
 }
 
+@test "blood that has left a layer of plasma gets a note, and even blood none" {
+    box --shear-rate 1000/s -o box.nc
+    printf '%s\n' 8 {4,12}\ {6.5,9.5}\ {4,12}\ 0\ 0\ 0 >slab.pos
+    blood-init rbcs -q box.nc --positions slab.pos | ibstep -q --for 0.2ms | ib-analyze rheology 2>log >/dev/null
+    grep -q 'layer of plasma' log
+    dense | ibstep -q --for 0.2ms | ib-analyze rheology 2>log >/dev/null
+    run ! grep -q 'layer of plasma' log
+}
+
 @test "the other schemes shear a capsule alike" {
     box --shear-rate 1000/s | cell-gen sphere --at 8,0,8 --shear-modulus 0.02dyn/cm -o start.nc
     taylor() { ibstep -q start.nc --for 1ms "$@" | ib-analyze cells | column taylor; }

@@ -117,13 +117,15 @@ static Integrals integrate(const Segments *segments) {
     Integrals sums = {0};
     for (const Segment *s = segments->all; s < segments->all + segments->count; s++) {
         const Vec along = vec_sub(s->to, s->from), outward = vec_unit(vec(along.z, 0, -along.x));
-        for (double done = 0, next = 0; done < 1; done = next) {
-            next = next_crossing(segments, s, done);
+        double done = 0;
+        while (done < 1) {
+            const double next = next_crossing(segments, s, done);
             const Vec middle = vec_step(s->from, (done + next) / 2, along);
             if (winding_number(segments, vec_step(middle, OUTSIDE, outward)) == 0 &&
                 winding_number(segments, vec_step(middle, -OUTSIDE, outward)) > 0)
                 add_piece(&sums, vec_step(s->from, done, along), vec_step(s->from, next, along),
                           (next - done) * s->turn);
+            done = next;
         }
     }
     return sums;

@@ -1,7 +1,7 @@
-# The real red cell is stretched to twice its width, and let go. The pull is static, so it is taken
+# The real red cell is stretched as far as Hochmuth's were from their resting ratios, and let go. The pull is static, so it is taken
 # with a thin membrane, which gets there sooner.
 RECOVERY_BOX = --size 18,9,12 --spacing $(call sized,0.6,0.25) --periodic
-RECOVERY_PULL = --pull 54pN --membrane-viscosity 1e-5dyn.s/cm --flow-index 1
+RECOVERY_PULL = --pull 41pN --membrane-viscosity 1e-5dyn.s/cm --flow-index 1
 RECOVERY_HOLD = --for $(call sized,10ms,30ms)
 RECOVERY_RUN = --for $(call sized,60ms,400ms) --every 10ms
 

@@ -1,31 +1,43 @@
-# Blood of real red cells in plasma, at a haematocrit of 0.45, sheared from 10 to 1,000/s. The run at
-# 100/s goes on for a simulated second.
-THINNING_BOX = --size $(call sized,9,15),18,$(call sized,9,12) --spacing $(call sized,0.6,0.3) --viscosity 1.2cP
-THINNING_RATES = $(call sized,1000,100 10 1000)
+# The flow curve of whole blood: real red cells in plasma, between sliding images. A run is CASE-HAEMATOCRIT-RATE, in %
+# and 1/s. Each case but `base` changes one thing.
+THINNING_BASE = $(foreach share,45 30 20,$(addprefix base-$(share)-,3 10 100 1000))
+THINNING_CHECKS = $(foreach case,large fine,$(addprefix $(case)-,45-10 45-100 45-1000))
+THINNING_CONTROLS = $(foreach case,single weak,$(addprefix $(case)-,45-3 45-10 45-100 20-10)) warm-45-100 warm-45-1000
+THINNING_RUNS = $(call sized,base-30-1000,$(THINNING_BASE) $(THINNING_CHECKS) $(THINNING_CONTROLS))
 
-# The strain of a run. The viscosity is the mean over its second half.
-THINNING_STRAIN = $(call sized,1,15)
-THINNING_STRAIN_100 = 100
+THINNING_FLUID = --periodic --viscosity 1.2cP --aggregation 2uJ/m2
+THINNING_BOX = --size $(call sized,12,16),$(call sized,12,16),$(call sized,12,16) --spacing $(call sized,0.6,0.5)
+THINNING_BOX_large = --size 24,24,24
+THINNING_BOX_fine = --spacing 0.33333333
+THINNING_BOX_single = --aggregation 0
+THINNING_BOX_weak = --aggregation 0.2uJ/m2
+# Half the membrane's viscosity, as it may have at the body's temperature.
+THINNING_CELL_warm = --membrane-viscosity 2.3e-4dyn.s/cm
+
+# The strain of a run at each rate, and in the costly cases. The means leave out its first third.
+THINNING_STRAIN_3 = 12
+THINNING_STRAIN_10 = 21
+THINNING_STRAIN_100 = 30
+THINNING_STRAIN_1000 = $(call sized,1.5,45)
+THINNING_COSTLY = $(if $(filter large fine,$(call thinning_part,1)),0.6,1)
 
 thinning := $(OUT)/thinning
-thinning_settings := $(call settings,thinning,$(THINNING_BOX) $(THINNING_STRAIN) $(THINNING_STRAIN_100))
-thinning_runs := $(THINNING_RATES:%=$(thinning)/rate-%)
+thinning_settings := $(call settings,thinning,$(foreach name,FLUID BOX BOX_large BOX_fine BOX_single BOX_weak CELL_warm \
+    STRAIN_3 STRAIN_10 STRAIN_100 STRAIN_1000,$(THINNING_$(name))) $(value THINNING_COSTLY))
+thinning_runs := $(THINNING_RUNS:%=$(thinning)/%)
 
-# The time for a share of a run, in a recipe for a rate.
-thinning_rate = $(call part,2,$(firstword $(subst ., ,$(@F))))
-thinning_time = $(call calc,$1 * $(or $(THINNING_STRAIN_$(thinning_rate)),$(THINNING_STRAIN)) / $(thinning_rate))s
+# In a recipe for a run: a part of its name, and the time for a share of it.
+thinning_part = $(call part,$1,$(firstword $(subst ., ,$(@F))))
+thinning_time = $(call calc,$1 * $(THINNING_COSTLY) * $(THINNING_STRAIN_$(call thinning_part,3)) / $(call thinning_part,3))s
 
-$(thinning)/packed.nc: $(thinning_settings)
-	cell-gen domain $(THINNING_BOX) | blood-init rbcs --hematocrit 0.45 --preset real -o $@
-
-$(thinning)/rate-%.start.nc: $(thinning)/packed.nc
-	cell-gen set $< --top $$((9 * $*))um/s --bottom -$$((9 * $*))um/s --start steady -o $@
+$(thinning_runs:=.start.nc): $(thinning_settings)
+	cell-gen domain $(THINNING_FLUID) $(THINNING_BOX) $(THINNING_BOX_$(call thinning_part,1)) --shear-rate $(call thinning_part,3)/s | \
+	    blood-init rbcs --hematocrit $(call thinning_part,2)% --preset real $(THINNING_CELL_$(call thinning_part,1)) -o $@
 
 $(thinning_runs:=.nc): %.nc: %.start.nc
-	$(call step,--for $(call thinning_time,1) --every $(call thinning_time,$(call sized,0.25,0.01)))
+	$(call step,--for $(call thinning_time,1) --every $(call thinning_time,$(call sized,0.1,0.01)) --compact)
 
-$(thinning)/%.rheology.tsv $(thinning)/%.profile.tsv: REPORT_OPTIONS = --from $(call thinning_time,0.5)
+$(addprefix $(thinning)/%.,rheology.tsv profile.tsv diffusion.tsv): REPORT_OPTIONS = --from $(call thinning_time,0.33)
 
-$(thinning)/table.tsv: thinning/table.awk $(foreach report,cells guards gaps info profile rheology,$(thinning_runs:=.$(report).tsv))
-	$(call tabulate,$(filter %.tsv,$^)).unsorted
-	sort -g $@.unsorted >$@
+$(thinning)/table.tsv: thinning/table.awk $(foreach report,cells diffusion gaps profile rheology,$(thinning_runs:=.$(report).tsv))
+	$(call tabulate,$(filter %.tsv,$^))
