@@ -6,13 +6,17 @@ set multiplot layout 1,3
 set xlabel "time since the release (s)"
 set ylabel "Taylor's deformation, over its first value"
 set logscale y
+set xrange [0:20]
 plot for [run in runs_of("round")] "curves.tsv" using "x":(only("run", run, column("y"))) with points title run, \
      exp(-x / 12.667) lt 5 title "a viscous drop"
 unset logscale
+set xrange [0:*]
 set xlabel "pressure times time (Pa s)"
 set ylabel "length of the tongue (µm)"
-set key bottom right font ",8"
+set yrange [0:14]
+set key top left font ",8"
 plot for [run in entries] "curves.tsv" using "x":(only("run", run, column("y"))) with lines lw 2 title run
+set autoscale
 eval bare
 set title last
 plot last . ".side.png" binary filetype=png with rgbimage

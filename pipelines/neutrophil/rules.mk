@@ -2,7 +2,7 @@
 # drawn into a pipette: a run is entry-NUCLEUS-RADIUS-PRESSURE-SPACING-MEDIUM-FRAMES, in µm, Pa and cP.
 NEUTROPHIL_ROUNDING = $(call sized,round-none,round-none round-nucleus)
 NEUTROPHIL_ENTRY = $(call sized,entry-none-2.5-2000-0.8-1000-5,$(foreach radius,2 2.5 3,entry-none-$(radius)-2000-0.6-100-5) \
-    $(addsuffix -1000-5,$(addprefix entry-none-2.5-,2000-0.6 2000-0.4 500-0.6)) $(foreach cell,none nucleus,entry-$(cell)-2-200-0.6-1000-36))
+    $(addsuffix -1000-5,$(addprefix entry-none-2.5-,2000-0.6 2000-0.4 500-0.6)) $(foreach cell,none nucleus,entry-$(cell)-2-200-0.6-1000-27))
 NEUTROPHIL_CELL_none = --nucleus-radius 0
 
 NEUTROPHIL_BOX = --size 16,16,16 --spacing $(call sized,0.8,0.5) --periodic --viscosity 1.2cP

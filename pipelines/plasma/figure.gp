@@ -5,9 +5,9 @@ set terminal pngcairo size 180 * across,370 * words(materials) font "DejaVu Sans
 set multiplot layout 2 * words(materials),across
 eval bare
 do for [material in materials] {
-    do for [view in "side cut"] {
+    do for [view in "side front"] {
         do for [run in runs_of(material)] {
-            set title (view eq "cut" ? "cut, from the front" : material . ", " . run[strlen(material) + 2:] . "/s") offset 0,-0.8
+            set title (view eq "front" ? "from the front" : material . ", " . run[strlen(material) + 2:] . "/s") offset 0,-0.8
             plot run . "." . view . ".png" binary filetype=png with rgbimage
         }
     }

@@ -32,10 +32,10 @@ $(plasma_runs:=.sites.tsv): %.sites.tsv: %.nc
 $(plasma_runs:=.side.png): %.side.png: %.nc
 	ib-render $< --view side --color material --follow 0 --zoom 1.6 --whole --width 200 --height 180 -o $@
 
-$(plasma_runs:=.cut.png): %.cut.png: %.nc
-	ib-render $< --view front --cutaway --follow 0 --zoom 1.6 --whole --width 200 --height 180 -o $@
+$(plasma_runs:=.front.png): %.front.png: %.nc
+	ib-render $< --view front --follow 0 --zoom 1.6 --whole --width 200 --height 180 -o $@
 
-$(plasma)/figure.png: $(plasma_runs:=.side.png) $(plasma_runs:=.cut.png)
+$(plasma)/figure.png: $(plasma_runs:=.side.png) $(plasma_runs:=.front.png)
 
 $(plasma)/table.tsv: plasma/table.awk $(foreach report,cells gaps sites,$(plasma_runs:=.$(report).tsv))
 	$(call tabulate,$(filter %.tsv,$^))

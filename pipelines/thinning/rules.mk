@@ -2,7 +2,7 @@
 # and 1/s. Each case but `base` changes one thing.
 THINNING_BASE = $(foreach share,45 30 20,$(addprefix base-$(share)-,3 10 100 1000))
 THINNING_CHECKS = $(foreach case,large fine,$(addprefix $(case)-,45-10 45-100 45-1000))
-THINNING_CONTROLS = $(foreach case,single weak,$(addprefix $(case)-,45-3 45-10 45-100 20-10)) warm-45-100 warm-45-1000
+THINNING_CONTROLS = $(addprefix single-45-,10 100) $(addprefix weak-,45-3 45-10 45-100 20-10) warm-45-100 warm-45-1000
 THINNING_RUNS = $(call sized,base-30-1000,$(THINNING_BASE) $(THINNING_CHECKS) $(THINNING_CONTROLS))
 
 THINNING_FLUID = --periodic --viscosity 1.2cP --aggregation 2uJ/m2
