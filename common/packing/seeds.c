@@ -88,7 +88,6 @@ Pose *seeds_scatter(const Placement *placement, int count, Random *random) {
 }
 
 Pose *seeds_near(const Placement *placement, const Pose *poses, int count, Random *random) {
-
     Seeds self = seeds_new(placement, count);
     for (int c = 0; c < count; c++) {
         const double radius = 1.05 * SEED_SCALE * placement->cells[c].radius,

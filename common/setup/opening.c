@@ -108,8 +108,7 @@ void opening_change(Scene *scene, const Args *args, const char *number) {
     REQUIRE(args_quantity_or(args, "--hematocrit", 0) > 0 ||
                 !(args_any_given(args, MATERIAL_OPTIONS) || args_given(args, "--spread")),
             "the material and its spread are for the red cells of --hematocrit; cell-gen set "
-            "changes that of any "
-            "cells");
+            "changes that of any cells");
     REQUIRE(args_any_given(args, OPENING_OPTIONS), "give opening %d a --flow-rate or a --pressure",
             k);
     read_drive(&scene->problem.openings[k], args);
