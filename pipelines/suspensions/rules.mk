@@ -1,7 +1,7 @@
 # Dilute suspensions, as one sphere of 3 µm between sliding images. A run is BODY-RATIO-PERIOD[-STEP]: a rigid sphere
 # or a drop, its viscosity ratio, the period of the shear in µs or 0 if it is steady, and any fixed step in µs. The capillary
 # number is 0.01.
-SUSPENSIONS_BOX = --size $(call sized,16,24),$(call sized,16,24),$(call sized,16,24) --spacing $(call sized,0.8,0.4) --periodic
+SUSPENSIONS_BOX = --size 24,24,24 --spacing $(call sized,0.6,0.4) --periodic
 SUSPENSIONS_RUNS = $(call sized,rigid-1-0 drop-1-0,rigid-1-0 $(addsuffix -0,$(addprefix drop-,0.2 1 5 20 100)) $(addprefix drop-5-,20000 10000 4000 2000) \
     drop-1-0-25 drop-5-20000-10)
 SUSPENSIONS_BODY_rigid = --rigid
