@@ -3,7 +3,7 @@ set xlabel "shear rate (1/s)"
 set ylabel "relative viscosity"
 set logscale xy
 set xrange [2:1500]
-set yrange [1:14]
+set yrange [1:16]
 set ytics (1, 1.5, 2, 3, 5, 7, 10)
 shares = "45 30 20"
 of(case, share, name) = strcol("case") eq case && (share eq "" || strcol("target_percent") eq share) ? column(name) : NaN
