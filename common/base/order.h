@@ -1,7 +1,9 @@
 /* Sorting, and union-find. */
 #pragma once
 
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 static inline int compare_ints(const void *a, const void *b) {
     return *(const int *)a - *(const int *)b;
@@ -32,4 +34,16 @@ static inline int find_root(int *parent, int item) {
 static inline void join_sets(int *parent, int first, int second) {
     const int leader = find_root(parent, second);
     parent[find_root(parent, first)] = leader;
+}
+
+/* Sorts the items, and keeps one of each that compare equal. Returns how many are left. */
+static inline int64_t order_sort_unique(void *items, int64_t count, size_t size,
+                                        int (*compare)(const void *, const void *)) {
+    char *const first = items;
+    size_t kept = 0;
+    qsort(items, (size_t)count, size, compare);
+    for (const char *item = first; item < first + (size_t)count * size; item += size)
+        if (kept == 0 || compare(item, first + (kept - 1) * size) != 0)
+            memmove(first + kept++ * size, item, size);
+    return (int64_t)kept;
 }

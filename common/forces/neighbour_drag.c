@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/order.h"
 
 double neighbour_drag_own_fraction(const Problem *problem, double drag) {
     const Domain *domain = &problem->domain;
@@ -35,14 +36,9 @@ void neighbour_drag_link(NeighbourDrag *drag, const NearbyCells *nearby, const C
             (drag->count == 0 || compare_links(&link, &drag->all[drag->count - 1]) != 0))
             drag->all[drag->count++] = link;
     }
-    qsort(drag->all, (size_t)drag->count, sizeof(DragLink), compare_links);
-    int64_t kept = 0;
-    for (int64_t k = 0; k < drag->count; k++)
-        if (kept == 0 || compare_links(&drag->all[k], &drag->all[kept - 1]) != 0)
-            drag->all[kept++] = drag->all[k];
-    drag->count = kept;
-    for (DragLink *from = drag->all, *to = from; from < drag->all + kept; from = to) {
-        while (to < drag->all + kept && to->local == from->local)
+    drag->count = order_sort_unique(drag->all, drag->count, sizeof(DragLink), compare_links);
+    for (DragLink *from = drag->all, *to = from; from < drag->all + drag->count; from = to) {
+        while (to < drag->all + drag->count && to->local == from->local)
             to++;
         for (DragLink *link = from; link < to; link++)
             link->weight =

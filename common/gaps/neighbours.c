@@ -3,6 +3,7 @@
 #include "base/boxes.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/order.h"
 #include "parallel/ranks.h"
 
 /* A box, and the rank that it goes to. */
@@ -89,12 +90,8 @@ static int compare_neighbours(const void *first, const void *second) {
 
 /* Removes duplicates too, since two cells may have been paired on several tiles. */
 static void sort_unique(Neighbours *pairs) {
-    qsort(pairs->all, (size_t)pairs->count, sizeof(Neighbour), compare_neighbours);
-    int64_t kept = 0;
-    for (int64_t i = 0; i < pairs->count; i++)
-        if (kept == 0 || compare_neighbours(&pairs->all[i], &pairs->all[kept - 1]) != 0)
-            pairs->all[kept++] = pairs->all[i];
-    pairs->count = kept;
+    pairs->count =
+        order_sort_unique(pairs->all, pairs->count, sizeof(Neighbour), compare_neighbours);
 }
 
 Neighbours neighbours_find(const Domain *domain, const CellBox *local_boxes, int count) {

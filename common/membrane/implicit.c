@@ -166,6 +166,17 @@ static Residual update_residual(ImplicitWork *work, real step) {
                       lanes_sum(traction), work->tolerance};
 }
 
+/* Adds the cortex's resistance to a spin to the product. work->direction is zero before and after.
+ */
+static void add_circulation(const ImplicitWork *work, Vec spin) {
+    for (int b = 0; b < work->rings->blocks; b++)
+        work->direction[b] =
+            site_mesh_twist_at(work->mesh, (Twist){.spin = spin},
+                               quads_load(work->mesh->point + (ptrdiff_t)b * LANES).v);
+    multiply_cortex(work, work->direction);
+    CLEAR(work->direction, work->rings->blocks);
+}
+
 /* Takes `y` as the first guess, shifted along the normals to meet the volume constraint. */
 static void start_from(ImplicitWork *work, const Implicit *input, const Quad *y) {
     const int blocks = work->rings->blocks;
@@ -179,15 +190,12 @@ static void start_from(ImplicitWork *work, const Implicit *input, const Quad *y)
         input->keeps_volume ? (input->volume_rate - lanes_sum(volume_rate)) / lanes_sum(area) : 0);
     for (int b = 0; b < blocks; b++) {
         work->y[b] = triple_step(work->y[b], shift, work->sites[b].normal);
-        work->direction[b] =
-            site_mesh_twist_at(work->mesh, (Twist){.spin = input->circulation},
-                               quads_load(work->mesh->point + (ptrdiff_t)b * LANES).v);
+        work->direction[b] = (Triple){{0}};
         quads_store(work->first + (ptrdiff_t)b * LANES, work->y[b], (Lanes){0});
     }
     multiply(work, work->y, true);
-    if (work->cortex > 0)
-        multiply_cortex(work, work->direction);
-    CLEAR(work->direction, blocks);
+    if (vec_norm(input->circulation) > 0)
+        add_circulation(work, input->circulation);
 }
 
 Residual implicit_begin(ImplicitWork *work, const Implicit *input, const Quad *y) {

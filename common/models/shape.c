@@ -39,9 +39,9 @@ double shape_volume(const Cell *cell) {
                              : contour_volume(kind_of(cell)->shape, cell->radius);
 }
 
-double shape_kept_hematocrit(const Problem *problem) {
+double shape_kept_fraction(const Problem *problem, int kind) {
     double volume = 0;
     for (int c = 0; c < problem->cell_count; c++)
-        volume += problem->cells[c].kind == KIND_RBC ? shape_kept_volume(&problem->cells[c]) : 0;
+        volume += problem->cells[c].kind == kind ? shape_kept_volume(&problem->cells[c]) : 0;
     return volume / problem_blood_volume(problem);
 }

@@ -18,5 +18,5 @@ static inline double shape_kept_volume(const Cell *cell) {
     return cell->volume_ratio * shape_volume(cell);
 }
 
-/* The fraction of the blood that the red cells fill at their shape_kept_volume. */
-double shape_kept_hematocrit(const Problem *problem);
+/* The fraction of the blood that the cells of a kind fill at their shape_kept_volume. */
+double shape_kept_fraction(const Problem *problem, int kind);

@@ -45,18 +45,11 @@ const Option SCATTER_OPTIONS[] = {
  * the total a little past MOST_HEMATOCRIT. */
 static const double MOST_HEMATOCRIT = 0.45, MOST_VOLUME_FRACTION = 0.53;
 
-static double kept_fraction(const Problem *problem, int kind) {
-    double volume = 0;
-    for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
-        volume += cell->kind == kind ? shape_kept_volume(cell) : 0;
-    return volume / problem_blood_volume(problem);
-}
-
 /* The volume of cells like `cell` that bring their kind to the fraction of `option`. */
 static double volume_for_fraction(const Problem *problem, const Cell *cell, const Args *args,
                                   const char *option) {
     const double fraction = args_quantity(args, option),
-                 present = kept_fraction(problem, cell->kind),
+                 present = shape_kept_fraction(problem, cell->kind),
                  one = shape_kept_volume(cell) / problem_blood_volume(problem),
                  count = round((fraction - present) / one);
     REQUIRE(fraction <= MOST_HEMATOCRIT,
@@ -177,7 +170,7 @@ void populate(Scene *scene, const Args *args, CellKind kind) {
     FREE_ALL(poses.poses, drawn.cells);
     if (kind != KIND_RBC && by_volume)
         note("added %d; their volume fraction is %.4f", poses.count,
-             kept_fraction(&scene->problem, (int)kind));
+             shape_kept_fraction(&scene->problem, (int)kind));
     if (kind == KIND_RBC)
         note("added %d red cell%s; the haematocrit is %.4f", poses.count,
              poses.count == 1 ? "" : "s",
