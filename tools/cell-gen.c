@@ -4,6 +4,7 @@
 #include "cli/inputs.h"
 #include "cli/tool.h"
 #include "files/stream.h"
+#include "setup/activation.h"
 #include "setup/change.h"
 #include "setup/domain.h"
 #include "setup/endothelium.h"
@@ -13,12 +14,15 @@
 #include "setup/opening.h"
 #include "setup/pose.h"
 #include "setup/selection.h"
+#include "setup/solute.h"
+#include "setup/source.h"
 #include "setup/spread.h"
 #include "setup/vessel.h"
 
 typedef struct {
     void (*apply)(Reader *source, const Args *args);
     CellKind kind;
+    const char *subject; /* what the first operand names, with an example */
 } Edit;
 
 static int make_domain(const Args *args) {
@@ -66,25 +70,38 @@ static int edit_scene(const Args *args) {
     edit->apply(&source, args);
     domain_check_images(&source.scene.problem);
     injury_check_walls(&source.scene.problem);
+    source_check_places(&source.scene);
+    activation_follow_injuries(&source.scene.problem);
     inputs_save_scene(args, &source.scene, &source);
     reader_close(&source);
     return 0;
 }
 
-/* The first operand is the opening's number, and the second is the scene. */
-static int change_opening(const Args *args) {
-    REQUIRE(args->operand_count > 0,
-            "say which opening, by its number: cell-gen opening 0 --flow-rate 1nL/min");
+static void change_opening(Reader *source, const Args *args) {
+    opening_change(&source->scene, args, args->subject);
+}
+
+static void set_solute(Reader *source, const Args *args) {
+    solute_set(&source->scene, args);
+}
+
+static void add_source(Reader *source, const Args *args) {
+    source_add(&source->scene, args);
+}
+
+static void set_activation(Reader *source, const Args *args) {
+    activation_set(&source->scene, args);
+}
+
+/* The first operand is an opening's number or a solute's name, and the second is the scene. */
+static int edit_subject(const Args *args) {
+    const Edit *edit = args->command->detail;
+    REQUIRE(args->operand_count > 0, "say which %s", edit->subject);
     Args rest = *args;
     rest.operands++;
     rest.operand_count--;
     rest.subject = args->operands[0];
-    Reader source;
-    inputs_open_scene(&rest, &source);
-    opening_change(&source.scene, &rest, rest.subject);
-    inputs_save_scene(&rest, &source.scene, &source);
-    reader_close(&source);
-    return 0;
+    return edit_scene(&rest);
 }
 
 #define ADD_CELL(ID, name, description)                                                            \
@@ -117,7 +134,9 @@ static const Command COMMANDS[] = {
      "N [SCENE]",
      2,
      {OPENING_OPTIONS, MATERIAL_OPTIONS, SPREAD_OPTIONS, OPERATOR_OPTIONS},
-     change_opening},
+     edit_subject,
+     &(const Edit){change_opening,
+                   .subject = "opening, by its number: cell-gen opening 0 --flow-rate 1nL/min"}},
     {"obstacle",
      "Add pillars, or a body from an STL file",
      "[SCENE]",
@@ -132,6 +151,30 @@ static const Command COMMANDS[] = {
      {INJURY_OPTIONS},
      edit_scene,
      &(const Edit){injury_add}},
+    {"solute",
+     "Add a solute that the flow carries, such as oxygen; or change one",
+     "NAME [SCENE]",
+     2,
+     {SOLUTE_OPTIONS},
+     edit_subject,
+     &(const Edit){set_solute,
+                   .subject = "solute, by a name: cell-gen solute adp --diffusivity 250um2/s"}},
+    {"source",
+     "Add a source of a solute, in the fluid, on a wall or at an opening",
+     "NAME [SCENE]",
+     2,
+     {SOURCE_OPTIONS},
+     edit_subject,
+     &(const Edit){add_source,
+                   .subject =
+                       "solute, by its name: cell-gen source adp --wall --concentration 2uM"}},
+    {"activation",
+     "Let platelets activate, by an agonist, by shear and by being bound",
+     "[SCENE]",
+     1,
+     {ACTIVATION_OPTIONS},
+     edit_scene,
+     &(const Edit){set_activation}},
     {"set",
      "Change the grid, the driving, the fluid or some cells; the rest stays as it is",
      "[SCENE]",

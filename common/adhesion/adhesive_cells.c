@@ -15,7 +15,8 @@ static const double MOST_OF_LIFETIME = 0.02, MOST_TRAVEL = 0.03;
 
 double adhesion_reach(const Problem *problem) {
     double reach = 0;
-    for (const Injury *k = problem->injuries; k < problem->injuries + problem->injury_count; k++)
+    const Injury *k;
+    for (int i = 0; (k = problem_chemistry_at(problem, i)); i++)
         reach = fmax(reach, k->reach + injury_rest_gap(k) + MARGIN);
     return reach;
 }
@@ -37,8 +38,9 @@ Adhesion adhesion_new(const Cells *cells, State *state, const WallMap *map) {
         if (cell->receptors == 0)
             continue;
         self.of_local[local->index] = self.count;
-        self.all[self.count] =
-            (AdhesiveCell){local, receptors_points(cell), self.count, sites, receptors};
+        self.all[self.count] = (AdhesiveCell){local,      receptors_points(cell),
+                                              self.count, sites,
+                                              receptors,  receptors_firm(cells->problem, cell)};
         self.count++;
         sites += cell->sites.data;
         receptors += cell->receptors;
@@ -48,7 +50,7 @@ Adhesion adhesion_new(const Cells *cells, State *state, const WallMap *map) {
 
 static void free_slots(Adhesion *self) {
     site_halo_free(&self->halo);
-    FREE_ALL(self->names, self->position, self->passes, self->reaction);
+    FREE_ALL(self->names, self->position, self->partners, self->reaction);
 }
 
 void adhesion_free(Adhesion *adhesion) {
@@ -70,8 +72,8 @@ double adhesive_cell_reach(const AdhesiveCell *adhesive, const Injury *injury, b
 
 double adhesion_longest_step(const Problem *problem, double shear_rate) {
     double rate = 0;
-    for (const Injury *injury = problem->injuries;
-         injury < problem->injuries + problem->injury_count; injury++)
+    const Injury *injury;
+    for (int i = 0; (injury = problem_chemistry_at(problem, i)); i++)
         for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
             if (cell->motion != MOTION_FIXED && injury->on_rate > 0 &&
                 receptors_for(injury, cell) > 0)
@@ -148,7 +150,13 @@ static void target_nearest_ghosts(const Adhesion *self, AdhesiveCell *adhesive,
     FREE_ALL(points, source);
 }
 
-/* Each platelet is marked with the injury that holds it. */
+/* The injury whose chemistry lets other platelets bind to one; or FIRM_BOND if only that bond can,
+ * or NO_INJURY. A platelet that firm bonds hold counts as held by the newest injury. */
+static int mark_of(const Problem *problem, int held_by) {
+    const int injury = held_by == FIRM_BOND ? problem_platelet_injury(problem) : held_by;
+    return injury == NO_INJURY && problem->activates ? FIRM_BOND : injury;
+}
+
 static void find_platelet_targets(const Adhesion *self, SlotRequests *requests) {
     const Cells *cells = self->cells;
     int *marks = NEW(int, cells->count);
@@ -156,7 +164,7 @@ static void find_platelet_targets(const Adhesion *self, SlotRequests *requests) 
     for (int m = 0; m < cells->count; m++) {
         const Cell *cell = cells->locals[m].cell;
         marks[m] = cell->kind == KIND_PLATELET && cell->receptors > 0
-                       ? self->state->held_by[self->of_local[m]]
+                       ? mark_of(cells->problem, self->state->held_by[self->of_local[m]])
                        : LEFT_OUT;
         if (marks[m] >= 0)
             range = self->reach;
@@ -193,7 +201,7 @@ static void make_slots(Adhesion *self, const SlotRequests *requests) {
     }
     self->halo = site_halo_new(self->cells, self->names, count, sizeof(Reaction));
     self->position = NEW(Vec, count);
-    self->passes = NEW(bool, count);
+    self->partners = NEW(Partner, count);
     self->reaction = NEW(Reaction, count);
 }
 
@@ -207,7 +215,7 @@ void adhesion_refresh(Adhesion *adhesion, bool starts_cycle) {
         const int held_by = state->held_by[adhesive->index];
         adhesive->local->is_bound = held_by != NO_INJURY;
         adhesive->local->rest_gap =
-            held_by == NO_INJURY ? 0 : wall_rest_gap(adhesive, &problem->injuries[held_by]);
+            held_by == NO_INJURY ? 0 : wall_rest_gap(adhesive, problem_chemistry(problem, held_by));
         find_wall_targets(adhesion, adhesive);
     }
     SlotRequests requests = {NEW(SlotRequest, 1)};
@@ -226,12 +234,15 @@ void adhesion_fetch_partners(const Adhesion *adhesion) {
     site_halo_fetch(&adhesion->halo, adhesion->cells, adhesion->cells->position,
                     adhesion->position);
     CLEAR(adhesion->reaction, adhesion->halo.count);
-    if (adhesion->cells->problem->opening_count == 0)
+    const Cells *cells = adhesion->cells;
+    if (cells->problem->opening_count == 0 && !cells->problem->activates)
         return;
-    bool *passes = (void *)adhesion->halo.theirs;
-    for (int64_t i = 0; i < adhesion->halo.asked_count; i++)
-        passes[i] = adhesion->cells->passages[adhesion->halo.asked[i].cell].opening;
-    site_halo_answer(&adhesion->halo, adhesion->passes, sizeof(bool));
+    Partner *partners = (void *)adhesion->halo.theirs;
+    for (int64_t i = 0; i < adhesion->halo.asked_count; i++) {
+        const int m = adhesion->halo.asked[i].cell;
+        partners[i] = (Partner){adhesion->state->activation[m], cells->passages[m].opening != NULL};
+    }
+    site_halo_answer(&adhesion->halo, adhesion->partners, sizeof(Partner));
 }
 
 void adhesion_return_reactions(const Adhesion *adhesion) {

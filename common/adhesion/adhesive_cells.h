@@ -10,16 +10,23 @@ enum { NO_SLOT = -1 };
 /* What the receptors at a data site may bind to. */
 typedef struct {
     bool sees_wall;
-    int slot;   /* of the nearest site of a bound platelet, or NO_SLOT */
-    int injury; /* that holds that platelet */
+    int slot;   /* of the nearest site of a platelet that can be bound, or NO_SLOT */
+    int injury; /* that holds that platelet; FIRM_BOND if none does */
 } BindingTargets;
 
 typedef struct {
     LocalCell *local;
     const SurfacePoint *receptor_points;
     int index, first_site, first_receptor; /* in the state's rows */
-    bool is_near;                          /* some site has a binding target */
+    int firm_receptors; /* how many of its last receptors are for the firm bond */
+    bool is_near;       /* some site has a binding target */
 } AdhesiveCell;
+
+/* What a step needs to know of the cell that has a site. */
+typedef struct {
+    double activation;
+    bool passes; /* through an opening */
+} Partner;
 
 /* What a step returns to a site of another cell: its bonds' force, and how many of them formed. */
 typedef struct {
@@ -42,7 +49,7 @@ typedef struct {
     SiteHalo halo;
     SiteId *names;
     Vec *position;
-    bool *passes; /* whether its cell is passing through an opening */
+    Partner *partners;
     Reaction *reaction;
 } Adhesion;
 
@@ -58,7 +65,7 @@ void adhesion_free(Adhesion *adhesion);
 /* Call after a refresh. At the start of a cycle it also decides which cells count as bound. */
 void adhesion_refresh(Adhesion *adhesion, bool starts_cycle);
 
-/* adhesion_fetch_partners updates each slot's `position` and `passes`, and clears its `reaction`.
+/* adhesion_fetch_partners updates each slot's `position` and `partners`, and clears its `reaction`.
  * adhesion_return_reactions adds each slot's reaction to the cell that owns the site. */
 void adhesion_fetch_partners(const Adhesion *adhesion);
 void adhesion_return_reactions(const Adhesion *adhesion);

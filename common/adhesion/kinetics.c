@@ -2,8 +2,10 @@
 
 #include <float.h>
 
+#include "adhesion/activation.h"
 #include "adhesion/receptors.h"
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "base/random.h"
 #include "scene/bonds.h"
 
@@ -20,6 +22,29 @@ typedef struct {
     Vec end;
 } Candidate;
 
+static bool is_firm(const AdhesiveCell *adhesive, int receptor) {
+    return receptor >= adhesive->local->cell->receptors - adhesive->firm_receptors;
+}
+
+/* The rate at which a receptor binds with a chemistry, if it is within reach. The active receptors
+ * for the firm bond are the first ones, which are evenly spread. */
+static double binding_rate(const Adhesion *self, const AdhesiveCell *adhesive, int receptor,
+                           int chemistry, bool to_wall) {
+    const Problem *problem = self->cells->problem;
+    const LocalCell *local = adhesive->local;
+    const Injury *injury = problem_chemistry(problem, chemistry);
+    if (is_firm(adhesive, receptor))
+        return injury->on_rate *
+               clamp(self->state->activation[local->index] * adhesive->firm_receptors -
+                         (receptor - local->cell->receptors + adhesive->firm_receptors),
+                     0, 1);
+    return chemistry != FIRM_BOND && receptor < receptors_for(injury, local->cell)
+               ? (to_wall ? injury->on_rate : injury->capture_rate) *
+                     activation_shear_gain(problem, injury, local->cell,
+                                           self->state->stress[local->index])
+               : 0;
+}
+
 /* If several injuries bind the cell at the closest wall point, the newest is used. */
 static Candidate wall_candidate(const Adhesion *self, const AdhesiveCell *adhesive, int receptor) {
     const Problem *problem = self->cells->problem;
@@ -33,22 +58,28 @@ static Candidate wall_candidate(const Adhesion *self, const AdhesiveCell *adhesi
         const Injury *injury = &problem->injuries[k];
         if (!injury_binds(injury, cell->kind) || !problem_injures(problem, injury, end))
             continue;
-        const bool reaches = closest.gap < adhesive_cell_reach(adhesive, injury, true) &&
-                             receptor < receptors_for(injury, cell);
-        return (Candidate){reaches ? injury->on_rate : 0, k, NO_SLOT, end};
+        const int chemistry = is_firm(adhesive, receptor) ? FIRM_BOND : k;
+        const bool reaches =
+            closest.gap <
+            adhesive_cell_reach(adhesive, problem_chemistry(problem, chemistry), true);
+        return (Candidate){reaches ? binding_rate(self, adhesive, receptor, chemistry, true) : 0,
+                           chemistry, NO_SLOT, end};
     }
     return (Candidate){0};
 }
 
 static Candidate platelet_candidate(const Adhesion *self, const AdhesiveCell *adhesive,
                                     int receptor, const BindingTargets *targets) {
-    const Injury *injury = &self->cells->problem->injuries[targets->injury];
+    const int chemistry = is_firm(adhesive, receptor) ? FIRM_BOND : targets->injury;
+    const Injury *injury = problem_chemistry(self->cells->problem, chemistry);
     const Vec point = adhesive_cell_receptor(adhesive, receptor),
               span = adhesion_to_slot(self, point, targets->slot);
-    const bool reaches = vec_norm(span) < adhesive_cell_reach(adhesive, injury, false) &&
-                         receptor < receptors_for(injury, adhesive->local->cell);
-    return (Candidate){reaches ? injury->capture_rate : 0, targets->injury, targets->slot,
-                       vec_add(point, span)};
+    const double rate = vec_norm(span) < adhesive_cell_reach(adhesive, injury, false)
+                            ? binding_rate(self, adhesive, receptor, chemistry, false)
+                            : 0;
+    return (Candidate){chemistry == FIRM_BOND ? rate * self->partners[targets->slot].activation
+                                              : rate,
+                       chemistry, targets->slot, vec_add(point, span)};
 }
 
 /* The wall takes precedence over a platelet. */
@@ -58,7 +89,7 @@ static Candidate best_candidate(const Adhesion *self, const AdhesiveCell *adhesi
                        surface_point_site(adhesive->receptor_points[receptor])];
     const Candidate candidate =
         targets->sees_wall ? wall_candidate(self, adhesive, receptor) : (Candidate){0};
-    return candidate.rate == 0 && targets->slot != NO_SLOT && !self->passes[targets->slot]
+    return candidate.rate == 0 && targets->slot != NO_SLOT && !self->partners[targets->slot].passes
                ? platelet_candidate(self, adhesive, receptor, targets)
                : candidate;
 }
@@ -93,7 +124,7 @@ static void run_clock(const Adhesion *self, const AdhesiveCell *adhesive, int re
             injury == NO_INJURY ? best_candidate(self, adhesive, receptor) : (Candidate){0};
         const double rate = injury == NO_INJURY
                                 ? candidate.rate
-                                : injury_off_rate(&self->cells->problem->injuries[injury],
+                                : injury_off_rate(problem_chemistry(self->cells->problem, injury),
                                                   vec_norm(state->bond_force[r]));
         if (!(rate > 0))
             return;
@@ -118,7 +149,7 @@ void kinetics_step(const Adhesion *adhesion, const AdhesiveCell *adhesive, doubl
          receptor < adhesive->local->cell->receptors; receptor++, r++) {
         const bool is_bound = state->bond_injury[r] != NO_INJURY;
         if (is_bound && (in_opening || (state->bond_partner[r] != NO_PARTNER &&
-                                        adhesion->passes[adhesion->slot[r]])))
+                                        adhesion->partners[adhesion->slot[r]].passes)))
             bonds_release(state, r);
         else if (!in_opening && (is_bound || adhesive->is_near))
             run_clock(adhesion, adhesive, receptor, dt);

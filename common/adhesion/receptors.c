@@ -23,10 +23,15 @@ int receptors_for(const Injury *injury, const Cell *cell) {
                : 0;
 }
 
+int receptors_firm(const Problem *problem, const Cell *cell) {
+    return problem->activates ? receptors_for(&problem->activation.firm, cell) : 0;
+}
+
 int receptors_needed(const Problem *problem, const Cell *cell) {
     int count = 0;
     for (int k = 0; k < problem->injury_count; k++)
         count = max_int(count, receptors_for(&problem->injuries[k], cell));
+    count += receptors_firm(problem, cell);
     REQUIRE(count <= MOST_RECEPTORS,
             "that --site-density gives a %s more than the limit of %d receptors; while few are "
             "bound, a lower density with a higher --on-rate does the same",

@@ -8,7 +8,11 @@
 /* The number of a cell's receptors that can bind an injury, from that injury's density. */
 int receptors_for(const Injury *injury, const Cell *cell);
 
-/* The largest receptors_for over a problem's injuries. Exits with an error above MOST_RECEPTORS. */
+/* The number of its receptors for an active platelet's firm bond. They are its last ones. */
+int receptors_firm(const Problem *problem, const Cell *cell);
+
+/* Those, and the largest receptors_for over a problem's injuries. Exits with an error above
+ * MOST_RECEPTORS. */
 int receptors_needed(const Problem *problem, const Cell *cell);
 
 /* Gives each cell, and each cell of the feed, receptors_needed receptors. Receptors that remain

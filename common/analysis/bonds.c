@@ -31,6 +31,7 @@ BondList bonds_list(const Trajectory *trajectory) {
 
 static void add_bond_end(CellBonds *totals, const Bond *bond, double sign) {
     totals->count++;
+    totals->firm += bond->injury == FIRM_BOND;
     totals->to_wall += bond->partner == NO_PARTNER;
     totals->force = vec_step(totals->force, sign, bond->force);
     totals->largest = fmax(totals->largest, vec_norm(bond->force));
@@ -68,7 +69,7 @@ double bonds_energy(const Trajectory *trajectory) {
     double energy = 0;
     for (const Bond *bond = list.all; bond < list.all + list.count; bond++)
         energy += vec_dot(bond->force, bond->force) /
-                  (2 * injury_spring(&trajectory->problem->injuries[bond->injury]));
+                  (2 * injury_spring(problem_chemistry(trajectory->problem, bond->injury)));
     free(list.all);
     return energy;
 }

@@ -20,7 +20,7 @@ BondList bonds_list(const Trajectory *trajectory);
 
 /* Totals over the bonds that have an end on one cell. */
 typedef struct {
-    int count, to_wall;
+    int count, to_wall, firm;
     Vec force;              /* on the cell */
     double largest, formed; /* the largest tension; bonds formed since the cell was made */
     bool is_anchored;       /* a chain of bonds links the cell to a wall */

@@ -98,10 +98,7 @@ Probe probe_fields(const Reader *reader, int fields, Vec point) {
         probe.velocity.at[c] = sample.value;
         gradient.row[c] = sample.gradient;
     }
-    double sum = 0;
-    for (int k = 0; k < 9; k++)
-        sum += square(gradient.row[k / 3].at[k % 3] + gradient.row[k % 3].at[k / 3]) / 2;
-    probe.shear_rate = sqrt(sum);
+    probe.shear_rate = matrix_shear_rate(gradient);
     return probe;
 }
 

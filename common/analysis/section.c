@@ -1,5 +1,6 @@
 #include "analysis/section.h"
 
+#include "analysis/concentration.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 
@@ -50,4 +51,10 @@ double *section_speeds(const Reader *reader, int fields, Plane plane) {
         free(values);
     }
     return speeds;
+}
+
+double *section_solute(const Reader *reader, int fields, Plane plane, int solute) {
+    const int layer =
+        min_int((int)(plane.position / reader->grid.spacing), reader->grid.n[plane.axis] - 1);
+    return concentration_layer(reader, fields, solute, plane.axis, layer);
 }

@@ -1,4 +1,4 @@
-/* The fluid's speed on a plane normal to one axis of the box. */
+/* The fluid's speed, or a solute, on a plane normal to one axis of the box. */
 #pragma once
 
 #include "scene/reader.h"
@@ -16,3 +16,7 @@ static inline int plane_axis(Plane plane, int which) {
 /* Returns the speeds at the grid's cell centres, as [in-plane axis 0][in-plane axis 1], by linear
  * interpolation. The caller frees the result. */
 double *section_speeds(const Reader *reader, int fields, Plane plane);
+
+/* The same for a solute, as in concentration.h. It jumps at surfaces, so the nearest layer is
+ * taken. */
+double *section_solute(const Reader *reader, int fields, Plane plane, int solute);

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { LENGTH_POWER, TIME_POWER, MASS_POWER, ANGLE_POWER, BASES };
+enum { LENGTH_POWER, TIME_POWER, MASS_POWER, ANGLE_POWER, AMOUNT_POWER, BASES };
 enum { LONGEST_QUANTITY = 200, LARGEST_EXPONENT = 9999 };
 
 /* A unit is factor x 10^decade internal units. The decade is kept separate so that 1.2cm/s and
@@ -41,6 +41,12 @@ static const struct {
     [DIM_SURFACE_DENSITY] = {"a number per area", "25/um2", {-2}},
     [DIM_SURFACE_ENERGY] = {"an energy per area", "2uJ/m2", {0, -2, 1}},
     [DIM_ACCELERATION] = {"an acceleration", "9.81m/s2", {1, -2}},
+    [DIM_DIFFUSIVITY] = {"an area per time", "250um2/s", {2, -1}},
+    [DIM_AMOUNT] = {"an amount", "2e-17mol", {0, 0, 0, 0, 1}},
+    [DIM_MOLARITY] = {"a concentration", "2uM", {-3, 0, 0, 0, 1}},
+    [DIM_AMOUNT_RATE] = {"an amount per time", "1e-17mol/s", {0, -1, 0, 0, 1}},
+    [DIM_AMOUNT_FLUX] = {"an amount per area and time", "1e-8mol/m2/s", {-2, -1, 0, 0, 1}},
+    [DIM_MOLARITY_RATE] = {"a concentration per time", "90uM/s", {-3, -1, 0, 0, 1}},
 };
 
 static const struct {
@@ -69,6 +75,8 @@ static const struct {
     {"erg", false, {{2, -2, 1}, 8, 1}},
     {"P", true, {{-1, -1, 1}, 2, 1}},
     {"Pas", true, {{-1, -1, 1}, 3, 1}},
+    {"mol", true, {{0, 0, 0, 0, 1}, 18, 1}},
+    {"M", true, {{-3, 0, 0, 0, 1}, 3, 1}},
     {"rad", true, {{0, 0, 0, 1}, 0, 1}},
     {"deg", false, {{0, 0, 0, 1}, 0, M_PI / 180}},
     {"°", false, {{0, 0, 0, 1}, 0, M_PI / 180}},
@@ -254,6 +262,14 @@ double units_parse(const char *text, Dimension dimension, const char *what) {
     Decimal number;
     const char *unit = split(&request, text, &number);
     return convert(&request, &number, unit);
+}
+
+bool units_are_of(const char *text, Dimension dimension) {
+    Decimal number;
+    Unit unit;
+    const char *end = scan_decimal(skip_blanks(text), &number);
+    return end && scan_unit(skip_blanks(end), &unit) &&
+           memcmp(unit.power, DIMENSIONS[dimension].power, sizeof unit.power) == 0;
 }
 
 Vec units_parse_vector(const char *text, Dimension dimension, const char *what) {

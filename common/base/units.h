@@ -1,5 +1,7 @@
-/* Quantities as people type them, converted to µm, µs and pg. */
+/* Quantities as people type them, converted to µm, µs, pg and amol. */
 #pragma once
+
+#include <stdbool.h>
 
 #include "base/vec.h"
 
@@ -23,6 +25,12 @@ typedef enum {
     DIM_SURFACE_DENSITY,
     DIM_SURFACE_ENERGY,
     DIM_ACCELERATION,
+    DIM_DIFFUSIVITY,
+    DIM_AMOUNT,
+    DIM_MOLARITY,
+    DIM_AMOUNT_RATE,
+    DIM_AMOUNT_FLUX,
+    DIM_MOLARITY_RATE,
 } Dimension;
 
 /* Multiply an internal value by one of these to report it. */
@@ -34,11 +42,16 @@ typedef enum {
 #define IN_UN_PER_M 1e3
 #define IN_PA 1e3
 #define IN_PA_PER_M 1e9
+#define IN_PA_S 1e-3
+#define IN_MMHG (1e3 / 133.322387415)
 #define IN_DEGREES (180 / M_PI)
 
 /* On bad text, both exit with an error message that starts with `what`. */
 double units_parse(const char *text, Dimension dimension, const char *what);
 Vec units_parse_vector(const char *text, Dimension dimension, const char *what);
+
+/* Whether the text is a number with a unit of this dimension. */
+bool units_are_of(const char *text, Dimension dimension);
 
 /* Reads a plain decimal number, and returns where it ends, or null if there is none. */
 const char *units_scan_number(const char *text, double *value);

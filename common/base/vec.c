@@ -80,3 +80,12 @@ Vec matrix_eigen(Matrix m, Matrix *vectors) {
             "a cell has no principal axes: its shape is degenerate");
     return values;
 }
+
+double matrix_shear_rate(Matrix gradient) {
+    double sum = 0;
+    for (int k = 0; k < 9; k++) {
+        const double twice = gradient.row[k / 3].at[k % 3] + gradient.row[k % 3].at[k / 3];
+        sum += twice * twice / 2;
+    }
+    return sqrt(sum);
+}

@@ -92,6 +92,9 @@ static inline void matrix_add_outer(Matrix *sum, double weight, Vec a) {
         sum->row[i] = vec_step(sum->row[i], weight * a.at[i], a);
 }
 
+/* sqrt(2 E : E), for the symmetric part E of a velocity's gradient. */
+double matrix_shear_rate(Matrix gradient);
+
 Matrix matrix_diagonal(Vec diagonal);
 Matrix matrix_product(Matrix a, Matrix b);
 Matrix matrix_inverse_symmetric(Matrix m);

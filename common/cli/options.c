@@ -89,7 +89,12 @@ static double check_sign(const Option *option, const char *text, double value) {
 }
 
 static double read_quantity(const Option *option, const char *text) {
-    return check_sign(option, text, units_parse(text, option->dimension, option->name));
+    if (option->or_dimension != DIM_NUMBER && units_are_of(text, option->or_dimension))
+        return check_sign(option, text, units_parse(text, option->or_dimension, option->name));
+    const double value = units_parse(text, option->dimension, option->name);
+    REQUIRE(!option->limit || value <= units_parse(option->limit, option->dimension, option->name),
+            "%s '%s' is above the limit of %s", option->name, text, option->limit);
+    return check_sign(option, text, value);
 }
 
 static Vec read_vector(const Option *option, const char *text) {
@@ -99,11 +104,14 @@ static Vec read_vector(const Option *option, const char *text) {
     return value;
 }
 
-/* Returns the index of the first `length` characters of `text` among `words` (a|b|c), or -1. */
+/* Returns the index of the first `length` characters of `text` among `words` (a|b|c), or -1. A word
+ * such as a:NAME stands for any text after its colon. */
 static int find_word(const char *words, const char *text, size_t length) {
     for (int index = 0; *words; index++) {
         const size_t size = strcspn(words, "|");
-        if (size == length && strncmp(words, text, length) == 0)
+        const size_t stem = strcspn(words, ":|") + 1;
+        if (stem < size ? length > stem && strncmp(words, text, stem) == 0
+                        : size == length && strncmp(words, text, length) == 0)
             return index;
         words += size + (words[size] == '|');
     }

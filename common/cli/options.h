@@ -28,6 +28,8 @@ typedef struct {
     Dimension dimension;
     Sign sign;
     int64_t least, most;       /* the range of an integer */
+    Dimension or_dimension;    /* a second one that a quantity may have, unless DIM_NUMBER */
+    const char *limit;         /* the largest quantity of `dimension`, as a user would type it */
     const char *fallback;      /* the default, as a user would type it */
     const char *usual;         /* or a description of a default that depends on other things */
     const char *word;          /* a word accepted in place of a quantity, read as not given */

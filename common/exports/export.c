@@ -83,7 +83,7 @@ static void export_cells(Trajectory *trajectory, const char *prefix, bool fold,
                                      trajectory->frame.time);
     vtk_write_cells(part.file, trajectory, fold);
     close_part(&part);
-    if (stored->injury_count == 0)
+    if (!problem_has_bonds(stored))
         return;
     part = open_in_series(trajectory, prefix, parts, PART_BONDS, trajectory->index,
                           trajectory->frame.time);

@@ -3,11 +3,13 @@
 #include <stddef.h>
 
 #include "analysis/bonds.h"
+#include "analysis/concentration.h"
 #include "analysis/labels.h"
 #include "analysis/membranes.h"
 #include "analysis/probe.h"
 #include "analysis/wall_stress.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "base/units.h"
 
 /* Arrays are written inline in base 64, which keeps the file well-formed XML. */
@@ -142,6 +144,24 @@ static void write_strains(FILE *file, const SiteMeasure *sites, int count) {
     free(strain);
 }
 
+/* Gives each site its cell's value. */
+static void write_of_cells(FILE *file, const Problem *problem, const char *name,
+                           const double *values, double scale) {
+    Encoder encoder = begin_array(file, name, "Float32", 1, (int64_t)4 * problem->site_count);
+    for (int c = 0; c < problem->cell_count; c++)
+        for (int i = 0; i < problem->cells[c].sites.data; i++)
+            encode(&encoder, &(float){(float)(scale * values[c])}, sizeof(float));
+    end_array(&encoder);
+}
+
+static void write_chemistry(FILE *file, const Problem *problem, const Frame *frame) {
+    write_of_cells(file, problem, "stress_dose_Pa_s", frame->stress_dose, IN_PA_S);
+    if (problem_find_solute(problem, OXYGEN) != NO_SOLUTE)
+        write_of_cells(file, problem, "saturation", frame->saturation, 1);
+    if (problem->activates)
+        write_of_cells(file, problem, "activation", frame->activation, 1);
+}
+
 void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
     const int count = trajectory->problem->site_count;
     Mesh mesh = mesh_of_cells(trajectory, fold);
@@ -158,6 +178,7 @@ void vtk_write_cells(FILE *file, Trajectory *trajectory, bool fold) {
     write_floats(file, "mean_curvature_1_um", 1, &sites->mean_curvature, sizeof *sites, count, 1);
     write_floats(file, "gauss_curvature_1_um2", 1, &sites->gauss_curvature, sizeof *sites, count,
                  1);
+    write_chemistry(file, trajectory->problem, &trajectory->frame);
     end_surface(file, &mesh);
     FREE_ALL(forces.all, forces.of_contact);
 }
@@ -245,6 +266,22 @@ static void write_velocity(FILE *file, const Reader *reader, int fields, double 
     end_array(&encoder);
 }
 
+static void write_solute(FILE *file, const Reader *reader, int fields, int s) {
+    const int *n = reader->grid.n;
+    const int64_t area = (int64_t)n[0] * n[1];
+    const Solute *solute = &reader->scene.problem.solutes[s];
+    char *name = text_format("%s_%s", solute->name, solute_is_oxygen(solute) ? "mmHg" : "uM");
+    Encoder encoder = begin_array(file, name, "Float32", 1, 4 * area * n[2]);
+    for (int z = 0; z < n[2]; z++) {
+        double *values = concentration_layer(reader, fields, s, 2, z);
+        for (int64_t i = 0; i < area; i++)
+            encode(&encoder, &(float){(float)values[i]}, sizeof(float));
+        free(values);
+    }
+    end_array(&encoder);
+    free(name);
+}
+
 void vtk_write_fields(FILE *file, const Reader *reader, int fields) {
     const int *n = reader->scene.problem.domain.n;
     const double h = reader->scene.problem.domain.spacing;
@@ -269,6 +306,8 @@ void vtk_write_fields(FILE *file, const Reader *reader, int fields) {
             encode(&encoder, &(float){(float)(IN_PA * (planes[i] - zero))}, sizeof(float));
     }
     end_array(&encoder);
+    for (int s = 0; s < reader->scene.problem.solute_count; s++)
+        write_solute(file, reader, fields, s);
     fputs("</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n", file);
     free(planes);
 }

@@ -55,16 +55,15 @@ static void pressure_from_pcg(Fluid *fluid, double *part) {
 /* An array in a file, as planes of rows. The ranks in a line along x have the same rows, and divide
  * the columns. */
 typedef struct {
-    const Row *row;
-    int index;
+    Field field;
     Span rows;
     int units, per_unit; /* of the columns, which are divided among ranks in whole units */
 } Table;
 
-static Table table_of(const Fluid *fluid, const Row *row, int index) {
+static Table table_of(const Fluid *fluid, Field field) {
     const Grid *grid = &fluid->grid;
-    return row->place == PLACE_GRID ? (Table){row, index, grid->own[2], grid->n[0], 1}
-                                    : (Table){row, 0, fluid->fourier.kx, grid->n[2], 2};
+    return field.row->place == PLACE_GRID ? (Table){field, grid->own[2], grid->n[0], 1}
+                                          : (Table){field, fluid->fourier.kx, grid->n[2], 2};
 }
 
 static Span columns_of(const Grid *grid, const Table *table, int part) {
@@ -73,12 +72,9 @@ static Span columns_of(const Grid *grid, const Table *table, int part) {
 }
 
 static void read_rows(const Dataset *file, const Table *table, int plane, double *rows) {
-    const Variable variable = row_variable(table->row);
-    const int axis = table->row->place == PLACE_GRID ? 2 : 1;
-    Slab slab = record_plane(table->row, table->index, plane);
-    slab.start[axis] = table->rows.first;
-    slab.count[axis] = table->rows.count;
-    dataset_read(file, &variable, slab, rows);
+    const Variable variable = row_variable(table->field.row);
+    dataset_read(file, &variable,
+                 record_rows(table->field, plane, table->rows.first, table->rows.count), rows);
 }
 
 typedef void PlaneSink(Fluid *fluid, void *context, int plane, const double *part);
@@ -88,7 +84,7 @@ typedef void PlaneSink(Fluid *fluid, void *context, int plane, const double *par
 static void read_table(Fluid *fluid, const Dataset *file, Table table, PlaneSink *sink,
                        void *context) {
     const Grid *grid = &fluid->grid;
-    const int line = grid->parts[0], planes = record_plane_count(table.row, &fluid->domain);
+    const int line = grid->parts[0], planes = record_plane_count(table.field.row, &fluid->domain);
     const ptrdiff_t height = table.rows.count, width = (ptrdiff_t)table.units * table.per_unit,
                     part_size = height * columns_of(grid, &table, grid->part[0]).count;
     double *rows = NEW(double, height *width), *sorted = NEW(double, height *width),
@@ -119,9 +115,9 @@ static void read_table(Fluid *fluid, const Dataset *file, Table table, PlaneSink
 static void put_part(const Fluid *fluid, ParallelFile *file, Table table, int plane,
                      const double *part) {
     const Span columns = columns_of(&fluid->grid, &table, fluid->grid.part[0]);
-    const int64_t start = record_plane_start(table.row, &fluid->domain, table.index, plane);
+    const int64_t start = record_plane_start(table.field, &fluid->domain, plane);
     for (int64_t i = 0; i < table.rows.count; i++)
-        parallel_file_put(file, table.row->name, 0,
+        parallel_file_put(file, table.field.row->name, 0,
                           start + (table.rows.first + i) * table.units * table.per_unit +
                               columns.first,
                           columns.count, part + i * columns.count);
@@ -134,8 +130,8 @@ static void store_values(Fluid *fluid, void *field, int y, const double *part) {
             ((real *)field)[grid_index(grid, x, y, z)] = (real)*part++;
 }
 
-void fields_read(Fluid *fluid, const Dataset *file, const Row *row, int index, real *field) {
-    read_table(fluid, file, table_of(fluid, row, index), store_values, field);
+void fields_read(Fluid *fluid, const Dataset *file, Field stored, real *field) {
+    read_table(fluid, file, table_of(fluid, stored), store_values, field);
 }
 
 void fields_fill_plane(const Fluid *fluid, real *field, int y, double value) {
@@ -153,8 +149,7 @@ static void store_modes(Fluid *fluid, void *context, int row, const double *part
 void fields_read_pressure(Fluid *fluid, const Dataset *file) {
     double *part = new_part(fluid);
     if (file)
-        read_table(fluid, file, table_of(fluid, table_row("resume_pressure"), 0), store_modes,
-                   NULL);
+        read_table(fluid, file, table_of(fluid, record_modes()), store_modes, NULL);
     if (fluid->pcg)
         pressure_to_pcg(fluid, part);
     free(part);
@@ -169,18 +164,17 @@ static void put_plane(const Fluid *fluid, ParallelFile *file, Table table, int y
     put_part(fluid, file, table, y, part);
 }
 
-void fields_write(const Fluid *fluid, ParallelFile *file, const Row *row, int index,
-                  const real *field) {
+void fields_write(const Fluid *fluid, ParallelFile *file, Field stored, const real *field) {
     double *part = new_part(fluid);
     for (int y = 0; y < fluid->grid.n[1]; y++)
-        put_plane(fluid, file, table_of(fluid, row, index), y,
+        put_plane(fluid, file, table_of(fluid, stored), y,
                   field + grid_index(&fluid->grid, 0, y, 0), part);
     free(part);
     parallel_file_commit(file);
 }
 
 void fields_write_pressure(Fluid *fluid, ParallelFile *file, int index) {
-    const Table table = table_of(fluid, table_row("p"), index);
+    const Table table = table_of(fluid, (Field){table_row("p"), index, 0, 1});
     double *part = new_part(fluid);
     if (fluid->pcg)
         pressure_from_pcg(fluid, part);
@@ -194,7 +188,7 @@ void fields_write_pressure(Fluid *fluid, ParallelFile *file, int index) {
 }
 
 void fields_write_pressure_modes(const Fluid *fluid, ParallelFile *file) {
-    const Table table = table_of(fluid, table_row("resume_pressure"), 0);
+    const Table table = table_of(fluid, record_modes());
     double *part = new_part(fluid);
     for (int row = 0; row < table_pressure_rows(&fluid->domain); row++) {
         direct_get_pressure(&fluid->direct, row, part);

@@ -4,10 +4,9 @@
 #include "fluid/fluid.h"
 #include "scene/record_file.h"
 
-/* `row` must be a field on the grid. The halos are left alone. */
-void fields_read(Fluid *fluid, const Dataset *file, const Row *row, int index, real *field);
-void fields_write(const Fluid *fluid, ParallelFile *file, const Row *row, int index,
-                  const real *field);
+/* `stored` must be on the grid. The halos are left alone. */
+void fields_read(Fluid *fluid, const Dataset *file, Field stored, real *field);
+void fields_write(const Fluid *fluid, ParallelFile *file, Field stored, const real *field);
 void fields_fill_plane(const Fluid *fluid, real *field, int y, double value);
 
 /* The pressure is read from its modes. With a null `file`, it is zero. */

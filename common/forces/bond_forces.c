@@ -102,7 +102,7 @@ static Constraint constraint_of(const Adhesion *adhesion, const AdhesiveCell *ad
                                 int receptor, const NearbyCells *nearby) {
     const State *state = adhesion->state;
     const int r = adhesive->first_receptor + receptor;
-    const Injury *injury = &adhesion->cells->problem->injuries[state->bond_injury[r]];
+    const Injury *injury = problem_chemistry(adhesion->cells->problem, state->bond_injury[r]);
     const bool to_wall = state->bond_partner[r] == NO_PARTNER;
     const SurfacePoint surface_point = adhesive->receptor_points[receptor];
     const Vec point = adhesive_cell_receptor(adhesive, receptor);

@@ -14,7 +14,7 @@ static const double DISC_CORRECTION = 0.15;
 NearField *near_field_open(const Problem *problem, const Method *method, const Subgrid *subgrid,
                            WallPoints *wall, State *state, const Domain *driven) {
     const bool has_contact = method_has_guard(method, GUARD_CONTACT) ||
-                             problem->domain.aggregation > 0 || problem->injury_count > 0;
+                             problem->domain.aggregation > 0 || problem_has_bonds(problem);
     for (int64_t i = 0; i < state->counts.of[PLACE_SITE]; i++) {
         if (!has_contact)
             state->contact_load[i] = state->second_contact_load[i] = state->edge_contact_load[i] =

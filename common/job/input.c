@@ -140,6 +140,38 @@ static void note_weightless(const Problem *problem) {
              "--interior-density of cell-gen");
 }
 
+static bool has_inlet_source(const Problem *problem, int solute) {
+    bool any = false;
+    for (int k = 0; k < problem->source_count; k++)
+        any |= problem->sources[k].solute == solute && problem->sources[k].type == SOURCE_OPENING;
+    return any;
+}
+
+static void note_idle_chemistry(const Problem *problem) {
+    bool has_platelet = false;
+    for (int c = 0; c < problem->cell_count + problem->feed.count; c++)
+        has_platelet |= problem_any_cell(problem, c)->kind == KIND_PLATELET;
+    if (problem->activates && !has_platelet)
+        note("the scene has no platelet to activate");
+    for (int s = 0; s < problem->solute_count; s++) {
+        const Solute *solute = &problem->solutes[s];
+        if (solute_is_oxygen(solute))
+            continue;
+        if (solute->permeability[PHASE_CELLS] > 0 && problem->cell_count + problem->feed.count == 0)
+            note("the --permeability of %s is that of cells, and there are none; a wall has "
+                 "--wall-permeability",
+                 solute->name);
+        if (solute->permeability[PHASE_TISSUE] > 0 && problem->wall.count == 0)
+            note("the --wall-permeability of %s does nothing, as the box's own walls have nothing "
+                 "behind them",
+                 solute->name);
+        if (problem->domain.is_open && solute->initial[PHASE_PLASMA] > 0 &&
+            !has_inlet_source(problem, s))
+            note("the plasma that enters has no %s; see --opening of cell-gen source",
+                 solute->name);
+    }
+}
+
 static void check_for_reference(const Problem *problem) {
     for (int c = 0; c < problem->cell_count + problem->feed.count; c++) {
         const Cell *cell = problem_any_cell(problem, c);
@@ -158,6 +190,8 @@ static void check_cells(const Job *job, const Scene *scene) {
     if (job->method.reference)
         check_for_reference(&scene->problem);
     note_weightless(&scene->problem);
+    if (ranks_is_root())
+        note_idle_chemistry(&scene->problem);
     check_receptors(&scene->problem);
     const char *leak = first_message(scene, rigid_cell_spacing_error);
     REQUIRE(!leak, "%s", leak);

@@ -26,6 +26,10 @@ static const double RIGID_WORDS = 8, VESSEL_WORDS = 4, SOURCE_WORDS = 3,
 /* Extra words per grid cell for a held flow rate. */
 static const double HELD_FLOW_WORDS = 4;
 
+/* With solutes: words per grid cell for the cut cells and the solve in each phase, and in common.
+ */
+static const double PHASE_WORDS = 12, SOLUTE_WORDS = 20;
+
 /* Words per data site: for a cell's mesh, route and neighbours; and for the stencils of a
  * stress-free shape, with the work space of the solve. */
 static const double SITE_WORDS = 70, SHAPE_WORDS = 1100;
@@ -63,7 +67,12 @@ static Need need_of(const Job *job, const Problem *problem) {
     const Counts whole = problem_counts(problem);
     Counts live = whole;
     live.of[PLACE_GRID] = live.of[PLACE_MODES] = (int64_t)field;
+    const FieldCounts fields = problem_field_counts(problem);
+    const int phases = 1 + fields.of[FIELD_CELL_FRACTION] + fields.of[FIELD_TISSUE_FRACTION];
+    live.of[PLACE_SOLUTE_STATE] =
+        (int64_t)(field * (phases * problem->solute_count + fields.of[FIELD_SATURATION]));
     double divided = STATE_COPIES * table_bytes(PART_STATE, live) + table_bytes(PART_FRAME, whole) +
+                     (problem->solute_count > 0) * (SOLUTE_WORDS + PHASE_WORDS * phases) * field +
                      HELD_FLOW_WORDS * problem->domain.holds_flow * field +
                      (job->method.tolerance > 0 ? PCG_WORDS : DIRECT_WORDS) * field +
                      WALL_BYTES * problem->wall.count;

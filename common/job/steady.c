@@ -13,18 +13,23 @@ static const double BAND = 3e-3;
 /* Flow that is below this fraction of the speed which the driving explains counts as rest. */
 static const double RESTING_SPEED = 0.01;
 
+/* In amol. */
+static const double ONE_MOLECULE = 1.66e-6;
+
 /* The shear strain in which a cell that tumbles would be seen to turn. */
 static const double STRAIN_WATCHED = 2;
 
-/* The fluid's speed comes first, and then these of each cell: six moments, y and z. */
-enum { CELL_MEASURES = 8 };
+/* The fluid's speed comes first, and then these of each cell: six moments, y, z and activation.
+ * Each solute has the logarithms of its amounts and of its variances. */
+enum { CELL_MEASURES = 9, SOLUTE_MEASURES = 6 };
 
 static int measure_count(const Problem *problem) {
-    return 1 + CELL_MEASURES * problem->cell_count;
+    return 1 + CELL_MEASURES * problem->cell_count + SOLUTE_MEASURES * problem->solute_count;
 }
 
 /* The longest of the times in which momentum crosses the box, the flow turns a cell, and a cell
- * regains its shape: (a (mu + mu inside) + nu) / (E + sigma + kappa / a^2). */
+ * regains its shape: (a (mu + mu inside) + nu) / (E + sigma + kappa / a^2); or in which a solute
+ * crosses the box. */
 static double slowest_time(const Problem *problem, Peaks peaks) {
     const Domain *domain = &problem->domain;
     const double shear_rate = step_bounds_shear_rate(problem, peaks);
@@ -37,7 +42,30 @@ static double slowest_time(const Problem *problem, Peaks peaks) {
         slowest = fmax(slowest, fmax(stiffness > 0 ? drag / stiffness : 0,
                                      shear_rate > 0 ? STRAIN_WATCHED / shear_rate : 0));
     }
+    for (int s = 0; s < problem->solute_count; s++) {
+        const double diffusivity = problem->solutes[s].diffusivity[PHASE_PLASMA];
+        slowest =
+            fmax(slowest, diffusivity > 0 ? square(domain_size(domain).y / M_PI) / diffusivity : 0);
+    }
     return slowest;
+}
+
+static void measure_solutes(Steadiness *self, const Simulation *simulation) {
+    const Problem *problem = simulation->problem;
+    const Frame *frame = &self->frame;
+    solutes_describe(simulation->solutes, &self->frame);
+    double *to = self->present + 1 + (ptrdiff_t)CELL_MEASURES * problem->cell_count;
+    for (int s = 0; s < problem->solute_count; s++) {
+        const Vec variance = frame->solute_variance[s];
+        const double values[SOLUTE_MEASURES] = {frame->amount[s],
+                                                frame->inside_amount[s],
+                                                frame->tissue_amount[s],
+                                                variance.x,
+                                                variance.y,
+                                                variance.z};
+        for (int k = 0; k < SOLUTE_MEASURES; k++)
+            *to++ = log(fmax(values[k], ONE_MOLECULE));
+    }
 }
 
 static void measure(Steadiness *self, const Simulation *simulation) {
@@ -53,9 +81,12 @@ static void measure(Steadiness *self, const Simulation *simulation) {
             to[k] = row[k % 3].at[(k + k / 3) % 3] / (row[0].x + row[1].y + row[2].z);
         to[6] = is_vessel || !problem->domain.periodic ? solid.centre.y / local->cell->radius : 0;
         to[7] = is_vessel ? solid.centre.z / local->cell->radius : 0;
+        to[8] = simulation->state.activation[local->index];
     }
     ranks_sum(self->present, measure_count(problem));
     frame_resize(&self->frame, simulation->partition->own);
+    if (simulation->solutes)
+        measure_solutes(self, simulation);
     means_describe(simulation->fluid, &self->frame);
     self->present[0] =
         sqrt(2 * self->frame.kinetic_energy / (problem->domain.density * size.x * size.y * size.z));

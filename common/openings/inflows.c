@@ -14,7 +14,7 @@ static const double ROUNDING = 1e-3;
 /* The mean flows must cancel, and so must the flows at any time, which is tried at uneven phases of
  * two periods of each pulse. */
 void inflows_check(const Problem *problem) {
-    enum { PHASES = 200 };
+    enum { TRIES = 200 };
     const Opening *first = problem->openings, *end = first + problem->opening_count;
     double sum = 0, size = 0;
     for (const Opening *o = first; o < end; o++) {
@@ -28,7 +28,7 @@ void inflows_check(const Problem *problem) {
             "negative, or give one a --pressure",
             sum * IN_PER_S);
     for (const Opening *o = first; o < end; o++)
-        for (int k = 0; k < PHASES && pulse_varies(&o->pulse); k++) {
+        for (int k = 0; k < TRIES && pulse_varies(&o->pulse); k++) {
             const double time = 2 * fmod(0.618034 * k, 1) * o->pulse.period;
             double excess = -sum;
             for (const Opening *other = first; other < end; other++)

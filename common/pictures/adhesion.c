@@ -55,7 +55,7 @@ static Vertex rod_corner(const Raster *raster, const Bond *bond, int side, int e
 void adhesion_draw(Raster *raster, const Trajectory *trajectory, const bool *shown,
                    const Bounds *bounds, bool whole) {
     const Problem *problem = trajectory->problem;
-    if (problem->injury_count == 0)
+    if (!problem_has_bonds(problem))
         return;
     draw_injured_sides(raster, problem, bounds);
     const BondList list = bonds_list(trajectory);

@@ -4,7 +4,9 @@
 #include "analysis/trajectory.h"
 #include "pictures/legend.h"
 
-#define COLOURING_CHOICES "kind|tension|speed|material|wall-stress|wall-pressure|label"
+#define COLOURING_CHOICES                                                                          \
+    "kind|tension|speed|material|wall-stress|wall-pressure|label|saturation|activation|stress-"    \
+    "dose"
 
 typedef struct {
     int choice;        /* an index into COLOURING_CHOICES */

@@ -13,9 +13,9 @@ const Option PICTURE_OPTIONS[] = {
     {"--follow", OPTION_INTEGER, "CELL", "keep this cell in the middle", .most = INT32_MAX},
     {"--zoom", OPTION_QUANTITY, "N", "magnify by this factor", DIM_NUMBER, SIGN_POSITIVE,
      .fallback = "1"},
-    {"--color", OPTION_CHOICE, COLOURING_CHOICES,
-     "what the colours show, on the cells or on the wall; material marks the two dimples, to "
-     "follow the membrane",
+    {"--color", OPTION_CHOICE, COLOURING_CHOICES "|solute:NAME",
+     "what the colours show, on the cells, on the wall, or for a solute on the --slice; material "
+     "marks the two dimples, to follow the membrane",
      .fallback = "kind"},
     {"--whole", OPTION_FLAG, NULL,
      "draw each cell once and whole, not its periodic images cut at the box's faces"},
@@ -44,13 +44,20 @@ static Matrix view_from(const Domain *domain, int choice) {
 /* A slice is edge-on, and rejected, if the sine of its angle to the line of sight is below this. */
 static const double LEAST_VIEW_SINE = 0.05;
 
+static const char *solute_shown(const Args *args) {
+    const char *colon = strchr(args_text(args, "--color"), ':');
+    return colon ? colon + 1 : NULL;
+}
+
 static void choose_view(Picture *self, const Args *args, Trajectory *trajectory) {
     enum { OBLIQUE, ALONG_X = 4 };
     args_exclude(args, "--slice", "--whole");
     args_exclude(args, "--slice", "--cutaway");
     self->sliced = args_given(args, "--slice");
+    const char *solute = solute_shown(args);
+    REQUIRE(!solute || self->sliced, "--color solute:%s needs a --slice, such as z=8", solute);
     if (self->sliced)
-        self->slice = slice_new(args_text(args, "--slice"), trajectory);
+        self->slice = slice_new(args_text(args, "--slice"), solute, trajectory);
     const int axis = self->slice.plane.axis, usual = self->sliced ? ALONG_X + axis : OBLIQUE;
     self->view = view_from(&trajectory->problem->domain,
                            args_given(args, "--view") ? args_choice(args, "--view") : usual);
@@ -91,7 +98,8 @@ Picture picture_new(const Args *args, Trajectory *trajectory) {
     REQUIRE(picture.zoom <= MOST_ZOOM && picture.zoom >= 1 / MOST_ZOOM,
             "--zoom %g is outside the limits of %g to %g", picture.zoom, 1 / MOST_ZOOM, MOST_ZOOM);
     choose_view(&picture, args, trajectory);
-    picture.colouring = colouring_new(args_choice(args, "--color"), trajectory);
+    picture.colouring =
+        colouring_new(solute_shown(args) ? 0 : args_choice(args, "--color"), trajectory);
     picture.wall = mesh_of_wall(trajectory->problem);
     return picture;
 }
@@ -241,11 +249,11 @@ static void draw_slice(cairo_t *cairo, const Viewport *viewport, const Picture *
     slice_clip(&canvas);
     slice_paint_fluid(&canvas, &picture->slice, trajectory);
     for (int p = 0; p < surfaces->count; p++)
-        slice_outline(&canvas, &surfaces->pieces[p], p != surfaces->wall);
+        slice_outline(&canvas, &surfaces->pieces[p], p != surfaces->wall && !picture->slice.solute);
     cairo_restore(cairo);
-    if (picture->slice.fastest > 0)
+    if (picture->slice.high > 0)
         legend_colour_bar(cairo, &viewport->camera, picture->colouring.title != NULL,
-                          "fluid's speed (mm/s)", 0, picture->slice.fastest);
+                          picture->slice.title, picture->slice.low, picture->slice.high);
 }
 
 static void paint_raster(cairo_t *cairo, const Viewport *viewport) {

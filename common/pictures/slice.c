@@ -2,11 +2,17 @@
 
 #include <ctype.h>
 
+#include "analysis/concentration.h"
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/units.h"
 #include "pictures/legend.h"
+#include <stdio.h>
+
+/* A field whose range is below this share of its largest value is uniform, and its bar starts at 0.
+ */
+static const double LEAST_RANGE = 1e-3;
 
 static Plane parse_plane(const char *text, const Domain *domain) {
     const int axis = tolower((unsigned char)text[0]) - 'x';
@@ -24,22 +30,49 @@ static int fields_of(const Trajectory *trajectory, int index) {
     return reader_fields_at(&trajectory->reader, trajectory->times[index]);
 }
 
-Slice slice_new(const char *text, Trajectory *trajectory) {
-    Slice self = {parse_plane(text, &trajectory->problem->domain)};
-    const int *n = trajectory->problem->domain.n;
-    const int count = n[plane_axis(self.plane, 0)] * n[plane_axis(self.plane, 1)];
+/* Returns the values of a frame of the open run, or null if it lacks them. The caller frees them.
+ */
+static double *values_of(const Slice *self, const Trajectory *trajectory, int index) {
+    const Reader *reader = &trajectory->reader;
+    const int fields = fields_of(trajectory, index), *n = reader->grid.n;
+    const int solute =
+        self->solute ? problem_find_solute(trajectory->problem, self->solute) : NO_SOLUTE;
+    if (fields == NO_FIELDS || (self->solute && solute == NO_SOLUTE))
+        return NULL;
+    double *values = self->solute ? section_solute(reader, fields, self->plane, solute)
+                                  : section_speeds(reader, fields, self->plane);
+    for (int i = 0;
+         !self->solute && i < n[plane_axis(self->plane, 0)] * n[plane_axis(self->plane, 1)]; i++)
+        values[i] *= IN_MM_PER_S;
+    if (!isnan(*values))
+        return values;
+    free(values);
+    return NULL;
+}
+
+/* The speed's bar starts at 0. */
+Slice slice_new(const char *text, const char *solute, Trajectory *trajectory) {
+    const Problem *problem = trajectory->problem;
+    Slice self = {parse_plane(text, &problem->domain), solute, "fluid's speed (mm/s)",
+                  solute ? INFINITY : 0};
+    trajectory_open_run_with(trajectory, trajectory->last);
+    if (solute)
+        snprintf(self.title, sizeof self.title, "%s (%s)", solute,
+                 concentration_unit(&problem->solutes[problem_require_solute(problem, solute)]));
+    const int count =
+        problem->domain.n[plane_axis(self.plane, 0)] * problem->domain.n[plane_axis(self.plane, 1)];
     int lacking = 0;
     for (int index = trajectory->last; index >= trajectory->first; index--) {
         trajectory_open_run_with(trajectory, index);
-        const int fields = fields_of(trajectory, index);
-        lacking += fields == NO_FIELDS;
-        if (fields == NO_FIELDS)
-            continue;
-        double *speeds = section_speeds(&trajectory->reader, fields, self.plane);
-        for (int i = 0; i < count; i++)
-            self.fastest = fmax(self.fastest, fmax(1e-9, IN_MM_PER_S * speeds[i]));
-        free(speeds);
+        double *values = values_of(&self, trajectory, index);
+        lacking += !values;
+        for (int i = 0; values && i < count; i++) {
+            self.low = fmin(self.low, values[i]);
+            self.high = fmax(self.high, fmax(1e-9, values[i]));
+        }
+        free(values);
     }
+    self.low = self.low < (1 - LEAST_RANGE) * self.high ? self.low : 0;
     if (lacking > 0)
         note("%d of the %d frames have no fields, so the slice lacks their fluid; ibstep "
              "--fields-every records them",
@@ -69,32 +102,30 @@ void slice_clip(const Canvas *canvas) {
 
 /* Returns an image with a pixel for each grid cell. Between walls `padding` is 1, and the end rows
  * are duplicated so that the tiled image does not blend one wall with the other. */
-static cairo_surface_t *speed_image(const Slice *slice, const Reader *reader, int fields,
+static cairo_surface_t *value_image(const Slice *slice, const int n[3], const double *values,
                                     int padding) {
-    const int *n = reader->scene.problem.domain.n;
     const int rows = n[plane_axis(slice->plane, 0)], columns = n[plane_axis(slice->plane, 1)];
-    double *speeds = section_speeds(reader, fields, slice->plane);
+
     cairo_surface_t *image =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, columns, rows + 2 * padding);
     uint32_t *pixels = (uint32_t *)(void *)cairo_image_surface_get_data(image);
     const int stride = cairo_image_surface_get_stride(image) / 4;
     for (int j = 0; pixels && j < rows + 2 * padding; j++)
         for (int i = 0; i < columns; i++) {
-            const double speed = speeds[min_int(max_int(j - padding, 0), rows - 1) * columns + i];
+            const double value = values[min_int(max_int(j - padding, 0), rows - 1) * columns + i];
             pixels[j * stride + i] =
-                raster_pixel(legend_colour(IN_MM_PER_S * speed / slice->fastest));
+                raster_pixel(legend_colour((value - slice->low) / (slice->high - slice->low)));
         }
     cairo_surface_mark_dirty(image);
-    free(speeds);
     return image;
 }
 
 void slice_paint_fluid(const Canvas *canvas, const Slice *slice, const Trajectory *trajectory) {
     cairo_t *cairo = canvas->cairo;
-    const int fields = fields_of(trajectory, trajectory->index);
+    double *values = values_of(slice, trajectory, trajectory->index);
     cairo_set_source_rgb(cairo, 0.95, 0.95, 0.96);
     cairo_paint(cairo);
-    if (fields == NO_FIELDS)
+    if (!values)
         return;
     const int padding = plane_axis(slice->plane, 0) == 1 &&
                         (!canvas->domain->periodic || domain_is_sheared(canvas->domain));
@@ -102,7 +133,8 @@ void slice_paint_fluid(const Canvas *canvas, const Slice *slice, const Trajector
     const Vec origin = project_from_plane(canvas, 0, 0),
               down = vec_sub(project_from_plane(canvas, h, 0), origin),
               across = vec_sub(project_from_plane(canvas, 0, h), origin);
-    cairo_surface_t *image = speed_image(slice, &trajectory->reader, fields, padding);
+    cairo_surface_t *image = value_image(slice, canvas->domain->n, values, padding);
+    free(values);
     cairo_save(cairo);
     cairo_transform(cairo,
                     &(cairo_matrix_t){across.x, across.y, down.x, down.y, origin.x, origin.y});

@@ -13,7 +13,7 @@ static const double LEAST_CONTACT_AREA = 2;
 
 void report_bonds(Trajectory *trajectory, Table *table) {
     table_header(table, "time_us cell bonds force_pn formed broken wall_bonds max_tension_pn "
-                        "force_x_pn force_y_pn force_z_pn");
+                        "force_x_pn force_y_pn force_z_pn firm_bonds");
     while (trajectory_next(trajectory)) {
         CellBonds *cell_bonds = bonds_per_cell(trajectory);
         EACH_SHOWN_CELL(trajectory, c) {
@@ -21,7 +21,8 @@ void report_bonds(Trajectory *trajectory, Table *table) {
             const Vec force = vec_scale(IN_PN, bonds->force);
             TABLE_ROW(table, trajectory->frame.time, trajectory_identity(trajectory, c),
                       bonds->count, vec_norm(force), bonds->formed, bonds->formed - bonds->count,
-                      bonds->to_wall, IN_PN * bonds->largest, force.x, force.y, force.z);
+                      bonds->to_wall, IN_PN * bonds->largest, force.x, force.y, force.z,
+                      bonds->firm);
         }
         free(cell_bonds);
     }

@@ -50,10 +50,11 @@ static PlaneAxes choose_plane(const Args *args, const Domain *domain) {
 }
 
 static void write_cells(Trajectory *trajectory, const Args *args, Table *table) {
-    table_header(table,
-                 "time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um "
-                 "extent_z_um taylor inclination_deg u_mm_s v_mm_s w_mm_s label "
-                 "projected_area_um2 deformation elongation_index");
+    table_header(
+        table,
+        "time_us cell kind x_um y_um z_um area_um2 volume_um3 extent_x_um extent_y_um "
+        "extent_z_um taylor inclination_deg u_mm_s v_mm_s w_mm_s label "
+        "projected_area_um2 deformation elongation_index saturation activation stress_dose_pa_s");
     while (trajectory_next(trajectory)) {
         const PlaneAxes plane = choose_plane(args, &trajectory->problem->domain);
         CellShape *shapes = membranes_shapes(trajectory);
@@ -73,7 +74,14 @@ static void write_cells(Trajectory *trajectory, const Args *args, Table *table) 
             table_text(table, table_label(trajectory->problem->cells[c].label));
             const Outline outline = outline_of(trajectory_positions(trajectory, c),
                                                trajectory->problem->cells[c].sites.data);
-            TABLE_ROW(table, outline.area, outline.deformation, outline.elongation);
+            TABLE_ROW(table, outline.area, outline.deformation, outline.elongation,
+                      trajectory->frame.saturation[c],
+                      trajectory->problem->cells[c].kind == KIND_PLATELET
+                          ? trajectory->frame.activation[c]
+                          : NAN,
+                      file_has_row(&trajectory->reader.file, table_row("stress_dose"))
+                          ? IN_PA_S * trajectory->frame.stress_dose[c]
+                          : NAN);
         }
         free(shapes);
     }

@@ -60,6 +60,11 @@ static const struct {
              {"nN", "pN", 1e3},
              {"fJ um-2", "uJ/m2", 1e3},
              {"um-2", "1/um2", 1},
+             {"um2 us-1", "um2/s", IN_PER_S},
+             {"amol um-3", "uM", 1e3},
+             {"amol us-1", "amol/s", IN_PER_S},
+             {"amol um-2 us-1", "amol/um2/s", IN_PER_S},
+             {"amol um-3 us-1", "uM/s", 1e3 * IN_PER_S},
              {"nN us um-1", "dyn.s/cm", IN_DYN_S_PER_CM}};
 
 /* Writes item `index` of each of the problem's variables that are stored at `place`. */
@@ -68,7 +73,7 @@ static void put_rows(Table *table, const char *prefix, Record problem, Place pla
         if (row->part != PART_PROBLEM || row->place != place || !row_is_in(row, VARIANT_EXACT))
             continue;
         const Items items = record_items(problem, row);
-        const bool has_prefix = place == PLACE_OPENING || place == PLACE_INJURY;
+        const bool has_prefix = place != PLACE_SINGLE && place != PLACE_CELL;
         char *name =
             text_format("%s%s", prefix, has_prefix ? strchr(row->name, '_') + 1 : row->name);
         const char *unit = row->units ? row->units : "1";
@@ -104,8 +109,11 @@ static void put_cell(Table *table, Record problem, const Cell *cell, int number)
 static void put_each(Table *table, Record problem, Place place) {
     for (int k = 0; k < problem.counts.of[place]; k++) {
         char *prefix = text_format("%s_%d_", PLACE_LAYOUTS[place].axes[0], k);
+        char *name = text_format("%sname", prefix);
+        if (place == PLACE_SOLUTE)
+            put_text(table, name, ((const Problem *)problem.owner)->solutes[k].name);
         put_rows(table, prefix, problem, place, k);
-        free(prefix);
+        FREE_ALL(prefix, name);
     }
 }
 
@@ -156,5 +164,9 @@ void report_info(Trajectory *trajectory, Table *table) {
             put_cell(table, stored, &slots[c], c);
     put_each(table, stored, PLACE_OPENING);
     put_each(table, stored, PLACE_INJURY);
+    put_each(table, stored, PLACE_SOLUTE);
+    put_each(table, stored, PLACE_SOURCE);
+    if (problem->activates)
+        put_rows(table, "activation_", stored, PLACE_ACTIVATION, 0);
     put_run(table, trajectory);
 }

@@ -1,10 +1,12 @@
 /* The report on one point of the fluid. */
 #include "analysis/probe.h"
+#include "analysis/concentration.h"
 #include "base/fail.h"
 #include "base/numbers.h"
 #include "cli/inputs.h"
 #include "gaps/boundaries.h"
 #include "reports/reports.h"
+#include <stdlib.h>
 
 const Option PROBE_OPTIONS[] = {
     {"--at", OPTION_VECTOR, "X,Y,Z", "the point", DIM_LENGTH, .required = true},
@@ -37,6 +39,7 @@ void report_probe(const Args *args, Table *table) {
         check_point(runs.problem, point) ? point.x - domain_size(&runs.problem->domain).x / 2 : 0;
     const double from = args_quantity_or(args, "--from", 0),
                  to = args_quantity_or(args, "--to", 1e30);
+    const SoluteColumns columns = solute_columns_new(&runs, runs.run_count - 1);
     double last_time = -1;
     for (int run = 0; run < runs.run_count; run++) {
         trajectory_open_run(&runs, run);
@@ -45,18 +48,26 @@ void report_probe(const Args *args, Table *table) {
             if (!time_before(last_time, time) || time_before(time, from) || time_before(to, time))
                 continue;
             if (last_time < 0)
-                table_header(table, "time_us u_mm_s v_mm_s w_mm_s pressure_pa shear_rate_1_s");
+                solute_columns_header(&columns, table,
+                                      "time_us u_mm_s v_mm_s w_mm_s pressure_pa shear_rate_1_s",
+                                      NULL);
             last_time = time;
             const Probe probe = probe_fields(reader, f, point);
             const Vec u = vec_scale(IN_MM_PER_S, probe.velocity);
-            TABLE_ROW(table, time, u.x, u.y, u.z,
-                      (probe.pressure - reader_field_gradient(reader, f) * downstream) * IN_PA,
-                      probe.shear_rate * IN_PER_S);
+            TABLE_NUMBERS(table, time, u.x, u.y, u.z,
+                          (probe.pressure - reader_field_gradient(reader, f) * downstream) * IN_PA,
+                          probe.shear_rate * IN_PER_S);
+            for (int k = 0; k < columns.count; k++) {
+                const int s = problem_find_solute(runs.problem, columns.solutes[k].name);
+                TABLE_NUMBERS(table, s == NO_SOLUTE ? NAN : concentration_at(reader, f, s, point));
+            }
+            table_end_row(table);
         }
     }
     REQUIRE(last_time >= 0,
             "'%s' has no fields of the fluid at those times; ibstep --fields-every "
             "records them",
             reader->file.name);
+    free(columns.solutes);
     trajectory_close(&runs);
 }

@@ -37,3 +37,19 @@ void report_segments(const Args *args, Table *table);
 
 /* Compares the runs that the command's operands name; in convergence.c. */
 void report_convergence(const Args *args, Table *table);
+
+/* In solutes.c. */
+Report report_solutes;
+
+/* The solutes that a table has a column for. An earlier run may lack some. Free `solutes`. */
+typedef struct {
+    int count;
+    Solute *solutes;
+} SoluteColumns;
+
+/* Takes the solutes of this run. */
+SoluteColumns solute_columns_new(Trajectory *trajectory, int run);
+
+/* Writes the header: `names`, and then each solute's with `suffix`, or with none its own unit. */
+void solute_columns_header(const SoluteColumns *columns, Table *table, const char *names,
+                           const char *suffix);

@@ -44,8 +44,8 @@ void bonds_to_frame(const State *state, Frame *frame) {
 /* In an open vessel the partner may have just left; that bond is released in the next step. */
 static void check_bond(const Problem *problem, int injury, int partner, int site,
                        const char *where) {
-    REQUIRE(injury < problem->injury_count, "'%s': a bond has injury %d, and there are %d", where,
-            injury, problem->injury_count);
+    REQUIRE(injury < problem->injury_count || (injury == FIRM_BOND && problem->activates),
+            "'%s': a bond has injury %d, and there are %d", where, injury, problem->injury_count);
     if (injury == NO_INJURY || partner == NO_PARTNER)
         return;
     const int c = problem_find_cell(problem, partner);

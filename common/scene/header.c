@@ -33,8 +33,8 @@ static Counts file_counts(const Scene *scene, WriterPlan plan) {
     return counts;
 }
 
-static bool is_stored(WriterPlan plan, Counts counts, const Row *row) {
-    return row_is_in(row, plan.variant) && counts.of[row->place] > 0 &&
+static bool is_stored(WriterPlan plan, Counts counts, FieldCounts fields, const Row *row) {
+    return fields.of[row->field] > 0 && row_is_in(row, plan.variant) && counts.of[row->place] > 0 &&
            (row->part != PART_STATE || !place_is_of_cells(row->place) || plan.state->in_motion);
 }
 
@@ -44,20 +44,21 @@ static Variable stored_variable(const Row *row, WriterPlan plan) {
     return variable;
 }
 
-static double row_bytes(const Row *row, Counts counts, WriterPlan plan) {
+static double row_bytes(const Row *row, Counts counts, FieldCounts fields, WriterPlan plan) {
     return (row->type == TYPE_TEXT                         ? LABEL_SIZE
             : stored_variable(row, plan).type == NC_DOUBLE ? 8.0
                                                            : 4.0) *
            (double)counts.of[row->place] * row_width(row) *
-           (row->place == PLACE_GRID ? plan.field_count : 1);
+           (row->place == PLACE_GRID ? plan.field_count : 1) * fields.of[row->field];
 }
 
 double header_file_bytes(const Scene *scene, WriterPlan plan, int frames) {
     const Counts counts = file_counts(scene, plan);
+    const FieldCounts fields = problem_field_counts(&scene->problem);
     double bytes = 1e5; /* for the header and the coordinates */
     EACH_ROW(row)
-        if (is_stored(plan, counts, row))
-            bytes += row_bytes(row, counts, plan) *
+        if (is_stored(plan, counts, fields, row))
+            bytes += row_bytes(row, counts, fields, plan) *
                      (row->part == PART_FRAME || row->place == PLACE_SLOT ? frames : 1);
     return bytes;
 }
@@ -68,7 +69,7 @@ static void define_dimensions(const Dataset *file, const Domain *domain, Counts 
         for (int centred = 1; centred >= 0; centred--)
             dataset_define_dimension(file, COORDINATES[a][centred], domain->n[a]);
     dataset_define_dimension(file, "axis", 3);
-    if (counts.of[PLACE_CELL] + counts.of[PLACE_FEED] > 0)
+    if (counts.of[PLACE_CELL] + counts.of[PLACE_FEED] + counts.of[PLACE_SOLUTE] > 0)
         dataset_define_dimension(file, "label_byte", LABEL_SIZE);
     for (Place place = PLACE_CELL; place < PLACES; place++)
         if (counts.of[place] > 0 && place != PLACE_ROW && !place_is_single(place) &&
@@ -116,9 +117,10 @@ void header_add_writer(const char *path, const char *name) {
 
 void header_create(const char *path, const char *name, const Scene *scene, WriterPlan plan) {
     const Counts counts = file_counts(scene, plan);
+    const FieldCounts fields = problem_field_counts(&scene->problem);
     double largest = 0;
     EACH_ROW(row)
-        largest = fmax(largest, row_bytes(row, counts, plan));
+        largest = fmax(largest, row_bytes(row, counts, fields, plan));
     Dataset file = dataset_create(path, name, "scene", SCENE_FORMAT_VERSION, largest > 4e9);
     dataset_set_text(&file, NULL, "title", "Cells in flow, by the RBF immersed boundary method");
     set_provenance(&file, &scene->provenance);
@@ -127,7 +129,7 @@ void header_create(const char *path, const char *name, const Scene *scene, Write
     define_dimensions(&file, &scene->problem.domain, counts);
     EACH_ROW(row) {
         const Variable variable = stored_variable(row, plan);
-        if (is_stored(plan, counts, row))
+        if (is_stored(plan, counts, fields, row))
             dataset_define(&file, &variable);
     }
     for (int a = 0; a < 3; a++)

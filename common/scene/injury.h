@@ -8,6 +8,9 @@ enum { MOST_INJURIES = 10000, MOST_RECEPTORS = 200000 }; /* per scene, and per c
 /* The bond_injury of an unbound receptor, and the bond_partner of a bond to the wall. */
 enum { NO_INJURY = -1, NO_PARTNER = -1 };
 
+/* The bond_injury of an active platelet's firm bond, whose chemistry is the activation's. */
+enum { FIRM_BOND = MOST_INJURIES };
+
 enum { BOND_GPIB, BOND_SELECTIN, BOND_TYPES };
 #define BOND_WORDS "gpib selectin"
 #define BOND_CHOICES "gpib|selectin"

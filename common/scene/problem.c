@@ -61,6 +61,30 @@ int problem_injury_at(const Problem *problem, Vec point) {
     return k;
 }
 
+int problem_platelet_injury(const Problem *problem) {
+    int k = problem->injury_count - 1;
+    while (k > NO_INJURY && !injury_binds(&problem->injuries[k], KIND_PLATELET))
+        k--;
+    return k;
+}
+
+int problem_find_solute(const Problem *problem, const char *name) {
+    int s = problem->solute_count - 1;
+    while (s > NO_SOLUTE && !text_equal(problem->solutes[s].name, name))
+        s--;
+    return s;
+}
+
+int problem_require_solute(const Problem *problem, const char *name) {
+    const int found = problem_find_solute(problem, name);
+    char *names = NULL;
+    for (int s = 0; found == NO_SOLUTE && s < problem->solute_count; s++)
+        text_append(&names, "%s%s", s ? ", " : "it has ", problem->solutes[s].name);
+    REQUIRE(found != NO_SOLUTE, "the scene has no solute '%s'; %s", name,
+            names ? names : "cell-gen solute adds one");
+    return found;
+}
+
 int problem_cells_with(const Problem *problem, Motion motion) {
     int count = 0;
     for (int c = 0; c < problem->cell_count; c++)

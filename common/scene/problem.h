@@ -8,12 +8,13 @@
 #include "scene/domain.h"
 #include "scene/injury.h"
 #include "scene/opening.h"
+#include "scene/solute.h"
 
 enum {
     MOST_CELLS = 100000,
     MOST_SITES = 250000000, /* data sites of all cells */
     MOST_WALL_POINTS = 100000000,
-    LABEL_SIZE = 64,
+    LABEL_SIZE = NAME_SIZE,
     VACANT = -1, /* the identity of a slot that holds no cell at present */
 };
 
@@ -40,6 +41,7 @@ typedef struct {
     Vec pull_axis;   /* the direction of those ends on the stress-free shape */
     int frame_sites; /* in a compact frame; 0 where the frames are exact */
     int receptors;   /* how many, from the densest injury that binds the cell */
+    int solutes;     /* how many the problem has; not stored in files */
     char label[LABEL_SIZE];
     const CustomShape *stress_free; /* null for the default shape of its kind */
     const CustomShape *placed;      /* a new cell's shape, or null; not stored in files */
@@ -124,7 +126,36 @@ typedef struct {
     int injury_count;
     Injury *injuries;
     Waveforms waveforms;
+    int solute_count, source_count;
+    Solute *solutes;
+    SoluteSource *sources;
+    bool activates; /* the platelets follow `activation` */
+    Activation activation;
 } Problem;
+
+/* The chemistry of a bond with this bond_injury. */
+static inline const Injury *problem_chemistry(const Problem *problem, int injury) {
+    return injury == FIRM_BOND ? &problem->activation.firm : &problem->injuries[injury];
+}
+
+static inline bool problem_has_bonds(const Problem *problem) {
+    return problem->injury_count > 0 || problem->activates;
+}
+
+/* Lists the chemistries: the injuries', and then any firm bond's. Returns null past the last. */
+static inline const Injury *problem_chemistry_at(const Problem *problem, int index) {
+    return index < problem->injury_count + problem->activates
+               ? problem_chemistry(problem, index < problem->injury_count ? index : FIRM_BOND)
+               : NULL;
+}
+
+/* Returns the newest injury that binds platelets, or NO_INJURY. */
+int problem_platelet_injury(const Problem *problem);
+
+/* Returns the solute with this name, or NO_SOLUTE. */
+int problem_find_solute(const Problem *problem, const char *name);
+/* The same, but it exits with an error that lists the names if there is none. */
+int problem_require_solute(const Problem *problem, const char *name);
 
 /* Whether a wall point is part of an injury. The box's top wall over an endothelium never is. */
 bool problem_injures(const Problem *problem, const Injury *injury, Vec point);

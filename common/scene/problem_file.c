@@ -6,6 +6,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/text.h"
 #include "scene/custom_shape_file.h"
 #include "scene/driving.h"
 #include "scene/record_file.h"
@@ -68,6 +69,7 @@ static void read_cells(const Dataset *file, Problem *problem) {
                 (OperatorKey){cell->frame_sites, cell->sites.data, cell->sites.degree});
         cell->first_site = problem->site_count;
         cell->identity = (int)(cell - problem->cells);
+        cell->solutes = problem->solute_count;
         problem->site_count += cell->sites.data;
         REQUIRE(problem->site_count <= MOST_SITES, "'%s' has more than the limit of %d data sites",
                 file->name, MOST_SITES);
@@ -168,6 +170,49 @@ static void read_injuries(const Dataset *file, Problem *problem) {
             k->reach = k->length + COARSE_PLAY + clamp(problem->domain.spacing, 0.2, 0.3);
 }
 
+static void read_solutes(const Dataset *file, Problem *problem) {
+    problem->solute_count = dataset_length(file, "solute", MOST_SOLUTES);
+    problem->solutes = NEW(Solute, problem->solute_count);
+    read_place(file, problem, PLACE_SOLUTE);
+    const Variable name = table_variable("solute_name");
+    char where[256];
+    snprintf(where, sizeof where, "'%s': the solute's name", file->name);
+    for (int s = 0; s < problem->solute_count; s++) {
+        Solute *solute = &problem->solutes[s];
+        dataset_read_text(file, &name, s, solute->name, NAME_SIZE);
+        solute_check_name(solute->name, where);
+        REQUIRE(problem_find_solute(problem, solute->name) == s &&
+                    solute_is_oxygen(solute) == text_equal(solute->name, OXYGEN) &&
+                    (solute_is_oxygen(solute) ? solute->hill >= 1
+                                              : solute->heme + solute->consumption == 0),
+                "'%s': the solute %s has the wrong parameters of oxygen", file->name, solute->name);
+    }
+}
+
+static void read_sources(const Dataset *file, Problem *problem) {
+    problem->source_count = dataset_length(file, "source", MOST_SOURCES);
+    problem->sources = NEW(SoluteSource, problem->source_count);
+    read_place(file, problem, PLACE_SOURCE);
+    for (int k = 0; k < problem->source_count; k++) {
+        const SoluteSource *source = &problem->sources[k];
+        const bool needs_value =
+            source->type == SOURCE_OPENING || source->type == SOURCE_WALL_VALUE;
+        REQUIRE(source->solute < problem->solute_count &&
+                    source->opening < problem->opening_count &&
+                    !(needs_value && isnan(source->concentration)),
+                "'%s': source %d has a wrong solute, opening or concentration", file->name, k);
+    }
+    problem_file_expect(file, "opening_solute", problem_counts(problem).of[PLACE_OPENING_SOLUTE]);
+}
+
+static void read_activation(const Dataset *file, Problem *problem) {
+    problem->activates = dataset_length(file, "activation", 1) > 0;
+    read_place(file, problem, PLACE_ACTIVATION);
+    problem->activation.firm.binds = 1 << KIND_PLATELET;
+    REQUIRE(!problem->activates || problem->activation.agonist < problem->solute_count,
+            "'%s': the platelets' agonist is none of its solutes", file->name);
+}
+
 static void read_waveforms(const Dataset *file, Problem *problem) {
     const int count = problem_count_waveforms(problem);
     problem_file_expect(file, "waveform_point", count);
@@ -186,10 +231,13 @@ static void read_waveforms(const Dataset *file, Problem *problem) {
 void problem_file_read(const Dataset *file, Problem *problem) {
     read_place(file, problem, PLACE_SINGLE);
     read_grid(file, &problem->domain);
+    read_solutes(file, problem);
     read_cells(file, problem);
     read_openings(file, problem);
     read_wall(file, problem);
     read_injuries(file, problem);
+    read_sources(file, problem);
+    read_activation(file, problem);
     read_waveforms(file, problem);
     custom_shape_file_read(file, problem);
     driving_estimate_gradient(problem);

@@ -158,6 +158,7 @@ void reader_open_summary(Reader *reader, const char *path, const char *name) {
                                      dataset_text(file, "input_checksums")};
     problem_file_read(file, &scene->problem);
     reader->grid = scene->problem.domain;
+    reader->stored = problem_field_counts(&scene->problem);
     read_times(reader);
     read_field_times(reader);
     reader_read_identities(reader, reader->frames - 1);
@@ -212,10 +213,9 @@ void reader_load(Reader *reader, const Partition *partition) {
         restore_sites(reader);
 }
 
-bool reader_has_field(const Reader *reader, const Row *row) {
-    return file_has_row(&reader->file, row) &&
-           (row->place == PLACE_GRID ? reader->last_fields != NO_FIELDS
-                                     : row->place == PLACE_MODES && reader->has_pressure_modes);
+bool reader_has_field(const Reader *reader, Field field) {
+    return reader->last_fields != NO_FIELDS && field.layer < reader->stored.of[field.row->field] &&
+           (field.row->place == PLACE_GRID || reader->has_pressure_modes);
 }
 
 void reader_note_unfinished(const Reader *reader) {
@@ -230,7 +230,21 @@ typedef struct {
     uint64_t hash;
 } FieldCheck;
 
-/* Each rank reads and hashes one block of each array's planes. */
+/* Each rank reads and hashes one block of the planes. */
+static void hash_field(FieldCheck *check, Field field) {
+    const Domain *domain = &check->reader->scene.problem.domain;
+    const Row *row = field.row;
+    const Variable variable = row_variable(row);
+    const int planes = record_plane_count(row, domain);
+    for (int p = ranks_share_start(planes, 0); p < ranks_share_start(planes, 1); p++) {
+        dataset_read(&check->reader->file, &variable, record_plane(field, p), check->plane);
+        check->hash +=
+            random_hash(random_hash((uint64_t)field.layer * (uint64_t)planes + (uint64_t)p,
+                                    row->name, strlen(row->name)),
+                        check->plane, (size_t)record_plane_length(row, domain) * sizeof(double));
+    }
+}
+
 static void read_planes(void *context) {
     FieldCheck *check = context;
     const Reader *reader = check->reader;
@@ -240,18 +254,10 @@ static void read_planes(void *context) {
         problem_file_expect(&reader->file, "x_mode", domain->n[0] / 2 + 1);
         problem_file_expect(&reader->file, "z_mode", domain->n[2]);
         problem_file_expect(&reader->file, "complex", 2);
+        hash_field(check, record_modes());
     }
-    EACH_ROW(row) {
-        const int planes = reader_has_field(reader, row) ? record_plane_count(row, domain) : 0;
-        for (int p = ranks_share_start(planes, 0); p < ranks_share_start(planes, 1); p++) {
-            const Variable variable = row_variable(row);
-            dataset_read(&reader->file, &variable, record_plane(row, reader->last_fields, p),
-                         check->plane);
-            check->hash +=
-                random_hash(random_hash((uint64_t)p, row->name, strlen(row->name)), check->plane,
-                            (size_t)record_plane_length(row, domain) * sizeof(double));
-        }
-    }
+    EACH_FIELD(field, reader->stored, reader->last_fields)
+    hash_field(check, field);
 }
 
 static uint64_t check_last_fields(const Reader *reader) {
@@ -300,6 +306,8 @@ uint64_t reader_hash(const Reader *reader) {
                (cell->stress_free ? cell->stress_free->hash : 0) +
                (uint64_t)(problem->domain.is_open ? cell->identity : 0);
     }
+    for (int s = 0; s < problem->solute_count; s++)
+        hash = random_hash(hash, problem->solutes[s].name, strlen(problem->solutes[s].name));
     const int format = reader->file.version > 2 ? reader->file.version : 2;
     return hash + partition_hash(NULL, problem_record(problem), format) +
            partition_hash(scene->partition, frame_record(&scene->frame), format) +

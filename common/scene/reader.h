@@ -1,6 +1,7 @@
 /* Reading a scene file, of this format or an earlier one. Everything is checked as it is read. */
 #pragma once
 
+#include "scene/record_file.h"
 #include "scene/scene.h"
 
 enum { NO_FIELDS = -1 };
@@ -15,6 +16,7 @@ typedef struct {
     int field_count;
     double *field_times; /* NaN for sets of fields that are not written */
     int last_fields;     /* the fields of the last frame, or NO_FIELDS */
+    FieldCounts stored;  /* the fields in each set; less the fluid's, once that is replaced */
     bool has_state, has_pressure_modes, finished;
 } Reader;
 
@@ -48,8 +50,13 @@ int reader_fields_at(const Reader *reader, double time);
 /* The pressure gradient that drove a set of fields. */
 double reader_field_gradient(const Reader *reader, int fields);
 
-/* Whether the file has this array of the fluid for its last frame. */
-bool reader_has_field(const Reader *reader, const Row *row);
+/* One of the file's fields, by its variable's name. */
+static inline Field reader_field(const Reader *reader, const char *name, int set, int layer) {
+    return field_at(table_row(name), reader->stored, set, layer);
+}
+
+/* Whether the file has this field for its last frame. */
+bool reader_has_field(const Reader *reader, Field field);
 
 /* Prints a note if the run that wrote the file has not reached its end. */
 void reader_note_unfinished(const Reader *reader);

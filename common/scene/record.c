@@ -4,31 +4,57 @@
 
 Counts problem_counts(const Problem *problem) {
     const int *n = problem->domain.n;
-    Counts counts = {{[PLACE_SINGLE] = 1,
-                      [PLACE_CELL] = problem->cell_count,
-                      [PLACE_SITE] = problem->site_count,
-                      [PLACE_INJURY] = problem->injury_count,
-                      [PLACE_WALL] = problem->wall.count,
-                      [PLACE_ROW] = n[1],
-                      [PLACE_SECTION] = wall_is_vessel(&problem->wall) ? (int64_t)n[1] * n[2] : 0,
-                      [PLACE_IF_OPEN] = problem->domain.is_open,
-                      [PLACE_SLOT] = problem->domain.is_open ? problem->cell_count : 0,
-                      [PLACE_OPENING] = problem->opening_count,
-                      [PLACE_RIM] = problem->rim_count,
-                      [PLACE_FEED] = problem->feed.count,
-                      [PLACE_WAVEFORM] = problem->waveforms.count,
-                      [PLACE_FEED_SITE] = problem->feed.site_count}};
+    Counts counts = {
+        {[PLACE_SINGLE] = 1,
+         [PLACE_CELL] = problem->cell_count,
+         [PLACE_SITE] = problem->site_count,
+         [PLACE_INJURY] = problem->injury_count,
+         [PLACE_WALL] = problem->wall.count,
+         [PLACE_ROW] = n[1],
+         [PLACE_SECTION] = wall_is_vessel(&problem->wall) ? (int64_t)n[1] * n[2] : 0,
+         [PLACE_IF_OPEN] = problem->domain.is_open,
+         [PLACE_SLOT] = problem->domain.is_open ? problem->cell_count : 0,
+         [PLACE_OPENING] = problem->opening_count,
+         [PLACE_RIM] = problem->rim_count,
+         [PLACE_FEED] = problem->feed.count,
+         [PLACE_WAVEFORM] = problem->waveforms.count,
+         [PLACE_SOLUTE] = problem->solute_count,
+         [PLACE_SOURCE] = problem->source_count,
+         [PLACE_OPENING_SOLUTE] = (int64_t)problem->opening_count * problem->solute_count,
+         [PLACE_ACTIVATION] = problem->activates,
+         [PLACE_FEED_SITE] = problem->feed.site_count}};
     for (const Cell *cell = problem->cells; cell < problem->cells + problem->cell_count; cell++)
         for (Place place = PLACE_RIGID_SITE; place_is_of_cells(place); place++)
             counts.of[place] += place_count_in_cell(place, cell);
     return counts;
 }
 
-/* The parameters of a cell, an opening or an injury are fields of its struct. Every other row is a
- * separate array. */
-static bool is_in_struct(const Row *row) {
-    return row->part == PART_PROBLEM && (row->place == PLACE_CELL || row->place == PLACE_FEED ||
-                                         row->place == PLACE_OPENING || row->place == PLACE_INJURY);
+typedef struct {
+    const void *first;
+    size_t size;
+} Structs;
+
+/* The parameters at these places are members of structs. Every other row is a separate array, and
+ * gets a size of 0. */
+static Structs structs_at(const Problem *problem, Place place) {
+    switch (place) {
+    case PLACE_CELL:
+        return (Structs){problem->cells, sizeof(Cell)};
+    case PLACE_FEED:
+        return (Structs){problem->feed.cells, sizeof(Cell)};
+    case PLACE_OPENING:
+        return (Structs){problem->openings, sizeof(Opening)};
+    case PLACE_INJURY:
+        return (Structs){problem->injuries, sizeof(Injury)};
+    case PLACE_SOLUTE:
+        return (Structs){problem->solutes, sizeof(Solute)};
+    case PLACE_SOURCE:
+        return (Structs){problem->sources, sizeof(SoluteSource)};
+    case PLACE_ACTIVATION:
+        return (Structs){&problem->activation, sizeof(Activation)};
+    default:
+        return (Structs){0};
+    }
 }
 
 static char **pointer_to(Record record, const Row *row) {
@@ -40,16 +66,10 @@ Items record_items(Record record, const Row *row) {
     const int64_t count = record.counts.of[row->place];
     if (row->part != record.part || count == 0)
         return (Items){row, NULL, size, size, 0};
-    const Problem *problem = record.owner;
-    if (is_in_struct(row) && row->place == PLACE_OPENING)
-        return (Items){row, (char *)problem->openings + row->offset, size, sizeof(Opening), count};
-    if (is_in_struct(row) && row->place == PLACE_INJURY)
-        return (Items){row, (char *)problem->injuries + row->offset, size, sizeof(Injury), count};
-    if (is_in_struct(row))
-        return (Items){row,
-                       (char *)(row->place == PLACE_CELL ? problem->cells : problem->feed.cells) +
-                           row->offset,
-                       size, sizeof(Cell), count};
+    const Structs structs =
+        row->part == PART_PROBLEM ? structs_at(record.owner, row->place) : (Structs){0};
+    if (structs.size > 0)
+        return (Items){row, (char *)structs.first + row->offset, size, structs.size, count};
     return (Items){row,
                    place_is_single(row->place) ? (char *)record.owner + row->offset
                                                : *pointer_to(record, row),
@@ -139,10 +159,10 @@ static void check_place(Record record, Place place, const char *where) {
 }
 
 void problem_check(const Problem *problem, const char *where) {
-    check_place(problem_record(problem), PLACE_SINGLE, where);
-    check_place(problem_record(problem), PLACE_OPENING, where);
-    check_place(problem_record(problem), PLACE_INJURY, where);
-    check_place(problem_record(problem), PLACE_WAVEFORM, where);
+    static const Place PARAMETERS[] = {PLACE_SINGLE, PLACE_OPENING, PLACE_INJURY,    PLACE_WAVEFORM,
+                                       PLACE_SOLUTE, PLACE_SOURCE,  PLACE_ACTIVATION};
+    for (int k = 0; k < LENGTH(PARAMETERS); k++)
+        check_place(problem_record(problem), PARAMETERS[k], where);
 }
 
 void cell_check(const Cell *cell, const char *where) {

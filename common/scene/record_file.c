@@ -120,13 +120,33 @@ int64_t record_plane_length(const Row *row, const Domain *domain) {
     return (row->place == PLACE_GRID ? nx : 2 * (nx / 2 + 1)) * domain->n[2];
 }
 
-Slab record_plane(const Row *row, int field_set, int plane) {
-    return row->place == PLACE_GRID ? (Slab){{field_set, plane}, {1, 1}} : slab_at(plane);
+/* The index of the dimension y, which z and x follow. */
+static int dimension_of_y(Field field) {
+    return field.row->place != PLACE_GRID ? 0 : field.row->axes[3] ? 2 : 1;
 }
 
-int64_t record_plane_start(const Row *row, const Domain *domain, int field_set, int plane) {
-    return ((row->place == PLACE_GRID ? (int64_t)field_set * domain->n[1] : 0) + plane) *
-           record_plane_length(row, domain);
+Slab record_field(Field field) {
+    return dimension_of_y(field) == 2 ? (Slab){{field.set, field.layer}, {1, 1}}
+                                      : slab_at(field.set);
+}
+
+void record_narrow(Field field, Slab *slab, int axis, int index) {
+    const int dimension = dimension_of_y(field) + (const int[]){2, 0, 1}[axis];
+    slab->start[dimension] = index;
+    slab->count[dimension] = 1;
+}
+
+Slab record_rows(Field field, int plane, int first, int count) {
+    Slab slab = record_field(field);
+    record_narrow(field, &slab, 1, plane);
+    slab.start[dimension_of_y(field) + 1] = first;
+    slab.count[dimension_of_y(field) + 1] = count;
+    return slab;
+}
+
+int64_t record_plane_start(Field field, const Domain *domain, int plane) {
+    return (((int64_t)field.set * field.layers + field.layer) * domain->n[1] + plane) *
+           record_plane_length(field.row, domain);
 }
 
 double *record_new_plane(const Domain *domain) {

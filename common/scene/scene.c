@@ -17,9 +17,9 @@ void scene_free(Scene *scene) {
     state_free(&scene->state);
     const Problem *problem = &scene->problem;
     FREE_ALL(problem->cells, problem->openings, problem->rim, problem->feed.cells,
-             problem->feed.points, problem->injuries, problem->waveforms.phase,
-             problem->waveforms.factor, scene->provenance.history, scene->provenance.options,
-             scene->provenance.checksums);
+             problem->feed.points, problem->injuries, problem->solutes, problem->sources,
+             problem->waveforms.phase, problem->waveforms.factor, scene->provenance.history,
+             scene->provenance.options, scene->provenance.checksums);
     *scene = (Scene){0};
 }
 
@@ -58,6 +58,9 @@ void scene_set_in_motion(Scene *scene) {
     COPY(state->velocity, scene->frame.velocity, sites);
     COPY(state->at_refresh, scene->frame.position, sites);
     COPY(state->nucleus, scene->frame.nucleus, state->counts.of[PLACE_CELL]);
+    COPY(state->stress_dose, scene->frame.stress_dose, state->counts.of[PLACE_CELL]);
+    COPY(state->activation, scene->frame.activation, state->counts.of[PLACE_CELL]);
+    COPY(state->released, scene->frame.released, state->counts.of[PLACE_CELL]);
     bonds_from_frame(state, &scene->frame);
 }
 
@@ -65,6 +68,9 @@ void scene_discard_state(Scene *scene) {
     state_resize(&scene->state, (Counts){{[PLACE_WALL] = scene->problem.wall.count}});
     scene->state.in_motion = false;
     scene_fit(scene);
+    const Frame *frame = &scene->frame;
+    for (int s = 0; s < scene->problem.solute_count; s++)
+        frame->amount[s] = frame->inside_amount[s] = frame->tissue_amount[s] = NAN;
 }
 
 void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *positions) {
@@ -77,6 +83,7 @@ void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *posi
     for (int c = 0; c < count; c++) {
         Cell *cell = &problem->cells[problem->cell_count++];
         *cell = cells[c];
+        cell->solutes = problem->solute_count;
         cell->first_site = problem->site_count;
         problem->site_count += cell->sites.data;
         cell->identity = problem->domain.is_open ? scene->frame.next_identity++ : first_cell + c;

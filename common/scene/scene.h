@@ -40,8 +40,10 @@ void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *posi
 
 void scene_remove_cells(Scene *scene, const bool *chosen);
 
-/* Rearranges the frame and the state after receptor counts change. `before` has the old cells. */
+/* Rearranges the frame and the state after the cells' counts of receptors or solutes change.
+ * `before` has the old cells. */
 void scene_regroup(Scene *scene, const Cell *before);
 
-/* Discards all of the state except the wall's. Call after changing the cells' sites. */
+/* Discards all of the state except the wall's, and the solutes' measured amounts. Call after
+ * changing the cells' sites. */
 void scene_discard_state(Scene *scene);

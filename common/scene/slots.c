@@ -65,6 +65,7 @@ static void add_slots_for(Problem *problem, const Cell *model) {
         RESERVE(problem->cells, capacity, problem->cell_count + 1);
         Cell *slot = &problem->cells[problem->cell_count++];
         *slot = *model;
+        slot->solutes = problem->solute_count;
         slot->identity = VACANT;
         slot->first_site = problem->site_count;
         problem->site_count += slot->sites.data;

@@ -30,15 +30,23 @@ const PlaceLayout PLACE_LAYOUTS[PLACES] = {
     [PLACE_FEED] = {{"feed_cell"}},
     [PLACE_FEED_SITE] = {{"feed_site"}},
     [PLACE_WAVEFORM] = {{"waveform_point"}},
+    [PLACE_CELL_SOLUTE] = {{"cell_solute"}},
+    [PLACE_SOLUTE] = {{"solute"}},
+    [PLACE_SOURCE] = {{"source"}},
+    [PLACE_OPENING_SOLUTE] = {{"opening_solute"}},
+    [PLACE_ACTIVATION] = {{"activation"}},
 };
 
 const char *const COORDINATES[3][2] = {{"x_face", "x"}, {"y_face", "y"}, {"z_face", "z"}};
 
 const char *const VELOCITY_FIELDS[3] = {"u", "v", "w"};
 
+const char *const SOLUTE_FIELDS[PHASES] = {"in_plasma", "in_cells", "in_tissue"};
+
 #define SPEED "um us-1"
 #define TENSION "nN um-1"
 #define ENERGY "nN um"
+#define MOLAR "amol um-3"
 
 #define ROW_OF(part, offset, place, type, ...)                                                     \
     {part, offset, PLACE_##place, TYPE_##type, __VA_ARGS__},
@@ -47,8 +55,7 @@ const char *const VELOCITY_FIELDS[3] = {"u", "v", "w"};
     ROW_OF(PART_PROBLEM, offsetof(Cell, member), place, type, format, name, __VA_ARGS__)           \
     ROW_OF(PART_PROBLEM, offsetof(Cell, member), FEED, type, (format) > 2 ? (format) : 2,          \
            "feed_" name, __VA_ARGS__)
-#define OPENING(member, ...) ROW_OF(PART_PROBLEM, offsetof(Opening, member), __VA_ARGS__)
-#define INJURY(member, ...) ROW_OF(PART_PROBLEM, offsetof(Injury, member), __VA_ARGS__)
+#define MEMBER_OF(Struct, member, ...) ROW_OF(PART_PROBLEM, offsetof(Struct, member), __VA_ARGS__)
 #define FRAME(member, ...) ROW_OF(PART_FRAME, offsetof(Frame, member), __VA_ARGS__)
 #define STATE(member, ...) ROW_OF(PART_STATE, offsetof(State, member), __VA_ARGS__)
 #define FRAME_FOR_EACH FRAME
@@ -61,6 +68,15 @@ const Row TABLE[] = {
 
 _Static_assert(sizeof TABLE / sizeof *TABLE <= CLASSIC_MOST_VARIABLES,
                "a file with every variable must fit in a ClassicLayout");
+
+FieldCounts problem_field_counts(const Problem *problem) {
+    const int solutes = problem->solute_count;
+    const bool has_cells = solutes > 0 && problem->cell_count > 0,
+               has_tissue = solutes > 0 && problem->wall.count > 0;
+    return (FieldCounts){{1, solutes, has_cells * solutes, has_tissue * solutes,
+                          has_cells && problem_find_solute(problem, OXYGEN) != NO_SOLUTE, has_cells,
+                          has_tissue}};
+}
 
 const Row *table_row(const char *name) {
     const Row *found = NULL;

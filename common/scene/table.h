@@ -10,7 +10,7 @@ enum { SCENE_FORMAT_VERSION = 3, MOST_FRAMES = 1000000, LONGEST_LIST = 100000000
 
 typedef enum { PART_PROBLEM, PART_FRAME, PART_STATE, PART_OTHER } Part;
 
-/* A place is what a row has one item for. Those from CELL to ADHESIVE_SITE belong to the cells. */
+/* A place is what a row has one item for. Those from CELL to CELL_SOLUTE belong to the cells. */
 typedef enum {
     PLACE_SINGLE,
     PLACE_CELL,
@@ -20,6 +20,7 @@ typedef enum {
     PLACE_RECEPTOR,
     PLACE_ADHESIVE_CELL, /* each cell that has receptors */
     PLACE_ADHESIVE_SITE, /* each data site of such a cell */
+    PLACE_CELL_SOLUTE,   /* each solute of each cell */
     PLACE_WALL,
     PLACE_ROW,       /* each y of the grid */
     PLACE_SECTION,   /* each y and z, in a vessel only */
@@ -37,8 +38,32 @@ typedef enum {
     PLACE_FEED_SITE,
     PLACE_INJURY,
     PLACE_WAVEFORM, /* each point of a waveform */
+    PLACE_SOLUTE,
+    PLACE_SOURCE,
+    PLACE_OPENING_SOLUTE, /* each opening, for each solute in turn */
+    PLACE_SOLUTE_STATE,   /* each byte that the solver holds for the solutes */
+    PLACE_ACTIVATION,     /* one item, if platelets activate */
     PLACES,
 } Place;
+
+/* What a field on the grid is of. Those of the solutes are in the order of the phases. */
+typedef enum {
+    FIELD_FLUID,
+    FIELD_IN_PLASMA,
+    FIELD_IN_CELLS,
+    FIELD_IN_TISSUE,
+    FIELD_SATURATION,
+    FIELD_CELL_FRACTION,
+    FIELD_TISSUE_FRACTION,
+    FIELD_KINDS
+} FieldKind;
+
+/* How many fields of each kind a scene has in a set: one, one for each solute, or none. */
+typedef struct {
+    int of[FIELD_KINDS];
+} FieldCounts;
+
+FieldCounts problem_field_counts(const Problem *problem);
 
 /* A REAL is in the solver's working precision, so memory for it is counted in bytes. */
 typedef enum { TYPE_NUMBER, TYPE_INTEGER, TYPE_VECTOR, TYPE_REAL, TYPE_TEXT } Type;
@@ -60,7 +85,7 @@ typedef struct {
 extern const PlaceLayout PLACE_LAYOUTS[PLACES];
 
 static inline bool place_is_of_cells(Place place) {
-    return place >= PLACE_CELL && place <= PLACE_ADHESIVE_SITE;
+    return place >= PLACE_CELL && place <= PLACE_CELL_SOLUTE;
 }
 
 static inline bool place_is_single(Place place) {
@@ -87,6 +112,8 @@ static inline int place_count_in_cell(Place place, const Cell *cell) {
         return cell->receptors > 0;
     case PLACE_ADHESIVE_SITE:
         return cell->receptors > 0 ? cell->sites.data : 0;
+    case PLACE_CELL_SOLUTE:
+        return cell->solutes;
     default:
         return 1;
     }
@@ -97,6 +124,9 @@ extern const char *const COORDINATES[3][2];
 
 /* The names of the variables for the components of the fluid's velocity. */
 extern const char *const VELOCITY_FIELDS[3];
+
+/* Those for a solute in each phase. */
+extern const char *const SOLUTE_FIELDS[PHASES];
 
 typedef struct {
     Part part;
@@ -114,6 +144,7 @@ typedef struct {
     bool rounded;                  /* the file holds it in single precision */
     bool only_exact, only_compact; /* stored only in that variant of file */
     bool is_stress;    /* a stress that the solver records; invalid once the cell is changed */
+    FieldKind field;   /* of a row on the grid */
     bool solver_owned; /* the memory belongs to the fluid's solver */
     const char *axes[MOST_AXES]; /* if given, these replace the axes of the place */
 } Row;
@@ -175,6 +206,11 @@ static inline int table_pressure_rows(const Domain *domain) {
 #define HOLD_ROLLBACK *
 #define HOLD_IF_OPEN
 #define HOLD_OPENING *
+#define HOLD_CELL_SOLUTE *
+#define HOLD_SOLUTE *
+#define HOLD_SOURCE *
+#define HOLD_OPENING_SOLUTE *
+#define HOLD_SOLUTE_STATE *
 #define MEMBER(member, place, type, ...) TYPE_OF_##type HOLD_##place member;
 
 /* One moment of a run, as it is written out. */

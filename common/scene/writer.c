@@ -43,6 +43,9 @@ static void put_cells(const Writer *self) {
     for (int64_t c = 0; ranks_is_root() && c < self->problem->feed.count; c++)
         parallel_file_put_text(self->file, "feed_label", c * LABEL_SIZE, LABEL_SIZE,
                                self->problem->feed.cells[c].label);
+    for (int64_t s = 0; ranks_is_root() && s < self->problem->solute_count; s++)
+        parallel_file_put_text(self->file, "solute_name", s * NAME_SIZE, NAME_SIZE,
+                               self->problem->solutes[s].name);
     if (ranks_is_root())
         custom_shape_file_write(self->file, self->problem);
 }
@@ -102,20 +105,21 @@ void writer_mark_fields(const Writer *writer, int index, FieldMark mark) {
     parallel_file_commit(writer->file);
 }
 
-/* Each rank fills one block of the planes. */
-static void fill_field(const Writer *self, const Row *row, int index, double value) {
+/* Gives each plane its value in `profile`, or with none `value`. Each rank fills one block. */
+static void fill_field(const Writer *self, Field field, const double *profile, double value) {
     const Domain *domain = &self->problem->domain;
-    const int planes = record_plane_count(row, domain), first = ranks_share_start(planes, 0);
-    put_constant(self, row->name, record_plane_start(row, domain, index, first),
-                 (ranks_share_start(planes, 1) - first) * record_plane_length(row, domain), value);
+    const int planes = record_plane_count(field.row, domain);
+    for (int p = ranks_share_start(planes, 0); p < ranks_share_start(planes, 1); p++)
+        put_constant(self, field.row->name, record_plane_start(field, domain, p),
+                     record_plane_length(field.row, domain), profile ? profile[p] : value);
     parallel_file_commit(self->file);
 }
 
 void writer_blank_fields(const Writer *writer, int index) {
+    const FieldCounts counts = problem_field_counts(writer->problem);
     put_one(writer, "field_written", index, 0);
-    EACH_ROW(row)
-        if (row->place == PLACE_GRID)
-            fill_field(writer, row, index, NAN);
+    EACH_FIELD(field, counts, index)
+    fill_field(writer, field, NULL, NAN);
 }
 
 bool writer_has_room(const Writer *writer, const State *state) {
@@ -146,20 +150,22 @@ void writer_state(const Writer *writer, const State *state, double time, bool fi
 }
 
 /* `tile` is the source's domain. The writer's grid repeats it a whole number of times. */
-static void copy_field(const Writer *self, int index, const Dataset *source, int source_index,
-                       const Row *row, const Domain *tile) {
+static void copy_field(const Writer *self, Field field, const Dataset *source, int source_set,
+                       const Domain *tile) {
+    const Row *row = field.row;
+    const Field from = {row, source_set, field.layer};
     const Domain *domain = &self->problem->domain;
     const Variable variable = row_variable(row);
     const int planes = record_plane_count(row, domain);
     const int64_t width = record_plane_length(row, tile) / tile->n[2];
     double *plane = record_new_plane(tile);
     for (int p = ranks_share_start(planes, 0); p < ranks_share_start(planes, 1); p++) {
-        dataset_read(source, &variable,
-                     record_plane(row, source_index, p % record_plane_count(row, tile)), plane);
+        dataset_read(source, &variable, record_plane(from, p % record_plane_count(row, tile)),
+                     plane);
         const int64_t across = domain->n[0] / tile->n[0];
         for (int64_t line = 0; line < across * domain->n[2]; line++)
             parallel_file_put(self->file, row->name, 0,
-                              record_plane_start(row, domain, index, p) + line * width, width,
+                              record_plane_start(field, domain, p) + line * width, width,
                               plane + line / across % tile->n[2] * width);
     }
     free(plane);
@@ -167,7 +173,8 @@ static void copy_field(const Writer *self, int index, const Dataset *source, int
 }
 
 /* Interpolates the source's last field, first along y, and then in each plane. */
-static void interpolate_field(const Writer *self, const Reader *source, const Row *row) {
+static void interpolate_field(const Writer *self, const Reader *source, Field field) {
+    const Row *row = field.row;
     const Domain *from = &source->grid, *to = &self->problem->domain;
     const Variable variable = row_variable(row);
     int component = 2;
@@ -182,8 +189,10 @@ static void interpolate_field(const Writer *self, const Reader *source, const Ro
         Cubic along[3];
         cubics_at(from, component, vec(0, (y + shift.y) * to->spacing, 0), along);
         for (int j = 0; j < 4; j++) {
-            dataset_read(&source->file, &variable,
-                         record_plane(row, source->last_fields, along[1].index[j]), plane);
+            dataset_read(
+                &source->file, &variable,
+                record_plane((Field){row, source->last_fields, field.layer}, along[1].index[j]),
+                plane);
             for (int64_t i = 0; i < record_plane_length(row, from); i++)
                 sum[i] = (j ? sum[i] : 0) + along[1].weight[j] * plane[i];
         }
@@ -195,7 +204,7 @@ static void interpolate_field(const Writer *self, const Reader *source, const Ro
                 values[i] += along[2].weight[k / 4] * along[0].weight[k % 4] *
                              sum[along[2].index[k / 4] * from->n[0] + along[0].index[k % 4]];
         }
-        parallel_file_put(self->file, row->name, 0, record_plane_start(row, to, 0, y),
+        parallel_file_put(self->file, row->name, 0, record_plane_start(field, to, y),
                           record_plane_length(row, to), values);
     }
     FREE_ALL(plane, sum, values);
@@ -218,30 +227,40 @@ static void copy_frame(const Writer *writer, const Dataset *source, int index) {
 }
 
 void writer_copy_records(const Writer *writer, const Dataset *source, int frames, int field_sets) {
+    const FieldCounts counts = problem_field_counts(writer->problem);
     for (int f = 0; f < field_sets; f++) {
-        EACH_ROW(row)
-            if (row->place == PLACE_GRID)
-                copy_field(writer, f, source, f, row, &writer->problem->domain);
+        EACH_FIELD(field, counts, f) copy_field(writer, field, source, f, &writer->problem->domain);
         writer_mark_fields(writer, f, record_read_mark(source, f));
     }
     for (int f = 0; f < frames; f++)
         copy_frame(writer, source, f);
 }
 
+/* A fluid that has been replaced starts from the frame's mean profile. */
+static void save_field(const Writer *self, Field field, const Frame *frame, const Reader *source) {
+    const char *name = field.row->name;
+    if (!reader_has_field(source, field))
+        fill_field(self, field,
+                   text_equal(name, "u")   ? frame->mean_u
+                   : text_equal(name, "w") ? frame->mean_w
+                                           : NULL,
+                   field.row->fallback);
+    else if (source->grid.spacing != self->problem->domain.spacing)
+        interpolate_field(self, source, field);
+    else
+        copy_field(self, field, &source->file, source->last_fields, &source->grid);
+}
+
 void writer_save(const char *path, const char *name, const Scene *scene, const Reader *source) {
-    const WriterPlan plan = {&scene->state, source && source->last_fields != NO_FIELDS};
+    const WriterPlan plan = {
+        &scene->state, source && source->last_fields != NO_FIELDS &&
+                           source->stored.of[FIELD_FLUID] + source->stored.of[FIELD_IN_PLASMA] > 0};
     const Writer self = writer_create(path, name, scene, plan);
     if (plan.field_count > 0) {
-        EACH_ROW(row) {
-            if (row->type != TYPE_REAL)
-                continue;
-            if (!reader_has_field(source, row))
-                fill_field(&self, row, 0, row->fallback);
-            else if (source->grid.spacing != scene->problem.domain.spacing)
-                interpolate_field(&self, source, row);
-            else
-                copy_field(&self, 0, &source->file, source->last_fields, row, &source->grid);
-        }
+        const FieldCounts counts = problem_field_counts(&scene->problem);
+        EACH_FIELD(field, counts, 0)
+        save_field(&self, field, &scene->frame, source);
+        save_field(&self, record_modes(), &scene->frame, source);
         writer_mark_fields(&self, 0, record_read_mark(&source->file, source->last_fields));
     }
     writer_frame(&self, &scene->frame, 0);

@@ -213,7 +213,7 @@ Scene domain_scene(const Args *args) {
 
 void domain_set_fluid_at_rest(Reader *source) {
     Frame *frame = &source->scene.frame;
-    source->last_fields = NO_FIELDS;
+    source->stored.of[FIELD_FLUID] = 0;
     frame->kinetic_energy = frame->shear_rate = 0;
     frame->vessel_flow_rate = source->scene.state.impedance_ratio = NAN;
     CLEAR(frame->mean_u, frame->counts.of[PLACE_ROW]);

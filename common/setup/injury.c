@@ -67,6 +67,10 @@ static const Injury CHEMISTRIES[BOND_TYPES] = {
                        .length = 0.027},
 };
 
+Injury injury_usual(int bond) {
+    return CHEMISTRIES[bond];
+}
+
 static Injury read_chemistry(const Args *args) {
     const int bond = args_choice(args, "--bond");
     Injury injury = CHEMISTRIES[bond];
@@ -116,16 +120,19 @@ static double distance_to_sides(const Problem *problem, Vec point) {
     return nearest;
 }
 
-static void require_wall_within(const Problem *problem, const Injury *injury) {
-    const Domain *domain = &problem->domain;
-    double nearest = INFINITY;
+double injury_distance_to_walls(const Problem *problem, Vec point) {
+    double nearest = problem_has_bare_sides(problem) ? distance_to_sides(problem, point) : INFINITY;
     for (int i = 0; i < problem->wall.count; i++)
         if (problem->wall.role[i] != ROLE_END_WALL)
-            nearest = fmin(nearest, vec_norm(domain_shortest(
-                                        domain, vec_sub(problem->wall.anchor[i], injury->centre))) -
-                                        sqrt(problem->wall.area[i]) / 2);
-    if (problem_has_bare_sides(problem))
-        nearest = fmin(nearest, distance_to_sides(problem, injury->centre));
+            nearest =
+                fmin(nearest, vec_norm(domain_shortest(&problem->domain,
+                                                       vec_sub(problem->wall.anchor[i], point))) -
+                                  sqrt(problem->wall.area[i]) / 2);
+    return nearest;
+}
+
+static void require_wall_within(const Problem *problem, const Injury *injury) {
+    const double nearest = injury_distance_to_walls(problem, injury->centre);
     REQUIRE(isfinite(nearest),
             "a --periodic box has no wall to injure, unless it has a vessel or an obstacle");
     REQUIRE(injury->radius == 0 || nearest < injury->radius,

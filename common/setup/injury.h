@@ -12,3 +12,9 @@ void injury_add(Reader *source, const Args *args);
 /* Call after any change to a scene. Rejects an injury that reaches no wall, and a patch on a
  * sliding wall. */
 void injury_check_walls(const Problem *problem);
+
+/* The defaults of a type of bond. */
+Injury injury_usual(int bond);
+
+/* The distance to the nearest wall that can be injured; infinite if there is none. */
+double injury_distance_to_walls(const Problem *problem, Vec point);

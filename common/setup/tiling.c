@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "base/numbers.h"
 
 const Option TILING_OPTIONS[] = {
     {"--copies", OPTION_VECTOR, "NX,NY,NZ", "how many along each axis", DIM_NUMBER, SIGN_POSITIVE,
@@ -89,8 +90,17 @@ static void repeat_cells(const Tiling *self, Scene *scene) {
         scene->frame.velocity[i] = vec_step(self->tile->frame.velocity[from],
                                             self->tile->frame.shear_rate * rise, vec(1, 0, 0));
     }
-    for (int c = 0; c < count; c++)
-        scene->frame.nucleus[c] = self->tile->frame.nucleus[c % tile->cell_count];
+    const Frame *old = &self->tile->frame, *frame = &scene->frame;
+    for (int c = 0; c < count; c++) {
+        const int from = c % tile->cell_count;
+        frame->nucleus[c] = old->nucleus[from];
+        frame->stress_dose[c] = old->stress_dose[from];
+        frame->activation[c] = old->activation[from];
+        frame->released[c] = old->released[from];
+        frame->saturation[c] = old->saturation[from];
+    }
+    for (int64_t i = 0; i < frame->counts.of[PLACE_CELL_SOLUTE]; i++)
+        frame->cell_mean[i] = old->cell_mean[i % old->counts.of[PLACE_CELL_SOLUTE]];
     FREE_ALL(cells, positions);
 }
 
@@ -111,6 +121,50 @@ static void repeat_injuries(const Tiling *self, Problem *problem) {
         bound |= frame->bond_injury[r] != NO_INJURY;
     if (bound)
         note("the copies start with no bonds");
+}
+
+static void repeat_sources(const Tiling *self, Scene *scene) {
+    const Problem *tile = &self->tile->problem;
+    Problem *problem = &scene->problem;
+    REQUIRE((int64_t)self->count * tile->source_count <= MOST_SOURCES,
+            "%d copies are above the limit of %d sources", self->count, MOST_SOURCES);
+    problem->sources = NEW(SoluteSource, (int64_t)self->count * tile->source_count);
+    int *started = NEW(int, (int64_t)self->count * tile->source_count);
+    for (int k = 0; k < tile->source_count; k++)
+        for (int copy = 0; copy < (tile->sources[k].radius > 0 ? self->count : 1); copy++) {
+            started[problem->source_count] = self->tile->frame.source_started[k];
+            SoluteSource *source = &problem->sources[problem->source_count++];
+            *source = tile->sources[k];
+            source->centre = vec_add(source->centre, shift_of(self, copy));
+            source->centre.x = wrap(source->centre.x, domain_size(&problem->domain).x);
+        }
+    scene_fit(scene);
+    for (int k = 0; k < problem->source_count; k++)
+        scene->frame.source_started[k] = started[k];
+    free(started);
+}
+
+static void repeat_solutes(const Tiling *self, Scene *scene) {
+    const Problem *tile = &self->tile->problem;
+    Problem *problem = &scene->problem;
+    problem->activates = tile->activates;
+    problem->activation = tile->activation;
+    problem->solutes = NEW(Solute, problem->solute_count = tile->solute_count);
+    repeat_sources(self, scene);
+    const Frame *from = &self->tile->frame, *to = &scene->frame;
+    for (int s = 0; s < tile->solute_count; s++) {
+        REQUIRE(self->n[1] == 1 || from->image_offset == 0 || isnan(from->plasma_mean[s]),
+                "the field of %s cannot be repeated along y between offset images; tile first, or "
+                "start it anew with cell-gen solute",
+                tile->solutes[s].name);
+        problem->solutes[s] = tile->solutes[s];
+        to->plasma_mean[s] = from->plasma_mean[s];
+        to->tissue_mean[s] = from->tissue_mean[s];
+
+        to->made[s] = self->count * from->made[s];
+        to->used[s] = self->count * from->used[s];
+        to->restored[s] = self->count * from->restored[s];
+    }
 }
 
 static void repeat_frame(const Tiling *self, Frame *to) {
@@ -151,12 +205,13 @@ Scene tiling_scene(Reader *source, const Args *args) {
     domain.images = (Images){self.n[1] * domain.images.offset, self.n[1] * domain.images.speed};
     Scene scene = scene_new(&domain);
     repeat_wall(&self, &scene);
+    repeat_solutes(&self, &scene);
     repeat_cells(&self, &scene);
     repeat_injuries(&self, &scene.problem);
     repeat_frame(&self, &scene.frame);
     if (self.n[1] > 1 && domain_is_sheared(&domain)) {
         repeat_shear(&self, &scene);
-        source->last_fields = NO_FIELDS;
+        source->stored.of[FIELD_FLUID] = 0;
     }
     scene.provenance = source->scene.provenance;
     source->scene.provenance = (Provenance){0};

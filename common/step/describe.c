@@ -59,8 +59,12 @@ void simulation_describe(Simulation *simulation, Frame *frame) {
         for (int m = 0; m < simulation->cells.count; m++)
             frame->guard_share[g][m] =
                 state->acted_in_frame[g][m] / fmax(state->time_in_frame, DBL_MIN);
-    for (int m = 0; m < simulation->cells.count; m++)
+    for (int m = 0; m < simulation->cells.count; m++) {
         frame->nucleus[m] = state->nucleus[m];
+        frame->stress_dose[m] = state->stress_dose[m];
+        frame->activation[m] = state->activation[m];
+        frame->released[m] = state->released[m];
+    }
     frame_forget_stresses(frame, true);
     describe_cells(simulation, frame);
     compact_pack(simulation->problem, simulation->partition, frame);
@@ -72,6 +76,8 @@ void simulation_describe(Simulation *simulation, Frame *frame) {
         wall_springs_describe(&simulation->wall, &simulation->problem->domain, state, frame);
     if (simulation->adhesion)
         bond_forces_describe(simulation->adhesion, frame);
+    if (simulation->solutes)
+        solutes_describe(simulation->solutes, frame);
     if (simulation->rigid)
         rigid_describe(simulation->rigid, frame);
 }

@@ -151,12 +151,14 @@ Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, con
     const Frame *start = at_rest ? &scene->frame : NULL;
     self->near = near_field_open(problem, &self->method, subgrid_of(self), &self->wall,
                                  &self->state, &self->fluid->domain);
+    self->boundaries = self->near ? &self->near->map.boundaries : &self->own_boundaries;
+    if (!self->near && problem->cell_count > 0)
+        self->own_boundaries = boundaries_new(problem);
     open_cells(self, start);
     if (start && self->near)
         restore_contact_loads(self, start);
     self->start_offset = NEW(Vec, self->wall.count);
     self->exchange = cell_exchange_start(problem, partition, &self->cells, &self->state, start);
-    frame_free(&scene->frame);
     self->network = pipe_network_new(problem);
     self->openings = opening_flows_new(self->network, self->fluid, &self->wall);
     self->rigid = rigid_open(&self->cells, &self->wall, self->network, &self->state,
@@ -166,10 +168,15 @@ Simulation *simulation_new(Scene *scene, Reader *file, Partition *partition, con
         self->fluid->held = held_flow_new(self->fluid);
     if (at_rest)
         set_start_velocities(self);
+    self->solutes = solutes_open(
+        (Carrier){&self->state, &self->cells, self->fluid, &self->openings}, &scene->frame, file);
+    frame_free(&scene->frame);
     return self;
 }
 
 void simulation_free(Simulation *simulation) {
+    solutes_close(simulation->solutes);
+    boundaries_free(&simulation->own_boundaries);
     rigid_close(simulation->rigid);
     close_cells(simulation);
     sharpen_free(&simulation->sharpener);

@@ -11,6 +11,7 @@
 #include "reference/paper_membranes.h"
 #include "rigid/rigid.h"
 #include "scene/reader.h"
+#include "solutes/solutes.h"
 #include "step/drive.h"
 #include "step/timing.h"
 
@@ -33,8 +34,11 @@ typedef struct {
     Membranes membranes;
     NearField *near; /* null if there is neither contact nor a sub-grid term */
     JointSolve joint;
-    Aggregation *aggregation;  /* null if red cells do not attract each other */
-    Adhesion *adhesion;        /* null if no cell has receptors */
+    Aggregation *aggregation;     /* null if red cells do not attract each other */
+    Adhesion *adhesion;           /* null if no cell has receptors */
+    Solutes *solutes;             /* null if the problem has none */
+    const Boundaries *boundaries; /* those of `near`, or else `own_boundaries` */
+    Boundaries own_boundaries;
     Batches paper_membranes;   /* empty without --reference */
     Sharpener sharpener;       /* if any force is filtered */
     Rigid *rigid;              /* null if no wall or cell is rigid */

@@ -1,10 +1,12 @@
 #include "step/stages.h"
 
+#include "adhesion/activation.h"
 #include "base/memory.h"
 #include "forces/gravity.h"
 #include "openings/passage.h"
 #include "reference/wall_springs.h"
 #include "step/step_error.h"
+#include "step/stress_dose.h"
 
 void step_set_driving(Simulation *self, double dt) {
     for (int i = 0; self->method.dt == 0 && i < self->cells.site_count; i++)
@@ -245,6 +247,7 @@ static void count_guards(Simulation *self, double dt) {
 }
 
 void step_finish(Simulation *self, double dt) {
+    stress_dose_step(self, dt);
     drive_finish(&self->drive, &self->state, dt);
     count_guards(self, dt);
     if (self->method.dt == 0)
@@ -253,4 +256,12 @@ void step_finish(Simulation *self, double dt) {
     self->state.time += dt;
     self->timing.steps++;
     self->timing.simulated += dt;
+}
+
+void step_chemistry(Simulation *self, double dt) {
+    if (self->solutes)
+        solutes_step(self->solutes, dt);
+    if (self->problem->activates)
+        activation_step(&self->cells, &self->state, solutes_agonist(self->solutes), dt);
+    timing_charge(&self->timing, TIMER_CHEMISTRY);
 }

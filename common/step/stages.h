@@ -31,3 +31,4 @@ void step_finish(Simulation *self, double dt);
 
 /* For a frame: computes the membrane, film and contact forces without changing the state. */
 void stages_preview_forces(Simulation *self);
+void step_chemistry(Simulation *self, double dt);

@@ -22,5 +22,6 @@ void simulation_step(Simulation *simulation, double dt) {
         take_stage(simulation, (Stage){dt, dt / 2, .is_first = true});
         take_stage(simulation, (Stage){dt, dt / 2, .is_last = true});
     }
-    step_finish(simulation, dt); /* 12 */
+    step_finish(simulation, dt);    /* 12 */
+    step_chemistry(simulation, dt); /* 13 */
 }

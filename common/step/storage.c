@@ -33,9 +33,9 @@ void storage_load(Simulation *simulation, Scene *scene, Reader *reader) {
     simulation->state.time = scene->frame.time;
     EACH_ROW(row) {
         real *field = field_of(simulation, row);
-        const bool stored = field && reader && reader_has_field(reader, row);
+        const bool stored = field && reader && reader_has_field(reader, (Field){row});
         if (stored)
-            fields_read(fluid, &reader->file, row, reader->last_fields, field);
+            fields_read(fluid, &reader->file, (Field){row, reader->last_fields, 0, 1}, field);
         for (int y = 0; field && !stored && y < fluid->grid.n[1]; y++)
             fields_fill_plane(fluid, field, y,
                               field == fluid->velocity.of[0]   ? scene->frame.mean_u[y]
@@ -52,7 +52,10 @@ void storage_load(Simulation *simulation, Scene *scene, Reader *reader) {
 FieldMark storage_write_fields(Simulation *simulation, const Writer *writer, int index) {
     EACH_ROW(row)
         if (field_of(simulation, row))
-            fields_write(simulation->fluid, writer->file, row, index, field_of(simulation, row));
+            fields_write(simulation->fluid, writer->file, (Field){row, index, 0, 1},
+                         field_of(simulation, row));
+    if (simulation->solutes)
+        solutes_write_fields(simulation->solutes, writer->file, index);
     fields_write_pressure(simulation->fluid, writer->file, index);
     return (FieldMark){simulation->state.time,
                        drive_gradient(&simulation->drive, &simulation->state),

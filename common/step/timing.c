@@ -10,7 +10,7 @@
 
 static const char *const TIMER_NAMES[TIMERS] = {"refresh",   "guards",  "forces", "adhesion",
                                                 "wall",      "spread",  "fluid",  "interpolate",
-                                                "membranes", "control", "output"};
+                                                "membranes", "control", "output", "chemistry"};
 
 /* The peak resident memory, less the libraries' pages and all shared pages, plus this rank's part
  * of the memory that the solver shares. The other shared pages are MPI's buffers. */

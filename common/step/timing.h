@@ -17,6 +17,7 @@ typedef enum {
     TIMER_MEMBRANES,
     TIMER_CONTROL,
     TIMER_OUTPUT,
+    TIMER_CHEMISTRY,
     TIMERS,
 } Timer;
 

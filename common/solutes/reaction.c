@@ -1,0 +1,316 @@
+/* The implicit part of a solute's step. With e = exp(-k dt) and t = (1 - e) / k, it solves
+ *
+ *     c' - e c = t (div (D grad c') + exchange + sources),
+ *
+ * which is backward Euler without decay, and has the exact decay and the exact steady state with
+ * it. */
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "solutes/hemoglobin.h"
+#include "solutes/ledger.h"
+
+/* A surface's P h / D counts up to this, at which it resists as a hundredth of a spacing does. */
+static const double MOST_BIOT_NUMBER = 100;
+
+/* Tissue uses oxygen at its full rate down to this tension, and below it in proportion. */
+static const double CRITICAL_CONCENTRATION = OXYGEN_PER_MMHG;
+
+/* Newton's method ends at this error, over the reaction's change. */
+static const double REACTION_TOLERANCE = 0.02;
+enum { MOST_PASSES = 50 };
+
+/* The step of some phases that exchange with each other. */
+typedef struct {
+    Solutes *solutes;
+    const Species *species;
+    DiffusionSystem system;
+    Span compartments;
+    double dt, kept, time; /* e and t above */
+    real *before[PHASES];  /* the fields at the start, if the solve is repeated */
+    double *point_weights; /* for each source: the plasma in its ball */
+    double *surface;       /* for each cell: the area of membrane that plasma meets */
+} Step;
+
+static void add_phase(Step *self, Phase phase) {
+    const Solute *solute = self->species->solute;
+    const double h = self->solutes->phases->grid.h,
+                 number = solute->diffusivity[phase] * self->time / square(h);
+    const Span span = phases_compartments(self->solutes->problem, phase);
+    DiffusionSystem *system = &self->system;
+    system->field[phase] = self->before[phase] = self->species->field[phase];
+    system->conductance[phase] = solute_partition(solute, phase) * number;
+    system->exchange[phase] =
+        fmin(solute->permeability[phase] * self->time / h,
+             MOST_BIOT_NUMBER * fmin(system->conductance[phase],
+                                     solute->diffusivity[PHASE_PLASMA] * self->time / square(h)));
+    system->number = fmax(system->number, number);
+    self->compartments = (Span){
+        self->compartments.count > 0 ? min_int(self->compartments.first, span.first) : span.first,
+        self->compartments.count + span.count};
+}
+
+static void add_capacities(const Step *self, Phase phase) {
+    const DiffusionSolver *diffusion = &self->solutes->diffusion;
+    const real *capacity = self->solutes->phases->capacity[phase], *before = self->before[phase];
+    const real partition = (real)solute_partition(self->species->solute, phase),
+               kept = (real)self->kept;
+    real *diagonal = diffusion->diagonal[phase], *right = diffusion->right[phase];
+    EACH_BLOCK(&self->solutes->phases->grid, i) {
+        const Lanes mass = partition * lanes_load(capacity + i);
+        lanes_store(diagonal + i, mass);
+        lanes_store(right + i, mass * kept * lanes_load(before + i));
+    }
+}
+
+/* The tissue's rate of consumption is this times its new concentration. */
+KERNEL Lanes uptake_at(const Step *self, ptrdiff_t i) {
+    return (real)self->species->solute->consumption *
+           lanes_load(self->solutes->phases->capacity[PHASE_TISSUE] + i) /
+           lanes_max(lanes_load(self->solutes->work[1] + i), lanes_of(CRITICAL_CONCENTRATION));
+}
+
+/* Consumption is linearised about the present field, which stays in work[1]. */
+static void add_consumption(const Step *self) {
+    real *diagonal = self->solutes->diffusion.diagonal[PHASE_TISSUE];
+    EACH_BLOCK(&self->solutes->phases->grid, i) {
+        lanes_store(self->solutes->work[1] + i, lanes_load(self->system.field[PHASE_TISSUE] + i));
+        lanes_store(diagonal + i, lanes_load(diagonal + i) + (real)self->time * uptake_at(self, i));
+    }
+}
+
+static double consumption_rate(const Step *self) {
+    const Grid *grid = &self->solutes->phases->grid;
+    double sum = 0;
+    for (int y = 0; y < grid->n[1]; y++) {
+        Lanes part = {0};
+        EACH_BLOCK_OF(grid, y, i)
+        part +=
+            uptake_at(self, i) * lanes_positive(lanes_load(self->system.field[PHASE_TISSUE] + i));
+        sum += lanes_sum(part);
+    }
+    ranks_sum(&sum, 1);
+    return sum * pow(grid->h, 3);
+}
+
+/* A source's rate in a grid cell, per unit of its volume, is gain - loss c. */
+typedef struct {
+    double gain, loss;
+} Rate;
+
+static Rate rate_at(const Step *self, int k, const SourceNode *node) {
+    const SoluteSource *source = &self->solutes->problem->sources[k];
+    const double h = self->solutes->phases->grid.h,
+                 plasma = self->solutes->phases->capacity[PHASE_PLASMA][node->index],
+                 held = node->weight * self->species->solute->diffusivity[PHASE_PLASMA] / square(h);
+    return plasma == 0 ? (Rate){0}
+           : source->type == SOURCE_POINT
+               ? (Rate){source->rate * node->weight * plasma / (self->point_weights[k] * pow(h, 3))}
+           : source->type == SOURCE_WALL_FLUX ? (Rate){source->flux * node->weight / h}
+                                              : (Rate){held * source->concentration, held};
+}
+
+static bool acts(const Step *self, int k) {
+    const SoluteSource *source = &self->solutes->problem->sources[k];
+    return source->solute == self->species->number &&
+           (source->type == SOURCE_POINT || source_is_on_wall(source));
+}
+
+static bool is_agonist(const Step *self) {
+    const Problem *problem = self->solutes->problem;
+    return problem->activates && problem->activation.agonist == self->species->number &&
+           problem->cell_count > 0;
+}
+
+static double wetted_area(const Phases *phases, const CellNode *node) {
+    return phases->area[PHASE_CELLS][node->index] * phases->capacity[PHASE_PLASMA][node->index];
+}
+
+static void weigh_sources(Step *self) {
+    const Solutes *solutes = self->solutes;
+    const Problem *problem = solutes->problem;
+    const Phases *phases = solutes->phases;
+    self->point_weights = NEW(double, problem->source_count + problem->cell_count);
+    self->surface = self->point_weights + problem->source_count;
+    for (int k = 0; k < problem->source_count; k++)
+        if (acts(self, k))
+            EACH_SOURCE_NODE(&solutes->sources[k], node)
+    self->point_weights[k] += node->weight * phases->capacity[PHASE_PLASMA][node->index];
+    for (int k = 0; is_agonist(self) && k < phases->node_count; k++)
+        self->surface[phases->nodes[k].cell] += wetted_area(phases, &phases->nodes[k]);
+    if (problem->source_count > 0 || is_agonist(self))
+        ranks_sum(self->point_weights,
+                  problem->source_count + is_agonist(self) * problem->cell_count);
+}
+
+static void add_sources(const Step *self) {
+    const Solutes *solutes = self->solutes;
+    const Phases *phases = solutes->phases;
+    real *diagonal = solutes->diffusion.diagonal[PHASE_PLASMA],
+         *right = solutes->diffusion.right[PHASE_PLASMA];
+    for (int k = 0; k < solutes->problem->source_count; k++)
+        if (acts(self, k))
+            EACH_SOURCE_NODE(&solutes->sources[k], node) {
+                const Rate rate = rate_at(self, k, node);
+                diagonal[node->index] += (real)(self->time * rate.loss);
+                right[node->index] += (real)(self->time * rate.gain);
+            }
+    const double per_amount = self->time / (self->dt * pow(phases->grid.h, 3));
+    for (const CellNode *node = phases->nodes;
+         is_agonist(self) && node < phases->nodes + phases->node_count; node++)
+        if (solutes->reports[node->cell].release > 0 && self->surface[node->cell] > 0)
+            right[node->index] += (real)(per_amount * solutes->reports[node->cell].release *
+                                         wetted_area(phases, node) / self->surface[node->cell]);
+}
+
+/* The rates at which the sources and the platelets make the solute, and at which walls take it. */
+static Rate source_rates(const Step *self) {
+    const Solutes *solutes = self->solutes;
+    const Problem *problem = solutes->problem;
+    double *rates = NEW(double, problem->source_count);
+    Rate total = {0};
+    for (int k = 0; k < problem->source_count; k++)
+        if (acts(self, k))
+            EACH_SOURCE_NODE(&solutes->sources[k], node) {
+                const Rate rate = rate_at(self, k, node);
+                rates[k] +=
+                    (rate.gain - rate.loss * self->system.field[PHASE_PLASMA][node->index]) *
+                    pow(solutes->phases->grid.h, 3);
+            }
+    if (problem->source_count > 0)
+        ranks_sum(rates, problem->source_count);
+    for (int k = 0; k < problem->source_count; k++)
+        total = (Rate){total.gain + fmax(rates[k], 0), total.loss + fmax(-rates[k], 0)};
+    for (int c = 0; is_agonist(self) && c < problem->cell_count; c++)
+        total.gain += self->surface[c] > 0 ? solutes->reports[c].release / self->dt : 0;
+    free(rates);
+    return total;
+}
+
+static void sense_agonist(const Step *self) {
+    const Phases *phases = self->solutes->phases;
+    const int cells = self->solutes->problem->cell_count;
+    double *agonist = self->solutes->agonist;
+    CLEAR(agonist, cells);
+    for (const CellNode *node = phases->nodes; node < phases->nodes + phases->node_count; node++)
+        agonist[node->cell] +=
+            wetted_area(phases, node) * self->system.field[PHASE_PLASMA][node->index];
+    ranks_sum(agonist, cells);
+    for (int c = 0; c < cells; c++)
+        agonist[c] = self->surface[c] > 0 ? agonist[c] / self->surface[c] : 0;
+}
+
+static bool consumes(const Step *self) {
+    return self->system.field[PHASE_TISSUE] && self->species->solute->consumption > 0;
+}
+
+static void solve_once(const Step *self, const Binding *bindings) {
+    for (Phase p = 0; p < PHASES; p++)
+        if (self->system.field[p])
+            add_capacities(self, p);
+    if (self->system.field[PHASE_PLASMA])
+        add_sources(self);
+    if (consumes(self))
+        add_consumption(self);
+    if (bindings)
+        hemoglobin_add_terms(self->solutes, self->species, bindings);
+    diffusion_solve(&self->solutes->diffusion, &self->system);
+}
+
+static void solve_with_heme(Step *self) {
+    Solutes *solutes = self->solutes;
+    const Grid *grid = &solutes->phases->grid;
+    for (Phase p = 0; p < PHASES; p++)
+        if (self->system.field[p])
+            self->before[p] = (real *)COPY(solutes->before[p] - grid->origin,
+                                           self->system.field[p] - grid->origin, grid->size) +
+                              grid->origin;
+    Binding *bindings = NEW(Binding, solutes->phases->node_count);
+    hemoglobin_diffuse(solutes, self->species, self->dt);
+    hemoglobin_linearise(solutes, self->species, self->dt, bindings);
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+        solve_once(self, bindings);
+        if (!(hemoglobin_linearise(solutes, self->species, self->dt, bindings) >
+              REACTION_TOLERANCE))
+            break;
+    }
+    hemoglobin_finish(solutes, self->species, bindings);
+    free(bindings);
+}
+
+static void scale_means(const Step *self, Span span, double factor) {
+    const Species *species = self->species;
+    for (int c = span.first; c < span.first + span.count; c++) {
+        if (self->solutes->volume[c] == 0)
+            continue;
+        species->mean[c] *= factor;
+        if (species->saturation && c < self->solutes->problem->cell_count)
+            species->mean_saturation[c] *= factor;
+    }
+}
+
+/* The fields divide the amount among the compartments. What the solve's tolerance and rounding
+ * leave in their sum is taken out in proportion. */
+static void book(const Step *self, Span span, double before, Rate rate) {
+    Totals *totals = self->species->totals;
+    const double due = fmax(self->kept * before + self->time * (rate.gain - rate.loss), 0),
+                 found = species_amount(self->solutes, self->species, span);
+    if (found > 0)
+        scale_means(self, span, due / found);
+    else if (due > 0)
+        self->species->mean[span.first + span.count - 1] =
+            due / self->solutes->volume[span.first + span.count - 1];
+    totals->made += self->dt * rate.gain;
+    totals->used += (1 - self->kept) * before + (self->dt - self->time) * rate.gain +
+                    fmin(self->time * rate.loss, self->kept * before + self->time * rate.gain);
+    totals->restored += fabs(due - found);
+}
+
+static void take_step(Step *self) {
+    const Solutes *solutes = self->solutes;
+    const Species *species = self->species;
+    real *const *field = self->system.field;
+    /* Sealed cells each keep their own amount. */
+    const int each = field[PHASE_PLASMA] ? self->compartments.count : 1,
+              groups = self->compartments.count / each;
+    double *before = NEW(double, groups);
+    for (int g = 0; g < groups; g++)
+        before[g] = species_amount(solutes, species, (Span){self->compartments.first + g, each});
+    if (field[PHASE_PLASMA])
+        weigh_sources(self);
+    const bool has_heme = species->saturation && field[PHASE_CELLS];
+    if (has_heme)
+        solve_with_heme(self);
+    else
+        solve_once(self, NULL);
+    Rate rate = field[PHASE_PLASMA] ? source_rates(self) : (Rate){0};
+    rate.loss += consumes(self) ? consumption_rate(self) : 0;
+    for (Phase p = 0; p < PHASES; p++)
+        if (field[p])
+            ledger_measure(solutes->phases, p, field[p], solute_partition(species->solute, p),
+                           species->mean);
+    if (has_heme)
+        ledger_measure(solutes->phases, PHASE_CELLS, species->saturation, 1,
+                       species->mean_saturation);
+    for (int g = 0; g < groups; g++)
+        book(self, (Span){self->compartments.first + g, each}, before[g], rate);
+    if (field[PHASE_PLASMA] && is_agonist(self))
+        sense_agonist(self);
+    FREE_ALL(before, self->point_weights);
+}
+
+void species_react(Solutes *solutes, const Species *species, double dt) {
+    const Solute *solute = species->solute;
+    const Step empty = {solutes, species, .dt = dt, exp(-solute->decay * dt),
+                        solute->decay > 0 ? -expm1(-solute->decay * dt) / solute->decay : dt};
+    Step with_plasma = empty;
+    add_phase(&with_plasma, PHASE_PLASMA);
+    for (Phase p = PHASE_CELLS; p < PHASES; p++) {
+        Step sealed = empty;
+        if (!species->field[p])
+            continue;
+        add_phase(solute->permeability[p] > 0 ? &with_plasma : &sealed, p);
+        if (solute->permeability[p] == 0)
+            take_step(&sealed);
+    }
+    take_step(&with_plasma);
+}
