@@ -81,6 +81,11 @@ void end_notes_timing(const Simulation *simulation) {
     ranks_sum(solves, 2);
     if (solves[1] > 0)
         timing_print_row("membrane_iterations", solves[0] / solves[1], "1/solve");
+    if (simulation->solutes)
+        timing_print_row("solute_iterations",
+                         solutes_iterations(simulation->solutes) /
+                             fmax(1, (double)simulation->timing.steps),
+                         "1/step");
     if (simulation->near)
         timing_print_row("contact_passes",
                          simulation->joint.passes / fmax(1, (double)simulation->timing.steps),

@@ -65,8 +65,8 @@ static void advect(const Solutes *self, real *field, const double *inlets, int s
     const int openings = self->problem->opening_count;
     CLEAR(means, openings);
     for (int k = 0; k < substeps; k++) {
-        transport_advect(&self->fluid->grid, &self->phases->halo, self->fluid->velocity,
-                         dt / substeps, field, self->work);
+        transport_advect(&self->fluid->grid, &self->phases->halo, self->velocity, dt / substeps,
+                         field, self->work);
         pass_sources(self, field, inlets, dt / substeps, means);
     }
     if (openings > 0)
@@ -148,7 +148,8 @@ static void book_openings(const Solutes *self, const Species *species, const dou
 
 void solutes_carry(Solutes *solutes, double dt) {
     const Problem *problem = solutes->problem;
-    const int substeps = transport_substeps(&solutes->fluid->grid, solutes->fluid->velocity, dt);
+    solutes->velocity = wall_flow_of(&solutes->flow, solutes->phases, solutes->fluid->velocity);
+    const int substeps = transport_substeps(&solutes->fluid->grid, solutes->velocity, dt);
     double in_plasma[MOST_OPENINGS];
     EACH_SPECIES(solutes, species) {
         advect_species(solutes, species, substeps, dt, in_plasma);

@@ -2,13 +2,14 @@
 
 #include <float.h>
 
+#include "base/memory.h"
 #include "base/numbers.h"
 
 /* The error that is left, over the change that the step makes. */
 static const double TOLERANCE = 5e-3;
 
 DiffusionSolver diffusion_solver_new(Phases *phases) {
-    DiffusionSolver self = {phases};
+    DiffusionSolver self = {phases, .sets = NEW(int, phases->grid.size / LANES + 1)};
     real **all[] = {self.diagonal, self.right, self.inverse, self.search, self.product};
     for (int k = 0; k < PHASES * 5; k++)
         all[k / PHASES][k % PHASES] =
@@ -21,10 +22,11 @@ void diffusion_solver_free(DiffusionSolver *diffusion) {
                     diffusion->product};
     for (int k = 0; k < PHASES * 5; k++)
         grid_free_field(&diffusion->phases->grid, all[k / PHASES][k % PHASES]);
+    free(diffusion->sets);
 }
 
-/* All that the kernels read, by value, so that no store may change it. `set` has a bit for each
- * phase that takes part, and is a constant in each copy of a kernel. */
+/* All that the kernels read, by value, so that no store may change it. A `set` has a bit for each
+ * phase that takes part, in the whole solve or in a block. */
 typedef struct {
     Grid grid;
     DiffusionSolver work;
@@ -36,6 +38,9 @@ typedef struct {
 // NOLINTBEGIN(bugprone-macro-parentheses): they declare the name.
 #define EACH_PHASE(set, p)                                                                         \
     _Pragma("GCC unroll 3") for (int p = 0; p < PHASES; p++) if ((set) >> p & 1)
+#define EACH_BLOCK_SET(self, i, set)                                                               \
+    EACH_BLOCK(&(self)->grid, i)                                                                   \
+    for (int set = (self)->work.sets[i / LANES]; set; set = 0)
 #define EACH_COUPLED(set, p) EACH_PHASE((set)&1 ? (set)-1 : 0, p)
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -68,7 +73,7 @@ KERNEL void multiply(const Solve *self, int set, real *const x[PHASES], ptrdiff_
 
 /* The plasma's entry of `inverse` is that of its Schur complement. */
 KERNEL void invert_block(const Solve *self, int set, ptrdiff_t i) {
-    Lanes own[PHASES];
+    Lanes own[PHASES] = {0};
     EACH_PHASE(set, p) {
         const Lanes diagonal = lanes_load(self->work.diagonal[p] + i);
         Lanes faces = {0};
@@ -89,7 +94,7 @@ KERNEL void invert_block(const Solve *self, int set, ptrdiff_t i) {
 /* Stores the residual r and the preconditioned z, and returns r . z. */
 KERNEL Lanes precondition(const Solve *self, int set, ptrdiff_t i, const Lanes residual[PHASES],
                           real *const to[PHASES]) {
-    Lanes z[PHASES], share[PHASES], product = {0};
+    Lanes z[PHASES] = {0}, share[PHASES] = {0}, product = {0};
     EACH_PHASE(set, p)
     z[p] = residual[p];
     EACH_COUPLED(set, p) {
@@ -113,10 +118,19 @@ typedef struct {
     double residual, change, field;
 } Norms;
 
-KERNEL Norms start(const Solve *self, int set) {
-    Lanes residuals = {0}, changes = {0}, fields = {0};
+KERNEL void find_sets(const Solve *self, int whole) {
     EACH_BLOCK(&self->grid, i) {
-        Lanes residual[PHASES];
+        int set = 0;
+        EACH_PHASE(whole, p)
+        set |= !lanes_are_zero(lanes_load(self->work.diagonal[p] + i)) << p;
+        self->work.sets[i / LANES] = set;
+    }
+}
+
+KERNEL Norms start(const Solve *self) {
+    Lanes residuals = {0}, changes = {0}, fields = {0};
+    EACH_BLOCK_SET(self, i, set) {
+        Lanes residual[PHASES] = {0};
         multiply(self, set, self->field, i, residual);
         EACH_PHASE(set, p)
         residual[p] = lanes_load(self->work.right[p] + i) - residual[p];
@@ -142,10 +156,10 @@ KERNEL double sum_over_ranks(Lanes parts) {
 }
 
 /* Sets `product` to the matrix times the search direction, and returns their dot product. */
-KERNEL double find_curvature(const Solve *self, int set) {
+KERNEL double find_curvature(const Solve *self) {
     Lanes sum = {0};
-    EACH_BLOCK(&self->grid, i) {
-        Lanes product[PHASES];
+    EACH_BLOCK_SET(self, i, set) {
+        Lanes product[PHASES] = {0};
         multiply(self, set, self->work.search, i, product);
         EACH_PHASE(set, p) {
             lanes_store(self->work.product[p] + i, product[p]);
@@ -156,10 +170,10 @@ KERNEL double find_curvature(const Solve *self, int set) {
 }
 
 /* Leaves the preconditioned residual in `product`, and returns its squared norm. */
-KERNEL double descend(const Solve *self, int set, real step) {
+KERNEL double descend(const Solve *self, real step) {
     Lanes sum = {0};
-    EACH_BLOCK(&self->grid, i) {
-        Lanes residual[PHASES];
+    EACH_BLOCK_SET(self, i, set) {
+        Lanes residual[PHASES] = {0};
         EACH_PHASE(set, p) {
             lanes_store(self->field[p] + i, lanes_load(self->field[p] + i) +
                                                 step * lanes_load(self->work.search[p] + i));
@@ -181,24 +195,25 @@ static void fill_halos(Phases *phases, int set, real *const fields[PHASES]) {
 
 /* A smooth error is up to `stiffness` times as large as the residual's norm says. The first step
  * mostly evens out the two sides of open surfaces, so its energy is no measure of the change. */
-KERNEL int solve(Solve self, int set, double stiffness) {
+static int solve(Solve self, int whole, double stiffness) {
     const int *n = self.grid.n, most = 100 * (n[0] + n[1] + n[2]);
-    fill_halos(self.work.phases, set, self.field);
-    const Norms norms = start(&self, set);
+    fill_halos(self.work.phases, whole, self.field);
+    find_sets(&self, whole);
+    const Norms norms = start(&self);
     const double rounding = square(BY_PRECISION(FLT_EPSILON, 1e3 * DBL_EPSILON)) * norms.field;
     double residual = norms.residual, energy = 0;
     int count = 0;
     while (residual > 0 && count++ < most) {
-        fill_halos(self.work.phases, set, self.work.search);
-        const double step = residual / find_curvature(&self, set);
+        fill_halos(self.work.phases, whole, self.work.search);
+        const double step = residual / find_curvature(&self);
         if (!(step > 0 && isfinite(step)))
             break;
-        const double next = descend(&self, set, (real)step);
+        const double next = descend(&self, (real)step);
         energy += count > 1 ? step * residual : 0;
         if (stiffness * next <= square(TOLERANCE) * fmax(norms.change, energy) + rounding)
             break;
         const real ratio = (real)(next / residual);
-        EACH_BLOCK(&self.grid, i)
+        EACH_BLOCK_SET(&self, i, set)
         EACH_PHASE(set, p)
         lanes_store(self.work.search[p] + i, lanes_load(self.work.product[p] + i) +
                                                  ratio * lanes_load(self.work.search[p] + i));
@@ -220,11 +235,5 @@ void diffusion_solve(DiffusionSolver *diffusion, const DiffusionSystem *system) 
         for (int a = 0; a < 3; a++)
             self.aperture[p][a] = phases->aperture[p].of[a];
     }
-    const double stiffness = 1 + 6 * system->number;
-    diffusion->iterations += set == 1   ? solve(self, 1, stiffness)
-                             : set == 2 ? solve(self, 2, stiffness)
-                             : set == 3 ? solve(self, 3, stiffness)
-                             : set == 4 ? solve(self, 4, stiffness)
-                             : set == 5 ? solve(self, 5, stiffness)
-                                        : solve(self, 7, stiffness);
+    diffusion->iterations += solve(self, set, 1 + 6 * system->number);
 }

@@ -16,6 +16,7 @@ typedef struct {
     real *diagonal[PHASES],
         *right[PHASES]; /* the caller's, with a diagonal of 0 where there is no capacity */
     real *inverse[PHASES], *search[PHASES], *product[PHASES];
+    int *sets; /* for each block, a bit for each phase that is in it */
     double iterations;
 } DiffusionSolver;
 

@@ -43,7 +43,7 @@ double hemoglobin_linearise(const Solutes *solutes, const Species *oxygen, doubl
         const CellNode node = phases->nodes[k];
         if (isnan(oxygen->mean_saturation[node.cell]))
             continue;
-        const real before = (real)clamp(oxygen->saturation[node.index], 0, 1);
+        const real held = oxygen->saturation[node.index], before = held < 1 ? held : 1;
         const Binding last = bindings[k],
                       next = bindings[k] =
                           binding_at(oxygen->solute, oxygen->field[PHASE_CELLS][node.index], before,

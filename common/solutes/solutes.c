@@ -92,3 +92,7 @@ void solutes_step(Solutes *solutes, double dt) {
 const double *solutes_agonist(const Solutes *solutes) {
     return solutes ? solutes->agonist : NULL;
 }
+
+double solutes_iterations(const Solutes *solutes) {
+    return solutes->diffusion.iterations;
+}

@@ -34,5 +34,8 @@ void solutes_step(Solutes *solutes, double dt);
 /* The mean concentration of the platelets' agonist on each of the problem's cells, in that step. */
 const double *solutes_agonist(const Solutes *solutes);
 
+/* The iterations of their implicit steps so far. */
+double solutes_iterations(const Solutes *solutes);
+
 void solutes_describe(Solutes *solutes, Frame *frame);
 void solutes_write_fields(Solutes *solutes, ParallelFile *file, int index);

@@ -5,6 +5,7 @@
 #include "solutes/diffusion_solver.h"
 #include "solutes/solutes.h"
 #include "solutes/sources.h"
+#include "solutes/wall_flow.h"
 
 /* Since the solute was added, in amol; and its centre at the start of the last cycle. */
 typedef struct {
@@ -46,6 +47,8 @@ struct Solutes {
     /* The rest is work space, or follows from the above. */
     Phases *phases;
     DiffusionSolver diffusion;
+    WallFlow flow;
+    VectorField velocity; /* from `flow`, in this step */
     SourceNodes *sources;
     CellReport *reports;
     double *whole_volume; /* of each cell */

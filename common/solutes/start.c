@@ -85,6 +85,7 @@ static void allocate(Solutes *self, const Frame *frame) {
     }
     self->phases = phases_new(problem, with_tissue);
     self->diffusion = diffusion_solver_new(self->phases);
+    self->flow = wall_flow_new(self->phases);
     self->sources = sources_new(self->phases);
     self->reports = NEW(CellReport, problem->cell_count);
     self->whole_volume = NEW(double, problem->cell_count);
@@ -257,6 +258,7 @@ void solutes_close(Solutes *solutes) {
         grid_free_field(grid, solutes->before[p]);
     grid_free_field(grid, solutes->work[0]);
     grid_free_field(grid, solutes->work[1]);
+    wall_flow_free(grid, &solutes->flow);
     sources_free(solutes->problem, solutes->sources);
     diffusion_solver_free(&solutes->diffusion);
     phases_free(solutes->phases);

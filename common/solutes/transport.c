@@ -12,13 +12,16 @@ static const double LEAST_DENSITY = 0.05;
 enum { MOST_SUBSTEPS = 10000 };
 
 int transport_substeps(const Grid *grid, VectorField velocity, double dt) {
-    Lanes fastest = {0};
+    Lanes fastest = {0}, sum = {0};
     EACH_BLOCK(grid, i)
     for (int a = 0; a < 3; a++) {
         const Lanes u = lanes_load(velocity.of[a] + i);
         fastest = lanes_max(fastest, lanes_max(u, -u));
+        sum += u;
     }
-    double count = ceil(lanes_largest(fastest) * dt / (MOST_COURANT * grid->h));
+    double count = isfinite(lanes_sum(sum))
+                       ? ceil(lanes_largest(fastest) * dt / (MOST_COURANT * grid->h))
+                       : INFINITY;
     ranks_max(&count, 1);
     return count <= MOST_SUBSTEPS ? (int)count : 0;
 }
