@@ -1,9 +1,9 @@
 # A solute against exact answers, on two grids. A run is CASE-SPACING, and table.awk has the answers.
 TRANSPORT_SPACINGS = $(call sized,0.5,0.5 0.25)
-TRANSPORT_CASES = taylor aris graetz slot leveque lining maxwell sphere sealed
+TRANSPORT_CASES = $(call sized,aris leveque maxwell sphere,taylor aris graetz slot leveque lining maxwell sphere sealed)
 
 transport_dye = cell-gen solute dye --diffusivity 250um2/s
-transport_tube = cell-gen domain --size 80,10,10 --spacing $1 --flow-rate $2um3/s | cell-gen vessel --diameter 8 | $(transport_dye)
+transport_tube = cell-gen domain --size 90,10,10 --spacing $1 --flow-rate $2um3/s | cell-gen vessel --diameter 8 | $(transport_dye)
 transport_plates = cell-gen domain --size $2,8,2 --spacing $1 --flow-rate $3um3/s | $(transport_dye)
 transport_heated = cell-gen source dye --wall --concentration 0 | cell-gen source dye --wall --concentration 1uM --radius 10 --at
 
@@ -15,9 +15,9 @@ transport_run_aris = --for 60ms --every 30ms
 
 # Walls take up what a ring of them gave off, at 2 mm/s.
 transport_graetz = $(call transport_tube,$1,100531) | $(transport_heated) 10,5,5
-transport_slot = $(call transport_plates,$1,80,32000) | $(transport_heated) 10,4,1
-transport_run_graetz = --for 80ms
-transport_run_slot = --for 100ms
+transport_slot = $(call transport_plates,$1,90,32000) | $(transport_heated) 10,4,1
+transport_run_graetz = --for 150ms
+transport_run_slot = --for 200ms
 
 # A strip 20 um long absorbs from a shear of 1,000/s, on the box's wall and on an immersed one.
 transport_strip = cell-gen solute dye --diffusivity 250um2/s --initial 1uM | cell-gen source dye --wall --side bottom --concentration 0 --radius 10 --at
@@ -52,7 +52,7 @@ $(transport_runs:=.nc): $(transport)/%.nc: $(transport)/%.start.nc
 
 # The concentration in the middle, at two places 20 um apart.
 $(transport_decays:=.probe.tsv): %.probe.tsv: %.nc
-	for x in 45 65; do ib-analyze probe $< --at $${x}x$(if $(findstring graetz,$(@F)),5x5,4x1); done | sed 3d >$@
+	for x in 65 85; do ib-analyze probe $< --at $${x}x$(if $(findstring graetz,$(@F)),5x5,4x1); done | sed 3d >$@
 
 $(transport)/table.tsv: transport/table.awk $(transport_decays:=.probe.tsv) $(addsuffix .solutes.tsv,$(filter-out $(transport_decays),$(transport_runs)))
 	$(call tabulate,$(filter %.tsv,$^))
