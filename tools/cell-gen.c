@@ -67,7 +67,11 @@ static int edit_scene(const Args *args) {
     const Edit *edit = args->command->detail;
     Reader source;
     inputs_open_scene(args, &source);
+    const double blood = problem_blood_volume(&source.scene.problem);
     edit->apply(&source, args);
+    if (source.grid.spacing == source.scene.problem.domain.spacing &&
+        problem_blood_volume(&source.scene.problem) != blood)
+        scene_forget_amounts(&source.scene);
     domain_check_images(&source.scene.problem);
     injury_check_walls(&source.scene.problem);
     source_check_places(&source.scene);

@@ -57,6 +57,7 @@ static void write_cells(Trajectory *trajectory, const Args *args, Table *table) 
         "projected_area_um2 deformation elongation_index saturation activation stress_dose_pa_s");
     while (trajectory_next(trajectory)) {
         const PlaneAxes plane = choose_plane(args, &trajectory->problem->domain);
+        const bool has_dose = file_has_row(&trajectory->reader.file, table_row("stress_dose"));
         CellShape *shapes = membranes_shapes(trajectory);
         EACH_SHOWN_CELL(trajectory, c) {
             const Measure m = shapes[c].measure;
@@ -79,9 +80,7 @@ static void write_cells(Trajectory *trajectory, const Args *args, Table *table) 
                       trajectory->problem->cells[c].kind == KIND_PLATELET
                           ? trajectory->frame.activation[c]
                           : NAN,
-                      file_has_row(&trajectory->reader.file, table_row("stress_dose"))
-                          ? IN_PA_S * trajectory->frame.stress_dose[c]
-                          : NAN);
+                      has_dose ? IN_PA_S * trajectory->frame.stress_dose[c] : NAN);
         }
         free(shapes);
     }

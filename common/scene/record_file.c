@@ -12,6 +12,12 @@ void record_open(Dataset *file, const char *path, const char *name) {
     file->variant = dataset_has(file, &mark) ? VARIANT_COMPACT : VARIANT_EXACT;
 }
 
+bool file_has_row(const Dataset *file, const Row *row) {
+    const Variable variable = row_variable(row);
+    return row->format <= file->version && row_is_in(row, (Variant)file->variant) &&
+           (!row->optional || dataset_has(file, &variable));
+}
+
 static bool is_double_array(const Items *items) {
     return items->row->type != TYPE_INTEGER && items->stride == items->size;
 }

@@ -8,9 +8,7 @@
 /* Opens a scene file to read, and finds its variant. */
 void record_open(Dataset *file, const char *path, const char *name);
 
-static inline bool file_has_row(const Dataset *file, const Row *row) {
-    return row->format <= file->version && row_is_in(row, (Variant)file->variant);
-}
+bool file_has_row(const Dataset *file, const Row *row);
 
 /* Both transfer the rows for which the record has items, and only the local items. `index` is the
  * frame's. The fluid's fields are skipped, as they go plane by plane. The root writes the items

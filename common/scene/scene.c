@@ -68,8 +68,11 @@ void scene_discard_state(Scene *scene) {
     state_resize(&scene->state, (Counts){{[PLACE_WALL] = scene->problem.wall.count}});
     scene->state.in_motion = false;
     scene_fit(scene);
+}
+
+void scene_forget_amounts(const Scene *scene) {
     const Frame *frame = &scene->frame;
-    for (int s = 0; s < scene->problem.solute_count; s++)
+    for (int s = 0; s < frame->counts.of[PLACE_SOLUTE]; s++)
         frame->amount[s] = frame->inside_amount[s] = frame->tissue_amount[s] = NAN;
 }
 
@@ -90,6 +93,7 @@ void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *posi
         REQUIRE(problem->site_count <= MOST_SITES,
                 "the cells have more than the limit of %d data sites in all", MOST_SITES);
     }
+    scene_forget_amounts(scene);
     scene_discard_state(scene);
     if (count > 0)
         COPY(scene->frame.position + first_site, positions, problem->site_count - first_site);
@@ -129,8 +133,10 @@ void scene_remove_cells(Scene *scene, const bool *chosen) {
         problem->site_count += cell.sites.data;
         problem->cells[problem->cell_count++] = cell;
     }
-    if (problem->cell_count < before)
-        scene_discard_state(scene);
+    if (problem->cell_count == before)
+        return;
+    scene_forget_amounts(scene);
+    scene_discard_state(scene);
 }
 
 /* Copies a record into the new layout. Each cell keeps those of its items that still fit. */

@@ -35,6 +35,10 @@ void scene_allocate_wall(Scene *scene, int points);
 /* Initialises the cells' state from the frame. */
 void scene_set_in_motion(Scene *scene);
 
+/* Call when bodies or walls take the plasma's place, or give it back. The next run then measures
+ * the solutes' amounts from their fields. */
+void scene_forget_amounts(const Scene *scene);
+
 /* Adds cells at rest. `positions` has the data sites of each cell in turn. */
 void scene_add_cells(Scene *scene, const Cell *cells, int count, const Vec *positions);
 
@@ -44,6 +48,6 @@ void scene_remove_cells(Scene *scene, const bool *chosen);
  * `before` has the old cells. */
 void scene_regroup(Scene *scene, const Cell *before);
 
-/* Discards all of the state except the wall's, and the solutes' measured amounts. Call after
+/* Discards all of the state except the wall's. Call after
  * changing the cells' sites. */
 void scene_discard_state(Scene *scene);

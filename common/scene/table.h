@@ -142,6 +142,7 @@ typedef struct {
     const char *meanings;          /* the names of the codes, from 0 */
     bool is_set;                   /* the value is a bit mask, with one bit for each name */
     bool rounded;                  /* the file holds it in single precision */
+    bool optional;                 /* a file of its format may lack it, and then has the default */
     bool only_exact, only_compact; /* stored only in that variant of file */
     bool is_stress;    /* a stress that the solver records; invalid once the cell is changed */
     FieldKind field;   /* of a row on the grid */

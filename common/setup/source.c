@@ -3,6 +3,7 @@
 #include "base/fail.h"
 #include "base/memory.h"
 #include "gaps/boundaries.h"
+#include "membrane/surface.h"
 #include "scene/record.h"
 #include "setup/injury.h"
 #include "setup/solute.h"
@@ -116,6 +117,27 @@ static int remove_sources(Scene *scene, int solute, const SoluteSource *like) {
     return before - problem->source_count;
 }
 
+/* A ball that gives only plasma its solute would do nothing within a cell. */
+static void require_plasma(const Scene *scene, const SoluteSource *source) {
+    const Problem *problem = &scene->problem;
+    const Solute *solute = &problem->solutes[source->solute];
+    if (source->type != SOURCE_POINT && (source->type != SOURCE_BOLUS || !isnan(source->inside) ||
+                                         solute->permeability[PHASE_CELLS] > 0))
+        return;
+    for (int c = 0; c < problem->cell_count; c++) {
+        const Vec *points = scene_positions(scene, c),
+                  centre = vec_mean(points, problem->cells[c].sites.data);
+        Surface surface = surface_new(points, problem->cells[c].sites.data);
+        const double distance = surface_distance(
+            &surface,
+            vec_add(centre, domain_shortest(&problem->domain, vec_sub(source->centre, centre))));
+        surface_free(&surface);
+        REQUIRE(distance > -source->radius,
+                "the source of %s is outside the plasma, within cell %d; --inside fills a cell",
+                solute->name, problem->cells[c].identity);
+    }
+}
+
 void source_add(Scene *scene, const Args *args) {
     Problem *problem = &scene->problem;
     const int s = problem_require_solute(problem, args->subject);
@@ -126,6 +148,7 @@ void source_add(Scene *scene, const Args *args) {
         return;
     }
     const SoluteSource source = read_source(problem, s, args);
+    require_plasma(scene, &source);
     if (remove_sources(scene, s, &source) > 0)
         note("this replaces the source of %s that was there", args->subject);
     REQUIRE(problem->source_count < MOST_SOURCES, "the scene has the limit of %d sources",

@@ -170,6 +170,11 @@ static void repeat_solutes(const Tiling *self, Scene *scene) {
 static void repeat_frame(const Tiling *self, Frame *to) {
     const Frame *from = &self->tile->frame;
     to->time = from->time;
+    for (int s = 0; s < to->counts.of[PLACE_SOLUTE]; s++) {
+        to->amount[s] = self->count * from->amount[s];
+        to->inside_amount[s] = self->count * from->inside_amount[s];
+        to->tissue_amount[s] = self->count * from->tissue_amount[s];
+    }
     to->guards = from->guards;
     to->shear_rate = from->shear_rate;
     to->image_offset = self->n[1] * from->image_offset;

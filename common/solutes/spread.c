@@ -4,8 +4,8 @@
 #include "solutes/species.h"
 
 /* A solute whose longest periodic wave is below this share of its amount fills the period, and is
- * measured in the box as it is. A Gaussian has this at a standard deviation of 0.39 periods. */
-static const double LEAST_WAVE = 0.05;
+ * measured in the box as it is. A Gaussian has this at a standard deviation of 0.29 periods. */
+static const double LEAST_WAVE = 0.2;
 
 /* The amounts in each layer of the grid along each axis, one axis after another. */
 typedef struct {

@@ -118,17 +118,22 @@ static void load_shares(Solutes *self, const Frame *frame) {
     solutes_find_volumes(self);
 }
 
-static void load_means(const Solutes *self, const Species *species, const Frame *frame) {
+/* Sets `is_new` for the cells that start from the initial value. */
+static void load_means(const Solutes *self, const Species *species, const Frame *frame,
+                       bool *is_new) {
     const Problem *problem = self->problem;
     const int s = species->number, plasma = phases_compartments(problem, PHASE_PLASMA).first;
     const double *initial = species->solute->initial;
     gather(self, frame->cell_mean, problem->solute_count, s, species->mean);
     if (species->saturation)
         gather(self, frame->saturation, 1, 0, species->mean_saturation);
-    for (int c = 0; c < problem->cell_count; c++)
-        if (isnan(species->mean[c]) || (species->saturation && isnan(species->mean_saturation[c])))
-            species_fill_cell(species, problem, c,
-                              isnan(species->mean[c]) ? initial[PHASE_CELLS] : species->mean[c]);
+    for (int c = 0; c < problem->cell_count; c++) {
+        is_new[c] = isnan(species->mean[c]) && problem->cells[c].identity != VACANT;
+        if (isnan(species->mean[c]))
+            species_fill_cell(species, problem, c, initial[PHASE_CELLS]);
+        else if (species->saturation && problem->cells[c].kind != KIND_RBC)
+            species->mean_saturation[c] = NAN;
+    }
     species->mean[plasma] =
         isnan(frame->plasma_mean[s]) ? initial[PHASE_PLASMA] : frame->plasma_mean[s];
     species->mean[plasma + 1] =
@@ -142,9 +147,10 @@ static void load_means(const Solutes *self, const Species *species, const Frame 
 typedef struct {
     Fluid *fluid;
     const Reader *file; /* null for a solute that starts anew */
+    const bool *is_new; /* for each cell */
 } FieldSource;
 
-/* Reads a field, or else fills it evenly. Returns whether it was read.  */
+/* Reads a field, or else fills it evenly, as it does in a new cell. Returns whether it was read. */
 static bool load_field(const Solutes *self, FieldSource from, Field stored, Phase phase,
                        real *field, double factor, const double *means) {
     const Phases *phases = self->phases;
@@ -159,14 +165,13 @@ static bool load_field(const Solutes *self, FieldSource from, Field stored, Phas
         field[node.index] = (real)fmax(field[node.index], 0);
     }
     ranks_max(&is_missing, 1);
-    if (is_missing == 0)
-        return true;
     const int first = phases_compartments(self->problem, phase).first;
     EACH_NODE(grid, node) {
         const int owner = phase == PHASE_CELLS ? (int)phases->membranes.owner[node.index] : first;
-        field[node.index] = owner == NO_OWNER ? 0 : (real)fmax(means[owner] / factor, 0);
+        if (owner != NO_OWNER && (is_missing > 0 || (phase == PHASE_CELLS && from.is_new[owner])))
+            field[node.index] = (real)fmax(means[owner] / factor, 0);
     }
-    return false;
+    return is_missing == 0;
 }
 
 /* A bolus replaces what is in its ball. A cell that the solute can enter gets it too. */
@@ -203,7 +208,9 @@ static void load_species(const Solutes *self, const Species *species, const Fram
     const int s = species->number;
     const bool has_run = !isnan(frame->plasma_mean[s]);
     from.file = has_run ? from.file : NULL;
-    load_means(self, species, frame);
+    bool *is_new = NEW(bool, problem->cell_count);
+    from.is_new = is_new;
+    load_means(self, species, frame, is_new);
     bool is_whole = true;
     for (Phase p = 0; p < PHASES; p++) {
         if (species->field[p])
@@ -218,6 +225,11 @@ static void load_species(const Solutes *self, const Species *species, const Fram
     if (species->saturation)
         is_whole &= load_field(self, from, (Field){table_row("local_saturation")}, PHASE_CELLS,
                                species->saturation, 1, species->mean_saturation);
+    free(is_new);
+    for (Phase p = 0; p < PHASES && has_run && isnan(frame->amount[s]); p++)
+        if (p != PHASE_CELLS && species->field[p])
+            ledger_measure(self->phases, p, species->field[p], solute_partition(species->solute, p),
+                           species->mean);
     const Span all = {0, phases_compartment_count(problem)};
     for (int k = 0; k < problem->source_count; k++) {
         if (problem->sources[k].solute != s || problem->sources[k].type != SOURCE_BOLUS ||

@@ -7,7 +7,7 @@ set key top left
 scenes = "whole-adp whole-none bare-adp bare-none"
 titles = "'red cells and ADP' 'red cells' 'ADP' 'neither'"
 panel = 'set title rate . "/s"; plot for [i = 1:4] "curves.tsv" using "time_ms":(only("scene", word(scenes, i) . "-" . rate, column("gathered"))) \
-    with lines lt (i <= 2 ? 1 : 2) dt (i % 2 ? 1 : 2) title word(titles, i)'
+    with lines lt (i <= 2 ? 1 : 2) dt 2 - i % 2 title word(titles, i)'
 rate = "1000"
 eval panel
 rate = "4000"
