@@ -10,9 +10,9 @@
 #include "pictures/legend.h"
 #include <stdio.h>
 
-/* A field whose range is below this share of its largest value is uniform, and its bar starts at 0.
- */
-static const double LEAST_RANGE = 1e-3;
+/* A solute's bar starts at its least value if that is within these shares of its largest, and else
+ * at 0. */
+static const double LEAST_LOW = 0.1, MOST_LOW = 0.999;
 
 static Plane parse_plane(const char *text, const Domain *domain) {
     const int axis = tolower((unsigned char)text[0]) - 'x';
@@ -72,7 +72,7 @@ Slice slice_new(const char *text, const char *solute, Trajectory *trajectory) {
         }
         free(values);
     }
-    self.low = self.low < (1 - LEAST_RANGE) * self.high ? self.low : 0;
+    self.low = self.low > LEAST_LOW * self.high && self.low < MOST_LOW * self.high ? self.low : 0;
     if (lacking > 0)
         note("%d of the %d frames have no fields, so the slice lacks their fluid; ibstep "
              "--fields-every records them",
@@ -139,7 +139,8 @@ void slice_paint_fluid(const Canvas *canvas, const Slice *slice, const Trajector
     cairo_transform(cairo,
                     &(cairo_matrix_t){across.x, across.y, down.x, down.y, origin.x, origin.y});
     cairo_set_source_surface(cairo, image, 0, -padding);
-    cairo_pattern_set_extend(cairo_get_source(cairo), CAIRO_EXTEND_REPEAT);
+    cairo_pattern_set_extend(cairo_get_source(cairo),
+                             canvas->domain->is_open ? CAIRO_EXTEND_PAD : CAIRO_EXTEND_REPEAT);
     cairo_pattern_set_filter(cairo_get_source(cairo), CAIRO_FILTER_BILINEAR);
     cairo_paint(cairo);
     cairo_restore(cairo);

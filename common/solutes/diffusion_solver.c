@@ -229,7 +229,7 @@ void diffusion_solve(DiffusionSolver *diffusion, const DiffusionSystem *system) 
     for (int p = 0; p < PHASES; p++) {
         set |= (system->field[p] != NULL) << p;
         self.field[p] = system->field[p];
-        self.area[p] = phases->area[p];
+        self.area[p] = system->area[p];
         self.conductance[p] = (real)system->conductance[p];
         self.exchange[p] = (real)system->exchange[p];
         for (int a = 0; a < 3; a++)

@@ -26,6 +26,7 @@ void diffusion_solver_free(DiffusionSolver *diffusion);
 typedef struct {
     real *field[PHASES]; /* the first guess and the result; null for a phase that takes no part */
     double conductance[PHASES], exchange[PHASES];
+    const real *area[PHASES];
     double number; /* the largest D dt / h^2 */
 } DiffusionSystem;
 

@@ -43,6 +43,9 @@ static void add_phase(Step *self, Phase phase) {
         fmin(solute->permeability[phase] * self->time / h,
              MOST_BIOT_NUMBER * fmin(system->conductance[phase],
                                      solute->diffusivity[PHASE_PLASMA] * self->time / square(h)));
+    const real *open_area =
+        phase == PHASE_TISSUE ? self->solutes->sources.open_area[self->species->number] : NULL;
+    system->area[phase] = open_area ? open_area : self->solutes->phases->area[phase];
     system->number = fmax(system->number, number);
     self->compartments = (Span){
         self->compartments.count > 0 ? min_int(self->compartments.first, span.first) : span.first,
@@ -62,19 +65,36 @@ static void add_capacities(const Step *self, Phase phase) {
     }
 }
 
-/* The tissue's rate of consumption is this times its new concentration. */
-KERNEL Lanes uptake_at(const Step *self, ptrdiff_t i) {
-    return (real)self->species->solute->consumption *
-           lanes_load(self->solutes->phases->capacity[PHASE_TISSUE] + i) /
-           lanes_max(lanes_load(self->solutes->work[1] + i), lanes_of(CRITICAL_CONCENTRATION));
+/* The tissue's rate of consumption is constant + slope c', about the field in work[1]. It is
+ * constant where the step cannot use up what is there. */
+typedef struct {
+    Lanes constant, slope;
+} Uptake;
+
+KERNEL Uptake uptake_at(const Step *self, ptrdiff_t i) {
+    const Solute *solute = self->species->solute;
+    const Lanes full = (real)solute->consumption *
+                       lanes_load(self->solutes->phases->capacity[PHASE_TISSUE] + i),
+                none = {0}, about = lanes_load(self->solutes->work[1] + i);
+    const Mask has_plenty =
+        about > (real)(CRITICAL_CONCENTRATION +
+                       self->time * solute->consumption / solute->partition[PHASE_TISSUE]);
+    return (Uptake){
+        lanes_choose(has_plenty, full, none),
+        lanes_choose(has_plenty, none, full / lanes_max(about, lanes_of(CRITICAL_CONCENTRATION)))};
 }
 
-/* Consumption is linearised about the present field, which stays in work[1]. */
 static void add_consumption(const Step *self) {
-    real *diagonal = self->solutes->diffusion.diagonal[PHASE_TISSUE];
+    real *diagonal = self->solutes->diffusion.diagonal[PHASE_TISSUE],
+         *right = self->solutes->diffusion.right[PHASE_TISSUE];
+    const real time = (real)self->time;
     EACH_BLOCK(&self->solutes->phases->grid, i) {
-        lanes_store(self->solutes->work[1] + i, lanes_load(self->system.field[PHASE_TISSUE] + i));
-        lanes_store(diagonal + i, lanes_load(diagonal + i) + (real)self->time * uptake_at(self, i));
+        lanes_store(self->solutes->work[1] + i,
+                    lanes_min(lanes_load(self->system.field[PHASE_TISSUE] + i),
+                              lanes_load(self->before[PHASE_TISSUE] + i)));
+        const Uptake uptake = uptake_at(self, i);
+        lanes_store(diagonal + i, lanes_load(diagonal + i) + time * uptake.slope);
+        lanes_store(right + i, lanes_load(right + i) - time * uptake.constant);
     }
 }
 
@@ -83,9 +103,11 @@ static double consumption_rate(const Step *self) {
     double sum = 0;
     for (int y = 0; y < grid->n[1]; y++) {
         Lanes part = {0};
-        EACH_BLOCK_OF(grid, y, i)
-        part +=
-            uptake_at(self, i) * lanes_positive(lanes_load(self->system.field[PHASE_TISSUE] + i));
+        EACH_BLOCK_OF(grid, y, i) {
+            const Uptake uptake = uptake_at(self, i);
+            part += uptake.constant +
+                    uptake.slope * lanes_positive(lanes_load(self->system.field[PHASE_TISSUE] + i));
+        }
         sum += lanes_sum(part);
     }
     ranks_sum(&sum, 1);
@@ -100,11 +122,11 @@ typedef struct {
 static Rate rate_at(const Step *self, int k, const SourceNode *node) {
     const SoluteSource *source = &self->solutes->problem->sources[k];
     const double h = self->solutes->phases->grid.h,
-                 plasma = self->solutes->phases->capacity[PHASE_PLASMA][node->index],
+                 room = self->solutes->phases->capacity[node->phase][node->index],
                  held = node->weight * self->species->solute->diffusivity[PHASE_PLASMA] / square(h);
-    return plasma == 0 ? (Rate){0}
+    return room == 0 ? (Rate){0}
            : source->type == SOURCE_POINT
-               ? (Rate){source->rate * node->weight * plasma / (self->point_weights[k] * pow(h, 3))}
+               ? (Rate){source->rate * node->weight * room / (self->point_weights[k] * pow(h, 3))}
            : source->type == SOURCE_WALL_FLUX ? (Rate){source->flux * node->weight / h}
                                               : (Rate){held * source->concentration, held};
 }
@@ -133,7 +155,7 @@ static void weigh_sources(Step *self) {
     self->surface = self->point_weights + problem->source_count;
     for (int k = 0; k < problem->source_count; k++)
         if (acts(self, k))
-            EACH_SOURCE_NODE(&solutes->sources[k], node)
+            EACH_SOURCE_NODE(&solutes->sources.of[k], node)
     self->point_weights[k] += node->weight * phases->capacity[PHASE_PLASMA][node->index];
     for (int k = 0; is_agonist(self) && k < phases->node_count; k++)
         self->surface[phases->nodes[k].cell] += wetted_area(phases, &phases->nodes[k]);
@@ -145,21 +167,21 @@ static void weigh_sources(Step *self) {
 static void add_sources(const Step *self) {
     const Solutes *solutes = self->solutes;
     const Phases *phases = solutes->phases;
-    real *diagonal = solutes->diffusion.diagonal[PHASE_PLASMA],
-         *right = solutes->diffusion.right[PHASE_PLASMA];
+    real *const *diagonal = solutes->diffusion.diagonal, *const *right = solutes->diffusion.right;
     for (int k = 0; k < solutes->problem->source_count; k++)
         if (acts(self, k))
-            EACH_SOURCE_NODE(&solutes->sources[k], node) {
+            EACH_SOURCE_NODE(&solutes->sources.of[k], node) {
                 const Rate rate = rate_at(self, k, node);
-                diagonal[node->index] += (real)(self->time * rate.loss);
-                right[node->index] += (real)(self->time * rate.gain);
+                diagonal[node->phase][node->index] += (real)(self->time * rate.loss);
+                right[node->phase][node->index] += (real)(self->time * rate.gain);
             }
     const double per_amount = self->time / (self->dt * pow(phases->grid.h, 3));
     for (const CellNode *node = phases->nodes;
          is_agonist(self) && node < phases->nodes + phases->node_count; node++)
         if (solutes->reports[node->cell].release > 0 && self->surface[node->cell] > 0)
-            right[node->index] += (real)(per_amount * solutes->reports[node->cell].release *
-                                         wetted_area(phases, node) / self->surface[node->cell]);
+            right[PHASE_PLASMA][node->index] +=
+                (real)(per_amount * solutes->reports[node->cell].release *
+                       wetted_area(phases, node) / self->surface[node->cell]);
 }
 
 /* The rates at which the sources and the platelets make the solute, and at which walls take it. */
@@ -170,11 +192,10 @@ static Rate source_rates(const Step *self) {
     Rate total = {0};
     for (int k = 0; k < problem->source_count; k++)
         if (acts(self, k))
-            EACH_SOURCE_NODE(&solutes->sources[k], node) {
+            EACH_SOURCE_NODE(&solutes->sources.of[k], node) {
                 const Rate rate = rate_at(self, k, node);
-                rates[k] +=
-                    (rate.gain - rate.loss * self->system.field[PHASE_PLASMA][node->index]) *
-                    pow(solutes->phases->grid.h, 3);
+                rates[k] += (rate.gain - rate.loss * self->system.field[node->phase][node->index]) *
+                            pow(solutes->phases->grid.h, 3);
             }
     if (problem->source_count > 0)
         ranks_sum(rates, problem->source_count);

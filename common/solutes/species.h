@@ -49,7 +49,7 @@ struct Solutes {
     DiffusionSolver diffusion;
     WallFlow flow;
     VectorField velocity; /* from `flow`, in this step */
-    SourceNodes *sources;
+    Sources sources;
     CellReport *reports;
     double *whole_volume; /* of each cell */
     double blood_volume;

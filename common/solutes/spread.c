@@ -7,48 +7,55 @@
  * measured in the box as it is. A Gaussian has this at a standard deviation of 0.29 periods. */
 static const double LEAST_WAVE = 0.2;
 
-/* The amounts in each layer of the grid along each axis, one axis after another. */
-typedef struct {
-    const Grid *grid;
-    double *along[3];
-    real *line; /* the sums over y, for a plane of the grid */
-} Profiles;
-
-static void add_field(const Profiles *self, const real *capacity, const real *field, real factor) {
-    const Grid *grid = self->grid;
-    for (int y = 0; y < grid->n[1]; y++) {
+/* Returns the amount in each grid cell, in any unit. It is valid until the work space is next used.
+ */
+static const real *find_amounts(const Solutes *solutes, const Species *species) {
+    const Phases *phases = solutes->phases;
+    real *amounts = solutes->work[0];
+    EACH_BLOCK(&phases->grid, i) {
         Lanes sum = {0};
-        real *line = self->line - y * grid->stride[1];
-        EACH_BLOCK_OF(grid, y, i) {
-            const Lanes amount = factor * lanes_load(capacity + i) * lanes_load(field + i);
-            lanes_store(line + i, lanes_load(line + i) + amount);
-            sum += amount;
-        }
-        self->along[1][y] += lanes_sum(sum);
+        for (Phase p = 0; p < PHASES; p++)
+            if (species->field[p])
+                sum += (real)solute_partition(species->solute, p) *
+                       lanes_load(phases->capacity[p] + i) * lanes_load(species->field[p] + i);
+        lanes_store(amounts + i, sum);
     }
+    for (const CellNode *node = phases->nodes;
+         species->saturation && node < phases->nodes + phases->node_count; node++)
+        if (!isnan(species->mean_saturation[node->cell]))
+            amounts[node->index] += (real)species->solute->heme *
+                                    phases->capacity[PHASE_CELLS][node->index] *
+                                    species->saturation[node->index];
+    return amounts;
 }
 
-static void find_profiles(const Solutes *solutes, const Species *species, const Profiles *self) {
-    const Phases *phases = solutes->phases;
-    const Grid *grid = self->grid;
-    for (Phase p = 0; p < PHASES; p++)
-        if (species->field[p])
-            add_field(self, phases->capacity[p], species->field[p],
-                      (real)solute_partition(species->solute, p));
-    if (species->saturation) {
-        real *bound = solutes->work[0];
-        for (const CellNode *node = phases->nodes; node < phases->nodes + phases->node_count;
-             node++)
-            bound[node->index] =
-                isnan(species->mean_saturation[node->cell]) ? 0 : species->saturation[node->index];
-        add_field(self, phases->capacity[PHASE_CELLS], bound, (real)species->solute->heme);
-    }
-    for (int z = 0; z < grid->own[2].count; z++)
-        for (int x = 0; x < grid->own[0].count; x++) {
-            self->along[0][grid->own[0].first + x] += self->line[grid_index(grid, x, 0, z)];
-            self->along[2][grid->own[2].first + z] += self->line[grid_index(grid, x, 0, z)];
+/* Sets the amounts in each layer of the grid along an axis. For x, `starts` has the start of the
+ * period that is measured in y, as a row that lies in another image has that image's offset. */
+static void find_profile(const Grid *grid, const real *amounts, int axis, Vec starts,
+                         double *profile) {
+    CLEAR(profile, grid->n[axis]);
+    double *row_sum = NEW(double, grid->own[0].count);
+    for (int y = 0; y < grid->n[1]; y++) {
+        const double layer = ceil((starts.y - y - 0.5) / grid->n[1]);
+        const int shift =
+            axis == 0 ? (int)wrap(round(layer * grid->images->offset / grid->h), grid->n[0]) : 0;
+        for (int z = 0; z < grid->own[2].count; z++) {
+            const real *row = amounts + grid_index(grid, 0, y, z);
+            double sum = 0;
+#pragma omp simd reduction(+ : sum)
+            for (int x = 0; x < grid->own[0].count; x++) {
+                sum += row[x];
+                row_sum[x] += row[x];
+            }
+            if (axis != 0)
+                profile[axis == 1 ? y : grid->own[2].first + z] += sum;
         }
-    ranks_sum(self->along[0], grid->n[0] + grid->n[1] + grid->n[2]);
+        for (int x = 0; axis == 0 && x < grid->own[0].count; x++)
+            profile[(grid->own[0].first + x + shift) % grid->n[0]] += row_sum[x];
+        CLEAR(row_sum, grid->own[0].count);
+    }
+    free(row_sum);
+    ranks_sum(profile, grid->n[axis]);
 }
 
 /* In spacings: the start of the period that is centred on the amount, at its image nearest to
@@ -68,24 +75,22 @@ static double period_start(const double *profile, int count, double near) {
 
 void species_spread(const Solutes *solutes, const Species *species, Vec *centre, Vec *variance) {
     const Grid *grid = &solutes->phases->grid;
-    const int *n = grid->n;
-    double *all = NEW(double, n[0] + n[1] + n[2]);
-    const Profiles profiles = {
-        grid, {all, all + n[0], all + n[0] + n[1]}, NEW(real, grid->stride[1])};
-    find_profiles(solutes, species, &profiles);
-    for (int a = 0; a < 3; a++) {
-        const double start = domain_period(&solutes->problem->domain).at[a] > 0
-                                 ? period_start(profiles.along[a], n[a], centre->at[a] / grid->h)
-                                 : 0;
+    const real *amounts = find_amounts(solutes, species);
+    double profile[MOST_GRID_CELLS];
+    Vec starts = vec(0, 0, 0);
+    for (int a = 2; a >= 0; a--) {
+        const int n = grid->n[a];
+        find_profile(grid, amounts, a, starts, profile);
+        if (domain_period(&solutes->problem->domain).at[a] > 0)
+            starts.at[a] = period_start(profile, n, centre->at[a] / grid->h);
         double sums[3] = {0};
-        for (int i = 0; i < n[a]; i++) {
-            const double place = wrap(i + 0.5 - start, n[a]);
-            sums[0] += profiles.along[a][i];
-            sums[1] += profiles.along[a][i] * place;
-            sums[2] += profiles.along[a][i] * place * place;
+        for (int i = 0; i < n; i++) {
+            const double place = wrap(i + 0.5 - starts.at[a], n);
+            sums[0] += profile[i];
+            sums[1] += profile[i] * place;
+            sums[2] += profile[i] * place * place;
         }
-        centre->at[a] = grid->h * (start + sums[1] / sums[0]);
+        centre->at[a] = grid->h * (starts.at[a] + sums[1] / sums[0]);
         variance->at[a] = square(grid->h) * (sums[2] / sums[0] - square(sums[1] / sums[0]));
     }
-    FREE_ALL(all, profiles.line);
 }

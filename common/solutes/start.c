@@ -150,9 +150,10 @@ typedef struct {
     const bool *is_new; /* for each cell */
 } FieldSource;
 
-/* Reads a field, or else fills it evenly, as it does in a new cell. Returns whether it was read. */
+/* Reads a field, or else fills it evenly, as it does in a new cell. It is `elsewhere` beyond the
+ * cells that have a mean. Returns whether it was read. */
 static bool load_field(const Solutes *self, FieldSource from, Field stored, Phase phase,
-                       real *field, double factor, const double *means) {
+                       real *field, double factor, const double *means, double elsewhere) {
     const Phases *phases = self->phases;
     const Grid *grid = &phases->grid;
     double is_missing = !from.file || !reader_has_field(from.file, stored);
@@ -168,8 +169,9 @@ static bool load_field(const Solutes *self, FieldSource from, Field stored, Phas
     const int first = phases_compartments(self->problem, phase).first;
     EACH_NODE(grid, node) {
         const int owner = phase == PHASE_CELLS ? (int)phases->membranes.owner[node.index] : first;
-        if (owner != NO_OWNER && (is_missing > 0 || (phase == PHASE_CELLS && from.is_new[owner])))
-            field[node.index] = (real)fmax(means[owner] / factor, 0);
+        const bool has_mean = owner != NO_OWNER && !isnan(means[owner]);
+        if (is_missing > 0 || (has_mean && phase == PHASE_CELLS && from.is_new[owner]))
+            field[node.index] = (real)(has_mean ? means[owner] / factor : elsewhere);
     }
     return is_missing == 0;
 }
@@ -188,7 +190,7 @@ static void place_bolus(const Solutes *self, const Species *species, int k) {
              *saturation = p == PHASE_CELLS ? species->saturation : NULL;
         if (!field || isnan(values[p]))
             continue;
-        EACH_SOURCE_NODE(&self->sources[k], node) {
+        EACH_SOURCE_NODE(&self->sources.of[k], node) {
             field[node->index] += (real)(node->weight * (values[p] - field[node->index]));
             if (saturation)
                 saturation[node->index] +=
@@ -211,12 +213,14 @@ static void load_species(const Solutes *self, const Species *species, const Fram
     bool *is_new = NEW(bool, problem->cell_count);
     from.is_new = is_new;
     load_means(self, species, frame, is_new);
+    const double inside =
+        species->solute->initial[PHASE_CELLS] / species->solute->partition[PHASE_CELLS];
     bool is_whole = true;
     for (Phase p = 0; p < PHASES; p++) {
         if (species->field[p])
-            is_whole &=
-                load_field(self, from, (Field){table_row(SOLUTE_FIELDS[p]), .layer = s}, p,
-                           species->field[p], solute_partition(species->solute, p), species->mean);
+            is_whole &= load_field(self, from, (Field){table_row(SOLUTE_FIELDS[p]), .layer = s}, p,
+                                   species->field[p], solute_partition(species->solute, p),
+                                   species->mean, inside);
         REQUIRE(p != PHASE_PLASMA || is_whole || !has_run,
                 "the scene has no field of %s at its last frame; go on from the end of a run, or "
                 "start it anew with cell-gen solute",
@@ -224,7 +228,8 @@ static void load_species(const Solutes *self, const Species *species, const Fram
     }
     if (species->saturation)
         is_whole &= load_field(self, from, (Field){table_row("local_saturation")}, PHASE_CELLS,
-                               species->saturation, 1, species->mean_saturation);
+                               species->saturation, 1, species->mean_saturation,
+                               solute_saturation(species->solute, inside));
     free(is_new);
     for (Phase p = 0; p < PHASES && has_run && isnan(frame->amount[s]); p++)
         if (p != PHASE_CELLS && species->field[p])
@@ -271,7 +276,7 @@ void solutes_close(Solutes *solutes) {
     grid_free_field(grid, solutes->work[0]);
     grid_free_field(grid, solutes->work[1]);
     wall_flow_free(grid, &solutes->flow);
-    sources_free(solutes->problem, solutes->sources);
+    sources_free(solutes->phases, &solutes->sources);
     diffusion_solver_free(&solutes->diffusion);
     phases_free(solutes->phases);
     FREE_ALL(solutes->state->solutes, solutes->species, solutes->reports, solutes->whole_volume,

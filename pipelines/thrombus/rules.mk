@@ -1,12 +1,12 @@
 # Platelets gather on an injury in the floor of a sheared box. A run is BLOOD-AGONIST-RATE-SEED.
-# The bonds are coarse, as in `injury`. ADP activates a hundred times as fast as is published, to fit a fifth of a
-# second, and decays in place of being washed out of this periodic box.
+# The bonds are coarse, as in `injury`, and the platelets rigid, as this grid cannot resolve the spikes that bonds draw.
+# ADP activates a hundred times as fast as is published, to fit a short run, and decays in place of being washed out.
 THROMBUS_BOX = --size $(call sized,12x12x12,24x12x16) --spacing $(call sized,0.6,0.5)
 THROMBUS_CASES = $(call sized,whole-adp-1000 bare-none-1000,$(foreach blood,whole bare,$(foreach agonist,adp none,$(blood)-$(agonist)-1000 $(blood)-$(agonist)-4000)))
 THROMBUS_SEEDS = $(call sized,1,1 2 3)
 THROMBUS_PLATELETS = $(call sized,3,12)
 THROMBUS_PATCH = --at 6,0,6 --radius $(call sized,6,3) --bond-reach 0.53 $(call sized,--on-rate 1e4/s,)
-THROMBUS_RUN = --for $(call sized,4ms,200ms) --every $(call sized,1ms,10ms) --compact --step-tolerance 0.02
+THROMBUS_RUN = --for $(call sized,4ms,150ms) --every $(call sized,1ms,10ms) --compact --step-tolerance 0.02
 
 THROMBUS_whole = blood-init rbcs --hematocrit $(call sized,0.1,0.25) --preset fitted --seed $(call part,4,$*)
 THROMBUS_bare = cat
@@ -19,7 +19,7 @@ thrombus_runs := $(foreach seed,$(THROMBUS_SEEDS),$(THROMBUS_CASES:%=$(thrombus)
 
 $(thrombus_runs:=.start.nc): $(thrombus)/%.start.nc: $(thrombus_settings)
 	cell-gen domain $(THROMBUS_BOX) --top $(call calc,12 * $(call part,3,$*))um/s --start steady | \
-	    blood-init platelets --count $(THROMBUS_PLATELETS) --seed $(call part,4,$*) | $(THROMBUS_$(call part,1,$*)) | \
+	    blood-init platelets --count $(THROMBUS_PLATELETS) --rigid --seed $(call part,4,$*) | $(THROMBUS_$(call part,1,$*)) | \
 	    cell-gen injury $(THROMBUS_PATCH) | $(THROMBUS_$(call part,2,$*)) -o $@
 
 $(thrombus_runs:=.nc): $(thrombus)/%.nc: $(thrombus)/%.start.nc

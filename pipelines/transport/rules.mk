@@ -1,6 +1,7 @@
 # A solute against exact answers, on two grids. A run is CASE-SPACING, and table.awk has the answers.
 TRANSPORT_SPACINGS = $(call sized,0.5,0.5 0.25)
-TRANSPORT_CASES = $(call sized,aris leveque maxwell sphere,taylor aris graetz slot leveque lining maxwell sphere sealed)
+TRANSPORT_CASES = $(call sized,taylor aris graetz leveque maxwell sphere,taylor aris graetz slot leveque lining maxwell sphere sealed)
+TRANSPORT_STEP = $(call sized,--dt 100us,)
 
 transport_dye = cell-gen solute dye --diffusivity 250um2/s
 transport_tube = cell-gen domain --size 90,10,10 --spacing $1 --flow-rate $2um3/s | cell-gen vessel --diameter 8 | $(transport_dye)
@@ -32,7 +33,7 @@ transport_maxwell = cell-gen domain --size 10,10,10 --spacing $1 | cell-gen sphe
 transport_sphere = cell-gen domain --size 16,16,16 --spacing $1 --periodic | cell-gen sphere --at 8.1,8,8.2 | \
     $(transport_dye) --inside 1uM --permeability 1um/s
 transport_run_maxwell = --for 0.4s --every 0.1s --dt 5ms
-transport_run_sphere = --for 0.1s --every 0.1s
+transport_run_sphere = --for 0.1s --every 0.1s $(call sized,--dt 2ms,)
 
 # A sealed red cell tank-treads through a strain of 30.
 transport_sealed = cell-gen domain --size 16,12,12 --spacing $1 --top 12mm/s --start steady | cell-gen rbc --at 8,6,6 | $(transport_dye) --inside 1uM
@@ -41,14 +42,14 @@ transport_run_sealed = --for 30ms --every 30ms
 transport := $(OUT)/transport
 transport_scene = $(call transport_$(call part,1,$1),$(call part,2,$1))
 transport_runs := $(foreach case,$(TRANSPORT_CASES),$(TRANSPORT_SPACINGS:%=$(transport)/$(case)-%))
-transport_settings := $(call settings,transport,$(foreach case,$(TRANSPORT_CASES),$(call transport_scene,$(case)-H) $(transport_run_$(case))))
+transport_settings := $(call settings,transport,$(TRANSPORT_STEP) $(foreach case,$(TRANSPORT_CASES),$(call transport_scene,$(case)-H) $(transport_run_$(case))))
 transport_decays := $(filter $(transport)/graetz-% $(transport)/slot-%,$(transport_runs))
 
 $(transport_runs:=.start.nc): $(transport)/%.start.nc: $(transport_settings)
 	$(call transport_scene,$*) -o $@
 
 $(transport_runs:=.nc): $(transport)/%.nc: $(transport)/%.start.nc
-	$(call step,$(transport_run_$(call part,1,$*)))
+	$(call step,$(TRANSPORT_STEP) $(transport_run_$(call part,1,$*)))
 
 # The concentration in the middle, at two places 20 um apart.
 $(transport_decays:=.probe.tsv): %.probe.tsv: %.nc
