@@ -29,14 +29,14 @@ examples() {
 
 @test "the files' page names every variable of a scene" {
     cell-gen domain --size 6,6,6 --spacing 0.5 | cell-gen vessel --diameter 5 | cell-gen rbc -q --at 3,3,3 --radius 1.5 --stress-free oblate --rigid |
-        cell-gen injury --everywhere --binds rbc | ibstep -q --for 0 -o scene.nc
+        cell-gen injury --everywhere --binds rbc | cell-gen solute oxygen | cell-gen source oxygen --wall --flux 0 | cell-gen activation | ibstep -q --for 0 -o scene.nc
     ibstep -q scene.nc --for 0 --compact -o compact.nc
     echo 0 6 6 12 6 6 10 >tube.txt
     cell-gen domain --size 12,12,12 --spacing 1 | cell-gen vessel -q --network tube.txt |
-        cell-gen opening 0 -q --flow-rate 1e6um3/s --waveform <(printf "%s\n" 0,1 1,2 2,1) --platelets 1e5/uL --develop 0 | ibstep -q --for 0 -o open.nc
-    cat <(ncdump -h scene.nc) <(ncdump -h compact.nc) <(ncdump -h open.nc) | sed -n 's/^\t[a-z]* \([a-z_]*\).* ;$/\1/p' >names
+        cell-gen opening 0 -q --flow-rate 1e6um3/s --waveform <(printf "%s\n" 0,1 1,2 2,1) --platelets 1e5/uL --develop 0 | cell-gen solute oxygen | ibstep -q --for 0 -o open.nc
+    cat <(ncdump -h scene.nc) <(ncdump -h compact.nc) <(ncdump -h open.nc) | sed -n 's/^\t[a-z]* \([a-z_0-9]*\).* ;$/\1/p' >names
     # Those scenes have every row of the table.
-    sed -n 's/^[A-Z]*([^"]*, [0-9], "\([a-z_]*\)".*/\1/p' "$ROOT/common/scene/table.def" >rows
+    sed -n '/SOLUTE_STATE/d; s/^[A-Z_]*([^"]*, [0-9], "\([a-z_0-9]*\)".*/\1/p' "$ROOT/common/scene/table.def" >rows
     (($(wc -l <rows) > 60))
     run -1 grep -vxFf names rows
     guards=$(ib-analyze guards scene.nc | sed -n 1p | cut -f 3- | tr '\t' '|')

@@ -171,6 +171,15 @@ setup_file() {
     result sweep mean_relative_viscosity_error 'c["shear_rate_1_s"] == 1000' | between "$(calc "$half - 1e-4")" "$(calc "$half + 1e-4")"
 }
 
+@test "a solute meets the exact answers, sheared blood mixes it, cells feed their tissue, and platelets gather" {
+    result transport error_percent | between -5 5
+    (($(result transport case | wc -l) == 6))
+    result mixing added_um2_s | between 50 1000
+    result oxygen saturation_fall_per_100um | near "$(result oxygen from_use)" 0.25
+    result oxygen swing_on_axis_mmhg | between "$(result oxygen swing_at_8um_mmhg)" 30
+    result thrombus gathered | between 1 3
+}
+
 @test "a sphere by a wall has Brenner's drag, and a cell resists alike in a tube on two grids" {
     result films difference_percent | between -4 4
     result single difference_percent | between -10 10

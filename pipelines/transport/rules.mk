@@ -11,7 +11,7 @@ transport_heated = cell-gen source dye --wall --concentration 0 | cell-gen sourc
 # A bolus spreads in a tube at 1 mm/s, and between plates at 1.25 mm/s.
 transport_taylor = $(call transport_tube,$1,50265.5) | cell-gen source dye --at 10,5,5 --radius 3 --initial 1uM
 transport_aris = $(call transport_plates,$1,120,20000) | cell-gen source dye --at 10,4,1 --radius 3 --initial 1uM
-transport_run_taylor = --for 40ms --every 20ms
+transport_run_taylor = --for 40ms --every 20ms $(call sized,--dt 50us,)
 transport_run_aris = --for 60ms --every 30ms
 
 # Walls take up what a ring of them gave off, at 2 mm/s.
