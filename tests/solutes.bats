@@ -67,6 +67,15 @@ capillary() {
     balances run.nc
 }
 
+@test "nothing passes a slanted wall that is one spacing thick" {
+    echo 0 0 20 0 24 -3 28 -3 30 2 28 8 24 8 20 4.5 0 4.5 | awk 'function at(i) { return 6 + cos(0.4) * $i - sin(0.4) * $(i + 1) " 4.1 " 5 + sin(0.4) * $i + cos(0.4) * $(i + 1) }
+        { for (k = 1; k <= 15; k += 2) print at(k), at(k + 2), 4 }' >hairpin.txt
+    cell-gen domain --size 40,8,30 --spacing 0.5 | cell-gen vessel -q --network hairpin.txt | dye | cell-gen source dye --at 13.4,4.1,8.1 --radius 1.9 --initial 1uM |
+        ibstep -q --for 20ms --dt 2ms -o run.nc
+    probe dye_umol_l run.nc 13.4,4.1,8.1 | between 0.2 0.4
+    probe dye_umol_l run.nc 11.65,4.1,12.24 | between 0 1e-5
+}
+
 @test "a cell's exchange is the same at rest and when it is carried across the grid" {
     for flow in 0 600000; do
         cell-gen domain --size 12,10,10 --spacing 0.5 --periodic --flow-rate ${flow}um3/s --start steady | cell-gen rbc --at 6,5,5 --rotate 1,0,1:40deg |

@@ -6,6 +6,9 @@
 /* Distances are kept up to this. */
 static const double FAR = 2;
 
+/* Two parts of a wall are its opposite sides if the cosine between their normals is below this. */
+static const double OPPOSED = -0.5;
+
 bool wall_cut_is_shut(const Domain *domain, const Grid *grid, int axis, int index) {
     return domain_period(domain).at[axis] == 0 &&
            (grid->own[axis].first + index) % grid->n[axis] == 0;
@@ -27,16 +30,30 @@ static void find_distances(const Boundaries *boundaries, const Grid *grid, real 
         }
 }
 
+/* Whether two grid cells are nearest to the two sides of a thin wall. */
+static bool are_across_wall(const Boundaries *boundaries, Vec here, Vec below) {
+    const Vec *normal = boundaries->wall->normal;
+    return vec_dot(normal[boundaries_nearest(boundaries, here, INFINITY)],
+                   normal[boundaries_nearest(boundaries, below, INFINITY)]) < OPPOSED;
+}
+
 /* The distance is found at the face itself, which may lie in a wall between two vessels. */
 static double face_share(const Boundaries *boundaries, const Grid *grid, const real *distances,
                          Node node, int axis) {
     const double here = distances[node.index], below = distances[node.index - grid->stride[axis]];
     if (fmin(fabs(here), fabs(below)) > 1 && here * below > 0)
         return here > 0;
-    Vec centre = node_centre(grid, &node);
-    centre.at[axis] -= grid->h / 2;
-    const double width = sqrt(fmax(1 - square(here - below), square(THINNEST_CUT)));
-    return clamp(0.5 + boundaries_wall_distance(boundaries, centre) / (grid->h * width), 0, 1);
+    const Vec centre = node_centre(grid, &node);
+    Vec half = vec(0, 0, 0);
+    half.at[axis] = grid->h / 2;
+    const double width = sqrt(fmax(1 - square(here - below), square(THINNEST_CUT))),
+                 share = clamp(0.5 + boundaries_wall_distance(boundaries, vec_sub(centre, half)) /
+                                         (grid->h * width),
+                               0, 1);
+    return share > 0 && share < 0.5 &&
+                   are_across_wall(boundaries, centre, vec_step(centre, -2, half))
+               ? 0
+               : share;
 }
 
 static Node node_above(const Grid *grid, Node node, int axis) {
