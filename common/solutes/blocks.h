@@ -58,16 +58,9 @@ KERNEL Lanes lanes_share(Lanes a) {
     return lanes_min(lanes_positive(a), lanes_of(1));
 }
 
-KERNEL double lanes_largest(Lanes a) {
-    real largest = a[0];
-    for (int i = 0; i < LANES; i++)
-        largest = a[i] > largest ? a[i] : largest;
-    return largest;
-}
-
-KERNEL bool lanes_are_zero(Lanes a) {
-    int any = 0;
-    for (int i = 0; i < LANES; i++)
-        any |= a[i] != 0;
-    return !any;
+KERNEL real lanes_largest(Lanes a) {
+    a = lanes_max(a, lanes_flip(a, 8 % LANES));
+    a = lanes_max(a, lanes_flip(a, 4 % LANES));
+    a = lanes_max(a, lanes_flip(a, 2 % LANES));
+    return lanes_max(a, lanes_flip(a, 1))[0];
 }

@@ -122,7 +122,7 @@ KERNEL void find_sets(const Solve *self, int whole) {
     EACH_BLOCK(&self->grid, i) {
         int set = 0;
         EACH_PHASE(whole, p)
-        set |= !lanes_are_zero(lanes_load(self->work.diagonal[p] + i)) << p;
+        set |= (lanes_largest(lanes_load(self->work.diagonal[p] + i)) > 0) << p;
         self->work.sets[i / LANES] = set;
     }
 }

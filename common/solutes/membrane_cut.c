@@ -265,6 +265,7 @@ KERNEL void record_hits(const MembraneCut *self, int a, int cell, HitList *list)
 
 KERNEL int most_of(Ints values) {
     int most = values[0];
+#pragma omp simd reduction(max : most)
     for (int t = 0; t < WIDTH; t++)
         most = max_int(most, values[t]);
     return most;

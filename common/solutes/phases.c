@@ -197,7 +197,7 @@ static void list_cell_nodes(Phases *self, const double *volumes) {
     CellNode *next = self->nodes;
     find_capacity(self, PHASE_CELLS);
     EACH_BLOCK(grid, block) {
-        if (lanes_are_zero(lanes_load(capacity + block)))
+        if (lanes_largest(lanes_load(capacity + block)) == 0)
             continue;
         for (ptrdiff_t i = block; i < block + LANES; i++) {
             *next = (CellNode){(int)i, (int)owner[i]};
