@@ -70,6 +70,13 @@ void scene_discard_state(Scene *scene) {
     scene_fit(scene);
 }
 
+bool scene_has_solute_fields(const Scene *scene) {
+    bool any = false;
+    for (int s = 0; s < scene->problem.solute_count; s++)
+        any |= !isnan(scene->frame.plasma_mean[s]);
+    return any;
+}
+
 void scene_forget_amounts(const Scene *scene) {
     const Frame *frame = &scene->frame;
     for (int s = 0; s < frame->counts.of[PLACE_SOLUTE]; s++)

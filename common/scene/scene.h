@@ -35,6 +35,9 @@ void scene_allocate_wall(Scene *scene, int points);
 /* Initialises the cells' state from the frame. */
 void scene_set_in_motion(Scene *scene);
 
+/* Whether any solute has run, and so has fields of its own. */
+bool scene_has_solute_fields(const Scene *scene);
+
 /* Call when bodies or walls take the plasma's place, or give it back. The next run then measures
  * the solutes' amounts from their fields. */
 void scene_forget_amounts(const Scene *scene);

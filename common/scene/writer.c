@@ -254,7 +254,7 @@ static void save_field(const Writer *self, Field field, const Frame *frame, cons
 void writer_save(const char *path, const char *name, const Scene *scene, const Reader *source) {
     const WriterPlan plan = {
         &scene->state, source && source->last_fields != NO_FIELDS &&
-                           source->stored.of[FIELD_FLUID] + source->stored.of[FIELD_IN_PLASMA] > 0};
+                           (source->stored.of[FIELD_FLUID] > 0 || scene_has_solute_fields(scene))};
     const Writer self = writer_create(path, name, scene, plan);
     if (plan.field_count > 0) {
         const FieldCounts counts = problem_field_counts(&scene->problem);

@@ -35,6 +35,9 @@ void fit_grid(Domain *domain, Vec extent) {
 void fit_box(Scene *scene, Vec extent) {
     REQUIRE(scene->problem.cell_count == 0 && scene->problem.injury_count == 0,
             "--fit moves the box's sides, so it must come before any cell or injury");
+    REQUIRE(
+        scene->problem.source_count == 0 && !scene_has_solute_fields(scene),
+        "--fit moves the box's sides, so it must come before any source, or any run with a solute");
     fit_grid(&scene->problem.domain, extent);
     scene_fit(scene);
     const Vec size = domain_size(&scene->problem.domain);

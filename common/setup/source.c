@@ -88,8 +88,7 @@ static SoluteSource read_source(const Problem *problem, int s, const Args *args)
     REQUIRE(source.opening < problem->opening_count,
             "--opening %d names no opening: the scene has %d, numbered from 0", source.opening,
             problem->opening_count);
-    REQUIRE(type != SOURCE_WALL_VALUE || solute->diffusivity[PHASE_PLASMA] > 0,
-            "a wall cannot hold %s at a --concentration, as its diffusivity is 0", solute->name);
+
     return source;
 }
 
@@ -177,6 +176,9 @@ static void check_ball(const Problem *problem, const Boundaries *boundaries,
 static void check_wall(const Problem *problem, const SoluteSource *source) {
     const Domain *domain = &problem->domain;
     const char *name = problem->solutes[source->solute].name;
+    REQUIRE(source->type != SOURCE_WALL_VALUE ||
+                problem->solutes[source->solute].diffusivity[PHASE_PLASMA] > 0,
+            "a wall cannot hold %s at a --concentration, as its diffusivity is 0", name);
     const bool has_top = !domain->periodic && !wall_is_vessel(&problem->wall);
     REQUIRE(has_top || source->side == SIDE_ANY,
             "the source of %s has a --side, and the blood meets no top wall", name);

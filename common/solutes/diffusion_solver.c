@@ -6,7 +6,7 @@
 #include "base/numbers.h"
 
 /* The error that is left, over the change that the step makes. */
-static const double TOLERANCE = 5e-3;
+static const double TOLERANCE = 0.01;
 
 DiffusionSolver diffusion_solver_new(Phases *phases) {
     DiffusionSolver self = {phases, .sets = NEW(int, phases->grid.size / LANES + 1)};

@@ -15,13 +15,13 @@ static const double UNCUT = 0.8;
 /* In radii: a cell that is longer has diverged, and the step will be taken again. */
 static const double LONGEST_CELL = 100;
 
-/* For each grid cell. `nearest` packs a crossing's distance along the line and that to its plane,
- * so the least is the nearest crossing's; `cell` is its cell. `winding` is the change along y of
- * the number of cells that hold the grid cell, plus SUM_UNIT times that of the sum of their
- * numbers. */
+/* For each grid cell. From its high bits down, `nearest` has a crossing's distance along the line,
+ * that to its plane, and its cell, so the least is the nearest crossing's. `winding` is the change
+ * along y of the number of cells that hold the grid cell, plus SUM_UNIT times that of the sum of
+ * their numbers. */
 typedef struct Crossings {
-    uint32_t *nearest;
-    int32_t *cell, *winding;
+    uint64_t *nearest;
+    int32_t *winding;
 } Crossings;
 
 enum { SUM_UNIT = 256 };
@@ -40,11 +40,11 @@ MembraneCut membrane_cut_new(const Problem *problem, const Grid *grid) {
                               grid_new_field(grid),
                               NEW(double, problem->cell_count),
                               NEW(Crossings, 1)};
-    *self.crossings =
-        (Crossings){NEW(uint32_t, grid->size), NEW(int32_t, grid->size), NEW(int32_t, grid->size)};
+    *self.crossings = (Crossings){NEW(uint64_t, grid->size), NEW(int32_t, grid->size)};
     for (ptrdiff_t i = -grid->origin; i < grid->size - grid->origin; i++) {
         self.distance[i] = (real)UNCUT;
         self.owner[i] = NO_OWNER;
+        self.crossings->nearest[grid->origin + i] = UINT64_MAX;
     }
     const Cell *cells = problem->cells;
     for (int c = 0; c < problem->cell_count; c++)
@@ -57,8 +57,8 @@ MembraneCut membrane_cut_new(const Problem *problem, const Grid *grid) {
 void membrane_cut_free(MembraneCut *cut) {
     grid_free_field(cut->grid, cut->distance);
     grid_free_field(cut->grid, cut->owner);
-    FREE_ALL(cut->scale, cut->crossings->nearest, cut->crossings->cell, cut->crossings->winding,
-             cut->crossings, cut->packet);
+    FREE_ALL(cut->scale, cut->crossings->nearest, cut->crossings->winding, cut->crossings,
+             cut->packet);
 }
 
 /* An image of a local cell that reaches a rank's column. */
@@ -242,54 +242,77 @@ typedef struct {
     Hit all[MOST_HITS + WIDTH];
 } HitList;
 
+/* A crossing beyond the local grid cells goes to the halos, which are not read. */
 KERNEL void record_hits(const MembraneCut *self, int a, int cell, HitList *list) {
     const Grid *grid = self->grid;
     const Crossings to = *self->crossings;
     const int count = grid->own[a].count;
     const ptrdiff_t stride = grid->stride[a];
     for (const Hit *hit = list->all; hit < list->all + list->count; hit++) {
-        const int below = hit->place >> BITS;
+        const int below = min_int(max_int(hit->place >> BITS, -HALO), count),
+                  slope = abs(hit->slope);
         if (a == 1)
             to.winding[hit->line + stride * min_int(max_int(below + 1, 0), count)] +=
                 (hit->slope > 0 ? 1 : -1) * (1 + SUM_UNIT * cell);
-        for (int side = 0; side < 2 && below >= -1 && below < count; side++) {
-            const int apart = abs((below + side) * UNIT - hit->place);
-            const uint32_t key = (uint32_t)(apart << 16 | (apart * abs(hit->slope)) >> BITS);
-            const ptrdiff_t i = grid->origin + hit->line + stride * (below + side);
-            to.cell[i] = key < to.nearest[i] ? cell : to.cell[i];
-            to.nearest[i] = key < to.nearest[i] ? key : to.nearest[i];
+        uint64_t *nearest = to.nearest + grid->origin + hit->line + stride * below;
+        for (int side = 0; side < 2; side++, nearest += stride) {
+            const int past = hit->place & (UNIT - 1), apart = side ? UNIT - past : past;
+            const uint64_t key = (uint64_t)(apart << 16 | (apart * slope) >> BITS) << 32 |
+                                 (uint64_t)cell,
+                           held = *nearest;
+            *nearest = key < held ? key : held;
         }
     }
     list->count = 0;
 }
 
-KERNEL int most_of(Ints values) {
-    int most = values[0];
-#pragma omp simd reduction(max : most)
-    for (int t = 0; t < WIDTH; t++)
-        most = max_int(most, values[t]);
-    return most;
+KERNEL Ints ints_flip(Ints a, int flip) {
+    return (Ints)lanes_flip((Lanes)a, flip);
 }
 
+/* The bitwise or of all lanes. */
+KERNEL int32_t any_bits(Ints a) {
+    a |= ints_flip(a, 8 % LANES);
+    a |= ints_flip(a, 4 % LANES);
+    a |= ints_flip(a, 2 % LANES);
+    a |= ints_flip(a, 1);
+    return a[0] | a[1];
+}
+
+KERNEL void list_hits(const MembraneCut *self, const Hits *hits, int a, int cell, HitList *list) {
+    int count = list->count;
+    for (int t = 0; t < WIDTH; t++) {
+        list->all[count] = (Hit){hits->line[t], hits->place[t], hits->slope[t]};
+        count -= hits->is_hit[t];
+    }
+    list->count = count;
+    if (count > MOST_HITS - WIDTH)
+        record_hits(self, a, cell, list);
+}
+
+/* Few triangles meet two lines along one axis, so the hits are gathered in the lanes until one
+ * does. */
 KERNEL void cross_block(const MembraneCut *self, const Triangles *block, int a, int cell,
                         HitList *list) {
     const int b = (a + 1) % 3, c = (a + 2) % 3;
-    const Ints wide = block->last[b] - block->first[b], high = block->last[c] - block->first[c],
-               none = (wide | high) < 0;
-    const int most_j = most_of(wide | none), most_k = most_of(high | none);
-    for (int k = 0; k <= most_k; k++)
-        for (int j = 0; j <= most_j; j++) {
-            const Hits hits =
-                cross_lines(self->grid, block, a, block->first[b] + j, block->first[c] + k);
-            int count = list->count;
-            for (int t = 0; t < WIDTH; t++) {
-                list->all[count] = (Hit){hits.line[t], hits.place[t], hits.slope[t]};
-                count -= hits.is_hit[t];
+    Hits found = {0};
+    Ints k = block->first[c];
+    do {
+        Ints j = block->first[b];
+        do {
+            const Hits hits = cross_lines(self->grid, block, a, j, k);
+            if (any_bits(hits.is_hit & found.is_hit)) {
+                list_hits(self, &found, a, cell, list);
+                found = (Hits){0};
             }
-            list->count = count;
-            if (count > MOST_HITS - WIDTH)
-                record_hits(self, a, cell, list);
-        }
+            found = (Hits){found.is_hit | hits.is_hit, found.line | (hits.line & hits.is_hit),
+                           found.place | (hits.place & hits.is_hit),
+                           found.slope | (hits.slope & hits.is_hit)};
+            j += 1;
+        } while (any_bits((j <= block->last[b]) & (k <= block->last[c])));
+        k += 1;
+    } while (any_bits((block->first[b] <= block->last[b]) & (k <= block->last[c])));
+    list_hits(self, &found, a, cell, list);
 }
 
 static void cross_image(const MembraneCut *self, int cell, const int32_t *sites) {
@@ -309,36 +332,39 @@ static void cross_image(const MembraneCut *self, int cell, const int32_t *sites)
         record_hits(self, a, cell, &lists[a]);
 }
 
-/* Where cells overlap, the nearest membrane's cell is the owner. */
+/* Where cells overlap, the nearest membrane's cell is the owner. The crossings are cleared as they
+ * are read, and the top halo of `winding` holds the sums so far. */
 static void find_sides(const MembraneCut *self) {
     const Grid *grid = self->grid;
     const ptrdiff_t span = plane_span(grid);
-    int32_t *restrict winding = self->crossings->winding;
-    for (int y = 0; y < grid->n[1]; y++) {
-        const ptrdiff_t first = y * grid->stride[1];
-        const uint32_t *restrict nearest = self->crossings->nearest + grid->origin + first;
-        const int32_t *restrict cell = self->crossings->cell + grid->origin + first,
-                                *change = winding + first;
+    int32_t *restrict sums = self->crossings->winding + grid->n[1] * grid->stride[1];
+    CLEAR(sums, span);
+    for (ptrdiff_t first = 0; first < grid->n[1] * grid->stride[1]; first += grid->stride[1]) {
+        uint64_t *restrict nearest = self->crossings->nearest + grid->origin + first;
+        int32_t *restrict winding = self->crossings->winding + first;
+
         real *restrict distance = self->distance + first, *restrict owner = self->owner + first;
 #pragma omp simd
         for (ptrdiff_t i = 0; i < span; i++) {
-            const int32_t sum = winding[i] = winding[i] + (y > 0 ? change[i] : 0),
-                          depth = (int8_t)sum, near = cell[i];
-            const bool is_cut = nearest[i] != UINT32_MAX,
-                       is_inside = depth == 1 || (depth > 1 && is_cut);
-            const real apart = is_cut ? (real)(int32_t)(nearest[i] & 0xffff) / UNIT : (real)UNCUT;
-            distance[i] = is_inside ? -apart : apart;
+            const int32_t sum = sums[i] + winding[i],
+                          depth = ((sum + SUM_UNIT / 2) & (SUM_UNIT - 1)) - SUM_UNIT / 2,
+                          near = (int32_t)nearest[i], key = (int32_t)(nearest[i] >> 32);
+            const int32_t is_cut = key >= 0, is_inside = (depth == 1) | ((depth > 1) & is_cut),
+                          apart = is_cut ? key & 0xffff : (int32_t)(UNCUT * UNIT);
+            distance[i] = (real)(is_inside ? -apart : apart) / UNIT;
             owner[i] = (real)(depth == 1 ? sum / SUM_UNIT : is_cut ? near : NO_OWNER);
+            sums[i] = sum;
+            winding[i] = 0;
+            nearest[i] = UINT64_MAX;
         }
     }
 }
 
 void membrane_cut_update(MembraneCut *cut, const Cells *cells, double image_offset) {
-    const Crossings *crossings = cut->crossings;
+
     int64_t words = 0;
     int32_t *images = exchange_images(cut, cells, image_offset, &words);
-    memset(crossings->nearest, 0xff, (size_t)cut->grid->size * sizeof *crossings->nearest);
-    CLEAR(crossings->winding, cut->grid->size);
+
     for (const int32_t *image = images; image < images + words;
          image += image_words(&cut->problem->cells[*image]))
         cross_image(cut, *image, image + 1);

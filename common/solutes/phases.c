@@ -38,47 +38,49 @@ static void allocate_phase(Phases *self, Phase phase) {
     self->area[phase] = phase == PHASE_PLASMA ? NULL : grid_new_field(&self->grid);
 }
 
-/* Returns the sum of the capacities, before they are scaled. */
-static double find_capacity(const Phases *self, Phase phase) {
-    const Grid *grid = &self->grid;
-    const real *fraction = self->fraction[phase], *is_local = self->is_local;
-    const real *surfaces[2] = {phase == PHASE_TISSUE ? NULL : self->area[PHASE_CELLS],
-                               phase == PHASE_CELLS ? NULL : self->wall.area};
+/* Sets the capacities of plane y, and returns their sum, before they are scaled. */
+static double find_capacity(const Phases *self, Phase phase, int y) {
+    const Grid grid = self->grid;
+    const real *fraction = self->fraction[phase], *is_local = self->is_local - y * grid.stride[1],
+               *area = self->wall.area, *side = self->wall.side_area;
+    const bool meets_side = phase == PHASE_PLASMA && (y == 0 || y == grid.n[1] - 1),
+               meets_wall = phase != PHASE_CELLS && self->problem->wall.count > 0;
     const VectorField aperture = self->aperture[phase];
     real *capacity = self->capacity[phase];
-    double sum = 0;
-    for (int y = 0; y < grid->n[1]; y++) {
-        Lanes part = {0};
-        EACH_BLOCK_OF(grid, y, i) {
-            Lanes any = lanes_load(fraction + i);
-            for (int a = 0; a < 3; a++)
-                any += lanes_load(aperture.of[a] + i) +
-                       lanes_load(aperture.of[a] + i + grid->stride[a]);
-            for (int k = 0; k < 2; k++)
-                any += surfaces[k] ? lanes_load(surfaces[k] + i) : (Lanes){0};
-            const Lanes value = lanes_choose(
-                any * lanes_load(is_local + i) > 0,
-                lanes_max(lanes_load(fraction + i), lanes_of(LEAST_CAPACITY)), (Lanes){0});
-            lanes_store(capacity + i, value);
-            part += value;
-        }
-        sum += lanes_sum(part);
+    Lanes sum = {0};
+    EACH_BLOCK_OF(&grid, y, i) {
+        Lanes any = lanes_load(fraction + i) + (meets_wall ? lanes_load(area + i) : (Lanes){0}) +
+                    (meets_side ? lanes_load(side + i) : (Lanes){0});
+        for (int a = 0; a < 3; a++)
+            any += lanes_load(aperture.of[a] + i) + lanes_load(aperture.of[a] + i + grid.stride[a]);
+        const Lanes value =
+            lanes_choose(any * lanes_load(is_local + i) > 0,
+                         lanes_max(lanes_load(fraction + i), lanes_of(LEAST_CAPACITY)), (Lanes){0});
+        lanes_store(capacity + i, value);
+        sum += value;
     }
-    return sum;
+    return lanes_sum(sum);
 }
 
-static void scale_capacity(const Phases *self, Phase phase, double factor) {
+/* For a phase that is one compartment, whose local capacities have this sum. */
+static void scale_capacity(const Phases *self, Phase phase, double sum, const double *volumes) {
+    const int compartment = phases_compartments(self->problem, phase).first;
+    ranks_sum(&sum, 1);
+    self->volume[compartment] = sum > 0 ? volumes[compartment] : 0;
+    const real factor = sum > 0 ? (real)(volumes[compartment] / (sum * pow(self->grid.h, 3))) : 0;
     real *capacity = self->capacity[phase];
     EACH_BLOCK(&self->grid, i)
-    lanes_store(capacity + i, (real)factor * lanes_load(capacity + i));
+    lanes_store(capacity + i, factor * lanes_load(capacity + i));
 }
 
-/* Sets a phase that is one compartment, from its fraction and apertures. */
-static void finish_phase(const Phases *self, Phase phase, double volume) {
-    double sum = find_capacity(self, phase);
-    ranks_sum(&sum, 1);
-    self->volume[phases_compartments(self->problem, phase).first] = sum > 0 ? volume : 0;
-    scale_capacity(self, phase, sum > 0 ? volume / (sum * pow(self->grid.h, 3)) : 0);
+/* For a phase that no cell changes. */
+static void settle_phase(const Phases *self, Phase phase, const double *volumes) {
+    if (!self->capacity[phase] || self->volume[phases_compartments(self->problem, phase).first] > 0)
+        return;
+    double sum = 0;
+    for (int y = 0; y < self->grid.n[1]; y++)
+        sum += find_capacity(self, phase, y);
+    scale_capacity(self, phase, sum, volumes);
 }
 
 static void cut_tissue(Phases *self) {
@@ -99,7 +101,7 @@ static void cut_tissue(Phases *self) {
     }
 }
 
-Phases *phases_new(const Problem *problem, bool with_tissue) {
+Phases *phases_new(const Problem *problem, const bool is_needed[PHASES]) {
     Phases *self = NEW(Phases, 1);
     *self = (Phases){problem, grid_new(&problem->domain),
                      .volume = NEW(double, phases_compartment_count(problem))};
@@ -107,9 +109,9 @@ Phases *phases_new(const Problem *problem, bool with_tissue) {
     self->grid.images = &self->images;
     self->wall = wall_cut_new(problem, grid);
     self->blood = grid_new_field(grid);
-    self->is_local = grid_new_field(grid);
-    EACH_NODE(grid, node)
-    self->is_local[node.index] = 1;
+    self->is_local = NEW(real, grid->stride[1]);
+    for (ptrdiff_t i = 0; i < plane_span(grid); i++)
+        self->is_local[i] = i % grid->stride[2] < grid->own[0].count;
     allocate_phase(self, PHASE_PLASMA);
     EACH_BLOCK_FROM(grid, -grid->origin, i) {
         const Lanes blood = lanes_share(lanes_load(self->wall.distance + i) + (real)0.5);
@@ -119,11 +121,14 @@ Phases *phases_new(const Problem *problem, bool with_tissue) {
             lanes_store(self->aperture[PHASE_PLASMA].of[a] + i,
                         lanes_load(self->wall.aperture.of[a] + i));
     }
-    if (with_tissue)
+    if (is_needed[PHASE_TISSUE])
         cut_tissue(self);
     if (problem->cell_count == 0)
         return self;
-    allocate_phase(self, PHASE_CELLS);
+    if (is_needed[PHASE_CELLS])
+        allocate_phase(self, PHASE_CELLS);
+    else
+        self->fraction[PHASE_CELLS] = grid_new_field(grid);
     self->membranes = membrane_cut_new(problem, grid);
     self->nodes = NEW(CellNode, grid->size);
     self->allowed =
@@ -144,101 +149,130 @@ void phases_free(Phases *phases) {
     wall_cut_free(grid, &phases->wall);
     grid_free_field(grid, phases->blood);
     grid_free_field(grid, phases->allowed);
-    grid_free_field(grid, phases->is_local);
-    FREE_ALL(phases->halo.buffer, phases->volume, phases->nodes, phases);
+    FREE_ALL(phases->is_local, phases->halo.buffer, phases->volume, phases->nodes, phases);
 }
 
-/* The shares are those of wall_cut.h. The distance changes by n from one centre to the next. */
-static void cut_cells(const Phases *self) {
-    const Grid *grid = &self->grid;
-    const real *distance = self->membranes.distance, *owner = self->membranes.owner;
-    const VectorField blood = self->wall.aperture, inner = self->aperture[PHASE_CELLS],
+/* Sets the fractions and the lower faces of plane y and its first halo. The shares are those of
+ * wall_cut.h, and the distance changes by n from one centre to the next. */
+static void cut_plane(const Phases *self, int y) {
+    const Grid grid = self->grid;
+    const real *distance = self->membranes.distance, *owner = self->membranes.owner,
+               *blood = self->blood;
+    const VectorField wall = self->wall.aperture, inner = self->aperture[PHASE_CELLS],
                       outer = self->aperture[PHASE_PLASMA];
     real *inside = self->fraction[PHASE_CELLS], *outside = self->fraction[PHASE_PLASMA];
-    const ptrdiff_t stride[3] = {1, grid->stride[1], grid->stride[2]};
-    EACH_BLOCK_FROM(grid, -stride[1] - stride[2], i) {
+    const ptrdiff_t first = y * grid.stride[1], end = first + plane_span(&grid) + grid.stride[2];
+    for (ptrdiff_t i = first - grid.stride[2]; i < end; i += LANES) {
         const Lanes here = lanes_load(distance + i), cell = lanes_load(owner + i),
-                    room = lanes_load(self->blood + i),
+                    room = lanes_load(blood + i),
                     share = lanes_min(lanes_share((real)0.5 - here), room);
+        const bool has_cell = lanes_largest(cell) >= 0;
         lanes_store(inside + i, share);
         lanes_store(outside + i, room - share);
         for (int a = 0; a < 3; a++) {
-            const Lanes below = lanes_load(distance + i - stride[a]),
-                        other = lanes_load(owner + i - stride[a]) - cell,
-                        open = lanes_load(blood.of[a] + i),
-                        width = lanes_sqrt(lanes_max(1 - (here - below) * (here - below),
-                                                     lanes_of(square(THINNEST_CUT)))),
-                        face =
-                            lanes_min(lanes_share((real)0.5 - (here + below) / (2 * width)), open),
-                        kept = lanes_choose((other * other < (real)0.25) & (cell >= 0) &
-                                                (face > (real)LEAST_APERTURE),
-                                            face, (Lanes){0});
-            lanes_store(inner.of[a] + i, kept);
+            const Lanes open = lanes_load(wall.of[a] + i);
+            Lanes kept = {0};
+            if (has_cell) {
+                const Lanes below = lanes_load(distance + i - grid.stride[a]),
+                            other = lanes_load(owner + i - grid.stride[a]) - cell,
+                            width = lanes_sqrt(lanes_max(1 - (here - below) * (here - below),
+                                                         lanes_of(square(THINNEST_CUT)))),
+                            face = lanes_min(lanes_share((real)0.5 - (here + below) / (2 * width)),
+                                             open);
+                kept = lanes_choose((other * other < (real)0.25) & (cell >= 0) &
+                                        (face > (real)LEAST_APERTURE),
+                                    face, kept);
+            }
+            if (inner.of[a])
+                lanes_store(inner.of[a] + i, kept);
             lanes_store(outer.of[a] + i, open - kept);
         }
     }
+}
+
+/* Sets the cells' capacities and areas in plane y, and lists the grid cells that have any. */
+static void list_plane(Phases *self, int y) {
+    const Grid grid = self->grid;
+    const VectorField inner = self->aperture[PHASE_CELLS];
+    const real *owner = self->membranes.owner, *capacity = self->capacity[PHASE_CELLS],
+               *is_local = self->is_local - y * grid.stride[1];
     real *area = self->area[PHASE_CELLS];
-    EACH_BLOCK(grid, i) {
+    CellNode *next = self->nodes + self->node_count;
+    find_capacity(self, PHASE_CELLS, y);
+    EACH_BLOCK_OF(&grid, y, block) {
+        lanes_store(area + block, (Lanes){0});
+        if (lanes_largest(lanes_load(capacity + block)) == 0)
+            continue;
         Lanes sum = {0};
         for (int a = 0; a < 3; a++) {
             const Lanes difference =
-                lanes_load(inner.of[a] + i + stride[a]) - lanes_load(inner.of[a] + i);
+                lanes_load(inner.of[a] + block + grid.stride[a]) - lanes_load(inner.of[a] + block);
             sum += difference * difference;
         }
-        lanes_store(area + i, lanes_sqrt(sum) * lanes_load(self->is_local + i));
-    }
-}
-
-static void list_cell_nodes(Phases *self, const double *volumes) {
-    const Grid *grid = &self->grid;
-    const int cells = self->problem->cell_count;
-    const real *owner = self->membranes.owner;
-    real *capacity = self->capacity[PHASE_CELLS];
-    CellNode *next = self->nodes;
-    find_capacity(self, PHASE_CELLS);
-    EACH_BLOCK(grid, block) {
-        if (lanes_largest(lanes_load(capacity + block)) == 0)
-            continue;
+        lanes_store(area + block, lanes_sqrt(sum) * lanes_load(is_local + block));
         for (ptrdiff_t i = block; i < block + LANES; i++) {
             *next = (CellNode){(int)i, (int)owner[i]};
             next += capacity[i] > 0;
         }
     }
     self->node_count = (int)(next - self->nodes);
+}
+
+static void scale_cells(const Phases *self, const double *volumes) {
+    const int cells = self->problem->cell_count;
+    const CellNode *end = self->nodes + self->node_count;
+    real *capacity = self->capacity[PHASE_CELLS];
     double *factor = NEW(double, cells);
-    for (const CellNode *node = self->nodes; node < next; node++)
-        factor[node->cell] += capacity[node->index];
+    for (const CellNode *node = self->nodes; node < end;) {
+        const int cell = node->cell;
+        double sum = 0;
+        for (; node < end && node->cell == cell; node++)
+            sum += capacity[node->index];
+        factor[cell] += sum;
+    }
     ranks_sum(factor, cells);
     for (int c = 0; c < cells; c++) {
         self->volume[c] = factor[c] > 0 ? volumes[c] : 0;
-        factor[c] =
-            factor[c] > 0 ? fmax(volumes[c] / (factor[c] * pow(grid->h, 3)), LEAST_CAPACITY) : 0;
+        factor[c] = factor[c] > 0
+                        ? fmax(volumes[c] / (factor[c] * pow(self->grid.h, 3)), LEAST_CAPACITY)
+                        : 0;
     }
-    for (const CellNode *node = self->nodes; node < next; node++)
+    for (const CellNode *node = self->nodes; node < end; node++)
         capacity[node->index] *= (real)factor[node->cell];
     free(factor);
 }
 
-void phases_update(Phases *phases, const Cells *cells, double image_offset, const double *volumes) {
-    const Problem *problem = phases->problem;
-    const Grid *grid = &phases->grid;
-    const int plasma = phases_compartments(problem, PHASE_PLASMA).first, tissue = plasma + 1;
-    phases->images.offset = grid->h * round(image_offset / grid->h);
-    if (phases->capacity[PHASE_TISSUE] && phases->volume[tissue] == 0)
-        finish_phase(phases, PHASE_TISSUE, volumes[tissue]);
-    if (problem->cell_count > 0) {
-        real *distance = phases->membranes.distance;
-        membrane_cut_update(&phases->membranes, cells, image_offset);
-        for (int y = 0; phases->allowed && y < grid->n[1]; y++)
-            EACH_BLOCK_OF(grid, y, i)
-        lanes_store(distance + i,
-                    lanes_max(lanes_load(distance + i), lanes_load(phases->allowed + i)));
-        phases_fill_halos(phases, (real *[]){distance, phases->membranes.owner}, 2);
-        cut_cells(phases);
-        list_cell_nodes(phases, volumes);
+/* Each plane is finished once the one above it is cut, while both are in the cache. */
+static void cut_cells(Phases *self, const double *volumes) {
+    double plasma = 0;
+    self->node_count = 0;
+    for (int y = -1; y <= self->grid.n[1]; y++) {
+        cut_plane(self, y);
+        if (y > 0)
+            plasma += find_capacity(self, PHASE_PLASMA, y - 1);
+        if (y > 0 && self->capacity[PHASE_CELLS])
+            list_plane(self, y - 1);
     }
-    if (problem->cell_count > 0 || phases->volume[plasma] == 0)
-        finish_phase(phases, PHASE_PLASMA, volumes[plasma]);
+    scale_capacity(self, PHASE_PLASMA, plasma, volumes);
+    if (self->capacity[PHASE_CELLS])
+        scale_cells(self, volumes);
+}
+
+void phases_update(Phases *phases, const Cells *cells, double image_offset, const double *volumes) {
+    const Grid *grid = &phases->grid;
+    real *distance = phases->membranes.distance;
+    phases->images.offset = grid->h * round(image_offset / grid->h);
+    settle_phase(phases, PHASE_TISSUE, volumes);
+    if (!distance) {
+        settle_phase(phases, PHASE_PLASMA, volumes);
+        return;
+    }
+    membrane_cut_update(&phases->membranes, cells, image_offset);
+    for (int y = 0; phases->allowed && y < grid->n[1]; y++)
+        EACH_BLOCK_OF(grid, y, i)
+    lanes_store(distance + i, lanes_max(lanes_load(distance + i), lanes_load(phases->allowed + i)));
+    phases_fill_halos(phases, (real *[]){distance, phases->membranes.owner}, 2);
+    cut_cells(phases, volumes);
 }
 
 static double sum_in_cells(const Phases *self, real *field, Sums *sums) {

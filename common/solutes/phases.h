@@ -13,7 +13,8 @@ typedef struct {
     int index, cell;
 } CellNode;
 
-/* The arrays are null for a phase that is not needed. Lengths are in grid spacings. */
+/* The arrays are null for a phase that is not needed, but for the cells' fraction. Lengths are in
+ * grid spacings. */
 typedef struct {
     const Problem *problem;
     Grid grid; /* its images' offset is the nearest whole number of spacings */
@@ -21,9 +22,9 @@ typedef struct {
     Halo halo;
     WallCut wall;
     MembraneCut membranes;
-    real *blood;   /* its share of each grid cell */
-    real *allowed; /* in an open vessel, the least distance that a cell has; else null */
-    real *is_local;
+    real *blood;    /* its share of each grid cell */
+    real *allowed;  /* in an open vessel, the least distance that a cell has; else null */
+    real *is_local; /* for one plane: 1, or 0 in the halos */
 
     real *fraction[PHASES];       /* of each grid cell; valid in the first halo */
     VectorField aperture[PHASES]; /* its share of each lower face */
@@ -48,7 +49,7 @@ static inline int phases_compartment_count(const Problem *problem) {
     return problem->cell_count + 2;
 }
 
-Phases *phases_new(const Problem *problem, bool with_tissue);
+Phases *phases_new(const Problem *problem, const bool is_needed[PHASES]);
 void phases_free(Phases *phases);
 
 /* Cuts the grid at the cells' present positions. `volumes` has each compartment's true one. */

@@ -106,7 +106,8 @@ static void hold_tissue(const Phases *phases, const Sources *self, int k, WallPi
                         ptrdiff_t index, double share) {
     const int s = phases->problem->sources[k].solute;
     const Solute *solute = &phases->problem->solutes[s];
-    if (solute->permeability[PHASE_TISSUE] == 0 || piece.side != SIDE_ANY || share == 0)
+    if (solute->permeability[PHASE_TISSUE] * solute->diffusivity[PHASE_PLASMA] == 0 ||
+        piece.side != SIDE_ANY || share == 0)
         return;
     if (!self->open_area[s]) {
         self->open_area[s] = grid_new_field(&phases->grid);

@@ -77,13 +77,14 @@ static void allocate(Solutes *self, const Frame *frame) {
     state_resize(self->state, counts);
     self->state->solutes = NEW(char, counts.of[PLACE_SOLUTE_STATE]);
     lay_out(self, frame, (Arena){self->state->solutes});
-    bool with_tissue = false;
-    EACH_SPECIES(self, species) {
-        with_tissue |= species->field[PHASE_TISSUE] != NULL;
-        for (Phase p = 0; species->saturation && p < PHASES; p++)
-            self->before[p] = grid_new_field(grid);
+    bool is_needed[PHASES] = {[PHASE_CELLS] =
+                                  problem->activates && problem->activation.agonist != NO_SOLUTE};
+    EACH_SPECIES(self, species)
+    for (Phase p = 0; p < PHASES; p++) {
+        is_needed[p] |= species->field[p] != NULL;
+        self->before[p] = species->saturation ? grid_new_field(grid) : self->before[p];
     }
-    self->phases = phases_new(problem, with_tissue);
+    self->phases = phases_new(problem, is_needed);
     self->diffusion = diffusion_solver_new(self->phases);
     self->flow = wall_flow_new(self->phases);
     self->sources = sources_new(self->phases);

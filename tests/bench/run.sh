@@ -395,6 +395,27 @@ adhesion() {
     done
 }
 
+# Each scene with a solute that stays in the plasma, one that enters the cells, and oxygen.
+solutes() {
+    local scene name
+    for scene in 0.2 0.5; do develop $scene; done
+    cell-gen domain --size 16,16,16 --spacing 0.5 --periodic --shear-rate 1000/s | blood-init rbcs -q --hematocrit 0.4 --preset real | ibstep -q -n 2 --for "$(ms 2)" -o crowd.nc
+    cell-gen domain --size 40,10,10 --spacing 0.25 --flow-rate 3nL/min | cell-gen vessel --diameter 8 -o tube.nc
+    cell-gen domain --size 32,16,16 --spacing 0.4 --top 16mm/s --start steady -o plasma.nc
+    for scene in paper-0.2 paper-0.5 crowd tube plasma; do
+        cp $scene.nc plain.nc
+        cell-gen solute dye plain.nc --diffusivity 250um2/s | cell-gen source dye --at 5,5,5 --radius 3 --initial 1uM -o sealed.nc
+        cell-gen solute dye sealed.nc --permeability 100um/s -o permeable.nc
+        cell-gen solute oxygen plain.nc --tension 40mmHg --inside 60mmHg -o oxygen.nc
+        for _ in $(repeats); do
+            for name in plain sealed permeable oxygen; do measure $scene-$name -n 2 $name.nc --for "$(ms 3)"; done
+        done
+        for name in sealed permeable oxygen; do
+            row "a step of $scene with the solute '$name', over a plain one" "$(calc "$(per_step $scene-$name) / $(per_step $scene-plain)")" "of $(per_step $scene-plain) ms"
+        done
+    done
+}
+
 # lattice N: a table of capillaries 50 um long between N^3 jittered nodes, with an inlet and an outlet.
 lattice() {
     awk -v N="$1" 'function scatter() { seed = seed * 16807 % 2147483647; return 2 * seed / 2147483647 - 1 }
@@ -413,7 +434,7 @@ networks() {
     row "a crop of 140 um from $(wc -l <lattice-26) segments" "$(costs cell-gen vessel -q unsized.nc --network lattice-26 --crop 480,480,480,620,620,620 --fit -o out.nc)"
 }
 
-PARTS='speed real slow dense error stages stiff vessel networks open adhesion scaling cluster accuracy convergence'
+PARTS='speed real slow dense error stages stiff vessel networks open adhesion solutes scaling cluster accuracy convergence'
 (($#)) || set -- speed real slow dense error
 for part in "$@"; do
     [[ " $PARTS " == *" $part "* ]] || { echo "unknown part '$part'; there are ${PARTS// /, }" >&2 && exit 2; }
