@@ -45,9 +45,10 @@ static inline void node_advance(const Grid *grid, Node *node) {
     node->index = grid_index(grid, at[0], at[1], at[2]);
 }
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
 #define EACH_NODE(grid, node)                                                                      \
     for (Node node = {0}; node_is_local(grid, &(node)); node_advance(grid, &(node)))
+// NOLINTEND(bugprone-macro-parentheses)
 
 static inline Vec node_centre(const Grid *grid, const Node *node) {
     return vec_scale(grid->h, vec(grid->own[0].first + node->at[0] + 0.5, node->at[1] + 0.5,

@@ -79,7 +79,7 @@ static void advect(const Solutes *self, real *field, const double *inlets, int s
 static void advect_species(const Solutes *self, const Species *species, int substeps, double dt,
                            double *in_plasma) {
     const Problem *problem = self->problem;
-    double inlets[MOST_OPENINGS], unused[MOST_OPENINGS];
+    double inlets[MOST_OPENINGS] = {0}, unused[MOST_OPENINGS];
     for (int k = 0; k < problem->opening_count; k++)
         inlets[k] = sources_inlet(problem, species->number, k, PHASE_PLASMA);
     advect(self, species->field[PHASE_PLASMA], inlets, substeps, dt, in_plasma);

@@ -28,9 +28,10 @@ typedef struct {
 Sources sources_new(const Phases *phases);
 void sources_free(const Phases *phases, Sources *sources);
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
 #define EACH_SOURCE_NODE(nodes, node)                                                              \
     for (const SourceNode *node = (nodes)->all; node < (nodes)->all + (nodes)->count; node++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* The concentration that enters at an opening, in plasma or in a cell. */
 double sources_inlet(const Problem *problem, int solute, int opening, Phase phase);

@@ -59,10 +59,11 @@ struct Solutes {
     real *before[PHASES]; /* spare fields, if any solute binds to haem */
 };
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares the name.
 #define EACH_SPECIES(solutes, species)                                                             \
     for (const Species *species = (solutes)->species;                                              \
          species < (solutes)->species + (solutes)->problem->solute_count; species++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* What a compartment holds in each volume, haem's oxygen included. */
 static inline double species_content(const Species *species, const Problem *problem,

@@ -147,7 +147,7 @@ static void extend(const Phases *phases, Phase phase, real *const fields[PHASES]
                          (lanes_load(fields[other] + i) - value);
         }
         lanes_store(work + i, lanes_choose(lanes_load(phases->capacity[phase] + i) > 0,
-                                           lanes_load(field + i), value));
+                                           lanes_load(field + i), lanes_positive(value)));
     }
     EACH_BLOCK(&grid, i)
     lanes_store(field + i, lanes_load(work + i));
