@@ -63,7 +63,16 @@ static void note_crossing(const Simulation *simulation) {
     free(crossing);
 }
 
+static void note_unsolved_solutes(const Solutes *solutes) {
+    if (solutes && solutes_misses(solutes) > 0 && ranks_is_root())
+        note("the solutes' solve missed its tolerance %g times, so their fields may be wrong; give "
+             "a shorter --dt",
+             solutes_misses(solutes));
+}
+
 void end_notes_threats(const Simulation *simulation) {
+
+    note_unsolved_solutes(simulation->solutes);
     note_contact(simulation);
     note_leaks(simulation);
     note_crossing(simulation);

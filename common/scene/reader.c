@@ -257,7 +257,7 @@ static void read_planes(void *context) {
         hash_field(check, record_modes());
     }
     EACH_FIELD(field, reader->stored, reader->last_fields)
-    hash_field(check, field);
+        hash_field(check, field);
 }
 
 static uint64_t check_last_fields(const Reader *reader) {

@@ -119,7 +119,7 @@ void writer_blank_fields(const Writer *writer, int index) {
     const FieldCounts counts = problem_field_counts(writer->problem);
     put_one(writer, "field_written", index, 0);
     EACH_FIELD(field, counts, index)
-    fill_field(writer, field, NULL, NAN);
+        fill_field(writer, field, NULL, NAN);
 }
 
 bool writer_has_room(const Writer *writer, const State *state) {
@@ -229,7 +229,8 @@ static void copy_frame(const Writer *writer, const Dataset *source, int index) {
 void writer_copy_records(const Writer *writer, const Dataset *source, int frames, int field_sets) {
     const FieldCounts counts = problem_field_counts(writer->problem);
     for (int f = 0; f < field_sets; f++) {
-        EACH_FIELD(field, counts, f) copy_field(writer, field, source, f, &writer->problem->domain);
+        EACH_FIELD(field, counts, f)
+            copy_field(writer, field, source, f, &writer->problem->domain);
         writer_mark_fields(writer, f, record_read_mark(source, f));
     }
     for (int f = 0; f < frames; f++)
@@ -259,7 +260,7 @@ void writer_save(const char *path, const char *name, const Scene *scene, const R
     if (plan.field_count > 0) {
         const FieldCounts counts = problem_field_counts(&scene->problem);
         EACH_FIELD(field, counts, 0)
-        save_field(&self, field, &scene->frame, source);
+            save_field(&self, field, &scene->frame, source);
         save_field(&self, record_modes(), &scene->frame, source);
         writer_mark_fields(&self, 0, record_read_mark(&source->file, source->last_fields));
     }

@@ -17,7 +17,7 @@ static inline ptrdiff_t plane_span(const Grid *grid) {
 
 #define EACH_BLOCK(grid, i)                                                                        \
     for (int i##_plane = 0; i##_plane < (grid)->n[1]; i##_plane++)                                 \
-    EACH_BLOCK_OF(grid, i##_plane, i)
+        EACH_BLOCK_OF(grid, i##_plane, i)
 
 /* All blocks from index `first` on, halos included. */
 #define EACH_BLOCK_FROM(grid, first, i)                                                            \

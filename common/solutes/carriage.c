@@ -27,9 +27,9 @@ void solutes_gather_cells(Solutes *solutes, double dt) {
         solutes->identity[c] = problem->cells[c].identity;
         solutes->share[c] = 0;
         EACH_SPECIES(solutes, species)
-        species_fill_cell(
-            species, problem, c,
-            sources_inlet(problem, species->number, (int)solutes->reports[c].opening, PHASE_CELLS));
+            species_fill_cell(species, problem, c,
+                              sources_inlet(problem, species->number,
+                                            (int)solutes->reports[c].opening, PHASE_CELLS));
     }
     solutes_find_volumes(solutes);
 }
@@ -118,8 +118,8 @@ static void book_openings(const Solutes *self, const Species *species, const dou
                           double dt) {
     const Problem *problem = self->problem;
     const int plasma = phases_compartments(problem, PHASE_PLASMA).first;
-    double volumes[MOST_OPENINGS], amounts[MOST_OPENINGS], volume = self->volume[plasma],
-                                                           held = volume * species->mean[plasma];
+    double volumes[MOST_OPENINGS], amounts[MOST_OPENINGS];
+    double volume = self->volume[plasma], held = volume * species->mean[plasma];
     for (int k = 0; k < problem->opening_count; k++) {
         volumes[k] = dt * self->state->inflow[k];
         amounts[k] = 0;
@@ -140,8 +140,10 @@ static void book_openings(const Solutes *self, const Species *species, const dou
                      amount = amounts[k] + carried;
         held += fmin(carried, 0);
         species->passed[k] += amount;
-        *(self->state->inflow[k] > 0 ? &species->totals->entered : &species->totals->left) +=
-            self->state->inflow[k] > 0 ? amount : -amount;
+        if (self->state->inflow[k] > 0)
+            species->totals->entered += amount;
+        else
+            species->totals->left -= amount;
     }
     species->mean[plasma] = held / volume;
 }

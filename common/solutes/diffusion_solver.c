@@ -40,7 +40,7 @@ typedef struct {
     _Pragma("GCC unroll 3") for (int p = 0; p < PHASES; p++) if ((set) >> p & 1)
 #define EACH_BLOCK_SET(self, i, set)                                                               \
     EACH_BLOCK(&(self)->grid, i)                                                                   \
-    for (int set = (self)->work.sets[i / LANES]; set; set = 0)
+        for (int set = (self)->work.sets[i / LANES]; set; set = 0)
 #define EACH_COUPLED(set, p) EACH_PHASE((set)&1 ? (set)-1 : 0, p)
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -88,7 +88,7 @@ KERNEL void invert_block(const Solve *self, int set, ptrdiff_t i) {
         own[PHASE_PLASMA] += exchange * inverse * own[p];
     }
     EACH_PHASE(set & 1 ? 1 : set, p)
-    lanes_store(self->work.inverse[p] + i, lanes_inverse(own[p]));
+        lanes_store(self->work.inverse[p] + i, lanes_inverse(own[p]));
 }
 
 /* Stores the residual r and the preconditioned z, and returns r . z. */
@@ -96,15 +96,15 @@ KERNEL Lanes precondition(const Solve *self, int set, ptrdiff_t i, const Lanes r
                           real *const to[PHASES]) {
     Lanes z[PHASES] = {0}, share[PHASES] = {0}, product = {0};
     EACH_PHASE(set, p)
-    z[p] = residual[p];
+        z[p] = residual[p];
     EACH_COUPLED(set, p) {
         share[p] = exchange_at(self, p, i) * lanes_load(self->work.inverse[p] + i);
         z[PHASE_PLASMA] += share[p] * residual[p];
     }
     EACH_PHASE(set, p)
-    z[p] *= lanes_load(self->work.inverse[p] + i);
+        z[p] *= lanes_load(self->work.inverse[p] + i);
     EACH_COUPLED(set, p)
-    z[p] += share[p] * z[PHASE_PLASMA];
+        z[p] += share[p] * z[PHASE_PLASMA];
     EACH_PHASE(set, p) {
         lanes_store(self->work.right[p] + i, residual[p]);
         lanes_store(to[p] + i, z[p]);
@@ -122,7 +122,7 @@ KERNEL void find_sets(const Solve *self, int whole) {
     EACH_BLOCK(&self->grid, i) {
         int set = 0;
         EACH_PHASE(whole, p)
-        set |= (lanes_largest(lanes_load(self->work.diagonal[p] + i)) > 0) << p;
+            set |= (lanes_largest(lanes_load(self->work.diagonal[p] + i)) > 0) << p;
         self->work.sets[i / LANES] = set;
     }
 }
@@ -133,7 +133,7 @@ KERNEL Norms start(const Solve *self) {
         Lanes residual[PHASES] = {0};
         multiply(self, set, self->field, i, residual);
         EACH_PHASE(set, p)
-        residual[p] = lanes_load(self->work.right[p] + i) - residual[p];
+            residual[p] = lanes_load(self->work.right[p] + i) - residual[p];
         invert_block(self, set, i);
         residuals += precondition(self, set, i, residual, self->work.search);
         EACH_PHASE(set, p) {
@@ -189,14 +189,13 @@ static void fill_halos(Phases *phases, int set, real *const fields[PHASES]) {
     real *present[PHASES];
     int count = 0;
     EACH_PHASE(set, p)
-    present[count++] = fields[p];
+        present[count++] = fields[p];
     phases_fill_halos(phases, present, count);
 }
 
 /* A smooth error is up to `stiffness` times as large as the residual's norm says. The first step
  * mostly evens out the two sides of open surfaces, so its energy is no measure of the change. */
-static int solve(Solve self, int whole, double stiffness) {
-    const int *n = self.grid.n, most = 100 * (n[0] + n[1] + n[2]);
+static int solve(Solve self, int whole, double stiffness, int most) {
     fill_halos(self.work.phases, whole, self.field);
     find_sets(&self, whole);
     const Norms norms = start(&self);
@@ -214,9 +213,10 @@ static int solve(Solve self, int whole, double stiffness) {
             break;
         const real ratio = (real)(next / residual);
         EACH_BLOCK_SET(&self, i, set)
-        EACH_PHASE(set, p)
-        lanes_store(self.work.search[p] + i, lanes_load(self.work.product[p] + i) +
-                                                 ratio * lanes_load(self.work.search[p] + i));
+            EACH_PHASE(set, p)
+                lanes_store(self.work.search[p] + i,
+                            lanes_load(self.work.product[p] + i) +
+                                ratio * lanes_load(self.work.search[p] + i));
         residual = next;
     }
     return count;
@@ -235,5 +235,8 @@ void diffusion_solve(DiffusionSolver *diffusion, const DiffusionSystem *system) 
         for (int a = 0; a < 3; a++)
             self.aperture[p][a] = phases->aperture[p].of[a];
     }
-    diffusion->iterations += solve(self, set, 1 + 6 * system->number);
+    const int *n = phases->grid.n, most = 100 * (n[0] + n[1] + n[2]),
+              count = solve(self, set, 1 + 6 * system->number, most);
+    diffusion->iterations += count;
+    diffusion->misses += count > most;
 }

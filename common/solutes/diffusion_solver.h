@@ -16,8 +16,8 @@ typedef struct {
     real *diagonal[PHASES],
         *right[PHASES]; /* the caller's, with a diagonal of 0 where there is no capacity */
     real *inverse[PHASES], *search[PHASES], *product[PHASES];
-    int *sets; /* for each block, a bit for each phase that is in it */
-    double iterations;
+    int *sets;                 /* for each block, a bit for each phase that is in it */
+    double iterations, misses; /* so far; a miss is a solve that stopped short of its tolerance */
 } DiffusionSolver;
 
 DiffusionSolver diffusion_solver_new(Phases *phases);

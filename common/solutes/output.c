@@ -42,7 +42,7 @@ static void describe_species(const Solutes *self, const Species *species, Frame 
 void solutes_describe(Solutes *solutes, Frame *frame) {
     catch_up(solutes);
     EACH_SPECIES(solutes, species)
-    describe_species(solutes, species, frame);
+        describe_species(solutes, species, frame);
     for (int k = 0; k < solutes->problem->source_count; k++)
         frame->source_started[k] = true;
 }
@@ -58,7 +58,7 @@ static const real *values_of(const Solutes *self, Field field) {
     if (kind != FIELD_TISSUE_FRACTION)
         return self->species[field.layer].field[kind - FIELD_IN_PLASMA];
     EACH_BLOCK(grid, i)
-    lanes_store(self->work[0] + i, 1 - lanes_load(self->phases->blood + i));
+        lanes_store(self->work[0] + i, 1 - lanes_load(self->phases->blood + i));
     return self->work[0];
 }
 

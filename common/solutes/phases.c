@@ -70,7 +70,7 @@ static void scale_capacity(const Phases *self, Phase phase, double sum, const do
     const real factor = sum > 0 ? (real)(volumes[compartment] / (sum * pow(self->grid.h, 3))) : 0;
     real *capacity = self->capacity[phase];
     EACH_BLOCK(&self->grid, i)
-    lanes_store(capacity + i, factor * lanes_load(capacity + i));
+        lanes_store(capacity + i, factor * lanes_load(capacity + i));
 }
 
 /* For a phase that no cell changes. */
@@ -87,7 +87,7 @@ static void cut_tissue(Phases *self) {
     const Grid *grid = &self->grid;
     allocate_phase(self, PHASE_TISSUE);
     EACH_BLOCK_FROM(grid, -grid->origin, i)
-    lanes_store(self->fraction[PHASE_TISSUE] + i, 1 - lanes_load(self->blood + i));
+        lanes_store(self->fraction[PHASE_TISSUE] + i, 1 - lanes_load(self->blood + i));
     EACH_NODE(grid, node) {
         self->area[PHASE_TISSUE][node.index] = self->wall.area[node.index];
         for (int k = 0; k < 6; k++) {
@@ -270,7 +270,8 @@ void phases_update(Phases *phases, const Cells *cells, double image_offset, cons
     membrane_cut_update(&phases->membranes, cells, image_offset);
     for (int y = 0; phases->allowed && y < grid->n[1]; y++)
         EACH_BLOCK_OF(grid, y, i)
-    lanes_store(distance + i, lanes_max(lanes_load(distance + i), lanes_load(phases->allowed + i)));
+            lanes_store(distance + i,
+                        lanes_max(lanes_load(distance + i), lanes_load(phases->allowed + i)));
     phases_fill_halos(phases, (real *[]){distance, phases->membranes.owner}, 2);
     cut_cells(phases, volumes);
 }

@@ -8,6 +8,7 @@
 #include "base/numbers.h"
 #include "solutes/hemoglobin.h"
 #include "solutes/ledger.h"
+#include "solutes/source_terms.h"
 
 /* A surface's P h / D counts up to this, at which it resists as a hundredth of a spacing does. */
 static const double MOST_BIOT_NUMBER = 100;
@@ -27,8 +28,7 @@ typedef struct {
     Span compartments;
     double dt, kept, time; /* e and t above */
     real *before[PHASES];  /* the fields at the start, if the solve is repeated */
-    double *point_weights; /* for each source: the plasma in its ball */
-    double *surface;       /* for each cell: the area of membrane that plasma meets */
+    SourceTerms sources;   /* if the plasma takes part */
 } Step;
 
 static void add_phase(Step *self, Phase phase) {
@@ -114,112 +114,6 @@ static double consumption_rate(const Step *self) {
     return sum * pow(grid->h, 3);
 }
 
-/* A source's rate in a grid cell, per unit of its volume, is gain - loss c. */
-typedef struct {
-    double gain, loss;
-} Rate;
-
-static Rate rate_at(const Step *self, int k, const SourceNode *node) {
-    const SoluteSource *source = &self->solutes->problem->sources[k];
-    const double h = self->solutes->phases->grid.h,
-                 room = self->solutes->phases->capacity[node->phase][node->index],
-                 held = node->weight * self->species->solute->diffusivity[PHASE_PLASMA] / square(h);
-    return room == 0 ? (Rate){0}
-           : source->type == SOURCE_POINT
-               ? (Rate){source->rate * node->weight * room / (self->point_weights[k] * pow(h, 3))}
-           : source->type == SOURCE_WALL_FLUX ? (Rate){source->flux * node->weight / h}
-                                              : (Rate){held * source->concentration, held};
-}
-
-static bool acts(const Step *self, int k) {
-    const SoluteSource *source = &self->solutes->problem->sources[k];
-    return source->solute == self->species->number &&
-           (source->type == SOURCE_POINT || source_is_on_wall(source));
-}
-
-static bool is_agonist(const Step *self) {
-    const Problem *problem = self->solutes->problem;
-    return problem->activates && problem->activation.agonist == self->species->number &&
-           problem->cell_count > 0;
-}
-
-static double wetted_area(const Phases *phases, const CellNode *node) {
-    return phases->area[PHASE_CELLS][node->index] * phases->capacity[PHASE_PLASMA][node->index];
-}
-
-static void weigh_sources(Step *self) {
-    const Solutes *solutes = self->solutes;
-    const Problem *problem = solutes->problem;
-    const Phases *phases = solutes->phases;
-    self->point_weights = NEW(double, problem->source_count + problem->cell_count);
-    self->surface = self->point_weights + problem->source_count;
-    for (int k = 0; k < problem->source_count; k++)
-        if (acts(self, k))
-            EACH_SOURCE_NODE(&solutes->sources.of[k], node)
-    self->point_weights[k] += node->weight * phases->capacity[PHASE_PLASMA][node->index];
-    for (int k = 0; is_agonist(self) && k < phases->node_count; k++)
-        self->surface[phases->nodes[k].cell] += wetted_area(phases, &phases->nodes[k]);
-    if (problem->source_count > 0 || is_agonist(self))
-        ranks_sum(self->point_weights,
-                  problem->source_count + is_agonist(self) * problem->cell_count);
-}
-
-static void add_sources(const Step *self) {
-    const Solutes *solutes = self->solutes;
-    const Phases *phases = solutes->phases;
-    real *const *diagonal = solutes->diffusion.diagonal, *const *right = solutes->diffusion.right;
-    for (int k = 0; k < solutes->problem->source_count; k++)
-        if (acts(self, k))
-            EACH_SOURCE_NODE(&solutes->sources.of[k], node) {
-                const Rate rate = rate_at(self, k, node);
-                diagonal[node->phase][node->index] += (real)(self->time * rate.loss);
-                right[node->phase][node->index] += (real)(self->time * rate.gain);
-            }
-    const double per_amount = self->time / (self->dt * pow(phases->grid.h, 3));
-    for (const CellNode *node = phases->nodes;
-         is_agonist(self) && node < phases->nodes + phases->node_count; node++)
-        if (solutes->reports[node->cell].release > 0 && self->surface[node->cell] > 0)
-            right[PHASE_PLASMA][node->index] +=
-                (real)(per_amount * solutes->reports[node->cell].release *
-                       wetted_area(phases, node) / self->surface[node->cell]);
-}
-
-/* The rates at which the sources and the platelets make the solute, and at which walls take it. */
-static Rate source_rates(const Step *self) {
-    const Solutes *solutes = self->solutes;
-    const Problem *problem = solutes->problem;
-    double *rates = NEW(double, problem->source_count);
-    Rate total = {0};
-    for (int k = 0; k < problem->source_count; k++)
-        if (acts(self, k))
-            EACH_SOURCE_NODE(&solutes->sources.of[k], node) {
-                const Rate rate = rate_at(self, k, node);
-                rates[k] += (rate.gain - rate.loss * self->system.field[node->phase][node->index]) *
-                            pow(solutes->phases->grid.h, 3);
-            }
-    if (problem->source_count > 0)
-        ranks_sum(rates, problem->source_count);
-    for (int k = 0; k < problem->source_count; k++)
-        total = (Rate){total.gain + fmax(rates[k], 0), total.loss + fmax(-rates[k], 0)};
-    for (int c = 0; is_agonist(self) && c < problem->cell_count; c++)
-        total.gain += self->surface[c] > 0 ? solutes->reports[c].release / self->dt : 0;
-    free(rates);
-    return total;
-}
-
-static void sense_agonist(const Step *self) {
-    const Phases *phases = self->solutes->phases;
-    const int cells = self->solutes->problem->cell_count;
-    double *agonist = self->solutes->agonist;
-    CLEAR(agonist, cells);
-    for (const CellNode *node = phases->nodes; node < phases->nodes + phases->node_count; node++)
-        agonist[node->cell] +=
-            wetted_area(phases, node) * self->system.field[PHASE_PLASMA][node->index];
-    ranks_sum(agonist, cells);
-    for (int c = 0; c < cells; c++)
-        agonist[c] = self->surface[c] > 0 ? agonist[c] / self->surface[c] : 0;
-}
-
 static bool consumes(const Step *self) {
     return self->system.field[PHASE_TISSUE] && self->species->solute->consumption > 0;
 }
@@ -229,7 +123,7 @@ static void solve_once(const Step *self, const Binding *bindings) {
         if (self->system.field[p])
             add_capacities(self, p);
     if (self->system.field[PHASE_PLASMA])
-        add_sources(self);
+        source_terms_add(&self->sources, self->time);
     if (consumes(self))
         add_consumption(self);
     if (bindings)
@@ -248,24 +142,28 @@ static void solve_with_heme(Step *self) {
     Binding *bindings = NEW(Binding, solutes->phases->node_count);
     hemoglobin_diffuse(solutes, self->species, self->dt);
     hemoglobin_linearise(solutes, self->species, self->dt, bindings);
-    for (int pass = 0; pass < MOST_PASSES; pass++) {
+    double error = INFINITY;
+    for (int pass = 0; pass < MOST_PASSES && error > REACTION_TOLERANCE; pass++) {
         solve_once(self, bindings);
-        if (!(hemoglobin_linearise(solutes, self->species, self->dt, bindings) >
-              REACTION_TOLERANCE))
-            break;
+        error = hemoglobin_linearise(solutes, self->species, self->dt, bindings);
     }
+    solutes->diffusion.misses += error > REACTION_TOLERANCE;
     hemoglobin_finish(solutes, self->species, bindings);
     free(bindings);
 }
 
+/* What haem has no room for is dissolved. */
 static void scale_means(const Step *self, Span span, double factor) {
     const Species *species = self->species;
     for (int c = span.first; c < span.first + span.count; c++) {
         if (self->solutes->volume[c] == 0)
             continue;
         species->mean[c] *= factor;
-        if (species->saturation && c < self->solutes->problem->cell_count)
-            species->mean_saturation[c] *= factor;
+        if (!species->saturation || c >= self->solutes->problem->cell_count)
+            continue;
+        const double excess = fmax(factor * species->mean_saturation[c] - 1, 0);
+        species->mean_saturation[c] = excess > 0 ? 1 : factor * species->mean_saturation[c];
+        species->mean[c] += excess * species->solute->heme;
     }
 }
 
@@ -297,13 +195,13 @@ static void take_step(Step *self) {
     for (int g = 0; g < groups; g++)
         before[g] = species_amount(solutes, species, (Span){self->compartments.first + g, each});
     if (field[PHASE_PLASMA])
-        weigh_sources(self);
+        self->sources = source_terms_new(solutes, species, self->dt);
     const bool has_heme = species->saturation && field[PHASE_CELLS];
     if (has_heme)
         solve_with_heme(self);
     else
         solve_once(self, NULL);
-    Rate rate = field[PHASE_PLASMA] ? source_rates(self) : (Rate){0};
+    Rate rate = field[PHASE_PLASMA] ? source_terms_rates(&self->sources) : (Rate){0};
     rate.loss += consumes(self) ? consumption_rate(self) : 0;
     for (Phase p = 0; p < PHASES; p++)
         if (field[p])
@@ -314,9 +212,9 @@ static void take_step(Step *self) {
                        species->mean_saturation);
     for (int g = 0; g < groups; g++)
         book(self, (Span){self->compartments.first + g, each}, before[g], rate);
-    if (field[PHASE_PLASMA] && is_agonist(self))
-        sense_agonist(self);
-    FREE_ALL(before, self->point_weights);
+    if (field[PHASE_PLASMA])
+        source_terms_sense(&self->sources);
+    FREE_ALL(before, self->sources.point_weights);
 }
 
 void species_react(Solutes *solutes, const Species *species, double dt) {

@@ -96,3 +96,7 @@ const double *solutes_agonist(const Solutes *solutes) {
 double solutes_iterations(const Solutes *solutes) {
     return solutes->diffusion.iterations;
 }
+
+double solutes_misses(const Solutes *solutes) {
+    return solutes->diffusion.misses;
+}

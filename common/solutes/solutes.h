@@ -36,6 +36,8 @@ const double *solutes_agonist(const Solutes *solutes);
 
 /* The iterations of their implicit steps so far. */
 double solutes_iterations(const Solutes *solutes);
+/* How many of those steps stopped short of their tolerance. */
+double solutes_misses(const Solutes *solutes);
 
 void solutes_describe(Solutes *solutes, Frame *frame);
 void solutes_write_fields(Solutes *solutes, ParallelFile *file, int index);

@@ -112,7 +112,7 @@ static void hold_tissue(const Phases *phases, const Sources *self, int k, WallPi
     if (!self->open_area[s]) {
         self->open_area[s] = grid_new_field(&phases->grid);
         EACH_NODE(&phases->grid, node)
-        self->open_area[s][node.index] = phases->wall.area[node.index];
+            self->open_area[s][node.index] = phases->wall.area[node.index];
     }
     self->open_area[s][index] = (real)fmax(self->open_area[s][index] - share * piece.area, 0);
     const double biot = solute->permeability[PHASE_TISSUE] * phases->grid.h /
@@ -157,10 +157,10 @@ Sources sources_new(const Phases *phases) {
         const SoluteSource *source = &problem->sources[k];
         if (source->type == SOURCE_BOLUS || source->type == SOURCE_POINT)
             EACH_NODE(grid, node)
-        add_node(&self.of[k], node.index,
-                 ball_share(from_centre(problem, source, node_centre(grid, &node)), source->radius,
-                            grid->h),
-                 PHASE_PLASMA);
+                add_node(&self.of[k], node.index,
+                         ball_share(from_centre(problem, source, node_centre(grid, &node)),
+                                    source->radius, grid->h),
+                         PHASE_PLASMA);
     }
     EACH_NODE(grid, node) {
         cover_piece(phases, &self, immersed_piece(phases, &node), node.index, uncovered);

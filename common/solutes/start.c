@@ -80,10 +80,10 @@ static void allocate(Solutes *self, const Frame *frame) {
     bool is_needed[PHASES] = {[PHASE_CELLS] =
                                   problem->activates && problem->activation.agonist != NO_SOLUTE};
     EACH_SPECIES(self, species)
-    for (Phase p = 0; p < PHASES; p++) {
-        is_needed[p] |= species->field[p] != NULL;
-        self->before[p] = species->saturation ? grid_new_field(grid) : self->before[p];
-    }
+        for (Phase p = 0; p < PHASES; p++) {
+            is_needed[p] |= species->field[p] != NULL;
+            self->before[p] = species->saturation ? grid_new_field(grid) : self->before[p];
+        }
     self->phases = phases_new(problem, is_needed);
     self->diffusion = diffusion_solver_new(self->phases);
     self->flow = wall_flow_new(self->phases);
@@ -264,7 +264,7 @@ Solutes *solutes_open(Carrier carrier, const Frame *frame, const Reader *file) {
     load_shares(self, frame);
     solutes_cut_grid(self);
     EACH_SPECIES(self, species)
-    load_species(self, species, frame, (FieldSource){carrier.fluid, file});
+        load_species(self, species, frame, (FieldSource){carrier.fluid, file});
     return self;
 }
 

@@ -14,11 +14,11 @@ enum { MOST_SUBSTEPS = 10000 };
 int transport_substeps(const Grid *grid, VectorField velocity, double dt) {
     Lanes fastest = {0}, sum = {0};
     EACH_BLOCK(grid, i)
-    for (int a = 0; a < 3; a++) {
-        const Lanes u = lanes_load(velocity.of[a] + i);
-        fastest = lanes_max(fastest, lanes_max(u, -u));
-        sum += u;
-    }
+        for (int a = 0; a < 3; a++) {
+            const Lanes u = lanes_load(velocity.of[a] + i);
+            fastest = lanes_max(fastest, lanes_max(u, -u));
+            sum += u;
+        }
     double count = isfinite(lanes_sum(sum))
                        ? ceil(lanes_largest(fastest) * dt / (MOST_COURANT * grid->h))
                        : INFINITY;
@@ -150,7 +150,7 @@ static void extend(const Phases *phases, Phase phase, real *const fields[PHASES]
                                            lanes_load(field + i), lanes_positive(value)));
     }
     EACH_BLOCK(&grid, i)
-    lanes_store(field + i, lanes_load(work + i));
+        lanes_store(field + i, lanes_load(work + i));
 }
 
 void transport_extend(Phases *phases, real *const fields[PHASES], const double openness[PHASES],

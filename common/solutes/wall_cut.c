@@ -64,12 +64,12 @@ static Node node_above(const Grid *grid, Node node, int axis) {
 
 static void find_apertures(const Boundaries *boundaries, const Grid *grid, const WallCut *self) {
     EACH_NODE(grid, node)
-    for (int a = 0; a < 3; a++)
-        for (int upper = 0; upper <= (node.at[a] == grid->own[a].count - 1); upper++) {
-            const Node face = upper ? node_above(grid, node, a) : node;
-            self->aperture.of[a][face.index] =
-                (real)face_share(boundaries, grid, self->distance, face, a);
-        }
+        for (int a = 0; a < 3; a++)
+            for (int upper = 0; upper <= (node.at[a] == grid->own[a].count - 1); upper++) {
+                const Node face = upper ? node_above(grid, node, a) : node;
+                self->aperture.of[a][face.index] =
+                    (real)face_share(boundaries, grid, self->distance, face, a);
+            }
 }
 
 /* A cut cell is closed, so the wall's vector area is the difference of its opposite faces'. */
@@ -89,14 +89,14 @@ static void find_area(const Boundaries *boundaries, const Grid *grid, const Wall
 
 static void shut_faces(const Problem *problem, const Grid *grid, const WallCut *self) {
     EACH_NODE(grid, node)
-    for (int k = 0; k < 6; k++) {
-        const int a = k / 2, upper = k % 2;
-        if (!wall_cut_is_shut(&problem->domain, grid, a, node.at[a] + upper))
-            continue;
-        real *aperture = &self->aperture.of[a][node.index + upper * grid->stride[a]];
-        self->side_area[node.index] += wall_is_vessel(&problem->wall) ? 0 : *aperture;
-        *aperture = 0;
-    }
+        for (int k = 0; k < 6; k++) {
+            const int a = k / 2, upper = k % 2;
+            if (!wall_cut_is_shut(&problem->domain, grid, a, node.at[a] + upper))
+                continue;
+            real *aperture = &self->aperture.of[a][node.index + upper * grid->stride[a]];
+            self->side_area[node.index] += wall_is_vessel(&problem->wall) ? 0 : *aperture;
+            *aperture = 0;
+        }
 }
 
 WallCut wall_cut_new(const Problem *problem, const Grid *grid) {
@@ -106,7 +106,7 @@ WallCut wall_cut_new(const Problem *problem, const Grid *grid) {
     find_distances(&boundaries, grid, self.distance);
     find_apertures(&boundaries, grid, &self);
     EACH_NODE(grid, node)
-    find_area(&boundaries, grid, &self, node);
+        find_area(&boundaries, grid, &self, node);
     shut_faces(problem, grid, &self);
     boundaries_free(&boundaries);
     return self;

@@ -32,13 +32,13 @@ WallFlow wall_flow_new(const Phases *phases) {
         return self;
     self.velocity = grid_new_vector(&phases->grid);
     EACH_NODE(&phases->grid, node)
-    for (int a = 0; a < 3; a++) {
-        const real share = phases->wall.aperture.of[a][node.index];
-        if (share == 0 || share == 1)
-            continue;
-        RESERVE(self.faces, self.capacity, self.count + 1);
-        self.faces[self.count++] = cut_face(phases, node.index, a);
-    }
+        for (int a = 0; a < 3; a++) {
+            const real share = phases->wall.aperture.of[a][node.index];
+            if (share == 0 || share == 1)
+                continue;
+            RESERVE(self.faces, self.capacity, self.count + 1);
+            self.faces[self.count++] = cut_face(phases, node.index, a);
+        }
     return self;
 }
 
