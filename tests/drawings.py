@@ -84,7 +84,8 @@ svg("chip-curves", '<path d="m0 0 40 0t0 6q0 3 0 6h-16c0 2.209-1.791 4-4 4s-4-1.
     '<g transform="translate(20,0) rotate(90) scale(2 1)"><ellipse cx="3" rx="1" ry="2" fill="#FFF"/></g>')
 svg("chip-strokes", '<style>.a, .b {fill:none; stroke:red}</style><defs><rect id="post" width="4" height="4" rx="2"/></defs>'
     '<polyline class="b" points="16,12 0,12 0,0 40,0 40,12"/><line x1="40" y1="12" x2="24" y2="12"/><path class="a" d="M24 12a4 4 0 0 1-8 0"/>'
-    '<use href="#post" x="18" y="4" class="a"/><text>inlet</text><circle cx="8" cy="6" r="2" style="display: none"/>')
+    '<use href="#post" x="18" y="4" class="a"/><text>inlet</text><circle cx="8" cy="6" r="2" style="display: none"/><circle cx="12" cy="6" r="2" fill="white" opacity="0.0"/>'
+    '<style>#ghost { display: none } circle { display: inline }</style><circle id="ghost" cx="30" cy="6" r="2" fill="white"/>')
 svg("chip-painted", '<rect width="100%" height="100%"/><g fill="white"><polygon points="0,0 40,0 40,12 0,12"/>'
     f'<circle cx="20" cy="12" r="4"/><circle cx="8" cy="6" r="2"/></g>{HOLE}/>')
 svg("chip-inches", f'<g transform="matrix(10 0 0 10 -7 3)"><path d="{PATH}"/>{HOLE} fill="red"/></g>', f'width="{100 / 25400}in" viewBox="0 0 1000 500"')

@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "base/random.h"
 #include "base/text.h"
+#include "base/units.h"
 #include "drawings/drawing_file.h"
 #include "drawings/svg_syntax.h"
 #include "files/xml.h"
@@ -85,16 +86,26 @@ static bool selects(const char *selector, size_t length, const XmlElement *eleme
     return false;
 }
 
+/* An id outranks a class, and a class a name. */
+enum { SPECIFICITIES = 6 };
+
+static int specificity_of(const char *selector, size_t length) {
+    const size_t named = strcspn(selector, ".#,{ \t\r\n");
+    return (named > 0) + (named >= length ? 0 : selector[named] == '.' ? 2 : 4);
+}
+
 /* The style attribute overrides the style sheets, and those the property's own attribute. */
 static Word property_of(const Svg *self, const XmlElement *element, const char *property) {
     Word value;
     const char *own = xml_attribute(element, property, "");
     set_word(&value, own, strlen(own));
-    for (const char *rule = self->styles, *body; rule && (body = strchr(rule, '{'));
-         rule = strchr(body, '}'))
-        for (size_t length; (rule += strspn(rule, "}, \t\r\n")) < body; rule += length)
-            if (selects(rule, length = strcspn(rule, ",{ \t\r\n"), element))
-                find_declared(body + 1, property, &value);
+    for (int rank = 0; rank < SPECIFICITIES; rank++)
+        for (const char *rule = self->styles, *body; rule && (body = strchr(rule, '{'));
+             rule = strchr(body, '}'))
+            for (size_t length; (rule += strspn(rule, "}, \t\r\n")) < body; rule += length)
+                if (selects(rule, length = strcspn(rule, ",{ \t\r\n"), element) &&
+                    specificity_of(rule, length) == rank)
+                    find_declared(body + 1, property, &value);
     find_declared(xml_attribute(element, "style", ""), property, &value);
     return value;
 }
@@ -113,11 +124,16 @@ static uint64_t colour_of(Word word) {
                                          : random_hash(0, name, strlen(name)) | 2;
 }
 
+static bool is_zero(Word word) {
+    double value = 1;
+    return units_scan_number(word.text, &value) && value == 0;
+}
+
 static Paint paint_of(const Svg *self, const XmlElement *element, Paint paint) {
     const Word fill = property_of(self, element, "fill"),
                rule = property_of(self, element, "fill-rule"),
                opacity = property_of(self, element, "fill-opacity");
-    paint.fill = text_equal(opacity.text, "0")                     ? NO_FILL
+    paint.fill = is_zero(opacity)                                  ? NO_FILL
                  : *fill.text && !text_equal(fill.text, "inherit") ? colour_of(fill)
                                                                    : paint.fill;
     paint.is_even_odd = *rule.text ? text_equal(rule.text, "evenodd") : paint.is_even_odd;
@@ -229,6 +245,7 @@ static void draw_element(Svg *self, const XmlElement *element, Context context, 
         drawing_list_layer(drawing, label);
     if (!is_named && context.is_wanted &&
         (text_equal(property_of(self, element, "display").text, "none") ||
+         is_zero(property_of(self, element, "opacity")) ||
          text_equal(property_of(self, element, "visibility").text, "hidden")))
         return;
     context.is_wanted |= is_named;

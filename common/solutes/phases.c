@@ -103,20 +103,22 @@ static void cut_tissue(Phases *self) {
 
 Phases *phases_new(const Problem *problem, const bool is_needed[PHASES]) {
     Phases *self = NEW(Phases, 1);
-    *self = (Phases){problem, grid_new(&problem->domain),
-                     .volume = NEW(double, phases_compartment_count(problem))};
     const Grid *grid = &self->grid;
+    self->problem = problem;
+    self->grid = grid_new(&problem->domain);
     self->grid.images = &self->images;
     self->wall = wall_cut_new(problem, grid);
     self->blood = grid_new_field(grid);
+    self->volume = NEW(double, phases_compartment_count(problem));
+
     self->is_local = NEW(real, grid->stride[1]);
     for (ptrdiff_t i = 0; i < plane_span(grid); i++)
         self->is_local[i] = i % grid->stride[2] < grid->own[0].count;
     allocate_phase(self, PHASE_PLASMA);
     EACH_BLOCK_FROM(grid, -grid->origin, i) {
-        const Lanes blood = lanes_share(lanes_load(self->wall.distance + i) + (real)0.5);
-        lanes_store(self->blood + i, blood);
-        lanes_store(self->fraction[PHASE_PLASMA] + i, blood);
+        const Lanes share = lanes_share(lanes_load(self->wall.distance + i) + (real)0.5);
+        lanes_store(self->blood + i, share);
+        lanes_store(self->fraction[PHASE_PLASMA] + i, share);
         for (int a = 0; a < 3; a++)
             lanes_store(self->aperture[PHASE_PLASMA].of[a] + i,
                         lanes_load(self->wall.aperture.of[a] + i));

@@ -157,8 +157,9 @@ static bool load_field(const Solutes *self, FieldSource from, Field stored, Phas
                        real *field, double factor, const double *means, double elsewhere) {
     const Phases *phases = self->phases;
     const Grid *grid = &phases->grid;
-    double is_missing = !from.file || !reader_has_field(from.file, stored);
-    if (is_missing == 0) {
+    double is_missing = 1;
+    if (from.file && reader_has_field(from.file, stored)) {
+        is_missing = 0;
         stored.set = from.file->last_fields;
         fields_read(from.fluid, &from.file->file, stored, field);
     }
