@@ -10,6 +10,7 @@ panel = 'set title rate . "/s"; plot for [i = 1:4] "curves.tsv" using "time_ms":
     with lines lt (i <= 2 ? 1 : 2) dt 2 - i % 2 title word(titles, i)'
 rate = "1000"
 eval panel
+set key bottom right
 rate = "4000"
 eval panel
 unset title

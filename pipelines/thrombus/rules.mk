@@ -26,7 +26,7 @@ $(thrombus_runs:=.nc): $(thrombus)/%.nc: $(thrombus)/%.start.nc
 	$(call step,$(THROMBUS_RUN) --seed $(call part,4,$*))
 
 $(thrombus)/picture.png: $(thrombus)/whole-adp-1000-1.nc
-	cell-gen remove $< --kind rbc | ib-render --color activation --zoom 1.1 --width 480 --height 400 -o $@
+	cell-gen remove $< --kind rbc | ib-render --whole --color activation --zoom 1.1 --width 480 --height 400 -o $@
 
 $(thrombus)/table.tsv: thrombus/table.awk $(foreach run,$(thrombus_runs),$(run).cells.tsv $(run).bonds.tsv) $(thrombus)/picture.png
 	$(call tabulate,curves=$(@D)/curves.tsv $(filter %.tsv,$^))
