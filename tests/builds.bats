@@ -58,6 +58,12 @@ build() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u MPIEXEC make -s -j"$(nproc)"
     ib-analyze events open.nc >/dev/null
     ib-analyze segments open.nc --network tube.txt >/dev/null
     cell-gen set -q open.nc --spacing 0.8 | ibstep -q --for 50us --estimate >/dev/null
+    cell-gen solute oxygen open.nc | cell-gen solute adp --diffusivity 250um2/s | cell-gen source oxygen --wall --at 8,1,6 --radius 3 --concentration 0 |
+        cell-gen source adp --at 3,6,6 --radius 1 --rate 1e-17mol/s | cell-gen activation --agonist adp | ibstep -q --for 50us -o solutes.nc
+    cell-gen set -q solutes.nc --spacing 0.8 | ibstep -q --for 10us | ib-analyze openings >/dev/null
+    ib-analyze probe solutes.nc --at 8,6,6 >/dev/null
+    ib-render solutes.nc --slice x=8 --color solute:adp --width 100 -o solutes.png
+    ib-export vtk -q solutes.nc -o solutes
     python_with math "$ROOT/tests/open_meshes.py" tee >tee.stl
     cell-gen domain --size 40,10,28 --spacing 1 | cell-gen vessel -q --open --stl tee.stl -o tee.nc
     cell-gen domain --size 8,6,6 --spacing 0.5 --top 1mm/s --aggregation 1uJ/m2 | cell-gen platelet -q --at 2,0.8,3 | cell-gen platelet -q --at 2,2.5,3 |

@@ -179,8 +179,7 @@ static void start_anew(const Scene *scene, int s) {
         items.count = s + 1;
         items_reset(&items, s);
     }
-    for (int k = 0; k < problem->opening_count; k++)
-        frame->solute_passed[s * problem->opening_count + k] = 0;
+
     for (int c = 0; c < problem->cell_count; c++) {
         frame->cell_mean[c * problem->solute_count + s] = NAN;
         frame->saturation[c] = solute_is_oxygen(&problem->solutes[s]) ? NAN : frame->saturation[c];
