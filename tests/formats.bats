@@ -133,6 +133,17 @@ use_empty_cache() { export RBFIB_CACHE=$PWD/cache; }
         near "$(ib-analyze stress -q unbroken.nc --from 1ms | column max_tension_un_m | most)" 0.02
 }
 
+@test "a scene of format 3 keeps its solutes, its oxygen and its activation, and goes on as its twin" {
+    cell-gen remove -q --kind sphere "$THIRD/chemistry.nc" -o new.nc
+    python_with netCDF4 "$ROOT/tests/outside.py" check_carried_over "$THIRD/chemistry.nc" new.nc
+    ibstep -q "$THIRD/chemistry.nc" --for 1ms --dt 20us -o old.nc
+    twin "$THIRD/chemistry.nc" | ibstep -q --for 1ms --dt 20us -o today.nc
+    last() { ib-analyze "$1" -q "$2" --from 2ms | column "$3" | grep -v nan | most; }
+    for measure in cells:saturation cells:activation cells:stress_dose_pa_s solutes:inside_amol solutes:made_amol solutes:used_amol; do
+        last "${measure%:*}" old.nc "${measure#*:}" | near "$(last "${measure%:*}" today.nc "${measure#*:}")" 0.01
+    done
+}
+
 @test "an operator file of format 3 serves the solver" {
     use_empty_cache
     cell-gen domain --size 6,4,4 --spacing 1 --top 4mm/s | cell-gen sphere --at 3,2,2 --radius 1 --data 100 --sample 100 -o cell.nc

@@ -81,7 +81,7 @@ def check_carried_over(old_path, new_path):
     for name, variable in old.variables.items():
         last = slice(-1, None) if variable.dimensions[:1] in (("time",), ("field_time",)) else ...
         assert new[name].dimensions == variable.dimensions and new[name].units == variable.units, name
-        assert np.array_equal(new[name][...], variable[last]), name
+        np.testing.assert_array_equal(new[name][...], variable[last], name)
 
 
 def check_stl(path):
