@@ -3,8 +3,8 @@ set size 0.62,1
 set xlabel "haematocrit"
 set ylabel "added diffusivity over the shear rate (µm²)"
 set xrange [0:0.5]
-set yrange [0:*]
-set key top left
+set yrange [0:0.42]
+set key top left Left reverse
 rate(x) = column("spacing_um") < 0.4 ? NaN : x / column("shear_rate_1_s")
 place(shift) = column("hematocrit") + shift + (column("shear_rate_1_s") > 1000 ? 0.012 : 0)
 plot 0.15 * 2.82**2 * x * (1 - x)**0.8 lt 5 title "Zydney and Colton", \

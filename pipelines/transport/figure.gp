@@ -3,6 +3,7 @@ set ylabel "error (%)"
 set yrange [-6:6]
 set xrange [-0.5:8.5]
 set xzeroaxis lt 5
+set bmargin 3.5
 cases = "taylor aris graetz slot leveque lining maxwell sphere sealed"
 set xtics ("Taylor" 0, "Aris" 1, "Graetz,\ntube" 2, "Graetz,\nplates" 3, "Lévêque" 4, "Lévêque,\nimmersed" 5, "Maxwell" 6, "permeable\nsphere" 7, "sealed\ncell" 8)
 place(name) = sum [i = 1:words(cases)] (word(cases, i) eq name ? i - 1 : 0)
