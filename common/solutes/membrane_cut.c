@@ -342,7 +342,6 @@ static void find_sides(const MembraneCut *self) {
     for (ptrdiff_t first = 0; first < grid->n[1] * grid->stride[1]; first += grid->stride[1]) {
         uint64_t *restrict nearest = self->crossings->nearest + grid->origin + first;
         int32_t *restrict winding = self->crossings->winding + first;
-
         real *restrict distance = self->distance + first, *restrict owner = self->owner + first;
 #pragma omp simd
         for (ptrdiff_t i = 0; i < span; i++) {
@@ -361,7 +360,6 @@ static void find_sides(const MembraneCut *self) {
 }
 
 void membrane_cut_update(MembraneCut *cut, const Cells *cells, double image_offset) {
-
     int64_t words = 0;
     int32_t *images = exchange_images(cut, cells, image_offset, &words);
 

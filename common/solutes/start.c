@@ -207,7 +207,6 @@ static void place_bolus(const Solutes *self, const Species *species, int k) {
 
 static void load_species(const Solutes *self, const Species *species, const Frame *frame,
                          FieldSource from) {
-
     const Problem *problem = self->problem;
     const int s = species->number;
     const bool has_run = !isnan(frame->plasma_mean[s]);
