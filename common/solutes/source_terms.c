@@ -36,7 +36,6 @@ static void weigh(const SourceTerms *self) {
     const Solutes *solutes = self->solutes;
     const Problem *problem = solutes->problem;
     const Phases *phases = solutes->phases;
-
     for (int k = 0; k < problem->source_count; k++)
         if (acts(self, k))
             EACH_SOURCE_NODE(&solutes->sources.of[k], node)
