@@ -71,7 +71,6 @@ static void note_unsolved_solutes(const Solutes *solutes) {
 }
 
 void end_notes_threats(const Simulation *simulation) {
-
     note_unsolved_solutes(simulation->solutes);
     note_contact(simulation);
     note_leaks(simulation);

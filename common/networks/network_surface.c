@@ -61,7 +61,6 @@ bool network_surface_can_cut(const Tubes *tubes, const NetworkEnd *end, double s
 }
 
 bool network_surface_has_tube(const Tubes *tubes, const NetworkEnd *end, double depth) {
-
     const Vec centre = vec_step(end->centre, depth, end->inward);
     int outside = 0;
     for (int k = 0; k < DIRECTIONS; k++)

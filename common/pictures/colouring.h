@@ -5,8 +5,8 @@
 #include "pictures/legend.h"
 
 #define COLOURING_CHOICES                                                                          \
-    "kind|tension|speed|material|wall-stress|wall-pressure|label|saturation|activation|stress-"    \
-    "dose"
+    "kind|tension|speed|material|wall-stress|wall-pressure|label|"                                 \
+    "saturation|activation|stress-dose"
 
 typedef struct {
     int choice;        /* an index into COLOURING_CHOICES */

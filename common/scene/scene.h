@@ -51,6 +51,5 @@ void scene_remove_cells(Scene *scene, const bool *chosen);
  * `before` has the old cells. */
 void scene_regroup(Scene *scene, const Cell *before);
 
-/* Discards all of the state except the wall's. Call after
- * changing the cells' sites. */
+/* Discards all of the state except the wall's. Call after changing the cells' sites. */
 void scene_discard_state(Scene *scene);
